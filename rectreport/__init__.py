@@ -1,0 +1,1 @@
+"""Comparative rectangular cartograms on one area-universal layout."""

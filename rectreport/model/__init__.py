@@ -1,0 +1,1 @@
+"""The small frozen dataclasses that the stages hand to each other."""

@@ -1,0 +1,70 @@
+"""A layout for a project, and the project's panels realised on it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rectreport.core.layout import Layout
+from rectreport.model.geography import Pair
+from rectreport.model.project import Guarantee, Panel, Project
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """The filler areas that suit one panel's numbers."""
+
+    panel: str
+    digest: str
+    """Identifies the numbers, so that new ones are noticed."""
+    fillers: tuple[float, ...]
+    """Each filler's area as a share of all the land."""
+
+
+@dataclass(frozen=True)
+class Arrangement:
+    """What the search finds and the lock stores."""
+
+    layout: Layout
+    """The regions in the project's order, then the fillers."""
+    guarantee: Guarantee
+    aspect: float
+    """The frame's width over its height."""
+    tunings: tuple[Tuning, ...] = ()
+    """Empty if there are no fillers."""
+    held: tuple[Pair, ...] = ()
+    """Borders that held for the numbers it was found for, without being guaranteed."""
+    elongation: float | None = None
+    """The regions' typical long side over short side for those numbers."""
+
+
+@dataclass(frozen=True, eq=False)
+class Realisation:
+    panel: Panel
+    boxes: NDArray[np.float64]
+    """Left, top, right and bottom of each region, then of each filler. The frame starts at 0, 0.
+
+    All area panels have one frame. A zero or missing value has a small placeholder.
+    """
+    error: float
+    """The worst relative error of an area or perimeter."""
+
+
+@dataclass(frozen=True)
+class Fidelity:
+    """What became of each true border, and which contacts are not borders."""
+
+    guaranteed: tuple[Pair, ...]
+    """Kept for any data at all."""
+    holding: tuple[Pair, ...]
+    """Kept in all of these panels, though other data might break them."""
+    lost: tuple[Pair, ...]
+    false_contacts: tuple[Pair, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Cartogram:
+    project: Project
+    arrangement: Arrangement
+    realisations: tuple[Realisation, ...]
+    fidelity: Fidelity

@@ -1,0 +1,70 @@
+"""A project after reading and joining: nothing in it refers to a file's layout any more."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal
+
+from rectreport.model.geography import Geography, Pair
+from rectreport.model.presentation import Presentation
+
+Guarantee = Literal["universal", "fitted"]
+Effort = Literal["quick", "normal", "thorough"]
+Corner = Literal["top-left", "top-right", "bottom-left", "bottom-right"]
+
+
+@dataclass(frozen=True)
+class LayoutOptions:
+    """The `layout:` mapping, key for key, with regions given by id."""
+
+    guarantee: Guarantee = "universal"
+    """`universal` keeps every contact for any data; `fitted` keeps more borders for this data."""
+    exact: bool = False
+    """Draw exactly the graph's edges with no fillers, or fail."""
+    effort: Effort = "normal"
+    """How many steps the search takes."""
+    seed: int = 0
+    """Another seed gives another layout."""
+    keep: tuple[Pair, ...] = ()
+    """Borders that must be kept."""
+    balance: float = 0.5
+    """From 0 (shapes matter most) to 1 (borders matter most)."""
+    aspect: float | None = None
+    """The frame's width over its height; the search chooses if not given."""
+    sea: bool = True
+    """With `false` the regions fill the whole frame."""
+    insets: Mapping[str, Corner] = field(default_factory=dict)
+    """Regions to draw apart from the rest, each in a corner of the frame."""
+
+
+@dataclass(frozen=True)
+class Panel:
+    id: str
+    values: tuple[float | None, ...]
+    """One for each region, in the regions' order. None is missing. At least one is positive."""
+    dataset: str
+    """The id of its dataset. Panels that share one are a series, in order."""
+    title: str
+    """The dataset's title."""
+    step: str | None = None
+    """The time or column that tells it from the rest of its series, as shown to readers."""
+    unit: str = ""
+    format: str | None = None
+    measure: Literal["area", "perimeter"] = "area"
+
+
+@dataclass(frozen=True)
+class Project:
+    geography: Geography
+    panels: tuple[Panel, ...]
+    layout: LayoutOptions = LayoutOptions()
+    presentation: Presentation = Presentation()
+    path: Path | None = None
+    """The project file, if it came from one."""
+    files: tuple[Path, ...] = ()
+    """Every file of the user's that was read."""
+    guesses: tuple[str, ...] = ()
+    """What the readers decided by themselves, each with the key that overrides it."""
+    notes: tuple[str, ...] = ()
+    """What every build mentions though nothing is wrong."""
+    warnings: tuple[str, ...] = ()
