@@ -1,0 +1,95 @@
+"""The files that programs read: `layout.json` and `data.csv`."""
+
+import csv
+import io
+import json
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import Any
+
+from rectreport.model.cartogram import Cartogram, Realisation
+from rectreport.model.project import Project
+
+LAYOUT_FORMAT = 1
+FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")
+WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
+LONGEST_STEM_BYTES = 120
+
+
+def layout_json(cartogram: Cartogram) -> bytes:
+    regions = [region.id for region in cartogram.project.geography.regions]
+    fillers = _filler_ids(regions, len(cartogram.realisations[0].boxes) - len(regions))
+    document = {
+        "format": LAYOUT_FORMAT,
+        "guarantee": cartogram.arrangement.guarantee,
+        "panels": [_panel_entry(each, regions, fillers) for each in cartogram.realisations],
+    }
+    return (json.dumps(document, separators=(",", ":"), allow_nan=False) + "\n").encode()
+
+
+def _filler_ids(regions: list[str], count: int) -> list[str]:
+    taken, mark = set(regions), "~"
+    while True:
+        ids = [f"{mark}{number}" for number in range(1, count + 1)]
+        if taken.isdisjoint(ids):
+            return ids
+        mark += "~"
+
+
+def _panel_entry(realisation: Realisation, regions: list[str], fillers: list[str]) -> Any:
+    panel, boxes = realisation.panel, realisation.boxes.tolist()
+    rects: list[dict[str, Any]] = [
+        {"id": name, "kind": "region", "value": plain_number(value), "box": box}
+        for name, value, box in zip(regions, panel.values, boxes, strict=False)
+    ]
+    rects += [
+        {"id": name, "kind": "filler", "box": box}
+        for name, box in zip(fillers, boxes[len(regions) :], strict=True)
+    ]
+    measure = {"measure": "perimeter"} if panel.measure == "perimeter" else {}
+    return {"id": panel.id, **measure, "rects": rects}
+
+
+def data_csv(project: Project) -> bytes:
+    """A row for each region and a column for each panel. A missing value is an empty cell."""
+    buffer = io.StringIO()
+    writer = csv.writer(buffer)
+    writer.writerow(["id", "name", *(_as_text(panel.id) for panel in project.panels)])
+    for place, region in enumerate(project.geography.regions):
+        values = (plain_number(panel.values[place]) for panel in project.panels)
+        writer.writerow([_as_text(region.id), _as_text(region.name), *values])
+    text = buffer.getvalue()
+    # Without the mark, Excel misreads every accent.
+    return text.encode("ascii" if text.isascii() else "utf-8-sig", "replace")
+
+
+def plain_number(value: float | None) -> float | int | None:
+    if value is None:
+        return None
+    value = float(value)
+    return int(value) if value.is_integer() and abs(value) < 2**53 else value
+
+
+def _as_text(cell: str) -> str:
+    """Spreadsheets run a cell that starts like a formula, unless an apostrophe comes first."""
+    cell = cell.replace("\0", "\ufffd")
+    return f"'{cell}" if FORMULA_START.match(cell) else cell
+
+
+def file_stems(ids: Iterable[str]) -> list[str]:
+    """A safe file name for each id, distinct even where file names ignore case."""
+    stems, taken = [], set()
+    for name in ids:
+        base = re.sub(r"[^\w.\-]+", "-", unicodedata.normalize("NFC", name))
+        base = re.sub(r"\.{2,}", ".", base).encode()[:LONGEST_STEM_BYTES].decode(errors="ignore")
+        base = base.strip(".-") or "panel"
+        if WINDOWS_DEVICE.match(base):
+            base = f"panel-{base}"
+        stem, copy = base, 1
+        while stem.casefold() in taken:
+            copy += 1
+            stem = f"{base}-{copy}"
+        taken.add(stem.casefold())
+        stems.append(stem)
+    return stems
