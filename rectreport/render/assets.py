@@ -1,0 +1,102 @@
+"""The style sheet and the script, put together from the files in `templates/`."""
+
+import re
+from functools import cache
+from pathlib import Path
+
+from markupsafe import Markup
+
+from rectreport.render.placing import CANVAS_WIDTH
+from rectreport.render.scene import Scene
+from rectreport.render.sheets import columns_for
+from rectreport.render.text import legal
+from rectreport.render.theme import Scheme
+
+SCRIPTS = (
+    "basics", "solver", "labels", "picture", "report", "pointing",
+    "player", "aside", "table", "sharing", "start",
+)  # fmt: skip
+STYLES = ("text", "picture", "controls", "table", "print")
+DARK_HOSTS = (
+    "[data-md-color-scheme=slate],[data-bs-theme=dark],[data-theme=dark],"
+    "[data-jp-theme-light=false],.vscode-dark"
+)
+HOST_PAPERS = ("--md-default-bg-color", "--bs-body-bg", "--jp-layout-color0")
+TALLEST_PICTURE = 640
+
+
+@cache
+def template_text(name: str) -> str:
+    """A wheel holds the templates inside the package, and a checkout beside it."""
+    package = Path(__file__).resolve().parents[1]
+    inside = package / "templates"
+    folder = inside if inside.is_dir() else package.parent / "templates"
+    return (folder / name).read_text("utf-8")
+
+
+@cache
+def script() -> Markup:
+    """Without indentation and whole-line comments, which is all the shrinking it needs."""
+    lines = (line.strip() for name in SCRIPTS for line in template_text(f"script/{name}.js").split("\n"))
+    code = "\n".join(line for line in lines if line and not line.startswith("//"))
+    return Markup('(() => {\n"use strict";\n' + re.sub(r"([{,;])\n", r"\1", code) + "\n})();")
+
+
+def page_css(scene: Scene, *, embedded: bool) -> Markup:
+    """For a page of our own. Its rules weigh little, so that a project's CSS wins."""
+    look, root = scene.style.look, ":where(.rr)"
+    padding = "4px" if embedded else "clamp(20px,3.5vw,44px) clamp(16px,4vw,40px) 48px"
+    rules = [
+        f":root{{{_settings(scene)};--rr-size:1rem;{_colours(look.scheme)}}}",
+        f"@media (prefers-color-scheme:dark){{:root{{{_colours(look.night)}}}}}" if look.night else "",
+        f"@media print{{:root{{{_colours(look.paper_scheme)}}}}}",
+        "body{margin:0;background:var(--rr-paper)}",
+        f"main{{padding:{padding}{'' if embedded else ';max-width:75rem;margin:auto'}}}",
+        *(_sheet(name).replace("&", root) for name in STYLES),
+        scene.project.presentation.css,
+    ]
+    return _style_text(rules)
+
+
+def inline_css(scene: Scene, prefix: str) -> Markup:
+    """For a figure in another site's page. Every rule carries its id, and outweighs that site's."""
+    look, root = scene.style.look, f"#{prefix} :where(.rr)"
+    rules = [f"#{prefix}{{margin:1.5em 0;{_settings(scene)};--rr-size:16px}}"]
+    rules += [_sheet(name).replace("&", root) for name in ("isolate", *STYLES)]
+    if look.night:
+        rules.append(f"{root}{{{_colours(look.scheme, HOST_PAPERS)}}}")
+        rules.append(f":where({DARK_HOSTS}) {root}{{{_colours(look.night, HOST_PAPERS)}}}")
+    else:
+        rules.append(f"{root}{{padding:1em;{_colours(look.scheme)}}}")
+    rules.append(f"@media print{{{root}{{{_colours(look.paper_scheme)}}}}}")
+    if own := scene.project.presentation.css:
+        rules.append(f"#{prefix}{{{own}\n}}")
+    return _style_text(rules)
+
+
+def _settings(scene: Scene) -> str:
+    look = scene.style.look
+    widest = max(TALLEST_PICTURE * CANVAS_WIDTH / scene.height, 343)
+    return (
+        f"--rr-font:{look.font};--rr-heading-font:{look.heading_font};"
+        f"--rr-columns:{columns_for(scene)};--rr-widest:{widest:.0f}px"
+    )
+
+
+def _colours(scheme: Scheme, host_papers: tuple[str, ...] = ()) -> str:
+    colours = {name: value for name, value in vars(scheme).items() if isinstance(value, str)}
+    for variable in reversed(host_papers):
+        colours["paper"] = f"var({variable},{colours['paper']})"
+    variables = "".join(f"--rr-{name}:{value};" for name, value in colours.items())
+    return f"{variables}color-scheme:{'dark' if scheme.dark else 'light'}"
+
+
+@cache
+def _sheet(name: str) -> str:
+    css = re.sub(r"/\*.*?\*/", "", template_text(f"style/{name}.css"), flags=re.DOTALL)
+    return re.sub(r" ?([{};]) ?|([,:]) ", r"\1\2", " ".join(css.split()))
+
+
+def _style_text(rules: list[str]) -> Markup:
+    """Nothing in it can close the style element."""
+    return Markup(legal("\n".join(filter(None, rules))).replace("</", "<\\/"))

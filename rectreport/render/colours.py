@@ -1,0 +1,70 @@
+"""Reading, mixing and comparing colours. A colour is always `#rrggbb`."""
+
+import json
+import re
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+
+from rectreport.render.problems import SettingError
+
+WHITE, BLACK, DARK_INK = "#ffffff", "#000000", "#16191d"
+TEXT_CONTRAST = 4.5
+"""What WCAG 2.1 AA asks of small text."""
+HEX = re.compile(r"#?([0-9a-f]{6})|#([0-9a-f]{3})")
+RGB = re.compile(r"rgb\(\s*(\d{1,3})[\s,]+(\d{1,3})[\s,]+(\d{1,3})\s*\)")
+
+
+def parse_colour(text: str) -> str:
+    given = text.strip().lower()
+    if match := HEX.fullmatch(given):
+        return "#" + (match[1] or "".join(2 * digit for digit in match[2]))
+    if (match := RGB.fullmatch(given)) and max(map(int, match.groups())) < 256:
+        return "#" + bytes(map(int, match.groups())).hex()
+    names: dict[str, str] = json.loads(Path(__file__).with_name("colour-names.json").read_bytes())
+    if given in names:
+        return names[given]
+    raise SettingError(
+        f"{text!r} is not a colour. Write '#4477aa' (in quotes, since # starts a comment), "
+        "'rgb(68, 119, 170)' or a CSS name such as steelblue."
+    )
+
+
+def mix(first: str, second: str, share: float) -> str:
+    """`share` of the way from the first colour to the second."""
+    pairs = zip(bytes.fromhex(first[1:]), bytes.fromhex(second[1:]), strict=True)
+    return "#" + bytes(round(a + (b - a) * share) for a, b in pairs).hex()
+
+
+def ramp(stops: Sequence[str], count: int) -> list[str]:
+    """`count` colours spread evenly along the stops."""
+    last = len(stops) - 1
+    places = [last * step / (count - 1) for step in range(count)] if count > 1 else [last / 2]
+    return [mix(stops[int(at)], stops[min(int(at) + 1, last)], at % 1) for at in places]
+
+
+@cache
+def luminance(colour: str) -> float:
+    red, green, blue = (
+        level / 12.92 if level <= 0.04045 else ((level + 0.055) / 1.055) ** 2.4
+        for level in (byte / 255 for byte in bytes.fromhex(colour[1:]))
+    )
+    return 0.2126 * red + 0.7152 * green + 0.0722 * blue
+
+
+def contrast(first: str, second: str) -> float:
+    low, high = sorted((luminance(first), luminance(second)))
+    return (high + 0.05) / (low + 0.05)
+
+
+@cache
+def ink_on(fill: str) -> str:
+    """A colour for text. On any fill at all, white or black has enough contrast."""
+    return next(ink for ink in (WHITE, DARK_INK, BLACK) if contrast(ink, fill) >= TEXT_CONTRAST)
+
+
+def readable(colour: str, ground: str) -> str:
+    """The colour, moved towards black or white until text in it can be read on the ground."""
+    ink = ink_on(ground)
+    steps = (mix(colour, ink, step / 20) for step in range(21))
+    return next(step for step in steps if contrast(step, ground) >= TEXT_CONTRAST)

@@ -1,0 +1,84 @@
+"""How wide text is, and where it may break."""
+
+import json
+import re
+import unicodedata
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+
+KERNING_ALLOWANCE = 1.02
+OTHER_FONT_ALLOWANCE = 1.22
+"""Verdana Bold, about the widest face in use for text, over Arial Bold."""
+MONOSPACE_EM = 0.62
+EM_BY_SCRIPT = {"ARABIC": 0.75, "THAI": 0.75, "LAO": 0.75, "ARMENIAN": 0.85, "DEVANAGARI": 0.85}
+UNKNOWN_EM = 1.15
+WIDE_EM = 1.02
+EMOJI_EM = 1.3
+BREAK = re.compile(r"(?<=[ \-–/・、，。])(?=[^ ])|(?<=[\u4e00-\u9fff\u3040-\u30ff])(?=[\u4e00-\u9fff])")
+
+
+@dataclass(frozen=True)
+class Ruler:
+    """Measures in ems. It errs wide for scripts and fonts that the table does not cover."""
+
+    font: str | None = None
+    """The font-family list, unless it is the default."""
+    _known: dict[tuple[str, bool], float] = field(default_factory=dict, compare=False)
+
+    def width(self, text: str, bold: bool = False) -> float:
+        if (text, bold) not in self._known:
+            self._known[text, bold] = self._measure(text, bold)
+        return self._known[text, bold]
+
+    def _measure(self, text: str, bold: bool) -> float:
+        table = _widths("bold" if bold else "regular")
+        widths = [table[char] if char in table else _guess(char) for char in text]
+        if self.font is None:
+            return sum(widths) * KERNING_ALLOWANCE
+        if re.search("mono|courier|consolas|menlo|code", self.font, re.IGNORECASE):
+            return sum(max(width, MONOSPACE_EM) for width in widths)
+        return sum(widths) * OTHER_FONT_ALLOWANCE
+
+    def wrap(self, text: str, room: float, bold: bool = False) -> list[str]:
+        """Fill lines of `room` ems, cutting any word that is longer than a line."""
+        lines = [""]
+        for word in BREAK.split(text):
+            for piece in word if self.width(word.rstrip(), bold) > room else [word]:
+                if lines[-1] and self.width((lines[-1] + piece).rstrip(), bold) > room:
+                    lines.append("")
+                lines[-1] += piece
+        return [line.strip() for line in lines if line.strip()]
+
+    def wrappings(self, name: str) -> list[tuple[str, ...]]:
+        """The name on one line, then as evenly as it goes on two and on three."""
+        cuts = [match.start() for match in BREAK.finditer(name)][:12]
+        found: list[tuple[str, ...]] = [(name,)]
+        in_two = [(name[:cut], name[cut:]) for cut in cuts]
+        in_three = [(name[:a], name[a:b], name[b:]) for a in cuts for b in cuts if a < b]
+        for options in filter(None, (in_two, in_three)):
+            best = min((tuple(map(str.strip, lines)) for lines in options), key=self._widest)
+            if self._widest(best) < 0.85 * self._widest(found[-1]):
+                found.append(best)
+        return found
+
+    def _widest(self, lines: tuple[str, ...]) -> float:
+        return max(map(self.width, lines))
+
+
+@cache
+def _widths(weight: str) -> dict[str, float]:
+    table = json.loads(Path(__file__).with_name("widths.json").read_bytes())[weight]
+    return {char: int(width) / 1000 for width, chars in table.items() for char in chars}
+
+
+@cache
+def _guess(char: str) -> float:
+    category = unicodedata.category(char)
+    if category in ("Mn", "Me", "Cf"):
+        return 0.0
+    if category == "So":
+        return EMOJI_EM
+    if unicodedata.east_asian_width(char) in "WF":
+        return WIDE_EM
+    return EM_BY_SCRIPT.get(unicodedata.name(char, "?").split()[0], UNKNOWN_EM)

@@ -1,0 +1,113 @@
+// One cartogram on the page: a panel, or the player's moving frame.
+class Picture {
+  constructor(figure, report) {
+    const { data } = report;
+    Object.assign(this, { figure, report, data, pixel: 0, texts: [], rects: [] });
+    this.map = figure.querySelector(".rr-map");
+    this.readout = figure.querySelector(".rr-readout");
+    [this.labels, this.markers] = all(figure, ".rr-labels, .rr-markers");
+    all(figure, ".rr-regions rect").forEach((rect, place) => (this.rects[data.order[place]] = rect));
+    this.panel = data.panels[figure.dataset.panel];
+    this.frame = { walls: this.panel.walls, fills: this.panel.fills };
+    this.ring = svg("g", { class: "rr-ring", display: "none" });
+    this.ring.append(svg("rect"), svg("rect"));
+    this.map.insertBefore(this.ring, this.labels);
+    new ResizeObserver(([entry]) => this.resize(entry.contentRect.width)).observe(this.map);
+  }
+
+  box(region) {
+    return this.data.sides.slice(4 * region, 4 * region + 4).map((wall) => this.frame.walls[wall]);
+  }
+
+  resize(width) {
+    if (!width) return;
+    if (!this.pixel) this.labels.replaceChildren();
+    this.pixel = WIDTH / width;
+    this.label();
+    this.mark();
+  }
+
+  // `panel` is the one whose values are shown; none are if the frame is `between` two.
+  draw(frame, panel, between) {
+    this.between = between;
+    const before = { fills: this.frame.fills, kinds: this.panel.kinds };
+    Object.assign(this, { frame, panel });
+    this.rects.forEach((rect, region) => {
+      const [x, y, right, bottom] = this.box(region);
+      rect.x.baseVal.value = x;
+      rect.y.baseVal.value = y;
+      rect.width.baseVal.value = right - x;
+      rect.height.baseVal.value = bottom - y;
+      const kind = panel.kinds[region];
+      if (frame.fills[region] !== before.fills[region]) rect.setAttribute("fill", frame.fills[region]);
+      if (kind !== before.kinds[region]) rect.setAttribute("class", kind ? `rr-${kind}` : "");
+    });
+    this.label();
+    this.mark();
+  }
+
+  label() {
+    const { pixel, data } = this;
+    if (!pixel) return;
+    const inPixels = (region) => this.box(region).map((edge) => edge / pixel);
+    const radius = data.type.marker;
+    const centres = markerCentres(this.panel.notes.map(inPixels), WIDTH / pixel, data.height / pixel, radius);
+    this.rects.forEach((_, region) => this.write(region, clearOf(inPixels(region), centres, radius)));
+    const badges = centres.map(([x, y], place) => {
+      const badge = svg("g", { transform: `scale(${pixel}) translate(${x} ${y})` });
+      badge.append(svg("circle", { r: radius }), svg("text", { y: 3.5, "font-size": 10 }, place + 1));
+      return badge;
+    });
+    this.markers.replaceChildren(...badges);
+  }
+
+  write(region, [left, top, right, bottom]) {
+    const { pixel, texts } = this;
+    const value = this.between ? "" : this.panel.briefs[region];
+    const label = this.report.fitLabel(region, value, right - left, bottom - top);
+    if (!label) {
+      texts[region]?.remove();
+      delete texts[region];
+      return;
+    }
+    const text = (texts[region] ??= this.labels.appendChild(svg("text")));
+    const fill = this.frame.fills[region];
+    const form = [label.size * pixel, label.value, label.inline, fill, ...label.lines].join("\n");
+    if (text.form !== form) {
+      text.form = form;
+      setAttributes(text, { "font-size": label.size * pixel, fill: inkOn(fill) });
+      text.replaceChildren(...labelSpans(label, this.data.type));
+    }
+    const centre = `${((left + right) / 2) * pixel} ${((top + bottom) / 2) * pixel}`;
+    text.setAttribute("transform", `translate(${centre})${label.turned ? " rotate(-90)" : ""}`);
+  }
+
+  // Rings the active region, widely enough to find the smallest, and gives its numbers.
+  mark() {
+    const region = this.report.active;
+    this.ring.setAttribute("display", region < 0 ? "none" : "inline");
+    const reading = this.between || (region < 0 ? "" : this.report.reading(this.panel, region));
+    if (this.readout.textContent !== reading) this.readout.textContent = reading;
+    if (region < 0) return;
+    const [left, top, right, bottom] = this.box(region);
+    const [width, height] = [right - left, bottom - top].map((side) => Math.max(side, 7 * this.pixel));
+    const shape = { x: (left + right - width) / 2, y: (top + bottom - height) / 2, width, height };
+    for (const rect of this.ring.children) setAttributes(rect, shape);
+  }
+
+  // The nearest region on one side, preferring those in line with this one's middle.
+  beside(region, axis, sign) {
+    const box = this.box(region);
+    const middle = (box[1 - axis] + box[3 - axis]) / 2;
+    let [best, least] = [region, Infinity];
+    this.rects.forEach((_, other) => {
+      const next = this.box(other);
+      const gap = sign > 0 ? next[axis] - box[axis + 2] : box[axis] - next[axis + 2];
+      const apart = Math.max(next[1 - axis] - box[3 - axis], box[1 - axis] - next[3 - axis], 0);
+      const offLine = Math.max(next[1 - axis] - middle, middle - next[3 - axis], 0);
+      const cost = gap + 3 * apart + offLine / 100;
+      if (gap >= 0 && cost < least) [best, least] = [other, cost];
+    });
+    return best;
+  }
+}

@@ -1,0 +1,165 @@
+const JUMP_SECONDS = 0.9;
+const SLIDER_KEYS = { ArrowLeft: -1, ArrowDown: -1, PageDown: -1, ArrowRight: 1, ArrowUp: 1, PageUp: 1 };
+
+// `position` counts panels from 0, and is fractional between two of them.
+class Player {
+  constructor(element, report) {
+    const { data } = report;
+    Object.assign(this, { element, report, data, position: 0, playing: false, timer: 0, request: 0 });
+    this.last = data.panels.length - 1;
+    this.picture = report.pictures.find((picture) => element.contains(picture.figure));
+    this.button = element.querySelector(".rr-play");
+    this.slider = element.querySelector(".rr-slider");
+    this.menu = element.querySelector(".rr-menu");
+    this.tabs = all(element, ".rr-tab");
+    this.calm = matchMedia("(prefers-reduced-motion: reduce)");
+    this.listen();
+  }
+
+  listen() {
+    const { slider, menu } = this;
+    this.button.addEventListener("click", () => (this.playing ? this.rest() : this.play()));
+    this.tabs.forEach((tab, place) => tab.addEventListener("click", () => this.jump(place)));
+    menu?.addEventListener("change", () => this.jump(menu.selectedIndex));
+    slider.addEventListener("input", () => {
+      const near = Math.round(slider.value);
+      const snaps = Math.abs(slider.value - near) < Math.min(0.008 * this.last, 0.5);
+      this.halt();
+      this.seek(snaps ? near : Number(slider.value), true);
+    });
+    slider.addEventListener("change", () => this.report.remember());
+    slider.addEventListener("keydown", (event) => {
+      const step = SLIDER_KEYS[event.key];
+      if (!step) return;
+      event.preventDefault();
+      const from = this.goal ?? this.position;
+      this.jump(clamp(step > 0 ? Math.floor(from) + 1 : Math.ceil(from) - 1, 0, this.last));
+    });
+  }
+
+  between(from, to, share) {
+    if (share <= 0 || share >= 1) return share <= 0 ? from : to;
+    this.solve ??= frameSolver(this.data);
+    const perimeter = from.perimeter && to.perimeter;
+    return {
+      walls: this.solve(from.walls, to.walls, share, perimeter),
+      fills: from.fills.map((fill, region) => mixColours(fill, to.fills[region], share)),
+      perimeter,
+    };
+  }
+
+  // A frame that stays between two panels says so, and shows no values.
+  seek(position, staying) {
+    const { panels, words } = this.data;
+    const [from, to] = [panels[Math.floor(position)], panels[Math.ceil(position)]];
+    const remark = staying && from !== to ? fillIn(words.between, { from: from.tab, to: to.tab }) : "";
+    this.show(this.between(from, to, position % 1), position, Math.round(position), remark);
+  }
+
+  show(frame, position, place, remark) {
+    const panel = this.data.panels[place];
+    const changed = panel !== this.picture.panel;
+    this.position = this.slider.value = position;
+    this.picture.draw(frame, panel, remark);
+    if (!changed) return;
+    for (const stack of all(this.element, ".rr-stack")) {
+      [...stack.children].forEach((layer, i) => layer.classList.toggle("rr-current", i === place));
+    }
+    this.tabs.forEach((tab, i) => tab.setAttribute("aria-pressed", i === place));
+    if (this.menu) this.menu.selectedIndex = place;
+    this.slider.setAttribute("aria-valuetext", panel.title);
+    this.picture.map.setAttribute("aria-label", panel.alt);
+    this.report.notify();
+  }
+
+  // Calls `step` with a share from 0 to 1 on every frame, then `done`.
+  animate(seconds, eased, step, done) {
+    const start = performance.now();
+    const tick = () => {
+      if (!this.element.isConnected) return;
+      const time = this.calm.matches ? 1 : Math.min((performance.now() - start) / 1000 / seconds, 1);
+      step(eased ? (1 - Math.cos(Math.PI * time)) / 2 : time);
+      if (time < 1) this.request = requestAnimationFrame(tick);
+      else done();
+    };
+    tick();
+  }
+
+  // Straight from whatever is drawn now, not through the panels in between.
+  glide(place, done) {
+    const { frame, panel } = this.picture;
+    const { panels } = this.data;
+    const [start, before] = [this.position, panels.indexOf(panel)];
+    const from = { perimeter: panel.perimeter, ...frame };
+    const step = (share) => {
+      const position = share < 1 ? start + (place - start) * share : place;
+      this.show(this.between(from, panels[place], share), position, share < 0.5 ? before : place, "");
+    };
+    this.goal = place;
+    this.animate(JUMP_SECONDS, true, step, () => {
+      this.goal = null;
+      done();
+    });
+  }
+
+  jump(place) {
+    this.halt();
+    this.glide(place, () => this.report.remember());
+  }
+
+  play() {
+    const goal = this.goal ?? (this.position >= this.last ? 0 : null);
+    this.halt();
+    this.setPlaying(true);
+    if (goal === null) this.advance();
+    else this.glide(goal, () => this.linger());
+  }
+
+  advance() {
+    const { rest, move } = this.data.pace;
+    const start = this.position;
+    const end = rest || this.calm.matches ? Math.floor(start) + 1 : this.last;
+    const step = (share) => this.seek(share < 1 ? start + (end - start) * share : end, false);
+    this.animate(move * (end - start), rest > 0, step, () => this.linger());
+  }
+
+  linger() {
+    if (this.position >= this.last) return this.rest();
+    const { rest, move } = this.data.pace;
+    const seconds = this.calm.matches ? Math.max(rest + move, 1) : rest;
+    this.timer = setTimeout(() => this.advance(), 1000 * seconds);
+  }
+
+  rest() {
+    const position = this.goal ?? this.position;
+    this.halt();
+    this.seek(position, true);
+    this.report.remember();
+  }
+
+  halt() {
+    cancelAnimationFrame(this.request);
+    clearTimeout(this.timer);
+    this.goal = null;
+    this.setPlaying(false);
+  }
+
+  setPlaying(playing) {
+    this.playing = playing;
+    this.button.classList.toggle("rr-playing", playing);
+    this.button.lastElementChild.textContent = this.data.words[playing ? "pause" : "play"];
+  }
+
+  state() {
+    const position = Math.round((this.goal ?? this.position) * 1000) / 1000;
+    const t = position % 1 ? (position % 1).toFixed(3) : "";
+    return { panel: this.data.panels[Math.floor(position)].id, t };
+  }
+
+  restore(id, share) {
+    const place = this.data.panels.findIndex((panel) => panel.id === id);
+    if (place < 0) return;
+    this.halt();
+    this.seek(Math.min(place + (clamp(share, 0, 1) || 0), this.last), true);
+  }
+}

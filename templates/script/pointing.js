@@ -1,0 +1,92 @@
+const ARROWS = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [1, -1], ArrowDown: [1, 1] };
+
+// A picture is one stop for the Tab key, and the arrow keys move within it.
+function takeKeys(picture, report) {
+  const { map, rects } = picture;
+  const byRank = () => {
+    const { ranks } = picture.panel;
+    return [...rects.keys()].sort((a, b) => (ranks[a] || rects.length) - (ranks[b] || rects.length));
+  };
+  let stop;
+  const moveStop = (region) => {
+    const before = stop;
+    const name = report.reading(picture.panel, region);
+    stop = setAttributes(rects[region], { tabindex: 0, role: "img", "aria-label": name });
+    return () => before !== stop && before?.removeAttribute("tabindex");
+  };
+  moveStop(byRank()[0]);
+  report.watchers.push(() => {
+    const region = report.pinned < 0 ? rects.indexOf(stop) : report.pinned;
+    if (!map.contains(document.activeElement)) moveStop(region)();
+  });
+  setAttributes(map, { role: "application", "aria-description": report.data.words.keys });
+  map.addEventListener("focusin", ({ target }) => {
+    const region = rects.indexOf(target);
+    if (region < 0 || !target.matches(":focus-visible")) return;
+    moveStop(region)();
+    report.pin(region);
+  });
+  map.addEventListener("keydown", (event) => {
+    const region = rects.indexOf(event.target);
+    const order = byRank();
+    const place = order.indexOf(region);
+    const ranked = { Home: 0, End: order.length - 1, PageUp: place - 1, PageDown: place + 1 };
+    const arrow = ARROWS[event.key];
+    if (region < 0 || event.altKey || event.metaKey || !(arrow || event.key in ranked)) return;
+    event.preventDefault();
+    const next = arrow ? picture.beside(region, ...arrow) : (order[ranked[event.key]] ?? region);
+    const release = moveStop(next);
+    stop.focus();
+    release();
+    report.pin(next);
+  });
+}
+
+// The tip follows the picture that was last pointed at, touched or focused.
+function showTips(report) {
+  const { root, data } = report;
+  const tip = root.appendChild(html("div", "", { class: "rr-tip", "aria-hidden": true, hidden: "" }));
+  let host = null;
+  function update() {
+    const region = report.active;
+    tip.hidden = !host || region < 0;
+    if (tip.hidden) return;
+    const { panel } = host;
+    const [value, ...facts] = report.facts(panel, region);
+    const colour = panel.readings?.[region];
+    const lines = [facts.join(" · "), colour && [data.legend, colour].filter(Boolean).join(": ")];
+    tip.replaceChildren(
+      html("b", data.names[region]),
+      html("span", data.panels.length > 1 ? `${panel.title}: ${value}` : value),
+      ...lines.filter(Boolean).map((line) => html("small", line)),
+    );
+    const [page, box] = [root, host.rects[region]].map((element) => element.getBoundingClientRect());
+    const { offsetWidth: width, offsetHeight: height } = tip;
+    const left = clamp((box.left + box.right - width) / 2 - page.left, 0, page.width - width);
+    const above = box.top - height - 8;
+    const top = above >= Math.max(page.top, 0) ? above : Math.min(box.bottom + 8, innerHeight - height);
+    tip.style.transform = `translate(${Math.round(left)}px, ${Math.round(top - page.top)}px)`;
+  }
+  const follow = (picture) => () => {
+    if (host === picture) return;
+    host = picture;
+    update();
+  };
+  for (const picture of report.pictures) {
+    const { map } = picture;
+    for (const name of ["pointerover", "focusin"]) map.addEventListener(name, follow(picture));
+    map.addEventListener("focusout", follow(null));
+    map.addEventListener("mouseleave", follow(null));
+  }
+  new ResizeObserver(follow(null)).observe(root);
+  report.watchers.push(update);
+}
+
+function linkPictures(report) {
+  for (const picture of report.pictures) {
+    report.link(picture.map, (target) => picture.rects.indexOf(target));
+    takeKeys(picture, report);
+  }
+  showTips(report);
+  report.root.addEventListener("keydown", ({ key }) => key === "Escape" && report.pin(-1));
+}

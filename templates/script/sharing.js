@@ -1,0 +1,47 @@
+function copyOnClick(button, getText, words) {
+  const label = button.textContent;
+  button.addEventListener("click", async () => {
+    try {
+      await navigator.clipboard.writeText(getText());
+    } catch {
+      prompt(label, getText());
+      return;
+    }
+    button.textContent = words.copied;
+    setTimeout(() => (button.textContent = label), 1600);
+  });
+}
+
+function linkEmbedding(section, report) {
+  const [menu, code, button, preview] = ["select", "textarea", "button", "a"].map((tag) => section.querySelector(tag));
+  const quoted = (text) => text.replace(/[&"<>]/g, (char) => `&#${char.charCodeAt(0)};`);
+  const update = () => {
+    preview.href = menu.value;
+    const slots = { src: preview.href, title: menu.selectedOptions[0].dataset.title };
+    code.value = code.defaultValue.replace(/ (src|title)="[^"]*"/g, (_, name) => ` ${name}="${quoted(slots[name])}"`);
+  };
+  menu.addEventListener("change", update);
+  code.addEventListener("focus", () => code.select());
+  copyOnClick(button, () => code.value, report.data.words);
+  update();
+}
+
+// A picture that travels inside the page can be saved when the page is all that a reader has.
+function unpackOnClick(link) {
+  link.addEventListener("click", async (event) => {
+    event.preventDefault();
+    const packed = Uint8Array.from(atob(link.dataset.packed), (char) => char.charCodeAt(0));
+    const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
+    const file = new Blob([await new Response(stream).blob()], { type: "image/svg+xml" });
+    html("a", "", { href: URL.createObjectURL(file), download: link.download }).click();
+  });
+}
+
+function reportHeight() {
+  const post = () => {
+    const rectreportHeight = Math.ceil(document.body.getBoundingClientRect().height);
+    parent.postMessage({ rectreportHeight }, "*");
+  };
+  new ResizeObserver(post).observe(document.body);
+  addEventListener("load", post);
+}

@@ -1,0 +1,112 @@
+// Exact in-between frames. A frame is one coordinate for each wall (maximal segment), and
+// rectangle i lies on walls sides[4i..4i+3]: left, top, right, bottom. Walls 0 and 1 are the
+// frame's left and right, the other upright walls follow, then the top and the other level ones.
+
+// Solves systems whose matrix is the Laplacian of a graph, with vertices 0 and 1 held at zero.
+// The order of elimination (least degree first) and its fill are worked out once.
+function laplacianSolver(size, ends) {
+  const links = Array.from({ length: size }, () => new Map());
+  let edgeCount = 0;
+  const edge = (a, b) => {
+    if (!links[a].has(b)) {
+      links[a].set(b, edgeCount);
+      links[b].set(a, edgeCount++);
+    }
+    return links[a].get(b);
+  };
+  const edgeOf = ends.map(([a, b]) => edge(a, b));
+  const waiting = new Set(links.keys());
+  waiting.delete(0);
+  waiting.delete(1);
+  const steps = [];
+  while (waiting.size) {
+    let vertex = -1;
+    for (const other of waiting) {
+      if (vertex < 0 || links[other].size < links[vertex].size) vertex = other;
+    }
+    waiting.delete(vertex);
+    const around = [...links[vertex].keys()];
+    const spokes = [...links[vertex].values()];
+    for (const other of around) links[other].delete(vertex);
+    const rim = around.flatMap((a, i) => around.slice(0, i).map((b) => edge(a, b)));
+    steps.push({ vertex, around, spokes, rim, total: 0 });
+  }
+  return (weights, load) => {
+    const weight = new Float64Array(edgeCount);
+    const result = new Float64Array(size);
+    weights.forEach((value, i) => (weight[edgeOf[i]] += value));
+    for (const step of steps) {
+      const { vertex, around, spokes, rim } = step;
+      step.total = spokes.reduce((sum, spoke) => sum + weight[spoke], 0);
+      for (let i = 0, next = 0; i < around.length; i++) {
+        const part = weight[spokes[i]] / step.total;
+        load[around[i]] += part * load[vertex];
+        for (let j = 0; j < i; j++) weight[rim[next++]] += part * weight[spokes[j]];
+      }
+    }
+    for (let place = steps.length; place--; ) {
+      const { vertex, around, spokes, total } = steps[place];
+      const pull = around.reduce((sum, other, i) => sum + weight[spokes[i]] * result[other], 0);
+      result[vertex] = (load[vertex] + pull) / total;
+    }
+    return result;
+  };
+}
+
+function frameSolver({ sides, upright, height, names }) {
+  const rects = Array.from({ length: sides.length / 4 }, (_, i) => sides.slice(4 * i, 4 * i + 4));
+  const solve = laplacianSolver(upright, rects.map(([left, , right]) => [left, right]));
+  const widthsOf = (walls) => rects.map(([left, , right]) => walls[right] - walls[left]);
+  const heightsOf = (walls) => rects.map(([, top, , bottom]) => walls[bottom] - walls[top]);
+  const areasOf = (walls) => rects.map(([l, t, r, b]) => (walls[r] - walls[l]) * (walls[b] - walls[t]));
+
+  // Primal-dual Newton on width × height = area. Every step leaves a valid tiling.
+  function fit(walls, heights, areas) {
+    for (let round = 0; round < 200; round++) {
+      const widths = widthsOf(walls);
+      if (areas.every((area, i) => Math.abs((widths[i] * heights[i]) / area - 1) < 1e-4)) return;
+      const load = new Float64Array(upright);
+      rects.forEach(([left, , right], i) => {
+        const lack = areas[i] / widths[i] - heights[i];
+        load[left] -= lack;
+        load[right] += lack;
+      });
+      const shift = solve(heights.map((tall, i) => tall / widths[i]), load);
+      const wider = widthsOf(shift);
+      const taller = heights.map((tall, i) => (areas[i] - tall * wider[i]) / widths[i] - tall);
+      let step = 1;
+      widths.forEach((wide, i) => {
+        const shrink = Math.max(-wider[i] / wide, -taller[i] / heights[i]);
+        if (step * shrink > 0.9) step = 0.9 / shrink;
+      });
+      shift.forEach((by, wall) => (walls[wall] += step * by));
+      taller.forEach((by, i) => (heights[i] += step * by));
+    }
+  }
+
+  function centre(walls) {
+    const land = rects.slice(0, names.length);
+    const shifts = [WIDTH, height].map((length, axis) => {
+      const low = land.reduce((least, rect) => Math.min(least, walls[rect[axis]]), Infinity);
+      const high = land.reduce((most, rect) => Math.max(most, walls[rect[axis + 2]]), -Infinity);
+      return (length - low - high) / 2;
+    });
+    return walls.map((at, wall) => at + shifts[wall < upright ? 0 : 1]);
+  }
+
+  // A blend of two frames has the right perimeters already, but the wrong areas.
+  return (from, to, share, perimeters) => {
+    const blend = (a, b) => a.map((value, i) => value + (b[i] - value) * share);
+    const start = blend(from, to);
+    if (perimeters) return start;
+    const areas = blend(areasOf(from), areasOf(to));
+    const total = (numbers) => numbers.reduce((sum, number) => sum + number);
+    const zoom = Math.sqrt(total(areas) / total(areasOf(start)));
+    const walls = start.map((at) => at * zoom);
+    const heights = heightsOf(walls);
+    const downwards = [...rects.keys()].sort((a, b) => start[rects[a][1]] - start[rects[b][1]]);
+    fit(walls, heights, areas);
+    for (const i of downwards) walls[rects[i][3]] = walls[rects[i][1]] + heights[i];
+    return centre(walls);
+  };
+}
