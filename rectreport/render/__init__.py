@@ -1,39 +1,67 @@
-"""From realised panels to pictures and pages."""
+"""From realised panels to pictures and pages.
+
+The imports are late because `check`, and anything that fails early, needs few of them.
+"""
 
 from collections.abc import Sequence
-from html import escape
 
-from rectreport.model.cartogram import Cartogram, Realisation
+from rectreport.model.cartogram import Cartogram
 from rectreport.model.project import Project
 from rectreport.render.datafiles import data_csv, file_stems, layout_json
+from rectreport.render.style import resolve_style
 
-__all__ = ["check_presentation", "report_files"]
+__all__ = ["check_presentation", "figure_html", "file_stems", "report_files"]
 
 
 def check_presentation(project: Project, *, exports: Sequence[str] = ()) -> None:
     """Raise InputError if the project could not be drawn, whatever its layout."""
+    resolve_style(project)
+    if project.presentation.template.strip():
+        from rectreport.render.templating import check_template
+
+        check_template(project)
+    if exports:
+        from rectreport.render.exports import check_exports
+
+        check_exports(project, exports)
 
 
 def report_files(cartogram: Cartogram, *, exports: Sequence[str] = ()) -> dict[str, bytes]:
     """The content of every file of a report, by its relative path."""
-    project = cartogram.project
-    panels = [_panel(cartogram, each) for each in cartogram.realisations]
-    stems = file_stems(panel.id for panel in project.panels)
-    files = {f"panels/{stem}.svg": svg.encode() for stem, svg in zip(stems, panels, strict=True)}
-    files["multiples.svg"] = panels[0].encode()
-    if len(panels) > 1:
-        files["morph.svg"] = panels[0].encode()
-    files["index.html"] = ("<!doctype html><meta charset=utf-8>" + "".join(panels)).encode()
-    return files | {"data.csv": data_csv(project), "layout.json": layout_json(cartogram)}
+    from rectreport.render.keyframes import solve_moves
+    from rectreport.render.links import panel_path
+    from rectreport.render.morph import morph_svg
+    from rectreport.render.pages import Pages
+    from rectreport.render.scene import build_scene
+    from rectreport.render.sheets import panel_svg
+
+    scene = build_scene(cartogram)
+    pages = Pages(scene)
+    texts = pages.files() | {"multiples.svg": pages.multiples()}
+    texts |= {panel_path(view, "svg"): panel_svg(scene, view) for view in scene.views}
+    moves = solve_moves(scene) if len(scene.views) > 1 else []
+    if moves:
+        texts["morph.svg"] = morph_svg(scene, moves)
+    files = {path: text.encode() for path, text in texts.items()}
+    files |= {"data.csv": data_csv(cartogram.project), "layout.json": layout_json(cartogram)}
+    if exports:
+        from rectreport.render.exports import check_exports, export_files
+
+        check_exports(cartogram.project, exports)
+        files |= export_files(scene, moves, exports)
+    return files
 
 
-def _panel(cartogram: Cartogram, realisation: Realisation) -> str:
-    boxes = realisation.boxes * 900 / realisation.boxes[:, 2].max()
-    shapes = "".join(
-        f'<rect x="{x:.1f}" y="{y:.1f}" width="{r - x:.1f}" height="{b - y:.1f}" fill="#9cc" '
-        f'stroke="#fff"/><text x="{(x + r) / 2:.1f}" y="{(y + b) / 2 + 4:.1f}" font-size="11" '
-        f'text-anchor="middle">{escape(region.short)}</text>'
-        for region, (x, y, r, b) in zip(cartogram.project.geography.regions, boxes, strict=False)
-    )
-    size = f'width="900" height="{boxes[:, 3].max():.0f}"'
-    return f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{shapes}</svg>'
+def figure_html(
+    cartogram: Cartogram, view: str, *, prefix: str, downloads: str | None = None
+) -> str:
+    """A self-contained fragment for another site's page.
+
+    `view` is `report`, `multiples`, `morph` or a panel's id. `prefix` becomes the figure's id, so
+    it must be the only one of its name on the page. `downloads` is the URL of a folder that holds
+    the report's files.
+    """
+    from rectreport.render.pages import Pages
+    from rectreport.render.scene import build_scene
+
+    return Pages(build_scene(cartogram)).fragment(view, prefix, downloads)

@@ -37,25 +37,28 @@ def template_text(name: str) -> str:
 @cache
 def script() -> Markup:
     """Without indentation and whole-line comments, which is all the shrinking it needs."""
-    lines = (line.strip() for name in SCRIPTS for line in template_text(f"script/{name}.js").split("\n"))
+    lines = (
+        line.strip() for name in SCRIPTS for line in template_text(f"script/{name}.js").split("\n")
+    )
     code = "\n".join(line for line in lines if line and not line.startswith("//"))
     return Markup('(() => {\n"use strict";\n' + re.sub(r"([{,;])\n", r"\1", code) + "\n})();")
 
 
 def page_css(scene: Scene, *, embedded: bool) -> Markup:
-    """For a page of our own. Its rules weigh little, so that a project's CSS wins."""
-    look, root = scene.style.look, ":where(.rr)"
+    """For a page of our own. Its rules lie in a layer, so that a project's CSS always wins."""
+    look, root = scene.style.look, ".rr"
     padding = "4px" if embedded else "clamp(20px,3.5vw,44px) clamp(16px,4vw,40px) 48px"
     rules = [
         f":root{{{_settings(scene)};--rr-size:1rem;{_colours(look.scheme)}}}",
-        f"@media (prefers-color-scheme:dark){{:root{{{_colours(look.night)}}}}}" if look.night else "",
+        f"@media (prefers-color-scheme:dark){{:root{{{_colours(look.night)}}}}}"
+        if look.night
+        else "",
         f"@media print{{:root{{{_colours(look.paper_scheme)}}}}}",
         "body{margin:0;background:var(--rr-paper)}",
         f"main{{padding:{padding}{'' if embedded else ';max-width:75rem;margin:auto'}}}",
         *(_sheet(name).replace("&", root) for name in STYLES),
-        scene.project.presentation.css,
     ]
-    return _style_text(rules)
+    return _style_text(["@layer rectreport{", *rules, "}", scene.project.presentation.css])
 
 
 def inline_css(scene: Scene, prefix: str) -> Markup:
@@ -70,7 +73,7 @@ def inline_css(scene: Scene, prefix: str) -> Markup:
         rules.append(f"{root}{{padding:1em;{_colours(look.scheme)}}}")
     rules.append(f"@media print{{{root}{{{_colours(look.paper_scheme)}}}}}")
     if own := scene.project.presentation.css:
-        rules.append(f"#{prefix}{{{own}\n}}")
+        rules.append(f"#{prefix}#{prefix}{{{own}\n}}")
     return _style_text(rules)
 
 

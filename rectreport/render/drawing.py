@@ -94,7 +94,12 @@ def page_picture(scene: Scene, view: View) -> str:
     """For a page, whose style sheet colours the gutters and outlines."""
     land = view.boxes[: len(view.fills)]
     rects = [
-        Element("rect", fill=view.fills[place], class_=view.kinds[place] and f"rr-{view.kinds[place]}", **shape)
+        Element(
+            "rect",
+            fill=view.fills[place],
+            class_=view.kinds[place] and f"rr-{view.kinds[place]}",
+            **shape,
+        )
         for place, shape in _shapes(scene, land)
     ]
     pixel = CANVAS_WIDTH / NARROW_SCREEN
@@ -107,7 +112,7 @@ def page_picture(scene: Scene, view: View) -> str:
         Element("g", labels, class_="rr-labels", aria_hidden="true"),
         Element("g", badges, class_="rr-markers", aria_hidden="true"),
     ]
-    box = f"0 0 {number(CANVAS_WIDTH)} {number(scene.height)}"
+    box = "0 {1} {0} {2}".format(*map(number, (CANVAS_WIDTH, *view.land_rows)))
     picture = Element("svg", groups, class_="rr-map", viewBox=box, role="img", aria_label=view.alt)
     return str(picture.tostring())
 
@@ -121,21 +126,21 @@ def gutter(scene: Scene) -> float:
 
 def label_text(label: Label, pixel: float = 1, x: float = 0, y: float = 0, **more: Any) -> Element:
     """A label centred on a point. Its name is bold if a value follows."""
-    size = label.size * pixel
-    rows = [(line, "bold" if label.value else None) for line in label.lines]
-    if label.value and not label.inline:
-        rows.append((label.value, None))
+    form, size = label.form, label.size * pixel
+    rows = [(line, "bold" if form.value else None) for line in form.lines]
+    if form.value and not form.inline:
+        rows.append((form.value, None))
     first = size * (BASELINE - LINE_HEIGHT * (len(rows) - 1) / 2)
     turn = f"rotate(-90 {number(x * pixel)} {number(y * pixel)})" if label.turned else None
     x, y = x * pixel, y * pixel + first
-    if not label.value and len(rows) == 1:
+    if not form.value and len(rows) == 1:
         return Element("text", text=rows[0][0], x=x, y=y, font_size=size, transform=turn, **more)
     spans = [
         Element("tspan", text=text, x=x, y=y + row * size * LINE_HEIGHT, font_weight=weight)
         for row, (text, weight) in enumerate(rows)
     ]
-    if label.inline:
-        spans.append(Element("tspan", text=INLINE_GAP + label.value))
+    if form.inline:
+        spans.append(Element("tspan", text=INLINE_GAP + form.value))
     return Element("text", spans, font_size=size, transform=turn, **more)
 
 

@@ -15,7 +15,8 @@ Box = Sequence[float]
 LINE_HEIGHT = 1.16
 BASELINE = 0.35
 """From the middle of a line down to its baseline, in ems."""
-PADDING_ALONG, PADDING_ACROSS = 4.0, 1.5
+VALUE_PADDING, NAME_PADDING, SHORT_PADDING = (8.0, 4.0), (5.0, 1.5), (2.5, 1.0)
+"""Along the text and across it. A fuller label must have more air, or a panel looks crowded."""
 SMALLEST_NAME, SMALLEST_SHORT, USUAL, LARGEST = 10, 9, 11, 16
 SIDE_PER_SIZE = 7.5
 TALL = 1.4
@@ -23,19 +24,30 @@ MARKER_RADIUS = 8.0
 INLINE_GAP = "\u00a0\u00a0"
 
 
-class Label(NamedTuple):
+class Form(NamedTuple):
+    """One way to set a label."""
+
     lines: tuple[str, ...]
     value: str
     inline: bool
     """Whether the value follows the name on its line."""
-    turned: bool
-    size: int
     length: float
     """In ems, as is the depth."""
     depth: float
+    padding: tuple[float, float]
+
+    def largest_size(self, turned: bool, width: float, height: float) -> float:
+        along, across = (height, width) if turned else (width, height)
+        return min((along - self.padding[0]) / self.length, (across - self.padding[1]) / self.depth)
+
+
+class Label(NamedTuple):
+    form: Form
+    turned: bool
+    size: int
 
     def fits(self, width: float, height: float) -> bool:
-        return self.size <= _room(self.length, self.depth, self.turned, width, height)
+        return self.size <= self.form.largest_size(self.turned, width, height)
 
 
 @dataclass(frozen=True)
@@ -47,45 +59,37 @@ class Labeller:
     ruler: Ruler
 
     def fit(self, value: str, width: float, height: float) -> Label | None:
-        if min(width, height) < SMALLEST_SHORT * LINE_HEIGHT + PADDING_ACROSS:
+        if min(width, height) < SMALLEST_SHORT * LINE_HEIGHT:
             return None
         wanted = min(max(math.sqrt(width * height) / SIDE_PER_SIZE, USUAL), LARGEST)
         for turned, smallest, forms in self._ladder(value, height > TALL * width):
             best = None
-            for lines, shown, inline in forms:
-                length, depth = self._measure(lines, shown, inline)
-                size = int(min(wanted, _room(length, depth, turned, width, height)))
+            for form in forms:
+                size = int(min(wanted, form.largest_size(turned, width, height)))
                 if size >= smallest and (best is None or size > best.size + 1):
-                    best = Label(lines, shown, inline, turned, size, length, depth)
+                    best = Label(form, turned, size)
             if best:
                 return best
         return None
 
-    def _ladder(
-        self, value: str, tall: bool
-    ) -> Iterator[tuple[bool, int, list[tuple[tuple[str, ...], str, bool]]]]:
-        valued = [(lines, value, False) for lines in self.wrappings]
-        valued.append((self.wrappings[0], value, True))
-        named = [(lines, "", False) for lines in self.wrappings]
+    def _ladder(self, value: str, tall: bool) -> Iterator[tuple[bool, int, list[Form]]]:
+        valued = [self._form(lines, value, VALUE_PADDING) for lines in self.wrappings]
+        valued.append(self._form(self.wrappings[0], value, VALUE_PADDING, inline=True))
         turns = (False, True) if tall else (False,)
         for turned in turns:
             yield turned, SMALLEST_NAME, valued
-            yield turned, SMALLEST_NAME, named
+            yield turned, SMALLEST_NAME, [self._form(w, "", NAME_PADDING) for w in self.wrappings]
         for turned in turns if self.short else ():
-            yield turned, SMALLEST_SHORT, [((self.short,), "", False)]
+            yield turned, SMALLEST_SHORT, [self._form((self.short,), "", SHORT_PADDING)]
 
-    def _measure(self, lines: tuple[str, ...], value: str, inline: bool) -> tuple[float, float]:
+    def _form(
+        self, lines: tuple[str, ...], value: str, padding: tuple[float, float], inline: bool = False
+    ) -> Form:
         width = self.ruler.width
-        length = max(width(line, bool(value)) for line in lines)
-        if inline:
-            return length + width(INLINE_GAP + value), LINE_HEIGHT
-        return max(length, width(value)), LINE_HEIGHT * (len(lines) + bool(value))
-
-
-def _room(length: float, depth: float, turned: bool, width: float, height: float) -> float:
-    """The largest font size that fits."""
-    along, across = (height, width) if turned else (width, height)
-    return min((along - PADDING_ALONG) / max(length, 0.01), (across - PADDING_ACROSS) / depth)
+        name = max(width(line, bool(value)) for line in lines)
+        length = name + width(INLINE_GAP + value) if inline else max(name, width(value), 0.01)
+        rows = len(lines) + bool(value and not inline)
+        return Form(lines, value, inline, length, LINE_HEIGHT * rows, padding)
 
 
 def marker_centres(boxes: Sequence[Box], width: float, height: float) -> list[tuple[float, float]]:

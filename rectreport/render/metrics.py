@@ -15,7 +15,9 @@ EM_BY_SCRIPT = {"ARABIC": 0.75, "THAI": 0.75, "LAO": 0.75, "ARMENIAN": 0.85, "DE
 UNKNOWN_EM = 1.15
 WIDE_EM = 1.02
 EMOJI_EM = 1.3
-BREAK = re.compile(r"(?<=[ \-–/・、，。])(?=[^ ])|(?<=[\u4e00-\u9fff\u3040-\u30ff])(?=[\u4e00-\u9fff])")
+BREAK = re.compile(
+    r"(?<=[ \-–/・、，。])(?=[^ ])|(?<=[\u4e00-\u9fff\u3040-\u30ff])(?=[\u4e00-\u9fff])"
+)
 
 
 @dataclass(frozen=True)

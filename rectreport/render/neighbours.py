@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from rectreport.model.cartogram import Cartogram
 
-PALETTE = ("#8db3d3", "#ecd9a0", "#bfdcd3", "#d99a7c", "#5f9a94", "#d9d3e8")
+PALETTE = ("#92b9de", "#f1dfa4", "#c3ddd0", "#e2a283", "#72a8a0", "#e3dcf5")
 
 
 def neighbour_fills(cartogram: Cartogram, palette: Sequence[str]) -> list[str]:

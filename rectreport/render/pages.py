@@ -46,7 +46,9 @@ class Pages:
         if name not in WHOLE_VIEWS and name not in views:
             hint = suggestion(name, [*WHOLE_VIEWS, *views])
             raise InputError(f"There is no view {name!r}. {hint}")
-        prefix = re.sub(r"^[^A-Za-z]|[^\w-]", lambda m: f"x{ord(m[0]):x}", prefix, flags=re.A) or "rr"
+        prefix = (
+            re.sub(r"^[^A-Za-z]|[^\w-]", lambda m: f"x{ord(m[0]):x}", prefix, flags=re.A) or "rr"
+        )
         frame = {"standalone": False, "prefix": prefix, "level": 2}
         frame["css"] = assets.inline_css(self._scene, prefix)
         view = name if name in WHOLE_VIEWS else views[name]
@@ -112,6 +114,9 @@ class Pages:
             "card": [round(last * step / max(samples, 1)) for step in range(samples + 1)],
             "rows": [(r, scene.names[r], [c[r] or missing for c in columns]) for r in order],
             "table_characters": 12 + sum(max(map(len, column)) * 2 // 3 + 1 for column in columns),
+            "table_hint": scene.style.words(
+                "table_hint", count=scene.style.language.digits(len(order))
+            ),
             "guide": guide.reading_guide(scene),
             "fidelity": guide.fidelity(scene),
             "downloads": self._links.for_report(folder),

@@ -21,10 +21,9 @@ SCRIPT_WORDS = (
 TYPE = {
     "line": labels.LINE_HEIGHT,
     "baseline": labels.BASELINE,
-    "along": labels.PADDING_ALONG,
-    "across": labels.PADDING_ACROSS,
-    "name": labels.SMALLEST_NAME,
-    "short": labels.SMALLEST_SHORT,
+    "valued": (labels.SMALLEST_NAME, *labels.VALUE_PADDING),
+    "named": (labels.SMALLEST_NAME, *labels.NAME_PADDING),
+    "short": (labels.SMALLEST_SHORT, *labels.SHORT_PADDING),
     "usual": labels.USUAL,
     "largest": labels.LARGEST,
     "sidePerSize": labels.SIDE_PER_SIZE,

@@ -14,7 +14,7 @@ from rectreport.render.shading import Legend, Swatch
 from rectreport.render.style import Style, resolve_style
 from rectreport.render.text import one_line
 
-HOLLOW, MISSING_FILL, MUTED_FILL = "none", "#d5d7da", "#dfe1e4"
+HOLLOW, MISSING_FILL, MUTED_FILL = "none", "#92969b", "#dfe1e4"
 BLANK_FILLS = {"zero": HOLLOW, "missing": MISSING_FILL}
 
 
@@ -39,6 +39,12 @@ class View:
     notes: list[tuple[int, str]]
     """The region and the text of each annotation."""
     alt: str
+
+    @property
+    def land_rows(self) -> tuple[float, float]:
+        """The top of the land and its height: all of the canvas that a still picture needs."""
+        land = self.boxes[: len(self.fills)]
+        return float(land[:, 1].min()), float(land[:, 3].max() - land[:, 1].min())
 
     @property
     def title(self) -> str:

@@ -15,10 +15,10 @@ from rectreport.render.text import one_line
 from rectreport.render.words import Words
 
 CATEGORY_PALETTE = (
-    "#5b8fbf", "#e6b85c", "#8fcfc0", "#b5533c", "#c9b8e0",
-    "#2f6b5e", "#f0b8a8", "#54508f", "#a39a48", "#8a3b5c",
+    "#5b8fbf", "#ecb55b", "#93d2c4", "#b5533c", "#cabae2",
+    "#347266", "#d6aa9a", "#54508f", "#a39a48", "#712547",
 )  # fmt: skip
-NO_COLOUR = "#b4b8bd"
+NO_COLOUR = "#c3c5c8"
 
 
 @dataclass(frozen=True)

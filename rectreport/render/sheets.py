@@ -48,17 +48,20 @@ def _grid(pen: Pen, views: list[View], columns: int, remark: str) -> str:
         captions = [typeset.caption(pen, view) for view in row]
         notes = [typeset.notes(pen, view) for view in row]
         top = max(caption.height for caption in captions) + CAPTION_GAP
+        depth = max(view.land_rows[1] for view in row) * pen.zoom
         for column, view in enumerate(row):
             name = f"panel-{start + column + 1}-{slug(view.stem)}"
             parts = [
                 captions[column].at(0, 0, f"{name}-caption"),
-                shifted(pen.panel(view, name), 0, top, f"{name}-map"),
+                shifted(
+                    pen.panel(view, name), 0, top - view.land_rows[0] * pen.zoom, f"{name}-map"
+                ),
             ]
             if view.notes:
-                parts.append(notes[column].at(0, top + pen.height, f"{name}-notes"))
+                parts.append(notes[column].at(0, top + depth, f"{name}-notes"))
             place = columns - 1 - column if pen.scene.style.language.right_to_left else column
             cells.append(shifted(parts, place * (pen.width + COLUMN_GAP), y, name))
-        y += top + pen.height + max(note.height for note in notes) + ROW_GAP
+        y += top + depth + max(note.height for note in notes) + ROW_GAP
     width = columns * (pen.width + COLUMN_GAP) - COLUMN_GAP
     return sheet(pen, views, cells, (width, y - ROW_GAP), remark)
 

@@ -43,6 +43,7 @@ ENGLISH = {
     "series_scale": "Panels of the same measure are drawn to one scale.",
     "free_scale": "Each panel has its own scale: compare shares, not sizes.",
     "table": "The numbers",
+    "table_hint": "{count} rows. Select a heading to sort by it.",
     "name": "Name",
     "how": "How to read this",
     "how_area": "The area of each rectangle is proportional to its value; its shape means nothing.",

@@ -44,7 +44,7 @@ function linkLocator(map, report) {
 function linkCard(card, report) {
   const { names, panels, words } = report.data;
   const heading = card.querySelector("caption");
-  const totals = all(card, "td").map((cell) => [cell, cell.textContent]);
+  const totals = all(card, "td span").map((cell) => [cell, cell.textContent]);
   report.watchers.push((region) => {
     heading.textContent = names[region] ?? words.everything;
     for (const [cell, total] of totals) {

@@ -30,22 +30,23 @@ function labeller({ names, wrappings, shorts, type }, font) {
     for (const turned of turns) {
       if (value) {
         const stacked = ways.map((lines) => form(lines, value, false));
-        yield [turned, type.name, [...stacked, form(ways[0], value, true)]];
+        yield [turned, type.valued, [...stacked, form(ways[0], value, true)]];
       }
-      yield [turned, type.name, ways.map((lines) => form(lines, "", false))];
+      yield [turned, type.named, ways.map((lines) => form(lines, "", false))];
     }
     if (!shorts[region]) return;
     for (const turned of turns) yield [turned, type.short, [form([shorts[region]], "", false)]];
   }
 
   return (region, value, width, height) => {
-    if (Math.min(width, height) < type.short * lineBox + type.across) return null;
+    if (Math.min(width, height) < type.short[0] * lineBox) return null;
     const wanted = clamp(Math.sqrt(width * height) / type.sidePerSize, type.usual, type.largest);
-    for (const [turned, smallest, forms] of ladder(region, value, height > type.tall * width)) {
+    for (const [turned, rung, forms] of ladder(region, value, height > type.tall * width)) {
+      const [smallest, padAlong, padAcross] = rung;
       const [along, across] = turned ? [height, width] : [width, height];
       let best = null;
       for (const each of forms) {
-        const room = Math.min((along - type.along) / each.length, (across - type.across) / each.depth);
+        const room = Math.min((along - padAlong) / each.length, (across - padAcross) / each.depth);
         const size = Math.floor(Math.min(wanted, room));
         if (size >= smallest && (!best || size > best.size + 1)) best = { ...each, size, turned };
       }

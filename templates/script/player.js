@@ -13,6 +13,7 @@ class Player {
     this.menu = element.querySelector(".rr-menu");
     this.tabs = all(element, ".rr-tab");
     this.calm = matchMedia("(prefers-reduced-motion: reduce)");
+    this.picture.map.setAttribute("viewBox", `0 0 ${WIDTH} ${data.height}`);
     this.listen();
   }
 

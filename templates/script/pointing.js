@@ -2,7 +2,7 @@ const ARROWS = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [1, -1], Arrow
 
 // A picture is one stop for the Tab key, and the arrow keys move within it.
 function takeKeys(picture, report) {
-  const { map, rects } = picture;
+  const { figure, map, rects } = picture;
   const byRank = () => {
     const { ranks } = picture.panel;
     return [...rects.keys()].sort((a, b) => (ranks[a] || rects.length) - (ranks[b] || rects.length));
@@ -20,7 +20,8 @@ function takeKeys(picture, report) {
     if (!map.contains(document.activeElement)) moveStop(region)();
   });
   setAttributes(map, { role: "application", "aria-description": report.data.words.keys });
-  map.addEventListener("focusin", ({ target }) => {
+  // Chromium would make an SVG element that listens for focus into a stop of its own.
+  figure.addEventListener("focusin", ({ target }) => {
     const region = rects.indexOf(target);
     if (region < 0 || !target.matches(":focus-visible")) return;
     moveStop(region)();
@@ -73,9 +74,10 @@ function showTips(report) {
     update();
   };
   for (const picture of report.pictures) {
-    const { map } = picture;
-    for (const name of ["pointerover", "focusin"]) map.addEventListener(name, follow(picture));
-    map.addEventListener("focusout", follow(null));
+    const { figure, map } = picture;
+    map.addEventListener("pointerover", follow(picture));
+    figure.addEventListener("focusin", follow(picture));
+    figure.addEventListener("focusout", () => host === picture && follow(null)());
     map.addEventListener("mouseleave", follow(null));
   }
   new ResizeObserver(follow(null)).observe(root);
