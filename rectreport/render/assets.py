@@ -12,10 +12,11 @@ from rectreport.render.sheets import columns_for
 from rectreport.render.text import legal
 from rectreport.render.theme import Scheme
 
-SCRIPTS = (
-    "basics", "solver", "labels", "picture", "report", "pointing",
-    "player", "aside", "table", "sharing", "start",
+PLAYER = (
+    "basics", "colours", "solver", "labels", "picture", "report", "pointing", "player", "start",
 )  # fmt: skip
+EXTRAS = ("basics", "aside", "table", "sharing", "start-extras")
+STRING_OR_SPACE = re.compile(r'("[^"\n]*"|`[^`]*`|(?<=\w)\s(?=\s*\w))|\s+')
 STYLES = ("text", "picture", "controls", "table", "print")
 DARK_HOSTS = (
     "[data-md-color-scheme=slate],[data-bs-theme=dark],[data-theme=dark],"
@@ -35,13 +36,15 @@ def template_text(name: str) -> str:
 
 
 @cache
-def script() -> Markup:
-    """Without indentation and whole-line comments, which is all the shrinking it needs."""
-    lines = (
-        line.strip() for name in SCRIPTS for line in template_text(f"script/{name}.js").split("\n")
-    )
-    code = "\n".join(line for line in lines if line and not line.startswith("//"))
-    return Markup('(() => {\n"use strict";\n' + re.sub(r"([{,;])\n", r"\1", code) + "\n})();")
+def script(names: tuple[str, ...]) -> Markup:
+    """Without comments and spare spaces.
+
+    Our scripts allow so simple a method: comments take whole lines, statements end in semicolons,
+    and no regular expression holds a space or a quotation mark.
+    """
+    code = "".join(template_text(f"script/{name}.js") for name in names)
+    code = STRING_OR_SPACE.sub(r"\1", re.sub(r"(?m)^ *//.*", "", code))
+    return Markup(f'(()=>{{"use strict";{code}}})();')
 
 
 def page_css(scene: Scene, *, embedded: bool) -> Markup:

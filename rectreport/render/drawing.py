@@ -79,7 +79,7 @@ class Pen:
         return _badge(count, x, y, 1, self.scheme.ink, self.scheme.paper)
 
     def gutters(self) -> dict[str, Any]:
-        return {"stroke": self.scheme.paper, "stroke_width": gutter(self.scene) * self.zoom}
+        return {"stroke": self.scheme.paper, "stroke_width": self.scene.gutter * self.zoom}
 
     def outline(self, kind: str) -> dict[str, Any]:
         if not kind:
@@ -108,20 +108,13 @@ def page_picture(scene: Scene, view: View) -> str:
     labels = _labels(scene, view, land / pixel, markers, pixel, "currentColor")
     badges = [_badge(n + 1, x, y, pixel, None, None) for n, (x, y) in enumerate(markers)]
     groups = [
-        Element("g", rects, class_="rr-regions", stroke_width=gutter(scene)),
+        Element("g", rects, class_="rr-regions", stroke_width=scene.gutter),
         Element("g", labels, class_="rr-labels", aria_hidden="true"),
         Element("g", badges, class_="rr-markers", aria_hidden="true"),
     ]
     box = "0 {1} {0} {2}".format(*map(number, (CANVAS_WIDTH, *view.land_rows)))
     picture = Element("svg", groups, class_="rr-map", viewBox=box, role="img", aria_label=view.alt)
     return str(picture.tostring())
-
-
-def gutter(scene: Scene) -> float:
-    """The stroke between rectangles, in canvas units: thinner where they are many and small."""
-    land = scene.views[0].boxes[: len(scene.names)]
-    typical = float(np.median((land[:, 2:] - land[:, :2]).min(axis=1)))
-    return min(max(typical / 14, 0.3), 2.2)
 
 
 def label_text(label: Label, pixel: float = 1, x: float = 0, y: float = 0, **more: Any) -> Element:
@@ -153,7 +146,7 @@ def slug(text: str) -> str:
     return re.sub(r"[\W_]+", "-", text)[:40].strip("-")
 
 
-def _shapes(scene: Scene, land: Boxes) -> list[tuple[int, dict[str, str]]]:
+def _shapes(scene: Scene, land: Boxes) -> list[tuple[int, dict[str, Any]]]:
     """Edges are rounded before they are subtracted, so that neighbours still meet exactly."""
     decimals = decimals_for(land)
     edges = land.round(decimals)

@@ -29,7 +29,7 @@ def locator_svg(scene: Scene) -> str:
         paths,
         class_="rr-locator",
         viewBox=f"0 0 {width} {height}",
-        stroke_width=min(max(10 / len(regions) ** 0.5, 0.2), 1.5),
+        style=f"stroke-width:{min(max(10 / len(regions) ** 0.5, 0.2), 1.5):.1f}",
         role="img",
         aria_label=scene.style.words("true_map"),
     )

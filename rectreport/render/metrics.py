@@ -46,7 +46,7 @@ class Ruler:
         """Fill lines of `room` ems, cutting any word that is longer than a line."""
         lines = [""]
         for word in BREAK.split(text):
-            for piece in word if self.width(word.rstrip(), bold) > room else [word]:
+            for piece in list(word) if self.width(word.rstrip(), bold) > room else [word]:
                 if lines[-1] and self.width((lines[-1] + piece).rstrip(), bold) > room:
                     lines.append("")
                 lines[-1] += piece

@@ -50,7 +50,8 @@ class Language:
         rounded = EXACT.quantize(Decimal(f"{size:.15g}"), Decimal(1).scaleb(-most))
         whole, _, fraction = f"{rounded:f}".partition(".")
         fraction = fraction.rstrip("0").ljust(fewest, "0")
-        groups, length = [], self._grouping[0]
+        groups: list[str] = []
+        length = self._grouping[0]
         while grouped and len(whole) > length:
             whole, groups = whole[:-length], [whole[-length:], *groups]
             length = self._grouping[1]

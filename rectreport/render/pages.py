@@ -94,7 +94,7 @@ class Pages:
             "direction": "rtl" if language.right_to_left else "ltr",
             "words": dict(scene.style.words.table),
             "scale_note": scene.scale_note,
-            "script": assets.script(),
+            "script": assets.script(assets.PLAYER),
         }
 
     def _credit(self, word: str, text: str) -> Markup:
@@ -110,6 +110,7 @@ class Pages:
         missing, last = scene.style.words("missing"), len(columns) - 1
         samples = min(last, MOST_CARD_ROWS - 1)
         return {
+            "extras": assets.script(assets.EXTRAS),
             "locator": Markup(locator_svg(scene)),
             "card": [round(last * step / max(samples, 1)) for step in range(samples + 1)],
             "rows": [(r, scene.names[r], [c[r] or missing for c in columns]) for r in order],

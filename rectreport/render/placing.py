@@ -81,6 +81,12 @@ def key_square(panel: Panel, boxes: Boxes) -> tuple[float, float]:
     return value, side(value)
 
 
+def gutter_for(land: Boxes) -> float:
+    """The stroke between rectangles: thinner where they are many and small."""
+    typical = float(np.median((land[:, 2:] - land[:, :2]).min(axis=1)))
+    return min(max(typical / 14, 0.3), 2.2)
+
+
 def decimals_for(boxes: Boxes) -> int:
     """Enough that rounding moves no rectangle's area by more than about 0.1%."""
     thinnest = float((boxes[..., 2:] - boxes[..., :2]).min())

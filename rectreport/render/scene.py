@@ -9,7 +9,7 @@ from rectreport.render.colours import mix
 from rectreport.render.datafiles import file_stems
 from rectreport.render.labels import Labeller
 from rectreport.render.neighbours import neighbour_fills
-from rectreport.render.placing import Boxes, key_square, place_panels
+from rectreport.render.placing import Boxes, gutter_for, key_square, place_panels
 from rectreport.render.shading import Legend, Swatch
 from rectreport.render.style import Style, resolve_style
 from rectreport.render.text import one_line
@@ -61,6 +61,7 @@ class Scene:
     order: list[int]
     """Regions that ever have an outline come last, so that no neighbour paints over it."""
     height: float
+    gutter: float
     views: list[View]
     legend: Legend
     scale_note: str
@@ -91,6 +92,7 @@ def build_scene(cartogram: Cartogram) -> Scene:
         ],
         order=sorted(range(len(regions)), key=outlined.__getitem__),
         height=placing.height,
+        gutter=gutter_for(placing.boxes[0][: len(regions)]),
         views=views,
         legend=legend_for(style, views),
         scale_note=_scale_note(style, len(placing.groups), len(views)),

@@ -44,7 +44,8 @@ class Block:
         **attributes: str | None,
     ) -> None:
         if self.scene.style.language.right_to_left:
-            text, attributes = f"\u202b{text}\u202c", {"text_anchor": "end"} | attributes
+            text = f"\u202b{text}\u202c"
+            attributes.setdefault("text_anchor", "end")
         x = self.left(offset)
         self.elements.append(
             Element("text", (), text, x=x, y=baseline, font_size=size, fill=fill, **attributes)

@@ -1,12 +1,21 @@
-const plain = (text) => text.normalize("NFD").replace(/\p{Mn}/gu, "").toLowerCase().trim();
+const plain = (text) =>
+  text
+    .normalize("NFD")
+    .replace(/\p{Mn}/gu, "")
+    .toLowerCase()
+    .trim();
 
 function linkSearch(field, report) {
   const { names, shorts, ids, words } = report.data;
   // Places of one name are offered with their ids.
   const counts = new Map();
   for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
-  const offered = names.map((name, region) => (counts.get(name) > 1 ? `${name} (${ids[region]})` : name));
-  field.list.append(...[...offered].sort(new Intl.Collator().compare).map((value) => html("option", "", { value })));
+  const offered = names.map((name, region) =>
+    counts.get(name) > 1 ? `${name} (${ids[region]})` : name,
+  );
+  field.list.append(
+    ...[...offered].sort(new Intl.Collator().compare).map((value) => html("option", "", { value })),
+  );
   const [full, ...codes] = [offered, shorts, ids].map((texts) => texts.map(plain));
   const status = report.root.querySelector(".rr-found");
   field.addEventListener("input", () => {

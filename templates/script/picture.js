@@ -6,7 +6,9 @@ class Picture {
     this.map = figure.querySelector(".rr-map");
     this.readout = figure.querySelector(".rr-readout");
     [this.labels, this.markers] = all(figure, ".rr-labels, .rr-markers");
-    all(figure, ".rr-regions rect").forEach((rect, place) => (this.rects[data.order[place]] = rect));
+    all(figure, ".rr-regions rect").forEach(
+      (rect, place) => (this.rects[data.order[place]] = rect),
+    );
     this.panel = data.panels[figure.dataset.panel];
     this.frame = { walls: this.panel.walls, fills: this.panel.fills };
     this.ring = svg("g", { class: "rr-ring", display: "none" });
@@ -39,7 +41,8 @@ class Picture {
       rect.width.baseVal.value = right - x;
       rect.height.baseVal.value = bottom - y;
       const kind = panel.kinds[region];
-      if (frame.fills[region] !== before.fills[region]) rect.setAttribute("fill", frame.fills[region]);
+      if (frame.fills[region] !== before.fills[region])
+        rect.setAttribute("fill", frame.fills[region]);
       if (kind !== before.kinds[region]) rect.setAttribute("class", kind ? `rr-${kind}` : "");
     });
     this.label();
@@ -51,11 +54,21 @@ class Picture {
     if (!pixel) return;
     const inPixels = (region) => this.box(region).map((edge) => edge / pixel);
     const radius = data.type.marker;
-    const centres = markerCentres(this.panel.notes.map(inPixels), WIDTH / pixel, data.height / pixel, radius);
-    this.rects.forEach((_, region) => this.write(region, clearOf(inPixels(region), centres, radius)));
+    const centres = markerCentres(
+      this.panel.notes.map(inPixels),
+      WIDTH / pixel,
+      data.height / pixel,
+      radius,
+    );
+    this.rects.forEach((_, region) =>
+      this.write(region, clearOf(inPixels(region), centres, radius)),
+    );
     const badges = centres.map(([x, y], place) => {
       const badge = svg("g", { transform: `scale(${pixel}) translate(${x} ${y})` });
-      badge.append(svg("circle", { r: radius }), svg("text", { y: 3.5, "font-size": 10 }, place + 1));
+      badge.append(
+        svg("circle", { r: radius }),
+        svg("text", { y: 3.5, "font-size": 10 }, place + 1),
+      );
       return badge;
     });
     this.markers.replaceChildren(...badges);
@@ -90,7 +103,9 @@ class Picture {
     if (this.readout.textContent !== reading) this.readout.textContent = reading;
     if (region < 0) return;
     const [left, top, right, bottom] = this.box(region);
-    const [width, height] = [right - left, bottom - top].map((side) => Math.max(side, 7 * this.pixel));
+    const [width, height] = [right - left, bottom - top].map((side) =>
+      Math.max(side, 7 * this.pixel),
+    );
     const shape = { x: (left + right - width) / 2, y: (top + bottom - height) / 2, width, height };
     for (const rect of this.ring.children) setAttributes(rect, shape);
   }

@@ -1,11 +1,26 @@
 const JUMP_SECONDS = 0.9;
-const SLIDER_KEYS = { ArrowLeft: -1, ArrowDown: -1, PageDown: -1, ArrowRight: 1, ArrowUp: 1, PageUp: 1 };
+const SLIDER_KEYS = {
+  ArrowLeft: -1,
+  ArrowDown: -1,
+  PageDown: -1,
+  ArrowRight: 1,
+  ArrowUp: 1,
+  PageUp: 1,
+};
 
 // `position` counts panels from 0, and is fractional between two of them.
 class Player {
   constructor(element, report) {
     const { data } = report;
-    Object.assign(this, { element, report, data, position: 0, playing: false, timer: 0, request: 0 });
+    Object.assign(this, {
+      element,
+      report,
+      data,
+      position: 0,
+      playing: false,
+      timer: 0,
+      request: 0,
+    });
     this.last = data.panels.length - 1;
     this.picture = report.pictures.find((picture) => element.contains(picture.figure));
     this.button = element.querySelector(".rr-play");
@@ -21,6 +36,11 @@ class Player {
     const { slider, menu } = this;
     this.button.addEventListener("click", () => (this.playing ? this.rest() : this.play()));
     this.tabs.forEach((tab, place) => tab.addEventListener("click", () => this.jump(place)));
+    copyOnClick(
+      this.element.querySelector(".rr-link"),
+      () => this.report.address(),
+      this.data.words,
+    );
     menu?.addEventListener("change", () => this.jump(menu.selectedIndex));
     slider.addEventListener("input", () => {
       const near = Math.round(slider.value);
@@ -53,7 +73,8 @@ class Player {
   seek(position, staying) {
     const { panels, words } = this.data;
     const [from, to] = [panels[Math.floor(position)], panels[Math.ceil(position)]];
-    const remark = staying && from !== to ? fillIn(words.between, { from: from.tab, to: to.tab }) : "";
+    const remark =
+      staying && from !== to ? fillIn(words.between, { from: from.tab, to: to.tab }) : "";
     this.show(this.between(from, to, position % 1), position, Math.round(position), remark);
   }
 
@@ -78,7 +99,9 @@ class Player {
     const start = performance.now();
     const tick = () => {
       if (!this.element.isConnected) return;
-      const time = this.calm.matches ? 1 : Math.min((performance.now() - start) / 1000 / seconds, 1);
+      const time = this.calm.matches
+        ? 1
+        : Math.min((performance.now() - start) / 1000 / seconds, 1);
       step(eased ? (1 - Math.cos(Math.PI * time)) / 2 : time);
       if (time < 1) this.request = requestAnimationFrame(tick);
       else done();
@@ -94,7 +117,12 @@ class Player {
     const from = { perimeter: panel.perimeter, ...frame };
     const step = (share) => {
       const position = share < 1 ? start + (place - start) * share : place;
-      this.show(this.between(from, panels[place], share), position, share < 0.5 ? before : place, "");
+      this.show(
+        this.between(from, panels[place], share),
+        position,
+        share < 0.5 ? before : place,
+        "",
+      );
     };
     this.goal = place;
     this.animate(JUMP_SECONDS, true, step, () => {

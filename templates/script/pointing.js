@@ -5,7 +5,9 @@ function takeKeys(picture, report) {
   const { figure, map, rects } = picture;
   const byRank = () => {
     const { ranks } = picture.panel;
-    return [...rects.keys()].sort((a, b) => (ranks[a] || rects.length) - (ranks[b] || rects.length));
+    return [...rects.keys()].sort(
+      (a, b) => (ranks[a] || rects.length) - (ranks[b] || rects.length),
+    );
   };
   let stop;
   const moveStop = (region) => {
@@ -46,7 +48,9 @@ function takeKeys(picture, report) {
 // The tip follows the picture that was last pointed at, touched or focused.
 function showTips(report) {
   const { root, data } = report;
-  const tip = root.appendChild(html("div", "", { class: "rr-tip", "aria-hidden": true, hidden: "" }));
+  const tip = root.appendChild(
+    html("div", "", { class: "rr-tip", "aria-hidden": true, hidden: "" }),
+  );
   let host = null;
   function update() {
     const region = report.active;
@@ -61,11 +65,14 @@ function showTips(report) {
       html("span", data.panels.length > 1 ? `${panel.title}: ${value}` : value),
       ...lines.filter(Boolean).map((line) => html("small", line)),
     );
-    const [page, box] = [root, host.rects[region]].map((element) => element.getBoundingClientRect());
+    const [page, box] = [root, host.rects[region]].map((element) =>
+      element.getBoundingClientRect(),
+    );
     const { offsetWidth: width, offsetHeight: height } = tip;
     const left = clamp((box.left + box.right - width) / 2 - page.left, 0, page.width - width);
     const above = box.top - height - 8;
-    const top = above >= Math.max(page.top, 0) ? above : Math.min(box.bottom + 8, innerHeight - height);
+    const top =
+      above >= Math.max(page.top, 0) ? above : Math.min(box.bottom + 8, innerHeight - height);
     tip.style.transform = `translate(${Math.round(left)}px, ${Math.round(top - page.top)}px)`;
   }
   const follow = (picture) => () => {

@@ -89,7 +89,9 @@ class Report {
 
   restore() {
     const state = new URLSearchParams(location.hash.slice(1));
-    const [panel, share, region] = ["panel", "t", "region"].map((name) => state.get(this.data.key + name));
+    const [panel, share, region] = ["panel", "t", "region"].map((name) =>
+      state.get(this.data.key + name),
+    );
     if (panel === null && region === null) return false;
     this.pinned = this.data.ids.indexOf(region);
     this.player?.restore(panel, Number(share));

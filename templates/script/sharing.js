@@ -1,24 +1,15 @@
-function copyOnClick(button, getText, words) {
-  const label = button.textContent;
-  button.addEventListener("click", async () => {
-    try {
-      await navigator.clipboard.writeText(getText());
-    } catch {
-      prompt(label, getText());
-      return;
-    }
-    button.textContent = words.copied;
-    setTimeout(() => (button.textContent = label), 1600);
-  });
-}
-
 function linkEmbedding(section, report) {
-  const [menu, code, button, preview] = ["select", "textarea", "button", "a"].map((tag) => section.querySelector(tag));
-  const quoted = (text) => text.replace(/[&"<>]/g, (char) => `&#${char.charCodeAt(0)};`);
+  const [menu, code, button, preview] = ["select", "textarea", "button", "a"].map((tag) =>
+    section.querySelector(tag),
+  );
+  const quoted = (text) => text.replace(/[&<>\x22]/g, (char) => `&#${char.charCodeAt(0)};`);
   const update = () => {
     preview.href = menu.value;
     const slots = { src: preview.href, title: menu.selectedOptions[0].dataset.title };
-    code.value = code.defaultValue.replace(/ (src|title)="[^"]*"/g, (_, name) => ` ${name}="${quoted(slots[name])}"`);
+    code.value = code.defaultValue.replace(
+      /(src|title)=\x22.*?\x22/g,
+      (_, name) => `${name}="${quoted(slots[name])}"`,
+    );
   };
   menu.addEventListener("change", update);
   code.addEventListener("focus", () => code.select());
@@ -35,13 +26,4 @@ function unpackOnClick(link) {
     const file = new Blob([await new Response(stream).blob()], { type: "image/svg+xml" });
     html("a", "", { href: URL.createObjectURL(file), download: link.download }).click();
   });
-}
-
-function reportHeight() {
-  const post = () => {
-    const rectreportHeight = Math.ceil(document.body.getBoundingClientRect().height);
-    parent.postMessage({ rectreportHeight }, "*");
-  };
-  new ResizeObserver(post).observe(document.body);
-  addEventListener("load", post);
 }

@@ -44,7 +44,7 @@ function laplacianSolver(size, ends) {
         for (let j = 0; j < i; j++) weight[rim[next++]] += part * weight[spokes[j]];
       }
     }
-    for (let place = steps.length; place--; ) {
+    for (let place = steps.length; place--;) {
       const { vertex, around, spokes, total } = steps[place];
       const pull = around.reduce((sum, other, i) => sum + weight[spokes[i]] * result[other], 0);
       result[vertex] = (load[vertex] + pull) / total;
@@ -55,10 +55,14 @@ function laplacianSolver(size, ends) {
 
 function frameSolver({ sides, upright, height, names }) {
   const rects = Array.from({ length: sides.length / 4 }, (_, i) => sides.slice(4 * i, 4 * i + 4));
-  const solve = laplacianSolver(upright, rects.map(([left, , right]) => [left, right]));
+  const solve = laplacianSolver(
+    upright,
+    rects.map(([left, , right]) => [left, right]),
+  );
   const widthsOf = (walls) => rects.map(([left, , right]) => walls[right] - walls[left]);
   const heightsOf = (walls) => rects.map(([, top, , bottom]) => walls[bottom] - walls[top]);
-  const areasOf = (walls) => rects.map(([l, t, r, b]) => (walls[r] - walls[l]) * (walls[b] - walls[t]));
+  const areasOf = (walls) =>
+    rects.map(([l, t, r, b]) => (walls[r] - walls[l]) * (walls[b] - walls[t]));
 
   // Primal-dual Newton on width × height = area. Every step leaves a valid tiling.
   function fit(walls, heights, areas) {
@@ -71,7 +75,10 @@ function frameSolver({ sides, upright, height, names }) {
         load[left] -= lack;
         load[right] += lack;
       });
-      const shift = solve(heights.map((tall, i) => tall / widths[i]), load);
+      const shift = solve(
+        heights.map((tall, i) => tall / widths[i]),
+        load,
+      );
       const wider = widthsOf(shift);
       const taller = heights.map((tall, i) => (areas[i] - tall * wider[i]) / widths[i] - tall);
       let step = 1;

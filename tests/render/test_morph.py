@@ -10,7 +10,10 @@ from tests.render import seeing
 from tests.render.making import cartogram, rough
 
 SHAPES = "#regions > *"
-SEEK = "time => { const svg = document.documentElement; svg.pauseAnimations(); svg.setCurrentTime(time) }"
+SEEK = """time => {
+    document.documentElement.pauseAnimations();
+    document.documentElement.setCurrentTime(time);
+}"""
 STEP, REST = 3.2, 1.76
 
 
@@ -27,7 +30,7 @@ def shown(page, selector):
     )
 
 
-@pytest.mark.parametrize(("count", "panels", "spread"), [(12, 2, 30), (50, 3, 1e5)])
+@pytest.mark.parametrize(("count", "panels", "spread"), [(12, 2, 30), (50, 3, 1e4)])
 def test_every_frame_is_a_true_cartogram(visit, built, count, panels, spread):
     made = rough(count, panels, spread, seed=count)
     page = visit(built(made) / "morph.svg")

@@ -125,7 +125,8 @@ def test_long_words_wrap_inside_the_picture_and_do_not_collide(visit, built, loc
     page = visit(built(made) / "multiples.svg")
     texts = np.array(
         page.locator("text").evaluate_all(
-            "all => all.map(t => t.getBoundingClientRect()).map(b => [b.left, b.top, b.right, b.bottom])"
+            """all => all.map(text => text.getBoundingClientRect())
+                .map(box => [box.left, box.top, box.right, box.bottom])"""
         )
     )
     sheet = seeing.boxes(page, "#background")[0]

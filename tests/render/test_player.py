@@ -1,9 +1,11 @@
+import re
 from itertools import permutations
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from rectreport.render import report_files
 from tests.render import seeing
 from tests.render.making import YEARS, cartogram, rough, series, single
 
@@ -150,3 +152,9 @@ def test_a_long_series_has_a_menu_and_runs_on(visit, built):
     page.locator(".rr-play").click()
     page.clock.run_for(3000)
     expect(page.locator(CAPTION)).to_have_text("1973")
+
+
+def test_the_script_and_a_page_of_twelve_panels_stay_small():
+    page = report_files(rough(48, 12, 60, seed=5))["index.html"]
+    assert len(page) < 400_000
+    assert max(map(len, re.findall(rb"<script>.*?</script>", page, re.DOTALL))) < 25_000

@@ -41,7 +41,8 @@ def test_awkward_text_stays_text_in_every_page(visit, built):
         page.locator(".rr-regions rect").first.hover()
         assert page.title() == page.locator("h1").inner_text() == AWKWARD
         assert page.locator(".rr-tip b").inner_text() == AWKWARD + "0"
-        assert page.locator("#x").count() == 0 and page.locator("script").count() == 1
+        assert page.locator("#x").count() == 0
+        assert page.locator("script").count() == (2 if path.name == "index.html" else 1)
 
 
 @pytest.mark.parametrize(

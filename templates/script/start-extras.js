@@ -1,0 +1,18 @@
+// The parts that only a whole report has. They join a figure that start.js has started.
+const EXTRAS = {
+  ".rr-find": linkSearch,
+  ".rr-locator": linkLocator,
+  ".rr-card": linkCard,
+  ".rr-table": linkTable,
+  ".rr-embedding": linkEmbedding,
+  "a[data-packed]": unpackOnClick,
+};
+
+for (const { rectreport: report } of all(document, "[data-rectreport]")) {
+  if (!report || report.hasExtras) continue;
+  report.hasExtras = true;
+  for (const selector in EXTRAS) {
+    for (const element of all(report.root, selector)) EXTRAS[selector](element, report);
+  }
+  report.notify();
+}
