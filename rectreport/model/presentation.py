@@ -49,7 +49,9 @@ class Colouring:
 @dataclass(frozen=True)
 class Annotation:
     region: str
+    """The region that gets a numbered marker."""
     text: str
+    """Shown under the picture."""
     panel: str | None = None
     """A panel or dataset id; every panel if not given."""
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from difflib import get_close_matches
 
 from rectreport.errors import InputError
 from rectreport.model.project import Project
@@ -22,8 +23,6 @@ def setting(project: Project, key: str) -> Iterator[None]:
 
 
 def suggestion(given: str, known: Iterable[str]) -> str:
-    from difflib import get_close_matches
-
     choices = list(known)
     close = get_close_matches(given, choices, n=1)
     if close:

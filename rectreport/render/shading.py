@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 
 from rectreport.model.project import Project
 from rectreport.render.classes import class_breaks, class_colours
@@ -88,13 +89,15 @@ def _category_colours(project: Project) -> dict[str, str]:
     """Named categories first, in the order given, then the rest from the commonest."""
     colouring = project.presentation.colour
     counts = Counter(name for name in colouring.categories if name is not None)
+    unnamed = sorted(counts.keys() - colouring.category_colours.keys())
     colours = {}
     for name, colour in colouring.category_colours.items():
-        with setting(project, f"colour: the colour of {name!r}"):
-            if name not in counts:
-                raise SettingError(f"no region is in that category. {suggestion(name, counts)}")
+        with setting(project, f"colour.colours.{name}"):
             colours[name] = parse_colour(colour)
-    rest = sorted(counts.keys() - colours.keys(), key=lambda name: (-counts[name], name))
+            # A category may be empty in this year's data, but a near miss is a slip.
+            if name not in counts and get_close_matches(name, unnamed, cutoff=0.8):
+                raise SettingError(f"no region is in that category. {suggestion(name, unnamed)}")
+    rest = sorted(unnamed, key=lambda name: -counts[name])
     palette = given_palette(project) or CATEGORY_PALETTE
     shades = [*palette, *(mix(fill, end, 0.45) for end in (WHITE, BLACK) for fill in palette)]
     spare = [fill for fill in dict.fromkeys(shades) if fill not in colours.values()]

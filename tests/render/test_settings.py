@@ -43,6 +43,10 @@ def page(**presentation):
             {"colour": Colouring(by="change"), "panels": [single("a", YEARS["1990"])]},
             "colour: .*follows",
         ),
+        (
+            {"colour": Colouring("category", ("Upland",) * 7, category_colours={"upland": "red"})},
+            "colour.colours.upland: .* Did you mean 'Upland'",
+        ),
         ({"template": "\n{% block footer %}"}, "template: line 2"),
         ({"template": "{% block foter %}{% endblock %}"}, "template: .* Did you mean 'footer'"),
         ({"template": "<p>Hello</p>"}, "template: it replaces no block"),
@@ -111,3 +115,8 @@ def test_the_theme_and_the_projects_css_reach_the_page(visit, built):
         "all => all.map(r => r.getAttribute('fill'))"
     )
     assert set(fills) == {"#d2b48c", "#008080"}
+
+
+def test_the_manual_lists_every_word():
+    manual = (Path(__file__).parents[2] / "site_src" / "styling.md").read_text("utf-8")
+    assert [key for key, text in ENGLISH.items() if f"| `{key}` | `{text}` |" not in manual] == []
