@@ -23,7 +23,9 @@ DARK_HOSTS = (
     "[data-jp-theme-light=false],.vscode-dark"
 )
 HOST_PAPERS = ("--md-default-bg-color", "--bs-body-bg", "--jp-layout-color0")
-TALLEST_PICTURE = 640
+TALLEST_PICTURE = 600
+MARK = "#c8174f"
+"""Rings the chosen region. It is unlike every built-in fill, and shows on light and dark."""
 
 
 @cache
@@ -85,7 +87,7 @@ def _settings(scene: Scene) -> str:
     widest = max(TALLEST_PICTURE * CANVAS_WIDTH / scene.height, 343)
     return (
         f"--rr-font:{look.font};--rr-heading-font:{look.heading_font};"
-        f"--rr-columns:{columns_for(scene)};--rr-widest:{widest:.0f}px"
+        f"--rr-mark:{MARK};--rr-columns:{columns_for(scene)};--rr-widest:{widest:.0f}px"
     )
 
 

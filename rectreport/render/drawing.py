@@ -148,7 +148,7 @@ def slug(text: str) -> str:
 
 def _shapes(scene: Scene, land: Boxes) -> list[tuple[int, dict[str, Any]]]:
     """Edges are rounded before they are subtracted, so that neighbours still meet exactly."""
-    decimals = decimals_for(land)
+    decimals = decimals_for((land[:, 2:] - land[:, :2]).min())
     edges = land.round(decimals)
     rows = np.hstack([edges[:, :2], edges[:, 2:] - edges[:, :2]]).tolist()
     names = ("x", "y", "width", "height")

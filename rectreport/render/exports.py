@@ -24,7 +24,7 @@ from rectreport.render.theme import DEFAULT_FONT
 
 KINDS = ("png", "gif", "mp4")
 STAND_IN_FONTS = ("Arimo", "Nimbus Sans", "Noto Sans", "DejaVu Sans", "FreeSans", "Segoe UI")
-GIF_RATE, VIDEO_RATE = 20, 30
+GIF_RATE, VIDEO_RATE, VIDEO_ZOOM = 20, 25, 1.5
 LARGEST_PNG_SIDE = 16000
 
 
@@ -120,7 +120,7 @@ def _mp4(frames: Iterable[tuple[str, int]]) -> bytes:
         pictures, video = Path(folder, "frames"), Path(folder, "morph.mp4")
         with pictures.open("wb") as stream:
             for svg, stay in frames:
-                stream.write(_png(svg, 2) * stay)
+                stream.write(_png(svg, VIDEO_ZOOM) * stay)
         command = ["ffmpeg", "-nostdin", "-v", "error", "-f", "image2pipe", "-c:v", "png"]
         command += ["-framerate", str(VIDEO_RATE), "-i", str(pictures), "-pix_fmt", "yuv420p"]
         command += ["-preset", "veryfast", "-crf", "18", "-movflags", "+faststart"]

@@ -10,7 +10,7 @@ from rectreport.render import typeset
 from rectreport.render.drawing import Pen, label_ink, label_text, slug
 from rectreport.render.keyframes import Move
 from rectreport.render.labels import Label, clear_of
-from rectreport.render.placing import Boxes, decimals_for
+from rectreport.render.placing import Boxes
 from rectreport.render.scene import Scene, View
 from rectreport.render.sheets import CAPTION_GAP, sheet, shifted, single_pen
 from rectreport.render.svg import Element, number
@@ -56,8 +56,9 @@ def morph_svg(scene: Scene, moves: list[Move]) -> str:
         timeline.shown(Element("g", stage.words(place), id=f"panel-{place + 1}"), spans)
         for place, spans in enumerate(timeline.spans_by_view(scene.views))
     ]
-    decimals = decimals_for(land)
-    shapes = [_shape(pen, timeline, place, land[:, place], decimals) for place in scene.order]
+    tracks = scene.walls.rounded(timeline.frames * pen.zoom)
+    walls = [[repr(at).removesuffix(".0") for at in track] for track in tracks]
+    shapes = [_shape(pen, timeline, place, walls) for place in scene.order]
     markers = {view: pen.markers(view, view.boxes * pen.zoom) for view in scene.views}
     labels = filter(None, (_labels(pen, timeline, place, land, markers) for place in scene.order))
     badges = [
@@ -73,12 +74,10 @@ def morph_svg(scene: Scene, moves: list[Move]) -> str:
     return stage.document(words, picture)
 
 
-def _shape(pen: Pen, timeline: Timeline, place: int, track: Boxes, decimals: int) -> Element:
+def _shape(pen: Pen, timeline: Timeline, place: int, walls: list[list[str]]) -> Element:
     """A path, since one animation of it is half the size of a rectangle's four."""
-    outlines = [
-        "M{0} {1}H{2}V{3}H{0}Z".format(*(number(edge, decimals) for edge in box))
-        for box in track.tolist()
-    ]
+    edges = zip(*(walls[wall] for wall in pen.scene.walls.sides[place]), strict=True)
+    outlines = [f"M{left} {top}H{right}V{bottom}H{left}Z" for left, top, right, bottom in edges]
     views = pen.scene.views
     shape = Element(
         "path",
@@ -133,7 +132,8 @@ def _labels(
         timeline.shown(label_text(label, 1, x, y, fill=ink), spans)
         for (label, ink, x, y), spans in uses.items()
     ]
-    centres = [f"{number(x, 1)} {number(y, 1)}" for x, y in (track[:, :2] + track[:, 2:]) / 2]
+    middles = ((track[:, :2] + track[:, 2:]) / 2).tolist()
+    centres = [f"{number(x, 1)} {number(y, 1)}" for x, y in middles]
     follow = timeline.tween("animateTransform", "transform", centres, type="translate")
     return Element("g", [follow, *texts], transform=f"translate({centres[0]})")
 

@@ -87,9 +87,8 @@ def gutter_for(land: Boxes) -> float:
     return min(max(typical / 14, 0.3), 2.2)
 
 
-def decimals_for(boxes: Boxes) -> int:
-    """Enough that rounding moves no rectangle's area by more than about 0.1%."""
-    thinnest = float((boxes[..., 2:] - boxes[..., :2]).min())
+def decimals_for(thinnest: float) -> int:
+    """Enough that rounding both its ends changes this length by 0.1% at most."""
     return min(max(math.ceil(math.log10(1000 / max(thinnest, 1e-12))), 1), 12)
 
 

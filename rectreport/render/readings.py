@@ -5,11 +5,9 @@ import math
 from bisect import bisect_right
 from typing import Any
 
-import numpy as np
 from markupsafe import Markup
 
 from rectreport.render import labels
-from rectreport.render.placing import decimals_for
 from rectreport.render.scene import Scene, View
 from rectreport.render.text import legal
 from rectreport.render.timing import pace_for
@@ -37,7 +35,6 @@ IN_ATTRIBUTE = {ord(char): f"\\u{ord(char):04x}" for char in "<>&'"}
 class Readings:
     def __init__(self, scene: Scene) -> None:
         self._scene = scene
-        self._sides, self._upright = _number_walls(scene)
         self._colours = sorted({fill for view in scene.views for fill in view.fills})
         self.panels = {view: self._panel(place, view) for place, view in enumerate(scene.views)}
 
@@ -57,8 +54,8 @@ class Readings:
                 if len(labeller.wrappings) > 1
             },
             "order": scene.order,
-            "sides": self._sides.ravel().tolist(),
-            "upright": self._upright,
+            "sides": scene.walls.sides.ravel().tolist(),
+            "upright": scene.walls.upright,
             "colours": self._colours,
             "legend": scene.legend.title,
             "panels": [self.panels[view] for view in views],
@@ -74,8 +71,6 @@ class Readings:
         numerals = style.numerals[view.panel.dataset]
         known = sorted(value for value in values if value is not None)
         total = math.fsum(known)
-        walls = np.zeros(self._sides.max() + 1)
-        walls[self._sides] = view.boxes
         colours = {fill: number for number, fill in enumerate(self._colours)}
         one_series = len({each.subheading for each in self._scene.views}) == 1
         return {
@@ -85,7 +80,7 @@ class Readings:
             "alt": view.alt,
             "unit": numerals.with_unit(""),
             "perimeter": view.panel.measure == "perimeter",
-            "walls": walls.round(decimals_for(view.boxes)).tolist(),
+            "walls": [at for (at,) in self._scene.walls.rounded(view.boxes[None])],
             "fills": [colours[fill] for fill in view.fills],
             "kinds": {region: kind for region, kind in enumerate(view.kinds) if kind},
             "notes": [region for region, _ in view.notes],
@@ -96,17 +91,3 @@ class Readings:
             "ranked": len(known),
             "readings": style.shading.readings[place] if style.shading else None,
         }
-
-
-def _number_walls(scene: Scene) -> tuple[Any, int]:
-    """Each rectangle's four walls, numbered as solver.js wants, and how many are upright."""
-    sides, boxes = np.asarray(scene.cartogram.arrangement.layout.sides), scene.views[0].boxes
-    numbered = np.empty_like(sides)
-    counts = [0]
-    for axis in (0, 1):
-        _, first, places = np.unique(sides[:, axis::2], return_index=True, return_inverse=True)
-        order = boxes[:, axis::2].ravel()[first].argsort(kind="stable")
-        outer_first = np.concatenate([order[[0, -1]], order[1:-1]])
-        numbered[:, axis::2] = outer_first.argsort()[places].reshape(-1, 2) + counts[-1]
-        counts.append(len(order))
-    return numbered, counts[1]

@@ -13,6 +13,7 @@ from rectreport.render.placing import Boxes, gutter_for, key_square, place_panel
 from rectreport.render.shading import Legend, Swatch
 from rectreport.render.style import Style, resolve_style
 from rectreport.render.text import one_line
+from rectreport.render.walls import Walls, number_walls
 
 HOLLOW, MISSING_FILL, MUTED_FILL = "none", "#92969b", "#dfe1e4"
 BLANK_FILLS = {"zero": HOLLOW, "missing": MISSING_FILL}
@@ -62,6 +63,7 @@ class Scene:
     """Regions that ever have an outline come last, so that no neighbour paints over it."""
     height: float
     gutter: float
+    walls: Walls
     views: list[View]
     legend: Legend
     scale_note: str
@@ -93,6 +95,7 @@ def build_scene(cartogram: Cartogram) -> Scene:
         order=sorted(range(len(regions)), key=outlined.__getitem__),
         height=placing.height,
         gutter=gutter_for(placing.boxes[0][: len(regions)]),
+        walls=number_walls(cartogram.arrangement.layout.sides, placing.boxes[0]),
         views=views,
         legend=legend_for(style, views),
         scale_note=_scale_note(style, len(placing.groups), len(views)),

@@ -16,7 +16,7 @@ from rectreport.render.text import one_line
 from rectreport.render.words import Words
 
 CATEGORY_PALETTE = (
-    "#5b8fbf", "#ecb55b", "#93d2c4", "#b5533c", "#cabae2",
+    "#74a3d4", "#ecb55b", "#93d2c4", "#b5533c", "#dcd0ee",
     "#347266", "#d6aa9a", "#54508f", "#a39a48", "#712547",
 )  # fmt: skip
 NO_COLOUR = "#c3c5c8"

@@ -87,8 +87,8 @@ def sheet(
     if footer.elements:
         parts.append(footer.at(MARGIN, y + 22, "source"))
         y += footer.height + 16
-    # Video wants even sizes.
-    width, height = (2 * math.ceil(length / 2) for length in (width + 2 * MARGIN, y + MARGIN))
+    # Video wants even sizes, at one and a half times these.
+    width, height = (4 * math.ceil(length / 4) for length in (width + 2 * MARGIN, y + MARGIN))
     front = [
         Element("title", text=scene.title),
         Element("desc", text=" ".join(view.alt for view in views[:12])),

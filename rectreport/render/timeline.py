@@ -41,7 +41,7 @@ class Timeline:
             spans.append(Span(move.start, False, start + rest, first, after))
             spans.append(Span(move.end, False, start + rest + seconds / 2, before, len(times) - 1))
         self.frames, self.spans, self._seconds = np.array(frames), spans, times[-1]
-        decimals = max(decimals_for(np.c_[times[:-1], times[:-1], times[1:], times[1:]]), 4)
+        decimals = max(decimals_for(np.diff(times).min() / times[-1]) - 2, 4)
         self._key_times = ";".join(number(time / times[-1], decimals) for time in times)
         self._starts = {span: number(span.start / times[-1], 5) for span in spans}
 

@@ -69,7 +69,9 @@ def test_regions_that_touch_in_any_panel_differ_and_keep_their_colour(seed):
 
 def test_categories_take_their_named_colours_and_the_legend_lists_them():
     kinds = ("hill", "fen", "fen", None, "hill", "fen", "town")
-    scene = coloured(by="category", categories=kinds, category_colours={"town": "red", "moor": "tan"})
+    scene = coloured(
+        by="category", categories=kinds, category_colours={"town": "red", "moor": "tan"}
+    )
     swatches = {swatch.label: swatch.fill for swatch in scene.legend.swatches}
     assert list(swatches) == ["town", "fen", "hill", "Not available"]
     assert scene.views[2].fills == [swatches[kind or "Not available"] for kind in kinds]
