@@ -17,6 +17,7 @@ from rectreport.render.text import one_line
 
 MINUS = "−"
 COMPACT_FROM, COMPACT_BELOW = 1e4, 1e15
+PLAIN_FROM, PLAIN_BELOW = 1e-9, 1e18
 MAGNITUDE = re.compile(
     r"mill?i[oóaö]|milh|milj|[br]illi|thousand|tausend|000|[千万億亿]|млн|тыс"
     r"|\b(mil|mille|milliers|mio|mrd|mn|bn|[kmb](usd|eur|gbp))\b|[$€£] ?[kmb]\b|\b[kmb] ?[$€£]",
@@ -43,6 +44,9 @@ class Language:
         self._grouping = self.locale.decimal_formats[None].grouping
         self._percent = self.locale.percent_formats[None]
         self._currency = self.locale.currency_formats["standard"]
+        # Babel takes the zeros of a pattern's negative half for a magnitude, as in Swahili.
+        forms = self.locale.compact_decimal_formats["short"]["other"].values()
+        self._compact_unsafe = any(";" in form.pattern for form in forms)
         self._compact: dict[tuple[float, int, str], str | None] = {}
 
     def digits(self, size: float, fewest: int = 0, most: int = 0, grouped: bool = True) -> str:
@@ -59,6 +63,8 @@ class Language:
 
     def compact(self, size: float, decimals: int, length: str = "short") -> str | None:
         """Such as 1.2M or 1.2 million; None where the language has no such form."""
+        if size >= COMPACT_BELOW or self._compact_unsafe:
+            return None
         key = (size, decimals, length)
         if key not in self._compact:
             text = format_compact_decimal(
@@ -67,8 +73,7 @@ class Language:
                 locale=self.locale,
                 fraction_digits=decimals,
             )
-            usable = size < COMPACT_BELOW and any(map(str.isalpha, text))
-            self._compact[key] = text if usable else None
+            self._compact[key] = text if any(map(str.isalpha, text)) else None
         return self._compact[key]
 
     def percent(self, digits: str) -> str:
@@ -129,6 +134,9 @@ class Numerals:
         if size and style.decimals is None and size < 10**-most:
             most = _decimals_for(size, 2)
         text = self._shortened(size, style, length) if style.compact else None
+        if size and not PLAIN_FROM <= size < PLAIN_BELOW and not self._chosen:
+            lead, power = f"{size:e}".split("e")
+            text = f"{self._language.digits(float(lead), 0, 2)}e{int(power)}"
         text = text or self._language.digits(size, fewest, most, style.grouped)
         if style.percent or self.unit == "%":
             text = self._language.percent(text)

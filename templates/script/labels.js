@@ -50,7 +50,9 @@ function labeller({ names, wrappings, shorts, type }, font) {
         const size = Math.floor(Math.min(wanted, room));
         if (size >= smallest && (!best || size > best.size + 1)) best = { ...each, size, turned };
       }
-      if (best) return best;
+      if (!best) continue;
+      const needs = [best.size * best.length + padAlong, best.size * best.depth + padAcross];
+      return { ...best, needs: turned ? needs.reverse() : needs };
     }
     return null;
   };

@@ -2,7 +2,7 @@
 class Picture {
   constructor(figure, report) {
     const { data } = report;
-    Object.assign(this, { figure, report, data, pixel: 0, texts: [], rects: [] });
+    Object.assign(this, { figure, report, data, pixel: 0, texts: [], choices: [], rects: [] });
     this.map = figure.querySelector(".rr-map");
     this.readout = figure.querySelector(".rr-readout");
     [this.labels, this.markers] = all(figure, ".rr-labels, .rr-markers");
@@ -18,7 +18,7 @@ class Picture {
   }
 
   box(region) {
-    return this.data.sides.slice(4 * region, 4 * region + 4).map((wall) => this.frame.walls[wall]);
+    return [0, 1, 2, 3].map((side) => this.frame.walls[this.data.sides[4 * region + side]]);
   }
 
   resize(width) {
@@ -32,6 +32,7 @@ class Picture {
   // `panel` is the one whose values are shown; none are if the frame is `between` two.
   draw(frame, panel, between) {
     this.between = between;
+    this.moving = !between && frame !== panel;
     const before = { fills: this.frame.fills, kinds: this.panel.kinds };
     Object.assign(this, { frame, panel });
     this.rects.forEach((rect, region) => {
@@ -74,25 +75,40 @@ class Picture {
     this.markers.replaceChildren(...badges);
   }
 
+  // In motion a label stays while it fits and its room has not grown much: it flickers less.
+  choose(region, width, height) {
+    const value = this.between ? "" : this.panel.briefs[region];
+    const last = this.choices[region];
+    const suits = (side, axis) =>
+      side >= (last.label?.needs[axis] ?? 0) && side < 1.3 * last.room[axis];
+    if (!(this.moving && last?.value === value && [width, height].every(suits))) {
+      const label = this.report.fitLabel(region, value, width, height);
+      this.choices[region] = { value, label, room: [width, height] };
+    }
+    return this.choices[region].label;
+  }
+
   write(region, [left, top, right, bottom]) {
     const { pixel, texts } = this;
-    const value = this.between ? "" : this.panel.briefs[region];
-    const label = this.report.fitLabel(region, value, right - left, bottom - top);
+    const label = this.choose(region, right - left, bottom - top);
     if (!label) {
       texts[region]?.remove();
       delete texts[region];
       return;
     }
-    const text = (texts[region] ??= this.labels.appendChild(svg("text")));
+    // Moving a group costs Chromium far less than moving the text, which it would set again.
+    const group = (texts[region] ??= this.labels.appendChild(svg("g")));
     const fill = this.frame.fills[region];
-    const form = [label.size * pixel, label.value, label.inline, fill, ...label.lines].join("\n");
-    if (text.form !== form) {
-      text.form = form;
-      setAttributes(text, { "font-size": label.size * pixel, fill: inkOn(fill) });
-      text.replaceChildren(...labelSpans(label, this.data.type));
+    const size = label.size * pixel;
+    if (group.label !== label) {
+      group.label = label;
+      const text = svg("text", { "font-size": size, transform: label.turned ? "rotate(-90)" : "" });
+      text.append(...labelSpans(label, this.data.type));
+      group.replaceChildren(text);
     }
-    const centre = `${((left + right) / 2) * pixel} ${((top + bottom) / 2) * pixel}`;
-    text.setAttribute("transform", `translate(${centre})${label.turned ? " rotate(-90)" : ""}`);
+    if (group.ground !== fill) group.setAttribute("fill", inkOn((group.ground = fill)));
+    const [x, y] = [left + right, top + bottom].map((sum) => ((sum / 2) * pixel).toFixed(2));
+    group.setAttribute("transform", `translate(${x} ${y})`);
   }
 
   // Rings the active region, widely enough to find the smallest, and gives its numbers.

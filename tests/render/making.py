@@ -71,8 +71,8 @@ def cartogram(panels=None, *, names=NAMES, ids=None, boxes=BOXES, **presentation
         for id, name, box in zip(ids, names, boxes, strict=False)
     )
     touching = [(ids[a], ids[b]) for a, b, _ in layout.contacts().tolist() if max(a, b) < len(ids)]
-    lost, false = (ids[0], ids[-1]), touching.pop()
-    borders = tuple(Border(*pair) for pair in [*touching, lost])
+    lost, false = ([(ids[0], ids[-1])], [touching.pop()]) if len(ids) > 2 else ([], [])
+    borders = tuple(Border(*pair) for pair in touching + lost)
     project = Project(
         Geography("map", regions, borders),
         panels,
@@ -83,7 +83,7 @@ def cartogram(panels=None, *, names=NAMES, ids=None, boxes=BOXES, **presentation
         Realisation(panel, _boxes(layout, panel, [0.05 * (1 + place % 3)] * fillers), 1e-12)
         for place, panel in enumerate(panels)
     )
-    fidelity = Fidelity(tuple(touching[1:]), tuple(touching[:1]), (lost,), (false,))
+    fidelity = Fidelity(tuple(touching[1:]), tuple(touching[:1]), tuple(lost), tuple(false))
     return Cartogram(project, Arrangement(layout, "fitted", 1.5), realisations, fidelity)
 
 

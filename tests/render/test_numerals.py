@@ -32,6 +32,7 @@ def numerals(value, pattern=None, unit="", locale="en"):
         (None, 39250017, "39,250,017"),
         (None, 0.000012345, "0.0000123"),
         (None, 12.5, "12.5"),
+        (None, 5.972e24, "5.97e24"),
     ],
 )
 def test_formats(pattern, value, text):
@@ -59,6 +60,7 @@ def test_digits_agree_with_babel(locale, hundredths):
         ("en", "people", 9_876, "9,876"),
         ("de", "", 39_250_017, "39,3\xa0Mio."),
         ("de", "", 123_456, "123.456"),
+        ("sw", "", 12_345, "12,345"),
         ("en", "$", 25_000, "$25K"),
         ("de", "€", 25, "25\xa0€"),
         ("en", "%", 25, "25%"),

@@ -208,3 +208,23 @@ def test_one_panel_has_no_player_and_shows_without_javascript(visit, built):
     page = visit(folder / "index.html", java_script_enabled=False)
     expect(page.locator(".rr-map:visible")).to_have_count(1)
     expect(page.locator(".rr-player")).to_have_count(0)
+
+
+@pytest.mark.parametrize(
+    ("boxes", "first", "second"),
+    [
+        ([(0, 0, 1, 1)], [5], [7]),
+        ([(0, 0, 1, 1), (0, 1, 1, 2)], [1e-200, 3e-200], [0, 1e-200]),
+        ([(0, 0, 1, 1), (1, 0, 2, 1)], [1e200, None], [2e200, 1e195]),
+        ([(0, 0, 1, 1), (1, 0, 2, 1)], [1, 2], [3e6, 1e6]),
+    ],
+)
+def test_the_smallest_layouts_and_the_strangest_numbers(visit, built, boxes, first, second):
+    names = NAMES[: len(boxes)]
+    made = cartogram(series({"1": first, "2": second}), names=names, boxes=boxes)
+    page = visit(built(made) / "index.html", "#panel=people-1&t=0.5", width=375)
+    ends = [seeing.boxes(page, f'.rr-grid [data-panel="{k}"] .rr-regions rect') for k in (0, 1)]
+    assert seeing.areas(seeing.boxes(page)) == pytest.approx(
+        sum(map(seeing.areas, ends)) / 2, rel=0.01
+    )
+    assert seeing.checked_labels(page) and not seeing.scrolls_sideways(page)

@@ -70,6 +70,7 @@ def test_every_frame_of_every_jump_is_a_true_cartogram(visit, built, count, spre
             assert error < 0.01
             seeing.assert_same_walls(drawn, reference)
             shares.append(share)
+        assert seeing.checked_labels(page, [".rr-player .rr-map", *seeing.IN_PAGE[1:]])
         assert shares == sorted(shares) and shares[0] < 0.1 < 0.9 < shares[-1]
 
 
