@@ -1,0 +1,157 @@
+"""Opening users' files: bytes, text in any common encoding, JSON and zip archives."""
+
+import codecs
+import io
+import json
+import re
+import zipfile
+import zlib
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from rectreport.errors import InputError
+from rectreport.inputs import limits
+from rectreport.inputs.reading import Place, Reading, closest, quoted
+
+BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+CODE_PAGES = (
+    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "iso8859-2", "mac-roman"),
+    *("cp850", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950", "latin-1"),
+)
+SAMPLE_BYTES = 200_000
+ZIP_SIGNATURE = b"PK\x03\x04"
+
+
+def locate(name: str, place: Place, reading: Reading) -> Path:
+    """The file that a key names, which is then counted among the project's files."""
+    if re.match(r"[A-Za-z][\w+.-]+://", name):
+        raise InputError(f"{place}: URLs are not fetched. Download the file and give its path.")
+    path = reading.folder / name.replace("\\", "/")
+    try:
+        if not path.is_file():
+            raise InputError(f"{place}: {_why_no_file(path)}")
+    except (OSError, ValueError):
+        raise InputError(f"{place}: {quoted(name)} is not a usable path.") from None
+    reading.files.append(path)
+    return path
+
+
+def _why_no_file(path: Path) -> str:
+    if path.exists():
+        return f"{path} is not an ordinary file. Give the path of a file."
+    beside = sorted(p.name for p in path.parent.iterdir()) if path.parent.is_dir() else []
+    close = closest(path.name, beside)
+    fix = f"Did you mean {quoted(close)}?" if close else "Paths are relative to the project file."
+    return f"there is no file {path}. {fix}"
+
+
+def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
+    try:
+        if not path.is_file():
+            raise InputError(_why_no_file(path))
+        limits.enforce(path.stat().st_size, limit, "bytes", path, "Keep only what is drawn.")
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
+
+
+def decode(
+    data: bytes,
+    source: object,
+    reading: Reading,
+    encoding: str | None = None,
+    expected: Collection[str] = (),
+) -> str:
+    """The file's text. Among legacy code pages, the one that spells most `expected` words wins."""
+    marked = next((name for mark, name in BYTE_ORDER_MARKS if data.startswith(mark)), None)
+    known = marked or encoding or _wide_encoding(data)
+    try:
+        return data.decode(known or "utf-8").lstrip("\ufeff")
+    except LookupError:
+        raise InputError(
+            f"{source}: {quoted(known)} is not an encoding. Try utf-8, cp1252 or utf-16."
+        ) from None
+    except ValueError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        if known:
+            raise InputError(
+                f"{source}, line {line}: this is not {known} text. Save the file as UTF-8."
+            ) from None
+    page = _likeliest_code_page(data[:SAMPLE_BYTES], expected)
+    reading.notes.append(
+        f"{source}: not UTF-8 (line {line}), so read as {page}. "
+        "If letters look wrong, save it as UTF-8 or, for a table or map, set `encoding`."
+    )
+    return data.decode(page, errors="replace")
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    head = data[:400]
+    if head.count(0) <= len(head) / 4:
+        return None
+    return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+
+
+def _likeliest_code_page(sample: bytes, expected: Collection[str]) -> str:
+    telling = [word.casefold() for word in expected if not word.isascii()][:500]
+
+    def fit(page: str) -> tuple[int, bool]:
+        text = sample.decode(page, errors="replace").casefold()
+        return sum(word in text for word in telling), "\ufffd" not in text
+
+    return max(CODE_PAGES, key=fit)
+
+
+def parse_json(text: str, source: object) -> Any:
+    _check_json_size(text, source)
+
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        found: dict[str, Any] = {}
+        for key, value in pairs:
+            if found.setdefault(key, value) is not value and found[key] != value:
+                raise InputError(f"{source}: one object gives {quoted(key)} twice. Remove one.")
+        return found
+
+    try:
+        return json.loads(text, object_pairs_hook=without_repeats)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{source}, line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}."
+        ) from None
+    except ValueError:
+        raise InputError(f"{source}: a number in it has too many digits.") from None
+
+
+def _check_json_size(text: str, source: object) -> None:
+    values = text.count(",") + text.count("[") + text.count("{")
+    limits.enforce(values, limits.JSON_VALUES, "JSON values", source, "Simplify or filter it.")
+    unescaped = text.encode(errors="replace").replace(b"\\\\", b"").replace(b'\\"', b"")
+    others = bytes(set(range(256)) - set(b'"[]{}'))
+    marks = np.frombuffer(unescaped.translate(None, others), np.uint8)
+    marks = marks[~np.logical_xor.accumulate(marks == ord('"')) & (marks != ord('"'))]
+    steps = np.where((marks == ord("[")) | (marks == ord("{")), np.int8(1), np.int8(-1))
+    depth = steps.cumsum(dtype=np.int32).max(initial=0)
+    limits.enforce(depth, limits.JSON_DEPTH, "levels of nesting", source, "Flatten it.")
+
+
+@contextmanager
+def open_zip(data: bytes, source: object) -> Iterator[zipfile.ZipFile]:
+    """An archive of bearable size. zipfile reads no more of a member than it declares."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            size = sum(member.file_size for member in archive.infolist())
+            fix = "Keep only what is drawn."
+            limits.enforce(size, limits.UNPACKED_BYTES, "unpacked bytes", source, fix)
+            yield archive
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
+        raise InputError(f"{source}: cannot be unpacked ({error}). Save it again.") from None

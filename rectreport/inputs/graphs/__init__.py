@@ -1,0 +1,1 @@
+"""Graphs and trees that stand in for a map."""

@@ -1,0 +1,139 @@
+"""Edge tables, GraphML, node-link JSON and GAL."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+from rectreport.errors import InputError
+from rectreport.inputs import files
+from rectreport.inputs.names import fold
+from rectreport.inputs.reading import Reading
+from rectreport.inputs.settings.keys import TableKeys
+from rectreport.inputs.tables.grid import SAMPLE_ROWS, read_grid, text_of
+
+EDGE_HEADINGS = (("source", "target"), ("from", "to"), ("focal", "neighbor"))
+
+
+@dataclass
+class Network:
+    source: str
+    nodes: dict[str, dict[str, Any]] = field(default_factory=dict)
+    """Each node's attributes."""
+    edges: list[tuple[str, str]] = field(default_factory=list)
+
+    def link(self, first: str, second: str) -> None:
+        """Add an edge. With one end blank, add the other as a node."""
+        for id in filter(None, (first, second)):
+            self.nodes.setdefault(id, {})
+        if first and second:
+            self.edges.append((first, second))
+
+
+def read_network(path: Path, reading: Reading) -> Network:
+    suffix = path.suffix.lower()
+    if suffix in (".graphml", ".xml"):
+        return _graphml(files.read_bytes(path), str(path))
+    if suffix in (".gal", ".json"):
+        text = files.decode(files.read_bytes(path), path, reading)
+        if suffix == ".gal":
+            return _gal(text, str(path))
+        if isinstance(document := files.parse_json(text, path), dict) and "nodes" in document:
+            return _node_link(document, str(path))
+    network = Network(str(path))
+    for _, first, second in read_pairs(path, EDGE_HEADINGS, reading):
+        network.link(first, second)
+    return network
+
+
+def read_pairs(
+    path: Path, headings: tuple[tuple[str, str], ...], reading: Reading
+) -> list[tuple[int, str, str]]:
+    """The line and two cells of each row, from the columns with one of these pairs of names."""
+    grid = read_grid(path, TableKeys(), reading)
+    rows = [list(map(text_of, row)) for row in grid.rows]
+    start, columns = _pair_columns(rows, headings)
+    if columns is None:
+        if max(map(len, rows)) < 2:
+            raise InputError(f"{path}: expected two columns, {' and '.join(headings[0])}.")
+        uses = Counter(cell for row in rows for cell in row[:2])
+        start, columns = int(all(uses[cell] == 1 for cell in rows[0][:2])), (0, 1)
+        reading.notes.append(
+            f"{path}: no {','.join(headings[0])} header, so the first two columns are read "
+            f"from {grid.unit} {grid.numbers[min(start, len(rows) - 1)]} on."
+        )
+    pairs = []
+    for number, row in zip(grid.numbers[start:], rows[start:], strict=True):
+        first, second = (row[k] if k < len(row) else "" for k in columns)
+        pairs.append((number, first, second))
+    return pairs
+
+
+def _pair_columns(
+    rows: list[list[str]], headings: tuple[tuple[str, str], ...]
+) -> tuple[int, tuple[int, int] | None]:
+    for k, row in enumerate(rows[:SAMPLE_ROWS]):
+        names = list(map(fold, row))
+        for first, second in headings:
+            if first in names and second in names:
+                return k + 1, (names.index(first), names.index(second))
+    return 0, None
+
+
+def _node_link(document: dict[str, Any], source: str) -> Network:
+    network = Network(source)
+    try:
+        ids = []
+        for k, node in enumerate(document["nodes"]):
+            attributes = node if isinstance(node, dict) else {"id": node}
+            ids.append(text_of(attributes.get("id", attributes.get("name", k))))
+            network.nodes[ids[-1]] = attributes
+        links = document["links"] if "links" in document else document["edges"]
+        ends = [(link["source"], link["target"]) for link in links]
+        # Older D3 files refer to nodes by their place in the list.
+        by_place = not all(text_of(end) in network.nodes for pair in ends for end in pair)
+        for pair in ends:
+            network.link(*(ids[end] if by_place else text_of(end) for end in pair))
+    except (KeyError, IndexError, TypeError):
+        raise InputError(
+            f"{source}: expected `nodes` with ids, and `links` or `edges` whose `source` and "
+            "`target` are among those ids."
+        ) from None
+    return network
+
+
+def _graphml(data: bytes, source: str) -> Network:
+    if b"<!ENTITY" in data.replace(b"\0", b""):
+        raise InputError(f"{source}: XML entities are not read. Remove the DOCTYPE.")
+    try:
+        root = ElementTree.fromstring(data)
+    except (ElementTree.ParseError, LookupError, ValueError) as error:
+        raise InputError(f"{source}: not valid GraphML: {error}.") from None
+    names = {key.get("id"): key.get("attr.name", "") for key in root.iterfind("{*}key")}
+    network = Network(source)
+    for node in root.iterfind(".//{*}node[@id]"):
+        values = node.iterfind("{*}data")
+        network.nodes[node.attrib["id"]] = {names.get(v.get("key"), ""): v.text for v in values}
+    for edge in root.iterfind(".//{*}edge"):
+        network.link(edge.get("source", ""), edge.get("target", ""))
+    return network
+
+
+def _gal(text: str, source: str) -> Network:
+    """GeoDa's format: a header, then `ID COUNT` and a line of neighbours for each region."""
+    lines = ((k, line.split()) for k, line in enumerate(text.splitlines(), 1) if line.strip())
+    network = Network(source)
+    next(lines, None)
+    for number, words in lines:
+        if len(words) != 2 or not re.fullmatch(r"[0-9]{1,9}", words[1]):
+            raise InputError(f"{source}, line {number}: expected an id and a count of neighbours.")
+        network.link(words[0], "")
+        number, neighbours = next(lines, (number, [])) if int(words[1]) else (number, [])
+        if len(neighbours) != int(words[1]):
+            raise InputError(f"{source}, line {number}: expected {words[1]} neighbours.")
+        network.edges.extend((words[0], neighbour) for neighbour in neighbours)
+    for _, neighbour in network.edges:
+        network.link(neighbour, "")
+    return network

@@ -1,0 +1,25 @@
+"""How much input is read. Each limit is far above real use, and is checked before the work."""
+
+from rectreport.errors import InputError
+
+MEGABYTE = 1_000_000
+
+PROJECT_BYTES = 5 * MEGABYTE
+FILE_BYTES = 200 * MEGABYTE
+UNPACKED_BYTES = 400 * MEGABYTE
+YAML_VALUES = 500_000
+YAML_DEPTH = 100
+JSON_DEPTH = 100
+JSON_VALUES = 15_000_000
+REGIONS = 50_000
+BORDERS = 500_000
+MAP_POINTS = 5_000_000
+TABLE_ROWS = 2_000_000
+TABLE_CELLS = 20_000_000
+PANELS = 1_000
+PANEL_VALUES = 5_000_000
+
+
+def enforce(count: float, limit: int, what: str, where: object, fix: str) -> None:
+    if count > limit:
+        raise InputError(f"{where}: more than the limit of {limit:,} {what}. {fix}")

@@ -1,0 +1,58 @@
+"""A Geography from regions and their polygons."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+
+from rectreport.inputs.maps.contacts import find_contacts
+from rectreport.inputs.maps.features import Rings
+from rectreport.inputs.maps.land import Land, gather, mend
+from rectreport.inputs.maps.outlines import outlines_of
+from rectreport.inputs.maps.projection import flip, project
+from rectreport.inputs.names import Entry
+from rectreport.model.geography import Border, Footprint, Geography, Region
+
+
+def measure_map(
+    entries: Sequence[Entry],
+    polygons: Mapping[str, Sequence[Rings]],
+    coordinates: str,
+    tolerance: float,
+) -> Geography:
+    in_degrees = coordinates == "degrees"
+    land = gather(
+        [
+            mend([rings for id in entry.members or [entry.id] for rings in polygons[id]], in_degrees)
+            for entry in entries
+        ]
+    )
+    for_drawing = None
+    if in_degrees:
+        land, for_drawing = project(land)
+    elif coordinates == "projected":
+        land = land.transformed(flip)
+    contacts = find_contacts(land, tolerance)
+    outlines = outlines_of(land.transformed(for_drawing) if for_drawing else land)
+    footprints = _footprints(land, contacts.coasts)
+    regions = tuple(
+        Region(entry.id, entry.name, entry.short or entry.name, _rounded(centre), footprint, outline)
+        for entry, centre, footprint, outline in zip(
+            entries, land.centres, footprints, outlines, strict=True
+        )
+    )
+    ids = [entry.id for entry in entries]
+    borders = (Border(ids[a], ids[b], _rounded(it)) for (a, b), it in contacts.borders.items())
+    touches = tuple((ids[a], ids[b]) for a, b in contacts.touches)
+    return Geography("map", regions, tuple(borders), touches)
+
+
+def _footprints(land: Land, coasts: Any) -> list[Footprint]:
+    measures = zip(shapely.bounds(land.mains), _rounded(land.widths**2), coasts, strict=True)
+    return [Footprint(_rounded(bounds), area, _rounded(coast)) for bounds, area, coast in measures]
+
+
+def _rounded(numbers: Any) -> Any:
+    """A tuple of plain floats, without the last digits, in which machines differ."""
+    return tuple(float(f"{number:.11g}") for number in np.asarray(numbers).tolist())

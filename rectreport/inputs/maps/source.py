@@ -1,0 +1,137 @@
+"""The `map:` key: which file, which regions of it, and the user's corrections."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import get_args
+
+from rectreport.errors import InputError
+from rectreport.inputs import files
+from rectreport.inputs.maps import builtin
+from rectreport.inputs.maps.features import Layer, Rings, read_geojson, read_topojson
+from rectreport.inputs.maps.identify import coordinates_of, identify
+from rectreport.inputs.maps.measure import measure_map
+from rectreport.inputs.names import Entry, Roster
+from rectreport.inputs.reading import Place, Reading, quoted, suggestion
+from rectreport.inputs.settings.keys import Builtin, MapKeys
+from rectreport.inputs.territory import Territory, labelled, resolved, resolved_pairs
+from rectreport.model.geography import Border, Geography, Pair
+
+SHAPEFILE_SIGNATURE = b"\x00\x00\x27\x0a"
+SQLITE_SIGNATURE = b"SQLite format 3"
+
+
+def map_territory(
+    keys: str | MapKeys, place: Place, reading: Reading, layer: Layer | None = None
+) -> Territory:
+    """`layer`, if given, stands for the file's contents."""
+    keys = _in_full(keys, place)
+    name = keys.builtin or ""
+    if name:
+        entries, polygons = builtin.public_entries(name), builtin.builtin_polygons(name)
+        coordinates, usual = builtin.COORDINATES[name], builtin.usual_ids(name)
+    else:
+        source = str(keys.file)
+        if layer is None:
+            path = files.locate(source, place / "file", reading)
+            source, layer = str(path), _read_layer(path, keys, reading)
+        entries, polygons = identify(layer, keys, source, place, reading)
+        coordinates = keys.coordinates or coordinates_of(layer, source, reading)
+        usual = set(polygons)
+    roster = _merged(_chosen(entries, polygons, usual, keys, place, reading), keys, place, reading)
+    roster = labelled(roster, keys, place, reading)
+    added = resolved_pairs(keys.borders.add, roster, place / "borders" / "add", reading)
+    removed = resolved_pairs(keys.borders.remove, roster, place / "borders" / "remove", reading)
+
+    def geography(kept: Sequence[Entry]) -> Geography:
+        found = measure_map(kept, polygons, coordinates, keys.tolerance)
+        index = found.index
+        insets = {id: at for id, at in builtin.INSETS.get(name, {}).items() if id in index}
+        found = replace(found, builtin=keys.builtin, insets=insets if len(insets) < len(kept) else {})
+        return _edited(found, added, removed, place / "borders", reading)
+
+    return Territory(roster, geography, name in ("world", "europe") and keys.include is None)
+
+
+def _in_full(keys: str | MapKeys, place: Place) -> MapKeys:
+    if isinstance(keys, MapKeys):
+        return keys
+    for name in get_args(Builtin):
+        if keys.strip().lower() == name:
+            return MapKeys(builtin=name)
+    if "." not in keys:
+        hint = suggestion(keys, get_args(Builtin))
+        raise InputError(f"{place}: there is no built-in map {quoted(keys)}. {hint}")
+    return MapKeys(file=keys)
+
+
+def _read_layer(path: Path, keys: MapKeys, reading: Reading) -> Layer:
+    data = files.read_bytes(path)
+    if data.startswith((files.ZIP_SIGNATURE, SHAPEFILE_SIGNATURE)):
+        from rectreport.inputs.maps.shapefiles import read_shapefile
+
+        return read_shapefile(data, path, keys, reading)
+    if data.startswith(SQLITE_SIGNATURE):
+        from rectreport.inputs.maps.geopackage import read_geopackage
+
+        return read_geopackage(data, keys.object, path)
+    text = files.decode(data, path, reading, keys.encoding)
+    if not text.lstrip().startswith(("{", "[")):
+        raise InputError(
+            f"{path}: not GeoJSON, TopoJSON, a shapefile's .shp or .zip, or a GeoPackage. "
+            "Convert it to one of those."
+        )
+    document = files.parse_json(text, path)
+    if isinstance(document, dict) and document.get("type") == "Topology":
+        return read_topojson(document, keys.object, path)
+    return read_geojson(document, path)
+
+
+def _chosen(
+    entries: Sequence[Entry],
+    polygons: Mapping[str, Sequence[Rings]],
+    usual: Collection[str],
+    keys: MapKeys,
+    place: Place,
+    reading: Reading,
+) -> Roster:
+    everything = Roster(entries)
+    chosen = set(usual)
+    if keys.include is not None:
+        shaped = Roster([entry for entry in entries if entry.id in polygons], entries)
+        chosen = set(resolved(keys.include, shaped, place / "include", reading))
+    chosen -= set(resolved(keys.exclude, everything, place / "exclude", reading))
+    if not chosen:
+        raise InputError(f"{place}: `include` and `exclude` leave no region to draw.")
+    drawn = [entry for entry in entries if entry.id in chosen]
+    return Roster(drawn, [entry for entry in entries if entry.id not in chosen])
+
+
+def _merged(roster: Roster, keys: MapKeys, place: Place, reading: Reading) -> Roster:
+    drawn, others = dict(roster.drawn), list(roster.others)
+    for name, listed in keys.merge.items():
+        here = place / "merge" / name
+        members = tuple(dict.fromkeys(resolved(listed, roster, here, reading)))
+        same = [id for id in roster.matches(name) if id in roster.drawn]
+        if not members or any(id not in drawn or drawn[id].members for id in members):
+            raise InputError(f"{here}: list the regions to merge, each in one merge only.")
+        if same and same[0] not in members:
+            raise InputError(f"{here}: another region has this name. List it too, or rename this.")
+        whole = drawn[same[0]] if same else Entry(name, name)
+        others.extend(drawn.pop(id) for id in members)
+        drawn[whole.id] = replace(whole, members=members)
+    return Roster(list(drawn.values()), others)
+
+
+def _edited(
+    found: Geography, added: list[Pair], removed: list[Pair], place: Place, reading: Reading
+) -> Geography:
+    ids = set(found.index)
+    borders = {frozenset((border.first, border.second)): border for border in found.borders}
+    for pair in filter(ids.issuperset, removed):
+        if not borders.pop(frozenset(pair), None):
+            reading.notes.append(f"{place / 'remove'}: {' and '.join(pair)} share no border.")
+    for pair in filter(ids.issuperset, added):
+        borders.setdefault(frozenset(pair), Border(*pair))
+    touches = tuple(pair for pair in found.touches if frozenset(pair) not in borders)
+    return replace(found, borders=tuple(borders.values()), touches=touches)

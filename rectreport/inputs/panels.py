@@ -1,0 +1,95 @@
+"""Deciding which regions are drawn when some lack data, and making the panels."""
+
+import re
+from collections.abc import Sequence
+
+from rectreport.inputs import limits
+from rectreport.inputs.datasets import Dataset
+from rectreport.inputs.names import Entry
+from rectreport.inputs.reading import Reading, listing, quoted
+from rectreport.inputs.settings.keys import Missing
+from rectreport.inputs.territory import Territory
+from rectreport.model.project import Panel
+
+
+def kept_regions(
+    territory: Territory, datasets: Sequence[Dataset], missing: Missing | None, reading: Reading
+) -> list[Entry]:
+    entries = list(territory.roster.drawn.values())
+    panels = [values for dataset in datasets for values in dataset.steps.values()]
+    where, fix = datasets[-1].place, "Draw fewer panels."
+    limits.enforce(len(panels), limits.PANELS, "panels", where, fix)
+    limits.enforce(len(panels) * len(entries), limits.PANEL_VALUES, "values in all", where, fix)
+    if territory.follows_data and missing != "placeholder":
+        known = {id for values in panels for id, value in values.items() if value is not None}
+        if absent := [entry.name for entry in entries if entry.id not in known]:
+            reading.notes.append(
+                f"Left off the map for having no data: {listing(absent)}. "
+                "`missing: placeholder` keeps them."
+            )
+        entries = [entry for entry in entries if entry.id in known]
+    for dataset in datasets:
+        if (dataset.keys.missing or missing) == "drop" and (gaps := _gaps(dataset, entries)):
+            said = listing(entry.label for entry in gaps)
+            reading.notes.append(f"{dataset.source}: dropped for lack of a value: {said}.")
+            dropped = {entry.id for entry in gaps}
+            entries = [entry for entry in entries if entry.id not in dropped]
+    for dataset in datasets:
+        _report_gaps(dataset, entries, dataset.keys.missing or missing, reading)
+    return entries
+
+
+def _gaps(dataset: Dataset, entries: Sequence[Entry]) -> list[Entry]:
+    return [e for e in entries if any(it.get(e.id) is None for it in dataset.steps.values())]
+
+
+def _report_gaps(
+    dataset: Dataset, entries: Sequence[Entry], missing: Missing | None, reading: Reading
+) -> None:
+    gaps = _gaps(dataset, entries)
+    with_rows = {id for values in dataset.steps.values() for id in values}
+    if gaps and missing == "error":
+        reading.errors.append(
+            f"{dataset.source}: no value of {quoted(dataset.keys.id)} for "
+            f"{listing(entry.label for entry in gaps)}, and `missing` is `error`."
+        )
+    if rowless := [entry.label for entry in gaps if entry.id not in with_rows]:
+        (reading.notes if missing else reading.warnings).append(
+            f"{dataset.source}: no row for {listing(rowless)}. "
+            "Each is drawn as a small placeholder (set `missing`)."
+        )
+    if blank := [entry.label for entry in gaps if entry.id in with_rows]:
+        said = f"{quoted(dataset.keys.id)} has missing values for {listing(blank)}"
+        reading.notes.append(f"{dataset.source}: {said}.")
+
+
+def make_panels(
+    datasets: Sequence[Dataset], entries: Sequence[Entry], reading: Reading
+) -> tuple[Panel, ...]:
+    panels = []
+    taken = {dataset.keys.id.casefold() for dataset in datasets}
+    for dataset in datasets:
+        keys = dataset.keys
+        for step, by_id in dataset.steps.items():
+            id = keys.id if step is None else _free_id(keys.id, step, taken)
+            values = tuple(by_id.get(entry.id) for entry in entries)
+            if not any(values):
+                reading.errors.append(
+                    f"{dataset.source}: every row's value for the panel {quoted(id)} is zero or "
+                    f"missing, so there is nothing to draw. Choose other numbers at {dataset.place}."
+                )
+            panels.append(
+                Panel(id, values, keys.id, dataset.title, step, keys.unit, keys.format, keys.measure)
+            )
+    return tuple(panels)
+
+
+def _free_id(dataset: str, step: str, taken: set[str]) -> str:
+    """An id that is safe as a file name, and distinct even where case is ignored."""
+    safe = re.sub(r"[^\w.-]+", "-", step)[:60].strip(".-") or "step"
+    id, copy = f"{dataset}-{safe}", 1
+    while id.casefold() in taken:
+        copy += 1
+        id = f"{dataset}-{safe}-{copy}"
+    taken.add(id.casefold())
+    return id

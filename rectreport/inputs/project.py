@@ -1,0 +1,111 @@
+"""From a project file to a Project."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from rectreport.errors import InputError
+from rectreport.inputs import files, limits
+from rectreport.inputs.datasets import read_dataset
+from rectreport.inputs.looks import presentation_of
+from rectreport.inputs.names import Roster
+from rectreport.inputs.panels import kept_regions, make_panels
+from rectreport.inputs.reading import Place, Reading, Steps
+from rectreport.inputs.settings.keys import ProjectKeys
+from rectreport.inputs.settings.rules import checked_keys
+from rectreport.inputs.settings.yamlfile import parse_yaml
+from rectreport.inputs.shorts import with_shorts
+from rectreport.inputs.tables.grid import Grid
+from rectreport.inputs.tables.library import Library
+from rectreport.inputs.territory import Territory, resolved_pairs
+from rectreport.model.geography import Geography
+from rectreport.model.project import LayoutOptions, Project
+
+
+def load_project(path: str | os.PathLike[str]) -> Project:
+    """Read a project file and all that it names. An InputError lists the problems found."""
+    path = Path(path)
+    reading = Reading(path.parent, files=[path])
+    text = files.decode(files.read_bytes(path, limits.PROJECT_BYTES), path, reading)
+    given, root = parse_yaml(text, str(path), reading.errors)
+    if not isinstance(given, dict):
+        raise InputError(
+            f"{path}: expected a project file, with keys such as `map:` and `datasets:`. "
+            "`rectreport init` writes one."
+        )
+    keys = checked_keys(given, root, reading.errors)
+    return replace(assemble(keys, root, reading), path=path)
+
+
+def assemble(
+    keys: ProjectKeys,
+    root: Place,
+    reading: Reading,
+    territory: Territory | None = None,
+    tables: Mapping[Steps, Grid] | None = None,
+) -> Project:
+    """`territory` and `tables` stand for files, when they came as Python objects."""
+    with reading.collecting():
+        territory = territory or _territory(keys, root, reading)
+    if territory is None:
+        raise InputError("\n".join(reading.errors))
+    library = Library(territory.roster, reading, tables or {})
+    datasets = []
+    for k, dataset in enumerate(keys.datasets):
+        with reading.collecting():
+            datasets.append(read_dataset(dataset, root / "datasets" / k, library))
+    if len(datasets) < len(keys.datasets):
+        reading.stop_if_failed()
+    kept = kept_regions(territory, datasets, keys.missing, reading)
+    panels = make_panels(datasets, kept, reading)
+    if not kept:
+        reading.stop_if_failed()
+    geography = territory.geography(with_shorts(kept))
+    roster = Roster(kept, list(territory.roster.entries.values()))
+    layout = _layout(keys.layout, root / "layout", roster, geography, reading)
+    presentation = presentation_of(keys, root, roster, panels, library)
+    reading.stop_if_failed()
+    return Project(
+        geography,
+        panels,
+        layout,
+        presentation,
+        files=tuple(dict.fromkeys(reading.files)),
+        guesses=tuple(dict.fromkeys(reading.guesses)),
+        notes=tuple(dict.fromkeys(reading.notes)),
+        warnings=tuple(dict.fromkeys(reading.warnings)),
+    )
+
+
+def _territory(keys: ProjectKeys, root: Place, reading: Reading) -> Territory:
+    if keys.map is not None:
+        from rectreport.inputs.maps.source import map_territory
+
+        return map_territory(keys.map, root / "map", reading)
+    if keys.graph is not None:
+        from rectreport.inputs.graphs.source import graph_territory
+
+        return graph_territory(keys.graph, root / "graph", reading)
+    from rectreport.inputs.graphs.trees import tree_territory
+
+    return tree_territory(keys.tree or {}, root / "tree", reading)
+
+
+def _layout(
+    given: LayoutOptions, place: Place, roster: Roster, geography: Geography, reading: Reading
+) -> LayoutOptions:
+    borders = {frozenset((border.first, border.second)) for border in geography.borders}
+    keep = resolved_pairs(given.keep, roster, place / "keep", reading)
+    for k, pair in enumerate(keep):
+        if frozenset(pair) not in borders:
+            first, second = (roster.entries[id].label for id in pair)
+            fix = "the map's `borders: {add: ...}`" if geography.kind == "map" else "the edges"
+            reading.errors.append(
+                f"{place / 'keep' / k}: {first} and {second} share no border. Add it to {fix}."
+            )
+    insets = {}
+    for key, corner in given.insets.items():
+        with reading.collecting():
+            insets[roster.resolve(key, place / "insets" / key)] = corner
+    return replace(given, keep=tuple(keep), insets=insets)

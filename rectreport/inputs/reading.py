@@ -1,0 +1,95 @@
+"""What one load has found so far, and the wording that its messages share."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from pathlib import Path
+
+from rectreport.errors import InputError
+
+Steps = tuple[str | int, ...]
+
+LISTED = 8
+ERRORS_SHOWN = 30
+QUOTED_LENGTH = 60
+
+
+@dataclass(frozen=True)
+class Place:
+    """A key in the project file. `place / "key"` is the key below it."""
+
+    source: str
+    lines: Mapping[Steps, int] = field(default_factory=dict)
+    steps: Steps = ()
+
+    def __truediv__(self, step: str | int) -> "Place":
+        return replace(self, steps=(*self.steps, step))
+
+    @property
+    def line(self) -> int | None:
+        """Its line, or that of the nearest key above it that is in the file."""
+        prefixes = (self.steps[:end] for end in range(len(self.steps), -1, -1))
+        return next((self.lines[steps] for steps in prefixes if steps in self.lines), None)
+
+    def __str__(self) -> str:
+        where = f"{self.source}, line {self.line}" if self.line else self.source
+        keys = ".".join(step[:QUOTED_LENGTH] for step in self.steps if isinstance(step, str))
+        return f"{where}: {keys}" if keys else where
+
+
+@dataclass
+class Reading:
+    folder: Path
+    """What the project's paths are relative to."""
+    files: list[Path] = field(default_factory=list)
+    guesses: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+
+    @contextmanager
+    def collecting(self) -> Iterator[None]:
+        """Keep an InputError for later, so that the user sees every problem at once."""
+        try:
+            yield
+        except InputError as error:
+            self.errors.append(str(error))
+
+    def stop_if_failed(self) -> None:
+        fail_with(self.errors)
+
+
+def fail_with(errors: Iterable[str]) -> None:
+    """Raise these as one error, if there are any."""
+    distinct = list(dict.fromkeys(errors))
+    if len(distinct) > ERRORS_SHOWN:
+        distinct[ERRORS_SHOWN:] = [f"… and {len(distinct) - ERRORS_SHOWN:,} more problems."]
+    if distinct:
+        raise InputError("\n".join(distinct))
+
+
+def quoted(value: object) -> str:
+    text = str(value)
+    return repr(text if len(text) <= QUOTED_LENGTH else text[:QUOTED_LENGTH] + "…")
+
+
+def listing(items: Iterable[object], most: int = LISTED) -> str:
+    texts = [str(item) for item in items]
+    rest = f" and {len(texts) - most:,} more" if len(texts) > most else ""
+    return ", ".join(text[: 2 * QUOTED_LENGTH] for text in texts[:most]) + rest
+
+
+def closest(given: str, known: Iterable[str], likeness: float = 0.6) -> str | None:
+    from difflib import get_close_matches
+
+    by_lower = {text.lower()[:QUOTED_LENGTH]: text for text in islice(known, 10_000)}
+    close = get_close_matches(given.lower()[:QUOTED_LENGTH], by_lower, 1, likeness)
+    return by_lower[close[0]] if close else None
+
+
+def suggestion(given: str, known: Iterable[str]) -> str:
+    choices = list(known)
+    if close := closest(given, choices):
+        return f"Did you mean {quoted(close)}?"
+    return f"Choose from {listing(choices, 20)}." if choices else "There are none to choose from."

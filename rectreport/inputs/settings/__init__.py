@@ -1,0 +1,1 @@
+"""The project file: its YAML, its keys and their JSON Schema."""

@@ -1,0 +1,193 @@
+"""Every key of a project file. The checks and the JSON Schema are both made from these classes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from rectreport.model.presentation import Annotation, Theme
+from rectreport.model.project import LayoutOptions
+
+Builtin = Literal["us-states", "europe", "world"]
+Missing = Literal["placeholder", "drop", "error"]
+Pairs = tuple[tuple[str, str], ...]
+
+SPELLINGS = {"color": "colour", "colors": "colours"}
+"""Other spellings of keys."""
+
+
+@dataclass(frozen=True)
+class BorderEdits:
+    add: Pairs = ()
+    """Pairs of regions to treat as neighbours, as across a river."""
+    remove: Pairs = ()
+    """Pairs of regions not to treat as neighbours."""
+
+
+@dataclass(frozen=True)
+class Labels:
+    name: str | Mapping[str, str] | None = None
+    """The property that holds each region's name, or names by region."""
+    short: str | Mapping[str, str] | None = None
+    """The property that holds each region's short label, or short labels by region."""
+
+
+@dataclass(frozen=True)
+class MapKeys(Labels):
+    builtin: Builtin | None = None
+    """A map that comes with rectreport."""
+    file: str | None = None
+    """GeoJSON, TopoJSON, a shapefile (zipped or not) or a GeoPackage."""
+    object: str | None = None
+    """The TopoJSON object, GeoPackage layer, or shapefile within a zip."""
+    id: str | None = None
+    """The property that identifies a region. By default, the feature's own id."""
+    include: tuple[str, ...] | None = None
+    """Draw only these regions."""
+    exclude: tuple[str, ...] = ()
+    """Leave these regions out."""
+    merge: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """New regions, each with the regions that it replaces. Their values are added up."""
+    borders: BorderEdits = BorderEdits()
+    """Corrections to the borders that were found."""
+    coordinates: Literal["degrees", "projected", "screen"] | None = None
+    """Longitude and latitude, a plane with y upwards, or a plane with y downwards."""
+    tolerance: float = 0.01
+    """The widest gap that is still a border, as a share of the smaller region's width."""
+    encoding: str | None = None
+    """The encoding of the file's text."""
+
+
+@dataclass(frozen=True)
+class GraphKeys(Labels):
+    edges: Pairs | None = None
+    """Pairs of regions that are neighbours."""
+    file: str | None = None
+    """A source,target table, GraphML, node-link JSON or GAL."""
+    nodes: tuple[str, ...] = ()
+    """Regions to add, such as those with no neighbour."""
+    positions: str | Mapping[str, tuple[float, float]] | None = None
+    """[x, y] for every region with y upwards, or an id,x,y table."""
+    corners: tuple[str, str, str, str] | None = None
+    """The top-left, top-right, bottom-right and bottom-left regions."""
+
+
+@dataclass(frozen=True)
+class TableKeys:
+    file: str | None = None
+    """A CSV, TSV, xlsx or JSON table. Without it or `values`, the map's properties are read."""
+    values: Mapping[str, str | None] | None = None
+    """Values by region, in place of a file."""
+    key: str | None = None
+    """The column that names the regions. By default, the one that matches best."""
+    where: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """Keep only the rows with this value, or one of these values, in each column."""
+    aliases: Mapping[str, str] = field(default_factory=dict)
+    """Keys in the table, each with the region that it means."""
+    sheet: str | None = None
+    """The sheet of a workbook."""
+    header: tuple[int, ...] | None = None
+    """The row or rows that hold the column names, counted from 1. 0 if there is none."""
+    encoding: str | None = None
+    """The encoding of the file's text, such as cp1252."""
+    separator: str | None = None
+    """The character between cells, or `tab`."""
+    decimal: Literal[".", ",", "point", "comma"] | None = None
+    """The decimal mark."""
+    missing_marks: tuple[str, ...] = ()
+    """Further cell values that mean missing, such as -999."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class DatasetKeys(TableKeys):
+    id: str
+    """Names its panels and their files: letters, digits, `-`, `_` and `.`."""
+    title: str | None = None
+    """Shown above its panels."""
+    unit: str = ""
+    """Shown with its values."""
+    format: str | None = None
+    """How its numbers are written."""
+    measure: Literal["area", "perimeter"] = "area"
+    """What a value sets in its rectangle."""
+    value: str | None = None
+    """The column of numbers."""
+    columns: tuple[str, ...] | None = None
+    """Columns of numbers, for a panel each."""
+    time: str | None = None
+    """The column whose values each make a panel."""
+    times: tuple[str, ...] | None = None
+    """Draw only these values of `time`."""
+    dates: Literal["day-first", "month-first"] | None = None
+    """How to read a date such as 01/02/2024."""
+    aggregate: Literal["sum", "mean", "median", "min", "max", "first", "last"] | None = None
+    """How to combine several rows for one region."""
+    missing: Missing | None = None
+    """What to do with a region that has no value in this dataset."""
+
+
+@dataclass(frozen=True)
+class ColourKeys(TableKeys):
+    by: Literal["neighbours", "neighbors", "category", "column", "ratio", "change"] | None = None
+    """What a region's colour shows."""
+    column: str | None = None
+    """The column or map property to colour by."""
+    of: str | None = None
+    """The numerator's dataset or panel, for a ratio."""
+    to: str | None = None
+    """The denominator's dataset or panel, for a ratio."""
+    title: str | None = None
+    """The legend's title."""
+    unit: str = ""
+    """Shown with the legend's numbers."""
+    format: str | None = None
+    """How the legend's numbers are written."""
+    palette: tuple[str, ...] = ()
+    """The colours to use, in order."""
+    colours: Mapping[str, str] = field(default_factory=dict)
+    """A colour for each category."""
+    breaks: tuple[float, ...] = ()
+    """The numbers at which the colour changes."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProjectKeys:
+    title: str = ""
+    """The report's heading."""
+    description: str = ""
+    """Markdown shown under the title."""
+    byline: str = ""
+    """Who made the report."""
+    source: str = ""
+    """Where the data came from."""
+    notes: str = ""
+    """Markdown shown under the pictures."""
+    map: str | MapKeys | None = None
+    """A built-in map's name, a map file, or a map with options."""
+    graph: GraphKeys | None = None
+    """Regions and their neighbours, in place of a map."""
+    tree: Mapping[str, Any] | None = None
+    """Nested mappings, or a child,parent table as `file`, in place of a map."""
+    datasets: tuple[DatasetKeys, ...]
+    """The numbers to draw."""
+    missing: Missing | None = None
+    """What to do with a region that has no value."""
+    layout: LayoutOptions = field(default_factory=LayoutOptions)
+    """How the rectangles are arranged."""
+    locale: str = "en"
+    """The language and number style of the report."""
+    scale: Literal["auto", "shared", "free"] = "auto"
+    """Whether panels share one scale of area."""
+    theme: Theme = field(default_factory=Theme)
+    """Fonts and colours."""
+    colour: str | ColourKeys = ColourKeys()
+    """What the regions' colours show. Text alone stands for `by`."""
+    highlight: tuple[str, ...] = ()
+    """Regions to pick out."""
+    annotations: tuple[Annotation, ...] = ()
+    """Remarks on regions."""
+    words: Mapping[str, str] = field(default_factory=dict)
+    """Replacements for the report's own wording."""
+    css: str | None = None
+    """A style sheet to add to the page."""
+    template: str | None = None
+    """A Jinja2 template for the page."""

@@ -1,0 +1,96 @@
+"""What types alone cannot say about a project's keys."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import fields
+from typing import Any
+
+from rectreport.inputs.reading import Place, fail_with, quoted
+from rectreport.inputs.settings.convert import convert
+from rectreport.inputs.settings.keys import DatasetKeys, MapKeys, ProjectKeys, TableKeys
+
+SAFE_ID = re.compile(r"\w([\w.-]{0,78}\w)?")
+WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+FILE_ONLY = ("sheet", "header", "encoding", "separator")
+CLASHES = (
+    *(("values", key) for key in ("file", "key", "value", "columns", "time", "where")),
+    ("value", "columns"),
+    ("time", "columns"),
+)
+
+
+def checked_keys(given: Any, root: Place, errors: list[str]) -> ProjectKeys:
+    """The project's keys, or an error that lists all their faults along with `errors`."""
+    if isinstance(given, Mapping):
+        given = {key: value for key, value in given.items() if key != "$schema"}
+    keys: ProjectKeys = convert(given, ProjectKeys, root, errors)
+    if keys is not None:
+        errors.extend(_faults(keys, root))
+    fail_with(errors)
+    return keys
+
+
+def _faults(keys: ProjectKeys, root: Place) -> Iterator[str]:
+    yield from _one_of(keys, ("map", "graph", "tree"), root)
+    if isinstance(keys.map, MapKeys):
+        yield from _map_faults(keys.map, root / "map")
+    if keys.graph and not (keys.graph.nodes and keys.graph.edges is keys.graph.file is None):
+        yield from _one_of(keys.graph, ("edges", "file"), root / "graph")
+    if not keys.datasets:
+        yield f"{root / 'datasets'}: the list is empty. Add a dataset."
+    seen = set()
+    for k, dataset in enumerate(keys.datasets):
+        place = root / "datasets" / k
+        yield from _dataset_faults(dataset, place)
+        if dataset.id.casefold() in seen:
+            yield f"{place / 'id'}: another dataset is called {quoted(dataset.id)}. Rename one."
+        seen.add(dataset.id.casefold())
+    layout, place = keys.layout, root / "layout"
+    yield from _within(layout.seed, 0, 2**63 - 1, place / "seed")
+    yield from _within(layout.balance, 0, 1, place / "balance")
+    yield from _within(layout.aspect, 0.1, 10, place / "aspect")
+
+
+def _one_of(keys: object, names: tuple[str, ...], place: Place) -> Iterator[str]:
+    given = [name for name in names if getattr(keys, name) is not None]
+    if len(given) != 1:
+        found = " and ".join(f"`{name}`" for name in given) or "none"
+        wanted = " or ".join(f"`{name}`" for name in names)
+        yield f"{place / given[-1] if given else place}: expected {wanted}, but found {found}."
+
+
+def _within(value: float | None, low: float, high: float, place: Place) -> Iterator[str]:
+    if value is not None and not low <= value <= high:
+        yield f"{place}: expected a number from {low} to {high}, but found {value}."
+
+
+def _map_faults(keys: MapKeys, place: Place) -> Iterator[str]:
+    yield from _one_of(keys, ("builtin", "file"), place)
+    yield from _within(keys.tolerance, 0, 0.5, place / "tolerance")
+    for name in ("object", "id", "coordinates", "encoding"):
+        if keys.builtin and getattr(keys, name):
+            yield f"{place / name}: applies to a map `file`, not to a built-in map. Remove it."
+
+
+def _dataset_faults(keys: DatasetKeys, place: Place) -> Iterator[str]:
+    if not SAFE_ID.fullmatch(keys.id) or WINDOWS_DEVICE.fullmatch(keys.id):
+        yield (
+            f"{place / 'id'}: {quoted(keys.id)} cannot name a file. Use up to 80 letters and "
+            "digits, with - _ or . between them, and put free text in `title`."
+        )
+    given = {key.name for key in fields(keys) if getattr(keys, key.name) not in (None, {})}
+    for first, second in CLASHES:
+        if {first, second} <= given:
+            yield f"{place / second}: cannot be used with `{first}`. Remove one."
+    if "times" in given and "time" not in given:
+        yield f"{place / 'times'}: needs `time`, the column that holds them. Or use `columns`."
+    for name in ("columns", "times"):
+        if getattr(keys, name) == ():
+            yield f"{place / name}: the list is empty. Fill it or remove it."
+    yield from _table_faults(keys, place)
+
+
+def _table_faults(keys: TableKeys, place: Place) -> Iterator[str]:
+    for name in FILE_ONLY:
+        if keys.file is None and getattr(keys, name) is not None:
+            yield f"{place / name}: applies only to a `file`. Remove it."

@@ -1,0 +1,1 @@
+"""From tables as publishers write them to one number for each region."""
