@@ -101,7 +101,9 @@ def _guessed_columns(
     times = [table.names[k] for k in free if is_time(table.names[k])]
     if keys.time is None and len(times) == len(set(times)) > 1:
         times = in_order(times, keys.dates, table.source) or times
-        reading.guesses.append(f"{table.source}: a panel each for {listing(times)} (set `columns`).")
+        reading.guesses.append(
+            f"{table.source}: a panel each for {listing(times)} (set `columns`)."
+        )
         return {name: numeric[name] for name in times}
     raise InputError(
         f"{place}: set `value` or `columns` to say which numbers to draw. The columns of numbers "
@@ -119,7 +121,9 @@ def _rows_by_time(
     if "" in rows:
         raise InputError(f"{table.at(rows[''][0])}: {quoted(keys.time)} is blank. Fill it in.")
     if keys.times is not None:
-        found = {t: spellings(t, rows, table, place / "times" / k) for k, t in enumerate(keys.times)}
+        found = {
+            t: spellings(t, rows, table, place / "times" / k) for k, t in enumerate(keys.times)
+        }
         rows = {time: [row for text in its for row in rows[text]] for time, its in found.items()}
     limits.enforce(len(rows), limits.PANELS, "panels", place, "Choose some with `times`.")
     order = in_order(list(rows), keys.dates, table.source)
@@ -159,7 +163,9 @@ def _repeat_message(table: Table, key: int, repeats: Sequence[list[int]], used: 
     if differing:
         told = listing(f"{name} ({listing(values, 4)})" for name, values in differing.items())
         example = listing((f"{name}: {values[0]}" for name, values in differing.items()), 4)
-        fix = f"They differ in {told}. Pick one with `where: {{{example}}}`, make panels with `time`"
+        fix = (
+            f"They differ in {told}. Pick one with `where: {{{example}}}`, make panels with `time`"
+        )
     return (
         f"{table.at(rows[1])}: {quoted(table.texts(key)[rows[1]])} has {len(rows):,} rows "
         f"({table.body.unit}s {lines}){others}. {fix}, or combine them with `aggregate: sum`."

@@ -83,7 +83,9 @@ def _colouring(
     return Colouring(**found | {"by": by.replace("neighbors", "neighbours")})
 
 
-def _colour_data(keys: ColourKeys, place: Place, roster: Roster, library: Library) -> dict[str, Any]:
+def _colour_data(
+    keys: ColourKeys, place: Place, roster: Roster, library: Library
+) -> dict[str, Any]:
     table, reading = library.open(keys, place), library.reading
     column = 1 if keys.values is not None else table.column(str(keys.column), place / "column")
     join = join_rows(table, library.roster, keys, {column}, place, reading)
@@ -91,7 +93,9 @@ def _colour_data(keys: ColourKeys, place: Place, roster: Roster, library: Librar
     texts = table.texts(column)
     # A long table repeats a region's category on every row, which is no conflict.
     distinct = {(id, texts[row]): row for row, id in join.regions.items()}
-    rows = {id: its[0] for id, its in rows_by_region(table, join, distinct.values(), {column}).items()}
+    rows = {
+        id: its[0] for id, its in rows_by_region(table, join, distinct.values(), {column}).items()
+    }
     if (keys.by or ("column" if is_numeric(table, column) else "category")) == "column":
         labels = {row: id for id, row in rows.items()}
         amounts = read_amounts(table, column, labels, keys, reading, signed=True)

@@ -79,7 +79,9 @@ def make_panels(
                     f"missing, so there is nothing to draw. Choose other numbers at {dataset.place}."
                 )
             panels.append(
-                Panel(id, values, keys.id, dataset.title, step, keys.unit, keys.format, keys.measure)
+                Panel(
+                    id, values, keys.id, dataset.title, step, keys.unit, keys.format, keys.measure
+                )
             )
     return tuple(panels)
 

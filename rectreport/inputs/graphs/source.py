@@ -100,7 +100,9 @@ def _own_position(attributes: Mapping[str, Any]) -> Point | None:
     return None
 
 
-def _positions_in_table(name: str, roster: Roster, place: Place, reading: Reading) -> dict[str, Point]:
+def _positions_in_table(
+    name: str, roster: Roster, place: Place, reading: Reading
+) -> dict[str, Point]:
     keys = TableKeys(file=name)
     table = Library(roster, reading).open(keys, place)
     names = set(map(fold, table.names))

@@ -30,7 +30,9 @@ def tree_territory(given: Mapping[str, Any], place: Place, reading: Reading) -> 
         borders = tuple(Border(*edge) for edge in network.edges if ids.issuperset(edge))
         if len(borders) != len(kept) - 1:
             raise InputError(f"{place}: `missing: drop` would cut the tree apart. Use placeholder.")
-        return Geography("tree", tuple(Region(e.id, e.name, e.short or e.id) for e in kept), borders)
+        return Geography(
+            "tree", tuple(Region(e.id, e.name, e.short or e.id) for e in kept), borders
+        )
 
     return Territory(roster, geography)
 
@@ -75,7 +77,9 @@ def _check_one_tree(network: Network) -> None:
     with_parent = {child for _, child in network.edges}
     reached = [id for id in network.nodes if id not in with_parent]
     if len(reached) > 1:
-        raise InputError(f"{network.source}: has several roots: {listing(reached)}. Put them under one.")
+        raise InputError(
+            f"{network.source}: has several roots: {listing(reached)}. Put them under one."
+        )
     for id in reached:
         reached.extend(children[id])
     if cycle := sorted(set(network.nodes) - set(reached)):

@@ -13,7 +13,7 @@ from rectreport.inputs.names import Entry
 DATA = Path(__file__).parents[2] / "data"
 TABLES = {"us-states": "us-states.csv", "europe": "countries.csv", "world": "countries.csv"}
 COORDINATES = {"us-states": "screen", "europe": "degrees", "world": "degrees"}
-INSETS = {"us-states": {"02": "bottom-left", "15": "bottom-left"}}
+INSETS = {"us-states": {"02": "bottom-left", "15": "bottom-left", "72": "bottom-right"}}
 
 
 @cache

@@ -105,7 +105,10 @@ def _unwrapped_polygon(rings: Rings) -> Rings:
     if np.ptp(shell[:, 0]) == 0:  # a band round the whole world
         return rings
     middle = (shell[:, 0].min() + shell[:, 0].max()) / 2
-    return [shell, *(hole + np.array([360 * round((middle - hole[0, 0]) / 360), 0]) for hole in holes)]
+    return [
+        shell,
+        *(hole + np.array([360 * round((middle - hole[0, 0]) / 360), 0]) for hole in holes),
+    ]
 
 
 def _unwrapped(ring: Floats) -> Floats:

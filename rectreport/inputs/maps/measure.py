@@ -24,7 +24,9 @@ def measure_map(
     in_degrees = coordinates == "degrees"
     land = gather(
         [
-            mend([rings for id in entry.members or [entry.id] for rings in polygons[id]], in_degrees)
+            mend(
+                [rings for id in entry.members or [entry.id] for rings in polygons[id]], in_degrees
+            )
             for entry in entries
         ]
     )
@@ -37,7 +39,9 @@ def measure_map(
     outlines = outlines_of(land.transformed(for_drawing) if for_drawing else land)
     footprints = _footprints(land, contacts.coasts)
     regions = tuple(
-        Region(entry.id, entry.name, entry.short or entry.name, _rounded(centre), footprint, outline)
+        Region(
+            entry.id, entry.name, entry.short or entry.name, _rounded(centre), footprint, outline
+        )
         for entry, centre, footprint, outline in zip(
             entries, land.centres, footprints, outlines, strict=True
         )

@@ -21,7 +21,7 @@ def flip(points: Floats) -> Floats:
 
 def project(land: Land) -> tuple[Land, Callable[[Floats], Floats] | None]:
     """The land on a plane and, if that plane does not suit drawing, a way to one that does."""
-    directions = _directions(land.centres)
+    directions = unit_vectors(land.centres)
     centre = directions.mean(axis=0)
     centre /= np.linalg.norm(centre) or 1
     away = np.degrees(np.arccos(np.clip(directions @ centre, -1, 1)))
@@ -34,10 +34,12 @@ def project(land: Land) -> tuple[Land, Callable[[Floats], Floats] | None]:
     return replace(land, parts=np.array(parts, dtype=object)).transformed(flip), equal_earth
 
 
-def _directions(points: Floats) -> Floats:
+def unit_vectors(points: Floats) -> Floats:
     longitude, latitude = np.radians(points).T
     across = np.cos(latitude)
-    return np.column_stack([across * np.cos(longitude), across * np.sin(longitude), np.sin(latitude)])
+    return np.column_stack(
+        [across * np.cos(longitude), across * np.sin(longitude), np.sin(latitude)]
+    )
 
 
 def azimuthal(centre: Floats) -> Callable[[Floats], Floats]:
@@ -47,7 +49,7 @@ def azimuthal(centre: Floats) -> Callable[[Floats], Floats]:
     south = np.cross(east, centre)
 
     def move(points: Floats) -> Floats:
-        directions = _directions(points)
+        directions = unit_vectors(points)
         # Not a matrix product, whose rounding may differ between two copies of one point.
         x, y, depth = ((directions * axis).sum(axis=1) for axis in (east, south, centre))
         return np.column_stack([x, y]) * np.sqrt(2 / np.maximum(1 + depth, 1e-9))[:, None]

@@ -47,7 +47,9 @@ def map_territory(
         found = measure_map(kept, polygons, coordinates, keys.tolerance)
         index = found.index
         insets = {id: at for id, at in builtin.INSETS.get(name, {}).items() if id in index}
-        found = replace(found, builtin=keys.builtin, insets=insets if len(insets) < len(kept) else {})
+        found = replace(
+            found, builtin=keys.builtin, insets=insets if len(insets) < len(kept) else {}
+        )
         return _edited(found, added, removed, place / "borders", reading)
 
     return Territory(roster, geography, name in ("world", "europe") and keys.include is None)

@@ -110,7 +110,9 @@ def _delimited_grid(text: str, source: str, separator: str | None, reading: Read
     marks = {name: mark for mark, name in SEPARATORS.items()} | {"\\t": "\t"}
     separator = marks.get(separator, separator)
     if len(separator) != 1 or separator in '"\r\n':
-        raise InputError(f"{source}: `separator` is {quoted(separator)}. Give one character or tab.")
+        raise InputError(
+            f"{source}: `separator` is {quoted(separator)}. Give one character or tab."
+        )
     limits.enforce(text.count(separator), limits.TABLE_CELLS, "cells", source, "Filter it.")
     decimal = "." if separator == "," else None
     return grid_of(source, _split(text, separator, source), unit="line", usual_decimal=decimal)

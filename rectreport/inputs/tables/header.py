@@ -19,11 +19,15 @@ MOST_HEADER_ROWS = 3
 HEADINGS_THAT_ARE_CODES = ("id", "no", "nr", "st", "geo")
 
 
-def table_of(grid: Grid, header: Sequence[int] | None, is_region: IsRegion, reading: Reading) -> Table:
+def table_of(
+    grid: Grid, header: Sequence[int] | None, is_region: IsRegion, reading: Reading
+) -> Table:
     if header is not None:
         chosen = [k for k, number in enumerate(grid.numbers) if number in header]
         if len(chosen) != len(set(header) - {0}):
-            raise InputError(f"{grid.source}: `header` names a {grid.unit} that is blank or absent.")
+            raise InputError(
+                f"{grid.source}: `header` names a {grid.unit} that is blank or absent."
+            )
         return with_header(grid, chosen, max(chosen, default=-1) + 1)
     if grid.is_records:
         return with_header(grid, [0], 1)
@@ -43,7 +47,9 @@ def _find(rows: list[Row], is_region: IsRegion) -> tuple[list[int], int]:
         return any(is_region(part) for cell in cells for part in {cell, cell.rpartition(",")[2]})
 
     margin = min(next(k for k, cell in enumerate(row) if cell) for row in rows if any(row))
-    wide = [k for k, row in enumerate(rows) if len(row) > margin + 1 and not row[0].startswith("# ")]
+    wide = [
+        k for k, row in enumerate(rows) if len(row) > margin + 1 and not row[0].startswith("# ")
+    ]
     if not wide:
         return [0], 1
     top = rows[wide[0]]

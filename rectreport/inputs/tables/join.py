@@ -176,7 +176,9 @@ def _stray_labels(table: Table, join: Join, columns: Sequence[int]) -> dict[str,
     labels = {}
     for row in join.strays:
         key, name = keys[row], beside[0][row] if beside else ""
-        if (key or name) not in labels and not all(is_missing(table.texts(k)[row]) for k in columns):
+        if (key or name) not in labels and not all(
+            is_missing(table.texts(k)[row]) for k in columns
+        ):
             nameless = f"{table.body.unit} {table.body.numbers[row]}"
             labels[key or name or nameless] = " ".join(filter(None, (key, name))) or nameless
     return labels

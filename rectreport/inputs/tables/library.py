@@ -42,7 +42,9 @@ class Library:
         return bool(self.roster.matches(text))
 
     def _properties(self, place: Place) -> Table:
-        entries = [entry for entry in self.roster.entries.values() if entry.id in self.roster.wanted]
+        entries = [
+            entry for entry in self.roster.entries.values() if entry.id in self.roster.wanted
+        ]
         if not any(entry.properties for entry in entries):
             raise InputError(f"{place}: expected a `file` or `values`.")
         records = [{REGION_COLUMN: e.id, **e.properties} for e in entries if e.properties]

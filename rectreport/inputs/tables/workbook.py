@@ -55,5 +55,7 @@ def _sheet(sheets: list[Any], wanted: str | None, path: Path, reading: Reading) 
 
 
 def _rows_with_numbers(sheet: Any) -> int:
-    rows = ([text for text in map(text_of, row) if text] for row in islice(_rows(sheet), SAMPLE_ROWS))
+    rows = (
+        [text for text in map(text_of, row) if text] for row in islice(_rows(sheet), SAMPLE_ROWS)
+    )
     return sum(len(row) > 1 and any(map(NUMBER_LIKE.fullmatch, row)) for row in rows)

@@ -1,0 +1,99 @@
+"""Shapefiles, loose or zipped."""
+
+import codecs
+import io
+import re
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+import numpy as np
+import shapefile
+
+from rectreport.errors import InputError
+from rectreport.inputs import files
+from rectreport.inputs.maps.features import (
+    Feature,
+    Layer,
+    PointBudget,
+    Rings,
+    as_points,
+    choose_layer,
+)
+from rectreport.inputs.reading import Reading
+from rectreport.inputs.settings.keys import MapKeys
+
+SUFFIXES = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+POLYGON_TYPES = (shapefile.POLYGON, shapefile.POLYGONZ, shapefile.POLYGONM)
+
+
+def read_shapefile(data: bytes, path: Path, keys: MapKeys, reading: Reading) -> Layer:
+    is_zipped = data.startswith(files.ZIP_SIGNATURE)
+    parts = _unzipped(data, keys.object, path) if is_zipped else _beside(path, reading)
+    if ".dbf" not in parts or ".shp" not in parts:
+        raise InputError(f"{path}: needs its .shp and .dbf files together. Put both in one place.")
+    streams = {end[1:]: io.BytesIO(parts[end]) for end in SUFFIXES[:3] if end in parts}
+    budget = PointBudget(path)
+    try:
+        reader = shapefile.Reader(**streams, encoding="latin-1")
+        shapes = [_polygons(shape, budget) for shape in reader.iterShapes()]
+        records = [reader.record(k) for k in range(len(shapes))]
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # pyshp lets through whatever unpacking a damaged file raises
+        raise InputError(f"{path}: the shapefile is damaged ({error}). Export it again.") from None
+    encoding = keys.encoding or _declared_encoding(parts.get(".cpg", b""))
+
+    def text(value: Any) -> Any:
+        if not isinstance(value, str) or value.isascii():
+            return value
+        return files.decode(value.encode("latin-1"), path, reading, encoding)
+
+    features = [
+        Feature(None, {text(k): text(v) for k, v in record.as_dict().items()}, polygons)
+        for record, polygons in zip(records, shapes, strict=True)
+        if record is not None
+    ]
+    return Layer(features, "projected" if b"PROJC" in parts.get(".prj", b"").upper() else None)
+
+
+def _beside(path: Path, reading: Reading) -> dict[str, bytes]:
+    names = (path.with_suffix(case) for end in SUFFIXES for case in (end.upper(), end))
+    found = {name.suffix.lower(): name for name in names if name.is_file()}
+    reading.files.extend(found.values())
+    return {end: files.read_bytes(name) for end, name in found.items()}
+
+
+def _unzipped(data: bytes, wanted: str | None, path: Path) -> dict[str, bytes]:
+    with files.open_zip(data, path) as archive:
+        members = {PurePosixPath(name): name for name in archive.namelist()}
+        layers = {
+            member.stem: member.with_suffix("")
+            for member in members
+            if member.suffix.lower() == ".shp" and not member.name.startswith("._")
+        }
+        if not layers:
+            raise InputError(f"{path}: holds no shapefile. Unzip it and name the map inside.")
+        stem = layers[choose_layer(layers, wanted, path)]
+        return {
+            member.suffix.lower(): archive.read(name)
+            for member, name in members.items()
+            if member.suffix.lower() in SUFFIXES and member.with_suffix("") == stem
+        }
+
+
+def _declared_encoding(cpg: bytes) -> str | None:
+    name = cpg.decode("ascii", errors="ignore").strip()
+    name = re.sub(r"^(?:ANSI )?(\d{3,4})$", r"cp\1", re.sub(r"^8859-?", "iso8859-", name))
+    try:
+        return codecs.lookup(name).name
+    except (LookupError, ValueError):
+        return None
+
+
+def _polygons(shape: Any, budget: PointBudget) -> list[Rings]:
+    if shape.shapeType not in POLYGON_TYPES or not shape.points:
+        return []
+    budget.spend(len(shape.points))
+    rings = [ring.tolist() for ring in np.split(as_points(shape.points), list(shape.parts)[1:])]
+    polygons = shapefile.organize_polygon_rings([ring for ring in rings if len(ring) > 2], {})
+    return [list(map(as_points, polygon)) for polygon in polygons]
