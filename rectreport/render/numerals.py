@@ -124,6 +124,12 @@ class Numerals:
         style = replace(self._format, compact=compact, decimals=(0, 6), figures=None)
         return self._write(value, style, 0, _decimals_for(abs(value), 6), length)
 
+    def for_key(self, value: float) -> str:
+        """A unit that is a word is written in the plural, and "1 seats" would not do."""
+        text = self.round(value, "long")
+        plural = self.unit.isalpha() and len(self.unit) > 3
+        return text if value == 1 and plural else self.with_unit(text)
+
     def with_unit(self, text: str) -> str:
         return text if self.symbolic or not self.unit else f"{text} {self.unit}"
 
@@ -149,8 +155,8 @@ class Numerals:
         if style.decimals:
             return self._language.compact(size, style.decimals[1], length)
         rounded = significant(size, style.figures or 3)
-        # 4.86M is finer than a label needs, and 4.9M is narrower.
-        if not style.figures and size and math.floor(math.log10(size)) % 3 == 0:
+        # 4.86M is finer than a label needs, and 4.9M is narrower; 1.4B would hide too much.
+        if not style.figures and 0 < size < 1e9 and math.floor(math.log10(size)) % 3 == 0:
             rounded = significant(size, 2)
         return self._language.compact(rounded, 6, length)
 

@@ -17,7 +17,7 @@ Boxes = NDArray[np.float64]
 CANVAS_WIDTH = 1000.0
 UNRELATED_TOTALS = 25
 """Named columns whose totals differ this many times over are different measures."""
-KEY_SIDE, LARGEST_KEY_SIDE = 40.0, 90.0
+KEY_SIDE, LARGEST_KEY_SIDE = 36.0, 130.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,10 +76,8 @@ def key_square(panel: Panel, boxes: Boxes) -> tuple[float, float]:
     power = math.floor(math.log10(most))
     value = max(v for lead in (0.5, 1, 2, 5) if (v := float(f"{lead}e{power}")) <= most)
     counts = all(float(each or 0).is_integer() for each in panel.values)
-    # A unit is written in the plural, and "1 seats" would not do.
-    whole = 2.0 if panel.unit else 1.0
-    if counts and value < whole and side(whole) <= LARGEST_KEY_SIDE:
-        value = whole
+    if counts and value < 1 and side(1) <= LARGEST_KEY_SIDE:
+        value = 1.0
     return value, side(value)
 
 

@@ -155,9 +155,7 @@ def _view(
         briefs=[words("missing") if v is None else numerals.brief(v) for v in panel.values],
         total=numerals.with_unit(numerals.full(math.fsum(filter(None, panel.values)))),
         key_side=key_side,
-        key_text=words(
-            f"{panel.measure}_key", value=numerals.with_unit(numerals.round(key_value, "long"))
-        ),
+        key_text=words(f"{panel.measure}_key", value=numerals.for_key(key_value)),
         notes=[
             (project.geography.index[note.region], one_line(note.text))
             for note in project.presentation.annotations

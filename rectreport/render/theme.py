@@ -22,6 +22,8 @@ class Scheme:
     rule: str
     wash: str
     accent: str
+    edge: str
+    """Of controls."""
     key: str
     dark: bool
 
@@ -84,7 +86,8 @@ def _scheme(paper: str, ink: str | None, accent: str | None) -> Scheme:
         muted=legible(mix(ink, paper, 0.3)),
         rule=mix(paper, ink, 0.17),
         wash=wash,
-        key=mix(paper, ink, 0.42),
+        edge=mix(paper, ink, 0.48),
+        key=mix(paper, ink, 0.26),
         accent=legible(accent or (DARK_ACCENT if dark else LIGHT_ACCENT)),
         dark=dark,
     )

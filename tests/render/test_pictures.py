@@ -142,3 +142,8 @@ def test_pictures_open_well_in_an_editor(shires):
     ids = re.findall(r' id="([^"]+)"', svg)
     assert len(ids) == len(set(ids)) and "panel-1-people-1990-1-North-Riding" in ids
     assert not re.search(r"<style|class=|var\(|url\(|currentColor", svg)
+
+
+def test_the_key_of_small_counts_is_a_whole_one_without_the_plural():
+    made = cartogram([single("house", (30, 14, 12, 9, 5, 4, 3), unit="seats")])
+    assert b">= 1<" in report_files(made)["multiples.svg"]
