@@ -27,6 +27,7 @@ AGGREGATES: dict[str, Callable[[list[float]], float]] = {
     "last": lambda values: values[-1],
 }
 LARGEST = 1e300
+ACRONYM = re.compile(r"\b([b-df-hj-np-tv-xz]{2,4}|[a-z]{1,3}\d)\b")
 
 
 @dataclass(frozen=True)
@@ -41,10 +42,7 @@ class Dataset:
 
 def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
     table, roster, reading = library.open(keys, place), library.roster, library.reading
-    if keys.values is not None:
-        named = {None: 1}
-    else:
-        named = _named_columns(table, keys, place, reading)
+    named = _named_columns(table, keys, place, reading)
     time = None if keys.time is None else table.column(keys.time, place / "time")
     taken = {*named.values(), *([] if time is None else [time])}
     join = join_rows(table, roster, keys, taken, place, reading)
@@ -73,12 +71,15 @@ def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
 
 def _title(id: str) -> str:
     words = re.sub(r"[_-]+", " ", id)
+    words = ACRONYM.sub(lambda found: found[0].upper(), words)
     return words[0].upper() + words[1:]
 
 
 def _named_columns(
     table: Table, keys: DatasetKeys, place: Place, reading: Reading
 ) -> dict[str | None, int]:
+    if keys.values is not None:
+        return {None: 1}
     if keys.value is not None:
         return {None: table.column(keys.value, place / "value")}
     columns: dict[str | None, int] = {}

@@ -55,7 +55,8 @@ def _why_no_file(path: Path) -> str:
     return f"there is no file {path}. {fix}"
 
 
-def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
+def read_bytes(path: Path, limit: int | None = None) -> bytes:
+    limit = limit or limits.FILE_BYTES
     try:
         if not path.is_file():
             raise InputError(_why_no_file(path))

@@ -76,7 +76,7 @@ def make_panels(
             if not any(values):
                 reading.errors.append(
                     f"{dataset.source}: every row's value for the panel {quoted(id)} is zero or "
-                    f"missing, so there is nothing to draw. Choose other numbers at {dataset.place}."
+                    f"missing, so there is nothing to draw. Check {dataset.place}."
                 )
             panels.append(
                 Panel(

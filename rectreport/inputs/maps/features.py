@@ -56,7 +56,7 @@ def choose_layer(names: Collection[str], wanted: str | None, source: object) -> 
         if wanted is None or name.casefold() == wanted.casefold():
             return name
     raise InputError(
-        f"{source}: has no `object` {quoted(wanted)} with polygons. {suggestion(str(wanted), names)}"
+        f"{source}: has no polygon `object` {quoted(wanted)}. {suggestion(str(wanted), names)}"
     )
 
 

@@ -23,7 +23,8 @@ MOST_STEPS = 200_000_000
 LAYERS = """
     SELECT table_name, column_name, srs_id FROM gpkg_geometry_columns
     JOIN sqlite_master ON name = table_name AND type = 'table'
-    WHERE upper(geometry_type_name) NOT LIKE '%POINT' AND upper(geometry_type_name) NOT LIKE '%LINE%'
+    WHERE upper(geometry_type_name) NOT LIKE '%POINT'
+    AND upper(geometry_type_name) NOT LIKE '%LINE%'
 """
 
 

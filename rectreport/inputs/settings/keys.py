@@ -83,6 +83,8 @@ class TableKeys:
     """Keep only the rows with this value, or one of these values, in each column."""
     aliases: Mapping[str, str] = field(default_factory=dict)
     """Keys in the table, each with the region that it means."""
+    ignore: tuple[str, ...] = ()
+    """Keys in the table whose rows are left out without remark."""
     sheet: str | None = None
     """The sheet of a workbook."""
     header: tuple[int, ...] | None = None

@@ -104,6 +104,7 @@ class _Builder:
     def _mapping(self, steps: Steps) -> dict[str, Any]:
         found: dict[str, Any] = {}
         for event in self._children():
+            line = event.start_mark.line + 1
             if not isinstance(event, yaml.ScalarEvent):
                 raise InputError(f"{self._at(event)}: a key must be plain text. Put it in quotes.")
             key = event.value
@@ -113,7 +114,7 @@ class _Builder:
                     f"{self._at(event)}: {quoted(key)} is repeated from line {first}. Keep one."
                 )
             if len(steps) < LINES_KEPT_TO_DEPTH:
-                self.lines.setdefault((*steps, key), event.start_mark.line + 1)
+                self.lines.setdefault((*steps, key), line)
             found[key] = self._value(next(self._events), (*steps, key))
         return _with_merged(found)
 
@@ -121,7 +122,7 @@ class _Builder:
 def _with_merged(mapping: dict[str, Any]) -> dict[str, Any]:
     """Apply YAML's `<<` key, which lends the entries of other mappings."""
     lent = mapping.get("<<")
-    lenders = lent if isinstance(lent, list) else [lent]
+    lenders: list[Any] = lent if isinstance(lent, list) else [lent]
     if all(isinstance(lender, dict) for lender in lenders):
         del mapping["<<"]
         for lender in lenders:

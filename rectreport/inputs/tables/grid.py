@@ -139,7 +139,7 @@ def _split(text: str, separator: str, source: str) -> Iterator[tuple[int, list[s
 
 
 def _likeliest_separator(sample: str) -> str:
-    """The one that leaves numbers in the most rows. A comma may be a decimal mark, so loses ties."""
+    """The one that leaves numbers in the most rows. A comma loses ties: it may be decimal."""
 
     def fit(separator: str) -> tuple[int, int]:
         lines = io.StringIO(sample, newline="")

@@ -99,7 +99,7 @@ def with_header(grid: Grid, chosen: Sequence[int], start: int) -> Table:
     if len(levels) == 1 and "\\" in levels[0][0] and "," in levels[0][0]:
         return _unpacked(body, levels[0])
     levels = [level + [""] * (width - len(level)) for level in levels]
-    spanned = [list(accumulate(level, lambda left, cell: cell or left)) for level in levels[:-1]]
+    spanned = [_spanned(level) for level in levels[:-1]]
     stacks = [[level[k] for level in (*spanned, *levels[-1:]) if level[k]] for k in range(width)]
     joined = [" ".join(dict.fromkeys(stack)) or f"column {k + 1}" for k, stack in enumerate(stacks)]
     lowest = [(stack or [whole])[-1] for stack, whole in zip(stacks, joined, strict=True)]
@@ -109,6 +109,11 @@ def with_header(grid: Grid, chosen: Sequence[int], start: int) -> Table:
     return Table(body, names, others)
 
 
+def _spanned(level: Row) -> Row:
+    """A heading above several columns is written over the first of them only."""
+    return list(accumulate(level, lambda left, cell: cell or left, initial=""))[1:]
+
+
 def _unpacked(body: Grid, header: Row) -> Table:
     """Eurostat packs several columns into the first, under a name such as `sex,geo\\time`."""
     packed = header[0].partition("\\")[0].split(",")
@@ -116,4 +121,4 @@ def _unpacked(body: Grid, header: Row) -> Table:
     rows = [[*(text_of(row[0]).split(",") + blanks)[: len(packed)], *row[1:]] for row in body.rows]
     others = [set[str]() for _ in (*packed, *header[1:])]
     others[len(packed) - 1] = {header[0], header[0].rpartition(",")[2]}
-    return Table(replace(body, rows=rows), [*packed, *header[1:]], others)  # type: ignore[arg-type]
+    return Table(replace(body, rows=rows), [*packed, *header[1:]], others)

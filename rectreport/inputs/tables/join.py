@@ -18,6 +18,7 @@ CODE_HEADING = re.compile(r"fips|code|geo|iso|id$|^id|key|state|country|region|^
 AGGREGATE = re.compile(
     r"\b(totale?s?|totaal|all|sum|(ins)?gesamt|ensemble|average|national|world|global|other|unknown"
     r"|rest|regions?|union|area|countries|states|income|dividend|oecd|ida|ibrd|international"
+    r"|situations|channel islands"
     r"|(eu|ea|eea)[\d_-]*|efta|africa|asia|europe|americas?|oceania|caribbean|middle east|usa?"
     r"|northeast|midwest)\b|^(south|west)$|^owid_|_tot$",
     re.IGNORECASE,
@@ -58,7 +59,9 @@ def join_rows(
             reading.guesses.append(said)
     texts, rows = table.texts(key), _selected(table, keys, place)
     meanings = {text: aliases.get(fold(text)) or roster.matches(text) for text in set(texts)}
-    regions, strays, outside = {}, [], {}
+    if ignored := set(map(fold, keys.ignore)):
+        rows = [row for row in rows if fold(texts[row]) not in ignored]
+    regions, strays, outside = {}, [], dict[str, None]()
     for row in rows:
         found = meanings[texts[row]]
         if len(found) == 1 and found[0] in roster.wanted:
@@ -142,7 +145,7 @@ def report_leftovers(
     joined = set(join.regions.values())
     rowless = [roster.entries[id] for id in sorted(roster.wanted - joined)]
     spelt = {text: entry for entry in rowless for text in (entry.id, entry.name) if len(text) > 3}
-    totals, unknown = [], []
+    totals, unknown = [], list[str]()
     for k, (key, label) in enumerate(_stray_labels(table, join, columns).items()):
         tried = k < MISSPELLINGS_TRIED and k * len(spelt) < 50_000 and not key.isdigit()
         if tried and (close := closest(key, spelt, 0.8)):
@@ -154,7 +157,7 @@ def report_leftovers(
     if unknown:
         (reading.warnings if rowless else reading.notes).append(
             f"{table.source}: rows that match no region: {listing(unknown)}."
-            + (" Use `aliases` to match one." if rowless else "")
+            + (" Match them with `aliases`, or `ignore` them." if rowless else "")
         )
     if totals:
         said = listing(totals, LISTED // 2)

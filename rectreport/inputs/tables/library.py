@@ -55,12 +55,12 @@ def _inline(values: Mapping[str, str | None], place: Place) -> Table:
     if not values:
         raise InputError(f"{place}: is empty. Give a value for each region.")
     for before, key in zip(values, list(values)[1:], strict=False):
-        if values[key] is None and key[:1].isdigit() and (values[before] or "").isdigit():
-            if (place / key).line == (place / before).line is not None:
-                raise InputError(
-                    f"{place / before}: a comma ends a value here, so {values[before]},{key} is "
-                    "two entries. Write the number without commas, or NA for a missing value."
-                )
+        is_split = values[key] is None and key[:1].isdigit() and (values[before] or "").isdigit()
+        if is_split and (place / key).line == (place / before).line is not None:
+            raise InputError(
+                f"{place / before}: a comma ends a value here, so {values[before]},{key} is "
+                "two entries. Write the number without commas, or NA for a missing value."
+            )
     rows = [((place / key).line or k, (key, it)) for k, (key, it) in enumerate(values.items(), 1)]
     unit = "line" if place.lines else "entry"
     grid = grid_of(place.source, [(0, ("region", "value")), *rows], unit=unit)
