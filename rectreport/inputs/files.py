@@ -88,12 +88,23 @@ def decode(
             raise InputError(
                 f"{source}, line {line}: this is not {known} text. Save the file as UTF-8."
             ) from None
+    if _is_mostly_utf8(data[:SAMPLE_BYTES]):
+        raise InputError(
+            f"{source}, line {line}: UTF-8 is mixed with another encoding. Retype this line's "
+            "special characters, and save the file as UTF-8."
+        )
     page = _likeliest_code_page(data[:SAMPLE_BYTES], expected)
-    reading.notes.append(
+    # With no words to test the guess on, wrong letters could reach the report unnoticed.
+    (reading.notes if expected else reading.warnings).append(
         f"{source}: not UTF-8 (line {line}), so read as {page}. "
         "If letters look wrong, save it as UTF-8 or, for a table or map, set `encoding`."
     )
     return data.decode(page, errors="replace")
+
+
+def _is_mostly_utf8(sample: bytes) -> bool:
+    text = sample.decode(errors="replace")
+    return len(text) - len(text.encode("ascii", errors="ignore")) > 2 * text.count("\ufffd")
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -114,6 +125,8 @@ def _likeliest_code_page(sample: bytes, expected: Collection[str]) -> str:
 
 
 def parse_json(text: str, source: object) -> Any:
+    if not text.strip():
+        raise InputError(f"{source}: the file is empty.")
     _check_json_size(text, source)
 
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -127,7 +140,8 @@ def parse_json(text: str, source: object) -> Any:
         return json.loads(text, object_pairs_hook=without_repeats)
     except json.JSONDecodeError as error:
         raise InputError(
-            f"{source}, line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}."
+            f"{source}, line {error.lineno}, column {error.colno}: not valid JSON: {error.msg} at "
+            f"{quoted(text[error.pos : error.pos + 20])}. JSON has no comments or trailing commas."
         ) from None
     except ValueError:
         raise InputError(f"{source}: a number in it has too many digits.") from None

@@ -6,6 +6,7 @@ import pytest
 import shapefile
 import shapely
 
+from rectreport.errors import InputError
 from rectreport.inputs import make_project
 from rectreport.inputs.maps.builtin import builtin_entries
 from rectreport.inputs.names import Roster
@@ -51,6 +52,12 @@ def test_a_ring_over_the_antimeridian_and_a_bow_tie():
     jumping = shapely.Polygon([(179, 0), (-179, 0), (-179, 1), (179, 1)])
     bow_tie = shapely.Polygon([(178, 0), (179, 1), (179, 0), (178, 1)])
     assert borders_of(measured([bow_tie, jumping, box(-179, 0, -178, 1)])) == ["AB", "BC"]
+
+
+def test_a_pile_of_regions_is_refused():
+    features = [{"id": k, "geometry": box(0, 0, 1, 1 + k).__geo_interface__} for k in range(50)]
+    with pytest.raises(InputError, match="overlaps"):
+        make_project({"features": features}, {"v": {1: 1}})
 
 
 def test_borders_can_be_edited_and_regions_merged():

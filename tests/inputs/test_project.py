@@ -1,4 +1,6 @@
+import io
 import json
+import zipfile
 from contextlib import suppress
 from pathlib import Path
 
@@ -56,6 +58,20 @@ def test_refusals(refusal, text, words):
 def test_limits(refusal, monkeypatch, limit):
     monkeypatch.setattr(limits, limit, 1)
     assert "limit of 1 " in refusal("graph: {file: g.csv}\n" + DATA, g_csv="from,to\na,b\nb,c")
+
+
+def test_a_project_file_in_a_guessed_code_page_is_a_warning(load):
+    project = load(f"title: Café\n{PATH}".encode("cp1252"))
+    assert project.presentation.title == "Café"
+    assert "not UTF-8" in project.warnings[0]
+
+
+def test_a_zip_that_unpacks_too_far(refusal, monkeypatch):
+    monkeypatch.setattr(limits, "UNPACKED_BYTES", 1000)
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("m.shp", bytes(1001))
+    assert "unpacked bytes" in refusal(f"map: m.zip\n{DATA}", m_zip=data.getvalue())
 
 
 def test_ids_are_text_as_typed(load):

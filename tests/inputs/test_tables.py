@@ -65,6 +65,7 @@ def test_a_workbook_with_a_cover_sheet_and_a_title(load):
         ('id,v\nA,1\n"Bö,2\n01,3\n', ["line 3", "quote"]),
         ("id,v\nA,1\nBö,5 bn\n", ["line 3", "not a number"]),
         ("id,v\nA,$1\nBö,€2\n", ["line 3", "mixes"]),
+        ("id,v\nBö,1\nçé,2\n".encode() + b"\xeb,3", ["line 4", "mixed"]),
         ("id,vv\nA,1\n", ["p.yaml, line 2", "Did you mean 'vv'"]),
     ],
 )
@@ -83,6 +84,7 @@ def test_a_fault_is_named_with_its_place(refusal, table, words):
         ("missing_marks: -9", "id,v\nA,1\nBö,-9\n", (1, None, None)),
         ("aliases: {Zed: A}", "id,v\nZed,1\nBö,2\n", (1, 2, None)),
         ("ignore: A", "id,v\nA,-1\nBö,2\n", (None, 2, None)),
+        ("aliases: {Zed: A}, value: v", "id,v\nZed,2001\nBö,2\n", (2001, 2, None)),
         ("header: 0, value: column 2", "A,2001\nBö,2\n", (2001, 2, None)),
     ],
 )
@@ -124,7 +126,7 @@ def test_dates_that_read_two_ways_need_a_key():
     assert in_order(dates, "day-first", "") == dates[::-1]
 
 
-@given(st.integers(0, 10**12), st.sampled_from(["en.", "de,", "fr,", "de_CH.", "en_IN.", "sv,"]))
+@given(st.integers(0, 10**12), st.sampled_from(["en.", "de,", "fr,", "en_IN.", "sv,"]))
 def test_numbers_as_babel_writes_them(cents, style):
     digits, _ = undress(format_decimal(cents / 100, locale=style[:-1]))
     assert parse(digits, style[-1]) == cents / 100

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from rectreport.inputs import limits
 from rectreport.inputs.maps.features import Floats
 from rectreport.inputs.maps.land import Ints, Land
 
@@ -43,8 +44,9 @@ class Edges:
 
 
 def facing_edges(land: Land, tolerance: float) -> Edges:
-    edges = _in_pieces(_with_twins(_edges_of(land), land), land)
     tree = shapely.STRtree(land.parts)
+    _check_not_stacked(land, tree)
+    edges = _in_pieces(_with_twins(_edges_of(land), land), land)
     shapely.prepare(land.parts)
     loose = np.flatnonzero(~edges.is_exact)
     for first in range(0, len(loose), PROBES_AT_ONCE):
@@ -53,6 +55,16 @@ def facing_edges(land: Land, tolerance: float) -> Edges:
         found, parts = _nearest_parts(middles, land.owners[edges.part[rows]], land, tree, tolerance)
         edges.across[rows[found]] = parts
     return edges
+
+
+def _check_not_stacked(land: Land, tree: Any) -> None:
+    """Regions piled on one another would take time and memory by the square of their number."""
+    what = "overlaps for each polygon, on average"
+    fix = "Keep one layer of regions, or set `id` so that copies of a region become one."
+    overlaps = 0
+    for part in land.parts:
+        overlaps += len(tree.query(part))
+        limits.enforce(overlaps / len(land.parts), limits.MAP_OVERLAPS, what, "the map", fix)
 
 
 def _edges_of(land: Land) -> Edges:
@@ -102,7 +114,8 @@ def _nearest_parts(
     probe, part = tree.query(shapely.box(*(points - reach).T, *(points + reach).T))
     foreign = owners[probe] != land.owners[part]
     probe, part = probe[foreign], part[foreign]
-    dots = shapely.points(points[probe])
+    probed, copies = np.unique(probe, return_inverse=True)
+    dots = shapely.points(points[probed])[copies]
     gap = gaps(land, owners[probe], land.owners[part], tolerance)
     close = shapely.dwithin(land.parts[part], dots, gap)
     probe, part, dots = probe[close], part[close], dots[close]

@@ -113,6 +113,8 @@ def _delimited_grid(text: str, source: str, separator: str | None, reading: Read
         raise InputError(
             f"{source}: `separator` is {quoted(separator)}. Give one character or tab."
         )
+    lines = max(text.count("\n"), text.count("\r"))
+    limits.enforce(lines, limits.TABLE_ROWS, "rows", source, "Keep only what is drawn.")
     limits.enforce(text.count(separator), limits.TABLE_CELLS, "cells", source, "Filter it.")
     decimal = "." if separator == "," else None
     return grid_of(source, _split(text, separator, source), unit="line", usual_decimal=decimal)

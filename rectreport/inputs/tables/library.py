@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from rectreport.errors import InputError
 from rectreport.inputs.files import locate
-from rectreport.inputs.names import Roster
+from rectreport.inputs.names import Roster, fold
 from rectreport.inputs.reading import Place, Reading, Steps
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.grid import Grid, grid_of, read_grid, records_grid
@@ -31,15 +32,16 @@ class Library:
         if keys.file is None:
             return self._properties(place)
         path = locate(keys.file, place / "file", self.reading)
-        how = (path, keys.sheet, keys.header, keys.encoding, keys.separator)
+        how = (path, keys.sheet, keys.header, keys.encoding, keys.separator, *keys.aliases)
         if how not in self._read:
             names = [entry.name for entry in self.roster.drawn.values()]
             grid = read_grid(path, keys, self.reading, [*names, *keys.aliases])
-            self._read[how] = table_of(grid, keys.header, self._is_region, self.reading)
+            is_region = partial(self._is_region, aliases=set(map(fold, keys.aliases)))
+            self._read[how] = table_of(grid, keys.header, is_region, self.reading)
         return self._read[how]
 
-    def _is_region(self, text: str) -> bool:
-        return bool(self.roster.matches(text))
+    def _is_region(self, text: str, aliases: set[str]) -> bool:
+        return bool(self.roster.matches(text)) or fold(text) in aliases
 
     def _properties(self, place: Place) -> Table:
         entries = [

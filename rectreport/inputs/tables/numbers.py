@@ -22,6 +22,7 @@ UNIT = (
 )
 DRESSED = re.compile(rf"([-+]?) ?({UNIT})? ?([-+]?)([\d.,][\d.,' ]*?(?:[eE][-+]?\d+)?) ?({UNIT})?")
 SIGNS = str.maketrans({"−": "-", "–": "-", "－": "-", "’": "'", "_": "'", "٫": ".", "٬": "'"})
+BARE = re.compile(r"[0-9][0-9.,]*")
 LONGEST = 400
 
 
@@ -33,6 +34,7 @@ def _pattern(decimal: str, group: str) -> re.Pattern[str]:
 
 
 PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+TO_PLAIN = {".": str.maketrans("", "", ", '"), ",": str.maketrans(",", ".", ". '")}
 
 
 def is_missing(text: str) -> bool:
@@ -41,9 +43,11 @@ def is_missing(text: str) -> bool:
 
 def undress(text: str) -> tuple[str, str]:
     """The signed digits without flags and footnote marks, and any currency or percent sign."""
-    if text.isdecimal():
+    if BARE.fullmatch(text):
         return text, ""
-    text = " ".join(text[:LONGEST].translate(SIGNS).split())
+    if len(text) > LONGEST:
+        return "", ""
+    text = " ".join(text.translate(SIGNS).split())
     text = FLAGS.sub("", re.sub(r"^=\"(.*)\"$|^'", lambda found: found[1] or "", text))
     if text.startswith("(") and text.endswith(")"):
         text = "-" + text[1:-1]
@@ -62,8 +66,7 @@ def parse(digits: str, decimal: str) -> float | None:
     """The number, or None if the digits cannot be one with this decimal mark."""
     if not PATTERNS[decimal].fullmatch(digits):
         return None
-    plain = re.sub(r"[, ']" if decimal == "." else r"[. ']", "", digits).replace(",", ".")
-    number = float(plain) + 0.0
+    number = float(digits.translate(TO_PLAIN[decimal])) + 0.0
     return number if math.isfinite(number) else None
 
 
