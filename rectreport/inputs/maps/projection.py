@@ -13,7 +13,6 @@ REGIONAL_DEGREES = 50
 """A map is regional if nine regions in ten lie this close to its centre."""
 FURTHEST_DEGREES = 130
 OUTLYING = 1.5
-POLAR_DEGREES = 75
 LONGEST_STEP_DEGREES = 1
 
 
@@ -29,22 +28,16 @@ def project(land: Land) -> tuple[Land, Callable[[Floats], Floats] | None]:
     away = np.degrees(np.arccos(np.clip(directions @ centre, -1, 1)))
     spread = np.quantile(away, 0.9)
     if spread <= REGIONAL_DEGREES and away.max() <= FURTHEST_DEGREES:
-        centre = _middle(land.centres[away <= OUTLYING * spread], centre)
+        # The plain mean leans towards where regions are small, which would tilt the map.
+        weights = land.widths * (away <= OUTLYING * spread)
+        centre = np.average(directions, axis=0, weights=weights)
+        centre /= np.linalg.norm(centre)
         # Long edges follow parallels, which the projection bends.
         fine = replace(land, parts=shapely.segmentize(land.parts, LONGEST_STEP_DEGREES))
         return fine.transformed(azimuthal(centre)), None
     turns = -np.round(land.centres[:, 0] / 360)[land.owners]
     parts = [shifted(part, 360 * turn) for part, turn in zip(land.parts, turns, strict=True)]
     return replace(land, parts=np.array(parts, dtype=object)).transformed(flip), equal_earth
-
-
-def _middle(points: Floats, mean: Floats) -> Floats:
-    """The middle of the points' span. Their mean leans towards small regions, tilting the map."""
-    if abs(mean[2]) > np.sin(np.radians(POLAR_DEGREES)):
-        return mean
-    meridian = np.degrees(np.arctan2(mean[1], mean[0]))
-    points = points - np.round((points[:, :1] - meridian) / 360) * (360, 0)
-    return unit_vectors((points.min(axis=0) + points.max(axis=0))[None] / 2)[0]
 
 
 def unit_vectors(points: Floats) -> Floats:
