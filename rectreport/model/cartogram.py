@@ -36,6 +36,8 @@ class Arrangement:
     """Borders that held for the numbers it was found for, without being guaranteed."""
     elongation: float | None = None
     """The regions' typical long side over short side for those numbers."""
+    regions: tuple[str, ...] = ()
+    """The ids of the regions that it was found for."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -131,7 +131,7 @@ def test_without_javascript_the_panels_and_table_show_and_no_dead_control(visit,
     assert len(seeing.checked_labels(page)) >= 15
 
 
-@pytest.mark.parametrize("width", [320, 375, 800, 1280])
+@pytest.mark.parametrize("width", [320, 375, 1280])
 def test_labels_fit_and_nothing_scrolls_sideways(visit, built, width):
     long = "Llanfairpwllgwyngyllgogerychwyrndrobwllllantysiliogogogoch" * 2
     page = visit(

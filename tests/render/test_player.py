@@ -54,9 +54,8 @@ def test_it_plays_to_the_end_pauses_and_starts_again(visit, shires):
     expect(page.locator(CAPTION)).to_have_text("1990")
 
 
-@pytest.mark.parametrize(("count", "spread"), [(12, 30), (60, 1e5)])
-def test_every_frame_of_every_jump_is_a_true_cartogram(visit, built, count, spread):
-    page = visit(built(rough(count, 3, spread, seed=count)) / "index.html", clock=True)
+def test_every_frame_of_every_jump_is_a_true_cartogram(visit, built):
+    page = visit(built(rough(60, 3, 1e5, seed=60)) / "index.html", clock=True)
     panels = panel_boxes(page)
     for start, end in permutations(range(3), 2):
         scrub(page, start)

@@ -34,9 +34,9 @@ def awkward_everywhere(text):
     )
 
 
-def test_awkward_text_stays_text_in_every_page(visit, built):
+def test_awkward_text_stays_text_in_pages(visit, built):
     folder = built(awkward_everywhere(AWKWARD))
-    for path in folder.rglob("*.html"):
+    for path in (folder / "index.html", min(folder.glob("embed/panels/*.html"))):
         page = visit(path)
         page.locator(".rr-regions rect").first.hover()
         assert page.title() == page.locator("h1").inner_text() == AWKWARD

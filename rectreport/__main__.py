@@ -1,0 +1,5 @@
+import sys
+
+from rectreport.cli import main
+
+sys.exit(main())

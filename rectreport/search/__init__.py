@@ -1,0 +1,1 @@
+"""From a real map, graph or tree to a good layout."""

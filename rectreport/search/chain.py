@@ -1,0 +1,144 @@
+"""One annealing chain: the arrays that the kernels work on, filled from a terrain."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rectreport.search.kernel import records
+from rectreport.search.kernel.anneal import run_sweeps
+from rectreport.search.kernel.records import FRAME_SIDES, NONE
+from rectreport.search.start import Sketch
+from rectreport.search.terrain import Terrain, shape_weights
+from rectreport.search.weights import Weights
+
+Floats = NDArray[np.float64]
+
+MOST_NEIGHBOURS = 255
+SPARE_FILLERS = 12
+
+
+class Chain:
+    def __init__(
+        self, terrain: Terrain, areas: Floats, weights: Weights, *, sea: bool, seed: int
+    ) -> None:
+        """`areas` has one row for each lane, summing to 1."""
+        regions = len(terrain)
+        capacity = regions + (regions + SPARE_FILLERS if sea else 0)
+        self.regions = regions
+        self.rects = np.zeros(capacity + 1, records.RECT)
+        self.segments = np.zeros(capacity + 3, records.SEGMENT)
+        self._saved = np.zeros(records.PATCH_CAPACITY, records.SEGMENT)
+        self._ranks = np.zeros(regions, records.RANK)
+        self._slots = np.zeros((regions, regions), np.uint8)
+        self._borders = self._list_borders(terrain)
+        self._describe_rects(terrain, areas, weights)
+        self._ranks["true"] = np.argsort(terrain.places, axis=0, kind="stable")
+        self._ranks["drawn"] = self._ranks["true"][:, :, None]
+        self._record = np.zeros(1, records.CHAIN)
+        self.set(
+            rects=self.rects.ctypes.data,
+            segments=self.segments.ctypes.data,
+            saved_segments=self._saved.ctypes.data,
+            borders=self._borders.ctypes.data,
+            border_slots=self._slots.ctypes.data,
+            ranks=self._ranks.ctypes.data,
+            regions=regions,
+            rect_capacity=capacity,
+            segment_capacity=len(self.segments),
+            random=seed,
+        )
+        self._priced = False
+
+    def set(self, **fields: object) -> None:
+        for name, value in fields.items():
+            self._record[name] = value
+
+    def run(self, sweeps: int, steps: int) -> None:
+        run_sweeps(self._record, sweeps, steps, not self._priced)
+        self._priced = True
+
+    def _list_borders(self, terrain: Terrain) -> NDArray[np.void]:
+        rows: list[dict[int, tuple[int, Floats, float, int]]] = [{} for _ in terrain.places]
+        for link in terrain.links:
+            costs = link.costs
+            for here, there in ((link.first, link.second), (link.second, link.first)):
+                if len(rows[here]) < MOST_NEIGHBOURS:
+                    rows[here][there] = (there, costs[2:], link.worth, int(costs.argmin()))
+                costs = np.roll(costs, 2)
+        counts = np.array([len(row) for row in rows])
+        self.rects["borders"][: self.regions] = counts
+        self.rects["first_border"][: self.regions] = counts.cumsum() - counts
+        for region, row in enumerate(rows):
+            self._slots[region, list(row)] = np.arange(1, len(row) + 1)
+        return np.array([entry for row in rows for entry in row.values()], records.BORDER)
+
+    def _describe_rects(self, terrain: Terrain, areas: Floats, weights: Weights) -> None:
+        self.rects["size"] = np.sqrt(np.median(areas))
+        land, frame = self.rects[: self.regions], self.rects[-1:]
+        land["kind"] = records.LAND
+        land["place"] = terrain.places
+        land["mass"] = terrain.masses
+        land["sea_cost"] = terrain.sea_costs
+        land["shape_weight"] = shape_weights(areas, weights)
+        land["natural_aspect"] = terrain.natural_aspects
+        land["order_weight"] = terrain.order_weights
+        land["area"] = land["rest_area"] = areas.T[:, None]
+        land["size"] = np.sqrt(land["area"])
+        frame["kind"] = records.FRAME
+        frame["side"] = range(FRAME_SIDES)
+        frame["rest_area"] = 1.0
+        frame["shape_weight"] = weights.frame_shape * self.regions
+
+    def draw(self, sketch: Sketch) -> None:
+        """Start from this layout."""
+        count, walls = len(sketch.sides), len(sketch.at)
+        rects, segments = self.rects[:-1], self.segments
+        rects["side"][:count] = sketch.sides
+        rects["kind"][self.regions :] = records.UNUSED
+        rects["kind"][self.regions : count] = records.SEA
+        rects["next_unused"] = [*range(1, len(rects)), NONE]
+        segments["next_unused"] = [*range(1, len(segments)), NONE]
+        segments["count"] = 0
+        segments["at"][:walls, 0] = sketch.at
+        boxes = sketch.boxes.mean(axis=0)
+        for side in range(4):
+            flank = 1 - (side >> 1)
+            for rect in np.argsort(boxes[:, 1 - (side & 1)], kind="stable"):
+                segment = segments[sketch.sides[rect, side]]
+                segment["axis"] = side & 1
+                segment["members"][segment["count"][flank], flank] = rect
+                segment["count"][flank] += 1
+        left, top, right, bottom = sketch.at[:FRAME_SIDES].mean(axis=1)
+        self.rects["natural_aspect"][-1] = (right - left) / (bottom - top)
+        self.set(unused_rect=count if count < len(rects) else NONE, unused_segment=walls)
+        self._priced = False
+
+    def become(self, other: "Chain") -> None:
+        """Take over another chain's layout, keeping its own random numbers."""
+        self.rects[:], self.segments[:], self._ranks[:] = other.rects, other.segments, other._ranks
+        self.set(**{name: other._record[name] for name in ("step", "unused_rect", "unused_segment")})
+
+    def sketch(self) -> Sketch:
+        """The layout as it now is, without unused rectangles and segments."""
+        used = self.rects[:-1][self.rects["kind"][:-1] != records.UNUSED]
+        walls, sides = np.unique(used["side"], return_inverse=True)
+        return Sketch(sides.reshape(-1, 4), self.segments["at"][walls, 0])
+
+    @property
+    def aspect(self) -> float:
+        return float(self.rects["natural_aspect"][-1])
+
+    @property
+    def kinks(self) -> int:
+        return int(self.segments["kinks"].sum())
+
+    @property
+    def cost(self) -> float:
+        """Everything but the area springs, whose rest sizes differ from chain to chain."""
+        land = self.rects[: self.regions]
+        boxes = self.segments["at"][land["side"], 0]
+        swollen = (boxes[:, 2] - boxes[:, 0]) * (boxes[:, 3] - boxes[:, 1]) / land["rest_area"][:, 0]
+        swollen = np.maximum(swollen, 0.1)
+        springs = self._record["area_stiffness"][0] * (swollen + 1 / swollen - 2).mean(axis=1).sum()
+        contacts = self.segments["cost"].sum() + self._record["kink_cost"][0] * self.kinks
+        drawing = self.rects["energy"].sum() + self.segments["strain"].sum()
+        return float(contacts + drawing - springs)

@@ -1,0 +1,35 @@
+"""Which way a project gets its layout: exactly, ready-made, or by annealing."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from rectreport.model.cartogram import Arrangement
+from rectreport.model.project import Project
+from rectreport.search.grid import on_grid
+from rectreport.search.realising import elongation, realise_project
+
+Say = Callable[[str], None]
+Progress = Callable[[float], None]
+
+
+def find_arrangement(project: Project, say: Say, progress: Progress, *, afresh: bool = False) -> Arrangement:
+    """With `afresh`, a built-in map's ready layout is passed over."""
+    found = _exact(project, say) or _annealed(project, progress)
+    ids = tuple(region.id for region in project.geography.regions)
+    found = replace(found, layout=on_grid(found.layout, found.layout.boxes), regions=ids)
+    cartogram = realise_project(project, found)
+    return replace(found, held=cartogram.fidelity.holding, elongation=round(elongation(cartogram), 3))
+
+
+def _exact(project: Project, say: Say) -> Arrangement | None:
+    if project.geography.kind == "map" and not project.layout.exact:
+        return None
+    from rectreport.search.exact import exact_arrangement
+
+    return exact_arrangement(project, say)
+
+
+def _annealed(project: Project, progress: Progress) -> Arrangement:
+    from rectreport.search.mapping import annealed_arrangement
+
+    return annealed_arrangement(project, progress)

@@ -1,0 +1,65 @@
+import pytest
+import shapely.geometry
+
+import rectreport
+from tests import oracle
+from tests.samples import BRICKS, write_bricks
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    return rectreport.load(write_bricks(tmp_path_factory.mktemp("api")))
+
+
+@pytest.fixture(scope="module")
+def layout(project):
+    return rectreport.find_layout(project)
+
+
+def test_load_find_realise_write(project, layout, tmp_path):
+    report = rectreport.realise(project, layout)
+    report.write(tmp_path)
+    written = oracle.read_layout(tmp_path)
+    oracle.assert_sound(written)
+    assert report.panels == ["before", "after"]
+    boxes = oracle.boxes_of(written["panels"][1], "region")
+    assert report.boxes("after") == {region: tuple(box) for region, box in boxes.items()}
+
+
+def test_a_layout_takes_other_numbers(layout, tmp_path):
+    other = write_bricks(tmp_path, datasets={"v": {r: k + 1 for k, r in enumerate(BRICKS)}})
+    boxes = rectreport.realise(rectreport.load(other), layout).boxes("v")
+    assert oracle.area(boxes["c3"]) / oracle.area(boxes["a0"]) == pytest.approx(12, rel=1e-7)
+
+
+def test_a_layout_refuses_other_regions(layout, tmp_path):
+    renamed = {region.upper(): place for region, place in BRICKS.items()}
+    with pytest.raises(rectreport.InputError, match="other regions"):
+        rectreport.realise(rectreport.load(write_bricks(tmp_path, squares=renamed)), layout)
+
+
+def test_geojson_has_true_areas_and_north_up(project, layout):
+    features = rectreport.realise(project, layout).geojson("before")["features"]
+    shapes = {f["id"]: shapely.geometry.shape(f["geometry"]) for f in features}
+    scales = [shapes[f["id"]].area / f["properties"]["value"] for f in features]
+    assert scales == pytest.approx([scales[0]] * len(BRICKS), rel=1e-7)
+    assert all(shape.is_valid and shape.exterior.is_ccw for shape in shapes.values())
+    assert shapes["a1"].centroid.y > shapes["c1"].centroid.y
+
+
+def test_two_displays_in_a_notebook_share_no_ids(project, layout):
+    import re
+
+    report = rectreport.realise(project, layout)
+    first, second = (set(re.findall(r' id="([^"]+)"', report._repr_html_())) for _ in range(2))
+    assert first and not first & second
+
+
+@pytest.mark.parametrize("option", [{"guarantee": "best"}, {"effort": "max"}, {"seed": -1}])
+def test_bad_options_are_named(project, option):
+    with pytest.raises(rectreport.InputError, match=next(iter(option))):
+        rectreport.find_layout(project, **option)
+
+
+def test_every_public_name_exists():
+    assert all(callable(getattr(rectreport, name)) for name in rectreport.__all__)
