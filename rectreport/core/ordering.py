@@ -1,0 +1,37 @@
+"""Whole-number coordinates for segments, from which must come before which."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rectreport.core.errors import LayoutError
+
+Ints = NDArray[np.int64]
+
+
+def ranks(count: int, arcs: Ints) -> Ints:
+    """A different rank for each of `count` segments, rising along every (earlier, later) arc."""
+    later: list[list[int]] = [[] for _ in range(count)]
+    for first, second in arcs.tolist():
+        later[first].append(second)
+    waiting = np.bincount(arcs[:, 1], minlength=count).tolist()
+    order = [segment for segment in range(count) if not waiting[segment]]
+    for segment in order:
+        for following in later[segment]:
+            waiting[following] -= 1
+            if not waiting[following]:
+                order.append(following)
+    if len(order) < count:
+        raise LayoutError("The sides go round in a circle: a segment would lie before itself.")
+    return np.argsort(order)
+
+
+def grid_boxes(sides: Ints, orders: tuple[Ints, Ints] | None = None) -> Ints:
+    """Draw rectangles on their segments, keeping also the arcs in `orders` for x and for y."""
+    boxes = np.empty_like(sides)
+    for axis in (0, 1):
+        ends = sides[:, axis::2]
+        arcs = ends if orders is None else np.vstack([ends, orders[axis]])
+        labels, arcs = np.unique(arcs, return_inverse=True)
+        arcs = arcs.reshape(-1, 2)
+        boxes[:, axis::2] = ranks(len(labels), arcs)[arcs[: len(ends)]]
+    return boxes
