@@ -24,6 +24,10 @@ def find_arrangement(project: Project, say: Say, progress: Progress, *, afresh: 
 def _exact(project: Project, say: Say) -> Arrangement | None:
     if project.geography.kind == "map" and not project.layout.exact:
         return None
+    if project.geography.kind == "tree":
+        from rectreport.search.trees import tree_arrangement
+
+        return tree_arrangement(project)
     from rectreport.search.exact import exact_arrangement
 
     return exact_arrangement(project, say)

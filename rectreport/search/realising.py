@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rectreport.core.areas import realise
+from rectreport.core.errors import PrecisionError
 from rectreport.errors import InputError
 from rectreport.model.cartogram import Arrangement, Cartogram, Fidelity, Realisation
 from rectreport.model.project import Panel, Project
@@ -14,6 +15,7 @@ from rectreport.search.perimeters import realise_perimeter_panel
 Floats = NDArray[np.float64]
 
 FRAME_WIDTH = 1000.0
+TOLERANCE = 1e-7
 
 
 def realise_project(project: Project, arrangement: Arrangement) -> Cartogram:
@@ -42,22 +44,25 @@ def elongation(cartogram: Cartogram) -> float:
 def _realise_panel(
     project: Project, arrangement: Arrangement, panel: Panel, fillers: tuple[float, ...]
 ) -> Realisation:
-    if panel.measure == "perimeter":
-        boxes = realise_perimeter_panel(project, arrangement, panel)
-    else:
-        areas = np.concatenate([panel_areas(panel), fillers])
-        try:
+    try:
+        if panel.measure == "perimeter":
+            boxes = realise_perimeter_panel(project, arrangement.layout, panel)
+            boxes *= FRAME_WIDTH / boxes[:, 2].max()
+        else:
+            areas = np.concatenate([panel_areas(panel), fillers])
             boxes = realise(arrangement.layout, areas, aspect=arrangement.aspect)
-        except (ArithmeticError, ValueError) as error:
-            known = [value for value in panel.values if value]
-            raise InputError(
-                f"{project.path or 'the project'}: panel {panel.id}, with values from "
-                f"{min(known):g} to {max(known):g}, cannot be drawn exactly: {error} "
-                "Leave out or merge the smallest regions."
-            ) from error
-        frame = boxes[:, 2:].max(axis=0)
-        boxes = boxes / np.tile(frame, 2) * np.tile([FRAME_WIDTH, FRAME_WIDTH / arrangement.aspect], 2)
-    return Realisation(panel, boxes, _size_error(panel, boxes))
+            frame = FRAME_WIDTH / np.array([1.0, arrangement.aspect])
+            boxes = boxes / np.tile(boxes[:, 2:].max(axis=0), 2) * np.tile(frame, 2)
+        if not (error := _size_error(panel, boxes)) <= TOLERANCE:
+            raise PrecisionError(f"Rounding leaves a relative error of {error:.1e}.")
+    except (PrecisionError, ValueError) as fault:
+        known = [value for value in panel.values if value]
+        raise InputError(
+            f"{project.path or 'the project'}: panel {panel.id}, with values from "
+            f"{min(known):g} to {max(known):g}, cannot be drawn exactly. {fault} "
+            "Leave out or merge the smallest regions."
+        ) from fault
+    return Realisation(panel, boxes, error)
 
 
 def _size_error(panel: Panel, boxes: Floats) -> float:
