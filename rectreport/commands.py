@@ -12,22 +12,26 @@ from rectreport.model.project import Project
 from rectreport.verdict import counted
 
 DEMO = Path(__file__).parent / "data" / "demo" / "project.yaml"
+LOCK_FLAGS = {"ignore": "--no-lock", "require": "--locked", "replace": "--relayout"}
 
 
 def build(options: Namespace, console: Console) -> int:
-    settings = {
-        "guarantee": options.guarantee,
-        "effort": options.effort,
-        "seed": options.seed,
-        "lock": options.lock,
-        "strict": options.strict,
-        "exports": tuple(options.export),
-    }
     if len(options.projects) > 1:
         from rectreport.publish.batch import build_many
 
-        return build_many(options.projects, options.output or Path("report"), settings, console)
-    pipeline.build(options.projects[0], options.output, **settings, _feedback=console)
+        folder = options.output or Path("report")
+        return build_many(options.projects, folder, _flags(options), console)
+    pipeline.build(
+        options.projects[0],
+        options.output,
+        guarantee=options.guarantee,
+        effort=options.effort,
+        seed=options.seed,
+        lock=options.lock,
+        strict=options.strict,
+        exports=options.export,
+        _feedback=console,
+    )
     return 0
 
 
@@ -51,7 +55,9 @@ def init(options: Namespace, console: Console) -> None:
 
     files = starter_project(options.data, Path())
     if taken := [name for name in files if os.path.lexists(name)]:
-        raise InputError(f"{some_of(taken)} is here already. Move it, or run init in another folder.")
+        raise InputError(
+            f"{some_of(taken)} is here already. Move it, or run init in another folder."
+        )
     output.apply({Path(name): text.encode() for name, text in files.items()})
     console.note(f"Wrote {some_of(list(files))}. Next: rectreport build project.yaml")
 
@@ -60,6 +66,15 @@ def serve(options: Namespace, console: Console) -> None:
     from rectreport.publish.server import serve_project
 
     serve_project(options.project, options.port, console)
+
+
+def _flags(options: Namespace) -> list[str]:
+    """A build's options as they were typed, to hand on to other processes."""
+    values = {name: getattr(options, name) for name in ("guarantee", "effort", "seed")}
+    values["export"] = ",".join(options.export) or None
+    flags = [f"--{name}={value}" for name, value in values.items() if value is not None]
+    flags += [f"--{name}" for name in ("strict", "quiet") if getattr(options, name)]
+    return flags + ([LOCK_FLAGS[options.lock]] if options.lock in LOCK_FLAGS else [])
 
 
 def _contents(project: Project) -> dict[str, object]:

@@ -67,7 +67,9 @@ def lock_bytes(project: Project, arrangement: Arrangement) -> bytes:
         "regions": dict(zip(ids, boxes, strict=False)),
         "fillers": boxes[len(ids) :],
         "held": arrangement.held,
-        "panels": {t.panel: {"values": t.digest, "fillers": t.fillers} for t in arrangement.tunings},
+        "panels": {
+            t.panel: {"values": t.digest, "fillers": t.fillers} for t in arrangement.tunings
+        },
     }
     entries = ",\n".join(f' "{key}": {_entry_a_line(value)}' for key, value in document.items())
     return f"{{\n{entries}\n}}\n".encode()
@@ -91,7 +93,9 @@ def read_lock(path: Path, project: Project) -> Arrangement | Misfit:
         raise _damaged(path, "`held` names a region that it does not have")
     tunings = tuple(Tuning(id_, t.values, tuple(t.fillers)) for id_, t in lock.panels.items())
     held = tuple(lock.held)
-    return Arrangement(layout, lock.guarantee, lock.aspect, tunings, held, lock.elongation, tuple(ids))
+    return Arrangement(
+        layout, lock.guarantee, lock.aspect, tunings, held, lock.elongation, tuple(ids)
+    )
 
 
 def _parse(path: Path) -> _Lock:
@@ -128,17 +132,25 @@ def _fingerprint(project: Project) -> dict[str, Any]:
         shape += [geography.corners, sorted((r.id, r.position) for r in geography.regions)]
     # Only what differs from the defaults, so that a new option leaves old locks fitting.
     defaults = asdict(LayoutOptions())
-    options = {key: value for key, value in asdict(project.layout).items() if value != defaults[key]}
+    options = {
+        key: value for key, value in asdict(project.layout).items() if value != defaults[key]
+    }
     if "keep" in options:
         options["keep"] = sorted(map(sorted, options["keep"]))
-    return {"borders": hashlib.sha256(json.dumps(shape).encode()).hexdigest()[:16], "layout": options}
+    return {
+        "borders": hashlib.sha256(json.dumps(shape).encode()).hexdigest()[:16],
+        "layout": options,
+    }
 
 
 def _difference(lock: _Lock, project: Project) -> str | None:
     ids = {region.id for region in project.geography.regions}
     changes = [
         f"{some_of(sorted(names))} {verb}"
-        for names, verb in ((ids - set(lock.regions), "added"), (set(lock.regions) - ids, "removed"))
+        for names, verb in (
+            (ids - set(lock.regions), "added"),
+            (set(lock.regions) - ids, "removed"),
+        )
         if names
     ]
     if changes:

@@ -66,7 +66,9 @@ def build(
     _stop_if_warned(path, feedback, strict)
     report, new_lock = solve(project, lock, feedback)
     _stop_if_warned(path, feedback, strict)
-    output.apply(output.plan_folder(destination, report_files(report, exports), feedback) | new_lock)
+    output.apply(
+        output.plan_folder(destination, report_files(report, exports), feedback) | new_lock
+    )
     feedback.note(f"Wrote {destination / 'index.html'}")
     return report
 
@@ -90,13 +92,17 @@ def solve(project: Project, lock: LockUse, feedback: Feedback) -> tuple[Report, 
     arrangement = _locked_arrangement(path, project, lock, feedback) if path else None
     changes: output.Changes = {}
     if arrangement is None:
-        arrangement = find_arrangement(project, feedback.note, feedback.progress, afresh=lock == "replace")
+        arrangement = find_arrangement(
+            project, feedback.note, feedback.progress, afresh=lock == "replace"
+        )
         if path:
             changes[path] = lock_bytes(project, arrangement)
     return _realise(project, arrangement, feedback), changes
 
 
-def _locked_arrangement(path: Path, project: Project, lock: LockUse, feedback: Feedback) -> Arrangement | None:
+def _locked_arrangement(
+    path: Path, project: Project, lock: LockUse, feedback: Feedback
+) -> Arrangement | None:
     if lock == "replace":
         return None
     found = read_lock(path, project) if path.exists() else None

@@ -37,7 +37,9 @@ class Report(Cartogram):
         height = float(realisation.boxes[:, 3].max())
         regions = self.project.geography.regions
         features = []
-        for region, value, box in zip(regions, realisation.panel.values, self.boxes(panel).values(), strict=True):
+        for region, value, box in zip(
+            regions, realisation.panel.values, self.boxes(panel).values(), strict=True
+        ):
             west, north, east, south = box[0], height - box[1], box[2], height - box[3]
             ring = [[west, south], [east, south], [east, north], [west, north], [west, south]]
             features.append(

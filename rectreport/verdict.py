@@ -26,7 +26,9 @@ def check_promises(cartogram: Cartogram, feedback: Feedback) -> None:
             else "None was found, though one may exist: try guarantee: fitted, "
             "effort: thorough or another seed, or keep fewer borders."
         )
-        raise NoLayoutError(f"{where}: this needs a layout that keeps {_names(cartogram, required)}. {remedy}")
+        raise NoLayoutError(
+            f"{where}: this needs a layout that keeps {_names(cartogram, required)}. {remedy}"
+        )
     if broken:
         feedback.warn(f"{where}: the new numbers break {_names(cartogram, broken)}. {RELAYOUT}")
     now = elongation(cartogram)

@@ -85,7 +85,8 @@ def test_init_does_not_overwrite(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "words", [[], ["build"], ["build", "a.yaml", "--locked", "--relayout"], ["demo", "--export", "bmp"]]
+    "words",
+    [[], ["build"], ["build", "a.yaml", "--locked", "--relayout"], ["demo", "--export", "bmp"]],
 )
 def test_bad_usage_exits_2(words):
     with pytest.raises(SystemExit) as stop:

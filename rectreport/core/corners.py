@@ -78,12 +78,15 @@ def _demands(discs: Discs, walk: list[int]) -> list[tuple[list[int], int]]:
 
     reach = []
     for place, vertex in enumerate(walk):
-        ahead = ((far - place) % size for near in discs.graph[vertex] for far in visits.get(near, ()))
+        ahead = (
+            (far - place) % size for near in discs.graph[vertex] for far in visits.get(near, ())
+        )
         reach.append(min((length for length in ahead if 1 < length < size - 1), default=size))
     ears = [
         stretch(place, length)
         for place, length in enumerate(reach)
-        if length < size and all(step + reach[(place + step) % size] > length for step in range(1, length))
+        if length < size
+        and all(step + reach[(place + step) % size] > length for step in range(1, length))
     ]
     ends = []
     if discs.joints:
@@ -93,7 +96,9 @@ def _demands(discs: Discs, walk: list[int]) -> list[tuple[list[int], int]]:
     return [(ear, 1) for ear in ears] + [(end, 2) for end in ends]
 
 
-def _check_supply(discs: Discs, walk: list[int], ears: list[list[int]], ends: list[list[int]]) -> None:
+def _check_supply(
+    discs: Discs, walk: list[int], ears: list[list[int]], ends: list[list[int]]
+) -> None:
     def tips(stretches: list[list[int]]) -> list[Hashable]:
         return [discs.names[walk[stretch[len(stretch) // 2]]] for stretch in stretches]
 
@@ -162,7 +167,9 @@ def _mirrorings_for(discs: Discs, corners: Corners) -> Iterator[tuple[bool, ...]
     )
 
 
-def _placed(discs: Discs, mirrored: Sequence[bool], corners: Corners) -> tuple[list[int], list[int]]:
+def _placed(
+    discs: Discs, mirrored: Sequence[bool], corners: Corners
+) -> tuple[list[int], list[int]]:
     """The walk, and the corners' places on it, which is empty if they cannot be the corners."""
     walk = discs.walk(mirrored)
     where = {discs.names[vertex]: place for place, vertex in enumerate(walk)}

@@ -105,7 +105,11 @@ def likeliest_extension(
     discs: Discs, corners: Corners | None, places: NDArray[np.float64] | None
 ) -> ExtendedGraph:
     """Mirroring a block changes no answer, so each is taken the way that it lies in `places`."""
-    return next(every_extension(discs if places is None else discs.clockwise(places), corners, up_to_symmetry=True))
+    return next(
+        every_extension(
+            discs if places is None else discs.clockwise(places), corners, up_to_symmetry=True
+        )
+    )
 
 
 def _by_components(

@@ -41,7 +41,13 @@ def find_fitted_dual(
     None means that all duals were tried. Raises BudgetError after `budget` of them.
     """
     areas = np.atleast_2d(weight_array(list(graph), weights))
-    return search_duals(graph, lambda layout: broken_contacts(layout, areas), corners, positions, Budget(budget, time_limit))
+    return search_duals(
+        graph,
+        lambda layout: broken_contacts(layout, areas),
+        corners,
+        positions,
+        Budget(budget, time_limit),
+    )
 
 
 def broken_contacts(layout: Layout, areas: np.ndarray) -> int:
@@ -80,7 +86,9 @@ def _first_to_fit(starts: Iterator[Labeling], misfit: Misfit, budget: Budget) ->
         is_due = not queue or len(seen) % VISITS_PER_NEW_LATTICE == 0
         if is_due and (start := next(starts, None)):
             flippables = Flippables(start.extended)
-            heapq.heappush(queue, (0.0, next(arrivals), flippables, flippables.counts(start), (STILL, 0)))
+            heapq.heappush(
+                queue, (0.0, next(arrivals), flippables, flippables.counts(start), (STILL, 0))
+            )
         if not queue:
             return None
         _, _, flippables, counts, (item, step) = heapq.heappop(queue)

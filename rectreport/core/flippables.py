@@ -164,7 +164,11 @@ def _pieces(
         piece = ("piece", piece_of[corner[1]])
         corners[piece].append(corner)
         nesting.add_edges_from((piece, its) for its in groups)
-    return [(corners[inner], outer) for outer, inner in nx.bfs_edges(nesting, outermost) if inner in corners]
+    return [
+        (corners[inner], outer)
+        for outer, inner in nx.bfs_edges(nesting, outermost)
+        if inner in corners
+    ]
 
 
 def _item(names: Sequence[Hashable], edges: set[frozenset[int]], ring: set[int]) -> Item:

@@ -82,4 +82,6 @@ def _gather(cells: Ints, values: Floats, size: int) -> Floats:
     """Add up each row's values by cell."""
     rows = len(values)
     flat = (cells + size * np.arange(rows)[:, None]).ravel()
-    return np.bincount(flat, values.ravel(), rows * size).reshape(rows, size).astype(float, copy=False)
+    return (
+        np.bincount(flat, values.ravel(), rows * size).reshape(rows, size).astype(float, copy=False)
+    )

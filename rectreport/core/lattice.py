@@ -87,7 +87,10 @@ class Lattice:
         """The labeling after these flips and all that they need: the inverse of `lower_set`."""
         counts = [0] * len(self._flippables.items)
         for item, done in flips:
-            if item not in self._numbers or not 0 <= done < self._flippables.top[self._numbers[item]]:
+            if (
+                item not in self._numbers
+                or not 0 <= done < self._flippables.top[self._numbers[item]]
+            ):
                 raise ValueError(f"{(item, done)} is not in the partial order.")
             self._flippables.raise_to(counts, self._numbers[item], done + 1)
         return self._flippables.labeling(counts)

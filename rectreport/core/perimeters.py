@@ -46,7 +46,8 @@ def realise_perimeters(
         names = [layout.names[rect] for rect in conflict]
         in_frame = "" if frame is None else " in this frame"
         raise ImpossibleError(
-            f"No drawing of this layout{in_frame} gives {listing(names)} their perimeters at once.", names
+            f"No drawing of this layout{in_frame} gives {listing(names)} their perimeters at once.",
+            names,
         )
     boxes = problem.squarest(known, ROOM_KEPT * room)
     error = float(np.nanmax(np.abs(2 * (boxes[:, 2:] - boxes[:, :2]).sum(axis=1) / wanted - 1)))
@@ -78,7 +79,11 @@ class _Problem:
         if equivalent:
             before, after, axis = layout.contacts().T
             for u, v in ((before, after), (after, before)):
-                lengths.append(self._spans(sides[u, 1 - axis], sides[v, 3 - axis], np.minimum(sizes[u], sizes[v])))
+                lengths.append(
+                    self._spans(
+                        sides[u, 1 - axis], sides[v, 3 - axis], np.minimum(sizes[u], sizes[v])
+                    )
+                )
         self._lengths = vstack(lengths)
         self._bounds: list[tuple[float | None, float | None]] = [(None, None)] * self._count
         for axis, origin in enumerate((0, first_horizontal)):
@@ -127,5 +132,9 @@ class _Problem:
         at = result.x[: self._count]
         # HiGHS allows an error of 1e-7, so finish with least squares.
         loose = [segment for segment, (low, _) in enumerate(self._bounds) if low is None]
-        at[loose] += lsmr(halves[known][:, loose], 0.5 - halves[known] @ at, atol=1e-12, btol=1e-12)[0] if loose else 0
+        at[loose] += (
+            lsmr(halves[known][:, loose], 0.5 - halves[known] @ at, atol=1e-12, btol=1e-12)[0]
+            if loose
+            else 0
+        )
         return np.asarray(at[self._sides] * self._unit + 0.0)

@@ -37,7 +37,9 @@ class Preference:
             for labeling in self._others(Labeling.of(best[1]), budget, corners_free):
                 if labeling not in seen:
                     seen.add(labeling)
-                    best = min(best, self.oriented(labeling.layout(), corners_free), key=lambda b: b[0])
+                    best = min(
+                        best, self.oriented(labeling.layout(), corners_free), key=lambda b: b[0]
+                    )
         return best[1]
 
     def _others(self, first: Labeling, budget: Budget, corners_free: bool) -> Iterator[Labeling]:
@@ -70,7 +72,9 @@ class Preference:
     def _cost(self, layout: Layout) -> float:
         cost = 0.0
         if self._positions is not None and len(layout) > 1:
-            cost += DIRECTION_WEIGHT * float(((1 - _agreement(layout, self._positions)) ** 2).mean())
+            cost += DIRECTION_WEIGHT * float(
+                ((1 - _agreement(layout, self._positions)) ** 2).mean()
+            )
         if self._weights is not None:
             try:
                 boxes = realise(layout, self._weights, aspect=self._aspect)
@@ -111,7 +115,11 @@ def _price_directions(program: FlatsProgram, start: Labeling, positions: Floats)
             program.require({price: 1, turn: -slope}, (off + step) ** 2 - slope * step, np.inf)
     for (a, b, c), flat in zip(start.extended.triangles, start._flats, strict=True):
         for vertex, first, second in ((a, b, c), (b, c, a)):
-            terms = {program.flat[vertex, first]: 1, turns[vertex, first]: -1, turns[vertex, second]: 1}
+            terms = {
+                program.flat[vertex, first]: 1,
+                turns[vertex, first]: -1,
+                turns[vertex, second]: 1,
+            }
             program.require(terms, flat == vertex, flat == vertex)
     walk = [dart for dart, _ in start.extended.rim()]
     visits = Counter(dart[0] for dart in walk)

@@ -33,7 +33,9 @@ class Program:
         self._kinds: list[tuple[float, float, bool]] = []
         self._rows: list[tuple[Mapping[int, float], float, float]] = []
 
-    def variable(self, low: float = 0, high: float = 1, *, whole: bool = True, cost: float = 0) -> int:
+    def variable(
+        self, low: float = 0, high: float = 1, *, whole: bool = True, cost: float = 0
+    ) -> int:
         self.costs.append(cost)
         self._kinds.append((low, high, whole))
         return len(self.costs) - 1
@@ -89,7 +91,9 @@ class FlatsProgram(Program):
                 for vertex, first, second in ((a, b, c), (b, c, a), (c, a, b)):
                     self.flat[vertex, first] = ending[vertex, second] = self.variable()
                     at_vertex[vertex].append(self.flat[vertex, first])
-                self.require(dict.fromkeys((self.flat[a, b], self.flat[b, c], self.flat[c, a]), 1), 1, 1)
+                self.require(
+                    dict.fromkeys((self.flat[a, b], self.flat[b, c], self.flat[c, a]), 1), 1, 1
+                )
         corners = Counter(side[-1] for side in extended._sides)
         visits = Counter(dart[0] for dart, _ in extended.rim())
         for vertex, needed in enumerate(extended.flats_needed()):
@@ -124,7 +128,9 @@ def _with_its_own_corners(extended: ExtendedGraph, flats: Sequence[int]) -> Labe
     corners.subtract(dict(enumerate(extended.flats_needed())))
     walk = [dart[0] for dart, _ in extended.rim()]
     places = [place for place, vertex in enumerate(walk) for _ in range(corners[vertex])]
-    sides = [(walk * 2)[start : stop + 1] for start, stop in pairwise([*places, places[0] + len(walk)])]
+    sides = [
+        (walk * 2)[start : stop + 1] for start, stop in pairwise([*places, places[0] + len(walk)])
+    ]
     moved = ExtendedGraph.from_indices(extended.names, extended._edges, sides)
     flat_of = dict(zip(map(frozenset, extended.triangles), flats, strict=True))
     return Labeling(moved, tuple(flat_of[frozenset(triangle)] for triangle in moved.triangles))

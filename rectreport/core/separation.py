@@ -39,7 +39,9 @@ class Separation:
     def glue(self, labelings: Sequence[Labeling]) -> Labeling:
         """Join a labeling of each component. The whole is one-sided just when they all are."""
         if len(labelings) != len(self.components):
-            raise ValueError(f"Give one labeling for each of the {len(self.components)} components.")
+            raise ValueError(
+                f"Give one labeling for each of the {len(self.components)} components."
+            )
         facings = []
         for labeling, component, part, vertices in zip(
             labelings, self.components, self._parts, self._vertices, strict=True
@@ -92,7 +94,9 @@ def _whole(extended: ExtendedGraph) -> _Part:
     count = len(extended.names)
     frame = tuple(range(count, count + 4))
     edges = [*extended._edges, *((frame[side - 1], frame[side]) for side in range(4))]
-    edges += [(vertex, wall) for wall, path in zip(frame, extended._sides, strict=True) for vertex in path]
+    edges += [
+        (vertex, wall) for wall, path in zip(frame, extended._sides, strict=True) for vertex in path
+    ]
     around: dict[int, set[int]] = {vertex: set() for vertex in range(count + 4)}
     for u, v in edges:
         around[u].add(v)

@@ -53,7 +53,9 @@ def _fixers(flippables: Flippables, budget: Budget) -> list[list[Stretch]]:
 
 def _stretch_all(flippables: Flippables, pairs: frozenset[Stretch], counts: Counts) -> bool:
     """Flip upwards until every pair is stretched. False if that cannot be done."""
-    while slack := next(((v, w, lead) for v, w, lead in pairs if counts[v] < counts[w] + lead), None):
+    while slack := next(
+        ((v, w, lead) for v, w, lead in pairs if counts[v] < counts[w] + lead), None
+    ):
         leader, trailer, lead = slack
         if counts[trailer] + lead > flippables.top[leader]:
             return False

@@ -4,14 +4,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from rectreport.inputs.named import files_named
     from rectreport.inputs.project import load_project
     from rectreport.inputs.python import make_project
     from rectreport.inputs.settings.schema import project_schema
     from rectreport.inputs.starter import starter_project
 
-__all__ = ["load_project", "make_project", "project_schema", "starter_project"]
+__all__ = ["files_named", "load_project", "make_project", "project_schema", "starter_project"]
 
 _HOMES = {
+    "files_named": "named",
     "load_project": "project",
     "make_project": "python",
     "project_schema": "settings.schema",

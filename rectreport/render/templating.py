@@ -15,7 +15,7 @@ from rectreport.render.assets import template_text
 from rectreport.render.problems import SettingError, setting, suggestion
 
 BASE = "report.html"
-OURS = (BASE, "parts.html", "snippet.html")
+OURS = (BASE, "parts.html", "snippet.html", "notice.html", "reload.html")
 PUBLIC_NAMES = (
     "title", "description", "byline", "source", "notes", "lang", "view", "panels", "words",
 )  # fmt: skip
@@ -53,9 +53,13 @@ def check_template(project: Project) -> None:
             _own_template(project.presentation.template)
 
 
+def render_own(name: str, **context: Any) -> str:
+    return _environment().get_template(name).render(context)
+
+
 def render_page(project: Project, context: Mapping[str, Any]) -> str:
     if not project.presentation.template.strip():
-        return _environment().get_template(BASE).render(context)
+        return render_own(BASE, **context)
     with _as_users_fault(project):
         return _own_template(project.presentation.template).render(context)
 

@@ -18,8 +18,8 @@ from rectreport.search.weights import Weights
 Floats = NDArray[np.float64]
 
 STEPS_BETWEEN_CHECKS = 30_000
-FRAME_LEARNING = 0.3
-FORBIDDING = 1e4
+ASPECTS = (0.6, 2.1)
+ASPECT_FREEDOM = 1.3
 
 
 def anneal(
@@ -32,18 +32,19 @@ def anneal(
     """The best of the chains. Each has its own random numbers, so cores change only the time."""
     budget = BUDGETS[options.effort]
     one_sided = options.guarantee == "universal"
-    start = _first_sketch(terrain, areas, options)
+    aspects = _frame_aspects(terrain, options)
+    start = split_places(terrain.places, areas, float(np.sqrt(np.prod(aspects))), one_sided=False)
     chains = []
     for seed in np.random.SeedSequence(options.seed).generate_state(budget.chains, np.uint64):
         chain = Chain(terrain, areas, weights, sea=options.sea, seed=int(seed))
         chain.set(**fixed_settings(weights, len(terrain)))
-        chain.set(frame_learning=0.0 if options.aspect else FRAME_LEARNING)
+        chain.set(frame_aspects=aspects)
         chain.draw(start)
         chains.append(chain)
     steps = int(weights.sweep * len(terrain))
     sweeps = max(1, round(budget.steps / weights.sweep / STAGES))
     stop = threading.Event()
-    with ThreadPoolExecutor(min(len(chains), int(os.environ.get("RRT", 2)))) as pool:
+    with ThreadPoolExecutor(min(len(chains), os.cpu_count() or 1)) as pool:
         try:
             costs = np.zeros(len(chains))
             for stage in range(STAGES):
@@ -80,7 +81,10 @@ def _advance(chain: Chain, sweeps: int, steps: int, stop: threading.Event) -> fl
     return float(np.mean(costs))
 
 
-def _first_sketch(terrain: Terrain, areas: Floats, options: LayoutOptions) -> Sketch:
+def _frame_aspects(terrain: Terrain, options: LayoutOptions) -> tuple[float, float]:
+    """The narrowest and widest that the frame may become: near the map's, and fit for a page."""
+    if options.aspect:
+        return options.aspect, options.aspect
     width, height = np.ptp(terrain.places, axis=0) + 1e-300
-    aspect = options.aspect or float(np.clip(width / height, 0.5, 2.2))
-    return split_places(terrain.places, areas, aspect, one_sided=False)
+    low, high = np.clip(width / height * ASPECT_FREEDOM ** np.array([-1, 1]), *ASPECTS)
+    return float(low), float(high)

@@ -32,7 +32,6 @@ def fixed_settings(weights: Weights, regions: int) -> dict[str, object]:
         "false_cost": w.false_contact,
         "overseas_cost": w.overseas_contact,
         "direction_cost": w.direction,
-        "toll_decay": w.toll_decay,
         "sliver_weight": w.sliver,
         "area_learning": w.area_learning,
         "kink_margin": w.kink_margin,
@@ -57,6 +56,5 @@ def settings_at(weights: Weights, cooled: float, *, one_sided: bool) -> dict[str
         "temperature": between(w.hottest, w.coldest),
         "area_stiffness": between(w.area_stiffness_start, w.area_stiffness_end),
         "kink_stiffness": between(w.kink_stiffness_start, w.kink_stiffness_end),
-        "toll_rise": w.toll * w.toll_decay * one_sided,
         "kink_cost": between(w.kink_cost_start, w.kink_cost_end) if one_sided else 0.0,
     }

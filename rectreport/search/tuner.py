@@ -22,6 +22,7 @@ ITERATIONS = 24
 AREA_STIFFNESS = 12.0
 AREA_LEARNING = 0.6
 FRAME_STIFFNESS = 20.0
+KINK_STIFFNESS = 30.0
 LOYALTY = 0.02
 """How firmly a filler keeps the area it started from, which keeps a series smooth."""
 MOST_SHRINKAGE = 0.4
@@ -67,9 +68,12 @@ class Tuner:
         sides = self._sides[: self._regions]
         width, height = _extents(at, sides).T
         aspects = width / height / self._terrain.natural_aspects
+        tail = 2.0 * self._weights.sliver * shapes
+        steepness = shapes + tail * (aspects + 1 / aspects - 2)
+        _, gradient, slope, curvature = _ratio_spring(at, sides, -1.0, aspects, steepness)
         return [
             _ratio_spring(at, sides, 1.0, width * height / rest_areas, AREA_STIFFNESS),
-            _ratio_spring(at, sides, -1.0, aspects, shapes),
+            (sides, gradient, slope, curvature + tail * (aspects - 1 / aspects) ** 2),
         ]
 
     def _sea_terms(self, at: Floats, first_areas: Floats) -> list[Terms]:
@@ -112,7 +116,7 @@ class Tuner:
         )
         per_size = np.array([-1.0, 1.0]) / np.minimum(sizes[kinks.starter], sizes[kinks.ender])[:, None]
         lack = self._weights.kink_margin - (at[ends] * per_size).sum(axis=1)
-        stiffness = 2.0 * self._weights.kink_stiffness_end * kinks.grip
+        stiffness = 2.0 * KINK_STIFFNESS * kinks.grip
         # Some curvature before a spring binds keeps Newton from stepping far through it.
         return ends, per_size, -stiffness * np.maximum(lack, 0.0), stiffness * np.exp(8 * np.minimum(lack, 0.0))
 

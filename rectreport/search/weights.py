@@ -57,8 +57,6 @@ class Weights:
     kink_stiffness_end: float = 8.0
     kink_cost_start: float = 1.0
     kink_cost_end: float = 10
-    toll: float = 0
-    toll_decay: float = 0.01
     hottest: float = 1.0
     coldest: float = 0.15
     patch: float = 6

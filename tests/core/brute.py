@@ -9,7 +9,13 @@ import numpy as np
 
 from tests import oracle
 
-PINWHEEL = {"a": (0, 0, 2, 1), "b": (2, 0, 3, 2), "c": (1, 2, 3, 3), "d": (0, 1, 1, 3), "e": (1, 1, 2, 2)}
+PINWHEEL = {
+    "a": (0, 0, 2, 1),
+    "b": (2, 0, 3, 2),
+    "c": (1, 2, 3, 3),
+    "d": (0, 1, 1, 3),
+    "e": (1, 1, 2, 2),
+}
 BRICKS = {"a": (0, 0, 2, 1), "b": (2, 0, 3, 1), "c": (0, 1, 1, 2), "d": (1, 1, 3, 2)}
 
 
@@ -49,7 +55,9 @@ def order_shape(boxes):
         corner = boxes[(boxes[:, :2] == 0).all(axis=1)][0]
         boxes = boxes[(boxes[:, :2] != 0).any(axis=1)]
         for axis in (0, 1):
-            followers = (boxes[:, axis] == corner[axis + 2]) & (boxes[:, 1 - axis] < corner[3 - axis])
+            followers = (boxes[:, axis] == corner[axis + 2]) & (
+                boxes[:, 1 - axis] < corner[3 - axis]
+            )
             if followers.any() and boxes[followers, 3 - axis].max() == corner[3 - axis]:
                 boxes[followers, axis] = 0
                 history.append((axis, followers.sum()))
@@ -72,7 +80,13 @@ def random_boxes(count, seed):
         choices = [
             [(left, top, x, bottom), (x, top, right, bottom)],
             [(left, top, right, y), (left, y, right, bottom)],
-            [(left, top, xx, y), (xx, top, right, yy), (x, yy, right, bottom), (left, y, x, bottom), (x, y, xx, yy)],
+            [
+                (left, top, xx, y),
+                (xx, top, right, yy),
+                (x, yy, right, bottom),
+                (left, y, x, bottom),
+                (x, y, xx, yy),
+            ],
         ]
         for box in choices[random.integers(3 if len(heap) + 5 <= count else 2)]:
             heapq.heappush(heap, ((box[0] - box[2]) * (box[3] - box[1]), box))

@@ -11,7 +11,7 @@ from rectreport.search.kernel.fields import update_fields
 from rectreport.search.kernel.journal import begin_step, edit_rect, moved_nothing, undo_step
 from rectreport.search.kernel.moves import propose
 from rectreport.search.kernel.patch import close_patch, open_patch
-from rectreport.search.kernel.records import FRAME_SIDES, NONE, PATCH_CAPACITY, UNUSED, Record
+from rectreport.search.kernel.records import FRAME_SIDES, PATCH_CAPACITY, UNUSED, Record
 from rectreport.search.kernel.relax import SETTLED, relax
 
 WIDE_PATCH = PATCH_CAPACITY - 4
@@ -53,23 +53,18 @@ def _hoped_relief(chain: Record) -> float:
 @kernel
 def _step(chain: Record) -> None:
     begin_step(chain)
-    kind = propose(chain, _random_rect(chain))
-    if kind == NONE:
+    if not propose(chain, _random_rect(chain)):
         undo_step(chain)
         return
-    chain.tally[kind, 0] += 1
     # Drawing the threshold first lets most moves be dropped before any geometry is solved.
     change = _contact_change(chain)
     allowance = -chain.temperature * math.log(1.0 - chance(chain)) - change
     accepted = False
     if allowance + _hoped_relief(chain) > 0 and not (change == 0 and moved_nothing(chain)):
-        chain.tally[kind, 1] += 1
         budget = open_patch(chain, chain.patch, FRAME_SIDES) + allowance
         accepted = relax(chain, budget, SETTLED * chain.temperature)
         close_patch(chain, accepted)
-    if accepted:
-        chain.tally[kind, 2] += 1
-    else:
+    if not accepted:
         undo_step(chain)
 
 

@@ -130,8 +130,4 @@ def price_segment(chain: Record, index: int, realism: float) -> None:
 
 @kernel
 def segment_cost(chain: Record, segment: Record) -> float:
-    cost = segment.cost
-    for k in range(segment.kinks):
-        cost += chain.kink_cost + rect_at(chain, segment.kink_rects[k, 0]).toll
-        cost += rect_at(chain, segment.kink_rects[k, 1]).toll
-    return cost
+    return segment.cost + chain.kink_cost * segment.kinks

@@ -8,6 +8,7 @@ from rectreport.search.kernel.records import LANES, UNUSED, Record
 from rectreport.search.weights import DENSITY_WINDOW, NARROWEST_WINDOW
 
 MOST_PRESTRESS = 3.0
+FRAME_LEARNING = 0.3
 
 
 @kernel
@@ -21,18 +22,6 @@ def _correct_rest_areas(chain: Record) -> None:
         rest = load(rect.rest_area, 0) * (1.0 + chain.area_learning * error)
         rest = smaller(larger(rest, area / MOST_PRESTRESS), area * MOST_PRESTRESS)
         store(rect.rest_area, 0, rest)
-
-
-@kernel
-def _raise_tolls(chain: Record) -> None:
-    """Make lasting kinks dear, while passing ones stay cheap enough to move through."""
-    for index in range(chain.rect_capacity):
-        rect_at(chain, index).toll *= 1.0 - chain.toll_decay
-    for index in range(chain.segment_capacity):
-        segment = segment_at(chain, index)
-        for k in range(segment.kinks):
-            rect_at(chain, segment.kink_rects[k, 0]).toll += chain.toll_rise
-            rect_at(chain, segment.kink_rects[k, 1]).toll += chain.toll_rise
 
 
 @kernel
@@ -70,7 +59,6 @@ def _place_anchors(chain: Record, axis: int) -> None:
 def update_fields(chain: Record) -> None:
     """Adjust the fields to the drawing, and bring every stored energy up to date."""
     _correct_rest_areas(chain)
-    _raise_tolls(chain)
     for axis in range(2):
         for lane in range(LANES):
             _sort_ranks(chain, axis, lane)
@@ -78,7 +66,8 @@ def update_fields(chain: Record) -> None:
     frame = rect_at(chain, chain.rect_capacity)
     width = side_at(chain, frame, 2) - side_at(chain, frame, 0)
     aspect = mean(width / (side_at(chain, frame, 3) - side_at(chain, frame, 1)))
-    frame.natural_aspect += chain.frame_learning * (aspect - frame.natural_aspect)
+    aspect = frame.natural_aspect + FRAME_LEARNING * (aspect - frame.natural_aspect)
+    frame.natural_aspect = min(max(aspect, chain.frame_aspects[0]), chain.frame_aspects[1])
     for index in range(chain.rect_capacity + 1):
         rect = rect_at(chain, index)
         rect.energy = 0.0 if rect.kind == UNUSED else rect_energy(chain, rect)

@@ -144,8 +144,8 @@ def _rejoin(chain: Record, rect: int) -> bool:
 
 
 @kernel
-def _try_move(chain: Record, rect: int, side: int) -> int:
-    """Make a random move at one side of a rectangle. Returns its kind, or NONE if it cannot."""
+def _try_move(chain: Record, rect: int, side: int) -> bool:
+    """Make a random move at one side of a rectangle, if it can be made."""
     draw = chance(chain)
     kind = 0
     while draw >= chain.move_odds[kind]:
@@ -163,7 +163,7 @@ def _try_move(chain: Record, rect: int, side: int) -> int:
         made = _swap(chain, rect, side)
     else:
         made = _rejoin(chain, rect)
-    return kind if made else NONE
+    return made
 
 
 @kernel
@@ -185,20 +185,17 @@ def _next_site(chain: Record) -> tuple[int, int]:
 
 
 @kernel
-def propose(chain: Record, rect: int) -> int:
-    """Change the layout near `rect`. Returns the kind of the first move, or NONE."""
-    first = NONE
+def propose(chain: Record, rect: int) -> bool:
+    """Change the layout near `rect`. False if the step must be undone."""
     side = pick(chain, 4)
     made = 0
     for _ in range(ATTEMPTS):
-        kind = _try_move(chain, rect, side) if rect != NONE else NONE
-        if kind != NONE:
+        if rect != NONE and _try_move(chain, rect, side):
             if _is_crowded(chain):
-                return NONE
-            first = kind if made == 0 else first
+                return False
             made += 1
             if made == LONGEST_CHAIN or chance(chain) >= chain.follow_up:
                 break
         if made > 0:
             rect, side = _next_site(chain)
-    return first
+    return made > 0

@@ -1,0 +1,111 @@
+"""`rectreport serve`: a preview on loopback that rebuilds when an input changes."""
+
+import mimetypes
+import threading
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from http import HTTPStatus
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from typing import Any
+from urllib.parse import unquote, urlsplit
+
+from rectreport.errors import InputError, RectreportError
+from rectreport.feedback import Console
+from rectreport.render import notices
+from rectreport.publish.solved import Solved, solve
+
+HOST = "127.0.0.1"
+OWN_NAMES = (HOST, "localhost")
+VERSION_PATH = "/.version"
+SECONDS_BETWEEN_LOOKS = 0.25
+
+
+@dataclass
+class _Preview:
+    edition: tuple[str, dict[str, bytes]] = ("", {})
+    """A version and its files. The pair is replaced whole, so a request never sees a mixture."""
+
+    def show(self, files: dict[str, bytes]) -> None:
+        self.edition = str(time.time_ns()), files
+
+
+def serve_project(project: Path, port: int, console: Console) -> None:
+    """Runs until interrupted. The report stays in memory; only the lock is written."""
+    if not project.is_file():
+        raise InputError(f"{project}: there is no such file. `rectreport init` writes a project.")
+    preview = _Preview()
+    preview.show({"index.html": notices.notice_page("Building", f"Reading {project}…")})
+    try:
+        server = ThreadingHTTPServer((HOST, port), partial(_Handler, preview))
+    except (OSError, OverflowError) as error:
+        raise InputError(
+            f"Cannot listen on port {port}: {error}. Choose another with --port."
+        ) from error
+    with server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        console.say(f"Serving http://{HOST}:{server.server_port}/ until you press Ctrl-C.")
+        try:
+            while True:
+                solved = _rebuild(project, preview, console)
+                while not solved.is_stale:
+                    time.sleep(SECONDS_BETWEEN_LOOKS)
+                time.sleep(SECONDS_BETWEEN_LOOKS)  # an editor may still be writing
+        finally:
+            server.shutdown()
+
+
+def _rebuild(project: Path, preview: _Preview, console: Console) -> Solved:
+    console.warnings.clear()
+    solved = solve(project, console)
+    try:
+        files, fault = solved.files, solved.error
+    except RectreportError as error:
+        files, fault = {}, str(error)
+    if fault:
+        console.say(f"error: {fault}")
+        advice = f"{fault}\n\nThis page reloads when you have mended it."
+        files = {"index.html": notices.notice_page("The report cannot be built", advice)}
+    preview.show(files)
+    return solved
+
+
+class _Handler(BaseHTTPRequestHandler):
+    def __init__(self, preview: _Preview, *arguments: Any) -> None:
+        self._preview = preview
+        super().__init__(*arguments)
+
+    def do_GET(self) -> None:
+        # A web page can reach loopback under a name of its own, and must not read the report.
+        if self.headers.get("Host", "").partition(":")[0].lower() not in OWN_NAMES:
+            self.send_error(HTTPStatus.FORBIDDEN, "Use the address that rectreport printed")
+            return
+        version, files = self._preview.edition
+        path = unquote(urlsplit(self.path).path)
+        name = path.removeprefix("/") or "index.html"
+        if path == VERSION_PATH:
+            self._send(version.encode(), "text/plain")
+        elif name.endswith(".html") and (name in files or len(files) == 1):
+            page = files.get(name, files["index.html"])
+            self._send(notices.with_reloading(page, VERSION_PATH, version), "text/html")
+        elif name in files:
+            self._send(files[name], mimetypes.guess_type(name)[0] or "text/plain")
+        else:
+            self.send_error(HTTPStatus.NOT_FOUND, "Not part of the report")
+
+    def _send(self, content: bytes, kind: str) -> None:
+        self.send_response(HTTPStatus.OK)
+        self.send_header("Content-Type", f"{kind}; charset=utf-8")
+        self.send_header("Content-Length", str(len(content)))
+        self.send_header("Cache-Control", "no-store")
+        self.end_headers()
+        self.wfile.write(content)
+
+    def handle(self) -> None:
+        with suppress(ConnectionError):  # the browser went away
+            super().handle()
+
+    def log_message(self, format: str, *arguments: Any) -> None:
+        """The page asks for the version twice a second, which would bury the build's messages."""

@@ -1,0 +1,115 @@
+"""Real sites, built by real generators and driven in Chromium."""
+
+import socket
+import time
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.publish.sites import TABLE, block, run, wait_for, write, write_project, write_site
+
+PAGES = {
+    "index.md": f"# Home\n\n[Deeper](a/b/page.md)\n\n{block('morph')}",
+    "a/b/page.md": f"# Deep\n\n{block('morph')}\n{block('multiples')}\n{block('size-2020')}\n{block()}",
+}
+MATERIAL = {
+    "name": "material",
+    "font": False,
+    "features": ["navigation.instant"],
+    "palette": [
+        {"scheme": "default", "toggle": {"icon": "material/brightness-7", "name": "Dark"}},
+        {"scheme": "slate", "toggle": {"icon": "material/brightness-4", "name": "Light"}},
+    ],
+}
+
+
+def assert_plays(tab, figures):
+    expect(tab.locator(".rr-live")).to_have_count(figures)
+    first = tab.locator(".rr-player").first
+    first.get_by_role("button", name="2020").click()
+    expect(first.locator(".rr-slider")).to_have_value("1")
+    for other in tab.locator(".rr-player").all()[1:]:
+        expect(other.locator(".rr-slider")).to_have_value("0")
+
+
+@pytest.mark.parametrize(
+    ("directories", "address"), [(True, "a/b/page/"), (False, "a/b/page.html")]
+)
+def test_nested_page_under_a_sub_path(tmp_path, host, tab, directories, address):
+    write_site(tmp_path, PAGES, use_directory_urls=directories, site_dir="sub/path")
+    status, log = run(tmp_path, "mkdocs", "build", "--strict")
+    assert status == 0, log
+    assert log.count("3 regions, 2 panels") == 1
+    tab.goto(f"{host}/sub/path/{address}")
+    assert_plays(tab, 4)
+    ids = tab.eval_on_selector_all("[id]", "all => all.map(each => each.id)")
+    assert len(ids) == len(set(ids))
+    links = tab.eval_on_selector_all(".rr a[href*=assets]", "all => all.map(a => a.href)")
+    assert len(links) > 5
+    assert all(tab.request.get(link).ok for link in links)
+    index = (tmp_path / "sub/path/search/search_index.json").read_text()
+    assert "Deeper" in index
+    assert "querySelector" not in index
+
+
+def test_material_with_instant_navigation_and_dark_mode(tmp_path, host, tab):
+    write_site(tmp_path, PAGES, theme=MATERIAL, site_url=f"{host}/site/")
+    status, log = run(tmp_path, "mkdocs", "build", "--strict")
+    assert status == 0, log
+    tab.goto(f"{host}/site/", wait_until="networkidle")
+    assert_plays(tab, 1)
+    tab.evaluate("window.sameDocument = true")
+    tab.get_by_role("link", name="Deeper").click()
+    assert_plays(tab, 4)
+    assert tab.evaluate("window.sameDocument")
+    figure = tab.locator(".rr").first
+    expect(figure).to_have_css("color-scheme", "light")
+    tab.get_by_title("Dark").click()
+    expect(figure).to_have_css("color-scheme", "dark")
+
+
+@pytest.mark.parametrize("generator", ["zensical", "mkdocs"])
+def test_the_extension_alone(tmp_path, host, tab, generator):
+    theme = {"name": "material", "font": False}
+    write_site(tmp_path, PAGES, plugins=[], markdown_extensions=["rectreport"], theme=theme)
+    status, log = run(tmp_path, generator, "build")
+    assert status == 0, log
+    tab.goto(f"{host}/site/a/b/page/")
+    assert_plays(tab, 4)
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [(TABLE.replace("9", "-9"), "negative"), (TABLE.replace("study", "studio"), "studio")],
+)
+def test_strict_fails_and_names_the_page(tmp_path, table, words):
+    write_site(tmp_path, {"index.md": "# Home", "a/b/page.md": block()})
+    write(tmp_path / "docs/flat/rooms.csv", table)
+    status, log = run(tmp_path, "mkdocs", "build", "--strict")
+    assert status != 0
+    assert any("a/b/page.md" in line and words in line for line in log.splitlines()), log
+    assert "Traceback" not in log
+
+
+def test_locked_fails_instead_of_searching(tmp_path):
+    write_site(tmp_path, PAGES, plugins=[{"rectreport": {"locked": True}}])
+    status, log = run(tmp_path, "mkdocs", "build")
+    assert status != 0
+    assert "index.md" in log and "project.lock.json does not exist" in log
+    assert "Traceback" not in log
+    assert not (tmp_path / "docs/flat/project.lock.json").exists()
+
+
+def test_serve_follows_data_outside_the_docs_and_then_rests(tmp_path, background, tab):
+    write_site(tmp_path, {"index.md": block()})
+    write_project(tmp_path / "docs/flat/project.yaml", "../../data/rooms.csv")
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        address = f"127.0.0.1:{probe.getsockname()[1]}"
+    log = background("mkdocs", "serve", "--livereload", "-a", address)
+    wait_for(log, "Serving on")
+    tab.goto(f"http://{address}/")
+    write(tmp_path / "data/rooms.csv", TABLE.replace("15", "4321"))
+    expect(tab.locator(".rr-table")).to_contain_text("4,321", timeout=60_000)
+    time.sleep(2)
+    assert log.read_text().count("Building documentation") == 2
