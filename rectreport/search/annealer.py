@@ -4,22 +4,24 @@ import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rectreport.model.project import LayoutOptions
+from rectreport.search import schedule
 from rectreport.search.chain import Chain
-from rectreport.search.schedule import BUDGETS, STAGES, fixed_settings, settings_at
-from rectreport.search.start import Sketch, split_places
+from rectreport.search.review import blemishes
+from rectreport.search.start import first_sketch, frame_aspects
 from rectreport.search.terrain import Terrain
 from rectreport.search.weights import Weights
 
 Floats = NDArray[np.float64]
 
 STEPS_BETWEEN_CHECKS = 30_000
-ASPECTS = (0.6, 2.1)
-ASPECT_FREEDOM = 1.3
+COSTS_PER_STAGE = 4
+SETTLING_SWEEPS = 10
 
 
 def anneal(
@@ -28,50 +30,64 @@ def anneal(
     weights: Weights,
     options: LayoutOptions,
     progress: Callable[[float], None],
+    *,
+    always_one_sided: bool = False,
 ) -> Chain:
-    """The best of the chains. Each has its own random numbers, so cores change only the time."""
-    budget = BUDGETS[options.effort]
-    one_sided = options.guarantee == "universal"
-    aspects = _frame_aspects(terrain, options)
-    start = split_places(terrain.places, areas, float(np.sqrt(np.prod(aspects))), one_sided=False)
-    chains = []
-    for seed in np.random.SeedSequence(options.seed).generate_state(budget.chains, np.uint64):
-        chain = Chain(terrain, areas, weights, sea=options.sea, seed=int(seed))
-        chain.set(**fixed_settings(weights, len(terrain)))
-        chain.set(frame_aspects=aspects)
-        chain.draw(start)
-        chains.append(chain)
-    steps = int(weights.sweep * len(terrain))
-    sweeps = max(1, round(budget.steps / weights.sweep / STAGES))
+    """The best of the chains. Each has its own random numbers, so cores change only the time.
+
+    With `always_one_sided` no two-sided segment is allowed even on the way, which is sure but slow
+    to improve.
+    """
+    budget = schedule.BUDGETS[options.effort]
+    kink_factor = schedule.FORBIDDING if always_one_sided else float(options.guarantee == "universal")
+    aspects = frame_aspects(terrain.places, options.aspect)
+    start = first_sketch(terrain.places, areas, aspects, one_sided=always_one_sided)
+    seeds = np.random.SeedSequence(options.seed).generate_state(schedule.chains_for(budget, len(terrain)), np.uint64)
+    chains = [Chain(terrain, areas, weights, aspects, start, sea=options.sea, seed=int(seed)) for seed in seeds]
+    chains[0].run(0, 0)  # compiles here, where Ctrl-C can stop it
     stop = threading.Event()
-    with ThreadPoolExecutor(min(len(chains), os.cpu_count() or 1)) as pool:
+
+    def review(chain: Chain) -> float:
+        return blemishes(chain.sketch(), areas, terrain, weights) + weights.lasting_kink * chain.kinks
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+
+        def advance(chains: list[Chain], settings: dict[str, float]) -> Floats:
+            costs = pool.map(partial(_advance, settings, budget.sweeps, stop), chains)
+            return np.array([cost + review(chain) for cost, chain in zip(costs, chains, strict=True)])
+
         try:
             costs = np.zeros(len(chains))
-            for stage in range(STAGES):
-                for chain in chains:
-                    chain.set(**settings_at(weights, stage / (STAGES - 1), one_sided=one_sided))
-                costs += list(pool.map(lambda chain: _advance(chain, sweeps, steps, stop), chains))
-                if stage % weights.cull == weights.cull - 1:
-                    ranking = np.argsort(costs, kind="stable")
-                    for k in range(int(weights.culled * len(chains))):
-                        chains[ranking[-1 - k]].become(chains[ranking[k]])
+            for done, settings in enumerate(schedule.stages(schedule.COOLING, budget.stages, kink_factor), 1):
+                costs += advance(chains, settings)
+                if done % schedule.STAGES_PER_CULL == 0:
+                    chains = _culled(chains, costs)
                     costs[:] = 0
-                progress((stage + 1) / STAGES)
+                progress(done / (budget.stages + 1))
+            chains = chains[: schedule.FINALISTS]
+            for settings in schedule.stages(schedule.FINISHING, budget.finishing_stages, kink_factor):
+                chains = _culled(chains, advance(chains, settings))
         finally:
             stop.set()
     for chain in chains:
-        chain.set(temperature=0.05, kink_cost=30.0 * one_sided, area_learning=0.4)
-        for stiffness in np.geomspace(weights.area_stiffness_end, 5.0, 12):
-            chain.set(area_stiffness=stiffness)
-            chain.run(6, 0)
-            chain.run(3, steps)
-        chain.run(20, 0)
-    return min(chains, key=lambda chain: chain.cost)
+        chain.run(SETTLING_SWEEPS, 0)
+    progress(1.0)
+    return min(chains, key=lambda chain: chain.cost + review(chain))
 
 
-def _advance(chain: Chain, sweeps: int, steps: int, stop: threading.Event) -> float:
+def _culled(chains: list[Chain], costs: Floats) -> list[Chain]:
+    """The chains from best to worst, with the last few made copies of the first."""
+    ranked = [chains[k] for k in np.argsort(costs, kind="stable")]
+    for k in range(int(schedule.CULLED * len(ranked))):
+        ranked[-1 - k].become(ranked[k])
+    return ranked
+
+
+def _advance(settings: dict[str, float], sweeps: int, stop: threading.Event, chain: Chain) -> float:
     """Run for a stage, and return the cost averaged over it."""
-    batch = max(1, min(STEPS_BETWEEN_CHECKS // steps, sweeps // 4))
+    chain.set(**settings)
+    steps = schedule.STEPS_PER_SWEEP * chain.regions
+    batch = max(1, min(STEPS_BETWEEN_CHECKS // steps, sweeps // COSTS_PER_STAGE))
     costs = []
     for done in range(0, sweeps, batch):
         if stop.is_set():
@@ -79,12 +95,3 @@ def _advance(chain: Chain, sweeps: int, steps: int, stop: threading.Event) -> fl
         chain.run(min(batch, sweeps - done), steps)
         costs.append(chain.cost)
     return float(np.mean(costs))
-
-
-def _frame_aspects(terrain: Terrain, options: LayoutOptions) -> tuple[float, float]:
-    """The narrowest and widest that the frame may become: near the map's, and fit for a page."""
-    if options.aspect:
-        return options.aspect, options.aspect
-    width, height = np.ptp(terrain.places, axis=0) + 1e-300
-    low, high = np.clip(width / height * ASPECT_FREEDOM ** np.array([-1, 1]), *ASPECTS)
-    return float(low), float(high)

@@ -18,7 +18,7 @@ SPARE_FILLERS = 12
 
 class Chain:
     def __init__(
-        self, terrain: Terrain, areas: Floats, weights: Weights, *, sea: bool, seed: int
+        self, terrain: Terrain, areas: Floats, weights: Weights, aspects: tuple[float, float], start: Sketch, *, sea: bool, seed: int
     ) -> None:
         """`areas` has one row for each lane, summing to 1."""
         regions = len(terrain)
@@ -45,8 +45,10 @@ class Chain:
             rect_capacity=capacity,
             segment_capacity=len(self.segments),
             random=seed,
+            frame_aspects=aspects,
+            **_prices(weights, regions),
         )
-        self._priced = False
+        self._draw(start)
 
     def set(self, **fields: object) -> None:
         for name, value in fields.items():
@@ -88,8 +90,7 @@ class Chain:
         frame["rest_area"] = 1.0
         frame["shape_weight"] = weights.frame_shape * self.regions
 
-    def draw(self, sketch: Sketch) -> None:
-        """Start from this layout."""
+    def _draw(self, sketch: Sketch) -> None:
         count, walls = len(sketch.sides), len(sketch.at)
         rects, segments = self.rects[:-1], self.segments
         rects["side"][:count] = sketch.sides
@@ -142,3 +143,20 @@ class Chain:
         contacts = self.segments["cost"].sum() + self._record["kink_cost"][0] * self.kinks
         drawing = self.rects["energy"].sum() + self.segments["strain"].sum()
         return float(contacts + drawing - springs)
+
+
+def _prices(weights: Weights, regions: int) -> dict[str, float]:
+    return {
+        "filler_cost": weights.filler,
+        "false_cost": weights.false_contact,
+        "overseas_cost": weights.overseas_contact,
+        "direction_cost": weights.direction,
+        "shape_softening": weights.shape_softening,
+        "sliver_weight": weights.sliver,
+        "sliver_from": weights.sliver_from,
+        "kink_margin": weights.kink_margin,
+        "kink_guard": weights.kink_guard,
+        "sea_pressure": weights.sea_pressure * regions,
+        "sea_width": weights.sea_width / np.sqrt(regions),
+        "order_slack": weights.order_slack,
+    }

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from rectreport.core.layout import Layout
 from rectreport.search.terrain import Terrain
-from rectreport.search.weights import FALSE_CONTACT_GRIP, SEA_GRIP
+from rectreport.search.kernel.records import FALSE_CONTACT_GRIP, SEA_GRIP
 
 
 @dataclass(frozen=True)

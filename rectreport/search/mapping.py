@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from rectreport.core.areas import realise
 from rectreport.core.layout import Layout
+from rectreport.errors import InputError
 from rectreport.model.cartogram import Arrangement, Tuning
 from rectreport.model.project import Project
 from rectreport.model.sizes import panel_areas
@@ -22,14 +23,22 @@ Floats = NDArray[np.float64]
 
 SMALLEST_AREA = 1e-8
 STRIP_AREA = 1e-3
+MOST_REGIONS = 8000
 
 
 def annealed_arrangement(project: Project, progress: Callable[[float], None]) -> Arrangement:
+    if (count := len(project.geography.regions)) > MOST_REGIONS:
+        raise InputError(
+            f"{project.path or 'the project'}: the search takes at most {MOST_REGIONS:,} regions, "
+            f"not {count:,}. Use `merge` or `include` to draw fewer."
+        )
     options, weights = project.layout, weights_for(project)
     terrain = survey(project, weights)
     areas = np.maximum([panel_areas(panel) for panel in project.panels], SMALLEST_AREA)
     lanes = areas[_most_unlike(areas, LANES)]
     chain = anneal(terrain, lanes, weights, options, progress)
+    if options.guarantee == "universal" and chain.kinks and not options.sea:
+        chain = anneal(terrain, lanes, weights, options, progress, always_one_sided=True)
     sketch = chain.sketch()
     aspect = options.aspect or round(chain.aspect, 3)
     sea = sketch.boxes[:, len(terrain) :]

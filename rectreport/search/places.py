@@ -27,7 +27,7 @@ def places_of(project: Project, pairs: Pairs) -> Floats:
     return _with_insets(places, corners) if 0 < len(corners) < len(places) else places
 
 
-def land_masses(count: int, pairs: Pairs) -> NDArray[np.int64]:
+def land_masses(count: int, pairs: Pairs | NDArray[np.int64]) -> NDArray[np.int64]:
     """A label for each region that is shared by all it can be reached from over land."""
     labels = np.arange(count)
     first, second = np.array(pairs, dtype=np.int64).reshape(-1, 2).T

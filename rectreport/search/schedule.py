@@ -1,60 +1,60 @@
-"""How long the search runs, and how its weights change as it cools."""
+"""How long the search runs, and how its springs and prices change as it cools."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from rectreport.model.project import Effort
-from rectreport.search.weights import Weights
 
-STAGES = 100
+STEPS_PER_SWEEP = 20
+"""For each region. The fields are updated between sweeps."""
+STAGES_PER_CULL = 3
+CULLED = 0.25
+FINALISTS = 4
+FORBIDDING = 1e4
+
+# Each goes from its first value to its second, in equal ratios.
+COOLING = {
+    "temperature": (1.0, 0.15),
+    "area_stiffness": (0.4, 1.5),
+    "area_learning": (0.1, 0.1),
+    "kink_stiffness": (1.0, 14.0),
+    "kink_cost": (1.0, 10.0),
+}
+FINISHING = {
+    "temperature": (0.15, 0.03),
+    "area_stiffness": (1.5, 5.0),
+    "area_learning": (0.3, 0.3),
+    "kink_stiffness": (14.0, 30.0),
+    "kink_cost": (10.0, 30.0),
+}
 
 
 @dataclass(frozen=True)
 class Budget:
     chains: int
-    steps: int
-    """For each region, in each chain."""
+    stages: int
+    sweeps: int
+    """In each stage."""
+    finishing_stages: int
 
 
 BUDGETS: dict[Effort, Budget] = {
-    "quick": Budget(chains=2, steps=10_000),
-    "normal": Budget(chains=2, steps=120_000),
-    "thorough": Budget(chains=8, steps=200_000),
+    "quick": Budget(chains=2, stages=75, sweeps=4, finishing_stages=8),
+    "normal": Budget(chains=12, stages=100, sweeps=10, finishing_stages=12),
+    "thorough": Budget(chains=32, stages=200, sweeps=10, finishing_stages=20),
 }
+REGIONS_FOR_ALL_CHAINS = 300
+"""On a larger map, chains differ in too many places at once for culling to pay."""
 
 
-def fixed_settings(weights: Weights, regions: int) -> dict[str, object]:
-    w = weights
-    odds = np.cumsum([w.odds_stretch, w.odds_cross, w.odds_flood, w.odds_drain, w.odds_swap, w.odds_rejoin])
-    return {
-        "filler_cost": w.filler,
-        "false_cost": w.false_contact,
-        "overseas_cost": w.overseas_contact,
-        "direction_cost": w.direction,
-        "sliver_weight": w.sliver,
-        "area_learning": w.area_learning,
-        "kink_margin": w.kink_margin,
-        "sea_pressure": w.sea_pressure * regions,
-        "sea_width": w.sea_width / np.sqrt(regions),
-        "order_slack": w.order_slack,
-        "patch": int(w.patch),
-        "optimism": w.optimism,
-        "follow_up": w.follow_up,
-        "move_odds": odds / odds[-1],
-    }
+def chains_for(budget: Budget, regions: int) -> int:
+    share = min(1.0, REGIONS_FOR_ALL_CHAINS / regions)
+    return 2 * max(1, round(share * budget.chains / 2))
 
 
-def settings_at(weights: Weights, cooled: float, *, one_sided: bool) -> dict[str, float]:
-    """The weights that change, as `cooled` goes from 0 to 1."""
-
-    def between(start: float, end: float) -> float:
-        return float(start * (end / start) ** cooled)
-
-    w = weights
-    return {
-        "temperature": between(w.hottest, w.coldest),
-        "area_stiffness": between(w.area_stiffness_start, w.area_stiffness_end),
-        "kink_stiffness": between(w.kink_stiffness_start, w.kink_stiffness_end),
-        "kink_cost": between(w.kink_cost_start, w.kink_cost_end) if one_sided else 0.0,
-    }
+def stages(ramps: dict[str, tuple[float, float]], count: int, kink_factor: float) -> list[dict[str, float]]:
+    """The kernel's settings for each stage. `kink_factor` is 0 if two-sided segments are free."""
+    values = {name: np.geomspace(*ends, count) for name, ends in ramps.items()}
+    values["kink_cost"] *= kink_factor
+    return [{name: float(its[stage]) for name, its in values.items()} for stage in range(count)]

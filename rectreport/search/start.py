@@ -5,8 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from rectreport.errors import NoLayoutError
+from rectreport.search.kernel.records import FLANK_CAPACITY
+
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
+
+ASPECTS = (0.6, 2.1)
+ASPECT_FREEDOM = 1.3
 
 
 @dataclass(frozen=True)
@@ -22,7 +28,25 @@ class Sketch:
         return self.at[self.sides].transpose(2, 0, 1)
 
 
-def split_places(places: Floats, areas: Floats, aspect: float, *, one_sided: bool) -> Sketch:
+def frame_aspects(places: Floats, given: float | None) -> tuple[float, float]:
+    """The narrowest and widest that the frame may become: near the map's, and fit for a page."""
+    if given:
+        return given, given
+    width, height = np.ptp(places, axis=0) + 1e-150
+    low, high = np.clip(width / height * ASPECT_FREEDOM ** np.array([-1, 1]), *ASPECTS)
+    return float(low), float(high)
+
+
+def first_sketch(places: Floats, areas: Floats, aspects: tuple[float, float], *, one_sided: bool) -> Sketch:
+    """Cuts follow the map unless that would crowd a segment, and else take turns."""
+    for in_turns in (False, True):
+        sketch = _split(places, areas, float(np.sqrt(np.prod(aspects))), one_sided, in_turns)
+        if np.bincount((4 * sketch.sides + np.arange(4)).ravel()).max() <= FLANK_CAPACITY // 2:
+            return sketch
+    raise NoLayoutError(f"{len(places):,} regions are too many for this search. Merge some of them.")
+
+
+def _split(places: Floats, areas: Floats, aspect: float, one_sided: bool, in_turns: bool) -> Sketch:
     """Halve the regions until each is alone, with true areas in every panel.
 
     With `one_sided`, the middle region of each split is a strip between the two halves.
@@ -30,15 +54,15 @@ def split_places(places: Floats, areas: Floats, aspect: float, *, one_sided: boo
     width = np.sqrt(aspect * areas.sum(axis=1))
     at = [np.zeros_like(width), np.zeros_like(width), width, width / aspect]
     sides = np.zeros((len(places), 4), dtype=np.int64)
-    pending = [(np.arange(len(places)), [0, 1, 2, 3])]
+    pending = [(np.arange(len(places)), [0, 1, 2, 3], 0)]
     while pending:
-        group, walls = pending.pop()
+        group, walls, turn = pending.pop()
         if len(group) == 1:
             sides[group[0]] = walls
             continue
         drawn = np.array([(at[walls[k + 2]] - at[walls[k]]).mean() for k in (0, 1)])
         spread = places[group].std(axis=0)
-        axis = int(np.argmax(drawn * (spread + 0.25 * spread.max() + 1e-300)))
+        axis = turn if in_turns else int(np.argmax(drawn * (spread + 0.25 * spread.max() + 1e-300)))
         group = group[np.argsort(places[group, axis], kind="stable")]
         middle = len(group) // 2
         cuts = [middle, middle + 1] if one_sided and len(group) > 2 else [middle]
@@ -50,5 +74,5 @@ def split_places(places: Floats, areas: Floats, aspect: float, *, one_sided: boo
         for k, part in enumerate(np.split(group, cuts)):
             inner = list(walls)
             inner[axis], inner[axis + 2] = bounds[k], bounds[k + 1]
-            pending.append((part, inner))
+            pending.append((part, inner, 1 - axis))
     return Sketch(sides, np.array(at))

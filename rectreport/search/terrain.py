@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from rectreport.model.geography import Border, Geography
 from rectreport.model.project import Project
+from rectreport.model.sizes import panel_areas
 from rectreport.search.places import land_masses, places_of
 from rectreport.search.weights import Weights
 
@@ -66,7 +67,7 @@ def survey(project: Project, weights: Weights) -> Terrain:
         places=places,
         masses=land_masses(len(places), pairs),
         links=tuple(links),
-        sea_costs=_sea_costs(geography, is_inset, weights),
+        sea_costs=_sea_costs(geography, is_inset, _prominence(project), weights),
         natural_aspects=_true_aspects(geography) ** weights.true_shape,
         order_weights=weights.order * np.where(is_inset, INSET_PULL, 1.0),
     )
@@ -77,6 +78,12 @@ def shape_weights(areas: Floats, weights: Weights) -> Floats:
     typical = np.atleast_2d(areas).mean(axis=0)
     relative = np.clip(typical / np.median(typical), 0.1, 30)
     return np.asarray(weights.shape * relative**weights.shape_by_size)
+
+
+def _prominence(project: Project) -> Floats:
+    """Each region's typical area over the median's."""
+    typical = np.mean([panel_areas(panel) for panel in project.panels], axis=0)
+    return np.asarray(np.clip(typical / np.median(typical), 0.3, 10))
 
 
 def _border_worths(geography: Geography, borders: list[Border], weights: Weights) -> list[float]:
@@ -108,14 +115,15 @@ def _skew(offset: Floats, border: Border | None) -> Floats:
     return np.asarray((1.0 - OUTWARD @ heading) ** 2)
 
 
-def _sea_costs(geography: Geography, is_inset: NDArray[np.bool_], weights: Weights) -> Floats:
+def _sea_costs(geography: Geography, is_inset: NDArray[np.bool_], prominence: Floats, weights: Weights) -> Floats:
     if geography.regions[0].footprint is None:
         costs = np.full((len(geography.regions), 4), 0.2 * weights.inland_sea)
     else:
         coast = np.array([r.footprint.coast if r.footprint else (0,) * 4 for r in geography.regions])
         # Sea that turns a corner is a smaller fault than sea where there is none at all.
-        nearby = coast + 0.5 * (np.roll(coast, 1, axis=1) + np.roll(coast, -1, axis=1))
+        nearby = coast + weights.round_the_corner * (np.roll(coast, 1, axis=1) + np.roll(coast, -1, axis=1))
         dryness = np.clip(1.0 - nearby / 0.15, 0.0, 1.0)
+        dryness *= prominence[:, None] ** weights.inland_sea_by_size
         costs = weights.inland_sea * dryness - weights.coast * np.minimum(coast, 0.3)
     costs[is_inset] = -weights.coast
     return costs

@@ -11,7 +11,8 @@ from rectreport.core.areas import realise
 from rectreport.core.layout import Layout
 from rectreport.search.kinks import find_kinks
 from rectreport.search.terrain import Terrain, shape_weights
-from rectreport.search.weights import DENSITY_WINDOW, NARROWEST_WINDOW, Weights
+from rectreport.search.kernel.records import DENSITY_WINDOW, LAST_MARGIN, NARROWEST_WINDOW
+from rectreport.search.weights import Weights
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -23,6 +24,7 @@ AREA_STIFFNESS = 12.0
 AREA_LEARNING = 0.6
 FRAME_STIFFNESS = 20.0
 KINK_STIFFNESS = 30.0
+KINK_GUARD = 40.0
 LOYALTY = 0.02
 """How firmly a filler keeps the area it started from, which keeps a series smooth."""
 MOST_SHRINKAGE = 0.4
@@ -68,12 +70,14 @@ class Tuner:
         sides = self._sides[: self._regions]
         width, height = _extents(at, sides).T
         aspects = width / height / self._terrain.natural_aspects
-        tail = 2.0 * self._weights.sliver * shapes
-        steepness = shapes + tail * (aspects + 1 / aspects - 2)
+        weights, excess = self._weights, aspects + 1 / aspects - 2
+        beyond = np.maximum(excess - weights.sliver_from, 0.0)
+        steepness = shapes / np.sqrt(1 + weights.shape_softening * excess) + 2 * weights.sliver * beyond
         _, gradient, slope, curvature = _ratio_spring(at, sides, -1.0, aspects, steepness)
+        curvature += 2 * weights.sliver * (beyond > 0) * (aspects - 1 / aspects) ** 2
         return [
             _ratio_spring(at, sides, 1.0, width * height / rest_areas, AREA_STIFFNESS),
-            (sides, gradient, slope, curvature + tail * (aspects - 1 / aspects) ** 2),
+            (sides, gradient, slope, curvature),
         ]
 
     def _sea_terms(self, at: Floats, first_areas: Floats) -> list[Terms]:
@@ -115,10 +119,14 @@ class Tuner:
             [self._sides[kinks.starter, kinks.axis], self._sides[kinks.ender, kinks.axis + 2]]
         )
         per_size = np.array([-1.0, 1.0]) / np.minimum(sizes[kinks.starter], sizes[kinks.ender])[:, None]
-        lack = self._weights.kink_margin - (at[ends] * per_size).sum(axis=1)
-        stiffness = 2.0 * KINK_STIFFNESS * kinks.grip
-        # Some curvature before a spring binds keeps Newton from stepping far through it.
-        return ends, per_size, -stiffness * np.maximum(lack, 0.0), stiffness * np.exp(8 * np.minimum(lack, 0.0))
+        length = (at[ends] * per_size).sum(axis=1)
+        slope, curvature = np.zeros((2, len(length)))
+        for margin, factor in ((self._weights.kink_margin, 1.0), (LAST_MARGIN, KINK_GUARD)):
+            stiffness = 2.0 * KINK_STIFFNESS * factor * kinks.grip
+            slope -= stiffness * np.maximum(margin - length, 0.0)
+            # Some curvature before a spring binds keeps Newton from stepping far through it.
+            curvature += stiffness * np.exp(2 * np.minimum(1 - length / margin, 0.0))
+        return ends, per_size, slope, curvature
 
 
 def _extents(at: Floats, sides: Ints) -> Floats:

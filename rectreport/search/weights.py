@@ -4,12 +4,8 @@ from dataclasses import dataclass, replace
 
 from rectreport.model.project import Project
 
-FALSE_CONTACT_GRIP = 0.5
-SEA_GRIP = 0.02
-"""How much a two-sided contact matters when it only holds off a false one, or not at all."""
-DENSITY_WINDOW = 0.12
-"""The share of all regions, to each side, over which the density of ranks is measured."""
-NARROWEST_WINDOW = 0.02
+BALANCE_RANGE = 25.0
+"""How many times more shapes count at `balance: 0` than at `balance: 1`."""
 
 
 @dataclass(frozen=True)
@@ -22,57 +18,64 @@ class Weights:
     """The power of its relative length that a border is worth."""
     direction: float = 0.5
     """A contact at right angles to the true direction."""
-    false_contact: float = 1.1
-    overseas_contact: float = 1.8
+    false_contact: float = 1.4
+    overseas_contact: float = 2.0
     """A contact between two land masses."""
-    inland_sea: float = 0.6
+    inland_sea: float = 0.55
     """A filler against a landlocked region."""
+    inland_sea_by_size: float = 0.3
+    """The power of its relative area by which that counts: a crack is as long as its shore."""
+    round_the_corner: float = 0.25
+    """How far a coast excuses sea on the next side."""
     coast: float = 0.8
     """Sea on every side that has it on the map, for an island."""
     filler: float = 0.05
-    shape: float = 0.18
-    """Times r + 1/r - 2, for a region of aspect ratio r."""
-    sliver: float = 0.2
-    """The share of that which is added for the square of r + 1/r - 2."""
-    shape_by_size: float = 0.15
+    shape: float = 0.33
+    """Times a region's excess, r + 1/r - 2 for an aspect ratio r, while that is small."""
+    shape_softening: float = 2.0
+    """Beyond an excess of about its inverse, the cost grows only as a square root."""
+    sliver: float = 0.12
+    """Times the square of the excess beyond `sliver_from`."""
+    sliver_from: float = 4.0
+    shape_by_size: float = 0.08
     """The power of its relative area by which a region's shape counts."""
-    true_shape: float = 0.3
+    true_shape: float = 0.15
     """The power of its true aspect ratio that a region would like to have."""
-    order: float = 0.3
+    order: float = 0.26
     """Each `order_slack` of the ranking, east-west or north-south, that a region is off by."""
     order_slack: float = 0.06
-    sea_pressure: float = 0.15
+    sea_pressure: float = 0.12
     """Per region, for as much sea as there is land."""
     sea_width: float = 0.02
     """A filler as thin as a typical region is wide; thinner ones cost in proportion."""
     kink_margin: float = 0.25
     """The share of the smaller region's size that a two-sided contact should keep."""
+    kink_guard: float = 0.0
+    """How many times stiffer its spring gets when it is about to break."""
     frame_shape: float = 1.0
     """Per region, for a panel whose frame differs in aspect ratio from the others'."""
+    split: float = 5.0
+    """A region that has come off its land mass."""
+    crack: float = 0.7
+    """The share of `inland_sea` that is added where the water is open to the sea."""
+    lasting_kink: float = 0.0
+    """A two-sided contact that will have to go, on top of its price so far."""
+    broken: float = 1.0
+    """A contact that is missing from some panel."""
+    worst_panel: float = 0.25
+    """Per region, times the log of the median aspect ratio in the panel where that is worst."""
+    worst_sliver: float = 8.0
+    """Times the log of how far the thinnest rectangle is beyond the tolerable."""
 
-    area_stiffness_start: float = 0.4
-    area_stiffness_end: float = 1.5
-    area_learning: float = 0.1
-    kink_stiffness_start: float = 1.0
-    kink_stiffness_end: float = 8.0
-    kink_cost_start: float = 1.0
-    kink_cost_end: float = 10
-    hottest: float = 1.0
-    coldest: float = 0.15
-    patch: float = 6
-    optimism: float = 1.4
-    follow_up: float = 0.6
-    cull: float = 5
-    culled: float = 0.25
-    sweep: float = 20
-    odds_stretch: float = 4
-    odds_cross: float = 2
-    odds_flood: float = 1.5
-    odds_drain: float = 3
-    odds_swap: float = 0.5
-    odds_rejoin: float = 0.5
+
+UNIVERSAL = Weights()
+# A fitted layout can keep nearly every border, so it gives up fewer for the sake of shapes.
+FITTED = Weights(
+    direction=0.35, false_contact=1.8, inland_sea=0.5, shape=0.25, sliver=0.05, sliver_from=5.5, order=0.24, sea_pressure=0.13, worst_panel=0.1, kink_guard=15.0, worst_sliver=4.0
+)
 
 
 def weights_for(project: Project) -> Weights:
-    weights = Weights()
-    return replace(weights, shape=weights.shape * 25 ** (0.5 - project.layout.balance))
+    weights = UNIVERSAL if project.layout.guarantee == "universal" else FITTED
+    lean = BALANCE_RANGE ** (0.5 - project.layout.balance)
+    return replace(weights, shape=weights.shape * lean, sliver=weights.sliver * lean)

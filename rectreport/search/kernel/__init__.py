@@ -1,4 +1,4 @@
-"""The annealer's compiled inner loop. Importing anything in here imports Numba.
+"""The annealer's compiled inner loop. All of it but `records` imports Numba.
 
 A chain holds one layout and a drawing of it for each of a few panels. Areas are springs rather
 than constraints, so a move is judged by relaxing only the walls around it, and the cost of a step

@@ -14,6 +14,8 @@ from rectreport.search.kernel.patch import close_patch, open_patch
 from rectreport.search.kernel.records import FRAME_SIDES, PATCH_CAPACITY, UNUSED, Record
 from rectreport.search.kernel.relax import SETTLED, relax
 
+PATCH = 6
+"""How many segments a step relaxes, if it edits no more."""
 WIDE_PATCH = PATCH_CAPACITY - 4
 REGIONS_PER_WIDE_PATCH = 24
 AS_DRAWN = 1e9
@@ -61,7 +63,7 @@ def _step(chain: Record) -> None:
     allowance = -chain.temperature * math.log(1.0 - chance(chain)) - change
     accepted = False
     if allowance + _hoped_relief(chain) > 0 and not (change == 0 and moved_nothing(chain)):
-        budget = open_patch(chain, chain.patch, FRAME_SIDES) + allowance
+        budget = open_patch(chain, PATCH, FRAME_SIDES) + allowance
         accepted = relax(chain, budget, SETTLED * chain.temperature)
         close_patch(chain, accepted)
     if not accepted:

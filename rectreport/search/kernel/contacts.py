@@ -12,7 +12,7 @@ from rectreport.search.kernel.access import (
 from rectreport.search.kernel.compiling import kernel
 from rectreport.search.kernel.lanes import load, mean, smaller
 from rectreport.search.kernel.records import FRAME_SIDES, LAND, NONE, Record
-from rectreport.search.weights import FALSE_CONTACT_GRIP, SEA_GRIP
+from rectreport.search.kernel.records import FALSE_CONTACT_GRIP, SEA_GRIP
 
 
 @kernel

@@ -17,7 +17,7 @@ from rectreport.search.kernel.lanes import (
     smaller,
     store,
 )
-from rectreport.search.kernel.records import LAND, PATCH_CAPACITY, SEA, Record
+from rectreport.search.kernel.records import LAND, LAST_MARGIN, PATCH_CAPACITY, SEA, Record
 
 ROW = PATCH_CAPACITY + 1
 THINNEST = 0.02
@@ -43,14 +43,17 @@ def _land_terms(chain: Record, rect: Record, width: Lanes, height: Lanes) -> Ter
     wide = (1.0 / rect.natural_aspect) * width * per_height
     tall = rect.natural_aspect * height * per_width
     excess, lean = wide + tall - 2.0, wide - tall
-    # The square of the excess is added too, so that no one region is sacrificed as a sliver.
-    tail = chain.sliver_weight * rect.shape_weight
-    steepness = rect.shape_weight + (2.0 * tail) * excess
+    # The shape spring softens, which favours many squares, until a sliver meets a second one.
+    softening = root(1.0 + chain.shape_softening * excess)
+    beyond = larger(excess - chain.sliver_from, 0.0)
+    steepness = rect.shape_weight / softening + (2.0 * chain.sliver_weight) * beyond
     area_slope, shape_slope = swollen - shrunken, steepness * lean
     area_curve = swollen + shrunken
-    shape_curve = steepness * (wide + tall) + (2.0 * tail) * lean * lean
+    shape_curve = steepness * (wide + tall)
+    shape_curve += (2.0 * chain.sliver_weight) * exceeds(beyond, 0.0) * lean * lean
+    shape = (2.0 * rect.shape_weight / chain.shape_softening) * (softening - 1.0)
     return (
-        area_curve - 2.0 * stiffness + excess * (rect.shape_weight + tail * excess),
+        area_curve - 2.0 * stiffness + shape + chain.sliver_weight * beyond * beyond,
         (area_slope + shape_slope) * per_width,
         (area_slope - shape_slope) * per_height,
         (area_curve + shape_curve) * per_width * per_width,
@@ -148,10 +151,12 @@ def kink_strain(chain: Record, segment: Record) -> float:
         length = side_at(chain, ender, low_side + 2) - side_at(chain, starter, low_side)
         lack = larger(chain.kink_margin - length * per_size, 0.0)
         stiffness = chain.kink_stiffness * segment.kink_weight[k]
-        strain += stiffness * lack * lack
-        slope = (-2.0 * stiffness) * lack * per_size
+        peril = larger(LAST_MARGIN - length * per_size, 0.0)
+        strain += stiffness * (lack * lack + chain.kink_guard * peril * peril)
+        slope = (-2.0 * stiffness) * (lack + chain.kink_guard * peril) * per_size
         # Never quite zero, so that all lanes share one pattern of non-zeros.
-        curve = (2.0 * stiffness) * (exceeds(lack, 0.0) + 1e-9) * per_size * per_size
+        binding = exceeds(lack, 0.0) + chain.kink_guard * exceeds(peril, 0.0) + 1e-9
+        curve = (2.0 * stiffness) * binding * per_size * per_size
         low = segment_at(chain, starter.side[low_side]).unknown
         high = segment_at(chain, ender.side[low_side + 2]).unknown
         _add_axis(chain, low, high, (slope, curve), (every(0.0), every(0.0)))

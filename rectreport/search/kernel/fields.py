@@ -5,9 +5,9 @@ from rectreport.search.kernel.compiling import kernel
 from rectreport.search.kernel.energy import kink_strain, rect_energy
 from rectreport.search.kernel.lanes import larger, load, mean, smaller, store
 from rectreport.search.kernel.records import LANES, UNUSED, Record
-from rectreport.search.weights import DENSITY_WINDOW, NARROWEST_WINDOW
+from rectreport.search.kernel.records import DENSITY_WINDOW, NARROWEST_WINDOW
 
-MOST_PRESTRESS = 3.0
+MOST_PRESTRESS = 10.0
 FRAME_LEARNING = 0.3
 
 

@@ -1,5 +1,7 @@
 """Choosing a random change: one piece of surgery, or a few in one place."""
 
+import numpy as np
+
 from rectreport.search.kernel.access import border_at, chance, flank_of, pick, rect_at, segment_at
 from rectreport.search.kernel.compiling import kernel
 from rectreport.search.kernel.flanks import position_of
@@ -24,6 +26,9 @@ from rectreport.search.kernel.surgery import (
 )
 
 STRETCH, CROSS, FLOOD, DRAIN, SWAP, REJOIN = range(6)
+ODDS = (4.0, 2.0, 1.5, 3.0, 0.5, 0.5)
+THRESHOLDS = np.cumsum(ODDS) / sum(ODDS)
+FOLLOW_UP = 0.6
 LONGEST_CHAIN = 4
 ATTEMPTS = 6
 SLIDE_SHARE = 0.3
@@ -148,7 +153,7 @@ def _try_move(chain: Record, rect: int, side: int) -> bool:
     """Make a random move at one side of a rectangle, if it can be made."""
     draw = chance(chain)
     kind = 0
-    while draw >= chain.move_odds[kind]:
+    while draw >= THRESHOLDS[kind]:
         kind += 1
     index = rect_at(chain, rect).side[side]
     if kind == STRETCH:
@@ -194,7 +199,7 @@ def propose(chain: Record, rect: int) -> bool:
             if _is_crowded(chain):
                 return False
             made += 1
-            if made == LONGEST_CHAIN or chance(chain) >= chain.follow_up:
+            if made == LONGEST_CHAIN or chance(chain) >= FOLLOW_UP:
                 break
         if made > 0:
             rect, side = _next_site(chain)

@@ -21,6 +21,15 @@ FRAME_SIDES = 4
 UNUSED, LAND, SEA, FRAME = range(4)
 NONE = -1
 
+FALSE_CONTACT_GRIP = 0.5
+SEA_GRIP = 0.02
+"""How much a two-sided contact matters when it only holds off a false one, or not at all."""
+LAST_MARGIN = 0.08
+"""The share of a region's size below which such a contact meets a second, stiffer spring."""
+DENSITY_WINDOW = 0.12
+"""The share of all regions, to each side, over which the density of ranks is measured."""
+NARROWEST_WINDOW = 0.02
+
 _REACH = 2 * FLANK_CAPACITY * PATCH_CAPACITY
 
 
@@ -68,7 +77,6 @@ SEGMENT = _record(
     strain=float,
     trial_strain=float,
     edited_in=int,
-    freed_in=int,
     visited_in=int,
     unknown=int,
     members=(int, (FLANK_CAPACITY, 2)),
@@ -103,19 +111,18 @@ CHAIN = _record(
     false_cost=float,
     overseas_cost=float,
     direction_cost=float,
+    shape_softening=float,
     sliver_weight=float,
+    sliver_from=float,
     area_stiffness=float,
     area_learning=float,
     kink_stiffness=float,
     kink_margin=float,
+    kink_guard=float,
     sea_pressure=float,
     sea_width=float,
     order_slack=float,
     frame_aspects=(float, 2),
-    patch=int,
-    optimism=float,
-    follow_up=float,
-    move_odds=(float, 6),
     # The step under way.
     unused_rect=int,
     unused_segment=int,

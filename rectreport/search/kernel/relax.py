@@ -9,6 +9,8 @@ from rectreport.search.kernel.records import UNUSED, Record
 MOST_ITERATIONS = 6
 MOST_SHRINKAGE = 0.6
 DAMPING = 1.0001
+OPTIMISM = 1.4
+"""A move is dropped if even this many times the predicted gain would not save it."""
 SETTLED = 0.1
 """Stop when the gain still to be had is this share of the temperature."""
 
@@ -91,7 +93,7 @@ def relax(chain: Record, budget: float, settled: float) -> bool:
         if iteration == MOST_ITERATIONS:
             break
         gain = _eliminate(chain)
-        if not energy - chain.optimism * gain <= budget:
+        if not energy - OPTIMISM * gain <= budget:
             return False
         if gain < settled and energy <= budget and iteration > 0:
             break
