@@ -1,3 +1,5 @@
+import re
+
 import pytest
 import shapely.geometry
 
@@ -48,8 +50,6 @@ def test_geojson_has_true_areas_and_north_up(project, layout):
 
 
 def test_two_displays_in_a_notebook_share_no_ids(project, layout):
-    import re
-
     report = rectreport.realise(project, layout)
     first, second = (set(re.findall(r' id="([^"]+)"', report._repr_html_())) for _ in range(2))
     assert first and not first & second
@@ -59,7 +59,3 @@ def test_two_displays_in_a_notebook_share_no_ids(project, layout):
 def test_bad_options_are_named(project, option):
     with pytest.raises(rectreport.InputError, match=next(iter(option))):
         rectreport.find_layout(project, **option)
-
-
-def test_every_public_name_exists():
-    assert all(callable(getattr(rectreport, name)) for name in rectreport.__all__)

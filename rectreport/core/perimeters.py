@@ -16,6 +16,7 @@ Floats = NDArray[np.float64]
 LEAST_ROOM = 1e-7
 """An extent under this share of its rectangle's perimeter counts as none."""
 ROOM_KEPT = 0.5
+FRAME_WEIGHT = 2.0
 FREE_SIZE = 0.2
 """The typical perimeter's share that stands in for one that is not given."""
 TOLERANCE = 1e-7
@@ -26,19 +27,20 @@ def realise_perimeters(
     perimeters: Weights,
     *,
     frame: tuple[float, float] | None = None,
+    aspect: float = 1.0,
     equivalent: bool = True,
 ) -> Floats:
     """Boxes with these perimeters. A rectangle with NaN, or left out of a mapping, is free.
 
-    `frame` is a width and a height; without it, the rectangles are kept as near to square as may
-    be. With `equivalent=False` contacts may change. Raises ImpossibleError if there is no drawing.
+    `frame` is a width and a height; without it, the frame is kept near to `aspect` and the
+    rectangles near to square. With `equivalent=False` contacts may change. Raises ImpossibleError if there is no drawing.
     """
     wanted = weight_array(layout.names, perimeters, blanks=True)
     if wanted.ndim != 1 or np.isnan(wanted).all():
         raise ValueError("Give one panel, with at least one perimeter.")
     if frame is not None and not (len(frame) == 2 and all(0 < side < np.inf for side in frame)):
         raise ValueError(f"frame is {frame}; it must be a positive width and height.")
-    problem = _Problem(layout, wanted, frame, equivalent)
+    problem = _Problem(layout, wanted, frame, equivalent, aspect)
     known = np.flatnonzero(~np.isnan(wanted)).tolist()
     room = problem.most_room(known)
     if room < LEAST_ROOM:
@@ -65,7 +67,7 @@ class _Problem:
     """The unknowns are the segments' coordinates, in units of the typical perimeter."""
 
     def __init__(
-        self, layout: Layout, wanted: Floats, frame: tuple[float, float] | None, equivalent: bool
+        self, layout: Layout, wanted: Floats, frame: tuple[float, float] | None, equivalent: bool, aspect: float = 1.0
     ) -> None:
         self._unit = float(np.nanmedian(wanted))
         self._sizes = sizes = np.nan_to_num(wanted / self._unit, nan=FREE_SIZE)
@@ -75,6 +77,10 @@ class _Problem:
         self._count = int(sides.max()) + 1
         self._widths = self._spans(sides[:, 0], sides[:, 2], sizes)
         self._heights = self._spans(sides[:, 1], sides[:, 3], sizes)
+        # The frame counts too, or like panels could come out one wide and one tall.
+        frame_lean = np.zeros(self._count)
+        frame_lean[[1, first_horizontal + 1]] = 1, -aspect
+        self._frame_lean = csr_matrix(frame_lean * FRAME_WEIGHT * np.sqrt(len(sizes)))
         lengths = [self._widths, self._heights]
         if equivalent:
             before, after, axis = layout.contacts().T
@@ -110,9 +116,9 @@ class _Problem:
         return float(result.x[-1]) if result.success else 0.0
 
     def squarest(self, known: list[int], room: float) -> Floats:
-        count, lengths = len(self._sizes), self._lengths
+        count, lengths = len(self._sizes) + 1, self._lengths
         halves, lean = self._widths + self._heights, self._widths - self._heights
-        lean = diags((~self._is_free).astype(float)) @ lean
+        lean = vstack([diags((~self._is_free).astype(float)) @ lean, self._frame_lean])
         bulk = 0.1 * FREE_SIZE * (self._is_free @ halves)
         result = linprog(
             np.r_[bulk, np.ones(count)],
@@ -132,9 +138,7 @@ class _Problem:
         at = result.x[: self._count]
         # HiGHS allows an error of 1e-7, so finish with least squares.
         loose = [segment for segment, (low, _) in enumerate(self._bounds) if low is None]
-        at[loose] += (
-            lsmr(halves[known][:, loose], 0.5 - halves[known] @ at, atol=1e-12, btol=1e-12)[0]
-            if loose
-            else 0
-        )
+        if loose:
+            errors = 0.5 - halves[known] @ at
+            at[loose] += lsmr(halves[known][:, loose], errors, atol=1e-12, btol=1e-12)[0]
         return np.asarray(at[self._sides] * self._unit + 0.0)

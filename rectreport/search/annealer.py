@@ -4,6 +4,7 @@ import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -12,8 +13,9 @@ from numpy.typing import NDArray
 from rectreport.model.project import LayoutOptions
 from rectreport.search import schedule
 from rectreport.search.chain import Chain
+from rectreport.search.kernel.compiling import on_compiling
 from rectreport.search.review import blemishes
-from rectreport.search.start import first_sketch, frame_aspects
+from rectreport.search.start import Sketch
 from rectreport.search.terrain import Terrain
 from rectreport.search.weights import Weights
 
@@ -24,55 +26,69 @@ COSTS_PER_STAGE = 4
 SETTLING_SWEEPS = 10
 
 
-def anneal(
-    terrain: Terrain,
-    areas: Floats,
-    weights: Weights,
-    options: LayoutOptions,
-    progress: Callable[[float], None],
-    *,
-    always_one_sided: bool = False,
-) -> Chain:
-    """The best of the chains. Each has its own random numbers, so cores change only the time.
+@dataclass(frozen=True)
+class Annealer:
+    terrain: Terrain
+    areas: Floats
+    """One row for each lane."""
+    weights: Weights
+    aspects: tuple[float, float]
+    options: LayoutOptions
+    say: Callable[[str], None]
+    progress: Callable[[float], None]
 
-    With `always_one_sided` no two-sided segment is allowed even on the way, which is sure but slow
-    to improve.
-    """
-    budget = schedule.BUDGETS[options.effort]
-    kink_factor = schedule.FORBIDDING if always_one_sided else float(options.guarantee == "universal")
-    aspects = frame_aspects(terrain.places, options.aspect)
-    start = first_sketch(terrain.places, areas, aspects, one_sided=always_one_sided)
-    seeds = np.random.SeedSequence(options.seed).generate_state(schedule.chains_for(budget, len(terrain)), np.uint64)
-    chains = [Chain(terrain, areas, weights, aspects, start, sea=options.sea, seed=int(seed)) for seed in seeds]
-    chains[0].run(0, 0)  # compiles here, where Ctrl-C can stop it
-    stop = threading.Event()
+    def run(self, start: Sketch, budget: schedule.Budget, *, always_one_sided: bool = False) -> Chain:
+        """The best of the chains. Each has its own random numbers, so cores change only the time.
 
-    def review(chain: Chain) -> float:
-        return blemishes(chain.sketch(), areas, terrain, weights) + weights.lasting_kink * chain.kinks
+        With `always_one_sided` no two-sided segment is allowed even on the way, which is sure but
+        slow to improve.
+        """
+        kink_factor = schedule.FORBIDDING if always_one_sided else float(self._is_universal)
+        cooling = schedule.stages(schedule.COOLING, budget.stages, kink_factor)[budget.skipped :]
+        chains = self._chains(start, budget)
+        stop = threading.Event()
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
 
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
+            def advance(settings: dict[str, float]) -> Floats:
+                costs = pool.map(partial(_advance, settings, budget.sweeps, stop), chains)
+                return np.array([cost + self._review(c) for cost, c in zip(costs, chains, strict=True)])
 
-        def advance(chains: list[Chain], settings: dict[str, float]) -> Floats:
-            costs = pool.map(partial(_advance, settings, budget.sweeps, stop), chains)
-            return np.array([cost + review(chain) for cost, chain in zip(costs, chains, strict=True)])
+            try:
+                costs = np.zeros(len(chains))
+                for done, settings in enumerate(cooling, 1):
+                    costs += advance(settings)
+                    if done % schedule.STAGES_PER_CULL == 0:
+                        if done + budget.skipped > schedule.FIRST_CULL * budget.stages:
+                            chains = _culled(chains, costs)
+                        costs[:] = 0
+                    self.progress(done / (len(cooling) + 1))
+                chains = chains[: schedule.FINALISTS]
+                for settings in schedule.stages(schedule.FINISHING, budget.finishing_stages, kink_factor):
+                    chains = _culled(chains, advance(settings))
+            finally:
+                stop.set()
+        for chain in chains:
+            chain.run(SETTLING_SWEEPS, 0)
+        self.progress(1.0)
+        return min(chains, key=lambda chain: chain.cost + self._review(chain))
 
-        try:
-            costs = np.zeros(len(chains))
-            for done, settings in enumerate(schedule.stages(schedule.COOLING, budget.stages, kink_factor), 1):
-                costs += advance(chains, settings)
-                if done % schedule.STAGES_PER_CULL == 0:
-                    chains = _culled(chains, costs)
-                    costs[:] = 0
-                progress(done / (budget.stages + 1))
-            chains = chains[: schedule.FINALISTS]
-            for settings in schedule.stages(schedule.FINISHING, budget.finishing_stages, kink_factor):
-                chains = _culled(chains, advance(chains, settings))
-        finally:
-            stop.set()
-    for chain in chains:
-        chain.run(SETTLING_SWEEPS, 0)
-    progress(1.0)
-    return min(chains, key=lambda chain: chain.cost + review(chain))
+    @property
+    def _is_universal(self) -> bool:
+        return self.options.guarantee == "universal"
+
+    def _chains(self, start: Sketch, budget: schedule.Budget) -> list[Chain]:
+        count = schedule.chains_for(budget, len(self.terrain))
+        seeds = np.random.SeedSequence(self.options.seed).generate_state(count, np.uint64).tolist()
+        given = self.terrain, self.areas, self.weights, self.aspects, start
+        chains = [Chain(*given, sea=self.options.sea, seed=seed) for seed in seeds]
+        # The first call compiles, and is made in this thread so that Ctrl-C can stop it.
+        with on_compiling(lambda: self.say("Compiling the search, which happens only once.")):
+            chains[0].run(0, 0)
+        return chains
+
+    def _review(self, chain: Chain) -> float:
+        lasting = self.weights.lasting_kink * chain.kinks if self._is_universal else 0.0
+        return lasting + blemishes(chain.sketch(), self.areas, self.terrain, self.weights)
 
 
 def _culled(chains: list[Chain], costs: Floats) -> list[Chain]:

@@ -22,7 +22,7 @@ class Chain:
     ) -> None:
         """`areas` has one row for each lane, summing to 1."""
         regions = len(terrain)
-        capacity = regions + (regions + SPARE_FILLERS if sea else 0)
+        capacity = max(2 * regions, len(start.sides)) + SPARE_FILLERS if sea else regions
         self.regions = regions
         self.rects = np.zeros(capacity + 1, records.RECT)
         self.segments = np.zeros(capacity + 3, records.SEGMENT)

@@ -3,9 +3,12 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from rectreport.core.errors import PrecisionError
+from rectreport.errors import InputError
 from rectreport.model.cartogram import Arrangement
 from rectreport.model.project import Project
 from rectreport.search.grid import on_grid
+from rectreport.search.ready import ready_arrangement, suits
 from rectreport.search.realising import elongation, realise_project
 
 Say = Callable[[str], None]
@@ -14,7 +17,10 @@ Progress = Callable[[float], None]
 
 def find_arrangement(project: Project, say: Say, progress: Progress, *, afresh: bool = False) -> Arrangement:
     """With `afresh`, a built-in map's ready layout is passed over."""
-    found = _exact(project, say) or _annealed(project, progress)
+    try:
+        found = _exact(project, say) or _searched(project, say, progress, afresh)
+    except PrecisionError as error:
+        raise InputError(f"{project.path or 'the project'}: {error} Leave out or merge the smallest regions.") from error
     ids = tuple(region.id for region in project.geography.regions)
     found = replace(found, layout=on_grid(found.layout, found.layout.boxes), regions=ids)
     cartogram = realise_project(project, found)
@@ -22,18 +28,23 @@ def find_arrangement(project: Project, say: Say, progress: Progress, *, afresh: 
 
 
 def _exact(project: Project, say: Say) -> Arrangement | None:
-    if project.geography.kind == "map" and not project.layout.exact:
-        return None
     if project.geography.kind == "tree":
         from rectreport.search.trees import tree_arrangement
 
         return tree_arrangement(project)
-    from rectreport.search.exact import exact_arrangement
+    if project.geography.kind == "graph" or project.layout.exact:
+        from rectreport.search.exact import exact_arrangement
 
-    return exact_arrangement(project, say)
+        return exact_arrangement(project, say)
+    return None
 
 
-def _annealed(project: Project, progress: Progress) -> Arrangement:
+def _searched(project: Project, say: Say, progress: Progress, afresh: bool) -> Arrangement:
+    ready = None if afresh else ready_arrangement(project)
+    if ready:
+        say("Starting from the map's ready layout. --relayout searches afresh for these numbers.")
+        if suits(project, ready):
+            return ready
     from rectreport.search.mapping import annealed_arrangement
 
-    return annealed_arrangement(project, progress)
+    return annealed_arrangement(project, say, progress, ready)

@@ -11,10 +11,12 @@ from rectreport.errors import InputError
 from rectreport.model.cartogram import Arrangement, Tuning
 from rectreport.model.project import Project
 from rectreport.model.sizes import panel_areas
-from rectreport.search.annealer import anneal
+from rectreport.search import schedule
+from rectreport.search.annealer import Annealer
 from rectreport.search.fillers import rounded, values_digest
 from rectreport.search.grid import on_grid, with_strips
 from rectreport.search.kernel.records import LANES
+from rectreport.search.start import Sketch, first_sketch, frame_aspects, sketch_of
 from rectreport.search.terrain import survey
 from rectreport.search.tuner import Tuner
 from rectreport.search.weights import weights_for
@@ -24,9 +26,16 @@ Floats = NDArray[np.float64]
 SMALLEST_AREA = 1e-8
 STRIP_AREA = 1e-3
 MOST_REGIONS = 8000
+ROUGHLY = 1e-2
 
 
-def annealed_arrangement(project: Project, progress: Callable[[float], None]) -> Arrangement:
+def annealed_arrangement(
+    project: Project,
+    say: Callable[[str], None],
+    progress: Callable[[float], None],
+    ready: Arrangement | None = None,
+) -> Arrangement:
+    """From scratch, or more briefly from a `ready` arrangement."""
     if (count := len(project.geography.regions)) > MOST_REGIONS:
         raise InputError(
             f"{project.path or 'the project'}: the search takes at most {MOST_REGIONS:,} regions, "
@@ -35,30 +44,45 @@ def annealed_arrangement(project: Project, progress: Callable[[float], None]) ->
     options, weights = project.layout, weights_for(project)
     terrain = survey(project, weights)
     areas = np.maximum([panel_areas(panel) for panel in project.panels], SMALLEST_AREA)
-    lanes = areas[_most_unlike(areas, LANES)]
-    chain = anneal(terrain, lanes, weights, options, progress)
-    if options.guarantee == "universal" and chain.kinks and not options.sea:
-        chain = anneal(terrain, lanes, weights, options, progress, always_one_sided=True)
-    sketch = chain.sketch()
+    chosen = _most_unlike(areas, LANES)
+    lanes, aspects = areas[chosen], frame_aspects(terrain.places, options.aspect)
+    annealer = Annealer(terrain, lanes, weights, aspects, options, say, progress)
+    if ready:
+        sea = [ready.tunings[panel].fillers for panel in chosen]
+        drawn = realise(ready.layout, np.hstack([lanes, sea]), aspect=ready.aspect, tolerance=ROUGHLY)
+        chain = annealer.run(sketch_of(ready.layout, drawn), schedule.FROM_READY)
+    else:
+        budget = schedule.BUDGETS[options.effort]
+        chain = annealer.run(first_sketch(terrain.places, lanes, aspects, one_sided=False), budget)
+        if options.guarantee == "universal" and chain.kinks and not options.sea:
+            start = first_sketch(terrain.places, lanes, aspects, one_sided=True)
+            chain = annealer.run(start, budget, always_one_sided=True)
     aspect = options.aspect or round(chain.aspect, 3)
-    sea = sketch.boxes[:, len(terrain) :]
-    fillers = np.maximum((sea[..., 2:] - sea[..., :2]).prod(axis=2), SMALLEST_AREA)
-    layout = Layout.from_sides(sketch.sides)
-    drawn = realise(layout, np.hstack([lanes, fillers]), aspect=aspect, tolerance=1e-3)
-    layout = on_grid(layout, (drawn / drawn.max(axis=(1, 2), keepdims=True)).mean(axis=0))
-    if options.guarantee == "universal" and not layout.is_one_sided:
-        layout = with_strips(layout)
-        strips = len(layout) - len(sketch.sides)
-        fillers = np.hstack([fillers, np.full((LANES, strips), STRIP_AREA)])
+    layout, fillers = _finished(chain.sketch(), lanes, aspect, options.guarantee == "universal")
     tunings = []
     if fillers.size:
         tuner = Tuner(layout, aspect, terrain, weights)
         for panel, its_areas in zip(project.panels, areas, strict=True):
+            # Blending the lanes by likeness keeps the fillers smooth along a series.
             nearness = 1 / (_unlikeness(lanes, its_areas) + 1e-12)
-            start = np.exp(np.average(np.log(fillers), axis=0, weights=nearness))
-            tuned = rounded(tuner.tune(its_areas, start))
+            blend = np.exp(np.average(np.log(fillers), axis=0, weights=nearness))
+            tuned = rounded(tuner.tune(its_areas, blend))
             tunings.append(Tuning(panel.id, values_digest(project, panel), tuned))
     return Arrangement(layout, options.guarantee, aspect, tuple(tunings))
+
+
+def _finished(sketch: Sketch, lanes: Floats, aspect: float, one_sided: bool) -> tuple[Layout, Floats]:
+    """The layout as true areas draw it, and its fillers' areas in each lane."""
+    sea = sketch.boxes[:, lanes.shape[1] :]
+    fillers = np.maximum((sea[..., 2:] - sea[..., :2]).prod(axis=2), SMALLEST_AREA)
+    layout = Layout.from_sides(sketch.sides)
+    drawn = realise(layout, np.hstack([lanes, fillers]), aspect=aspect, tolerance=ROUGHLY)
+    layout = on_grid(layout, (drawn / drawn.max(axis=(1, 2), keepdims=True)).mean(axis=0))
+    if one_sided and not layout.is_one_sided:
+        layout = with_strips(layout)
+        strips = np.full((LANES, len(layout) - len(sketch.sides)), STRIP_AREA)
+        fillers = np.hstack([fillers, strips])
+    return layout, fillers
 
 
 def _unlikeness(panels: Floats, areas: Floats) -> Floats:

@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rectreport.core.errors import ImpossibleError
-from rectreport.core.layout import Layout
 from rectreport.errors import NoLayoutError
 from rectreport.feedback import some_of
+from rectreport.model.cartogram import Arrangement
 from rectreport.model.project import Panel, Project
 
 Floats = NDArray[np.float64]
@@ -19,14 +19,15 @@ def wanted_perimeters(panel: Panel, rectangles: int) -> Floats:
     return wanted
 
 
-def realise_perimeter_panel(project: Project, layout: Layout, panel: Panel) -> Floats:
+def realise_perimeter_panel(project: Project, arrangement: Arrangement, panel: Panel) -> Floats:
     """With the layout's own contacts if it can be done, and else with any."""
     from rectreport.core.perimeters import can_have_perimeters, realise_perimeters
 
+    layout = arrangement.layout
     wanted = wanted_perimeters(panel, len(layout))
     equivalent = project.layout.exact or can_have_perimeters(layout, wanted)
     try:
-        return realise_perimeters(layout, wanted, equivalent=equivalent)
+        return realise_perimeters(layout, wanted, aspect=arrangement.aspect, equivalent=equivalent)
     except ImpossibleError as error:
         regions = project.geography.regions
         names = [regions[layout.names.index(name)].name for name in error.regions]

@@ -46,7 +46,7 @@ def _realise_panel(
 ) -> Realisation:
     try:
         if panel.measure == "perimeter":
-            boxes = realise_perimeter_panel(project, arrangement.layout, panel)
+            boxes = realise_perimeter_panel(project, arrangement, panel)
             boxes *= FRAME_WIDTH / boxes[:, 2].max()
         else:
             areas = np.concatenate([panel_areas(panel), fillers])

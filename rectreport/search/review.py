@@ -1,5 +1,7 @@
 """Faults that only the whole picture shows, which count when chains are compared."""
 
+from functools import cache
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -13,6 +15,8 @@ from rectreport.search.weights import Weights
 Ints = NDArray[np.int64]
 
 TOLERABLE_ASPECT = 9.0
+TOLERABLE_DISORDER = 0.05
+MOST_PAIRS = 5000
 
 
 def blemishes(sketch: Sketch, areas: NDArray[np.float64], terrain: Terrain, weights: Weights) -> float:
@@ -26,9 +30,25 @@ def blemishes(sketch: Sketch, areas: NDArray[np.float64], terrain: Terrain, weig
         weights.split * _splits(contacts, terrain)
         + weights.crack * _cracks(contacts, sides, terrain)
         + weights.broken * _broken(contacts, boxes, len(terrain))
+        + weights.disorder * len(terrain) * _disorder(boxes, terrain) ** 2
         + weights.worst_panel * len(terrain) * np.median(thinness, axis=1).max()
         + weights.worst_sliver * max(0.0, thinness.max() - np.log(TOLERABLE_ASPECT))
     )
+
+
+def _disorder(boxes: NDArray[np.float64], terrain: Terrain) -> float:
+    """The share of pairs, beyond the tolerable, that have swapped sides in the worst panel."""
+    first, second = _some_pairs(len(terrain))
+    centres = boxes[..., :2] + boxes[..., 2:]
+    agreement = (centres[:, first] - centres[:, second]) * (terrain.places[first] - terrain.places[second])
+    return max(0.0, float((agreement < 0).mean(axis=(1, 2)).max()) - TOLERABLE_DISORDER)
+
+
+@cache
+def _some_pairs(regions: int) -> Ints:
+    if regions**2 <= 2 * MOST_PAIRS:
+        return np.array(np.triu_indices(regions))
+    return np.random.default_rng(0).integers(regions, size=(2, MOST_PAIRS))
 
 
 def _splits(contacts: Ints, terrain: Terrain) -> float:

@@ -9,24 +9,26 @@ from rectreport.model.project import Effort
 STEPS_PER_SWEEP = 20
 """For each region. The fields are updated between sweeps."""
 STAGES_PER_CULL = 3
+FIRST_CULL = 0.2
+"""The share of the cooling before which chains differ by chance alone."""
 CULLED = 0.25
 FINALISTS = 4
 FORBIDDING = 1e4
 
 # Each goes from its first value to its second, in equal ratios.
 COOLING = {
-    "temperature": (1.0, 0.15),
-    "area_stiffness": (0.4, 1.5),
+    "temperature": (0.85, 0.22),
+    "area_stiffness": (0.35, 2.0),
     "area_learning": (0.1, 0.1),
     "kink_stiffness": (1.0, 14.0),
-    "kink_cost": (1.0, 10.0),
+    "kink_cost": (1.2, 12.0),
 }
 FINISHING = {
-    "temperature": (0.15, 0.03),
-    "area_stiffness": (1.5, 5.0),
+    "temperature": (0.22, 0.03),
+    "area_stiffness": (2.0, 5.0),
     "area_learning": (0.3, 0.3),
     "kink_stiffness": (14.0, 30.0),
-    "kink_cost": (10.0, 30.0),
+    "kink_cost": (12.0, 30.0),
 }
 
 
@@ -37,13 +39,16 @@ class Budget:
     sweeps: int
     """In each stage."""
     finishing_stages: int
+    skipped: int = 0
+    """The hottest stages, which would undo a good start."""
 
 
 BUDGETS: dict[Effort, Budget] = {
     "quick": Budget(chains=2, stages=75, sweeps=4, finishing_stages=8),
-    "normal": Budget(chains=12, stages=100, sweeps=10, finishing_stages=12),
+    "normal": Budget(chains=16, stages=90, sweeps=8, finishing_stages=12),
     "thorough": Budget(chains=32, stages=200, sweeps=10, finishing_stages=20),
 }
+FROM_READY = Budget(chains=4, stages=90, sweeps=4, finishing_stages=8, skipped=30)
 REGIONS_FOR_ALL_CHAINS = 300
 """On a larger map, chains differ in too many places at once for culling to pay."""
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from rectreport.core.layout import Layout
 from rectreport.errors import NoLayoutError
 from rectreport.search.kernel.records import FLANK_CAPACITY
 
@@ -26,6 +27,15 @@ class Sketch:
     @property
     def boxes(self) -> Floats:
         return self.at[self.sides].transpose(2, 0, 1)
+
+
+def sketch_of(layout: Layout, boxes: Floats) -> Sketch:
+    """`boxes` has a realisation for each lane."""
+    labels = 2 * layout.sides + np.array([0, 1, 0, 1])
+    sides = np.unique(labels, return_inverse=True)[1].reshape(-1, 4)
+    at = np.zeros((sides.max() + 1, len(boxes)))
+    at[sides] = boxes.transpose(1, 2, 0)
+    return Sketch(sides, at)
 
 
 def frame_aspects(places: Floats, given: float | None) -> tuple[float, float]:

@@ -13,6 +13,7 @@ from rectreport.search.weights import Weights
 
 Floats = NDArray[np.float64]
 
+MEAN_BORDER_WORTH = 1.15
 KEPT_BORDER_WORTH = 12.0
 INSET_PULL = 4.0
 OUTWARD = np.array([[-1.0, 0.0], [0.0, -1.0], [1.0, 0.0], [0.0, 1.0]])
@@ -103,7 +104,9 @@ def _border_worths(geography: Geography, borders: list[Border], weights: Weights
         yardstick = 0.6 * min(longest[border.first], longest[border.second])
         relative = max(length / yardstick, 0.2) if length > 0 else 1.0
         worths.append(relative**weights.long_border + extra)
-    return worths
+    # Otherwise a map with much coast would hold on to its borders harder than its shapes.
+    total = sum(worths)
+    return [worth * MEAN_BORDER_WORTH * len(worths) / total for worth in worths]
 
 
 def _skew(offset: Floats, border: Border | None) -> Floats:

@@ -30,7 +30,7 @@ class Weights:
     coast: float = 0.8
     """Sea on every side that has it on the map, for an island."""
     filler: float = 0.05
-    shape: float = 0.33
+    shape: float = 0.37
     """Times a region's excess, r + 1/r - 2 for an aspect ratio r, while that is small."""
     shape_softening: float = 2.0
     """Beyond an excess of about its inverse, the cost grows only as a square root."""
@@ -41,7 +41,7 @@ class Weights:
     """The power of its relative area by which a region's shape counts."""
     true_shape: float = 0.15
     """The power of its true aspect ratio that a region would like to have."""
-    order: float = 0.26
+    order: float = 0.25
     """Each `order_slack` of the ranking, east-west or north-south, that a region is off by."""
     order_slack: float = 0.06
     sea_pressure: float = 0.12
@@ -58,11 +58,13 @@ class Weights:
     """A region that has come off its land mass."""
     crack: float = 0.7
     """The share of `inland_sea` that is added where the water is open to the sea."""
-    lasting_kink: float = 0.0
+    lasting_kink: float = 0.7
     """A two-sided contact that will have to go, on top of its price so far."""
     broken: float = 1.0
     """A contact that is missing from some panel."""
-    worst_panel: float = 0.25
+    disorder: float = 120.0
+    """Per region, times the square of the share of pairs out of order, beyond the tolerable."""
+    worst_panel: float = 0.3
     """Per region, times the log of the median aspect ratio in the panel where that is worst."""
     worst_sliver: float = 8.0
     """Times the log of how far the thinnest rectangle is beyond the tolerable."""

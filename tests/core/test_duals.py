@@ -17,7 +17,7 @@ from rectreport.core import (
 )
 from tests import oracle
 from tests.core import brute
-from tests.core.test_counts import METHODS
+from tests.core.census import METHODS
 
 seeds = st.integers(0, 10**6)
 # Three triangles round a fourth: it has rectangular duals, but no area-universal one.

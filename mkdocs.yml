@@ -1,0 +1,54 @@
+site_name: rectreport
+site_description: Comparative rectangular cartograms on one area-universal layout
+docs_dir: site_src
+theme:
+  name: material
+  font: false
+  features: [content.code.copy, navigation.sections]
+  palette:
+    - media: "(prefers-color-scheme: light)"
+      scheme: default
+      primary: white
+      toggle: {icon: material/brightness-7, name: Dark mode}
+    - media: "(prefers-color-scheme: dark)"
+      scheme: slate
+      primary: black
+      toggle: {icon: material/brightness-4, name: Light mode}
+plugins:
+  - search
+  - rectreport: {locked: true}
+markdown_extensions:
+  - pymdownx.highlight
+  - pymdownx.snippets: {base_path: [!relative $docs_dir], check_paths: true}
+  - pymdownx.superfences
+  - toc: {permalink: true}
+validation:
+  omitted_files: warn
+  anchors: warn
+nav:
+  - index.md
+  - tutorial.md
+  - Gallery:
+      - gallery/index.md
+      - gallery/raisz.md
+      - gallery/votes.md
+      - gallery/world.md
+      - gallery/europe.md
+      - gallery/floor-plan.md
+      - gallery/tree.md
+      - gallery/perimeters.md
+  - Guides:
+      - layouts.md
+      - report.md
+      - publishing.md
+      - python.md
+      - geometry.md
+  - Reference:
+      - project-file.md
+      - maps.md
+      - tables.md
+      - styling.md
+      - commands.md
+      - limits.md
+      - benchmarks.md
+      - architecture.md
