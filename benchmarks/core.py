@@ -21,7 +21,9 @@ def areas_of(boxes: np.ndarray) -> np.ndarray:
 
 def problem(count: int, span: float, panels: int = 1) -> tuple[Layout, np.ndarray]:
     values = span ** np.random.default_rng(0).random((panels, count))
-    return Layout.from_rectangles(brute.random_boxes(count, 0)), values / values.sum(1, keepdims=True)
+    return Layout.from_rectangles(brute.random_boxes(count, 0)), values / values.sum(
+        1, keepdims=True
+    )
 
 
 def by_least_squares(layout: Layout, areas: np.ndarray) -> np.ndarray:
@@ -46,11 +48,24 @@ def realising(count: int, span: float, panels: int) -> None:
 
 def main() -> None:
     heading("Realising", "Values span", "Time a panel", "Worst error", "Peak memory")
-    for count, span, panels in ((50, 1e6, 100), (1000, 1e6, 1), (10_000, 1e6, 1), (100_000, 1e3, 1)):
+    for count, span, panels in (
+        (50, 1e6, 100),
+        (1000, 1e6, 1),
+        (10_000, 1e6, 1),
+        (100_000, 1e3, 1),
+    ):
         run = run_python("-m", "benchmarks.core", count, span, panels)
         seconds, error = map(float, run.output.split())
         what = f"{count:,} rectangles" + (f", {panels} panels at once" if panels > 1 else "")
-        row([what, f"{span:,.0f}", f"{1000 * seconds:,.2f} ms", f"{error:.0e}", f"{run.megabytes:.0f} MB"])
+        row(
+            [
+                what,
+                f"{span:,.0f}",
+                f"{1000 * seconds:,.2f} ms",
+                f"{error:.0e}",
+                f"{run.megabytes:.0f} MB",
+            ]
+        )
 
     layout, areas = problem(50, 10, 100)
     ours = median_seconds(lambda: realise(layout, areas)) / len(areas)
@@ -66,9 +81,16 @@ def main() -> None:
     for boxes in (brute.one_sided_boxes(5000, 0), brute.random_boxes(5000, 0)):
         graph = Layout.from_rectangles(boxes).dual_graph()
         answer = "yes" if find_one_sided_dual(graph) else "no"
-        row([f"Deciding 5,000 vertices ({answer})", f"{median_seconds(lambda g=graph: find_one_sided_dual(g)):.1f} s"])
+        row(
+            [
+                f"Deciding 5,000 vertices ({answer})",
+                f"{median_seconds(lambda g=graph: find_one_sided_dual(g)):.1f} s",
+            ]
+        )
     tree = nx.random_labeled_tree(100_000, seed=0)
-    row(["Laying out a tree of 100,000 nodes", f"{median_seconds(lambda: tree_layout(tree)):.1f} s"])
+    row(
+        ["Laying out a tree of 100,000 nodes", f"{median_seconds(lambda: tree_layout(tree)):.1f} s"]
+    )
 
     heading("Rectangles", "Counts", "As published", "Methods that agree")
     for count in (7, 8):

@@ -59,7 +59,12 @@ def quality(project: rectreport.Project, folder: Path) -> list[float]:
     borders = set(map(frozenset, geography.border_indices))
     allowed = borders | {frozenset((index[a], index[b])) for a, b in geography.touches}
     disorder, *shapes = np.max(figures, axis=0)
-    return [len(borders.intersection(*drawn)), len(set.union(*drawn) - allowed), 1 - disorder, *shapes]
+    return [
+        len(borders.intersection(*drawn)),
+        len(set.union(*drawn) - allowed),
+        1 - disorder,
+        *shapes,
+    ]
 
 
 def spread(values: np.ndarray, style: str) -> str:
@@ -68,15 +73,34 @@ def spread(values: np.ndarray, style: str) -> str:
     return first if low == high else f"{first} ({low}–{high})"
 
 
-def searching(paths: list[Path], guarantee: str, options: argparse.Namespace, scratch: Path) -> None:
+def searching(
+    paths: list[Path], guarantee: str, options: argparse.Namespace, scratch: Path
+) -> None:
     heading(guarantee.capitalize(), "Borders", *COLUMNS)
     flags = ["--guarantee", guarantee, *(["--effort", options.effort] if options.effort else [])]
     for path in paths:
         project, results = rectreport.load(path), []
         for seed in range(options.seeds if len(project.geography.regions) < 1000 else 1):
-            run = run_python("-m", "rectreport", "build", path, "-qo", scratch, "--no-lock", "--seed", seed, *flags)
+            run = run_python(
+                "-m",
+                "rectreport",
+                "build",
+                path,
+                "-qo",
+                scratch,
+                "--no-lock",
+                "--seed",
+                seed,
+                *flags,
+            )
             results.append([*quality(project, scratch), run.seconds, run.megabytes])
-        row([path.stem, len(project.geography.borders), *map(spread, np.array(results).T, COLUMNS.values())])
+        row(
+            [
+                path.stem,
+                len(project.geography.borders),
+                *map(spread, np.array(results).T, COLUMNS.values()),
+            ]
+        )
 
 
 def without_search(scratch: Path) -> None:
@@ -85,7 +109,9 @@ def without_search(scratch: Path) -> None:
     path = scratch / "benchmarks/cases/us.yaml"
     build = ("-m", "rectreport", "build", path, "-q")
     cold, warm = (
-        run_python(*build, "--no-lock", "--effort=quick", NUMBA_CACHE_DIR=str(scratch / "cache")).seconds
+        run_python(
+            *build, "--no-lock", "--effort=quick", NUMBA_CACHE_DIR=str(scratch / "cache")
+        ).seconds
         for _ in range(2)
     )
     layout, project = rectreport.build(path).arrangement, rectreport.load(path)
@@ -99,8 +125,17 @@ def without_search(scratch: Path) -> None:
     row(["Compiling the search, once", f"{cold - warm:.0f} s"])
     row(["A whole build from the lock", f"{whole:.2f} s"])
     row([f"One dataset by `cartogram` (mean area error {error:.0%})", f"{theirs:.1f} s"])
-    for what, seconds in (("from the lock", ours), ("of new numbers from the lock", retuned), ("as a share of the whole build", whole / panels)):
-        row([f"One dataset {what}", f"{1000 * seconds:.1f} ms, {theirs / seconds:,.0f} times faster"])
+    for what, seconds in (
+        ("from the lock", ours),
+        ("of new numbers from the lock", retuned),
+        ("as a share of the whole build", whole / panels),
+    ):
+        row(
+            [
+                f"One dataset {what}",
+                f"{1000 * seconds:.1f} ms, {theirs / seconds:,.0f} times faster",
+            ]
+        )
 
 
 def contiguous_cartograms(project: rectreport.Project) -> tuple[float, float]:
@@ -129,7 +164,16 @@ def main() -> None:
     paths = options.projects or [CASES / f"{name}.yaml" for name in NAMES]
     with tempfile.TemporaryDirectory() as scratch:
         report = Path(scratch, "report")
-        run_python("-m", "rectreport", "build", CASES / "us.yaml", "-qo", report, "--no-lock", "--effort=quick")
+        run_python(
+            "-m",
+            "rectreport",
+            "build",
+            CASES / "us.yaml",
+            "-qo",
+            report,
+            "--no-lock",
+            "--effort=quick",
+        )
         for guarantee in [options.guarantee] if options.guarantee else ["universal", "fitted"]:
             if options.seeds:
                 searching(paths, guarantee, options, report)

@@ -70,7 +70,7 @@ def printable(text: str) -> str:
     """Users' text with control characters spelt out, so that it cannot drive a terminal."""
     return "".join(
         ascii(letter)[1:-1]
-        if letter < " " and letter != "\n" or "\x7f" <= letter <= "\x9f"
+        if (letter < " " and letter != "\n") or "\x7f" <= letter <= "\x9f"
         else letter
         for letter in text
     )

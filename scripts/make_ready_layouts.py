@@ -21,12 +21,18 @@ COUNTRIES = ("world-measures.csv", "iso_a3")
 RECIPES = {
     "us-states": (
         STATES,
-        [["population_2016", "unemployed_2009", "votes_2020"], ["population_2016", "area_km2", "even"]],
+        [
+            ["population_2016", "unemployed_2009", "votes_2020"],
+            ["population_2016", "area_km2", "even"],
+        ],
     ),
     "europe": (COUNTRIES, [["population_2020", "gdp_ppp_musd", "co2_2010_kt"]]),
     "world": (
         COUNTRIES,
-        [["population_2020", "children_0_14_2020", "aged_65_plus_2020"], ["gdp_ppp_musd", "co2_2010_kt"]],
+        [
+            ["population_2020", "children_0_14_2020", "aged_65_plus_2020"],
+            ["gdp_ppp_musd", "co2_2010_kt"],
+        ],
     ),
 }
 
@@ -39,14 +45,19 @@ def measure(rows: dict[str, dict[str, str]], ids: list[str], column: str) -> dic
     per_head = np.median([float(r[column]) / float(r[people]) for r in rows.values() if r[column]])
     unlisted = {people: np.quantile([float(row[people]) for row in rows.values()], 0.15)}
     chosen = {region: rows.get(region, unlisted) for region in ids}
-    return {region: float(row.get(column) or 0) or per_head * float(row[people]) for region, row in chosen.items()}
+    return {
+        region: float(row.get(column) or 0) or per_head * float(row[people])
+        for region, row in chosen.items()
+    }
 
 
 def make(name: str) -> dict[str, object]:
     (table, key), recipes = RECIPES[name]
     with (TABLES / table).open(encoding="utf-8") as file:
         rows = {row[key]: row for row in csv.DictReader(file)}
-    geography = rectreport.make_project(name, {"any": dict.fromkeys(rows, 1)}, missing="placeholder").geography
+    geography = rectreport.make_project(
+        name, {"any": dict.fromkeys(rows, 1)}, missing="placeholder"
+    ).geography
     ids = [region.id for region in geography.regions]
     layouts = []
     for columns in recipes:
@@ -56,7 +67,13 @@ def make(name: str) -> dict[str, object]:
         found = find_arrangement(project, print, lambda share: None, afresh=True)
         typical = np.exp(np.log([tuning.fillers for tuning in found.tunings]).mean(axis=0))
         fillers = [float(f"{area:.3g}") for area in typical]
-        layouts.append({"aspect": found.aspect, "boxes": found.layout.boxes.astype(int).tolist(), "fillers": fillers})
+        layouts.append(
+            {
+                "aspect": found.aspect,
+                "boxes": found.layout.boxes.astype(int).tolist(),
+                "fillers": fillers,
+            }
+        )
     borders = [[border.first, border.second] for border in geography.borders]
     return {"regions": ids, "borders": borders, "layouts": layouts}
 

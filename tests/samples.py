@@ -8,7 +8,7 @@ import yaml
 BRICKS = {f"{'abc'[row]}{k}": (k + 0.5 * (row % 2), -row) for row in range(3) for k in range(4)}
 
 
-def write_bricks(folder, *, squares=BRICKS, datasets=None, name="project", **layout):
+def feature_collection(squares):
     features = [
         {
             "type": "Feature",
@@ -21,8 +21,11 @@ def write_bricks(folder, *, squares=BRICKS, datasets=None, name="project", **lay
         }
         for region, (x, y) in squares.items()
     ]
-    collection = {"type": "FeatureCollection", "features": features}
-    (folder / "bricks.geojson").write_text(json.dumps(collection))
+    return {"type": "FeatureCollection", "features": features}
+
+
+def write_bricks(folder, *, squares=BRICKS, datasets=None, name="project", **layout):
+    (folder / "bricks.geojson").write_text(json.dumps(feature_collection(squares)))
     datasets = datasets or {
         "before": {region: 3 + k % 4 for k, region in enumerate(squares)},
         "after": {region: 2 + 3 * k % 5 for k, region in enumerate(squares)},

@@ -23,7 +23,9 @@ def blocks(page):
     return [match.groups()[1:] for match in BLOCK.finditer((MANUAL / page).read_text("utf-8"))]
 
 
-@pytest.mark.parametrize("page", [p.name for p in sorted(MANUAL.glob("*.md")) if "```python" in p.read_text("utf-8")])
+@pytest.mark.parametrize(
+    "page", [p.name for p in sorted(MANUAL.glob("*.md")) if "```python" in p.read_text("utf-8")]
+)
 def test_python_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     code = "\n".join(text for language, _, text in blocks(page) if language == "python")
@@ -42,7 +44,13 @@ def test_the_tutorial(tmp_path):
     logs = []
     for language, title, text in blocks("tutorial.md"):
         if language == "sh":
-            done = subprocess.run(["sh", "-ec", text], cwd=tmp_path, env=os.environ | {"PATH": path}, capture_output=True, text=True)
+            done = subprocess.run(
+                ["sh", "-ec", text],
+                cwd=tmp_path,
+                env=os.environ | {"PATH": path},
+                capture_output=True,
+                text=True,
+            )
             assert done.returncode == 0, done.stderr
             logs.append(done.stderr)
         else:
@@ -61,6 +69,8 @@ def test_every_public_name_exists_and_is_described(module, page):
 
 def test_every_flag_is_described():
     commands = _parser()._subparsers._group_actions[0].choices.values()
-    flags = {flag for command in commands for flag in re.findall(r"--[a-z-]+", command.format_help())}
+    flags = {
+        flag for command in commands for flag in re.findall(r"--[a-z-]+", command.format_help())
+    }
     text = (MANUAL / "commands.md").read_text("utf-8")
     assert {flag for flag in flags if flag not in text} == {"--help"}

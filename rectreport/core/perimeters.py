@@ -67,7 +67,12 @@ class _Problem:
     """The unknowns are the segments' coordinates, in units of the typical perimeter."""
 
     def __init__(
-        self, layout: Layout, wanted: Floats, frame: tuple[float, float] | None, equivalent: bool, aspect: float = 1.0
+        self,
+        layout: Layout,
+        wanted: Floats,
+        frame: tuple[float, float] | None,
+        equivalent: bool,
+        aspect: float = 1.0,
     ) -> None:
         self._unit = float(np.nanmedian(wanted))
         self._sizes = sizes = np.nan_to_num(wanted / self._unit, nan=FREE_SIZE)

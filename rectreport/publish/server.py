@@ -14,8 +14,8 @@ from urllib.parse import unquote, urlsplit
 
 from rectreport.errors import InputError, RectreportError
 from rectreport.feedback import Console
-from rectreport.render import notices
 from rectreport.publish.solved import Solved, solve
+from rectreport.render import notices
 
 HOST = "127.0.0.1"
 OWN_NAMES = (HOST, "localhost")

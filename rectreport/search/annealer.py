@@ -37,21 +37,28 @@ class Annealer:
     say: Callable[[str], None]
     progress: Callable[[float], None]
 
-    def run(self, start: Sketch, budget: schedule.Budget, *, always_one_sided: bool = False) -> Chain:
+    def run(
+        self, start: Sketch, budget: schedule.Budget, *, always_one_sided: bool = False
+    ) -> Chain:
         """The best of the chains. Each has its own random numbers, so cores change only the time.
 
         With `always_one_sided` no two-sided segment is allowed even on the way, which is sure but
         slow to improve.
         """
-        kink_factor = schedule.FORBIDDING if always_one_sided else float(self._is_universal)
-        cooling = schedule.stages(schedule.COOLING, budget.stages, kink_factor)[budget.skipped :]
+        ramps = schedule.RAMPS[self.options.guarantee]
+        if always_one_sided:
+            ramps = ramps | {"kink_cost": schedule.FORBIDDING}
+        cooling, finishing = schedule.stages(ramps, budget)
+        sweeps = max(1, int(budget.sweeps * schedule.SPEED[self.options.guarantee]))
         chains = self._chains(start, budget)
         stop = threading.Event()
         with ThreadPoolExecutor(os.cpu_count()) as pool:
 
             def advance(settings: dict[str, float]) -> Floats:
-                costs = pool.map(partial(_advance, settings, budget.sweeps, stop), chains)
-                return np.array([cost + self._review(c) for cost, c in zip(costs, chains, strict=True)])
+                costs = pool.map(partial(_advance, settings, sweeps, stop), chains)
+                return np.array(
+                    [cost + self._review(c) for cost, c in zip(costs, chains, strict=True)]
+                )
 
             try:
                 costs = np.zeros(len(chains))
@@ -63,7 +70,7 @@ class Annealer:
                         costs[:] = 0
                     self.progress(done / (len(cooling) + 1))
                 chains = chains[: schedule.FINALISTS]
-                for settings in schedule.stages(schedule.FINISHING, budget.finishing_stages, kink_factor):
+                for settings in finishing:
                     chains = _culled(chains, advance(settings))
             finally:
                 stop.set()

@@ -18,7 +18,15 @@ SPARE_FILLERS = 12
 
 class Chain:
     def __init__(
-        self, terrain: Terrain, areas: Floats, weights: Weights, aspects: tuple[float, float], start: Sketch, *, sea: bool, seed: int
+        self,
+        terrain: Terrain,
+        areas: Floats,
+        weights: Weights,
+        aspects: tuple[float, float],
+        start: Sketch,
+        *,
+        sea: bool,
+        seed: int,
     ) -> None:
         """`areas` has one row for each lane, summing to 1."""
         regions = len(terrain)
@@ -116,7 +124,9 @@ class Chain:
     def become(self, other: "Chain") -> None:
         """Take over another chain's layout, keeping its own random numbers."""
         self.rects[:], self.segments[:], self._ranks[:] = other.rects, other.segments, other._ranks
-        self.set(**{name: other._record[name] for name in ("step", "unused_rect", "unused_segment")})
+        self.set(
+            **{name: other._record[name] for name in ("step", "unused_rect", "unused_segment")}
+        )
 
     def sketch(self) -> Sketch:
         """The layout as it now is, without unused rectangles and segments."""
@@ -134,12 +144,17 @@ class Chain:
 
     @property
     def cost(self) -> float:
-        """Everything but the area springs, whose rest sizes differ from chain to chain."""
+        """An estimate of the cost with true areas, which can be compared between chains."""
         land = self.rects[: self.regions]
         boxes = self.segments["at"][land["side"], 0]
-        swollen = (boxes[:, 2] - boxes[:, 0]) * (boxes[:, 3] - boxes[:, 1]) / land["rest_area"][:, 0]
-        swollen = np.maximum(swollen, 0.1)
-        springs = self._record["area_stiffness"][0] * (swollen + 1 / swollen - 2).mean(axis=1).sum()
+        drawn = (boxes[:, 2] - boxes[:, 0]) * (boxes[:, 3] - boxes[:, 1])
+        drawn = np.maximum(drawn, 0.1 * land["area"][:, 0])
+        swollen = drawn / land["rest_area"][:, 0]
+        # An area spring's own energy does not count, but the work that it has left to do does.
+        springs = (
+            swollen + 1 / swollen - 2 - (swollen - 1 / swollen) * np.log(drawn / land["area"][:, 0])
+        )
+        springs = self._record["area_stiffness"][0] * springs.mean(axis=1).sum()
         contacts = self.segments["cost"].sum() + self._record["kink_cost"][0] * self.kinks
         drawing = self.rects["energy"].sum() + self.segments["strain"].sum()
         return float(contacts + drawing - springs)

@@ -15,16 +15,22 @@ Say = Callable[[str], None]
 Progress = Callable[[float], None]
 
 
-def find_arrangement(project: Project, say: Say, progress: Progress, *, afresh: bool = False) -> Arrangement:
+def find_arrangement(
+    project: Project, say: Say, progress: Progress, *, afresh: bool = False
+) -> Arrangement:
     """With `afresh`, a built-in map's ready layout is passed over."""
     try:
         found = _exact(project, say) or _searched(project, say, progress, afresh)
     except PrecisionError as error:
-        raise InputError(f"{project.path or 'the project'}: {error} Leave out or merge the smallest regions.") from error
+        raise InputError(
+            f"{project.path or 'the project'}: {error} Leave out or merge the smallest regions."
+        ) from error
     ids = tuple(region.id for region in project.geography.regions)
     found = replace(found, layout=on_grid(found.layout, found.layout.boxes), regions=ids)
     cartogram = realise_project(project, found)
-    return replace(found, held=cartogram.fidelity.holding, elongation=round(elongation(cartogram), 3))
+    return replace(
+        found, held=cartogram.fidelity.holding, elongation=round(elongation(cartogram), 3)
+    )
 
 
 def _exact(project: Project, say: Say) -> Arrangement | None:

@@ -38,7 +38,9 @@ def exact_arrangement(project: Project, say: Callable[[str], None]) -> Arrangeme
         if project.layout.exact:
             where = project.path or "the project"
             verdict = "was found" if isinstance(reason, BudgetError | PrecisionError) else "exists"
-            raise NoLayoutError(f"{where}: no exact layout {verdict}. {reason} {LOOSEN}") from reason
+            raise NoLayoutError(
+                f"{where}: no exact layout {verdict}. {reason} {LOOSEN}"
+            ) from reason
         say(f"The graph cannot be drawn exactly, so the search takes over. {reason}")
         return None
     unnamed = Layout.from_rectangles(layout.boxes)
@@ -62,7 +64,9 @@ class _Duals:
             vertices[region.id].shown = region.name
         self._graph = nx.Graph()
         self._graph.add_nodes_from(vertices.values())
-        self._graph.add_edges_from((vertices[b.first], vertices[b.second]) for b in geography.borders)
+        self._graph.add_edges_from(
+            (vertices[b.first], vertices[b.second]) for b in geography.borders
+        )
         self._corners = geography.corners and [vertices[corner] for corner in geography.corners]
         self._positions: dict[str, Any] | None = None
         if geography.regions[0].position is not None:
@@ -70,7 +74,9 @@ class _Duals:
         self._weights = np.array([panel_areas(panel) for panel in project.panels])
         self._areas = self._weights[[panel.measure == "area" for panel in project.panels]]
         self._perimeters = [
-            wanted_perimeters(panel, len(vertices)) for panel in project.panels if panel.measure == "perimeter"
+            wanted_perimeters(panel, len(vertices))
+            for panel in project.panels
+            if panel.measure == "perimeter"
         ]
 
     def find(self) -> Layout:
@@ -87,13 +93,21 @@ class _Duals:
             return layout
         if layout is None and options.guarantee == "universal":
             raise _Refusal(f"The graph has no one-sided dual.{self._obstruction()}")
-        budget = Budget(max(20, RECTANGLES_TRIED[options.effort] // len(self._graph)), SECONDS[options.effort])
+        budget = Budget(
+            max(20, RECTANGLES_TRIED[options.effort] // len(self._graph)), SECONDS[options.effort]
+        )
         try:
-            found = fitted.search_duals(self._graph, self._misfit, self._corners, self._positions, budget)
+            found = fitted.search_duals(
+                self._graph, self._misfit, self._corners, self._positions, budget
+            )
         except BudgetError as error:
-            raise BudgetError(f"The search through its duals ran out of budget. {error} `effort: thorough` tries more.") from error
+            raise BudgetError(
+                f"The search through its duals ran out of budget. {error} `effort: thorough` tries more."
+            ) from error
         if found is None:
-            raise _Refusal(f"This is proven: every dual was tried, and none suits these panels.{self._conflict(layout)}")
+            raise _Refusal(
+                f"This is proven: every dual was tried, and none suits these panels.{self._conflict(layout)}"
+            )
         return found
 
     def _misfit(self, layout: Layout) -> float:

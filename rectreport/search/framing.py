@@ -16,7 +16,9 @@ def best_aspect(project: Project, layout: Layout) -> float:
     if project.layout.aspect:
         return project.layout.aspect
     try:
-        boxes = realise(layout, [panel_areas(panel) for panel in project.panels[:4]], tolerance=1e-2)
+        boxes = realise(
+            layout, [panel_areas(panel) for panel in project.panels[:4]], tolerance=1e-2
+        )
     except PrecisionError:
         return 1.0
     extents = boxes[..., 2:] - boxes[..., :2]

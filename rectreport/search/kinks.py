@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rectreport.core.layout import Layout
-from rectreport.search.terrain import Terrain
 from rectreport.search.kernel.records import FALSE_CONTACT_GRIP, SEA_GRIP
+from rectreport.search.terrain import Terrain
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,8 @@ def find_kinks(layout: Layout, terrain: Terrain) -> Kinks:
         rows.append((this[began], this[3 - began], this[3]))
         rival = frozenset((last[began], following[3 - began]))
         is_false = max(rival) < len(terrain) and rival not in worth
-        grips.append(SEA_GRIP + worth.get(frozenset(this[1:3]), 0.0) + FALSE_CONTACT_GRIP * is_false)
+        grips.append(
+            SEA_GRIP + worth.get(frozenset(this[1:3]), 0.0) + FALSE_CONTACT_GRIP * is_false
+        )
     starter, ender, run = np.array(rows, dtype=np.int64).reshape(-1, 3).T
     return Kinks(starter, ender, run, np.array(grips))

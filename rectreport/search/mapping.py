@@ -49,7 +49,9 @@ def annealed_arrangement(
     annealer = Annealer(terrain, lanes, weights, aspects, options, say, progress)
     if ready:
         sea = [ready.tunings[panel].fillers for panel in chosen]
-        drawn = realise(ready.layout, np.hstack([lanes, sea]), aspect=ready.aspect, tolerance=ROUGHLY)
+        drawn = realise(
+            ready.layout, np.hstack([lanes, sea]), aspect=ready.aspect, tolerance=ROUGHLY
+        )
         chain = annealer.run(sketch_of(ready.layout, drawn), schedule.FROM_READY)
     else:
         budget = schedule.BUDGETS[options.effort]
@@ -71,7 +73,9 @@ def annealed_arrangement(
     return Arrangement(layout, options.guarantee, aspect, tuple(tunings))
 
 
-def _finished(sketch: Sketch, lanes: Floats, aspect: float, one_sided: bool) -> tuple[Layout, Floats]:
+def _finished(
+    sketch: Sketch, lanes: Floats, aspect: float, one_sided: bool
+) -> tuple[Layout, Floats]:
     """The layout as true areas draw it, and its fillers' areas in each lane."""
     sea = sketch.boxes[:, lanes.shape[1] :]
     fillers = np.maximum((sea[..., 2:] - sea[..., :2]).prod(axis=2), SMALLEST_AREA)

@@ -30,7 +30,9 @@ def realise_project(project: Project, arrangement: Arrangement) -> Cartogram:
         _realise_panel(project, arrangement, panel, fillers[k] if fillers else ())
         for k, panel in enumerate(project.panels)
     )
-    return Cartogram(project, arrangement, realisations, _fidelity(project, arrangement, realisations))
+    return Cartogram(
+        project, arrangement, realisations, _fidelity(project, arrangement, realisations)
+    )
 
 
 def elongation(cartogram: Cartogram) -> float:
@@ -81,7 +83,9 @@ def _fidelity(
     ids = [region.id for region in geography.regions]
 
     def among_regions(contacts: NDArray[np.int64]) -> set[frozenset[str]]:
-        return {frozenset((ids[i], ids[j])) for i, j, _ in contacts.tolist() if max(i, j) < len(ids)}
+        return {
+            frozenset((ids[i], ids[j])) for i, j, _ in contacts.tolist() if max(i, j) < len(ids)
+        }
 
     certain = among_regions(layout.guaranteed_contacts())
     if layout.is_one_sided:
@@ -94,6 +98,8 @@ def _fidelity(
     return Fidelity(
         guaranteed=tuple(pair for pair in borders if frozenset(pair) in certain),
         holding=tuple(pair for pair in borders if frozenset(pair) in always),
-        lost=tuple(p for p in borders if frozenset(p) not in certain and frozenset(p) not in always),
+        lost=tuple(
+            p for p in borders if frozenset(p) not in certain and frozenset(p) not in always
+        ),
         false_contacts=tuple(sorted((min(pair), max(pair)) for pair in false)),
     )

@@ -16,21 +16,28 @@ Ints = NDArray[np.int64]
 
 TOLERABLE_ASPECT = 9.0
 TOLERABLE_DISORDER = 0.05
+TOLERABLE_SEA = 0.36
 MOST_PAIRS = 5000
 
 
-def blemishes(sketch: Sketch, areas: NDArray[np.float64], terrain: Terrain, weights: Weights) -> float:
+def blemishes(
+    sketch: Sketch, areas: NDArray[np.float64], terrain: Terrain, weights: Weights
+) -> float:
     boxes = sketch.boxes
     sides = np.where(sketch.sides < FRAME_SIDES, sketch.sides // 2, sketch.sides)
     contacts = Layout(boxes.mean(axis=0), sides, ()).contacts()
     extents = np.maximum(boxes[:, : len(terrain), 2:] - boxes[:, : len(terrain), :2], 1e-9)
     # By the true area, since a sliver tends to be drawn a little too fat.
     thinness = np.abs(np.log(extents.max(axis=2) ** 2 / areas))
+    sea = 1 - extents.prod(axis=2).sum(axis=1) / np.ptp(
+        boxes.reshape(len(boxes), -1, 2), axis=1
+    ).prod(axis=1)
     return float(
         weights.split * _splits(contacts, terrain)
         + weights.crack * _cracks(contacts, sides, terrain)
         + weights.broken * _broken(contacts, boxes, len(terrain))
         + weights.disorder * len(terrain) * _disorder(boxes, terrain) ** 2
+        + weights.flood * len(terrain) * max(0.0, sea.max() - TOLERABLE_SEA)
         + weights.worst_panel * len(terrain) * np.median(thinness, axis=1).max()
         + weights.worst_sliver * max(0.0, thinness.max() - np.log(TOLERABLE_ASPECT))
     )
@@ -40,7 +47,9 @@ def _disorder(boxes: NDArray[np.float64], terrain: Terrain) -> float:
     """The share of pairs, beyond the tolerable, that have swapped sides in the worst panel."""
     first, second = _some_pairs(len(terrain))
     centres = boxes[..., :2] + boxes[..., 2:]
-    agreement = (centres[:, first] - centres[:, second]) * (terrain.places[first] - terrain.places[second])
+    agreement = (centres[:, first] - centres[:, second]) * (
+        terrain.places[first] - terrain.places[second]
+    )
     return max(0.0, float((agreement < 0).mean(axis=(1, 2)).max()) - TOLERABLE_DISORDER)
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rectreport.model.project import Effort
+from rectreport.model.project import Effort, Guarantee
 
 STEPS_PER_SWEEP = 20
 """For each region. The fields are updated between sweeps."""
@@ -13,23 +13,30 @@ FIRST_CULL = 0.2
 """The share of the cooling before which chains differ by chance alone."""
 CULLED = 0.25
 FINALISTS = 4
-FORBIDDING = 1e4
+FORBIDDING = (1e4, 1e4, 1e4)
 
-# Each goes from its first value to its second, in equal ratios.
-COOLING = {
-    "temperature": (0.85, 0.22),
-    "area_stiffness": (0.35, 2.0),
-    "area_learning": (0.1, 0.1),
-    "kink_stiffness": (1.0, 14.0),
-    "kink_cost": (1.2, 12.0),
+Settings = dict[str, float]
+
+# Each goes from its first value to its second while cooling, and on to its third while finishing,
+# in equal ratios. A fitted layout's contacts pull hard on areas, so its springs are stiffer.
+Ramps = dict[str, tuple[float, float, float]]
+RAMPS: dict[Guarantee, Ramps] = {
+    "universal": {
+        "temperature": (0.85, 0.22, 0.03),
+        "area_stiffness": (0.35, 2.0, 6.0),
+        "area_learning": (0.1, 0.1, 0.3),
+        "kink_stiffness": (1.0, 14.0, 30.0),
+        "kink_cost": (1.2, 12.0, 30.0),
+    },
+    "fitted": {
+        "temperature": (0.85, 0.22, 0.03),
+        "area_stiffness": (0.5, 5.0, 30.0),
+        "area_learning": (0.1, 0.15, 0.3),
+        "kink_stiffness": (1.0, 12.0, 30.0),
+    },
 }
-FINISHING = {
-    "temperature": (0.22, 0.03),
-    "area_stiffness": (2.0, 5.0),
-    "area_learning": (0.3, 0.3),
-    "kink_stiffness": (14.0, 30.0),
-    "kink_cost": (12.0, 30.0),
-}
+SPEED: dict[Guarantee, float] = {"universal": 1.0, "fitted": 0.8}
+"""A fitted step is slower, so it gets fewer."""
 
 
 @dataclass(frozen=True)
@@ -58,8 +65,11 @@ def chains_for(budget: Budget, regions: int) -> int:
     return 2 * max(1, round(share * budget.chains / 2))
 
 
-def stages(ramps: dict[str, tuple[float, float]], count: int, kink_factor: float) -> list[dict[str, float]]:
-    """The kernel's settings for each stage. `kink_factor` is 0 if two-sided segments are free."""
-    values = {name: np.geomspace(*ends, count) for name, ends in ramps.items()}
-    values["kink_cost"] *= kink_factor
-    return [{name: float(its[stage]) for name, its in values.items()} for stage in range(count)]
+def stages(ramps: Ramps, budget: Budget) -> tuple[list[Settings], list[Settings]]:
+    """The kernel's settings for each stage of cooling, and of finishing."""
+
+    def between(first: int, count: int) -> list[Settings]:
+        values = [np.geomspace(*ends[first : first + 2], count).tolist() for ends in ramps.values()]
+        return [dict(zip(ramps, stage, strict=True)) for stage in zip(*values, strict=True)]
+
+    return between(0, budget.stages)[budget.skipped :], between(1, budget.finishing_stages)

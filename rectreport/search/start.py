@@ -47,13 +47,17 @@ def frame_aspects(places: Floats, given: float | None) -> tuple[float, float]:
     return float(low), float(high)
 
 
-def first_sketch(places: Floats, areas: Floats, aspects: tuple[float, float], *, one_sided: bool) -> Sketch:
+def first_sketch(
+    places: Floats, areas: Floats, aspects: tuple[float, float], *, one_sided: bool
+) -> Sketch:
     """Cuts follow the map unless that would crowd a segment, and else take turns."""
     for in_turns in (False, True):
         sketch = _split(places, areas, float(np.sqrt(np.prod(aspects))), one_sided, in_turns)
         if np.bincount((4 * sketch.sides + np.arange(4)).ravel()).max() <= FLANK_CAPACITY // 2:
             return sketch
-    raise NoLayoutError(f"{len(places):,} regions are too many for this search. Merge some of them.")
+    raise NoLayoutError(
+        f"{len(places):,} regions are too many for this search. Merge some of them."
+    )
 
 
 def _split(places: Floats, areas: Floats, aspect: float, one_sided: bool, in_turns: bool) -> Sketch:

@@ -118,13 +118,19 @@ def _skew(offset: Floats, border: Border | None) -> Floats:
     return np.asarray((1.0 - OUTWARD @ heading) ** 2)
 
 
-def _sea_costs(geography: Geography, is_inset: NDArray[np.bool_], prominence: Floats, weights: Weights) -> Floats:
+def _sea_costs(
+    geography: Geography, is_inset: NDArray[np.bool_], prominence: Floats, weights: Weights
+) -> Floats:
     if geography.regions[0].footprint is None:
         costs = np.full((len(geography.regions), 4), 0.2 * weights.inland_sea)
     else:
-        coast = np.array([r.footprint.coast if r.footprint else (0,) * 4 for r in geography.regions])
+        coast = np.array(
+            [r.footprint.coast if r.footprint else (0,) * 4 for r in geography.regions]
+        )
         # Sea that turns a corner is a smaller fault than sea where there is none at all.
-        nearby = coast + weights.round_the_corner * (np.roll(coast, 1, axis=1) + np.roll(coast, -1, axis=1))
+        nearby = coast + weights.round_the_corner * (
+            np.roll(coast, 1, axis=1) + np.roll(coast, -1, axis=1)
+        )
         dryness = np.clip(1.0 - nearby / 0.15, 0.0, 1.0)
         dryness *= prominence[:, None] ** weights.inland_sea_by_size
         costs = weights.inland_sea * dryness - weights.coast * np.minimum(coast, 0.3)

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from rectreport.core.areas import realise
 from rectreport.core.layout import Layout
+from rectreport.search.kernel.records import DENSITY_WINDOW, LAST_MARGIN, NARROWEST_WINDOW
 from rectreport.search.kinks import find_kinks
 from rectreport.search.terrain import Terrain, shape_weights
-from rectreport.search.kernel.records import DENSITY_WINDOW, LAST_MARGIN, NARROWEST_WINDOW
 from rectreport.search.weights import Weights
 
 Floats = NDArray[np.float64]
@@ -43,7 +43,9 @@ class Tuner:
 
     def tune(self, areas: Floats, fillers: Floats) -> Floats:
         """Improve `fillers` for regions with these areas, which sum to 1."""
-        boxes = realise(self._layout, np.concatenate([areas, fillers]), aspect=self._aspect, tolerance=1e-2)
+        boxes = realise(
+            self._layout, np.concatenate([areas, fillers]), aspect=self._aspect, tolerance=1e-2
+        )
         at = np.zeros(self._sides.max() + 1)
         at[self._sides] = boxes
         rest_areas = areas.copy()
@@ -72,7 +74,9 @@ class Tuner:
         aspects = width / height / self._terrain.natural_aspects
         weights, excess = self._weights, aspects + 1 / aspects - 2
         beyond = np.maximum(excess - weights.sliver_from, 0.0)
-        steepness = shapes / np.sqrt(1 + weights.shape_softening * excess) + 2 * weights.sliver * beyond
+        steepness = (
+            shapes / np.sqrt(1 + weights.shape_softening * excess) + 2 * weights.sliver * beyond
+        )
         _, gradient, slope, curvature = _ratio_spring(at, sides, -1.0, aspects, steepness)
         curvature += 2 * weights.sliver * (beyond > 0) * (aspects - 1 / aspects) ** 2
         return [
@@ -118,7 +122,9 @@ class Tuner:
         ends = np.column_stack(
             [self._sides[kinks.starter, kinks.axis], self._sides[kinks.ender, kinks.axis + 2]]
         )
-        per_size = np.array([-1.0, 1.0]) / np.minimum(sizes[kinks.starter], sizes[kinks.ender])[:, None]
+        per_size = (
+            np.array([-1.0, 1.0]) / np.minimum(sizes[kinks.starter], sizes[kinks.ender])[:, None]
+        )
         length = (at[ends] * per_size).sum(axis=1)
         slope, curvature = np.zeros((2, len(length)))
         for margin, factor in ((self._weights.kink_margin, 1.0), (LAST_MARGIN, KINK_GUARD)):
@@ -139,7 +145,9 @@ def _log_gradient(extents: Floats, height_power: float) -> Floats:
     return np.hstack([-inverse, inverse])
 
 
-def _ratio_spring(at: Floats, sides: Ints, power: float, ratio: Floats, weight: Floats | float) -> Terms:
+def _ratio_spring(
+    at: Floats, sides: Ints, power: float, ratio: Floats, weight: Floats | float
+) -> Terms:
     gradient = _log_gradient(_extents(at, sides), power)
     return sides, gradient, weight * (ratio - 1 / ratio), weight * (ratio + 1 / ratio)
 

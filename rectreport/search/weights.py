@@ -64,6 +64,8 @@ class Weights:
     """A contact that is missing from some panel."""
     disorder: float = 120.0
     """Per region, times the square of the share of pairs out of order, beyond the tolerable."""
+    flood: float = 1.5
+    """Per region, times the share of the frame that is sea, beyond the tolerable."""
     worst_panel: float = 0.3
     """Per region, times the log of the median aspect ratio in the panel where that is worst."""
     worst_sliver: float = 8.0
@@ -73,7 +75,17 @@ class Weights:
 UNIVERSAL = Weights()
 # A fitted layout can keep nearly every border, so it gives up fewer for the sake of shapes.
 FITTED = Weights(
-    direction=0.35, false_contact=1.8, inland_sea=0.5, shape=0.25, sliver=0.05, sliver_from=5.5, order=0.24, sea_pressure=0.13, worst_panel=0.1, kink_guard=15.0, worst_sliver=4.0
+    direction=0.35,
+    false_contact=1.8,
+    inland_sea=0.45,
+    shape=0.24,
+    sliver=0.08,
+    sliver_from=5.5,
+    order=0.25,
+    sea_pressure=0.13,
+    kink_guard=15.0,
+    broken=3.0,
+    worst_panel=0.2,
 )
 
 

@@ -27,7 +27,9 @@ COUNTS = {
 def graphs(count):
     """Every connected graph of that size, some more than once beyond the atlas."""
     if count <= 7:
-        return [graph for graph in nx.graph_atlas_g() if len(graph) == count and nx.is_connected(graph)]
+        return [
+            graph for graph in nx.graph_atlas_g() if len(graph) == count and nx.is_connected(graph)
+        ]
     # A planar graph has a vertex whose removal leaves it connected, so add one in every way.
     return (
         nx.compose(smaller, nx.Graph((count - 1, v) for v in smaller if chosen >> v & 1))
@@ -80,7 +82,9 @@ def disagreements(count, method):
     for extended, layouts in lattices(count):
         edges = frozenset(extended.graph.edges)
         for corners in (extended.corners, None):
-            exists[edges, corners] |= any(oracle.is_one_sided(layout.rectangles()) for layout in layouts)
+            exists[edges, corners] |= any(
+                oracle.is_one_sided(layout.rectangles()) for layout in layouts
+            )
     wrong = []
     for (edges, corners), expected in exists.items():
         graph = nx.compose(nx.empty_graph(count), nx.Graph(list(edges)))

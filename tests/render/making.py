@@ -1,9 +1,9 @@
 """Small cartograms made straight from the core, with no search."""
 
 import numpy as np
+
 from rectreport.core.areas import realise
 from rectreport.core.layout import Layout
-
 from rectreport.model.cartogram import Arrangement, Cartogram, Fidelity, Realisation
 from rectreport.model.geography import Border, Geography, Region
 from rectreport.model.presentation import Presentation

@@ -11,8 +11,14 @@ from rectreport.search.kernel.access import (
 )
 from rectreport.search.kernel.compiling import kernel
 from rectreport.search.kernel.lanes import load, mean, smaller
-from rectreport.search.kernel.records import FRAME_SIDES, LAND, NONE, Record
-from rectreport.search.kernel.records import FALSE_CONTACT_GRIP, SEA_GRIP
+from rectreport.search.kernel.records import (
+    FALSE_CONTACT_GRIP,
+    FRAME_SIDES,
+    LAND,
+    NONE,
+    SEA_GRIP,
+    Record,
+)
 
 
 @kernel

@@ -4,8 +4,7 @@ from rectreport.search.kernel.access import rank_at, rect_at, segment_at, side_a
 from rectreport.search.kernel.compiling import kernel
 from rectreport.search.kernel.energy import kink_strain, rect_energy
 from rectreport.search.kernel.lanes import larger, load, mean, smaller, store
-from rectreport.search.kernel.records import LANES, UNUSED, Record
-from rectreport.search.kernel.records import DENSITY_WINDOW, NARROWEST_WINDOW
+from rectreport.search.kernel.records import DENSITY_WINDOW, LANES, NARROWEST_WINDOW, UNUSED, Record
 
 MOST_PRESTRESS = 10.0
 FRAME_LEARNING = 0.3

@@ -55,7 +55,9 @@ def detach(chain: Record, rect: int, side: int) -> int:
 
 
 @kernel
-def transfer(chain: Record, source: int, side: int, run: tuple[int, int], to: tuple[int, int]) -> None:
+def transfer(
+    chain: Record, source: int, side: int, run: tuple[int, int], to: tuple[int, int]
+) -> None:
     """Move `run` (first position, length) of a flank to `to` (segment, position), in order."""
     for k in range(run[1]):
         rect = edit_segment(chain, source).members[run[0], flank_of(side)]
