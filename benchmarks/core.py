@@ -73,8 +73,9 @@ def main() -> None:
     errors = [np.abs(by_least_squares(layout, panel)).max() for panel in areas]
     theirs = (time.perf_counter() - start) / len(areas)
     print(
-        f"\n50 rectangles, values spanning 10: {1000 * ours:.2f} ms a panel against {1000 * theirs:.1f} ms "
-        f"for least_squares, {theirs / ours:.0f} times; it solved {sum(e < 1e-7 for e in errors)} of {len(errors)}."
+        f"\n50 rectangles, values spanning 10: {1000 * ours:.2f} ms a panel against "
+        f"{1000 * theirs:.1f} ms for least_squares, {theirs / ours:.0f} times; "
+        f"it solved {sum(e < 1e-7 for e in errors)} of {len(errors)}."
     )
 
     heading("Task", "Time")

@@ -45,8 +45,10 @@ def summary(cartogram: Cartogram) -> str:
     error = max(realisation.error for realisation in cartogram.realisations)
     false = "other" if geography.kind == "tree" else "false"
     return (
-        f"{counted(len(geography.regions), 'region')}, {counted(len(cartogram.realisations), 'panel')}, "
-        f"{cartogram.arrangement.guarantee} layout. Kept {kept} of {len(geography.borders)} borders: "
+        f"{counted(len(geography.regions), 'region')}, "
+        f"{counted(len(cartogram.realisations), 'panel')}, "
+        f"{cartogram.arrangement.guarantee} layout. "
+        f"Kept {kept} of {len(geography.borders)} borders: "
         f"{len(fidelity.guaranteed)} for any data, {len(fidelity.holding)} for these panels; "
         f"{len(fidelity.lost)} lost. {counted(len(fidelity.false_contacts), f'{false} contact')}. "
         f"Worst size error {error:.0e}."

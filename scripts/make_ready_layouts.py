@@ -1,4 +1,4 @@
-"""Search for the layouts that ship with the built-in maps. It takes about ten minutes.
+"""Search for the layouts that ship with the built-in maps. It takes a few minutes.
 
 Run it again whenever a built-in map's regions or borders change.
 """
@@ -27,13 +27,7 @@ RECIPES = {
         ],
     ),
     "europe": (COUNTRIES, [["population_2020", "gdp_ppp_musd", "co2_2010_kt"]]),
-    "world": (
-        COUNTRIES,
-        [
-            ["population_2020", "children_0_14_2020", "aged_65_plus_2020"],
-            ["gdp_ppp_musd", "co2_2010_kt"],
-        ],
-    ),
+    "world": (COUNTRIES, [["population_2020", "children_0_14_2020", "aged_65_plus_2020"]]),
 }
 
 
@@ -62,8 +56,7 @@ def make(name: str) -> dict[str, object]:
     layouts = []
     for columns in recipes:
         datasets = {f"d{k}": measure(rows, ids, column) for k, column in enumerate(columns)}
-        effort = "thorough" if len(ids) < 100 else "normal"
-        project = rectreport.make_project(name, datasets, layout={"effort": effort})
+        project = rectreport.make_project(name, datasets)
         found = find_arrangement(project, print, lambda share: None, afresh=True)
         typical = np.exp(np.log([tuning.fillers for tuning in found.tunings]).mean(axis=0))
         fillers = [float(f"{area:.3g}") for area in typical]

@@ -106,7 +106,7 @@ def _check_supply(
     needy = ears + [end for end, its in zip(ends, held, strict=True) if not its]
     if len(ears) + sum(max(0, 2 - len(its)) for its in held) > 4:
         raise NotProperError(
-            f"The frame has four corners, and the parts that hold {listing(tips(needy))} need more.",
+            f"The parts that hold {listing(tips(needy))} need more corners than the frame's four.",
             "corners",
             tips(needy),
         )
@@ -149,7 +149,7 @@ def _mirrorings_for(discs: Discs, corners: Corners) -> Iterator[tuple[bool, ...]
     if len(corners) != 4 or not set(corners) <= set(discs.names):
         raise ValueError(f"corners must be four vertices of the graph, not {listing(corners)}.")
     choices = [(False, True) if len(rim) > 2 else (False,) for rim in discs.rims]
-    plain = [(False,)] * len(choices)
+    plain: list[tuple[bool, ...]] = [(False,)] * len(choices)
     plain[0], plain[-1] = choices[0], choices[-1]
     sound = [mirrored for mirrored in product(*plain) if _placed(discs, mirrored, corners)[1]]
     if not sound:

@@ -63,7 +63,9 @@ def find_discs(given: nx.Graph) -> Discs:
     if loops := [names[v] for v in nx.nodes_with_selfloops(graph)]:
         raise ValueError(f"A rectangle cannot touch itself, as {listing(loops)} would.")
     if not nx.is_connected(graph):
-        apart = [names[v] for v in sorted(min(nx.connected_components(graph), key=len))]
+        parts: list[set[int]] = list(nx.connected_components(graph))
+        smallest = min(parts, key=len)
+        apart = [names[vertex] for vertex in sorted(smallest)]
         raise NotProperError(f"Nothing joins {listing(apart)} to the rest.", "disconnected", apart)
     rim_graph = _check_surface(graph, names)
     return Discs(names, graph, *_chain(graph, rim_graph, names))

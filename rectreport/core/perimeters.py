@@ -33,7 +33,8 @@ def realise_perimeters(
     """Boxes with these perimeters. A rectangle with NaN, or left out of a mapping, is free.
 
     `frame` is a width and a height; without it, the frame is kept near to `aspect` and the
-    rectangles near to square. With `equivalent=False` contacts may change. Raises ImpossibleError if there is no drawing.
+    rectangles near to square. With `equivalent=False` contacts may change. Raises
+    ImpossibleError if there is no drawing.
     """
     wanted = weight_array(layout.names, perimeters, blanks=True)
     if wanted.ndim != 1 or np.isnan(wanted).all():

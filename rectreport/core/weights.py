@@ -22,7 +22,7 @@ def weight_array(
             raise ValueError(f"There is no rectangle called {listing(unknown)}.")
         weights = [weights.get(name, np.nan) for name in names]
     elif isinstance(weights, Sequence) and weights and isinstance(weights[0], Mapping):
-        weights = [weight_array(names, panel, blanks=blanks) for panel in weights]  # type: ignore[arg-type]
+        weights = [weight_array(names, panel, blanks=blanks) for panel in weights]
     values = np.asarray(weights, dtype=np.float64)
     if values.ndim not in (1, 2) or values.shape[-1] != len(names) or not values.size:
         raise ValueError(f"Give {len(names)} numbers, or rows of that many; not {values.shape}.")

@@ -58,7 +58,7 @@ class Project:
     geography: Geography
     panels: tuple[Panel, ...]
     layout: LayoutOptions = LayoutOptions()
-    presentation: Presentation = Presentation()
+    presentation: Presentation = field(default_factory=Presentation)
     path: Path | None = None
     """The project file, if it came from one."""
     files: tuple[Path, ...] = ()

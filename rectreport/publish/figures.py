@@ -66,7 +66,7 @@ def figure(block: str, page: Page, number: int) -> str:
             raise InputError(f"{page.name}: {error}") from None
         log.warning("%s: %s", page.name, error)
         message = escape(str(error).replace(f"{page.docs_dir}{os.sep}", ""))
-        return f'<pre class="rectreport-error" style="white-space:pre-wrap">rectreport: {message}</pre>'
+        return f'<pre style="white-space:pre-wrap">rectreport: {message}</pre>'
 
 
 def _options(block: str) -> tuple[str, str]:

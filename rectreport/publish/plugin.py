@@ -69,7 +69,7 @@ class RectreportPlugin(BasePlugin[Options]):
     def _show_again(self, context: Any, /, *, page: pages.Page, **_: Any) -> None:
         page.content = self._content
 
-    on_page_context = CombinedEvent(_hide_from_search, _show_again)  # type: ignore[assignment]
+    on_page_context = CombinedEvent(_hide_from_search, _show_again)
 
     def on_serve(self, server: LiveReloadServer, /, **_: Any) -> None:
         self._server = server

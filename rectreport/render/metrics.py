@@ -56,8 +56,10 @@ class Ruler:
         """The name on one line, then as evenly as it goes on two and on three."""
         cuts = [match.start() for match in BREAK.finditer(name)][:12]
         found: list[tuple[str, ...]] = [(name,)]
-        in_two = [(name[:cut], name[cut:]) for cut in cuts]
-        in_three = [(name[:a], name[a:b], name[b:]) for a in cuts for b in cuts if a < b]
+        in_two: list[tuple[str, ...]] = [(name[:cut], name[cut:]) for cut in cuts]
+        in_three: list[tuple[str, ...]] = [
+            (name[:a], name[a:b], name[b:]) for a in cuts for b in cuts if a < b
+        ]
         for options in filter(None, (in_two, in_three)):
             best = min((tuple(map(str.strip, lines)) for lines in options), key=self._widest)
             if self._widest(best) < 0.85 * self._widest(found[-1]):

@@ -69,9 +69,11 @@ class Annealer:
                             chains = _culled(chains, costs)
                         costs[:] = 0
                     self.progress(done / (len(cooling) + 1))
-                chains = chains[: schedule.FINALISTS]
+                chains = [
+                    c for k, c in enumerate(chains) if k % schedule.ISLAND < schedule.FINALISTS
+                ]
                 for settings in finishing:
-                    chains = _culled(chains, advance(settings))
+                    advance(settings)
             finally:
                 stop.set()
         for chain in chains:
@@ -99,11 +101,15 @@ class Annealer:
 
 
 def _culled(chains: list[Chain], costs: Floats) -> list[Chain]:
-    """The chains from best to worst, with the last few made copies of the first."""
-    ranked = [chains[k] for k in np.argsort(costs, kind="stable")]
-    for k in range(int(schedule.CULLED * len(ranked))):
-        ranked[-1 - k].become(ranked[k])
-    return ranked
+    """Each island from best to worst, with its last few made copies of its first."""
+    culled = []
+    for first in range(0, len(chains), schedule.ISLAND):
+        order = np.argsort(costs[first : first + schedule.ISLAND], kind="stable")
+        island = [chains[first + k] for k in order]
+        for k in range(int(schedule.CULLED * len(island))):
+            island[-1 - k].become(island[k])
+        culled += island
+    return culled
 
 
 def _advance(settings: dict[str, float], sweeps: int, stop: threading.Event, chain: Chain) -> float:

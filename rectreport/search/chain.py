@@ -57,6 +57,7 @@ class Chain:
             **_prices(weights, regions),
         )
         self._draw(start)
+        self._priced = False
 
     def set(self, **fields: object) -> None:
         for name, value in fields.items():
@@ -119,7 +120,6 @@ class Chain:
         left, top, right, bottom = sketch.at[:FRAME_SIDES].mean(axis=1)
         self.rects["natural_aspect"][-1] = (right - left) / (bottom - top)
         self.set(unused_rect=count if count < len(rects) else NONE, unused_segment=walls)
-        self._priced = False
 
     def become(self, other: "Chain") -> None:
         """Take over another chain's layout, keeping its own random numbers."""

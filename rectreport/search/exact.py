@@ -102,11 +102,13 @@ class _Duals:
             )
         except BudgetError as error:
             raise BudgetError(
-                f"The search through its duals ran out of budget. {error} `effort: thorough` tries more."
+                f"The search through its duals ran out of budget. {error} "
+                "`effort: thorough` tries more."
             ) from error
         if found is None:
             raise _Refusal(
-                f"This is proven: every dual was tried, and none suits these panels.{self._conflict(layout)}"
+                "This is proven: every dual was tried, and none suits these panels."
+                + self._conflict(layout)
             )
         return found
 

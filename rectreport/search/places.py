@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from rectreport.model.project import Project
+from rectreport.model.project import Corner, Project
 
 Floats = NDArray[np.float64]
 Pairs = Sequence[tuple[int, int]]
@@ -38,7 +38,7 @@ def land_masses(count: int, pairs: Pairs | NDArray[np.int64]) -> NDArray[np.int6
     return labels
 
 
-def _with_insets(places: Floats, corners: dict[int, str]) -> Floats:
+def _with_insets(places: Floats, corners: dict[int, Corner]) -> Floats:
     rest = np.delete(places, list(corners), axis=0)
     low, high = rest.min(axis=0), rest.max(axis=0)
     spacing = INSET_SPACING * (max(high - low) or 1.0)

@@ -1,4 +1,7 @@
-"""Faults that only the whole picture shows, which count when chains are compared."""
+"""Faults that only the whole picture shows, which count when chains are compared.
+
+Most count only beyond what is tolerable, so that no one quality is sold for all the others.
+"""
 
 from functools import cache
 
@@ -12,38 +15,56 @@ from rectreport.search.start import Sketch
 from rectreport.search.terrain import Terrain
 from rectreport.search.weights import Weights
 
+Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 
-TOLERABLE_ASPECT = 9.0
+TOLERABLE_SLIVER = 9.0
 TOLERABLE_DISORDER = 0.05
-TOLERABLE_SEA = 0.36
+TOLERABLE_SEA = 0.35
 MOST_PAIRS = 5000
 
 
-def blemishes(
-    sketch: Sketch, areas: NDArray[np.float64], terrain: Terrain, weights: Weights
-) -> float:
-    boxes = sketch.boxes
+def blemishes(sketch: Sketch, areas: Floats, terrain: Terrain, weights: Weights) -> float:
+    boxes, regions = sketch.boxes, len(terrain)
     sides = np.where(sketch.sides < FRAME_SIDES, sketch.sides // 2, sketch.sides)
     contacts = Layout(boxes.mean(axis=0), sides, ()).contacts()
-    extents = np.maximum(boxes[:, : len(terrain), 2:] - boxes[:, : len(terrain), :2], 1e-9)
-    # By the true area, since a sliver tends to be drawn a little too fat.
-    thinness = np.abs(np.log(extents.max(axis=2) ** 2 / areas))
-    sea = 1 - extents.prod(axis=2).sum(axis=1) / np.ptp(
-        boxes.reshape(len(boxes), -1, 2), axis=1
-    ).prod(axis=1)
+    on_land = contacts[(contacts[:, :2] < regions).all(axis=1)]
+    land = boxes[:, :regions]
+    sea = 1 - areas.sum(axis=1) / np.ptp(boxes.reshape(len(boxes), -1, 2), axis=1).prod(axis=1)
     return float(
-        weights.split * _splits(contacts, terrain)
+        weights.split * _splits(on_land, terrain)
         + weights.crack * _cracks(contacts, sides, terrain)
-        + weights.broken * _broken(contacts, boxes, len(terrain))
-        + weights.disorder * len(terrain) * _disorder(boxes, terrain) ** 2
-        + weights.flood * len(terrain) * max(0.0, sea.max() - TOLERABLE_SEA)
-        + weights.worst_panel * len(terrain) * np.median(thinness, axis=1).max()
-        + weights.worst_sliver * max(0.0, thinness.max() - np.log(TOLERABLE_ASPECT))
+        + weights.broken * _broken(on_land, land)
+        + weights.unfaithful * _unfaithfulness(on_land, terrain, weights)
+        + weights.disorder * regions * _disorder(land, terrain) ** 2
+        + weights.flood * regions * max(0.0, sea.max() - TOLERABLE_SEA)
+        + _thinness(land, areas, weights)
     )
 
 
-def _disorder(boxes: NDArray[np.float64], terrain: Terrain) -> float:
+def _thinness(land: Floats, areas: Floats, weights: Weights) -> float:
+    # By the true area, since a sliver tends to be drawn a little too fat.
+    lengths = np.maximum((land[..., 2:] - land[..., :2]).max(axis=2), 1e-9)
+    thinness = np.abs(np.log(lengths**2 / areas))
+    typical = np.median(thinness, axis=1).max()
+    typical += 2 * max(0.0, typical - np.log(weights.tolerable_aspect))
+    worst = max(0.0, thinness.max() - np.log(TOLERABLE_SLIVER))
+    return float(weights.worst_panel * areas.shape[1] * typical + weights.worst_sliver * worst)
+
+
+def _unfaithfulness(on_land: Ints, terrain: Terrain, weights: Weights) -> float:
+    """Lost borders and false contacts beyond their tolerable shares."""
+    drawn = np.sort(on_land[:, :2], axis=1) @ (len(terrain), 1)
+    borders, allowed = terrain.pair_codes
+    lost = len(borders) - np.isin(drawn, borders).sum()
+    false = len(drawn) - np.isin(drawn, allowed).sum()
+    return float(
+        max(0.0, lost - weights.tolerable_loss * len(borders))
+        + max(0.0, false - weights.tolerable_false * len(borders))
+    )
+
+
+def _disorder(boxes: Floats, terrain: Terrain) -> float:
     """The share of pairs, beyond the tolerable, that have swapped sides in the worst panel."""
     first, second = _some_pairs(len(terrain))
     centres = boxes[..., :2] + boxes[..., 2:]
@@ -60,19 +81,18 @@ def _some_pairs(regions: int) -> Ints:
     return np.random.default_rng(0).integers(regions, size=(2, MOST_PAIRS))
 
 
-def _splits(contacts: Ints, terrain: Terrain) -> float:
+def _splits(on_land: Ints, terrain: Terrain) -> float:
     """The pieces that have come off their land mass, larger ones counting more."""
-    pairs = contacts[(contacts[:, :2] < len(terrain)).all(axis=1), :2]
-    pairs = pairs[terrain.masses[pairs[:, 0]] == terrain.masses[pairs[:, 1]]]
+    pairs = on_land[terrain.masses[on_land[:, 0]] == terrain.masses[on_land[:, 1]], :2]
     pieces, sizes = np.unique(land_masses(len(terrain), pairs), return_counts=True)
     largest = np.zeros(len(terrain))
     np.maximum.at(largest, terrain.masses[pieces], sizes)
     return float((sizes**0.25).sum() - (largest**0.25).sum())
 
 
-def _broken(contacts: Ints, boxes: NDArray[np.float64], regions: int) -> int:
+def _broken(on_land: Ints, boxes: Floats) -> int:
     """Contacts between regions that have shrunk away in some panel."""
-    first, second, axis = contacts[(contacts[:, :2] < regions).all(axis=1)].T
+    first, second, axis = on_land.T
     stops = np.minimum(boxes[:, first, 3 - axis], boxes[:, second, 3 - axis])
     starts = np.maximum(boxes[:, first, 1 - axis], boxes[:, second, 1 - axis])
     return int((stops <= starts).any(axis=0).sum())
@@ -83,7 +103,7 @@ def _cracks(contacts: Ints, sides: Ints, terrain: Terrain) -> float:
     is_sea = contacts[:, :2] >= len(terrain)
     waters = land_masses(len(sides), contacts[is_sea.all(axis=1), :2])
     is_open = np.isin(waters, waters[(sides <= 1).any(axis=1)])
-    total = 0.0
+    total = float(np.maximum(terrain.sea_costs, 0.0)[sides[: len(terrain)] <= 1].sum())
     for land, water, side in ((0, 1, 2), (1, 0, 0)):
         coast = contacts[~is_sea[:, land] & is_sea[:, water] & is_open[contacts[:, water]]]
         total += np.maximum(terrain.sea_costs[coast[:, land], coast[:, 2] + side], 0.0).sum()

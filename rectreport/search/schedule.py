@@ -12,7 +12,10 @@ STAGES_PER_CULL = 3
 FIRST_CULL = 0.2
 """The share of the cooling before which chains differ by chance alone."""
 CULLED = 0.25
-FINALISTS = 4
+ISLAND = 8
+"""Chains are culled only within groups of this size, so that the finalists differ."""
+FINALISTS = 3
+"""From each island."""
 FORBIDDING = (1e4, 1e4, 1e4)
 
 Settings = dict[str, float]
@@ -35,7 +38,7 @@ RAMPS: dict[Guarantee, Ramps] = {
         "kink_stiffness": (1.0, 12.0, 30.0),
     },
 }
-SPEED: dict[Guarantee, float] = {"universal": 1.0, "fitted": 0.8}
+SPEED: dict[Guarantee, float] = {"universal": 1.0, "fitted": 0.7}
 """A fitted step is slower, so it gets fewer."""
 
 
@@ -52,7 +55,7 @@ class Budget:
 
 BUDGETS: dict[Effort, Budget] = {
     "quick": Budget(chains=2, stages=75, sweeps=4, finishing_stages=8),
-    "normal": Budget(chains=16, stages=90, sweeps=8, finishing_stages=12),
+    "normal": Budget(chains=16, stages=90, sweeps=10, finishing_stages=12),
     "thorough": Budget(chains=32, stages=200, sweeps=10, finishing_stages=20),
 }
 FROM_READY = Budget(chains=4, stages=90, sweeps=4, finishing_stages=8, skipped=30)
@@ -69,7 +72,9 @@ def stages(ramps: Ramps, budget: Budget) -> tuple[list[Settings], list[Settings]
     """The kernel's settings for each stage of cooling, and of finishing."""
 
     def between(first: int, count: int) -> list[Settings]:
-        values = [np.geomspace(*ends[first : first + 2], count).tolist() for ends in ramps.values()]
+        values = [
+            np.geomspace(ends[first], ends[first + 1], count).tolist() for ends in ramps.values()
+        ]
         return [dict(zip(ramps, stage, strict=True)) for stage in zip(*values, strict=True)]
 
     return between(0, budget.stages)[budget.skipped :], between(1, budget.finishing_stages)

@@ -1,6 +1,7 @@
 """A project as the search sees it: places, and a price for each contact and coast."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,6 +43,13 @@ class Terrain:
 
     def __len__(self) -> int:
         return len(self.places)
+
+    @cached_property
+    def pair_codes(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """The borders, and all pairs that may touch, as lower index * regions + higher index."""
+        pairs = [sorted((link.first, link.second)) for link in self.links]
+        codes = np.array([low * len(self) + high for low, high in pairs], dtype=np.int64)
+        return codes[[link.worth > 0 for link in self.links]], codes
 
 
 def survey(project: Project, weights: Weights) -> Terrain:

@@ -14,11 +14,11 @@ class Weights:
     """Extra for a border that ends at the sea: cracks start there."""
     isthmus_border: float = 1.5
     """Extra for a border that is all that joins two pieces of land."""
-    long_border: float = 0.25
+    long_border: float = 0.3
     """The power of its relative length that a border is worth."""
     direction: float = 0.5
     """A contact at right angles to the true direction."""
-    false_contact: float = 1.4
+    false_contact: float = 1.5
     overseas_contact: float = 2.0
     """A contact between two land masses."""
     inland_sea: float = 0.55
@@ -30,7 +30,7 @@ class Weights:
     coast: float = 0.8
     """Sea on every side that has it on the map, for an island."""
     filler: float = 0.05
-    shape: float = 0.37
+    shape: float = 0.38
     """Times a region's excess, r + 1/r - 2 for an aspect ratio r, while that is small."""
     shape_softening: float = 2.0
     """Beyond an excess of about its inverse, the cost grows only as a square root."""
@@ -41,10 +41,10 @@ class Weights:
     """The power of its relative area by which a region's shape counts."""
     true_shape: float = 0.15
     """The power of its true aspect ratio that a region would like to have."""
-    order: float = 0.25
+    order: float = 0.3
     """Each `order_slack` of the ranking, east-west or north-south, that a region is off by."""
     order_slack: float = 0.06
-    sea_pressure: float = 0.12
+    sea_pressure: float = 0.14
     """Per region, for as much sea as there is land."""
     sea_width: float = 0.02
     """A filler as thin as a typical region is wide; thinner ones cost in proportion."""
@@ -54,15 +54,23 @@ class Weights:
     """How many times stiffer its spring gets when it is about to break."""
     frame_shape: float = 1.0
     """Per region, for a panel whose frame differs in aspect ratio from the others'."""
-    split: float = 5.0
+
+    # For comparing whole chains.
+    unfaithful: float = 1.2
+    """Each lost border and false contact beyond the next two shares of all the borders."""
+    tolerable_loss: float = 0.16
+    tolerable_false: float = 0.065
+    tolerable_aspect: float = 2.25
+    """A median aspect ratio beyond which `worst_panel` counts three times."""
+    split: float = 15.0
     """A region that has come off its land mass."""
-    crack: float = 0.7
+    crack: float = 0.8
     """The share of `inland_sea` that is added where the water is open to the sea."""
     lasting_kink: float = 0.7
     """A two-sided contact that will have to go, on top of its price so far."""
     broken: float = 1.0
     """A contact that is missing from some panel."""
-    disorder: float = 120.0
+    disorder: float = 300.0
     """Per region, times the square of the share of pairs out of order, beyond the tolerable."""
     flood: float = 1.5
     """Per region, times the share of the frame that is sea, beyond the tolerable."""
@@ -79,12 +87,18 @@ FITTED = Weights(
     false_contact=1.8,
     inland_sea=0.45,
     shape=0.24,
-    sliver=0.08,
+    sliver=0.11,
+    tolerable_loss=0.0,
+    tolerable_false=0.0,
+    tolerable_aspect=1.85,
+    unfaithful=0.3,
     sliver_from=5.5,
     order=0.25,
     sea_pressure=0.13,
     kink_guard=15.0,
     broken=3.0,
+    crack=1.0,
+    disorder=220.0,
     worst_panel=0.2,
 )
 
@@ -92,4 +106,10 @@ FITTED = Weights(
 def weights_for(project: Project) -> Weights:
     weights = UNIVERSAL if project.layout.guarantee == "universal" else FITTED
     lean = BALANCE_RANGE ** (0.5 - project.layout.balance)
-    return replace(weights, shape=weights.shape * lean, sliver=weights.sliver * lean)
+    return replace(
+        weights,
+        shape=weights.shape * lean,
+        sliver=weights.sliver * lean,
+        worst_panel=weights.worst_panel * lean,
+        worst_sliver=weights.worst_sliver * lean,
+    )

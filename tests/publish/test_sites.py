@@ -10,7 +10,7 @@ from tests.publish.sites import TABLE, block, run, wait_for, write, write_projec
 
 PAGES = {
     "index.md": f"# Home\n\n[Deeper](a/b/page.md)\n\n{block('morph')}",
-    "a/b/page.md": f"# Deep\n\n{block('morph')}\n{block('multiples')}\n{block('size-2020')}\n{block()}",
+    "a/b/page.md": "# Deep\n\n" + "\n".join(map(block, ["morph", "multiples", "size-2020", None])),
 }
 MATERIAL = {
     "name": "material",

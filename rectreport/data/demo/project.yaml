@@ -11,5 +11,3 @@ datasets:
   - {id: people, title: "Population, 2016", file: states.csv, value: population_2016, unit: people}
   - {id: income, title: "Personal income, 2008", file: states.csv, value: income_2008_usd, unit: $}
   - {id: votes, title: Votes for president, file: states.csv, columns: [1976, 2000, 2020], unit: votes}
-
-layout: {effort: thorough}

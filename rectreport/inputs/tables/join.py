@@ -17,7 +17,7 @@ from rectreport.inputs.tables.times import same_time
 CODE_HEADING = re.compile(r"fips|code|geo|iso|id$|^id|key|state|country|region|^cod", re.IGNORECASE)
 AGGREGATE = re.compile(
     r"\b(totale?s?|totaal|all|sum|(ins)?gesamt|ensemble|average|national|world|global|other|unknown"
-    r"|rest|regions?|union|area|countries|states|income|dividend|oecd|ida|ibrd|international"
+    r"|rest|regions?|union|euro area|countries|states|income|dividend|oecd|ida|ibrd|international"
     r"|situations|channel islands"
     r"|(eu|ea|eea)[\d_-]*|efta|africa|asia|europe|americas?|oceania|caribbean|middle east|usa?"
     r"|northeast|midwest)\b|^(south|west)$|^owid_|_tot$",
