@@ -28,8 +28,6 @@ COLUMNS = {
     "Median aspect": ".2f",
     "Worst aspect": ".1f",
     "Sea": ".0%",
-    "Seconds": ".1f",
-    "MB": ".0f",
 }
 
 
@@ -76,31 +74,17 @@ def spread(values: np.ndarray, style: str) -> str:
 def searching(
     paths: list[Path], guarantee: str, options: argparse.Namespace, scratch: Path
 ) -> None:
-    heading(guarantee.capitalize(), "Borders", *COLUMNS)
+    heading(guarantee.capitalize(), "Borders", *COLUMNS, "Seconds", "MB")
     flags = ["--guarantee", guarantee, *(["--effort", options.effort] if options.effort else [])]
     for path in paths:
-        project, results = rectreport.load(path), []
+        project, results, runs = rectreport.load(path), [], []
         for seed in range(options.seeds if len(project.geography.regions) < 1000 else 1):
-            run = run_python(
-                "-m",
-                "rectreport",
-                "build",
-                path,
-                "-qo",
-                scratch,
-                "--no-lock",
-                "--seed",
-                seed,
-                *flags,
-            )
-            results.append([*quality(project, scratch), run.seconds, run.megabytes])
-        row(
-            [
-                path.stem,
-                len(project.geography.borders),
-                *map(spread, np.array(results).T, COLUMNS.values()),
-            ]
-        )
+            build = ("build", path, "-qo", scratch, "--no-lock", "--seed", seed, *flags)
+            runs.append(run_python("-m", "rectreport", *build))
+            results.append(quality(project, scratch))
+        figures = map(spread, np.array(results).T, COLUMNS.values())
+        costs = f"{runs[0].seconds:.1f}", f"{runs[0].megabytes:.0f}"
+        row([path.stem, len(project.geography.borders), *figures, *costs])
 
 
 def without_search(scratch: Path) -> None:

@@ -17,6 +17,7 @@ from rectreport.search.ready import FOLDER
 TABLES = Path(__file__).parents[1] / "site_src" / "examples" / "data"
 STATES = ("us-states-measures.csv", "fips")
 COUNTRIES = ("world-measures.csv", "iso_a3")
+LEAST_SHARE = 1e-4
 # Each layout is found for a few measures together. `even` gives every region the same size.
 RECIPES = {
     "us-states": (
@@ -45,6 +46,12 @@ def measure(rows: dict[str, dict[str, str]], ids: list[str], column: str) -> dic
     }
 
 
+def visible(values: dict[str, float]) -> dict[str, float]:
+    """Specks are enlarged, so that the layout is not bent to give them good shapes."""
+    least = LEAST_SHARE * sum(values.values())
+    return {region: max(value, least) for region, value in values.items()}
+
+
 def make(name: str) -> dict[str, object]:
     (table, key), recipes = RECIPES[name]
     with (TABLES / table).open(encoding="utf-8") as file:
@@ -55,7 +62,9 @@ def make(name: str) -> dict[str, object]:
     ids = [region.id for region in geography.regions]
     layouts = []
     for columns in recipes:
-        datasets = {f"d{k}": measure(rows, ids, column) for k, column in enumerate(columns)}
+        datasets = {
+            f"d{k}": visible(measure(rows, ids, column)) for k, column in enumerate(columns)
+        }
         project = rectreport.make_project(name, datasets)
         found = find_arrangement(project, print, lambda share: None, afresh=True)
         typical = np.exp(np.log([tuning.fillers for tuning in found.tunings]).mean(axis=0))

@@ -14,10 +14,10 @@ from rectreport.model.project import LayoutOptions
 from rectreport.search import schedule
 from rectreport.search.chain import Chain
 from rectreport.search.kernel.compiling import on_compiling
-from rectreport.search.review import blemishes
+from rectreport.search.review import blemishes, pieces_if_torn
 from rectreport.search.start import Sketch
 from rectreport.search.terrain import Terrain
-from rectreport.search.weights import Weights
+from rectreport.search.weights import LARGE_MAP, Weights
 
 Floats = NDArray[np.float64]
 
@@ -67,6 +67,7 @@ class Annealer:
                     if done % schedule.STAGES_PER_CULL == 0:
                         if done + budget.skipped > schedule.FIRST_CULL * budget.stages:
                             chains = _culled(chains, costs)
+                        self._mend(chains)
                         costs[:] = 0
                     self.progress(done / (len(cooling) + 1))
                 chains = [
@@ -94,6 +95,15 @@ class Annealer:
         with on_compiling(lambda: self.say("Compiling the search, which happens only once.")):
             chains[0].run(0, 0)
         return chains
+
+    def _mend(self, chains: list[Chain]) -> None:
+        """Make torn borders dearer, alike in all chains so that they can still be compared."""
+        if len(self.terrain) < LARGE_MAP:
+            return
+        for leader in chains[:: schedule.ISLAND]:
+            if (pieces := pieces_if_torn(leader.sketch(), self.terrain)) is not None:
+                for chain in chains:
+                    chain.tighten(pieces)
 
     def _review(self, chain: Chain) -> float:
         lasting = self.weights.lasting_kink * chain.kinks if self._is_universal else 0.0

@@ -14,6 +14,8 @@ Floats = NDArray[np.float64]
 
 MOST_NEIGHBOURS = 255
 SPARE_FILLERS = 12
+TIGHTENING = 0.7
+TIGHTEST = 9.0
 
 
 class Chain:
@@ -120,6 +122,16 @@ class Chain:
         left, top, right, bottom = sketch.at[:FRAME_SIDES].mean(axis=1)
         self.rects["natural_aspect"][-1] = (right - left) / (bottom - top)
         self.set(unused_rect=count if count < len(rects) else NONE, unused_segment=walls)
+
+    def tighten(self, pieces: NDArray[np.int64]) -> None:
+        """Raise the worth of every border that would join two of these pieces of land."""
+        owners = np.repeat(np.arange(self.regions), self.rects["borders"][: self.regions])
+        borders = self._borders
+        is_torn = pieces[owners] != pieces[borders["neighbour"]]
+        is_torn &= (borders["grip"] > 0) & (borders["grip"] < TIGHTEST)
+        borders["cost"][is_torn] -= TIGHTENING
+        borders["grip"][is_torn] += TIGHTENING
+        self._priced = False
 
     def become(self, other: "Chain") -> None:
         """Take over another chain's layout, keeping its own random numbers."""

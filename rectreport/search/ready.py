@@ -20,6 +20,8 @@ FOLDER = Path(__file__).parents[1] / "data" / "layouts"
 LEAST_SHARE_PRESENT = 0.5
 ABSENT_AREA = 2e-4
 """A region that the project leaves out becomes a filler, with about this share of the land."""
+VISIBLE_AREA = 1e-4
+"""The shape of a region with a smaller share of the land cannot be seen."""
 TYPICAL_ASPECT = 2.6
 WORST_ASPECT = 20.0
 
@@ -71,4 +73,5 @@ def _aspects(project: Project, arrangement: Arrangement) -> tuple[float, float]:
         return np.inf, np.inf
     extents = (boxes[..., 2:] - boxes[..., :2])[:, : len(project.geography.regions)]
     thinness = np.abs(np.log(extents[..., 0] / extents[..., 1]))
+    thinness *= np.array(areas)[:, : thinness.shape[1]] > VISIBLE_AREA
     return float(np.exp(thinness.mean(axis=1).max())), float(np.exp(thinness.max()))

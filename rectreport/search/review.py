@@ -26,9 +26,7 @@ MOST_PAIRS = 5000
 
 def blemishes(sketch: Sketch, areas: Floats, terrain: Terrain, weights: Weights) -> float:
     boxes, regions = sketch.boxes, len(terrain)
-    sides = np.where(sketch.sides < FRAME_SIDES, sketch.sides // 2, sketch.sides)
-    contacts = Layout(boxes.mean(axis=0), sides, ()).contacts()
-    on_land = contacts[(contacts[:, :2] < regions).all(axis=1)]
+    sides, contacts, on_land = _contacts(sketch, regions)
     land = boxes[:, :regions]
     sea = 1 - areas.sum(axis=1) / np.ptp(boxes.reshape(len(boxes), -1, 2), axis=1).prod(axis=1)
     return float(
@@ -40,6 +38,24 @@ def blemishes(sketch: Sketch, areas: Floats, terrain: Terrain, weights: Weights)
         + weights.flood * regions * max(0.0, sea.max() - TOLERABLE_SEA)
         + _thinness(land, areas, weights)
     )
+
+
+def pieces_if_torn(sketch: Sketch, terrain: Terrain) -> Ints | None:
+    """Each region's piece of land, if some land mass has come apart."""
+    pieces = _pieces(_contacts(sketch, len(terrain))[2], terrain)
+    return None if np.array_equal(pieces, terrain.masses) else pieces
+
+
+def _contacts(sketch: Sketch, regions: int) -> tuple[Ints, Ints, Ints]:
+    """The sides as the core numbers them, all contacts, and those between regions."""
+    sides = np.where(sketch.sides < FRAME_SIDES, sketch.sides // 2, sketch.sides)
+    contacts = Layout(sketch.boxes.mean(axis=0), sides, ()).contacts()
+    return sides, contacts, contacts[(contacts[:, :2] < regions).all(axis=1)]
+
+
+def _pieces(on_land: Ints, terrain: Terrain) -> Ints:
+    is_one_mass = terrain.masses[on_land[:, 0]] == terrain.masses[on_land[:, 1]]
+    return land_masses(len(terrain), on_land[is_one_mass, :2])
 
 
 def _thinness(land: Floats, areas: Floats, weights: Weights) -> float:
@@ -83,8 +99,7 @@ def _some_pairs(regions: int) -> Ints:
 
 def _splits(on_land: Ints, terrain: Terrain) -> float:
     """The pieces that have come off their land mass, larger ones counting more."""
-    pairs = on_land[terrain.masses[on_land[:, 0]] == terrain.masses[on_land[:, 1]], :2]
-    pieces, sizes = np.unique(land_masses(len(terrain), pairs), return_counts=True)
+    pieces, sizes = np.unique(_pieces(on_land, terrain), return_counts=True)
     largest = np.zeros(len(terrain))
     np.maximum.at(largest, terrain.masses[pieces], sizes)
     return float((sizes**0.25).sum() - (largest**0.25).sum())

@@ -15,6 +15,8 @@ from rectreport.search.weights import Weights
 Floats = NDArray[np.float64]
 
 MEAN_BORDER_WORTH = 1.15
+SPECK = 0.01
+"""Under this share of the mean area, a region is too small to be seen to join two others."""
 KEPT_BORDER_WORTH = 12.0
 INSET_PULL = 4.0
 OUTWARD = np.array([[-1.0, 0.0], [0.0, -1.0], [1.0, 0.0], [0.0, 1.0]])
@@ -58,7 +60,9 @@ def survey(project: Project, weights: Weights) -> Terrain:
     borders = [b for b in geography.borders if not insets & {b.first, b.second}]
     pairs = [(index[border.first], index[border.second]) for border in borders]
     places = places_of(project, pairs)
-    worths = _border_worths(geography, borders, weights)
+    typical = np.mean([panel_areas(panel) for panel in project.panels], axis=0)
+    specks = {region for region, k in index.items() if typical[k] < SPECK / len(index)}
+    worths = _border_worths(geography, borders, specks, weights)
     kept = {frozenset(pair) for pair in project.layout.keep}
     links = []
     for border, (first, second), worth in zip(borders, pairs, worths, strict=True):
@@ -76,7 +80,9 @@ def survey(project: Project, weights: Weights) -> Terrain:
         places=places,
         masses=land_masses(len(places), pairs),
         links=tuple(links),
-        sea_costs=_sea_costs(geography, is_inset, _prominence(project), weights),
+        sea_costs=_sea_costs(
+            geography, is_inset, np.clip(typical / np.median(typical), 0.3, 10), weights
+        ),
         natural_aspects=_true_aspects(geography) ** weights.true_shape,
         order_weights=weights.order * np.where(is_inset, INSET_PULL, 1.0),
     )
@@ -89,13 +95,9 @@ def shape_weights(areas: Floats, weights: Weights) -> Floats:
     return np.asarray(weights.shape * relative**weights.shape_by_size)
 
 
-def _prominence(project: Project) -> Floats:
-    """Each region's typical area over the median's."""
-    typical = np.mean([panel_areas(panel) for panel in project.panels], axis=0)
-    return np.asarray(np.clip(typical / np.median(typical), 0.3, 10))
-
-
-def _border_worths(geography: Geography, borders: list[Border], weights: Weights) -> list[float]:
+def _border_worths(
+    geography: Geography, borders: list[Border], specks: set[str], weights: Weights
+) -> list[float]:
     neighbours: dict[str, set[str]] = {region.id: set() for region in geography.regions}
     for border in borders:
         neighbours[border.first].add(border.second)
@@ -107,7 +109,7 @@ def _border_worths(geography: Geography, borders: list[Border], weights: Weights
             longest[end] = max(longest[end], length)
     worths = []
     for border, length in zip(borders, lengths, strict=True):
-        shared = len(neighbours[border.first] & neighbours[border.second])
+        shared = len(neighbours[border.first] & neighbours[border.second] - specks)
         extra = (weights.isthmus_border, weights.coastal_border, 0.0)[min(shared, 2)]
         yardstick = 0.6 * min(longest[border.first], longest[border.second])
         relative = max(length / yardstick, 0.2) if length > 0 else 1.0

@@ -103,13 +103,27 @@ FITTED = Weights(
 )
 
 
+LARGE_MAP = 100
+"""From this many regions every chain tears somewhere, so culling alone cannot keep land whole."""
+ON_A_LARGE_MAP = {
+    "shape": 0.8,
+    "sliver": 0.8,
+    "inland_sea": 1.35,
+    "false_contact": 0.9,
+    "order": 1.3,
+    "sea_pressure": 0.8,
+    "flood": 0.3,
+}
+SHAPE_WEIGHTS = ("shape", "sliver", "worst_panel", "worst_sliver")
+
+
 def weights_for(project: Project) -> Weights:
     weights = UNIVERSAL if project.layout.guarantee == "universal" else FITTED
+    if len(project.geography.regions) >= LARGE_MAP:
+        weights = _scaled(weights, ON_A_LARGE_MAP)
     lean = BALANCE_RANGE ** (0.5 - project.layout.balance)
-    return replace(
-        weights,
-        shape=weights.shape * lean,
-        sliver=weights.sliver * lean,
-        worst_panel=weights.worst_panel * lean,
-        worst_sliver=weights.worst_sliver * lean,
-    )
+    return _scaled(weights, dict.fromkeys(SHAPE_WEIGHTS, lean))
+
+
+def _scaled(weights: Weights, factors: dict[str, float]) -> Weights:
+    return replace(weights, **{name: getattr(weights, name) * by for name, by in factors.items()})

@@ -11,5 +11,3 @@ datasets:
     file: ../data/us-states-presidential-votes-1976-2020.csv
     time: year
     value: total_votes
-
-colour: change
