@@ -1,6 +1,6 @@
 """How smoothly a report's player runs in Chromium, and how large the report is.
 
-usage: python benchmarks/morph.py PROJECT.yaml [PROJECT.yaml ...]
+usage: python -m benchmarks.morph PROJECT.yaml [PROJECT.yaml ...]
 
 Each project is built from its lock. The player then jumps between its first and last panel, the
 hardest move it makes, in a headless window of 1280 x 900 with no GPU, which shows at most 60

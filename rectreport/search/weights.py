@@ -83,6 +83,7 @@ class Weights:
 UNIVERSAL = Weights()
 # A fitted layout can keep nearly every border, so it gives up fewer for the sake of shapes.
 FITTED = Weights(
+    long_border=0.27,
     direction=0.35,
     false_contact=1.8,
     inland_sea=0.45,

@@ -65,9 +65,9 @@ def test_exact_and_fitted_tells_a_proof_from_a_spent_budget():
     random = np.random.default_rng(0)
     with pytest.raises(rectreport.NoLayoutError, match="proven"):
         solved(SUN, *1e4 ** random.random((30, 6)), exact=True, guarantee="fitted")
-    large = Layout.from_rectangles(brute.random_boxes(200, 0)).dual_graph()
+    large = Layout.from_rectangles(brute.random_boxes(80, 0)).dual_graph()
     with pytest.raises(rectreport.NoLayoutError, match="ran out of budget"):
-        solved(large, 1e4 ** random.random(200), exact=True, guarantee="fitted")
+        solved(large, 1e4 ** random.random(80), exact=True, guarantee="fitted")
 
 
 def test_perimeters_are_drawn_or_their_conflict_is_named():

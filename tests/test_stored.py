@@ -1,0 +1,35 @@
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import rectreport
+from tests import oracle
+
+STORED = sorted(Path(__file__).parent.glob("stored/format-*"))
+
+
+@pytest.mark.parametrize("folder", STORED, ids=lambda folder: folder.name)
+def test_a_stored_project_and_lock_give_the_same_picture(folder, tmp_path):
+    rectreport.build(folder / "project.yaml", tmp_path, lock="require", strict=True)
+    then, now = oracle.read_layout(folder), oracle.read_layout(tmp_path)
+    for old, new in zip(then["panels"], now["panels"], strict=True):
+        before, after = oracle.boxes_of(old), oracle.boxes_of(new)
+        assert (old["id"], list(before)) == (new["id"], list(after))
+        assert np.allclose(list(before.values()), list(after.values()), rtol=0, atol=1e-6)
+
+
+def test_new_numbers_on_a_lock_need_neither_numba_nor_scipy(tmp_path):
+    shutil.copytree(STORED[0], tmp_path, dirs_exist_ok=True)
+    table = tmp_path / "states.csv"
+    table.write_text(table.read_text().replace("4863300", "9863300"))
+    code = (
+        "import sys, rectreport; rectreport.build('project.yaml', lock='require');"
+        "sys.exit(' '.join({'numba', 'scipy'} & set(sys.modules)) or 0)"
+    )
+    done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    oracle.assert_sound(oracle.read_layout(tmp_path / "report"))
