@@ -1,6 +1,7 @@
 """The `rectreport` command: its arguments, and its exit status."""
 
 import argparse
+import gc
 import io
 import os
 import signal
@@ -21,6 +22,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     console = Console(quiet=getattr(options, "quiet", False))
     # The matrices are small, so BLAS threads only cost start-up time and repeatability.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(50_000)  # a short run makes many objects and few cycles
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)

@@ -4,10 +4,11 @@ import hashlib
 import json
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any, get_args
 
 import numpy as np
-from pydantic import BaseModel, Field, ValidationError
+from pydantic_core import SchemaValidator, ValidationError
+from pydantic_core import core_schema as schema
 
 from rectreport.core.layout import Layout
 from rectreport.errors import InputError
@@ -18,30 +19,29 @@ from rectreport.model.project import Guarantee, LayoutOptions, Project
 FORMAT = 1
 REMEDY = "Restore it from version control, or build with --relayout to replace it."
 
-_Positive = Annotated[float, Field(ge=1e-12, le=1e12, allow_inf_nan=False)]
-_Rank = Annotated[int, Field(ge=0, le=2**31, strict=True)]
-_Box = tuple[_Rank, _Rank, _Rank, _Rank]
+
+def _fields(**fields: Any) -> schema.TypedDictSchema:
+    return schema.typed_dict_schema({k: schema.typed_dict_field(v) for k, v in fields.items()})
 
 
-class _Fingerprint(BaseModel):
-    borders: str
-    layout: dict[str, Any]
-
-
-class _Tuning(BaseModel):
-    values: str
-    fillers: list[_Positive]
-
-
-class _Lock(BaseModel):
-    fingerprint: _Fingerprint
-    guarantee: Guarantee
-    aspect: _Positive
-    elongation: _Positive | None
-    regions: dict[str, _Box]
-    fillers: list[_Box]
-    held: list[tuple[str, str]]
-    panels: dict[str, _Tuning]
+# Pydantic's core alone, since its models would take a tenth of a build from a lock to import.
+_TEXT = schema.str_schema()
+_POSITIVE = schema.float_schema(ge=1e-12, le=1e12, allow_inf_nan=False)
+_BOX = schema.tuple_schema([schema.int_schema(ge=0, le=2**31, strict=True)] * 4)
+_LOCK = SchemaValidator(
+    _fields(
+        fingerprint=_fields(borders=_TEXT, layout=schema.dict_schema(_TEXT)),
+        guarantee=schema.literal_schema(list(get_args(Guarantee))),
+        aspect=_POSITIVE,
+        elongation=schema.nullable_schema(_POSITIVE),
+        regions=schema.dict_schema(_TEXT, _BOX),
+        fillers=schema.list_schema(_BOX),
+        held=schema.list_schema(schema.tuple_schema([_TEXT, _TEXT])),
+        panels=schema.dict_schema(
+            _TEXT, _fields(values=_TEXT, fillers=schema.list_schema(_POSITIVE))
+        ),
+    )
+)
 
 
 @dataclass(frozen=True)
@@ -82,23 +82,27 @@ def read_lock(path: Path, project: Project) -> Arrangement | Misfit:
     if reason := _difference(lock, project):
         return Misfit(reason)
     try:
-        layout = Layout.from_rectangles(np.array([*map(lock.regions.get, ids), *lock.fillers]))
+        layout = Layout.from_rectangles(
+            np.array([*map(lock["regions"].get, ids), *lock["fillers"]])
+        )
     except ValueError as error:
         raise _damaged(path, str(error)) from error
-    if lock.guarantee == "universal" and not layout.is_one_sided:
+    if lock["guarantee"] == "universal" and not layout.is_one_sided:
         raise _damaged(path, "its layout is not one-sided")
-    if any(len(tuning.fillers) != len(lock.fillers) for tuning in lock.panels.values()):
+    if any(len(tuning["fillers"]) != len(lock["fillers"]) for tuning in lock["panels"].values()):
         raise _damaged(path, "a panel does not have one area for each filler")
-    if not {end for pair in lock.held for end in pair} <= set(ids):
+    if not {end for pair in lock["held"] for end in pair} <= set(ids):
         raise _damaged(path, "`held` names a region that it does not have")
-    tunings = tuple(Tuning(id_, t.values, tuple(t.fillers)) for id_, t in lock.panels.items())
-    held = tuple(lock.held)
+    tunings = tuple(
+        Tuning(id_, t["values"], tuple(t["fillers"])) for id_, t in lock["panels"].items()
+    )
+    held = tuple(lock["held"])
     return Arrangement(
-        layout, lock.guarantee, lock.aspect, tunings, held, lock.elongation, tuple(ids)
+        layout, lock["guarantee"], lock["aspect"], tunings, held, lock["elongation"], tuple(ids)
     )
 
 
-def _parse(path: Path) -> _Lock:
+def _parse(path: Path) -> dict[str, Any]:
     try:
         document = json.loads(path.read_bytes())
     except OSError as error:
@@ -114,7 +118,7 @@ def _parse(path: Path) -> _Lock:
     if version != FORMAT:
         raise _damaged(path, "it has no format version")
     try:
-        return _Lock.model_validate(document)
+        return dict(_LOCK.validate_python(document))
     except ValidationError as error:
         first = error.errors()[0]
         raise _damaged(path, f"{'.'.join(map(str, first['loc']))}: {first['msg']}") from error
@@ -143,24 +147,24 @@ def _fingerprint(project: Project) -> dict[str, Any]:
     }
 
 
-def _difference(lock: _Lock, project: Project) -> str | None:
+def _difference(lock: dict[str, Any], project: Project) -> str | None:
     ids = {region.id for region in project.geography.regions}
     changes = [
         f"{some_of(sorted(names))} {verb}"
         for names, verb in (
-            (ids - set(lock.regions), "added"),
-            (set(lock.regions) - ids, "removed"),
+            (ids - set(lock["regions"]), "added"),
+            (set(lock["regions"]) - ids, "removed"),
         )
         if names
     ]
     if changes:
         return f"the regions changed ({'; '.join(changes)})"
     now = _fingerprint(project)
-    if now["borders"] != lock.fingerprint.borders:
+    if now["borders"] != lock["fingerprint"]["borders"]:
         also = ", positions or corners" if project.geography.kind == "graph" else ""
         return f"the borders{also} changed"
     defaults = asdict(LayoutOptions())
-    before, after = defaults | lock.fingerprint.layout, defaults | now["layout"]
+    before, after = defaults | lock["fingerprint"]["layout"], defaults | now["layout"]
     changes = [
         f"layout.{key} was {json.dumps(value)} and is now {json.dumps(after.get(key))}"
         for key, value in before.items()

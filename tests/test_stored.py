@@ -30,6 +30,8 @@ def test_new_numbers_on_a_lock_need_neither_numba_nor_scipy(tmp_path):
         "import sys, rectreport; rectreport.build('project.yaml', lock='require');"
         "sys.exit(' '.join({'numba', 'scipy'} & set(sys.modules)) or 0)"
     )
-    done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True
+    )
     assert done.returncode == 0, done.stderr
     oracle.assert_sound(oracle.read_layout(tmp_path / "report"))

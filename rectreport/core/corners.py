@@ -123,14 +123,13 @@ def _is_sound(walk: list[int], places: Sequence[int], demands: list[tuple[list[i
 def _placements(discs: Discs, walk: list[int]) -> Iterator[tuple[int, ...]]:
     demands = _demands(discs, walk)
     if discs.joints:
-        parts = [
-            [pair for pair in combinations_with_replacement(end, 2) if _serves(pair, end, demands)]
-            for end, _ in demands[-2:]
-        ]
-        choices: Iterator[tuple[int, ...]] = (first + last for first, last in product(*parts))
+        (first, _), (last, _) = demands[-2:]
+        ears = [ear for ear, _ in demands[:-2]]
+        choices: Iterator[tuple[int, ...]] = (
+            one + other for one in _shares(first, ears, 2) for other in _shares(last, ears, 2)
+        )
     else:
-        spares = combinations_with_replacement(range(len(walk)), 4 - len(demands))
-        choices = (spare + due for spare in spares for due in product(*(e for e, _ in demands)))
+        choices = _shares(list(range(len(walk))), [ear for ear, _ in demands], 4)
     seen = set()
     for choice in choices:
         places = tuple(sorted(choice))
@@ -139,9 +138,13 @@ def _placements(discs: Discs, walk: list[int]) -> Iterator[tuple[int, ...]]:
             yield places
 
 
-def _serves(pair: tuple[int, ...], end: list[int], demands: list[tuple[list[int], int]]) -> bool:
-    inside = set(end)
-    return all(not inside.intersection(ear) or set(pair) & set(ear) for ear, _ in demands)
+def _shares(places: list[int], ears: list[list[int]], corners: int) -> Iterator[tuple[int, ...]]:
+    """A corner for each ear among these places, and the rest anywhere among them."""
+    among = set(places)
+    held = [inside for ear in ears if (inside := [place for place in ear if place in among])]
+    for spare in combinations_with_replacement(places, corners - len(held)):
+        for due in product(*held):
+            yield spare + due
 
 
 def _mirrorings_for(discs: Discs, corners: Corners) -> Iterator[tuple[bool, ...]]:

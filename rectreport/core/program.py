@@ -104,7 +104,11 @@ class FlatsProgram(Program):
         for ends in (self.flat, ending):
             for (u, v), variable in ends.items():
                 if u < v and (v, u) in ends and u in ruled and v in ruled:
-                    excuse = {} if kink_cost is None else {self.variable(whole=False, cost=kink_cost): -1}
+                    excuse = (
+                        {}
+                        if kink_cost is None
+                        else {self.variable(whole=False, cost=kink_cost): -1}
+                    )
                     self.require({variable: 1, ends[v, u]: 1} | excuse, 0, 1)
 
     def labeling(self, budget: Budget) -> Labeling | None:

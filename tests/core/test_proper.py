@@ -116,6 +116,14 @@ def test_given_corners_select_from_all_the_extended_graphs(graph):
             assert not expected
 
 
+def test_long_rims_and_chains_take_no_search():
+    assert next(extended_graphs(nx.path_graph(3000))).sides
+    fans = nx.Graph(
+        [*nx.utils.pairwise(range(-1500, 1501)), *((0, k) for k in range(-1500, 1501) if k)]
+    )
+    assert set(next(extended_graphs(fans)).corners) >= {-1500, 1500}
+
+
 @given(st.integers(1, 25), st.integers(0, 10**6))
 def test_a_layouts_own_extended_graph_is_found(count, seed):
     extended = ExtendedGraph.of(Layout.from_rectangles(brute.random_boxes(count, seed)))
