@@ -10,13 +10,13 @@ Ints = NDArray[np.int64]
 
 def ranks(count: int, arcs: Ints) -> Ints:
     """A different rank for each of `count` segments, rising along every (earlier, later) arc."""
-    later: list[list[int]] = [[] for _ in range(count)]
-    for first, second in arcs.tolist():
-        later[first].append(second)
+    by_earlier = arcs[np.argsort(arcs[:, 0], kind="stable")]
+    later = by_earlier[:, 1].tolist()
+    starts = np.searchsorted(by_earlier[:, 0], np.arange(count + 1)).tolist()
     waiting = np.bincount(arcs[:, 1], minlength=count).tolist()
     order = [segment for segment in range(count) if not waiting[segment]]
     for segment in order:
-        for following in later[segment]:
+        for following in later[starts[segment] : starts[segment + 1]]:
             waiting[following] -= 1
             if not waiting[following]:
                 order.append(following)

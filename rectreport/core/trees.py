@@ -26,12 +26,14 @@ def tree_layout(tree: "nx.Graph", root: Hashable | None = None) -> Layout:
         root = next(sources)
     if root not in tree:
         raise ValueError(f"The root {root!r} is not in the tree.")
+    around = dict(tree.adjacency())
+    if tree.is_directed():
+        around = {node: {**its, **tree.pred[node]} for node, its in around.items()}
     sides = {root: [0, 0, 1, 1]}
     pending = [(root, TOP)]
     walls = 2
     for node, growing in pending:
-        neighbours = [*tree.succ[node], *tree.pred[node]] if tree.is_directed() else tree.adj[node]
-        children = [child for child in dict.fromkeys(neighbours) if child not in sides]
+        children = [child for child in around[node] if child not in sides]
         if not children:
             continue
         onward = RIGHT if growing == TOP else TOP
