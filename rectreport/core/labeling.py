@@ -14,10 +14,8 @@ from scipy.sparse import coo_matrix, csr_matrix
 from scipy.sparse.csgraph import connected_components, maximum_flow
 
 from rectreport.core.extended import Dart, ExtendedGraph
-from rectreport.core.layout import Layout
+from rectreport.core.layout import RIGHT, TOP, Layout
 from rectreport.core.ordering import grid_boxes
-
-LEFT, TOP, RIGHT, BOTTOM = range(4)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -19,6 +19,7 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Pair = tuple[Hashable, Hashable]
 
+LEFT, TOP, RIGHT, BOTTOM = range(4)
 POINT_CONTACT = 1e-13
 """A contact that data could break is only a point if shorter than this share of the frame."""
 

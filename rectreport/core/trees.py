@@ -3,12 +3,10 @@
 from collections.abc import Hashable
 from typing import TYPE_CHECKING
 
-from rectreport.core.layout import Layout
+from rectreport.core.layout import RIGHT, TOP, Layout
 
 if TYPE_CHECKING:
     import networkx as nx
-
-LEFT, TOP, RIGHT, BOTTOM = range(4)
 
 
 def tree_layout(tree: "nx.Graph", root: Hashable | None = None) -> Layout:

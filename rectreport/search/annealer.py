@@ -55,15 +55,12 @@ class Annealer:
         with ThreadPoolExecutor(os.cpu_count()) as pool:
 
             def advance(settings: dict[str, float]) -> Floats:
-                costs = pool.map(partial(_advance, settings, sweeps, stop), chains)
-                return np.array(
-                    [cost + self._review(c) for cost, c in zip(costs, chains, strict=True)]
-                )
+                return np.array(list(pool.map(partial(_advance, settings, sweeps, stop), chains)))
 
             try:
                 costs = np.zeros(len(chains))
                 for done, settings in enumerate(cooling, 1):
-                    costs += advance(settings)
+                    costs += advance(settings) + np.array([self._review(c) for c in chains])
                     if done % schedule.STAGES_PER_CULL == 0:
                         if done + budget.skipped > schedule.FIRST_CULL * budget.stages:
                             chains = _culled(chains, costs)
