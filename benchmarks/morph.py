@@ -17,7 +17,7 @@ import numpy as np
 from playwright.sync_api import Browser, sync_playwright
 
 import rectreport
-from rectreport.render.assets import EXTRAS, PLAYER, script
+from rectreport.render.html.assets import EXTRAS, PLAYER, script
 
 JUMPS = 6
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]

@@ -16,7 +16,7 @@ from rectreport.inputs.maps.builtin import DATA, builtin_entries, usual_ids
 from rectreport.inputs.maps.features import read_topojson
 from rectreport.inputs.maps.land import mend
 from rectreport.inputs.maps.projection import azimuthal, unit_vectors
-from rectreport.inputs.names import Roster
+from rectreport.inputs.regions.names import Roster
 
 # The centre in degrees, the zoom, and the place on the map in Earth radii.
 MAINLAND = ((-96, 38.5), 1, (0, 0))

@@ -33,7 +33,7 @@ def main(folder: Path) -> None:
     names = {
         name: "#" + bytes(ImageColor.getrgb(name)).hex() for name in sorted(ImageColor.colormap)
     }
-    for name, table in (("widths.json", widths), ("colour-names.json", names)):
+    for name, table in (("text/widths.json", widths), ("colour/colour-names.json", names)):
         (TARGET / name).write_text(json.dumps(table, indent=0, ensure_ascii=False) + "\n", "utf-8")
 
 

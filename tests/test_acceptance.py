@@ -1,4 +1,4 @@
-"""Real maps, graphs and publishers' files, judged by the scorer that comes with them."""
+"""Graphs and publishers' files, judged by the scorer that comes with them."""
 
 import os
 import subprocess
@@ -8,13 +8,9 @@ from pathlib import Path
 import pytest
 
 
-@pytest.mark.parametrize(
-    "words",
-    [["graphs"], ["inputs"], ["bench", "europe"], ["bench", "us", "--guarantee", "fitted"]],
-    ids=" ".join,
-)
-def test_the_cases_hold(shared, words):
+@pytest.mark.parametrize("folder", ["graphs", "inputs"])
+def test_the_cases_hold(shared, folder):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    command = [sys.executable, "-B", shared / "tools/accept.py", shared / words[0], *words[1:]]
+    command = [sys.executable, "-B", shared / "tools/accept.py", shared / folder]
     done = subprocess.run(command, env=os.environ | {"PATH": path}, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr

@@ -12,7 +12,7 @@ import pytest
 
 import rectreport
 from rectreport import core
-from rectreport.cli import _parser
+from rectreport.cli.arguments import command_line
 from tests import oracle
 
 MANUAL = Path(__file__).parents[1] / "site_src"
@@ -33,7 +33,7 @@ def test_python_examples(page, tmp_path, monkeypatch):
     exec(compile(code, page, "exec"), {})
 
 
-@pytest.mark.parametrize("name", ["core.layout", "core.areas", "inputs.python"])
+@pytest.mark.parametrize("name", ["core.layouts.layout", "core.sizes.areas", "inputs.objects"])
 def test_docstring_examples(name):
     failed, attempted = doctest.testmod(import_module(f"rectreport.{name}"))
     assert attempted and not failed
@@ -68,7 +68,7 @@ def test_every_public_name_exists_and_is_described(module, page):
 
 
 def test_every_flag_is_described():
-    commands = _parser()._subparsers._group_actions[0].choices.values()
+    commands = command_line()._subparsers._group_actions[0].choices.values()
     flags = {
         flag for command in commands for flag in re.findall(r"--[a-z-]+", command.format_help())
     }

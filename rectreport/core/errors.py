@@ -42,8 +42,3 @@ class PrecisionError(ArithmeticError):
 
 class BudgetError(RuntimeError):
     """A search stopped early, which says nothing about whether a solution exists."""
-
-
-def listing(names: Iterable[Hashable], most: int = 12) -> str:
-    words = [str(name) for name in names]
-    return ", ".join(words[:most]) + (f" and {len(words) - most} more" if words[most:] else "")

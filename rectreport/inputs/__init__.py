@@ -1,27 +1,23 @@
 """The only place that reads users' files: the project, its map or graph, and its tables."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from rectreport.common.lazy import late_imports
 
 if TYPE_CHECKING:
-    from rectreport.inputs.named import files_named
+    from rectreport.inputs.objects import make_project
     from rectreport.inputs.project import load_project
-    from rectreport.inputs.python import make_project
     from rectreport.inputs.settings.schema import project_schema
-    from rectreport.inputs.starter import starter_project
+    from rectreport.inputs.starter.guess import starter_project
+    from rectreport.inputs.watched_files import files_named
 
 __all__ = ["files_named", "load_project", "make_project", "project_schema", "starter_project"]
 
 _HOMES = {
-    "files_named": "named",
+    "files_named": "watched_files",
     "load_project": "project",
-    "make_project": "python",
+    "make_project": "objects",
     "project_schema": "settings.schema",
-    "starter_project": "starter",
+    "starter_project": "starter.guess",
 }
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(name)
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+__getattr__ = late_imports(__name__, _HOMES)

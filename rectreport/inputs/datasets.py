@@ -6,10 +6,11 @@ import statistics
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
+from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs import limits
-from rectreport.inputs.names import Roster
-from rectreport.inputs.reading import Place, Reading, listing, quoted
+from rectreport.inputs.reading import Place, Reading
+from rectreport.inputs.regions.names import Roster
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.amounts import is_numeric, read_amounts
 from rectreport.inputs.tables.join import Join, join_rows, report_leftovers, spellings

@@ -13,9 +13,10 @@ from typing import Any
 
 import numpy as np
 
+from rectreport.common.phrases import closest, quoted
 from rectreport.errors import InputError
 from rectreport.inputs import limits
-from rectreport.inputs.reading import Place, Reading, closest, quoted
+from rectreport.inputs.reading import Place, Reading
 
 BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

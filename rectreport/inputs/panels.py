@@ -3,12 +3,13 @@
 import re
 from collections.abc import Sequence
 
+from rectreport.common.phrases import listing, quoted
 from rectreport.inputs import limits
 from rectreport.inputs.datasets import Dataset
-from rectreport.inputs.names import Entry
-from rectreport.inputs.reading import Reading, listing, quoted
+from rectreport.inputs.reading import Reading
+from rectreport.inputs.regions.names import Entry
+from rectreport.inputs.regions.territory import Territory
 from rectreport.inputs.settings.keys import Missing
-from rectreport.inputs.territory import Territory
 from rectreport.model.project import Panel
 
 

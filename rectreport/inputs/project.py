@@ -8,17 +8,17 @@ from pathlib import Path
 from rectreport.errors import InputError
 from rectreport.inputs import files, limits
 from rectreport.inputs.datasets import read_dataset
-from rectreport.inputs.looks import presentation_of
-from rectreport.inputs.names import Roster
 from rectreport.inputs.panels import kept_regions, make_panels
+from rectreport.inputs.presentation import presentation_of
 from rectreport.inputs.reading import Place, Reading, Steps
+from rectreport.inputs.regions.names import Roster
+from rectreport.inputs.regions.short_labels import with_shorts
+from rectreport.inputs.regions.territory import Territory, resolved_pairs
 from rectreport.inputs.settings.keys import ProjectKeys
 from rectreport.inputs.settings.rules import checked_keys
 from rectreport.inputs.settings.yamlfile import parse_yaml
-from rectreport.inputs.shorts import with_shorts
 from rectreport.inputs.tables.grid import Grid
 from rectreport.inputs.tables.library import Library
-from rectreport.inputs.territory import Territory, resolved_pairs
 from rectreport.model.geography import Geography
 from rectreport.model.project import LayoutOptions, Project
 

@@ -1,18 +1,16 @@
-"""What one load has found so far, and the wording that its messages share."""
+"""What one load has found so far."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from itertools import islice
 from pathlib import Path
 
+from rectreport.common.phrases import QUOTED_LENGTH
 from rectreport.errors import InputError
 
 Steps = tuple[str | int, ...]
 
-LISTED = 8
 ERRORS_SHOWN = 30
-QUOTED_LENGTH = 60
 
 
 @dataclass(frozen=True)
@@ -67,29 +65,3 @@ def fail_with(errors: Iterable[str]) -> None:
         distinct[ERRORS_SHOWN:] = [f"… and {len(distinct) - ERRORS_SHOWN:,} more problems."]
     if distinct:
         raise InputError("\n".join(distinct))
-
-
-def quoted(value: object) -> str:
-    text = str(value)
-    return repr(text if len(text) <= QUOTED_LENGTH else text[:QUOTED_LENGTH] + "…")
-
-
-def listing(items: Iterable[object], most: int = LISTED) -> str:
-    texts = [str(item) for item in items]
-    rest = f" and {len(texts) - most:,} more" if len(texts) > most else ""
-    return ", ".join(text[: 2 * QUOTED_LENGTH] for text in texts[:most]) + rest
-
-
-def closest(given: str, known: Iterable[str], likeness: float = 0.6) -> str | None:
-    from difflib import get_close_matches
-
-    by_lower = {text.lower()[:QUOTED_LENGTH]: text for text in islice(known, 10_000)}
-    close = get_close_matches(given.lower()[:QUOTED_LENGTH], by_lower, 1, likeness)
-    return by_lower[close[0]] if close else None
-
-
-def suggestion(given: str, known: Iterable[str]) -> str:
-    choices = list(known)
-    if close := closest(given, choices):
-        return f"Did you mean {quoted(close)}?"
-    return f"Choose from {listing(choices, 20)}." if choices else "There are none to choose from."

@@ -2,10 +2,8 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import NDArray
-
-from rectreport.core.layout import Layout
+from rectreport.common.arrays import Floats
+from rectreport.core.layouts.layout import Layout
 from rectreport.model.geography import Pair
 from rectreport.model.project import Guarantee, Panel, Project
 
@@ -43,7 +41,7 @@ class Arrangement:
 @dataclass(frozen=True, eq=False)
 class Realisation:
     panel: Panel
-    boxes: NDArray[np.float64]
+    boxes: Floats
     """Left, top, right and bottom of each region, then of each filler. The frame starts at 0, 0.
 
     All area panels have one frame. A zero or missing value has a small placeholder.

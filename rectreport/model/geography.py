@@ -7,8 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-import numpy as np
-from numpy.typing import NDArray
+from rectreport.common.arrays import Floats
 
 Point = tuple[float, float]
 Pair = tuple[str, str]
@@ -38,7 +37,7 @@ class Region:
     position: Point | None = None
     """Set for every region or for none. On a map, the centroid of the main land."""
     footprint: Footprint | None = None
-    outline: tuple[NDArray[np.float64], ...] = field(default=(), compare=False, repr=False)
+    outline: tuple[Floats, ...] = field(default=(), compare=False, repr=False)
     """Simplified rings (k × 2, filled even-odd) for drawing, in a projection of their own."""
 
 

@@ -1,15 +1,15 @@
 """From a panel's values to the sizes that are drawn."""
 
 import numpy as np
-from numpy.typing import NDArray
 
+from rectreport.common.arrays import Floats
 from rectreport.model.project import Panel
 
 PLACEHOLDER_OF_MEDIAN = 0.1
 PLACEHOLDERS_AT_MOST = 0.05
 
 
-def panel_areas(panel: Panel) -> NDArray[np.float64]:
+def panel_areas(panel: Panel) -> Floats:
     """Each region's share of the land, with a small placeholder for zero and missing values."""
     values = np.array([value or 0.0 for value in panel.values], dtype=np.float64)
     values /= values.max()

@@ -10,10 +10,11 @@ from concurrent.futures import ThreadPoolExecutor
 from html import unescape
 from pathlib import Path
 
-from rectreport import output, render
-from rectreport.feedback import Console
-from rectreport.render import notices
-from rectreport.verdict import counted
+from rectreport import render
+from rectreport.common.feedback import Console
+from rectreport.common.phrases import counted
+from rectreport.pipeline import output
+from rectreport.render.html import notices
 
 BAD_INPUT = 2
 

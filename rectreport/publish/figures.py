@@ -12,8 +12,8 @@ from pathlib import Path
 import yaml
 
 from rectreport import render
+from rectreport.common.feedback import Feedback
 from rectreport.errors import InputError, RectreportError
-from rectreport.feedback import Feedback
 from rectreport.publish.solved import Solved, solve
 
 # MkDocs' --strict counts the warnings of this family of loggers, and no other plugin's.

@@ -12,10 +12,10 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
+from rectreport.common.feedback import Console
 from rectreport.errors import InputError, RectreportError
-from rectreport.feedback import Console
 from rectreport.publish.solved import Solved, solve
-from rectreport.render import notices
+from rectreport.render.html import notices
 
 HOST = "127.0.0.1"
 OWN_NAMES = (HOST, "localhost")

@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from rectreport import output, pipeline
+from rectreport.common.feedback import Feedback
 from rectreport.errors import RectreportError
-from rectreport.feedback import Feedback
+from rectreport.pipeline import building, output
+from rectreport.pipeline.report import Report, report_files
 from rectreport.publish.watching import Stamps, has_changed, project_stamps, stamps
-from rectreport.report import Report, report_files
 
 
 @dataclass
@@ -33,9 +33,9 @@ def solve(path: Path, feedback: Feedback, *, locked: bool = False) -> Solved:
     """As a build does, with the lock but none of the report written."""
     solved = Solved(project_stamps(path), feedback.warnings)
     try:
-        project = pipeline.read(path, feedback)
+        project = building.read(path, feedback)
         solved.watched = stamps(project.files) | solved.watched
-        solved.report, lock = pipeline.solve(project, "require" if locked else "use", feedback)
+        solved.report, lock = building.solve(project, "require" if locked else "use", feedback)
         output.apply(lock)
         solved.watched |= stamps(lock)
     except RectreportError as error:

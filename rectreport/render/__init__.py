@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.project import Project
-from rectreport.render.datafiles import data_csv, file_stems, layout_json
-from rectreport.render.style import resolve_style
+from rectreport.render.exports.datafiles import data_csv, file_stems, layout_json
+from rectreport.render.scene.style import resolve_style
 
 __all__ = ["check_presentation", "figure_html", "file_stems", "report_files"]
 
@@ -17,23 +17,23 @@ def check_presentation(project: Project, *, exports: Sequence[str] = ()) -> None
     """Raise InputError if the project could not be drawn, whatever its layout."""
     resolve_style(project)
     if project.presentation.template.strip():
-        from rectreport.render.templating import check_template
+        from rectreport.render.html.templating import check_template
 
         check_template(project)
     if exports:
-        from rectreport.render.exports import check_exports
+        from rectreport.render.exports.pictures import check_exports
 
         check_exports(project, exports)
 
 
 def report_files(cartogram: Cartogram, *, exports: Sequence[str] = ()) -> dict[str, bytes]:
     """The content of every file of a report, by its relative path."""
-    from rectreport.render.keyframes import solve_moves
-    from rectreport.render.links import panel_path
-    from rectreport.render.morph import morph_svg
-    from rectreport.render.pages import Pages
-    from rectreport.render.scene import build_scene
-    from rectreport.render.sheets import panel_svg
+    from rectreport.render.animation.keyframes import solve_moves
+    from rectreport.render.animation.morph import morph_svg
+    from rectreport.render.html.links import panel_path
+    from rectreport.render.html.pages import Pages
+    from rectreport.render.scene.scene import build_scene
+    from rectreport.render.svg.sheets import panel_svg
 
     scene = build_scene(cartogram)
     pages = Pages(scene)
@@ -45,7 +45,7 @@ def report_files(cartogram: Cartogram, *, exports: Sequence[str] = ()) -> dict[s
     files = {path: text.encode() for path, text in texts.items()}
     files |= {"data.csv": data_csv(cartogram.project), "layout.json": layout_json(cartogram)}
     if exports:
-        from rectreport.render.exports import check_exports, export_files
+        from rectreport.render.exports.pictures import check_exports, export_files
 
         check_exports(cartogram.project, exports)
         files |= export_files(scene, moves, exports)
@@ -61,7 +61,7 @@ def figure_html(
     it must be the only one of its name on the page. `downloads` is the URL of a folder that holds
     the report's files.
     """
-    from rectreport.render.pages import Pages
-    from rectreport.render.scene import build_scene
+    from rectreport.render.html.pages import Pages
+    from rectreport.render.scene.scene import build_scene
 
     return Pages(build_scene(cartogram)).fragment(view, prefix, downloads)

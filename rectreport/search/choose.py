@@ -7,9 +7,9 @@ from rectreport.core.errors import PrecisionError
 from rectreport.errors import InputError
 from rectreport.model.cartogram import Arrangement
 from rectreport.model.project import Project
-from rectreport.search.grid import on_grid
+from rectreport.realising.grid import on_grid
+from rectreport.realising.panels import elongation, realise_project
 from rectreport.search.ready import ready_arrangement, suits
-from rectreport.search.realising import elongation, realise_project
 
 Say = Callable[[str], None]
 Progress = Callable[[float], None]
@@ -35,11 +35,11 @@ def find_arrangement(
 
 def _exact(project: Project, say: Say) -> Arrangement | None:
     if project.geography.kind == "tree":
-        from rectreport.search.trees import tree_arrangement
+        from rectreport.search.exact.trees import tree_arrangement
 
         return tree_arrangement(project)
     if project.geography.kind == "graph" or project.layout.exact:
-        from rectreport.search.exact import exact_arrangement
+        from rectreport.search.exact.graphs import exact_arrangement
 
         return exact_arrangement(project, say)
     return None
@@ -51,6 +51,6 @@ def _searched(project: Project, say: Say, progress: Progress, afresh: bool) -> A
         say("Starting from the map's ready layout. --relayout searches afresh for these numbers.")
         if suits(project, ready):
             return ready
-    from rectreport.search.mapping import annealed_arrangement
+    from rectreport.search.annealing.arrangement import annealed_arrangement
 
     return annealed_arrangement(project, say, progress, ready)

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from rectreport.core.areas import realise
 from rectreport.core.errors import PrecisionError
-from rectreport.core.layout import Layout
+from rectreport.core.layouts.layout import Layout
+from rectreport.core.sizes.areas import realise
 from rectreport.model.cartogram import Arrangement, Tuning
 from rectreport.model.project import LayoutOptions, Project
 from rectreport.model.sizes import panel_areas
-from rectreport.search.fillers import rounded, tunings_for
+from rectreport.realising.fillers import rounded, tunings_for
 
 FOLDER = Path(__file__).parents[1] / "data" / "layouts"
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from rectreport.core.areas import realise
-from rectreport.core.layout import Layout
+from rectreport.core.layouts.layout import Layout
+from rectreport.core.sizes.areas import realise
 from rectreport.model.cartogram import Arrangement, Cartogram, Fidelity, Realisation
 from rectreport.model.geography import Border, Geography, Region
 from rectreport.model.presentation import Presentation

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from rectreport.model.presentation import Annotation, Colouring
 from rectreport.model.project import Panel
 from rectreport.render import file_stems, report_files
-from rectreport.render.text import markdown_html
+from rectreport.render.text.escaping import markdown_html
 from tests.render.making import YEARS, cartogram, single
 
 AWKWARD = "</script><b id=x>]]>{{ 7*7 }}'\"&amp;<!--</textarea></style>"

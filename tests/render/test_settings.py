@@ -6,7 +6,7 @@ import pytest
 from rectreport.errors import InputError
 from rectreport.model.presentation import Annotation, Colouring, Theme
 from rectreport.render import check_presentation, report_files
-from rectreport.render.words import ENGLISH
+from rectreport.render.text.words import ENGLISH
 from tests.render.making import YEARS, cartogram, series, single
 
 FOOTER = "{%% block footer %%}%s{%% endblock %%}"

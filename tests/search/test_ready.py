@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import rectreport
-from rectreport.render.datafiles import layout_json
+from rectreport.render.exports.datafiles import layout_json
 from rectreport.search.ready import ready_arrangement, suits
 from tests import oracle
 

@@ -9,8 +9,8 @@ from xml.etree import ElementTree
 
 from rectreport.errors import InputError
 from rectreport.inputs import files
-from rectreport.inputs.names import fold
 from rectreport.inputs.reading import Reading
+from rectreport.inputs.regions.names import fold
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.grid import SAMPLE_ROWS, read_grid, text_of
 

@@ -4,18 +4,19 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from rectreport.common.phrases import listing
 from rectreport.errors import InputError
 from rectreport.inputs import limits
 from rectreport.inputs.files import locate
 from rectreport.inputs.graphs.formats import Network, read_network
-from rectreport.inputs.names import Entry, Roster, fold
-from rectreport.inputs.reading import Place, Reading, listing
+from rectreport.inputs.reading import Place, Reading
+from rectreport.inputs.regions.names import Entry, Roster, fold
+from rectreport.inputs.regions.territory import Territory, labelled, resolved
 from rectreport.inputs.settings.keys import GraphKeys, TableKeys
 from rectreport.inputs.tables.amounts import read_amounts
 from rectreport.inputs.tables.grid import text_of
 from rectreport.inputs.tables.join import join_rows
 from rectreport.inputs.tables.library import Library
-from rectreport.inputs.territory import Territory, labelled, resolved
 from rectreport.model.geography import Border, Geography, Point, Region
 
 AXES = (("x", "y"), ("lon", "lat"), ("longitude", "latitude"))

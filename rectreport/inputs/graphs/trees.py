@@ -3,14 +3,15 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs import limits
 from rectreport.inputs.files import locate
 from rectreport.inputs.graphs.formats import Network, read_pairs
 from rectreport.inputs.graphs.source import roster_of
-from rectreport.inputs.names import Entry
-from rectreport.inputs.reading import Place, Reading, listing, quoted
-from rectreport.inputs.territory import Territory
+from rectreport.inputs.reading import Place, Reading
+from rectreport.inputs.regions.names import Entry
+from rectreport.inputs.regions.territory import Territory
 from rectreport.model.geography import Border, Geography, Region
 
 HEADINGS = (("child", "parent"), ("id", "parent"), ("name", "parent"), ("id", "parentid"))

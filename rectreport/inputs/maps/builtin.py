@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from rectreport.inputs.maps.features import Rings, read_topojson
-from rectreport.inputs.names import Entry
+from rectreport.inputs.regions.names import Entry
 
 DATA = Path(__file__).parents[2] / "data"
 TABLES = {"us-states": "us-states.csv", "europe": "countries.csv", "world": "countries.csv"}

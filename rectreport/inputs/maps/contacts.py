@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from rectreport.common.arrays import Floats, Ints
 from rectreport.inputs.maps.edges import SEA, Edges, facing_edges, gaps
-from rectreport.inputs.maps.features import Floats
-from rectreport.inputs.maps.land import Ints, Land
+from rectreport.inputs.maps.land import Land
 
 SHORTEST_BORDER = 0.015
 """A contact shorter than this share of the smaller region's width is only a touch."""

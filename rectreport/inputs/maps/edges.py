@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
+from rectreport.common.arrays import Bools, Floats, Ints
 from rectreport.inputs import limits
-from rectreport.inputs.maps.features import Floats
-from rectreport.inputs.maps.land import Ints, Land
+from rectreport.inputs.maps.land import Land
 
 SEA = -1
 PIECE = 0.02
@@ -29,10 +28,10 @@ class Edges:
     part: Ints
     turn: Floats
     """1 or -1: turns the edge's direction (dx, dy) into its outward normal, turn × (dy, -dx)."""
-    is_outer: NDArray[np.bool_]
+    is_outer: Bools
     across: Ints
     """The part on its other side, or SEA."""
-    is_exact: NDArray[np.bool_]
+    is_exact: Bools
     """Whether that part has the very same edge."""
 
     def take(self, rows: Any) -> "Edges":

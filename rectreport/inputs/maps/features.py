@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from rectreport.common.arrays import Floats
+from rectreport.common.phrases import listing, quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs import limits
-from rectreport.inputs.reading import listing, quoted, suggestion
 
-Floats = NDArray[np.float64]
 Rings = list[Floats]
 """One polygon: its outer ring, then its holes."""
 

@@ -6,14 +6,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from rectreport.common.phrases import listing
 from rectreport.errors import InputError
 from rectreport.inputs import limits
 from rectreport.inputs.maps.features import Feature, Layer, Rings
-from rectreport.inputs.names import Entry
-from rectreport.inputs.reading import Place, Reading, listing
+from rectreport.inputs.reading import Place, Reading
+from rectreport.inputs.regions.names import Entry
+from rectreport.inputs.regions.territory import find_property, property_names
 from rectreport.inputs.settings.keys import MapKeys
 from rectreport.inputs.tables.grid import text_of
-from rectreport.inputs.territory import find_property, property_names
 
 ID_LIKE = (r"id", r"geoid\d*|fips|code|iso.*", r".*(code|cd|_id)")
 NAME_LIKE = (r"name|nom|nombre|nome|naam", r".*(name|naam|nm).*|na|gen|label|admin")

@@ -9,10 +9,10 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from rectreport.inputs.maps.features import Floats, Rings
+from rectreport.common.arrays import Bools, Floats, Ints
+from rectreport.inputs.maps.features import Rings
 
 Shapes = NDArray[Any]
-Ints = NDArray[np.intp]
 
 SEAM_JUMP = 270
 """A step of more degrees than this goes the short way, over the antimeridian."""
@@ -45,7 +45,7 @@ class Land:
         return shapely.get_coordinates(shapely.centroid(self.mains))
 
     @cached_property
-    def is_near(self) -> NDArray[np.bool_]:
+    def is_near(self) -> Bools:
         """Whether each part lies with its region's main land."""
         mains = self.mains
         shapely.prepare(mains)

@@ -11,7 +11,7 @@ from rectreport.inputs.maps.features import Rings
 from rectreport.inputs.maps.land import Land, gather, mend
 from rectreport.inputs.maps.outlines import outlines_of
 from rectreport.inputs.maps.projection import flip, project
-from rectreport.inputs.names import Entry
+from rectreport.inputs.regions.names import Entry
 from rectreport.model.geography import Border, Footprint, Geography, Region
 
 

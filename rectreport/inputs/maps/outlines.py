@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from rectreport.inputs.maps.features import Floats
+from rectreport.common.arrays import Floats
 from rectreport.inputs.maps.land import Land
 
 DETAIL = 1 / 500

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from rectreport.inputs.maps.features import Floats
+from rectreport.common.arrays import Floats
 from rectreport.inputs.maps.land import Land, shifted
 
 REGIONAL_DEGREES = 50

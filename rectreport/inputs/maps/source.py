@@ -5,16 +5,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
+from rectreport.common.phrases import quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs import files
 from rectreport.inputs.maps import builtin
 from rectreport.inputs.maps.features import Layer, Rings, read_geojson, read_topojson
 from rectreport.inputs.maps.identify import coordinates_of, identify
 from rectreport.inputs.maps.measure import measure_map
-from rectreport.inputs.names import Entry, Roster
-from rectreport.inputs.reading import Place, Reading, quoted, suggestion
+from rectreport.inputs.reading import Place, Reading
+from rectreport.inputs.regions.names import Entry, Roster
+from rectreport.inputs.regions.territory import Territory, labelled, resolved, resolved_pairs
 from rectreport.inputs.settings.keys import Builtin, MapKeys
-from rectreport.inputs.territory import Territory, labelled, resolved, resolved_pairs
 from rectreport.model.geography import Border, Geography, Pair
 
 SHAPEFILE_SIGNATURE = b"\x00\x00\x27\x0a"

@@ -9,7 +9,8 @@ from numbers import Number
 from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
-from rectreport.inputs.reading import Place, quoted, suggestion
+from rectreport.common.phrases import quoted, suggestion
+from rectreport.inputs.reading import Place
 from rectreport.inputs.settings.keys import SPELLINGS
 
 TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}

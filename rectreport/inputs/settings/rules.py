@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import fields
 from typing import Any
 
-from rectreport.inputs.reading import Place, fail_with, quoted
+from rectreport.common.phrases import quoted
+from rectreport.inputs.reading import Place, fail_with
 from rectreport.inputs.settings.convert import convert
 from rectreport.inputs.settings.keys import DatasetKeys, MapKeys, ProjectKeys, TableKeys
 

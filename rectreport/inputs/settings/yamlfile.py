@@ -8,9 +8,10 @@ from typing import Any
 
 import yaml
 
+from rectreport.common.phrases import quoted
 from rectreport.errors import InputError
 from rectreport.inputs import limits
-from rectreport.inputs.reading import Place, Steps, quoted
+from rectreport.inputs.reading import Place, Steps
 
 NULLS = ("", "~", "null", "Null", "NULL")
 PLAIN_TAGS = {f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "bool", "map", "seq")}

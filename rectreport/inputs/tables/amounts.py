@@ -3,8 +3,9 @@
 import math
 from collections.abc import Mapping
 
+from rectreport.common.phrases import quoted
 from rectreport.errors import InputError
-from rectreport.inputs.reading import Reading, fail_with, quoted
+from rectreport.inputs.reading import Reading, fail_with
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.grid import SAMPLE_ROWS, text_of
 from rectreport.inputs.tables.numbers import evidence, is_missing, parse, undress

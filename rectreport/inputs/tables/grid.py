@@ -11,9 +11,10 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from rectreport.common.phrases import quoted
 from rectreport.errors import InputError
 from rectreport.inputs import files, limits
-from rectreport.inputs.reading import Reading, quoted
+from rectreport.inputs.reading import Reading
 from rectreport.inputs.settings.keys import TableKeys
 
 Cell = str | float

@@ -5,9 +5,10 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
+from rectreport.common.phrases import LISTED, closest, listing, quoted, suggestion
 from rectreport.errors import InputError
-from rectreport.inputs.names import Roster, fold
-from rectreport.inputs.reading import LISTED, Place, Reading, closest, listing, quoted, suggestion
+from rectreport.inputs.reading import Place, Reading
+from rectreport.inputs.regions.names import Roster, fold
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.numbers import is_missing

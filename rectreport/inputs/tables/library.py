@@ -6,8 +6,8 @@ from functools import partial
 
 from rectreport.errors import InputError
 from rectreport.inputs.files import locate
-from rectreport.inputs.names import Roster, fold
 from rectreport.inputs.reading import Place, Reading, Steps
+from rectreport.inputs.regions.names import Roster, fold
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.grid import Grid, grid_of, read_grid, records_grid
 from rectreport.inputs.tables.header import table_of, with_header

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass, field
 
+from rectreport.common.phrases import listing, quoted, suggestion
 from rectreport.errors import InputError
-from rectreport.inputs.names import fold
-from rectreport.inputs.reading import Place, listing, quoted, suggestion
+from rectreport.inputs.reading import Place
+from rectreport.inputs.regions.names import fold
 from rectreport.inputs.tables.grid import Cell, Grid, text_of
 from rectreport.inputs.tables.times import same_time
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from functools import cache, lru_cache
 
+from rectreport.common.phrases import quoted
 from rectreport.errors import InputError
-from rectreport.inputs.names import fold
-from rectreport.inputs.reading import quoted
+from rectreport.inputs.regions.names import fold
 
 Moment = tuple[float, ...]
 """A year, and then as many of month, day, hour, minute and second as are given."""

@@ -9,10 +9,11 @@ from typing import Any
 
 import openpyxl
 
+from rectreport.common.phrases import listing, quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs.files import open_zip
-from rectreport.inputs.names import fold
-from rectreport.inputs.reading import Reading, listing, quoted, suggestion
+from rectreport.inputs.reading import Reading
+from rectreport.inputs.regions.names import fold
 from rectreport.inputs.tables.grid import NUMBER_LIKE, SAMPLE_ROWS, Grid, grid_of, text_of
 
 

@@ -1,0 +1,40 @@
+"""The `rectreport` command, and its exit status."""
+
+import gc
+import io
+import os
+import signal
+import sys
+from collections.abc import Sequence
+
+from rectreport.cli.arguments import command_line
+from rectreport.common.feedback import Console
+from rectreport.errors import RectreportError
+
+INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = command_line().parse_args(arguments)
+    console = Console(quiet=getattr(options, "quiet", False))
+    # The matrices are small, so BLAS threads only cost start-up time and repeatability.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(50_000)  # a short run makes many objects and few cycles
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        from rectreport.cli import commands
+
+        return int(getattr(commands, options.command)(options, console) or 0)
+    except RectreportError as error:
+        console.say(f"error: {error}")
+        return error.exit_status
+    except KeyboardInterrupt:
+        console.say("Interrupted.")
+        return INTERRUPTED
+    except BrokenPipeError:  # as with `rectreport check | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    finally:
+        signal.signal(signal.SIGTERM, previous)

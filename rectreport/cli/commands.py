@@ -1,0 +1,104 @@
+"""What each command does with its parsed arguments."""
+
+import json
+import os
+from argparse import Namespace
+from pathlib import Path
+
+from rectreport.common.feedback import Console, printable
+from rectreport.common.phrases import counted, listing
+from rectreport.errors import InputError
+from rectreport.model.project import Project
+from rectreport.pipeline import building, output
+
+DEMO = Path(__file__).parents[1] / "data" / "demo" / "project.yaml"
+LOCK_FLAGS = {"ignore": "--no-lock", "require": "--locked", "replace": "--relayout"}
+
+
+def build(options: Namespace, console: Console) -> int:
+    if len(options.projects) > 1:
+        from rectreport.publish.batch import build_many
+
+        folder = options.output or Path("report")
+        return build_many(options.projects, folder, _flags(options), console)
+    building.build(
+        options.projects[0],
+        options.output,
+        guarantee=options.guarantee,
+        effort=options.effort,
+        seed=options.seed,
+        lock=options.lock,
+        strict=options.strict,
+        exports=options.export,
+        _feedback=console,
+    )
+    return 0
+
+
+def demo(options: Namespace, console: Console) -> None:
+    folder = options.output or Path("report")
+    building.build(DEMO, folder, lock="require", exports=options.export, _feedback=console)
+
+
+def check(options: Namespace, console: Console) -> None:
+    project = building.read(options.project, console)
+    for guess in project.guesses:
+        console.note(guess)
+    if options.json:
+        print(json.dumps(_contents(project)))
+    else:
+        print(printable(_description(project)))
+
+
+def init(options: Namespace, console: Console) -> None:
+    from rectreport.inputs import starter_project
+
+    files = starter_project(options.data, Path())
+    if taken := [name for name in files if os.path.lexists(name)]:
+        raise InputError(
+            f"{listing(taken)} is here already. Move it, or run init in another folder."
+        )
+    output.apply({Path(name): text.encode() for name, text in files.items()})
+    console.note(f"Wrote {listing(list(files))}. Next: rectreport build project.yaml")
+
+
+def serve(options: Namespace, console: Console) -> None:
+    from rectreport.publish.server import serve_project
+
+    serve_project(options.project, options.port, console)
+
+
+def _flags(options: Namespace) -> list[str]:
+    """A build's options as they were typed, to hand on to other processes."""
+    values = {name: getattr(options, name) for name in ("guarantee", "effort", "seed")}
+    values["export"] = ",".join(options.export) or None
+    flags = [f"--{name}={value}" for name, value in values.items() if value is not None]
+    flags += [f"--{name}" for name in ("strict", "quiet") if getattr(options, name)]
+    return flags + ([LOCK_FLAGS[options.lock]] if options.lock in LOCK_FLAGS else [])
+
+
+def _contents(project: Project) -> dict[str, object]:
+    ids = [region.id for region in project.geography.regions]
+    return {
+        "regions": ids,
+        "borders": [[border.first, border.second] for border in project.geography.borders],
+        "panels": {panel.id: dict(zip(ids, panel.values, strict=True)) for panel in project.panels},
+    }
+
+
+def _description(project: Project) -> str:
+    geography = project.geography
+    bordering = {end for border in geography.borders for end in (border.first, border.second)}
+    lines = [
+        f"{project.path}: a {geography.kind} of {counted(len(geography.regions), 'region')} "
+        f"and {counted(len(geography.borders), 'border')}"
+    ]
+    if alone := [region.name for region in geography.regions if region.id not in bordering]:
+        lines.append(f"  without a neighbour: {listing(alone)}")
+    for panel in project.panels:
+        known = [value for value in panel.values if value is not None]
+        lines.append(
+            f"  panel {panel.id}: {counted(len(known), 'value')} from {min(known):,.10g} to "
+            f"{max(known):,.10g}, {known.count(0)} zero, {len(panel.values) - len(known)} missing"
+        )
+    return "\n".join(lines)

@@ -1,0 +1,1 @@
+"""Searching the rectangular duals of a graph."""

@@ -1,0 +1,104 @@
+"""Looking through the lattices of a proper graph for a dual that suits given data."""
+
+import heapq
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import chain, count
+
+import networkx as nx
+import numpy as np
+
+from rectreport.core.duals.budget import Budget
+from rectreport.core.duals.integer_program import FlatsProgram
+from rectreport.core.duals.one_sided import Positions, likeliest_extension, position_array
+from rectreport.core.duals.preference import Preference
+from rectreport.core.errors import BudgetError
+from rectreport.core.graphs.corners import Corners, every_extension
+from rectreport.core.graphs.discs import find_discs
+from rectreport.core.labelings.flippables import STILL, Counts, Flippables
+from rectreport.core.labelings.labeling import Labeling, some_labeling
+from rectreport.core.layouts.layout import Layout
+from rectreport.core.sizes.areas import realise
+from rectreport.core.sizes.weights import Weights, weight_array
+
+Misfit = Callable[[Layout], float]
+"""Zero for a layout that will do, and otherwise how far off it is."""
+
+VISITS_PER_NEW_LATTICE = 10
+
+
+def find_fitted_dual(
+    graph: nx.Graph,
+    weights: Weights,
+    *,
+    corners: Corners | None = None,
+    positions: Positions | None = None,
+    budget: int = 5_000,
+    time_limit: float = 60.0,
+) -> Layout | None:
+    """A dual, one-sided or not, that keeps every edge for each row of `weights`.
+
+    None means that all duals were tried. Raises BudgetError after `budget` of them.
+    """
+    areas = np.atleast_2d(weight_array(list(graph), weights))
+    return search_duals(
+        graph,
+        lambda layout: broken_contacts(layout, areas),
+        corners,
+        positions,
+        Budget(budget, time_limit),
+    )
+
+
+def broken_contacts(layout: Layout, areas: np.ndarray) -> int:
+    if layout.is_one_sided or not len(areas):
+        return 0
+    return sum(len(layout.changed_contacts(boxes)[0]) for boxes in realise(layout, areas))
+
+
+def search_duals(
+    graph: nx.Graph,
+    misfit: Misfit,
+    corners: Corners | None,
+    positions: Positions | None,
+    budget: Budget,
+) -> Layout | None:
+    """Best first over flips. Flips connect each lattice, so an empty queue is a proof."""
+    discs = find_discs(graph)
+    places = None if positions is None else position_array(discs, positions)
+    extended = likeliest_extension(discs, corners, places)
+    hunches = []
+    with suppress(BudgetError):
+        fewest_kinks = FlatsProgram(extended, corners_free=corners is None, kink_cost=1.0)
+        hunches.append(fewest_kinks.labeling(Budget(0, budget.seconds_left / 2)))
+    others = map(some_labeling, every_extension(discs, corners, up_to_symmetry=True))
+    found = _first_to_fit(chain(filter(None, hunches), others), misfit, budget)
+    if found is None or places is None:
+        return found
+    return Preference(places, None, 1.0).oriented(found, corners is None)[1]
+
+
+def _first_to_fit(starts: Iterator[Labeling], misfit: Misfit, budget: Budget) -> Layout | None:
+    queue: list[tuple[float, int, Flippables, Counts, tuple[int, int]]] = []
+    seen: set[tuple[Flippables, tuple[int, ...]]] = set()
+    arrivals = count()
+    while True:
+        is_due = not queue or len(seen) % VISITS_PER_NEW_LATTICE == 0
+        if is_due and (start := next(starts, None)):
+            flippables = Flippables(start.extended)
+            heapq.heappush(
+                queue, (0.0, next(arrivals), flippables, flippables.counts(start), (STILL, 0))
+            )
+        if not queue:
+            return None
+        _, _, flippables, counts, (item, step) = heapq.heappop(queue)
+        counts = [*counts[:item], counts[item] + step, *counts[item + 1 :]]
+        if (flippables, tuple(counts)) in seen:
+            continue
+        seen.add((flippables, tuple(counts)))
+        budget.spend()
+        layout = flippables.labeling(counts).layout()
+        if (off := misfit(layout)) == 0:
+            return layout
+        for move in flippables.moves(counts):
+            heapq.heappush(queue, (off, next(arrivals), flippables, counts, move))

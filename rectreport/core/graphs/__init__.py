@@ -1,0 +1,1 @@
+"""Proper graphs and their corner assignments."""

@@ -1,0 +1,184 @@
+"""Proper graphs, and the ways to give the frame's corners to their outer vertices."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import combinations_with_replacement, islice, product
+
+import networkx as nx
+
+from rectreport.common.phrases import listing
+from rectreport.core.errors import NotProperError
+from rectreport.core.graphs.discs import Discs, find_discs
+from rectreport.core.graphs.extended import ExtendedGraph
+
+Corners = Sequence[Hashable]
+
+
+def check_proper(graph: nx.Graph) -> None:
+    """Raises NotProperError, with a witness, unless the graph has a rectangular dual."""
+    next(extended_graphs(graph))
+
+
+def extended_graphs(graph: nx.Graph, corners: Corners | None = None) -> Iterator[ExtendedGraph]:
+    """Every extended graph, lazily, including turned and mirrored ones.
+
+    `corners` fixes the top-left, top-right, bottom-right and bottom-left vertices. Raises
+    NotProperError if there is none.
+    """
+    discs = find_discs(graph)
+    return every_extension(discs, corners, up_to_symmetry=False)
+
+
+def every_extension(
+    discs: Discs, corners: Corners | None, *, up_to_symmetry: bool
+) -> Iterator[ExtendedGraph]:
+    """`up_to_symmetry` gives one of all those that differ by turning, or by mirroring blocks."""
+    _demands(discs, discs.walk([False] * len(discs.rims)))
+    if corners is None:
+        return _free_extensions(discs, up_to_symmetry)
+    mirrorings = _mirrorings_for(discs, corners)
+    found = (_extend(discs, *_placed(discs, mirrored, corners)) for mirrored in mirrorings)
+    return islice(found, 1) if up_to_symmetry else found
+
+
+def _free_extensions(discs: Discs, up_to_symmetry: bool) -> Iterator[ExtendedGraph]:
+    choices = [(False, True) if len(rim) > 2 else (False,) for rim in discs.rims]
+    if up_to_symmetry:
+        choices = [(False,)] * len(choices)
+    turns = 1 if up_to_symmetry or len(discs.names) == 1 else 4
+    for mirrored in product(*choices):
+        walk = discs.walk(mirrored)
+        for places in _placements(discs, walk):
+            for turn in range(turns):
+                yield _extend(discs, walk, places[turn:] + places[:turn])
+
+
+def _extend(discs: Discs, walk: list[int], places: Sequence[int]) -> ExtendedGraph:
+    """`places` are the corners' positions on the walk, clockwise from the top left."""
+    stops = [places[-1], *places]
+    sides = [
+        [walk[(start + step) % len(walk)] for step in range((stop - start) % len(walk) + 1)]
+        for start, stop in nx.utils.pairwise(stops)
+    ]
+    return ExtendedGraph.from_indices(discs.names, discs.graph.edges, sides)
+
+
+def _demands(discs: Discs, walk: list[int]) -> list[tuple[list[int], int]]:
+    """Stretches of the walk, and the least number of corners in each.
+
+    The ends of a chord, or the two visits to a cut vertex, cannot lie on one side of the frame:
+    with it they would form a separating triangle.
+    """
+    size = len(walk)
+    visits = defaultdict(list)
+    for place, vertex in enumerate(walk):
+        visits[vertex].append(place)
+
+    def stretch(start: int, length: int) -> list[int]:
+        return [(start + step) % size for step in range(1, length)]
+
+    reach = []
+    for place, vertex in enumerate(walk):
+        ahead = (
+            (far - place) % size for near in discs.graph[vertex] for far in visits.get(near, ())
+        )
+        reach.append(min((length for length in ahead if 1 < length < size - 1), default=size))
+    ears = [
+        stretch(place, length)
+        for place, length in enumerate(reach)
+        if length < size
+        and all(step + reach[(place + step) % size] > length for step in range(1, length))
+    ]
+    ends = []
+    if discs.joints:
+        for rim, joint in ((discs.rims[0], discs.joints[0]), (discs.rims[-1], discs.joints[-1])):
+            ends.append([visits[vertex][0] for vertex in rim if vertex != joint])
+    _check_supply(discs, walk, ears, ends)
+    return [(ear, 1) for ear in ears] + [(end, 2) for end in ends]
+
+
+def _check_supply(
+    discs: Discs, walk: list[int], ears: list[list[int]], ends: list[list[int]]
+) -> None:
+    def tips(stretches: list[list[int]]) -> list[Hashable]:
+        return [discs.names[walk[stretch[len(stretch) // 2]]] for stretch in stretches]
+
+    held = [[ear for ear in ears if places.intersection(ear)] for places in map(set, ends)]
+    needy = ears + [end for end, its in zip(ends, held, strict=True) if not its]
+    if len(ears) + sum(max(0, 2 - len(its)) for its in held) > 4:
+        raise NotProperError(
+            f"The parts that hold {listing(tips(needy))} need more corners than the frame's four.",
+            "corners",
+            tips(needy),
+        )
+
+
+def _is_sound(walk: list[int], places: Sequence[int], demands: list[tuple[list[int], int]]) -> bool:
+    if len(walk) > 1 and max(map(places.count, places)) > 2:
+        return False
+    if len(walk) > 2 and len(set(places)) == 2 and max(places) - min(places) in (1, len(walk) - 1):
+        return False  # two neighbours would fill the frame
+    return all(sum(place in stretch for place in places) >= least for stretch, least in demands)
+
+
+def _placements(discs: Discs, walk: list[int]) -> Iterator[tuple[int, ...]]:
+    demands = _demands(discs, walk)
+    if discs.joints:
+        (first, _), (last, _) = demands[-2:]
+        ears = [ear for ear, _ in demands[:-2]]
+        choices: Iterator[tuple[int, ...]] = (
+            one + other for one in _shares(first, ears, 2) for other in _shares(last, ears, 2)
+        )
+    else:
+        choices = _shares(list(range(len(walk))), [ear for ear, _ in demands], 4)
+    seen = set()
+    for choice in choices:
+        places = tuple(sorted(choice))
+        if places not in seen and _is_sound(walk, places, demands):
+            seen.add(places)
+            yield places
+
+
+def _shares(places: list[int], ears: list[list[int]], corners: int) -> Iterator[tuple[int, ...]]:
+    """A corner for each ear among these places, and the rest anywhere among them."""
+    among = set(places)
+    held = [inside for ear in ears if (inside := [place for place in ear if place in among])]
+    for spare in combinations_with_replacement(places, corners - len(held)):
+        for due in product(*held):
+            yield spare + due
+
+
+def _mirrorings_for(discs: Discs, corners: Corners) -> Iterator[tuple[bool, ...]]:
+    """Corners lie in the end blocks, so the blocks between may be mirrored freely."""
+    if len(corners) != 4 or not set(corners) <= set(discs.names):
+        raise ValueError(f"corners must be four vertices of the graph, not {listing(corners)}.")
+    choices = [(False, True) if len(rim) > 2 else (False,) for rim in discs.rims]
+    plain: list[tuple[bool, ...]] = [(False,)] * len(choices)
+    plain[0], plain[-1] = choices[0], choices[-1]
+    sound = [mirrored for mirrored in product(*plain) if _placed(discs, mirrored, corners)[1]]
+    if not sound:
+        raise NotProperError(
+            f"{listing(corners)} cannot be the corners. They must lie round the outside in this "
+            "order, with one in each part that a single edge cuts off and two in each part that "
+            "a single vertex cuts off.",
+            "corners",
+            corners,
+        )
+    return (
+        (ends[0], *middle, ends[-1])[-len(choices) :]
+        for middle in product(*choices[1:-1])
+        for ends in sound
+    )
+
+
+def _placed(
+    discs: Discs, mirrored: Sequence[bool], corners: Corners
+) -> tuple[list[int], list[int]]:
+    """The walk, and the corners' places on it, which is empty if they cannot be the corners."""
+    walk = discs.walk(mirrored)
+    where = {discs.names[vertex]: place for place, vertex in enumerate(walk)}
+    if not all(corner in where for corner in corners):
+        return walk, []
+    places = [where[corner] for corner in corners]
+    laps = sum(b < a for a, b in nx.utils.pairwise(places, cyclic=True))
+    return walk, places if laps <= 1 and _is_sound(walk, places, _demands(discs, walk)) else []

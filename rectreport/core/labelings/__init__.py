@@ -1,0 +1,1 @@
+"""Regular edge labelings and their lattice."""

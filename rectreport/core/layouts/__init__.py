@@ -1,0 +1,1 @@
+"""Rectangular layouts, their segments and contacts."""

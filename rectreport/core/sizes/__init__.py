@@ -1,0 +1,1 @@
+"""Realising areas and perimeters on a layout."""

@@ -1,0 +1,1 @@
+"""Which regions there are, and what they are called."""

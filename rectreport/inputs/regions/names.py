@@ -1,0 +1,113 @@
+"""Recognising a region by its id, name or code: by exact tables, never by likeness."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from rectreport.common.phrases import closest, listing, quoted
+from rectreport.errors import InputError
+from rectreport.inputs.reading import Place
+
+PLAIN_LETTERS = str.maketrans(
+    {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th", "ħ": "h"}
+    | {"&": " and "}
+)
+UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": "Oe", "Ü": "Ue"})
+WHOLE_NUMBER = re.compile(r"([0-9]+)([.,]0)?")
+LATIN_ACCENTS = re.compile("[\u0300-\u036f]")
+PUNCTUATION = re.compile(r"[\x00-/:-@\[-`{-\xbf\u02b9-\u02bf\u2000-\u206f\u3000\ufeff]+")
+SPACE_APART_FROM_DIGITS = re.compile(r"(?<!\d) | (?!\d)")
+FOOTNOTE = re.compile(r"(\[\w{1,3}\]|\(\d{1,2}\)|\([a-z]\)|\s\d{1,2}[/)]|[¹²³⁰⁴-⁹⁽⁾]{1,4})$")
+
+
+def fold(text: str) -> str:
+    """Text without its case, accents, padding, punctuation or leading zeros."""
+    text = text.strip()
+    if number := WHOLE_NUMBER.fullmatch(text.lstrip("'")):
+        return number[1].lstrip("0") or "0"
+    if re.fullmatch(r"-[0-9]+", text):
+        return text
+    plain = LATIN_ACCENTS.sub("", unicodedata.normalize("NFKD", text).casefold())
+    words = PUNCTUATION.sub(" ", plain.translate(PLAIN_LETTERS)).split()
+    if len(words) > 1:
+        words = ["saint" if word == "st" else word for word in words if word != "the"]
+    return SPACE_APART_FROM_DIGITS.sub("", " ".join(words)) or text
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A region before anything is measured."""
+
+    id: str
+    name: str
+    short: str | None = None
+    aliases: tuple[str, ...] = ()
+    properties: Mapping[str, Any] = field(default_factory=dict)
+    members: tuple[str, ...] = ()
+    """The ids of the regions that were merged to make it."""
+
+    @property
+    def label(self) -> str:
+        return self.name if self.name == self.id else f"{self.name} ({self.id})"
+
+
+class Roster:
+    """The regions that are drawn, and those that are known but not drawn."""
+
+    def __init__(self, drawn: Sequence[Entry], others: Sequence[Entry] = ()) -> None:
+        self.drawn = {entry.id: entry for entry in drawn}
+        self.others = tuple(others)
+        self.entries = {entry.id: entry for entry in (*others, *drawn)}
+        self.wanted = {*self.drawn, *(member for entry in drawn for member in entry.members)}
+        """The ids whose values are needed."""
+        self._found: dict[str, tuple[str, ...]] = {}
+
+    def matches(self, key: str) -> tuple[str, ...]:
+        """The ids that a key could mean: one if it is clear, and none if it is unknown."""
+        if key not in self._found:
+            self._found[key] = self._look_up(key.strip())
+        return self._found[key]
+
+    def resolve(self, key: str, place: Place) -> str:
+        """The id of the drawn region that a key of the project file names."""
+        found = self.matches(key)
+        if len(found) > 1:
+            raise InputError(f"{place}: {quoted(key)} could be {listing(found)}. Give its id.")
+        if not found:
+            close = closest(key, (text for e in self.drawn.values() for text in (e.name, e.id)))
+            hint = f"Did you mean {quoted(close)}?" if close else f"Ids: {listing(self.drawn)}."
+            raise InputError(f"{place}: there is no region {quoted(key)}. {hint}")
+        if found[0] not in self.drawn:
+            raise InputError(f"{place}: {self.entries[found[0]].label} is not on the map.")
+        return found[0]
+
+    def _look_up(self, key: str) -> tuple[str, ...]:
+        if key in self.entries:
+            return (key,)
+        found = self._by_name.get(key)
+        for spelling in (key, FOOTNOTE.sub("", key)):
+            folded = fold(spelling)
+            found = found or self._by_folded.get(folded) or self._by_alias.get(folded)
+        return tuple([id for id in found or () if id in self.wanted] or found or ())
+
+    @cached_property
+    def _by_name(self) -> dict[str, dict[str, None]]:
+        return self._index(lambda entry: [entry.name])
+
+    @cached_property
+    def _by_folded(self) -> dict[str, dict[str, None]]:
+        return self._index(lambda entry: map(fold, (entry.id, entry.name)))
+
+    @cached_property
+    def _by_alias(self) -> dict[str, dict[str, None]]:
+        return self._index(lambda e: map(fold, (e.name.translate(UMLAUTS), *e.aliases)))
+
+    def _index(self, keys: Callable[[Entry], Iterable[str]]) -> dict[str, dict[str, None]]:
+        index: dict[str, dict[str, None]] = {}
+        for entry in self.entries.values():
+            for key in filter(None, keys(entry)):
+                index.setdefault(key, {})[entry.id] = None
+        return index

@@ -1,0 +1,1 @@
+"""What a good layout is. The search and the tuner both minimise this."""

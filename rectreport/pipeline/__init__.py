@@ -1,0 +1,1 @@
+"""The whole job, with the lock and the output folder."""

@@ -1,0 +1,129 @@
+"""The whole job: project file, layout, realisations, files."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Literal
+
+from rectreport import render
+from rectreport.common.feedback import Feedback
+from rectreport.errors import InputError
+from rectreport.inputs import load_project
+from rectreport.model.cartogram import Arrangement
+from rectreport.model.project import Effort, Guarantee, Project
+from rectreport.pipeline import output
+from rectreport.pipeline.lock import Misfit, lock_bytes, lock_path, read_lock
+from rectreport.pipeline.overrides import with_layout_options
+from rectreport.pipeline.report import Report, pictures_among, report_files
+from rectreport.pipeline.verdict import check_promises, summary
+from rectreport.realising.panels import realise_project
+from rectreport.search.choose import find_arrangement
+
+FilePath = str | os.PathLike[str]
+LockUse = Literal["use", "ignore", "require", "replace"]
+
+
+def load(path: FilePath) -> Project:
+    """Read a project file, with its map and tables."""
+    return read(path, Feedback())
+
+
+def find_layout(
+    project: Project,
+    *,
+    guarantee: Guarantee | None = None,
+    effort: Effort | None = None,
+    seed: int | None = None,
+) -> Arrangement:
+    """Search for one layout that suits all of a project's panels. No lock is read or written."""
+    project = with_layout_options(project, guarantee=guarantee, effort=effort, seed=seed)
+    feedback = Feedback()
+    return find_arrangement(project, feedback.note, feedback.progress)
+
+
+def realise(project: Project, layout: Arrangement | None = None) -> Report:
+    """Draw a project's panels on a layout of its regions, or on one found for it now."""
+    return _realise(project, layout or find_layout(project), Feedback())
+
+
+def build(
+    path: FilePath,
+    folder: FilePath | None = None,
+    *,
+    guarantee: Guarantee | None = None,
+    effort: Effort | None = None,
+    seed: int | None = None,
+    lock: LockUse = "use",
+    strict: bool = False,
+    exports: Sequence[str] = (),
+    _feedback: Feedback | None = None,
+) -> Report:
+    """Do what `rectreport build` does. The folder defaults to `report` beside the project."""
+    feedback = _feedback or Feedback()
+    destination = Path(path).parent / "report" if folder is None else Path(folder)
+    project = read(path, feedback, exports)
+    project = with_layout_options(project, guarantee=guarantee, effort=effort, seed=seed)
+    output.check_destination(destination)
+    _stop_if_warned(path, feedback, strict)
+    report, new_lock = solve(project, lock, feedback)
+    _stop_if_warned(path, feedback, strict)
+    output.apply(
+        output.plan_folder(destination, report_files(report, exports), feedback) | new_lock
+    )
+    feedback.note(f"Wrote {destination / 'index.html'}")
+    return report
+
+
+def read(path: FilePath, feedback: Feedback, exports: Sequence[str] = ()) -> Project:
+    """Load a project and find every fault that needs no layout."""
+    project = load_project(Path(path))
+    render.check_presentation(project, exports=pictures_among(exports))
+    for note in project.notes:
+        feedback.note(note)
+    for warning in project.warnings:
+        feedback.warn(warning)
+    return project
+
+
+def solve(project: Project, lock: LockUse, feedback: Feedback) -> tuple[Report, output.Changes]:
+    """Realise a project from its lock or a search. Also returns the lock to write, if any."""
+    if lock not in ("use", "ignore", "require", "replace"):
+        raise InputError(f"lock is {lock!r}; it must be use, ignore, require or replace.")
+    path = lock_path(project.path) if project.path and lock != "ignore" else None
+    arrangement = _locked_arrangement(path, project, lock, feedback) if path else None
+    changes: output.Changes = {}
+    if arrangement is None:
+        arrangement = find_arrangement(
+            project, feedback.note, feedback.progress, afresh=lock == "replace"
+        )
+        if path:
+            changes[path] = lock_bytes(project, arrangement)
+    return _realise(project, arrangement, feedback), changes
+
+
+def _locked_arrangement(
+    path: Path, project: Project, lock: LockUse, feedback: Feedback
+) -> Arrangement | None:
+    if lock == "replace":
+        return None
+    found = read_lock(path, project) if path.exists() else None
+    if isinstance(found, Arrangement):
+        return found
+    trouble = f"{path} does not fit: {found.reason}" if found else f"{path} does not exist"
+    if lock == "require":
+        raise InputError(f"{trouble}. Build once without --locked, and commit the lock.")
+    if isinstance(found, Misfit):
+        feedback.note(f"{trouble}. Finding a new layout.")
+    return None
+
+
+def _realise(project: Project, arrangement: Arrangement, feedback: Feedback) -> Report:
+    report = Report(**vars(realise_project(project, arrangement)))
+    check_promises(report, feedback)
+    feedback.note(summary(report))
+    return report
+
+
+def _stop_if_warned(path: FilePath, feedback: Feedback, strict: bool) -> None:
+    if strict and feedback.warnings:
+        raise InputError(f"{path}: stopped by the warnings above, because of --strict.")

@@ -1,0 +1,88 @@
+"""The result that Python users hold."""
+
+import json
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from rectreport import render
+from rectreport.common.feedback import Feedback
+from rectreport.common.phrases import listing
+from rectreport.errors import InputError
+from rectreport.model.cartogram import Cartogram, Realisation
+from rectreport.pipeline import output
+
+_figure_numbers = count(1)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Report(Cartogram):
+    """A project's panels, realised on one layout. It displays itself in Jupyter."""
+
+    @property
+    def panels(self) -> list[str]:
+        """The panels' ids, in order."""
+        return [realisation.panel.id for realisation in self.realisations]
+
+    def boxes(self, panel: str) -> dict[str, tuple[float, float, float, float]]:
+        """Each region's left, top, right and bottom in a panel, with y downwards."""
+        boxes = self._realisation(panel).boxes.tolist()
+        regions = self.project.geography.regions
+        return {region.id: tuple(box) for region, box in zip(regions, boxes, strict=False)}
+
+    def geojson(self, panel: str) -> dict[str, Any]:
+        """A panel as a GeoJSON feature collection, in planar coordinates with y upwards."""
+        realisation = self._realisation(panel)
+        height = float(realisation.boxes[:, 3].max())
+        regions = self.project.geography.regions
+        features = []
+        for region, value, box in zip(
+            regions, realisation.panel.values, self.boxes(panel).values(), strict=True
+        ):
+            west, north, east, south = box[0], height - box[1], box[2], height - box[3]
+            ring = [[west, south], [east, south], [east, north], [west, north], [west, south]]
+            features.append(
+                {
+                    "type": "Feature",
+                    "id": region.id,
+                    "properties": {"id": region.id, "name": region.name, "value": value},
+                    "geometry": {"type": "Polygon", "coordinates": [ring]},
+                }
+            )
+        return {"type": "FeatureCollection", "features": features}
+
+    def html(self, view: str = "report") -> str:
+        """A self-contained HTML fragment: `report`, `multiples`, `morph` or a panel's id."""
+        return render.figure_html(self, view, prefix=f"rr{os.getpid()}-{next(_figure_numbers)}")
+
+    def write(self, folder: str | os.PathLike[str], *, exports: Sequence[str] = ()) -> None:
+        """Write the report's files, leaving other files in the folder alone."""
+        output.apply(output.plan_folder(Path(folder), report_files(self, exports), Feedback()))
+
+    def _repr_html_(self) -> str:
+        return self.html()
+
+    def __repr__(self) -> str:
+        regions = len(self.project.geography.regions)
+        return f"<Report of {regions} regions: {listing(self.panels)}>"
+
+    def _realisation(self, panel: str) -> Realisation:
+        if panel not in self.panels:
+            raise InputError(f"There is no panel {panel!r}. The panels are {listing(self.panels)}.")
+        return self.realisations[self.panels.index(panel)]
+
+
+def report_files(report: Report, exports: Sequence[str]) -> dict[str, bytes]:
+    """Everything that a build writes, by relative path."""
+    files = render.report_files(report, exports=pictures_among(exports))
+    if "geojson" in exports:
+        for panel, stem in zip(report.panels, render.file_stems(report.panels), strict=True):
+            files[f"panels/{stem}.geojson"] = json.dumps(report.geojson(panel)).encode() + b"\n"
+    return files
+
+
+def pictures_among(exports: Sequence[str]) -> tuple[str, ...]:
+    return tuple(kind for kind in exports if kind != "geojson")

@@ -1,0 +1,57 @@
+"""Filler areas for every panel: stored ones where the numbers are the same, else tuned anew."""
+
+import hashlib
+import json
+from functools import cache
+
+import numpy as np
+
+from rectreport.common.arrays import Floats
+from rectreport.model.cartogram import Arrangement, Tuning
+from rectreport.model.project import Panel, Project
+from rectreport.model.sizes import panel_areas
+from rectreport.objective.terrain import survey
+from rectreport.objective.weights import weights_for
+from rectreport.realising.tuner import Tuner
+
+SEA_WITHOUT_TUNINGS = 0.5
+SMALLEST_FILLER = 1e-7
+
+
+def tunings_for(project: Project, arrangement: Arrangement) -> tuple[Tuning, ...]:
+    """One tuning for each panel, in order, or none if the layout has no fillers."""
+    count = len(arrangement.layout) - len(project.geography.regions)
+    if count == 0:
+        return ()
+    by_digest = {tuning.digest: tuning.fillers for tuning in arrangement.tunings}
+    by_panel = {tuning.panel: tuning.fillers for tuning in arrangement.tunings}
+    stored = list(by_panel.values()) or [(SEA_WITHOUT_TUNINGS / count,) * count]
+    typical = np.exp(np.log(stored).mean(axis=0))
+
+    @cache
+    def tuner() -> Tuner:
+        weights = weights_for(project)
+        return Tuner(arrangement.layout, arrangement.aspect, survey(project, weights), weights)
+
+    tunings: list[Tuning] = []
+    for place, panel in enumerate(project.panels):
+        digest = values_digest(project, panel)
+        fillers = by_digest.get(digest)
+        if fillers is None:
+            continues = place > 0 and project.panels[place - 1].dataset == panel.dataset
+            start = tunings[-1].fillers if continues else by_panel.get(panel.id, typical)
+            fillers = rounded(tuner().tune(panel_areas(panel), np.array(start)))
+        tunings.append(Tuning(panel.id, digest, fillers))
+    return tuple(tunings)
+
+
+def values_digest(project: Project, panel: Panel) -> str:
+    ids = (region.id for region in project.geography.regions)
+    values = (None if value is None else float(value) for value in panel.values)
+    text = json.dumps([panel.measure, sorted(zip(ids, values, strict=True))])
+    return hashlib.sha256(text.encode()).hexdigest()[:12]
+
+
+def rounded(fillers: Floats) -> tuple[float, ...]:
+    """Few digits keep the lock small, and hide the last bits in which machines differ."""
+    return tuple(float(f"{max(area, SMALLEST_FILLER):.4g}") for area in fillers)

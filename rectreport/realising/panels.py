@@ -1,0 +1,103 @@
+"""Drawing a project's panels on its layout, and finding what became of its borders."""
+
+import numpy as np
+
+from rectreport.common.arrays import Floats, Ints
+from rectreport.core.errors import PrecisionError
+from rectreport.core.sizes.areas import realise
+from rectreport.errors import InputError
+from rectreport.model.cartogram import Arrangement, Cartogram, Fidelity, Realisation
+from rectreport.model.project import Panel, Project
+from rectreport.model.sizes import panel_areas
+from rectreport.realising.fillers import tunings_for
+from rectreport.realising.perimeters import realise_perimeter_panel
+
+FRAME_WIDTH = 1000.0
+TOLERANCE = 1e-7
+
+
+def realise_project(project: Project, arrangement: Arrangement) -> Cartogram:
+    ids = tuple(region.id for region in project.geography.regions)
+    if arrangement.regions not in ((), ids):
+        raise InputError(
+            "This layout was found for other regions, or for these in another order. "
+            "Call find_layout on this project."
+        )
+    fillers = [tuning.fillers for tuning in tunings_for(project, arrangement)]
+    realisations = tuple(
+        _realise_panel(project, arrangement, panel, fillers[k] if fillers else ())
+        for k, panel in enumerate(project.panels)
+    )
+    return Cartogram(
+        project, arrangement, realisations, _fidelity(project, arrangement, realisations)
+    )
+
+
+def elongation(cartogram: Cartogram) -> float:
+    """The geometric mean of the regions' long side over short side, in the worst panel."""
+    regions = len(cartogram.project.geography.regions)
+    boxes = np.array([realisation.boxes[:regions] for realisation in cartogram.realisations])
+    extents = boxes[..., 2:] - boxes[..., :2]
+    return float(np.exp(np.abs(np.log(extents[..., 0] / extents[..., 1])).mean(axis=1).max()))
+
+
+def _realise_panel(
+    project: Project, arrangement: Arrangement, panel: Panel, fillers: tuple[float, ...]
+) -> Realisation:
+    try:
+        if panel.measure == "perimeter":
+            boxes = realise_perimeter_panel(project, arrangement, panel)
+            boxes *= FRAME_WIDTH / boxes[:, 2].max()
+        else:
+            areas = np.concatenate([panel_areas(panel), fillers])
+            boxes = realise(arrangement.layout, areas, aspect=arrangement.aspect)
+            frame = FRAME_WIDTH / np.array([1.0, arrangement.aspect])
+            boxes = boxes / np.tile(boxes[:, 2:].max(axis=0), 2) * np.tile(frame, 2)
+        if not (error := _size_error(panel, boxes)) <= TOLERANCE:
+            raise PrecisionError(f"Rounding leaves a relative error of {error:.1e}.")
+    except (PrecisionError, ValueError) as fault:
+        known = [value for value in panel.values if value]
+        raise InputError(
+            f"{project.path or 'the project'}: panel {panel.id}, with values from "
+            f"{min(known):g} to {max(known):g}, cannot be drawn exactly. {fault} "
+            "Leave out or merge the smallest regions."
+        ) from fault
+    return Realisation(panel, boxes, error)
+
+
+def _size_error(panel: Panel, boxes: Floats) -> float:
+    values = np.array([value or 0.0 for value in panel.values])
+    known = np.flatnonzero(values)
+    extents = boxes[known, 2:] - boxes[known, :2]
+    drawn = extents.sum(axis=1) if panel.measure == "perimeter" else extents.prod(axis=1)
+    scales = drawn / (values[known] / values.max())
+    return float(np.abs(scales / np.median(scales) - 1).max())
+
+
+def _fidelity(
+    project: Project, arrangement: Arrangement, realisations: tuple[Realisation, ...]
+) -> Fidelity:
+    geography, layout = project.geography, arrangement.layout
+    ids = [region.id for region in geography.regions]
+
+    def among_regions(contacts: Ints) -> set[frozenset[str]]:
+        return {
+            frozenset((ids[i], ids[j])) for i, j, _ in contacts.tolist() if max(i, j) < len(ids)
+        }
+
+    certain = among_regions(layout.guaranteed_contacts())
+    if layout.is_one_sided:
+        drawn = [certain]
+    else:
+        drawn = [among_regions(layout.contacts(realisation.boxes)) for realisation in realisations]
+    always = set.intersection(*drawn) - certain
+    borders = [(border.first, border.second) for border in geography.borders]
+    false = set.union(*drawn) - {frozenset(pair) for pair in (*borders, *geography.touches)}
+    return Fidelity(
+        guaranteed=tuple(pair for pair in borders if frozenset(pair) in certain),
+        holding=tuple(pair for pair in borders if frozenset(pair) in always),
+        lost=tuple(
+            p for p in borders if frozenset(p) not in certain and frozenset(p) not in always
+        ),
+        false_contacts=tuple(sorted((min(pair), max(pair)) for pair in false)),
+    )

@@ -1,0 +1,1 @@
+"""Moving from one panel to the next."""

@@ -1,0 +1,99 @@
+"""Solved frames between panels, close enough that straight blends of them are true cartograms."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from rectreport.core.sizes.areas import realise
+from rectreport.render.scene.placing import Boxes, centred
+from rectreport.render.scene.scene import Scene, View
+
+BLEND_ERROR = 0.0075
+"""With rounding, this keeps every area within 1%."""
+MOST_PIECES, MOST_ROUNDS = 6, 24
+
+
+@dataclass(frozen=True, eq=False)
+class Move:
+    """From one panel to another."""
+
+    start: View
+    end: View
+    frames: dict[float, Boxes]
+    """By the share of the way, from 0 to 1."""
+
+    @property
+    def shares(self) -> list[float]:
+        return sorted(self.frames)
+
+    def at(self, share: float) -> Boxes:
+        shares = self.shares
+        place = min(int(np.searchsorted(shares, share, side="right")), len(shares) - 1)
+        low, high = shares[place - 1], shares[place]
+        part = (share - low) / (high - low)
+        return (1 - part) * self.frames[low] + part * self.frames[high]
+
+    @property
+    def linear(self) -> bool:
+        """Perimeters are linear in the coordinates, so a blend has them exactly."""
+        return self.start.panel.measure == self.end.panel.measure == "perimeter"
+
+
+def solve_moves(scene: Scene) -> list[Move]:
+    """Through all the panels in order, and back to the first."""
+    views = scene.views
+    moves = [Move(a, b, {0.0: a.boxes, 1.0: b.boxes}) for a, b in pairwise([*views, views[0]])]
+    count = len(scene.names)
+    pending = [move for move in moves[: 1 if len(moves) == 2 else None] if not move.linear]
+    for _ in range(MOST_ROUNDS):
+        wanted = [(move, share) for move in pending for share in _missing_shares(move, count)]
+        if not wanted:
+            if len(moves) == 2:
+                moves[1].frames.update({1 - s: boxes for s, boxes in moves[0].frames.items()})
+            return moves
+        for (move, share), boxes in zip(wanted, _solve(scene, wanted), strict=True):
+            move.frames[share] = boxes
+        pending = list(dict.fromkeys(move for move, _ in wanted))
+    raise ArithmeticError("the morph's keyframes did not converge")
+
+
+def _sides(boxes: Boxes) -> Boxes:
+    return boxes[..., 2:] - boxes[..., :2]
+
+
+def _missing_shares(move: Move, count: int) -> list[float]:
+    """Where more frames are needed.
+
+    Blending a w × h rectangle's sides misses the blend of its areas a and b by at most
+    |Δw Δh| / (√a + √b)² of that blend, so the error is known without solving anything.
+    """
+    shares = np.array(move.shares)
+    sides = _sides(np.array([move.frames[share][:count] for share in move.shares]))
+    roots = np.sqrt(sides.prod(axis=2))
+    errors = np.abs(np.diff(sides, axis=0).prod(axis=2)) / (roots[1:] + roots[:-1]) ** 2
+    pieces = np.minimum(np.ceil(np.sqrt(errors.max(axis=1) / BLEND_ERROR)), MOST_PIECES)
+    return [
+        float(share)
+        for low, high, number in zip(shares, shares[1:], pieces.astype(int), strict=False)
+        for share in np.linspace(low, high, number + 1)[1:-1]
+    ]
+
+
+def _solve(scene: Scene, wanted: list[tuple[Move, float]]) -> list[Boxes]:
+    def blend(move: Move, share: float) -> tuple[Boxes, float]:
+        ends = np.array([move.start.boxes, move.end.boxes])
+        frames = ends[:, :, 2:].max(axis=1) - ends[:, :, :2].min(axis=1)
+        weights = np.array([1 - share, share])
+        aspect = np.exp(weights @ np.log(frames[:, 0] / frames[:, 1]))
+        return weights @ _sides(ends).prod(axis=2), float(aspect)
+
+    areas, aspects = zip(*(blend(move, share) for move, share in wanted), strict=True)
+    layout = scene.cartogram.arrangement.layout
+    solved = realise(layout, np.array(areas), aspect=1.0, tolerance=1e-4)
+    frames = []
+    for boxes, target, aspect in zip(solved, areas, aspects, strict=True):
+        size = np.sqrt(target.sum() * np.array([aspect, 1 / aspect]))
+        stretched = boxes * np.tile(size / boxes[:, 2:].max(axis=0), 2)
+        frames.append(centred(stretched, len(scene.names), scene.height))
+    return frames

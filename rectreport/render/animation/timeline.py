@@ -1,0 +1,88 @@
+"""The clock of an animated SVG, and the SMIL elements that keep to it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from rectreport.render.animation.keyframes import Move
+from rectreport.render.animation.timing import pace_for, rests_and_moves
+from rectreport.render.scene.placing import decimals_for
+from rectreport.render.scene.scene import View
+from rectreport.render.svg.elements import Element, number
+
+
+class Span(NamedTuple):
+    """A stretch of time that belongs to one panel: its rest, or the nearer half of a move."""
+
+    view: View
+    resting: bool
+    start: float
+    first: int
+    """The frames that it lies between."""
+    last: int
+
+
+class Timeline:
+    def __init__(self, moves: list[Move]) -> None:
+        pace = pace_for(len(moves))
+        times, frames, spans = [0.0], [moves[0].start.boxes], []
+        for move, (rest, seconds) in zip(moves, rests_and_moves(len(moves)), strict=True):
+            start, shares = times[-1], move.shares
+            if rest:
+                spans.append(Span(move.start, True, start, len(times) - 1, len(times)))
+                times.append(start + rest)
+                frames.append(move.start.boxes)
+            first = len(times) - 1
+            times += [start + rest + seconds * pace.time_for(share) for share in shares[1:]]
+            frames += [move.frames[share] for share in shares[1:]]
+            before = first + sum(share <= 0.5 for share in shares) - 1
+            after = first + sum(share < 0.5 for share in shares)
+            spans.append(Span(move.start, False, start + rest, first, after))
+            spans.append(Span(move.end, False, start + rest + seconds / 2, before, len(times) - 1))
+        self.frames, self.spans, self._seconds = np.array(frames), spans, times[-1]
+        decimals = max(decimals_for(np.diff(times).min() / times[-1]) - 2, 4)
+        self._key_times = ";".join(number(time / times[-1], decimals) for time in times)
+        self._starts = {span: number(span.start / times[-1], 5) for span in spans}
+
+    def spans_by_view(self, views: Sequence[View]) -> list[list[Span]]:
+        return [[span for span in self.spans if span.view is view] for view in views]
+
+    def tween(self, tag: str, attribute: str, values: Sequence[str], **more: str) -> Element:
+        """Moves smoothly through one value for each frame."""
+        return self._animation(tag, attribute, values, self._key_times, **more)
+
+    def switch(self, element: Element, attribute: str, values: Sequence[str | float]) -> Element:
+        """Gives the element one value for each span, animated only if they differ."""
+        changes = [
+            (self._starts[span], value if isinstance(value, str) else number(value))
+            for place, (span, value) in enumerate(zip(self.spans, values, strict=True))
+            if place == 0 or value != values[place - 1]
+        ]
+        times, steps = zip(*changes, strict=True)
+        element[attribute] = steps[0]
+        if len(steps) > 1:
+            moments = ";".join(times)
+            element.add(self._animation("animate", attribute, steps, moments, calcMode="discrete"))
+        return element
+
+    def shown(self, element: Element, spans: Sequence[Span]) -> Element:
+        """Hides the element outside these spans."""
+        chosen = set(spans)
+        values = ["inline" if span in chosen else "none" for span in self.spans]
+        return self.switch(element, "display", values)
+
+    def _animation(
+        self, tag: str, attribute: str, values: Sequence[str], times: str, **more: str
+    ) -> Element:
+        return Element(
+            tag,
+            (),
+            "",
+            attributeName=attribute,
+            values=";".join(values),
+            keyTimes=times,
+            dur=f"{number(self._seconds)}s",
+            repeatCount="indefinite",
+            **more,
+        )

@@ -1,0 +1,1 @@
+"""The report, its embeds and the pages around them."""

@@ -1,0 +1,110 @@
+"""The style sheet and the script, put together from the files in `templates/`."""
+
+import re
+from functools import cache
+from pathlib import Path
+
+from markupsafe import Markup
+
+from rectreport.render.scene.placing import CANVAS_WIDTH
+from rectreport.render.scene.scene import Scene
+from rectreport.render.scene.theme import Scheme
+from rectreport.render.svg.sheets import columns_for
+from rectreport.render.text.escaping import legal
+
+PLAYER = (
+    "basics", "colours", "solver", "labels", "picture", "report", "pointing", "player", "start",
+)  # fmt: skip
+EXTRAS = ("basics", "aside", "table", "sharing", "start-extras")
+STRING_OR_SPACE = re.compile(r'("[^"\n]*"|`[^`]*`|(?<=\w)\s(?=\s*\w))|\s+')
+STYLES = ("text", "picture", "controls", "table", "print")
+DARK_HOSTS = (
+    "[data-md-color-scheme=slate],[data-bs-theme=dark],[data-theme=dark],"
+    "[data-jp-theme-light=false],.vscode-dark"
+)
+HOST_PAPERS = ("--md-default-bg-color", "--bs-body-bg", "--jp-layout-color0")
+TALLEST_PICTURE = 600
+MARK = "#c8174f"
+"""Rings the chosen region. It is unlike every built-in fill, and shows on light and dark."""
+
+
+@cache
+def template_text(name: str) -> str:
+    """A wheel holds the templates inside the package, and a checkout beside it."""
+    package = Path(__file__).resolve().parents[2]
+    inside = package / "templates"
+    folder = inside if inside.is_dir() else package.parent / "templates"
+    return (folder / name).read_text("utf-8")
+
+
+@cache
+def script(names: tuple[str, ...]) -> Markup:
+    """Without comments and spare spaces.
+
+    Our scripts allow so simple a method: comments take whole lines, statements end in semicolons,
+    and no regular expression holds a space or a quotation mark.
+    """
+    code = "".join(template_text(f"script/{name}.js") for name in names)
+    code = STRING_OR_SPACE.sub(r"\1", re.sub(r"(?m)^ *//.*", "", code))
+    return Markup(f'(()=>{{"use strict";{code}}})();')
+
+
+def page_css(scene: Scene, *, embedded: bool) -> Markup:
+    """For a page of our own. Its rules lie in a layer, so that a project's CSS always wins."""
+    look, root = scene.style.look, ".rr"
+    padding = "4px" if embedded else "clamp(20px,3.5vw,44px) clamp(16px,4vw,40px) 48px"
+    rules = [
+        f":root{{{_settings(scene)};--rr-size:1rem;{_colours(look.scheme)}}}",
+        f"@media (prefers-color-scheme:dark){{:root{{{_colours(look.night)}}}}}"
+        if look.night
+        else "",
+        f"@media print{{:root{{{_colours(look.paper_scheme)}}}}}",
+        "body{margin:0;background:var(--rr-paper)}",
+        f"main{{padding:{padding}{'' if embedded else ';max-width:75rem;margin:auto'}}}",
+        *(_sheet(name).replace("&", root) for name in STYLES),
+    ]
+    return _style_text(["@layer rectreport{", *rules, "}", scene.project.presentation.css])
+
+
+def inline_css(scene: Scene, prefix: str) -> Markup:
+    """For a figure in another site's page. Every rule carries its id, and outweighs that site's."""
+    look, root = scene.style.look, f"#{prefix} :where(.rr)"
+    rules = [f"#{prefix}{{margin:1.5em 0;{_settings(scene)};--rr-size:16px}}"]
+    rules += [_sheet(name).replace("&", root) for name in ("isolate", *STYLES)]
+    if look.night:
+        rules.append(f"{root}{{{_colours(look.scheme, HOST_PAPERS)}}}")
+        rules.append(f":where({DARK_HOSTS}) {root}{{{_colours(look.night, HOST_PAPERS)}}}")
+    else:
+        rules.append(f"{root}{{padding:1em;{_colours(look.scheme)}}}")
+    rules.append(f"@media print{{{root}{{{_colours(look.paper_scheme)}}}}}")
+    if own := scene.project.presentation.css:
+        rules.append(f"#{prefix}#{prefix}{{{own}\n}}")
+    return _style_text(rules)
+
+
+def _settings(scene: Scene) -> str:
+    look = scene.style.look
+    widest = max(TALLEST_PICTURE * CANVAS_WIDTH / scene.height, 343)
+    return (
+        f"--rr-font:{look.font};--rr-heading-font:{look.heading_font};"
+        f"--rr-mark:{MARK};--rr-columns:{columns_for(scene)};--rr-widest:{widest:.0f}px"
+    )
+
+
+def _colours(scheme: Scheme, host_papers: tuple[str, ...] = ()) -> str:
+    colours = {name: value for name, value in vars(scheme).items() if isinstance(value, str)}
+    for variable in reversed(host_papers):
+        colours["paper"] = f"var({variable},{colours['paper']})"
+    variables = "".join(f"--rr-{name}:{value};" for name, value in colours.items())
+    return f"{variables}color-scheme:{'dark' if scheme.dark else 'light'}"
+
+
+@cache
+def _sheet(name: str) -> str:
+    css = re.sub(r"/\*.*?\*/", "", template_text(f"style/{name}.css"), flags=re.DOTALL)
+    return re.sub(r" ?([{};]) ?|([,:]) ", r"\1\2", " ".join(css.split()))
+
+
+def _style_text(rules: list[str]) -> Markup:
+    """Nothing in it can close the style element."""
+    return Markup(legal("\n".join(filter(None, rules))).replace("</", "<\\/"))

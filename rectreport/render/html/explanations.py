@@ -1,0 +1,57 @@
+"""What a page says about itself: how to read it, and how faithful it is."""
+
+import math
+from typing import Any
+
+from rectreport.render.scene.scene import Scene
+
+FINEST_ERROR = 1e-6
+
+
+def reading_guide(scene: Scene) -> list[str]:
+    project, views = scene.project, scene.views
+    measures = {panel.measure for panel in project.panels}
+    index = project.geography.index
+    moved = dict.fromkeys([*project.geography.insets, *project.layout.insets])
+    insets = [scene.names[index[region]] for region in moved if region in index]
+    applies = {
+        "how_area": "area" in measures,
+        "how_perimeter": "perimeter" in measures,
+        "how_same": len(views) > 1,
+        "how_colour": scene.style.shading is None,
+        "how_gaps": len(views[0].boxes) > len(scene.names),
+        "how_blank": any(swatch.kind for swatch in scene.legend.swatches),
+        "how_insets": bool(insets),
+    }
+    return [scene.style.words(key, names=", ".join(insets)) for key in applies if applies[key]]
+
+
+def fidelity(scene: Scene) -> dict[str, Any]:
+    found, words, language = scene.cartogram.fidelity, scene.style.words, scene.style.language
+    geography = scene.project.geography
+    names = dict(zip(geography.index, scene.names, strict=True))
+    kept = len(found.guaranteed) + len(found.holding)
+    sentences = [words("size_error", error=_error_bound(scene))]
+    if geography.borders:
+        key = "fidelity_map" if geography.kind == "map" else "fidelity_graph"
+        borders = language.digits(kept + len(found.lost))
+        sentences.insert(0, words(key, kept=language.digits(kept), borders=borders))
+    # A tree says nothing about which other nodes may touch.
+    lists = ["guaranteed", "holding", "lost"] + ["false_contacts"] * (geography.kind != "tree")
+    groups = [
+        {
+            "title": words(key),
+            "count": language.digits(len(pairs)),
+            "pairs": sorted(" – ".join(sorted((names[a], names[b]))) for a, b in pairs),
+        }
+        for key in lists
+        if (pairs := getattr(found, key))
+    ]
+    return {"summary": " ".join(sentences), "groups": groups}
+
+
+def _error_bound(scene: Scene) -> str:
+    """Rounded up to a power of ten, since its last digits differ between machines."""
+    worst = max(FINEST_ERROR, *(each.error for each in scene.cartogram.realisations))
+    percent = 10.0 ** (math.ceil(math.log10(worst) - 1e-9) + 2)
+    return scene.style.language.percent(scene.style.language.digits(percent, 0, 6))

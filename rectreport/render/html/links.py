@@ -1,0 +1,73 @@
+"""What a page offers to download and to embed."""
+
+import zlib
+from base64 import b64encode
+from collections.abc import Callable
+from functools import cached_property
+from urllib.parse import quote
+
+from rectreport.render.exports.datafiles import data_csv
+from rectreport.render.scene.scene import Scene, View
+
+LARGEST_CARRIED = 100_000
+"""Bytes of a download that a page carries inside itself, even if it could link to the file."""
+
+Link = dict[str, str]
+
+
+class Links:
+    """`folder` is where the report's files lie, from the page; None if they lie nowhere."""
+
+    def __init__(self, scene: Scene, multiples: Callable[[], str]) -> None:
+        self._scene, self._words, self._multiples = scene, scene.style.words, multiples
+
+    def for_report(self, folder: str | None) -> list[Link]:
+        """The data and the picture still download when the page is sent by itself."""
+        data = _link(self._words("download_data"), folder, "data.csv")
+        if folder is None or len(self._csv) <= LARGEST_CARRIED:
+            data["url"] = "data:text/csv;base64," + self._csv
+        picture = _link(self._words("download_multiples"), folder, "multiples.svg")
+        packed = b64encode(zlib.compress(self._multiples().encode())).decode()
+        if len(packed) <= LARGEST_CARRIED:
+            picture["packed"] = packed
+        links = [data, picture] if folder is not None or picture["packed"] else [data]
+        if folder is not None and len(self._scene.views) > 1:
+            links.append(_link(self._words("download_morph"), folder, "morph.svg"))
+        return links
+
+    def for_figure(self, folder: str | None, path: str) -> list[Link]:
+        if folder is None:
+            return []
+        word = "download_morph" if path == "morph.svg" else "download_multiples"
+        data = _link(self._words("download_data"), folder, "data.csv")
+        return [data, _link(self._words(word), folder, path)]
+
+    def panel_files(self, folder: str | None) -> list[Link]:
+        if folder is None or len(self._scene.views) == 1:
+            return []
+        return [_link(view.title, folder, panel_path(view, "svg")) for view in self._scene.views]
+
+    def embeds(self, folder: str | None) -> list[Link]:
+        if folder is None:
+            return []
+        scene = self._scene
+        pages = [(view.title, "embed/" + panel_path(view, "html")) for view in scene.views]
+        if len(pages) > 1:
+            pages[:0] = [(self._words(v), f"embed/{v}.html") for v in ("morph", "multiples")]
+        return [
+            _link(label, folder, path) | {"title": ": ".join(dict.fromkeys((scene.title, label)))}
+            for label, path in pages
+        ]
+
+    @cached_property
+    def _csv(self) -> str:
+        return b64encode(data_csv(self._scene.project)).decode()
+
+
+def panel_path(view: View, extension: str) -> str:
+    return f"panels/{view.stem}.{extension}"
+
+
+def _link(label: str, folder: str | None, path: str) -> Link:
+    url = "#" if folder is None else (folder.rstrip("/") + "/" if folder else "") + quote(path)
+    return {"label": label, "url": url, "name": path.rpartition("/")[2], "packed": ""}

@@ -1,0 +1,1 @@
+"""What every picture and page shows, worked out once."""

@@ -1,0 +1,116 @@
+"""Where each panel lies on the canvas that all of them share, and at what scale."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rectreport.common.arrays import Floats
+from rectreport.model.cartogram import Cartogram, Realisation
+from rectreport.model.project import Panel, Project
+
+Boxes = Floats
+
+CANVAS_WIDTH = 1000.0
+UNRELATED_TOTALS = 25
+"""Named columns whose totals differ this many times over are different measures."""
+KEY_SIDE, LARGEST_KEY_SIDE = 36.0, 130.0
+
+
+@dataclass(frozen=True, eq=False)
+class Placing:
+    height: float
+    boxes: tuple[Boxes, ...]
+    """Regions, then fillers. The land is centred, and the sea may lie beyond the canvas."""
+    groups: tuple[tuple[int, ...], ...]
+    """The panels that share each scale."""
+
+
+def place_panels(cartogram: Cartogram) -> Placing:
+    count = len(cartogram.project.geography.regions)
+    realisations = cartogram.realisations
+    groups = scale_groups(cartogram.project)
+    extents = np.array([_extent(each.boxes[:count]) for each in realisations])
+    zooms = np.array([1 / _length_of_unit(each) for each in realisations])
+    aspect = math.exp(np.log(extents[:, 0] / extents[:, 1]).mean())
+    for group in map(list, groups):
+        zooms[group] /= (extents[group] * zooms[group, None] / (aspect, 1)).max()
+    width, height = (extents * zooms[:, None]).max(axis=0)
+    zooms *= CANVAS_WIDTH / width
+    height *= CANVAS_WIDTH / width
+    pairs = zip(realisations, zooms, strict=True)
+    boxes = tuple(centred(each.boxes * zoom, count, height) for each, zoom in pairs)
+    return Placing(float(height), boxes, groups)
+
+
+def centred(boxes: Boxes, count: int, height: float) -> Boxes:
+    """Moved so that the first `count` boxes lie in the middle of the canvas."""
+    middle = (boxes[:count, :2].min(axis=0) + boxes[:count, 2:].max(axis=0)) / 2
+    return boxes + np.tile((CANVAS_WIDTH / 2, height / 2) - middle, 2)
+
+
+def scale_groups(project: Project) -> tuple[tuple[int, ...], ...]:
+    scale = project.presentation.scale
+    groups: dict[Hashable, list[int]] = defaultdict(list)
+    for place, panel in enumerate(project.panels):
+        shared = (panel.measure, panel.unit)
+        groups[{"auto": panel.dataset, "shared": shared, "free": place}[scale]].append(place)
+    found: list[tuple[int, ...]] = []
+    for group in groups.values():
+        apart = scale == "auto" and _unrelated([project.panels[place] for place in group])
+        found += [(place,) for place in group] if apart else [tuple(group)]
+    return tuple(found)
+
+
+def key_square(panel: Panel, boxes: Boxes) -> tuple[float, float]:
+    """A round value, and the side of the square that stands for it."""
+    per_unit = _size_of_unit(panel, boxes)
+
+    def side(value: float) -> float:
+        return value * per_unit / 4 if panel.measure == "perimeter" else math.sqrt(value * per_unit)
+
+    most = (4 * KEY_SIDE if panel.measure == "perimeter" else KEY_SIDE**2) / per_unit
+    power = math.floor(math.log10(most))
+    value = max(v for lead in (0.5, 1, 2, 5) if (v := float(f"{lead}e{power}")) <= most)
+    counts = all(float(each or 0).is_integer() for each in panel.values)
+    if counts and value < 1 and side(1) <= LARGEST_KEY_SIDE:
+        value = 1.0
+    return value, side(value)
+
+
+def gutter_for(land: Boxes) -> float:
+    """The stroke between rectangles: thinner where they are many and small."""
+    typical = float(np.median((land[:, 2:] - land[:, :2]).min(axis=1)))
+    return min(max(typical / 14, 0.3), 2.2)
+
+
+def decimals_for(thinnest: float) -> int:
+    """Enough that rounding both its ends changes this length by 0.1% at most."""
+    return min(max(math.ceil(math.log10(1000 / max(thinnest, 1e-12))), 1), 12)
+
+
+def _unrelated(series: Sequence[Panel]) -> bool:
+    steps = {re.sub(r"\d+", "", panel.step or "") for panel in series}
+    totals = [sum(filter(None, panel.values)) for panel in series]
+    return len(steps) == len(series) and max(totals) > UNRELATED_TOTALS * min(totals)
+
+
+def _extent(boxes: Boxes) -> Boxes:
+    return boxes[:, 2:].max(axis=0) - boxes[:, :2].min(axis=0)
+
+
+def _size_of_unit(panel: Panel, boxes: Boxes) -> float:
+    """The area, or the perimeter, that a value of one is drawn with."""
+    values = np.array([value or 0.0 for value in panel.values])
+    largest = int(values.argmax())
+    sides = boxes[largest, 2:] - boxes[largest, :2]
+    size = 2 * sides.sum() if panel.measure == "perimeter" else sides.prod()
+    return float(size / values[largest])
+
+
+def _length_of_unit(realisation: Realisation) -> float:
+    size = _size_of_unit(realisation.panel, realisation.boxes)
+    return size if realisation.panel.measure == "perimeter" else math.sqrt(size)

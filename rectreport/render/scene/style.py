@@ -1,0 +1,67 @@
+"""A project's presentation, checked and ready to draw with."""
+
+from dataclasses import dataclass
+
+from rectreport.common.phrases import suggestion
+from rectreport.model.presentation import Annotation
+from rectreport.model.project import Project
+from rectreport.render.colour.shading import Shading, data_shading, given_palette
+from rectreport.render.problems import SettingError, setting
+from rectreport.render.scene.theme import Look, resolve_look
+from rectreport.render.text.numerals import Language, Numerals
+from rectreport.render.text.words import Words
+
+
+@dataclass(frozen=True)
+class Style:
+    look: Look
+    words: Words
+    language: Language
+    numerals: dict[str, Numerals]
+    """By dataset id."""
+    palette: tuple[str, ...]
+    shading: Shading | None
+
+
+def resolve_style(project: Project) -> Style:
+    """Raises InputError for the first setting that cannot be used."""
+    presentation = project.presentation
+    with setting(project, "locale"):
+        language = Language(presentation.locale)
+    with setting(project, "highlight"):
+        for region in presentation.highlight:
+            _check_region(project, region)
+    with setting(project, "annotations"):
+        for annotation in presentation.annotations:
+            _check_annotation(project, annotation)
+    words = Words(project)
+    datasets = dict.fromkeys(panel.dataset for panel in project.panels)
+    return Style(
+        look=resolve_look(project),
+        words=words,
+        language=language,
+        numerals={name: _numerals(project, name, language) for name in datasets},
+        palette=given_palette(project),
+        shading=data_shading(project, language, words),
+    )
+
+
+def _numerals(project: Project, dataset: str, language: Language) -> Numerals:
+    panels = [panel for panel in project.panels if panel.dataset == dataset]
+    values = (value for panel in panels for value in panel.values)
+    with setting(project, f"dataset {dataset!r}, format"):
+        return Numerals(language, values, panels[0].unit, panels[0].format)
+
+
+def _check_region(project: Project, region: str) -> None:
+    known = project.geography.index
+    if region not in known:
+        raise SettingError(f"{region!r} is no region's id. {suggestion(region, known)}")
+
+
+def _check_annotation(project: Project, annotation: Annotation) -> None:
+    _check_region(project, annotation.region)
+    known = dict.fromkeys(name for panel in project.panels for name in (panel.dataset, panel.id))
+    if annotation.panel is not None and annotation.panel not in known:
+        hint = suggestion(annotation.panel, known)
+        raise SettingError(f"{annotation.panel!r} is no dataset or panel. {hint}")

@@ -1,0 +1,105 @@
+"""The fonts and page colours that `theme:` comes to."""
+
+import re
+from dataclasses import dataclass
+
+from rectreport.model.project import Project
+from rectreport.render.colour.colours import WHITE, ink_on, mix, parse_colour, readable
+from rectreport.render.problems import SettingError, setting
+from rectreport.render.text.metrics import Ruler
+
+DEFAULT_FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif"
+GENERIC_FAMILY = re.compile(r"(ui-)?(serif|sans-serif|monospace|rounded)|system-ui|cursive|fantasy")
+LIGHT_PAPER, LIGHT_INK, LIGHT_ACCENT = WHITE, "#1b1f24", "#1d5d96"
+DARK_PAPER, DARK_INK, DARK_ACCENT = "#15181c", "#e9ecef", "#8cbdea"
+
+
+@dataclass(frozen=True)
+class Scheme:
+    paper: str
+    ink: str
+    muted: str
+    rule: str
+    wash: str
+    accent: str
+    edge: str
+    """Of controls."""
+    key: str
+    dark: bool
+
+
+@dataclass(frozen=True)
+class Look:
+    font: str
+    heading_font: str
+    ruler: Ruler
+    heading_ruler: Ruler
+    scheme: Scheme
+    """For pictures, and for pages unless the reader prefers a dark one."""
+    night: Scheme | None
+    """None if the theme fixes the colours."""
+    paper_scheme: Scheme
+    """For print."""
+
+
+def resolve_look(project: Project) -> Look:
+    theme = project.presentation.theme
+    with setting(project, "theme.font"):
+        font = _families(theme.font)
+    with setting(project, "theme.heading_font"):
+        heading = _families(theme.heading_font) or font
+    paper, ink, accent = (_colour(project, key) for key in ("background", "text", "accent"))
+    fixed = bool(paper or ink) or theme.mode != "auto"
+    dark = theme.mode == "dark" or (theme.mode == "auto" and bool(ink and not _is_dark(ink)))
+    return Look(
+        font=font or DEFAULT_FONT,
+        heading_font=heading or DEFAULT_FONT,
+        ruler=Ruler(font),
+        heading_ruler=Ruler(heading),
+        scheme=_scheme(paper or (DARK_PAPER if dark else LIGHT_PAPER), ink, accent),
+        night=None if fixed else _scheme(DARK_PAPER, None, accent),
+        paper_scheme=_scheme(LIGHT_PAPER, None, accent),
+    )
+
+
+def _colour(project: Project, key: str) -> str | None:
+    given = getattr(project.presentation.theme, key)
+    with setting(project, f"theme.{key}"):
+        return None if given is None else parse_colour(given)
+
+
+def _is_dark(colour: str) -> bool:
+    return ink_on(colour) == WHITE
+
+
+def _scheme(paper: str, ink: str | None, accent: str | None) -> Scheme:
+    dark = _is_dark(paper)
+    wash = mix(paper, ink_on(paper), 0.05)
+
+    def legible(colour: str) -> str:
+        return readable(readable(colour, wash), paper)
+
+    ink = legible(ink or (DARK_INK if dark else LIGHT_INK))
+    return Scheme(
+        paper=paper,
+        ink=ink,
+        muted=legible(mix(ink, paper, 0.3)),
+        rule=mix(paper, ink, 0.17),
+        wash=wash,
+        edge=mix(paper, ink, 0.48),
+        key=mix(paper, ink, 0.26),
+        accent=legible(accent or (DARK_ACCENT if dark else LIGHT_ACCENT)),
+        dark=dark,
+    )
+
+
+def _families(given: str | None) -> str | None:
+    """A font-family list that is safe in CSS and in an attribute, ending in a generic family."""
+    if not given:
+        return None
+    names = [name.strip().strip("'\"") for name in given.split(",") if name.strip()]
+    if not names or not all(re.fullmatch(r"[\w .+\-]+", name) for name in names):
+        raise SettingError(f"{given!r} is not a list of fonts. Write it like: Georgia, serif")
+    if not GENERIC_FAMILY.fullmatch(names[-1]):
+        names.append("sans-serif")
+    return ", ".join(name if re.fullmatch(r"[A-Za-z\-]+", name) else f"'{name}'" for name in names)

@@ -1,0 +1,155 @@
+"""The words around a picture in a file of its own: title, legend, captions, notes and source."""
+
+from dataclasses import dataclass, field
+
+from rectreport.render.colour.shading import Legend
+from rectreport.render.scene.scene import Scene, View
+from rectreport.render.svg.drawing import Pen
+from rectreport.render.svg.elements import Element, number
+from rectreport.render.text.escaping import markdown_text
+from rectreport.render.text.labels import MARKER_RADIUS
+
+LEADING = 1.35
+SMALL = 13
+CHIP = 13
+
+
+@dataclass
+class Block:
+    """Elements stacked downwards from 0, 0. Right-to-left languages start from the right."""
+
+    scene: Scene
+    width: float
+    height: float = 0
+    elements: list[Element] = field(default_factory=list)
+
+    def at(self, x: float, y: float, name: str) -> Element:
+        shift = f"translate({number(x)} {number(y)})"
+        return Element("g", self.elements, id=name, transform=shift)
+
+    def left(self, offset: float, width: float = 0) -> float:
+        """The x of something this wide that starts this far from the start of a line."""
+        return self.width - offset - width if self.scene.style.language.right_to_left else offset
+
+    def measure(self, text: str, size: float, bold: bool = False) -> float:
+        return self.scene.style.look.ruler.width(text, bold) * size
+
+    def write(
+        self,
+        text: str,
+        offset: float,
+        baseline: float,
+        size: float,
+        fill: str,
+        **attributes: str | None,
+    ) -> None:
+        if self.scene.style.language.right_to_left:
+            text = f"\u202b{text}\u202c"
+            attributes.setdefault("text_anchor", "end")
+        x = self.left(offset)
+        self.elements.append(
+            Element("text", (), text, x=x, y=baseline, font_size=size, fill=fill, **attributes)
+        )
+
+    def paragraph(
+        self, text: str, size: float, fill: str, *, heading: bool = False, indent: float = 0
+    ) -> None:
+        look = self.scene.style.look
+        ruler = look.heading_ruler if heading else look.ruler
+        family = look.heading_font if heading and look.heading_font != look.font else None
+        weight = "bold" if heading else None
+        for line in ruler.wrap(text, (self.width - indent) / size, heading):
+            baseline = self.height + size
+            self.write(line, indent, baseline, size, fill, font_weight=weight, font_family=family)
+            self.height += size * (1.2 if heading else LEADING)
+
+    def rect(self, offset: float, y: float, width: float, height: float, **paint: object) -> None:
+        x = self.left(offset, width)
+        self.elements.append(Element("rect", (), "", x=x, y=y, width=width, height=height, **paint))
+
+
+def header(scene: Scene, width: float) -> Block:
+    block, scheme = Block(scene, width), scene.style.look.scheme
+    block.paragraph(scene.title, 26, scheme.ink, heading=True)
+    block.height += 6
+    block.paragraph(markdown_text(scene.project.presentation.description), 16, scheme.muted)
+    return block
+
+
+def footer(scene: Scene, width: float, remark: str) -> Block:
+    block, words = Block(scene, width), scene.style.words
+    presentation = scene.project.presentation
+    credits = [
+        words(key, **{key: markdown_text(text)})
+        for key, text in (("source", presentation.source), ("byline", presentation.byline))
+        if text.strip()
+    ]
+    for text in (f"{remark} {markdown_text(presentation.notes)}".strip(), " · ".join(credits)):
+        block.paragraph(text, 12, scene.style.look.scheme.muted)
+    return block
+
+
+def legend_block(pen: Pen, legend: Legend, width: float) -> Block:
+    block, scheme = Block(pen.scene, width), pen.scheme
+    block.paragraph(legend.title, SMALL, scheme.ink, heading=True)
+    block.height += 5 * bool(legend.title)
+    offset, depth = 0.0, 0
+    if legend.steps:
+        widest = max((block.measure(tick, 12) for tick in legend.ticks), default=0)
+        step = min(max(widest + 12, 48), width / len(legend.steps))
+        for place, fill in enumerate(legend.steps):
+            block.rect(place * step, block.height, step - 1, CHIP, fill=fill)
+        for place, tick in enumerate(legend.ticks, 1):
+            baseline, size = block.height + CHIP + 14, min(12, 12 * (step - 4) / widest)
+            block.write(tick, place * step, baseline, size, scheme.muted, text_anchor="middle")
+        offset, depth = step * len(legend.steps) + 24, CHIP + 18
+    for swatch in legend.swatches:
+        length = CHIP + 6 + block.measure(swatch.label, SMALL)
+        if offset and offset + length > width:
+            block.height, offset, depth = block.height + depth + 6, 0, 0
+        block.rect(offset, block.height, CHIP, CHIP, fill=swatch.fill, **pen.outline(swatch.kind))
+        block.write(swatch.label, offset + CHIP + 6, block.height + 11, SMALL, scheme.ink)
+        offset, depth = offset + length + 18, max(depth, CHIP + 1)
+    block.height += depth
+    return block
+
+
+def caption(pen: Pen, view: View) -> Block:
+    """A panel's title, then its total with the key at the far end of the line."""
+    block, scheme, words = Block(pen.scene, pen.width), pen.scheme, pen.scene.style.words
+    offset = pen.scene.style.look.heading_ruler.width(view.heading, True) * 17 + 8
+    if view.title != pen.scene.title:
+        block.paragraph(view.heading, 17, scheme.ink, heading=True)
+        if offset + block.measure(view.subheading, 14) > pen.width:
+            block.paragraph(view.subheading, 14, scheme.muted)
+        elif view.subheading:
+            block.write(view.subheading, offset, 17, 14, scheme.muted)
+    total, side = words("total", value=view.total), view.key_side * pen.zoom
+    key_length = side + 6 + block.measure(view.key_text, SMALL)
+    block.height += 3
+    middle = block.height + 8.5
+    block.paragraph(total, SMALL, scheme.muted)
+    offset = pen.width - key_length
+    if block.measure(total, SMALL) + 16 > offset:
+        offset, middle = 0, block.height + 3 + max(side, SMALL) / 2
+    elif side > 17 and view.title != pen.scene.title:
+        beside = block.measure(view.title, 17, True) + 24 < offset
+        middle += (17 - side) / 2 * (1 if beside else -1)
+    else:
+        middle += max(side - 17, 0) / 2
+    hollow = view.panel.measure == "perimeter"
+    paint = {"fill": "none", "stroke": scheme.muted} if hollow else {"fill": scheme.key}
+    block.rect(offset, middle - side / 2, side, side, **paint)
+    block.write(view.key_text, offset + side + 6, middle + 4.5, SMALL, scheme.muted)
+    block.height = max(block.height, middle + max(side, SMALL) / 2)
+    return block
+
+
+def notes(pen: Pen, view: View) -> Block:
+    block = Block(pen.scene, pen.width)
+    for count, (region, text) in enumerate(view.notes, 1):
+        block.height += 10 if count == 1 else 4
+        block.elements.append(pen.badge(count, block.left(MARKER_RADIUS), block.height + 8.5))
+        line = f"{pen.scene.names[region]}: {text}"
+        block.paragraph(line, SMALL, pen.scheme.ink, indent=2 * MARKER_RADIUS + 6)
+    return block

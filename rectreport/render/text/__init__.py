@@ -1,0 +1,1 @@
+"""Words, numbers and labels, and how much room they take."""

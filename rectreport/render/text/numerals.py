@@ -1,0 +1,186 @@
+"""Numbers as readers see them, in the project's locale."""
+
+import math
+import re
+import statistics
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import replace
+from decimal import ROUND_HALF_UP, Context, Decimal
+
+from babel import Locale, UnknownLocaleError
+from babel.numbers import format_compact_decimal
+
+from rectreport.render.problems import SettingError
+from rectreport.render.text.escaping import one_line
+from rectreport.render.text.formats import MOST_DECIMALS, Format, parse_format
+
+MINUS = "−"
+COMPACT_FROM, COMPACT_BELOW = 1e4, 1e15
+PLAIN_FROM, PLAIN_BELOW = 1e-9, 1e18
+MAGNITUDE = re.compile(
+    r"mill?i[oóaö]|milh|milj|[br]illi|thousand|tausend|000|[千万億亿]|млн|тыс"
+    r"|\b(mil|mille|milliers|mio|mrd|mn|bn|[kmb](usd|eur|gbp))\b|[$€£] ?[kmb]\b|\b[kmb] ?[$€£]",
+    re.IGNORECASE,
+)
+"""A unit such as "million dollars", after which "1.2M" would mislead."""
+EXACT = Context(prec=400, rounding=ROUND_HALF_UP)
+
+
+class Language:
+    """One locale's way with digits."""
+
+    def __init__(self, name: str) -> None:
+        try:
+            self.locale = Locale.parse(name.strip().replace("-", "_"))
+        except (UnknownLocaleError, ValueError, TypeError):
+            raise SettingError(
+                f"{name!r} is not a known locale. Write a language code such as en, de or pt-BR."
+            ) from None
+        self.tag = name.strip().replace("_", "-").split(".")[0].split("@")[0]
+        self.right_to_left = self.locale.text_direction == "rtl"
+        symbols = self.locale.number_symbols["latn"]
+        self._point, self._group = symbols["decimal"], symbols["group"]
+        self._grouping = self.locale.decimal_formats[None].grouping
+        self._percent = self.locale.percent_formats[None]
+        self._currency = self.locale.currency_formats["standard"]
+        # Babel takes the zeros of a pattern's negative half for a magnitude, as in Swahili.
+        forms = self.locale.compact_decimal_formats["short"]["other"].values()
+        self._compact_unsafe = any(";" in form.pattern for form in forms)
+        self._compact: dict[tuple[float, int, str], str | None] = {}
+
+    def digits(self, size: float, fewest: int = 0, most: int = 0, grouped: bool = True) -> str:
+        """A number that is not negative. Halves round up, as they do in a spreadsheet."""
+        rounded = EXACT.quantize(Decimal(f"{size:.15g}"), Decimal(1).scaleb(-most))
+        whole, _, fraction = f"{rounded:f}".partition(".")
+        fraction = fraction.rstrip("0").ljust(fewest, "0")
+        groups: list[str] = []
+        length = self._grouping[0]
+        while grouped and len(whole) > length:
+            whole, groups = whole[:-length], [whole[-length:], *groups]
+            length = self._grouping[1]
+        return self._group.join([whole, *groups]) + (self._point + fraction if fraction else "")
+
+    def compact(self, size: float, decimals: int, length: str = "short") -> str | None:
+        """Such as 1.2M or 1.2 million; None where the language has no such form."""
+        if size >= COMPACT_BELOW or self._compact_unsafe:
+            return None
+        key = (size, decimals, length)
+        if key not in self._compact:
+            text = format_compact_decimal(
+                size,
+                format_type="long" if length == "long" else "short",
+                locale=self.locale,
+                fraction_digits=decimals,
+            )
+            self._compact[key] = text if any(map(str.isalpha, text)) else None
+        return self._compact[key]
+
+    def percent(self, digits: str) -> str:
+        return f"{self._percent.prefix[0]}{digits}{self._percent.suffix[0]}"
+
+    def money(self, digits: str, symbol: str) -> str:
+        return f"{self._currency.prefix[0]}{digits}{self._currency.suffix[0]}".replace("¤", symbol)
+
+    def share(self, fraction: float) -> str:
+        if 0 < fraction < 0.0001:
+            return "<" + self.percent(self.digits(0.01, 2, 2))
+        decimals = 2 if 0 < fraction < 0.001 else 1
+        return self.percent(self.digits(100 * fraction, decimals, decimals))
+
+
+class Numerals:
+    """Writes the numbers of one measure alike."""
+
+    def __init__(
+        self, language: Language, values: Iterable[float | None], unit: str, pattern: str | None
+    ) -> None:
+        self._language = language
+        self._chosen = bool(pattern)
+        self._format = parse_format(pattern) if pattern else Format()
+        self.unit = one_line(unit)
+        self._scaled = bool(MAGNITUDE.search(self.unit))
+        factor = 100 if self._format.percent else 1
+        usual = _usual_decimals([factor * abs(value) for value in values if value])
+        self._decimals = self._format.decimals or (usual, usual)
+        self.symbolic = self.unit == "%" or _is_currency(self.unit)
+        """Whether the unit is written as part of every number."""
+
+    def full(self, value: float) -> str:
+        return self._write(value, self._format, *self._decimals)
+
+    def brief(self, value: float) -> str:
+        """For a label."""
+        if self._chosen:
+            return self.full(value)
+        compact = abs(value) >= COMPACT_FROM and not self._scaled
+        decimals = min(self._decimals[1], _decimals_for(abs(value), 3))
+        return self._write(value, replace(self._format, compact=compact), decimals, decimals)
+
+    def round(self, value: float, length: str = "short") -> str:
+        """For a key or a legend, where the number is round and needs no trailing zeros."""
+        large = abs(value) >= (1e6 if length == "long" else COMPACT_FROM)
+        compact = large and not (self._scaled or self._format.suffix or self._format.percent)
+        style = replace(self._format, compact=compact, decimals=(0, 6), figures=None)
+        return self._write(value, style, 0, _decimals_for(abs(value), 6), length)
+
+    def for_key(self, value: float) -> str:
+        """A unit that is a word is written in the plural, and "1 seats" would not do."""
+        text = self.round(value, "long")
+        plural = self.unit.isalpha() and len(self.unit) > 3
+        return text if value == 1 and plural else self.with_unit(text)
+
+    def with_unit(self, text: str) -> str:
+        return text if self.symbolic or not self.unit else f"{text} {self.unit}"
+
+    def _write(
+        self, value: float, style: Format, fewest: int, most: int, length: str = "short"
+    ) -> str:
+        size = abs(value) * (100 if style.percent else 1)
+        if size and style.decimals is None and size < 10**-most:
+            most = _decimals_for(size, 2)
+        text = self._shortened(size, style, length) if style.compact else None
+        if size and not PLAIN_FROM <= size < PLAIN_BELOW and not self._chosen:
+            lead, power = f"{size:e}".split("e")
+            text = f"{self._language.digits(float(lead), 0, 2)}e{int(power)}"
+        text = text or self._language.digits(size, fewest, most, style.grouped)
+        if style.percent or self.unit == "%":
+            text = self._language.percent(text)
+        elif self.symbolic and self.unit not in style.prefix + style.suffix:
+            text = self._language.money(text, self.unit)
+        sign = MINUS if value < 0 else "+" if value > 0 and style.signed else ""
+        return f"{sign}{style.prefix}{text}{style.suffix}"
+
+    def _shortened(self, size: float, style: Format, length: str) -> str | None:
+        if style.decimals:
+            return self._language.compact(size, style.decimals[1], length)
+        rounded = significant(size, style.figures or 3)
+        # 4.86M is finer than a label needs, and 4.9M is narrower; 1.4B would hide too much.
+        if not style.figures and 0 < size < 1e9 and math.floor(math.log10(size)) % 3 == 0:
+            rounded = significant(size, 2)
+        return self._language.compact(rounded, 6, length)
+
+
+def significant(value: float, figures: int) -> float:
+    return float(f"{value:.{max(figures, 1)}g}")
+
+
+def _decimals_for(size: float, figures: int) -> int:
+    if not size:
+        return 0
+    return min(max(figures - 1 - math.floor(math.log10(size)), 0), MOST_DECIMALS)
+
+
+def _usual_decimals(sizes: list[float]) -> int:
+    """As many as the numbers have, up to four figures of a typical one."""
+    most = _decimals_for(statistics.median(sizes), 4) if sizes else 0
+    for decimals in range(most):
+        if all(math.isclose(round(size, decimals), size, rel_tol=1e-12) for size in sizes):
+            return decimals
+    return max(most - 1, 0) if most > 2 else most
+
+
+def _is_currency(unit: str) -> bool:
+    """Such as €, $ or R$."""
+    match = re.fullmatch(r"[A-Z]{0,2}(.)", unit)
+    return bool(match and unicodedata.category(match[1]) == "Sc" and not MAGNITUDE.search(unit))

@@ -1,0 +1,96 @@
+"""Every word that a report says by itself, and the project's replacements."""
+
+import re
+from collections.abc import Mapping
+
+from rectreport.common.phrases import suggestion
+from rectreport.model.project import Project
+from rectreport.render.problems import SettingError, setting
+from rectreport.render.text.escaping import one_line
+
+SLOT = re.compile(r"\{(\w+)\}")
+ENGLISH = {
+    "untitled": "Cartogram",
+    "byline": "By {byline}",
+    "source": "Source: {source}",
+    "total": "Total: {value}",
+    "area_key": "= {value}",
+    "perimeter_key": "outline = {value}",
+    "picture": "Cartogram of {title}. The largest is {name}, with {value}.",
+    "zero": "Zero",
+    "missing": "No data",
+    "not_to_scale": "{label} (not to scale)",
+    "no_colour": "Not available",
+    "no_previous": "No earlier figure",
+    "change": "Change since the previous panel",
+    "ratio": "{of} ÷ {to}",
+    "share": "{share} of the total",
+    "rank": "rank {rank} of {count}",
+    "play": "Play",
+    "pause": "Pause",
+    "position": "Position in the animation",
+    "jump": "Go to panel",
+    "between": "Between {from} and {to}",
+    "copy_link": "Copy link",
+    "copied": "Copied",
+    "find": "Find by name",
+    "not_found": "No match",
+    "everything": "Total",
+    "true_map": "The true map",
+    "keys": "Arrow keys move between neighbours, Page Up and Page Down by rank.",
+    "multiples": "Side by side",
+    "morph": "Animation",
+    "shared_scale": "All panels are drawn to one scale, so their sizes can be compared.",
+    "series_scale": "Panels of the same measure are drawn to one scale.",
+    "free_scale": "Each panel has its own scale: compare shares, not sizes.",
+    "table": "The numbers",
+    "table_hint": "{count} rows. Select a heading to sort by it.",
+    "name": "Name",
+    "how": "How to read this",
+    "how_area": "The area of each rectangle is proportional to its value; its shape means nothing.",
+    "how_perimeter": "Where the key shows an outline, the value is the length of the outline.",
+    "how_same": "Each rectangle keeps its place in every panel, so only the sizes change.",
+    "how_gaps": "Blank space stands for sea or a gap and has no value.",
+    "how_colour": "Colours only tell neighbours apart.",
+    "how_blank": "A value that is zero or missing keeps a small placeholder.",
+    "how_insets": "Moved from their true place: {names}.",
+    "fidelity": "How faithful is the layout?",
+    "fidelity_map": "{kept} of {borders} true borders are kept in every panel.",
+    "fidelity_graph": "{kept} of {borders} links are drawn as a shared side in every panel.",
+    "size_error": "No rectangle is further than {error} from its exact size.",
+    "guaranteed": "Kept for any data",
+    "holding": "Kept for this data",
+    "lost": "Lost",
+    "false_contacts": "Touching here, but not neighbours",
+    "reuse": "Download and embed",
+    "download_data": "Data (CSV)",
+    "download_multiples": "Picture (SVG)",
+    "download_morph": "Animation (SVG)",
+    "download_panels": "Single panels (SVG)",
+    "embed": "Embed a figure",
+    "embed_code": "Code to paste into your page",
+    "copy_code": "Copy code",
+    "preview": "Preview",
+}
+
+
+class Words:
+    def __init__(self, project: Project) -> None:
+        given = project.presentation.words
+        for key, text in given.items():
+            with setting(project, f"words.{key}"):
+                _check(key, text)
+        self.table: Mapping[str, str] = ENGLISH | {key: one_line(given[key]) for key in given}
+
+    def __call__(self, key: str, /, **slots: object) -> str:
+        return SLOT.sub(lambda match: str(slots[match[1]]), self.table[key])
+
+
+def _check(key: str, text: str) -> None:
+    if key not in ENGLISH:
+        raise SettingError(f"the report has no such phrase. {suggestion(key, ENGLISH)}")
+    for slot in SLOT.findall(text):
+        if slot not in SLOT.findall(ENGLISH[key]):
+            raise SettingError(
+                f"{{{slot}}} cannot be filled in here. The English is: {ENGLISH[key]}"
+            )

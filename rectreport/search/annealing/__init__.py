@@ -1,0 +1,1 @@
+"""Simulated annealing, for maps and for graphs without an exact layout."""

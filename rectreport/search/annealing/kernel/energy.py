@@ -1,0 +1,164 @@
+"""The part of the cost that depends on the drawing, with its gradient and Gauss-Newton Hessian.
+
+Unknown 0 collects the terms of fixed segments and is never solved for, which saves branches.
+"""
+
+from rectreport.objective.weights import LAST_MARGIN
+from rectreport.search.annealing.kernel.access import rect_at, segment_at, side_at
+from rectreport.search.annealing.kernel.compiling import kernel
+from rectreport.search.annealing.kernel.lanes import (
+    Lanes,
+    accumulate,
+    every,
+    exceeds,
+    larger,
+    load,
+    mean,
+    root,
+    smaller,
+    store,
+)
+from rectreport.search.annealing.kernel.records import LAND, PATCH_CAPACITY, SEA, Record
+
+ROW = PATCH_CAPACITY + 1
+THINNEST = 0.02
+"""Below this share of its size an extent's energy continues as a parabola, through zero."""
+
+Terms = tuple[Lanes, Lanes, Lanes, Lanes, Lanes, Lanes]
+"""Energy; slopes along width and height; curvatures along width, height and both."""
+
+
+@kernel
+def _couple(chain: Record, first: int, second: int, curvature: Lanes) -> None:
+    accumulate(chain.hessian, max(first, second) * ROW + min(first, second), curvature)
+
+
+@kernel
+def _land_terms(chain: Record, rect: Record, width: Lanes, height: Lanes) -> Terms:
+    """Springs on the area and on the aspect ratio, each of the form r + 1/r - 2."""
+    per_width, per_height = load(rect.inverse_extent, 0), load(rect.inverse_extent, 1)
+    stiffness = chain.area_stiffness if rect.kind == LAND else 0.0
+    rest = load(rect.rest_area, 0)
+    swollen = stiffness * width * height / rest
+    shrunken = stiffness * rest * per_width * per_height
+    wide = (1.0 / rect.natural_aspect) * width * per_height
+    tall = rect.natural_aspect * height * per_width
+    excess, lean = wide + tall - 2.0, wide - tall
+    # The shape spring softens, which favours many squares, until a sliver meets a second one.
+    softening = root(1.0 + chain.shape_softening * excess)
+    beyond = larger(excess - chain.sliver_from, 0.0)
+    steepness = rect.shape_weight / softening + (2.0 * chain.sliver_weight) * beyond
+    area_slope, shape_slope = swollen - shrunken, steepness * lean
+    area_curve = swollen + shrunken
+    shape_curve = steepness * (wide + tall)
+    shape_curve += (2.0 * chain.sliver_weight) * exceeds(beyond, 0.0) * lean * lean
+    shape = (2.0 * rect.shape_weight / chain.shape_softening) * (softening - 1.0)
+    return (
+        area_curve - 2.0 * stiffness + shape + chain.sliver_weight * beyond * beyond,
+        (area_slope + shape_slope) * per_width,
+        (area_slope - shape_slope) * per_height,
+        (area_curve + shape_curve) * per_width * per_width,
+        (area_curve + shape_curve) * per_height * per_height,
+        (area_curve - shape_curve) * per_width * per_height,
+    )
+
+
+@kernel
+def _sea_terms(chain: Record, rect: Record, width: Lanes, height: Lanes) -> Terms:
+    """A pressure that shrinks a filler, and a barrier that keeps it from being a hairline."""
+    per_width, per_height = load(rect.inverse_extent, 0), load(rect.inverse_extent, 1)
+    bulk = chain.sea_pressure * width * height
+    narrow, flat = chain.sea_width * per_width, chain.sea_width * per_height
+    return (
+        bulk + narrow + flat,
+        (bulk - narrow) * per_width,
+        (bulk - flat) * per_height,
+        (bulk + 2.0 * narrow) * per_width * per_width,
+        (bulk + 2.0 * flat) * per_height * per_height,
+        every(chain.sea_pressure),
+    )
+
+
+@kernel
+def _order_terms(rect: Record, x: Lanes, y: Lanes) -> tuple[Lanes, Lanes, Lanes, Lanes, Lanes]:
+    """A pull towards where the region would have its true rank. Slopes are per side."""
+    density_x, density_y = load(rect.rank_density, 0), load(rect.rank_density, 1)
+    off_x = (x - load(rect.anchor, 0)) * density_x
+    off_y = (y - load(rect.anchor, 1)) * density_y
+    distance = root(1.0 + off_x * off_x + off_y * off_y)
+    pull = (0.5 * rect.order_weight) / distance
+    return (
+        rect.order_weight * (distance - 1.0),
+        pull * off_x * density_x,
+        pull * off_y * density_y,
+        0.5 * pull * density_x * density_x,
+        0.5 * pull * density_y * density_y,
+    )
+
+
+@kernel
+def _add_axis(
+    chain: Record, low: int, high: int, extent: tuple[Lanes, Lanes], centre: tuple[Lanes, Lanes]
+) -> None:
+    """Add the (slope, curvature) of a rectangle's extent and centre to its two sides."""
+    accumulate(chain.gradient, low, centre[0] - extent[0])
+    accumulate(chain.gradient, high, centre[0] + extent[0])
+    accumulate(chain.hessian, low * (ROW + 1), centre[1] + extent[1])
+    accumulate(chain.hessian, high * (ROW + 1), centre[1] + extent[1])
+    _couple(chain, low, high, centre[1] - extent[1])
+
+
+@kernel
+def rect_energy(chain: Record, rect: Record) -> float:
+    """Return a rectangle's energy, adding its derivatives to the chain's system."""
+    left, top = segment_at(chain, rect.side[0]), segment_at(chain, rect.side[1])
+    right, bottom = segment_at(chain, rect.side[2]), segment_at(chain, rect.side[3])
+    x0, y0, x1, y1 = load(left.at, 0), load(top.at, 0), load(right.at, 0), load(bottom.at, 0)
+    floor = THINNEST * load(rect.size, 0)
+    width, height = larger(x1 - x0, floor), larger(y1 - y0, floor)
+    per_area = 1.0 / (width * height)
+    store(rect.inverse_extent, 0, height * per_area)
+    store(rect.inverse_extent, 1, width * per_area)
+    if rect.kind == SEA:
+        terms = _sea_terms(chain, rect, width, height)
+        none = every(0.0)
+        order = (none, none, none, none, none)
+    else:
+        terms = _land_terms(chain, rect, width, height)
+        order = _order_terms(rect, 0.5 * (x0 + x1), 0.5 * (y0 + y1))
+    energy, slope_x, slope_y, curve_x, curve_y, curve_xy = terms
+    lack_x, lack_y = width - (x1 - x0), height - (y1 - y0)
+    energy += order[0] + lack_x * (0.5 * curve_x * lack_x - smaller(slope_x, 0.0))
+    energy += lack_y * (0.5 * curve_y * lack_y - smaller(slope_y, 0.0))
+    slope_x, slope_y = slope_x - curve_x * lack_x, slope_y - curve_y * lack_y
+    _add_axis(chain, left.unknown, right.unknown, (slope_x, curve_x), (order[1], order[3]))
+    _add_axis(chain, top.unknown, bottom.unknown, (slope_y, curve_y), (order[2], order[4]))
+    _couple(chain, left.unknown, top.unknown, curve_xy)
+    _couple(chain, right.unknown, bottom.unknown, curve_xy)
+    _couple(chain, left.unknown, bottom.unknown, 0.0 - curve_xy)
+    _couple(chain, right.unknown, top.unknown, 0.0 - curve_xy)
+    return mean(energy)
+
+
+@kernel
+def kink_strain(chain: Record, segment: Record) -> float:
+    """The same for the springs that keep a two-sided segment's contacts from shrinking away."""
+    low_side = 1 - segment.axis
+    strain = every(0.0)
+    for k in range(segment.kinks):
+        starter = rect_at(chain, segment.kink_rects[k, 0])
+        ender = rect_at(chain, segment.kink_rects[k, 1])
+        per_size = 1.0 / smaller(load(starter.size, 0), load(ender.size, 0))
+        length = side_at(chain, ender, low_side + 2) - side_at(chain, starter, low_side)
+        lack = larger(chain.kink_margin - length * per_size, 0.0)
+        stiffness = chain.kink_stiffness * segment.kink_weight[k]
+        peril = larger(LAST_MARGIN - length * per_size, 0.0)
+        strain += stiffness * (lack * lack + chain.kink_guard * peril * peril)
+        slope = (-2.0 * stiffness) * (lack + chain.kink_guard * peril) * per_size
+        # Never quite zero, so that all lanes share one pattern of non-zeros.
+        binding = exceeds(lack, 0.0) + chain.kink_guard * exceeds(peril, 0.0) + 1e-9
+        curve = (2.0 * stiffness) * binding * per_size * per_size
+        low = segment_at(chain, starter.side[low_side]).unknown
+        high = segment_at(chain, ender.side[low_side + 2]).unknown
+        _add_axis(chain, low, high, (slope, curve), (every(0.0), every(0.0)))
+    return mean(strain)

@@ -1,0 +1,1 @@
+"""Layouts without fillers, for trees and proper graphs."""

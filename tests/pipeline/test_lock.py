@@ -1,0 +1,146 @@
+import json
+import subprocess
+import sys
+
+import pytest
+import yaml
+from hypothesis import given
+from hypothesis import strategies as st
+
+import rectreport
+from rectreport.cli import main
+from rectreport.pipeline.lock import read_lock
+from tests import oracle
+from tests.samples import BRICKS, contents, write_bricks
+
+
+@pytest.fixture(scope="module")
+def first_build(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("locked")
+    rectreport.build(write_bricks(folder))
+    return folder
+
+
+@pytest.fixture
+def project(tmp_path, first_build):
+    (tmp_path / "project.lock.json").write_bytes((first_build / "project.lock.json").read_bytes())
+    return write_bricks(tmp_path)
+
+
+def build(project, *flags):
+    return main(["build", str(project), *flags])
+
+
+def lock_of(project):
+    return project.with_name("project.lock.json")
+
+
+def test_a_build_from_the_lock_repeats_the_first_byte_for_byte(project, first_build):
+    assert build(project, "--locked") == 0
+    assert contents(project.parent) == contents(first_build)
+
+
+def test_new_numbers_move_walls_without_search_or_numba(project, first_build):
+    datasets = {"new": {region: 2 + k % 3 for k, region in enumerate(BRICKS)}}
+    write_bricks(project.parent, datasets=datasets)
+    script = (
+        "import sys, rectreport; rectreport.build(sys.argv[1]); "
+        "print(sorted({'numba', 'scipy', 'networkx'} & set(sys.modules)))"
+    )
+    run = subprocess.run([sys.executable, "-c", script, project], capture_output=True, check=True)
+    assert run.stdout.strip() == b"[]"
+    old, new = (oracle.read_layout(folder / "report") for folder in (first_build, project.parent))
+    oracle.assert_sound(new)
+    old_boxes, new_boxes = (oracle.boxes_of(layout["panels"][0]) for layout in (old, new))
+    assert oracle.contacts(old_boxes) == oracle.contacts(new_boxes)
+    assert lock_of(project).read_bytes() == (first_build / "project.lock.json").read_bytes()
+
+
+def test_the_order_of_features_does_not_matter(project):
+    datasets = {d["id"]: d["values"] for d in yaml.safe_load(project.read_text())["datasets"]}
+    write_bricks(project.parent, squares=dict(reversed(BRICKS.items())), datasets=datasets)
+    assert build(project, "--locked") == 0
+    oracle.assert_sound(oracle.read_layout(project.parent / "report"))
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        ({"squares": {**BRICKS, "z9": (9, 9)}}, "z9 added"),
+        ({"squares": {**BRICKS, "a0": (-5, 0)}}, "the borders changed"),
+        ({"seed": 4}, "layout.seed was 0 and is now 4"),
+    ],
+)
+def test_a_lock_that_does_not_fit_is_replaced_unless_locked(project, capsys, change, reason):
+    write_bricks(project.parent, **change)
+    before = lock_of(project).read_bytes()
+    assert build(project, "--locked") == 2
+    assert reason in capsys.readouterr().err
+    assert lock_of(project).read_bytes() == before
+    assert build(project) == 0
+    assert reason in capsys.readouterr().err
+    assert build(project, "--locked") == 0
+
+
+def edited(**changes):
+    return lambda text: json.dumps(json.loads(text) | changes)
+
+
+@pytest.mark.parametrize(
+    ("damage", "words"),
+    [
+        (lambda text: text[:200], "not JSON"),
+        (lambda text: "<<<<<<< HEAD\n" + text, "not JSON"),
+        (lambda text: "[]", "no format version"),
+        (edited(format=2), "newer rectreport"),
+        (edited(aspect=-1), "aspect"),
+        (edited(fillers=[[0, 0, 1, 1]] * 2), "damaged"),
+        (edited(held=[["a0", "nowhere"]]), "held"),
+    ],
+)
+def test_a_damaged_or_newer_lock_is_replaced_only_when_asked(project, capsys, damage, words):
+    text = damage(lock_of(project).read_text())
+    lock_of(project).write_text(text)
+    assert build(project) == 2
+    message = capsys.readouterr().err
+    assert words in message and "project.lock.json" in message and "--relayout" in message
+    assert lock_of(project).read_text() == text
+    assert build(project, "--relayout") == 0
+    assert build(project, "--locked") == 0
+
+
+def test_no_lock_neither_reads_nor_writes_it(project):
+    lock_of(project).write_text("rubbish")
+    assert build(project, "--no-lock") == 0
+    assert lock_of(project).read_text() == "rubbish"
+
+
+def test_a_lock_with_windows_line_ends_and_a_byte_order_mark_fits(project):
+    text = lock_of(project).read_text().replace("\n", "\r\n")
+    lock_of(project).write_bytes(text.encode("utf-8-sig"))
+    assert build(project, "--locked") == 0
+
+
+@given(st.data())
+def test_any_changed_digit_is_refused_or_still_tiles(first_build, tmp_path_factory, data):
+    text = (first_build / "project.lock.json").read_text()
+    place = data.draw(st.sampled_from([k for k, letter in enumerate(text) if letter.isdigit()]))
+    path = tmp_path_factory.getbasetemp() / "changed.lock.json"
+    path.write_text(text[:place] + data.draw(st.sampled_from("0123456789-")) + text[place + 1 :])
+    try:
+        found = read_lock(path, rectreport.load(first_build / "project.yaml"))
+    except rectreport.InputError as error:
+        assert "--relayout" in str(error)
+    else:
+        if isinstance(found, rectreport.Arrangement):
+            oracle.assert_tiles(dict(enumerate(found.layout.boxes.tolist())))
+
+
+def test_numbers_that_suit_the_layout_badly_suggest_a_new_one(project, capsys):
+    datasets = {"wild": {region: 300 ** (k % 3) for k, region in enumerate(BRICKS)}}
+    write_bricks(project.parent, datasets=datasets)
+    assert build(project, "--strict") == 2
+    assert "much thinner" in capsys.readouterr().err
+    assert not (project.parent / "report").exists()
+    assert build(project) == 0
+    assert "--relayout" in capsys.readouterr().err

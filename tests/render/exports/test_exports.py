@@ -1,0 +1,69 @@
+import io
+import json
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from rectreport.errors import InputError
+from rectreport.model.presentation import Theme
+from rectreport.render import check_presentation, report_files
+from rectreport.render.exports import pictures
+from tests.render.making import YEARS, cartogram, series, single
+
+TWO = series({year: YEARS[year] for year in ("1990", "2000")})
+
+
+@pytest.fixture
+def few_frames(monkeypatch):
+    monkeypatch.setattr(pictures, "GIF_RATE", 2)
+    monkeypatch.setattr(pictures, "VIDEO_RATE", 2)
+
+
+@pytest.mark.parametrize("font", [None, "A Font That Nobody Has"])
+def test_a_png_has_its_fills_and_its_text(font):
+    made = cartogram([single("one", YEARS["1990"])], theme=Theme(font=font, palette=("#88ccee",)))
+    files = report_files(made, exports=["png"])
+    pixels = np.array(Image.open(io.BytesIO(files["panels/one.png"])).convert("RGB"))
+    assert "multiples.png" in files and pixels.shape[1] == 2 * 960
+    assert (pixels == (0x88, 0xCC, 0xEE)).all(axis=2).mean() > 0.4
+    assert (pixels[:130].max(axis=2) < 60).sum() > 1000
+
+
+def test_a_gif_loops_for_as_long_as_the_morph(few_frames):
+    gif = Image.open(io.BytesIO(report_files(cartogram(TWO), exports=["gif"])["morph.gif"]))
+    durations = [gif.seek(frame) or gif.info["duration"] for frame in range(gif.n_frames)]
+    assert gif.info["loop"] == 0 and durations == [2000, 500, 500] * 2
+
+
+@pytest.mark.skipif(not shutil.which("ffprobe"), reason="ffmpeg is not installed")
+def test_an_mp4_is_a_video_that_phones_play(few_frames, tmp_path):
+    (tmp_path / "a.mp4").write_bytes(report_files(cartogram(TWO), exports=["mp4"])["morph.mp4"])
+    command = ["ffprobe", "-v", "error", "-show_streams", "-of", "json", tmp_path / "a.mp4"]
+    stream = json.loads(subprocess.check_output(command))["streams"][0]
+    assert (stream["codec_name"], stream["pix_fmt"], stream["nb_frames"]) == (
+        "h264",
+        "yuv420p",
+        "12",
+    )
+
+
+def test_what_is_not_installed_is_named(monkeypatch):
+    project = cartogram().project
+    monkeypatch.setenv("PATH", "")
+    with pytest.raises(InputError, match="--export mp4: ffmpeg is not on PATH"):
+        check_presentation(project, exports=["mp4"])
+    monkeypatch.setattr(pictures, "_draws_text", lambda font: False)
+    with pytest.raises(InputError, match="no font"):
+        check_presentation(project, exports=["png"])
+    monkeypatch.setattr(pictures, "find_spec", lambda name: None)
+    with pytest.raises(InputError, match="pip install resvg-py pillow"):
+        check_presentation(project, exports=["png"])
+
+
+@pytest.mark.parametrize(("kind", "message"), [("gif", "two panels or more"), ("pgn", "'png'")])
+def test_an_export_that_cannot_be_made_is_refused(kind, message):
+    with pytest.raises(InputError, match=message):
+        check_presentation(cartogram(TWO[:1]).project, exports=[kind])
