@@ -15,6 +15,8 @@ TABLES = {"us-states": "us-states.csv", "europe": "countries.csv", "world": "cou
 COORDINATES = {"us-states": "screen", "europe": "degrees", "world": "degrees"}
 INSETS = {"us-states": {"02": "bottom-left", "15": "bottom-left", "72": "bottom-right"}}
 
+PRIVATE = ("maps", "unions", "aliases")
+
 
 @cache
 def builtin_entries(name: str) -> tuple[Entry, ...]:
@@ -41,6 +43,6 @@ def builtin_polygons(name: str) -> dict[str, list[Rings]]:
 def public_entries(name: str) -> Sequence[Entry]:
     """The entries with only the properties that a project may refer to."""
     return [
-        replace(entry, properties={key: entry.properties[key] for key in ("id", "name", "short")})
+        replace(entry, properties={k: v for k, v in entry.properties.items() if k not in PRIVATE})
         for entry in builtin_entries(name)
     ]
