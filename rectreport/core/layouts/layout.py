@@ -78,6 +78,19 @@ class Layout:
         """Draw rectangles, given a number for the segment at each left, top, right and bottom."""
         return cls.from_rectangles(grid_boxes(tiling.as_boxes(sides).astype(np.int64)), names)
 
+    @cached_property
+    def numbering(self) -> tiling.Numbering:
+        """One number for each maximal segment, the frame's four included.
+
+        The vertical segments come first. `numbering.sides` has each rectangle's four numbers, and
+        `numbering.frame` the frame's. A realisation is one coordinate for each (section 2 of the
+        paper).
+
+        >>> Layout.from_rectangles([(0, 0, 1, 1), (1, 0, 2, 1)]).numbering.sides.tolist()
+        [[0, 3, 2, 4], [2, 3, 1, 4]]
+        """
+        return tiling.Numbering(self.sides)
+
     def __len__(self) -> int:
         return len(self.boxes)
 

@@ -88,3 +88,20 @@ def segment_ids(boxes: Floats) -> Ints:
         ids = np.where(run > 0, run + 1, 0) if side < 2 else np.where(run < run[-1], run + 2, 1)
         sides[order, side] = ids
     return sides
+
+
+class Numbering:
+    """The segments of both axes in one run: the vertical ones, then the horizontal ones."""
+
+    def __init__(self, by_axis: Ints) -> None:
+        self.vertical = int(by_axis[:, ::2].max()) + 1
+        """How many are vertical. On each axis, the first two are the frame."""
+        self.sides: Ints = by_axis + self.vertical * np.array([0, 1, 0, 1])
+        self.frame: Ints = np.array([0, self.vertical, 1, self.vertical + 1])
+        self.count = int(self.sides.max()) + 1
+
+    def coordinates(self, boxes: Floats) -> Floats:
+        """Where each segment lies, in one realisation or in each of several."""
+        at = np.zeros((*boxes.shape[:-2], self.count))
+        at[..., self.sides] = boxes
+        return at
