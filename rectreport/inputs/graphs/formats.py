@@ -12,7 +12,8 @@ from rectreport.inputs import files
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.regions.names import fold
 from rectreport.inputs.settings.keys import TableKeys
-from rectreport.inputs.tables.grid import SAMPLE_ROWS, read_grid, text_of
+from rectreport.inputs.tables.formats import read_grid
+from rectreport.inputs.tables.grid import SAMPLE_ROWS, text_of
 
 EDGE_HEADINGS = (("source", "target"), ("from", "to"), ("focal", "neighbor"))
 

@@ -29,13 +29,15 @@ def alternatives(kind: Any) -> tuple[Any, ...]:
 
 def convert(value: Any, kind: Any, place: Place, errors: list[str]) -> Any:
     """The value as a `kind`. It is not to be used if anything was added to `errors`."""
+    if type(value) is list and _is_ready(value, kind):
+        return tuple(value)
     options = alternatives(kind)
     if kind is Any or (value is None and NoneType in options):
         return value
     kind = next((option for option in options if _has_shape(value, option)), None)
     if kind is None:
         wanted = " or ".join(_described(option) for option in options if option is not NoneType)
-        errors.append(f"{place}: expected {wanted}, but found {_found(value)}.")
+        errors.append(f"{place}: expected {wanted}, but found {_found(value, place)}.")
         return None
     if is_dataclass(kind):
         return _record(value, kind, place, errors)
@@ -45,6 +47,14 @@ def convert(value: Any, kind: Any, place: Place, errors: list[str]) -> Any:
     if get_origin(kind) is tuple:
         return _sequence(value, get_args(kind), place, errors)
     return _scalar(str(value), kind, place, errors)
+
+
+def _is_ready(items: list[Any], kind: Any) -> bool:
+    """Whether these are already the numbers that `kind` asks for. A lock holds thousands."""
+    kinds = getattr(kind, "__args__", ())
+    if kinds == (float, ...):
+        return set(map(type, items)) <= {float} and math.isfinite(sum(items))
+    return int in kinds and tuple(map(type, items)) == kinds and get_origin(kind) is tuple
 
 
 def _is_scalar(value: Any) -> bool:
@@ -72,11 +82,12 @@ def _described(kind: Any) -> str:
     return SCALARS.get(kind) or "one of " + ", ".join(map(repr, get_args(kind)))
 
 
-def _found(value: Any) -> str:
+def _found(value: Any, place: Place) -> str:
+    is_yaml = bool(place.lines)
     if value is None:
-        return "nothing (text that begins with # needs quotes)"
+        return "nothing" + " (text that begins with # needs quotes)" * is_yaml
     if isinstance(value, Mapping):
-        return "a mapping (items of a list each begin with '- ')"
+        return "a mapping" + " (items of a list each begin with '- ')" * is_yaml
     return quoted(value) if _is_scalar(value) else f"a {type(value).__name__}"
 
 

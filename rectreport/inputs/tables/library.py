@@ -9,7 +9,8 @@ from rectreport.inputs.files import locate
 from rectreport.inputs.reading import Place, Reading, Steps
 from rectreport.inputs.regions.names import Roster, fold
 from rectreport.inputs.settings.keys import TableKeys
-from rectreport.inputs.tables.grid import Grid, grid_of, read_grid, records_grid
+from rectreport.inputs.tables.formats import read_grid
+from rectreport.inputs.tables.grid import Grid, grid_of, records_grid
 from rectreport.inputs.tables.header import table_of, with_header
 from rectreport.inputs.tables.table import Table
 

@@ -1,0 +1,89 @@
+"""What a lock file holds, and checking that it does. Project files pass the same validator."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+from rectreport.errors import InputError
+from rectreport.inputs.reading import Place
+from rectreport.inputs.settings.convert import convert
+from rectreport.model.project import Guarantee
+
+FORMAT = 1
+REMEDY = "Restore it from version control, or build with --relayout to replace it."
+SIZES = (1e-12, 1e12)
+COORDINATES = (0, 2**31)
+
+Box = tuple[int, int, int, int]
+
+
+@dataclass(frozen=True)
+class Fingerprint:
+    borders: str
+    layout: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class LockedPanel:
+    values: str
+    fillers: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Lock:
+    fingerprint: Fingerprint
+    guarantee: Guarantee
+    aspect: float
+    elongation: float | None
+    regions: Mapping[str, Box]
+    fillers: tuple[Box, ...]
+    held: tuple[tuple[str, str], ...]
+    panels: Mapping[str, LockedPanel]
+
+
+def parse_lock(path: Path) -> Lock:
+    """Raises InputError if the lock is damaged or comes from a later version."""
+    document = _document(path)
+    known = {key.name: document[key.name] for key in fields(Lock) if key.name in document}
+    errors: list[str] = []
+    lock: Lock = convert(known, Lock, Place(""), errors)
+    if errors:
+        raise damaged(path, errors[0].removeprefix(": ").removesuffix(" Add it."))
+    _check_ranges(lock, path)
+    return lock
+
+
+def damaged(path: Path, cause: str) -> InputError:
+    return InputError(f"{path}: the lock is damaged ({cause.rstrip('.')}). {REMEDY}")
+
+
+def _document(path: Path) -> dict[str, Any]:
+    try:
+        document = json.loads(path.read_bytes())
+    except OSError as error:
+        raise InputError(f"{path}: cannot read the lock: {error.strerror}. {REMEDY}") from error
+    except (ValueError, RecursionError) as error:
+        raise damaged(path, f"it is not JSON: {error}") from error
+    version = document.get("format") if isinstance(document, dict) else None
+    if type(version) is int and version > FORMAT:
+        raise InputError(
+            f"{path}: this lock has format {version}, from a newer rectreport; this one reads "
+            f"format {FORMAT}. Upgrade rectreport, or build with --relayout to replace the lock."
+        )
+    if version != FORMAT:
+        raise damaged(path, "it has no format version")
+    return dict(document)
+
+
+def _check_ranges(lock: Lock, path: Path) -> None:
+    for key, numbers, (least, most) in (
+        ("aspect", [lock.aspect], SIZES),
+        ("elongation", [] if lock.elongation is None else [lock.elongation], SIZES),
+        *((f"panels.{id_}.fillers", it.fillers, SIZES) for id_, it in lock.panels.items()),
+        *((f"regions.{id_}", box, COORDINATES) for id_, box in lock.regions.items()),
+        *(("fillers", box, COORDINATES) for box in lock.fillers),
+    ):
+        if numbers and not least <= min(numbers) <= max(numbers) <= most:
+            raise damaged(path, f"{key}: expected numbers from {least:g} to {most:g}")
