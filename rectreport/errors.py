@@ -2,16 +2,42 @@
 
 
 class RectreportError(Exception):
-    """A failure whose message is meant for the user: the file, the place, the cause, the fix."""
+    """A failure whose message is meant for the user: the file, the place, the cause, the fix.
+
+    Attributes:
+        exit_status: What the command exits with.
+
+    Examples:
+        >>> try:
+        ...     rectreport.load("nowhere.yaml")
+        ... except rectreport.RectreportError as error:
+        ...     print(error.exit_status, "nowhere.yaml" in str(error))
+        2 True
+    """
 
     exit_status = 2
 
 
 class InputError(RectreportError):
-    """A project, table, map, lock, option or output folder cannot be used as it is."""
+    """A project, table, map, lock, option or output folder cannot be used as it is.
+
+    Examples:
+        >>> rectreport.make_project("us-states", {"debt": {"CA": -1}})
+        Traceback (most recent call last):
+        rectreport.errors.InputError: ...
+    """
 
 
 class NoLayoutError(RectreportError):
-    """The layout asked for does not exist, or was not found within its budget."""
+    """The layout asked for does not exist, or was not found within its budget.
+
+    Examples:
+        Five rooms in a ring leave a hole, so no layout has exactly their contacts.
+
+        >>> ring, sizes = nx.cycle_graph("abcde"), {"v": dict.fromkeys("abcde", 1)}
+        >>> rectreport.find_layout(rectreport.make_project(ring, sizes, layout={"exact": True}))
+        Traceback (most recent call last):
+        rectreport.errors.NoLayoutError: ...
+    """
 
     exit_status = 3

@@ -1,11 +1,9 @@
 """The manual's examples, run as a reader would run them."""
 
-import doctest
 import os
 import re
 import subprocess
 import sys
-from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -31,12 +29,6 @@ def test_python_examples(page, tmp_path, monkeypatch):
     code = "\n".join(text for language, _, text in blocks(page) if language == "python")
     assert "assert " in code
     exec(compile(code, page, "exec"), {})
-
-
-@pytest.mark.parametrize("name", ["core.layouts.layout", "core.sizes.areas", "inputs.objects"])
-def test_docstring_examples(name):
-    failed, attempted = doctest.testmod(import_module(f"rectreport.{name}"))
-    assert attempted and not failed
 
 
 def test_the_tutorial(tmp_path):

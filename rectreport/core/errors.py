@@ -7,11 +7,33 @@ Fault = Literal["disconnected", "kuratowski", "separating-triangle", "face", "co
 
 
 class LayoutError(ValueError):
-    """The rectangles are not a rectangular layout."""
+    """The rectangles leave a gap, overlap, or meet four at a point.
+
+    In the paper: section 2 defines a layout.
+
+    Examples:
+        >>> core.Layout.from_rectangles([(0, 0, 1, 1), (2, 0, 3, 1)])
+        Traceback (most recent call last):
+        rectreport.core.errors.LayoutError: ...
+    """
 
 
 class NotProperError(ValueError):
-    """The graph has no rectangular dual. `vertices` and `edges` are the witness of `kind`."""
+    """The graph has no rectangular dual. In the paper: section 2 defines a proper graph.
+
+    Args:
+        message: The reason, in words.
+        kind: `disconnected`, `kuratowski`, `separating-triangle`, `face` or `corners`.
+        vertices: The vertices of a part of the graph that shows the fault.
+        edges: That part's edges.
+
+    Examples:
+        >>> try:
+        ...     core.check_proper(nx.cycle_graph(5))
+        ... except core.NotProperError as error:
+        ...     print(error.kind, sorted(error.vertices))
+        face [0, 1, 2, 3, 4]
+    """
 
     def __init__(
         self,
@@ -25,7 +47,20 @@ class NotProperError(ValueError):
 
 
 class ImpossibleError(ValueError):
-    """No drawing has these perimeters. Those of `regions` alone already conflict."""
+    """No drawing has these perimeters. In the paper: section 5 shows that this can happen.
+
+    Args:
+        message: The reason, in words.
+        regions: Rectangles whose perimeters alone already conflict.
+
+    Examples:
+        >>> pair = core.Layout.from_rectangles({"a": (0, 0, 1, 1), "b": (1, 0, 2, 1)})
+        >>> try:
+        ...     core.realise_perimeters(pair, {"a": 1}, frame=(2, 1))
+        ... except core.ImpossibleError as error:
+        ...     print(error.regions)
+        ('a',)
+    """
 
     def __init__(self, message: str, regions: Iterable[Hashable] = ()) -> None:
         super().__init__(message)
@@ -33,7 +68,18 @@ class ImpossibleError(ValueError):
 
 
 class PrecisionError(ArithmeticError):
-    """Floating point cannot hold the drawing. `error` is the relative error reached."""
+    """Floating point cannot hold the drawing, though it exists (Lemma 2 in the paper).
+
+    Args:
+        message: The reason, in words.
+        error: The relative error that was reached.
+
+    Examples:
+        >>> pair = core.Layout.from_rectangles([(0, 0, 1, 1), (1, 0, 2, 1)])
+        >>> core.realise(pair, [1, 1e-30])
+        Traceback (most recent call last):
+        rectreport.core.errors.PrecisionError: ...
+    """
 
     def __init__(self, message: str, error: float = float("inf")) -> None:
         super().__init__(message)
@@ -41,4 +87,12 @@ class PrecisionError(ArithmeticError):
 
 
 class BudgetError(RuntimeError):
-    """A search stopped early, which says nothing about whether a solution exists."""
+    """A search stopped early, which says nothing about whether a solution exists.
+
+    In the paper: Theorems 5 and 6 bound the searches, which can take exponential time.
+
+    Examples:
+        >>> core.find_one_sided_dual(nx.wheel_graph(7), method="extreme-sets", budget=1)
+        Traceback (most recent call last):
+        rectreport.core.errors.BudgetError: ...
+    """

@@ -23,18 +23,22 @@ GRAPH_SUFFIXES = (".csv", ".tsv", ".xlsx", ".graphml", ".gal")
 def make_project(
     geography: Any, datasets: Mapping[str, Any] | Sequence[Mapping[str, Any]], **settings: Any
 ) -> Project:
-    """A project from Python objects.
+    """A project from Python objects, with no project file.
 
-    `geography` is a built-in map's name, a path, a NetworkX graph, GeoJSON or anything with
-    `__geo_interface__`. It is None if `map=`, `graph=` or `tree=` says it all.
+    Args:
+        geography: A built-in map's name, a path, a NetworkX graph, GeoJSON or anything with
+            `__geo_interface__`. None if `map=`, `graph=` or `tree=` says it all.
+        datasets: Each id with its values: a dict or Series by region, or a data frame. Or a list
+            of datasets as in a project file, where `data` may hold a frame or records.
+        **settings: A project file's other keys. `map=` or `graph=` gives `geography` its options.
 
-    `datasets` maps each id to its values: a dict or Series by region, or a data frame. Or it is a
-    list of datasets as in a project file, where `data` may hold a frame or records.
+    Raises:
+        InputError: The objects or settings cannot be used.
 
-    `settings` are a project file's other keys. `map=` or `graph=` gives `geography` its options.
-
-    >>> make_project("us-states", {"seats": {"CA": 52, "TX": 38}}, missing="drop").panels[0].values
-    (52.0, 38.0)
+    Examples:
+        >>> seats = {"seats": {"CA": 52, "TX": 38}}
+        >>> rectreport.make_project("us-states", seats, missing="drop").panels[0].values
+        (52.0, 38.0)
     """
     root, reading = Place("make_project"), Reading(Path())
     given, tables = _datasets(datasets)

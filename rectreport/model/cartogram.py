@@ -21,7 +21,16 @@ class Tuning:
 
 @dataclass(frozen=True)
 class Arrangement:
-    """What the search finds and the lock stores."""
+    """A layout with its frame and fillers: what the search finds and the lock stores.
+
+    Get one from `find_layout` and pass it to `realise`. Its fields may change between releases.
+
+    Examples:
+        >>> rooms = nx.Graph([("hall", "study")])
+        >>> project = rectreport.make_project(rooms, {"now": {"hall": 4, "study": 12}})
+        >>> isinstance(rectreport.find_layout(project), rectreport.Arrangement)
+        True
+    """
 
     layout: Layout
     """The regions in the project's order, then the fillers."""

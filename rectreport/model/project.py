@@ -55,6 +55,17 @@ class Panel:
 
 @dataclass(frozen=True)
 class Project:
+    """Regions, their values and the settings, after all files are read and joined.
+
+    Get one from `load` or `make_project`, and pass it to `find_layout` or `realise`. Its fields
+    may change between releases.
+
+    Examples:
+        >>> project = rectreport.make_project("world", {"people": {"Peru": 34, "Chile": 20}})
+        >>> isinstance(project, rectreport.Project)
+        True
+    """
+
     geography: Geography
     panels: tuple[Panel, ...]
     layout: LayoutOptions = LayoutOptions()

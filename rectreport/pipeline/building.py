@@ -24,7 +24,20 @@ LockUse = Literal["use", "ignore", "require", "replace"]
 
 
 def load(path: FilePath) -> Project:
-    """Read a project file, with its map and tables."""
+    """Read a project file, with its map and tables.
+
+    Args:
+        path: The project file. The files that it names are relative to its folder.
+
+    Raises:
+        InputError: The project or one of its files cannot be used.
+
+    Examples:
+        >>> text = "{map: us-states, datasets: [{id: seats, values: {CA: 52, TX: 38}}]}"
+        >>> _ = Path("seats.yaml").write_text(text)
+        >>> [panel.id for panel in rectreport.load("seats.yaml").panels]
+        ['seats']
+    """
     return read(path, Feedback())
 
 
@@ -35,14 +48,43 @@ def find_layout(
     effort: Effort | None = None,
     seed: int | None = None,
 ) -> Arrangement:
-    """Search for one layout that suits all of a project's panels. No lock is read or written."""
+    """Search for one layout that suits all of a project's panels. No lock is read or written.
+
+    Args:
+        project: From `load` or `make_project`.
+        guarantee: `universal` or `fitted`, in place of the project's `layout.guarantee`.
+        effort: `quick`, `normal` or `thorough`, in place of its `layout.effort`.
+        seed: In place of its `layout.seed`. Another seed gives another layout.
+
+    Raises:
+        NoLayoutError: The project asks for a layout that does not exist, or was not found.
+
+    Examples:
+        >>> rooms = nx.Graph([("hall", "study")])
+        >>> project = rectreport.make_project(rooms, {"now": {"hall": 4, "study": 12}})
+        >>> rectreport.find_layout(project, effort="quick").guarantee
+        'universal'
+    """
     project = with_layout_options(project, guarantee=guarantee, effort=effort, seed=seed)
     feedback = Feedback()
     return find_arrangement(project, feedback.note, feedback.progress)
 
 
 def realise(project: Project, layout: Arrangement | None = None) -> Report:
-    """Draw a project's panels on a layout of its regions, or on one found for it now."""
+    """Draw a project's panels with exact areas. Nothing is written.
+
+    Args:
+        project: From `load` or `make_project`.
+        layout: From `find_layout`, for the same regions with any numbers. By default one is
+            found now.
+
+    Examples:
+        >>> rooms = nx.Graph([("hall", "study")])
+        >>> now = rectreport.make_project(rooms, {"now": {"hall": 4, "study": 12}})
+        >>> later = rectreport.make_project(rooms, {"later": {"hall": 6, "study": 10}})
+        >>> rectreport.realise(later, rectreport.find_layout(now))
+        <Report of 2 regions: later>
+    """
     return _realise(project, layout or find_layout(project), Feedback())
 
 
@@ -58,7 +100,32 @@ def build(
     exports: Sequence[str] = (),
     _feedback: Feedback | None = None,
 ) -> Report:
-    """Do what `rectreport build` does. The folder defaults to `report` beside the project."""
+    """Do what `rectreport build` does: read a project, lay it out and write its report.
+
+    Args:
+        path: The project file.
+        folder: Where to write. By default `report`, beside the project.
+        guarantee: As for `find_layout`.
+        effort: As for `find_layout`.
+        seed: As for `find_layout`.
+        lock: `use` takes the layout from the lock if it fits, and else searches and writes the
+            lock. `ignore` neither reads nor writes it, `require` fails rather than search, and
+            `replace` searches again.
+        strict: Fail on any warning, and write nothing.
+        exports: Any of `png`, `gif`, `mp4` and `geojson`, to write as well.
+
+    Raises:
+        InputError: The input, the lock or the folder cannot be used.
+        NoLayoutError: The project asks for a layout that does not exist, or was not found.
+
+    Examples:
+        >>> text = "{graph: {edges: [[a, b]]}, datasets: [{id: v, values: {a: 1, b: 3}}]}"
+        >>> _ = Path("pair.yaml").write_text(text)
+        >>> rectreport.build("pair.yaml", "out")
+        <Report of 2 regions: v>
+        >>> Path("out/index.html").exists(), Path("pair.lock.json").exists()
+        (True, True)
+    """
     feedback = _feedback or Feedback()
     destination = Path(path).parent / "report" if folder is None else Path(folder)
     project = read(path, feedback, exports)

@@ -20,7 +20,24 @@ _figure_numbers = count(1)
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Report(Cartogram):
-    """A project's panels, realised on one layout. It displays itself in Jupyter."""
+    """A project's panels, realised on one layout. It displays itself in Jupyter.
+
+    `realise` and `build` return one.
+
+    Attributes:
+        project: What it was made from.
+        arrangement: The layout that it is drawn on, which `realise` can use again.
+        fidelity: What became of the true borders, as pairs of ids. The `guaranteed` ones hold
+            for any data, the `holding` ones for this data, and the `lost` ones do not hold.
+            `false_contacts` touch without being neighbours.
+
+    Examples:
+        >>> rooms = nx.Graph([("hall", "study")])
+        >>> project = rectreport.make_project(rooms, {"now": {"hall": 4, "study": 12}})
+        >>> report = rectreport.realise(project)
+        >>> report.panels, report.fidelity.lost
+        (['now'], ())
+    """
 
     @property
     def panels(self) -> list[str]:
@@ -28,13 +45,30 @@ class Report(Cartogram):
         return [realisation.panel.id for realisation in self.realisations]
 
     def boxes(self, panel: str) -> dict[str, tuple[float, float, float, float]]:
-        """Each region's left, top, right and bottom in a panel, with y downwards."""
+        """Each region's left, top, right and bottom, by its id, with y downwards.
+
+        Args:
+            panel: One of `panels`.
+
+        Examples:
+            >>> area = {id: (r - l) * (b - t) for id, (l, t, r, b) in report.boxes("now").items()}
+            >>> round(area["study"] / area["hall"], 6)
+            3.0
+        """
         boxes = self._realisation(panel).boxes.tolist()
         regions = self.project.geography.regions
         return {region.id: tuple(box) for region, box in zip(regions, boxes, strict=False)}
 
     def geojson(self, panel: str) -> dict[str, Any]:
-        """A panel as a GeoJSON feature collection, in planar coordinates with y upwards."""
+        """A panel as a GeoJSON feature collection, in planar coordinates with y upwards.
+
+        Args:
+            panel: One of `panels`.
+
+        Examples:
+            >>> report.geojson("now")["features"][0]["properties"]
+            {'id': 'hall', 'name': 'hall', 'value': 4.0}
+        """
         realisation = self._realisation(panel)
         height = float(realisation.boxes[:, 3].max())
         regions = self.project.geography.regions
@@ -55,11 +89,29 @@ class Report(Cartogram):
         return {"type": "FeatureCollection", "features": features}
 
     def html(self, view: str = "report") -> str:
-        """A self-contained HTML fragment: `report`, `multiples`, `morph` or a panel's id."""
+        """A self-contained HTML fragment, to put in another page.
+
+        Args:
+            view: `report`, `multiples`, `morph` or a panel's id.
+
+        Examples:
+            >>> "<svg" in report.html("now")
+            True
+        """
         return render.figure_html(self, view, prefix=f"rr{os.getpid()}-{next(_figure_numbers)}")
 
     def write(self, folder: str | os.PathLike[str], *, exports: Sequence[str] = ()) -> None:
-        """Write the report's files, leaving other files in the folder alone."""
+        """Write the report's files, leaving other files in the folder alone.
+
+        Args:
+            folder: Where to write. It is made if need be.
+            exports: Any of `png`, `gif`, `mp4` and `geojson`, to write as well.
+
+        Examples:
+            >>> report.write("flat", exports=["geojson"])
+            >>> Path("flat/panels/now.geojson").exists()
+            True
+        """
         output.apply(output.plan_folder(Path(folder), report_files(self, exports), Feedback()))
 
     def _repr_html_(self) -> str:

@@ -36,9 +36,30 @@ def find_fitted_dual(
     budget: int = 5_000,
     time_limit: float = 60.0,
 ) -> Layout | None:
-    """A dual, one-sided or not, that keeps every edge for each row of `weights`.
+    """A rectangular dual, one-sided or not, that keeps every edge for the given areas.
 
-    None means that all duals were tried. Raises BudgetError after `budget` of them.
+    It walks the lattices of section 6.2 in the paper, trying the duals that break the fewest
+    contacts first. The paper gives no method for this.
+
+    Args:
+        graph: A proper graph.
+        weights: Areas by vertex or in the graph's order, or a list of either for several panels.
+        corners: The top-left, top-right, bottom-right and bottom-left vertices. By default any.
+        positions: An x and a y (downwards) by vertex, to turn the result the right way up.
+        budget: How many duals to try.
+        time_limit: How many seconds to try for.
+
+    Returns:
+        The layout, or None if every dual was tried and none fits.
+
+    Raises:
+        NotProperError: The graph has no rectangular dual at all.
+        BudgetError: The budget or the time ran out.
+
+    Examples:
+        >>> sun = nx.Graph(["ab", "bc", "ca", "ad", "bd", "be", "ce", "cf", "af"])
+        >>> core.find_fitted_dual(sun, [1, 2, 3, 4, 5, 6])
+        <Layout of 6 rectangles, two-sided>
     """
     areas = np.atleast_2d(weight_array(list(graph), weights))
     return search_duals(

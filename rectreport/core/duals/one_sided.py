@@ -47,11 +47,32 @@ def find_one_sided_dual(
     budget: int = 50_000,
     time_limit: float = 60.0,
 ) -> Layout | None:
-    """An area-universal layout whose contacts are just the graph's edges, or None if none exists.
+    """An area-universal layout whose contacts are exactly the graph's edges.
 
-    `positions` (with y downwards) and `weights` only choose among the solutions. `budget` is the
-    number of candidates that the paper's two methods may try. Raises NotProperError if there is no
-    rectangular dual at all, and BudgetError if the question stays open.
+    In the paper: section 6. `extreme-sets` is Theorem 5 and `stretched-pairs` is Theorem 6.
+
+    Args:
+        graph: A proper graph.
+        corners: The top-left, top-right, bottom-right and bottom-left vertices. By default any.
+        method: `milp`, an integer program, or the paper's `extreme-sets` or `stretched-pairs`.
+        positions: An x and a y (downwards) by vertex. Among the solutions, prefer one that
+            keeps these directions.
+        weights: Areas, as for `realise`. Among the solutions, prefer one with squarish shapes.
+        aspect: The frame's width over its height, for judging those shapes.
+        budget: How many candidates the paper's two methods may try.
+        time_limit: How many seconds any method may take.
+
+    Returns:
+        The layout, or None if it is proved that there is none.
+
+    Raises:
+        NotProperError: The graph has no rectangular dual at all.
+        BudgetError: The budget or the time ran out, so the question stays open.
+
+    Examples:
+        >>> layout = core.find_one_sided_dual(nx.wheel_graph(5))
+        >>> layout.is_one_sided, layout.dual_graph().degree[0]
+        (True, 4)
     """
     if method != "milp" and method not in _SEARCHES:
         raise ValueError(f"method is {method!r}; it must be milp, {' or '.join(_SEARCHES)}.")
@@ -72,9 +93,23 @@ def find_one_sided_dual(
 def find_obstruction(
     graph: nx.Graph, *, corners: Corners | None = None, time_limit: float = 60.0
 ) -> list[Hashable] | None:
-    """Vertices whose surroundings alone rule out a one-sided dual, or None if there is one.
+    """Where to look when a proper graph has no one-sided dual.
 
-    No vertex of the set can be spared, unless time ran out while it was being cut down.
+    In the paper: section 6 decides whether there is one, and gives no such witness.
+
+    Args:
+        graph: A proper graph.
+        corners: The top-left, top-right, bottom-right and bottom-left vertices. By default any.
+        time_limit: How many seconds to take.
+
+    Returns:
+        Vertices whose surroundings alone rule out a one-sided dual, or None if there is one.
+            None of them can be spared, unless time ran out while the set was being cut down.
+
+    Examples:
+        >>> sun = nx.Graph(["ab", "bc", "ca", "ad", "bd", "be", "ce", "cf", "af"])
+        >>> core.find_obstruction(sun)
+        ['a', 'b', 'c']
     """
     budget, discs = Budget(0, time_limit), find_discs(graph)
     extended = likeliest_extension(discs, corners, None)

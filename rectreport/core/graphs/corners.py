@@ -15,15 +15,40 @@ Corners = Sequence[Hashable]
 
 
 def check_proper(graph: nx.Graph) -> None:
-    """Raises NotProperError, with a witness, unless the graph has a rectangular dual."""
+    """Check that a graph is proper, which means that it has a rectangular dual.
+
+    In the paper: section 2, after Kozminski and Kinnen.
+
+    Args:
+        graph: Any undirected graph. No embedding is needed.
+
+    Raises:
+        NotProperError: It is not proper. The error holds the part of it that shows why.
+
+    Examples:
+        >>> core.check_proper(nx.wheel_graph(5))
+        >>> core.check_proper(nx.complete_graph(4))
+        Traceback (most recent call last):
+        rectreport.core.errors.NotProperError: ...
+    """
     next(extended_graphs(graph))
 
 
 def extended_graphs(graph: nx.Graph, corners: Corners | None = None) -> Iterator[ExtendedGraph]:
-    """Every extended graph, lazily, including turned and mirrored ones.
+    """Every way to give the frame's corners to a graph's vertices, lazily.
 
-    `corners` fixes the top-left, top-right, bottom-right and bottom-left vertices. Raises
-    NotProperError if there is none.
+    Turned and mirrored ways count as different. In the paper: section 2's corner assignments.
+
+    Args:
+        graph: A proper graph.
+        corners: The top-left, top-right, bottom-right and bottom-left vertices, to fix them.
+
+    Raises:
+        NotProperError: There is no way.
+
+    Examples:
+        >>> len(list(core.extended_graphs(nx.path_graph(2))))
+        4
     """
     discs = find_discs(graph)
     return every_extension(discs, corners, up_to_symmetry=False)

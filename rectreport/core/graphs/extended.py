@@ -17,9 +17,18 @@ SIDE_NAMES = ("left", "top", "right", "bottom")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ExtendedGraph:
-    """Get one from `extended_graphs` or from `Labeling.of`.
+    """A proper graph, with the vertices that lie along each side of the frame.
 
-    The four exterior vertices are implied by the vertices along each side of the frame.
+    Get one from `extended_graphs` or `ExtendedGraph.of`. In the paper: E(G) of section 2, whose
+    four exterior vertices are implied here by `sides`.
+
+    Attributes:
+        names: The vertices. An index in this class is a place in this tuple.
+
+    Examples:
+        >>> (extended,) = core.extended_graphs(nx.cycle_graph("abc"), corners="aabc")
+        >>> extended.sides["top"], extended.sides["bottom"]
+        (('a',), ('b', 'c'))
     """
 
     names: tuple[Hashable, ...]
@@ -30,12 +39,31 @@ class ExtendedGraph:
     def from_indices(
         cls, names: Sequence[Hashable], edges: Iterable[Dart], sides: Iterable[Iterable[int]]
     ) -> "ExtendedGraph":
+        """Put one together from its parts, which are not checked.
+
+        Args:
+            names: The vertices.
+            edges: Pairs of indices.
+            sides: The indices along the left, top, right and bottom, each clockwise.
+
+        Examples:
+            >>> core.ExtendedGraph.from_indices("ab", [(0, 1)], [[0], [0, 1], [1], [1, 0]]).corners
+            ('a', 'b', 'b', 'a')
+        """
         ordered = sorted((min(edge), max(edge)) for edge in edges)
         return cls(tuple(names), tuple(ordered), tuple(map(tuple, sides)))
 
     @classmethod
     def of(cls, layout: Layout) -> "ExtendedGraph":
-        """The extended dual of a layout."""
+        """The extended dual of a layout.
+
+        Args:
+            layout: Any layout.
+
+        Examples:
+            >>> core.ExtendedGraph.of(core.Lattice(extended).least.layout()) == extended
+            True
+        """
         sides = []
         for side, frame in enumerate((0, 0, 1, 1)):
             along = (layout.sides[:, side] == frame).nonzero()[0]
@@ -77,7 +105,14 @@ class ExtendedGraph:
         return edges, tuple(self.sides.values())
 
     def rim(self) -> Iterator[tuple[Dart, int]]:
-        """Each step of the clockwise walk round the outside, and the frame's side it is on."""
+        """Each step of the clockwise walk round the outside, and the frame's side that it is on.
+
+        A step is a pair of indices. The sides are 0 to 3: left, top, right and bottom.
+
+        Examples:
+            >>> [(extended.names[u], extended.names[v], side) for (u, v), side in extended.rim()]
+            [('c', 'a', 0), ('a', 'b', 2), ('b', 'c', 3)]
+        """
         return ((dart, side) for side, path in enumerate(self._sides) for dart in pairwise(path))
 
     @cached_property
@@ -99,7 +134,12 @@ class ExtendedGraph:
         return tuple(triangles)
 
     def flats_needed(self) -> list[int]:
-        """At how many of its triangles each rectangle has a flat side rather than a corner."""
+        """At how many of its triangles each rectangle has a flat side rather than a corner.
+
+        Examples:
+            >>> dict(zip(extended.names, extended.flats_needed()))
+            {'a': 1, 'b': 0, 'c': 0}
+        """
         needed = [-4] * len(self.names)
         for triangle in self.triangles:
             for vertex in triangle:

@@ -22,7 +22,19 @@ STILL = 0
 
 
 class Item(NamedTuple):
-    """An edge, a degree-four vertex, or a four-cycle round more than one vertex."""
+    """A part of a graph whose colours can be flipped, to give another labeling.
+
+    In the paper: the flippable items of section 6.3, which are the first two kinds.
+
+    Attributes:
+        kind: `edge`, `vertex` (of degree four), or `cycle` (of four, round several vertices).
+        vertices: The edge's ends, the vertex, or the cycle's four vertices.
+
+    Examples:
+        >>> (hub,) = core.extended_graphs(nx.wheel_graph(5), corners=(1, 2, 3, 4))
+        >>> core.Lattice(hub).items == [core.Item("vertex", frozenset({0}))]
+        True
+    """
 
     kind: Literal["edge", "vertex", "cycle"]
     vertices: frozenset[Hashable]

@@ -20,21 +20,48 @@ from rectreport.core.layouts.ordering import grid_boxes
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Labeling:
-    """A regular edge labeling: one class of equivalent layouts."""
+    """A regular edge labeling: for each two neighbours, which lies left of or above the other.
+
+    It stands for one class of equivalent layouts. Get one from `Labeling.of` or a `Lattice`.
+    In the paper: section 2, after Kant and He.
+
+    Attributes:
+        extended: The extended graph that it labels.
+
+    Examples:
+        >>> tee = core.Layout.from_rectangles([(0, 0, 2, 1), (0, 1, 1, 2), (1, 1, 2, 2)], "abc")
+        >>> labeling = core.Labeling.of(tee)
+        >>> labeling.is_one_sided
+        True
+    """
 
     extended: ExtendedGraph
     _flats: tuple[int, ...]
 
     @classmethod
     def of(cls, layout: Layout) -> "Labeling":
-        """The labeling that a layout induces."""
+        """The labeling that a layout induces.
+
+        Args:
+            layout: Any layout.
+
+        Examples:
+            >>> wider = core.Layout.from_rectangles(core.realise(tee, [1, 5, 1]), "abc")
+            >>> core.Labeling.of(wider) == labeling
+            True
+        """
         facing = {}
         for before, after, axis in layout.contacts().tolist():
             facing[before, after], facing[after, before] = axis + 2, axis
         return from_facing(ExtendedGraph.of(layout), facing)
 
     def digraph(self) -> nx.DiGraph:
-        """Edges with `colour` blue run from left to right, and red ones from bottom to top."""
+        """Edges whose `colour` is blue run from left to right, and red ones from bottom to top.
+
+        Examples:
+            >>> sorted(labeling.digraph().edges(data="colour"))
+            [('b', 'a', 'red'), ('b', 'c', 'blue'), ('c', 'a', 'red')]
+        """
         names, graph = self.extended.names, nx.DiGraph()
         graph.add_nodes_from(names)
         for (u, v), side in self._facing.items():
@@ -43,7 +70,12 @@ class Labeling:
         return graph
 
     def layout(self) -> Layout:
-        """A rectangular dual, on a grid of whole numbers."""
+        """A rectangular dual with this labeling, on a grid of whole numbers.
+
+        Examples:
+            >>> labeling.layout().is_equivalent(tee)
+            True
+        """
         count = len(self.extended.names)
         darts = [(u, v, side) for (u, v), side in self._facing.items() if side >= RIGHT]
         u, v, side = np.array(darts, dtype=np.int64).reshape(-1, 3).T

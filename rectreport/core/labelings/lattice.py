@@ -13,7 +13,22 @@ Flip = tuple[Item, int]
 
 
 class Lattice:
-    """Iterating gives every labeling once, lazily, from the least."""
+    """All the regular edge labelings of an extended graph, ordered by the flips between them.
+
+    Iterating gives each labeling once, lazily, from the least. In the paper: section 6.2, after
+    Fusy, and section 6.3.
+
+    Args:
+        extended: From `extended_graphs`, or a labeling's `extended`.
+
+    Examples:
+        Four rectangles round a fifth form a windmill, which can turn either way.
+
+        >>> (windmill,) = core.extended_graphs(nx.wheel_graph(5), corners=(1, 2, 3, 4))
+        >>> lattice = core.Lattice(windmill)
+        >>> list(lattice) == [lattice.least, lattice.greatest]
+        True
+    """
 
     def __init__(self, extended: ExtendedGraph) -> None:
         self.extended = extended
@@ -22,10 +37,12 @@ class Lattice:
 
     @property
     def least(self) -> Labeling:
+        """The labeling in which nothing can flip downwards."""
         return self._flippables.labeling([0] * len(self._flippables.items))
 
     @property
     def greatest(self) -> Labeling:
+        """The labeling in which nothing can flip upwards."""
         return self._flippables.labeling(self._flippables.top)
 
     @property
@@ -47,11 +64,29 @@ class Lattice:
             yield flippables.labeling(low)
 
     def flips(self, labeling: Labeling) -> dict[Item, int]:
-        """The free items, each with +1 if it flips upwards and -1 if downwards."""
+        """The free items, each with +1 if it flips upwards and -1 if downwards (section 6.4).
+
+        Args:
+            labeling: One of this lattice.
+
+        Examples:
+            >>> lattice.flips(lattice.least)
+            {Item(kind='vertex', vertices=frozenset({0})): 1}
+        """
         moves = self._flippables.moves(self._counts(labeling))
         return {self._flippables.items[item]: step for item, step in moves}
 
     def flip(self, labeling: Labeling, item: Item) -> Labeling:
+        """The labeling after one move (section 6.2).
+
+        Args:
+            labeling: One of this lattice.
+            item: One of its `flips`.
+
+        Examples:
+            >>> lattice.flip(lattice.least, lattice.items[0]) == lattice.greatest
+            True
+        """
         if item not in (free := self.flips(labeling)):
             raise ValueError(f"{item} is not free in this labeling.")
         counts = self._counts(labeling)
@@ -59,13 +94,40 @@ class Lattice:
         return self._flippables.labeling(counts)
 
     def meet(self, first: Labeling, second: Labeling) -> Labeling:
+        """The greatest labeling that lies below both.
+
+        Args:
+            first: A labeling of this lattice.
+            second: Another.
+
+        Examples:
+            >>> lattice.meet(lattice.least, lattice.greatest) == lattice.least
+            True
+        """
         return self._flippables.labeling(list(map(min, self._counts(first), self._counts(second))))
 
     def join(self, first: Labeling, second: Labeling) -> Labeling:
+        """The least labeling that lies above both.
+
+        Args:
+            first: A labeling of this lattice.
+            second: Another.
+
+        Examples:
+            >>> lattice.join(lattice.least, lattice.greatest) == lattice.greatest
+            True
+        """
         return self._flippables.labeling(list(map(max, self._counts(first), self._counts(second))))
 
     def partial_order(self) -> nx.DiGraph:
-        """The paper's P(G): a node for each flip, and a path to each flip that needs it first."""
+        """P(G) of section 6.3: a node for each flip, and a path to each flip that needs it first.
+
+        A node is an item, and the number of times that it was flipped upwards before.
+
+        Examples:
+            >>> list(lattice.partial_order())
+            [(Item(kind='vertex', vertices=frozenset({0})), 0)]
+        """
         items, top = self._flippables.items, self._flippables.top
         order = nx.DiGraph()
         for item, k in self._numbers.items():
@@ -79,12 +141,28 @@ class Lattice:
         return order
 
     def lower_set(self, labeling: Labeling) -> frozenset[Flip]:
-        """The flips that lead from the least labeling to this one."""
+        """The flips that lead from the least labeling to this one: L of section 6.3.
+
+        Args:
+            labeling: One of this lattice.
+
+        Examples:
+            >>> lattice.lower_set(lattice.greatest) == set(lattice.partial_order())
+            True
+        """
         counts = self._counts(labeling)
         return frozenset((item, i) for item, k in self._numbers.items() for i in range(counts[k]))
 
     def labeling(self, flips: Iterable[Flip]) -> Labeling:
-        """The labeling after these flips and all that they need: the inverse of `lower_set`."""
+        """The labeling after these flips and all that they need: the inverse of `lower_set`.
+
+        Args:
+            flips: Nodes of `partial_order`.
+
+        Examples:
+            >>> lattice.labeling([]) == lattice.least
+            True
+        """
         counts = [0] * len(self._flippables.items)
         for item, done in flips:
             if (

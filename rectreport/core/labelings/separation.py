@@ -25,7 +25,23 @@ class _Part:
 
 
 class Separation:
-    """The minimal separation components of an extended graph, the outermost first."""
+    """An extended graph, split on its nontrivial separating four-cycles until none is left.
+
+    In the paper: section 6.1 and Lemma 3.
+
+    Args:
+        extended: The graph to split.
+
+    Attributes:
+        components: The minimal separation components, the outermost first. In each, one
+            placeholder vertex stands for all that was cut out of a cycle.
+
+    Examples:
+        >>> (row,) = core.extended_graphs(nx.path_graph(4), corners=(0, 3, 3, 0))
+        >>> separation = core.Separation(row)
+        >>> [len(part.names) for part in separation.components]
+        [2, 2, 2]
+    """
 
     def __init__(self, extended: ExtendedGraph) -> None:
         self.extended = extended
@@ -37,7 +53,16 @@ class Separation:
         self.components = tuple(map(self._component, self._parts, self._vertices))
 
     def glue(self, labelings: Sequence[Labeling]) -> Labeling:
-        """Join a labeling of each component. The whole is one-sided just when they all are."""
+        """Join the components' labelings. The whole is one-sided just when they all are.
+
+        Args:
+            labelings: One for each of `components`, in that order.
+
+        Examples:
+            >>> parts = [core.Lattice(part).least for part in separation.components]
+            >>> separation.glue(parts).extended == row
+            True
+        """
         if len(labelings) != len(self.components):
             raise ValueError(
                 f"Give one labeling for each of the {len(self.components)} components."

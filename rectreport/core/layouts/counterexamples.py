@@ -11,16 +11,42 @@ from rectreport.core.layouts.ordering import grid_boxes
 
 @dataclass(frozen=True)
 class Counterexample:
+    """Areas that break one of a layout's contacts. `counterexample` returns one.
+
+    In the paper: the proof of Theorem 3.
+
+    Attributes:
+        segment: A maximal segment that is the side of no rectangle.
+        contact: Two rectangles that touch across it.
+        weights: Areas under which they do not.
+
+    Examples:
+        >>> bricks = core.Layout.from_rectangles(
+        ...     {"a": (0, 0, 2, 1), "b": (2, 0, 3, 1), "c": (0, 1, 1, 2), "d": (1, 1, 3, 2)}
+        ... )
+        >>> evidence = core.counterexample(bricks)
+        >>> lost, _ = bricks.changed_contacts(core.realise(bricks, evidence.weights))
+        >>> evidence.contact, lost
+        (('a', 'd'), [('a', 'd')])
+    """
+
     segment: Segment
-    """A maximal segment that is the side of no rectangle."""
     contact: tuple[Hashable, Hashable]
-    """Two rectangles that touch across it."""
     weights: dict[Hashable, float]
-    """Areas under which they do not."""
 
 
 def counterexample(layout: Layout) -> Counterexample | None:
-    """Evidence that a layout is not area-universal, or None if it is."""
+    """Evidence that a layout is not area-universal, or None if it is.
+
+    In the paper: Theorem 3, by which there is evidence just when the layout is not one-sided.
+
+    Args:
+        layout: Any layout.
+
+    Examples:
+        >>> core.counterexample(core.tree_layout(nx.star_graph(3))) is None
+        True
+    """
     guaranteed = set(map(tuple, layout.guaranteed_contacts().tolist()))
     fragile = (row for row in map(tuple, layout.contacts().tolist()) if row not in guaranteed)
     if (found := next(fragile, None)) is None:

@@ -25,18 +25,33 @@ POINT_CONTACT = 1e-13
 
 @dataclass(frozen=True)
 class Segment:
-    """An inner maximal segment: at x = `at` if `axis` is 0, and at y = `at` if it is 1."""
+    """An inner maximal segment: a straight wall, taken as far as it goes in both directions.
+
+    Get them from `Layout.segments`. In the paper: sections 1 and 2.
+
+    Attributes:
+        axis: 0 for a vertical segment, at x = `at`; 1 for a horizontal one, at y = `at`.
+        at: Where it lies on that axis.
+        start: Where it begins on the other axis.
+        stop: Where it ends.
+        before: The rectangles to its left or above it, in order along it.
+        after: Those to its right or below it.
+
+    Examples:
+        >>> core.Layout.from_rectangles({"a": (0, 0, 1, 1), "b": (1, 0, 3, 1)}).segments()
+        [Segment(axis=0, at=1.0, start=0.0, stop=1.0, before=('a',), after=('b',))]
+    """
 
     axis: int
     at: float
     start: float
     stop: float
     before: tuple[Hashable, ...]
-    """The rectangles to its left or above it, in order along it."""
     after: tuple[Hashable, ...]
 
     @property
     def is_one_sided(self) -> bool:
+        """Whether it is a whole side of some rectangle."""
         return len(self.before) == 1 or len(self.after) == 1
 
 
@@ -44,15 +59,26 @@ class Segment:
 class Layout:
     """A partition of a rectangle into rectangles, no four of which meet.
 
-    >>> layout = Layout.from_rectangles({"a": (0, 0, 2, 1), "b": (0, 1, 1, 2), "c": (1, 1, 2, 2)})
-    >>> layout.is_one_sided
-    True
+    Make one with `from_rectangles` or `from_sides`. In the paper: section 2.
+
+    Attributes:
+        boxes: Left, top, right and bottom of each rectangle, with y downwards.
+        sides: The number of the maximal segment at each of those. Each axis has its own numbers,
+            of which 0 and 1 are the frame.
+        names: The rectangles' names, in the same order.
+
+    Examples:
+        Two rows of bricks, `a a b` above `c d d`:
+
+        >>> bricks = core.Layout.from_rectangles(
+        ...     {"a": (0, 0, 2, 1), "b": (2, 0, 3, 1), "c": (0, 1, 1, 2), "d": (1, 1, 3, 2)}
+        ... )
+        >>> len(bricks), bricks.is_one_sided
+        (4, False)
     """
 
     boxes: Floats
-    """Left, top, right and bottom of each rectangle, with y downwards."""
     sides: Ints
-    """The maximal segment of each of those. On each axis, 0 and 1 are the frame."""
     names: tuple[Hashable, ...]
 
     @classmethod
@@ -61,7 +87,19 @@ class Layout:
         rectangles: ArrayLike | Mapping[Any, ArrayLike],
         names: Iterable[Hashable] | None = None,
     ) -> "Layout":
-        """Raises LayoutError for a gap, an overlap or four rectangles that meet."""
+        """The layout that these rectangles form.
+
+        Args:
+            rectangles: Left, top, right and bottom of each, as rows or by name.
+            names: Names for the rows. By default 0, 1, 2 and so on.
+
+        Raises:
+            LayoutError: They leave a gap, overlap, or meet four at a point.
+
+        Examples:
+            >>> core.Layout.from_rectangles([(0, 0, 1, 1), (1, 0, 2, 1)], "ab")
+            <Layout of 2 rectangles, one-sided>
+        """
         if isinstance(rectangles, Mapping):
             return cls.from_rectangles(list(rectangles.values()), rectangles)  # type: ignore[arg-type]
         boxes = tiling.as_boxes(rectangles)
@@ -75,7 +113,18 @@ class Layout:
 
     @classmethod
     def from_sides(cls, sides: ArrayLike, names: Iterable[Hashable] | None = None) -> "Layout":
-        """Draw rectangles, given a number for the segment at each left, top, right and bottom."""
+        """Draw a layout on a grid, given which walls its rectangles share.
+
+        This fixes it up to order-equivalence (section 2).
+
+        Args:
+            sides: For each rectangle, a number for the segment at its left, top, right and bottom.
+            names: As for `from_rectangles`.
+
+        Examples:
+            >>> core.Layout.from_sides(bricks.sides, bricks.names).is_order_equivalent(bricks)
+            True
+        """
         return cls.from_rectangles(grid_boxes(tiling.as_boxes(sides).astype(np.int64)), names)
 
     @cached_property
@@ -98,10 +147,21 @@ class Layout:
         return f"<Layout of {len(self)} rectangles, {'one' if self.is_one_sided else 'two'}-sided>"
 
     def rectangles(self) -> dict[Hashable, tuple[float, ...]]:
+        """Left, top, right and bottom, by name.
+
+        Examples:
+            >>> bricks.rectangles()["b"]
+            (2.0, 0.0, 3.0, 1.0)
+        """
         return dict(zip(self.names, map(tuple, self.boxes.tolist()), strict=True))
 
     def segments(self) -> list[Segment]:
-        """The n - 1 inner maximal segments."""
+        """The inner maximal segments, of which n rectangles have n - 1 (section 2).
+
+        Examples:
+            >>> [(s.before, s.after) for s in bricks.segments() if not s.is_one_sided]
+            [(('a', 'b'), ('c', 'd'))]
+        """
         flanks: dict[tuple[int, int], tuple[list[int], list[int]]] = {}
         for side in range(4):
             for rect in np.argsort(self.boxes[:, 1 - side % 2]).tolist():
@@ -121,11 +181,19 @@ class Layout:
 
     @cached_property
     def is_one_sided(self) -> bool:
-        """Whether each segment is a whole side of a rectangle, which makes it area-universal."""
+        """Whether each segment is a whole side of a rectangle: area-universal, by Theorem 3."""
         return len(self.guaranteed_contacts()) == len(self.contacts())
 
     def contacts(self, boxes: ArrayLike | None = None) -> Ints:
-        """Rows (i, j, axis) with j just right of (0) or below (1) i, here or in a realisation."""
+        """Rows (i, j, axis), with rectangle j just right of (0) or just below (1) rectangle i.
+
+        Args:
+            boxes: A realisation of this layout, to give its contacts instead.
+
+        Examples:
+            >>> sorted(bricks.contacts().tolist())
+            [[0, 1, 0], [0, 2, 1], [0, 3, 1], [1, 3, 1], [2, 3, 0]]
+        """
         drawn = self.boxes if boxes is None else np.asarray(boxes, dtype=np.float64)
         if drawn.shape != self.boxes.shape:
             raise ValueError(f"Give one realisation: {len(self)} rows of four numbers.")
@@ -139,17 +207,35 @@ class Layout:
         return contacts[is_real | self._are_guaranteed(contacts)]
 
     def guaranteed_contacts(self) -> Ints:
-        """The contacts that hold for all areas."""
+        """The rows of `contacts` that hold for all areas.
+
+        Examples:
+            >>> sorted(bricks.guaranteed_contacts().tolist())
+            [[0, 1, 0], [0, 2, 1], [1, 3, 1], [2, 3, 0]]
+        """
         contacts = self.contacts()
         return contacts[self._are_guaranteed(contacts)]
 
     def changed_contacts(self, boxes: ArrayLike) -> tuple[list[Pair], list[Pair]]:
-        """The pairs that a realisation has lost, and those that it has gained."""
+        """The pairs that a realisation has lost, and those that it has gained.
+
+        Args:
+            boxes: A realisation of this layout.
+
+        Examples:
+            >>> bricks.changed_contacts(core.realise(bricks, {"a": 1, "b": 2, "c": 2, "d": 1}))
+            ([('a', 'd')], [('b', 'c')])
+        """
         here, there = ({*map(tuple, self.contacts(b)[:, :2].tolist())} for b in (None, boxes))
         return self._named(here - there), self._named(there - here)
 
     def dual_graph(self) -> "nx.Graph":
-        """A vertex for each rectangle, and an edge for each contact."""
+        """A vertex for each rectangle, and an edge for each contact (section 2).
+
+        Examples:
+            >>> sorted(bricks.dual_graph()["a"])
+            ['b', 'c', 'd']
+        """
         import networkx as nx
 
         graph = nx.Graph()
@@ -158,11 +244,31 @@ class Layout:
         return graph
 
     def is_equivalent(self, other: "Layout") -> bool:
-        """Whether rectangles of the same name have the same contacts on the same sides."""
+        """Whether rectangles of the same name have the same contacts on the same sides (section 2).
+
+        Args:
+            other: The layout to compare with.
+
+        Examples:
+            >>> moved = core.Layout.from_rectangles(core.realise(bricks, [1, 2, 2, 1]), "abcd")
+            >>> bricks.is_equivalent(moved)
+            False
+        """
         return set(self.names) == set(other.names) and self._labels() == other._labels()
 
     def is_order_equivalent(self, other: "Layout") -> bool:
-        """Whether rectangles of the same name lie on the same segments."""
+        """Whether rectangles of the same name lie on the same segments (section 2).
+
+        Walls that meet a segment from opposite sides may have slid past each other.
+
+        Args:
+            other: The layout to compare with.
+
+        Examples:
+            >>> moved = core.Layout.from_rectangles(core.realise(bricks, [1, 2, 2, 1]), "abcd")
+            >>> bricks.is_order_equivalent(moved)
+            True
+        """
         return set(self.names) == set(other.names) and self._flanks() == other._flanks()
 
     def _labels(self) -> set[tuple[Hashable, Hashable, int]]:

@@ -10,11 +10,20 @@ if TYPE_CHECKING:
 
 
 def tree_layout(tree: "nx.Graph", root: Hashable | None = None) -> Layout:
-    """Lay out a tree in linear time, with each node touching its parent.
+    """A one-sided layout in which each node of a tree touches its parent, in linear time.
 
     The root lies along the bottom with its subtrees side by side above it. Each child lies along
     the left of its part, with its own subtrees stacked upwards beside it, and so on in turns.
-    `root` defaults to the source of a directed tree, and else to the first node.
+    In the paper: section 7 and Theorem 7.
+
+    Args:
+        tree: A tree, directed or not.
+        root: By default the source of a directed tree, and else the first node.
+
+    Examples:
+        >>> layout = core.tree_layout(nx.balanced_tree(2, 3))
+        >>> layout.is_one_sided, layout.dual_graph().has_edge(0, 2)
+        (True, True)
     """
     names = list(tree)
     if not names or tree.number_of_edges() != len(names) - 1:

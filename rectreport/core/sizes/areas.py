@@ -29,13 +29,29 @@ def realise(
     start: ArrayLike | None = None,
     tolerance: float = 1e-7,
 ) -> Floats:
-    """Boxes with these areas, in a frame at the origin that is `aspect` times as wide as high.
+    """Move a layout's walls until its rectangles have the given areas.
 
-    `areas` is a mapping by name, an array, or several of either for several panels. `start` is
-    another realisation to begin from. Raises PrecisionError unless each area is within `tolerance`.
+    Contacts are sure to stay only if the layout is one-sided. In the paper: section 4, where
+    Lemma 2 says that this order-equivalent drawing exists. By Theorem 1 it is the only one.
 
-    >>> realise(Layout.from_rectangles([(0, 0, 1, 1), (1, 0, 2, 1)]), [1, 3]).round(9).tolist()
-    [[0.0, 0.0, 0.5, 2.0], [0.5, 0.0, 2.0, 2.0]]
+    Args:
+        layout: Any layout.
+        areas: Positive numbers, by name or in the layout's order, or a list of either for
+            several panels.
+        aspect: The frame's width over its height. Its top left corner is the origin.
+        start: Another realisation to begin from, which is quicker if it is close.
+        tolerance: The greatest relative error of any area.
+
+    Returns:
+        Left, top, right and bottom of each rectangle; for several panels, one such array each.
+
+    Raises:
+        PrecisionError: Floating point cannot hold the areas within `tolerance`.
+
+    Examples:
+        >>> pair = core.Layout.from_rectangles([(0, 0, 1, 1), (1, 0, 2, 1)])
+        >>> core.realise(pair, [1, 3]).round(9).tolist()
+        [[0.0, 0.0, 0.5, 2.0], [0.5, 0.0, 2.0, 2.0]]
     """
     values = weight_array(layout.names, areas)
     if not 0 < aspect < np.inf:

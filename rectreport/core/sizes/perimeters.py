@@ -29,11 +29,28 @@ def realise_perimeters(
     aspect: float = 1.0,
     equivalent: bool = True,
 ) -> Floats:
-    """Boxes with these perimeters. A rectangle with NaN, or left out of a mapping, is free.
+    """Move a layout's walls until its rectangles have the given perimeters.
 
-    `frame` is a width and a height; without it, the frame is kept near to `aspect` and the
-    rectangles near to square. With `equivalent=False` contacts may change. Raises
-    ImpossibleError if there is no drawing.
+    In the paper: section 5 and Theorem 4. By Theorem 2, a given frame allows only one drawing.
+
+    Args:
+        layout: Any layout.
+        perimeters: Positive numbers, by name or in the layout's order. A rectangle with NaN, or
+            left out of a mapping, is free.
+        frame: A width and a height. Without it, the rectangles are kept near to square.
+        aspect: The width over height to keep the frame near to, if `frame` is not given.
+        equivalent: With False, contacts may change.
+
+    Returns:
+        Left, top, right and bottom of each rectangle.
+
+    Raises:
+        ImpossibleError: There is no such drawing.
+
+    Examples:
+        >>> pair = core.Layout.from_rectangles([(0, 0, 1, 1), (1, 0, 2, 1)])
+        >>> core.realise_perimeters(pair, [4, 8], frame=(4, 1)).round(9).tolist()
+        [[0.0, 0.0, 1.0, 1.0], [1.0, 0.0, 4.0, 1.0]]
     """
     wanted = weight_array(layout.names, perimeters, blanks=True)
     if wanted.ndim != 1 or np.isnan(wanted).all():
