@@ -17,7 +17,8 @@ import numpy as np
 from playwright.sync_api import Browser, sync_playwright
 
 import rectreport
-from rectreport.render.html.assets import EXTRAS, PLAYER, script
+from rectreport.render.html.assets import EXTRAS, PLAYER
+from rectreport.render.html.sources import bundle
 
 JUMPS = 6
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
@@ -79,7 +80,7 @@ def main(projects: list[Path]) -> None:
         for project in projects:
             with tempfile.TemporaryDirectory() as folder:
                 print(f"| {' | '.join(measure(browser, project, Path(folder, 'report')))} |")
-    player, extras = (len(script(names).encode()) / 1000 for names in (PLAYER, EXTRAS))
+    player, extras = (len(bundle(entry).encode()) / 1000 for entry in (PLAYER, EXTRAS))
     print(f"\nThe player's script, with labels and highlighting, is {player:.1f} kB.")
     print(f"A whole report adds {extras:.1f} kB for its search, true map, table and downloads.")
 

@@ -1,3 +1,5 @@
+import { all, html, setAttributes, svg } from "./basics.js";
+
 const plain = (text) =>
   text
     .normalize("NFD")
@@ -5,7 +7,7 @@ const plain = (text) =>
     .toLowerCase()
     .trim();
 
-function linkSearch(field, report) {
+export function linkSearch(field, report) {
   const { names, shorts, ids, words } = report.data;
   // Places of one name are offered with their ids.
   const counts = new Map();
@@ -34,7 +36,7 @@ function linkSearch(field, report) {
   });
 }
 
-function linkLocator(map, report) {
+export function linkLocator(map, report) {
   const shapes = all(map, "path");
   const [outline, halo] = [svg("path"), svg("circle")];
   const ring = map.appendChild(svg("g", { class: "rr-located" }));
@@ -50,7 +52,7 @@ function linkLocator(map, report) {
 }
 
 // The card gives the totals until a region is chosen, so that its height never changes.
-function linkCard(card, report) {
+export function linkCard(card, report) {
   const { names, panels, words } = report.data;
   const heading = card.querySelector("caption");
   const totals = all(card, "td span").map((cell) => [cell, cell.textContent]);

@@ -1,27 +1,27 @@
-const WIDTH = 1000;
+export const WIDTH = 1000;
 
-const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
-const all = (root, selector) => [...root.querySelectorAll(selector)];
-const fillIn = (phrase, slots) => phrase.replace(/\{(\w+)\}/g, (_, slot) => slots[slot]);
+export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+export const all = (root, selector) => [...root.querySelectorAll(selector)];
+export const fillIn = (phrase, slots) => phrase.replace(/\{(\w+)\}/g, (_, slot) => slots[slot]);
 
-function setAttributes(element, attributes) {
+export function setAttributes(element, attributes) {
   for (const name in attributes) element.setAttribute(name, attributes[name]);
   return element;
 }
 
-function html(tag, text = "", attributes = {}) {
+export function html(tag, text = "", attributes = {}) {
   const element = setAttributes(document.createElement(tag), attributes);
   element.textContent = text;
   return element;
 }
 
-function svg(tag, attributes = {}, text = "") {
+export function svg(tag, attributes = {}, text = "") {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
   element.textContent = text;
   return setAttributes(element, attributes);
 }
 
-function copyOnClick(button, getText, words) {
+export function copyOnClick(button, getText, words) {
   const label = button.textContent;
   button.addEventListener("click", async () => {
     try {

@@ -1,18 +1,26 @@
 const channels = (colour) => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
 
-function mixColours(from, to, share) {
+export function mixColours(from, to, share) {
   if (from === to || from === "none" || to === "none") return share < 0.5 ? from : to;
   const ends = channels(to);
   const mixed = channels(from).map((level, i) => Math.round(level + (ends[i] - level) * share));
   return "#" + mixed.map((level) => level.toString(16).padStart(2, "0")).join("");
 }
 
-// The limits are where white, then the dark ink, reach a contrast of 4.5.
-function inkOn(fill) {
-  if (fill === "none") return "currentColor";
-  const [red, green, blue] = channels(fill).map((level) =>
+function luminance(colour) {
+  const [red, green, blue] = channels(colour).map((level) =>
     level <= 10 ? level / 3294.6 : ((level / 255 + 0.055) / 1.055) ** 2.4,
   );
-  const luminance = 0.2126 * red + 0.7152 * green + 0.0722 * blue;
-  return luminance <= 0.1833 ? "#fff" : luminance < 0.22 ? "#000" : "#16191d";
+  return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
+}
+
+const DARK_INK = "#16191d";
+const LIGHTEST_FOR_WHITE = 1.05 / 4.5 - 0.05;
+const DARKEST_FOR_INK = 4.5 * (luminance(DARK_INK) + 0.05) - 0.05;
+
+// The first of white, the dark ink and black to reach a contrast of 4.5.
+export function inkOn(fill) {
+  if (fill === "none") return "currentColor";
+  const light = luminance(fill);
+  return light <= LIGHTEST_FOR_WHITE ? "#fff" : light < DARKEST_FOR_INK ? "#000" : DARK_INK;
 }

@@ -1,6 +1,7 @@
-// The fullest label that fits, as in rectreport/render/labels.py, but measured in the reader's
-// own font. All lengths are pixels.
-function labeller({ names, wrappings, shorts, type }, font) {
+import { clamp, svg } from "./basics.js";
+
+// Measures text in ems, in the font that the reader really has.
+export function rulerFor(font) {
   const context = document.createElement("canvas").getContext("2d");
   const known = new Map();
 
@@ -15,7 +16,12 @@ function labeller({ names, wrappings, shorts, type }, font) {
 
   context.font = `100px ${font}`;
   const { fontBoundingBoxAscent: above, fontBoundingBoxDescent: below } = context.measureText("x");
-  const lineBox = Math.max((above + below) / 100 || 0, type.line);
+  return { ems, height: (above + below) / 100 || 0 };
+}
+
+// The fullest label that fits, as in rectreport/render/text/labels.py. All lengths are pixels.
+export function labeller({ names, wrappings, shorts, type }, { ems, height: fontHeight }) {
+  const lineBox = Math.max(fontHeight, type.line);
 
   function form(lines, value, inline) {
     const name = Math.max(...lines.map((line) => ems(line, !!value)));
@@ -58,7 +64,7 @@ function labeller({ names, wrappings, shorts, type }, font) {
   };
 }
 
-function labelSpans({ lines, value, inline }, type) {
+export function labelSpans({ lines, value, inline }, type) {
   const rows = value && !inline ? [...lines, value] : lines;
   const spans = rows.map((text, row) => {
     const y = type.baseline + type.line * (row - (rows.length - 1) / 2);
@@ -68,7 +74,7 @@ function labelSpans({ lines, value, inline }, type) {
   return inline ? [...spans, svg("tspan", {}, type.gap + value)] : spans;
 }
 
-function markerCentres(boxes, width, height, radius) {
+export function markerCentres(boxes, width, height, radius) {
   const centres = [];
   const reach = radius + 1;
   for (const [left, top, right, bottom] of boxes) {
@@ -81,8 +87,8 @@ function markerCentres(boxes, width, height, radius) {
   return centres;
 }
 
-function clearOf(box, markers, reach) {
-  const area = ([left, top, right, bottom]) => (right - left) * (bottom - top);
+export function clearOf(box, markers, reach) {
+  const area = (part) => (part[2] - part[0]) * (part[3] - part[1]);
   for (const [x, y] of markers) {
     const [left, top, right, bottom] = box;
     if (left < x + reach && x - reach < right && top < y + reach && y - reach < bottom) {

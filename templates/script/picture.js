@@ -1,11 +1,22 @@
+import { all, setAttributes, svg, WIDTH } from "./basics.js";
+import { inkOn } from "./colours.js";
+import { clearOf, labelSpans, markerCentres } from "./labels.js";
+
 // One cartogram on the page: a panel, or the player's moving frame.
-class Picture {
+export class Picture {
   constructor(figure, report) {
     const { data } = report;
-    Object.assign(this, { figure, report, data, pixel: 0, texts: [], choices: [], rects: [] });
+    this.figure = figure;
+    this.report = report;
+    this.data = data;
+    this.pixel = 0;
+    this.texts = [];
+    this.choices = [];
+    this.rects = [];
     this.map = figure.querySelector(".rr-map");
     this.readout = figure.querySelector(".rr-readout");
-    [this.labels, this.markers] = all(figure, ".rr-labels, .rr-markers");
+    this.labels = figure.querySelector(".rr-labels");
+    this.markers = figure.querySelector(".rr-markers");
     all(figure, ".rr-regions rect").forEach(
       (rect, place) => (this.rects[data.order[place]] = rect),
     );
@@ -68,7 +79,7 @@ class Picture {
       const badge = svg("g", { transform: `scale(${pixel}) translate(${x} ${y})` });
       badge.append(
         svg("circle", { r: radius }),
-        svg("text", { y: 3.5, "font-size": 10 }, place + 1),
+        svg("text", { y: 3.5, "font-size": 10 }, String(place + 1)),
       );
       return badge;
     });

@@ -1,3 +1,7 @@
+import { all, clamp, copyOnClick, fillIn, WIDTH } from "./basics.js";
+import { mixColours } from "./colours.js";
+import { frameSolver } from "./solver.js";
+
 const JUMP_SECONDS = 0.9;
 const SLIDER_KEYS = {
   ArrowLeft: -1,
@@ -9,18 +13,15 @@ const SLIDER_KEYS = {
 };
 
 // `position` counts panels from 0, and is fractional between two of them.
-class Player {
+export class Player {
   constructor(element, report) {
     const { data } = report;
-    Object.assign(this, {
-      element,
-      report,
-      data,
-      position: 0,
-      playing: false,
-      timer: 0,
-      request: 0,
-    });
+    this.element = element;
+    this.report = report;
+    this.data = data;
+    this.position = this.timer = this.request = 0;
+    this.playing = false;
+    this.solve = frameSolver(data);
     this.last = data.panels.length - 1;
     this.picture = report.pictures.find((picture) => element.contains(picture.figure));
     this.button = element.querySelector(".rr-play");
@@ -60,7 +61,6 @@ class Player {
 
   between(from, to, share) {
     if (share <= 0 || share >= 1) return share <= 0 ? from : to;
-    this.solve ??= frameSolver(this.data);
     const perimeter = from.perimeter && to.perimeter;
     return {
       walls: this.solve(from.walls, to.walls, share, perimeter),

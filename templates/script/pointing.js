@@ -1,3 +1,5 @@
+import { clamp, html, setAttributes } from "./basics.js";
+
 const ARROWS = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [1, -1], ArrowDown: [1, 1] };
 
 // A picture is one stop for the Tab key, and the arrow keys move within it.
@@ -91,7 +93,7 @@ function showTips(report) {
   report.watchers.push(update);
 }
 
-function linkPictures(report) {
+export function linkPictures(report) {
   for (const picture of report.pictures) {
     report.link(picture.map, (target) => picture.rects.indexOf(target));
     takeKeys(picture, report);

@@ -1,7 +1,16 @@
+import { all, fillIn } from "./basics.js";
+import { labeller, rulerFor } from "./labels.js";
+import { Picture } from "./picture.js";
+
 // One figure's shared state: which region the reader has pinned, or is pointing at.
-class Report {
+export class Report {
   constructor(root, data) {
-    Object.assign(this, { root, data, pinned: -1, pointed: -1, watchers: [] });
+    this.root = root;
+    this.data = data;
+    this.pinned = this.pointed = -1;
+    /** @type {((region: number) => void)[]} */
+    this.watchers = [];
+    this.player = null;
     this.measureFont();
     this.pictures = all(root, "figure[data-panel]").map((figure) => new Picture(figure, this));
     this.watchers.push(() => this.pictures.forEach((picture) => picture.mark()));
@@ -14,7 +23,7 @@ class Report {
 
   measureFont() {
     const sample = this.root.querySelector(".rr-labels") ?? this.root;
-    this.fitLabel = labeller(this.data, getComputedStyle(sample).fontFamily);
+    this.fitLabel = labeller(this.data, rulerFor(getComputedStyle(sample).fontFamily));
   }
 
   get active() {
@@ -73,7 +82,7 @@ class Report {
     const own = { panel: "", t: "", region: ids[this.pinned], ...this.player?.state() };
     for (const name in own) own[name] ? state.set(key + name, own[name]) : state.delete(key + name);
     const url = new URL(location.href);
-    url.hash = state;
+    url.hash = state.toString();
     return url.href;
   }
 

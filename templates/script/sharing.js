@@ -1,4 +1,6 @@
-function linkEmbedding(section, report) {
+import { copyOnClick, html } from "./basics.js";
+
+export function linkEmbedding(section, report) {
   const [menu, code, button, preview] = ["select", "textarea", "button", "a"].map((tag) =>
     section.querySelector(tag),
   );
@@ -18,7 +20,7 @@ function linkEmbedding(section, report) {
 }
 
 // A picture that travels inside the page can be saved when the page is all that a reader has.
-function unpackOnClick(link) {
+export function unpackOnClick(link) {
   link.addEventListener("click", async (event) => {
     event.preventDefault();
     const packed = Uint8Array.from(atob(link.dataset.packed), (char) => char.charCodeAt(0));

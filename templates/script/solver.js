@@ -1,3 +1,5 @@
+import { WIDTH } from "./basics.js";
+
 // Exact in-between frames. A frame is one coordinate for each wall (maximal segment), and
 // rectangle i lies on walls sides[4i..4i+3]: left, top, right, bottom. Walls 0 and 1 are the
 // frame's left and right, the other upright walls follow, then the top and the other level ones.
@@ -53,7 +55,7 @@ function laplacianSolver(size, ends) {
   };
 }
 
-function frameSolver({ sides, upright, height, names }) {
+export function frameSolver({ sides, upright, height, names }) {
   const rects = Array.from({ length: sides.length / 4 }, (_, i) => sides.slice(4 * i, 4 * i + 4));
   const solve = laplacianSolver(
     upright,

@@ -1,3 +1,8 @@
+import { linkCard, linkLocator, linkSearch } from "./aside.js";
+import { all } from "./basics.js";
+import { linkEmbedding, unpackOnClick } from "./sharing.js";
+import { linkTable } from "./table.js";
+
 // The parts that only a whole report has. They join a figure that start.js has started.
 const EXTRAS = {
   ".rr-find": linkSearch,

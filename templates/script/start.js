@@ -1,3 +1,8 @@
+import { all } from "./basics.js";
+import { Player } from "./player.js";
+import { linkPictures } from "./pointing.js";
+import { Report } from "./report.js";
+
 function reportHeight() {
   const post = () => {
     const rectreportHeight = Math.ceil(document.body.getBoundingClientRect().height);

@@ -1,4 +1,6 @@
-function linkTable(table, report) {
+import { html } from "./basics.js";
+
+export function linkTable(table, report) {
   const { names, panels } = report.data;
   const body = table.tBodies[0];
   const rows = [];
@@ -13,7 +15,7 @@ function linkTable(table, report) {
     const sign = way === first ? 1 : -1;
     const ranks = panels[column - 1]?.ranks;
     const compare = ranks
-      ? (a, b) => !ranks[a] - !ranks[b] || sign * (ranks[a] - ranks[b])
+      ? (a, b) => +!ranks[a] - +!ranks[b] || sign * (ranks[a] - ranks[b])
       : (a, b) => sign * collator.compare(names[a], names[b]);
     for (const other of headers) other.removeAttribute("aria-sort");
     header.setAttribute("aria-sort", way);

@@ -1,22 +1,15 @@
-"""The style sheet and the script, put together from the files in `templates/`."""
-
-import re
-from functools import cache
-from pathlib import Path
+"""A figure's style sheet, put together from the files in `templates/` and the theme."""
 
 from markupsafe import Markup
 
+from rectreport.render.html.sources import style_sheet
 from rectreport.render.scene.placing import CANVAS_WIDTH
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.theme import Scheme
 from rectreport.render.svg.sheets import columns_for
 from rectreport.render.text.escaping import legal
 
-PLAYER = (
-    "basics", "colours", "solver", "labels", "picture", "report", "pointing", "player", "start",
-)  # fmt: skip
-EXTRAS = ("basics", "aside", "table", "sharing", "start-extras")
-STRING_OR_SPACE = re.compile(r'("[^"\n]*"|`[^`]*`|(?<=\w)\s(?=\s*\w))|\s+')
+PLAYER, EXTRAS = "script/start.js", "script/start-extras.js"
 STYLES = ("text", "picture", "controls", "table", "print")
 DARK_HOSTS = (
     "[data-md-color-scheme=slate],[data-bs-theme=dark],[data-theme=dark],"
@@ -26,27 +19,6 @@ HOST_PAPERS = ("--md-default-bg-color", "--bs-body-bg", "--jp-layout-color0")
 TALLEST_PICTURE = 600
 MARK = "#c8174f"
 """Rings the chosen region. It is unlike every built-in fill, and shows on light and dark."""
-
-
-@cache
-def template_text(name: str) -> str:
-    """A wheel holds the templates inside the package, and a checkout beside it."""
-    package = Path(__file__).resolve().parents[2]
-    inside = package / "templates"
-    folder = inside if inside.is_dir() else package.parent / "templates"
-    return (folder / name).read_text("utf-8")
-
-
-@cache
-def script(names: tuple[str, ...]) -> Markup:
-    """Without comments and spare spaces.
-
-    Our scripts allow so simple a method: comments take whole lines, statements end in semicolons,
-    and no regular expression holds a space or a quotation mark.
-    """
-    code = "".join(template_text(f"script/{name}.js") for name in names)
-    code = STRING_OR_SPACE.sub(r"\1", re.sub(r"(?m)^ *//.*", "", code))
-    return Markup(f'(()=>{{"use strict";{code}}})();')
 
 
 def page_css(scene: Scene, *, embedded: bool) -> Markup:
@@ -61,7 +33,7 @@ def page_css(scene: Scene, *, embedded: bool) -> Markup:
         f"@media print{{:root{{{_colours(look.paper_scheme)}}}}}",
         "body{margin:0;background:var(--rr-paper)}",
         f"main{{padding:{padding}{'' if embedded else ';max-width:75rem;margin:auto'}}}",
-        *(_sheet(name).replace("&", root) for name in STYLES),
+        *(_sheet(name, root) for name in STYLES),
     ]
     return _style_text(["@layer rectreport{", *rules, "}", scene.project.presentation.css])
 
@@ -70,7 +42,7 @@ def inline_css(scene: Scene, prefix: str) -> Markup:
     """For a figure in another site's page. Every rule carries its id, and outweighs that site's."""
     look, root = scene.style.look, f"#{prefix} :where(.rr)"
     rules = [f"#{prefix}{{margin:1.5em 0;{_settings(scene)};--rr-size:16px}}"]
-    rules += [_sheet(name).replace("&", root) for name in ("isolate", *STYLES)]
+    rules += [_sheet(name, root) for name in ("isolate", *STYLES)]
     if look.night:
         rules.append(f"{root}{{{_colours(look.scheme, HOST_PAPERS)}}}")
         rules.append(f":where({DARK_HOSTS}) {root}{{{_colours(look.night, HOST_PAPERS)}}}")
@@ -99,10 +71,8 @@ def _colours(scheme: Scheme, host_papers: tuple[str, ...] = ()) -> str:
     return f"{variables}color-scheme:{'dark' if scheme.dark else 'light'}"
 
 
-@cache
-def _sheet(name: str) -> str:
-    css = re.sub(r"/\*.*?\*/", "", template_text(f"style/{name}.css"), flags=re.DOTALL)
-    return re.sub(r" ?([{};]) ?|([,:]) ", r"\1\2", " ".join(css.split()))
+def _sheet(name: str, root: str) -> str:
+    return style_sheet(f"style/{name}.css").replace("&", root)
 
 
 def _style_text(rules: list[str]) -> Markup:

@@ -12,6 +12,7 @@ from rectreport.errors import InputError
 from rectreport.render.html import assets, explanations
 from rectreport.render.html.links import Links, panel_path
 from rectreport.render.html.page_data import Readings
+from rectreport.render.html.sources import bundle
 from rectreport.render.html.templating import render_page
 from rectreport.render.scene.placing import CANVAS_WIDTH
 from rectreport.render.scene.scene import Scene, View, legend_for
@@ -94,7 +95,7 @@ class Pages:
             "direction": "rtl" if language.right_to_left else "ltr",
             "words": dict(scene.style.words.table),
             "scale_note": scene.scale_note,
-            "script": assets.script(assets.PLAYER),
+            "script": bundle(assets.PLAYER),
         }
 
     def _credit(self, word: str, text: str) -> Markup:
@@ -110,7 +111,7 @@ class Pages:
         missing, last = scene.style.words("missing"), len(columns) - 1
         samples = min(last, MOST_CARD_ROWS - 1)
         return {
-            "extras": assets.script(assets.EXTRAS),
+            "extras": bundle(assets.EXTRAS),
             "locator": Markup(locator_svg(scene)),
             "card": [round(last * step / max(samples, 1)) for step in range(samples + 1)],
             "rows": [(r, scene.names[r], [c[r] or missing for c in columns]) for r in order],

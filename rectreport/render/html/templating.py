@@ -12,7 +12,7 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from rectreport.common.phrases import suggestion
 from rectreport.model.project import Project
-from rectreport.render.html.assets import template_text
+from rectreport.render.html.sources import template_text
 from rectreport.render.problems import SettingError, setting
 
 BASE = "report.html"

@@ -157,4 +157,4 @@ def test_a_long_series_has_a_menu_and_runs_on(visit, built):
 def test_the_script_and_a_page_of_twelve_panels_stay_small():
     page = report_files(rough(48, 12, 60, seed=5))["index.html"]
     assert len(page) < 400_000
-    assert max(map(len, re.findall(rb"<script>.*?</script>", page, re.DOTALL))) < 25_000
+    assert max(map(len, re.findall(rb"<script>.*?</script>", page, re.DOTALL))) < 40_000

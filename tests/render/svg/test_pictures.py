@@ -1,6 +1,5 @@
 """The standalone SVGs. Set RECTREPORT_UPDATE_SNAPSHOTS=1 to accept a change, then look at it."""
 
-import os
 import re
 from pathlib import Path
 from xml.etree import ElementTree
@@ -12,6 +11,7 @@ from rectreport.model.presentation import Annotation, Colouring, Theme
 from rectreport.render import report_files
 from tests.render import seeing
 from tests.render.making import YEARS, cartogram, rough, series, single
+from tests.render.snapshotting import assert_matches
 
 SNAPSHOTS = Path(__file__).with_name("snapshots")
 TWO_YEARS = {"1990": YEARS["1990"], "2000": (300_000, 1_900_000, None, 90_000, 0, 260_000, 480_000)}
@@ -65,14 +65,7 @@ def test_snapshot(name):
         .replace("><", ">\n<")
         .replace(">\n<tspan", "><tspan")
     )
-    if os.environ.get("RECTREPORT_UPDATE_SNAPSHOTS"):
-        (SNAPSHOTS / f"{name}.svg").write_text(svg, "utf-8")
-    found, stored = (
-        re.split(r"(-?\d+(?:\.\d+)?)", text)
-        for text in (svg, (SNAPSHOTS / f"{name}.svg").read_text("utf-8"))
-    )
-    assert found[::2] == stored[::2]
-    assert list(map(float, found[1::2])) == pytest.approx(list(map(float, stored[1::2])), abs=0.11)
+    assert_matches(svg, SNAPSHOTS / f"{name}.svg", r"(-?\d+(?:\.\d+)?)")
 
 
 def test_the_same_cartogram_gives_the_same_bytes():
