@@ -3,12 +3,13 @@
 import gc
 import io
 import os
-import signal
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 
 from rectreport.cli.arguments import command_line
 from rectreport.common.feedback import Console
+from rectreport.common.signals import stops_as_interrupts
 from rectreport.errors import RectreportError
 
 INTERRUPTED = 130
@@ -22,19 +23,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
     gc.set_threshold(50_000)  # a short run makes many objects and few cycles
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        from rectreport.cli import commands
+        with stops_as_interrupts():
+            from rectreport.cli import commands
 
-        return int(getattr(commands, options.command)(options, console) or 0)
+            return int(getattr(commands, options.command)(options, console) or 0)
     except RectreportError as error:
         console.say(f"error: {error}")
         return error.exit_status
     except KeyboardInterrupt:
-        console.say("Interrupted.")
+        with suppress(OSError):  # after SIGHUP there is no terminal
+            console.say("Interrupted.")
         return INTERRUPTED
     except BrokenPipeError:  # as with `rectreport check | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
-    finally:
-        signal.signal(signal.SIGTERM, previous)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from rectreport import __version__
 
-EXPORTS = ("png", "gif", "mp4", "geojson")
+EXPORTS = ("png", "gif", "mp4", "geojson", "geojson-degrees")
 
 
 def command_line() -> argparse.ArgumentParser:

@@ -15,6 +15,7 @@ from rectreport.pipeline import output
 from rectreport.pipeline.lock import Misfit, lock_bytes, lock_path, read_lock
 from rectreport.pipeline.overrides import with_layout_options
 from rectreport.pipeline.report import Report, pictures_among, report_files
+from rectreport.pipeline.staging import clear_abandoned
 from rectreport.pipeline.verdict import check_promises, summary
 from rectreport.realising.panels import realise_project
 from rectreport.search.choose import find_arrangement
@@ -158,6 +159,8 @@ def solve(project: Project, lock: LockUse, feedback: Feedback) -> tuple[Report, 
         raise InputError(f"lock is {lock!r}; it must be use, ignore, require or replace.")
     path = lock_path(project.path) if project.path and lock != "ignore" else None
     arrangement = _locked_arrangement(path, project, lock, feedback) if path else None
+    if project.path:
+        clear_abandoned(project.path.parent)  # where a killed build staged its lock
     changes: output.Changes = {}
     if arrangement is None:
         arrangement = find_arrangement(

@@ -3,16 +3,14 @@
 import hashlib
 import json
 import os
-import shutil
-import tempfile
 from collections.abc import Mapping
-from contextlib import ExitStack, suppress
 from itertools import count
 from pathlib import Path
 
 from rectreport.common.feedback import Feedback
 from rectreport.common.phrases import listing
 from rectreport.errors import InputError
+from rectreport.pipeline.staging import replace_together
 
 MANIFEST = ".rectreport-files.json"
 MAIN_FILES = ("index.html", "multiples.svg", "data.csv", "layout.json")
@@ -48,82 +46,30 @@ def plan_folder(folder: Path, files: Mapping[str, bytes], feedback: Feedback) ->
     check_destination(folder, files)
     written = _read_manifest(folder)
     changes: Changes = {}
-    for name, digest in written.items():
+    for name, digests in written.items():
         path = folder / name
-        if not path.is_file():
-            continue
-        content = path.read_bytes()
-        if _digest(content) == digest:
+        content = _content(path)
+        if not os.path.lexists(path) or (content is not None and _digest(content) in digests):
             changes[path] = None
-        elif name in files and content != files[name]:
+        elif name in files and content not in (None, files[name]):
             spares = (path.with_stem(f"{path.stem}.edited-{k}") for k in count(1))
-            spare = next(spare for spare in spares if not os.path.lexists(spare))
-            changes[spare] = content
+            spare = next(it for it in spares if not os.path.lexists(it) or _content(it) == content)
+            changes = {spare: content, **changes}
             feedback.note(f"{path} was edited after the last build; that copy is now {spare.name}.")
-    listing = {name: _digest(content) for name, content in sorted(files.items())}
     changes.update({folder / name: content for name, content in files.items()})
-    manifest = json.dumps({"format": 1, "files": listing}, indent=1).encode() + b"\n"
-    # The manifest goes first, so that a build killed halfway still knows its own files.
-    return {folder / MANIFEST: manifest, **changes}
+    digests_now = {name: _digest(content) for name, content in sorted(files.items())}
+    return {folder / MANIFEST: _manifest(files=digests_now), **changes}
 
 
 def apply(changes: Changes) -> None:
-    """Write everything beside its destination, then move it in; on any failure, move it back."""
-    try:
-        with ExitStack() as cleanup, ExitStack() as undo:
-            moves = _stage(changes, cleanup)
-            for path, fresh, backup in moves:
-                undo.callback(_restore, path, backup)
-                if fresh is None:
-                    path.unlink()
-                else:
-                    fresh.replace(path)
-            undo.pop_all()
-    except OSError as error:
-        raise InputError(
-            f"{error.filename2 or error.filename or next(iter(changes))}: cannot write: "
-            f"{error.strerror}. Nothing was changed; mend that or choose another folder with -o."
-        ) from error
+    """Make the changes together or not at all. The next build can finish what a kill cuts short.
 
-
-def _stage(changes: Changes, cleanup: ExitStack) -> list[tuple[Path, Path | None, Path | None]]:
-    scratch: dict[Path, Path] = {}
-    moves = []
-    for number, (path, content) in enumerate(changes.items()):
-        if content is not None and path.is_file() and path.read_bytes() == content:
-            continue
-        if path.parent not in scratch:
-            _make_folder(path.parent, cleanup)
-            scratch[path.parent] = Path(tempfile.mkdtemp(prefix=".rectreport-", dir=path.parent))
-            cleanup.callback(shutil.rmtree, scratch[path.parent], ignore_errors=True)
-        fresh = backup = None
-        if content is not None:
-            fresh = scratch[path.parent] / f"{number}.new"
-            fresh.write_bytes(content)
-        if path.exists():
-            backup = Path(shutil.copy2(path, scratch[path.parent] / f"{number}.old"))
-        moves.append((path, fresh, backup))
-    return moves
-
-
-def _make_folder(folder: Path, cleanup: ExitStack) -> None:
-    if not folder.exists():
-        _make_folder(folder.parent, cleanup)
-        folder.mkdir(exist_ok=True)
-        cleanup.callback(_remove_if_empty, folder)
-
-
-def _remove_if_empty(folder: Path) -> None:
-    with suppress(OSError):
-        folder.rmdir()
-
-
-def _restore(path: Path, backup: Path | None) -> None:
-    with suppress(OSError):
-        if backup is None:
-            path.unlink()
-        else:
-            backup.replace(path)
+    A manifest is moved in twice: first vouching for the files of both builds, and last as given.
+    """
+    manifests = {path: it for path, it in changes.items() if path.name == MANIFEST and it}
+    others = [(path, content) for path, content in changes.items() if path not in manifests]
+    interim = [(path, _interim(path.parent, content)) for path, content in manifests.items()]
+    replace_together([*interim, *others, *manifests.items()], [path.parent for path in manifests])
 
 
 def _is_foreign(path: Path, content: bytes, is_listed: bool) -> bool:
@@ -136,14 +82,38 @@ def _digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()[:16]
 
 
-def _read_manifest(folder: Path) -> dict[str, str]:
-    """The files that the last build wrote. An unreadable list vouches for nothing."""
+def _content(path: Path) -> bytes | None:
     try:
-        listed = json.loads((folder / MANIFEST).read_bytes())["files"].items()
+        return path.read_bytes() if path.is_file() else None
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}. Choose another folder with -o.") from error
+
+
+def _manifest(**entries: object) -> bytes:
+    return json.dumps({"format": 1, **entries}, indent=1).encode() + b"\n"
+
+
+def _interim(folder: Path, manifest: bytes) -> bytes:
+    files = json.loads(manifest)["files"]
+    earlier = {
+        name: sorted(others)
+        for name, digests in _read_manifest(folder).items()
+        if (others := digests - {files.get(name)})
+    }
+    return _manifest(files=files, earlier=earlier) if earlier else manifest
+
+
+def _read_manifest(folder: Path) -> dict[str, set[str]]:
+    """What builds may have left in each file. An unreadable list vouches for nothing."""
+    try:
+        manifest = json.loads((folder / MANIFEST).read_bytes())
+        listed = {name: set(digests) for name, digests in manifest.get("earlier", {}).items()}
+        for name, digest in manifest["files"].items():
+            listed.setdefault(name, set()).add(digest)
         return {
-            name: digest
-            for name, digest in listed
-            if not Path(name).is_absolute() and ".." not in Path(name).parts
+            name: digests
+            for name, digests in listed.items()
+            if not Path(name).anchor and ".." not in Path(name).parts
         }
     except (OSError, ValueError, LookupError, TypeError, AttributeError):
         return {}

@@ -1,6 +1,5 @@
 """The result that Python users hold."""
 
-import json
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,7 +12,7 @@ from rectreport.common.feedback import Feedback
 from rectreport.common.phrases import listing
 from rectreport.errors import InputError
 from rectreport.model.cartogram import Cartogram, Realisation
-from rectreport.pipeline import output
+from rectreport.pipeline import geojson, output
 
 _figure_numbers = count(1)
 
@@ -59,34 +58,19 @@ class Report(Cartogram):
         regions = self.project.geography.regions
         return {region.id: tuple(box) for region, box in zip(regions, boxes, strict=False)}
 
-    def geojson(self, panel: str) -> dict[str, Any]:
+    def geojson(self, panel: str, *, degrees: bool = False) -> dict[str, Any]:
         """A panel as a GeoJSON feature collection, in planar coordinates with y upwards.
 
         Args:
             panel: One of `panels`.
+            degrees: Give longitudes and latitudes, as RFC 7946 and most chart tools require.
+                The picture lies at 0° N, 0° E, and is at most one degree wide and high.
 
         Examples:
             >>> report.geojson("now")["features"][0]["properties"]
             {'id': 'hall', 'name': 'hall', 'value': 4.0}
         """
-        realisation = self._realisation(panel)
-        height = float(realisation.boxes[:, 3].max())
-        regions = self.project.geography.regions
-        features = []
-        for region, value, box in zip(
-            regions, realisation.panel.values, self.boxes(panel).values(), strict=True
-        ):
-            west, north, east, south = box[0], height - box[1], box[2], height - box[3]
-            ring = [[west, south], [east, south], [east, north], [west, north], [west, south]]
-            features.append(
-                {
-                    "type": "Feature",
-                    "id": region.id,
-                    "properties": {"id": region.id, "name": region.name, "value": value},
-                    "geometry": {"type": "Polygon", "coordinates": [ring]},
-                }
-            )
-        return {"type": "FeatureCollection", "features": features}
+        return geojson.feature_collection(self, self._realisation(panel), degrees)
 
     def html(self, view: str = "report") -> str:
         """A self-contained HTML fragment, to put in another page.
@@ -105,7 +89,7 @@ class Report(Cartogram):
 
         Args:
             folder: Where to write. It is made if need be.
-            exports: Any of `png`, `gif`, `mp4` and `geojson`, to write as well.
+            exports: Any of `png`, `gif`, `mp4`, `geojson` and `geojson-degrees`, to write as well.
 
         Examples:
             >>> report.write("flat", exports=["geojson"])
@@ -130,11 +114,8 @@ class Report(Cartogram):
 def report_files(report: Report, exports: Sequence[str]) -> dict[str, bytes]:
     """Everything that a build writes, by relative path."""
     files = render.report_files(report, exports=pictures_among(exports))
-    if "geojson" in exports:
-        for panel, stem in zip(report.panels, render.file_stems(report.panels), strict=True):
-            files[f"panels/{stem}.geojson"] = json.dumps(report.geojson(panel)).encode() + b"\n"
-    return files
+    return files | geojson.geojson_files(report, exports)
 
 
 def pictures_among(exports: Sequence[str]) -> tuple[str, ...]:
-    return tuple(kind for kind in exports if kind != "geojson")
+    return tuple(kind for kind in exports if kind not in geojson.FOLDERS)

@@ -4,7 +4,7 @@ import numpy as np
 
 from rectreport.common.arrays import Floats
 from rectreport.common.phrases import listing
-from rectreport.core.errors import ImpossibleError
+from rectreport.core.errors import ImpossibleError, PrecisionError
 from rectreport.errors import NoLayoutError
 from rectreport.model.cartogram import Arrangement
 from rectreport.model.project import Panel, Project
@@ -23,7 +23,10 @@ def realise_perimeter_panel(project: Project, arrangement: Arrangement, panel: P
 
     layout = arrangement.layout
     wanted = wanted_perimeters(panel, len(layout))
-    equivalent = project.layout.exact or can_have_perimeters(layout, wanted)
+    try:
+        equivalent = project.layout.exact or can_have_perimeters(layout, wanted)
+    except PrecisionError:
+        equivalent = False
     try:
         return realise_perimeters(layout, wanted, aspect=arrangement.aspect, equivalent=equivalent)
     except ImpossibleError as error:

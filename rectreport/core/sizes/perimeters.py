@@ -14,6 +14,11 @@ from rectreport.core.sizes.weights import Weights, weight_array
 
 LEAST_ROOM = 1e-7
 """An extent under this share of its rectangle's perimeter counts as none."""
+ROUNDING = 1e-12
+WIDEST_SPREAD = 1e6
+"""Between perimeters further apart than this, a thin side cannot be told from none."""
+INFEASIBLE = 2
+UNDECIDED = "A drawing may or may not exist."
 ROOM_KEPT = 0.5
 FRAME_WEIGHT = 2.0
 FREE_SIZE = 0.2
@@ -61,7 +66,7 @@ def realise_perimeters(
     known = np.flatnonzero(~np.isnan(wanted)).tolist()
     room = problem.most_room(known)
     if room < LEAST_ROOM:
-        conflict = shrink(known, lambda some: problem.most_room(some) < LEAST_ROOM)
+        conflict = shrink(known, problem.has_no_drawing)
         names = [layout.names[rect] for rect in conflict]
         in_frame = "" if frame is None else " in this frame"
         raise ImpossibleError(
@@ -76,6 +81,7 @@ def realise_perimeters(
 
 
 def can_have_perimeters(layout: Layout, perimeters: Floats) -> bool:
+    """Raises PrecisionError if the solver cannot tell."""
     known = np.flatnonzero(~np.isnan(perimeters)).tolist()
     return _Problem(layout, perimeters, None, True).most_room(known) >= LEAST_ROOM
 
@@ -94,14 +100,14 @@ class _Problem:
         self._unit = float(np.nanmedian(wanted))
         self._sizes = sizes = np.nan_to_num(wanted / self._unit, nan=FREE_SIZE)
         self._is_free = np.isnan(wanted)
-        first_horizontal = int(layout.sides[:, ::2].max()) + 1
-        self._sides = sides = layout.sides + first_horizontal * np.array([0, 1, 0, 1])
-        self._count = int(sides.max()) + 1
+        self._sides = sides = layout.numbering.sides
+        self._count = layout.numbering.count
+        origins, ends = layout.numbering.frame.reshape(2, 2)
         self._widths = self._spans(sides[:, 0], sides[:, 2], sizes)
         self._heights = self._spans(sides[:, 1], sides[:, 3], sizes)
         # The frame counts too, or like panels could come out one wide and one tall.
         frame_lean = np.zeros(self._count)
-        frame_lean[[1, first_horizontal + 1]] = 1, -aspect
+        frame_lean[ends] = 1, -aspect
         self._frame_lean = csr_matrix(frame_lean * FRAME_WEIGHT * np.sqrt(len(sizes)))
         lengths = [self._widths, self._heights]
         if equivalent:
@@ -114,10 +120,10 @@ class _Problem:
                 )
         self._lengths = vstack(lengths)
         self._bounds: list[tuple[float | None, float | None]] = [(None, None)] * self._count
-        for axis, origin in enumerate((0, first_horizontal)):
+        for axis, origin in enumerate(origins):
             self._bounds[origin] = (0, 0)
             if frame is not None:
-                self._bounds[origin + 1] = (frame[axis] / self._unit,) * 2
+                self._bounds[ends[axis]] = (frame[axis] / self._unit,) * 2
 
     def _spans(self, low: Ints, high: Ints, sizes: Floats) -> csr_matrix:
         rows = np.tile(np.arange(len(low)), 2)
@@ -125,7 +131,10 @@ class _Problem:
         return csr_matrix(entries, shape=(len(low), self._count))
 
     def most_room(self, known: list[int]) -> float:
-        """How long the shortest side or contact can be, as a share of its perimeter."""
+        """How long the shortest side or contact can be, as a share of its perimeter.
+
+        A result under LEAST_ROOM proves that there is no drawing. Doubt is a PrecisionError.
+        """
         halves = (self._widths + self._heights)[known]
         result = linprog(
             np.r_[np.zeros(self._count), -1.0],
@@ -135,7 +144,23 @@ class _Problem:
             b_eq=np.full(len(known), 0.5),
             bounds=[*self._bounds, (None, 0.25)],
         )
-        return float(result.x[-1]) if result.success else 0.0
+        is_spread = self._sizes[known].max(initial=0) > WIDEST_SPREAD * self._sizes.min()
+        # SciPy gives a model that HiGHS rejects the same status as an infeasible one.
+        if result.status == INFEASIBLE and "model error" not in result.message.lower():
+            room = 0.0
+        elif result.success:
+            room = float(result.x[-1])
+        else:
+            raise PrecisionError(f"The solver failed on these perimeters. {UNDECIDED}")
+        if (-LEAST_ROOM if is_spread else ROUNDING) < room < LEAST_ROOM:
+            raise PrecisionError(f"These perimeters need sides too thin to compute. {UNDECIDED}")
+        return room
+
+    def has_no_drawing(self, known: list[int]) -> bool:
+        try:
+            return self.most_room(known) < LEAST_ROOM
+        except PrecisionError:
+            return False
 
     def squarest(self, known: list[int], room: float) -> Floats:
         count, lengths = len(self._sizes) + 1, self._lengths

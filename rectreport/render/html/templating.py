@@ -13,6 +13,7 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from rectreport.common.phrases import suggestion
 from rectreport.model.project import Project
 from rectreport.render.html.sources import template_text
+from rectreport.render.html.template_limits import metered, render_within_limits
 from rectreport.render.problems import SettingError, setting
 
 BASE = "report.html"
@@ -62,7 +63,7 @@ def render_page(project: Project, context: Mapping[str, Any]) -> str:
     if not project.presentation.template.strip():
         return render_own(BASE, **context)
     with _as_users_fault(project):
-        return _own_template(project.presentation.template).render(context)
+        return render_within_limits(_own_template(project.presentation.template), context)
 
 
 @cache
@@ -86,7 +87,7 @@ def _own_template(source: str) -> jinja2.Template:
             raise SettingError(f"it can extend {BASE!r}, and read no other file ({name!r}).")
     for name in sorted(meta.find_undeclared_variables(tree) - {*PUBLIC_NAMES, "super"}):
         raise SettingError(f"there is no variable {name!r}. {suggestion(name, PUBLIC_NAMES)}")
-    return environment.from_string(source)
+    return metered(tree, environment)
 
 
 @contextmanager
@@ -98,6 +99,10 @@ def _as_users_fault(project: Project) -> Iterator[None]:
             raise
         except jinja2.TemplateSyntaxError as error:
             raise SettingError(f"line {error.lineno}: {error.message}") from None
+        except RecursionError:
+            raise SettingError(
+                "a macro, block or loop calls itself past the limit of depth. Give it an end."
+            ) from None
         # An expression in a template can raise nearly anything.
         except Exception as error:
             raise SettingError(f"{error or type(error).__name__}. Mend or remove that.") from None

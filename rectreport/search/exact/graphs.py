@@ -35,13 +35,13 @@ def exact_arrangement(project: Project, say: Callable[[str], None]) -> Arrangeme
     try:
         layout = _Duals(project).find()
     except (_Refusal, NotProperError, BudgetError, PrecisionError) as reason:
+        verdict = "was found" if isinstance(reason, BudgetError | PrecisionError) else "exists"
         if project.layout.exact:
             where = project.path or "the project"
-            verdict = "was found" if isinstance(reason, BudgetError | PrecisionError) else "exists"
             raise NoLayoutError(
                 f"{where}: no exact layout {verdict}. {reason} {LOOSEN}"
             ) from reason
-        say(f"The graph cannot be drawn exactly, so the search takes over. {reason}")
+        say(f"No exact layout {verdict}, so the search takes over. {reason}")
         return None
     unnamed = Layout.from_rectangles(layout.boxes)
     return Arrangement(unnamed, project.layout.guarantee, best_aspect(project, unnamed))
@@ -73,6 +73,7 @@ class _Duals:
             self._positions = {region.id: region.position for region in geography.regions}
         self._weights = np.array([panel_areas(panel) for panel in project.panels])
         self._areas = self._weights[[panel.measure == "area" for panel in project.panels]]
+        self._doubt: PrecisionError | None = None
         self._perimeters = [
             wanted_perimeters(panel, len(vertices))
             for panel in project.panels
@@ -105,6 +106,8 @@ class _Duals:
                 f"The search through its duals ran out of budget. {error} "
                 "`effort: thorough` tries more."
             ) from error
+        if found is None and self._doubt:
+            raise self._doubt
         if found is None:
             raise _Refusal(
                 "This is proven: every dual was tried, and none suits these panels."
@@ -115,8 +118,12 @@ class _Duals:
     def _misfit(self, layout: Layout) -> float:
         if self._options.guarantee == "universal" and not layout.is_one_sided:
             return 1 + len(layout.contacts()) - len(layout.guaranteed_contacts())
-        impossible = sum(not can_have_perimeters(layout, wanted) for wanted in self._perimeters)
-        return fitted.broken_contacts(layout, self._areas) + impossible
+        try:
+            impossible = sum(not can_have_perimeters(layout, it) for it in self._perimeters)
+            return fitted.broken_contacts(layout, self._areas) + impossible
+        except PrecisionError as error:  # another dual may do, but none doing proves nothing
+            self._doubt = error
+            return len(layout)
 
     def _obstruction(self) -> str:
         if not self._options.exact:
@@ -141,6 +148,8 @@ class _Duals:
                 realise_perimeters(one_sided, wanted)
         except ImpossibleError as error:
             return f" In the best one, the perimeters of {_names(error.regions)} conflict."
+        except PrecisionError:
+            pass
         return ""
 
 

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.optimize import OptimizeResult
 
-from rectreport.core import ImpossibleError, Layout, realise_perimeters
+from rectreport.core import ImpossibleError, Layout, PrecisionError, realise_perimeters
 from tests import oracle
 from tests.core import brute
 
@@ -43,3 +44,20 @@ def test_a_rectangle_without_a_perimeter_is_free():
     boxes = realise_perimeters(Layout.from_rectangles(brute.PINWHEEL), [2, 3, 2, 3, np.nan])
     assert perimeters_of(boxes)[:4] == pytest.approx([2, 3, 2, 3])
     oracle.assert_tiles(dict(enumerate(boxes)))
+
+
+@pytest.mark.parametrize(
+    ("status", "message"), [(1, "Time limit reached"), (4, "Unknown"), (2, "Model error")]
+)
+def test_a_solver_that_fails_proves_nothing(monkeypatch, status, message):
+    failure = OptimizeResult(success=False, status=status, message=message, x=None)
+    monkeypatch.setattr("rectreport.core.sizes.perimeters.linprog", lambda *_, **__: failure)
+    with pytest.raises(PrecisionError, match="may or may not"):
+        realise_perimeters(Layout.from_rectangles(brute.PINWHEEL), [2, 2, 2, 2, 1])
+
+
+@pytest.mark.parametrize("larger", [1e8, 1e12, 1e20, 1e40])
+def test_a_drawing_too_thin_to_compute_is_not_called_impossible(larger):
+    side_by_side = Layout.from_rectangles([(0, 0, 1, 1), (1, 0, 2, 1)])
+    with pytest.raises(PrecisionError):
+        realise_perimeters(side_by_side, [1, larger])

@@ -3,10 +3,12 @@ import json
 import networkx as nx
 import numpy as np
 import pytest
+from scipy.optimize import OptimizeResult
 
 import rectreport
 from rectreport.core import Layout
 from rectreport.render.exports.datafiles import layout_json
+from rectreport.search.exact import graphs
 from tests import oracle
 from tests.core import brute
 from tests.core.duals.test_duals import SUN
@@ -91,3 +93,19 @@ def test_a_tree_hangs_from_its_root():
         and boxes["left"][0] < boxes["right"][0]
         and boxes["a"][1] < boxes["b"][1]
     )
+
+
+def test_a_solver_that_fails_is_no_proof(monkeypatch):
+    failure = OptimizeResult(success=False, status=4, message="Unknown", x=None)
+    monkeypatch.setattr("rectreport.core.sizes.perimeters.linprog", lambda *_, **__: failure)
+    with pytest.raises(rectreport.NoLayoutError, match=r"was found.*may or may not") as caught:
+        solved(nx.path_graph(3), measure="perimeter", exact=True)
+    assert "proven" not in str(caught.value)
+
+
+def test_running_out_of_time_is_no_proof(monkeypatch):
+    monkeypatch.setitem(graphs.SECONDS, "quick", 0)
+    values, said = dict.fromkeys(SUN, 1), []
+    project = rectreport.make_project(SUN, {"v": values}, layout={"effort": "quick"})
+    assert graphs.exact_arrangement(project, said.append) is None
+    assert said[0].startswith("No exact layout was found") and "may or may not" in said[0]

@@ -1,14 +1,19 @@
 """How kernels are compiled and cached."""
 
 import hashlib
+import pickle
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
+from numba.core import event, serialize
+from numba.core.caching import CompileResultCacheImpl, FunctionCache
 from numba.extending import register_jitable
+
+from rectreport.common.signals import stops_deferred
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -23,10 +28,59 @@ def kernel(function: Function) -> Function:
 
 def entry_point(function: Function) -> Function:
     """Compile a function that Python calls, releasing the GIL and caching the result."""
-    try:
-        return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
-    except RuntimeError:  # neither the package's folder nor the user's cache is writable
-        return cast(Function, numba.njit(nogil=True, **_OPTIONS)(function))
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+    if dispatcher is not function:  # it is, under NUMBA_DISABLE_JIT
+        with suppress(RuntimeError, OSError):  # no folder for a cache is writable
+            dispatcher._cache = _OptionalCache(function)
+        dispatcher.compile = _interruptible(dispatcher.compile)
+    return cast(Function, dispatcher)
+
+
+class _CheckedCode(CompileResultCacheImpl):
+    """Machine code with a checksum, since LLVM crashes on damaged code."""
+
+    def reduce(self, compiled: Any) -> tuple[bytes, bytes]:
+        code = serialize.dumps(super().reduce(compiled))
+        return _checksum(code), code
+
+    def rebuild(self, context: Any, saved: tuple[bytes, bytes]) -> Any:
+        checksum, code = saved
+        if checksum != _checksum(code):
+            raise ValueError("the cached code is damaged, or was made from other sources")
+        return super().rebuild(context, pickle.loads(code))
+
+
+def _checksum(code: bytes) -> bytes:
+    # Numba writes its index first, so on a full disk that can point to an older kernel's code.
+    return hashlib.sha256(b"%d" % sources_digest() + code).digest()
+
+
+class _OptionalCache(FunctionCache):
+    """A cache that cannot be read or written costs a compilation, and nothing else."""
+
+    _impl_class = _CheckedCode
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # unpickling a damaged file can raise anything
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(Exception):
+            super().save_overload(signature, compiled)
+
+
+def _interruptible(compile_: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    """Ctrl-C is lost if it lands in one of LLVM's callbacks, so it waits for the next pass."""
+
+    def compile_or_stop(signature: Any) -> Any:
+        with stops_deferred() as deliver, _at_each("numba:run_pass", deliver):
+            return compile_(signature)
+
+    return compile_or_stop
 
 
 @contextmanager
@@ -34,18 +88,22 @@ def on_compiling(announce: Callable[[], None]) -> Iterator[None]:
     """Call `announce` once, if the block has to compile rather than load from the cache."""
     pending = [announce]
 
+    with _at_each("numba:compile", lambda: pending and pending.pop()()):
+        yield
+
+
+def _at_each(kind: str, act: Callable[[], object]) -> Any:
     class Listener(event.Listener):
         def on_start(self, _: object) -> None:
-            if pending:
-                pending.pop()()
+            act()
 
         def on_end(self, _: object) -> None:
             """Only the start matters."""
 
-    with event.install_listener("numba:compile", Listener()):
-        yield
+    return event.install_listener(kind, Listener())
 
 
+@cache
 def sources_digest() -> int:
     """Changes with any kernel, whereas Numba's cache watches only the entry point's own file."""
     sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
