@@ -51,6 +51,7 @@ def _add_output(parser: argparse.ArgumentParser, default: str) -> None:
         metavar="KINDS",
         help=f"also write any of {','.join(EXPORTS)}",
     )
+    parser.add_argument("--size", metavar="WxH", help="of exported pictures, such as 1080x1080")
     parser.add_argument("-q", "--quiet", action="store_true", help="show only warnings and errors")
 
 

@@ -30,6 +30,7 @@ def build(options: Namespace, console: Console) -> int:
         lock=options.lock,
         strict=options.strict,
         exports=options.export,
+        size=options.size,
         _feedback=console,
     )
     return 0
@@ -37,7 +38,9 @@ def build(options: Namespace, console: Console) -> int:
 
 def demo(options: Namespace, console: Console) -> None:
     folder = options.output or Path("report")
-    building.build(DEMO, folder, lock="require", exports=options.export, _feedback=console)
+    building.build(
+        DEMO, folder, lock="require", exports=options.export, size=options.size, _feedback=console
+    )
 
 
 def check(options: Namespace, console: Console) -> None:
@@ -70,7 +73,7 @@ def serve(options: Namespace, console: Console) -> None:
 
 def _flags(options: Namespace) -> list[str]:
     """A build's options as they were typed, to hand on to other processes."""
-    values = {name: getattr(options, name) for name in ("guarantee", "effort", "seed")}
+    values = {name: getattr(options, name) for name in ("guarantee", "effort", "seed", "size")}
     values["export"] = ",".join(options.export) or None
     flags = [f"--{name}={value}" for name, value in values.items() if value is not None]
     flags += [f"--{name}" for name in ("strict", "quiet") if getattr(options, name)]

@@ -3,7 +3,7 @@
 import math
 import re
 import statistics
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from rectreport.common.phrases import listing, quoted
@@ -39,6 +39,8 @@ class Dataset:
     steps: dict[str | None, dict[str, float | None]]
     """For each panel's step, the value of every region that has a row."""
     title: str
+    parts: Mapping[tuple[str, str], dict[str | None, dict[str, float | None]]] | None = None
+    """The same as `steps` for each part, by its column and its label."""
 
 
 def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
@@ -56,7 +58,10 @@ def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
         cuts = {step: (columns[None], rows) for step, rows in by_time.items()}
     limits.enforce(len(cuts), limits.PANELS, "panels", place, "Choose `times` or `columns`.")
     needed = {row: table.texts(join.key)[row] for _, rows in cuts.values() for row in rows}
-    amounts = {k: read_amounts(table, k, needed, keys, reading) for k in columns.values()}
+    amounts = {
+        k: read_amounts(table, k, needed, keys, reading, signed=not keys.draw)
+        for k in columns.values()
+    }
     steps = {}
     for step, (column, rows) in cuts.items():
         grouped = rows_by_region(table, join, rows, None if keys.aggregate else taken)
@@ -65,7 +70,7 @@ def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
             for id, its in grouped.items()
         }
         steps[step] = _with_merged(values, roster, place, reading)
-    if len(steps) > 1 and keys.columns is None and keys.times is None:
+    if len(steps) > 1 and keys.columns is keys.times is keys.parts is None:
         steps = _without_empty(steps, table.source, reading)
     return Dataset(keys, place, table.source, steps, keys.title or _title(keys.id))
 

@@ -10,7 +10,7 @@ from rectreport.inputs.reading import Reading
 from rectreport.inputs.regions.names import Entry
 from rectreport.inputs.regions.territory import Territory
 from rectreport.inputs.settings.keys import Missing
-from rectreport.model.project import Panel
+from rectreport.model.project import Panel, Part
 
 
 def kept_regions(
@@ -74,16 +74,17 @@ def make_panels(
         for step, by_id in dataset.steps.items():
             id = keys.id if step is None else _free_id(keys.id, step, taken)
             values = tuple(by_id.get(entry.id) for entry in entries)
-            if not any(values):
+            if keys.draw and not any(values):
                 reading.errors.append(
                     f"{dataset.source}: every row's value for the panel {quoted(id)} is zero or "
                     f"missing, so there is nothing to draw. Check {dataset.place}."
                 )
-            panels.append(
-                Panel(
-                    id, values, keys.id, dataset.title, step, keys.unit, keys.format, keys.measure
-                )
+            parts = tuple(
+                Part(*names, tuple(steps.get(step, {}).get(entry.id) for entry in entries))
+                for names, steps in (dataset.parts or {}).items()
             )
+            look = (keys.unit, keys.format, keys.measure, keys.multiplier)
+            panels.append(Panel(id, values, keys.id, dataset.title, step, *look, parts))
     return tuple(panels)
 
 

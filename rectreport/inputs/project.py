@@ -7,7 +7,7 @@ from pathlib import Path
 
 from rectreport.errors import InputError
 from rectreport.inputs import files, limits
-from rectreport.inputs.datasets import read_dataset
+from rectreport.inputs.measures import read_measure
 from rectreport.inputs.panels import kept_regions, make_panels
 from rectreport.inputs.presentation import presentation_of
 from rectreport.inputs.reading import Place, Reading, Steps
@@ -17,6 +17,7 @@ from rectreport.inputs.regions.territory import Territory, resolved_pairs
 from rectreport.inputs.settings.keys import ProjectKeys
 from rectreport.inputs.settings.rules import checked_keys
 from rectreport.inputs.settings.yamlfile import parse_yaml
+from rectreport.inputs.styling.local_names import with_local_names
 from rectreport.inputs.tables.grid import Grid
 from rectreport.inputs.tables.library import Library
 from rectreport.model.geography import Geography
@@ -54,17 +55,21 @@ def assemble(
     datasets = []
     for k, dataset in enumerate(keys.datasets):
         with reading.collecting():
-            datasets.append(read_dataset(dataset, root / "datasets" / k, library))
+            datasets.append(read_measure(dataset, root / "datasets" / k, library))
     if len(datasets) < len(keys.datasets):
         reading.stop_if_failed()
-    kept = kept_regions(territory, datasets, keys.missing, reading)
-    panels = make_panels(datasets, kept, reading)
+    drawn = [dataset for dataset in datasets if dataset.keys.draw]
+    kept = kept_regions(territory, drawn, keys.missing, reading)
+    made, shown = make_panels(datasets, kept, reading), {dataset.keys.id for dataset in drawn}
+    panels = tuple(panel for panel in made if panel.dataset in shown)
+    undrawn = tuple(panel for panel in made if panel.dataset not in shown)
     if not kept:
         reading.stop_if_failed()
-    geography = territory.geography(with_shorts(kept))
+    kept = with_local_names(with_shorts(kept), keys, territory.roster)
+    geography = territory.geography(kept)
     roster = Roster(kept, list(territory.roster.entries.values()))
     layout = _layout(keys.layout, root / "layout", roster, geography, reading)
-    presentation = presentation_of(keys, root, roster, panels, library)
+    presentation = presentation_of(keys, root, roster, panels, undrawn, library)
     reading.stop_if_failed()
     return Project(
         geography,
@@ -75,6 +80,7 @@ def assemble(
         guesses=tuple(dict.fromkeys(reading.guesses)),
         notes=tuple(dict.fromkeys(reading.notes)),
         warnings=tuple(dict.fromkeys(reading.warnings)),
+        undrawn=undrawn,
     )
 
 

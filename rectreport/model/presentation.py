@@ -10,9 +10,9 @@ class Theme:
     """The `theme:` mapping, key for key."""
 
     font: str | None = None
-    """A CSS font-family list for all text."""
+    """Font families or font files, separated by commas, for all text."""
     heading_font: str | None = None
-    """A CSS font-family list for titles."""
+    """The same for titles."""
     palette: tuple[str, ...] = ()
     """Fill colours for regions."""
     background: str | None = None
@@ -29,11 +29,11 @@ class Theme:
 class Colouring:
     """The `colour:` mapping, with any column already read and joined."""
 
-    by: Literal["neighbours", "category", "column", "ratio", "change"] = "neighbours"
-    categories: tuple[str | None, ...] = ()
-    """One for each region, when `by` is `category`."""
-    numbers: tuple[float | None, ...] = ()
-    """One for each region, when `by` is `column`. They may be negative."""
+    by: Literal["neighbours", "category", "group", "column", "ratio", "change"] = "neighbours"
+    categories: tuple[tuple[str | None, ...], ...] = ()
+    """When `by` is `category`: one for each region, in a row for each panel or one row for all."""
+    numbers: tuple[tuple[float | None, ...], ...] = ()
+    """Likewise, when `by` is `column`. They may be negative."""
     of: str | None = None
     """The numerator's dataset or panel id, when `by` is `ratio`."""
     to: str | None = None
@@ -44,6 +44,38 @@ class Colouring:
     palette: tuple[str, ...] = ()
     category_colours: Mapping[str, str] = field(default_factory=dict)
     breaks: tuple[float, ...] = ()
+    totals: str | None = None
+    """What is added up for each category: `values`, `regions`, or a dataset or panel by id."""
+    mark_changes: bool = False
+    chosen: bool = True
+    """Whether the project gave `by`. A default may give way where it would not work."""
+
+
+@dataclass(frozen=True)
+class ColourSlots:
+    """Places in the palette from an earlier build, kept so that colours outlast a change."""
+
+    regions: Mapping[str, int] = field(default_factory=dict)
+    """By id."""
+    categories: Mapping[str, int] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Grouping:
+    names: tuple[str | None, ...]
+    """The group of each region."""
+    title: str | None = None
+
+
+@dataclass(frozen=True)
+class Font:
+    """A file that travels with the report."""
+
+    family: str
+    content: bytes = field(repr=False)
+    weights: tuple[int, int] = (400, 400)
+    """The lightest and the boldest, which differ in a variable font."""
+    italic: bool = False
 
 
 @dataclass(frozen=True)
@@ -54,6 +86,8 @@ class Annotation:
     """Shown under the picture."""
     panel: str | None = None
     """A panel or dataset id; every panel if not given."""
+    leader: bool = False
+    """Write the text on the picture, with a line to its region, in place of the marker."""
 
 
 @dataclass(frozen=True)
@@ -67,6 +101,18 @@ class Presentation:
     scale: Literal["auto", "shared", "free"] = "auto"
     theme: Theme = Theme()
     colour: Colouring = Colouring()
+    slots: ColourSlots = field(default_factory=ColourSlots)
+    groups: Grouping | None = None
+    category_names: Mapping[str, str] = field(default_factory=dict)
+    """Translations of built-in categories, such as the continents."""
+    other_names: tuple[tuple[str, ...], ...] = ()
+    """What else each region answers to in the page's search."""
+    labels: Literal["auto", "name", "short", "none"] = "auto"
+    open: int = 0
+    """The place of the panel that is shown first."""
+    fonts: tuple[Font, ...] = ()
+    url: str = ""
+    preview: bool = False
     highlight: tuple[str, ...] = ()
     """Region ids."""
     annotations: tuple[Annotation, ...] = ()

@@ -38,6 +38,15 @@ class LayoutOptions:
 
 
 @dataclass(frozen=True)
+class Part:
+    """One share of every rectangle in a panel."""
+
+    column: str
+    label: str
+    values: tuple[float | None, ...]
+
+
+@dataclass(frozen=True)
 class Panel:
     id: str
     values: tuple[float | None, ...]
@@ -51,6 +60,10 @@ class Panel:
     unit: str = ""
     format: str | None = None
     measure: Literal["area", "perimeter"] = "area"
+    multiplier: float = 1
+    """What the table counted in. The values are already multiplied by it."""
+    parts: tuple[Part, ...] = ()
+    """They add up to each value, or to less."""
 
 
 @dataclass(frozen=True)
@@ -79,3 +92,5 @@ class Project:
     notes: tuple[str, ...] = ()
     """What every build mentions though nothing is wrong."""
     warnings: tuple[str, ...] = ()
+    undrawn: tuple[Panel, ...] = ()
+    """Of datasets with `draw: false`. Their values may be negative, or all missing."""

@@ -99,6 +99,7 @@ def build(
     lock: LockUse = "use",
     strict: bool = False,
     exports: Sequence[str] = (),
+    size: render.Size = None,
     _feedback: Feedback | None = None,
 ) -> Report:
     """Do what `rectreport build` does: read a project, lay it out and write its report.
@@ -114,6 +115,7 @@ def build(
             `replace` searches again.
         strict: Fail on any warning, and write nothing.
         exports: Any of `png`, `gif`, `mp4` and `geojson`, to write as well.
+        size: The exported pictures' width and height in pixels, such as `(1080, 1080)`.
 
     Raises:
         InputError: The input, the lock or the folder cannot be used.
@@ -129,24 +131,26 @@ def build(
     """
     feedback = _feedback or Feedback()
     destination = Path(path).parent / "report" if folder is None else Path(folder)
-    project = read(path, feedback, exports)
+    project = read(path, feedback, exports, size)
     project = with_layout_options(project, guarantee=guarantee, effort=effort, seed=seed)
     output.check_destination(destination)
     _stop_if_warned(path, feedback, strict)
     report, new_lock = solve(project, lock, feedback)
     _stop_if_warned(path, feedback, strict)
     output.apply(
-        output.plan_folder(destination, report_files(report, exports), feedback) | new_lock
+        output.plan_folder(destination, report_files(report, exports, size), feedback) | new_lock
     )
     feedback.note(f"Wrote {destination / 'index.html'}")
     return report
 
 
-def read(path: FilePath, feedback: Feedback, exports: Sequence[str] = ()) -> Project:
+def read(
+    path: FilePath, feedback: Feedback, exports: Sequence[str] = (), size: render.Size = None
+) -> Project:
     """Load a project and find every fault that needs no layout."""
     project = load_project(Path(path))
-    render.check_presentation(project, exports=pictures_among(exports))
-    for note in project.notes:
+    remarks = render.check_presentation(project, exports=pictures_among(exports), size=size)
+    for note in (*project.notes, *remarks):
         feedback.note(note)
     for warning in project.warnings:
         feedback.warn(warning)

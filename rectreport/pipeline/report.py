@@ -84,19 +84,27 @@ class Report(Cartogram):
         """
         return render.figure_html(self, view, prefix=f"rr{os.getpid()}-{next(_figure_numbers)}")
 
-    def write(self, folder: str | os.PathLike[str], *, exports: Sequence[str] = ()) -> None:
+    def write(
+        self,
+        folder: str | os.PathLike[str],
+        *,
+        exports: Sequence[str] = (),
+        size: render.Size = None,
+    ) -> None:
         """Write the report's files, leaving other files in the folder alone.
 
         Args:
             folder: Where to write. It is made if need be.
             exports: Any of `png`, `gif`, `mp4`, `geojson` and `geojson-degrees`, to write as well.
+            size: The exported pictures' width and height in pixels, such as `(1080, 1080)`.
 
         Examples:
             >>> report.write("flat", exports=["geojson"])
             >>> Path("flat/panels/now.geojson").exists()
             True
         """
-        output.apply(output.plan_folder(Path(folder), report_files(self, exports), Feedback()))
+        files = report_files(self, exports, size)
+        output.apply(output.plan_folder(Path(folder), files, Feedback()))
 
     def _repr_html_(self) -> str:
         return self.html()
@@ -111,9 +119,11 @@ class Report(Cartogram):
         return self.realisations[self.panels.index(panel)]
 
 
-def report_files(report: Report, exports: Sequence[str]) -> dict[str, bytes]:
+def report_files(
+    report: Report, exports: Sequence[str], size: render.Size = None
+) -> dict[str, bytes]:
     """Everything that a build writes, by relative path."""
-    files = render.report_files(report, exports=pictures_among(exports))
+    files = render.report_files(report, exports=pictures_among(exports), size=size)
     return files | geojson.geojson_files(report, exports)
 
 

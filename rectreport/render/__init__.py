@@ -7,14 +7,20 @@ from collections.abc import Sequence
 
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.project import Project
+from rectreport.render.exports.canvas import Size
 from rectreport.render.exports.datafiles import data_csv, file_stems, layout_json
 from rectreport.render.scene.style import resolve_style
 
-__all__ = ["check_presentation", "figure_html", "file_stems", "report_files"]
+__all__ = ["Size", "check_presentation", "figure_html", "file_stems", "report_files"]
 
 
-def check_presentation(project: Project, *, exports: Sequence[str] = ()) -> None:
-    """Raise InputError if the project could not be drawn, whatever its layout."""
+def check_presentation(
+    project: Project, *, exports: Sequence[str] = (), size: Size = None
+) -> list[str]:
+    """Raise InputError if the project could not be drawn, whatever its layout.
+
+    Returns what the user should be told though nothing is wrong.
+    """
     resolve_style(project)
     if project.presentation.template.strip():
         from rectreport.render.html.templating import check_template
@@ -24,9 +30,12 @@ def check_presentation(project: Project, *, exports: Sequence[str] = ()) -> None
         from rectreport.render.exports.pictures import check_exports
 
         check_exports(project, exports)
+    return []
 
 
-def report_files(cartogram: Cartogram, *, exports: Sequence[str] = ()) -> dict[str, bytes]:
+def report_files(
+    cartogram: Cartogram, *, exports: Sequence[str] = (), size: Size = None
+) -> dict[str, bytes]:
     """The content of every file of a report, by its relative path."""
     from rectreport.render.animation.keyframes import solve_moves
     from rectreport.render.animation.morph import morph_svg

@@ -104,7 +104,7 @@ def test_colours_are_joined_like_data(load):
     table = "id,side,swing\nc,x,-1.5\na,y,2\n"
     by_side = load(PATH + "color: {file: t.csv, column: side}", t_csv=table).presentation.colour
     by_swing = load(PATH + "colour: {file: t.csv, column: swing}").presentation.colour
-    assert (by_side.categories, by_swing.numbers) == (("y", None, "x"), (2, None, -1.5))
+    assert (by_side.categories, by_swing.numbers) == ((("y", None, "x"),), ((2, None, -1.5),))
 
 
 def test_python_objects():
@@ -116,7 +116,10 @@ def test_python_objects():
     found = {panel.id: panel.values for panel in project.panels}
     assert found == {"f-2010": (1, None), "f-2020": (3, 4), "s": (3, 4)}
     regions = project.geography.regions
-    assert [(r.short, r.position) for r in regions] == [("NE", (0, -1)), ("NEa", (2, -3))]
+    assert [(r.name, r.position) for r in regions] == [
+        ("North End", (0, -1)),
+        ("North East", (2, -3)),
+    ]
 
 
 def test_the_sample_project_loads_and_fits_the_schema(load, tmp_path):

@@ -27,7 +27,7 @@ def awkward_everywhere(text):
         names=[f"{text}{place}" for place in range(7)],
         ids=[f"{text}{place}" for place in range(7)],
         **dict.fromkeys(("title", "description", "byline", "source", "notes"), text),
-        colour=Colouring(by="category", categories=(text,) * 7, title=text),
+        colour=Colouring(by="category", categories=((text,) * 7,), title=text),
         annotations=(Annotation(f"{text}0", text),),
         words={"play": text, "total": text + "{value}", "source": text + "{source}"},
         css=f"/* {text} */",

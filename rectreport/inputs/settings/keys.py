@@ -9,6 +9,7 @@ from rectreport.model.project import LayoutOptions
 
 Builtin = Literal["us-states", "europe", "world"]
 Missing = Literal["placeholder", "drop", "error"]
+ColourBy = Literal["neighbours", "neighbors", "category", "group", "column", "ratio", "change"]
 Pairs = tuple[tuple[str, str], ...]
 
 SPELLINGS = {"color": "colour", "colors": "colours"}
@@ -109,6 +110,12 @@ class DatasetKeys(TableKeys):
     """Shown with its values."""
     format: str | None = None
     """How its numbers are written."""
+    multiplier: float = 1
+    """What the table's numbers count in, such as 1e6 for millions."""
+    draw: bool = True
+    """With `false` it makes no panel, and serves ratios, tooltips and the table."""
+    parts: tuple[str, ...] | Mapping[str, str] | None = None
+    """Columns that divide each rectangle into shares, or such columns with their labels."""
     measure: Literal["area", "perimeter"] = "area"
     """What a value sets in its rectangle."""
     value: str | None = None
@@ -129,10 +136,18 @@ class DatasetKeys(TableKeys):
 
 @dataclass(frozen=True)
 class ColourKeys(TableKeys):
-    by: Literal["neighbours", "neighbors", "category", "column", "ratio", "change"] | None = None
+    by: ColourBy | None = None
     """What a region's colour shows."""
     column: str | None = None
     """The column or map property to colour by."""
+    columns: tuple[str, ...] | None = None
+    """A column to colour by for each panel, in order."""
+    time: str | None = None
+    """The column that says which panel's time a row is for."""
+    totals: str | None = None
+    """What the legend adds up for each category: `values`, `regions` or a dataset."""
+    mark_changes: bool = False
+    """Hatch the regions whose category differs from the panel before."""
     of: str | None = None
     """The numerator's dataset or panel, for a ratio."""
     to: str | None = None
@@ -149,6 +164,14 @@ class ColourKeys(TableKeys):
     """A colour for each category."""
     breaks: tuple[float, ...] = ()
     """The numbers at which the colour changes."""
+
+
+@dataclass(frozen=True)
+class GroupKeys(TableKeys):
+    column: str | None = None
+    """The column or map property that names each region's group."""
+    title: str | None = None
+    """What a group is, such as Continent, for the table and tooltips."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -183,12 +206,22 @@ class ProjectKeys:
     """Fonts and colours."""
     colour: str | ColourKeys = ColourKeys()
     """What the regions' colours show. Text alone stands for `by`."""
+    groups: str | GroupKeys | None = None
+    """What gathers regions into groups: a map property such as `continent`, or a column."""
+    labels: Literal["auto", "name", "short", "none"] = "auto"
+    """Which kind of label the regions get."""
+    open: str | None = None
+    """The panel shown first: `first`, `last` or an id. By default, a series' latest."""
     highlight: tuple[str, ...] = ()
     """Regions to pick out."""
     annotations: tuple[Annotation, ...] = ()
     """Remarks on regions."""
     words: Mapping[str, str] = field(default_factory=dict)
     """Replacements for the report's own wording."""
+    url: str = ""
+    """The address at which the report will be published."""
+    preview: bool = False
+    """Write preview.png, which social media show with a link to the page."""
     css: str | None = None
     """A style sheet to add to the page."""
     template: str | None = None

@@ -39,6 +39,8 @@ def _faults(keys: ProjectKeys, root: Place) -> Iterator[str]:
         yield from _one_of(keys.graph, ("edges", "file"), root / "graph")
     if not keys.datasets:
         yield f"{root / 'datasets'}: the list is empty. Add a dataset."
+    elif not any(dataset.draw for dataset in keys.datasets):
+        yield f"{root / 'datasets'}: every dataset has `draw: false`. Draw at least one."
     seen = set()
     for k, dataset in enumerate(keys.datasets):
         place = root / "datasets" / k

@@ -60,12 +60,14 @@ def given_palette(project: Project) -> tuple[str, ...]:
 def data_shading(project: Project, language: Language, words: Words) -> Shading | None:
     """None when colours only tell neighbours apart."""
     colouring = project.presentation.colour
-    if colouring.by == "neighbours":
+    if colouring.by in ("neighbours", "group"):
         return None
     if colouring.by == "category":
         return _by_category(project, words)
     if colouring.by == "column":
-        return _by_number(project, [colouring.numbers] * len(project.panels), "", language, words)
+        return _by_number(
+            project, [colouring.numbers[0]] * len(project.panels), "", language, words
+        )
     if colouring.by == "ratio":
         rows, of, to = ratios(project)
         return _by_number(project, rows, words("ratio", of=of, to=to), language, words)
@@ -76,10 +78,10 @@ def _by_category(project: Project, words: Words) -> Shading:
     colouring = project.presentation.colour
     colours = _category_colours(project)
     swatches = [Swatch(fill, one_line(name)) for name, fill in colours.items()]
-    if None in colouring.categories:
+    if None in colouring.categories[0]:
         swatches.append(Swatch(NO_COLOUR, words("no_colour")))
-    fills = [NO_COLOUR if name is None else colours[name] for name in colouring.categories]
-    readings = [one_line(name or "") for name in colouring.categories]
+    fills = [NO_COLOUR if name is None else colours[name] for name in colouring.categories[0]]
+    readings = [one_line(name or "") for name in colouring.categories[0]]
     count = len(project.panels)
     legend = Legend(one_line(colouring.title or ""), swatches=tuple(swatches))
     return Shading((fills,) * count, (readings,) * count, legend)
@@ -88,7 +90,7 @@ def _by_category(project: Project, words: Words) -> Shading:
 def _category_colours(project: Project) -> dict[str, str]:
     """Named categories first, in the order given, then the rest from the commonest."""
     colouring = project.presentation.colour
-    counts = Counter(name for name in colouring.categories if name is not None)
+    counts = Counter(name for name in colouring.categories[0] if name is not None)
     unnamed = sorted(counts.keys() - colouring.category_colours.keys())
     colours = {}
     for name, colour in colouring.category_colours.items():

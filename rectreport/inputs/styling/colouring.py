@@ -1,0 +1,166 @@
+"""The `colour:` key, with its column read for each panel."""
+
+from collections.abc import Sequence
+from dataclasses import fields, replace
+from typing import Any
+
+from rectreport.common.phrases import listing, quoted, suggestion
+from rectreport.errors import InputError
+from rectreport.inputs.reading import Place, Reading
+from rectreport.inputs.regions.names import fold
+from rectreport.inputs.settings.convert import TRUTH, convert
+from rectreport.inputs.settings.keys import ColourKeys
+from rectreport.inputs.styling.columns import Columns
+from rectreport.inputs.tables.library import Library
+from rectreport.inputs.tables.times import same_time
+from rectreport.model.presentation import Colouring
+from rectreport.model.project import Panel
+
+CLASHES = (("column", "columns"), ("time", "columns"), ("values", "columns"), ("values", "time"))
+
+
+def read_colouring(
+    keys: str | ColourKeys,
+    place: Place,
+    ids: Sequence[str],
+    panels: Sequence[Panel],
+    undrawn: Sequence[Panel],
+    grouped: bool,
+    library: Library,
+) -> Colouring:
+    if isinstance(keys, str):
+        keys = convert({"by": keys}, ColourKeys, place, library.reading.errors) or ColourKeys()
+    assert isinstance(keys, ColourKeys)
+    check_panel(keys.of, place / "of", [*panels, *undrawn])
+    check_panel(keys.to, place / "to", [*panels, *undrawn])
+    found = shared_fields(keys, Colouring) | {"category_colours": keys.colours}
+    found["totals"] = _totals(keys.totals, place / "totals", [*panels, *undrawn])
+    has_data = any(given is not None for given in (keys.column, keys.columns, keys.values))
+    if keys.by in ("category", "column") or (keys.by is None and (has_data or keys.file)):
+        if not has_data:
+            raise InputError(f"{place}: expected a `column`, `columns` or `values` to colour by.")
+        found |= _from_table(keys, place, ids, panels, library)
+    elif has_data or keys.time:
+        raise InputError(
+            f"{place}: `column`, `columns`, `time` and `values` need `by: category` or "
+            "`by: column`."
+        )
+    else:
+        by = keys.by or ("ratio" if keys.of or keys.to else "group" if grouped else "neighbours")
+        found["by"] = by.replace("neighbors", "neighbours")
+    if found["by"] == "group" and not grouped:
+        raise InputError(f"{place}: colouring by group needs `groups`. Add that key.")
+    for key in ("totals", "mark_changes"):
+        if found[key] and found["by"] not in ("category", "group"):
+            raise InputError(f"{place / key}: applies only to categories. Remove it.")
+    return replace(Colouring(**found), chosen=keys.by is not None)
+
+
+def shared_fields(keys: object, kind: Any) -> dict[str, Any]:
+    return {key.name: getattr(keys, key.name) for key in fields(kind) if hasattr(keys, key.name)}
+
+
+def check_panel(id: str | None, place: Place, panels: Sequence[Panel], *others: str) -> None:
+    known = dict.fromkeys([*others, *(name for p in panels for name in (p.dataset, p.id))])
+    if id is not None and id not in known:
+        raise InputError(f"{place}: there is no panel {quoted(id)}. {suggestion(id, known)}")
+
+
+def _totals(given: str | None, place: Place, panels: Sequence[Panel]) -> str | None:
+    if given is not None and given.lower() in TRUTH:
+        return "values" if TRUTH[given.lower()] else None
+    check_panel(given, place, panels, "values", "regions")
+    return given
+
+
+def _from_table(
+    keys: ColourKeys, place: Place, ids: Sequence[str], panels: Sequence[Panel], library: Library
+) -> dict[str, Any]:
+    for first, second in CLASHES:
+        if None not in (getattr(keys, first), getattr(keys, second)):
+            raise InputError(f"{place / second}: cannot be used with `{first}`. Remove one.")
+    if keys.columns is not None and len(keys.columns) != len(panels):
+        raise InputError(
+            f"{place / 'columns'}: expected a column for each of the {len(panels)} panels "
+            f"({listing(panel.id for panel in panels)}), but found {len(keys.columns)}."
+        )
+    named = [(name, place / "columns" / k) for k, name in enumerate(keys.columns or ())]
+    single = [(keys.column if keys.values is None else None, place / "column")]
+    found = Columns(keys, named or single, ids, place, library, keys.time)
+    by = keys.by or ("column" if found.numeric else "category")
+    read = found.numbers if by == "column" else found.categories
+    if named:
+        _check_order(keys.columns or (), panels, place / "columns")
+        rows = [read(column) for column in found.columns]
+    elif keys.time is not None:
+        cuts = _rows_for_panels(found, panels, place / "time", library.reading)
+        rows = [read(found.columns[0], cut) for cut in cuts]
+    else:
+        found.refuse_changes(
+            found.columns[0],
+            lambda name: (
+                f"Add `time: {name}` to `colour`, so that each panel has its own colours."
+                if any(panel.step for panel in panels)
+                else f"Choose one with `where: {{{name}: ...}}`."
+            ),
+        )
+        _note_one_time(keys, panels, place, library.reading)
+        rows = [read(found.columns[0])]
+    return {"by": by, "numbers" if by == "column" else "categories": tuple(rows)}
+
+
+def _is_step(text: str, panel: Panel) -> bool:
+    return panel.step is not None and (
+        fold(text) == fold(panel.step) or same_time(text, panel.step)
+    )
+
+
+def _check_order(columns: Sequence[str], panels: Sequence[Panel], place: Place) -> None:
+    """A column that is named for another panel's time would paint the wrong year."""
+
+    def names(column: str, panel: Panel) -> bool:
+        return any(_is_step(word, panel) for word in (column, *column.replace("_", " ").split()))
+
+    for k, (column, panel) in enumerate(zip(columns, panels, strict=True)):
+        meant = next((other for other in panels if names(column, other)), None)
+        if meant and panel.step and not names(column, panel):
+            raise InputError(
+                f"{place / k}: {quoted(column)} would colour the panel {panel.id}, not {meant.id}. "
+                f"List the columns in the panels' order: {listing(each.id for each in panels)}."
+            )
+
+
+def _rows_for_panels(
+    found: Columns, panels: Sequence[Panel], place: Place, reading: Reading
+) -> list[list[int]]:
+    by_time = found.rows_by_time()
+    cuts = [
+        by_time.get(panel.step or "")
+        or [row for time, rows in by_time.items() if _is_step(time, panel) for row in rows]
+        for panel in panels
+    ]
+    cuts = [cut if panel.step else [] for cut, panel in zip(cuts, panels, strict=True)]
+    if not any(cuts):
+        raise InputError(
+            f"{place}: no panel is for any of the times in {found.table.source} "
+            f"({listing(by_time, 4)}). Give a dataset the same `time`, or choose one time here "
+            "with `where`."
+        )
+    if lacking := [panel.id for panel, cut in zip(panels, cuts, strict=True) if not cut]:
+        reading.warnings.append(
+            f"{place}: {found.table.source} has no rows for the time of {listing(lacking)}, which "
+            "will be grey. Add them, or list a column for each panel in `columns`."
+        )
+    return cuts
+
+
+def _note_one_time(
+    keys: ColourKeys, panels: Sequence[Panel], place: Place, reading: Reading
+) -> None:
+    for name, values in keys.where.items():
+        matching = [any(_is_step(value, panel) for value in values) for panel in panels]
+        if any(matching) and not all(matching):
+            reading.notes.append(
+                f"{place / 'where'}: every panel is coloured as in {listing(values)}. "
+                f"With `time: {name}` in its place, each has its own colours."
+            )

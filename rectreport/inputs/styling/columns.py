@@ -1,0 +1,83 @@
+"""A column that says something of each region without sizing it: a category or a number."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from rectreport.common.phrases import listing, quoted
+from rectreport.errors import InputError
+from rectreport.inputs.datasets import rows_by_region
+from rectreport.inputs.reading import Place
+from rectreport.inputs.settings.keys import TableKeys
+from rectreport.inputs.tables.amounts import is_numeric, read_amounts
+from rectreport.inputs.tables.join import join_rows, report_leftovers
+from rectreport.inputs.tables.library import Library
+from rectreport.inputs.tables.times import is_time
+
+
+class Columns:
+    """Some columns of one table, joined to the regions `ids`. `values` stands for one column."""
+
+    def __init__(
+        self,
+        keys: TableKeys,
+        named: Sequence[tuple[str | None, Place]],
+        ids: Iterable[str],
+        place: Place,
+        library: Library,
+        time: str | None = None,
+    ) -> None:
+        self._keys, self._ids, self._reading = keys, list(ids), library.reading
+        self.table = table = library.open(keys, place)
+        self.columns = [1 if name is None else table.column(name, at) for name, at in named]
+        self._time = None if time is None else table.column(time, place / "time")
+        self._taken = {*self.columns, *([] if self._time is None else [self._time])}
+        self._join = join_rows(table, library.roster, keys, self._taken, place, self._reading)
+        report_leftovers(table, self._join, self.columns, library.roster, self._reading)
+
+    @property
+    def numeric(self) -> bool:
+        return all(is_numeric(self.table, column) for column in self.columns)
+
+    def rows_by_time(self) -> dict[str, list[int]]:
+        assert self._time is not None
+        times = self.table.texts(self._time)
+        rows: dict[str, list[int]] = {}
+        for row in self._join.regions:
+            rows.setdefault(times[row], []).append(row)
+        return rows
+
+    def categories(self, column: int, rows: Iterable[int] | None = None) -> tuple[str | None, ...]:
+        texts, blank = self.table.texts(column), ("", *self._keys.missing_marks)
+        found = self._one_row_each(column, rows)
+        names = (texts[found[id]] if id in found else "" for id in self._ids)
+        return tuple(None if name in blank else name for name in names)
+
+    def numbers(self, column: int, rows: Iterable[int] | None = None) -> tuple[float | None, ...]:
+        found = self._one_row_each(column, rows)
+        labels = {row: id for id, row in found.items()}
+        amounts = read_amounts(self.table, column, labels, self._keys, self._reading, signed=True)
+        return tuple(amounts[found[id]] if id in found else None for id in self._ids)
+
+    def refuse_changes(self, column: int, fix: Callable[[str], str]) -> None:
+        """Stop if the column changes with a column of times. `fix` is given that one's name."""
+        table, regions = self.table, self._join.regions
+        texts, first = table.texts(column), dict[str, int]()
+        for row, id in regions.items():
+            other = first.setdefault(id, row)
+            if texts[row] == texts[other]:
+                continue
+            for k in sorted(set(range(len(table.names))) - self._taken - {self._join.key}):
+                times = [table.texts(k)[each] for each in (other, row)]
+                if times[0] != times[1] and all(map(is_time, times)):
+                    raise InputError(
+                        f"{table.at(row)}: {quoted(table.names[column])} for "
+                        f"{table.texts(self._join.key)[row]} changes with {quoted(table.names[k])} "
+                        f"({listing(times)}). {fix(table.names[k])}"
+                    )
+            return
+
+    def _one_row_each(self, column: int, rows: Iterable[int] | None) -> dict[str, int]:
+        # A long table repeats a region's category on every row, which is no conflict.
+        texts, regions = self.table.texts(column), self._join.regions
+        distinct = {(regions[row], texts[row]): row for row in (regions if rows is None else rows)}
+        grouped = rows_by_region(self.table, self._join, distinct.values(), self._taken)
+        return {id: its[0] for id, its in grouped.items()}
