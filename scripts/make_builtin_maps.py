@@ -1,4 +1,4 @@
-"""Remake the built-in maps' shapes in rectreport/data.
+"""Remake the shapes of us-states, europe and world. make_atlas.py remakes the other built-in maps.
 
 usage: make_builtin_maps.py FOLDER
 
@@ -11,8 +11,10 @@ from pathlib import Path
 
 import numpy as np
 import shapely
+from atlas.topology import write_topology
 
-from rectreport.inputs.maps.builtin import DATA, builtin_entries, usual_ids
+from rectreport.inputs.atlas.catalogue import DATA
+from rectreport.inputs.maps.builtin import builtin_entries, usual_ids
 from rectreport.inputs.maps.features import read_topojson
 from rectreport.inputs.maps.land import mend
 from rectreport.inputs.maps.projection import azimuthal, unit_vectors
@@ -80,37 +82,9 @@ def europe(world):
     return {id: [p for p in clipped[id] if p.area > 0] for id in sorted(usual_ids("europe"))}
 
 
-def write(name, shapes, detail, step):
-    """Simplify all regions together, so that neighbours still share their edges."""
-    wholes = []
-    for parts in shapes.values():
-        least = min(max(part.area for part in parts), 4 * detail**2)
-        wholes.append(shapely.multipolygons([part for part in parts if part.area >= least]))
-    wholes = shapely.transform(wholes, lambda points: np.round(points / step))
-    is_small = shapely.area(wholes) < (5 * detail / step) ** 2
-    simple = np.where(is_small, wholes, shapely.coverage_simplify(wholes, detail / step))
-    arcs, geometries = [], []
-    for id, whole in sorted(zip(shapes, simple, strict=True)):
-        polygons = []
-        for part in shapely.get_parts(whole):
-            polygons.append([])
-            for ring in shapely.get_rings(part):
-                polygons[-1].append([len(arcs)])
-                points = shapely.get_coordinates(ring).astype(int)
-                arcs.append(np.diff(points, axis=0, prepend=0).tolist())
-        geometries.append({"type": "MultiPolygon", "id": id, "arcs": polygons})
-    topology = {
-        "type": "Topology",
-        "transform": {"scale": [step, step], "translate": [0, 0]},
-        "objects": {name: {"type": "GeometryCollection", "geometries": geometries}},
-        "arcs": arcs,
-    }
-    (DATA / f"{name}.topo.json").write_text(json.dumps(topology, separators=(",", ":")) + "\n")
-
-
 if __name__ == "__main__":
     source = Path(sys.argv[1])
-    write("us-states", states(source), 0.0006, 1e-5)
+    write_topology(DATA / "us-states.topo.json", states(source), 0.0006, 1e-5)
     world = countries(source)
-    write("world", world, 0.15, 0.002)
-    write("europe", europe(world), 0.06, 0.002)
+    write_topology(DATA / "world.topo.json", world, 0.15, 0.002)
+    write_topology(DATA / "europe.topo.json", europe(world), 0.06, 0.002)

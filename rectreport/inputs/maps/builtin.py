@@ -1,41 +1,81 @@
-"""The maps that come with rectreport."""
+"""The regions and shapes of a map that comes with rectreport."""
 
 import csv
 import json
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
-from pathlib import Path
+from typing import TYPE_CHECKING
 
-from rectreport.inputs.maps.features import Rings, read_topojson
-from rectreport.inputs.regions.names import Entry
+from rectreport.inputs.atlas.catalogue import builtin_maps
+from rectreport.inputs.regions.names import Entry, Roster
 
-DATA = Path(__file__).parents[2] / "data"
-TABLES = {"us-states": "us-states.csv", "europe": "countries.csv", "world": "countries.csv"}
-COORDINATES = {"us-states": "screen", "europe": "degrees", "world": "degrees"}
-INSETS = {"us-states": {"02": "bottom-left", "15": "bottom-left", "72": "bottom-right"}}
+if TYPE_CHECKING:
+    from rectreport.inputs.maps.features import Rings
 
-PRIVATE = ("maps", "unions", "aliases")
+PRIVATE = ("maps", "words", "aliases")
+"""The columns of a map's table that are not properties of its regions."""
+COUNTIES = "us-counties"
 
 
 @cache
 def builtin_entries(name: str) -> tuple[Entry, ...]:
     """Every region that the map's table knows, whether or not the map has its shape."""
-    with (DATA / TABLES[name]).open(encoding="utf-8", newline="") as file:
-        rows = list(csv.DictReader(file))
-    return tuple(
-        Entry(row["id"], row["name"], row["short"], (row["short"], *row["aliases"].split("|")), row)
-        for row in rows
+    with builtin_maps()[name].table_path.open(encoding="utf-8", newline="") as file:
+        entries = tuple(map(_entry, csv.DictReader(file)))
+    return tuple(map(_with_state, entries)) if name == COUNTIES else entries
+
+
+def _entry(row: dict[str, str]) -> Entry:
+    return Entry(
+        row["id"],
+        row["name"],
+        row["short"] or None,
+        tuple(filter(None, (row["short"], *row["aliases"].split("|")))),
+        row,
+        words=tuple(filter(None, row.get("words", "").split("|"))),
+        is_id_exact="-" in row["id"] and row["id"][-1].isdigit(),
     )
+
+
+def _with_state(county: Entry) -> Entry:
+    """Counties share names, so tables add the state."""
+    state = builtin_roster("us-states").entries[county.id[:2]]
+    bare = county.name.removesuffix(" City") if county.words == ("city",) else county.name
+    names = [county.name, *(f"{bare} {word}" for word in county.words)]
+    aliases = [f"{name}, {it}" for name in dict.fromkeys(names) for it in (state.name, state.short)]
+    aliases += [f"0500000US{county.id}", f"05000US{county.id}"]
+    return replace(county, aliases=(*county.aliases, *aliases))
+
+
+def distinctly_named(name: str, drawn: Sequence[Entry]) -> list[Entry]:
+    """On a map of several states' counties, each name says its state."""
+    if name != COUNTIES or len({entry.id[:2] for entry in drawn}) == 1:
+        return list(drawn)
+    states = builtin_roster("us-states").entries
+    return [
+        replace(it, name=f"{it.name}, {states[it.id[:2]].short}", aliases=(*it.aliases, it.name))
+        for it in drawn
+    ]
 
 
 def usual_ids(name: str) -> set[str]:
     """The regions that are drawn when the project does not list them."""
-    return {e.id for e in builtin_entries(name) if name in e.properties["maps"].split("|")}
+    return {
+        e.id for e in builtin_entries(name) if name in e.properties.get("maps", name).split("|")
+    }
 
 
-def builtin_polygons(name: str) -> dict[str, list[Rings]]:
-    topology = json.loads((DATA / f"{name}.topo.json").read_bytes())
+@cache
+def builtin_roster(name: str) -> Roster:
+    entries, usual = builtin_entries(name), usual_ids(name)
+    return Roster([entry for entry in entries if entry.id in usual], entries)
+
+
+def builtin_polygons(name: str) -> "dict[str, list[Rings]]":
+    from rectreport.inputs.maps.features import read_topojson
+
+    topology = json.loads(builtin_maps()[name].shapes_path.read_bytes())
     features = read_topojson(topology, None, name).features
     return {feature.id: feature.polygons for feature in features}
 

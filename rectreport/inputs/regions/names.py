@@ -20,6 +20,8 @@ WHOLE_NUMBER = re.compile(r"([0-9]+)([.,]0)?")
 LATIN_ACCENTS = re.compile("[\u0300-\u036f]")
 PUNCTUATION = re.compile(r"[\x00-/:-@\[-`{-\xbf\u02b9-\u02bf\u2000-\u206f\u3000\ufeff]+")
 SPACE_APART_FROM_DIGITS = re.compile(r"(?<!\d) | (?!\d)")
+LINKS = ("", "of", "ofthe", "de", "del", "dela", "du", "des", "d", "di", "do", "da", "van")
+"""What may come between a word such as Province and the name, once folded."""
 FOOTNOTE = re.compile(r"(\[\w{1,3}\]|\(\d{1,2}\)|\([a-z]\)|\s\d{1,2}[/)]|[¹²³⁰⁴-⁹⁽⁾]{1,4})$")
 
 
@@ -48,6 +50,10 @@ class Entry:
     properties: Mapping[str, Any] = field(default_factory=dict)
     members: tuple[str, ...] = ()
     """The ids of the regions that were merged to make it."""
+    words: tuple[str, ...] = ()
+    """Words such as Province, which may stand before or after any of its names."""
+    is_id_exact: bool = False
+    """Whether the id needs its hyphen: ISO's PL-22 and Eurostat's PL22 are different regions."""
 
     @property
     def label(self) -> str:
@@ -87,11 +93,34 @@ class Roster:
     def _look_up(self, key: str) -> tuple[str, ...]:
         if key in self.entries:
             return (key,)
+        hyphenated = re.sub("[_. ]", "-", key.upper())
+        if hyphenated in self.entries and self.entries[hyphenated].is_id_exact:
+            return (hyphenated,)
         found = self._by_name.get(key)
         for spelling in (key, FOOTNOTE.sub("", key)):
             folded = fold(spelling)
             found = found or self._by_folded.get(folded) or self._by_alias.get(folded)
+            found = found or self._without_word(folded, spelling)
         return tuple([id for id in found or () if id in self.wanted] or found or ())
+
+    def _without_word(self, folded: str, key: str) -> dict[str, None]:
+        """The regions that a key names along with a word that suits them, as in Moscow Oblast."""
+        found = {}
+        for word, suited in self._by_word.items():
+            rests = [folded.removesuffix(word)] if folded.endswith(word) else []
+            if folded.startswith(word):
+                rests += [folded.removeprefix(word).removeprefix(link) for link in LINKS]
+            for rest in rests:
+                # Regions is not the region S.
+                if len(rest) > 2 or not rest.isascii() or rest == fold(key.split()[-1]):
+                    named = {**self._by_folded.get(rest, {}), **self._by_alias.get(rest, {})}
+                    found.update({id: None for id in named if id in suited})
+        return found
+
+    @cached_property
+    def _by_word(self) -> dict[str, dict[str, None]]:
+        folded = {word: fold(word) for word in {w for e in self.entries.values() for w in e.words}}
+        return self._index(lambda entry: map(folded.__getitem__, entry.words))
 
     @cached_property
     def _by_name(self) -> dict[str, dict[str, None]]:
@@ -99,7 +128,7 @@ class Roster:
 
     @cached_property
     def _by_folded(self) -> dict[str, dict[str, None]]:
-        return self._index(lambda entry: map(fold, (entry.id, entry.name)))
+        return self._index(lambda e: map(fold, (e.name,) if e.is_id_exact else (e.id, e.name)))
 
     @cached_property
     def _by_alias(self) -> dict[str, dict[str, None]]:

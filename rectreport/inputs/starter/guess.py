@@ -7,7 +7,8 @@ from pathlib import Path
 
 from rectreport.common.phrases import listing
 from rectreport.errors import InputError
-from rectreport.inputs.maps.builtin import DATA, builtin_entries, usual_ids
+from rectreport.inputs.atlas.catalogue import DATA
+from rectreport.inputs.maps.builtin import builtin_entries, usual_ids
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.names import Roster
 from rectreport.inputs.settings.keys import TableKeys

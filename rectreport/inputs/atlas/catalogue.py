@@ -1,0 +1,64 @@
+"""Which maps are built in, and what is known of each without reading its regions."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+DATA = Path(__file__).parents[2] / "data"
+FOLDER = DATA / "atlas"
+
+
+@dataclass(frozen=True)
+class BuiltinMap:
+    name: str
+    place: str
+    kind: str
+    """What its regions are called, in the plural."""
+    count: int
+    source: str
+    vintage: str
+    """The year in which its divisions were current."""
+    country: str = ""
+    languages: Sequence[str] = ()
+    """The country's languages, the most spoken first."""
+    note: str = ""
+    coordinates: str = "degrees"
+    table: str = ""
+    """Its table of regions in the data folder. Only the maps outside the atlas's folder give it."""
+    groups: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """For each property that groups the regions, its values' other spellings, joined by |."""
+    insets: Mapping[str, str] = field(default_factory=dict)
+    optional: Sequence[str] = ()
+    """Regions that are drawn only if they have data."""
+
+    @property
+    def is_of_countries(self) -> bool:
+        return not self.country
+
+    @property
+    def table_path(self) -> Path:
+        return DATA / self.table if self.table else FOLDER / f"{self.name}.csv"
+
+    @property
+    def shapes_path(self) -> Path:
+        return self.table_path.with_name(f"{self.name}.topo.json")
+
+
+@cache
+def _index() -> dict[str, Any]:
+    return dict(json.loads((FOLDER / "index.json").read_bytes()))
+
+
+@cache
+def builtin_maps() -> dict[str, BuiltinMap]:
+    """Every built-in map by its name, the maps of countries and of US states first."""
+    described = json.loads((DATA / "maps.json").read_bytes()) | _index()["maps"]
+    return {name: BuiltinMap(name, **keys) for name, keys in described.items()}
+
+
+def left_out() -> dict[str, Sequence[str]]:
+    """The name of each country whose divisions are not built in, and the reason, by its code."""
+    return dict(_index()["left_out"])

@@ -1,0 +1,62 @@
+"""Finding built-in maps by a word: a map's name, a country, a region or a group."""
+
+from collections.abc import Iterator
+
+from rectreport.common.phrases import closest, listing, quoted
+from rectreport.errors import InputError
+from rectreport.inputs.atlas.catalogue import BuiltinMap, builtin_maps, left_out
+from rectreport.inputs.maps.builtin import builtin_entries, builtin_roster
+from rectreport.inputs.reading import Place
+from rectreport.inputs.regions.names import fold
+
+OWN_FILE = "Use your own boundary file: the manual's page on maps says where to get one."
+
+
+def country_code(word: str) -> str | None:
+    """The ISO alpha-2 code of the country that a word names."""
+    roster = builtin_roster("world")
+    found = () if word.strip().isdigit() else roster.matches(word)
+    return roster.entries[found[0]].short if len(found) == 1 else None
+
+
+def map_named(word: str, place: Place | str) -> BuiltinMap:
+    """The map of this name, or else the first map of the country of this name."""
+    maps = builtin_maps()
+    by_name = {fold(name): about for name, about in maps.items()}
+    if found := by_name.get(fold(word)):
+        return found
+    code = country_code(word)
+    if found := next((about for about in maps.values() if about.country == code), None):
+        return found
+    if code in left_out():
+        hint = f"{left_out()[code][0]} is left out. {left_out()[code][1]} {OWN_FILE}"
+    elif close := closest(word, maps):
+        hint = f"Did you mean {quoted(close)}?"
+    else:
+        hint = "`rectreport maps` lists them."
+    raise InputError(f"{place}: there is no built-in map {quoted(word)}. {hint}")
+
+
+def search(word: str) -> Iterator[tuple[BuiltinMap, str]]:
+    """The maps that a word finds, each with what it has of that name, if not its own name."""
+    wanted, code = fold(word), country_code(word)
+    for about in builtin_maps().values():
+        is_named = any(wanted in fold(text) for text in (about.name, about.place, about.kind))
+        if is_named or about.country == code:
+            yield about, ""
+        elif has := _groups_called(wanted, about) or _regions_called(word, about):
+            yield about, has
+
+
+def _groups_called(wanted: str, about: BuiltinMap) -> str:
+    for groups in about.groups.values():
+        for group, spellings in groups.items():
+            if wanted in map(fold, (group, *spellings.split("|"))):
+                return f"`within: {group}`"
+    return ""
+
+
+def _regions_called(word: str, about: BuiltinMap) -> str:
+    found = builtin_roster(about.name).matches(word)
+    labels = [entry.label for entry in builtin_entries(about.name) if entry.id in found]
+    return listing(labels, 3) if labels else ""

@@ -1,0 +1,57 @@
+"""The catalogue as text: for `rectreport maps`, and for the manual."""
+
+from rectreport.common.phrases import quoted
+from rectreport.errors import InputError
+from rectreport.inputs.atlas.catalogue import BuiltinMap, builtin_maps, left_out
+from rectreport.inputs.atlas.finding import OWN_FILE, country_code, search
+from rectreport.inputs.maps.builtin import builtin_entries
+from rectreport.inputs.regions.names import fold
+
+DETAILED = 4
+"""So few maps are described in full."""
+
+
+def maps_text(word: str | None) -> str:
+    """All the built-in maps, or those that a word finds."""
+    found = list(search(word)) if word else [(about, "") for about in builtin_maps().values()]
+    width = max((len(about.name) for about, _ in found), default=0)
+    lines = []
+    for about, has in found:
+        lines.append(f"{about.name:{width}}  {_summary(about)}" + (f"; has {has}" if has else ""))
+        if len(found) <= DETAILED or word == about.name:
+            lines += [f"{'':{width}}    {detail}" for detail in _details(about)]
+    for code, (place, why) in left_out().items() if word else ():
+        if fold(word or "") in fold(place) or code == country_code(word or ""):
+            lines.append(f"Left out: {place}. {why} {OWN_FILE}")
+    if not lines:
+        raise InputError(f"No built-in map has {quoted(word or '')}. {OWN_FILE}")
+    return "\n".join(lines)
+
+
+def _summary(about: BuiltinMap) -> str:
+    groups = f", grouped by {' or '.join(about.groups)}" if about.groups else ""
+    return f"{about.place}: {about.count:,} {about.kind}{groups}"
+
+
+def _details(about: BuiltinMap) -> list[str]:
+    examples = ", ".join(entry.label for entry in builtin_entries(about.name)[:3])
+    source = f"Source: {about.source}. Divisions as of {about.vintage}."
+    return [f"For example {examples}.", source, *filter(None, [about.note])]
+
+
+def catalogue_tables() -> dict[str, str]:
+    """Markdown tables of the maps that are built in, and of those that are left out."""
+    shipped = ["| Map | Regions | Groups | As of | Notes |", "|---|---|---|---|---|"]
+    for about in builtin_maps().values():
+        groups = ", ".join(f"`{name}`" for name in about.groups)
+        cells = (
+            f"`{about.name}`",
+            f"{about.count:,} {about.kind}",
+            groups,
+            about.vintage,
+            about.note,
+        )
+        shipped.append(f"| {' | '.join(cells)} |")
+    absent = ["| Country | Why the source's map will not do |", "|---|---|"]
+    absent += [f"| {place} | {why} |" for place, why in sorted(map(tuple, left_out().values()))]
+    return {"built-in": "\n".join(shipped) + "\n", "left-out": "\n".join(absent) + "\n"}
