@@ -1,10 +1,10 @@
-"""Remake rectreport/data/atlas, and the manual's catalogue of it.
+"""Remake rectreport/data/atlas.
 
 usage: make_atlas.py CLDR_SUBDIVISIONS
 
 The argument is CLDR 41's common/subdivisions folder, which Debian's unicode-cldr-core installs in
-/usr/share/unicode/cldr. The script needs `pip install ".[atlas]"`. Locks depend on the maps' ids and
-borders, so a map that has been released must not change.
+/usr/share/unicode/cldr. The script needs `pip install ".[atlas]"`. Locks depend on the maps' ids
+and borders, so a map that has been released must not change.
 """
 
 import csv

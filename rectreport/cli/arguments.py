@@ -35,6 +35,9 @@ def command_line() -> argparse.ArgumentParser:
     init = command("init", "Write a commented project, guessing its map and measures from a table.")
     init.add_argument("data", nargs="?", type=Path, metavar="DATA")
 
+    maps = command("maps", "List the built-in maps, or those that have a country or region.")
+    maps.add_argument("word", nargs="*", metavar="WORD")
+
     serve = command("serve", "Preview a project, rebuilding it when an input changes.")
     serve.add_argument("project", type=Path, metavar="PROJECT")
     serve.add_argument("--port", type=int, default=8000, help="default 8000; 0 picks a free one")

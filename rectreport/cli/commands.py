@@ -65,6 +65,12 @@ def init(options: Namespace, console: Console) -> None:
     console.note(f"Wrote {listing(list(files))}. Next: rectreport build project.yaml")
 
 
+def maps(options: Namespace, console: Console) -> None:
+    from rectreport.inputs.atlas.listing import maps_text
+
+    print(printable(maps_text(" ".join(options.word))))
+
+
 def serve(options: Namespace, console: Console) -> None:
     from rectreport.publish.server import serve_project
 

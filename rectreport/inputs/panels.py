@@ -21,8 +21,10 @@ def kept_regions(
     where, fix = datasets[-1].place, "Draw fewer panels."
     limits.enforce(len(panels), limits.PANELS, "panels", where, fix)
     limits.enforce(len(panels) * len(entries), limits.PANEL_VALUES, "values in all", where, fix)
-    if territory.follows_data and missing != "placeholder":
+    if (territory.follows_data or territory.optional) and missing != "placeholder":
         known = {id for values in panels for id, value in values.items() if value is not None}
+        if not territory.follows_data:
+            known |= territory.roster.drawn.keys() - territory.optional
         if absent := [entry.name for entry in entries if entry.id not in known]:
             reading.notes.append(
                 f"Left off the map for having no data: {listing(absent)}. "

@@ -17,7 +17,7 @@ from rectreport.inputs.regions.territory import Territory, resolved_pairs
 from rectreport.inputs.settings.keys import ProjectKeys
 from rectreport.inputs.settings.rules import checked_keys
 from rectreport.inputs.settings.yamlfile import parse_yaml
-from rectreport.inputs.styling.local_names import with_local_names
+from rectreport.inputs.styling.local_names import is_builtin, with_local_names
 from rectreport.inputs.tables.grid import Grid
 from rectreport.inputs.tables.library import Library
 from rectreport.model.geography import Geography
@@ -65,7 +65,7 @@ def assemble(
     undrawn = tuple(panel for panel in made if panel.dataset not in shown)
     if not kept:
         reading.stop_if_failed()
-    kept = with_local_names(with_shorts(kept), keys, territory.roster)
+    kept = with_local_names(kept if is_builtin(keys) else with_shorts(kept), keys, territory.roster)
     geography = territory.geography(kept)
     roster = Roster(kept, list(territory.roster.entries.values()))
     layout = _layout(keys.layout, root / "layout", roster, geography, reading)

@@ -30,7 +30,7 @@ def ready_arrangement(project: Project) -> Arrangement | None:
     """The stored layout that suits the numbers best, if the map and the options are the usual."""
     geography = project.geography
     is_usual = project.layout in (LayoutOptions(), LayoutOptions(effort="quick"))
-    if not geography.builtin or not is_usual:
+    if not is_usual or not (FOLDER / f"{geography.builtin}.json").exists():
         return None
     stored = json.loads((FOLDER / f"{geography.builtin}.json").read_bytes())
     ids, known = set(geography.index), set(stored["regions"])

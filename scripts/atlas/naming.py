@@ -14,7 +14,8 @@ from babel.languages import get_official_languages
 from rectreport.inputs.regions.names import fold
 
 BEFORE = (
-    "provincia autonoma|provin[cz]\\w*|provinsie?|prowincja|r[eé]gi[oó]\\w*|região|d[eé]part[ea]ment\\w*|dipartimento"
+    "provincia autonoma"
+    "|provin[cz]\\w*|provinsie?|prowincja|r[eé]gi[oó]\\w*|região|d[eé]part[ea]ment\\w*|dipartimento"
     "|pr[eéä]fe[ck]?tt?u\\w*|prefeitura|[ck]ant[oó]n\\w*|cantão|distri[ck]?t\\w*|distretto|bezirk"
     "|estado|état|stato|bundesstaat|state|county|condado|comté|contea|kreis|komitat|comitat\\w*"
     "|gespanschaft|gouvernement|gouvernorat|governatorato|gobernación|voivod\\w*|voïvodie|woiwod\\w*"

@@ -17,8 +17,7 @@
 # names     English names, where CLDR's is missing, out of date or clumsy.
 # cldr      The codes under which CLDR has regions' names, where they differ.
 # territories  Regions whose names CLDR keeps with the countries', and their codes there.
-# short     Abbreviations, or `codes` or `none` to use the ISO codes or not. By default, codes of
-#           letters are used.
+# short     Abbreviations, or `none`. By default the ISO codes, if they are of letters.
 # aliases   Further names and abbreviations, which no other region then has.
 # words     Further words that may stand before or after a name.
 # numbers   The statistics office's numbers. A code with no number takes the next one.
@@ -134,7 +133,6 @@ france:
   unlisted: 75
   parent_of: {75: IDF}
   nuts: 3
-  short: codes
   territories: {971: GP, 972: MQ, 973: GF, 974: RE, 976: YT}
   names: {75: Paris}
   aliases: {75: [FR-75C, 75C], 973: [Guyane]}
@@ -373,13 +371,11 @@ thailand: {words: [จังหวัด, Changwat]}
 trinidad-and-tobago: {recode: {RCM: MRC}, join: {TOB: ETO WTO}}
 turkey:
   nuts: 3
-  short: codes
   groups: {region: turkey-regions}
 turkey-regions:
   kind: statistical regions
   prefix: ""
   unlisted: TR1 TR2 TR3 TR4 TR5 TR6 TR7 TR8 TR9 TRA TRB TRC
-  short: codes
 uk:
   kind: regions and nations
   parents: true

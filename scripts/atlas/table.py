@@ -37,6 +37,10 @@ class RegionTable:
         self._add_rows(naming.address_rows(recipe.country))
         for row in self._add_rows(naming.nuts_rows(recipe.country, recipe.nuts)):
             print(f"{recipe.name}: no region is {row[0]} {row[1]}")
+        for its in self.spellings.values():
+            its += [self._without_word(it) for it in its] + [
+                it.translate(names.UMLAUTS) for it in its
+            ]
         for code, number in recipe.numbered().items():
             self.spellings[code] += [form.format(number) for form in recipe.forms]
 
@@ -57,6 +61,14 @@ class RegionTable:
             bare, word = naming.undressed(name)
             self.spellings[code] += [name, bare]
             self.words[word] += 1
+
+    def _without_word(self, name):
+        for word in self.recipe.words:
+            gap = " " if fold(word).isascii() else ""  # Chinese, Japanese and Thai have no spaces
+            bare = name.removesuffix(gap + word).removeprefix(word + gap).strip()
+            if bare != name and len(bare) > 1 and not bare[0].islower():
+                return bare
+        return name
 
     def _owners(self, texts):
         wanted = {fold(it) for text in texts for it in (text, naming.undressed(text)[0])}
@@ -83,8 +95,8 @@ class RegionTable:
         if "=" in short:
             return dict(item.split("=") for item in short.split())
         lettered = [code for code in self.codes if code.isalpha()]
-        is_used = short == "codes" or (not short and len(lettered) > 0.8 * len(self.codes))
-        return {code: code for code in self.codes} if is_used else {}
+        is_used = short != "none" and len(lettered) > 0.8 * len(self.codes)
+        return {code: code for code in lettered} if is_used else {}
 
     def kind_words(self, code):
         """The words that may go with a region's name. A city's tell it from its namesake."""
@@ -108,6 +120,7 @@ class RegionTable:
                 "id": self.recipe.prefix + code,
                 "name": name,
                 "short": short,
+                "code": code,
                 "words": "|".join(self.kind_words(code)),
                 "aliases": "|".join(it for it in aliases if fold(it) not in taken),
             }

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from rectreport.common.phrases import closest, listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.atlas.catalogue import BuiltinMap, builtin_maps, left_out
-from rectreport.inputs.maps.builtin import builtin_entries, builtin_roster
+from rectreport.inputs.maps.builtin import builtin_roster
 from rectreport.inputs.reading import Place
 from rectreport.inputs.regions.names import fold
 
@@ -40,12 +40,23 @@ def map_named(word: str, place: Place | str) -> BuiltinMap:
 def search(word: str) -> Iterator[tuple[BuiltinMap, str]]:
     """The maps that a word finds, each with what it has of that name, if not its own name."""
     wanted, code = fold(word), country_code(word)
+    others = []
     for about in builtin_maps().values():
-        is_named = any(wanted in fold(text) for text in (about.name, about.place, about.kind))
-        if is_named or about.country == code:
+        texts = (about.name, about.place, about.kind)
+        if about.country == code or any(has_word(text, word) for text in texts):
             yield about, ""
-        elif has := _groups_called(wanted, about) or _regions_called(word, about):
+        else:
+            others.append(about)
+    for about in others:
+        if has := _groups_called(wanted, about) or _regions_called(word, about):
             yield about, has
+
+
+def has_word(text: str, word: str) -> bool:
+    """Whether some word of the text starts with it. Two letters are a code, and start nothing."""
+    words, wanted = text.replace("-", " ").split(), fold(word)
+    tails = (fold(" ".join(words[k:])) for k in range(len(words)))
+    return len(wanted) > 2 and any(tail.startswith(wanted) for tail in tails)
 
 
 def _groups_called(wanted: str, about: BuiltinMap) -> str:
@@ -57,6 +68,6 @@ def _groups_called(wanted: str, about: BuiltinMap) -> str:
 
 
 def _regions_called(word: str, about: BuiltinMap) -> str:
-    found = builtin_roster(about.name).matches(word)
-    labels = [entry.label for entry in builtin_entries(about.name) if entry.id in found]
+    roster = builtin_roster(about.name)
+    labels = [roster.drawn[id].label for id in roster.matches(word) if id in roster.drawn]
     return listing(labels, 3) if labels else ""

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cache
 
 from rectreport.inputs.atlas.catalogue import FOLDER, BuiltinMap
+from rectreport.inputs.maps.builtin import builtin_roster
 from rectreport.inputs.regions.names import Entry
 
 SAME_LANGUAGE = {"nb": "no", "nn": "no"}
@@ -22,8 +23,10 @@ def _names_in(locale: str) -> dict[str, str]:
 
 
 def translated(entries: Sequence[Entry], about: BuiltinMap, locale: str) -> list[Entry]:
-    """The entries and their groups renamed, where CLDR has a name. The English ones still join."""
-    names = _names_in(locale)
+    """The entries and their groups renamed, where CLDR has a name."""
+    if not (names := _names_in(locale.strip())):
+        return list(entries)
+    roster = builtin_roster(about.name)
 
     def name_of(id: str) -> str | None:
         return names.get(id if "-" in id else f"{about.country}-{id}")
@@ -35,8 +38,11 @@ def translated(entries: Sequence[Entry], about: BuiltinMap, locale: str) -> list
         for group, spellings in its.items()
     }
     renamed = []
-    for entry in entries if names else ():
+    for entry in entries:
         name = name_of(entry.id) or entry.name
+        # Some languages call the District of Columbia Washington, which is another's name here.
+        if entry.id not in (roster.matches(name) or [entry.id]):
+            name = entry.name
         properties = {key: groups.get((key, it)) or it for key, it in entry.properties.items()}
         renamed.append(
             replace(
@@ -46,4 +52,4 @@ def translated(entries: Sequence[Entry], about: BuiltinMap, locale: str) -> list
                 properties=properties | {"name": name},
             )
         )
-    return renamed or list(entries)
+    return renamed

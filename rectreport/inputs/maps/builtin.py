@@ -48,15 +48,16 @@ def _with_state(county: Entry) -> Entry:
     return replace(county, aliases=(*county.aliases, *aliases))
 
 
-def distinctly_named(name: str, drawn: Sequence[Entry]) -> list[Entry]:
+def distinctly_named(name: str, roster: Roster) -> Roster:
     """On a map of several states' counties, each name says its state."""
-    if name != COUNTIES or len({entry.id[:2] for entry in drawn}) == 1:
-        return list(drawn)
+    if name != COUNTIES or len({id[:2] for id in roster.drawn}) == 1:
+        return roster
     states = builtin_roster("us-states").entries
-    return [
+    drawn = [
         replace(it, name=f"{it.name}, {states[it.id[:2]].short}", aliases=(*it.aliases, it.name))
-        for it in drawn
+        for it in roster.drawn.values()
     ]
+    return Roster(drawn, roster.others)
 
 
 def usual_ids(name: str) -> set[str]:

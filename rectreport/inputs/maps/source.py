@@ -3,19 +3,19 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import get_args
 
-from rectreport.common.phrases import quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs import files
+from rectreport.inputs.atlas.finding import map_named
 from rectreport.inputs.maps import builtin
 from rectreport.inputs.maps.features import Layer, Rings, read_geojson, read_topojson
 from rectreport.inputs.maps.identify import coordinates_of, identify
 from rectreport.inputs.maps.measure import measure_map
+from rectreport.inputs.maps.within import ids_within
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.names import Entry, Roster
 from rectreport.inputs.regions.territory import Territory, labelled, resolved, resolved_pairs
-from rectreport.inputs.settings.keys import Builtin, MapKeys
+from rectreport.inputs.settings.keys import MapKeys
 from rectreport.model.geography import Border, Geography, Pair
 
 SHAPEFILE_SIGNATURE = b"\x00\x00\x27\x0a"
@@ -26,11 +26,12 @@ def map_territory(
     keys: str | MapKeys, place: Place, reading: Reading, layer: Layer | None = None
 ) -> Territory:
     """`layer`, if given, stands for the file's contents."""
-    keys = _in_full(keys, place)
-    name = keys.builtin or ""
-    if name:
-        entries, polygons = builtin.public_entries(name), builtin.builtin_polygons(name)
-        coordinates, usual = builtin.COORDINATES[name], builtin.usual_ids(name)
+    if isinstance(keys, str):
+        keys = MapKeys(file=keys) if "." in keys else MapKeys(builtin=keys)
+    about = None if keys.builtin is None else map_named(keys.builtin, place)
+    if about:
+        entries, polygons = builtin.public_entries(about.name), builtin.builtin_polygons(about.name)
+        coordinates, usual = about.coordinates, builtin.usual_ids(about.name)
     else:
         source = str(keys.file)
         if layer is None:
@@ -39,33 +40,27 @@ def map_territory(
         entries, polygons = identify(layer, keys, source, place, reading)
         coordinates = keys.coordinates or coordinates_of(layer, source, reading)
         usual = set(polygons)
-    roster = _merged(_chosen(entries, polygons, usual, keys, place, reading), keys, place, reading)
-    roster = labelled(roster, keys, place, reading)
+    within = set[str]()
+    if keys.within:
+        within = ids_within(keys.within, entries, about.groups if about else None, place / "within")
+    roster = _chosen(entries, polygons, usual, within, keys, place, reading)
+    if about:
+        roster = builtin.distinctly_named(about.name, roster)
+    roster = labelled(_merged(roster, keys, place, reading), keys, place, reading)
     added = resolved_pairs(keys.borders.add, roster, place / "borders" / "add", reading)
     removed = resolved_pairs(keys.borders.remove, roster, place / "borders" / "remove", reading)
 
     def geography(kept: Sequence[Entry]) -> Geography:
         found = measure_map(kept, polygons, coordinates, keys.tolerance)
-        index = found.index
-        insets = {id: at for id, at in builtin.INSETS.get(name, {}).items() if id in index}
-        found = replace(
-            found, builtin=keys.builtin, insets=insets if len(insets) < len(kept) else {}
-        )
+        if about:
+            insets = {id: about.insets[id] for id in found.index if id in about.insets}
+            insets = insets if len(insets) < len(kept) else {}
+            found = replace(found, builtin=about.name, insets=insets)
         return _edited(found, added, removed, place / "borders", reading)
 
-    return Territory(roster, geography, name in ("world", "europe") and keys.include is None)
-
-
-def _in_full(keys: str | MapKeys, place: Place) -> MapKeys:
-    if isinstance(keys, MapKeys):
-        return keys
-    for name in get_args(Builtin):
-        if keys.strip().lower() == name:
-            return MapKeys(builtin=name)
-    if "." not in keys:
-        hint = suggestion(keys, get_args(Builtin))
-        raise InputError(f"{place}: there is no built-in map {quoted(keys)}. {hint}")
-    return MapKeys(file=keys)
+    if about is None or keys.include is not None:
+        return Territory(roster, geography)
+    return Territory(roster, geography, about.is_of_countries, set(about.optional))
 
 
 def _read_layer(path: Path, keys: MapKeys, reading: Reading) -> Layer:
@@ -94,18 +89,20 @@ def _chosen(
     entries: Sequence[Entry],
     polygons: Mapping[str, Sequence[Rings]],
     usual: Collection[str],
+    within: Collection[str],
     keys: MapKeys,
     place: Place,
     reading: Reading,
 ) -> Roster:
-    everything = Roster(entries)
-    chosen = set(usual)
+    everything = Roster([entry for entry in entries if entry.id in within or not within], entries)
+    chosen = {id for id in usual if id in within or not within}
     if keys.include is not None:
         shaped = Roster([entry for entry in entries if entry.id in polygons], entries)
-        chosen = set(resolved(keys.include, shaped, place / "include", reading))
+        included = set(resolved(keys.include, shaped, place / "include", reading))
+        chosen = chosen | included if within else included
     chosen -= set(resolved(keys.exclude, everything, place / "exclude", reading))
     if not chosen:
-        raise InputError(f"{place}: `include` and `exclude` leave no region to draw.")
+        raise InputError(f"{place}: `within`, `include` and `exclude` leave no region to draw.")
     drawn = [entry for entry in entries if entry.id in chosen]
     return Roster(drawn, [entry for entry in entries if entry.id not in chosen])
 

@@ -105,17 +105,27 @@ class Roster:
 
     def _without_word(self, folded: str, key: str) -> dict[str, None]:
         """The regions that a key names along with a word that suits them, as in Moscow Oblast."""
-        found = {}
-        for word, suited in self._by_word.items():
-            rests = [folded.removesuffix(word)] if folded.endswith(word) else []
-            if folded.startswith(word):
-                rests += [folded.removeprefix(word).removeprefix(link) for link in LINKS]
-            for rest in rests:
+        words = self._by_word
+        after = [(word, folded.removesuffix(word)) for word in words if folded.endswith(word)]
+        before = [
+            (word, folded.removeprefix(word).removeprefix(link))
+            for word in words
+            if folded.startswith(word)
+            for link in LINKS
+        ]
+        # Tokyo-to is Tokyo and a word before it is a word and Kyoto.
+        for readings in (after, before):
+            found = {
+                id: None
+                for word, rest in readings
                 # Regions is not the region S.
-                if len(rest) > 2 or not rest.isascii() or rest == fold(key.split()[-1]):
-                    named = {**self._by_folded.get(rest, {}), **self._by_alias.get(rest, {})}
-                    found.update({id: None for id in named if id in suited})
-        return found
+                if len(rest) > 2 or not rest.isascii() or rest == fold(key.split()[-1])
+                for id in (*self._by_folded.get(rest, ()), *self._by_alias.get(rest, ()))
+                if id in words[word]
+            }
+            if found:
+                return found
+        return {}
 
     @cached_property
     def _by_word(self) -> dict[str, dict[str, None]]:

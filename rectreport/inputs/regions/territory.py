@@ -1,6 +1,6 @@
 """The regions that a map, graph or tree offers, before the data decides which are drawn."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -20,6 +20,8 @@ class Territory:
     """Measures the regions that are kept."""
     follows_data: bool = False
     """Whether regions with no data at all are left out unless the project says otherwise."""
+    optional: Collection[str] = ()
+    """Regions that are left out in that way even if the others are not, such as overseas ones."""
 
 
 def property_names(records: Sequence[Any]) -> list[str]:

@@ -7,7 +7,6 @@ from typing import Any, Literal
 from rectreport.model.presentation import Annotation, Theme
 from rectreport.model.project import LayoutOptions
 
-Builtin = Literal["us-states", "europe", "world"]
 Missing = Literal["placeholder", "drop", "error"]
 ColourBy = Literal["neighbours", "neighbors", "category", "group", "column", "ratio", "change"]
 Pairs = tuple[tuple[str, str], ...]
@@ -34,14 +33,16 @@ class Labels:
 
 @dataclass(frozen=True)
 class MapKeys(Labels):
-    builtin: Builtin | None = None
-    """A map that comes with rectreport."""
+    builtin: str | None = None
+    """A map that comes with rectreport. `rectreport maps` lists them."""
     file: str | None = None
     """GeoJSON, TopoJSON, a shapefile (zipped or not) or a GeoPackage."""
     object: str | None = None
     """The TopoJSON object, GeoPackage layer, or shapefile within a zip."""
     id: str | None = None
     """The property that identifies a region. By default, the feature's own id."""
+    within: tuple[str, ...] = ()
+    """Draw only the regions of these groups, such as a state, a continent or the EU."""
     include: tuple[str, ...] | None = None
     """Draw only these regions."""
     exclude: tuple[str, ...] = ()

@@ -1,9 +1,11 @@
-"""The names of countries and continents in the report's language, from the CLDR."""
+"""The names of regions and continents in the report's language, from the CLDR."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 
+from rectreport.inputs.atlas.finding import map_named
+from rectreport.inputs.atlas.translations import translated
 from rectreport.inputs.regions.names import Entry, Roster, fold
 from rectreport.inputs.settings.keys import MapKeys, ProjectKeys
 
@@ -23,11 +25,15 @@ EVERYDAY = {
 
 
 def with_local_names(entries: Sequence[Entry], keys: ProjectKeys, roster: Roster) -> list[Entry]:
-    """A built-in map's countries are renamed, unless the project names them itself."""
+    """A built-in map's regions are renamed, unless the project names them itself."""
     options = keys.map if isinstance(keys.map, MapKeys) else MapKeys()
     if options.file or isinstance(options.name, str) or not is_builtin(keys):
         return list(entries)
     named = {id for key in options.name or () for id in roster.matches(key)}
+    about = map_named(options.builtin or str(keys.map), "map")
+    if not about.is_of_countries:
+        pairs = zip(entries, translated(entries, about, keys.locale), strict=True)
+        return [replace(new, name=old.name) if old.id in named else new for old, new in pairs]
     names = _territories(keys.locale)
 
     def local(entry: Entry) -> Entry:
