@@ -17,6 +17,16 @@ theme:
 plugins:
   - search
   - rectreport: {locked: true}
+  - mkdocstrings:
+      handlers:
+        python:
+          options:
+            filters: ["!^_"]
+            heading_level: 3
+            members_order: source
+            show_bases: false
+            show_root_heading: true
+            show_source: false
 markdown_extensions:
   - pymdownx.highlight
   - pymdownx.snippets: {base_path: [!relative $docs_dir], check_paths: true}
@@ -46,9 +56,12 @@ nav:
   - Reference:
       - project-file.md
       - maps.md
+      - atlas.md
       - tables.md
       - styling.md
       - commands.md
+      - api.md
+      - glossary.md
       - limits.md
       - benchmarks.md
       - architecture.md

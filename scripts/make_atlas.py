@@ -1,4 +1,4 @@
-"""Remake rectreport/data/atlas.
+"""Remake rectreport/data/atlas, and the manual's catalogue of it.
 
 usage: make_atlas.py CLDR_SUBDIVISIONS
 
@@ -14,6 +14,7 @@ import sys
 import shapely
 from atlas import naming
 from atlas.counties import counties
+from atlas.manual import write_page
 from atlas.recipes import all_recipes, read_yaml, source_countries
 from atlas.shapes import place_insets, regions_of, write_shapes
 from atlas.table import RegionTable
@@ -153,6 +154,7 @@ def main(folder):
     left_out |= dict.fromkeys(("IN", "LV"), "No public-domain boundaries of it were to be had.")
     left_out = {code: [COUNTRIES[code], why] for code, why in sorted(left_out.items())}
     write_json(FOLDER / "index.json", {"maps": maps, "left_out": left_out})
+    write_page()
 
 
 if __name__ == "__main__":

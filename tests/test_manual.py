@@ -11,6 +11,7 @@ import pytest
 import rectreport
 from rectreport import core
 from rectreport.cli.arguments import command_line
+from rectreport.inputs.atlas.catalogue import builtin_maps
 from tests import oracle
 
 MANUAL = Path(__file__).parents[1] / "site_src"
@@ -57,6 +58,19 @@ def test_every_public_name_exists_and_is_described(module, page):
     text = (MANUAL / page).read_text("utf-8")
     assert all(callable(getattr(module, name)) for name in module.__all__)
     assert [name for name in module.__all__ if not re.search(rf"[.`]{name}\b", text)] == []
+
+
+def test_the_reference_has_every_public_name():
+    listed = re.findall(r"^::: (\S+)", (MANUAL / "api.md").read_text("utf-8"), re.MULTILINE)
+    public = [
+        f"{it.__name__}.{name}" for it in (rectreport, core) for name in it.__all__
+    ]
+    assert sorted(listed) == sorted(public)
+
+
+def test_the_catalogue_has_every_map():
+    listed = re.findall(r"^\| `(\S+)` ", (MANUAL / "atlas.md").read_text("utf-8"), re.MULTILINE)
+    assert listed == list(builtin_maps())
 
 
 def test_every_flag_is_described():

@@ -47,7 +47,6 @@ class BuiltinMap:
         return self.table_path.with_name(f"{self.name}.topo.json")
 
 
-@cache
 def _index() -> dict[str, Any]:
     return dict(json.loads((FOLDER / "index.json").read_bytes()))
 
@@ -59,6 +58,7 @@ def builtin_maps() -> dict[str, BuiltinMap]:
     return {name: BuiltinMap(name, **keys) for name, keys in described.items()}
 
 
+@cache
 def left_out() -> dict[str, Sequence[str]]:
     """The name of each country whose divisions are not built in, and the reason, by its code."""
     return dict(_index()["left_out"])

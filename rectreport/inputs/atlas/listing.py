@@ -1,4 +1,4 @@
-"""The catalogue as text: for `rectreport maps`, and for the manual."""
+"""The catalogue as `rectreport maps` prints it."""
 
 from itertools import islice
 
@@ -40,21 +40,3 @@ def _details(about: BuiltinMap) -> list[str]:
     )
     source = f"Source: {about.source}. Divisions as of {about.vintage}."
     return [f"For example {examples}.", source, *filter(None, [about.note])]
-
-
-def catalogue_tables() -> dict[str, str]:
-    """Markdown tables of the maps that are built in, and of those that are left out."""
-    shipped = ["| Map | Regions | Groups | As of | Notes |", "|---|---|---|---|---|"]
-    for about in builtin_maps().values():
-        groups = ", ".join(f"`{name}`" for name in about.groups)
-        cells = (
-            f"`{about.name}`",
-            f"{about.count:,} {about.kind}",
-            groups,
-            about.vintage,
-            about.note,
-        )
-        shipped.append(f"| {' | '.join(cells)} |")
-    absent = ["| Country | Why the source's map will not do |", "|---|---|"]
-    absent += [f"| {place} | {why} |" for place, why in sorted(map(tuple, left_out().values()))]
-    return {"built-in": "\n".join(shipped) + "\n", "left-out": "\n".join(absent) + "\n"}
