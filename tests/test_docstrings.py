@@ -62,7 +62,9 @@ def test_the_examples_run(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
     known = {"rectreport": rectreport, "core": core, "nx": nx, "Path": Path}
-    for thing in with_methods(PUBLIC[name]):
+    properties = members(PUBLIC[name], (property, cached_property))
+    for thing in with_methods(PUBLIC[name]) + [it for it in properties if ">>>" in it.__doc__]:
+        assert "Examples:" in thing.__doc__, thing
         example = doctest.DocTestParser().get_doctest(thing.__doc__, known, name, None, 0)
         failed, attempted = runner.run(example, clear_globs=False)
         assert attempted and not failed, thing

@@ -135,8 +135,9 @@ class Layout:
         `numbering.frame` the frame's. A realisation is one coordinate for each (section 2 of the
         paper).
 
-        >>> Layout.from_rectangles([(0, 0, 1, 1), (1, 0, 2, 1)]).numbering.sides.tolist()
-        [[0, 3, 2, 4], [2, 3, 1, 4]]
+        Examples:
+            >>> core.Layout.from_rectangles([(0, 0, 1, 1), (1, 0, 2, 1)]).numbering.sides.tolist()
+            [[0, 3, 2, 4], [2, 3, 1, 4]]
         """
         return tiling.Numbering(self.sides)
 
