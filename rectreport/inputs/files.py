@@ -15,7 +15,7 @@ import numpy as np
 
 from rectreport.common.phrases import closest, quoted
 from rectreport.errors import InputError
-from rectreport.inputs import limits
+from rectreport.inputs import code_pages, limits
 from rectreport.inputs.reading import Place, Reading
 
 BYTE_ORDER_MARKS = (
@@ -24,10 +24,6 @@ BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
-)
-CODE_PAGES = (
-    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "iso8859-2", "mac-roman"),
-    *("cp850", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950", "latin-1"),
 )
 SAMPLE_BYTES = 200_000
 ZIP_SIGNATURE = b"PK\x03\x04"
@@ -78,7 +74,7 @@ def decode(
     marked = next((name for mark, name in BYTE_ORDER_MARKS if data.startswith(mark)), None)
     known = marked or encoding or _wide_encoding(data)
     try:
-        return data.decode(known or "utf-8").lstrip("\ufeff")
+        return code_pages.decoded(data, known or "utf-8").lstrip("\ufeff")
     except LookupError:
         raise InputError(
             f"{source}: {quoted(known)} is not an encoding. Try utf-8, cp1252 or utf-16."
@@ -86,15 +82,16 @@ def decode(
     except ValueError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         if known:
-            raise InputError(
-                f"{source}, line {line}: this is not {known} text. Save the file as UTF-8."
-            ) from None
-    if _is_mostly_utf8(data[:SAMPLE_BYTES]):
+            fix = "Save the file as UTF-8"
+            if not marked and encoding:
+                fix += f", or try `encoding: {code_pages.likeliest(data[:SAMPLE_BYTES], expected)}`"
+            raise InputError(f"{source}, line {line}: this is not {known} text. {fix}.") from None
+    if code_pages.is_mostly_utf8(data[:SAMPLE_BYTES]):
         raise InputError(
             f"{source}, line {line}: UTF-8 is mixed with another encoding. Retype this line's "
             "special characters, and save the file as UTF-8."
         )
-    page = _likeliest_code_page(data[:SAMPLE_BYTES], expected)
+    page = code_pages.likeliest(data[:SAMPLE_BYTES], expected)
     # With no words to test the guess on, wrong letters could reach the report unnoticed.
     (reading.notes if expected else reading.warnings).append(
         f"{source}: not UTF-8 (line {line}), so read as {page}. "
@@ -103,26 +100,11 @@ def decode(
     return data.decode(page, errors="replace")
 
 
-def _is_mostly_utf8(sample: bytes) -> bool:
-    text = sample.decode(errors="replace")
-    return len(text) - len(text.encode("ascii", errors="ignore")) > 2 * text.count("\ufffd")
-
-
 def _wide_encoding(data: bytes) -> str | None:
     head = data[:400]
     if head.count(0) <= len(head) / 4:
         return None
     return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-
-
-def _likeliest_code_page(sample: bytes, expected: Collection[str]) -> str:
-    telling = [word.casefold() for word in expected if not word.isascii()][:500]
-
-    def fit(page: str) -> tuple[int, bool]:
-        text = sample.decode(page, errors="replace").casefold()
-        return sum(word in text for word in telling), "\ufffd" not in text
-
-    return max(CODE_PAGES, key=fit)
 
 
 def parse_json(text: str, source: object) -> Any:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from rectreport.errors import InputError
-from rectreport.inputs.graphs.formats import Network
+from rectreport.inputs.graphs.network import Network
 from rectreport.inputs.graphs.source import graph_territory
 from rectreport.inputs.maps.features import read_geojson
 from rectreport.inputs.maps.source import map_territory

@@ -1,14 +1,14 @@
-"""Edge tables, GraphML, node-link JSON and GAL."""
+"""Telling what kind of graph a file holds, and reading edge tables and GAL."""
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
-from xml.etree import ElementTree
 
 from rectreport.errors import InputError
 from rectreport.inputs import files
+from rectreport.inputs.graphs.graphml import read_graphml
+from rectreport.inputs.graphs.network import Network
+from rectreport.inputs.graphs.node_link import read_node_link
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.regions.names import fold
 from rectreport.inputs.settings.keys import TableKeys
@@ -18,31 +18,16 @@ from rectreport.inputs.tables.grid import SAMPLE_ROWS, text_of
 EDGE_HEADINGS = (("source", "target"), ("from", "to"), ("focal", "neighbor"))
 
 
-@dataclass
-class Network:
-    source: str
-    nodes: dict[str, dict[str, Any]] = field(default_factory=dict)
-    """Each node's attributes."""
-    edges: list[tuple[str, str]] = field(default_factory=list)
-
-    def link(self, first: str, second: str) -> None:
-        """Add an edge. With one end blank, add the other as a node."""
-        for id in filter(None, (first, second)):
-            self.nodes.setdefault(id, {})
-        if first and second:
-            self.edges.append((first, second))
-
-
 def read_network(path: Path, reading: Reading) -> Network:
     suffix = path.suffix.lower()
     if suffix in (".graphml", ".xml"):
-        return _graphml(files.read_bytes(path), str(path))
+        return read_graphml(files.read_bytes(path), str(path), reading)
     if suffix in (".gal", ".json"):
         text = files.decode(files.read_bytes(path), path, reading)
         if suffix == ".gal":
             return _gal(text, str(path))
         if isinstance(document := files.parse_json(text, path), dict) and "nodes" in document:
-            return _node_link(document, str(path))
+            return read_node_link(document, str(path), reading)
     network = Network(str(path))
     for _, first, second in read_pairs(path, EDGE_HEADINGS, reading):
         network.link(first, second)
@@ -81,45 +66,6 @@ def _pair_columns(
             if first in names and second in names:
                 return k + 1, (names.index(first), names.index(second))
     return 0, None
-
-
-def _node_link(document: dict[str, Any], source: str) -> Network:
-    network = Network(source)
-    try:
-        ids = []
-        for k, node in enumerate(document["nodes"]):
-            attributes = node if isinstance(node, dict) else {"id": node}
-            ids.append(text_of(attributes.get("id", attributes.get("name", k))))
-            network.nodes[ids[-1]] = attributes
-        links = document["links"] if "links" in document else document["edges"]
-        ends = [(link["source"], link["target"]) for link in links]
-        # Older D3 files refer to nodes by their place in the list.
-        by_place = not all(text_of(end) in network.nodes for pair in ends for end in pair)
-        for pair in ends:
-            network.link(*(ids[end] if by_place else text_of(end) for end in pair))
-    except (KeyError, IndexError, TypeError):
-        raise InputError(
-            f"{source}: expected `nodes` with ids, and `links` or `edges` whose `source` and "
-            "`target` are among those ids."
-        ) from None
-    return network
-
-
-def _graphml(data: bytes, source: str) -> Network:
-    if b"<!ENTITY" in data.replace(b"\0", b""):
-        raise InputError(f"{source}: XML entities are not read. Remove the DOCTYPE.")
-    try:
-        root = ElementTree.fromstring(data)
-    except (ElementTree.ParseError, LookupError, ValueError) as error:
-        raise InputError(f"{source}: not valid GraphML: {error}.") from None
-    names = {key.get("id"): key.get("attr.name", "") for key in root.iterfind("{*}key")}
-    network = Network(source)
-    for node in root.iterfind(".//{*}node[@id]"):
-        values = node.iterfind("{*}data")
-        network.nodes[node.attrib["id"]] = {names.get(v.get("key"), ""): v.text for v in values}
-    for edge in root.iterfind(".//{*}edge"):
-        network.link(edge.get("source", ""), edge.get("target", ""))
-    return network
 
 
 def _gal(text: str, source: str) -> Network:

@@ -8,7 +8,8 @@ from rectreport.common.phrases import listing
 from rectreport.errors import InputError
 from rectreport.inputs import limits
 from rectreport.inputs.files import locate
-from rectreport.inputs.graphs.formats import Network, read_network
+from rectreport.inputs.graphs.formats import read_network
+from rectreport.inputs.graphs.network import Network
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.names import Entry, Roster, fold
 from rectreport.inputs.regions.territory import Territory, labelled, resolved

@@ -7,7 +7,8 @@ from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs import limits
 from rectreport.inputs.files import locate
-from rectreport.inputs.graphs.formats import Network, read_pairs
+from rectreport.inputs.graphs.formats import read_pairs
+from rectreport.inputs.graphs.network import Network
 from rectreport.inputs.graphs.source import roster_of
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.names import Entry

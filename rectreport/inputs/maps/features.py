@@ -25,6 +25,8 @@ class Feature:
     id: Any
     properties: Mapping[str, Any]
     polygons: list[Rings]
+    is_point_or_line: bool = False
+    """If not, and it has no polygons, it is a region whose shape was lost."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,8 @@ class Layer:
     features: list[Feature]
     coordinates: str | None = None
     """The value of the `coordinates` key, if the file declares or implies it."""
+    system: str = ""
+    """Its coordinate system, as well-known text or as a name such as EPSG:2053."""
 
 
 class PointBudget:
@@ -72,10 +76,10 @@ def read_geojson(document: Any, source: object) -> Layer:
         return as_points(points)
 
     def feature(item: Any) -> Feature:
-        polygons = list(_polygons(item["geometry"], "coordinates", ring))
-        return Feature(item.get("id"), dict(item.get("properties") or {}), polygons)
+        return _feature(item, item["geometry"], "coordinates", ring)
 
-    return Layer(_each(items, feature, source))
+    system = str(document.get("crs") or "") if isinstance(document, Mapping) else ""
+    return Layer(_each(items, feature, source), system=system)
 
 
 def read_topojson(document: Any, wanted: str | None, source: object) -> Layer:
@@ -95,8 +99,7 @@ def read_topojson(document: Any, wanted: str | None, source: object) -> Layer:
         return np.concatenate([pieces[0][:1], *(piece[1:] for piece in pieces)])
 
     def feature(item: Any) -> Feature:
-        polygons = list(_polygons(item, "arcs", ring))
-        return Feature(item.get("id"), dict(item.get("properties") or {}), polygons)
+        return _feature(item, item, "arcs", ring)
 
     features = _each(layers[choose_layer(areal, wanted, source)], feature, source)
     return Layer(features, "screen" if _is_picture(arcs) else None)
@@ -124,6 +127,12 @@ def _is_picture(arcs: list[Floats]) -> bool:
     """TopoJSON made for D3 is often projected to pixels already, with y downwards."""
     points = np.concatenate([np.zeros((1, 2)), *arcs])
     return bool(points[:, 1].max() > 100 and np.abs(points).max() < LARGEST_PICTURE)
+
+
+def _feature(item: Any, geometry: Any, key: str, ring: Callable[[Any], Floats]) -> Feature:
+    polygons = list(_polygons(geometry, key, ring))
+    is_other = bool(geometry) and str(geometry["type"]).endswith(("Point", "LineString"))
+    return Feature(item.get("id"), dict(item.get("properties") or {}), polygons, is_other)
 
 
 def _polygons(geometry: Any, key: str, ring: Callable[[Any], Floats]) -> Iterator[Rings]:

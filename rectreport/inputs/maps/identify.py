@@ -1,8 +1,8 @@
 """Which features make which region, what each is called, and what its coordinates are."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,102 +10,94 @@ from rectreport.common.phrases import listing
 from rectreport.errors import InputError
 from rectreport.inputs import limits
 from rectreport.inputs.maps.features import Feature, Layer, Rings
+from rectreport.inputs.maps.namesakes import report_shared_ids
+from rectreport.inputs.maps.naming import Naming, name_features
+from rectreport.inputs.maps.orientation import upright
 from rectreport.inputs.reading import Place, Reading
-from rectreport.inputs.regions.names import Entry
-from rectreport.inputs.regions.territory import find_property, property_names
+from rectreport.inputs.regions.names import Entry, Roster
 from rectreport.inputs.settings.keys import MapKeys
 from rectreport.inputs.tables.grid import text_of
-
-ID_LIKE = (r"id", r"geoid\d*|fips|code|iso.*", r".*(code|cd|_id)")
-NAME_LIKE = (r"name|nom|nombre|nome|naam", r".*(name|naam|nm).*|na|gen|label|admin")
 
 
 def identify(
     layer: Layer, keys: MapKeys, source: str, place: Place, reading: Reading
 ) -> tuple[list[Entry], dict[str, list[Rings]]]:
+    """The regions, and the polygons of those that have any, with north up."""
+    if keys.coordinates in (None, "projected"):
+        layer = upright(layer, source, reading)
     features = [feature for feature in layer.features if feature.polygons]
     if not features:
         raise InputError(f"{source}: holds no polygons. A map needs areas, not points or lines.")
-    if skipped := len(layer.features) - len(features):
-        reading.notes.append(f"{source}: features with no polygon are left out: {skipped:,}.")
-    columns = {
-        name: [text_of(feature.properties.get(name)) for feature in features]
-        for name in property_names(features)[:500]
+    naming = name_features(features, keys, source, place, reading)
+    ids, names, columns = naming.ids, naming.names, naming.columns
+    aliases = [column for column in columns.values() if _identifies(column, ids)]
+    members: dict[str, list[int]] = {}
+    for k in range(len(features)):
+        members.setdefault(ids[k] or names[k] or f"feature-{k + 1}", []).append(k)
+    limits.enforce(len(members), limits.REGIONS, "regions", source, "Use larger regions.")
+    entries = {
+        id: Entry(
+            id,
+            names[first] or id,
+            aliases=tuple(column[first] for column in aliases),
+            properties=features[first].properties,
+            more_properties=tuple(features[k].properties for k in rest),
+            codes={name: columns[name][first] for name in naming.codes},
+        )
+        for id, (first, *rest) in members.items()
     }
-    names = _names(columns, keys, source, place, reading) or [""] * len(features)
-    ids = _ids(features, columns, names, keys, source, place, reading)
-    codes = [column for column in columns.values() if _identifies(column, ids)]
-    entries: dict[str, Entry] = {}
-    polygons: dict[str, list[Rings]] = {}
-    for k, feature in enumerate(features):
-        id = ids[k] or names[k] or f"feature-{k + 1}"
-        aliases = tuple(column[k] for column in codes)
-        entries.setdefault(id, Entry(id, names[k] or id, None, aliases, feature.properties))
-        polygons.setdefault(id, []).extend(feature.polygons)
-    limits.enforce(len(entries), limits.REGIONS, "regions", source, "Use larger regions.")
     if nameless := [name or f"feature-{k + 1}" for k, name in enumerate(names) if not ids[k]]:
         reading.guesses.append(f"{source}: known by name for want of an id: {listing(nameless)}.")
-    if shared := [id for id, times in Counter(ids).items() if id and times > 1]:
-        reading.guesses.append(
-            f"{source}: features that share an id are one region: {listing(shared)} (set `id`)."
-        )
+    report_shared_ids(members, features, naming, source, reading)
+    _add_shapeless(entries, layer, naming, keys, source, reading)
+    polygons = {id: [it for k in its for it in features[k].polygons] for id, its in members.items()}
     return list(entries.values()), polygons
+
+
+def _add_shapeless(
+    entries: dict[str, Entry],
+    layer: Layer,
+    naming: Naming,
+    keys: MapKeys,
+    source: str,
+    reading: Reading,
+) -> None:
+    """Regions with no geometry are known but not drawn, so that `exclude` can name them."""
+    drawn, marks, lost = Roster(list(entries.values())), [], []
+    for number, feature in enumerate(layer.features, 1):
+        if feature.polygons:
+            continue
+        id, name = naming.of(feature)
+        label = name or id or f"feature {number}"
+        if feature.is_point_or_line:
+            marks.append(label)
+        elif id in drawn.drawn:
+            more = (*entries[id].more_properties, feature.properties)
+            entries[id] = replace(entries[id], more_properties=more)
+        elif _is_blank(feature):
+            marks.append(label)
+        else:
+            lost.append(Entry(id or label, label, properties=feature.properties))
+    entries |= {entry.id: entry for entry in lost if not drawn.matches(entry.id)}
+    everything = Roster(list(entries.values()))
+    excluded = {id for key in keys.exclude for id in everything.matches(key)}
+    if (missed := [it.label for it in lost if it.id not in excluded]) and keys.include is None:
+        reading.warnings.append(
+            f"{source}: no geometry for {listing(missed)}, which cannot be drawn. Simplifying a "
+            "map can erase small regions: use a finer one, or list these in `exclude`."
+        )
+    if marks:
+        reading.notes.append(f"{source}: features with no polygon are left out: {listing(marks)}.")
+
+
+def _is_blank(feature: Feature) -> bool:
+    return not any(map(text_of, feature.properties.values())) and feature.id is None
 
 
 def _identifies(column: Sequence[str], ids: Sequence[str]) -> bool:
     """Whether a property is another name or code. Plain numbers may be data, so they are not."""
     texts = {text for text in column if re.search(r"[^\d.eE+-]|^0\d", text)}
     return len(texts) >= 0.9 * len(set(ids))
-
-
-def _likeliest(columns: dict[str, list[str]], patterns: Sequence[str], least: float) -> str | None:
-    for pattern in patterns:
-        distinct = {
-            name: len(set(column) - {""}) / len(column)
-            for name, column in columns.items()
-            if re.fullmatch(pattern, name, re.IGNORECASE)
-        }
-        if distinct and max(distinct.values()) >= least:
-            return max(distinct, key=distinct.__getitem__)
-    return None
-
-
-def _names(
-    columns: dict[str, list[str]], keys: MapKeys, source: str, place: Place, reading: Reading
-) -> list[str] | None:
-    if isinstance(keys.name, str) and keys.name != "id":
-        return columns.get(find_property(keys.name, list(columns), place / "name"))
-    if name := _likeliest(columns, NAME_LIKE, 0.3):
-        reading.guesses.append(f"{source}: names are the property {name!r} (set `name`).")
-    return columns[name] if name else None
-
-
-def _ids(
-    features: Sequence[Feature],
-    columns: dict[str, list[str]],
-    names: list[str],
-    keys: MapKeys,
-    source: str,
-    place: Place,
-    reading: Reading,
-) -> list[str]:
-    own = [text_of(feature.id) for feature in features]
-    if keys.id is not None and (keys.id != "id" or "id" in columns or not any(own)):
-        ids = columns[find_property(keys.id, list(columns), place / "id")]
-    elif any(own):
-        ids = own
-    elif name := _likeliest(columns, ID_LIKE, 0.6) or _likeliest(columns, (*NAME_LIKE, ".*"), 0.6):
-        reading.guesses.append(f"{source}: ids are the property {name!r} (set `id`).")
-        ids = columns[name]
-    elif any(names):
-        ids = names
-    else:
-        raise InputError(
-            f"{source}: its features have no ids. Set `id` to a property that tells them apart; "
-            f"it has {listing(columns) or 'none'}."
-        )
-    # Natural Earth writes -99 for a country with no code, which must not merge them all.
-    return ["" if id == "-99" else id for id in ids]
 
 
 def coordinates_of(layer: Layer, source: str, reading: Reading) -> str:

@@ -2,13 +2,13 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path
 
 from rectreport.errors import InputError
 from rectreport.inputs import files
 from rectreport.inputs.atlas.finding import map_named
 from rectreport.inputs.maps import builtin
-from rectreport.inputs.maps.features import Layer, Rings, read_geojson, read_topojson
+from rectreport.inputs.maps.features import Layer, Rings
+from rectreport.inputs.maps.formats import read_layer
 from rectreport.inputs.maps.identify import coordinates_of, identify
 from rectreport.inputs.maps.measure import measure_map
 from rectreport.inputs.maps.within import ids_within
@@ -17,9 +17,6 @@ from rectreport.inputs.regions.names import Entry, Roster
 from rectreport.inputs.regions.territory import Territory, labelled, resolved, resolved_pairs
 from rectreport.inputs.settings.keys import MapKeys
 from rectreport.model.geography import Border, Geography, Pair
-
-SHAPEFILE_SIGNATURE = b"\x00\x00\x27\x0a"
-SQLITE_SIGNATURE = b"SQLite format 3"
 
 
 def map_territory(
@@ -36,7 +33,7 @@ def map_territory(
         source = str(keys.file)
         if layer is None:
             path = files.locate(source, place / "file", reading)
-            source, layer = str(path), _read_layer(path, keys, reading)
+            source, layer = str(path), read_layer(path, keys, reading)
         entries, polygons = identify(layer, keys, source, place, reading)
         coordinates = keys.coordinates or coordinates_of(layer, source, reading)
         usual = set(polygons)
@@ -61,28 +58,6 @@ def map_territory(
     if about is None or keys.include is not None:
         return Territory(roster, geography)
     return Territory(roster, geography, about.is_of_countries, set(about.optional))
-
-
-def _read_layer(path: Path, keys: MapKeys, reading: Reading) -> Layer:
-    data = files.read_bytes(path)
-    if data.startswith((files.ZIP_SIGNATURE, SHAPEFILE_SIGNATURE)):
-        from rectreport.inputs.maps.shapefiles import read_shapefile
-
-        return read_shapefile(data, path, keys, reading)
-    if data.startswith(SQLITE_SIGNATURE):
-        from rectreport.inputs.maps.geopackage import read_geopackage
-
-        return read_geopackage(data, keys.object, path)
-    text = files.decode(data, path, reading, keys.encoding)
-    if not text.lstrip().startswith(("{", "[")):
-        raise InputError(
-            f"{path}: not GeoJSON, TopoJSON, a shapefile's .shp or .zip, or a GeoPackage. "
-            "Convert it to one of those."
-        )
-    document = files.parse_json(text, path)
-    if isinstance(document, dict) and document.get("type") == "Topology":
-        return read_topojson(document, keys.object, path)
-    return read_geojson(document, path)
 
 
 def _chosen(

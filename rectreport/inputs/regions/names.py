@@ -54,6 +54,10 @@ class Entry:
     """Words such as Province, which may stand before or after any of its names."""
     is_id_exact: bool = False
     """Whether the id needs its hyphen: ISO's PL-22 and Eurostat's PL22 are different regions."""
+    more_properties: tuple[Mapping[str, Any], ...] = ()
+    """Those of the further features that have its id."""
+    codes: Mapping[str, str] = field(default_factory=dict)
+    """Properties that number it, if its id was guessed and so may be a mere row number."""
 
     @property
     def label(self) -> str:
@@ -96,7 +100,7 @@ class Roster:
         hyphenated = re.sub("[_. ]", "-", key.upper())
         if hyphenated in self.entries and self.entries[hyphenated].is_id_exact:
             return (hyphenated,)
-        found = self._by_name.get(key)
+        found = self._by_name.get(key) or self._by_padded_code.get(key)
         for spelling in (key, FOOTNOTE.sub("", key)):
             folded = fold(spelling)
             found = found or self._by_folded.get(folded) or self._by_alias.get(folded)
@@ -126,6 +130,19 @@ class Roster:
             if found:
                 return found
         return {}
+
+    @cached_property
+    def by_code(self) -> dict[str, dict[str, tuple[str, str]]]:
+        """For each of the entries' `codes`, and each folded value: its spelling and whose it is."""
+        index: dict[str, dict[str, tuple[str, str]]] = {}
+        for entry in self.entries.values():
+            for name, code in entry.codes.items():
+                index.setdefault(name, {})[fold(code)] = code, entry.id
+        return index
+
+    @cached_property
+    def _by_padded_code(self) -> dict[str, dict[str, None]]:
+        return self._index(lambda entry: (it for it in entry.codes.values() if it[:1] == "0"))
 
     @cached_property
     def _by_word(self) -> dict[str, dict[str, None]]:

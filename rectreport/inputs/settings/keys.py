@@ -76,11 +76,13 @@ class GraphKeys(Labels):
 @dataclass(frozen=True)
 class TableKeys:
     file: str | None = None
-    """A CSV, TSV, xlsx or JSON table. Without it or `values`, the map's properties are read."""
+    """A CSV, TSV, xlsx, xls, ods or JSON table. By default, the map's properties are read."""
     values: Mapping[str, str | None] | None = None
     """Values by region, in place of a file."""
-    key: str | None = None
-    """The column that names the regions. By default, the one that matches best."""
+    key: str | tuple[str, ...] | None = None
+    """The column that names the regions, or several that do together. By default, the best."""
+    across: bool | None = None
+    """Whether the regions run across the top. By default, if no column names them."""
     where: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """Keep only the rows with this value, or one of these values, in each column."""
     aliases: Mapping[str, str] = field(default_factory=dict)
@@ -99,6 +101,17 @@ class TableKeys:
     """The decimal mark."""
     missing_marks: tuple[str, ...] = ()
     """Further cell values that mean missing, such as -999."""
+
+    @property
+    def key_columns(self) -> tuple[str, ...]:
+        return (self.key,) if isinstance(self.key, str) else self.key or ()
+
+    @property
+    def named_columns(self) -> tuple[str, ...]:
+        """Every column that the table is expected to have."""
+        single = (getattr(self, key, None) for key in ("value", "column", "time"))
+        several = getattr(self, "columns", None) or ()
+        return (*self.key_columns, *self.where, *filter(None, single), *several)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,6 +3,9 @@
 Built from the parser's events, so that depth and alias expansion are counted as they happen.
 """
 
+import re
+import unicodedata
+from bisect import bisect
 from collections.abc import Iterator
 from typing import Any
 
@@ -17,10 +20,48 @@ NULLS = ("", "~", "null", "Null", "NULL")
 PLAIN_TAGS = {f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "bool", "map", "seq")}
 LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 LINES_KEPT_TO_DEPTH = 6
+ODD = "[\u00a0\u2002-\u200a\u202f\u3000]"
+FALSE_SPACE = re.compile(rf"^ *+(?:- *+)?{ODD}(?:{ODD}|[ -])*|(?<=\w): *+{ODD}+", re.MULTILINE)
+"""In an indent, or after a dash or a key."""
 
 
 def parse_yaml(text: str, source: str, errors: list[str]) -> tuple[Any, Place]:
     """The document and its root's place. Repeated keys are added to `errors`."""
+    if lookalikes := list(FALSE_SPACE.finditer(text)):
+        _check_spaces(text, lookalikes, source)
+    return _parse(text, source, errors)
+
+
+def _check_spaces(text: str, found: list[re.Match[str]], source: str) -> None:
+    """Text pasted from a web page has spaces that YAML takes for letters. In prose they are."""
+
+    def keys_of(text: str) -> list[tuple[str, ...]] | None:
+        try:
+            lines = _parse(text, source, [])[1].lines
+        except InputError:
+            return None
+        return [tuple(" ".join(str(step).split()) for step in steps) for steps in lines]
+
+    def mended(count: int) -> str:
+        """With ordinary spaces in all but the first `count` places."""
+        start = found[count].start() if count < len(found) else len(text)
+        return FALSE_SPACE.sub(
+            lambda it: it[0] if it.start() < start else re.sub(ODD, " ", it[0]), text
+        )
+
+    meant = keys_of(mended(0))
+    if meant is not None and meant != keys_of(text):
+        count = bisect(range(len(found)), False, key=lambda k: keys_of(mended(k + 1)) != meant)
+        first = found[count]
+        space = re.findall(ODD, first[0])[0]
+        raise InputError(
+            f"{source}, line {text.count(chr(10), 0, first.start()) + 1}: the "
+            f"{unicodedata.name(space).lower()} (U+{ord(space):04X}) is not one that YAML "
+            "accepts. Retype the spaces on this line, and on any others that were pasted with it."
+        )
+
+
+def _parse(text: str, source: str, errors: list[str]) -> tuple[Any, Place]:
     builder = _Builder(yaml.parse(text, LOADER), source, errors)
     try:
         return builder.document(), Place(source, builder.lines)

@@ -1,19 +1,22 @@
 """One column of a table as numbers."""
 
 import math
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Iterator, Mapping
 
-from rectreport.common.phrases import quoted
+from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.reading import Reading, fail_with
 from rectreport.inputs.settings.keys import TableKeys
-from rectreport.inputs.tables.grid import SAMPLE_ROWS, text_of
-from rectreport.inputs.tables.numbers import evidence, is_missing, parse, undress
+from rectreport.inputs.tables.decimals import MARK_NAMES, decimal_mark
+from rectreport.inputs.tables.grid import SAMPLE_ROWS, Cell, Continued, Percent, Unsaved, text_of
+from rectreport.inputs.tables.numbers import is_missing, is_number, parse, undress
 from rectreport.inputs.tables.table import Table
 
 MARKS = {".": ".", ",": ",", "point": ".", "comma": ","}
-MARK_NAMES = {".": "point", ",": "comma"}
 FAULTS_SHOWN = 5
+PERCENT_FORMAT = re.compile(r"^[^{}]*%[^{}]*$|%\}")
+"""In `{:.1f}%` the sign is only a suffix."""
 
 
 def read_amounts(
@@ -26,18 +29,21 @@ def read_amounts(
 ) -> dict[int, float | None]:
     """The number in each of these rows, which are given with their keys for the messages."""
     cells, name = table.cells(column), quoted(table.names[column])
-    decimal = MARKS[keys.decimal] if keys.decimal else _decimal_mark(table, column, reading)
+    decimal = MARKS[keys.decimal] if keys.decimal else decimal_mark(table, column, reading)
     amounts: dict[int, float | None] = {}
     units: dict[str, int] = {}
     faults = []
     for row, key in rows.items():
         cell = cells[row]
-        if text_of(cell) in keys.missing_marks or (isinstance(cell, str) and is_missing(cell)):
+        if isinstance(cell, Unsaved | Continued) or _is_marked_missing(cell, keys):
             amounts[row] = None
             continue
-        digits, unit = undress(cell) if isinstance(cell, str) else ("", "")
-        amounts[row] = amount = parse(digits, decimal) if isinstance(cell, str) else cell
-        units.setdefault(unit, row)
+        amount, unit = _amount(cell, decimal)
+        if unit == "%" and amount is not None and _wants_fractions(keys, cell):
+            amount = float(cell) if isinstance(cell, Percent) else float(f"{amount / 100:.15g}")
+        amounts[row] = amount
+        if unit or amount:
+            units.setdefault(unit, row)
         if amount is None or not math.isfinite(amount):
             fault = (
                 f"which is not a number with a decimal {MARK_NAMES[decimal]}. "
@@ -56,47 +62,73 @@ def read_amounts(
         faults[FAULTS_SHOWN:] = [f"{table.source}: {name} has {more:,} more such cells."]
     if len(signs := [unit for unit in units if unit]) > 1:
         faults.append(f"{table.at(units[signs[1]])}: {name} mixes {' and '.join(signs)}. Use one.")
+    if "%" in units and "" in units:
+        faults.extend(_percent_faults(table, column, rows, units[""], keys))
     fail_with(faults)
+    _report_workbook_cells(table, column, rows, reading)
     return amounts
 
 
-def _decimal_mark(table: Table, column: int, reading: Reading) -> str:
+def _is_marked_missing(cell: Cell, keys: TableKeys) -> bool:
+    if isinstance(cell, str) and is_missing(cell):
+        return True
+    return bool(keys.missing_marks) and text_of(cell) in keys.missing_marks
+
+
+def _amount(cell: Cell, decimal: str) -> tuple[float | None, str]:
+    if isinstance(cell, str):
+        digits, unit = undress(cell)
+        return parse(digits, decimal), unit
+    return (cell.points, "%") if isinstance(cell, Percent) else (cell, "")
+
+
+def _wants_fractions(keys: TableKeys, cell: Cell) -> bool:
+    """Whether 12.5% is to be 0.125, as it is for a `format` that multiplies by 100."""
+    if PERCENT_FORMAT.search(getattr(keys, "format", None) or ""):
+        return True
+    breaks = getattr(keys, "breaks", ())
+    are_fractions = bool(breaks) and max(map(abs, breaks)) < 1 and not getattr(keys, "unit", "")
+    return are_fractions and isinstance(cell, Percent)
+
+
+def _percent_faults(
+    table: Table, column: int, rows: Iterable[int], bare: int, keys: TableKeys
+) -> Iterator[str]:
+    """A bare 0.4 among percentages could be 0.4% or 40%."""
+    cells = table.cells(column)
+    marked = [cells[row] for row in rows if _amount(cells[row], ".")[1] == "%"]
+    if any(isinstance(cell, Percent) != _wants_fractions(keys, cell) for cell in marked):
+        yield (
+            f"{table.at(bare)}: {quoted(table.names[column])} mixes {text_of(cells[bare])} with "
+            f"percentages such as {text_of(marked[0])}. Write or format them all one way."
+        )
+
+
+def _report_workbook_cells(
+    table: Table, column: int, rows: Mapping[int, str], reading: Reading
+) -> None:
     cells, name = table.cells(column), quoted(table.names[column])
-    needs, doubtful = evidence(cells)
-    if len(needs) == 2:
-        raise InputError(
-            f"{table.at(cells.index(needs[',']))}: {name} mixes two styles of number, "
-            f"{quoted(needs[','])} and {quoted(needs['.'])}. Write them all one way."
+    if unsaved := [row for row in rows if isinstance(cells[row], Unsaved)]:
+        said = (
+            f"{table.at(unsaved[0])}: {name} has a formula with no saved result for "
+            f"{listing(dict.fromkeys(rows[row] for row in unsaved))}. Open the workbook in a "
+            "spreadsheet, recalculate it and save it."
         )
-    if needs:
-        [(mark, example)] = needs.items()
-        if mark == "," or doubtful:
-            reading.guesses.append(
-                f"{table.source}: {name} has a decimal {MARK_NAMES[mark]}, "
-                f"going by {quoted(example)} (set `decimal`)."
-            )
-        return mark
-    if doubtful is None:
-        return "."
-    elsewhere, _ = evidence(cell for row in table.body.rows[:SAMPLE_ROWS] for cell in row)
-    settled = next(iter(elsewhere)) if len(elsewhere) == 1 else None
-    chosen = settled or table.body.usual_decimal
-    at, digits = table.at(cells.index(doubtful)), undress(doubtful)[0]
-    if chosen is None:
-        raise InputError(
-            f"{at}: {quoted(doubtful)} in {name} could be {text_of(parse(digits, '.'))} or "
-            f"{text_of(parse(digits, ','))}. Set `decimal: point` for the first or "
-            "`decimal: comma` for the second."
+        if len(unsaved) == len(rows):
+            raise InputError(said)
+        reading.warnings.append(said)
+    merged = [
+        row for row in rows if isinstance(cells[row], Continued) and is_number(str(cells[row]))
+    ]
+    if shared := [row for row in merged if rows.get(row - 1) != rows[row]]:
+        reading.warnings.append(
+            f"{table.at(shared[0])}: {name} for {listing(rows[row] for row in shared)} is merged "
+            "with the cell above, and counts only there. Give each region a value of its own."
         )
-    (reading.guesses if settled else reading.notes).append(
-        f"{at}: {quoted(doubtful)} in {name} is read as {text_of(parse(digits, chosen))} "
-        "(set `decimal`)."
-    )
-    return chosen
 
 
 def is_numeric(table: Table, column: int) -> bool:
+    if column in table.key_parts:
+        return False
     texts = [text for text in table.texts(column)[:SAMPLE_ROWS] if not is_missing(text)]
-    digits = [undress(text)[0] for text in texts]
-    numbers = sum(parse(each, ".") is not None or parse(each, ",") is not None for each in digits)
-    return 2 * numbers > len(texts)
+    return 2 * sum(isinstance(text, Unsaved) or is_number(text) for text in texts) > len(texts)

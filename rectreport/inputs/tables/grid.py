@@ -2,8 +2,8 @@
 
 import datetime
 import re
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from rectreport.errors import InputError
@@ -13,7 +13,28 @@ Cell = str | float
 """Text without padding, or a number that the file itself marks as one."""
 
 SAMPLE_ROWS = 300
+HEADINGS_THAT_ARE_CODES = ("id", "no", "nr", "st", "geo", "cod", "cc", "cd", "com", "la", "pr")
+"""Usual names of a column that are also codes of states or countries."""
 NUMBER_LIKE = re.compile(r"[-−+($€£¥]?\s?[.,]?\d[\d.,'’\s]*([eE][-+]?\d+)?\s?[%€)*a-z]{0,2}")
+
+
+IsRegion = Callable[[str], bool]
+
+
+class Percent(float):
+    """A fraction that its workbook shows as a percentage."""
+
+    @property
+    def points(self) -> float:
+        return float(f"{100 * self:.15g}")
+
+
+class Unsaved(str):
+    """A formula that was saved without its result."""
+
+
+class Continued(str):
+    """The text of a merged cell, in one of its rows after the first."""
 
 
 @dataclass(frozen=True)
@@ -28,9 +49,14 @@ class Grid:
     """The decimal mark that files of this kind nearly always have."""
     is_records: bool = False
     """Whether the first row is known to be the whole header."""
+    separator: str | None = None
+    padding: Mapping[int, int] = field(default_factory=dict)
+    """By line, how many blank cells a delimited file has at its end."""
 
 
 def cell_of(value: Any) -> Cell:
+    if type(value) in (Percent, Unsaved, Continued):
+        return value
     if isinstance(value, str):
         return value.strip().strip("\u200b\ufeff\x1a")
     if value is None or str(value) in ("nan", "<NA>", "NaT"):
@@ -44,24 +70,29 @@ def cell_of(value: Any) -> Cell:
 
 def text_of(value: Any) -> str:
     cell = cell_of(value)
+    if isinstance(cell, Percent):
+        return f"{text_of(cell.points)}%"
     return cell if isinstance(cell, str) else repr(cell).removesuffix(".0")
 
 
 def grid_of(source: str, numbered: Iterable[tuple[int, Iterable[Any]]], **kind: Any) -> Grid:
-    rows, numbers, cells = [], [], 0
+    rows, numbers, padding, cells = [], [], {}, 0
     for count, (number, values) in enumerate(numbered, 1):
         row = list(map(cell_of, values))
         cells += len(row)
         limits.enforce(count, limits.TABLE_ROWS, "rows", source, "Keep only what is drawn.")
         limits.enforce(cells, limits.TABLE_CELLS, "cells", source, "Keep only what is drawn.")
+        width = len(row)
         while row and row[-1] == "":
             row.pop()
-        if row:
+        if any(cell != "" and type(cell) is not Continued for cell in row):
             rows.append(row)
             numbers.append(number)
+            if len(row) < width and kind.get("separator"):
+                padding[number] = width - len(row)
     if not rows:
         raise InputError(f"{source}: the table is empty.")
-    return Grid(source, rows, numbers, **kind)
+    return Grid(source, rows, numbers, padding=padding, **kind)
 
 
 def records_grid(source: str, records: Sequence[Mapping[Any, Any]]) -> Grid:

@@ -1,22 +1,24 @@
-"""Finding the header among titles, notes and data."""
+"""Naming a table's columns after its header, of one row or several."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
 
+from rectreport.common.phrases import quoted
 from rectreport.errors import InputError
 from rectreport.inputs.reading import Reading
-from rectreport.inputs.tables.grid import NUMBER_LIKE, SAMPLE_ROWS, Grid, text_of
-from rectreport.inputs.tables.numbers import is_missing
+from rectreport.inputs.tables.grid import (
+    HEADINGS_THAT_ARE_CODES,
+    SAMPLE_ROWS,
+    Grid,
+    IsRegion,
+    text_of,
+)
+from rectreport.inputs.tables.header_search import Row, find_header
+from rectreport.inputs.tables.numbers import is_number
 from rectreport.inputs.tables.table import Table
 from rectreport.inputs.tables.times import is_time
-
-Row = list[str]
-IsRegion = Callable[[str], bool]
-
-MOST_HEADER_ROWS = 3
-HEADINGS_THAT_ARE_CODES = ("id", "no", "nr", "st", "geo")
 
 
 def table_of(
@@ -31,7 +33,9 @@ def table_of(
         return with_header(grid, chosen, max(chosen, default=-1) + 1)
     if grid.is_records:
         return with_header(grid, [0], 1)
-    chosen, start = _find([list(map(text_of, row)) for row in grid.rows[:SAMPLE_ROWS]], is_region)
+    rows = [list(map(text_of, row)) for row in grid.rows[:SAMPLE_ROWS]]
+    chosen, start = find_header(rows, is_region)
+    _report_lookalikes(grid, rows[:start], chosen, is_region, reading)
     if chosen != [0]:
         lines = " and ".join(str(grid.numbers[k]) for k in chosen)
         found = f"the header is {grid.unit} {lines}" if chosen else "there is no header"
@@ -39,55 +43,23 @@ def table_of(
     return with_header(grid, chosen, start)
 
 
-def _find(rows: list[Row], is_region: IsRegion) -> tuple[list[int], int]:
-    """The header's rows, and the row at which the data starts."""
-
-    def names_region(row: Row) -> bool:
-        cells = (cell for cell in row if cell and cell.lower() not in HEADINGS_THAT_ARE_CODES)
-        return any(is_region(part) for cell in cells for part in {cell, cell.rpartition(",")[2]})
-
-    margin = min(next(k for k, cell in enumerate(row) if cell) for row in rows if any(row))
-    wide = [
-        k for k, row in enumerate(rows) if len(row) > margin + 1 and not row[0].startswith("# ")
-    ]
-    if not wide:
-        return [0], 1
-    top = rows[wide[0]]
-    if is_region(top[margin]) and names_region(top[: margin + 1]) and _has_amount(top):
-        return [], wide[0]
-    usual = Counter(len(rows[k]) for k in wide[len(wide) // 2 :]).most_common(1)[0][0]
-    headings = wide[:1]
-    for k in wide[1:]:
-        row, filled = rows[k], [cell for cell in rows[k] if cell]
-        is_note = len(row) < usual and len(rows[headings[-1]]) < usual
-        is_keyed = names_region(row) and (len(filled) == 1 or any(map(_is_value, row[margin:])))
-        if (_has_amount(row) or is_keyed or all(map(is_missing, filled[1:] or ["a"]))) and not (
-            is_note and not is_keyed
-        ):
-            block = _block(headings, rows)
-            return block, block[-1] + 1
-        headings.append(k)
-    first = next(k for k in wide if len(rows[k]) >= usual)
-    return [first], first + 1
-
-
-def _is_value(cell: str) -> bool:
-    return is_missing(cell) or bool(NUMBER_LIKE.fullmatch(cell))
-
-
-def _has_amount(row: Row) -> bool:
-    return any(NUMBER_LIKE.fullmatch(cell) and not is_time(cell) for cell in row)
-
-
-def _block(headings: list[int], rows: list[Row]) -> list[int]:
-    """The headings just above the data, less any narrow notes above them."""
-    block = headings[-1:]
-    while len(block) < MOST_HEADER_ROWS and block[0] - 1 in headings:
-        above = rows[block[0] - 1]
-        if len(above) == 2 < len(rows[block[-1]]) and above[0] and all(rows[block[-1]]):
-            break
-        block.insert(0, block[0] - 1)
-    return block
+def _report_lookalikes(
+    grid: Grid, above: list[Row], chosen: list[int], is_region: IsRegion, reading: Reading
+) -> None:
+    """Account for any row that is not read as data although it has a label and then numbers."""
+    for k, row in enumerate(above):
+        labels = [cell for cell in row if cell and not is_number(cell)]
+        numbers = list(filter(is_number, row))
+        if len(labels) != 1 or not numbers:
+            continue
+        [label] = labels
+        is_usual = label.lower() in HEADINGS_THAT_ARE_CODES and label != label.upper()
+        if (is_region(label) and not is_usual) or not all(map(is_time, numbers)):
+            role = "the header" if k in chosen else "a title"
+            reading.notes.append(
+                f"{grid.source}, {grid.unit} {grid.numbers[k]}: {quoted(label)} and its numbers "
+                f"are read as {role}. If they are data, set `header`."
+            )
 
 
 def with_header(grid: Grid, chosen: Sequence[int], start: int) -> Table:
@@ -106,7 +78,8 @@ def with_header(grid: Grid, chosen: Sequence[int], start: int) -> Table:
     uses = Counter(lowest)
     names = [low if uses[low] == 1 else whole for low, whole in zip(lowest, joined, strict=True)]
     others = [{whole, *stack} for whole, stack in zip(joined, stacks, strict=True)]
-    return Table(body, names, others)
+    cells = (len(grid.rows[k]) + grid.padding.get(grid.numbers[k], 0) for k in chosen)
+    return Table(body, names, others, header_cells=max(cells, default=0))
 
 
 def _spanned(level: Row) -> Row:
@@ -121,4 +94,4 @@ def _unpacked(body: Grid, header: Row) -> Table:
     rows = [[*(text_of(row[0]).split(",") + blanks)[: len(packed)], *row[1:]] for row in body.rows]
     others = [set[str]() for _ in (*packed, *header[1:])]
     others[len(packed) - 1] = {header[0], header[0].rpartition(",")[2]}
-    return Table(replace(body, rows=rows), [*packed, *header[1:]], others)
+    return Table(replace(body, rows=rows, padding={}), [*packed, *header[1:]], others)

@@ -1,41 +1,27 @@
-"""Which row belongs to which region, and what to say of those that are left over."""
+"""Which row belongs to which region."""
 
-import re
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+import json
+from collections.abc import Collection, Iterator
 from itertools import islice
 
-from rectreport.common.phrases import LISTED, closest, listing, quoted, suggestion
+from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.names import Roster, fold
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.amounts import is_numeric
-from rectreport.inputs.tables.numbers import is_missing
+from rectreport.inputs.tables.header_search import KEY_COLUMNS_TRIED
+from rectreport.inputs.tables.keys.combined import pair_that_fits
+from rectreport.inputs.tables.keys.cross_check import CODE_HEADING, cross_check
+from rectreport.inputs.tables.keys.echoes import without_echoes
+from rectreport.inputs.tables.keys.leftovers import Join, report_leftovers
+from rectreport.inputs.tables.keys.lookup import Lookup, Meanings, look_up
+from rectreport.inputs.tables.keys.selection import selected_rows, spellings
+from rectreport.inputs.tables.numbers import is_number
 from rectreport.inputs.tables.table import Table
-from rectreport.inputs.tables.times import same_time
+from rectreport.inputs.tables.widths import check_widths
 
-CODE_HEADING = re.compile(r"fips|code|geo|iso|id$|^id|key|state|country|region|^cod", re.IGNORECASE)
-AGGREGATE = re.compile(
-    r"\b(totale?s?|totaal|all|sum|(ins)?gesamt|ensemble|average|national|world|global|other|unknown"
-    r"|rest|regions?|union|euro area|countries|states|income|dividend|oecd|ida|ibrd|international"
-    r"|situations|channel islands"
-    r"|(eu|ea|eea)[\d_-]*|efta|africa|asia|europe|americas?|oceania|caribbean|middle east|usa?"
-    r"|northeast|midwest)\b|^(south|west)$|^owid_|_tot$",
-    re.IGNORECASE,
-)
-MISSPELLINGS_TRIED = 300
-
-
-@dataclass(frozen=True)
-class Join:
-    key: int
-    regions: dict[int, str]
-    """The id of each row's region, for the rows that are needed."""
-    strays: list[int]
-    """Rows whose key is no region's."""
-    outside: list[str]
-    """Regions that have a row but are not on the map."""
+__all__ = ["Join", "best_key", "join_rows", "report_leftovers", "spellings"]
 
 
 def join_rows(
@@ -47,23 +33,19 @@ def join_rows(
     reading: Reading,
 ) -> Join:
     """`taken` are columns with another use, which cannot be the key."""
-    aliases = {}
+    aliases: Meanings = {}
     for alias, target in keys.aliases.items():
         found = roster.matches(target)
         aliases[fold(alias)] = found or (roster.resolve(target, place / "aliases" / alias),)
-    if keys.key is not None:
-        key = table.column(keys.key, place / "key")
-    else:
-        key = best_key(table, roster, taken, aliases)[0]
-        if keys.file and len(table.names) > 1:
-            said = f"{table.source}: regions are matched by {table.names[key]!r} (set `key`)."
-            reading.guesses.append(said)
-    texts, rows = table.texts(key), _selected(table, keys, place)
-    meanings = {text: aliases.get(fold(text)) or roster.matches(text) for text in set(texts)}
-    if ignored := set(map(fold, keys.ignore)):
-        rows = [row for row in rows if fold(texts[row]) not in ignored]
-    regions, strays, outside = {}, [], dict[str, None]()
-    for row in rows:
+    key = _key_column(table, roster, keys, taken, aliases, place, reading)
+    texts = table.texts(key)
+    meanings = _meanings(table, key, roster, aliases, reading)
+    ignored = set(map(fold, keys.ignore))
+    ignored_texts = {text for text in meanings if ignored and fold(text) in ignored}
+    rows = [row for row in selected_rows(table, keys, place) if texts[row] not in ignored_texts]
+    is_combined = getattr(keys, "aggregate", None) is not None
+    regions, strays, outside = {}, [], dict[int, str]()
+    for row in without_echoes(table, key, rows, taken, is_combined, reading):
         found = meanings[texts[row]]
         if len(found) == 1 and found[0] in roster.wanted:
             regions[row] = found[0]
@@ -71,20 +53,47 @@ def join_rows(
             strays.append(row)
         elif found[0] in roster.wanted:
             raise InputError(
-                f"{table.at(row)}: {quoted(texts[row])} could be {listing(found)}. "
-                "Set `key` to a column of ids, or say which in `aliases`."
+                f"{table.at(row)}: {quoted(texts[row])} could be {listing(found)}. Set `key` to "
+                f"a column of ids, or say which in `aliases`.{_pair_hint(table, roster, taken)}"
             )
         else:
-            outside[roster.entries[found[0]].name] = None
+            outside[row] = found[0]
     if not regions:
         raise InputError(
             f"{place}: nothing in the column {quoted(table.names[key])} of {table.source} "
             f"({listing(dict.fromkeys(map(quoted, texts[:50])), 3)}) names a region on the map "
             f"({listing((entry.label for entry in roster.drawn.values()), 3)}). "
-            "Set `key`, `aliases`, or the map's `id` or `name`."
+            f"Set `key`, `aliases`, or the map's `id` or `name`.{_pair_hint(table, roster, taken)}"
         )
-    _check_widths(table, regions)
-    return Join(key, regions, strays, list(outside))
+    shifted = _shifted_rows(table, key, roster, keys)
+    check_widths(table, sorted({*regions, *shifted}), {key}, reading)
+    if key != table.id_column:
+        checked = {
+            row: id for row, id in regions.items() if not aliases or fold(texts[row]) not in aliases
+        }
+        cross_check(table, key, checked, taken, roster, reading)
+    names = list(dict.fromkeys(roster.entries[id].name for id in outside.values()))
+    return Join(key, regions, strays, names, is_combined)
+
+
+def _key_column(
+    table: Table,
+    roster: Roster,
+    keys: TableKeys,
+    taken: Collection[int],
+    aliases: Meanings,
+    place: Place,
+    reading: Reading,
+) -> int:
+    if len(keys.key_columns) == 1:
+        return table.column(keys.key_columns[0], place / "key")
+    if table.id_column is not None:
+        return table.id_column
+    key = best_key(table, roster, taken, aliases)[0]
+    if keys.file and len(table.names) > 1:
+        said = f"{table.source}: regions are matched by {table.names[key]!r} (set `key`)."
+        reading.guesses.append(said)
+    return key
 
 
 def best_key(
@@ -95,94 +104,60 @@ def best_key(
     def score(column: int) -> float:
         doubtful = is_numeric(table, column) and not CODE_HEADING.search(table.names[column])
         texts = list(islice(dict.fromkeys(table.texts(column)), 2 * len(roster.entries) + 500))
-        found = {ids for text in texts if len(ids := roster.matches(text)) == 1}
+        lookup = look_up(texts, table.names[column], roster)
+        found = {ids for ids in lookup.meanings.values() if len(ids) == 1}
         count = sum(ids[0] in roster.wanted for ids in found)
         if aliases:
             count += sum(fold(text) in aliases for text in texts)
-        return count * (0.3 * len(found) / len(texts) if doubtful else 1)
+        return count * (0.3 * len(found) / len(texts) if doubtful else 0.5 if lookup.rival else 1)
 
-    scores = {k: score(k) for k in range(min(len(table.names), 60)) if k not in taken}
+    scores = {
+        k: score(k) for k in range(min(len(table.names), KEY_COLUMNS_TRIED)) if k not in taken
+    }
     return max(scores.items(), key=lambda item: item[1], default=(0, 0))
 
 
-def _selected(table: Table, keys: TableKeys, place: Place) -> Sequence[int]:
-    rows: Sequence[int] = range(len(table.body.rows))
-    for name, values in keys.where.items():
-        here = place / "where" / name
-        texts = table.texts(table.column(name, here))
-        offered = dict.fromkeys(texts[row] for row in rows)
-        wanted = {text for value in values for text in spellings(value, offered, table, here)}
-        rows = [row for row in rows if texts[row] in wanted]
-    return rows
-
-
-def spellings(value: str, offered: Collection[str], table: Table, place: Place) -> list[str]:
-    """The cells that a value in the project file means."""
-    folded = fold(value)
-    found = [text for text in offered if fold(text) == folded]
-    if value in found:
-        found = [text for text in found if text.casefold() == value.casefold()]
-    found = found or [text for text in offered if same_time(text, value)]
-    if not found:
-        hint = suggestion(value, filter(None, offered))
-        raise InputError(f"{place}: no row of {table.source} has {quoted(value)}. {hint}")
-    return found
-
-
-def _check_widths(table: Table, rows: Iterable[int]) -> None:
-    for row in rows if table.body.unit == "line" else ():
-        if len(table.body.rows[row]) > len(table.names):
-            raise InputError(
-                f"{table.at(row)}: has {len(table.body.rows[row])} cells, but the header has "
-                f"{len(table.names)}. Put quotes round a number or name that holds the separator, "
-                "or name every column."
-            )
-
-
-def report_leftovers(
-    table: Table, join: Join, columns: Sequence[int], roster: Roster, reading: Reading
-) -> None:
-    """Say which rows have no region. It is a warning if a region may have lost its row."""
-    joined = set(join.regions.values())
-    rowless = [roster.entries[id] for id in sorted(roster.wanted - joined)]
-    spelt = {text: entry for entry in rowless for text in (entry.id, entry.name) if len(text) > 3}
-    totals, unknown = [], list[str]()
-    for k, (key, label) in enumerate(_stray_labels(table, join, columns).items()):
-        tried = k < MISSPELLINGS_TRIED and k * len(spelt) < 50_000 and not key.isdigit()
-        if tried and (close := closest(key, spelt, 0.8)):
-            unknown.insert(0, f"{label} (did you mean {quoted(spelt[close].name)}?)")
-        elif AGGREGATE.search(key) or AGGREGATE.search(label):
-            totals.append(label)
-        else:
-            unknown.append(label)
-    if unknown:
-        (reading.warnings if rowless else reading.notes).append(
-            f"{table.source}: rows that match no region: {listing(unknown)}."
-            + (" Match them with `aliases`, or `ignore` them." if rowless else "")
+def _meanings(
+    table: Table, key: int, roster: Roster, aliases: Meanings, reading: Reading
+) -> Meanings:
+    texts, name = dict.fromkeys(table.texts(key)), table.names[key]
+    if key == table.id_column:
+        lookup = Lookup({text: (text,) if text in roster.entries else () for text in texts})
+    else:
+        lookup = look_up(texts, name, roster)
+    if lookup.rival:
+        raise InputError(
+            f"{table.source}: the numbers in {quoted(name)} could be the map's ids or its "
+            f"property {quoted(lookup.rival)}, which would put values on other regions. Set the "
+            f"map's `id` to {quoted(lookup.rival)}, or to 'id' for the features' own."
         )
-    if totals:
-        said = listing(totals, LISTED // 2)
-        reading.notes.append(f"{table.source}: rows left out as totals or groups: {said}.")
-    if join.outside:
-        said = listing(join.outside, LISTED // 2)
-        reading.notes.append(f"{table.source}: rows for regions that are not on the map: {said}.")
+    if lookup.code:
+        said = f"{quoted(name)} is matched with the map's property {quoted(lookup.code)}"
+        reading.guesses.append(f"{table.source}: {said} (set the map's `id`).")
+    if conflicts := [text for text in lookup.conflicts if fold(text) not in aliases]:
+        reading.warnings.append(
+            f"{table.source}: the code and the name are of different regions in "
+            f"{listing(map(quoted, conflicts))}. Correct that, or say which in `aliases`."
+        )
+    return {text: aliases.get(fold(text)) or found for text, found in lookup.meanings.items()}
 
 
-def _stray_labels(table: Table, join: Join, columns: Sequence[int]) -> dict[str, str]:
-    """The key of each stray row that holds a value, and that key with the name beside it."""
-    keys = table.texts(join.key)
-    beside = [
-        table.texts(k)
-        for k in (join.key - 1, join.key + 1)
-        if 0 <= k < len(table.names) and k not in columns and not is_numeric(table, k)
-        if 2 * len(set(table.texts(k))) > len(set(keys))
-    ]
-    labels = {}
-    for row in join.strays:
-        key, name = keys[row], beside[0][row] if beside else ""
-        if (key or name) not in labels and not all(
-            is_missing(table.texts(k)[row]) for k in columns
-        ):
-            nameless = f"{table.body.unit} {table.body.numbers[row]}"
-            labels[key or name or nameless] = " ".join(filter(None, (key, name))) or nameless
-    return labels
+def _pair_hint(table: Table, roster: Roster, taken: Collection[int]) -> str:
+    names = [] if table.key_parts else pair_that_fits(table, roster, taken)
+    plain = (it if it.isalnum() else json.dumps(it, ensure_ascii=False) for it in names)
+    return f" Two columns together would fit: `key: [{', '.join(plain)}]`." if names else ""
+
+
+def _shifted_rows(table: Table, key: int, roster: Roster, keys: TableKeys) -> Iterator[int]:
+    """Overlong lines that would be read, had their key or filter not moved to the right."""
+    body = table.body
+    wanted = {fold(value) for values in keys.where.values() for value in values}
+    for row, cells in enumerate(body.rows if body.separator else ()):
+        padding = body.padding.get(body.numbers[row], 0)
+        if len(cells) > len(table.names) or len(cells) + padding > table.header_cells > 0:
+            texts = list(map(str, cells))
+            names = (it for k, it in enumerate(texts[key : key + 4]) if not (k and is_number(it)))
+            is_wanted = any(roster.wanted.intersection(roster.matches(it)) for it in names)
+            is_kept = not wanted or len(wanted & set(map(fold, texts))) >= len(keys.where)
+            if is_wanted and is_kept and fold(texts[key]) not in map(fold, keys.ignore):
+                yield row

@@ -9,10 +9,15 @@ from rectreport.inputs.files import locate
 from rectreport.inputs.reading import Place, Reading, Steps
 from rectreport.inputs.regions.names import Roster, fold
 from rectreport.inputs.settings.keys import TableKeys
+from rectreport.inputs.tables.across import row_of_regions, turned
 from rectreport.inputs.tables.formats import read_grid
-from rectreport.inputs.tables.grid import Grid, grid_of, records_grid
+from rectreport.inputs.tables.grid import Grid, IsRegion, grid_of, records_grid
 from rectreport.inputs.tables.header import table_of, with_header
+from rectreport.inputs.tables.keys.combined import with_combined_key
+from rectreport.inputs.tables.keys.echoes import PROPERTIES
+from rectreport.inputs.tables.keys.lookup import names_region
 from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.widths import check_widths
 
 REGION_COLUMN = "region's id"
 
@@ -23,35 +28,61 @@ class Library:
     reading: Reading
     given: Mapping[Steps, Grid] = field(default_factory=dict)
     """Tables that came as Python objects, by the place of their dataset."""
-    _read: dict[object, Table] = field(default_factory=dict)
+    _grids: dict[object, Grid] = field(default_factory=dict)
+    _tables: dict[object, Table] = field(default_factory=dict)
 
     def open(self, keys: TableKeys, place: Place) -> Table:
+        table = self._as_written(keys, place)
+        if len(keys.key_columns) < 2:
+            return table
+        columns = [table.column(name, place / "key") for name in keys.key_columns]
+        check_widths(table, range(len(table.body.rows)), columns, self.reading)
+        return with_combined_key(table, columns, self.roster)
+
+    def _as_written(self, keys: TableKeys, place: Place) -> Table:
+        is_region = partial(self._is_region, aliases=set(map(fold, keys.aliases)))
         if place.steps in self.given:
-            return with_header(self.given[place.steps], [0], 1)
-        if keys.values is not None:
+            grid = replace(self.given[place.steps], is_records=True)
+        elif keys.values is not None:
             return _inline(keys.values, place / "values")
-        if keys.file is None:
+        elif keys.file is None:
             return self._properties(place)
-        path = locate(keys.file, place / "file", self.reading)
-        how = (path, keys.sheet, keys.header, keys.encoding, keys.separator, *keys.aliases)
-        if how not in self._read:
-            names = [entry.name for entry in self.roster.drawn.values()]
-            grid = read_grid(path, keys, self.reading, [*names, *keys.aliases])
-            is_region = partial(self._is_region, aliases=set(map(fold, keys.aliases)))
-            self._read[how] = table_of(grid, keys.header, is_region, self.reading)
-        return self._read[how]
+        else:
+            grid = self._grid(keys, place, is_region)
+        if (top := row_of_regions(grid, keys, is_region)) is not None:
+            return turned(grid, top, keys, is_region, self.reading)
+        if place.steps in self.given:
+            return with_header(grid, [0], 1)
+        how = (id(grid), keys.header)
+        if how not in self._tables:
+            self._tables[how] = table_of(grid, keys.header, is_region, self.reading)
+        return self._tables[how]
+
+    def _grid(self, keys: TableKeys, place: Place, is_region: IsRegion) -> Grid:
+        path = locate(str(keys.file), place / "file", self.reading)
+        how = (path, keys.sheet, keys.encoding, keys.separator, *keys.aliases)
+        asked = (*how, keys.named_columns)  # which can decide the sheet
+        if how in self._grids or asked in self._grids:
+            return self._grids.get(how) or self._grids[asked]
+        names = [entry.name for entry in self.roster.drawn.values()]
+        grid = read_grid(path, keys, self.reading, [*names, *keys.aliases], is_region)
+        self._grids[how if grid.source == str(path) or keys.sheet else asked] = grid
+        return grid
 
     def _is_region(self, text: str, aliases: set[str]) -> bool:
-        return bool(self.roster.matches(text)) or fold(text) in aliases
+        return names_region(text, self.roster) or (bool(aliases) and fold(text) in aliases)
 
     def _properties(self, place: Place) -> Table:
-        entries = [
-            entry for entry in self.roster.entries.values() if entry.id in self.roster.wanted
+        """A row for each feature, so a region that is made of several has several."""
+        records = [
+            {REGION_COLUMN: entry.id, **properties}
+            for entry in self.roster.entries.values()
+            if entry.id in self.roster.wanted and entry.properties
+            for properties in (entry.properties, *entry.more_properties)
         ]
-        if not any(entry.properties for entry in entries):
+        if not records:
             raise InputError(f"{place}: expected a `file` or `values`.")
-        records = [{REGION_COLUMN: e.id, **e.properties} for e in entries if e.properties]
-        return with_header(records_grid("the map's properties", records), [0], 1)
+        return replace(with_header(records_grid(PROPERTIES, records), [0], 1), id_column=0)
 
 
 def _inline(values: Mapping[str, str | None], place: Place) -> Table:

@@ -14,13 +14,16 @@ MISSING = frozenset(
 )
 MISSING_SIGNS = re.compile(r"[-–—−.…:*?/_·•]+|:\s*@?[a-zA-Z]{1,3}")
 FLAGS = re.compile(
-    r"(\s(?!bn)[bcdefnprsuz]{1,3}|\s?[\[(][a-zA-Z]{1,2}[\])]|\s?\[\d{1,2}\]|\s?[*†‡]{1,3})$"
+    r"(\s(?!bn)[bcdefnprsuz]{1,3}|\s?[\[(][a-zA-Z]{1,2}[\])]|\s?[*†‡]{1,3}"
+    r"|(\s?\[(?:(?i:note|nb|n) ?)?\d{1,3}\]|\[[a-z]\]){1,4})$"
 )
 UNIT = (
     r"(?:US|CA|AU|NZ|HK|[ACR])?\$|[€£¥₹₩₽₺₪₫฿₴₦₱%‰]|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|SEK|NOK"
     r"|DKK|PLN|CZK|HUF|BRL|kr\.?|zł|Kč|Ft"
 )
 DRESSED = re.compile(rf"([-+]?) ?({UNIT})? ?([-+]?)([\d.,][\d.,' ]*?(?:[eE][-+]?\d+)?) ?({UNIT})?")
+ACCOUNTING_ZERO = re.compile(rf"({UNIT}) ?[-—]{{1,2}}|[-—]{{1,2}} ?({UNIT})")
+NO_CENTS = re.compile(rf"(?<=\d)([.,])[-—]{{1,2}}(?= ?({UNIT})?$)")
 SIGNS = str.maketrans({"−": "-", "–": "-", "－": "-", "’": "'", "_": "'", "٫": ".", "٬": "'"})
 BARE = re.compile(r"[0-9][0-9.,]*")
 LONGEST = 400
@@ -49,6 +52,9 @@ def undress(text: str) -> tuple[str, str]:
         return "", ""
     text = " ".join(text.translate(SIGNS).split())
     text = FLAGS.sub("", re.sub(r"^=\"(.*)\"$|^'", lambda found: found[1] or "", text))
+    if (zero := ACCOUNTING_ZERO.fullmatch(text)) and (zero[1] or zero[2]) not in "%‰":
+        return "0", zero[1] or zero[2]
+    text = NO_CENTS.sub(r"\g<1>00", text)
     if text.startswith("(") and text.endswith(")"):
         text = "-" + text[1:-1]
     found = DRESSED.fullmatch(text if text.isascii() else _narrow(text))
@@ -68,6 +74,12 @@ def parse(digits: str, decimal: str) -> float | None:
         return None
     number = float(digits.translate(TO_PLAIN[decimal])) + 0.0
     return number if math.isfinite(number) else None
+
+
+def is_number(text: str) -> bool:
+    """Whether it is one with either decimal mark."""
+    digits = undress(text)[0]
+    return parse(digits, ".") is not None or parse(digits, ",") is not None
 
 
 def evidence(cells: Iterable[Cell]) -> tuple[dict[str, str], str | None]:

@@ -16,7 +16,13 @@ class Table:
     names: list[str]
     other_names: list[set[str]]
     """What else each column answers to: the cells above its name, alone and joined to it."""
-    _texts: dict[int, list[str]] = field(default_factory=dict)
+    header_cells: int = 0
+    """How many cells the header has in a delimited file, blank ones included."""
+    id_column: int | None = None
+    """A column that was not read but made, and holds the regions' own ids."""
+    key_parts: tuple[int, ...] = ()
+    """The columns that it was made from."""
+    _texts: dict[int, list[str]] = field(default_factory=dict, init=False)
 
     @property
     def source(self) -> str:

@@ -1,8 +1,6 @@
 """Shapefiles, loose or zipped."""
 
-import codecs
 import io
-import re
 from pathlib import Path, PurePosixPath
 from typing import Any
 
@@ -19,6 +17,7 @@ from rectreport.inputs.maps.features import (
     as_points,
     choose_layer,
 )
+from rectreport.inputs.maps.formats.dbase import decoded_texts
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.settings.keys import MapKeys
 
@@ -41,19 +40,16 @@ def read_shapefile(data: bytes, path: Path, keys: MapKeys, reading: Reading) -> 
         raise
     except Exception as error:  # pyshp lets through whatever unpacking a damaged file raises
         raise InputError(f"{path}: the shapefile is damaged ({error}). Export it again.") from None
-    encoding = keys.encoding or _declared_encoding(parts.get(".cpg", b""))
-
-    def text(value: Any) -> Any:
-        if not isinstance(value, str) or value.isascii():
-            return value
-        return files.decode(value.encode("latin-1"), path, reading, encoding)
-
+    sizes = {field[0]: field[2] for field in reader.fields}
+    rows = [None if record is None else record.as_dict() for record in records]
+    texts = decoded_texts(filter(None, rows), sizes, parts, keys.encoding, path, reading)
     features = [
-        Feature(None, {text(k): text(v) for k, v in record.as_dict().items()}, polygons)
-        for record, polygons in zip(records, shapes, strict=True)
-        if record is not None
+        Feature(None, {texts.get(k, k): texts.get(it, it) for k, it in row.items()}, polygons)
+        for row, polygons in zip(rows, shapes, strict=True)
+        if row is not None
     ]
-    return Layer(features, "projected" if b"PROJC" in parts.get(".prj", b"").upper() else None)
+    system = parts.get(".prj", b"").decode("latin-1")
+    return Layer(features, "projected" if "PROJC" in system.upper() else None, system)
 
 
 def _beside(path: Path, reading: Reading) -> dict[str, bytes]:
@@ -79,15 +75,6 @@ def _unzipped(data: bytes, wanted: str | None, path: Path) -> dict[str, bytes]:
             for member, name in members.items()
             if member.suffix.lower() in SUFFIXES and member.with_suffix("") == stem
         }
-
-
-def _declared_encoding(cpg: bytes) -> str | None:
-    name = cpg.decode("ascii", errors="ignore").strip()
-    name = re.sub(r"^(?:ANSI )?(\d{3,4})$", r"cp\1", re.sub(r"^8859-?", "iso8859-", name))
-    try:
-        return codecs.lookup(name).name
-    except (LookupError, ValueError):
-        return None
 
 
 def _polygons(shape: Any, budget: PointBudget) -> list[Rings]:

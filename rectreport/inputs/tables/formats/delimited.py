@@ -34,7 +34,8 @@ def delimited_grid(text: str, source: str, separator: str | None, reading: Readi
     limits.enforce(lines, limits.TABLE_ROWS, "rows", source, "Keep only what is drawn.")
     limits.enforce(text.count(separator), limits.TABLE_CELLS, "cells", source, "Filter it.")
     decimal = "." if separator == "," else None
-    return grid_of(source, _split(text, separator, source), unit="line", usual_decimal=decimal)
+    rows = _split(text, separator, source)
+    return grid_of(source, rows, unit="line", usual_decimal=decimal, separator=separator)
 
 
 def _split(text: str, separator: str, source: str) -> Iterator[tuple[int, list[str]]]:

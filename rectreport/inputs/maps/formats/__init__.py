@@ -1,0 +1,34 @@
+"""Telling what kind of map a file holds, and reading it."""
+
+from pathlib import Path
+
+from rectreport.errors import InputError
+from rectreport.inputs import files
+from rectreport.inputs.maps.features import Layer, read_geojson, read_topojson
+from rectreport.inputs.reading import Reading
+from rectreport.inputs.settings.keys import MapKeys
+
+SHAPEFILE_SIGNATURE = b"\x00\x00\x27\x0a"
+SQLITE_SIGNATURE = b"SQLite format 3"
+
+
+def read_layer(path: Path, keys: MapKeys, reading: Reading) -> Layer:
+    data = files.read_bytes(path)
+    if data.startswith((files.ZIP_SIGNATURE, SHAPEFILE_SIGNATURE)):
+        from rectreport.inputs.maps.formats.shapefiles import read_shapefile
+
+        return read_shapefile(data, path, keys, reading)
+    if data.startswith(SQLITE_SIGNATURE):
+        from rectreport.inputs.maps.formats.geopackage import read_geopackage
+
+        return read_geopackage(data, keys.object, path, reading)
+    text = files.decode(data, path, reading, keys.encoding)
+    if not text.lstrip().startswith(("{", "[")):
+        raise InputError(
+            f"{path}: not GeoJSON, TopoJSON, a shapefile's .shp or .zip, or a GeoPackage. "
+            "Convert it to one of those."
+        )
+    document = files.parse_json(text, path)
+    if isinstance(document, dict) and document.get("type") == "Topology":
+        return read_topojson(document, keys.object, path)
+    return read_geojson(document, path)

@@ -1,0 +1,133 @@
+"""The encoding of a shapefile's table, which is often undeclared or wrongly declared."""
+
+import codecs
+import re
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from rectreport.common.phrases import quoted
+from rectreport.errors import InputError
+from rectreport.inputs import code_pages
+from rectreport.inputs.reading import Reading
+
+LANGUAGE_BYTE = 29
+LANGUAGES = {
+    "cp437": b"\x01\x09\x0b\x0d\x0f\x11\x15\x18\x19\x1b",
+    "cp850": b"\x02\x0a\x0e\x10\x12\x14\x16\x1a\x1d\x25\x37",
+    "cp852": b"\x1f\x22\x23\x40\x64\x87",
+    "cp865": b"\x08\x17\x66",
+    "cp866": b"\x26\x65",
+    "cp863": b"\x1c\x6c",
+    "cp860": b"\x24",
+    "cp861": b"\x67",
+    "cp737": b"\x6a\x86",
+    "cp857": b"\x6b\x88",
+    "cp932": b"\x13\x7b",
+    "cp936": b"\x4d\x7a",
+    "cp949": b"\x4e\x79",
+    "cp950": b"\x4f\x78",
+    "cp874": b"\x50\x7c",
+    "cp1250": b"\xc8",
+    "cp1251": b"\xc9",
+    "cp1252": b"\x03\x57\x58\x59",
+    "cp1253": b"\xcb",
+    "cp1254": b"\xca",
+    "cp1255": b"\x7d",
+    "cp1256": b"\x7e",
+    "cp1257": b"\xcc",
+    "mac-roman": b"\x04",
+    "mac-cyrillic": b"\x96",
+    "mac-latin2": b"\x97",
+}
+"""The values of the language byte that stand for each code page."""
+WINDOWS_NUMBERS = {65001: "utf-8", 10000: "mac-roman", 20866: "koi8-r", 54936: "gb18030"}
+
+Texts = dict[str, bool]
+"""Each text beyond ASCII, read as Latin-1, and whether it fills its field and so may be cut."""
+
+
+def decoded_texts(
+    rows: Iterable[Mapping[str, Any]],
+    sizes: Mapping[str, int],
+    parts: Mapping[str, bytes],
+    given: str | None,
+    path: Path,
+    reading: Reading,
+) -> dict[Any, str]:
+    """What each text of a table that was read as Latin-1 really says."""
+    texts: Texts = {name: True for name in sizes if not name.isascii()}
+    for row in rows:
+        for name, value in row.items():
+            if isinstance(value, str) and not value.isascii():
+                texts[value] = texts.get(value) or len(value) >= sizes[name]
+    if given:
+        return _as_given(texts, given, path)
+    declared = [_in_cpg(parts.get(".cpg", b"")), _by_language(parts[".dbf"][LANGUAGE_BYTE])]
+    sample = "\n".join(texts).encode("latin-1")[:200_000]
+    found = _decoded(texts, "utf-8", is_any_cut=True)
+    # Text in another encoding is almost never valid UTF-8, unless all of it passes for cut ends.
+    if found is not None and not (texts and "".join(found.values()).isascii()):
+        if texts and declared[0] not in (None, "utf-8"):
+            reading.notes.append(f"{path}: its text is UTF-8, though its .cpg says {declared[0]}.")
+        return found
+    for page in filter(None, declared):
+        is_default = page == "cp1252" and code_pages.is_other_script(sample)
+        if not is_default and (found := _decoded(texts, page)) is not None:
+            return found
+    page = code_pages.likeliest(sample)
+    found = {text: text.encode("latin-1").decode(page, errors="replace") for text in texts}
+    fault = (
+        f"is not {said}, as declared" if (said := declared[0] or declared[1]) else "is not UTF-8"
+    )
+    reading.warnings.append(
+        f"{path}: its text {fault}, so it is read as {page}, which gives "
+        f"{quoted(next(iter(found.values())))}. Set `encoding` to confirm or correct that."
+    )
+    return _decoded(texts, page) or found
+
+
+def _as_given(texts: Texts, encoding: str, path: Path) -> dict[Any, str]:
+    try:
+        found = _decoded(texts, encoding) or _decoded(texts, encoding, is_any_cut=True)
+    except LookupError:
+        raise InputError(
+            f"{path}: {quoted(encoding)} is not an encoding. Try utf-8 or cp1252."
+        ) from None
+    if found is None:
+        page = code_pages.likeliest("\n".join(texts).encode("latin-1"))
+        raise InputError(f"{path}: its text is not {encoding}. Try `encoding: {page}`.")
+    return found
+
+
+def _decoded(texts: Texts, encoding: str, is_any_cut: bool = False) -> dict[Any, str] | None:
+    """Without the part of a character at the end of a field. None if it is another encoding."""
+    name = codecs.lookup(encoding).name
+    decoder = codecs.getincrementaldecoder(code_pages.EXTENSIONS.get(name, name))
+    try:
+        return {
+            text: decoder().decode(text.encode("latin-1"), not (is_cut or is_any_cut)).strip()
+            for text, is_cut in texts.items()
+        }
+    except (ValueError, TypeError):
+        return None
+
+
+def _by_language(byte: int) -> str | None:
+    return next((page for page, values in LANGUAGES.items() if byte in values), None)
+
+
+def _in_cpg(cpg: bytes) -> str | None:
+    name = cpg.decode("ascii", errors="ignore").strip("\0 \t\r\n").lower()
+    if found := re.fullmatch(r"ldid/(\d{1,2}|1\d\d|20\d)", name):
+        return _by_language(int(found[1]))
+    if found := re.fullmatch(r"(?:iso)?[ _-]?8859[ _-]?(\d\d?)|2859(\d)", name):
+        name = f"iso8859-{found[1] or found[2]}"
+    elif found := re.fullmatch(r"(?:ansi|oem|cp|ibm|ms|win(?:dows)?)?[ _-]?(\d{3,5})", name):
+        name = WINDOWS_NUMBERS.get(int(found[1]), f"cp{found[1]}")
+    try:
+        b"a".decode(name, errors="ignore")  # refuses codecs that are not for text
+        name = codecs.lookup(name).name
+    except (LookupError, ValueError):
+        return None
+    return "cp1252" if name == "iso8859-1" else name

@@ -1,0 +1,117 @@
+"""Tables that have their regions across the top."""
+
+from dataclasses import replace
+
+from rectreport.common.phrases import listing, quoted
+from rectreport.errors import InputError
+from rectreport.inputs import limits
+from rectreport.inputs.reading import Reading
+from rectreport.inputs.settings.keys import TableKeys
+from rectreport.inputs.tables.grid import SAMPLE_ROWS, Cell, Grid, IsRegion, text_of
+from rectreport.inputs.tables.header import with_header
+from rectreport.inputs.tables.header_search import KEY_COLUMNS_TRIED, KEY_HEADING
+from rectreport.inputs.tables.numbers import is_number
+from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.times import is_time
+
+ROWS_TRIED = 30
+
+
+def row_of_regions(grid: Grid, keys: TableKeys, is_region: IsRegion) -> int | None:
+    """The row that names the regions, if a row does and no column."""
+
+    def count(texts: list[str], numbers_too: bool) -> int:
+        plain = {it for it in texts if it and (numbers_too or not _is_plain_number(it))}
+        return sum(map(is_region, plain))
+
+    if keys.across is False:
+        return None
+    rows = [list(map(text_of, row)) for row in grid.rows[:SAMPLE_ROWS]]
+    tried = [
+        k
+        for k in range(min(len(rows) - 1, 1 if grid.is_records else ROWS_TRIED))
+        if keys.header is None or grid.numbers[k] in keys.header
+    ]
+    counts = {k: count(rows[k], bool(keys.across)) for k in tried}
+    most = max(counts.values(), default=0)
+    top = next((k for k in tried if 2 * counts[k] > most), None)
+    if keys.across and top is None:
+        raise InputError(f"{grid.source}: `across` is set, but no row at the top names regions.")
+    if keys.across or top is None:
+        return top
+    header, below = rows[top], rows[top + 1 :]
+    is_data = any(_is_plain_number(cell) and not is_time(cell) for cell in header)
+    has_numbers = any(is_number(cell) for row in below for cell in row[1:])
+    if most < 2 or is_data or not has_numbers or set(keys.key_columns) & set(header[1:]):
+        return None
+    for k in range(min(max(map(len, below)), KEY_COLUMNS_TRIED)):
+        heading = header[k] if k < len(header) else ""
+        is_named = bool(heading) and is_region(heading)
+        may_be_codes = not is_named and (k == 0 or bool(KEY_HEADING.search(heading)))
+        column = [row[k] for row in below if k < len(row)]
+        if count(column, may_be_codes and most < 2 * len(below)) >= min(2 - is_named, len(below)):
+            return None
+    return top
+
+
+def _is_plain_number(text: str) -> bool:
+    """A leading zero marks a code."""
+    return is_number(text) and not (text[0] == "0" and text[1:].isdigit())
+
+
+def turned(grid: Grid, top: int, keys: TableKeys, is_region: IsRegion, reading: Reading) -> Table:
+    """A row for each region; or, for `time` and `where`, a row for each cell."""
+    header = grid.rows[top]
+    below = [k for k in range(top + 1, len(grid.rows)) if _is_part(grid.rows[k], header)]
+    if not below:
+        raise InputError(f"{grid.source}: there are no rows below the header.")
+    _check_widths(grid, top, below)
+    limits.enforce(len(below) * len(header), limits.TABLE_ROWS, "values", grid.source, "Filter it.")
+    rows = [grid.rows[k] + [""] * (len(header) - len(grid.rows[k])) for k in below]
+    labels = _label_columns(header, rows, is_region)
+    places = [k for k in range(labels, len(header)) if header[k] != ""]
+    named_by = listing(quoted(text_of(cell)) for cell in header[:labels] if cell != "")
+    reading.guesses.append(
+        f"{grid.source}: the regions run across {grid.unit} {grid.numbers[top]}"
+        f"{named_by and f', and the rows are named by {named_by}'} (set `across`)."
+    )
+    region = next(iter(keys.key_columns), "region")
+    if getattr(keys, "time", None) or keys.where:
+        names: list[Cell] = [*header[:labels], region, getattr(keys, "value", None) or "value"]
+        cells = [[*row[:labels], header[k], row[k]] for row in rows for k in places]
+        numbers = [grid.numbers[line] for line in below for _ in places]
+        unit = grid.unit
+    else:
+        steps = (" ".join(filter(None, map(text_of, row[:labels]))) for row in rows)
+        names = [region, *(step or f"row {k}" for k, step in enumerate(steps, 1))]
+        cells = [[header[k], *(row[k] for row in rows)] for k in places]
+        numbers, unit = [k + 1 for k in places], "column"
+    body = replace(grid, rows=[names, *cells], numbers=[0, *numbers], unit=unit)
+    return with_header(replace(body, separator=None, padding={}), [0], 1)
+
+
+def _is_part(row: list[Cell], header: list[Cell]) -> bool:
+    """A lone cell of text is a footnote."""
+    return len(row) > 1 or len(header) == 1
+
+
+def _label_columns(header: list[Cell], rows: list[list[Cell]], is_region: IsRegion) -> int:
+    """How many columns on the left say what each row is."""
+    for k, heading in enumerate(header):
+        texts = [text for row in rows[:SAMPLE_ROWS] if (text := text_of(row[k]))]
+        has_amounts = any(is_number(text) and not is_time(text) for text in texts)
+        is_heading = k == 0 and KEY_HEADING.fullmatch(text_of(heading))
+        is_named = heading != "" and is_region(text_of(heading))
+        if (is_named and not is_heading) or (k and has_amounts):
+            return k
+    return 1
+
+
+def _check_widths(grid: Grid, top: int, below: list[int]) -> None:
+    for k in below if grid.separator else ():
+        if len(grid.rows[k]) > len(grid.rows[top]):
+            raise InputError(
+                f"{grid.source}, line {grid.numbers[k]}: has {len(grid.rows[k])} cells, but the "
+                f"header has {len(grid.rows[top])}. Put quotes round a number that holds the "
+                "separator."
+            )
