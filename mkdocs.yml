@@ -40,10 +40,12 @@ nav:
   - tutorial.md
   - Gallery:
       - gallery/index.md
-      - gallery/raisz.md
       - gallery/votes.md
+      - gallery/vote-shares.md
       - gallery/world.md
       - gallery/europe.md
+      - gallery/house-style.md
+      - gallery/raisz.md
       - gallery/floor-plan.md
       - gallery/tree.md
       - gallery/perimeters.md
@@ -59,6 +61,7 @@ nav:
       - atlas.md
       - tables.md
       - styling.md
+      - languages.md
       - commands.md
       - api.md
       - glossary.md

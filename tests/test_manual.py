@@ -62,9 +62,7 @@ def test_every_public_name_exists_and_is_described(module, page):
 
 def test_the_reference_has_every_public_name():
     listed = re.findall(r"^::: (\S+)", (MANUAL / "api.md").read_text("utf-8"), re.MULTILINE)
-    public = [
-        f"{it.__name__}.{name}" for it in (rectreport, core) for name in it.__all__
-    ]
+    public = [f"{it.__name__}.{name}" for it in (rectreport, core) for name in it.__all__]
     assert sorted(listed) == sorted(public)
 
 

@@ -32,7 +32,7 @@ def read_measure(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
     parts = {name: _read(replace(keys, value=name), place, library) for name in labels}
     if keys.value is None:
         first = next(iter(parts.values()))
-        whole = replace(first, steps=_sums([part.steps for part in parts.values()]))
+        whole = replace(first, keys=keys, steps=_sums([part.steps for part in parts.values()]))
     else:
         whole = _read(replace(keys, parts=None), place, library)
     _check_sums(whole, parts, library)

@@ -47,8 +47,6 @@ class Colouring:
     totals: str | None = None
     """What is added up for each category: `values`, `regions`, or a dataset or panel by id."""
     mark_changes: bool = False
-    chosen: bool = True
-    """Whether the project gave `by`. A default may give way where it would not work."""
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,25 @@ The imports are late because `check`, and anything that fails early, needs few o
 
 from collections.abc import Sequence
 
+from rectreport.common.phrases import listing
 from rectreport.model.cartogram import Cartogram
+from rectreport.model.presentation import ColourSlots
 from rectreport.model.project import Project
+from rectreport.render.colour.categories import category_slots
+from rectreport.render.colour.neighbours import region_slots
 from rectreport.render.exports.canvas import Size
 from rectreport.render.exports.datafiles import data_csv, file_stems, layout_json
 from rectreport.render.scene.style import resolve_style
+from rectreport.render.text.words import translated_languages
 
-__all__ = ["Size", "check_presentation", "figure_html", "file_stems", "report_files"]
+__all__ = [
+    "Size",
+    "check_presentation",
+    "colour_slots",
+    "figure_html",
+    "file_stems",
+    "report_files",
+]
 
 
 def check_presentation(
@@ -21,16 +33,28 @@ def check_presentation(
 
     Returns what the user should be told though nothing is wrong.
     """
-    resolve_style(project)
-    if project.presentation.template.strip():
+    presentation, remarks = project.presentation, []
+    if resolve_style(project).words.in_english:
+        remarks.append(
+            f"locale: the report's own words are in English, not {presentation.locale}. They come "
+            f"in {listing(translated_languages(), 20)}; `words` gives your own."
+        )
+    if presentation.preview and not presentation.url:
+        remarks.append("preview: most sites show it only if `url` says where the report will be.")
+    if presentation.template.strip():
         from rectreport.render.html.templating import check_template
 
         check_template(project)
-    if exports:
+    if exports or presentation.preview or size is not None:
         from rectreport.render.exports.pictures import check_exports
 
-        check_exports(project, exports)
-    return []
+        remarks += check_exports(project, exports, size)
+    return remarks
+
+
+def colour_slots(cartogram: Cartogram) -> ColourSlots:
+    """The palette's places that regions and categories have, for a later build to keep."""
+    return ColourSlots(region_slots(cartogram), category_slots(cartogram.project))
 
 
 def report_files(
@@ -42,22 +66,22 @@ def report_files(
     from rectreport.render.html.links import panel_path
     from rectreport.render.html.pages import Pages
     from rectreport.render.scene.scene import build_scene
-    from rectreport.render.svg.sheets import panel_svg
+    from rectreport.render.svg.sheets import panel_svgs
 
-    scene = build_scene(cartogram)
+    project, scene = cartogram.project, build_scene(cartogram)
     pages = Pages(scene)
     texts = pages.files() | {"multiples.svg": pages.multiples()}
-    texts |= {panel_path(view, "svg"): panel_svg(scene, view) for view in scene.views}
+    texts |= {panel_path(view, "svg"): svg for view, svg in panel_svgs(scene)}
     moves = solve_moves(scene) if len(scene.views) > 1 else []
     if moves:
         texts["morph.svg"] = morph_svg(scene, moves)
     files = {path: text.encode() for path, text in texts.items()}
-    files |= {"data.csv": data_csv(cartogram.project), "layout.json": layout_json(cartogram)}
-    if exports:
+    files |= {"data.csv": data_csv(project), "layout.json": layout_json(cartogram)}
+    if exports or project.presentation.preview or size is not None:
         from rectreport.render.exports.pictures import check_exports, export_files
 
-        check_exports(cartogram.project, exports)
-        files |= export_files(scene, moves, exports)
+        check_exports(project, exports, size)
+        files |= export_files(scene, moves, exports, size)
     return files
 
 

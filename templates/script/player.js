@@ -1,8 +1,10 @@
-import { all, clamp, copyOnClick, fillIn, WIDTH } from "./basics.js";
-import { mixColours } from "./colours.js";
-import { frameSolver } from "./solver.js";
+/** @import { Frame } from "./types.js" */
+/** @import { Report } from "./report.js" */
+import { all, clamp, copyOnClick, fillIn } from "./basics.js";
+import { blender } from "./picture/blending.js";
 
 const JUMP_SECONDS = 0.9;
+/** @type {Record<string, number>} */
 const SLIDER_KEYS = {
   ArrowLeft: -1,
   ArrowDown: -1,
@@ -12,24 +14,29 @@ const SLIDER_KEYS = {
   PageUp: 1,
 };
 
-// `position` counts panels from 0, and is fractional between two of them.
+/** `position` counts panels from 0, and is fractional between two of them. */
 export class Player {
+  /** @param {Element} element @param {Report} report */
   constructor(element, report) {
     const { data } = report;
     this.element = element;
     this.report = report;
     this.data = data;
-    this.position = this.timer = this.request = 0;
+    this.position = data.open;
+    /** @type {number | null} The panel that it is gliding to. */
+    this.goal = null;
+    this.timer = this.request = 0;
     this.playing = false;
-    this.solve = frameSolver(data);
     this.last = data.panels.length - 1;
     this.picture = report.pictures.find((picture) => element.contains(picture.figure));
     this.button = element.querySelector(".rr-play");
+    /** @type {HTMLInputElement} */
     this.slider = element.querySelector(".rr-slider");
+    /** @type {HTMLSelectElement} */
     this.menu = element.querySelector(".rr-menu");
     this.tabs = all(element, ".rr-tab");
     this.calm = matchMedia("(prefers-reduced-motion: reduce)");
-    this.picture.map.setAttribute("viewBox", `0 0 ${WIDTH} ${data.height}`);
+    this.between = blender(this.picture);
     this.listen();
   }
 
@@ -42,16 +49,17 @@ export class Player {
       () => this.report.address(),
       this.data.words,
     );
-    menu?.addEventListener("change", () => this.jump(menu.selectedIndex));
+    menu.addEventListener("change", () => this.jump(menu.selectedIndex));
     slider.addEventListener("input", () => {
-      const near = Math.round(slider.value);
-      const snaps = Math.abs(slider.value - near) < Math.min(0.008 * this.last, 0.5);
+      const near = Math.round(slider.valueAsNumber);
+      const snaps = Math.abs(slider.valueAsNumber - near) < Math.min(0.008 * this.last, 0.5);
       this.halt();
-      this.seek(snaps ? near : Number(slider.value), true);
+      this.seek(snaps ? near : slider.valueAsNumber, true);
     });
     slider.addEventListener("change", () => this.report.remember());
     slider.addEventListener("keydown", (event) => {
-      const step = SLIDER_KEYS[event.key];
+      const mirrored = this.report.root.dir === "rtl" && /Left|Right/.test(event.key);
+      const step = SLIDER_KEYS[event.key] * (mirrored ? -1 : 1);
       if (!step) return;
       event.preventDefault();
       const from = this.goal ?? this.position;
@@ -59,17 +67,10 @@ export class Player {
     });
   }
 
-  between(from, to, share) {
-    if (share <= 0 || share >= 1) return share <= 0 ? from : to;
-    const perimeter = from.perimeter && to.perimeter;
-    return {
-      walls: this.solve(from.walls, to.walls, share, perimeter),
-      fills: from.fills.map((fill, region) => mixColours(fill, to.fills[region], share)),
-      perimeter,
-    };
-  }
-
-  // A frame that stays between two panels says so, and shows no values.
+  /**
+   * A frame that stays between two panels says so, and shows no values.
+   * @param {number} position @param {boolean} staying
+   */
   seek(position, staying) {
     const { panels, words } = this.data;
     const [from, to] = [panels[Math.floor(position)], panels[Math.ceil(position)]];
@@ -78,23 +79,28 @@ export class Player {
     this.show(this.between(from, to, position % 1), position, Math.round(position), remark);
   }
 
+  /** @param {Frame} frame @param {number} position @param {number} place @param {string} remark */
   show(frame, position, place, remark) {
     const panel = this.data.panels[place];
     const changed = panel !== this.picture.panel;
-    this.position = this.slider.value = position;
+    this.position = this.slider.valueAsNumber = position;
     this.picture.draw(frame, panel, remark);
     if (!changed) return;
     for (const stack of all(this.element, ".rr-stack")) {
       [...stack.children].forEach((layer, i) => layer.classList.toggle("rr-current", i === place));
     }
     this.tabs.forEach((tab, i) => tab.setAttribute("aria-pressed", i === place));
-    if (this.menu) this.menu.selectedIndex = place;
+    this.menu.selectedIndex = place;
     this.slider.setAttribute("aria-valuetext", panel.title);
     this.picture.map.setAttribute("aria-label", panel.alt);
     this.report.notify();
   }
 
-  // Calls `step` with a share from 0 to 1 on every frame, then `done`.
+  /**
+   * Calls `step` with a share from 0 to 1 on every frame, then `done`.
+   * @param {number} seconds @param {boolean} eased
+   * @param {(share: number) => void} step @param {() => void} done
+   */
   animate(seconds, eased, step, done) {
     const start = performance.now();
     const tick = () => {
@@ -109,16 +115,18 @@ export class Player {
     tick();
   }
 
-  // Straight from whatever is drawn now, not through the panels in between.
+  /**
+   * Straight from whatever is drawn now, not through the panels in between.
+   * @param {number} place @param {() => void} done
+   */
   glide(place, done) {
     const { frame, panel } = this.picture;
     const { panels } = this.data;
     const [start, before] = [this.position, panels.indexOf(panel)];
-    const from = { perimeter: panel.perimeter, ...frame };
-    const step = (share) => {
+    const step = (/** @type {number} */ share) => {
       const position = share < 1 ? start + (place - start) * share : place;
       this.show(
-        this.between(from, panels[place], share),
+        this.between(frame, panels[place], share),
         position,
         share < 0.5 ? before : place,
         "",
@@ -131,6 +139,7 @@ export class Player {
     });
   }
 
+  /** @param {number} place */
   jump(place) {
     this.halt();
     this.glide(place, () => this.report.remember());
@@ -148,7 +157,8 @@ export class Player {
     const { rest, move } = this.data.pace;
     const start = this.position;
     const end = rest || this.calm.matches ? Math.floor(start) + 1 : this.last;
-    const step = (share) => this.seek(share < 1 ? start + (end - start) * share : end, false);
+    const step = (/** @type {number} */ share) =>
+      this.seek(share < 1 ? start + (end - start) * share : end, false);
     this.animate(move * (end - start), rest > 0, step, () => this.linger());
   }
 
@@ -173,6 +183,7 @@ export class Player {
     this.setPlaying(false);
   }
 
+  /** @param {boolean} playing */
   setPlaying(playing) {
     this.playing = playing;
     this.button.classList.toggle("rr-playing", playing);
@@ -185,6 +196,7 @@ export class Player {
     return { panel: this.data.panels[Math.floor(position)].id, t };
   }
 
+  /** @param {string} id @param {number} share */
   restore(id, share) {
     const place = this.data.panels.findIndex((panel) => panel.id === id);
     if (place < 0) return;

@@ -1,44 +1,63 @@
+/** @import { Data, Panel } from "./types.js" */
 import { all, fillIn } from "./basics.js";
-import { labeller, rulerFor } from "./labels.js";
-import { Picture } from "./picture.js";
+import { Labeller, rulerFor } from "./picture/labels.js";
+import { Picture } from "./picture/picture.js";
 
-// One figure's shared state: which region the reader has pinned, or is pointing at.
+/** One figure's shared state: which region the reader has pinned, or is pointing at. */
 export class Report {
+  /** @param {HTMLElement} root @param {Data} data */
   constructor(root, data) {
     this.root = root;
     this.data = data;
     this.pinned = this.pointed = -1;
     /** @type {((region: number) => void)[]} */
     this.watchers = [];
+    /** @type {import("./player.js").Player | null} */
     this.player = null;
+    this.hasExtras = false;
     this.measureFont();
     this.pictures = all(root, "figure[data-panel]").map((figure) => new Picture(figure, this));
+    this.refit((picture) => picture.measure());
     this.watchers.push(() => this.pictures.forEach((picture) => picture.mark()));
     if (document.fonts.status === "loaded" && !document.fonts.size) return;
     document.fonts.addEventListener("loadingdone", () => {
       this.measureFont();
-      this.pictures.forEach((picture) => picture.label());
+      for (const picture of this.pictures) {
+        picture.lettering.reset();
+        picture.paint();
+      }
     });
+  }
+
+  /**
+   * All are measured before any changes, since each change would lay the page out again.
+   * @param {(picture: Picture) => number} widthOf
+   */
+  refit(widthOf) {
+    this.pictures.map(widthOf).forEach((width, place) => this.pictures[place].resize(width));
   }
 
   measureFont() {
     const sample = this.root.querySelector(".rr-labels") ?? this.root;
-    this.fitLabel = labeller(this.data, rulerFor(getComputedStyle(sample).fontFamily));
+    this.labeller = new Labeller(this.data, rulerFor(getComputedStyle(sample).fontFamily));
   }
 
   get active() {
     return this.pointed < 0 ? this.pinned : this.pointed;
   }
 
+  /** @param {number} region */
   point(region) {
     if (region === this.pointed) return;
     this.pointed = region;
     this.notify();
   }
 
+  /** @param {number} region */
   pin(region) {
     this.pinned = region;
     this.pointed = -1;
+    if (region >= 0) for (const picture of this.pictures) picture.zoom.reveal(region);
     this.notify();
     this.remember();
   }
@@ -47,20 +66,29 @@ export class Report {
     for (const watcher of this.watchers) watcher(this.active);
   }
 
-  // Pointing at an element shows its region, and a click or a tap pins it.
+  /**
+   * Pointing at an element shows its region, and a click or a tap pins it.
+   * @param {HTMLElement | SVGElement} container @param {(target: Element) => number} regionOf
+   */
   link(container, regionOf) {
-    container.addEventListener("pointermove", ({ target, pointerType }) => {
-      if (pointerType !== "touch") this.point(regionOf(target));
-    });
+    container.addEventListener(
+      "pointermove",
+      (/** @type {PointerEvent} */ { target, pointerType }) => {
+        if (pointerType !== "touch") this.point(regionOf(/** @type {Element} */ (target)));
+      },
+    );
     container.addEventListener("pointerleave", () => this.point(-1));
     container.addEventListener("click", ({ target }) => {
-      const region = regionOf(target);
+      const region = regionOf(/** @type {Element} */ (target));
       this.pin(region === this.pinned ? -1 : region);
     });
   }
 
-  // The value, its share and its rank.
-  facts(panel, region) {
+  /**
+   * The value, its share and its rank.
+   * @param {Panel} panel @param {number} region
+   */
+  figures(panel, region) {
     const { words } = this.data;
     const rank = panel.ranks[region];
     if (!rank) return [words.missing];
@@ -71,14 +99,36 @@ export class Report {
     ];
   }
 
+  /** @param {Panel} panel @param {number} region */
   reading(panel, region) {
-    return `${this.data.names[region]}: ${this.facts(panel, region).join(" · ")}`;
+    const [value, ...standing] = this.figures(panel, region);
+    const facts = this.facts(panel, region).map(({ text }) => text);
+    return `${this.data.names[region]}: ${[value, ...facts, ...standing].join(" · ")}`;
+  }
+
+  /**
+   * Its parts, what its colour stands for, its group and the datasets that are not drawn.
+   * @param {Panel} panel @param {number} region
+   * @returns {{ text: string, fill?: string }[]}
+   */
+  facts(panel, region) {
+    const parts = panel.parts.map(({ label, texts, fill }) => ({ label, texts, fill }));
+    const others = panel.facts.map((place) => {
+      const [label, texts] = this.data.facts[place];
+      return { label, texts, fill: "" };
+    });
+    // A category that is one of the parts shows as that part's full colour.
+    const said = new Set(parts.map(({ label }) => label));
+    return [...parts, ...others]
+      .filter(({ label, texts }) => texts[region] && (label || !said.has(texts[region])))
+      .map(({ label, texts, fill }) => ({ text: (label && `${label}: `) + texts[region], fill }));
   }
 
   // The page's address with this figure's state in its fragment. Other figures' is kept.
   address() {
     const { key, ids } = this.data;
     const state = new URLSearchParams(location.hash.includes("=") ? location.hash.slice(1) : "");
+    /** @type {Record<string, string>} */
     const own = { panel: "", t: "", region: ids[this.pinned], ...this.player?.state() };
     for (const name in own) own[name] ? state.set(key + name, own[name]) : state.delete(key + name);
     const url = new URL(location.href);

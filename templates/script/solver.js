@@ -4,11 +4,15 @@ import { WIDTH } from "./basics.js";
 // rectangle i lies on walls sides[4i..4i+3]: left, top, right, bottom. Walls 0 and 1 are the
 // frame's left and right, the other upright walls follow, then the top and the other level ones.
 
-// Solves systems whose matrix is the Laplacian of a graph, with vertices 0 and 1 held at zero.
-// The order of elimination (least degree first) and its fill are worked out once.
+/**
+ * Solves systems whose matrix is the Laplacian of a graph, with vertices 0 and 1 held at zero.
+ * The order of elimination (least degree first) and its fill are worked out once.
+ * @param {number} size @param {number[][]} ends
+ */
 function laplacianSolver(size, ends) {
   const links = Array.from({ length: size }, () => new Map());
   let edgeCount = 0;
+  /** @param {number} a @param {number} b */
   const edge = (a, b) => {
     if (!links[a].has(b)) {
       links[a].set(b, edgeCount);
@@ -20,6 +24,7 @@ function laplacianSolver(size, ends) {
   const waiting = new Set(links.keys());
   waiting.delete(0);
   waiting.delete(1);
+  /** @type {{ vertex: number, around: number[], spokes: number[], rim: number[], total: number }[]} */
   const steps = [];
   while (waiting.size) {
     let vertex = -1;
@@ -33,7 +38,8 @@ function laplacianSolver(size, ends) {
     const rim = around.flatMap((a, i) => around.slice(0, i).map((b) => edge(a, b)));
     steps.push({ vertex, around, spokes, rim, total: 0 });
   }
-  return (weights, load) => {
+  /** @param {number[]} weights @param {Float64Array} load */
+  return function solve(weights, load) {
     const weight = new Float64Array(edgeCount);
     const result = new Float64Array(size);
     weights.forEach((value, i) => (weight[edgeOf[i]] += value));
@@ -55,18 +61,25 @@ function laplacianSolver(size, ends) {
   };
 }
 
+/** @param {import("./types.js").Data} data */
 export function frameSolver({ sides, upright, height, names }) {
   const rects = Array.from({ length: sides.length / 4 }, (_, i) => sides.slice(4 * i, 4 * i + 4));
   const solve = laplacianSolver(
     upright,
     rects.map(([left, , right]) => [left, right]),
   );
+  /** @param {ArrayLike<number>} walls */
   const widthsOf = (walls) => rects.map(([left, , right]) => walls[right] - walls[left]);
+  /** @param {number[]} walls */
   const heightsOf = (walls) => rects.map(([, top, , bottom]) => walls[bottom] - walls[top]);
+  /** @param {number[]} walls */
   const areasOf = (walls) =>
     rects.map(([l, t, r, b]) => (walls[r] - walls[l]) * (walls[b] - walls[t]));
 
-  // Primal-dual Newton on width × height = area. Every step leaves a valid tiling.
+  /**
+   * Primal-dual Newton on width × height = area. Every step leaves a valid tiling.
+   * @param {number[]} walls @param {number[]} heights @param {number[]} areas
+   */
   function fit(walls, heights, areas) {
     for (let round = 0; round < 200; round++) {
       const widths = widthsOf(walls);
@@ -93,6 +106,7 @@ export function frameSolver({ sides, upright, height, names }) {
     }
   }
 
+  /** @param {number[]} walls */
   function centre(walls) {
     const land = rects.slice(0, names.length);
     const shifts = [WIDTH, height].map((length, axis) => {
@@ -103,12 +117,17 @@ export function frameSolver({ sides, upright, height, names }) {
     return walls.map((at, wall) => at + shifts[wall < upright ? 0 : 1]);
   }
 
-  // A blend of two frames has the right perimeters already, but the wrong areas.
-  return (from, to, share, perimeters) => {
+  /**
+   * A blend of two frames has the right perimeters already, but the wrong areas.
+   * @param {number[]} from @param {number[]} to @param {number} share @param {boolean} perimeters
+   */
+  return function between(from, to, share, perimeters) {
+    /** @param {number[]} a @param {number[]} b */
     const blend = (a, b) => a.map((value, i) => value + (b[i] - value) * share);
     const start = blend(from, to);
     if (perimeters) return start;
     const areas = blend(areasOf(from), areasOf(to));
+    /** @param {number[]} numbers */
     const total = (numbers) => numbers.reduce((sum, number) => sum + number);
     const zoom = Math.sqrt(total(areas) / total(areasOf(start)));
     const walls = start.map((at) => at * zoom);

@@ -1,7 +1,10 @@
-import { all } from "./basics.js";
+import { all, whileShown } from "./basics.js";
 import { Player } from "./player.js";
-import { linkPictures } from "./pointing.js";
+import { linkPictures } from "./picture/pointing.js";
 import { Report } from "./report.js";
+
+/** In pixels: A4 or Letter paper within its margins, and the gap between two columns. */
+const [PAPER, PAPER_GAP] = [680, 36];
 
 function reportHeight() {
   const post = () => {
@@ -12,25 +15,38 @@ function reportHeight() {
   addEventListener("load", post);
 }
 
+/**
+ * Colours travel as places in one list.
+ * @param {string} json
+ * @returns {import("./types.js").Data}
+ */
+function unpack(json) {
+  const data = JSON.parse(json);
+  const named = (/** @type {number[]} */ places) => places.map((place) => data.colours[place]);
+  for (const panel of data.panels) {
+    panel.colours = named(panel.colours);
+    for (const part of panel.parts) part.fills = named(part.fills);
+  }
+  return data;
+}
+
+/** @param {HTMLElement} root */
 function start(root) {
-  const data = JSON.parse(root.dataset.rectreport);
-  for (const panel of data.panels) panel.fills = panel.fills.map((place) => data.colours[place]);
+  const data = unpack(root.dataset.rectreport);
   root.classList.add("rr-live");
   const report = new Report(root, data);
   linkPictures(report);
   const player = root.querySelector(".rr-player");
   if (player) report.player = new Player(player, report);
   if (report.restore() && data.key) root.scrollIntoView();
-  const whileShown = (name, act) =>
-    addEventListener(name, function listener() {
-      if (root.isConnected) act();
-      else removeEventListener(name, listener);
-    });
-  whileShown("hashchange", () => report.restore());
+  whileShown(root, "hashchange", () => report.restore());
   // A browser lays a page out for paper without telling a script the sizes.
-  const refit = (width) => report.pictures.forEach((each) => each.resize(width(each.map)));
-  whileShown("beforeprint", () => refit((map) => (map.closest(".rr-grid") ? 360 : 600)));
-  whileShown("afterprint", () => refit((map) => map.getBoundingClientRect().width));
+  whileShown(root, "beforeprint", () => {
+    const columns = Number(getComputedStyle(root).getPropertyValue("--rr-print-columns"));
+    const cell = (PAPER + PAPER_GAP) / columns - PAPER_GAP;
+    report.refit(({ figure }) => (figure.closest(".rr-grid") ? cell : PAPER));
+  });
+  whileShown(root, "afterprint", () => report.refit((picture) => picture.measure()));
   if (!data.key && parent !== window) reportHeight();
   return report;
 }

@@ -26,10 +26,10 @@ MATERIAL = {
 def assert_plays(tab, figures):
     expect(tab.locator(".rr-live")).to_have_count(figures)
     first = tab.locator(".rr-player").first
-    first.get_by_role("button", name="2020").click()
-    expect(first.locator(".rr-slider")).to_have_value("1")
+    first.get_by_role("button", name="2000").click()
+    expect(first.locator(".rr-slider")).to_have_value("0")
     for other in tab.locator(".rr-player").all()[1:]:
-        expect(other.locator(".rr-slider")).to_have_value("0")
+        expect(other.locator(".rr-slider")).to_have_value("1")
 
 
 @pytest.mark.parametrize(

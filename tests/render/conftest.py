@@ -36,7 +36,10 @@ def visit(browser):
         page.on("console", lambda message: trouble.append(message.text))
         page.on("pageerror", lambda error: trouble.append(error.stack))
         page.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
-        page.on("request", lambda r: r.url.startswith(("file:", "blob:")) or trouble.append(r.url))
+        page.on(
+            "request",
+            lambda r: r.url.startswith(("file:", "blob:", "data:")) or trouble.append(r.url),
+        )
         if clock:
             page.clock.install(time=0)
             page.clock.pause_at(1000)

@@ -1,5 +1,7 @@
 """Small cartograms made straight from the core, with no search."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from rectreport.core.layouts.layout import Layout
@@ -7,7 +9,7 @@ from rectreport.core.sizes.areas import realise
 from rectreport.model.cartogram import Arrangement, Cartogram, Fidelity, Realisation
 from rectreport.model.geography import Border, Geography, Region
 from rectreport.model.presentation import Presentation
-from rectreport.model.project import Panel, Project
+from rectreport.model.project import Panel, Part, Project
 from rectreport.model.sizes import panel_areas
 
 # A pinwheel, which no cut divides, beside a column of two regions and some sea.
@@ -27,6 +29,11 @@ YEARS = {
     "2000": (300_000, 1_900_000, 350_000, 90_000, 700_000, 260_000, 480_000),
     "2010": (2_400_000, 150_000, 1_300_000, 800_000, 12_000, 900_000, 75_000),
 }
+SHARES = (
+    np.random.default_rng(0)
+    .dirichlet((4, 4, 2), (len(YEARS), len(NAMES)))
+    .transpose(0, 2, 1)[:, :2]
+)
 
 
 def series(years=YEARS, dataset="people", unit="people", **more):
@@ -38,6 +45,20 @@ def series(years=YEARS, dataset="people", unit="people", **more):
 
 def single(name, values, **more):
     return Panel(name, tuple(values), name, name.title(), **more)
+
+
+def divided():
+    """A series whose values are in two parts and a remainder, by the shares in `SHARES`."""
+    return [
+        replace(
+            panel,
+            parts=tuple(
+                Part(label.lower(), label, tuple(np.multiply(panel.values, row).tolist()))
+                for label, row in zip(("Whig", "Tory"), shares, strict=True)
+            ),
+        )
+        for panel, shares in zip(series(), SHARES, strict=True)
+    ]
 
 
 def sliced_boxes(count, seed):
@@ -62,7 +83,7 @@ def rough(count, panels, spread, seed, **presentation):
     return cartogram(drawn, names=names, boxes=sliced_boxes(count + 5, seed), **presentation)
 
 
-def cartogram(panels=None, *, names=NAMES, ids=None, boxes=BOXES, **presentation):
+def cartogram(panels=None, *, names=NAMES, ids=None, boxes=BOXES, undrawn=(), **presentation):
     panels = tuple(panels or series())
     layout = Layout.from_rectangles(np.array(boxes, dtype=float))
     ids = ids or [f"r{place}" for place in range(len(names))]
@@ -77,6 +98,7 @@ def cartogram(panels=None, *, names=NAMES, ids=None, boxes=BOXES, **presentation
         Geography("map", regions, borders),
         panels,
         presentation=Presentation(**{"title": "The seven shires"} | presentation),
+        undrawn=tuple(undrawn),
     )
     fillers = len(boxes) - len(names)
     realisations = tuple(

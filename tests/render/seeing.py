@@ -1,5 +1,7 @@
 """Measuring what the browser has really drawn."""
 
+import re
+
 import numpy as np
 
 BOXES = """selector => [...document.querySelectorAll(selector)].map(element => {
@@ -26,6 +28,10 @@ LABELS = """([pictures, shapes, texts]) => [...document.querySelectorAll(picture
         })),
     };
 }).filter(picture => picture.boxes.some(box => box[2] > box[0]))"""
+SEEK = """time => {
+    document.documentElement.pauseAnimations();
+    document.documentElement.setCurrentTime(time);
+}"""
 IN_PAGE = [".rr-map", ".rr-regions rect", ".rr-labels text"]
 IN_FILE = ["[id$=map]", "[id$=regions] > *", "[id$=labels] text"]
 
@@ -80,3 +86,34 @@ def checked_labels(page, selectors=IN_PAGE):
 
 def scrolls_sideways(page):
     return page.evaluate("document.documentElement.scrollWidth > innerWidth")
+
+
+def path_boxes(path):
+    """The rectangles of a path that holds nothing else."""
+    return np.array(re.findall(r"M(\S+) (\S+?)H(\S+?)V(\S+?)H\S+?Z", path), dtype=float)
+
+
+def path_lines(path):
+    """The two ends of each level or upright line."""
+    lines = []
+    for x, y, way, to in re.findall(r"M([-\d.]+) ([-\d.]+)([hvHV])([-\d.]+)", path):
+        end, axis = [float(x), float(y)], "hv".index(way.lower())
+        end[axis] = float(to) + end[axis] * way.islower()
+        lines.append([float(x), float(y), *end])
+    return np.array(lines)
+
+
+def overlapping(first, second, by=0.0):
+    """For each box of the first and each of the second, whether they share more than `by`."""
+    first, second = np.reshape(first, (-1, 1, 4)), np.reshape(second, (-1, 4))
+    shared = np.minimum(first[..., 2:], second[:, 2:]) - np.maximum(first[..., :2], second[:, :2])
+    return (shared > by).all(axis=2)
+
+
+def on_screen(page, selector):
+    boxes = page.locator(selector).evaluate_all(
+        """all => all.map(each => each.getBoundingClientRect())
+            .filter(box => box.width || box.height)
+            .map(box => [box.left, box.top, box.right, box.bottom])"""
+    )
+    return np.reshape(boxes, (-1, 4))

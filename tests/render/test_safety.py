@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+from dataclasses import replace
 from pathlib import PurePosixPath
 from xml.etree import ElementTree
 
@@ -10,8 +11,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rectreport.model.presentation import Annotation, Colouring
-from rectreport.model.project import Panel
+from rectreport.model.presentation import Annotation, Colouring, Grouping
+from rectreport.model.project import Panel, Part
 from rectreport.render import file_stems, report_files
 from rectreport.render.text.escaping import markdown_html
 from tests.render.making import YEARS, cartogram, single
@@ -22,13 +23,18 @@ CONTROLS = "a\x00\x08\x1b\ud800\uffffb"
 
 def awkward_everywhere(text):
     panels = [Panel(text + y, YEARS[y], text, text, text + y, text) for y in ("1990", "2000")]
+    panels[1] = replace(panels[1], parts=(Part(text, text, (1,) * 7),))
     return cartogram(
         panels,
         names=[f"{text}{place}" for place in range(7)],
         ids=[f"{text}{place}" for place in range(7)],
         **dict.fromkeys(("title", "description", "byline", "source", "notes"), text),
-        colour=Colouring(by="category", categories=((text,) * 7,), title=text),
-        annotations=(Annotation(f"{text}0", text),),
+        colour=Colouring(by="category", categories=((text,) * 7,), title=text, totals="values"),
+        annotations=(Annotation(f"{text}0", text), Annotation(f"{text}1", text, leader=True)),
+        groups=Grouping((text,) * 7, text),
+        undrawn=[replace(panels[0], id=text, dataset=text + "2")],
+        other_names=((text,),) * 7,
+        url=text,
         words={"play": text, "total": text + "{value}", "source": text + "{source}"},
         css=f"/* {text} */",
     )

@@ -125,5 +125,5 @@ def test_the_theme_and_the_projects_css_reach_the_page(visit, built):
 
 
 def test_the_manual_lists_every_word():
-    manual = (Path(__file__).parents[2] / "site_src" / "styling.md").read_text("utf-8")
+    manual = (Path(__file__).parents[2] / "site_src" / "languages.md").read_text("utf-8")
     assert [key for key, text in ENGLISH.items() if f"| `{key}` | `{text}` |" not in manual] == []

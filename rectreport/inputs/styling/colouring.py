@@ -1,7 +1,7 @@
 """The `colour:` key, with its column read for each panel."""
 
 from collections.abc import Sequence
-from dataclasses import fields, replace
+from dataclasses import fields
 from typing import Any
 
 from rectreport.common.phrases import listing, quoted, suggestion
@@ -53,7 +53,7 @@ def read_colouring(
     for key in ("totals", "mark_changes"):
         if found[key] and found["by"] not in ("category", "group"):
             raise InputError(f"{place / key}: applies only to categories. Remove it.")
-    return replace(Colouring(**found), chosen=keys.by is not None)
+    return Colouring(**found)
 
 
 def shared_fields(keys: object, kind: Any) -> dict[str, Any]:

@@ -5,9 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from rectreport.common.arrays import Floats
 from rectreport.core.sizes.areas import realise
 from rectreport.render.scene.placing import Boxes, centred
-from rectreport.render.scene.scene import Scene, View
+from rectreport.render.scene.scene import Scene
+from rectreport.render.scene.views import View
 
 BLEND_ERROR = 0.0075
 """With rounding, this keeps every area within 1%."""
@@ -33,6 +35,19 @@ class Move:
         low, high = shares[place - 1], shares[place]
         part = (share - low) / (high - low)
         return (1 - part) * self.frames[low] + part * self.frames[high]
+
+    def nearest(self, share: float) -> View:
+        return self.start if share < 0.5 else self.end
+
+    def fractions_at(self, share: float) -> Floats:
+        """Of the parts, so that their areas too lie between those of the two panels."""
+        start, end = self.start, self.end
+        if not (start.shares and end.shares):
+            return (start if start.shares else end).fractions
+        if len(start.shares) != len(end.shares):
+            return self.nearest(share).fractions
+        before, after = (1 - share) * _areas(start.land), share * _areas(end.land)
+        return np.asarray((before * start.fractions + after * end.fractions) / (before + after))
 
     @property
     def linear(self) -> bool:
@@ -62,6 +77,10 @@ def _sides(boxes: Boxes) -> Boxes:
     return boxes[..., 2:] - boxes[..., :2]
 
 
+def _areas(boxes: Boxes) -> Floats:
+    return np.asarray(_sides(boxes).prod(axis=-1))
+
+
 def _missing_shares(move: Move, count: int) -> list[float]:
     """Where more frames are needed.
 
@@ -86,7 +105,7 @@ def _solve(scene: Scene, wanted: list[tuple[Move, float]]) -> list[Boxes]:
         frames = ends[:, :, 2:].max(axis=1) - ends[:, :, :2].min(axis=1)
         weights = np.array([1 - share, share])
         aspect = np.exp(weights @ np.log(frames[:, 0] / frames[:, 1]))
-        return weights @ _sides(ends).prod(axis=2), float(aspect)
+        return weights @ _areas(ends), float(aspect)
 
     areas, aspects = zip(*(blend(move, share) for move, share in wanted), strict=True)
     layout = scene.cartogram.arrangement.layout

@@ -1,90 +1,73 @@
-"""`morph.svg`, which plays by itself with SMIL. A program that knows no SMIL shows panel one."""
+"""`morph.svg`, which plays by itself with SMIL. A program without SMIL shows the opening panel."""
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
+from rectreport.common.arrays import Bools
 from rectreport.render.animation.keyframes import Move
-from rectreport.render.animation.timeline import Span, Timeline
-from rectreport.render.animation.timing import pace_for, rests_and_moves
-from rectreport.render.scene.placing import Boxes
-from rectreport.render.scene.scene import Scene, View
-from rectreport.render.svg import typeset
-from rectreport.render.svg.drawing import Pen, label_ink, label_text, slug
-from rectreport.render.svg.elements import Element, number
-from rectreport.render.svg.sheets import CAPTION_GAP, sheet, shifted, single_pen
-from rectreport.render.text.labels import Label, clear_of
+from rectreport.render.animation.moving_labels import moving_labels
+from rectreport.render.animation.timeline import Timeline
+from rectreport.render.animation.timing import loop, pace_for
+from rectreport.render.exports.canvas import Canvas
+from rectreport.render.scene.scene import Scene
+from rectreport.render.scene.shapes import part_boxes
+from rectreport.render.scene.walls import wall_tracks
+from rectreport.render.svg import marks
+from rectreport.render.svg.drawing import Pen
+from rectreport.render.svg.elements import Element
+from rectreport.render.svg.sheets import one_at_a_time
 
-
-@dataclass(frozen=True)
-class Stage:
-    """The room that every frame of a morph is given, and the words around it."""
-
-    pen: Pen
-    captions: list[typeset.Block]
-    notes: list[typeset.Block]
-
-    @property
-    def top(self) -> float:
-        return max(caption.height for caption in self.captions) + CAPTION_GAP
-
-    def words(self, place: int) -> list[Element]:
-        name = f"panel-{place + 1}"
-        below = self.notes[place].at(0, self.top + self.pen.height, f"{name}-notes")
-        return [self.captions[place].at(0, 0, f"{name}-caption"), below][: 1 + bool(below.elements)]
-
-    def document(self, words: list[Element], picture: list[Element]) -> str:
-        pen, scene = self.pen, self.pen.scene
-        height = self.top + pen.height + max(note.height for note in self.notes)
-        body = [*words, shifted(picture, 0, self.top, "map")]
-        return sheet(pen, scene.views, body, (pen.width, height), scene.scale_note)
-
-
-def stage_for(scene: Scene) -> Stage:
-    pen = single_pen(scene)
-    captions = [typeset.caption(pen, view) for view in scene.views]
-    return Stage(pen, captions, [typeset.notes(pen, view) for view in scene.views])
+MOST_MOVING_EDGES = 40_000
+"""Over all the keyframes. With more, groups are outlined only at rest, to keep the file small."""
 
 
 def morph_svg(scene: Scene, moves: list[Move]) -> str:
-    stage = stage_for(scene)
-    pen, timeline = stage.pen, Timeline(moves)
-    land = timeline.frames[:, : len(scene.names)] * pen.zoom
+    sheet, stage = one_at_a_time(scene, scene.views, scene.scale_note, None)
+    pen, timeline = stage.pen, Timeline(moves, scene.project.presentation.open)
     words = [
-        timeline.shown(Element("g", stage.words(place), id=f"panel-{place + 1}"), spans)
-        for place, spans in enumerate(timeline.spans_by_view(scene.views))
+        timeline.shown(Element("g", stage.words(view, name), id=name), timeline.spans_of(view))
+        for place, view in enumerate(scene.views)
+        for name in [f"panel-{place + 1}"]
     ]
-    tracks = scene.walls.rounded(timeline.frames * pen.zoom)
+    tracks = wall_tracks(scene.walls, timeline.frames * pen.zoom)
     walls = [[repr(at).removesuffix(".0") for at in track] for track in tracks]
-    shapes = [_shape(pen, timeline, place, walls) for place in scene.order]
-    markers = {view: pen.markers(view, view.boxes * pen.zoom) for view in scene.views}
-    labels = filter(None, (_labels(pen, timeline, place, land, markers) for place in scene.order))
-    badges = [
-        timeline.shown(Element("g", pen.badges(markers[span.view])), [span])
+    outlines = [_outlines(walls, sides) for sides in scene.walls.sides[: len(scene.names)].tolist()]
+    hidden = np.array([span.view.specks(pen.zoom) for span in timeline.spans])
+    shapes = [_shape(pen, timeline, k, outlines[k], hidden[:, k].tolist()) for k in scene.order]
+    notes = [
+        timeline.shown(Element("g", elements), [span])
         for span in timeline.spans
-        if span.resting and span.view.notes
+        if span.resting and (elements := pen.notes(span.view))
     ]
-    picture = [
+    haloed = any(view.haloed for view in scene.views)
+    layers = [
+        Element("g", _parts(pen, timeline, hidden), id="parts"),
         Element("g", shapes, id="regions", **pen.gutters()),
-        Element("g", labels, id="labels", text_anchor="middle"),
-        Element("g", badges, id="markers"),
+        Element("g", _hatches(timeline, outlines, hidden), id="changed", **pen.hatched()),
+        Element("g", _edges(pen, timeline), id="groups", **pen.edging()),
+        Element("g", moving_labels(pen, timeline), id="labels", **pen.lettering(haloed)),
+        Element("g", notes, id="markers"),
     ]
-    return stage.document(words, picture)
+    return sheet.document([*words, stage.picture([g for g in layers if g.elements], "map")])
 
 
-def _shape(pen: Pen, timeline: Timeline, place: int, walls: list[list[str]]) -> Element:
-    """A path, since one animation of it is half the size of a rectangle's four."""
-    edges = zip(*(walls[wall] for wall in pen.scene.walls.sides[place]), strict=True)
-    outlines = [f"M{left} {top}H{right}V{bottom}H{left}Z" for left, top, right, bottom in edges]
+def _outlines(walls: list[list[str]], sides: list[int]) -> list[str]:
+    """Paths, since one animation of a path is half the size of a rectangle's four."""
+    edges = zip(*(walls[wall] for wall in sides), strict=True)
+    return [f"M{left} {top}H{right}V{bottom}H{left}Z" for left, top, right, bottom in edges]
+
+
+def _path(timeline: Timeline, paths: list[str], **attributes: str) -> Element:
+    return Element("path", [timeline.tween("animate", "d", paths)], "", d=paths[0], **attributes)
+
+
+def _shape(
+    pen: Pen, timeline: Timeline, place: int, paths: list[str], hidden: list[bool]
+) -> Element:
+    shape = _path(timeline, paths, id=f"region-{place + 1}-{marks.slug(pen.scene.names[place])}")
     views = pen.scene.views
-    shape = Element(
-        "path",
-        [timeline.tween("animate", "d", outlines)],
-        id=f"region-{place + 1}-{slug(pen.scene.names[place])}",
-        d=outlines[0],
-    )
     paints = {
         view: {"fill": view.fills[place], "stroke_dasharray": None}
         | pen.gutters()
@@ -95,58 +78,78 @@ def _shape(pen: Pen, timeline: Timeline, place: int, walls: list[list[str]]) -> 
     for name in paints[views[0]] if outlined else ["fill"]:
         values = [paints[span.view][name] or "none" for span in timeline.spans]
         timeline.switch(shape, name.replace("_", "-"), values)
+    if any(hidden):
+        timeline.switch(shape, "visibility", ["hidden" if each else "visible" for each in hidden])
     return shape
 
 
-def _labels(
-    pen: Pen,
-    timeline: Timeline,
-    place: int,
-    land: Boxes,
-    markers: dict[View, list[tuple[float, float]]],
-) -> Element | None:
-    """A group that follows the region's centre, holding each label that it ever shows."""
-    track = land[:, place]
-    sides = (track[:, 2:] - track[:, :2]).tolist()
-    labeller = pen.scene.labellers[place]
-    uses: dict[tuple[Label, str, float, float], list[Span]] = defaultdict(list)
-    at_rest: dict[View, Label | None] = {}
-    for span in sorted(timeline.spans, key=lambda span: not span.resting):
-        view, x, y = span.view, 0.0, 0.0
-        width, height = map(min, zip(*sides[span.first : span.last + 1], strict=True))
-        if span.resting and markers[view]:
-            whole = track[span.first]
-            part = np.array(clear_of(whole.tolist(), markers[view]))
-            (width, height), shift = part[2:] - part[:2], part - whole
-            x, y = (shift[:2] + shift[2:]) / 2
-        label = at_rest.get(view)
-        if label is None or not label.fits(width, height):
-            label = labeller.fit(view.briefs[place], width, height)
-        if span.resting:
-            at_rest[view] = label
-        if label:
-            uses[label, label_ink(view.fills[place], pen.scheme.ink), x, y].append(span)
-    if not uses:
-        return None
-    texts = [
-        timeline.shown(label_text(label, 1, x, y, fill=ink), spans)
-        for (label, ink, x, y), spans in uses.items()
+def _parts(pen: Pen, timeline: Timeline, hidden: Bools) -> Iterator[Element]:
+    scene = pen.scene
+    fractions = np.zeros(
+        (len(timeline.frames), max(len(v.shares) for v in scene.views), len(scene.names))
+    )
+    if not fractions.size:
+        return
+    for row, (move, share) in zip(fractions, timeline.moments, strict=True):
+        if len(found := move.fractions_at(share)):
+            row[: len(found)] = found
+    land = timeline.frames[:, : len(scene.names)] * pen.zoom
+    boxes = np.array(
+        [part_boxes(*each, scene.stacked) for each in zip(land, fractions, strict=True)]
+    )
+    for part, place in np.argwhere(fractions.any(axis=0)).tolist():
+        fills = [
+            shares[part].fills[place] if part < len(shares) and not unseen else "none"
+            for shares, unseen in zip(
+                (s.view.shares for s in timeline.spans), hidden[:, place], strict=True
+            )
+        ]
+        paths = [marks.boxes_path(box[None]) for box in boxes[:, part, place]]
+        yield timeline.switch(_path(timeline, paths), "fill", fills)
+
+
+def _hatches(timeline: Timeline, outlines: list[list[str]], hidden: Bools) -> Iterator[Element]:
+    spans = defaultdict(list)
+    for span, unseen in zip(timeline.spans, hidden, strict=True):
+        for place in (place for place in span.view.changed if not unseen[place]):
+            spans[place].append(span)
+    return (timeline.shown(_path(timeline, outlines[place]), spans[place]) for place in spans)
+
+
+def _edges(pen: Pen, timeline: Timeline) -> list[Element]:
+    edges = pen.scene.edges
+    if not len(edges):
+        return []
+    if len(edges) * len(timeline.frames) > MOST_MOVING_EDGES:
+        return [
+            timeline.shown(Element("path", d=path), [span])
+            for span in timeline.spans
+            if span.resting
+            for path in [
+                marks.edges_path(edges, span.view.boxes * pen.zoom, span.view.specks(pen.zoom))
+            ]
+        ]
+    paths = [
+        marks.edges_path(
+            pen.scene.edges, boxes * pen.zoom, move.nearest(share).specks(pen.zoom), steady=True
+        )
+        for boxes, (move, share) in zip(timeline.frames, timeline.moments, strict=True)
     ]
-    middles = ((track[:, :2] + track[:, 2:]) / 2).tolist()
-    centres = [f"{number(x, 1)} {number(y, 1)}" for x, y in middles]
-    follow = timeline.tween("animateTransform", "transform", centres, type="translate")
-    return Element("g", [follow, *texts], transform=f"translate({centres[0]})")
+    return [_path(timeline, paths)]
 
 
-def still_frames(scene: Scene, moves: list[Move], rate: int) -> Iterator[tuple[str, int]]:
+def still_frames(
+    scene: Scene, moves: list[Move], rate: int, canvas: Canvas | None = None
+) -> Iterator[tuple[str, int]]:
     """The morph as plain pictures, each with the number of frames that it stays for."""
-    stage, pace = stage_for(scene), pace_for(len(moves))
-    steps = rests_and_moves(len(moves))
-    for place, (move, (rest, seconds)) in enumerate(zip(moves, steps, strict=True)):
-        count = max(round(seconds * rate), 1)
+    sheet, stage = one_at_a_time(scene, scene.views, scene.scale_note, canvas)
+    pace = pace_for(len(moves))
+    for place, rest, seconds in loop(len(moves), scene.project.presentation.open):
+        move, count = moves[place], max(round(seconds * rate), 1)
         for frame in range(count):
             share = pace.share_at(frame / count)
-            nearest = place if share < 0.5 else (place + 1) % len(moves)
-            picture = stage.pen.panel(scene.views[nearest], "frame", move.at(share))
-            stay = 1 if frame else max(round(rest * rate), 1)
-            yield stage.document(stage.words(nearest), picture), stay
+            view, resting = move.nearest(share), rest and not frame
+            moving = None if resting else (move.at(share), move.fractions_at(share))
+            picture = stage.picture(stage.pen.panel(view, "frame", moving), "map")
+            stay = max(round(rest * rate), 1) if resting else 1
+            yield sheet.document([*stage.words(view, "frame"), picture]), stay

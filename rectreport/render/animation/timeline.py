@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from rectreport.render.animation.keyframes import Move
-from rectreport.render.animation.timing import pace_for, rests_and_moves
+from rectreport.render.animation.timing import loop, pace_for
 from rectreport.render.scene.placing import decimals_for
-from rectreport.render.scene.scene import View
+from rectreport.render.scene.views import View
 from rectreport.render.svg.elements import Element, number
 
 
@@ -24,29 +24,33 @@ class Span(NamedTuple):
 
 
 class Timeline:
-    def __init__(self, moves: list[Move]) -> None:
+    def __init__(self, moves: list[Move], opening: int) -> None:
         pace = pace_for(len(moves))
-        times, frames, spans = [0.0], [moves[0].start.boxes], []
-        for move, (rest, seconds) in zip(moves, rests_and_moves(len(moves)), strict=True):
+        times, spans = [0.0], []
+        self.moments = [(moves[opening], 0.0)]
+        """For each frame, its move and how far along that it is."""
+        for place, rest, seconds in loop(len(moves), opening):
+            move = moves[place]
             start, shares = times[-1], move.shares
             if rest:
                 spans.append(Span(move.start, True, start, len(times) - 1, len(times)))
                 times.append(start + rest)
-                frames.append(move.start.boxes)
+                self.moments.append((move, 0.0))
             first = len(times) - 1
             times += [start + rest + seconds * pace.time_for(share) for share in shares[1:]]
-            frames += [move.frames[share] for share in shares[1:]]
+            self.moments += [(move, share) for share in shares[1:]]
             before = first + sum(share <= 0.5 for share in shares) - 1
             after = first + sum(share < 0.5 for share in shares)
             spans.append(Span(move.start, False, start + rest, first, after))
             spans.append(Span(move.end, False, start + rest + seconds / 2, before, len(times) - 1))
-        self.frames, self.spans, self._seconds = np.array(frames), spans, times[-1]
+        self.frames = np.array([move.frames[share] for move, share in self.moments])
+        self.spans, self._seconds = spans, times[-1]
         decimals = max(decimals_for(np.diff(times).min() / times[-1]) - 2, 4)
         self._key_times = ";".join(number(time / times[-1], decimals) for time in times)
         self._starts = {span: number(span.start / times[-1], 5) for span in spans}
 
-    def spans_by_view(self, views: Sequence[View]) -> list[list[Span]]:
-        return [[span for span in self.spans if span.view is view] for view in views]
+    def spans_of(self, view: View) -> list[Span]:
+        return [span for span in self.spans if span.view is view]
 
     def tween(self, tag: str, attribute: str, values: Sequence[str], **more: str) -> Element:
         """Moves smoothly through one value for each frame."""

@@ -29,10 +29,10 @@ def pace_for(panels: int) -> Pace:
     return Pace(rest, round(step - rest, 2))
 
 
-def rests_and_moves(panels: int) -> list[tuple[float, float]]:
-    """The seconds of each step of a loop, which lingers on its first and last panel."""
+def loop(panels: int, opening: int) -> list[tuple[int, float, float]]:
+    """Each panel's place, rest and move, from the opening one. It lingers on the first and last."""
     pace = pace_for(panels)
     steps = [(pace.rest, pace.move)] * panels
     steps[0] = (max(pace.rest, 1.0), pace.move)
     steps[-1] = (max(pace.rest, 1.8), max(pace.move, 1.0))
-    return steps
+    return [(place, *steps[place]) for place in (*range(opening, panels), *range(opening))]

@@ -10,9 +10,10 @@ from rectreport.render.colour.colours import ramp
 from rectreport.render.problems import SettingError
 from rectreport.render.text.numerals import significant
 
-SEQUENTIAL = ("#f1eecb", "#b5d9bf", "#72b7bd", "#4489b0", "#2f5490")
+SEQUENTIAL = ("#f1eecb", "#b5d9bf", "#72b7bd", "#3879a5", "#2a4380")
 RISING = ("#d5e5f0", "#86b3d6", "#33699f")
 FALLING = ("#f7dfc4", "#e6a168", "#ad5126")
+NEUTRAL = "#ecebe6"
 CLASSES, CLASSES_A_SIDE = 5, 3
 
 
@@ -65,5 +66,5 @@ def class_colours(breaks: list[float], palette: Sequence[str], diverging: bool) 
     if palette:
         whole = ramp(palette, 2 * side + middle)
     else:
-        whole = [*ramp(FALLING, side)[::-1], *["#ecebe6"] * middle, *ramp(RISING, side)]
+        whole = [*ramp(FALLING, side)[::-1], *[NEUTRAL] * middle, *ramp(RISING, side)]
     return whole[side - below : side + middle + above]

@@ -2,42 +2,90 @@
 
 import heapq
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from rectreport.model.cartogram import Cartogram
+from rectreport.render.colour.categories import given_palette, too_many_groups
 
 PALETTE = ("#92b9de", "#f1dfa4", "#c3ddd0", "#e2a283", "#72a8a0", "#e3dcf5")
+SPARES = ("#c9b48f", "#d9a6c0")
+"""For a region among neighbours that already have every colour, and must keep them."""
+
+Pairs = Iterable[tuple[int, int]]
 
 
-def neighbour_fills(cartogram: Cartogram, palette: Sequence[str]) -> list[str]:
+def neighbour_fills(cartogram: Cartogram) -> list[str]:
     """Regions that touch in any panel differ; so do true neighbours, where colours allow."""
-    geography = cartogram.project.geography
-    count, palette = len(geography.regions), palette or PALETTE
-    layout = cartogram.arrangement.layout
-    drawn = cartogram.realisations
-    if cartogram.arrangement.guarantee == "universal":
-        drawn = drawn[:1]
-    touching: list[set[int]] = [set() for _ in range(count)]
-    near: list[set[int]] = [set() for _ in range(count)]
-    for realisation in drawn:
-        for first, second, *_ in layout.contacts(realisation.boxes):
-            if first < count and second < count:
-                touching[first].add(second)
-                touching[second].add(first)
-    for first, second in geography.border_indices:
-        near[first].add(second)
-        near[second].add(first)
-    chosen: dict[int, int] = {}
-    used: Counter[int] = Counter()
-    for region in _smallest_last(touching):
-        clashes = Counter(chosen.get(other) for other in touching[region])
-        around = near[region].union(*(touching[other] for other in touching[region]))
-        borders = Counter(chosen.get(other) for other in near[region])
+    project = cartogram.project
+    palette = given_palette(project) or (*PALETTE, *SPARES)
+    ids, groups = list(project.geography.index), project.presentation.groups
+    if groups and too_many_groups(project):
+        ids = [name or "" for name in groups.names]
+        places = {name: place for place, name in enumerate(dict.fromkeys(ids))}
+        touching, near = (
+            [(places[ids[a]], places[ids[b]]) for a, b in pairs if ids[a] != ids[b]]
+            for pairs in (_touching(cartogram), project.geography.border_indices)
+        )
+        count = len(given_palette(project) or PALETTE)
+        slots = neighbour_slots(list(places), touching, near, count, {})
+    else:
+        slots = region_slots(cartogram)
+    return [palette[slots[id]] for id in ids]
+
+
+def region_slots(cartogram: Cartogram) -> dict[str, int]:
+    """Each region's place in the palette, with those of an earlier build that are absent now."""
+    project = cartogram.project
+    geography, given = project.geography, given_palette(project)
+    earlier, near = project.presentation.slots.regions, geography.border_indices
+    count, spares = (len(given), 0) if given else (len(PALETTE), len(SPARES))
+    slots = neighbour_slots(
+        list(geography.index), _touching(cartogram), near, count, earlier, spares
+    )
+    return {**earlier, **slots}
+
+
+def neighbour_slots(
+    ids: Sequence[str],
+    touching: Pairs,
+    near: Pairs,
+    count: int,
+    earlier: Mapping[str, int],
+    spares: int = 0,
+) -> dict[str, int]:
+    """One of `count` colours for each id. The pairs are places in `ids`.
+
+    An earlier colour is kept, even where a repair has brought two of one colour together: a
+    gutter still parts them, and readers notice a change more.
+    """
+    contacts, borders = _around(len(ids), touching), _around(len(ids), near)
+    known = range(count + spares)
+    chosen = {place: earlier[id] for place, id in enumerate(ids) if earlier.get(id) in known}
+    used, choices = Counter(chosen.values()), known if chosen else range(count)
+    for region in (region for region in _smallest_last(contacts) if region not in chosen):
+        clashes = Counter(chosen.get(other) for other in contacts[region])
+        around = borders[region].union(*(contacts[other] for other in contacts[region]))
+        beside = Counter(chosen.get(other) for other in borders[region])
         echoes = Counter(chosen.get(other) for other in around)
-        costs = [(clashes[c], borders[c], echoes[c], used[c], c) for c in range(len(palette))]
+        costs = [(clashes[c], c >= count, beside[c], echoes[c], used[c], c) for c in choices]
         chosen[region] = min(costs)[-1]
         used[chosen[region]] += 1
-    return [palette[chosen[region]] for region in range(count)]
+    return {id: chosen[place] for place, id in enumerate(ids)}
+
+
+def _touching(cartogram: Cartogram) -> list[tuple[int, int]]:
+    count, arrangement = len(cartogram.project.geography.regions), cartogram.arrangement
+    drawn = cartogram.realisations[: 1 if arrangement.guarantee == "universal" else None]
+    contacts = (row for each in drawn for row in arrangement.layout.contacts(each.boxes).tolist())
+    return [(first, second) for first, second, _ in contacts if max(first, second) < count]
+
+
+def _around(count: int, pairs: Pairs) -> list[set[int]]:
+    around: list[set[int]] = [set() for _ in range(count)]
+    for first, second in pairs:
+        around[first].add(second)
+        around[second].add(first)
+    return around
 
 
 def _smallest_last(neighbours: list[set[int]]) -> list[int]:

@@ -16,6 +16,10 @@ class Canvas(NamedTuple):
     height: int
 
 
+PREVIEW, PREVIEW_FILE = Canvas(1200, 630), "preview.png"
+"""The picture that social media show with a link."""
+
+
 def parse_size(size: Size) -> Canvas | None:
     if size is None:
         return None

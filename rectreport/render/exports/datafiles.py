@@ -10,6 +10,8 @@ from typing import Any
 
 from rectreport.model.cartogram import Cartogram, Realisation
 from rectreport.model.project import Project
+from rectreport.render.colour.derived import Categories, Numbers, colour_rows
+from rectreport.render.colour.parts import remainders
 
 LAYOUT_FORMAT = 1
 FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")
@@ -47,21 +49,45 @@ def _panel_entry(realisation: Realisation, regions: list[str], fillers: list[str
         {"id": name, "kind": "filler", "box": box}
         for name, box in zip(fillers, boxes[len(regions) :], strict=True)
     ]
+    for rect, *values in zip(rects, *(part.values for part in panel.parts), strict=False):
+        if values and rect.get("value"):
+            rect["parts"] = {
+                part.column: plain_number(value)
+                for part, value in zip(panel.parts, values, strict=True)
+            }
     measure = {"measure": "perimeter"} if panel.measure == "perimeter" else {}
     return {"id": panel.id, **measure, "rects": rects}
 
 
 def data_csv(project: Project) -> bytes:
-    """A row for each region and a column for each panel. A missing value is an empty cell."""
-    buffer = io.StringIO()
+    """A row for each region: its panels, then all else that the page says of it."""
+    buffer, columns = io.StringIO(), _columns(project)
     writer = csv.writer(buffer)
-    writer.writerow(["id", "name", *(_as_text(panel.id) for panel in project.panels)])
+    writer.writerow(["id", "name", *(_as_text(name) for name, _ in columns)])
     for place, region in enumerate(project.geography.regions):
-        values = (plain_number(panel.values[place]) for panel in project.panels)
-        writer.writerow([_as_text(region.id), _as_text(region.name), *values])
+        cells = (region.id, region.name, *(values[place] for _, values in columns))
+        writer.writerow([_as_text(c) if isinstance(c, str) else plain_number(c) for c in cells])
     text = buffer.getvalue()
     # Without the mark, Excel misreads every accent.
     return text.encode("ascii" if text.isascii() else "utf-8-sig", "replace")
+
+
+def _columns(project: Project) -> list[tuple[str, Numbers | Categories]]:
+    panels, groups, rows = project.panels, project.presentation.groups, colour_rows(project)
+    columns: list[tuple[str, Numbers | Categories]] = [
+        (panel.id, panel.values) for panel in (*panels, *project.undrawn)
+    ]
+    for panel in (panel for panel in panels if panel.parts):
+        columns += [(f"{panel.id}:{part.column}", part.values) for part in panel.parts]
+        columns.append((f"{panel.id}:remainder", remainders(panel)))
+    if rows and all(row == rows[0] for row in rows):
+        columns.append(("colour", rows[0]))
+    else:
+        columns += [(f"{panel.id}:colour", row) for panel, row in zip(panels, rows, strict=False)]
+    columns += [("group", groups.names)] if groups else []
+    ids = [panel.id for panel in (*panels, *project.undrawn)]
+    added = [(name + "_" * (name in ids), values) for name, values in columns[len(ids) :]]
+    return columns[: len(ids)] + added
 
 
 def plain_number(value: float | None) -> float | int | None:

@@ -9,16 +9,17 @@ from rectreport.render.scene.theme import Scheme
 from rectreport.render.svg.sheets import columns_for
 from rectreport.render.text.escaping import legal
 
-PLAYER, EXTRAS = "script/start.js", "script/start-extras.js"
-STYLES = ("text", "picture", "controls", "table", "print")
+PLAYER, EXTRAS = "script/start.js", "script/extras/start.js"
+STYLES = ("text", "picture", "caption", "controls", "table", "aside", "print")
 DARK_HOSTS = (
     "[data-md-color-scheme=slate],[data-bs-theme=dark],[data-theme=dark],"
     "[data-jp-theme-light=false],.vscode-dark"
 )
 HOST_PAPERS = ("--md-default-bg-color", "--bs-body-bg", "--jp-layout-color0")
-TALLEST_PICTURE = 600
-MARK = "#c8174f"
-"""Rings the chosen region. It is unlike every built-in fill, and shows on light and dark."""
+TALLEST_PICTURE = 640
+LARGE_IN_PRINT = 4
+"""So many panels each get the whole width of the paper."""
+PAGE_ID = "rectreport"
 
 
 def page_css(scene: Scene, *, embedded: bool) -> Markup:
@@ -26,22 +27,27 @@ def page_css(scene: Scene, *, embedded: bool) -> Markup:
     look, root = scene.style.look, ".rr"
     padding = "4px" if embedded else "clamp(20px,3.5vw,44px) clamp(16px,4vw,40px) 48px"
     rules = [
-        f":root{{{_settings(scene)};--rr-size:1rem;{_colours(look.scheme)}}}",
+        f":root{{{_settings(scene, PAGE_ID)};--rr-size:1rem;{_colours(look.scheme)}}}",
         f"@media (prefers-color-scheme:dark){{:root{{{_colours(look.night)}}}}}"
         if look.night
         else "",
         f"@media print{{:root{{{_colours(look.paper_scheme)}}}}}",
         "body{margin:0;background:var(--rr-paper)}",
         f"main{{padding:{padding}{'' if embedded else ';max-width:75rem;margin:auto'}}}",
+        "@media print{main{padding:0}}@page{margin:15mm}",
         *(_sheet(name, root) for name in STYLES),
     ]
-    return _style_text(["@layer rectreport{", *rules, "}", scene.project.presentation.css])
+    own = scene.project.presentation.css
+    return _style_text([scene.font_rules, "@layer rectreport{", *rules, "}", own])
 
 
 def inline_css(scene: Scene, prefix: str) -> Markup:
     """For a figure in another site's page. Every rule carries its id, and outweighs that site's."""
     look, root = scene.style.look, f"#{prefix} :where(.rr)"
-    rules = [f"#{prefix}{{margin:1.5em 0;{_settings(scene)};--rr-size:16px}}"]
+    rules = [
+        scene.font_rules,
+        f"#{prefix}{{margin:1.5em 0;{_settings(scene, prefix)};--rr-size:16px}}",
+    ]
     rules += [_sheet(name, root) for name in ("isolate", *STYLES)]
     if look.night:
         rules.append(f"{root}{{{_colours(look.scheme, HOST_PAPERS)}}}")
@@ -54,12 +60,17 @@ def inline_css(scene: Scene, prefix: str) -> Markup:
     return _style_text(rules)
 
 
-def _settings(scene: Scene) -> str:
+def print_columns(scene: Scene) -> int:
+    return 1 if len(scene.views) <= LARGE_IN_PRINT or columns_for(scene) == 1 else 2
+
+
+def _settings(scene: Scene, prefix: str) -> str:
     look = scene.style.look
     widest = max(TALLEST_PICTURE * CANVAS_WIDTH / scene.height, 343)
     return (
         f"--rr-font:{look.font};--rr-heading-font:{look.heading_font};"
-        f"--rr-mark:{MARK};--rr-columns:{columns_for(scene)};--rr-widest:{widest:.0f}px"
+        f"--rr-columns:{columns_for(scene)};--rr-widest:{widest:.0f}px;"
+        f"--rr-print-columns:{print_columns(scene)};--rr-hatching:url(#{prefix}-hatching)"
     )
 
 

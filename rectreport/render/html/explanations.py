@@ -3,7 +3,10 @@
 import math
 from typing import Any
 
+from rectreport.render.html.page_data import ZOOMS_FROM
+from rectreport.render.scene.placing import CANVAS_WIDTH
 from rectreport.render.scene.scene import Scene
+from rectreport.render.svg.page_picture import NARROW_SCREEN
 
 FINEST_ERROR = 1e-6
 
@@ -18,9 +21,12 @@ def reading_guide(scene: Scene) -> list[str]:
         "how_area": "area" in measures,
         "how_perimeter": "perimeter" in measures,
         "how_same": len(views) > 1,
-        "how_colour": scene.style.shading is None,
+        "how_colour": scene.style.shading is None and not all(view.shares for view in views),
+        "how_parts": any(view.shares for view in views),
         "how_gaps": len(views[0].boxes) > len(scene.names),
-        "how_blank": any(swatch.kind for swatch in scene.legend.swatches),
+        "how_blank": any({"zero", "missing"} & set(view.kinds) for view in views),
+        "specks": any(view.specks(NARROW_SCREEN / CANVAS_WIDTH).any() for view in views),
+        "how_zoom": len(scene.names) >= ZOOMS_FROM,
         "how_insets": bool(insets),
     }
     return [scene.style.words(key, names=", ".join(insets)) for key in applies if applies[key]]

@@ -7,7 +7,8 @@ from functools import cached_property
 from urllib.parse import quote
 
 from rectreport.render.exports.datafiles import data_csv
-from rectreport.render.scene.scene import Scene, View
+from rectreport.render.scene.scene import Scene
+from rectreport.render.scene.views import View
 
 LARGEST_CARRIED = 100_000
 """Bytes of a download that a page carries inside itself, even if it could link to the file."""

@@ -1,64 +1,98 @@
-"""The numbers that a page gives for each region, and the data that its script needs."""
+"""The data that a page's script needs, as templates/script/types.d.ts describes it."""
 
 import json
 import math
-from bisect import bisect_right
+from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
+import numpy as np
 from markupsafe import Markup
 
 from rectreport.render.animation.timing import pace_for
-from rectreport.render.scene.scene import Scene, View
+from rectreport.render.html.table import Table, ranks_of, tab_of
+from rectreport.render.overlay.plan import overlay_elements, plan_overlay
+from rectreport.render.scene import shapes
+from rectreport.render.scene.placing import CANVAS_WIDTH
+from rectreport.render.scene.scene import Scene
+from rectreport.render.scene.views import View
+from rectreport.render.scene.walls import wall_tracks
+from rectreport.render.svg.elements import Element
+from rectreport.render.svg.marks import HALO
+from rectreport.render.svg.page_picture import INK, PAPER
 from rectreport.render.text import labels
+from rectreport.render.text.clearing import MARKER_RADIUS
 from rectreport.render.text.escaping import legal
 
 SCRIPT_WORDS = (
     "missing", "share", "rank", "play", "pause", "between", "copied", "not_found",
-    "everything", "keys",
+    "everything", "keys", "zoom_in", "zoom_out", "zoom_reset",
 )  # fmt: skip
 TYPE = {
     "line": labels.LINE_HEIGHT,
     "baseline": labels.BASELINE,
-    "valued": (labels.SMALLEST_NAME, *labels.VALUE_PADDING),
-    "named": (labels.SMALLEST_NAME, *labels.NAME_PADDING),
-    "short": (labels.SMALLEST_SHORT, *labels.SHORT_PADDING),
+    "valued": labels.VALUED,
+    "named": labels.NAMED,
+    "short": labels.SHORT,
     "usual": labels.USUAL,
     "largest": labels.LARGEST,
     "sidePerSize": labels.SIDE_PER_SIZE,
     "tall": labels.TALL,
-    "marker": labels.MARKER_RADIUS,
+    "turningCost": labels.TURNING_COST,
+    "large": labels.LARGE,
     "gap": labels.INLINE_GAP,
+    "marker": MARKER_RADIUS,
+    "halo": HALO,
+    "smallestSeen": shapes.SMALLEST_SEEN,
 }
+OVERLAY_WIDTHS = (280, 340, 420, 520, 660, 840, 1060)
+"""The words on a picture are placed for each of these, and the script scales the nearest."""
+ZOOMS_FROM = 60
+"""With this many regions, some are too small to read on a phone."""
 IN_ATTRIBUTE = {ord(char): f"\\u{ord(char):04x}" for char in "<>&'"}
 
 
-class Readings:
+class PageData:
     def __init__(self, scene: Scene) -> None:
-        self._scene = scene
-        self._colours = sorted({fill for view in scene.views for fill in view.fills})
-        self.panels = {view: self._panel(place, view) for place, view in enumerate(scene.views)}
+        self._scene, self.table = scene, Table(scene)
+        self._colours: dict[str, int] = {}
+        self._panel = cache(self._describe)
 
-    def attribute(self, views: list[View], key: str) -> Markup:
+    def attribute(self, views: list[View], key: str, *, searched: bool = False) -> Markup:
         """JSON for an attribute in single quotes. `key` starts the figure's names in a link."""
-        scene = self._scene
-        regions = scene.project.geography.regions
+        scene, presentation = self._scene, self._scene.project.presentation
+        facts: dict[tuple[str, tuple[str, ...]], int] = {}
+        panels = []
+        for view in views:
+            own = self.table.facts(scene.views.index(view))
+            places = [facts.setdefault((title, tuple(texts)), len(facts)) for title, texts in own]
+            panels.append(self._panel(view) | {"facts": places})
         data = {
             "key": key,
             "height": scene.height,
-            "ids": [legal(region.id) for region in regions],
+            "gutter": round(scene.gutter, 2),
+            "ids": [legal(region.id) for region in scene.project.geography.regions],
             "names": scene.names,
             "shorts": [labeller.short for labeller in scene.labellers],
+            "otherNames": [
+                list(map(legal, names)) for names in presentation.other_names if searched
+            ],
             "wrappings": {
                 place: labeller.wrappings
                 for place, labeller in enumerate(scene.labellers)
                 if len(labeller.wrappings) > 1
             },
+            "labels": presentation.labels,
             "order": scene.order,
             "sides": scene.walls.sides.ravel().tolist(),
-            "upright": scene.walls.upright,
-            "colours": self._colours,
-            "legend": scene.legend.title,
-            "panels": [self.panels[view] for view in views],
+            "upright": scene.walls.vertical,
+            "edges": scene.edges.tolist(),
+            "stacked": scene.stacked,
+            "zooms": len(scene.names) >= ZOOMS_FROM,
+            "colours": list(self._colours),
+            "facts": list(facts),
+            "panels": panels,
+            "open": views.index(scene.opening) if scene.opening in views else 0,
             "pace": vars(pace_for(len(views))),
             "type": TYPE,
             "words": {word: scene.style.words.table[word] for word in SCRIPT_WORDS},
@@ -66,28 +100,64 @@ class Readings:
         text = json.dumps(data, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
         return Markup(text.translate(IN_ATTRIBUTE))
 
-    def _panel(self, place: int, view: View) -> dict[str, Any]:
-        style, values = self._scene.style, view.panel.values
-        numerals = style.numerals[view.panel.dataset]
-        known = sorted(value for value in values if value is not None)
-        total = math.fsum(known)
-        colours = {fill: number for number, fill in enumerate(self._colours)}
-        one_series = len({each.subheading for each in self._scene.views}) == 1
+    def _describe(self, view: View) -> dict[str, Any]:
+        scene, values = self._scene, view.panel.values
+        numerals, language = scene.style.numerals[view.panel.dataset], scene.style.language
+        total = math.fsum(filter(None, values))
+        specks = np.flatnonzero(view.specks(OVERLAY_WIDTHS[0] / CANVAS_WIDTH)).tolist()
         return {
             "id": legal(view.panel.id),
             "title": view.title,
-            "tab": view.heading if one_series else view.title,
+            "tab": tab_of(scene, view),
             "alt": view.alt,
             "unit": numerals.with_unit(""),
             "perimeter": view.panel.measure == "perimeter",
-            "walls": [at for (at,) in self._scene.walls.rounded(view.boxes[None])],
-            "fills": [colours[fill] for fill in view.fills],
+            "walls": [at for (at,) in wall_tracks(scene.walls, view.boxes[None])],
+            "rows": [round(edge, 2) for edge in view.land_rows],
+            "colours": self._numbered(view.colours),
             "kinds": {region: kind for region, kind in enumerate(view.kinds) if kind},
+            "specks": {region: float(f"{view.islands[region]:.3g}") for region in specks},
+            "changed": view.changed,
+            "haloed": view.haloed,
+            "parts": [
+                {
+                    "label": share.label,
+                    "fill": share.fill,
+                    "fills": self._numbered(share.fills),
+                    "texts": [
+                        language.share(fraction) if whole and value is not None else ""
+                        for fraction, value, whole in zip(
+                            share.fractions, share.values, values, strict=True
+                        )
+                    ],
+                }
+                for share in view.shares
+            ],
+            "fractions": view.fractions.round(4).tolist(),
             "notes": [region for region, _ in view.notes],
+            "overlays": [
+                self._overlay(view, w) for w in OVERLAY_WIDTHS if view.groups or view.callouts
+            ],
             "briefs": view.briefs,
             "values": ["" if value is None else numerals.full(value) for value in values],
-            "shares": [style.language.share((value or 0) / total) for value in values],
-            "ranks": [0 if v is None else len(known) - bisect_right(known, v) + 1 for v in values],
-            "ranked": len(known),
-            "readings": style.shading.readings[place] if style.shading else None,
+            "shares": [language.share((value or 0) / total) for value in values],
+            "ranks": ranks_of(values),
+            "ranked": sum(value is not None for value in values),
         }
+
+    def _numbered(self, fills: Sequence[str]) -> list[int]:
+        return [self._colours.setdefault(fill, len(self._colours)) for fill in fills]
+
+    def _overlay(self, view: View, width: int) -> dict[str, Any]:
+        overlay = plan_overlay(self._scene, view, width)
+        return {
+            "width": width,
+            "rows": [round(overlay.top, 1), round(overlay.bottom, 1)],
+            "obstacles": np.round(overlay.obstacles, 1).tolist(),
+            "marks": list(map(_mark, overlay_elements(self._scene, overlay, INK, PAPER))),
+        }
+
+
+def _mark(element: Element) -> list[Any]:
+    attributes = {name: element.value_to_string(value) for name, value in element.attribs.items()}
+    return [element.elementname, attributes, legal(element.text)]

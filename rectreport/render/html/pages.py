@@ -9,26 +9,34 @@ from markupsafe import Markup, escape
 
 from rectreport.common.phrases import suggestion
 from rectreport.errors import InputError
+from rectreport.render.exports.canvas import PREVIEW, PREVIEW_FILE
 from rectreport.render.html import assets, explanations
 from rectreport.render.html.links import Links, panel_path
-from rectreport.render.html.page_data import Readings
+from rectreport.render.html.page_data import PageData
 from rectreport.render.html.sources import bundle
+from rectreport.render.html.table import tab_of
 from rectreport.render.html.templating import render_page
 from rectreport.render.scene.placing import CANVAS_WIDTH
-from rectreport.render.scene.scene import Scene, View, legend_for
-from rectreport.render.svg.drawing import page_picture
+from rectreport.render.scene.scene import Scene
+from rectreport.render.scene.views import View
+from rectreport.render.svg.drawing import Pen
 from rectreport.render.svg.locator import locator_svg
+from rectreport.render.svg.marks import hatching
+from rectreport.render.svg.page_picture import NARROW_SCREEN, page_picture
 from rectreport.render.svg.sheets import multiples_svg
-from rectreport.render.text.escaping import markdown_html, markdown_text
+from rectreport.render.text.escaping import legal, markdown_html, markdown_text
 
 WHOLE_VIEWS = ("report", "multiples", "morph")
-MOST_TABS, MOST_TAB_CHARACTERS, MOST_CARD_ROWS = 16, 160, 8
+MOST_TABS, TAB_PADDING = 16, 1.8
+WIDE_TABS, NARROW_TABS = 110, 24.5
+"""In ems: two rows of a wide page, and one row of a phone. More makes a menu of them."""
+HATCH_PERIOD = 11
 
 
 class Pages:
     def __init__(self, scene: Scene) -> None:
         self._scene = scene
-        self._readings = Readings(scene)
+        self._data, self._pen = PageData(scene), Pen(scene, NARROW_SCREEN)
         self.multiples = cache(lambda: multiples_svg(scene))
         self._links = Links(scene, self.multiples)
         self._panel = cache(self._describe)
@@ -57,21 +65,31 @@ class Pages:
 
     def _page(self, view: str | View, folder: str) -> str:
         css = assets.page_css(self._scene, embedded=view != "report")
-        frame = {"standalone": True, "prefix": "rectreport", "level": 1, "css": css}
-        return self._render(view, folder, "", frame)
+        frame = {"standalone": True, "prefix": assets.PAGE_ID, "level": 1, "css": css}
+        url = legal(self._scene.project.presentation.url) * (view == "report")
+        return self._render(
+            view, folder, "", frame | {"url": url, "preview": self._preview(folder)}
+        )
 
     def _render(self, view: str | View, folder: str | None, key: str, frame: dict[str, Any]) -> str:
         views = [view] if isinstance(view, View) else self._scene.views
         panels = [self._panel(each) for each in views]
-        tab_characters = sum(len(panel["tab"]) for panel in panels)
+        scene, ruler = self._scene, self._scene.style.look.ruler
+        tabs = sum(ruler.width(panel["tab"]) + TAB_PADDING for panel in panels)
+        hatched = any(each.changed for each in views)
         context = self._common | frame
         context |= {
             "view": "panel" if isinstance(view, View) else view,
             "panels": panels,
-            "tabbed": len(panels) <= MOST_TABS and tab_characters <= MOST_TAB_CHARACTERS,
-            "annotated": any(each.notes for each in views),
+            "opening": views.index(scene.opening) if scene.opening in views else 0,
+            "tabbed": len(panels) <= MOST_TABS and tabs <= WIDE_TABS,
+            "few_tabs": tabs <= NARROW_TABS,
+            "hatching": hatched
+            and Markup(hatching(f"{frame['prefix']}-hatching", HATCH_PERIOD).tostring()),
+            "lacking": scene.lacking_note(views),
+            "annotated": any(each.notes or each.callouts for each in views),
             "legend": self._legend(views),
-            "data": self._readings.attribute(views, key),
+            "data": self._data.attribute(views, key, searched=view == "report"),
         }
         if view == "report":
             context |= self._report_only(folder)
@@ -104,18 +122,22 @@ class Pages:
         return filled if text.strip() else Markup()
 
     def _report_only(self, folder: str | None) -> dict[str, Any]:
-        scene = self._scene
-        columns = [self._readings.panels[view]["values"] for view in scene.views]
-        ranks = self._readings.panels[scene.views[0]]["ranks"]
+        scene, columns = self._scene, list(self._data.table.columns())
+        ranks = next(column.ranks for column in columns if column.opening)
         order = sorted(range(len(ranks)), key=lambda region: ranks[region] or len(ranks))
-        missing, last = scene.style.words("missing"), len(columns) - 1
-        samples = min(last, MOST_CARD_ROWS - 1)
+        summed = [column for column in columns if column.sums]
         return {
             "extras": bundle(assets.EXTRAS),
+            "overview": assets.print_columns(scene) > 1,
             "locator": Markup(locator_svg(scene)),
-            "card": [round(last * step / max(samples, 1)) for step in range(samples + 1)],
-            "rows": [(r, scene.names[r], [c[r] or missing for c in columns]) for r in order],
-            "table_characters": 12 + sum(max(map(len, column)) * 2 // 3 + 1 for column in columns),
+            "columns": columns,
+            "rows": [(r, scene.names[r], [column.cells[r] for column in columns]) for r in order],
+            "group_title": self._data.table.group_title,
+            "group_columns": summed,
+            "group_rows": sorted(
+                (name, [column.sums[k] for column in summed])
+                for k, name in enumerate(scene.totals.groups)
+            ),
             "table_hint": scene.style.words(
                 "table_hint", count=scene.style.language.digits(len(order))
             ),
@@ -126,22 +148,37 @@ class Pages:
             "embeds": self._links.embeds(folder),
         }
 
+    def _preview(self, folder: str) -> dict[str, Any] | None:
+        presentation = self._scene.project.presentation
+        if not presentation.preview:
+            return None
+        base = re.sub(r"/[^/]*\.html?$|/$", "", legal(presentation.url)) or folder or "."
+        return {"url": f"{base}/{PREVIEW_FILE}", "alt": self._scene.opening.alt} | PREVIEW._asdict()
+
     def _describe(self, view: View) -> dict[str, Any]:
-        scene, readings = self._scene, self._readings.panels[view]
-        return {key: readings[key] for key in ("id", "title", "tab", "perimeter")} | {
+        scene = self._scene
+        unit = scene.style.numerals[view.panel.dataset].with_unit("")
+        return {
+            "id": legal(view.panel.id),
+            "title": view.title,
+            "tab": tab_of(scene, view),
+            "perimeter": view.panel.measure == "perimeter",
             "heading": view.heading,
             "subheading": view.subheading,
-            "unit": readings["unit"].strip(),
+            "unit": unit.strip(),
             "total": scene.style.words("total", value=view.total),
-            "sum": view.total.removesuffix(readings["unit"]),
+            "sum": view.total.removesuffix(unit),
+            "without": view.without,
+            "tallies": view.tallies,
             "key": view.key_text,
             "key_width": round(100 * view.key_side / CANVAS_WIDTH, 3),
             "notes": [(scene.names[region], text) for region, text in view.notes],
-            "picture": Markup(page_picture(scene, view)),
+            "callouts": [(scene.names[region], text) for region, text in view.callouts],
+            "picture": Markup(page_picture(self._pen, view)),
         }
 
     def _legend(self, views: list[View]) -> dict[str, Any]:
-        legend = legend_for(self._scene.style, views)
+        legend = self._scene.legend(views)
         widest = max(map(self._scene.style.look.ruler.width, legend.ticks), default=0)
         return {
             "title": legend.title,

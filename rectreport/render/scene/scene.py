@@ -1,55 +1,23 @@
 """Everything that any picture or page shows, worked out once."""
 
-import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
+from rectreport.common.arrays import Ints
+from rectreport.core.layouts.tiling import Numbering
 from rectreport.model.cartogram import Cartogram
-from rectreport.model.project import Panel, Project
-from rectreport.render.colour.colours import mix
-from rectreport.render.colour.neighbours import neighbour_fills
-from rectreport.render.colour.shading import Legend, Swatch
-from rectreport.render.exports.datafiles import file_stems
-from rectreport.render.scene.placing import Boxes, gutter_for, key_square, place_panels
+from rectreport.model.project import Project
+from rectreport.render.colour.legend import NO_COLOUR, Legend, Swatch
+from rectreport.render.scene.placing import gutter_for, place_panels
+from rectreport.render.scene.shapes import group_edges, stacked_regions
 from rectreport.render.scene.style import Style, resolve_style
-from rectreport.render.scene.walls import Walls, number_walls
+from rectreport.render.scene.totals import LACKS, Totals
+from rectreport.render.scene.views import BLANK_FILLS, View, Viewer
 from rectreport.render.text.escaping import one_line
+from rectreport.render.text.fonts import characters_of, font_rules
 from rectreport.render.text.labels import Labeller
-
-HOLLOW, MISSING_FILL, MUTED_FILL = "none", "#92969b", "#dfe1e4"
-BLANK_FILLS = {"zero": HOLLOW, "missing": MISSING_FILL}
-
-
-@dataclass(frozen=True, eq=False)
-class View:
-    """One panel."""
-
-    panel: Panel
-    stem: str
-    """Its name in file names."""
-    heading: str
-    subheading: str
-    boxes: Boxes
-    fills: list[str]
-    kinds: list[str]
-    """For each region: `zero`, `missing`, `highlight` or nothing."""
-    briefs: list[str]
-    """The values as labels give them."""
-    total: str
-    key_side: float
-    key_text: str
-    notes: list[tuple[int, str]]
-    """The region and the text of each annotation."""
-    alt: str
-
-    @property
-    def land_rows(self) -> tuple[float, float]:
-        """The top of the land and its height: all of the canvas that a still picture needs."""
-        land = self.boxes[: len(self.fills)]
-        return float(land[:, 1].min()), float(land[:, 3].max() - land[:, 1].min())
-
-    @property
-    def title(self) -> str:
-        return f"{self.subheading}, {self.heading}" if self.subheading else self.heading
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,110 +31,88 @@ class Scene:
     """Regions that ever have an outline come last, so that no neighbour paints over it."""
     height: float
     gutter: float
-    walls: Walls
     views: list[View]
-    legend: Legend
+    totals: Totals
+    edges: Ints
+    """Round the groups."""
+    stacked: list[int]
+    """Regions whose parts run downwards."""
     scale_note: str
+    font_rules: str
+    """The CSS that carries the project's font files, if it has any."""
 
     @property
     def project(self) -> Project:
         return self.cartogram.project
 
+    @property
+    def walls(self) -> Numbering:
+        return self.cartogram.arrangement.layout.numbering
+
+    @property
+    def opening(self) -> View:
+        return self.views[self.project.presentation.open]
+
+    @property
+    def coloured_by_group(self) -> bool:
+        """Then the outlines of groups can be quiet."""
+        divided = any(view.shares for view in self.views)
+        return self.project.presentation.colour.by == "group" and not divided
+
+    def legend(self, views: Sequence[View]) -> Legend:
+        """What these panels use, less the colours that their own tallies explain."""
+        shading, words = self.style.shading, self.style.words
+        legend = shading.legend if shading else Legend()
+        whole = [view for view in views if not view.shares]
+        used = {fill for view in whole for fill in set(view.fills) - {t.fill for t in view.tallies}}
+        swatches = [swatch for swatch in legend.swatches if swatch.fill in used]
+        for share in (share for view in views for share in view.shares):
+            if not any(tally.label == share.label for view in views for tally in view.tallies):
+                swatches.append(Swatch(share.fill, share.label))
+        if any(view.changed and not view.tallies for view in views):
+            swatches.append(Swatch(NO_COLOUR, words("changed"), "changed"))
+        swatches += [
+            Swatch(fill, words("not_to_scale", label=words(kind)), kind)
+            for kind, fill in BLANK_FILLS.items()
+            if any(kind in view.kinds for view in views)
+        ]
+        return replace(legend if whole else Legend(), swatches=tuple(dict.fromkeys(swatches)))
+
+    def lacking_note(self, views: Sequence[View]) -> str:
+        """Explains the mark on a total, if any of these panels has one."""
+        totals = (tally.text for view in views for tally in (*view.tallies, *view.groups))
+        return self.style.words("lacking") if any(t.endswith(LACKS) for t in totals) else ""
+
 
 def build_scene(cartogram: Cartogram) -> Scene:
     project = cartogram.project
-    style = resolve_style(project)
-    placing = place_panels(cartogram)
-    regions = project.geography.regions
+    style, placing = resolve_style(project), place_panels(cartogram)
+    regions, ruler, fonts = project.geography.regions, style.look.ruler, project.presentation.fonts
     names = [one_line(region.name) or one_line(region.id) for region in regions]
-    stems = file_stems(panel.id for panel in project.panels)
-    parts = zip(project.panels, stems, placing.boxes, _fills(cartogram, style), strict=True)
-    views = [_view(project, style, names, *each) for each in parts]
+    shorts = [one_line(region.short) * (region.short != region.name) for region in regions]
+    viewer = Viewer(cartogram, style, names)
+    views = [viewer.view(place, boxes) for place, boxes in enumerate(placing.boxes)]
     outlined = [any(kinds) for kinds in zip(*(view.kinds for view in views), strict=True)]
+    divided, groups = [view.land for view in views if view.shares], viewer.totals.groups
+    characters = characters_of(project, style.words, style.language) if fonts else frozenset()
     return Scene(
         cartogram=cartogram,
         style=style,
         title=one_line(project.presentation.title) or _stand_in_title(project, style),
         names=names,
         labellers=[
-            Labeller(style.look.ruler.wrappings(name), one_line(region.short), style.look.ruler)
-            for name, region in zip(names, regions, strict=True)
+            Labeller(ruler.wrappings(name), short, ruler)
+            for name, short in zip(names, shorts, strict=True)
         ],
         order=sorted(range(len(regions)), key=outlined.__getitem__),
         height=placing.height,
-        gutter=gutter_for(placing.boxes[0][: len(regions)]),
-        walls=number_walls(cartogram.arrangement.layout.sides, placing.boxes[0]),
+        gutter=gutter_for(views[0].land),
         views=views,
-        legend=legend_for(style, views),
+        totals=viewer.totals,
+        edges=group_edges(cartogram.arrangement.layout, placing.boxes, list(groups.values())),
+        stacked=stacked_regions(np.array(divided)) if divided else [],
         scale_note=_scale_note(style, len(placing.groups), len(views)),
-    )
-
-
-def legend_for(style: Style, views: list[View]) -> Legend:
-    legend = style.shading.legend if style.shading else Legend()
-    blanks = tuple(
-        Swatch(fill, style.words("not_to_scale", label=style.words(kind)), kind)
-        for kind, fill in BLANK_FILLS.items()
-        if any(kind in view.kinds for view in views)
-    )
-    swatches = (each for each in legend.swatches if any(each.fill in v.fills for v in views))
-    return replace(legend, swatches=(*swatches, *blanks))
-
-
-def _fills(cartogram: Cartogram, style: Style) -> list[list[str]]:
-    if style.shading:
-        return [list(fills) for fills in style.shading.fills]
-    project = cartogram.project
-    fills = neighbour_fills(cartogram, style.palette)
-    if chosen := set(project.presentation.highlight):
-        fills = [
-            fill if region.id in chosen else mix(fill, MUTED_FILL, 0.75)
-            for fill, region in zip(fills, project.geography.regions, strict=True)
-        ]
-    return [fills] * len(project.panels)
-
-
-def _view(
-    project: Project,
-    style: Style,
-    names: list[str],
-    panel: Panel,
-    stem: str,
-    boxes: Boxes,
-    fills: list[str],
-) -> View:
-    numerals, words = style.numerals[panel.dataset], style.words
-    chosen = set(project.presentation.highlight)
-    kinds = [
-        "missing" if value is None else "zero" if not value else "highlight" * (region.id in chosen)
-        for value, region in zip(panel.values, project.geography.regions, strict=True)
-    ]
-    title, step = one_line(panel.title) or one_line(panel.id), one_line(panel.step or "")
-    key_value, key_side = key_square(panel, boxes)
-    largest = max(range(len(names)), key=lambda place: panel.values[place] or 0)
-    return View(
-        panel=panel,
-        stem=stem,
-        heading=step or title,
-        subheading=title if step and step != title else "",
-        boxes=boxes,
-        fills=[BLANK_FILLS.get(kind, fill) for kind, fill in zip(kinds, fills, strict=True)],
-        kinds=kinds,
-        briefs=[words("missing") if v is None else numerals.brief(v) for v in panel.values],
-        total=numerals.with_unit(numerals.full(math.fsum(filter(None, panel.values)))),
-        key_side=key_side,
-        key_text=words(f"{panel.measure}_key", value=numerals.for_key(key_value)),
-        notes=[
-            (project.geography.index[note.region], one_line(note.text))
-            for note in project.presentation.annotations
-            if note.panel in (None, panel.id, panel.dataset)
-        ],
-        alt=words(
-            "picture",
-            title=f"{title}, {step}" if step else title,
-            name=names[largest],
-            value=numerals.with_unit(numerals.full(panel.values[largest] or 0)),
-        ),
+        font_rules=font_rules(fonts, characters),
     )
 
 

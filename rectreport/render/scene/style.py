@@ -5,10 +5,14 @@ from dataclasses import dataclass
 from rectreport.common.phrases import suggestion
 from rectreport.model.presentation import Annotation
 from rectreport.model.project import Project
-from rectreport.render.colour.shading import Shading, data_shading, given_palette
+from rectreport.render.colour.categories import category_colours
+from rectreport.render.colour.legend import Shading
+from rectreport.render.colour.shading import data_shading
 from rectreport.render.problems import SettingError, setting
 from rectreport.render.scene.theme import Look, resolve_look
-from rectreport.render.text.numerals import Language, Numerals
+from rectreport.render.text.formats import parse_format
+from rectreport.render.text.language import Language
+from rectreport.render.text.numerals import Numerals
 from rectreport.render.text.words import Words
 
 
@@ -19,7 +23,8 @@ class Style:
     language: Language
     numerals: dict[str, Numerals]
     """By dataset id."""
-    palette: tuple[str, ...]
+    colours: dict[str, str]
+    """Of each category and each part."""
     shading: Shading | None
 
 
@@ -34,23 +39,26 @@ def resolve_style(project: Project) -> Style:
     with setting(project, "annotations"):
         for annotation in presentation.annotations:
             _check_annotation(project, annotation)
-    words = Words(project)
-    datasets = dict.fromkeys(panel.dataset for panel in project.panels)
+    words = Words(project, language)
+    datasets = dict.fromkeys(panel.dataset for panel in (*project.panels, *project.undrawn))
     return Style(
         look=resolve_look(project),
         words=words,
         language=language,
         numerals={name: _numerals(project, name, language) for name in datasets},
-        palette=given_palette(project),
+        colours=category_colours(project),
         shading=data_shading(project, language, words),
     )
 
 
 def _numerals(project: Project, dataset: str, language: Language) -> Numerals:
-    panels = [panel for panel in project.panels if panel.dataset == dataset]
+    panels = [panel for panel in (*project.panels, *project.undrawn) if panel.dataset == dataset]
     values = (value for panel in panels for value in panel.values)
+    first = panels[0]
     with setting(project, f"dataset {dataset!r}, format"):
-        return Numerals(language, values, panels[0].unit, panels[0].format)
+        parse_format(first.format or "compact")
+    with setting(project, f"dataset {dataset!r}"):
+        return Numerals(language, values, first.unit, first.format, first.multiplier)
 
 
 def _check_region(project: Project, region: str) -> None:

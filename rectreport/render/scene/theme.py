@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from rectreport.model.project import Project
 from rectreport.render.colour.colours import WHITE, ink_on, mix, parse_colour, readable
 from rectreport.render.problems import SettingError, setting
+from rectreport.render.text.fonts import ruler_for
 from rectreport.render.text.metrics import Ruler
 
 DEFAULT_FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif"
@@ -43,7 +44,7 @@ class Look:
 
 
 def resolve_look(project: Project) -> Look:
-    theme = project.presentation.theme
+    theme, fonts = project.presentation.theme, project.presentation.fonts
     with setting(project, "theme.font"):
         font = _families(theme.font)
     with setting(project, "theme.heading_font"):
@@ -54,8 +55,8 @@ def resolve_look(project: Project) -> Look:
     return Look(
         font=font or DEFAULT_FONT,
         heading_font=heading or DEFAULT_FONT,
-        ruler=Ruler(font),
-        heading_ruler=Ruler(heading),
+        ruler=ruler_for(font, fonts),
+        heading_ruler=ruler_for(heading, fonts),
         scheme=_scheme(paper or (DARK_PAPER if dark else LIGHT_PAPER), ink, accent),
         night=None if fixed else _scheme(DARK_PAPER, None, accent),
         paper_scheme=_scheme(LIGHT_PAPER, None, accent),

@@ -4,6 +4,7 @@ import numpy as np
 
 from rectreport.common.arrays import Floats
 from rectreport.render.scene.scene import Scene
+from rectreport.render.scene.views import HOLLOW
 from rectreport.render.svg.elements import Element
 
 SIZE = 600
@@ -11,7 +12,7 @@ SIZE = 600
 
 
 def locator_svg(scene: Scene) -> str:
-    """A path for each region in order, or nothing if there are no outlines."""
+    """A path for each region in order, in the opening colours, if there are outlines."""
     regions = scene.project.geography.regions
     rings = [ring for region in regions for ring in region.outline if len(ring)]
     if not rings:
@@ -19,9 +20,10 @@ def locator_svg(scene: Scene) -> str:
     points = np.concatenate(rings)
     corner, extent = points.min(axis=0), np.ptp(points, axis=0)
     zoom = SIZE / (extent.max() or 1)
+    fills = [None if fill == HOLLOW else fill for fill in scene.opening.colours]
     paths = [
         Element("path", d=_outline([(ring - corner) * zoom for ring in region.outline]), fill=fill)
-        for region, fill in zip(regions, _steady_fills(scene), strict=True)
+        for region, fill in zip(regions, fills, strict=True)
     ]
     width, height = np.maximum(np.ceil(extent * zoom), 1).astype(int)
     picture = Element(
@@ -34,17 +36,6 @@ def locator_svg(scene: Scene) -> str:
         aria_label=scene.style.words("true_map"),
     )
     return str(picture.tostring())
-
-
-def _steady_fills(scene: Scene) -> list[str | None]:
-    """The cartograms' colours, unless those change from panel to panel."""
-    fills: list[str | None] = []
-    for place in range(len(scene.names)):
-        used = {v.fills[place] for v in scene.views if v.kinds[place] in ("", "highlight")}
-        if len(used) > 1:
-            return [None] * len(scene.names)
-        fills.append(used.pop() if used else None)
-    return fills
 
 
 def _outline(rings: list[Floats]) -> str:

@@ -1,15 +1,18 @@
 """Whole SVG files: one panel, or all of them on a grid."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 
+from rectreport.render.exports.canvas import Canvas
 from rectreport.render.scene.placing import CANVAS_WIDTH
-from rectreport.render.scene.scene import Scene, View, legend_for
-from rectreport.render.svg import typeset
-from rectreport.render.svg.drawing import Pen, slug
-from rectreport.render.svg.elements import Element, document, number
+from rectreport.render.scene.scene import Scene
+from rectreport.render.scene.views import View
+from rectreport.render.svg.drawing import Pen
+from rectreport.render.svg.fitting import COLUMN_GAP, ROW_GAP, fit_canvas
+from rectreport.render.svg.marks import slug
+from rectreport.render.svg.stage import Stage, shifted
+from rectreport.render.svg.surround import Surround, surround
 
-MARGIN, COLUMN_GAP, ROW_GAP, CAPTION_GAP = 28, 40, 32, 12
 SINGLE_WIDTH, TALLEST = 904, 860
 CELL_WIDTHS = {1: SINGLE_WIDTH, 2: 572, 3: 420, 4: 380}
 CROWDED = 120
@@ -25,81 +28,57 @@ def columns_for(scene: Scene) -> int:
     return columns
 
 
-def single_pen(scene: Scene) -> Pen:
+def one_at_a_time(
+    scene: Scene, views: Sequence[View], remark: str, canvas: Canvas | None
+) -> tuple[Surround, Stage]:
+    """One sheet that has room for any of these panels."""
+    if canvas:
+        return fit_canvas(scene, views, 1, remark, canvas)[:2]
+    stage = Stage(_single_pen(scene), views)
+    return surround(stage.pen, views, stage.pen.width, stage.height, remark), stage
+
+
+def panel_svgs(scene: Scene, canvas: Canvas | None = None) -> Iterator[tuple[View, str]]:
+    """The files of a series are all one size, with the map in one place."""
+    for _, members in groupby(scene.views, lambda view: view.panel.dataset):
+        sheet, stage = one_at_a_time(scene, series := list(members), "", canvas)
+        for view in series:
+            yield view, sheet.document(stage.panel(view, _name(0, view)), view.alt)
+
+
+def panel_svg(scene: Scene, view: View, canvas: Canvas) -> str:
+    sheet, stage = one_at_a_time(scene, [view], "", canvas)
+    return sheet.document(stage.panel(view, _name(0, view)))
+
+
+def multiples_svg(scene: Scene, canvas: Canvas | None = None) -> str:
+    views, sheet = scene.views, None
+    if canvas:
+        sheet, stage, columns = fit_canvas(scene, views, len(views), scene.scale_note, canvas)
+        pen = stage.pen
+    else:
+        columns = columns_for(scene)
+        width = CELL_WIDTHS[columns] * (1.3 if len(scene.names) > CROWDED else 1)
+        pen = _single_pen(scene) if columns == 1 else Pen(scene, round(width))
+    cells, y = [], 0.0
+    for start in range(0, len(views), columns):
+        row = views[start : start + columns]
+        stage = stage if canvas else Stage(pen, row)
+        for column, view in enumerate(row):
+            name = _name(start + column, view)
+            place = columns - 1 - column if scene.style.language.right_to_left else column
+            cells.append(
+                shifted(stage.panel(view, name), place * (stage.width + COLUMN_GAP), y, name)
+            )
+        y += stage.height + ROW_GAP
+    width = columns * (pen.width + COLUMN_GAP) - COLUMN_GAP
+    return (sheet or surround(pen, views, width, y - ROW_GAP, scene.scale_note)).document(cells)
+
+
+def _single_pen(scene: Scene) -> Pen:
     width = SINGLE_WIDTH * (1.4 if len(scene.names) > CROWDED else 1)
     return Pen(scene, round(max(min(width, TALLEST * CANVAS_WIDTH / scene.height), 420)))
 
 
-def panel_svg(scene: Scene, view: View) -> str:
-    return _grid(single_pen(scene), [view], 1, "")
-
-
-def multiples_svg(scene: Scene) -> str:
-    columns = columns_for(scene)
-    width = CELL_WIDTHS[columns] * (1.3 if len(scene.names) > CROWDED else 1)
-    pen = single_pen(scene) if columns == 1 else Pen(scene, round(width))
-    return _grid(pen, scene.views, columns, scene.scale_note)
-
-
-def _grid(pen: Pen, views: list[View], columns: int, remark: str) -> str:
-    cells, y = [], 0.0
-    for start in range(0, len(views), columns):
-        row = views[start : start + columns]
-        captions = [typeset.caption(pen, view) for view in row]
-        notes = [typeset.notes(pen, view) for view in row]
-        top = max(caption.height for caption in captions) + CAPTION_GAP
-        depth = max(view.land_rows[1] for view in row) * pen.zoom
-        for column, view in enumerate(row):
-            name = f"panel-{start + column + 1}-{slug(view.stem)}"
-            parts = [
-                captions[column].at(0, 0, f"{name}-caption"),
-                shifted(
-                    pen.panel(view, name), 0, top - view.land_rows[0] * pen.zoom, f"{name}-map"
-                ),
-            ]
-            if view.notes:
-                parts.append(notes[column].at(0, top + depth, f"{name}-notes"))
-            place = columns - 1 - column if pen.scene.style.language.right_to_left else column
-            cells.append(shifted(parts, place * (pen.width + COLUMN_GAP), y, name))
-        y += top + depth + max(note.height for note in notes) + ROW_GAP
-    width = columns * (pen.width + COLUMN_GAP) - COLUMN_GAP
-    return sheet(pen, views, cells, (width, y - ROW_GAP), remark)
-
-
-def shifted(elements: Sequence[Element], x: float, y: float, name: str) -> Element:
-    return Element("g", elements, id=name, transform=f"translate({number(x)} {number(y)})")
-
-
-def sheet(
-    pen: Pen, views: list[View], body: list[Element], size: tuple[float, float], remark: str
-) -> str:
-    """A file with the title and legend above the body, and the notes and source below."""
-    scene, (width, height) = pen.scene, size
-    header = typeset.header(scene, width)
-    legend = typeset.legend_block(pen, legend_for(scene.style, views), width)
-    footer = typeset.footer(scene, width, remark)
-    parts, y = [header.at(MARGIN, MARGIN - 4, "title")], MARGIN + header.height + 12
-    if legend.elements:
-        parts.append(legend.at(MARGIN, y, "legend"))
-        y += legend.height + 20
-    parts.append(shifted(body, MARGIN, y, "panels"))
-    y += height
-    if footer.elements:
-        parts.append(footer.at(MARGIN, y + 22, "source"))
-        y += footer.height + 16
-    # Video wants even sizes, at one and a half times these.
-    width, height = (4 * math.ceil(length / 4) for length in (width + 2 * MARGIN, y + MARGIN))
-    front = [
-        Element("title", text=scene.title),
-        Element("desc", text=" ".join(view.alt for view in views[:12])),
-        Element("rect", id="background", width=width, height=height, fill=pen.scheme.paper),
-    ]
-    return document(
-        width,
-        height,
-        front + parts,
-        role="img",
-        lang=scene.style.language.tag,
-        font_family=scene.style.look.font,
-        text_rendering="geometricPrecision",
-    )
+def _name(place: int, view: View) -> str:
+    return f"panel-{place + 1}-{slug(view.stem)}"

@@ -1,13 +1,15 @@
 """The words around a picture in a file of its own: title, legend, captions, notes and source."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from rectreport.render.colour.shading import Legend
-from rectreport.render.scene.scene import Scene, View
-from rectreport.render.svg.drawing import Pen
+from rectreport.render.colour.legend import Legend, Swatch
+from rectreport.render.scene.scene import Scene
+from rectreport.render.scene.views import View
+from rectreport.render.svg.drawing import HATCHED, Pen
 from rectreport.render.svg.elements import Element, number
+from rectreport.render.text.clearing import MARKER_RADIUS
 from rectreport.render.text.escaping import markdown_text
-from rectreport.render.text.labels import MARKER_RADIUS
 
 LEADING = 1.35
 SMALL = 13
@@ -44,7 +46,7 @@ class Block:
         **attributes: str | None,
     ) -> None:
         if self.scene.style.language.right_to_left:
-            text = f"\u202b{text}\u202c"
+            text = self.scene.style.language.directed(text)
             attributes.setdefault("text_anchor", "end")
         x = self.left(offset)
         self.elements.append(
@@ -76,7 +78,7 @@ def header(scene: Scene, width: float) -> Block:
     return block
 
 
-def footer(scene: Scene, width: float, remark: str) -> Block:
+def footer(scene: Scene, width: float, remarks: Sequence[str]) -> Block:
     block, words = Block(scene, width), scene.style.words
     presentation = scene.project.presentation
     credits = [
@@ -84,9 +86,45 @@ def footer(scene: Scene, width: float, remark: str) -> Block:
         for key, text in (("source", presentation.source), ("byline", presentation.byline))
         if text.strip()
     ]
-    for text in (f"{remark} {markdown_text(presentation.notes)}".strip(), " · ".join(credits)):
+    remark = " ".join(filter(None, (markdown_text(presentation.notes), *remarks)))
+    for text in (remark, " · ".join(credits)):
         block.paragraph(text, 12, scene.style.look.scheme.muted)
     return block
+
+
+def _swatches(
+    pen: Pen,
+    block: Block,
+    swatches: Sequence[tuple[Swatch, str]],
+    offset: float = 0,
+    depth: float = 0,
+) -> None:
+    """Each with its figure, if it has one, in rows. The first starts at `offset`."""
+    for swatch, figure in swatches:
+        lines = pen.scene.style.look.ruler.wrap(swatch.label, (block.width - CHIP - 6) / SMALL) or [
+            ""
+        ]
+        name = CHIP + 6 + max(block.measure(line, SMALL) for line in lines)
+        length = name + (5 + block.measure(figure, SMALL, True)) * bool(figure)
+        if offset and offset + length > block.width:
+            block.height, offset, depth = block.height + depth + 6, 0, 0
+        top = block.height
+        block.rect(offset, top, CHIP, CHIP, fill=swatch.fill, **pen.outline(swatch.kind))
+        if swatch.kind == "changed":
+            block.rect(offset, top, CHIP, CHIP, fill=HATCHED)
+        for row, line in enumerate(lines):
+            block.write(
+                line, offset + CHIP + 6, top + 11 + row * SMALL * LEADING, SMALL, pen.scheme.ink
+            )
+        if figure:
+            block.write(
+                figure, offset + name + 5, top + 11, SMALL, pen.scheme.ink, font_weight="bold"
+            )
+        offset, depth = (
+            offset + length + 16,
+            max(depth, CHIP + 1 + (len(lines) - 1) * SMALL * LEADING),
+        )
+    block.height += depth
 
 
 def legend_block(pen: Pen, legend: Legend, width: float) -> Block:
@@ -103,33 +141,27 @@ def legend_block(pen: Pen, legend: Legend, width: float) -> Block:
             baseline, size = block.height + CHIP + 14, min(12, 12 * (step - 4) / widest)
             block.write(tick, place * step, baseline, size, scheme.muted, text_anchor="middle")
         offset, depth = step * len(legend.steps) + 24, CHIP + 18
-    for swatch in legend.swatches:
-        length = CHIP + 6 + block.measure(swatch.label, SMALL)
-        if offset and offset + length > width:
-            block.height, offset, depth = block.height + depth + 6, 0, 0
-        block.rect(offset, block.height, CHIP, CHIP, fill=swatch.fill, **pen.outline(swatch.kind))
-        block.write(swatch.label, offset + CHIP + 6, block.height + 11, SMALL, scheme.ink)
-        offset, depth = offset + length + 18, max(depth, CHIP + 1)
-    block.height += depth
+    _swatches(pen, block, [(swatch, "") for swatch in legend.swatches], offset, depth)
     return block
 
 
-def caption(pen: Pen, view: View) -> Block:
+def caption(pen: Pen, view: View, width: float) -> Block:
     """A panel's title, then its total with the key at the far end of the line."""
-    block, scheme, words = Block(pen.scene, pen.width), pen.scheme, pen.scene.style.words
+    block, scheme, words = Block(pen.scene, width), pen.scheme, pen.scene.style.words
     offset = pen.scene.style.look.heading_ruler.width(view.heading, True) * 17 + 8
     if view.title != pen.scene.title:
         block.paragraph(view.heading, 17, scheme.ink, heading=True)
-        if offset + block.measure(view.subheading, 14) > pen.width:
+        if offset + block.measure(view.subheading, 14) > width:
             block.paragraph(view.subheading, 14, scheme.muted)
         elif view.subheading:
             block.write(view.subheading, offset, 17, 14, scheme.muted)
     total, side = words("total", value=view.total), view.key_side * pen.zoom
+    total += f" ({view.without})" * bool(view.without)
     key_length = side + 6 + block.measure(view.key_text, SMALL)
     block.height += 3
     middle = block.height + 8.5
     block.paragraph(total, SMALL, scheme.muted)
-    offset = pen.width - key_length
+    offset = width - key_length
     if block.measure(total, SMALL) + 16 > offset:
         offset, middle = 0, block.height + 3 + max(side, SMALL) / 2
     elif side > 17 and view.title != pen.scene.title:
@@ -141,12 +173,15 @@ def caption(pen: Pen, view: View) -> Block:
     paint = {"fill": "none", "stroke": scheme.muted} if hollow else {"fill": scheme.key}
     block.rect(offset, middle - side / 2, side, side, **paint)
     block.write(view.key_text, offset + side + 6, middle + 4.5, SMALL, scheme.muted)
-    block.height = max(block.height, middle + max(side, SMALL) / 2)
+    block.height = max(block.height, middle + max(side, SMALL) / 2) + 5 * bool(view.tallies)
+    _swatches(
+        pen, block, [(Swatch(each.fill, each.label, each.kind), each.text) for each in view.tallies]
+    )
     return block
 
 
-def notes(pen: Pen, view: View) -> Block:
-    block = Block(pen.scene, pen.width)
+def notes(pen: Pen, view: View, width: float) -> Block:
+    block = Block(pen.scene, width)
     for count, (region, text) in enumerate(view.notes, 1):
         block.height += 10 if count == 1 else 4
         block.elements.append(pen.badge(count, block.left(MARKER_RADIUS), block.height + 8.5))

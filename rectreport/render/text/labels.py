@@ -1,27 +1,40 @@
-"""Choosing the fullest label that fits a rectangle. All lengths are pixels.
+"""Choosing labels that fit their rectangles and look like one system. All lengths are pixels.
 
-templates/script/labels.js does the same in the browser, at the size that a reader really has.
+templates/script/picture/labels.js does the same in the browser, at the size that a reader has.
 """
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from rectreport.render.text.metrics import Ruler
 
-Box = Sequence[float]
+Role = Literal["name", "level name", "short", "short and value", "name or nothing", "none"]
+"""The fullest label that a region may have in one picture."""
 
 LINE_HEIGHT = 1.16
 BASELINE = 0.35
 """From the middle of a line down to its baseline, in ems."""
-VALUE_PADDING, NAME_PADDING, SHORT_PADDING = (8.0, 4.0), (5.0, 1.5), (2.5, 1.0)
-"""Along the text and across it. A fuller label must have more air, or a panel looks crowded."""
-SMALLEST_NAME, SMALLEST_SHORT, USUAL, LARGEST = 10, 9, 11, 16
+USUAL, LARGEST = 11, 16
 SIDE_PER_SIZE = 7.5
 TALL = 1.4
-MARKER_RADIUS = 8.0
 INLINE_GAP = "\u00a0\u00a0"
+TURNING_COST = 2
+"""How much land with level names it takes to make up for some whose name is turned."""
+LARGE = 0.01
+"""No region with this share of the land has a code while a smaller one has a name."""
+
+
+class Rung(NamedTuple):
+    """The least that one kind of label needs. A fuller one needs more air, or it looks crowded."""
+
+    size: int
+    along: float
+    across: float
+
+
+VALUED, NAMED, SHORT = Rung(10, 8, 4), Rung(9, 3.5, 1), Rung(9, 2.5, 1)
 
 
 class Form(NamedTuple):
@@ -34,11 +47,13 @@ class Form(NamedTuple):
     length: float
     """In ems, as is the depth."""
     depth: float
-    padding: tuple[float, float]
+    rung: Rung
 
     def largest_size(self, turned: bool, width: float, height: float) -> float:
         along, across = (height, width) if turned else (width, height)
-        return min((along - self.padding[0]) / self.length, (across - self.padding[1]) / self.depth)
+        return min(
+            (along - self.rung.along) / self.length, (across - self.rung.across) / self.depth
+        )
 
 
 class Label(NamedTuple):
@@ -56,67 +71,77 @@ class Labeller:
 
     wrappings: list[tuple[str, ...]]
     short: str
+    """Empty if it has no abbreviation."""
     ruler: Ruler
 
-    def fit(self, value: str, width: float, height: float) -> Label | None:
-        if min(width, height) < SMALLEST_SHORT * LINE_HEIGHT:
+    def fit(self, role: Role, value: str, width: float, height: float) -> Label | None:
+        if role == "none" or min(width, height) < SHORT.size * LINE_HEIGHT:
             return None
         wanted = min(max(math.sqrt(width * height) / SIDE_PER_SIZE, USUAL), LARGEST)
-        for turned, smallest, forms in self._ladder(value, height > TALL * width):
+        for turned, forms in self._ladder(role, value, height > TALL * width):
             best = None
             for form in forms:
                 size = int(min(wanted, form.largest_size(turned, width, height)))
-                if size >= smallest and (best is None or size > best.size + 1):
+                if size >= form.rung.size and (best is None or size > best.size + 1):
                     best = Label(form, turned, size)
             if best:
                 return best
         return None
 
-    def _ladder(self, value: str, tall: bool) -> Iterator[tuple[bool, int, list[Form]]]:
-        valued = [self._form(lines, value, VALUE_PADDING) for lines in self.wrappings]
-        valued.append(self._form(self.wrappings[0], value, VALUE_PADDING, inline=True))
+    def _ladder(self, role: Role, value: str, tall: bool) -> Iterator[tuple[bool, list[Form]]]:
         turns = (False, True) if tall else (False,)
-        for turned in turns:
-            yield turned, SMALLEST_NAME, valued
-            yield turned, SMALLEST_NAME, [self._form(w, "", NAME_PADDING) for w in self.wrappings]
-        for turned in turns if self.short else ():
-            yield turned, SMALLEST_SHORT, [self._form((self.short,), "", SHORT_PADDING)]
+        name_turns = {"level name": (False,), "short": (), "short and value": ()}.get(role, turns)
+        for turned in name_turns if self.short else turns:
+            if value:
+                yield turned, self._valued(self.wrappings, value)
+            yield turned, [self._form(lines, "", NAMED) for lines in self.wrappings]
+        if self.short and role != "name or nothing":
+            if value and role == "short and value":
+                yield False, self._valued([(self.short,)], value)
+            for turned in turns:
+                yield turned, [self._form((self.short,), "", SHORT)]
 
-    def _form(
-        self, lines: tuple[str, ...], value: str, padding: tuple[float, float], inline: bool = False
-    ) -> Form:
+    def _valued(self, wrappings: list[tuple[str, ...]], value: str) -> list[Form]:
+        stacked = [self._form(lines, value, VALUED) for lines in wrappings]
+        return [*stacked, self._form(wrappings[0], value, VALUED, inline=True)]
+
+    def _form(self, lines: tuple[str, ...], value: str, rung: Rung, inline: bool = False) -> Form:
         width = self.ruler.width
         name = max(width(line, bool(value)) for line in lines)
         length = name + width(INLINE_GAP + value) if inline else max(name, width(value), 0.01)
         rows = len(lines) + bool(value and not inline)
-        return Form(lines, value, inline, length, LINE_HEIGHT * rows, padding)
+        return Form(lines, value, inline, length, LINE_HEIGHT * rows, rung)
 
 
-def marker_centres(boxes: Sequence[Box], width: float, height: float) -> list[tuple[float, float]]:
-    """Where the numbers of notes go: in each box's top-left corner, clear of each other."""
-    centres: list[tuple[float, float]] = []
-    reach = MARKER_RADIUS + 1
-    for left, top, right, bottom in boxes:
-        x = min(max(min(left + reach + 1, (left + right) / 2), reach), width - reach)
-        y = min(max(min(top + reach + 1, (top + bottom) / 2), reach), height - reach)
-        step = 2 * reach if x < width / 2 else -2 * reach
-        while any(math.dist((x, y), centre) < 2 * MARKER_RADIUS for centre in centres):
-            x += step
-        centres.append((x, y))
-    return centres
+def roles(labellers: Sequence[Labeller], kind: str, sides: Sequence[Sequence[float]]) -> list[Role]:
+    """For regions of these widths and heights, given the project's `labels`."""
+    fixed: dict[str, Role] = {"name": "name or nothing", "short": "short and value", "none": "none"}
+    if kind in fixed:
+        return [fixed[kind]] * len(labellers)
+    areas = [width * height for width, height in sides]
+    large = LARGE * sum(areas)
+    least = _least_named_area(labellers, sides, large)
+    small: Role = "short" if least else "level name"
+    return ["name" if area >= (least or large) else small for area in areas]
 
 
-def clear_of(box: Box, markers: Sequence[tuple[float, float]]) -> Box:
-    """The largest part of the box that one cut for each marker leaves."""
-    reach = MARKER_RADIUS
-    for x, y in markers:
-        left, top, right, bottom = box
-        if left < x + reach and x - reach < right and top < y + reach and y - reach < bottom:
-            parts = (
-                (x + reach, top, right, bottom),
-                (left, y + reach, right, bottom),
-                (left, top, x - reach, bottom),
-                (left, top, right, y - reach),
-            )
-            box = max(parts, key=lambda part: (part[2] - part[0]) * (part[3] - part[1]))
-    return box
+def _least_named_area(
+    labellers: Sequence[Labeller], sides: Sequence[Sequence[float]], large: float
+) -> float:
+    """Names go to the largest regions, down to where one would not fit or too many would turn.
+
+    It is 0 if all the large regions have theirs.
+    """
+    least, score, best = math.inf, 0.0, 0.0
+    for place in sorted(range(len(sides)), key=lambda place: -math.prod(sides[place])):
+        labeller, area = labellers[place], math.prod(sides[place])
+        if area < large:
+            break
+        if code := labeller.short and labeller.fit("short", "", *sides[place]):
+            name = labeller.fit("name or nothing", "", *sides[place])
+            if name is None:
+                return least
+            score += area * (-TURNING_COST if name.turned and not code.turned else 1)
+            if score > best:
+                least, best = area, score
+    return least if score < 0 else 0

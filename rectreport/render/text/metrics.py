@@ -3,6 +3,7 @@
 import json
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -15,6 +16,7 @@ EM_BY_SCRIPT = {"ARABIC": 0.75, "THAI": 0.75, "LAO": 0.75, "ARMENIAN": 0.85, "DE
 UNKNOWN_EM = 1.15
 WIDE_EM = 1.02
 EMOJI_EM = 1.3
+RAISED_EM = 0.5
 BREAK = re.compile(
     r"(?<=[ \-–/・、，。])(?=[^ ])|(?<=[\u4e00-\u9fff\u3040-\u30ff])(?=[\u4e00-\u9fff])"
 )
@@ -26,6 +28,8 @@ class Ruler:
 
     font: str | None = None
     """The font-family list, unless it is the default."""
+    carried: Callable[[str, bool], float | None] | None = None
+    """A character's width, plain or bold, in a font that travels with the report."""
     _known: dict[tuple[str, bool], float] = field(default_factory=dict, compare=False)
 
     def width(self, text: str, bold: bool = False) -> float:
@@ -33,7 +37,18 @@ class Ruler:
             self._known[text, bold] = self._measure(text, bold)
         return self._known[text, bold]
 
+    def has(self, char: str) -> bool:
+        """Whether the font has a character. An installed font is taken to be like the default."""
+        return (
+            char in _widths("regular")
+            if self.carried is None
+            else self.carried(char, False) is not None
+        )
+
     def _measure(self, text: str, bold: bool) -> float:
+        if carried := self.carried:
+            own = (carried(char, bold) or _guess(char) for char in text)
+            return sum(own) * KERNING_ALLOWANCE
         table = _widths("bold" if bold else "regular")
         widths = [table[char] if char in table else _guess(char) for char in text]
         if self.font is None:
@@ -81,6 +96,8 @@ def _guess(char: str) -> float:
     category = unicodedata.category(char)
     if category in ("Mn", "Me", "Cf"):
         return 0.0
+    if unicodedata.decomposition(char).startswith(("<sub>", "<super>")):
+        return RAISED_EM
     if category == "So":
         return EMOJI_EM
     if unicodedata.east_asian_width(char) in "WF":

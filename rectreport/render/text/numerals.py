@@ -6,17 +6,16 @@ import statistics
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import replace
-from decimal import ROUND_HALF_UP, Context, Decimal
-
-from babel import Locale, UnknownLocaleError
-from babel.numbers import format_compact_decimal
+from decimal import ROUND_HALF_UP, Context
 
 from rectreport.render.problems import SettingError
 from rectreport.render.text.escaping import one_line
 from rectreport.render.text.formats import MOST_DECIMALS, Format, parse_format
+from rectreport.render.text.language import Language
 
-MINUS = "−"
-COMPACT_FROM, COMPACT_BELOW = 1e4, 1e15
+MINUS, LEFT_TO_RIGHT_MARK = "−", "\u200e"
+COMPACT_FROM = 1e4
+WORDS_FROM, LONG_TOTAL = 1e6, 1e9
 PLAIN_FROM, PLAIN_BELOW = 1e-9, 1e18
 MAGNITUDE = re.compile(
     r"mill?i[oóaö]|milh|milj|[br]illi|thousand|tausend|000|[千万億亿]|млн|тыс"
@@ -24,82 +23,32 @@ MAGNITUDE = re.compile(
     re.IGNORECASE,
 )
 """A unit such as "million dollars", after which "1.2M" would mislead."""
-EXACT = Context(prec=400, rounding=ROUND_HALF_UP)
-
-
-class Language:
-    """One locale's way with digits."""
-
-    def __init__(self, name: str) -> None:
-        try:
-            self.locale = Locale.parse(name.strip().replace("-", "_"))
-        except (UnknownLocaleError, ValueError, TypeError):
-            raise SettingError(
-                f"{name!r} is not a known locale. Write a language code such as en, de or pt-BR."
-            ) from None
-        self.tag = name.strip().replace("_", "-").split(".")[0].split("@")[0]
-        self.right_to_left = self.locale.text_direction == "rtl"
-        symbols = self.locale.number_symbols["latn"]
-        self._point, self._group = symbols["decimal"], symbols["group"]
-        self._grouping = self.locale.decimal_formats[None].grouping
-        self._percent = self.locale.percent_formats[None]
-        self._currency = self.locale.currency_formats["standard"]
-        # Babel takes the zeros of a pattern's negative half for a magnitude, as in Swahili.
-        forms = self.locale.compact_decimal_formats["short"]["other"].values()
-        self._compact_unsafe = any(";" in form.pattern for form in forms)
-        self._compact: dict[tuple[float, int, str], str | None] = {}
-
-    def digits(self, size: float, fewest: int = 0, most: int = 0, grouped: bool = True) -> str:
-        """A number that is not negative. Halves round up, as they do in a spreadsheet."""
-        rounded = EXACT.quantize(Decimal(f"{size:.15g}"), Decimal(1).scaleb(-most))
-        whole, _, fraction = f"{rounded:f}".partition(".")
-        fraction = fraction.rstrip("0").ljust(fewest, "0")
-        groups: list[str] = []
-        length = self._grouping[0]
-        while grouped and len(whole) > length:
-            whole, groups = whole[:-length], [whole[-length:], *groups]
-            length = self._grouping[1]
-        return self._group.join([whole, *groups]) + (self._point + fraction if fraction else "")
-
-    def compact(self, size: float, decimals: int, length: str = "short") -> str | None:
-        """Such as 1.2M or 1.2 million; None where the language has no such form."""
-        if size >= COMPACT_BELOW or self._compact_unsafe:
-            return None
-        key = (size, decimals, length)
-        if key not in self._compact:
-            text = format_compact_decimal(
-                size,
-                format_type="long" if length == "long" else "short",
-                locale=self.locale,
-                fraction_digits=decimals,
-            )
-            self._compact[key] = text if any(map(str.isalpha, text)) else None
-        return self._compact[key]
-
-    def percent(self, digits: str) -> str:
-        return f"{self._percent.prefix[0]}{digits}{self._percent.suffix[0]}"
-
-    def money(self, digits: str, symbol: str) -> str:
-        return f"{self._currency.prefix[0]}{digits}{self._currency.suffix[0]}".replace("¤", symbol)
-
-    def share(self, fraction: float) -> str:
-        if 0 < fraction < 0.0001:
-            return "<" + self.percent(self.digits(0.01, 2, 2))
-        decimals = 2 if 0 < fraction < 0.001 else 1
-        return self.percent(self.digits(100 * fraction, decimals, decimals))
+UNSPACED = re.compile("[\u3040-\u9fff]")
+"""Chinese and Japanese put no space before a unit."""
 
 
 class Numerals:
     """Writes the numbers of one measure alike."""
 
     def __init__(
-        self, language: Language, values: Iterable[float | None], unit: str, pattern: str | None
+        self,
+        language: Language,
+        values: Iterable[float | None],
+        unit: str,
+        pattern: str | None,
+        multiplier: float = 1,
     ) -> None:
+        self._in_words = multiplier > 1
         self._language = language
         self._chosen = bool(pattern)
         self._format = parse_format(pattern) if pattern else Format()
         self.unit = one_line(unit)
         self._scaled = bool(MAGNITUDE.search(self.unit))
+        if self._scaled and multiplier > 1:
+            raise SettingError(
+                f"`multiplier` and the unit {self.unit!r} would both count the multiple. "
+                "Give the plain unit, such as $ or people."
+            )
         factor = 100 if self._format.percent else 1
         usual = _usual_decimals([factor * abs(value) for value in values if value])
         self._decimals = self._format.decimals or (usual, usual)
@@ -107,7 +56,16 @@ class Numerals:
         """Whether the unit is written as part of every number."""
 
     def full(self, value: float) -> str:
-        return self._write(value, self._format, *self._decimals)
+        """Digits that a multiplier added are not known, so such a number is given in words."""
+        return self._spoken(value, WORDS_FROM if self._in_words else math.inf)
+
+    def total(self, value: float) -> str:
+        return self._spoken(value, WORDS_FROM if self._in_words else LONG_TOTAL)
+
+    def _spoken(self, value: float, least: float) -> str:
+        plain = abs(value) < least or self._chosen or self._scaled
+        style = self._format if plain else Format(compact=True, figures=3)
+        return self._write(value, style, *self._decimals, "short" if plain else "long")
 
     def brief(self, value: float) -> str:
         """For a label."""
@@ -131,7 +89,9 @@ class Numerals:
         return text if value == 1 and plural else self.with_unit(text)
 
     def with_unit(self, text: str) -> str:
-        return text if self.symbolic or not self.unit else f"{text} {self.unit}"
+        if self.symbolic or not self.unit:
+            return text
+        return text + " " * (not UNSPACED.match(self.unit)) + self.unit
 
     def _write(
         self, value: float, style: Format, fewest: int, most: int, length: str = "short"
@@ -149,6 +109,8 @@ class Numerals:
         elif self.symbolic and self.unit not in style.prefix + style.suffix:
             text = self._language.money(text, self.unit)
         sign = MINUS if value < 0 else "+" if value > 0 and style.signed else ""
+        if sign and self._language.right_to_left:
+            sign = LEFT_TO_RIGHT_MARK + sign
         return f"{sign}{style.prefix}{text}{style.suffix}"
 
     def _shortened(self, size: float, style: Format, length: str) -> str | None:
@@ -162,7 +124,8 @@ class Numerals:
 
 
 def significant(value: float, figures: int) -> float:
-    return float(f"{value:.{max(figures, 1)}g}")
+    """Halves round up, as they do in a spreadsheet."""
+    return float(Context(max(figures, 1), ROUND_HALF_UP).create_decimal(f"{value:.15g}"))
 
 
 def _decimals_for(size: float, figures: int) -> int:

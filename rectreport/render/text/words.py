@@ -1,19 +1,27 @@
 """Every word that a report says by itself, and the project's replacements."""
 
+import json
 import re
 from collections.abc import Mapping
+from pathlib import Path
 
 from rectreport.common.phrases import suggestion
 from rectreport.model.project import Project
 from rectreport.render.problems import SettingError, setting
 from rectreport.render.text.escaping import one_line
+from rectreport.render.text.language import Language
 
+TRANSLATIONS = Path(__file__).with_name("translations")
 SLOT = re.compile(r"\{(\w+)\}")
 ENGLISH = {
     "untitled": "Cartogram",
     "byline": "By {byline}",
     "source": "Source: {source}",
     "total": "Total: {value}",
+    "without": "without {names}",
+    "and_more": "{names} and {count} more",
+    "lacking": "* Some places have no figure here, and are not counted.",
+    "specks": "Places too small to see are not drawn.",
     "area_key": "= {value}",
     "perimeter_key": "outline = {value}",
     "picture": "Cartogram of {title}. The largest is {name}, with {value}.",
@@ -23,6 +31,12 @@ ENGLISH = {
     "no_colour": "Not available",
     "no_previous": "No earlier figure",
     "change": "Change since the previous panel",
+    "no_change": "No change",
+    "changed": "Changed since the previous panel",
+    "remainder": "Other",
+    "paler": "Paler: did not come first",
+    "colour": "Colour",
+    "group": "Group",
     "ratio": "{of} ÷ {to}",
     "share": "{share} of the total",
     "rank": "rank {rank} of {count}",
@@ -37,6 +51,9 @@ ENGLISH = {
     "not_found": "No match",
     "everything": "Total",
     "true_map": "The true map",
+    "zoom_in": "Zoom in",
+    "zoom_out": "Zoom out",
+    "zoom_reset": "Show the whole map",
     "keys": "Arrow keys move between neighbours, Page Up and Page Down by rank.",
     "multiples": "Side by side",
     "morph": "Animation",
@@ -52,6 +69,8 @@ ENGLISH = {
     "how_same": "Each rectangle keeps its place in every panel, so only the sizes change.",
     "how_gaps": "Blank space stands for sea or a gap and has no value.",
     "how_colour": "Colours only tell neighbours apart.",
+    "how_parts": "Each rectangle is divided in proportion to its parts.",
+    "how_zoom": "To zoom in, pinch, double-click or use the buttons. Then drag to move.",
     "how_blank": "A value that is zero or missing keeps a small placeholder.",
     "how_insets": "Moved from their true place: {names}.",
     "fidelity": "How faithful is the layout?",
@@ -75,15 +94,31 @@ ENGLISH = {
 
 
 class Words:
-    def __init__(self, project: Project) -> None:
+    def __init__(self, project: Project, language: Language) -> None:
         given = project.presentation.words
         for key, text in given.items():
             with setting(project, f"words.{key}"):
                 _check(key, text)
-        self.table: Mapping[str, str] = ENGLISH | {key: one_line(given[key]) for key in given}
+        known = translation(language)
+        self.table: Mapping[str, str] = ENGLISH | known | {k: one_line(given[k]) for k in given}
+        self.in_english = language.locale.language != "en" and ENGLISH.keys() != {*known, *given}
+        """Whether some phrases are left in English for want of a translation."""
 
     def __call__(self, key: str, /, **slots: object) -> str:
         return SLOT.sub(lambda match: str(slots[match[1]]), self.table[key])
+
+
+def translated_languages() -> list[str]:
+    return sorted(path.stem for path in TRANSLATIONS.glob("*.json"))
+
+
+def translation(language: Language) -> dict[str, str]:
+    locale = language.locale
+    path = TRANSLATIONS / f"{locale.language}.json"
+    # The Chinese is in simplified characters.
+    if locale.script == "Hant" or not path.is_file():
+        return {}
+    return dict(json.loads(path.read_bytes()))
 
 
 def _check(key: str, text: str) -> None:

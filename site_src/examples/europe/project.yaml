@@ -1,23 +1,33 @@
-title: Europe's people and output
-description: The same countries by population and by gross domestic product.
-source: United Nations, DESA, Population Division (2024); Gapminder
-notes: Output is income per head at purchasing power parity, times population, for about 2015.
+title: Europas Wirtschaftskraft liegt im Westen
+description: Dieselben Länder, einmal nach Einwohnern und einmal nach Wirtschaftsleistung bemessen.
+source: Vereinte Nationen, DESA, Population Division (2024); Gapminder
+notes: Wirtschaftsleistung kaufkraftbereinigt, um 2015; Einwohner 2020.
+locale: de
 
 map: europe
 missing: drop
 
 datasets:
   - id: people
-    title: Population, 2020
-    unit: people
+    title: Bevölkerung
+    unit: Menschen
     file: ../data/world-measures.csv
     key: iso_a3
     value: population_2020
   - id: output
-    title: Output
-    unit: million dollars
+    title: Wirtschaftsleistung
+    unit: $
+    multiplier: 1e6
     file: ../data/world-measures.csv
     key: iso_a3
     value: gdp_ppp_musd
+
+colour:
+  of: output
+  to: people
+  title: Wirtschaftsleistung je Einwohner
+  unit: $
+  format: ",.0f"
+  breaks: [15000, 25000, 35000, 45000]
 
 layout: {guarantee: fitted}

@@ -13,7 +13,8 @@ datasets:
     value: population_2016
   - id: income
     title: Personal income, 2008
-    unit: million dollars
+    unit: $
+    multiplier: 1e6
     file: ../data/us-states-measures.csv
     value: personal_income_2008_musd
 

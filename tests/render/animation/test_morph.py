@@ -10,15 +10,11 @@ from tests.render import seeing
 from tests.render.making import cartogram, rough
 
 SHAPES = "#regions > *"
-SEEK = """time => {
-    document.documentElement.pauseAnimations();
-    document.documentElement.setCurrentTime(time);
-}"""
 STEP, REST = 3.2, 1.76
 
 
 def at(page, time):
-    page.evaluate(SEEK, time)
+    page.evaluate(seeing.SEEK, time)
     return seeing.boxes(page, SHAPES)
 
 

@@ -6,10 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rectreport.model.presentation import Colouring
+from rectreport.render.colour.categories import CATEGORY_PALETTE
 from rectreport.render.colour.classes import SEQUENTIAL, class_breaks
 from rectreport.render.colour.colours import contrast, ink_on, luminance, parse_colour
+from rectreport.render.colour.legend import NO_COLOUR
 from rectreport.render.colour.neighbours import PALETTE
-from rectreport.render.colour.shading import CATEGORY_PALETTE, NO_COLOUR
 from rectreport.render.scene.scene import build_scene
 from tests.render.making import YEARS, cartogram, rough, series, single
 
@@ -72,7 +73,7 @@ def test_categories_take_their_named_colours_and_the_legend_lists_them():
     scene = coloured(
         by="category", categories=(kinds,), category_colours={"town": "red", "moor": "tan"}
     )
-    swatches = {swatch.label: swatch.fill for swatch in scene.legend.swatches}
+    swatches = {swatch.label: swatch.fill for swatch in scene.legend(scene.views).swatches}
     assert list(swatches) == ["town", "fen", "hill", "Not available"]
     assert scene.views[2].fills == [swatches[kind or "Not available"] for kind in kinds]
     assert swatches["town"] == "#ff0000" and len(set(swatches.values())) == 4
@@ -90,7 +91,7 @@ def test_given_breaks_and_colours_are_used_as_they_are():
         by="column", numbers=((-9, 0, 1, 2, 3, 4, None),), breaks=(0, 3), palette=palette
     )
     assert scene.views[0].fills == [palette[k] for k in (0, 1, 1, 1, 2, 2)] + [NO_COLOUR]
-    assert scene.legend.ticks == ("0", "3")
+    assert scene.legend(scene.views).ticks == ("0", "3")
 
 
 def test_change_is_blue_for_growth_and_orange_for_loss():
@@ -107,14 +108,14 @@ def test_a_ratio_pairs_two_series_by_their_steps():
     )
     scene = coloured([*series(), *homes], by="ratio", of="people", to="homes")
     assert [row[0] for row in scene.style.shading.readings] == ["", "4", "2", "4", "2"]
-    assert scene.legend.title == "People ÷ Homes"
+    assert scene.legend(scene.views).title == "People ÷ Homes"
 
 
 def test_zero_and_missing_differ_from_each_other_and_are_explained():
     scene = build_scene(cartogram([single("some", (0, None, 1, 2, 3, 4, 5))]))
     zero, missing, *others = scene.views[0].fills
     assert zero != missing and not {zero, missing} & set(others)
-    assert [(swatch.fill, swatch.label) for swatch in scene.legend.swatches] == [
+    assert [(swatch.fill, swatch.label) for swatch in scene.legend(scene.views).swatches] == [
         (zero, "Zero (not to scale)"),
         (missing, "No data (not to scale)"),
     ]

@@ -10,7 +10,7 @@ from PIL import Image
 from rectreport.errors import InputError
 from rectreport.model.presentation import Theme
 from rectreport.render import check_presentation, report_files
-from rectreport.render.exports import pictures
+from rectreport.render.exports import painting, pictures
 from tests.render.making import YEARS, cartogram, series, single
 
 TWO = series({year: YEARS[year] for year in ("1990", "2000")})
@@ -33,16 +33,19 @@ def test_a_png_has_its_fills_and_its_text(font):
 
 
 def test_a_gif_loops_for_as_long_as_the_morph(few_frames):
-    gif = Image.open(io.BytesIO(report_files(cartogram(TWO), exports=["gif"])["morph.gif"]))
+    files = report_files(cartogram(TWO), exports=["gif"], size=(401, 300))
+    gif = Image.open(io.BytesIO(files["morph.gif"]))
     durations = [gif.seek(frame) or gif.info["duration"] for frame in range(gif.n_frames)]
-    assert gif.info["loop"] == 0 and durations == [2000, 500, 500] * 2
+    assert gif.size == (401, 300) and gif.info["loop"] == 0 and durations == [2000, 500, 500] * 2
 
 
 @pytest.mark.skipif(not shutil.which("ffprobe"), reason="ffmpeg is not installed")
 def test_an_mp4_is_a_video_that_phones_play(few_frames, tmp_path):
-    (tmp_path / "a.mp4").write_bytes(report_files(cartogram(TWO), exports=["mp4"])["morph.mp4"])
+    files = report_files(cartogram(TWO), exports=["mp4"], size="540x960")
+    (tmp_path / "a.mp4").write_bytes(files["morph.mp4"])
     command = ["ffprobe", "-v", "error", "-show_streams", "-of", "json", tmp_path / "a.mp4"]
     stream = json.loads(subprocess.check_output(command))["streams"][0]
+    assert (stream["width"], stream["height"]) == (540, 960)
     assert (stream["codec_name"], stream["pix_fmt"], stream["nb_frames"]) == (
         "h264",
         "yuv420p",
@@ -55,10 +58,10 @@ def test_what_is_not_installed_is_named(monkeypatch):
     monkeypatch.setenv("PATH", "")
     with pytest.raises(InputError, match="--export mp4: ffmpeg is not on PATH"):
         check_presentation(project, exports=["mp4"])
-    monkeypatch.setattr(pictures, "_draws_text", lambda font: False)
+    monkeypatch.setattr(painting, "_draws_text", lambda font: False)
     with pytest.raises(InputError, match="no font"):
         check_presentation(project, exports=["png"])
-    monkeypatch.setattr(pictures, "find_spec", lambda name: None)
+    monkeypatch.setattr(painting, "find_spec", lambda name: None)
     with pytest.raises(InputError, match="pip install resvg-py pillow"):
         check_presentation(project, exports=["png"])
 

@@ -2,7 +2,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from rectreport.model.presentation import Annotation, Colouring, Theme
+from rectreport.model.presentation import Annotation, Colouring, Grouping, Theme
 from tests.render import seeing
 from tests.render.making import NAMES, YEARS, cartogram, rough, series, single
 
@@ -28,9 +28,11 @@ def busy(**more):
         notes="Counted in spring.",
         colour=Colouring(by="change"),
         highlight=("r2",),
+        groups=Grouping(tuple("aaabbbb")),
         annotations=(
             Annotation("r0", "The mills closed.", "people-2000"),
             Annotation("r4", "A town."),
+            Annotation("r5", "The fens.", leader=True),
         ),
         **more,
     )
@@ -48,12 +50,12 @@ def assert_marked(page, place):
             seeing.boxes(page, f"{picture} .rr-regions rect")[place], abs=0.1
         )
     outline = page.locator(".rr-locator > path").nth(place).get_attribute("d")
-    expect(page.locator(".rr-located path")).to_have_attribute("d", outline)
+    expect(page.locator(".rr-located path").last).to_have_attribute("d", outline)
     expect(page.locator(".rr-active th")).to_have_text(NAMES[place])
 
 
 def names_in_table(page):
-    return page.locator(".rr-table tbody th").all_inner_texts()
+    return page.locator(".rr-regional tbody th").all_inner_texts()
 
 
 def test_hovering_marks_a_region_everywhere_with_its_value_share_and_rank(visit, shires):
@@ -114,10 +116,10 @@ def test_the_keyboard_reaches_every_region(visit, shires):
 
 def test_the_table_sorts_both_ways_with_missing_values_last(visit, built):
     page = visit(built(busy()) / "index.html")
-    header = page.locator(".rr-table thead button")
-    header.nth(3).click()
+    header = page.locator(".rr-regional thead button")
+    header.filter(has_text="2010").first.click()
     assert names_in_table(page) == [NAMES[k] for k in (0, 2, 5, 3, 6, 4, 1)]
-    header.nth(3).press("Enter")
+    header.filter(has_text="2010").first.press("Enter")
     assert names_in_table(page) == [NAMES[k] for k in (4, 6, 3, 5, 2, 0, 1)]
     header.first.click()
     assert names_in_table(page) == [NAMES[k] for k in (6, 1, 5, 3, 4, 0, 2)]

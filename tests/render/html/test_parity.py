@@ -2,18 +2,21 @@
 
 import json
 from itertools import product
+from typing import get_args
 
 import numpy as np
 import pytest
 
+from rectreport.model.presentation import Grouping
 from rectreport.render.animation.keyframes import solve_moves
 from rectreport.render.colour.colours import ink_on, mix, parse_colour
-from rectreport.render.html.page_data import Readings
+from rectreport.render.html.page_data import PageData
 from rectreport.render.html.sources import bundle
 from rectreport.render.scene.scene import build_scene
-from rectreport.render.text import labels
+from rectreport.render.svg import marks
+from rectreport.render.text import clearing, labels
 from tests.render import seeing
-from tests.render.making import cartogram, rough
+from tests.render.making import NAMES, cartogram, divided, rough
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +32,7 @@ def script(browser):
 
 
 def page_data(scene):
-    return json.loads(Readings(scene).attribute(scene.views, ""))
+    return json.loads(PageData(scene).attribute(scene.views, ""))
 
 
 def test_ink(script):
@@ -46,26 +49,63 @@ def test_blends_of_colours(script):
     assert blends == [mix(*case) for case in cases]
 
 
-def test_labels(script):
+def test_labels_and_their_roles(script):
     scene, random = build_scene(cartogram()), np.random.default_rng(0)
-    ruler, value = scene.style.look.ruler, "1.3M"
-    sizes = (8 * 30 ** random.random((3000, 2))).tolist()
-    cases = [[k % len(scene.names), value, *size] for k, size in enumerate(sizes)]
+    ruler, value, kinds = scene.style.look.ruler, "1.3M", get_args(labels.Role)
+    sizes = (8 * 30 ** random.random((4000, 2))).tolist()
+    cases = [[k % len(NAMES), kinds[k % len(kinds)], value, *size] for k, size in enumerate(sizes)]
+    pictures = (12 * 15 ** random.random((300, len(NAMES), 2))).tolist()
     texts = {line for each in scene.labellers for way in each.wrappings for line in way}
     texts |= {"", value, labels.INLINE_GAP + value, *(each.short for each in scene.labellers)}
     widths = {text: [ruler.width(text), ruler.width(text, True)] for text in texts}
-    found = script(
-        "labels",
-        """({ labeller }, [data, widths, cases]) => {
-            const fit = labeller(data, { ems: (text, bold) => widths[text][+bold], height: 0 });
-            return cases.map(each => fit(...each))
+    found, roles = script(
+        "picture/labels",
+        """({ Labeller }, [data, widths, cases, pictures]) => {
+            const own = new Labeller(data, { ems: (text, bold) => widths[text][+bold], height: 0 });
+            const fitted = cases.map(each => own.fit(...each))
                 .map(it => it && [it.lines, it.value, it.inline, it.turned, it.size]);
+            return [fitted, pictures.map(sides => own.roles(sides))];
         }""",
-        [page_data(scene), widths, cases],
+        [page_data(scene), widths, cases, pictures],
     )
     fitted = [scene.labellers[region].fit(*rest) for region, *rest in cases]
     assert found == [it and [list(it.form.lines), *it.form[1:3], *it[1:]] for it in fitted]
     assert None in found and {it[3] for it in found if it} == {False, True}
+    assert roles == [labels.roles(scene.labellers, "auto", sides) for sides in pictures]
+    assert {role for row in roles for role in row} == {"name", "level name", "short"}
+
+
+def test_markers_and_the_room_that_obstacles_leave(script):
+    corners = np.random.default_rng(0).random((200, 4, 2, 2)) * 100
+    cases = np.sort(corners, axis=2).reshape(200, 4, 4).tolist()
+    found = script(
+        "picture/clearing",
+        """(m, cases) => cases.map(boxes =>
+            [m.clearOf(boxes[0], boxes.slice(1)), m.markerCentres(boxes, 100, 100, 8).flat()])""",
+        cases,
+    )
+    for boxes, (room, centres) in zip(cases, found, strict=True):
+        assert room == list(clearing.clear_of(boxes[0], boxes[1:]))
+        assert centres == np.ravel(clearing.marker_centres(boxes, 100, 100)).tolist()
+
+
+def test_parts_and_the_outlines_of_groups(script):
+    scene = build_scene(cartogram(divided(), groups=Grouping((*"aabbcc", None))))
+    view, hidden = scene.views[1], np.arange(len(NAMES)) == 5
+    parts, edges = script(
+        "picture/shapes",
+        """(m, [data, boxes, hidden]) => {
+            const { parts, fractions } = data.panels[1];
+            const paths = m.partPaths(parts, fractions, boxes, data.stacked, hidden);
+            return [[...paths.values()], m.edgesPath(data.edges, boxes, hidden)];
+        }""",
+        [page_data(scene), view.boxes.tolist(), hidden.tolist()],
+    )
+    ours = marks.part_paths(scene, view, view.land, view.fractions, hidden, 3)
+    for theirs, (*_, path) in zip(parts, ours, strict=True):
+        assert seeing.path_boxes(theirs) == pytest.approx(seeing.path_boxes(path), abs=0.1)
+    lines = seeing.path_lines(marks.edges_path(scene.edges, view.boxes, hidden))
+    assert seeing.path_lines(edges) == pytest.approx(lines, abs=0.11)
 
 
 def test_areas_between_two_panels(script):

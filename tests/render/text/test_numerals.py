@@ -5,7 +5,8 @@ from hypothesis import strategies as st
 
 from rectreport.render.problems import SettingError
 from rectreport.render.text.formats import parse_format
-from rectreport.render.text.numerals import Language, Numerals
+from rectreport.render.text.language import Language
+from rectreport.render.text.numerals import Numerals
 
 
 def numerals(value, pattern=None, unit="", locale="en"):

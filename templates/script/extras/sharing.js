@@ -1,16 +1,18 @@
-import { copyOnClick, html } from "./basics.js";
+/** @import { Report } from "../report.js" */
+import { all, copyOnClick, html } from "../basics.js";
 
+/** @param {Element} section @param {Report} report */
 export function linkEmbedding(section, report) {
-  const [menu, code, button, preview] = ["select", "textarea", "button", "a"].map((tag) =>
-    section.querySelector(tag),
-  );
-  const quoted = (text) => text.replace(/[&<>\x22]/g, (char) => `&#${char.charCodeAt(0)};`);
+  const [menu, button, preview, code] = all(section, "select, button, a, textarea");
+  const quoted = (/** @type {string} */ text) =>
+    text.replace(/[&<>"]/g, (char) => `&#${char.charCodeAt(0)};`);
   const update = () => {
     preview.href = menu.value;
+    /** @type {Record<string, string>} */
     const slots = { src: preview.href, title: menu.selectedOptions[0].dataset.title };
     code.value = code.defaultValue.replace(
-      /(src|title)=\x22.*?\x22/g,
-      (_, name) => `${name}="${quoted(slots[name])}"`,
+      /(src|title)=".*?"/g,
+      (/** @type {string} */ _, /** @type {string} */ name) => `${name}="${quoted(slots[name])}"`,
     );
   };
   menu.addEventListener("change", update);
@@ -19,7 +21,10 @@ export function linkEmbedding(section, report) {
   update();
 }
 
-// A picture that travels inside the page can be saved when the page is all that a reader has.
+/**
+ * A picture that travels inside the page can be saved when the page is all that a reader has.
+ * @param {HTMLAnchorElement} link
+ */
 export function unpackOnClick(link) {
   link.addEventListener("click", async (event) => {
     event.preventDefault();

@@ -1,14 +1,21 @@
-import { all, html, setAttributes, svg } from "./basics.js";
+/** @import { Report } from "../report.js" */
+import { all, html, setAttributes, svg } from "../basics.js";
 
+/** @type {Record<string, string>} */
+const UNACCENTED = { ß: "ss", ø: "o", ł: "l", đ: "d", ı: "i", "’": "'", "-": " " };
+
+/** @param {string} text */
 const plain = (text) =>
   text
     .normalize("NFD")
     .replace(/\p{Mn}/gu, "")
     .toLowerCase()
+    .replace(/[ßøłđı’-]/g, (letter) => UNACCENTED[letter])
     .trim();
 
+/** @param {HTMLInputElement} field @param {Report} report */
 export function linkSearch(field, report) {
-  const { names, shorts, ids, words } = report.data;
+  const { names, otherNames, shorts, ids, words } = report.data;
   // Places of one name are offered with their ids.
   const counts = new Map();
   for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
@@ -19,13 +26,17 @@ export function linkSearch(field, report) {
     ...[...offered].sort(new Intl.Collator().compare).map((value) => html("option", "", { value })),
   );
   const [full, ...codes] = [offered, shorts, ids].map((texts) => texts.map(plain));
+  const others = otherNames.map((texts) => texts.map(plain));
   const status = report.root.querySelector(".rr-found");
   field.addEventListener("input", () => {
     const wanted = plain(field.value);
     const matches = [
       ...[full, ...codes].map((texts) => texts.indexOf(wanted)),
+      others.findIndex((texts) => texts.includes(wanted)),
       full.findIndex((name) => name.startsWith(wanted)),
+      others.findIndex((texts) => texts.some((name) => name.startsWith(wanted))),
       full.findIndex((name) => name.includes(wanted)),
+      others.findIndex((texts) => texts.some((name) => name.includes(wanted))),
     ];
     const region = wanted ? (matches.find((match) => match >= 0) ?? -1) : -1;
     status.textContent = wanted && region < 0 ? words.not_found : "";
@@ -36,31 +47,46 @@ export function linkSearch(field, report) {
   });
 }
 
+/** @param {SVGElement} map @param {Report} report */
 export function linkLocator(map, report) {
   const shapes = all(map, "path");
-  const [outline, halo] = [svg("path"), svg("circle")];
+  const [under, outline, halo] = [svg("path"), svg("path"), svg("circle")];
   const ring = map.appendChild(svg("g", { class: "rr-located" }));
-  ring.append(outline, halo);
+  ring.append(under, outline, halo);
+  /** @type {import("../types.js").Panel} The one whose colours it has. */
+  let painted;
   report.link(map, (target) => shapes.indexOf(target));
   report.watchers.push((region) => {
+    const { panel } = report.pictures[0];
+    if (panel !== painted) {
+      painted = panel;
+      panel.colours.forEach((fill, i) =>
+        shapes[i].setAttribute("fill", fill === "none" ? "inherit" : fill),
+      );
+    }
     const shape = shapes[region]?.getAttribute("d");
-    outline.setAttribute("d", shape ?? "");
-    const { x, y, width, height } = outline.getBBox();
+    for (const path of [under, outline]) path.setAttribute("d", shape ?? "");
+    const { x, y, width, height } = (shapes[region] ?? outline).getBBox();
     const tiny = shape && Math.max(width, height) < 24;
     setAttributes(halo, { cx: x + width / 2, cy: y + height / 2, r: tiny ? 22 : 0 });
   });
 }
 
-// The card gives the totals until a region is chosen, so that its height never changes.
+/**
+ * The card gives the totals until a region is chosen, so that its height never changes.
+ * @param {Element} card @param {Report} report
+ */
 export function linkCard(card, report) {
   const { names, panels, words } = report.data;
   const heading = card.querySelector("caption");
   const totals = all(card, "td span").map((cell) => [cell, cell.textContent]);
   report.watchers.push((region) => {
     heading.textContent = names[region] ?? words.everything;
+    card.classList.toggle("rr-of-region", region >= 0);
     for (const [cell, total] of totals) {
       const panel = panels[cell.dataset.panel];
       cell.textContent = region < 0 ? total : panel.values[region] || words.missing;
+      cell.classList.toggle("rr-blank", region >= 0 && !panel.values[region]);
     }
   });
 }

@@ -1,14 +1,19 @@
 import { linkCard, linkLocator, linkSearch } from "./aside.js";
-import { all } from "./basics.js";
+import { all } from "../basics.js";
+import { splitForPrint } from "./printing.js";
 import { linkEmbedding, unpackOnClick } from "./sharing.js";
 import { linkTable } from "./table.js";
 
-// The parts that only a whole report has. They join a figure that start.js has started.
+/**
+ * The parts that only a whole report has. They join a figure that ../start.js has started.
+ * @type {Record<string, (element: any, report: import("../report.js").Report) => void>}
+ */
 const EXTRAS = {
   ".rr-find": linkSearch,
   ".rr-locator": linkLocator,
   ".rr-card": linkCard,
-  ".rr-table": linkTable,
+  ".rr-regional": linkTable,
+  ".rr-table": splitForPrint,
   ".rr-embedding": linkEmbedding,
   "a[data-packed]": unpackOnClick,
 };

@@ -1,8 +1,14 @@
-import { clamp, html, setAttributes } from "./basics.js";
+/** @import { Report } from "../report.js" */
+/** @import { Picture } from "./picture.js" */
+import { clamp, html, setAttributes } from "../basics.js";
 
+/** @type {Record<string, [axis: number, sign: number]>} */
 const ARROWS = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [1, -1], ArrowDown: [1, 1] };
 
-// A picture is one stop for the Tab key, and the arrow keys move within it.
+/**
+ * A picture is one stop for the Tab key, and the arrow keys move within it.
+ * @param {Picture} picture @param {Report} report
+ */
 function takeKeys(picture, report) {
   const { figure, map, rects } = picture;
   const byRank = () => {
@@ -11,8 +17,9 @@ function takeKeys(picture, report) {
       (a, b) => (ranks[a] || rects.length) - (ranks[b] || rects.length),
     );
   };
+  /** @type {SVGRectElement} */
   let stop;
-  const moveStop = (region) => {
+  const moveStop = (/** @type {number} */ region) => {
     const before = stop;
     const name = report.reading(picture.panel, region);
     stop = setAttributes(rects[region], { tabindex: 0, role: "img", "aria-label": name });
@@ -26,15 +33,16 @@ function takeKeys(picture, report) {
   setAttributes(map, { role: "application", "aria-description": report.data.words.keys });
   // Chromium would make an SVG element that listens for focus into a stop of its own.
   figure.addEventListener("focusin", ({ target }) => {
-    const region = rects.indexOf(target);
-    if (region < 0 || !target.matches(":focus-visible")) return;
+    const region = picture.regionOf(target);
+    if (region < 0 || !rects[region].matches(":focus-visible")) return;
     moveStop(region)();
     report.pin(region);
   });
   map.addEventListener("keydown", (event) => {
-    const region = rects.indexOf(event.target);
+    const region = picture.regionOf(event.target);
     const order = byRank();
     const place = order.indexOf(region);
+    /** @type {Record<string, number>} */
     const ranked = { Home: 0, End: order.length - 1, PageUp: place - 1, PageDown: place + 1 };
     const arrow = ARROWS[event.key];
     if (region < 0 || event.altKey || event.metaKey || !(arrow || event.key in ranked)) return;
@@ -47,37 +55,47 @@ function takeKeys(picture, report) {
   });
 }
 
-// The tip follows the picture that was last pointed at, touched or focused.
+/**
+ * The tip follows the picture that was last pointed at, touched or focused.
+ * @param {Report} report
+ */
 function showTips(report) {
   const { root, data } = report;
   const tip = root.appendChild(
     html("div", "", { class: "rr-tip", "aria-hidden": true, hidden: "" }),
   );
+  /** @type {Picture | null} */
   let host = null;
   function update() {
     const region = report.active;
     tip.hidden = !host || region < 0;
     if (tip.hidden) return;
     const { panel } = host;
-    const [value, ...facts] = report.facts(panel, region);
-    const colour = panel.readings?.[region];
-    const lines = [facts.join(" · "), colour && [data.legend, colour].filter(Boolean).join(": ")];
+    const [value, ...standing] = report.figures(panel, region);
+    const facts = report.facts(panel, region).map(({ text, fill }) => {
+      const line = html("span", text, { class: "rr-swatch" });
+      if (fill) line.prepend(html("i", "", { style: `background:${fill}` }));
+      return line;
+    });
     tip.replaceChildren(
       html("b", data.names[region]),
       html("span", data.panels.length > 1 ? `${panel.title}: ${value}` : value),
-      ...lines.filter(Boolean).map((line) => html("small", line)),
+      ...facts,
+      html("small", standing.join(" · ")),
     );
-    const [page, box] = [root, host.rects[region]].map((element) =>
+    const [page, map, rect] = [root, host.map, host.rects[region]].map((element) =>
       element.getBoundingClientRect(),
     );
+    // When the picture is zoomed, a region may reach beyond it.
+    const [west, east] = [rect.left, rect.right].map((x) => clamp(x, map.left, map.right));
+    const [north, south] = [rect.top, rect.bottom].map((y) => clamp(y, map.top, map.bottom));
     const { offsetWidth: width, offsetHeight: height } = tip;
-    const left = clamp((box.left + box.right - width) / 2 - page.left, 0, page.width - width);
-    const above = box.top - height - 8;
-    const top =
-      above >= Math.max(page.top, 0) ? above : Math.min(box.bottom + 8, innerHeight - height);
+    const left = clamp((west + east - width) / 2 - page.left, 0, page.width - width);
+    const above = north - height - 8;
+    const top = above >= Math.max(page.top, 0) ? above : Math.min(south + 8, innerHeight - height);
     tip.style.transform = `translate(${Math.round(left)}px, ${Math.round(top - page.top)}px)`;
   }
-  const follow = (picture) => () => {
+  const follow = (/** @type {Picture | null} */ picture) => () => {
     if (host === picture) return;
     host = picture;
     update();
@@ -93,9 +111,10 @@ function showTips(report) {
   report.watchers.push(update);
 }
 
+/** @param {Report} report */
 export function linkPictures(report) {
   for (const picture of report.pictures) {
-    report.link(picture.map, (target) => picture.rects.indexOf(target));
+    report.link(picture.map, (target) => picture.regionOf(target));
     takeKeys(picture, report);
   }
   showTips(report);

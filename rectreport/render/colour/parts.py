@@ -1,0 +1,70 @@
+"""The shares into which a panel's rectangles are divided, and their colours."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from rectreport.model.project import Panel
+from rectreport.render.colour.colours import WHITE, ink_on, mix
+from rectreport.render.text.escaping import one_line
+
+DARK_REMAINDER, LIGHT_REMAINDER = "#6f747b", "#cfd2d6"
+PALER = 0.5
+ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Share:
+    """One part, or the remainder, in every region."""
+
+    label: str
+    fill: str
+    values: Sequence[float | None]
+    fractions: list[float]
+    fills: list[str]
+    """Paler where the region's category is another of the parts."""
+
+
+def shares_of(
+    panel: Panel, colours: Mapping[str, str], leading: Sequence[str] | None, other: str | None
+) -> list[Share]:
+    """`leading` is each region's category colour, and `other` the label of any remainder."""
+    if not panel.parts:
+        return []
+    named: list[tuple[str, str, Sequence[float | None]]] = [
+        (one_line(part.label), colours[part.label], part.values) for part in panel.parts
+    ]
+    fills = [fill for _, fill, _ in named]
+    if other is not None:
+        # One ink should do for a label that lies across all the parts.
+        grey = DARK_REMAINDER if ink_on(fills[0]) == WHITE and not leading else LIGHT_REMAINDER
+        named.append((other, grey, remainders(panel)))
+    return [
+        Share(
+            label,
+            fill,
+            values,
+            [
+                (v or 0) / whole if whole else 0
+                for v, whole in zip(values, panel.values, strict=True)
+            ],
+            [
+                paler(fill) if lead in fills and fill in fills and lead != fill else fill
+                for lead in leading or [fill] * len(values)
+            ],
+        )
+        for label, fill, values in named
+    ]
+
+
+def remainders(panel: Panel) -> list[float | None]:
+    """What each region's parts leave of its value."""
+    rests: list[float | None] = []
+    for whole, *parts in zip(panel.values, *(part.values for part in panel.parts), strict=True):
+        rest = (whole or 0) - math.fsum(filter(None, parts))
+        rests.append(whole and (float(f"{rest:.12g}") if rest > ROUNDING * whole else 0.0))
+    return rests
+
+
+def paler(fill: str) -> str:
+    return mix(fill, WHITE, PALER)

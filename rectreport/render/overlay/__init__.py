@@ -1,0 +1,1 @@
+"""Words written on the picture: annotations with leader lines, and the names of groups."""

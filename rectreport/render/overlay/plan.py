@@ -1,0 +1,109 @@
+"""All the words on one panel at one width, and how they are drawn."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rectreport.render.overlay.callouts import place_callout, wrapped
+from rectreport.render.overlay.group_labels import place_group_label
+from rectreport.render.overlay.room import Cover, Room, grown
+from rectreport.render.overlay.writing import LEADING, Line, Writing, extent, line_box
+from rectreport.render.scene.placing import CANVAS_WIDTH, Boxes
+from rectreport.render.scene.scene import Scene
+from rectreport.render.scene.views import View
+from rectreport.render.svg.elements import Element, number
+from rectreport.render.text.clearing import Box
+from rectreport.render.text.labels import BASELINE
+
+SMALL_PICTURE, SMALL_SIZE, SIZE = 500, 11, 13
+MARGIN = 60.0
+LABEL_REACH = (22.0, 12.0)
+"""How far from its rectangle's middle a label usually reaches."""
+DOT, PADDING = 2.2, 2.5
+
+
+@dataclass(frozen=True)
+class Overlay:
+    """In pixels of a picture as wide as it was planned for."""
+
+    writings: list[Writing]
+    top: float
+    """Of the land and the words together."""
+    bottom: float
+
+    @property
+    def obstacles(self) -> list[Box]:
+        boxes = [each.box for each in self.writings if each.on_land]
+        boxes += [line_box(each.leader) for each in self.writings if each.leader is not None]
+        return [grown(box, PADDING).tolist() for box in boxes]
+
+
+def plan_overlay(scene: Scene, view: View, width: float) -> Overlay:
+    zoom, ruler = width / CANVAS_WIDTH, scene.style.look.ruler
+    top, bottom = (edge * zoom for edge in view.land_rows)
+    land, seen = view.land * zoom, ~view.specks(zoom)
+    named = scene.project.presentation.labels != "none"
+    groups = list(zip(view.groups, scene.totals.groups.values(), strict=True)) if named else []
+    if not (groups or view.callouts) or not seen.any():
+        return Overlay([], top, bottom)
+    size = SMALL_SIZE if width < SMALL_PICTURE else SIZE
+    notes = [wrapped(scene.names[at], text, size, width, ruler) for at, text in view.callouts]
+    room = Room(
+        land[seen], width, MARGIN + sum(extent(ways[-1], size, ruler)[1] + 20 for ways in notes)
+    )
+    labels, writings = Cover(_middles(land[seen]), room.bounds), []
+    for (region, _), ways in zip(view.callouts, notes, strict=True):
+        writings.append(
+            callout := place_callout(room, labels, land[region], ways, size, scene.style)
+        )
+        room.take(callout.box)
+        room.take(line_box(np.asarray(callout.leader)))
+    for tally, members in sorted(groups, key=lambda group: -len(group[1])):
+        shown = [place for place in members if seen[place]]
+        names = ruler.wrappings(tally.label)[:2]
+        ways = [[*(Line(line, True) for line in lines), Line(tally.text)] for lines in names]
+        if shown and (label := place_group_label(room, land[shown], ways, size, ruler)):
+            writings.append(label)
+            room.take(label.box)
+    return Overlay(
+        writings, room.taken[:, 1].min(initial=top), room.taken[:, 3].max(initial=bottom)
+    )
+
+
+def overlay_elements(scene: Scene, overlay: Overlay, ink: str, paper: str) -> list[Element]:
+    elements = []
+    for writing in overlay.writings:
+        left, top, right, bottom = writing.box.tolist()
+        if writing.leader is not None:
+            x, y = writing.leader[:2].tolist()
+            path = "M{} {}L{} {}".format(*map(number, writing.leader.tolist()))
+            elements += [
+                Element("path", d=path, stroke=paper, stroke_width=2.6),
+                Element("circle", cx=x, cy=y, r=DOT + 0.5, fill=ink, stroke=paper),
+                Element("path", d=path, stroke=ink),
+            ]
+        if writing.on_land:
+            sides = {"width": right - left + 2 * PADDING, "height": bottom - top + PADDING}
+            corner = {"x": left - PADDING, "y": top - PADDING / 2}
+            elements.append(Element("rect", (), "", **corner, **sides, rx=2, fill=paper))
+        x = {"start": left, "middle": (left + right) / 2, "end": right}[writing.anchor]
+        elements += [
+            Element(
+                "text",
+                text=scene.style.language.directed(line.text),
+                x=x,
+                y=top + writing.size * (LEADING * (row + 0.5) + BASELINE),
+                fill=ink,
+                font_size=writing.size,
+                font_weight="bold" if line.bold else None,
+                text_anchor=writing.anchor,
+            )
+            for row, line in enumerate(writing.lines)
+        ]
+    return elements
+
+
+def _middles(land: Boxes) -> Boxes:
+    middles = (land[:, :2] + land[:, 2:]) / 2
+    reach = np.minimum((land[:, 2:] - land[:, :2]) * 0.4, LABEL_REACH)
+    return np.hstack([middles - reach, middles + reach])

@@ -1,0 +1,105 @@
+"""Sums over a panel's regions, each honest about the figures that it lacks."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from rectreport.model.project import Panel, Project
+from rectreport.render.colour.derived import category_rows, panels_named, same_step
+from rectreport.render.colour.parts import Share
+from rectreport.render.scene.style import Style
+from rectreport.render.text.escaping import one_line
+
+LACKS = "*"
+NAMES_LISTED = 2
+
+
+@dataclass(frozen=True)
+class Tally:
+    """The total of one category, part or group."""
+
+    label: str
+    text: str
+    fill: str = ""
+    kind: str = ""
+    """As a swatch's."""
+
+
+class Totals:
+    def __init__(self, project: Project, style: Style, names: Sequence[str]) -> None:
+        self._project, self._style, self._names = project, style, names
+        self._weights = [0.0] * len(names)
+        """Each region's largest share of any panel, which is 0 only if it never has a figure."""
+        for panel in project.panels:
+            largest = max(filter(None, panel.values))
+            for place, value in enumerate(panel.values):
+                if value is not None:
+                    self._weights[place] = max(self._weights[place], value / largest, 1e-300)
+        self.groups: dict[str, list[int]] = {}
+        """The regions of each group, by the name that readers see."""
+        presentation = project.presentation
+        for place, name in enumerate(presentation.groups.names if presentation.groups else ()):
+            if name is not None:
+                shown = one_line(presentation.category_names.get(name, name))
+                self.groups.setdefault(shown, []).append(place)
+
+    def without(self, panel: Panel) -> str:
+        """Names the regions that other panels have and this one lacks, the largest first."""
+        lacking = sorted(self._lacking(panel, range(len(self._names))), key=self._by_weight)
+        if not lacking:
+            return ""
+        words, names = self._style.words, [self._names[place] for place in lacking]
+        if len(names) <= NAMES_LISTED:
+            return words("without", names=", ".join(names))
+        count = self._style.language.digits(len(names) - 1)
+        return words("without", names=words("and_more", names=names[0], count=count))
+
+    def of_groups(self, panel: Panel) -> list[Tally]:
+        return [Tally(name, self._brief(panel, members)) for name, members in self.groups.items()]
+
+    def in_full(self, panel: Panel, members: Sequence[int]) -> tuple[float | None, str]:
+        """The sum, if any member has a figure, and its mark if some have none."""
+        known = [value for place in members if (value := panel.values[place]) is not None]
+        mark = LACKS if known and self._lacking(panel, members) else ""
+        return math.fsum(known) if known else None, mark
+
+    def of_categories(self, place: int) -> list[Tally]:
+        project, shading = self._project, self._style.shading
+        what, panel = project.presentation.colour.totals, project.panels[place]
+        if not (what and shading):
+            return []
+        counted = panel if what in ("values", "regions") else None
+        counted = counted or same_step(panels_named(project, "totals"), panel)
+        row, tallies = category_rows(project)[place], []
+        for name, swatch in shading.categories.items():
+            members = [region for region, its in enumerate(row) if its == name]
+            if what == "regions":
+                text = self._style.language.digits(len(members))
+            else:
+                text = self._brief(counted, members) if counted else self._style.words("missing")
+            if members:
+                tallies.append(Tally(swatch.label, text, swatch.fill))
+        return tallies
+
+    def of_parts(self, panel: Panel, shares: Sequence[Share]) -> list[Tally]:
+        whole = math.fsum(filter(None, panel.values))
+        tallies = []
+        for share in shares:
+            pairs = zip(share.values, panel.values, strict=True)
+            total = math.fsum(value for value, of in pairs if value and of)
+            tallies.append(
+                Tally(share.label, self._style.language.share(total / whole), share.fill)
+            )
+        return tallies
+
+    def _brief(self, panel: Panel, members: Sequence[int]) -> str:
+        total, mark = self.in_full(panel, members)
+        if total is None:
+            return self._style.words("missing")
+        return self._style.numerals[panel.dataset].brief(total) + mark
+
+    def _lacking(self, panel: Panel, members: Sequence[int]) -> list[int]:
+        return [place for place in members if panel.values[place] is None and self._weights[place]]
+
+    def _by_weight(self, place: int) -> float:
+        return -self._weights[place]

@@ -1,0 +1,196 @@
+"""One panel with its colours and its words."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from rectreport.common.arrays import Bools, Floats
+from rectreport.model.cartogram import Cartogram
+from rectreport.model.project import Panel
+from rectreport.render.colour.colours import ink_on, mix
+from rectreport.render.colour.derived import changed_regions
+from rectreport.render.colour.legend import NO_COLOUR
+from rectreport.render.colour.neighbours import neighbour_fills
+from rectreport.render.colour.parts import Share, remainders, shares_of
+from rectreport.render.exports.datafiles import file_stems
+from rectreport.render.scene.placing import Boxes, key_square
+from rectreport.render.scene.shapes import SMALLEST_SEEN, island_sizes
+from rectreport.render.scene.style import Style
+from rectreport.render.scene.totals import Tally, Totals
+from rectreport.render.text.escaping import one_line
+
+HOLLOW, MISSING_FILL, MUTED_FILL = "none", "#92969b", "#dfe1e4"
+BLANK_FILLS = {"zero": HOLLOW, "missing": MISSING_FILL}
+
+Note = tuple[int, str]
+"""An annotation's region and text."""
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    panel: Panel
+    stem: str
+    """Its name in file names."""
+    heading: str
+    subheading: str
+    boxes: Boxes
+    colours: list[str]
+    """Each region's one colour, for its label's ink and the true map."""
+    fills: list[str]
+    """The same, except that a divided rectangle is hollow, and lets its parts show through."""
+    kinds: list[str]
+    """For each region: `zero`, `missing`, `highlight` or nothing."""
+    shares: list[Share]
+    changed: list[int]
+    islands: Floats
+    """The size of each region's piece of land; endless for a region that must always be drawn."""
+    briefs: list[str]
+    """The values as labels give them."""
+    total: str
+    without: str
+    """Which regions the total lacks, if any."""
+    tallies: list[Tally]
+    groups: list[Tally]
+    key_side: float
+    key_text: str
+    notes: list[Note]
+    """Numbered, with their text under the picture."""
+    callouts: list[Note]
+    """Written on the picture."""
+    alt: str
+
+    @property
+    def land(self) -> Boxes:
+        return self.boxes[: len(self.fills)]
+
+    @property
+    def land_rows(self) -> tuple[float, float]:
+        """The top and bottom of the land: all of the canvas that a still picture needs."""
+        return float(self.land[:, 1].min()), float(self.land[:, 3].max())
+
+    @property
+    def title(self) -> str:
+        return f"{self.subheading}, {self.heading}" if self.subheading else self.heading
+
+    @property
+    def fractions(self) -> Floats:
+        return np.array([share.fractions for share in self.shares])
+
+    @property
+    def haloed(self) -> bool:
+        """Whether labels lie across parts on which no one ink can be read."""
+        return len({ink_on(fill) for share in self.shares for fill in set(share.fills)}) > 1
+
+    def specks(self, zoom: float) -> Bools:
+        """For each region, whether it is too small to see at this many pixels to the unit."""
+        return self.islands * zoom < SMALLEST_SEEN
+
+
+class Viewer:
+    """Makes the view of each panel."""
+
+    def __init__(self, cartogram: Cartogram, style: Style, names: list[str]) -> None:
+        project = cartogram.project
+        self._cartogram, self._project, self._style, self._names = cartogram, project, style, names
+        self._index = project.geography.index
+        self._stems = file_stems(panel.id for panel in project.panels)
+        self._chosen = {self._index[region] for region in project.presentation.highlight}
+        self._changed = changed_regions(project)
+        self._fills = style.shading.fills if style.shading else [self._plain()] * len(self._stems)
+        self._with_remainders = {
+            p.dataset for p in project.panels if p.parts and any(remainders(p))
+        }
+        self.totals = Totals(project, style, names)
+
+    def view(self, place: int, boxes: Boxes) -> View:
+        panel, style, totals = self._project.panels[place], self._style, self.totals
+        numerals, words = style.numerals[panel.dataset], style.words
+        kinds = [
+            "missing"
+            if value is None
+            else "zero"
+            if not value
+            else "highlight" * (k in self._chosen)
+            for k, value in enumerate(panel.values)
+        ]
+        shares, colours = self._colours(place)
+        colours = [BLANK_FILLS.get(kind, fill) for kind, fill in zip(kinds, colours, strict=True)]
+        title, step = one_line(panel.title) or one_line(panel.id), one_line(panel.step or "")
+        key_value, key_side = key_square(panel, boxes)
+        largest = max(range(len(kinds)), key=lambda region: panel.values[region] or 0)
+        notes, callouts = self._notes(panel, leader=False), self._notes(panel, leader=True)
+        islands = island_sizes(self._cartogram.arrangement.layout, boxes, len(kinds))
+        islands[[*self._chosen, *(region for region, _ in (*notes, *callouts))]] = np.inf
+        briefs = (words("missing") if v is None else numerals.brief(v) for v in panel.values)
+        return View(
+            panel=panel,
+            stem=self._stems[place],
+            heading=step or title,
+            subheading=title if step and step != title else "",
+            boxes=boxes,
+            colours=colours,
+            fills=[
+                HOLLOW if shares and value else colour
+                for colour, value in zip(colours, panel.values, strict=True)
+            ],
+            kinds=kinds,
+            shares=shares,
+            changed=self._changed[place],
+            islands=islands,
+            briefs=list(map(style.language.directed, briefs)),
+            total=numerals.with_unit(numerals.total(math.fsum(filter(None, panel.values)))),
+            without=totals.without(panel),
+            tallies=self._tallies(place, shares),
+            groups=totals.of_groups(panel),
+            key_side=key_side,
+            key_text=words(f"{panel.measure}_key", value=numerals.for_key(key_value)),
+            notes=notes,
+            callouts=callouts,
+            alt=words(
+                "picture",
+                title=f"{title}, {step}" if step else title,
+                name=self._names[largest],
+                value=numerals.with_unit(numerals.full(panel.values[largest] or 0)),
+            ),
+        )
+
+    def _plain(self) -> list[str]:
+        return [
+            mix(fill, MUTED_FILL, 0.75) if self._chosen and region not in self._chosen else fill
+            for region, fill in enumerate(neighbour_fills(self._cartogram))
+        ]
+
+    def _colours(self, place: int) -> tuple[list[Share], list[str]]:
+        """A divided region's colour is its category's part, or else its largest."""
+        panel, style, fills = self._project.panels[place], self._style, list(self._fills[place])
+        own = {style.colours[part.label] for part in panel.parts}
+        leading = fills if style.shading and not own.isdisjoint(fills) else None
+        rest = panel.dataset in self._with_remainders
+        shares = shares_of(
+            panel, style.colours, leading, style.words("remainder") if rest else None
+        )
+        for region in range(len(fills)) if shares else ():
+            if not (leading and fills[region] in own):
+                fills[region] = max(shares, key=lambda share: share.fractions[region]).fill
+        return shares, fills
+
+    def _tallies(self, place: int, shares: list[Share]) -> list[Tally]:
+        """They are the panel's own legend, so they explain its marks too."""
+        style, changed = self._style, self._changed[place]
+        panel = self._project.panels[place]
+        tallies = self.totals.of_categories(place) or self.totals.of_parts(panel, shares)
+        if tallies and changed:
+            count = style.language.digits(len(changed))
+            count *= self._project.presentation.colour.totals == "regions"
+            tallies.append(Tally(style.words("changed"), count, NO_COLOUR, "changed"))
+        if pale := next((fill for s in shares for fill in s.fills if fill != s.fill), None):
+            tallies.append(Tally(style.words("paler"), "", pale))
+        return tallies
+
+    def _notes(self, panel: Panel, *, leader: bool) -> list[Note]:
+        return [
+            (self._index[note.region], one_line(note.text))
+            for note in self._project.presentation.annotations
+            if note.panel in (None, panel.id, panel.dataset) and note.leader == leader
+        ]

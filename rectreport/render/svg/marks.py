@@ -1,0 +1,147 @@
+"""The marks that pages and files share: rectangles, parts, outlines, labels and badges."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from rectreport.common.arrays import Bools, Floats, Ints
+from rectreport.render.colour.colours import ink_on
+from rectreport.render.scene.placing import Boxes, decimals_for
+from rectreport.render.scene.scene import Scene
+from rectreport.render.scene.shapes import edge_lines, part_boxes
+from rectreport.render.scene.views import HOLLOW, View
+from rectreport.render.svg.elements import Element, number
+from rectreport.render.text.clearing import MARKER_RADIUS, Box, clear_of
+from rectreport.render.text.labels import BASELINE, INLINE_GAP, LINE_HEIGHT, Label, Role, roles
+
+HALO = 2.6
+"""The stroke behind a label that lies across parts, in pixels."""
+
+
+def rectangles(scene: Scene, land: Boxes) -> Iterator[tuple[int, dict[str, Any]]]:
+    """Edges are rounded before they are subtracted, so that neighbours still meet exactly."""
+    decimals = decimals_for((land[:, 2:] - land[:, :2]).min())
+    edges = land.round(decimals)
+    rows = np.hstack([edges[:, :2], edges[:, 2:] - edges[:, :2]]).tolist()
+    names = ("x", "y", "width", "height")
+    for place in scene.order:
+        yield place, {k: number(size, decimals) for k, size in zip(names, rows[place], strict=True)}
+
+
+def boxes_path(boxes: Boxes, decimals: int = 2) -> str:
+    rows = ([number(edge, decimals) for edge in box] for box in boxes.tolist())
+    return "".join(f"M{left} {top}H{right}V{bottom}H{left}Z" for left, top, right, bottom in rows)
+
+
+def part_paths(
+    scene: Scene, view: View, land: Boxes, fractions: Floats, hidden: Bools, decimals: int
+) -> Iterator[tuple[str, str, str]]:
+    """A label, a fill and a path for each colour of each part."""
+    pieces = part_boxes(land, fractions, scene.stacked) if view.shares else ()
+    for share, boxes, sizes in zip(view.shares, pieces, fractions, strict=False):
+        regions = defaultdict(list)
+        for place in np.flatnonzero((sizes > 0) & ~hidden):
+            regions[share.fills[place]].append(place)
+        for fill, places in regions.items():
+            yield share.label, fill, boxes_path(boxes[places], decimals)
+
+
+def edges_path(edges: Ints, boxes: Boxes, hidden: Bools, *, steady: bool = False) -> str:
+    """With `steady`, lines of no length are kept, so that one path can turn into another."""
+    lines = edge_lines(edges, boxes)
+    lines[hidden[edges[:, 0]], 2] = 0
+    return "".join(
+        f"M{number(x, 1)} {number(y, 1)}{'vh'[side % 2]}{number(length, 1)}"
+        for (x, y, length), side in zip(lines.tolist(), edges[:, 2].tolist(), strict=True)
+        if length or steady
+    )
+
+
+def hatching(name: str, period: float) -> Element:
+    """Dark, since that spoils neither a white label nor much of a black one's contrast."""
+    stripe = Element("rect", width=period * 0.36, height=period, fill="#000000", opacity=0.3)
+    tile = {"width": period, "height": period, "patternUnits": "userSpaceOnUse"}
+    pattern = Element("pattern", [stripe], "", id=name, patternTransform="rotate(45)", **tile)
+    return Element("defs", [pattern])
+
+
+def label_roles(scene: Scene, land: Boxes) -> list[Role]:
+    sides = (land[:, 2:] - land[:, :2]).tolist()
+    return roles(scene.labellers, scene.project.presentation.labels, sides)
+
+
+def label_texts(
+    scene: Scene,
+    view: View,
+    land: Boxes,
+    given: Sequence[Role],
+    obstacles: Sequence[Box],
+    pixel: float,
+    on_paper: str,
+) -> list[Element]:
+    """`land` is in pixels, each of which is `pixel` of the picture's own units."""
+    texts, haloed = [], view.haloed
+    for place, box in enumerate(land.tolist()):
+        left, top, right, bottom = clear_of(box, obstacles)
+        label = scene.labellers[place].fit(
+            given[place], view.briefs[place], right - left, bottom - top
+        )
+        if label:
+            paint = label_paint(view.colours[place], on_paper, haloed)
+            texts.append(label_text(label, pixel, (left + right) / 2, (top + bottom) / 2, **paint))
+    return texts
+
+
+def label_paint(ground: str, on_paper: str, haloed: bool) -> dict[str, str]:
+    if ground == HOLLOW:
+        return {"fill": on_paper}
+    return {"fill": ink_on(ground)} | ({"stroke": ground} if haloed else {})
+
+
+def halo_style(pixel: float = 1) -> dict[str, Any]:
+    return {"stroke_width": HALO * pixel, "stroke_linejoin": "round", "paint_order": "stroke"}
+
+
+def label_text(label: Label, pixel: float = 1, x: float = 0, y: float = 0, **more: Any) -> Element:
+    """A label centred on a point. Its name is bold if a value follows."""
+    form, size = label.form, label.size * pixel
+    rows = [(line, "bold" if form.value else None) for line in form.lines]
+    if form.value and not form.inline:
+        rows.append((form.value, None))
+    first = size * (BASELINE - LINE_HEIGHT * (len(rows) - 1) / 2)
+    turn = f"rotate(-90 {number(x * pixel)} {number(y * pixel)})" if label.turned else None
+    x, y = x * pixel, y * pixel + first
+    if not form.value and len(rows) == 1:
+        return Element("text", text=rows[0][0], x=x, y=y, font_size=size, transform=turn, **more)
+    spans = [
+        Element("tspan", text=text, x=x, y=y + row * size * LINE_HEIGHT, font_weight=weight)
+        for row, (text, weight) in enumerate(rows)
+    ]
+    if form.inline:
+        spans.append(Element("tspan", text=INLINE_GAP + form.value))
+    return Element("text", spans, font_size=size, transform=turn, **more)
+
+
+def badge(
+    count: int, x: float, y: float, pixel: float, ink: str | None, paper: str | None
+) -> Element:
+    disc = Element("circle", cx=x * pixel, cy=y * pixel, r=MARKER_RADIUS * pixel, fill=ink)
+    digits = Element(
+        "text",
+        text=str(count),
+        x=x * pixel,
+        y=(y + 10 * BASELINE) * pixel,
+        fill=paper,
+        font_size=10 * pixel,
+        font_weight="bold",
+        text_anchor="middle",
+    )
+    return Element("g", [disc, digits])
+
+
+def slug(text: str) -> str:
+    """Part of an id, which an editor shows as the name of a layer."""
+    return re.sub(r"[\W_]+", "-", text)[:40].strip("-")

@@ -1,0 +1,62 @@
+"""One cartogram for a page, whose style sheet colours the gutters and outlines."""
+
+from rectreport.render.overlay.plan import overlay_elements
+from rectreport.render.scene.placing import CANVAS_WIDTH
+from rectreport.render.scene.views import View
+from rectreport.render.svg import marks
+from rectreport.render.svg.drawing import Pen
+from rectreport.render.svg.elements import Element, number
+
+NARROW_SCREEN = 343
+"""The width of a picture on a phone, for which a page's labels are fitted until its script runs."""
+INK, PAPER = "var(--rr-ink)", "var(--rr-paper)"
+
+
+def page_picture(pen: Pen, view: View) -> str:
+    """In the canvas's units, with its text sized for the pen's width."""
+    scene, land, pixel, hidden = pen.scene, view.land, 1 / pen.zoom, view.specks(pen.zoom)
+    rects = [
+        Element(
+            "rect",
+            fill=view.fills[place],
+            class_="rr-speck" if hidden[place] else view.kinds[place] and f"rr-{view.kinds[place]}",
+            **shape,
+        )
+        for place, shape in marks.rectangles(scene, land)
+    ]
+    parts = [
+        Element("path", fill=fill, d=path)
+        for _, fill, path in marks.part_paths(scene, view, land, view.fractions, hidden, 1)
+    ]
+    roles, obstacles, overlay = pen.roles(view), pen.obstacles(view), pen.overlay(view)
+    labels = marks.label_texts(scene, view, land / pixel, roles, obstacles, pixel, "currentColor")
+    badges = [marks.badge(k + 1, *at, pixel, None, None) for k, at in enumerate(pen.markers(view))]
+    changed = marks.boxes_path(land[[place for place in view.changed if not hidden[place]]], 1)
+    written = overlay_elements(scene, overlay, INK, PAPER)
+    halo = marks.halo_style(pixel) if view.haloed else {}
+    layers = [
+        Element("g", parts, class_="rr-parts"),
+        Element("g", rects, class_="rr-regions"),
+        Element("path", class_="rr-hatched", d=changed),
+        Element(
+            "path",
+            class_="rr-edges" + " rr-strong" * (not scene.coloured_by_group),
+            d=marks.edges_path(scene.edges, view.boxes, hidden),
+        ),
+        Element("g", labels, "", class_="rr-labels", aria_hidden="true", **halo),
+        Element(
+            "g", written, class_="rr-written", aria_hidden="true", transform=f"scale({pixel:.4f})"
+        ),
+        Element("g", badges, class_="rr-markers", aria_hidden="true"),
+    ]
+    box = (0, overlay.top * pixel, CANVAS_WIDTH, (overlay.bottom - overlay.top) * pixel)
+    picture = Element(
+        "svg",
+        layers,
+        class_="rr-map",
+        viewBox=" ".join(map(number, box)),
+        style=f"--rr-gutter:{number(scene.gutter)}px;--rr-pixel:{number(pixel)}px",
+        role="img",
+        aria_label=view.alt,
+    )
+    return str(picture.tostring())

@@ -1,0 +1,75 @@
+"""One locale's way with digits and direction."""
+
+from decimal import ROUND_HALF_UP, Context, Decimal
+
+from babel import Locale, UnknownLocaleError
+from babel.numbers import format_compact_decimal
+
+from rectreport.render.problems import SettingError
+
+COMPACT_BELOW = 1e15
+EXACT = Context(prec=400, rounding=ROUND_HALF_UP)
+
+
+class Language:
+    def __init__(self, name: str) -> None:
+        try:
+            self.locale = Locale.parse(name.strip().replace("-", "_"))
+        except (UnknownLocaleError, ValueError, TypeError):
+            raise SettingError(
+                f"{name!r} is not a known locale. Write a language code such as en, de or pt-BR."
+            ) from None
+        self.tag = name.strip().replace("_", "-").split(".")[0].split("@")[0]
+        self.right_to_left = self.locale.text_direction == "rtl"
+        symbols = self.locale.number_symbols["latn"]
+        self._point, self._group = symbols["decimal"], symbols["group"]
+        self._grouping = self.locale.decimal_formats[None].grouping
+        self._percent = self.locale.percent_formats[None]
+        self._currency = self.locale.currency_formats["standard"]
+        # Babel takes the zeros of a pattern's negative half for a magnitude, as in Swahili.
+        forms = self.locale.compact_decimal_formats["short"]["other"].values()
+        self._compact_unsafe = any(";" in form.pattern for form in forms)
+        self._compact: dict[tuple[float, int, str], str | None] = {}
+
+    def digits(self, size: float, fewest: int = 0, most: int = 0, grouped: bool = True) -> str:
+        """A number that is not negative. Halves round up, as they do in a spreadsheet."""
+        rounded = EXACT.quantize(Decimal(f"{size:.15g}"), Decimal(1).scaleb(-most))
+        whole, _, fraction = f"{rounded:f}".partition(".")
+        fraction = fraction.rstrip("0").ljust(fewest, "0")
+        groups: list[str] = []
+        length = self._grouping[0]
+        while grouped and len(whole) > length:
+            whole, groups = whole[:-length], [whole[-length:], *groups]
+            length = self._grouping[1]
+        return self._group.join([whole, *groups]) + (self._point + fraction if fraction else "")
+
+    def compact(self, size: float, decimals: int, length: str = "short") -> str | None:
+        """Such as 1.2M or 1.2 million; None where the language has no such form."""
+        if size >= COMPACT_BELOW or self._compact_unsafe:
+            return None
+        key = (size, decimals, length)
+        if key not in self._compact:
+            text = format_compact_decimal(
+                size,
+                format_type="long" if length == "long" else "short",
+                locale=self.locale,
+                fraction_digits=decimals,
+            )
+            self._compact[key] = text if any(map(str.isalpha, text)) else None
+        return self._compact[key]
+
+    def directed(self, text: str) -> str:
+        """For a picture, whose lines run left to right unless they are told otherwise."""
+        return f"\u202b{text}\u202c" if self.right_to_left and text else text
+
+    def percent(self, digits: str) -> str:
+        return f"{self._percent.prefix[0]}{digits}{self._percent.suffix[0]}"
+
+    def money(self, digits: str, symbol: str) -> str:
+        return f"{self._currency.prefix[0]}{digits}{self._currency.suffix[0]}".replace("¤", symbol)
+
+    def share(self, fraction: float) -> str:
+        if 0 < fraction < 0.0001:
+            return "<" + self.percent(self.digits(0.01, 2, 2))
+        decimals = 2 if 0 < fraction < 0.001 else 1
+        return self.percent(self.digits(100 * fraction, decimals, decimals))

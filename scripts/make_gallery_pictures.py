@@ -1,0 +1,43 @@
+"""Remakes the gallery's pictures and the README's from the examples' locks.
+
+usage: python scripts/make_gallery_pictures.py
+"""
+
+import io
+from pathlib import Path
+
+from PIL import Image
+
+from rectreport.common.feedback import Feedback
+from rectreport.pipeline import building
+from rectreport.render.exports.canvas import PREVIEW, Canvas
+from rectreport.render.exports.painting import Painter
+from rectreport.render.scene.scene import build_scene
+from rectreport.render.svg.sheets import panel_svg
+
+MANUAL = Path(__file__).parents[1] / "site_src"
+PICTURES = MANUAL / "gallery" / "pictures"
+MORE = {
+    "votes": {MANUAL / "report.png": Canvas(1600, 1160)},
+    "house-style": {
+        PICTURES / "house-style-square.png": Canvas(1080, 1080),
+        PICTURES / "house-style-upright.png": Canvas(1080, 1920),
+    },
+}
+
+
+def draw(project: Path) -> None:
+    name, feedback = project.parent.name, Feedback()
+    report, _ = building.solve(building.read(project, feedback), "require", feedback)
+    with Painter(build_scene(report)) as painter:
+        for path, canvas in ({PICTURES / f"{name}.png": PREVIEW} | MORE.get(name, {})).items():
+            png = painter.png(panel_svg(painter.scene, painter.scene.opening, canvas))
+            image = Image.open(io.BytesIO(png)).convert("RGB")
+            image.quantize(128, Image.Quantize.MAXCOVERAGE).save(path, optimize=True)
+            print(f"{path.relative_to(MANUAL)}: {path.stat().st_size // 1000} kB")
+
+
+if __name__ == "__main__":
+    PICTURES.mkdir(exist_ok=True)
+    for example in sorted(MANUAL.glob("examples/*/project.yaml")):
+        draw(example)

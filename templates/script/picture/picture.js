@@ -1,0 +1,181 @@
+/** @import { Frame, Panel } from "../types.js" */
+/** @import { Report } from "../report.js" */
+import { all, setAttributes, svg, WIDTH } from "../basics.js";
+import { Lettering } from "./lettering.js";
+import { boxPath, edgesPath, partPaths } from "./shapes.js";
+import { Zoom } from "./zoom.js";
+
+const SMALLEST_RING = 7;
+const BLANK = ["zero", "missing"];
+
+/** One cartogram on the page: a panel, or the player's moving frame. */
+export class Picture {
+  /** @param {HTMLElement} figure @param {Report} report */
+  constructor(figure, report) {
+    this.figure = figure;
+    this.report = report;
+    this.data = report.data;
+    /** @type {SVGSVGElement} */
+    this.map = figure.querySelector(".rr-map");
+    this.readout = figure.querySelector(".rr-readout");
+    this.parts = figure.querySelector(".rr-parts");
+    this.hatched = figure.querySelector(".rr-hatched");
+    this.edges = figure.querySelector(".rr-edges");
+    /** @type {SVGRectElement[]} */
+    this.rects = [];
+    all(figure, ".rr-regions rect").forEach((rect, i) => (this.rects[this.data.order[i]] = rect));
+    this.panel = this.data.panels[Number(figure.dataset.panel)];
+    /** The panels that it must have room for. */
+    this.panels = figure.closest(".rr-player") ? this.data.panels : [this.panel];
+    /** @type {Frame} */
+    this.frame = this.panel;
+    this.boxes = this.boxesOf(this.frame);
+    /** What to say of a frame that stays between two panels. */
+    this.between = "";
+    this.moving = false;
+    /** Its width on the screen, and how long one pixel there is on the canvas. */
+    this.width = this.pixel = 0;
+    this.rows = this.panel.rows;
+    /** @type {string[][]} The fill and class that each rectangle has now. */
+    this.painted = [];
+    this.lettering = new Lettering(this);
+    this.zoom = new Zoom(this);
+    this.ring = svg("g", { class: "rr-ring", display: "none" });
+    this.ring.append(svg("rect"), svg("rect"));
+    this.lettering.labels.before(this.ring);
+    // Resizing changes its height, which an observer may not do until the next frame.
+    const refit = () => this.resize(this.measure());
+    new ResizeObserver(() => requestAnimationFrame(refit)).observe(this.map);
+  }
+
+  measure() {
+    return this.map.getBoundingClientRect().width;
+  }
+
+  /** -1 for anything but a rectangle. @param {EventTarget} target */
+  regionOf(target) {
+    return this.rects.findIndex((rect) => rect === target);
+  }
+
+  /** @param {Frame} frame */
+  boxesOf({ walls }) {
+    const { sides } = this.data;
+    return Array.from({ length: sides.length / 4 }, (_, i) => [
+      walls[sides[4 * i]],
+      walls[sides[4 * i + 1]],
+      walls[sides[4 * i + 2]],
+      walls[sides[4 * i + 3]],
+    ]);
+  }
+
+  /** The words that were placed for the nearest narrower picture. @param {Panel} panel */
+  overlayOf({ overlays }) {
+    return overlays.filter((overlay, i) => !i || overlay.width <= this.width).at(-1);
+  }
+
+  /** @param {number} width */
+  resize(width) {
+    if (!width || width === this.width) return;
+    this.width = width;
+    const rows = this.panels.flatMap((panel) => {
+      const overlay = this.overlayOf(panel);
+      return overlay?.rows.map((edge) => (edge * WIDTH) / overlay.width) ?? panel.rows;
+    });
+    this.rows = [Math.min(...rows), Math.max(...rows)];
+    this.look();
+  }
+
+  /** Shows the part that the reader has zoomed to, with lines and text of their usual size. */
+  look() {
+    const {
+      scale,
+      window: [left, top, right, bottom],
+    } = this.zoom;
+    const pixel = WIDTH / scale / this.width;
+    this.map.setAttribute("viewBox", `${left} ${top} ${right - left} ${bottom - top}`);
+    this.map.style.setProperty("--rr-gutter", `${this.data.gutter / scale ** 0.7}px`);
+    if (pixel !== this.pixel) {
+      this.pixel = pixel;
+      this.map.style.setProperty("--rr-pixel", `${pixel}px`);
+      this.lettering.reset();
+    }
+    this.paint();
+  }
+
+  /**
+   * @param {Frame} frame
+   * @param {Panel} panel The one whose values are shown; none are if the frame is `between` two.
+   * @param {string} between
+   */
+  draw(frame, panel, between) {
+    this.frame = frame;
+    this.panel = panel;
+    this.between = between;
+    this.moving = !between && frame !== panel;
+    this.boxes = this.boxesOf(frame);
+    this.rects.forEach((rect, region) => {
+      const [x, y, right, bottom] = this.boxes[region];
+      rect.x.baseVal.value = x;
+      rect.y.baseVal.value = y;
+      rect.width.baseVal.value = right - x;
+      rect.height.baseVal.value = bottom - y;
+    });
+    this.paint();
+  }
+
+  paint() {
+    const { frame, panel, boxes, data, pixel } = this;
+    if (!pixel) return;
+    const hidden = this.rects.map((_, i) => panel.specks[i] < data.type.smallestSeen * pixel);
+    this.rects.forEach((rect, region) => {
+      const divided = panel.parts.length && !BLANK.includes(panel.kinds[region]);
+      const fill = divided ? "none" : frame.colours[region];
+      const kind = hidden[region] ? "speck" : panel.kinds[region];
+      const before = this.painted[region];
+      if (fill !== before?.[0]) rect.setAttribute("fill", fill);
+      if (!before || kind !== before[1]) rect.setAttribute("class", kind ? `rr-${kind}` : "");
+      this.painted[region] = [fill, kind];
+    });
+    const paths = partPaths(panel.parts, frame.fractions, boxes, data.stacked, hidden);
+    this.parts.replaceChildren(...[...paths].map(([fill, d]) => svg("path", { fill, d })));
+    const changed = panel.changed.filter((region) => !hidden[region]);
+    this.hatched.setAttribute("d", changed.map((region) => boxPath(boxes[region])).join(""));
+    this.edges.setAttribute("d", edgesPath(data.edges, boxes, hidden));
+    this.lettering.draw();
+    this.mark();
+  }
+
+  /** Rings the active region, widely enough to find the smallest, and gives its numbers. */
+  mark() {
+    const region = this.report.active;
+    this.ring.setAttribute("display", region < 0 ? "none" : "inline");
+    const reading = this.between || (region < 0 ? "" : this.report.reading(this.panel, region));
+    if (this.readout.textContent !== reading) this.readout.textContent = reading;
+    if (region < 0) return;
+    const [left, top, right, bottom] = this.boxes[region];
+    const [width, height] = [right - left, bottom - top].map((side) =>
+      Math.max(side, SMALLEST_RING * this.pixel),
+    );
+    const shape = { x: (left + right - width) / 2, y: (top + bottom - height) / 2, width, height };
+    for (const rect of this.ring.children) setAttributes(rect, shape);
+  }
+
+  /**
+   * The nearest region on one side, preferring those in line with this one's middle.
+   * @param {number} region @param {number} axis @param {number} sign
+   */
+  beside(region, axis, sign) {
+    const box = this.boxes[region];
+    const middle = (box[1 - axis] + box[3 - axis]) / 2;
+    let [best, least] = [region, Infinity];
+    this.rects.forEach((_, other) => {
+      const next = this.boxes[other];
+      const gap = sign > 0 ? next[axis] - box[axis + 2] : box[axis] - next[axis + 2];
+      const apart = Math.max(next[1 - axis] - box[3 - axis], box[1 - axis] - next[3 - axis], 0);
+      const offLine = Math.max(next[1 - axis] - middle, middle - next[3 - axis], 0);
+      const cost = gap + 3 * apart + offLine / 100;
+      if (gap >= 0 && cost < least) [best, least] = [other, cost];
+    });
+    return best;
+  }
+}

@@ -1,0 +1,126 @@
+// What rectreport/render/html/page_data.py gives the script, once start.js has unpacked it.
+// Regions are known by their places in `names`. Lengths are in units of the canvas, 1000 wide.
+
+/** Left, top, right and bottom. */
+export type Box = number[];
+/** The least size of a kind of label, and its padding along the text and across it. */
+export type Rung = [number, number, number];
+export type Role = "name" | "level name" | "short" | "short and value" | "name or nothing" | "none";
+
+/** A picture at one moment: a panel, or something between two. */
+export interface Frame {
+  walls: number[];
+  colours: string[];
+  /** For each part, its share of each region. */
+  fractions: number[][];
+  perimeter: boolean;
+}
+
+export interface Part {
+  label: string;
+  fill: string;
+  fills: string[];
+  texts: string[];
+}
+
+/** The words on a picture, in pixels of one that is `width` wide. */
+export interface Overlay {
+  width: number;
+  rows: number[];
+  obstacles: Box[];
+  marks: [tag: string, attributes: Record<string, string>, text: string][];
+}
+
+export interface Panel extends Frame {
+  id: string;
+  title: string;
+  tab: string;
+  alt: string;
+  unit: string;
+  /** The top and bottom of the land. */
+  rows: number[];
+  kinds: Record<number, string>;
+  /** The size of each island that may be too small to see. */
+  specks: Record<number, number>;
+  changed: number[];
+  haloed: boolean;
+  parts: Part[];
+  notes: number[];
+  overlays: Overlay[];
+  briefs: string[];
+  values: string[];
+  shares: string[];
+  ranks: number[];
+  ranked: number;
+  /** Places in the figure's `facts`. */
+  facts: number[];
+}
+
+export interface Type {
+  line: number;
+  baseline: number;
+  valued: Rung;
+  named: Rung;
+  short: Rung;
+  usual: number;
+  largest: number;
+  sidePerSize: number;
+  tall: number;
+  turningCost: number;
+  large: number;
+  gap: string;
+  marker: number;
+  halo: number;
+  smallestSeen: number;
+}
+
+export interface Data {
+  key: string;
+  height: number;
+  gutter: number;
+  ids: string[];
+  names: string[];
+  shorts: string[];
+  otherNames: string[][];
+  wrappings: Record<number, string[][]>;
+  labels: "auto" | "name" | "short" | "none";
+  order: number[];
+  sides: number[];
+  upright: number;
+  /** A grouped region, what lies beyond it outside its group, and which side that is. */
+  edges: number[][];
+  stacked: number[];
+  zooms: boolean;
+  facts: [title: string, texts: string[]][];
+  panels: Panel[];
+  open: number;
+  pace: { rest: number; move: number };
+  type: Type;
+  words: Record<string, string>;
+}
+
+export interface Ruler {
+  ems(text: string, bold: boolean): number;
+  height: number;
+}
+
+export interface Form {
+  lines: string[];
+  value: string;
+  inline: boolean;
+  length: number;
+  depth: number;
+}
+
+export interface Label extends Form {
+  size: number;
+  turned: boolean;
+  /** The least width and height that hold it. */
+  needs: number[];
+}
+
+declare global {
+  interface Element {
+    rectreport?: import("./report.js").Report;
+  }
+}
