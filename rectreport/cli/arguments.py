@@ -21,10 +21,13 @@ def command_line() -> argparse.ArgumentParser:
         return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
 
     build = command("build", "Build the report of a project, or of several under one index page.")
-    build.add_argument("projects", nargs="+", type=Path, metavar="PROJECT")
+    build.add_argument(
+        "projects", nargs="+", type=Path, metavar="PROJECT", help="or a table, to run init first"
+    )
     _add_output(build, "report/ beside the project")
     _add_layout(build)
     build.add_argument("--strict", action="store_true", help="fail on any warning")
+    _add_starting(build)
 
     check = command("check", "Read and join the input without searching, and say what it holds.")
     check.add_argument("project", type=Path, metavar="PROJECT")
@@ -34,6 +37,7 @@ def command_line() -> argparse.ArgumentParser:
 
     init = command("init", "Write a commented project, guessing its map and measures from a table.")
     init.add_argument("data", nargs="?", type=Path, metavar="DATA")
+    _add_starting(init)
 
     maps = command("maps", "List the built-in maps, or those that have a country or region.")
     maps.add_argument("word", nargs="*", metavar="WORD")
@@ -70,6 +74,28 @@ def _add_layout(parser: argparse.ArgumentParser) -> None:
     ):
         locking.add_argument(flag, dest="lock", action="store_const", const=use, help=purpose)
     parser.set_defaults(lock="use")
+
+
+def _add_starting(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("starting from a table").add_argument
+    add("--map", help="a built-in map's name, or a boundary file")
+    add(
+        "--where",
+        type=_condition,
+        action="append",
+        default=[],
+        metavar="COLUMN=VALUE",
+        help="keep only such rows; may be repeated",
+    )
+    add("--sum", action="store_true", help="add up each region's rows")
+    add("--decimal", choices=("point", "comma"), help="the table's decimal mark")
+
+
+def _condition(text: str) -> tuple[str, str]:
+    column, sign, value = text.partition("=")
+    if not (column and sign):
+        raise argparse.ArgumentTypeError(f"expected COLUMN=VALUE, but found {text!r}")
+    return column.strip(), value.strip()
 
 
 def _export_kinds(text: str) -> list[str]:

@@ -1,21 +1,21 @@
 """What each command does with its parsed arguments."""
 
 import json
-import os
 from argparse import Namespace
 from pathlib import Path
 
+from rectreport.cli import starting
 from rectreport.common.feedback import Console, printable
 from rectreport.common.phrases import counted, listing
-from rectreport.errors import InputError
 from rectreport.model.project import Project
-from rectreport.pipeline import building, output
+from rectreport.pipeline import building
 
 DEMO = Path(__file__).parents[1] / "data" / "demo" / "project.yaml"
 LOCK_FLAGS = {"ignore": "--no-lock", "require": "--locked", "replace": "--relayout"}
 
 
 def build(options: Namespace, console: Console) -> int:
+    options.projects = starting.projects_among(options, console)
     if len(options.projects) > 1:
         from rectreport.publish.batch import build_many
 
@@ -54,15 +54,8 @@ def check(options: Namespace, console: Console) -> None:
 
 
 def init(options: Namespace, console: Console) -> None:
-    from rectreport.inputs import starter_project
-
-    files = starter_project(options.data, Path())
-    if taken := [name for name in files if os.path.lexists(name)]:
-        raise InputError(
-            f"{listing(taken)} is here already. Move it, or run init in another folder."
-        )
-    output.apply({Path(name): text.encode() for name, text in files.items()})
-    console.note(f"Wrote {listing(list(files))}. Next: rectreport build project.yaml")
+    files = starting.start(options.data, starting.PROJECT, starting.request_of(options), console)
+    console.note(f"Wrote {listing(files)}. Next: rectreport build project.yaml")
 
 
 def maps(options: Namespace, console: Console) -> None:

@@ -90,9 +90,10 @@ def _named_columns(
         return {None: table.column(keys.value, place / "value")}
     columns: dict[str | None, int] = {}
     for k, name in enumerate(keys.columns or ()):
-        if name in columns:
-            raise InputError(f"{place / 'columns' / k}: {quoted(name)} is listed twice.")
-        columns[name] = table.column(name, place / "columns" / k)
+        label, step = (keys.columns[name], name) if isinstance(keys.columns, Mapping) else (name, k)
+        if label in columns:
+            raise InputError(f"{place / 'columns' / step}: {quoted(label)} is listed twice.")
+        columns[label] = table.column(name, place / "columns" / step)
     return columns
 
 

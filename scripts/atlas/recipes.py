@@ -22,6 +22,7 @@ class Recipe:
     note: str = ""
     vintage: str = ""
     by_name: str = ""
+    former: str = ""
     parents: str = ""
     optional: str = ""
     unlisted: str = ""

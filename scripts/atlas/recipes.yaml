@@ -7,6 +7,7 @@
 # recode    A feature's code or name, and its region. CODE#2 is the second feature with that code.
 #           Features of one region are joined, and `drop` leaves one out.
 # join      A region, and the source's regions that now form it.
+# former    The joined regions' names are aliases, so that an older table is summed or refused.
 # parents   Join the regions into their ISO 3166-2 parents.
 # parent_of The parent of a region that ISO 3166-2 does not list.
 # cut       A region, the one to give part of it to (or `drop`), and a polygon round that part.
@@ -260,6 +261,7 @@ north-macedonia:
 norway:
   recode: {01: 31, 02: 32, 06: 33, 07: 39, 08: 40, 19: 55, 20: 56}
   join: {34: 04 05, 42: 09 10, 46: 12 14, 50: 16 17}
+  former: true
   unlisted: 31 32 33 39 40 55 56
   cldr: {31: 01, 32: 02, 33: 06, 39: 07, 40: 08, 55: 19, 56: 20}
   optional: 21
@@ -279,6 +281,7 @@ palau: {insets: {370: [134.1, 7.3, 1], 050: [134, 7.15, 1]}}
 peru:
   kind: departments
   names: {LIM: Lima, CAL: Callao}
+  aliases: {LIM: [Lima Metropolitana, Lima Provincias, PE-LMA]}
   words: [Departamento, Department]
   numbers: AMA ANC APU ARE AYA CAJ CAL CUS HUV HUC ICA JUN LAL LAM LIM LOR MDD MOQ PAS PIU PUN SAM TAC TUM UCA
   note: Lima is the whole department, with the metropolitan province.
@@ -418,8 +421,9 @@ venezuela: {recode: {X01~: drop}, short: none, optional: W, aliases: {X: [Vargas
 vietnam:
   kind: provinces and cities
   join: {07: 03, 02: 06, 69: 53, 68: 70 14, 56: 54, 66: 20, HP: 61, 18: 63 67, 25: 24, DN: 27, 29: 28, 30: 31, 34: 36, 35: 72 40, 33: 32, SG: 57 43, 39: 58, 37: 41, CT: 52 73, 49: 50 51, 45: 46, 59: 55, 44: 47}
+  former: true
   names: {26: Huế}
   words: [Tỉnh, Thành phố, TP.]
   aliases: {SG: [TP.HCM, HCMC, Hồ Chí Minh]}
   vintage: 2025
-  note: The 34 units of July 2025, each with the ISO code of the former province whose name it kept. Figures for the former 63 do not fit it.
+  note: "The 34 units of July 2025, each with the ISO code of the former province whose name it kept. Figures for the former 63 need `aggregate: sum`."

@@ -34,6 +34,14 @@ class RegionTable:
         self._add_unclaimed(source_names)
         for code, aliases in recipe.aliases.items():
             self.spellings[code] += aliases
+        for code, parts in recipe.join.items() if recipe.former else ():
+            for part in parts.split():
+                names_in = (
+                    cldr[it].get(f"{recipe.country}{part}".lower())
+                    for it in ("en", *self.languages)
+                )
+                former = [naming.undressed(name)[0] for name in names_in if name]
+                self.spellings[code] += [recipe.prefix + part, part, *former]
         self._add_rows(naming.address_rows(recipe.country))
         for row in self._add_rows(naming.nuts_rows(recipe.country, recipe.nuts)):
             print(f"{recipe.name}: no region is {row[0]} {row[1]}")

@@ -134,8 +134,8 @@ class DatasetKeys(TableKeys):
     """What a value sets in its rectangle."""
     value: str | None = None
     """The column of numbers."""
-    columns: tuple[str, ...] | None = None
-    """Columns of numbers, for a panel each."""
+    columns: tuple[str, ...] | Mapping[str, str] | None = None
+    """Columns of numbers, for a panel each, or such columns with their panels' labels."""
     time: str | None = None
     """The column whose values each make a panel."""
     times: tuple[str, ...] | None = None

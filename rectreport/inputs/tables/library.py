@@ -64,7 +64,9 @@ class Library:
         asked = (*how, keys.named_columns)  # which can decide the sheet
         if how in self._grids or asked in self._grids:
             return self._grids.get(how) or self._grids[asked]
-        names = [entry.name for entry in self.roster.drawn.values()]
+        drawn = self.roster.drawn.values()
+        names = [entry.name for entry in drawn]
+        names += [alias for entry in drawn for alias in entry.aliases if not alias.isascii()]
         grid = read_grid(path, keys, self.reading, [*names, *keys.aliases], is_region)
         self._grids[how if grid.source == str(path) or keys.sheet else asked] = grid
         return grid

@@ -1,0 +1,173 @@
+"""How well one column of a table fits one built-in map."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from rectreport.inputs.atlas.catalogue import BuiltinMap
+from rectreport.inputs.maps.builtin import COUNTIES, builtin_roster
+from rectreport.inputs.regions.names import fold
+from rectreport.inputs.starter.shortlist import LETTER, NUMBERED
+from rectreport.inputs.tables.amounts import is_numeric
+from rectreport.inputs.tables.keys.leftovers import AGGREGATE
+from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.times import is_time
+
+MOSTLY = 0.7
+NEARLY_ALL = 0.9
+LEAST_FIT = 0.55
+"""The least product of the share of rows that match and the share of the map that has rows."""
+FEWEST_NUMBERED_COUNTIES = 10
+COLUMNS_TRIED = 40
+DIRECTION = re.compile(
+    r"(?:(?:north|south|east|west|nord|sud|est|ouest)(?:ern)?|cent(?:ral|re|er)|capital|far|city)+"
+    r"(?:region|province|district|division)?"
+)
+CITY_HEADING = re.compile(r"(?i)\b(city|cities|town|stadt|ville|ciudad|città|cidade)\b")
+
+
+@dataclass(frozen=True)
+class Fit:
+    about: BuiltinMap
+    table: Table
+    column: int
+    meanings: Mapping[str, tuple[str, ...]]
+    """The ids that each of the column's texts could mean."""
+
+    @cached_property
+    def within(self) -> tuple[str, ...]:
+        """The groups that the rows are all of, if they fill those and not the map."""
+        found = [ids for ids in self.meanings.values() if ids]
+        required = self._required(())
+        if self.about.is_of_countries or len(found) >= NEARLY_ALL * len(required):
+            return ()
+        entries = builtin_roster(self.about.name).entries
+        for property in self.about.groups:
+            groups = [{entries[id].properties[property] for id in ids} for ids in found]
+            chosen = {group for its in groups if len(its) == 1 for group in its}
+            votes = Counter(group for its in groups for group in its)
+            wanted = tuple(sorted(chosen or [group for group, _ in votes.most_common(1)]))
+            # One stray is allowed if it is a total: a state's name may be a county's elsewhere.
+            inside = sum(not its.isdisjoint(wanted) for its in groups)
+            size = len(self._required(wanted))
+            if inside + 1 >= len(found) and MOSTLY * size <= inside and size < len(required):
+                return wanted if all(wanted) else ()
+        return ()
+
+    def _required(self, within: tuple[str, ...]) -> set[str]:
+        drawn = builtin_roster(self.about.name).drawn
+        if within:
+            return {
+                id
+                for id, entry in drawn.items()
+                if any(entry.properties[name] in within for name in self.about.groups)
+            }
+        return drawn.keys() - set(self.about.optional)
+
+    @cached_property
+    def matched(self) -> dict[str, tuple[str, ...]]:
+        """The texts that name a region, with the ids that are left once `within` is applied."""
+        if not self.within:
+            return {text: ids for text, ids in self.meanings.items() if ids}
+        inside = self._required(self.within)
+        left = {
+            text: tuple(filter(inside.__contains__, ids)) for text, ids in self.meanings.items()
+        }
+        return {text: ids for text, ids in left.items() if ids}
+
+    @cached_property
+    def ids(self) -> set[str]:
+        return {ids[0] for ids in self.matched.values()}
+
+    @cached_property
+    def explained(self) -> float:
+        """The share of the keys that name a region, leaving aside totals and footnotes."""
+        wide = zip(self.table.texts(self.column), self.table.body.rows, strict=True)
+        keys = {text for text, row in wide if text and sum(cell != "" for cell in row) > 1}
+        own = {fold(self.about.place), *map(fold, self.within)}
+        strays = [text for text in keys & self.meanings.keys() if text not in self.matched]
+        totals = sum(bool(AGGREGATE.search(text)) or fold(text) in own for text in strays)
+        # In a table of another country's regions, every key may have the word Region.
+        unknown = len(strays) - min(totals, len(self.matched) // 2 + 1)
+        return len(self.matched) / (len(self.matched) + unknown)
+
+    @cached_property
+    def covered(self) -> float:
+        required = self._required(self.within)
+        return len(self.ids & required) / len(required)
+
+    @cached_property
+    def is_evidence(self) -> bool:
+        """Whether the matches are more than numbers, single letters and points of the compass."""
+        heading = self.table.names[self.column]
+        words = map(fold, filter(LETTER.search, self.matched))
+        telling = sum(len(word.encode()) > 1 and not DIRECTION.fullmatch(word) for word in words)
+        if 2 * telling > len(self.matched) or (telling and self.covered >= NEARLY_ALL):
+            return True
+        if self.table.key_parts:
+            return True
+        if self.about.name == COUNTIES and len(self.ids) >= FEWEST_NUMBERED_COUNTIES:
+            return self.explained >= NEARLY_ALL
+        if not re.search(NUMBERED.get(self.about.name, "^\0"), heading, re.IGNORECASE):
+            return False
+        is_named = bool(re.search("(?i)fips|geo|iso|m49", heading))
+        return is_named or min(self.covered, self.explained) >= NEARLY_ALL
+
+    @cached_property
+    def finer(self) -> str | None:
+        """A column of smaller places, if the rows are of those and this one says where they lie."""
+        table, keys = self.table, self.table.texts(self.column)
+        rows = [row for row, key in enumerate(keys) if key in self.matched][:5000]
+        others = [k for k in range(len(table.names))[:COLUMNS_TRIED] if k != self.column]
+        times = [k for k in others if all(is_time(table.texts(k)[row]) for row in rows)]
+        slots = {tuple(table.texts(k)[row] for k in (self.column, *times)) for row in rows}
+        if len(slots) == len(rows):
+            return None
+        for k in others:
+            if k not in times and not is_numeric(table, k):
+                pairs = {(table.texts(k)[row], keys[row]) for row in rows if table.texts(k)[row]}
+                places, wholes = (len(set(side)) for side in zip(("", ""), *pairs, strict=True))
+                if places > MOSTLY * len(pairs) and NEARLY_ALL * places > wholes + 1:
+                    return table.names[k]
+        return None
+
+    @property
+    def is_sure(self) -> bool:
+        """A few states or countries make a table. A few provinces may as well be cities."""
+        if self.explained < MOSTLY or not self.is_evidence or self.finer:
+            return False
+        if self.explained * self.covered >= LEAST_FIT:
+            return True
+        if self.about.name == COUNTIES:
+            return self.explained >= NEARLY_ALL and all(
+                len(it) == 1 for it in self.matched.values()
+            )
+        if not self.about.table or CITY_HEADING.search(self.table.names[self.column]):
+            return False
+        return len(self.ids) >= 5 or self.explained >= NEARLY_ALL
+
+    @property
+    def score(self) -> float:
+        heading = "countr|iso|nation" if self.about.is_of_countries else self.about.kind[:5]
+        is_headed = bool(re.search(heading, self.table.names[self.column], re.IGNORECASE))
+        is_headed &= self.about.name != COUNTIES or "countr" not in self.table.names[self.column]
+        return self.explained * (3 + self.covered) / 4 + 0.1 * is_headed
+
+    def __str__(self) -> str:
+        where = f" in {', '.join(self.within[:4])}" if self.within else ""
+        drawn = self.ids & builtin_roster(self.about.name).drawn.keys()
+        size = len(self._required(self.within) | drawn)
+        return (
+            f"{self.table.names[self.column]!r} names {len(drawn):,} of {size:,} "
+            f"{self.about.kind.partition(',')[0]}{where}, with {len(self.matched):,} of its "
+            f"{len(self.meanings):,} keys"
+        )
+
+    def settled_namesakes(self) -> Iterator[tuple[str, str]]:
+        """Each key that could be two regions, with the one that no other row is for."""
+        taken = {ids[0] for ids in self.matched.values() if len(ids) == 1}
+        for text, ids in self.matched.items():
+            if len(ids) > 1 and len(free := set(ids) - taken) == 1:
+                yield text, free.pop()

@@ -1,0 +1,143 @@
+"""Getting one row for each region and panel, without changing what the numbers mean."""
+
+import re
+from collections import Counter
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from shlex import quote
+
+from rectreport.common.phrases import listing, quoted
+from rectreport.errors import InputError
+from rectreport.inputs.regions.names import fold
+from rectreport.inputs.tables.amounts import is_numeric
+from rectreport.inputs.tables.numbers import parse, undress
+from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.times import is_time
+
+MOST_CATEGORIES = 6
+COLUMNS_TRIED = 40
+ROUNDING = 0.005
+TOTAL = re.compile(
+    r"(grand)?tota+l(e|t|es)?|all|both|overall|(ins)?gesamt|zusammen|ensemble|tous|ogolem|celkem"
+    r"|(all|both|total)(sexes|genders|ages|races|persons|people|origins|causes|sectors|categories)"
+    r"|ambossexos|всего|計|総数|合計|合计|계|전체"
+)
+
+
+@dataclass
+class Slices:
+    rows: list[int]
+    time: int | None = None
+    where: dict[str, str] = field(default_factory=dict)
+    """The totals that are kept in place of their parts."""
+    category: int | None = None
+    """A column that has no total, so that each of its values makes a dataset."""
+    used: set[int] = field(default_factory=set)
+    """The columns that tell rows apart, and so are no measures."""
+
+
+def slice_rows(table: Table, regions: Mapping[int, str], key: int, adding: bool) -> Slices:
+    """With `adding`, rows that are left over are to be summed, so they are no fault."""
+    found = Slices(list(regions))
+    others = [k for k in range(len(table.names))[:COLUMNS_TRIED] if k != key]
+    facets = [k for k in others if _is_facet(table, k, regions)]
+    times = [k for k in facets if all(is_time(it) for it in set(_texts(table, k, found.rows)))]
+    if times:
+        found.time = max(times, key=lambda k: len(set(_texts(table, k, found.rows))))
+    found.used = set(facets)
+    measures = [k for k in others if k not in facets and is_numeric(table, k)]
+
+    def slots(columns: Sequence[int | None]) -> list[Hashable]:
+        texts = [_texts(table, k, found.rows) for k in columns if k is not None]
+        return list(zip(map(regions.get, found.rows), *texts, strict=True))
+
+    def splits(k: int) -> bool:
+        return len(set(slots([found.time, k]))) > len(set(slots([found.time])))
+
+    for k in facets:
+        # A label beside a code repeats it, and would hide that its rows belong together.
+        rest = [j for j in facets if j != k and len(set(slots([j, k]))) > len(set(slots([j])))]
+        if splits(k) and (total := _total(table, k, found.rows, slots(rest), measures)) is not None:
+            kept = [row for row in found.rows if table.texts(k)[row] == total]
+            if len(set(map(regions.get, kept))) == len(set(map(regions.get, found.rows))):
+                found.where[table.names[k]], found.rows = total, kept
+    if adding or len(set(slots([found.time]))) == len(found.rows):
+        return found
+    left = sorted(filter(splits, facets), key=lambda k: is_numeric(table, k))
+    for k in left:
+        is_few = len(set(_texts(table, k, found.rows))) <= MOST_CATEGORIES
+        if is_few and len(set(slots([found.time, k]))) == len(found.rows):
+            found.category = k
+            return found
+    raise InputError(_repeats(table, key, found.rows, slots([found.time]), left))
+
+
+def _texts(table: Table, column: int, rows: Sequence[int]) -> list[str]:
+    return list(map(table.texts(column).__getitem__, rows))
+
+
+def _is_facet(table: Table, column: int, regions: Mapping[int, str]) -> bool:
+    """Whether it tells one region's rows apart by values that other regions have too."""
+    texts = table.texts(column)
+    pairs = {(id, texts[row]) for row, id in regions.items()}
+    count = len({id for id, _ in pairs})
+    if 2 * len(pairs) < 3 * count:
+        return False
+    if not is_numeric(table, column):
+        return True
+    shared = Counter(text for _, text in pairs)
+    least = 2 if all(map(is_time, shared)) else max(2, count / 2)
+    usual = sum(times for times in shared.values() if times >= min(least, count))
+    return usual >= 0.9 * len(pairs) and (count > 1 or all(map(is_time, shared)))
+
+
+def _total(
+    table: Table, column: int, rows: list[int], slots: list[Hashable], measures: list[int]
+) -> str | None:
+    """The value that stands for all the others: by its name, or because they add up to it."""
+    texts = _texts(table, column, rows)
+    named = [text for text in dict.fromkeys(texts) if TOTAL.fullmatch(fold(text))]
+    if len(named) == 1:
+        return named[0]
+    for measure in measures[:3]:
+        amounts: dict[Hashable, dict[str, float]] = {}
+        for slot, text, cell in zip(slots, texts, _texts(table, measure, rows), strict=True):
+            digits = undress(cell)[0]
+            if amount := parse(digits, ".") or parse(digits, ","):
+                amounts.setdefault(slot, {})[text] = amount
+        # Of two values, the larger would pass for the total whenever they were equal.
+        tried = [its for its in amounts.values() if len(its) > 2]
+        votes = Counter(
+            text
+            for its in tried
+            if abs(2 * its[text := max(its, key=its.__getitem__)] / sum(its.values()) - 1)
+            < ROUNDING
+        )
+        for text, count in votes.most_common(1):
+            if count >= max(2, 0.9 * len(tried)):
+                return text
+    return None
+
+
+def _repeats(
+    table: Table, key: int, rows: list[int], slots: list[Hashable], facets: list[int]
+) -> str:
+    counts = Counter(slots)
+    first = next(slot for slot in slots if counts[slot] > 1)
+    its = [row for row, slot in zip(rows, slots, strict=True) if slot == first]
+    keys = " or ".join(map(quoted, dict.fromkeys(_texts(table, key, its))))
+    lines = [
+        f"{table.source}: {keys} has {len(its):,} rows "
+        f"({table.body.unit}s {listing((table.body.numbers[row] for row in its), 4)})"
+        + (", and no total was found. They differ in:" if facets else ".")
+    ]
+    if not facets:
+        return lines[0] + " Remove the extra ones, or add them up with --sum."
+    choices = {table.names[k]: list(dict.fromkeys(_texts(table, k, rows))) for k in facets}
+    lines += [f"  {name}: {listing(values)}" for name, values in choices.items()]
+    name, values = next(iter(choices.items()))
+    example = quote(f"{name}={values[0]}")
+    lines.append(
+        f"Pick rows with --where {example}, or, if they do not overlap, add them with --sum."
+    )
+    return "\n".join(lines)

@@ -1,0 +1,74 @@
+"""The few built-in maps that are worth trying on a table, from a glance at its cells."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import cache
+from itertools import islice, zip_longest
+from pathlib import Path
+from string import ascii_lowercase
+
+from rectreport.inputs.atlas.catalogue import builtin_maps
+from rectreport.inputs.maps.builtin import COUNTIES, builtin_entries
+from rectreport.inputs.reading import Reading
+from rectreport.inputs.regions.names import fold
+from rectreport.inputs.settings.keys import TableKeys
+from rectreport.inputs.tables.formats import read_grid
+from rectreport.inputs.tables.grid import text_of
+
+MOST_MAPS = 6
+TEXTS_PER_COLUMN = 400
+COLUMNS_TRIED = 40
+LETTER = re.compile(r"[^\W\d_]")
+NUMBERED = {
+    "us-states": r"fips|geo_?id|state",
+    COUNTIES: r"fips|geo_?id|county",
+    "world": "iso|m49",
+}
+"""The headings under which a map's regions may be plain numbers."""
+
+
+@cache
+def _maps_by_word() -> dict[str, list[str]]:
+    maps: dict[str, list[str]] = {}
+    for name in builtin_maps().keys() - {"europe"}:
+        entries = builtin_entries(name)
+        texts = {text for entry in entries for text in (entry.id, entry.name)}
+        if name != COUNTIES:  # whose many aliases all begin with the name
+            texts.update(alias for entry in entries for alias in entry.aliases)
+        for word in set(map(fold, filter(LETTER.search, texts))) - set(ascii_lowercase):
+            maps.setdefault(word, []).append(name)
+    return maps
+
+
+def _maps_with(text: str) -> set[str]:
+    return {name for part in _parts(text) for name in _maps_by_word().get(fold(part), ())}
+
+
+def _parts(text: str) -> Iterator[str]:
+    """The text, and what may be left of it without a code, a state or a word such as County."""
+    yield text
+    yield text.rpartition(",")[2]  # as Eurostat packs its keys
+    head, *rest = re.split(r"[,:(\[]", text[:100])
+    words = head.split()
+    for part in (head, *rest[:1], *(" ".join(it) for it in (words[1:], words[2:], words[:-1]))):
+        if len(part.strip()) > 2:
+            yield part
+
+
+def shortlist(path: Path) -> list[str]:
+    """The maps that know most cells of one column or row, and those whose codes may be numbers."""
+    keys, known = TableKeys(file=str(path)), _maps_by_word()
+    grid = read_grid(path, keys, Reading(Path()), is_region=lambda text: fold(text) in known)
+    columns = islice(zip_longest(*grid.rows, fillvalue=""), COLUMNS_TRIED)
+    most: Counter[str] = Counter()
+    for cells in (*columns, *grid.rows[:8]):
+        texts = islice(filter(LETTER.search, map(text_of, dict.fromkeys(cells))), TEXTS_PER_COLUMN)
+        most |= Counter(name for text in texts for name in _maps_with(text))
+    ranked = sorted(most, key=lambda name: (-most[name], name))
+    names = [name for name in ranked[:MOST_MAPS] if 8 * most[name] > most[ranked[0]]]
+    top = " ".join(text_of(cell) for row in grid.rows[:8] for cell in row[:COLUMNS_TRIED])
+    names += [name for name, heading in NUMBERED.items() if re.search(heading, top, re.IGNORECASE)]
+    if re.search(r"\b(\d{5}|0?500000US\d{5})\b", top) and not names:
+        names.append(COUNTIES)
+    return list(dict.fromkeys(names))

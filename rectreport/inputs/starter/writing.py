@@ -1,0 +1,50 @@
+"""A first project as commented YAML."""
+
+import json
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+PLAIN = re.compile(r"(?!(?i:null)$)\w([\w ./-]*\w)?")
+UNPRINTABLE = re.compile("[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]")
+TEMPLATE = """\
+# Build this with: rectreport build {name}
+title: {title}
+# description: Markdown shown under the title.
+# source: Who published the numbers
+
+# `rectreport maps` lists the built-in maps. One of your own: {{file: regions.geojson, id: CODE}}
+{settings}
+# A dataset makes one panel, or one for each of its `columns` or `times`.
+datasets:
+{datasets}
+# layout:
+#   guarantee: fitted   # keeps more borders, but only for these numbers
+#   effort: thorough    # quick, normal or thorough
+"""
+
+
+def project_text(
+    name: str, title: str, settings: Mapping[str, Any], datasets: Sequence[Mapping[str, Any]]
+) -> str:
+    return TEMPLATE.format(
+        name=" ".join(name.split()),
+        title=_yaml(title),
+        settings="".join(f"{key}: {_yaml(value)}\n" for key, value in settings.items()),
+        datasets="".join(
+            f"  {' ' if k else '-'} {key}: {_yaml(value)}\n"
+            for dataset in datasets
+            for k, (key, value) in enumerate(dataset.items())
+        ),
+    )
+
+
+def _yaml(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{_yaml(key)}: {_yaml(it)}" for key, it in value.items()) + "}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_yaml, value))}]"
+    if PLAIN.fullmatch(value):
+        return str(value)
+    quoted = json.dumps(value, ensure_ascii=False)
+    return UNPRINTABLE.sub(lambda found: f"\\u{ord(found[0]):04x}", quoted)
