@@ -3,7 +3,7 @@ import json
 import pytest
 
 from rectreport.errors import InputError
-from rectreport.inputs import load_project, starter_project
+from rectreport.inputs import load_project
 
 
 def borders_of(project):
@@ -41,21 +41,3 @@ def test_publishers_files(shared):
         assert borders_of(project) >= set(map(frozenset, expected.get("borders", []))), name
         for panel, values in expected.get("values", {}).items():
             assert values.items() <= values_of(project)[panel].items(), name
-
-
-@pytest.mark.parametrize(
-    ("table", "builtin"),
-    [
-        ("wild/API_SP.POP.TOTL_DS2_en_csv_v2.csv", "world"),
-        ("wild/annual-co2-emissions-per-country.csv", "world"),
-        ("wild/demo_r_pjanaggr3.tsv", "europe"),
-        ("wild/nst-est2019-01.xlsx", "us-states"),
-        ("wild/nst-est2019-alldata.csv", "us-states"),
-        ("wild/apportionment.csv", "us-states"),
-        ("packaged/world-measures.csv", "world"),
-    ],
-)
-def test_a_starter_project_needs_no_editing(shared, tmp_path, load, table, builtin):
-    project = load(starter_project(shared / "data" / table, tmp_path)["project.yaml"])
-    assert project.geography.builtin == builtin
-    assert len(project.geography.regions) > 35

@@ -26,6 +26,7 @@ def init(tmp_path):
             said="\n".join(said),
             map=project.geography.builtin,
             regions=len(ids),
+            ids={region.name: region.id for region in project.geography.regions},
             panels={it.id: dict(zip(ids, it.values, strict=True)) for it in project.panels},
             steps=[panel.step for panel in project.panels],
         )

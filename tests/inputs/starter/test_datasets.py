@@ -55,7 +55,8 @@ def test_a_repeated_row_is_named(init):
 
 def test_a_blank_total_above_the_data(init):
     found = init(
-        "Country,Year,Value\nAll areas,2019,\nFrance,2019,67\nFrance,2020,68\nSpain,2019,47\nSpain,2020,48"
+        "Country,Year,Value\nAll areas,2019,\n"
+        "France,2019,67\nFrance,2020,68\nSpain,2019,47\nSpain,2020,48"
     )
     assert found.panels == {
         "value-2019": {"ESP": 47, "FRA": 67},

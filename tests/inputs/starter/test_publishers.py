@@ -38,4 +38,5 @@ def test_london_needs_its_boundaries(shared, init):
     with pytest.raises(InputError, match="--map FILE"):
         init(wild / "london-borough-profiles.csv")
     found = init(wild / "london-borough-profiles.csv", map=str(wild / "london_boroughs.geojson"))
-    assert found.regions == 33 and next(iter(found.panels.values()))["E09000002"] == 209000
+    people = found.panels["gla-population-estimate-2017"]
+    assert found.regions == 33 and people[found.ids["Barking and Dagenham"]] == 209000

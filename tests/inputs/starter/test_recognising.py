@@ -110,10 +110,23 @@ def test_former_regions_are_not_taken_for_todays(init):
 
 
 def test_local_names_in_an_old_encoding_set_the_language(init):
-    names = (
-        "dolnośląskie kujawsko-pomorskie lubelskie lubuskie łódzkie małopolskie mazowieckie opolskie "
-        "podkarpackie podlaskie pomorskie śląskie świętokrzyskie warmińsko-mazurskie wielkopolskie"
-    ).split()
+    names = [
+        "dolnośląskie",
+        "kujawsko-pomorskie",
+        "lubelskie",
+        "lubuskie",
+        "łódzkie",
+        "małopolskie",
+        "mazowieckie",
+        "opolskie",
+        "podkarpackie",
+        "podlaskie",
+        "pomorskie",
+        "śląskie",
+        "świętokrzyskie",
+        "warmińsko-mazurskie",
+        "wielkopolskie",
+    ]
     found = init(table(names, "województwo").replace("amount", "ludność").encode("cp1250"))
     assert (found.map, found.keys["locale"]) == ("poland", "pl")
     assert sum(value is not None for value in found.panels["ludność"].values()) == 15
