@@ -23,7 +23,7 @@ CODE = re.compile(
 NO_MEASURE_ALONE = re.compile(r"region|division|state|county|year|jahr|ann[ée]e|año|nr|[xy]|index")
 NUMBERING = re.compile(r"(column \d+|no|nr|n|num|number|index|#|sl no|s no)?")
 RATE = re.compile(
-    r"\b(per|rates?|ratio|percent\w*|pct|perc|share|proportion|density|average|avg|mean|median"
+    r"\b(per|rates?|ratio|percent\w*|pct?|perc|share|proportion|density|average|avg|mean|median"
     r"|expectancy|index|score|prices?|pay|wages?|salary|capita|growth|taux|densit[éeà]|moyenne?"
     r"|\w*quote|\w*anteil|\w*dichte|durchschnitt\w*|je|pro|tasa|taxa|tasso|porcentaje|densidad)\b|[%‰]"
 )

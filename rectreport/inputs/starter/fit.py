@@ -9,6 +9,7 @@ from functools import cached_property
 from rectreport.inputs.atlas.catalogue import BuiltinMap
 from rectreport.inputs.maps.builtin import COUNTIES, builtin_roster
 from rectreport.inputs.regions.names import fold
+from rectreport.inputs.starter.rows import COLUMNS_TRIED, MOST_CATEGORIES
 from rectreport.inputs.starter.shortlist import LETTER, NUMBERED
 from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.keys.leftovers import AGGREGATE
@@ -20,7 +21,6 @@ NEARLY_ALL = 0.9
 LEAST_FIT = 0.55
 """The least product of the share of rows that match and the share of the map that has rows."""
 FEWEST_NUMBERED_COUNTIES = 10
-COLUMNS_TRIED = 40
 DIRECTION = re.compile(
     r"(?:(?:north|south|east|west|nord|sud|est|ouest)(?:ern)?|cent(?:ral|re|er)|capital|far|city)+"
     r"(?:region|province|district|division)?"
@@ -122,16 +122,25 @@ class Fit:
         rows = [row for row, key in enumerate(keys) if key in self.matched][:5000]
         others = [k for k in range(len(table.names))[:COLUMNS_TRIED] if k != self.column]
         times = [k for k in others if all(is_time(table.texts(k)[row]) for row in rows)]
-        slots = {tuple(table.texts(k)[row] for k in (self.column, *times)) for row in rows}
-        if len(slots) == len(rows):
+        labels = [k for k in others if k not in times and not is_numeric(table, k)]
+        for k in labels:
+            if k < self.column and CITY_HEADING.fullmatch(table.names[k]):
+                return table.names[k]
+
+        def count(*columns: int) -> int:
+            return len({tuple(table.texts(k)[row] for k in columns) for row in rows})
+
+        kinds = [(k,) for k in labels if count(k) <= MOST_CATEGORIES and 2 * count(k) < len(rows)]
+        if any(count(self.column, *times, *kind) == len(rows) for kind in [(), *kinds]):
             return None
-        for k in others:
-            if k not in times and not is_numeric(table, k):
-                pairs = {(table.texts(k)[row], keys[row]) for row in rows if table.texts(k)[row]}
-                places, wholes = (len(set(side)) for side in zip(("", ""), *pairs, strict=True))
-                if places > MOSTLY * len(pairs) and NEARLY_ALL * places > wholes + 1:
-                    return table.names[k]
+        for k in labels:
+            if MOSTLY * count(k, self.column) < count(k) > count(self.column) / NEARLY_ALL + 1:
+                return table.names[k]
         return None
+
+    @property
+    def is_unambiguous(self) -> bool:
+        return all(len(ids) == 1 for ids in self.matched.values())
 
     @property
     def is_sure(self) -> bool:
@@ -141,9 +150,7 @@ class Fit:
         if self.explained * self.covered >= LEAST_FIT:
             return True
         if self.about.name == COUNTIES:
-            return self.explained >= NEARLY_ALL and all(
-                len(it) == 1 for it in self.matched.values()
-            )
+            return self.explained >= NEARLY_ALL and self.is_unambiguous
         if not self.about.table or CITY_HEADING.search(self.table.names[self.column]):
             return False
         return len(self.ids) >= 5 or self.explained >= NEARLY_ALL

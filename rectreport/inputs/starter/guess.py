@@ -62,7 +62,8 @@ def _title(plan: Plan, path: Path) -> str:
     choice, titles = plan.choice, [keys["title"] for keys in plan.datasets]
     if found := wording.printed_title(path, choice.table, choice.roster):
         return found
-    if not plan.subject and path != SAMPLE and (found := wording.file_title(path)):
+    found = None if plan.subject or path == SAMPLE else wording.file_title(path)
+    if found and (" " in found or not any(titles)):
         return found
     within = choice.map.get("within", [])
     place = within if isinstance(within, str) else listing(within, 3)

@@ -1,8 +1,7 @@
 """Which map a table is of, and which of its columns names the regions."""
 
 import os
-import re
-from collections.abc import Iterator
+from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import islice
@@ -17,8 +16,10 @@ from rectreport.inputs.maps.builtin import COUNTIES, builtin_roster, usual_ids
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.names import Roster
 from rectreport.inputs.settings.keys import TableKeys
-from rectreport.inputs.starter.fit import COLUMNS_TRIED, MOSTLY, NEARLY_ALL, Fit
+from rectreport.inputs.starter.counties import by_state_and_county
+from rectreport.inputs.starter.fit import MOSTLY, NEARLY_ALL, Fit
 from rectreport.inputs.starter.own_map import own_maps
+from rectreport.inputs.starter.rows import COLUMNS_TRIED
 from rectreport.inputs.starter.shortlist import shortlist
 from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.join import best_key
@@ -53,7 +54,12 @@ def recognise(path: Path) -> Choice:
         with suppress(InputError):  # the table need not make sense with every map's regions
             fits += _fits(path, builtin_maps()[name])
     sure = sorted((fit for fit in fits if fit.is_sure), key=_merit, reverse=True)
-    rivals = [fit for fit in sure if fit.about is not sure[0].about]
+    # A table of counties names their states too.
+    rivals = [
+        fit
+        for fit in sure
+        if fit.about is not sure[0].about and 2 * len(fit.ids) > len(sure[0].ids)
+    ]
     if not sure or (rivals and rivals[0].score > sure[0].score - CLEAR_LEAD):
         raise InputError(_doubt(path, fits))
     return _choice(_in_europe(sure[0]))
@@ -83,7 +89,10 @@ def _merit(fit: Fit) -> tuple[int, bool, float]:
 
 def _open(path: Path, roster: Roster) -> tuple[Library, Table]:
     library = Library(roster, Reading(Path()))
-    return library, library.open(TableKeys(file=str(path)), INIT)
+    table = library.open(TableKeys(file=str(path)), INIT)
+    uses = Counter(table.names)
+    names = [it if uses[it] == 1 else f"column {k + 1}" for k, it in enumerate(table.names)]
+    return library, replace(table, names=names)
 
 
 def _fits(path: Path, about: BuiltinMap) -> list[Fit]:
@@ -95,26 +104,9 @@ def _fits(path: Path, about: BuiltinMap) -> list[Fit]:
         glance = texts[:: len(texts) // GLANCE + 1]
         if any(look_up(glance, name, roster).meanings.values()):
             fits.append(Fit(about, table, k, look_up(texts, name, roster).meanings))
-    if about.name == COUNTIES and _may_need_two_columns(table, fits):
-        fits += _paired(path, about, library, table)
+    if about.name == COUNTIES and not any(fit.is_sure and fit.is_unambiguous for fit in fits):
+        fits += by_state_and_county(path, about, library, table)
     return [fit for fit in fits if any(fit.meanings.values())]
-
-
-def _may_need_two_columns(table: Table, fits: list[Fit]) -> bool:
-    has_heading = any(re.search("(?i)county|cty|parish", name) for name in table.names)
-    has_names = any(fit.is_evidence and fit.explained >= NEARLY_ALL for fit in fits)
-    is_done = any(
-        fit.is_sure and all(len(ids) == 1 for ids in fit.matched.values()) for fit in fits
-    )
-    return (has_heading or has_names) and not is_done
-
-
-def _paired(path: Path, about: BuiltinMap, library: Library, table: Table) -> Iterator[Fit]:
-    if pair := pair_that_fits(table, library.roster, ()):
-        table = library.open(TableKeys(file=str(path), key=tuple(pair)), INIT)
-        column, known = len(table.names) - 1, library.roster.entries
-        meanings = {text: (text,) if text in known else () for text in table.texts(column)}
-        yield Fit(about, table, column, meanings)
 
 
 def _in_europe(fit: Fit) -> Fit:

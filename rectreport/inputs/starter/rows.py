@@ -9,6 +9,7 @@ from shlex import quote
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.regions.names import fold
+from rectreport.inputs.starter.columns import amount_columns
 from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.numbers import parse, undress
 from rectreport.inputs.tables.table import Table
@@ -45,7 +46,7 @@ def slice_rows(table: Table, regions: Mapping[int, str], key: int, adding: bool)
     if times:
         found.time = max(times, key=lambda k: len(set(_texts(table, k, found.rows))))
     found.used = set(facets)
-    measures = [k for k in others if k not in facets and is_numeric(table, k)]
+    measures = amount_columns(table, found.rows, {key, *facets}) if facets else []
 
     def slots(columns: Sequence[int | None]) -> list[Hashable]:
         texts = [_texts(table, k, found.rows) for k in columns if k is not None]
@@ -63,7 +64,9 @@ def slice_rows(table: Table, regions: Mapping[int, str], key: int, adding: bool)
                 found.where[table.names[k]], found.rows = total, kept
     if adding or len(set(slots([found.time]))) == len(found.rows):
         return found
-    left = sorted(filter(splits, facets), key=lambda k: is_numeric(table, k))
+    left = sorted(
+        filter(splits, facets), key=lambda k: (len(set(table.texts(k))), is_numeric(table, k))
+    )
     for k in left:
         is_few = len(set(_texts(table, k, found.rows))) <= MOST_CATEGORIES
         if is_few and len(set(slots([found.time, k]))) == len(found.rows):

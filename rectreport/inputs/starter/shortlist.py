@@ -13,12 +13,12 @@ from rectreport.inputs.maps.builtin import COUNTIES, builtin_entries
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.regions.names import fold
 from rectreport.inputs.settings.keys import TableKeys
+from rectreport.inputs.starter.rows import COLUMNS_TRIED
 from rectreport.inputs.tables.formats import read_grid
 from rectreport.inputs.tables.grid import text_of
 
 MOST_MAPS = 6
 TEXTS_PER_COLUMN = 400
-COLUMNS_TRIED = 40
 LETTER = re.compile(r"[^\W\d_]")
 NUMBERED = {
     "us-states": r"fips|geo_?id|state",

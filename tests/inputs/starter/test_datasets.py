@@ -11,14 +11,14 @@ STATES = {"Ohio": 11, "Iowa": 3, "Utah": 4}
 def by_sex_and_age(sexes, ages):
     """The last of each is the total. A state has 90 people for each unit of its size."""
     rows = (
-        f"{state},{sex},{age},{size * of_sex * of_age}\n"
+        f"040,3,6,{state},{sex},{age},{size * of_sex * of_age}\n"
         for (state, size), (sex, of_sex), (age, of_age) in product(
             STATES.items(),
             zip(sexes, (4, 5, 9), strict=False),
             zip(ages, (1, 2, 7, 10), strict=False),
         )
     )
-    return "NAME,SEX,AGE,POP\n" + "".join(rows)
+    return "SUMLEV,REGION,DIVISION,NAME,SEX,AGE,POP\n" + "".join(rows)
 
 
 @pytest.mark.parametrize(
@@ -82,6 +82,11 @@ def test_numbers_that_are_no_amounts_make_no_panel(init, column):
         column.split(","), ["country,people", "France,67", "Spain,47", "Italy,59"], strict=True
     )
     assert list(init("\n".join(map(",".join, rows))).panels) == ["people"]
+
+
+def test_columns_of_one_name_are_told_apart_by_place(init):
+    found = init("country,v,v\nPeru,40,2\nChile,50,7\n")
+    assert [panel["PER"] for panel in found.panels.values()] == [40, 2]
 
 
 def test_counts_are_drawn_before_rates(init):

@@ -74,6 +74,22 @@ def test_a_column_that_only_says_where_smaller_places_lie_is_no_key(init):
         init(f"town,country,people\n{towns}")
 
 
+def test_one_city_in_each_country_is_no_table_of_countries(init):
+    with pytest.raises(InputError, match="cannot tell for sure"):
+        init("city,country,people\nParis,France,21\nRome,Italy,28\n")
+
+
+def test_candidates_are_no_smaller_places(init):
+    states = ["Ohio", "Iowa", "Utah"]
+    rows = (
+        f"{it},{party} of {it},{party},{len(party) + k}\n"
+        for k, it in enumerate(states)
+        for party in ("Red", "Blue")
+    )
+    found = init("state,candidate,party,votes\n" + "".join(rows))
+    assert [panel["39"] for panel in found.panels.values()] == [3, 4]
+
+
 def test_naming_the_map_settles_bare_numbers(init):
     found = init(table(range(1, 17), "code"), map="Germany")
     assert found.map == "germany" and found.panels["amount"]["DE-HH"] == 42
