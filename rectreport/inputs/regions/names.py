@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from rectreport.common.phrases import closest, listing, quoted
@@ -16,6 +16,7 @@ PLAIN_LETTERS = str.maketrans(
     | {"&": " and "}
 )
 UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": "Oe", "Ü": "Ue"})
+HYPHENS = str.maketrans("_. ", "---")
 WHOLE_NUMBER = re.compile(r"([0-9]+)([.,]0)?")
 LATIN_ACCENTS = re.compile("[\u0300-\u036f]")
 PUNCTUATION = re.compile(r"[\x00-/:-@\[-`{-\xbf\u02b9-\u02bf\u2000-\u206f\u3000\ufeff]+")
@@ -25,15 +26,20 @@ LINKS = ("", "of", "ofthe", "de", "del", "dela", "du", "des", "d", "di", "do", "
 FOOTNOTE = re.compile(r"(\[\w{1,3}\]|\(\d{1,2}\)|\([a-z]\)|\s\d{1,2}[/)]|[¹²³⁰⁴-⁹⁽⁾]{1,4})$")
 
 
+@lru_cache(maxsize=100_000)
 def fold(text: str) -> str:
     """Text without its case, accents, padding, punctuation or leading zeros."""
     text = text.strip()
     if number := WHOLE_NUMBER.fullmatch(text.lstrip("'")):
         return number[1].lstrip("0") or "0"
-    if re.fullmatch(r"-[0-9]+", text):
+    if text.startswith("-") and re.fullmatch(r"-[0-9]+", text):
         return text
-    plain = LATIN_ACCENTS.sub("", unicodedata.normalize("NFKD", text).casefold())
-    words = PUNCTUATION.sub(" ", plain.translate(PLAIN_LETTERS)).split()
+    if text.isascii():  # a short cut, to the same result
+        plain = text.lower().replace("&", " and ")
+    else:
+        plain = LATIN_ACCENTS.sub("", unicodedata.normalize("NFKD", text).casefold())
+        plain = plain.translate(PLAIN_LETTERS)
+    words = PUNCTUATION.sub(" ", plain).split()
     if len(words) > 1:
         words = ["saint" if word == "st" else word for word in words if word != "the"]
     return SPACE_APART_FROM_DIGITS.sub("", " ".join(words)) or text
@@ -97,11 +103,11 @@ class Roster:
     def _look_up(self, key: str) -> tuple[str, ...]:
         if key in self.entries:
             return (key,)
-        hyphenated = re.sub("[_. ]", "-", key.upper())
+        hyphenated = key.upper().translate(HYPHENS)
         if hyphenated in self.entries and self.entries[hyphenated].is_id_exact:
             return (hyphenated,)
         found = self._by_name.get(key) or self._by_padded_code.get(key)
-        for spelling in (key, FOOTNOTE.sub("", key)):
+        for spelling in dict.fromkeys((key, FOOTNOTE.sub("", key))):
             folded = fold(spelling)
             found = found or self._by_folded.get(folded) or self._by_alias.get(folded)
             found = found or self._without_word(folded, spelling)
@@ -110,6 +116,8 @@ class Roster:
     def _without_word(self, folded: str, key: str) -> dict[str, None]:
         """The regions that a key names along with a word that suits them, as in Moscow Oblast."""
         words = self._by_word
+        if not (folded.startswith(every := tuple(words)) or folded.endswith(every)):
+            return {}
         after = [(word, folded.removesuffix(word)) for word in words if folded.endswith(word)]
         before = [
             (word, folded.removeprefix(word).removeprefix(link))
