@@ -3,11 +3,13 @@
 import json
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from rectreport.inputs import load_project
+from tests.inputs.tables.workbooks import Styled, ods, xls, xlsx
 
 POINTS_PER_SIDE = 5
 
@@ -30,15 +32,55 @@ def grid_map(folder, regions, noise):
 def long_table(folder, rows):
     lines = (f'r{k % 100},{2000 + k // 100 % 20},"{k * 37:,}"\n' for k in range(rows))
     (folder / "table.csv").write_text("id,year,v\n" + "".join(lines))
-    graph = json.dumps({"edges": [[f"r{k}", f"r{k + 1}"] for k in range(99)]})
     dataset = "{id: v, file: table.csv, time: year, value: v, aggregate: sum}"
-    return f"graph: {graph}\ndatasets: [{dataset}]"
+    return f"{path_of(100)}\ndatasets: [{dataset}]"
+
+
+def path_of(regions):
+    return "graph: " + json.dumps({"edges": [[f"r{k}", f"r{k + 1}"] for k in range(regions - 1)]})
+
+
+def workbook(folder, rows, write):
+    """Keys merged over ten rows, and percentages."""
+    cells = [
+        [None if k % 10 else Styled(f"r{k // 10 % 100}", rows=10), Styled(k / rows, "0%")]
+        for k in range(rows)
+    ]
+    (folder / "book").write_bytes(write(Data=[["id", "v"], *cells]))
+    return f"{path_of(100)}\ndatasets: [{{id: v, file: book, value: v, aggregate: sum}}]"
+
+
+def regions_across(folder, regions):
+    lines = [["year", *(f"r{k}:Region {k}" for k in range(regions))]]
+    lines += [[str(year), *map(str, range(1, regions + 1))] for year in range(2000, 2020)]
+    (folder / "across.csv").write_text("\n".join(map(",".join, lines)))
+    return f"{path_of(regions)}\ndatasets: [{{id: v, file: across.csv}}]"
+
+
+def coded_map(folder, regions, key):
+    """Row numbers as ids, and a table with each region's code, whole and in parts, and name."""
+    grid_map(folder, regions, 0)
+    document = json.loads((folder / "map.json").read_text())
+    lines = ["code,state,county,name,v"]
+    for k, feature in enumerate(document["features"]):
+        state, county = f"{1 + k // 500:02}", f"{k % 500:03}"
+        feature["properties"] = {"GEOID": state + county, "name": f"County {k}"}
+        lines.append(f"{state}{county},{state},{county},County {k},{k + 1}")
+    (folder / "map.json").write_text(json.dumps(document))
+    (folder / "coded.csv").write_text("\n".join(lines))
+    return f"map: map.json\ndatasets: [{{id: v, file: coded.csv, key: {key}, value: v}}]"
 
 
 CASES = {
     "Regions, clean map": (3_200, lambda folder, size: grid_map(folder, size, 0)),
     "Regions, map with slivers": (3_200, lambda folder, size: grid_map(folder, size, 0.01)),
     "Rows of a CSV table": (100_000, long_table),
+    "Rows of an xlsx workbook": (5_000, partial(workbook, write=xlsx)),
+    "Rows of an xls workbook": (5_000, partial(workbook, write=xls)),
+    "Rows of an ods workbook": (5_000, partial(workbook, write=ods)),
+    "Regions across the top, 20 years": (3_200, regions_across),
+    "Regions, joined by code and checked by name": (3_200, partial(coded_map, key="code")),
+    "Regions, joined by two columns": (3_200, partial(coded_map, key="[state, county]")),
 }
 
 if __name__ == "__main__":

@@ -17,7 +17,7 @@ from rectreport.inputs.tables.grid import Grid, grid_of, text_of
 from rectreport.inputs.tables.records import object_grid
 from rectreport.model.project import Project
 
-GRAPH_SUFFIXES = (".csv", ".tsv", ".xlsx", ".graphml", ".gal")
+GRAPH_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".graphml", ".gal")
 
 
 def make_project(

@@ -1,6 +1,8 @@
 """Tables that have their regions across the top."""
 
+import re
 from dataclasses import replace
+from itertools import takewhile
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
@@ -13,6 +15,7 @@ from rectreport.inputs.tables.header_search import KEY_COLUMNS_TRIED, KEY_HEADIN
 from rectreport.inputs.tables.numbers import is_number
 from rectreport.inputs.tables.table import Table
 from rectreport.inputs.tables.times import is_time
+from rectreport.inputs.tables.widths import check_widths
 
 ROWS_TRIED = 30
 
@@ -39,7 +42,7 @@ def row_of_regions(grid: Grid, keys: TableKeys, is_region: IsRegion) -> int | No
         raise InputError(f"{grid.source}: `across` is set, but no row at the top names regions.")
     if keys.across or top is None:
         return top
-    header, below = rows[top], rows[top + 1 :]
+    header, below = rows[top], rows[_end_of_header(rows, top, is_region) :]
     is_data = any(_is_plain_number(cell) and not is_time(cell) for cell in header)
     has_numbers = any(is_number(cell) for row in below for cell in row[1:])
     if most < 2 or is_data or not has_numbers or set(keys.key_columns) & set(header[1:]):
@@ -54,6 +57,13 @@ def row_of_regions(grid: Grid, keys: TableKeys, is_region: IsRegion) -> int | No
     return top
 
 
+def _end_of_header(rows: list[list[str]], top: int, is_region: IsRegion) -> int:
+    """A row of codes may have a row of names below it, or the other way round."""
+    second = [cell for row in rows[top + 1 : top + 2] for cell in row if cell]
+    is_header = not any(map(_is_plain_number, second)) and sum(map(is_region, second)) > 1
+    return top + 1 + is_header
+
+
 def _is_plain_number(text: str) -> bool:
     """A leading zero marks a code."""
     return is_number(text) and not (text[0] == "0" and text[1:].isdigit())
@@ -62,27 +72,29 @@ def _is_plain_number(text: str) -> bool:
 def turned(grid: Grid, top: int, keys: TableKeys, is_region: IsRegion, reading: Reading) -> Table:
     """A row for each region; or, for `time` and `where`, a row for each cell."""
     header = grid.rows[top]
-    below = [k for k in range(top + 1, len(grid.rows)) if _is_part(grid.rows[k], header)]
+    start = _end_of_header([list(map(text_of, it)) for it in grid.rows[: top + 3]], top, is_region)
+    below = [k for k in range(start, len(grid.rows)) if _is_part(grid.rows[k], header)]
     if not below:
         raise InputError(f"{grid.source}: there are no rows below the header.")
-    _check_widths(grid, top, below)
+    as_written = with_header(grid, [top], top + 1)
+    check_widths(as_written, [k - top - 1 for k in below], (), reading)
     limits.enforce(len(below) * len(header), limits.TABLE_ROWS, "values", grid.source, "Filter it.")
     rows = [grid.rows[k] + [""] * (len(header) - len(grid.rows[k])) for k in below]
     labels = _label_columns(header, rows, is_region)
-    places = [k for k in range(labels, len(header)) if header[k] != ""]
-    named_by = listing(quoted(text_of(cell)) for cell in header[:labels] if cell != "")
+    places = [k for k, heading in enumerate(header) if heading != "" and k not in labels]
+    named_by = listing(quoted(text_of(cell)) for cell in _at(header, labels) if cell != "")
     reading.guesses.append(
         f"{grid.source}: the regions run across {grid.unit} {grid.numbers[top]}"
         f"{named_by and f', and the rows are named by {named_by}'} (set `across`)."
     )
     region = next(iter(keys.key_columns), "region")
     if getattr(keys, "time", None) or keys.where:
-        names: list[Cell] = [*header[:labels], region, getattr(keys, "value", None) or "value"]
-        cells = [[*row[:labels], header[k], row[k]] for row in rows for k in places]
+        names: list[Cell] = [*_at(header, labels), region, getattr(keys, "value", None) or "value"]
+        cells = [[*_at(row, labels), header[k], row[k]] for row in rows for k in places]
         numbers = [grid.numbers[line] for line in below for _ in places]
         unit = grid.unit
     else:
-        steps = (" ".join(filter(None, map(text_of, row[:labels]))) for row in rows)
+        steps = (" ".join(filter(None, map(text_of, _at(row, labels)))) for row in rows)
         names = [region, *(step or f"row {k}" for k, step in enumerate(steps, 1))]
         cells = [[header[k], *(row[k] for row in rows)] for k in places]
         numbers, unit = [k + 1 for k in places], "column"
@@ -95,23 +107,19 @@ def _is_part(row: list[Cell], header: list[Cell]) -> bool:
     return len(row) > 1 or len(header) == 1
 
 
-def _label_columns(header: list[Cell], rows: list[list[Cell]], is_region: IsRegion) -> int:
-    """How many columns on the left say what each row is."""
-    for k, heading in enumerate(header):
-        texts = [text for row in rows[:SAMPLE_ROWS] if (text := text_of(row[k]))]
-        has_amounts = any(is_number(text) and not is_time(text) for text in texts)
-        is_heading = k == 0 and KEY_HEADING.fullmatch(text_of(heading))
-        is_named = heading != "" and is_region(text_of(heading))
-        if (is_named and not is_heading) or (k and has_amounts):
-            return k
-    return 1
+def _at(row: list[Cell], columns: list[int]) -> list[Cell]:
+    """These cells, with a year that pandas wrote as 2019.0 made whole again."""
+    return [re.sub(r"^(\d+)\.0$", r"\1", text_of(row[k])) for k in columns]
 
 
-def _check_widths(grid: Grid, top: int, below: list[int]) -> None:
-    for k in below if grid.separator else ():
-        if len(grid.rows[k]) > len(grid.rows[top]):
-            raise InputError(
-                f"{grid.source}, line {grid.numbers[k]}: has {len(grid.rows[k])} cells, but the "
-                f"header has {len(grid.rows[top])}. Put quotes round a number that holds the "
-                "separator."
-            )
+def _label_columns(header: list[Cell], rows: list[list[Cell]], is_region: IsRegion) -> list[int]:
+    """The columns that say what each row is: those on the left, or else any of words or times."""
+
+    def is_label(k: int) -> bool:
+        heading, texts = text_of(header[k]), (text_of(row[k]) for row in rows[:SAMPLE_ROWS])
+        if heading and is_region(heading) and not (k == 0 and KEY_HEADING.fullmatch(heading)):
+            return False
+        return k == 0 or not any(is_number(text) and not is_time(text) for text in texts)
+
+    columns = range(len(header))
+    return list(takewhile(is_label, columns)) or list(filter(is_label, columns))

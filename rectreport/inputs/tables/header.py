@@ -30,7 +30,10 @@ def table_of(
             raise InputError(
                 f"{grid.source}: `header` names a {grid.unit} that is blank or absent."
             )
-        return with_header(grid, chosen, max(chosen, default=-1) + 1)
+        start = max(chosen, default=-1) + 1
+        above = [list(map(text_of, row)) for row in grid.rows[:start]]
+        _report_lookalikes(grid, above, chosen, is_region, reading, regions_only=True)
+        return with_header(grid, chosen, start)
     if grid.is_records:
         return with_header(grid, [0], 1)
     rows = [list(map(text_of, row)) for row in grid.rows[:SAMPLE_ROWS]]
@@ -44,7 +47,12 @@ def table_of(
 
 
 def _report_lookalikes(
-    grid: Grid, above: list[Row], chosen: list[int], is_region: IsRegion, reading: Reading
+    grid: Grid,
+    above: list[Row],
+    chosen: list[int],
+    is_region: IsRegion,
+    reading: Reading,
+    regions_only: bool = False,
 ) -> None:
     """Account for any row that is not read as data although it has a label and then numbers."""
     for k, row in enumerate(above):
@@ -54,7 +62,7 @@ def _report_lookalikes(
             continue
         [label] = labels
         is_usual = label.lower() in HEADINGS_THAT_ARE_CODES and label != label.upper()
-        if (is_region(label) and not is_usual) or not all(map(is_time, numbers)):
+        if (is_region(label) and not is_usual) or not (regions_only or all(map(is_time, numbers))):
             role = "the header" if k in chosen else "a title"
             reading.notes.append(
                 f"{grid.source}, {grid.unit} {grid.numbers[k]}: {quoted(label)} and its numbers "

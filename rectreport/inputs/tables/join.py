@@ -68,9 +68,8 @@ def join_rows(
     shifted = _shifted_rows(table, key, roster, keys)
     check_widths(table, sorted({*regions, *shifted}), {key}, reading)
     if key != table.id_column:
-        checked = {
-            row: id for row, id in regions.items() if not aliases or fold(texts[row]) not in aliases
-        }
+        named = sorted((regions | outside).items())
+        checked = {row: id for row, id in named if not aliases or fold(texts[row]) not in aliases}
         cross_check(table, key, checked, taken, roster, reading)
     names = list(dict.fromkeys(roster.entries[id].name for id in outside.values()))
     return Join(key, regions, strays, names, is_combined)

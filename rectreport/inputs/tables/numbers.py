@@ -23,6 +23,7 @@ UNIT = (
 )
 DRESSED = re.compile(rf"([-+]?) ?({UNIT})? ?([-+]?)([\d.,][\d.,' ]*?(?:[eE][-+]?\d+)?) ?({UNIT})?")
 ACCOUNTING_ZERO = re.compile(rf"({UNIT}) ?[-—]{{1,2}}|[-—]{{1,2}} ?({UNIT})")
+CURRENCY_OUTSIDE = re.compile(rf"^({UNIT}) ?\(")
 NO_CENTS = re.compile(rf"(?<=\d)([.,])[-—]{{1,2}}(?= ?({UNIT})?$)")
 SIGNS = str.maketrans({"−": "-", "–": "-", "－": "-", "’": "'", "_": "'", "٫": ".", "٬": "'"})
 BARE = re.compile(r"[0-9][0-9.,]*")
@@ -55,6 +56,7 @@ def undress(text: str) -> tuple[str, str]:
     if (zero := ACCOUNTING_ZERO.fullmatch(text)) and (zero[1] or zero[2]) not in "%‰":
         return "0", zero[1] or zero[2]
     text = NO_CENTS.sub(r"\g<1>00", text)
+    text = CURRENCY_OUTSIDE.sub(r"(\1", text)
     if text.startswith("(") and text.endswith(")"):
         text = "-" + text[1:-1]
     found = DRESSED.fullmatch(text if text.isascii() else _narrow(text))

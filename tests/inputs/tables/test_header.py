@@ -70,6 +70,11 @@ def test_years_stay_headings(read):
     assert read(table, "unit: m")[1] == [(1950, 3, 5), (1960, 4, 6)]
 
 
+def test_a_region_that_a_given_header_swallows_is_reported(read):
+    project, _ = read(f"Germany,83\ncountry,v\n{REST}", "header: 2")
+    assert "line 1: 'Germany' and its numbers" in project.notes[0]
+
+
 def test_a_misspelt_first_row_is_reported(read):
     assert "did you mean 'Germany'" in read(f"country,v\nGermny,1983\n{REST}")[0].warnings[0]
     assert "'Germny' and its numbers" in read(f"Germny,83\n{REST}", "unit: m")[0].notes[0]

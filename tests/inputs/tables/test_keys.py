@@ -58,6 +58,12 @@ def test_other_columns_of_places_are_no_conflict(read, table):
     assert (values, project.warnings) == (VALUES, ())
 
 
+def test_a_wrong_code_that_takes_a_region_off_the_map(load):
+    table = "code,name,v\nAUS,Austria,9\nDEU,Germany,83\nFRA,France,67\n"
+    project = load("map: europe\ndatasets: [{id: d, file: t.csv, key: code}]", t_csv=table)
+    assert "'Austria' beside 'AUS', which is Australia" in project.warnings[0]
+
+
 def test_a_misspelt_row_that_leaves_no_gap_is_a_warning(read):
     table = "c,v\nGermany,1\nGermny,2\nFrance,3\nBelgium,4\n"
     assert "Germny" in read(table, "value: v, aggregate: sum")[0].warnings[0]
@@ -112,6 +118,7 @@ def test_regions_across_the_top(read, table, keys):
 @pytest.mark.parametrize(
     ("table", "keys"),
     [
+        (",DE,FR,BE\n,Germany,France,Belgium\n2019,83,67,11\n", "unit: m"),
         ("DE,FR,BE\n83,67,11\n", "unit: m"),
         (",DE,FR,BE\npeople,83,67,11\narea,357,552,31\n", "value: people"),
         ("year,sex,DE,FR,BE\n2019,T,83,67,11\n2019,F,4,3,5\n", "where: {sex: T}, time: year"),
@@ -123,9 +130,16 @@ def test_other_tables_with_regions_in_the_header(read, table, keys):
     assert read(table, keys)[1] == VALUES
 
 
+def test_the_years_of_a_table_across_may_stand_anywhere(read):
+    project, values = read("DE,Year,FR,BE\n83,2019.0,67,11\n84,2020.0,68,12\n", "unit: m")
+    assert (values[0], [panel.step for panel in project.panels]) == (VALUES, ["2019", "2020"])
+
+
 def test_a_fault_across_is_named_with_its_place(read):
     with pytest.raises(InputError, match=r"column 3: '2020' for France is 'lots'"):
         read(WIDE.replace("68", "lots"), "value: 2020")
+    with pytest.raises(InputError, match="line 2: has 5 cells"):
+        read("Year,DE,FR,BE\n2019,3,000,67,\n2020,84,68,\n", "unit: m")
 
 
 @pytest.mark.parametrize("orient", ["columns", "index", "records", "split", "table"])
@@ -142,3 +156,8 @@ def test_json_as_pandas_writes_it(read, orient, index):
 @pytest.mark.parametrize("dash", [" $ -   ", "$-", "-   €", "£ –", "$ —"])
 def test_the_accounting_dash_is_zero_and_a_bare_one_is_missing(read, dash):
     assert read(f"c;v\nDE;{dash}\nFR;1.200,-\nBE;-\n")[1] == (0, 1200, None)
+
+
+def test_the_accounting_dash_as_excel_pads_it(read):
+    assert read('c,v\nDE, -   \nFR," 1,200.50 "\nBE,-\n')[1] == (0, 1200.5, None)
+    assert read("c,v\nDE, -   \nFR, 1200\nBE, 5   \n")[1] == (None, 1200, 5)

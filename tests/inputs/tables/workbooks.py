@@ -3,6 +3,7 @@
 import io
 import zipfile
 from dataclasses import dataclass
+from functools import cache
 from html import escape
 
 import xlsxwriter
@@ -43,11 +44,11 @@ def xlsx(**sheets):
 
 
 def xls(**sheets):
-    book, data = xlwt.Workbook(), io.BytesIO()
+    book, data, style_of = xlwt.Workbook(), io.BytesIO(), cache(xlwt.easyxf)
     for title, rows in sheets.items():
         sheet = book.add_sheet(title)
         for k, j, cell in _cells(rows):
-            style = xlwt.easyxf(num_format_str=cell.code)
+            style = style_of(num_format_str=cell.code)
             if cell.footnote:
                 raised = xlwt.easyfont("escapement superscript")
                 sheet.write_rich_text(k, j, [cell.value, (cell.footnote, raised)])

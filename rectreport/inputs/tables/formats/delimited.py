@@ -14,6 +14,9 @@ from rectreport.inputs.reading import Reading
 from rectreport.inputs.tables.grid import NUMBER_LIKE, SAMPLE_ROWS, Grid, grid_of
 
 SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
+PADDED_ZERO = " -   "
+PADDED_NUMBER = re.compile(r'[^ ][,;\t]"? \d[\d.,]* "?(?:[,;\t\r\n]|$)')
+"""How Excel saves zero, and any other number, in an accounting format with no currency sign."""
 
 
 def delimited_grid(text: str, source: str, separator: str | None, reading: Reading) -> Grid:
@@ -35,6 +38,11 @@ def delimited_grid(text: str, source: str, separator: str | None, reading: Readi
     limits.enforce(text.count(separator), limits.TABLE_CELLS, "cells", source, "Filter it.")
     decimal = "." if separator == "," else None
     rows = _split(text, separator, source)
+    if PADDED_ZERO in text and PADDED_NUMBER.search(text[: files.SAMPLE_BYTES]):
+        rows = (
+            (line, ["0" if it in (PADDED_ZERO, PADDED_ZERO[1:]) else it for it in row])
+            for line, row in rows
+        )
     return grid_of(source, rows, unit="line", usual_decimal=decimal, separator=separator)
 
 

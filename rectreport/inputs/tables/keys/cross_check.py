@@ -47,7 +47,7 @@ def cross_check(
         meanings = look_up({text for _, text in rows}, name, roster).meanings
         compared = {(id, text): row for (id, text), row in rows.items() if meanings[text]}
         wrong = sorted(row for (id, text), row in compared.items() if id not in meanings[text])
-        wrong = [row for row in wrong if not _is_member(ids[row], meanings[texts[row]], roster)]
+        wrong = [row for row in wrong if _matters(ids[row], meanings[texts[row]], roster)]
         if not wrong or 2 * len(compared) < len(rows):
             continue
         styles = (_style((it[row] for row in compared.values()), roster) for it in (keys, texts))
@@ -69,8 +69,9 @@ def cross_check(
             )
 
 
-def _is_member(id: str, others: Iterable[str], roster: Roster) -> bool:
-    return any(id in roster.entries[other].members for other in others)
+def _matters(id: str, others: Collection[str], roster: Roster) -> bool:
+    is_member = any(id in roster.entries[other].members for other in others)
+    return not is_member and not roster.wanted.isdisjoint({id, *others})
 
 
 def _style(texts: Iterable[str], roster: Roster) -> object:
