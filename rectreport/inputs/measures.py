@@ -36,7 +36,7 @@ def read_measure(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
     else:
         whole = _read(replace(keys, parts=None), place, library)
     _check_sums(whole, parts, library)
-    named = {(name, labels[name] or _label(name)): part.steps for name, part in parts.items()}
+    named = {(name, labels[name] or as_heading(name)): part.steps for name, part in parts.items()}
     return replace(whole, parts=named)
 
 
@@ -75,7 +75,7 @@ def _check_keys(keys: DatasetKeys, place: Place) -> None:
         raise InputError(f"{place / 'parts'}: the list is empty. Fill it or remove it.")
 
 
-def _label(column: str) -> str:
+def as_heading(column: str) -> str:
     words = column.replace("_", " ")
     return words[:1].upper() + words[1:]
 

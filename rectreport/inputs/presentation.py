@@ -17,7 +17,7 @@ from rectreport.inputs.settings.keys import ProjectKeys
 from rectreport.inputs.styling.colouring import check_panel, read_colouring, shared_fields
 from rectreport.inputs.styling.fonts import Typography
 from rectreport.inputs.styling.groups import read_groups
-from rectreport.inputs.styling.local_names import is_builtin, local_areas, other_names
+from rectreport.inputs.styling.local_names import local_categories, other_names
 from rectreport.inputs.tables.library import Library
 from rectreport.inputs.tables.times import in_order
 from rectreport.model.presentation import Annotation, Presentation
@@ -38,7 +38,7 @@ def presentation_of(
     found: dict[str, Any] = shared_fields(keys, Presentation)
     found["highlight"] = tuple(resolved(keys.highlight, roster, root / "highlight", reading))
     found["other_names"] = tuple(map(other_names, roster.drawn.values()))
-    found["category_names"] = local_areas(keys.locale) if is_builtin(keys) else {}
+    found["category_names"] = local_categories(keys, roster, library.roster)
     found["annotations"] = ()
     for k, annotation in enumerate(keys.annotations):
         with reading.collecting():

@@ -30,14 +30,19 @@ class Colouring:
     """The `colour:` mapping, with any column already read and joined."""
 
     by: Literal["neighbours", "category", "group", "column", "ratio", "change"] = "neighbours"
-    categories: tuple[tuple[str | None, ...], ...] = ()
-    """When `by` is `category`: one for each region, in a row for each panel or one row for all."""
-    numbers: tuple[tuple[float | None, ...], ...] = ()
-    """Likewise, when `by` is `column`. They may be negative."""
+    categories: tuple[str | None, ...] = ()
+    """One for each region, when `by` is `category`."""
+    numbers: tuple[float | None, ...] = ()
+    """One for each region, when `by` is `column`. They may be negative."""
+    category_rows: tuple[tuple[str | None, ...], ...] = ()
+    """In place of `categories`, a row of them for each panel."""
+    number_rows: tuple[tuple[float | None, ...], ...] = ()
     of: str | None = None
     """The numerator's dataset or panel id, when `by` is `ratio`."""
     to: str | None = None
     """The denominator's dataset or panel id."""
+    name: str = ""
+    """Of the column, for the table's heading if there is no `title`."""
     title: str | None = None
     unit: str = ""
     format: str | None = None

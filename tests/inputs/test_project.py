@@ -104,7 +104,7 @@ def test_colours_are_joined_like_data(load):
     table = "id,side,swing\nc,x,-1.5\na,y,2\n"
     by_side = load(PATH + "color: {file: t.csv, column: side}", t_csv=table).presentation.colour
     by_swing = load(PATH + "colour: {file: t.csv, column: swing}").presentation.colour
-    assert (by_side.categories, by_swing.numbers) == ((("y", None, "x"),), ((2, None, -1.5),))
+    assert (by_side.categories, by_swing.numbers) == (("y", None, "x"), (2, None, -1.5))
 
 
 def test_python_objects():

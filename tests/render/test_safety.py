@@ -29,7 +29,7 @@ def awkward_everywhere(text):
         names=[f"{text}{place}" for place in range(7)],
         ids=[f"{text}{place}" for place in range(7)],
         **dict.fromkeys(("title", "description", "byline", "source", "notes"), text),
-        colour=Colouring(by="category", categories=((text,) * 7,), title=text, totals="values"),
+        colour=Colouring(by="category", categories=(text,) * 7, title=text, totals="values"),
         annotations=(Annotation(f"{text}0", text), Annotation(f"{text}1", text, leader=True)),
         groups=Grouping((text,) * 7, text),
         undrawn=[replace(panels[0], id=text, dataset=text + "2")],

@@ -39,7 +39,7 @@ def page(**presentation):
         ({"colour": Colouring(by="change", breaks=(1, 1))}, "colour.breaks: "),
         ({"colour": Colouring(by="change", palette=("red",))}, "colour.palette: "),
         (
-            {"colour": Colouring(by="column", numbers=((None,) * 7,))},
+            {"colour": Colouring(by="column", numbers=(None,) * 7)},
             "colour: no region has a number",
         ),
         (
@@ -47,11 +47,7 @@ def page(**presentation):
             "colour: .*follows",
         ),
         (
-            {
-                "colour": Colouring(
-                    "category", (("Upland",) * 7,), category_colours={"upland": "red"}
-                )
-            },
+            {"colour": Colouring("category", ("Upland",) * 7, category_colours={"upland": "red"})},
             "colour.colours.upland: .* Did you mean 'Upland'",
         ),
         ({"template": "\n{% block footer %}"}, "template: line 2"),

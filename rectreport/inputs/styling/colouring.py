@@ -6,6 +6,7 @@ from typing import Any
 
 from rectreport.common.phrases import listing, quoted, suggestion
 from rectreport.errors import InputError
+from rectreport.inputs.measures import as_heading
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.names import fold
 from rectreport.inputs.settings.convert import TRUTH, convert
@@ -106,7 +107,9 @@ def _from_table(
         )
         _note_one_time(keys, panels, place, library.reading)
         rows = [read(found.columns[0])]
-    return {"by": by, "numbers" if by == "column" else "categories": tuple(rows)}
+    one, several = ("numbers", "number_rows") if by == "column" else ("categories", "category_rows")
+    read_in = {several: tuple(rows)} if named or keys.time else {one: rows[0]}
+    return {"by": by, "name": as_heading(keys.column or "")} | read_in
 
 
 def _is_step(text: str, panel: Panel) -> bool:

@@ -51,7 +51,19 @@ def is_builtin(keys: ProjectKeys) -> bool:
     return keys.map is not None and "." not in keys.map
 
 
-def local_areas(locale: str) -> dict[str, str]:
+def local_categories(keys: ProjectKeys, renamed: Roster, original: Roster) -> dict[str, str]:
+    """The translations of a built-in map's groups, by their names in its properties."""
+    if not is_builtin(keys):
+        return {}
+    return _areas(keys.locale) | {
+        before: text
+        for id, entry in renamed.drawn.items()
+        for key, text in entry.properties.items()
+        if key != "name" and (before := original.entries[id].properties[key]) != text
+    }
+
+
+def _areas(locale: str) -> dict[str, str]:
     """Continents and the United Nations' regions, by their English names."""
     names = _territories(locale)
     if not names:

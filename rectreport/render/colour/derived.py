@@ -23,15 +23,16 @@ def colour_rows(project: Project) -> Sequence[Numbers | Categories]:
 
 def category_rows(project: Project) -> list[Categories]:
     colouring, groups = project.presentation.colour, project.presentation.groups
-    rows = (groups.names,) if groups and colouring.by == "group" else colouring.categories
-    return list(rows * len(project.panels) if len(rows) == 1 else rows)
+    if colouring.by not in ("category", "group"):
+        return []
+    row = groups.names if groups and colouring.by == "group" else colouring.categories
+    return list(colouring.category_rows or [row] * len(project.panels))
 
 
 def number_rows(project: Project) -> list[Numbers]:
     colouring = project.presentation.colour
     if colouring.by == "column":
-        rows = colouring.numbers
-        return list(rows * len(project.panels) if len(rows) == 1 else rows)
+        return list(colouring.number_rows or [colouring.numbers] * len(project.panels))
     if colouring.by == "change":
         return _changes(project)
     tops, bottoms = (panels_named(project, key) for key in ("of", "to"))

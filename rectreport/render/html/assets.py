@@ -10,7 +10,7 @@ from rectreport.render.svg.sheets import columns_for
 from rectreport.render.text.escaping import legal
 
 PLAYER, EXTRAS = "script/start.js", "script/extras/start.js"
-STYLES = ("text", "picture", "caption", "controls", "table", "aside", "print")
+STYLES = ("text", "picture", "caption", "controls", "zoom", "table", "aside", "print")
 DARK_HOSTS = (
     "[data-md-color-scheme=slate],[data-bs-theme=dark],[data-theme=dark],"
     "[data-jp-theme-light=false],.vscode-dark"

@@ -3,15 +3,16 @@
 import zlib
 from base64 import b64encode
 from collections.abc import Callable
-from functools import cached_property
 from urllib.parse import quote
 
 from rectreport.render.exports.datafiles import data_csv
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
 
-LARGEST_CARRIED = 100_000
-"""Bytes of a download that a page carries inside itself, even if it could link to the file."""
+MOST_CARRIED = 60_000
+"""Bytes of downloads that a page carries inside itself, though it could link to the files."""
+LARGEST_ALONE = 100_000
+"""Bytes of a picture that a fragment carries when there is no file to link to."""
 
 Link = dict[str, str]
 
@@ -25,12 +26,14 @@ class Links:
     def for_report(self, folder: str | None) -> list[Link]:
         """The data and the picture still download when the page is sent by itself."""
         data = _link(self._words("download_data"), folder, "data.csv")
-        if folder is None or len(self._csv) <= LARGEST_CARRIED:
-            data["url"] = "data:text/csv;base64," + self._csv
         picture = _link(self._words("download_multiples"), folder, "multiples.svg")
-        packed = b64encode(zlib.compress(self._multiples().encode())).decode()
-        if len(packed) <= LARGEST_CARRIED:
-            picture["packed"] = packed
+        room = LARGEST_ALONE if folder is None else MOST_CARRIED
+        csv = data_csv(self._scene.project)
+        if folder is None:
+            data["url"] = "data:text/csv;base64," + b64encode(csv).decode()
+        for link, content in ((data, csv), (picture, self._multiples().encode()))[folder is None :]:
+            if len(packed := b64encode(zlib.compress(content)).decode()) <= room:
+                link["packed"], room = packed, room - len(packed)
         links = [data, picture] if folder is not None or picture["packed"] else [data]
         if folder is not None and len(self._scene.views) > 1:
             links.append(_link(self._words("download_morph"), folder, "morph.svg"))
@@ -59,10 +62,6 @@ class Links:
             _link(label, folder, path) | {"title": ": ".join(dict.fromkeys((scene.title, label)))}
             for label, path in pages
         ]
-
-    @cached_property
-    def _csv(self) -> str:
-        return b64encode(data_csv(self._scene.project)).decode()
 
 
 def panel_path(view: View, extension: str) -> str:

@@ -19,7 +19,7 @@ from rectreport.render.scene.views import View
 from rectreport.render.scene.walls import wall_tracks
 from rectreport.render.svg.elements import Element
 from rectreport.render.svg.marks import HALO
-from rectreport.render.svg.page_picture import INK, PAPER
+from rectreport.render.svg.page_picture import INK, NARROW_SCREEN, PAPER
 from rectreport.render.text import labels
 from rectreport.render.text.clearing import MARKER_RADIUS
 from rectreport.render.text.escaping import legal
@@ -45,8 +45,10 @@ TYPE = {
     "halo": HALO,
     "smallestSeen": shapes.SMALLEST_SEEN,
 }
-OVERLAY_WIDTHS = (280, 340, 420, 520, 660, 840, 1060)
+OVERLAY_WIDTHS = (280, NARROW_SCREEN, 420, 520, 660, 840, 1060)
 """The words on a picture are placed for each of these, and the script scales the nearest."""
+LONG_SERIES = 20
+"""With more panels, only every second width is used, which halves the time and the bytes."""
 ZOOMS_FROM = 60
 """With this many regions, some are too small to read on a phone."""
 IN_ATTRIBUTE = {ord(char): f"\\u{ord(char):04x}" for char in "<>&'"}
@@ -104,6 +106,7 @@ class PageData:
         scene, values = self._scene, view.panel.values
         numerals, language = scene.style.numerals[view.panel.dataset], scene.style.language
         total = math.fsum(filter(None, values))
+        widths = OVERLAY_WIDTHS[1::2] if len(scene.views) > LONG_SERIES else OVERLAY_WIDTHS
         specks = np.flatnonzero(view.specks(OVERLAY_WIDTHS[0] / CANVAS_WIDTH)).tolist()
         return {
             "id": legal(view.panel.id),
@@ -135,9 +138,7 @@ class PageData:
             ],
             "fractions": view.fractions.round(4).tolist(),
             "notes": [region for region, _ in view.notes],
-            "overlays": [
-                self._overlay(view, w) for w in OVERLAY_WIDTHS if view.groups or view.callouts
-            ],
+            "overlays": [self._overlay(view, w) for w in widths if view.groups or view.callouts],
             "briefs": view.briefs,
             "values": ["" if value is None else numerals.full(value) for value in values],
             "shares": [language.share((value or 0) / total) for value in values],

@@ -30,7 +30,7 @@ WHOLE_VIEWS = ("report", "multiples", "morph")
 MOST_TABS, TAB_PADDING = 16, 1.8
 WIDE_TABS, NARROW_TABS = 110, 24.5
 """In ems: two rows of a wide page, and one row of a phone. More makes a menu of them."""
-HATCH_PERIOD = 11
+HATCH_PERIOD = 14
 
 
 class Pages:

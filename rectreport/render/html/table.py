@@ -22,7 +22,7 @@ class Column:
     sums: Sequence[str] = ()
     """For each group, if the column can be added up."""
     words: bool = False
-    """Whether it holds text, which starts its cells and sorts from A."""
+    """Whether it holds text, which sorts from A."""
     opening: bool = False
 
     @property
@@ -51,7 +51,11 @@ class Table:
         self._scene, self._words = scene, scene.style.words
         project, shading = scene.project, scene.style.shading
         self._colours = colour_rows(project)
-        self._colour_title = (shading and shading.legend.title) or self._words("colour")
+        self._colour_title = (
+            (shading and shading.legend.title)
+            or one_line(project.presentation.colour.name)
+            or self._words("colour")
+        )
         self._undrawn: dict[str, list[Panel]] = {}
         for panel in project.undrawn:
             self._undrawn.setdefault(panel.dataset, []).append(panel)
@@ -66,7 +70,9 @@ class Table:
     def columns(self) -> Iterator[Column]:
         scene, rows = self._scene, self._colours
         steady = all(row == rows[0] for row in rows)
-        for place, view in enumerate(scene.views):
+        # The rows are in the opening panel's order, so its column must not lie out of sight.
+        latest_first = scene.opening is scene.views[-1] and len(scene.views) > 2
+        for place, view in list(enumerate(scene.views))[:: -1 if latest_first else 1]:
             panel, tab = view.panel, tab_of(scene, view)
             note = self._unit(panel) or view.subheading * (tab != view.title)
             cells, sums = self._cells(panel, panel.values), self._sums(panel)

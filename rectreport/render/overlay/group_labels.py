@@ -16,34 +16,55 @@ LARGEST_COVER = 0.3
 """The share of a group that its label may hide."""
 # Costs, in pixels from the group's land.
 OFF_CENTRE, NEAR_OTHERS, OVERHANG, ON_LAND, HIDING = 0.22, 160.0, 0.8, 70.0, 200.0
+NEAR_WORDS = 30.0
 
 
 def place_group_label(
     room: Room, members: Boxes, ways: list[list[Line]], size: float, ruler: Ruler
 ) -> Writing | None:
-    areas = (members[:, 2:] - members[:, :2]).prod(axis=1)
-    larger = np.argsort(-areas, kind="stable")[: 4 * MEMBERS]
-    ranked = larger[:MEMBERS]
-    main = members[ranked[areas[ranked] >= areas.max() / 10]]
-    centre = areas @ (members[:, :2] + members[:, 2:]) / 2 / areas.sum()
-    own, found = Cover(members, room.bounds), []
-    for lines in ways:
-        sides = extent(lines, size, ruler)
-        boxes = _spots(room, main, sides)
-        if not len(boxes):
-            continue
-        airy, wide = grown(boxes, AIR), grown(boxes, NEARBY)
-        distance, covered = gaps(boxes, main).min(axis=1), room.land.share_of(airy)
-        costs = distance + OVERHANG * room.overhang(boxes) + ON_LAND * (covered > 0)
-        costs += OFF_CENTRE * np.hypot(*((boxes[:, :2] + boxes[:, 2:]) / 2 - centre).T)
-        costs += NEAR_OTHERS * (room.land.share_of(wide) - own.share_of(wide))
-        costs += HIDING * _most_hidden(airy, members[larger])
-        hides = covered > (own.share_of(airy) if sides.prod() < LARGEST_COVER * areas.sum() else 0)
-        costs[hides | (distance > FURTHEST) | (room.clashes(grown(airy, AIR)) > 0)] = np.inf
-        best = int(costs.round(3).argmin())
-        writing = Writing(lines, size, boxes[best], on_land=bool(covered[best]))
-        found += [(round(costs[best], 3), writing)] * bool(np.isfinite(costs[best]))
-    return min(found, key=lambda each: each[0])[1] if found else None
+    group, best, least = _Group(room, members), None, np.inf
+    for on_land in (False, True):
+        for lines in ways if least > ON_LAND * on_land else ():
+            boxes, costs = group.places(extent(lines, size, ruler), on_land)
+            if len(costs) and costs.min() < least:
+                least, best = (
+                    costs.min(),
+                    Writing(lines, size, boxes[costs.argmin()], on_land=on_land),
+                )
+    return best
+
+
+class _Group:
+    def __init__(self, room: Room, members: Boxes) -> None:
+        areas = (members[:, 2:] - members[:, :2]).prod(axis=1)
+        ranked = np.argsort(-areas, kind="stable")[:MEMBERS]
+        self._room, self._area = room, areas.sum()
+        self._main = members[ranked[areas[ranked] >= areas.max() / 10]]
+        self._centre = areas @ (members[:, :2] + members[:, 2:]) / 2 / areas.sum()
+        self._own = Cover(members, room.bounds)
+
+    def places(self, sides: Floats, on_land: bool) -> tuple[Boxes, Floats]:
+        """Where a label of this width and height could lie, and what each place costs."""
+        room, own = self._room, self._own
+        boxes = _spots(room, self._main, sides, STEP * (1.5 if on_land else 1))
+        covered = room.land.share_of(grown(boxes, AIR))
+        if on_land:
+            small = sides.prod() < LARGEST_COVER * self._area
+            boxes = boxes[small & (covered > 0) & (covered <= own.share_of(grown(boxes, AIR)))]
+        else:
+            boxes = boxes[covered == 0]
+        distance = gaps(boxes, self._main).min(axis=1)
+        boxes, distance = boxes[distance <= FURTHEST], distance[distance <= FURTHEST]
+        ours = own.share_of(grown(boxes, NEARBY))
+        others = room.land.share_of(grown(boxes, NEARBY)) - ours
+        apart = gaps(boxes, room.taken).min(axis=1, initial=np.inf)
+        costs = distance + NEAR_OTHERS * others + NEAR_WORDS * (apart < NEARBY)
+        costs += OVERHANG * room.overhang(boxes)
+        costs += OFF_CENTRE * np.hypot(*((boxes[:, :2] + boxes[:, 2:]) / 2 - self._centre).T)
+        if on_land:
+            costs += ON_LAND + HIDING * _most_hidden(boxes, self._main)
+        clear = (others <= ours) & (apart > 2 * AIR)
+        return boxes[clear], costs[clear].round(3)
 
 
 def _most_hidden(boxes: Boxes, regions: Boxes) -> Floats:
@@ -56,10 +77,10 @@ def _most_hidden(boxes: Boxes, regions: Boxes) -> Floats:
     )
 
 
-def _spots(room: Room, main: Boxes, sides: Boxes) -> Boxes:
+def _spots(room: Room, main: Boxes, sides: Floats, step: float) -> Boxes:
     low = np.maximum(main[:, :2].min(axis=0) - sides - FURTHEST, room.bounds[:2])
     high = np.minimum(main[:, 2:].max(axis=0) + FURTHEST, room.bounds[2:] - sides)
-    step = STEP * max(room.width / 700, 0.6)
+    step *= max(room.width / 600, 0.7)
     across, down = np.meshgrid(*(np.arange(a, b, step) for a, b in zip(low, high, strict=True)))
     corners = np.c_[across.ravel(), down.ravel()]
     return np.hstack([corners, corners + sides])

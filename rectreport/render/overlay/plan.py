@@ -1,6 +1,7 @@
 """All the words on one panel at one width, and how they are drawn."""
 
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from rectreport.render.svg.elements import Element, number
 from rectreport.render.text.clearing import Box
 from rectreport.render.text.labels import BASELINE
 
-SMALL_PICTURE, SMALL_SIZE, SIZE = 500, 11, 13
+SMALL_PICTURE, SMALL_SIZE, SIZE = 600, 11, 12.5
 MARGIN = 60.0
 LABEL_REACH = (22.0, 12.0)
 """How far from its rectangle's middle a label usually reaches."""
@@ -38,7 +39,18 @@ class Overlay:
         return [grown(box, PADDING).tolist() for box in boxes]
 
 
+_planned = WeakKeyDictionary[Scene, dict[tuple[View, float], Overlay]]()
+
+
 def plan_overlay(scene: Scene, view: View, width: float) -> Overlay:
+    """Placing is slow, and a report draws one panel at one width in several files."""
+    known = _planned.setdefault(scene, {})
+    if (view, width) not in known:
+        known[view, width] = _plan(scene, view, width)
+    return known[view, width]
+
+
+def _plan(scene: Scene, view: View, width: float) -> Overlay:
     zoom, ruler = width / CANVAS_WIDTH, scene.style.look.ruler
     top, bottom = (edge * zoom for edge in view.land_rows)
     land, seen = view.land * zoom, ~view.specks(zoom)
@@ -85,7 +97,14 @@ def overlay_elements(scene: Scene, overlay: Overlay, ink: str, paper: str) -> li
         if writing.on_land:
             sides = {"width": right - left + 2 * PADDING, "height": bottom - top + PADDING}
             corner = {"x": left - PADDING, "y": top - PADDING / 2}
-            elements.append(Element("rect", (), "", **corner, **sides, rx=2, fill=paper))
+            plate = {
+                "rx": 3,
+                "fill": paper,
+                "fill_opacity": 0.88,
+                "stroke": ink,
+                "stroke_width": 0.5,
+            }
+            elements.append(Element("rect", (), "", **corner, **sides, **plate))
         x = {"start": left, "middle": (left + right) / 2, "end": right}[writing.anchor]
         elements += [
             Element(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rectreport.common.arrays import Floats
+from rectreport.common.arrays import Floats, Ints
 from rectreport.render.scene.placing import Boxes
 
 CELL = 2.5
@@ -14,9 +14,10 @@ class Cover:
     """Says quickly how much of any box some other boxes cover, from a table of running sums."""
 
     def __init__(self, boxes: Boxes, bounds: Sequence[float]) -> None:
-        self._corner = np.array(bounds[:2])
-        self._shape = np.ceil((np.array(bounds[2:]) - self._corner) / CELL).astype(int)
-        grid = np.zeros(self._shape + 1)
+        shape = np.ceil(np.subtract(bounds[2:], bounds[:2]) / CELL).astype(int)
+        # Near sides round down, and far sides up.
+        self._origin = np.tile(bounds[:2], 2) - (0, 0, CELL, CELL)
+        self._limits, grid = np.tile(shape, 2), np.zeros(shape + 1)
         for left, top, right, bottom in self._cells(boxes).tolist():
             grid[left + 1 : right + 1, top + 1 : bottom + 1] = 1
         self._sums = grid.cumsum(axis=0).cumsum(axis=1)
@@ -27,10 +28,9 @@ class Cover:
         covered = sums[right, bottom] - sums[left, bottom] - sums[right, top] + sums[left, top]
         return np.asarray(covered / np.maximum((right - left) * (bottom - top), 1))
 
-    def _cells(self, boxes: Boxes) -> Floats:
-        scaled = (boxes - np.tile(self._corner, 2)) / CELL
-        cells = np.hstack([np.floor(scaled[:, :2]), np.ceil(scaled[:, 2:])]).astype(int)
-        return np.asarray(cells.clip(0, np.tile(self._shape, 2)))
+    def _cells(self, boxes: Boxes) -> Ints:
+        cells = ((boxes - self._origin) / CELL).astype(int)
+        return np.asarray(np.minimum(np.maximum(cells, 0), self._limits))
 
 
 class Room:

@@ -81,10 +81,13 @@ def key_square(panel: Panel, boxes: Boxes) -> tuple[float, float]:
     return value, side(value)
 
 
-def gutter_for(land: Boxes) -> float:
-    """The stroke between rectangles: thinner where they are many and small."""
+def gutter_for(land: Boxes, *, shared_fills: bool) -> float:
+    """The stroke between rectangles: thinner where they are many and small.
+
+    It is wider if neighbours may have one colour, since nothing else then parts them.
+    """
     typical = float(np.median((land[:, 2:] - land[:, :2]).min(axis=1)))
-    return min(max(typical / 14, 0.3), 2.2)
+    return min(max(typical / (7 if shared_fills else 14), 0.3), 2.2)
 
 
 def decimals_for(thinnest: float) -> int:

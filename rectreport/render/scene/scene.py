@@ -106,7 +106,7 @@ def build_scene(cartogram: Cartogram) -> Scene:
         ],
         order=sorted(range(len(regions)), key=outlined.__getitem__),
         height=placing.height,
-        gutter=gutter_for(views[0].land),
+        gutter=gutter_for(views[0].land, shared_fills=style.shading is not None),
         views=views,
         totals=viewer.totals,
         edges=group_edges(cartogram.arrangement.layout, placing.boxes, list(groups.values())),

@@ -21,7 +21,6 @@ class Pen:
     def __init__(self, scene: Scene, width: float) -> None:
         self.scene, self.width, self.zoom = scene, width, width / CANVAS_WIDTH
         self.scheme = scene.style.look.scheme
-        self.overlay = cache(self._overlay)
         self.roles = cache(lambda view: marks.label_roles(scene, view.land * self.zoom))
 
     def panel(
@@ -107,7 +106,7 @@ class Pen:
         dashes = "2 2" if kind == "missing" else None
         return {"stroke": self.scheme.muted, "stroke_width": 0.75, "stroke_dasharray": dashes}
 
-    def _overlay(self, view: View) -> Overlay:
+    def overlay(self, view: View) -> Overlay:
         return plan_overlay(self.scene, view, self.width)
 
     def markers(self, view: View) -> list[tuple[float, float]]:

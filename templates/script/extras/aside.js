@@ -66,8 +66,9 @@ export function linkLocator(map, report) {
     }
     const shape = shapes[region]?.getAttribute("d");
     for (const path of [under, outline]) path.setAttribute("d", shape ?? "");
-    const { x, y, width, height } = (shapes[region] ?? outline).getBBox();
-    const tiny = shape && Math.max(width, height) < 24;
+    if (!shape) return halo.setAttribute("r", "0");
+    const { x, y, width, height } = shapes[region].getBBox();
+    const tiny = Math.max(width, height) < 24;
     setAttributes(halo, { cx: x + width / 2, cy: y + height / 2, r: tiny ? 22 : 0 });
   });
 }

@@ -22,7 +22,7 @@ export function linkEmbedding(section, report) {
 }
 
 /**
- * A picture that travels inside the page can be saved when the page is all that a reader has.
+ * A file that travels inside the page can be saved when the page is all that a reader has.
  * @param {HTMLAnchorElement} link
  */
 export function unpackOnClick(link) {
@@ -30,7 +30,8 @@ export function unpackOnClick(link) {
     event.preventDefault();
     const packed = Uint8Array.from(atob(link.dataset.packed), (char) => char.charCodeAt(0));
     const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
-    const file = new Blob([await new Response(stream).blob()], { type: "image/svg+xml" });
+    const type = link.download.endsWith(".csv") ? "text/csv" : "image/svg+xml";
+    const file = new Blob([await new Response(stream).blob()], { type });
     html("a", "", { href: URL.createObjectURL(file), download: link.download }).click();
   });
 }

@@ -41,10 +41,6 @@ export function linkTable(table, report) {
     button.addEventListener("click", () => sort(header));
   });
   report.link(body, (target) => rows.indexOf(target.closest("tr")));
-  // A long series opens on its latest panel, whose column is far along.
-  const [scroller, sorted] = [table.parentElement, table.querySelector("[aria-sort]")];
-  const [room, cell] = [scroller, sorted].map((element) => element.getBoundingClientRect());
-  scroller.scrollLeft = Math.max(cell.right - room.right, 0) + Math.min(cell.left - room.left, 0);
   /** @type {Element} */
   let marked;
   report.watchers.push((region) => {

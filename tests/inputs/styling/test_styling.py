@@ -35,11 +35,11 @@ def read(load):
 
 def test_colours_follow_time_or_columns(read):
     timed = read(series(rest="colour: {file: t.csv, column: winner, time: year}")).presentation
-    assert timed.colour.categories == (("Right", "Right"), ("Left", "Right"))
+    assert timed.colour.category_rows == (("Right", "Right"), ("Left", "Right"))
     numbered = read(series(rest="colour: {file: t.csv, column: right, time: year}")).presentation
-    assert numbered.colour.numbers == ((5, None), (3, 7))
+    assert numbered.colour.number_rows == ((5, None), (3, 7))
     listed = read(wide("colour: {file: w.csv, columns: [won_2020, won_2016]}")).presentation
-    assert listed.colour.categories == (("y", "x"), ("x", "x"))
+    assert listed.colour.category_rows == (("y", "x"), ("x", "x"))
 
 
 def test_one_years_colours_on_every_panel_are_remarked_on(read):
@@ -161,3 +161,10 @@ def test_what_cannot_be_drawn_truly_is_refused(load, text, message):
     css = "\n@font-face { font-family: A; src: url(gone.woff2) }"
     with pytest.raises(InputError, match=message):
         load(text, t_csv=VOTES, w_csv=WIDE, broken_ttf="not a font", a_css=css)
+
+
+def test_the_groups_of_subdivisions_are_translated_too():
+    project = make_project(
+        "us-counties", {"a": {"06037": 1}}, missing="drop", locale="de", groups="state"
+    )
+    assert project.presentation.category_names["California"] == "Kalifornien"

@@ -71,7 +71,7 @@ def test_regions_that_touch_in_any_panel_differ_and_keep_their_colour(seed):
 def test_categories_take_their_named_colours_and_the_legend_lists_them():
     kinds = ("hill", "fen", "fen", None, "hill", "fen", "town")
     scene = coloured(
-        by="category", categories=(kinds,), category_colours={"town": "red", "moor": "tan"}
+        by="category", categories=kinds, category_colours={"town": "red", "moor": "tan"}
     )
     swatches = {swatch.label: swatch.fill for swatch in scene.legend(scene.views).swatches}
     assert list(swatches) == ["town", "fen", "hill", "Not available"]
@@ -80,16 +80,14 @@ def test_categories_take_their_named_colours_and_the_legend_lists_them():
 
 
 def test_a_larger_number_is_never_lighter():
-    scene = coloured(by="column", numbers=((1, 2, 3, 5, 8, 13, 21),))
+    scene = coloured(by="column", numbers=(1, 2, 3, 5, 8, 13, 21))
     lightness = [luminance(fill) for fill in scene.views[0].fills]
     assert lightness == sorted(lightness, reverse=True) and len(set(lightness)) >= 4
 
 
 def test_given_breaks_and_colours_are_used_as_they_are():
     palette = ("#111111", "#222222", "#333333")
-    scene = coloured(
-        by="column", numbers=((-9, 0, 1, 2, 3, 4, None),), breaks=(0, 3), palette=palette
-    )
+    scene = coloured(by="column", numbers=(-9, 0, 1, 2, 3, 4, None), breaks=(0, 3), palette=palette)
     assert scene.views[0].fills == [palette[k] for k in (0, 1, 1, 1, 2, 2)] + [NO_COLOUR]
     assert scene.legend(scene.views).ticks == ("0", "3")
 

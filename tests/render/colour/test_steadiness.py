@@ -14,7 +14,7 @@ def by_id(made):
 
 
 def categories(names, earlier=None):
-    made = cartogram(colour=Colouring("category", (tuple(names),)), slots=earlier or ColourSlots())
+    made = cartogram(colour=Colouring("category", tuple(names)), slots=earlier or ColourSlots())
     return dict(zip(names, build_scene(made).views[0].fills, strict=True)), colour_slots(made)
 
 

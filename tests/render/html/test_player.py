@@ -1,10 +1,12 @@
 import re
+from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from rectreport.model.project import Part
 from rectreport.render import report_files
 from tests.render import seeing
 from tests.render.making import YEARS, cartogram, rough, series, single
@@ -155,6 +157,11 @@ def test_a_long_series_has_a_menu_and_runs_on(visit, built):
 
 
 def test_the_script_and_a_page_of_twelve_panels_stay_small():
-    page = report_files(rough(48, 12, 60, seed=5))["index.html"]
+    made = rough(51, 12, 60, seed=5)
+    panels = tuple(
+        replace(each, parts=tuple(Part(n, n, tuple(np.divide(each.values, 2.1))) for n in "ab"))
+        for each in made.project.panels
+    )
+    page = report_files(replace(made, project=replace(made.project, panels=panels)))["index.html"]
     assert len(page) < 400_000
     assert max(map(len, re.findall(rb"<script>.*?</script>", page, re.DOTALL))) < 40_000

@@ -26,7 +26,9 @@ FILLS = "all => all.map(each => each.getAttribute('fill'))"
 def elections(tmp_path_factory):
     colours = {"Red": RED, "Blue": BLUE}
     made = cartogram(
-        colour=Colouring("category", WINNERS, category_colours=colours, mark_changes=True),
+        colour=Colouring(
+            "category", category_rows=WINNERS, category_colours=colours, mark_changes=True
+        ),
         undrawn=[single("swing", (-1.5, 2, 3, 4, 5, 6, None), unit="points")],
         other_names=((), ("Ostmark", "Straße"), *[()] * 5),
         open=2,
@@ -76,7 +78,7 @@ def test_the_colours_value_and_undrawn_data_are_in_the_tip_the_table_and_the_csv
     page.locator(".rr-player .rr-regions rect").first.hover()
     assert page.locator(".rr-tip .rr-swatch").all_inner_texts() == ["Red", "Swing: −1.5 points"]
     cells = page.locator('tr[data-region="0"] td').all_inner_texts()
-    assert cells == ["900,000", "Red", "300,000", "Blue", "2,400,000", "Red", "−1.5"]
+    assert cells == ["2,400,000", "Red", "300,000", "Blue", "900,000", "Red", "−1.5"]
     page.get_by_role("button", name="Swing").click()
     assert page.locator(".rr-regional tbody th").all_inner_texts() == [*NAMES[5::-1], NAMES[6]]
     row = next(csv.DictReader(io.StringIO((elections / "data.csv").read_text("utf-8-sig"))))

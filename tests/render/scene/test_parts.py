@@ -78,7 +78,7 @@ def test_the_tooltip_the_table_and_the_data_files_give_them(report, visit):
 
 
 def test_a_category_that_names_a_part_pales_the_other():
-    winners = (("Tory", "whig", None, "Green", "Tory", "Tory", "Tory"),)
+    winners = ("Tory", "whig", None, "Green", "Tory", "Tory", "Tory")
     view = build_scene(cartogram(divided(), colour=Colouring("category", winners))).views[0]
     whig, tory, _ = view.shares
     assert [fill == whig.fill for fill in whig.fills[:4]] == [False, True, True, True]

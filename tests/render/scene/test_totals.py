@@ -22,7 +22,7 @@ def tallies(view):
     ],
 )
 def test_categories_are_totalled_and_their_changes_marked(totals, expected):
-    colour = Colouring("category", SIDES, totals=totals, mark_changes=True)
+    colour = Colouring("category", category_rows=SIDES, totals=totals, mark_changes=True)
     scene = build_scene(cartogram(colour=colour, undrawn=[single("seats", range(1, 8))]))
     assert tallies(scene.views[1]) == expected
     assert [view.changed for view in scene.views] == [[], [1, 5], []]
@@ -59,4 +59,4 @@ def test_a_multiplied_total_is_in_words(locale, total):
 def test_the_table_keeps_the_figures_as_they_were_given():
     made = cartogram([single("output", [123.5e6] * 7, unit="$", multiplier=1e6)])
     page = report_files(made)["index.html"].decode()
-    assert "× $1 million" in page and "<td>123.5</td>" in page
+    assert "× $1 million" in page and "<td>123.5<" in page

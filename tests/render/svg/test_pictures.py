@@ -111,7 +111,7 @@ def test_long_words_wrap_inside_the_picture_and_do_not_collide(visit, built, loc
     made = cartogram(
         series(dataset=long[:70], unit=long[:50]),
         **dict.fromkeys(("title", "description", "source", "notes"), long),
-        colour=Colouring(by="category", categories=(tuple(long[: 30 + k] for k in range(7)),)),
+        colour=Colouring(by="category", categories=tuple(long[: 30 + k] for k in range(7))),
         annotations=(Annotation("r0", long), Annotation("r4", "Small"), Annotation("r4", "Again")),
         locale=locale,
     )
