@@ -32,6 +32,7 @@ SEEK = """time => {
     document.documentElement.pauseAnimations();
     document.documentElement.setCurrentTime(time);
 }"""
+WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}
 IN_PAGE = [".rr-map", ".rr-regions rect", ".rr-labels text"]
 IN_FILE = ["[id$=map]", "[id$=regions] > *", "[id$=labels] text"]
 

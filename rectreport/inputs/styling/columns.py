@@ -1,6 +1,7 @@
 """A column that says something of each region without sizing it: a category or a number."""
 
 from collections.abc import Callable, Iterable, Sequence
+from unicodedata import normalize
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
@@ -26,6 +27,7 @@ class Columns:
         time: str | None = None,
     ) -> None:
         self._keys, self._ids, self._reading = keys, list(ids), library.reading
+        self._spellings: dict[str, str] = {}
         self.table = table = library.open(keys, place)
         self.columns = [1 if name is None else table.column(name, at) for name, at in named]
         self._time = None if time is None else table.column(time, place / "time")
@@ -49,7 +51,9 @@ class Columns:
         texts, blank = self.table.texts(column), ("", *self._keys.missing_marks)
         found = self._one_row_each(column, rows)
         names = (texts[found[id]] if id in found else "" for id in self._ids)
-        return tuple(None if name in blank else name for name in names)
+        categories = tuple(None if name in blank else name for name in names)
+        self._check_spellings(column, filter(None, categories))
+        return categories
 
     def numbers(self, column: int, rows: Iterable[int] | None = None) -> tuple[float | None, ...]:
         found = self._one_row_each(column, rows)
@@ -74,6 +78,17 @@ class Columns:
                         f"({listing(times)}). {fix(table.names[k])}"
                     )
             return
+
+    def _check_spellings(self, column: int, names: Iterable[str]) -> None:
+        """Two spellings of one category would split its colour and its total."""
+        for name in dict.fromkeys(names):
+            first = self._spellings.setdefault(normalize("NFKC", name).casefold().rstrip("."), name)
+            if first != name:
+                self._reading.warnings.append(
+                    f"{self.table.source}: {quoted(self.table.names[column])} has both "
+                    f"{quoted(first)} and {quoted(name)}, which count as two categories. "
+                    "Spell them alike if they are one."
+                )
 
     def _one_row_each(self, column: int, rows: Iterable[int] | None) -> dict[str, int]:
         # A long table repeats a region's category on every row, which is no conflict.

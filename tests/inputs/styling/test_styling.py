@@ -47,6 +47,12 @@ def test_one_years_colours_on_every_panel_are_remarked_on(read):
     assert any("coloured as in 2020. With `time: year`" in note for note in project.notes)
 
 
+def test_two_spellings_of_a_category_are_warned_of(load):
+    text = series(rest="colour: {file: t.csv, column: winner, time: year}")
+    [warning] = load(text, t_csv=VOTES.replace("7,Right", "7,RIGHT.")).warnings
+    assert "both 'Right' and 'RIGHT.'" in warning
+
+
 def test_parts_are_read_beside_their_whole_or_make_it(read):
     first, second = read(series("value: all, parts: {left: Labour, right: ''}")).panels
     assert [(p.label, p.values) for p in first.parts] == [("Labour", (4, 2)), ("Right", (5, None))]

@@ -16,7 +16,6 @@ SCRIPTS = [
     "WWW Ωμέγα",
     "서울특별시",
 ]
-WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}
 
 
 def busy(**more):
@@ -174,7 +173,7 @@ def test_axe_finds_no_violation(visit, built, scheme, theme, name):
     page = visit(built(busy(theme=theme)) / name, color_scheme=scheme)
     page.locator("details").evaluate_all("all => all.forEach(details => details.open = true)")
     page.locator(".rr-regions rect").first.click()
-    results = Axe().run(page, options=WCAG)
+    results = Axe().run(page, options=seeing.WCAG)
     assert results.violations_count == 0, results.generate_report()
 
 

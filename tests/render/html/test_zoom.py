@@ -1,4 +1,5 @@
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from rectreport.render import report_files
@@ -79,6 +80,11 @@ def test_the_keyboard_zooms_and_a_search_brings_its_region_into_view(visit, crow
         page.get_by_label("Find by name").fill(f"Region number {number}")
         ring, frame = (seeing.on_screen(page, s)[0] for s in (".rr-ring rect", ".rr-map"))
         assert seeing.overlapping(ring, frame).all()
+
+
+def test_axe_finds_no_violation_in_the_controls(visit, crowded):
+    results = Axe().run(visit(crowded), context=".rr-foot", options=seeing.WCAG)
+    assert results.violations_count == 0, results.generate_report()
 
 
 def test_a_small_map_has_no_zoom(visit, shires):
