@@ -2,10 +2,12 @@
 /** @import { Report } from "../report.js" */
 import { all, setAttributes, svg, WIDTH } from "../basics.js";
 import { Lettering } from "./lettering.js";
-import { boxPath, edgesPath, partPaths } from "./shapes.js";
+import { boxPath, drawPaths, edgesPath, fillPaths, partPaths } from "./shapes.js";
 import { Zoom } from "./zoom.js";
 
 const SMALLEST_RING = 7;
+/** So many rectangles move more smoothly as a few paths, and catch up when they come to rest. */
+const CROWD = 150;
 const BLANK = ["zero", "missing"];
 
 /** One cartogram on the page: a panel, or the player's moving frame. */
@@ -19,6 +21,9 @@ export class Picture {
     this.map = figure.querySelector(".rr-map");
     this.readout = figure.querySelector(".rr-readout");
     this.parts = figure.querySelector(".rr-parts");
+    this.regions = figure.querySelector(".rr-regions");
+    this.sketch = svg("g", { class: "rr-sketch" });
+    this.regions.after(this.sketch);
     this.hatched = figure.querySelector(".rr-hatched");
     this.edges = figure.querySelector(".rr-edges");
     /** @type {SVGRectElement[]} */
@@ -32,7 +37,7 @@ export class Picture {
     this.boxes = this.boxesOf(this.frame);
     /** What to say of a frame that stays between two panels. */
     this.between = "";
-    this.moving = false;
+    this.moving = this.sketched = false;
     /** Its width on the screen, and how long one pixel there is on the canvas. */
     this.width = this.pixel = 0;
     this.rows = this.panel.rows;
@@ -113,7 +118,9 @@ export class Picture {
     this.between = between;
     this.moving = !between && frame !== panel;
     this.boxes = this.boxesOf(frame);
+    this.sketched = this.moving && this.rects.length >= CROWD;
     this.rects.forEach((rect, region) => {
+      if (this.sketched && region !== this.report.active) return;
       const [x, y, right, bottom] = this.boxes[region];
       rect.x.baseVal.value = x;
       rect.y.baseVal.value = y;
@@ -127,17 +134,19 @@ export class Picture {
     const { frame, panel, boxes, data, pixel } = this;
     if (!pixel) return;
     const hidden = this.rects.map((_, i) => panel.specks[i] < data.type.smallestSeen * pixel);
-    this.rects.forEach((rect, region) => {
-      const divided = panel.parts.length && !BLANK.includes(panel.kinds[region]);
-      const fill = divided ? "none" : frame.colours[region];
+    const fills = frame.colours.map((colour, region) =>
+      panel.parts.length && !BLANK.includes(panel.kinds[region]) ? "none" : colour,
+    );
+    this.regions.setAttribute("opacity", this.sketched ? "0" : "1");
+    drawPaths(this.sketch, fillPaths(this.sketched ? fills : [], boxes, hidden));
+    drawPaths(this.parts, partPaths(panel.parts, frame.fractions, boxes, data.stacked, hidden));
+    for (const [region, fill] of this.sketched ? [] : fills.entries()) {
+      const [rect, before] = [this.rects[region], this.painted[region]];
       const kind = hidden[region] ? "speck" : panel.kinds[region];
-      const before = this.painted[region];
       if (fill !== before?.[0]) rect.setAttribute("fill", fill);
       if (!before || kind !== before[1]) rect.setAttribute("class", kind ? `rr-${kind}` : "");
       this.painted[region] = [fill, kind];
-    });
-    const paths = partPaths(panel.parts, frame.fractions, boxes, data.stacked, hidden);
-    this.parts.replaceChildren(...[...paths].map(([fill, d]) => svg("path", { fill, d })));
+    }
     const changed = panel.changed.filter((region) => !hidden[region]);
     this.hatched.setAttribute("d", changed.map((region) => boxPath(boxes[region])).join(""));
     this.edges.setAttribute("d", edgesPath(data.edges, boxes, hidden));

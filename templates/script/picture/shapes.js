@@ -1,10 +1,34 @@
 // Parts and the outlines of groups as paths, as in rectreport/render/scene/shapes.py.
 
 /** @import { Box, Part } from "../types.js" */
+import { setAttributes, svg } from "../basics.js";
+
+/** Short numbers are quicker to write and to read. @param {number} length */
+const rounded = (length) => Math.round(length * 1000) / 1000;
 
 /** @param {Box} box */
-export const boxPath = ([left, top, right, bottom]) =>
-  `M${left} ${top}H${right}V${bottom}H${left}Z`;
+export function boxPath(box) {
+  const [left, top, right, bottom] = box.map(rounded);
+  return `M${left} ${top}H${right}V${bottom}H${left}Z`;
+}
+
+/** Makes a group hold these paths. @param {Element} group @param {Map<string, string>} paths */
+export function drawPaths(group, paths) {
+  while (group.children.length > paths.size) group.lastChild.remove();
+  [...paths].forEach(([fill, d], place) =>
+    setAttributes(group.children[place] ?? group.appendChild(svg("path")), { fill, d }),
+  );
+}
+
+/** A path for each fill. @param {string[]} fills @param {Box[]} boxes @param {boolean[]} hidden */
+export function fillPaths(fills, boxes, hidden) {
+  /** @type {Map<string, string>} */
+  const paths = new Map();
+  fills.forEach((fill, region) => {
+    if (!hidden[region]) paths.set(fill, (paths.get(fill) ?? "") + boxPath(boxes[region]));
+  });
+  return paths;
+}
 
 /**
  * A path for each fill.
@@ -37,7 +61,7 @@ export function edgesPath(edges, boxes, hidden) {
     const start = Math.max(own[along], other[along]);
     const end = Math.min(own[along + 2], other[along + 2]);
     if (hidden[inside] || end <= start) continue;
-    const [at, from, to] = [own[side], start, end].map((edge) => Math.round(edge * 100) / 100);
+    const [at, from, to] = [own[side], start, end].map(rounded);
     path += along ? `M${at} ${from}V${to}` : `M${from} ${at}H${to}`;
   }
   return path;

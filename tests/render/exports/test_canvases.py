@@ -109,6 +109,6 @@ def test_exports_use_it_and_an_absent_glyph_changes_nothing_else():
     plain = title_ink(title="Mapping CO", **KARLA)
     end = np.flatnonzero(plain.any(axis=0))[-1]
     assert (title_ink(title="Mapping CO")[:, :end] != plain[:, :end]).mean() > 0.05
-    for absent in "₂★Ж":
+    for absent in "₂ₓ★Ж":
         ink = title_ink(title=f"Mapping CO{absent}", **KARLA)
         assert (ink[:, :end] != plain[:, :end]).mean() < 0.002 and ink[:, end + 2 :].sum() > 15

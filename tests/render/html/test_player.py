@@ -75,6 +75,22 @@ def test_every_frame_of_every_jump_is_a_true_cartogram(visit, built):
         assert shares == sorted(shares) and shares[0] < 0.1 < 0.9 < shares[-1]
 
 
+def test_a_crowded_map_moves_as_paths_that_are_as_exact(visit, built):
+    page = visit(built(rough(160, 2, 10, seed=1)) / "index.html", clock=True)
+    start, end = panel_boxes(page)
+    tab(page, 1)
+    page.clock.run_for(450)
+    paths = page.locator(".rr-player .rr-sketch path").all()
+    drawn = np.vstack([seeing.path_boxes(path.get_attribute("d")) for path in paths])
+    share = float(page.locator(".rr-slider").input_value())
+    blend = (1 - share) * seeing.areas(start) + share * seeing.areas(end)
+    assert 0.3 < share < 0.7
+    assert np.sort(seeing.areas(drawn)) == pytest.approx(np.sort(blend), rel=0.01)
+    page.clock.run_for(600)
+    expect(page.locator(".rr-sketch path")).to_have_count(0)
+    assert seeing.boxes(page) == pytest.approx(end, abs=0.06)
+
+
 def test_a_jump_can_be_turned_round_half_way(visit, shires):
     page = visit(shires / "index.html", clock=True)
     tab(page, 2)
