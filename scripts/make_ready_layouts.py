@@ -1,86 +1,138 @@
-"""Search for the layouts that ship with the built-in maps. It takes a few minutes.
+"""Search for the layouts that ship with the built-in maps. It takes about ten minutes.
+
+usage: python scripts/make_ready_layouts.py [MAP ...] [--effort quick] [--seeds N]
 
 Run it again whenever a built-in map's regions or borders change.
 """
 
+import argparse
 import csv
 import json
-import sys
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 import rectreport
-from rectreport.search.choose import find_arrangement
-from rectreport.search.ready import FOLDER
+from rectreport.model.cartogram import Cartogram
+from rectreport.objective.rings import Rings
+from rectreport.search.choose import find_cartogram
+from rectreport.search.ready import FOLDER, trials_of
 
 TABLES = Path(__file__).parents[1] / "site_src" / "examples" / "data"
-STATES = ("us-states-measures.csv", "fips")
-COUNTRIES = ("world-measures.csv", "iso_a3")
-LEAST_SHARE = 1e-4
-# Each layout is found for a few measures together. `even` gives every region the same size.
-RECIPES = {
+STATES = ("us-states-measures.csv", "fips", "population_2016")
+COUNTRIES = ("world-measures.csv", "iso_a3", "population_2020")
+LEAST_SHARE = 5e-5
+EAST = ["RUS", "BLR", "UKR", "MDA", "ARM", "AZE", "GEO"]
+SMALLEST_STATES = ["AND", "MCO", "SMR", "VAT", "GIB", "GGY", "JEY", "IMN", "FRO"]
+# Each layout is found for a few measures together, on the whole map or a much-used part of it.
+# `even` gives all regions one size, and a pair of measures stands for their geometric mean.
+PEOPLE_AND_MONEY = ["people", "gdp_ppp_musd", "co2_2010_kt"]
+RECIPES: dict[str, tuple[tuple[str, str, str], list[tuple[dict[str, Any], list[Any]]]]] = {
     "us-states": (
         STATES,
         [
-            ["population_2016", "unemployed_2009", "votes_2020"],
-            ["population_2016", "area_km2", "even"],
+            ({}, ["people", "personal_income_2008_musd", "votes_2020", "deaths_2017"]),
+            ({}, ["people", ("people", "even"), "even"]),
+            ({}, ["area_km2", "people", "personal_income_2008_musd", ("people", "area_km2")]),
+            ({}, ["area_km2", ("area_km2", "even"), ("people", "area_km2")]),
         ],
     ),
-    "europe": (COUNTRIES, [["population_2020", "gdp_ppp_musd", "co2_2010_kt"]]),
-    "world": (COUNTRIES, [["population_2020", "children_0_14_2020", "aged_65_plus_2020"]]),
+    "europe": (
+        COUNTRIES,
+        [
+            ({}, PEOPLE_AND_MONEY),
+            ({}, ["people", "land", "gdp_ppp_musd", ("people", "even")]),
+            ({"exclude": ["RUS", *SMALLEST_STATES]}, PEOPLE_AND_MONEY),
+            ({"exclude": [*EAST, *SMALLEST_STATES, "BIH", "XKX"]}, PEOPLE_AND_MONEY),
+            ({"within": "EU"}, [*PEOPLE_AND_MONEY, ("people", "even")]),
+        ],
+    ),
+    "world": (
+        COUNTRIES,
+        [
+            ({}, ["people", "children_0_14_2020", "aged_65_plus_2020"]),
+            ({}, [*PEOPLE_AND_MONEY, "people"]),
+            ({}, ["land", "people", "gdp_ppp_musd", "land"]),
+        ],
+    ),
 }
 
 
-def measure(rows: dict[str, dict[str, str]], ids: list[str], column: str) -> dict[str, float]:
+def measure(project: rectreport.Project, table: tuple[str, str, str], name: Any) -> np.ndarray:
     """Gaps in the table, mostly small places, are filled in proportion to population."""
-    if column == "even":
-        return dict.fromkeys(ids, 1.0)
-    people = next(name for name in next(iter(rows.values())) if name.startswith("population"))
+    regions = project.geography.regions
+    if isinstance(name, tuple):
+        return np.sqrt(measure(project, table, name[0]) * measure(project, table, name[1]))
+    if name == "even":
+        return np.ones(len(regions))
+    if name == "land":
+        return Rings.of([region.footprint.rings for region in regions if region.footprint]).areas
+    file, key, people = table
+    with (TABLES / file).open(encoding="utf-8") as text:
+        rows = {row[key]: row for row in csv.DictReader(text)}
+    column = people if name == "people" else name
     per_head = np.median([float(r[column]) / float(r[people]) for r in rows.values() if r[column]])
     unlisted = {people: np.quantile([float(row[people]) for row in rows.values()], 0.15)}
-    chosen = {region: rows.get(region, unlisted) for region in ids}
+    chosen = [rows.get(region.id, unlisted) for region in regions]
+    return np.array([float(r.get(column) or 0) or per_head * float(r[people]) for r in chosen])
+
+
+def shapes_of(name: str, part: dict[str, Any]) -> rectreport.Project:
+    anyone = {"any": {"CA" if name == "us-states" else "FRA": 1}}
+    return rectreport.make_project(name, anyone, map=part, missing="placeholder")
+
+
+def project_for(name: str, part: dict[str, Any], measures: list[Any]) -> rectreport.Project:
+    shapes, datasets = shapes_of(name, part), {}
+    for k, its_name in enumerate(measures):
+        values = measure(shapes, RECIPES[name][0], its_name)
+        # Specks are enlarged, so that the layout is not bent to give them good shapes.
+        values = np.maximum(values, LEAST_SHARE * values.sum())
+        datasets[f"d{k}"] = dict(zip(shapes.geography.index, values.tolist(), strict=True))
+    return rectreport.make_project(name, datasets, map=part)
+
+
+def stored(found: Cartogram) -> dict[str, Any]:
+    arrangement = found.arrangement
+    typical = np.exp(np.log([tuning.fillers for tuning in arrangement.tunings]).mean(axis=0))
     return {
-        region: float(row.get(column) or 0) or per_head * float(row[people])
-        for region, row in chosen.items()
+        "guarantee": arrangement.guarantee,
+        "regions": arrangement.regions,
+        "aspect": arrangement.aspect,
+        "boxes": arrangement.layout.boxes.astype(int).tolist(),
+        "fillers": [float(f"{area:.3g}") for area in typical],
     }
 
 
-def visible(values: dict[str, float]) -> dict[str, float]:
-    """Specks are enlarged, so that the layout is not bent to give them good shapes."""
-    least = LEAST_SHARE * sum(values.values())
-    return {region: max(value, least) for region, value in values.items()}
+def best_layout(project: rectreport.Project, seeds: int, **options: Any) -> dict[str, Any]:
+    tries = [
+        replace(project, layout=replace(project.layout, seed=seed, **options))
+        for seed in range(seeds)
+    ]
+    layouts = [stored(find_cartogram(it, print, lambda _: None, afresh=True)) for it in tries]
+    trials = trials_of(tries[0], layouts)
+    return layouts[min(range(seeds), key=lambda k: (trials[k].tears, trials[k].cost))]
 
 
-def make(name: str) -> dict[str, object]:
-    (table, key), recipes = RECIPES[name]
-    with (TABLES / table).open(encoding="utf-8") as file:
-        rows = {row[key]: row for row in csv.DictReader(file)}
-    geography = rectreport.make_project(
-        name, {"any": dict.fromkeys(rows, 1)}, missing="placeholder"
-    ).geography
-    ids = [region.id for region in geography.regions]
-    layouts = []
-    for columns in recipes:
-        datasets = {
-            f"d{k}": visible(measure(rows, ids, column)) for k, column in enumerate(columns)
-        }
-        project = rectreport.make_project(name, datasets)
-        found = find_arrangement(project, print, lambda share: None, afresh=True)
-        typical = np.exp(np.log([tuning.fillers for tuning in found.tunings]).mean(axis=0))
-        fillers = [float(f"{area:.3g}") for area in typical]
-        layouts.append(
-            {
-                "aspect": found.aspect,
-                "boxes": found.layout.boxes.astype(int).tolist(),
-                "fillers": fillers,
-            }
-        )
-    borders = [[border.first, border.second] for border in geography.borders]
-    return {"regions": ids, "borders": borders, "layouts": layouts}
+def main() -> None:
+    parser = argparse.ArgumentParser(usage=__doc__)
+    parser.add_argument("maps", nargs="*", default=list(RECIPES))
+    parser.add_argument("--effort", default="normal")
+    parser.add_argument("--seeds", type=int, default=1)
+    options = parser.parse_args()
+    for name in options.maps:
+        projects = [project_for(name, *recipe) for recipe in RECIPES[name][1]]
+        layouts = [
+            best_layout(project, options.seeds, guarantee=guarantee, effort=options.effort)
+            for guarantee in ("universal", "fitted")
+            for project in projects
+        ]
+        borders = [[it.first, it.second] for it in shapes_of(name, {}).geography.borders]
+        text = json.dumps({"borders": borders, "layouts": layouts}, separators=(",", ":"))
+        (FOLDER / f"{name}.json").write_text(text + "\n")
 
 
 if __name__ == "__main__":
-    for builtin in sys.argv[1:] or RECIPES:
-        text = json.dumps(make(builtin), separators=(",", ":"))
-        (FOLDER / f"{builtin}.json").write_text(text + "\n")
+    main()

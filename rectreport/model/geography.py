@@ -26,6 +26,8 @@ class Footprint:
 
     The four sum to 0 for a landlocked region and to 1 for an island.
     """
+    rings: tuple[Floats, ...] = field(default=(), compare=False, repr=False)
+    """Closed, simplified rings (k × 2) with a positive signed area, or a negative one for holes."""
 
 
 @dataclass(frozen=True)

@@ -20,3 +20,18 @@ def panel_areas(panel: Panel) -> Floats:
     if panel.measure == "perimeter":
         values **= 2
     return values / values.sum()
+
+
+def unlikeness(panels: Floats, areas: Floats) -> Floats:
+    """How far each of several panels' areas are from these."""
+    return np.asarray((np.log(panels / areas) ** 2).mean(axis=1))
+
+
+def most_unlike(areas: Floats, count: int) -> list[int]:
+    """`count` panels that span the rest, with repeats if there are too few."""
+    chosen = [int(unlikeness(areas, np.exp(np.log(areas).mean(axis=0))).argmax())]
+    distance = unlikeness(areas, areas[chosen[0]])
+    while len(chosen) < count and distance.max() > 0:
+        chosen.append(int(distance.argmax()))
+        distance = np.minimum(distance, unlikeness(areas, areas[chosen[-1]]))
+    return (chosen * count)[:count]

@@ -1,7 +1,6 @@
-"""A project as the search sees it: places, and a price for each contact and coast."""
+"""A project as the search sees it: its guide, and a price for each contact and coast."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -9,14 +8,15 @@ from rectreport.common.arrays import Bools, Floats, Ints
 from rectreport.model.geography import Border, Geography
 from rectreport.model.project import Project
 from rectreport.model.sizes import panel_areas
+from rectreport.objective.guide import Guide
 from rectreport.objective.places import land_masses, places_of
 from rectreport.objective.weights import Weights
 
-MEAN_BORDER_WORTH = 1.15
 SPECK = 0.01
 """Under this share of the mean area, a region is too small to be seen to join two others."""
-KEPT_BORDER_WORTH = 12.0
-INSET_PULL = 4.0
+KEPT_BORDER_WORTH = 16.0
+FULL_COAST = 0.15
+"""With this share of its outline facing the sea one way, that side is rightly all sea."""
 OUTWARD = np.array([[-1.0, 0.0], [0.0, -1.0], [1.0, 0.0], [0.0, 1.0]])
 
 
@@ -38,29 +38,28 @@ class Terrain:
     links: tuple[Link, ...]
     sea_costs: Floats
     """For a filler at each side of each region; negative where the map has a coast."""
-    natural_aspects: Floats
-    order_weights: Floats
+    strait_costs: Floats
+    """Extra for a false contact at each side of each region."""
+    guide: Guide
+    trust: Floats
+    """How far each region's guide is to be followed."""
 
     def __len__(self) -> int:
         return len(self.places)
-
-    @cached_property
-    def pair_codes(self) -> tuple[Ints, Ints]:
-        """The borders, and all pairs that may touch, as lower index * regions + higher index."""
-        pairs = [sorted((link.first, link.second)) for link in self.links]
-        codes = np.array([low * len(self) + high for low, high in pairs], dtype=np.int64)
-        return codes[[link.worth > 0 for link in self.links]], codes
 
 
 def survey(project: Project, weights: Weights) -> Terrain:
     geography, index = project.geography, project.geography.index
     insets = {*project.layout.insets, *geography.insets}
-    borders = [b for b in geography.borders if not insets & {b.first, b.second}]
+    borders = [
+        border
+        for border in geography.borders
+        if not project.layout.insets.keys() & {border.first, border.second}
+    ]
     pairs = [(index[border.first], index[border.second]) for border in borders]
     places = places_of(project, pairs)
-    typical = np.mean([panel_areas(panel) for panel in project.panels], axis=0)
-    specks = {region for region, k in index.items() if typical[k] < SPECK / len(index)}
-    worths = _border_worths(geography, borders, specks, weights)
+    sizes = len(index) * np.mean([panel_areas(panel) for panel in project.panels], axis=0)
+    worths = _border_worths(borders, pairs, sizes, weights)
     kept = {frozenset(pair) for pair in project.layout.keep}
     links = []
     for border, (first, second), worth in zip(borders, pairs, worths, strict=True):
@@ -73,48 +72,43 @@ def survey(project: Project, weights: Weights) -> Terrain:
         if not insets & set(pair):
             skew = _skew(places[second] - places[first], None)
             links.append(Link(first, second, 0.0, weights.direction * skew + 0.1))
-    is_inset = np.array([region.id in insets for region in geography.regions])
+    is_inset = np.array([region.id in project.layout.insets for region in geography.regions])
+    coasts = _coasts(geography, is_inset)
+    guide = Guide(project, places)
     return Terrain(
         places=places,
         masses=land_masses(len(places), pairs),
         links=tuple(links),
-        sea_costs=_sea_costs(
-            geography, is_inset, np.clip(typical / np.median(typical), 0.3, 10), weights
-        ),
-        natural_aspects=_true_aspects(geography) ** weights.true_shape,
-        order_weights=weights.order * np.where(is_inset, INSET_PULL, 1.0),
+        sea_costs=_sea_costs(coasts, sizes, weights) * project.layout.sea,
+        strait_costs=weights.strait * np.minimum(np.nan_to_num(coasts), 2 * FULL_COAST),
+        guide=guide,
+        trust=np.where(is_inset | guide.is_true, 1.0, weights.without_a_map),
     )
 
 
-def shape_weights(areas: Floats, weights: Weights) -> Floats:
-    """Readers notice the shapes of large regions more."""
-    typical = np.atleast_2d(areas).mean(axis=0)
-    relative = np.clip(typical / np.median(typical), 0.1, 30)
-    return np.asarray(weights.shape * relative**weights.shape_by_size)
-
-
 def _border_worths(
-    geography: Geography, borders: list[Border], specks: set[str], weights: Weights
+    borders: list[Border], pairs: list[tuple[int, int]], sizes: Floats, weights: Weights
 ) -> list[float]:
-    neighbours: dict[str, set[str]] = {region.id: set() for region in geography.regions}
-    for border in borders:
-        neighbours[border.first].add(border.second)
-        neighbours[border.second].add(border.first)
+    """`sizes` are the regions' areas over the mean."""
+    neighbours: list[set[int]] = [set() for _ in sizes]
     lengths = [sum(border.extent) if border.extent else 0.0 for border in borders]
-    longest = dict.fromkeys(neighbours, 0.0)
-    for border, length in zip(borders, lengths, strict=True):
-        for end in (border.first, border.second):
-            longest[end] = max(longest[end], length)
+    longest = np.zeros(len(sizes))
+    for pair, length in zip(pairs, lengths, strict=True):
+        for here, there in (pair, pair[::-1]):
+            longest[here] = max(longest[here], length)
+            if sizes[there] >= SPECK:
+                neighbours[here].add(there)
     worths = []
-    for border, length in zip(borders, lengths, strict=True):
-        shared = len(neighbours[border.first] & neighbours[border.second] - specks)
+    for (first, second), length in zip(pairs, lengths, strict=True):
+        shared = len(neighbours[first] & neighbours[second])
         extra = (weights.isthmus_border, weights.coastal_border, 0.0)[min(shared, 2)]
-        yardstick = 0.6 * min(longest[border.first], longest[border.second])
+        yardstick = 0.6 * min(longest[first], longest[second])
         relative = max(length / yardstick, 0.2) if length > 0 else 1.0
-        worths.append(relative**weights.long_border + extra)
+        smaller = max(min(sizes[first], sizes[second]), 0.1)
+        worths.append((relative**weights.long_border + extra) * smaller**weights.large_border)
     # Otherwise a map with much coast would hold on to its borders harder than its shapes.
     total = sum(worths)
-    return [worth * MEAN_BORDER_WORTH * len(worths) / total for worth in worths]
+    return [float(worth * weights.border * len(worths) / total) for worth in worths]
 
 
 def _skew(offset: Floats, border: Border | None) -> Floats:
@@ -126,31 +120,19 @@ def _skew(offset: Floats, border: Border | None) -> Floats:
     return np.asarray((1.0 - OUTWARD @ heading) ** 2)
 
 
-def _sea_costs(
-    geography: Geography, is_inset: Bools, prominence: Floats, weights: Weights
-) -> Floats:
-    if geography.regions[0].footprint is None:
-        costs = np.full((len(geography.regions), 4), 0.2 * weights.inland_sea)
-    else:
-        coast = np.array(
-            [r.footprint.coast if r.footprint else (0,) * 4 for r in geography.regions]
-        )
-        # Sea that turns a corner is a smaller fault than sea where there is none at all.
-        nearby = coast + weights.round_the_corner * (
-            np.roll(coast, 1, axis=1) + np.roll(coast, -1, axis=1)
-        )
-        dryness = np.clip(1.0 - nearby / 0.15, 0.0, 1.0)
-        dryness *= prominence[:, None] ** weights.inland_sea_by_size
-        costs = weights.inland_sea * dryness - weights.coast * np.minimum(coast, 0.3)
-    costs[is_inset] = -weights.coast
-    return costs
+def _coasts(geography: Geography, is_inset: Bools) -> Floats:
+    """The share of each outline that faces the sea on each side, or NaN if that is not known."""
+    unknown = (np.nan,) * 4
+    coasts = np.array([r.footprint.coast if r.footprint else unknown for r in geography.regions])
+    coasts[is_inset] = 0.25
+    return coasts
 
 
-def _true_aspects(geography: Geography) -> Floats:
-    aspects = np.ones(len(geography.regions))
-    for k, region in enumerate(geography.regions):
-        if region.footprint:
-            left, top, right, bottom = region.footprint.bounds
-            if right > left and bottom > top:
-                aspects[k] = (right - left) / (bottom - top)
-    return np.clip(aspects, 0.2, 5.0)
+def _sea_costs(coasts: Floats, sizes: Floats, weights: Weights) -> Floats:
+    # Sea that turns a corner is a smaller fault than sea where there is none at all.
+    beside = np.roll(coasts, 1, axis=1) + np.roll(coasts, -1, axis=1)
+    dryness = np.clip(1.0 - (coasts + weights.round_the_corner * beside) / FULL_COAST, 0.0, 1.0)
+    dryness[coasts.any(axis=1)] *= weights.crack_by_the_coast
+    dryness *= np.clip(sizes, 0.2, 10)[:, None] ** weights.crack_by_size
+    costs = weights.crack * dryness - weights.coast * np.minimum(coasts, 2 * FULL_COAST)
+    return np.nan_to_num(costs, nan=0.05 * weights.crack)

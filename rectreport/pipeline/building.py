@@ -9,16 +9,16 @@ from rectreport import render
 from rectreport.common.feedback import Feedback
 from rectreport.errors import InputError
 from rectreport.inputs import load_project
-from rectreport.model.cartogram import Arrangement
+from rectreport.model.cartogram import Arrangement, Cartogram
 from rectreport.model.project import Effort, Guarantee, Project
 from rectreport.pipeline import output
 from rectreport.pipeline.lock import Misfit, lock_bytes, lock_path, read_lock
 from rectreport.pipeline.overrides import with_layout_options
 from rectreport.pipeline.report import Report, pictures_among, report_files
 from rectreport.pipeline.staging import clear_abandoned
-from rectreport.pipeline.verdict import check_promises, summary
+from rectreport.pipeline.verdict import check_promises, fitted_hint, summary
 from rectreport.realising.panels import realise_project
-from rectreport.search.choose import find_arrangement
+from rectreport.search.choose import find_cartogram
 
 FilePath = str | os.PathLike[str]
 LockUse = Literal["use", "ignore", "require", "replace"]
@@ -68,7 +68,7 @@ def find_layout(
     """
     project = with_layout_options(project, guarantee=guarantee, effort=effort, seed=seed)
     feedback = Feedback()
-    return find_arrangement(project, feedback.note, feedback.progress)
+    return find_cartogram(project, feedback.note, feedback.progress).arrangement
 
 
 def realise(project: Project, layout: Arrangement | None = None) -> Report:
@@ -86,7 +86,10 @@ def realise(project: Project, layout: Arrangement | None = None) -> Report:
         >>> rectreport.realise(later, rectreport.find_layout(now))
         <Report of 2 regions: later>
     """
-    return _realise(project, layout or find_layout(project), Feedback())
+    feedback = Feedback()
+    if layout is None:
+        return _judged(find_cartogram(project, feedback.note, feedback.progress), feedback)
+    return _judged(realise_project(project, layout), feedback)
 
 
 def build(
@@ -165,14 +168,10 @@ def solve(project: Project, lock: LockUse, feedback: Feedback) -> tuple[Report, 
     arrangement = _locked_arrangement(path, project, lock, feedback) if path else None
     if project.path:
         clear_abandoned(project.path.parent)  # where a killed build staged its lock
-    changes: output.Changes = {}
-    if arrangement is None:
-        arrangement = find_arrangement(
-            project, feedback.note, feedback.progress, afresh=lock == "replace"
-        )
-        if path:
-            changes[path] = lock_bytes(project, arrangement)
-    return _realise(project, arrangement, feedback), changes
+    if arrangement is not None:
+        return _judged(realise_project(project, arrangement), feedback), {}
+    found = find_cartogram(project, feedback.note, feedback.progress, afresh=lock == "replace")
+    return _judged(found, feedback), {path: lock_bytes(project, found.arrangement)} if path else {}
 
 
 def _locked_arrangement(
@@ -191,10 +190,12 @@ def _locked_arrangement(
     return None
 
 
-def _realise(project: Project, arrangement: Arrangement, feedback: Feedback) -> Report:
-    report = Report(**vars(realise_project(project, arrangement)))
+def _judged(cartogram: Cartogram, feedback: Feedback) -> Report:
+    report = Report(**vars(cartogram))
     check_promises(report, feedback)
     feedback.note(summary(report))
+    if hint := fitted_hint(report):
+        feedback.note(hint)
     return report
 
 

@@ -10,6 +10,7 @@ from rectreport.model.geography import Pair
 from rectreport.realising.panels import elongation
 
 MUCH_WORSE = 1.5
+MANY_LOST = 0.1
 RELAYOUT = "Build with --relayout to find a layout for these numbers."
 
 
@@ -54,6 +55,13 @@ def summary(cartogram: Cartogram) -> str:
         f"{len(fidelity.lost)} lost. {counted(len(fidelity.false_contacts), f'{false} contact')}. "
         f"Worst size error {error:.0e}."
     )
+
+
+def fitted_hint(cartogram: Cartogram) -> str | None:
+    lost, borders = cartogram.fidelity.lost, cartogram.project.geography.borders
+    if cartogram.arrangement.guarantee != "universal" or len(lost) <= MANY_LOST * len(borders):
+        return None
+    return "`guarantee: fitted` would keep more of the lost borders, though only for these numbers."
 
 
 def _among(pairs: Iterable[Pair], others: Iterable[Pair]) -> tuple[Pair, ...]:

@@ -12,13 +12,10 @@ from rectreport.core.layouts.layout import Layout
 
 def on_grid(layout: Layout, boxes: Floats) -> Layout:
     """The layout as `boxes` draws it, with each coordinate replaced by its segment's rank."""
-    grid = np.empty(boxes.shape)
-    for axis in (0, 1):
-        sides = layout.sides[:, axis::2]
-        at = np.zeros(sides.max() + 1)
-        at[sides] = boxes[:, axis::2]
-        grid[:, axis::2] = at.argsort(kind="stable").argsort()[sides]
-    return Layout.from_rectangles(grid)
+    numbering = layout.numbering
+    by_axis = np.split(numbering.coordinates(boxes), [numbering.vertical])
+    ranks = np.concatenate([at.argsort(kind="stable").argsort() for at in by_axis])
+    return Layout.from_rectangles(ranks[numbering.sides])
 
 
 def with_strips(layout: Layout) -> Layout:

@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 import shapely
 
+from rectreport.common.arrays import Floats
 from rectreport.inputs.maps.contacts import find_contacts
 from rectreport.inputs.maps.features import Rings
 from rectreport.inputs.maps.land import Land, gather, mend
-from rectreport.inputs.maps.outlines import outlines_of
+from rectreport.inputs.maps.outlines import near_rings, outlines_of
 from rectreport.inputs.maps.projection import flip, project
 from rectreport.inputs.regions.names import Entry
 from rectreport.model.geography import Border, Footprint, Geography, Region
@@ -36,8 +37,9 @@ def measure_map(
     elif coordinates == "projected":
         land = land.transformed(flip)
     contacts = find_contacts(land, tolerance)
-    outlines = outlines_of(land.transformed(for_drawing) if for_drawing else land)
-    footprints = _footprints(land, contacts.coasts)
+    drawn = land.transformed(for_drawing) if for_drawing else land
+    outlines = outlines_of(drawn)
+    footprints = _footprints(land, contacts.coasts, near_rings(drawn))
     regions = tuple(
         Region(
             entry.id, entry.name, entry.short or entry.name, _rounded(centre), footprint, outline
@@ -52,9 +54,12 @@ def measure_map(
     return Geography("map", regions, tuple(borders), touches)
 
 
-def _footprints(land: Land, coasts: Any) -> list[Footprint]:
-    measures = zip(shapely.bounds(land.mains), _rounded(land.widths**2), coasts, strict=True)
-    return [Footprint(_rounded(bounds), area, _rounded(coast)) for bounds, area, coast in measures]
+def _footprints(land: Land, coasts: Any, shapes: Sequence[tuple[Floats, ...]]) -> list[Footprint]:
+    measures = shapely.bounds(land.mains), _rounded(land.widths**2), coasts, shapes
+    return [
+        Footprint(_rounded(bounds), area, _rounded(coast), rings)
+        for bounds, area, coast, rings in zip(*measures, strict=True)
+    ]
 
 
 def _rounded(numbers: Any) -> Any:

@@ -1,4 +1,4 @@
-"""Outlines simplified for a map a few hundred pixels wide."""
+"""Outlines simplified for a map a few hundred pixels wide, and for the guide."""
 
 import numpy as np
 import shapely
@@ -9,6 +9,8 @@ from rectreport.inputs.maps.land import Land
 DETAIL = 1 / 500
 """The least bend that is kept, as a share of the map's longer side."""
 SMALLEST_ISLAND = 2 * DETAIL
+GUIDE_DETAIL = 0.03
+"""The same for a guide, as a share of the region's own width, since a small one may grow large."""
 
 
 def outlines_of(land: Land) -> list[tuple[Floats, ...]]:
@@ -27,3 +29,18 @@ def outlines_of(land: Land) -> list[tuple[Floats, ...]]:
     for region, ring in zip(owner[shown], simple, strict=True):
         outlines[region].append(shapely.get_coordinates(ring))
     return [tuple(outline) for outline in outlines]
+
+
+def near_rings(land: Land) -> list[tuple[Floats, ...]]:
+    """The rings that lie with each region's main land, turning one way if holes, else the other."""
+    rings, part = shapely.get_rings(land.parts[land.is_near], return_index=True)
+    owner = land.owners[land.is_near][part]
+    is_shell = np.diff(part, prepend=-1) > 0
+    detail = GUIDE_DETAIL * land.widths[owner]
+    shown = shapely.area(shapely.polygons(rings)) > (2 * detail) ** 2
+    turns = np.where(shapely.is_ccw(rings) == is_shell, 1, -1)
+    simple = shapely.simplify(rings[shown], detail[shown])
+    found: list[list[Floats]] = [[] for _ in land.widths]
+    for region, ring, turn in zip(owner[shown], simple, turns[shown], strict=True):
+        found[region].append(shapely.get_coordinates(ring)[::turn])
+    return [tuple(its) for its in found]

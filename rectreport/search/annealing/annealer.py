@@ -2,38 +2,44 @@
 
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
-from rectreport.common.arrays import Floats
+from rectreport.common.arrays import Floats, Ints
 from rectreport.model.project import LayoutOptions
+from rectreport.objective.prices import contact_prices
+from rectreport.objective.springs import Springs
 from rectreport.objective.terrain import Terrain
-from rectreport.objective.weights import LARGE_MAP, Weights
+from rectreport.objective.weights import Weights
 from rectreport.search.annealing import schedule
 from rectreport.search.annealing.chain import Chain
 from rectreport.search.annealing.kernel.compiling import on_compiling
-from rectreport.search.annealing.review import blemishes, pieces_if_torn
 from rectreport.search.annealing.start import Sketch
 
 STEPS_BETWEEN_CHECKS = 30_000
 COSTS_PER_STAGE = 4
 SETTLING_SWEEPS = 10
 
+Advance = Callable[[list[Chain], schedule.Settings], Floats]
+
 
 @dataclass(frozen=True)
 class Annealer:
     terrain: Terrain
-    areas: Floats
-    """One row for each lane."""
+    springs: Sequence[Springs]
+    """One for each lane."""
     weights: Weights
     aspects: tuple[float, float]
     options: LayoutOptions
     say: Callable[[str], None]
     progress: Callable[[float], None]
+    sites: Ints | None = None
+    """The regions near which steps begin, if not all of them."""
 
     def run(
         self, start: Sketch, budget: schedule.Budget, *, always_one_sided: bool = False
@@ -45,87 +51,80 @@ class Annealer:
         """
         ramps = schedule.RAMPS[self.options.guarantee]
         if always_one_sided:
-            ramps = ramps | {"kink_cost": schedule.FORBIDDING}
+            ramps = ramps | {"kink_cost": (schedule.FORBIDDING,) * 3}
         cooling, finishing = schedule.stages(ramps, budget)
-        sweeps = max(1, int(budget.sweeps * schedule.SPEED[self.options.guarantee]))
         chains = self._chains(start, budget)
-        stop = threading.Event()
-        with ThreadPoolExecutor(os.cpu_count()) as pool:
-
-            def advance(settings: dict[str, float]) -> Floats:
-                return np.array(list(pool.map(partial(_advance, settings, sweeps, stop), chains)))
-
-            try:
-                costs = np.zeros(len(chains))
-                for done, settings in enumerate(cooling, 1):
-                    costs += advance(settings) + np.array([self._review(c) for c in chains])
-                    if done % schedule.STAGES_PER_CULL == 0:
-                        if done + budget.skipped > schedule.FIRST_CULL * budget.stages:
-                            chains = _culled(chains, costs)
-                        self._mend(chains)
-                        costs[:] = 0
-                    self.progress(done / (len(cooling) + 1))
-                chains = [
-                    c for k, c in enumerate(chains) if k % schedule.ISLAND < schedule.FINALISTS
-                ]
-                for settings in finishing:
-                    advance(settings)
-            finally:
-                stop.set()
+        with _side_by_side(budget.sweeps) as advance:
+            costs = np.zeros(len(chains))
+            for done, settings in enumerate(cooling, 1):
+                costs += advance(chains, settings)
+                if done % schedule.STAGES_PER_CULL == 0:
+                    if done + budget.skipped > schedule.FIRST_CULL * budget.stages:
+                        chains = _culled(chains, costs)
+                    costs[:] = 0
+                self.progress(done / (len(cooling) + 1))
+            chains = chains[: max(2, len(chains) // 2)]
+            for settings in finishing:
+                advance(chains, settings)
+                # A strip of filler is the last resort against a kink, since it may tear the land.
+                while _must_insist(chains, settings):
+                    settings["kink_cost"] *= 2
+                    advance(chains, settings)
         for chain in chains:
             chain.run(SETTLING_SWEEPS, 0)
         self.progress(1.0)
-        return min(chains, key=lambda chain: chain.cost + self._review(chain))
-
-    @property
-    def _is_universal(self) -> bool:
-        return self.options.guarantee == "universal"
+        return min(chains, key=lambda chain: (chain.tears, chain.cost))
 
     def _chains(self, start: Sketch, budget: schedule.Budget) -> list[Chain]:
         count = schedule.chains_for(budget, len(self.terrain))
         seeds = np.random.SeedSequence(self.options.seed).generate_state(count, np.uint64).tolist()
-        given = self.terrain, self.areas, self.weights, self.aspects, start
-        chains = [Chain(*given, sea=self.options.sea, seed=seed) for seed in seeds]
+        prices = contact_prices(self.terrain, self.weights)
+        given = self.terrain, prices, self.springs, self.weights, self.aspects, start
+        chains = [Chain(*given, sea=self.options.sea, seed=s, sites=self.sites) for s in seeds]
         # The first call compiles, and is made in this thread so that Ctrl-C can stop it.
         with on_compiling(lambda: self.say("Compiling the search, which happens only once.")):
             chains[0].run(0, 0)
         return chains
 
-    def _mend(self, chains: list[Chain]) -> None:
-        """Make torn borders dearer, alike in all chains so that they can still be compared."""
-        if len(self.terrain) < LARGE_MAP:
-            return
-        for leader in chains[:: schedule.ISLAND]:
-            if (pieces := pieces_if_torn(leader.sketch(), self.terrain)) is not None:
-                for chain in chains:
-                    chain.tighten(pieces)
 
-    def _review(self, chain: Chain) -> float:
-        lasting = self.weights.lasting_kink * chain.kinks if self._is_universal else 0.0
-        return lasting + blemishes(chain.sketch(), self.areas, self.terrain, self.weights)
+def _must_insist(chains: list[Chain], settings: schedule.Settings) -> bool:
+    may_rise = settings.get("kink_cost", np.inf) < schedule.FORBIDDING
+    return may_rise and all(chain.kinks for chain in chains)
 
 
 def _culled(chains: list[Chain], costs: Floats) -> list[Chain]:
-    """Each island from best to worst, with its last few made copies of its first."""
-    culled = []
-    for first in range(0, len(chains), schedule.ISLAND):
-        order = np.argsort(costs[first : first + schedule.ISLAND], kind="stable")
-        island = [chains[first + k] for k in order]
-        for k in range(int(schedule.CULLED * len(island))):
-            island[-1 - k].become(island[k])
-        culled += island
-    return culled
+    """From best to worst, with the last few made copies of the first."""
+    ranked = [chains[k] for k in np.argsort(costs, kind="stable")]
+    for k in range(max(1, int(schedule.CULLED * len(ranked)))):
+        ranked[-1 - k].become(ranked[k])
+    return ranked
 
 
-def _advance(settings: dict[str, float], sweeps: int, stop: threading.Event, chain: Chain) -> float:
+@contextmanager
+def _side_by_side(sweeps: int) -> Iterator[Advance]:
+    stop = threading.Event()
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        try:
+            yield lambda chains, settings: np.array(
+                list(pool.map(partial(_advance, settings, sweeps, stop), chains))
+            )
+        finally:
+            stop.set()
+
+
+def _advance(
+    settings: schedule.Settings, sweeps: int, stop: threading.Event, chain: Chain
+) -> float:
     """Run for a stage, and return the cost averaged over it."""
     chain.set(**settings)
-    steps = schedule.STEPS_PER_SWEEP * chain.regions
+    steps = schedule.STEPS_PER_SWEEP * len(chain.tables["sites"])
     batch = max(1, min(STEPS_BETWEEN_CHECKS // steps, sweeps // COSTS_PER_STAGE))
     costs = []
     for done in range(0, sweeps, batch):
         if stop.is_set():
             return 0.0
-        chain.run(min(batch, sweeps - done), steps)
+        chain.run(min(batch, sweeps - done), schedule.STEPS_PER_SWEEP)
         costs.append(chain.cost)
-    return float(np.mean(costs))
+    # A kink that will have to go costs more than its price so far.
+    doomed = schedule.LASTING_KINK * chain.kinks if "kink_cost" in settings else 0.0
+    return float(np.mean(costs)) + doomed

@@ -10,7 +10,9 @@ from rectreport.core.sizes.areas import realise
 from rectreport.errors import InputError
 from rectreport.model.cartogram import Arrangement, Tuning
 from rectreport.model.project import Project
-from rectreport.model.sizes import panel_areas
+from rectreport.model.sizes import most_unlike, panel_areas, unlikeness
+from rectreport.objective.guide import frame_aspects
+from rectreport.objective.springs import springs_for
 from rectreport.objective.terrain import survey
 from rectreport.objective.weights import weights_for
 from rectreport.realising.fillers import rounded, values_digest
@@ -19,7 +21,7 @@ from rectreport.realising.tuner import Tuner
 from rectreport.search.annealing import schedule
 from rectreport.search.annealing.annealer import Annealer
 from rectreport.search.annealing.kernel.records import LANES
-from rectreport.search.annealing.start import Sketch, first_sketch, frame_aspects, sketch_of
+from rectreport.search.annealing.start import Sketch, first_sketch
 
 SMALLEST_AREA = 1e-8
 STRIP_AREA = 1e-3
@@ -31,9 +33,7 @@ def annealed_arrangement(
     project: Project,
     say: Callable[[str], None],
     progress: Callable[[float], None],
-    ready: Arrangement | None = None,
 ) -> Arrangement:
-    """From scratch, or more briefly from a `ready` arrangement."""
     if (count := len(project.geography.regions)) > MOST_REGIONS:
         raise InputError(
             f"{project.path or 'the project'}: the search takes at most {MOST_REGIONS:,} regions, "
@@ -42,21 +42,17 @@ def annealed_arrangement(
     options, weights = project.layout, weights_for(project)
     terrain = survey(project, weights)
     areas = np.maximum([panel_areas(panel) for panel in project.panels], SMALLEST_AREA)
-    chosen = _most_unlike(areas, LANES)
-    lanes, aspects = areas[chosen], frame_aspects(terrain.places, options.aspect)
-    annealer = Annealer(terrain, lanes, weights, aspects, options, say, progress)
-    if ready:
-        sea = [ready.tunings[panel].fillers for panel in chosen]
-        drawn = realise(
-            ready.layout, np.hstack([lanes, sea]), aspect=ready.aspect, tolerance=ROUGHLY
-        )
-        chain = annealer.run(sketch_of(ready.layout, drawn), schedule.FROM_READY)
-    else:
-        budget = schedule.BUDGETS[options.effort]
-        chain = annealer.run(first_sketch(terrain.places, lanes, aspects, one_sided=False), budget)
-        if options.guarantee == "universal" and chain.kinks and not options.sea:
-            start = first_sketch(terrain.places, lanes, aspects, one_sided=True)
-            chain = annealer.run(start, budget, always_one_sided=True)
+    chosen = most_unlike(areas, LANES)
+    lanes = areas[chosen]
+    guides = np.array([terrain.guide.boxes(lane) for lane in lanes])
+    springs = [springs_for(terrain, lane, weights) for lane in lanes]
+    aspects, budget = frame_aspects(guides, options.aspect), schedule.BUDGETS[options.effort]
+    annealer = Annealer(terrain, springs, weights, aspects, options, say, progress)
+    start = first_sketch(guides, lanes, aspects, sea=options.sea, one_sided=False)
+    chain = annealer.run(start, budget)
+    if options.guarantee == "universal" and chain.kinks and not options.sea:
+        start = first_sketch(guides, lanes, aspects, sea=False, one_sided=True)
+        chain = annealer.run(start, budget, always_one_sided=True)
     aspect = options.aspect or round(chain.aspect, 3)
     layout, fillers = _finished(chain.sketch(), lanes, aspect, options.guarantee == "universal")
     tunings = []
@@ -64,7 +60,7 @@ def annealed_arrangement(
         tuner = Tuner(layout, aspect, terrain, weights)
         for panel, its_areas in zip(project.panels, areas, strict=True):
             # Blending the lanes by likeness keeps the fillers smooth along a series.
-            nearness = 1 / (_unlikeness(lanes, its_areas) + 1e-12)
+            nearness = 1 / (unlikeness(lanes, its_areas) + 1e-12)
             blend = np.exp(np.average(np.log(fillers), axis=0, weights=nearness))
             tuned = rounded(tuner.tune(its_areas, blend))
             tunings.append(Tuning(panel.id, values_digest(project, panel), tuned))
@@ -77,25 +73,11 @@ def _finished(
     """The layout as true areas draw it, and its fillers' areas in each lane."""
     sea = sketch.boxes[:, lanes.shape[1] :]
     fillers = np.maximum((sea[..., 2:] - sea[..., :2]).prod(axis=2), SMALLEST_AREA)
-    layout = Layout.from_sides(sketch.sides)
+    layout = sketch.layout
     drawn = realise(layout, np.hstack([lanes, fillers]), aspect=aspect, tolerance=ROUGHLY)
     layout = on_grid(layout, (drawn / drawn.max(axis=(1, 2), keepdims=True)).mean(axis=0))
     if one_sided and not layout.is_one_sided:
         layout = with_strips(layout)
-        strips = np.full((LANES, len(layout) - len(sketch.sides)), STRIP_AREA)
+        strips = np.full((LANES, len(layout) - len(sketch.layout)), STRIP_AREA)
         fillers = np.hstack([fillers, strips])
     return layout, fillers
-
-
-def _unlikeness(panels: Floats, areas: Floats) -> Floats:
-    return np.asarray((np.log(panels / areas) ** 2).mean(axis=1))
-
-
-def _most_unlike(areas: Floats, count: int) -> list[int]:
-    """`count` panels that span the rest, with repeats if there are too few."""
-    chosen = [int(_unlikeness(areas, np.exp(np.log(areas).mean(axis=0))).argmax())]
-    distance = _unlikeness(areas, areas[chosen[0]])
-    while len(chosen) < count and distance.max() > 0:
-        chosen.append(int(distance.argmax()))
-        distance = np.minimum(distance, _unlikeness(areas, areas[chosen[-1]]))
-    return (chosen * count)[:count]

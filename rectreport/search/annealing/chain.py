@@ -1,99 +1,107 @@
 """One annealing chain: the arrays that the kernels work on, filled from a terrain."""
 
+from collections.abc import Sequence
+from dataclasses import fields
+
 import numpy as np
 from numpy.typing import NDArray
 
 from rectreport.common.arrays import Floats, Ints
-from rectreport.objective.terrain import Terrain, shape_weights
+from rectreport.core.layouts.layout import Layout
+from rectreport.objective.guide import centres_of
+from rectreport.objective.springs import Springs
+from rectreport.objective.terrain import Terrain
 from rectreport.objective.weights import Weights
 from rectreport.search.annealing.kernel import records
 from rectreport.search.annealing.kernel.anneal import run_sweeps
 from rectreport.search.annealing.kernel.records import FRAME_SIDES, NONE
 from rectreport.search.annealing.start import Sketch
 
-MOST_NEIGHBOURS = 255
 SPARE_FILLERS = 12
-TIGHTENING = 0.7
-TIGHTEST = 9.0
+SHARED_STATE = ("step", "mark", "tears", "unused_rect", "unused_segment")
 
 
 class Chain:
     def __init__(
         self,
         terrain: Terrain,
-        areas: Floats,
+        prices: NDArray[np.int16],
+        springs: Sequence[Springs],
         weights: Weights,
         aspects: tuple[float, float],
         start: Sketch,
         *,
         sea: bool,
         seed: int,
+        sites: Ints | None = None,
     ) -> None:
-        """`areas` has one row for each lane, summing to 1."""
-        regions = len(terrain)
-        capacity = max(2 * regions, len(start.sides)) + SPARE_FILLERS if sea else regions
-        self.regions = regions
+        """There are `springs` for each lane. Steps begin near `sites`, by default every region."""
+        self.regions = regions = len(terrain)
+        capacity = max(2 * regions, len(start.layout)) + SPARE_FILLERS if sea else regions
         self.rects = np.zeros(capacity + 1, records.RECT)
         self.segments = np.zeros(capacity + 3, records.SEGMENT)
-        self._saved = np.zeros(records.PATCH_CAPACITY, records.SEGMENT)
-        self._ranks = np.zeros(regions, records.RANK)
-        self._slots = np.zeros((regions, regions), np.uint8)
-        self._borders = self._list_borders(terrain)
-        self._describe_rects(terrain, areas, weights)
-        self._ranks["true"] = np.argsort(terrain.places, axis=0, kind="stable")
-        self._ranks["drawn"] = self._ranks["true"][:, :, None]
-        self._record = np.zeros(1, records.CHAIN)
+        sites = _in_strips(springs[0].anchor, np.arange(regions) if sites is None else sites)
+        self.tables = {
+            "rects": self.rects,
+            "segments": self.segments,
+            "saved_segments": np.zeros(records.PATCH_CAPACITY, records.SEGMENT),
+            "borders": self._list_borders(terrain),
+            "prices": prices.ravel().view(records.PRICE),
+            "sites": sites.astype(records.REGION),
+            "queue": np.zeros(regions, records.REGION),
+        }
+        self.record = np.zeros(1, records.CHAIN)
         self.set(
-            rects=self.rects.ctypes.data,
-            segments=self.segments.ctypes.data,
-            saved_segments=self._saved.ctypes.data,
-            borders=self._borders.ctypes.data,
-            border_slots=self._slots.ctypes.data,
-            ranks=self._ranks.ctypes.data,
+            **{name: table.ctypes.data for name, table in self.tables.items()},
+            **{name: getattr(weights, name) for name in records.WEIGHTS},
             regions=regions,
+            site_count=len(sites),
             rect_capacity=capacity,
             segment_capacity=len(self.segments),
+            masses=len(set(terrain.masses.tolist())),
             random=seed,
             frame_aspects=aspects,
-            **_prices(weights, regions),
         )
+        self.set(
+            sea_pressure=weights.sea_pressure * regions,
+            sea_width=weights.sea_width / np.sqrt(regions),
+        )
+        self._describe_rects(terrain, springs, weights)
         self._draw(start)
         self._priced = False
 
-    def set(self, **fields: object) -> None:
-        for name, value in fields.items():
-            self._record[name] = value
+    def set(self, **values: object) -> None:
+        for name, value in values.items():
+            self.record[name] = value
 
     def run(self, sweeps: int, steps: int) -> None:
-        run_sweeps(self._record, sweeps, steps, not self._priced)
+        """Each sweep takes `steps` steps at every site."""
+        run_sweeps(self.record, sweeps, steps, not self._priced)
         self._priced = True
 
     def _list_borders(self, terrain: Terrain) -> NDArray[np.void]:
-        rows: list[dict[int, tuple[int, Floats, float, int]]] = [{} for _ in terrain.places]
+        rows: list[list[tuple[int, float, int]]] = [[] for _ in terrain.places]
         for link in terrain.links:
-            costs = link.costs
-            for here, there in ((link.first, link.second), (link.second, link.first)):
-                if len(rows[here]) < MOST_NEIGHBOURS:
-                    rows[here][there] = (there, costs[2:], link.worth, int(costs.argmin()))
-                costs = np.roll(costs, 2)
+            side = int(link.costs.argmin())
+            rows[link.first].append((link.second, link.worth, side))
+            rows[link.second].append((link.first, link.worth, side ^ 2))
         counts = np.array([len(row) for row in rows])
         self.rects["borders"][: self.regions] = counts
         self.rects["first_border"][: self.regions] = counts.cumsum() - counts
-        for region, row in enumerate(rows):
-            self._slots[region, list(row)] = np.arange(1, len(row) + 1)
-        return np.array([entry for row in rows for entry in row.values()], records.BORDER)
+        return np.array([entry for row in rows for entry in row], records.BORDER)
 
-    def _describe_rects(self, terrain: Terrain, areas: Floats, weights: Weights) -> None:
-        self.rects["size"] = np.sqrt(np.median(areas))
+    def _describe_rects(
+        self, terrain: Terrain, springs: Sequence[Springs], weights: Weights
+    ) -> None:
         land, frame = self.rects[: self.regions], self.rects[-1:]
+        for field in fields(Springs):
+            lanes = np.stack([getattr(lane, field.name) for lane in springs], axis=-1)
+            land[field.name] = lanes.reshape(self.regions, -1, records.LANES)
+        self.rects["size"] = np.sqrt(np.median(land["area"], axis=0))
         land["kind"] = records.LAND
-        land["place"] = terrain.places
         land["mass"] = terrain.masses
-        land["sea_cost"] = terrain.sea_costs
-        land["shape_weight"] = shape_weights(areas, weights)
-        land["natural_aspect"] = terrain.natural_aspects
-        land["order_weight"] = terrain.order_weights
-        land["area"] = land["rest_area"] = areas.T[:, None]
+        land["natural_aspect"] = 1.0
+        land["rest_area"] = land["area"]
         land["size"] = np.sqrt(land["area"])
         frame["kind"] = records.FRAME
         frame["side"] = range(FRAME_SIDES)
@@ -101,49 +109,41 @@ class Chain:
         frame["shape_weight"] = weights.frame_shape * self.regions
 
     def _draw(self, sketch: Sketch) -> None:
-        count, walls = len(sketch.sides), len(sketch.at)
-        rects, segments = self.rects[:-1], self.segments
-        rects["side"][:count] = sketch.sides
+        layout, numbering = sketch.layout, sketch.layout.numbering
+        # Rows are reused as segments come and go, so only the frame's are fixed.
+        in_row = np.append(numbering.frame, np.delete(np.arange(numbering.count), numbering.frame))
+        sides, count = in_row.argsort()[numbering.sides], len(layout)
+        rects, segments, land = self.rects[:-1], self.segments, self.rects[: self.regions]
+        rects["side"][:count] = sides
         rects["kind"][self.regions :] = records.UNUSED
         rects["kind"][self.regions : count] = records.SEA
         rects["next_unused"] = [*range(1, len(rects)), NONE]
         segments["next_unused"] = [*range(1, len(segments)), NONE]
-        segments["count"] = 0
-        segments["at"][:walls, 0] = sketch.at
-        boxes = sketch.boxes.mean(axis=0)
+        offsets = land["anchor"] - centres_of(sketch.boxes[:, : self.regions]).transpose(1, 2, 0)
+        boxes = sketch.boxes + np.tile((offsets * land["area"]).sum(axis=0).T, 2)[:, None]
+        segments["at"][: numbering.count, 0] = numbering.coordinates(boxes).T[in_row]
+        members, counts = segments["members"], segments["count"]
         for side in range(4):
             flank = 1 - (side >> 1)
-            for rect in np.argsort(boxes[:, 1 - (side & 1)], kind="stable"):
-                segment = segments[sketch.sides[rect, side]]
-                segment["axis"] = side & 1
-                segment["members"][segment["count"][flank], flank] = rect
-                segment["count"][flank] += 1
-        left, top, right, bottom = sketch.at[:FRAME_SIDES].mean(axis=1)
-        self.rects["natural_aspect"][-1] = (right - left) / (bottom - top)
-        self.set(unused_rect=count if count < len(rects) else NONE, unused_segment=walls)
-
-    def tighten(self, pieces: Ints) -> None:
-        """Raise the worth of every border that would join two of these pieces of land."""
-        owners = np.repeat(np.arange(self.regions), self.rects["borders"][: self.regions])
-        borders = self._borders
-        is_torn = pieces[owners] != pieces[borders["neighbour"]]
-        is_torn &= (borders["grip"] > 0) & (borders["grip"] < TIGHTEST)
-        borders["cost"][is_torn] -= TIGHTENING
-        borders["grip"][is_torn] += TIGHTENING
-        self._priced = False
+            segments["axis"][sides[:, side]] = side & 1
+            for rect in np.argsort(layout.boxes[:, 1 - (side & 1)], kind="stable").tolist():
+                row = sides[rect, side]
+                members[row, counts[row, flank], flank] = rect
+                counts[row, flank] += 1
+        width, height = np.ptp(boxes.mean(axis=0).reshape(-1, 2), axis=0)
+        self.rects["natural_aspect"][-1] = width / height
+        self.set(unused_rect=count if count < len(rects) else NONE, unused_segment=numbering.count)
 
     def become(self, other: "Chain") -> None:
         """Take over another chain's layout, keeping its own random numbers."""
-        self.rects[:], self.segments[:], self._ranks[:] = other.rects, other.segments, other._ranks
-        self.set(
-            **{name: other._record[name] for name in ("step", "unused_rect", "unused_segment")}
-        )
+        for mine, theirs in ((self.rects, other.rects), (self.segments, other.segments)):
+            mine.view(np.uint8)[:] = theirs.view(np.uint8)  # far quicker than field by field
+        self.set(**{name: other.record[name] for name in SHARED_STATE})
 
     def sketch(self) -> Sketch:
         """The layout as it now is, without unused rectangles and segments."""
-        used = self.rects[:-1][self.rects["kind"][:-1] != records.UNUSED]
-        walls, sides = np.unique(used["side"], return_inverse=True)
-        return Sketch(sides.reshape(-1, 4), self.segments["at"][walls, 0])
+        sides = self.rects["side"][:-1][self.rects["kind"][:-1] != records.UNUSED]
+        return Sketch(Layout.from_sides(sides), self.segments["at"][sides, 0].transpose(2, 0, 1))
 
     @property
     def aspect(self) -> float:
@@ -154,9 +154,13 @@ class Chain:
         return int(self.segments["kinks"].sum())
 
     @property
+    def tears(self) -> int:
+        return int(self.record["tears"][0])
+
+    @property
     def cost(self) -> float:
         """An estimate of the cost with true areas, which can be compared between chains."""
-        land = self.rects[: self.regions]
+        land, record = self.rects[: self.regions], self.record[0]
         boxes = self.segments["at"][land["side"], 0]
         drawn = (boxes[:, 2] - boxes[:, 0]) * (boxes[:, 3] - boxes[:, 1])
         drawn = np.maximum(drawn, 0.1 * land["area"][:, 0])
@@ -165,24 +169,15 @@ class Chain:
         springs = (
             swollen + 1 / swollen - 2 - (swollen - 1 / swollen) * np.log(drawn / land["area"][:, 0])
         )
-        springs = self._record["area_stiffness"][0] * springs.mean(axis=1).sum()
-        contacts = self.segments["cost"].sum() + self._record["kink_cost"][0] * self.kinks
+        springs = (
+            record["area_stiffness"] * (springs * land["area_weight"][:, 0]).mean(axis=1).sum()
+        )
+        contacts = self.segments["cost"].sum() + record["kink_cost"] * self.kinks
         drawing = self.rects["energy"].sum() + self.segments["strain"].sum()
-        return float(contacts + drawing - springs)
+        return float(contacts + record["tear"] * self.tears + drawing - springs)
 
 
-def _prices(weights: Weights, regions: int) -> dict[str, float]:
-    return {
-        "filler_cost": weights.filler,
-        "false_cost": weights.false_contact,
-        "overseas_cost": weights.overseas_contact,
-        "direction_cost": weights.direction,
-        "shape_softening": weights.shape_softening,
-        "sliver_weight": weights.sliver,
-        "sliver_from": weights.sliver_from,
-        "kink_margin": weights.kink_margin,
-        "kink_guard": weights.kink_guard,
-        "sea_pressure": weights.sea_pressure * regions,
-        "sea_width": weights.sea_width / np.sqrt(regions),
-        "order_slack": weights.order_slack,
-    }
+def _in_strips(places: Floats, sites: Ints) -> Ints:
+    """The sites in an order that keeps near ones together, and so in the processor's cache."""
+    strips = places[sites, 1].argsort().argsort() // int(4 * np.sqrt(len(sites)))
+    return np.asarray(sites[np.lexsort((places[sites, 0], strips))])

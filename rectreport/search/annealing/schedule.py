@@ -12,11 +12,8 @@ STAGES_PER_CULL = 3
 FIRST_CULL = 0.2
 """The share of the cooling before which chains differ by chance alone."""
 CULLED = 0.25
-ISLAND = 8
-"""Chains are culled only within groups of this size, so that the finalists differ."""
-FINALISTS = 3
-"""From each island."""
-FORBIDDING = (1e4, 1e4, 1e4)
+LASTING_KINK = 0.7
+FORBIDDING = 1e4
 
 Settings = dict[str, float]
 
@@ -25,21 +22,19 @@ Settings = dict[str, float]
 Ramps = dict[str, tuple[float, float, float]]
 RAMPS: dict[Guarantee, Ramps] = {
     "universal": {
-        "temperature": (0.85, 0.22, 0.03),
-        "area_stiffness": (0.35, 2.0, 6.0),
+        "temperature": (1.05, 0.28, 0.03),
+        "area_stiffness": (0.35, 3.0, 8.0),
         "area_learning": (0.1, 0.1, 0.3),
         "kink_stiffness": (1.0, 14.0, 30.0),
-        "kink_cost": (1.2, 12.0, 30.0),
+        "kink_cost": (2.7, 13.0, 30.0),
     },
     "fitted": {
-        "temperature": (0.85, 0.22, 0.03),
+        "temperature": (1.05, 0.28, 0.03),
         "area_stiffness": (0.5, 5.0, 30.0),
         "area_learning": (0.1, 0.15, 0.3),
         "kink_stiffness": (1.0, 12.0, 30.0),
     },
 }
-SPEED: dict[Guarantee, float] = {"universal": 1.0, "fitted": 0.7}
-"""A fitted step is slower, so it gets fewer."""
 
 
 @dataclass(frozen=True)
@@ -55,10 +50,9 @@ class Budget:
 
 BUDGETS: dict[Effort, Budget] = {
     "quick": Budget(chains=2, stages=75, sweeps=4, finishing_stages=8),
-    "normal": Budget(chains=16, stages=90, sweeps=10, finishing_stages=12),
-    "thorough": Budget(chains=32, stages=200, sweeps=10, finishing_stages=20),
+    "normal": Budget(chains=6, stages=90, sweeps=9, finishing_stages=10),
+    "thorough": Budget(chains=12, stages=180, sweeps=12, finishing_stages=16),
 }
-FROM_READY = Budget(chains=4, stages=90, sweeps=4, finishing_stages=8, skipped=30)
 REGIONS_FOR_ALL_CHAINS = 300
 """On a larger map, chains differ in too many places at once for culling to pay."""
 

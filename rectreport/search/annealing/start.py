@@ -1,75 +1,77 @@
-"""A first layout: the places split again and again, as in a k-d tree."""
+"""A first layout: the guide's regions and its open sea, halved again and again as in a k-d tree."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from rectreport.common.arrays import Floats, Ints
+from rectreport.common.arrays import Bools, Floats
 from rectreport.core.layouts.layout import Layout
 from rectreport.errors import NoLayoutError
+from rectreport.objective.guide import centres_of
 from rectreport.search.annealing.kernel.records import FLANK_CAPACITY
 
-ASPECTS = (0.6, 2.1)
-ASPECT_FREEDOM = 1.3
+SEA_CELL = 1.5
+"""The area of the cells in which sea is looked for, over that of a mean region."""
+OPEN_SEA = 0.1
+"""A cell is sea if the guide covers less of it than this."""
 
 
 @dataclass(frozen=True)
 class Sketch:
-    """A layout in the kernel's numbering, where segments 0 to 3 are the frame."""
-
-    sides: Ints
-    at: Floats
-    """Each segment's coordinate: one row a segment, one column a panel."""
-
-    @property
-    def boxes(self) -> Floats:
-        return self.at[self.sides].transpose(2, 0, 1)
-
-
-def sketch_of(layout: Layout, boxes: Floats) -> Sketch:
-    """`boxes` has a realisation for each lane."""
-    labels = 2 * layout.sides + np.array([0, 1, 0, 1])
-    sides = np.unique(labels, return_inverse=True)[1].reshape(-1, 4)
-    at = np.zeros((sides.max() + 1, len(boxes)))
-    at[sides] = boxes.transpose(1, 2, 0)
-    return Sketch(sides, at)
-
-
-def frame_aspects(places: Floats, given: float | None) -> tuple[float, float]:
-    """The narrowest and widest that the frame may become: near the map's, and fit for a page."""
-    if given:
-        return given, given
-    width, height = np.ptp(places, axis=0) + 1e-150
-    low, high = np.clip(width / height * ASPECT_FREEDOM ** np.array([-1, 1]), *ASPECTS)
-    return float(low), float(high)
+    layout: Layout
+    """The regions, then the fillers."""
+    boxes: Floats
+    """A rough drawing of it for each lane."""
 
 
 def first_sketch(
-    places: Floats, areas: Floats, aspects: tuple[float, float], *, one_sided: bool
+    guides: Floats, areas: Floats, aspects: tuple[float, float], *, sea: bool, one_sided: bool
 ) -> Sketch:
-    """Cuts follow the map unless that would crowd a segment, and else take turns."""
+    """`guides` and `areas` have a row for each lane.
+
+    Cuts follow the map unless that would crowd a segment, and else take turns.
+    """
+    regions, guide = areas.shape[1], guides.mean(axis=0)
+    cells, cell_area = _open_sea(guide) if sea else (np.zeros((0, 2)), 0.0)
+    places = np.vstack([centres_of(guide), cells])
+    areas = np.hstack([areas, np.full((len(areas), len(cells)), cell_area)])
+    is_sea, aspect = np.arange(len(places)) >= regions, float(np.sqrt(np.prod(aspects)))
     for in_turns in (False, True):
-        sketch = _split(places, areas, float(np.sqrt(np.prod(aspects))), one_sided, in_turns)
-        if np.bincount((4 * sketch.sides + np.arange(4)).ravel()).max() <= FLANK_CAPACITY // 2:
+        sketch = _split(places, areas, is_sea, aspect, one_sided, in_turns)
+        flanks = 4 * sketch.layout.numbering.sides + np.arange(4)
+        if np.bincount(flanks.ravel()).max() < FLANK_CAPACITY // 2:
             return sketch
-    raise NoLayoutError(
-        f"{len(places):,} regions are too many for this search. Merge some of them."
+    raise NoLayoutError(f"{regions:,} regions are too many for this search. Merge some of them.")
+
+
+def _open_sea(guide: Floats) -> tuple[Floats, float]:
+    """The centres of the cells that the guide leaves empty, and the area of one."""
+    low, high = guide[:, :2].min(axis=0), guide[:, 2:].max(axis=0)
+    counts = np.ceil((high - low) * np.sqrt(max(len(guide), 40) / SEA_CELL)).astype(int)
+    walls = [np.linspace(low[axis], high[axis], counts[axis] + 1) for axis in (0, 1)]
+    across, down = (
+        np.diff(np.clip(walls[axis], guide[:, [axis]], guide[:, [axis + 2]])) for axis in (0, 1)
     )
+    size = (high - low) / counts
+    empty = np.argwhere(across.T @ down < OPEN_SEA * size.prod())
+    return low + (empty + 0.5) * size, float(size.prod())
 
 
-def _split(places: Floats, areas: Floats, aspect: float, one_sided: bool, in_turns: bool) -> Sketch:
-    """Halve the regions until each is alone, with true areas in every panel.
+def _split(
+    places: Floats, areas: Floats, is_sea: Bools, aspect: float, one_sided: bool, in_turns: bool
+) -> Sketch:
+    """Halve the places until each is alone or among sea only, with true areas in every lane.
 
     With `one_sided`, the middle region of each split is a strip between the two halves.
     """
     width = np.sqrt(aspect * areas.sum(axis=1))
     at = [np.zeros_like(width), np.zeros_like(width), width, width / aspect]
-    sides = np.zeros((len(places), 4), dtype=np.int64)
+    leaves = {}
     pending = [(np.arange(len(places)), [0, 1, 2, 3], 0)]
     while pending:
         group, walls, turn = pending.pop()
-        if len(group) == 1:
-            sides[group[0]] = walls
+        if len(group) == 1 or is_sea[group].all():
+            leaves[group[0]] = walls
             continue
         drawn = np.array([(at[walls[k + 2]] - at[walls[k]]).mean() for k in (0, 1)])
         spread = places[group].std(axis=0)
@@ -86,4 +88,5 @@ def _split(places: Floats, areas: Floats, aspect: float, one_sided: bool, in_tur
             inner = list(walls)
             inner[axis], inner[axis + 2] = bounds[k], bounds[k + 1]
             pending.append((part, inner, 1 - axis))
-    return Sketch(sides, np.array(at))
+    sides = np.array([leaves[place] for place in sorted(leaves)])
+    return Sketch(Layout.from_sides(sides), np.array(at)[sides].transpose(2, 0, 1))

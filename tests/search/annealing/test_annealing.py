@@ -100,10 +100,23 @@ def test_borders_that_cannot_all_be_kept_are_named():
 
 
 def test_balance_trades_borders_for_shapes():
-    data = {"v": values(CHESSBOARD, span=100)}
-    shapes, borders = (solved(CHESSBOARD, data, balance=balance) for balance in (0, 1))
-    assert len(borders.fidelity.lost) < len(shapes.fidelity.lost)
-    assert shapes.arrangement.elongation < borders.arrangement.elongation
+    """Any one search can be lucky, so each side is the sum of several."""
+    data = [{"v": values(CHESSBOARD, seed, span=100)} for seed in range(5)]
+    shapes, borders = ([solved(CHESSBOARD, it, balance=lean) for it in data] for lean in (0, 1))
+    assert sum(len(it.fidelity.lost) for it in borders) < sum(
+        len(it.fidelity.lost) for it in shapes
+    )
+    thinness = [sum(it.arrangement.elongation for it in side) for side in (shapes, borders)]
+    assert thinness[0] < thinness[1]
+
+
+def test_a_build_says_when_fitted_would_keep_many_more_borders(caplog):
+    caplog.set_level("INFO", "rectreport")
+    graph = nx.complete_graph("abcdef")
+    for guarantee, hints in (("fitted", 0), ("universal", 1)):
+        layout = {"effort": "quick", "guarantee": guarantee}
+        rectreport.realise(rectreport.make_project(graph, {"v": values(graph)}, layout=layout))
+        assert caplog.text.count("`guarantee: fitted` would keep more") == hints
 
 
 def test_the_frame_has_the_aspect_asked_for():

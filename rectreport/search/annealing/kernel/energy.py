@@ -26,6 +26,9 @@ THINNEST = 0.02
 
 Terms = tuple[Lanes, Lanes, Lanes, Lanes, Lanes, Lanes]
 """Energy; slopes along width and height; curvatures along width, height and both."""
+Pair = tuple[Lanes, Lanes]
+Pulls = tuple[Lanes, Pair, Pair, Pair, Pair]
+"""Energy, then a slope and a curvature for each side in x and in y, for width and for height."""
 
 
 @kernel
@@ -37,7 +40,7 @@ def _couple(chain: Record, first: int, second: int, curvature: Lanes) -> None:
 def _land_terms(chain: Record, rect: Record, width: Lanes, height: Lanes) -> Terms:
     """Springs on the area and on the aspect ratio, each of the form r + 1/r - 2."""
     per_width, per_height = load(rect.inverse_extent, 0), load(rect.inverse_extent, 1)
-    stiffness = chain.area_stiffness if rect.kind == LAND else 0.0
+    stiffness = chain.area_stiffness * load(rect.area_weight, 0)
     rest = load(rect.rest_area, 0)
     swollen = stiffness * width * height / rest
     shrunken = stiffness * rest * per_width * per_height
@@ -47,14 +50,14 @@ def _land_terms(chain: Record, rect: Record, width: Lanes, height: Lanes) -> Ter
     # The shape spring softens, which favours many squares, until a sliver meets a second one.
     softening = root(1.0 + chain.shape_softening * excess)
     beyond = larger(excess - chain.sliver_from, 0.0)
-    steepness = rect.shape_weight / softening + (2.0 * chain.sliver_weight) * beyond
+    steepness = load(rect.shape_weight, 0) / softening + (2.0 * chain.sliver) * beyond
     area_slope, shape_slope = swollen - shrunken, steepness * lean
     area_curve = swollen + shrunken
     shape_curve = steepness * (wide + tall)
-    shape_curve += (2.0 * chain.sliver_weight) * exceeds(beyond, 0.0) * lean * lean
-    shape = (2.0 * rect.shape_weight / chain.shape_softening) * (softening - 1.0)
+    shape_curve += (2.0 * chain.sliver) * exceeds(beyond, 0.0) * lean * lean
+    shape = (2.0 / chain.shape_softening) * load(rect.shape_weight, 0) * (softening - 1.0)
     return (
-        area_curve - 2.0 * stiffness + shape + chain.sliver_weight * beyond * beyond,
+        area_curve - 2.0 * stiffness + shape + chain.sliver * beyond * beyond,
         (area_slope + shape_slope) * per_width,
         (area_slope - shape_slope) * per_height,
         (area_curve + shape_curve) * per_width * per_width,
@@ -80,26 +83,29 @@ def _sea_terms(chain: Record, rect: Record, width: Lanes, height: Lanes) -> Term
 
 
 @kernel
-def _order_terms(rect: Record, x: Lanes, y: Lanes) -> tuple[Lanes, Lanes, Lanes, Lanes, Lanes]:
-    """A pull towards where the region would have its true rank. Slopes are per side."""
-    density_x, density_y = load(rect.rank_density, 0), load(rect.rank_density, 1)
-    off_x = (x - load(rect.anchor, 0)) * density_x
-    off_y = (y - load(rect.anchor, 1)) * density_y
-    distance = root(1.0 + off_x * off_x + off_y * off_y)
-    pull = (0.5 * rect.order_weight) / distance
+def _guide_terms(chain: Record, rect: Record, x: Lanes, y: Lanes, size: Pair) -> Pulls:
+    """A pull towards the guide's box, which like the area that misses it grows in a line."""
+    off_x, off_y = x - load(rect.anchor, 0), y - load(rect.anchor, 1)
+    wider, taller = size[0] - load(rect.guide_extent, 0), size[1] - load(rect.guide_extent, 1)
+    scale_x = load(rect.per_slack, 0) * load(rect.per_slack, 0)
+    scale_y = load(rect.per_slack, 1) * load(rect.per_slack, 1)
+    shape = chain.guide_shape * chain.guide_shape
+    miss = scale_x * (off_x * off_x + shape * wider * wider)
+    distance = root(1.0 + miss + scale_y * (off_y * off_y + shape * taller * taller))
+    pull = load(rect.pull, 0) / distance
+    stiff_x, stiff_y = pull * scale_x + 2.0 * chain.stray, pull * scale_y + 2.0 * chain.stray
+    stiff_width, stiff_height = shape * pull * scale_x, shape * pull * scale_y
     return (
-        rect.order_weight * (distance - 1.0),
-        pull * off_x * density_x,
-        pull * off_y * density_y,
-        0.5 * pull * density_x * density_x,
-        0.5 * pull * density_y * density_y,
+        load(rect.pull, 0) * (distance - 1.0) + chain.stray * (off_x * off_x + off_y * off_y),
+        (0.5 * stiff_x * off_x, 0.25 * stiff_x),
+        (0.5 * stiff_y * off_y, 0.25 * stiff_y),
+        (stiff_width * wider, stiff_width),
+        (stiff_height * taller, stiff_height),
     )
 
 
 @kernel
-def _add_axis(
-    chain: Record, low: int, high: int, extent: tuple[Lanes, Lanes], centre: tuple[Lanes, Lanes]
-) -> None:
+def _add_axis(chain: Record, low: int, high: int, extent: Pair, centre: Pair) -> None:
     """Add the (slope, curvature) of a rectangle's extent and centre to its two sides."""
     accumulate(chain.gradient, low, centre[0] - extent[0])
     accumulate(chain.gradient, high, centre[0] + extent[0])
@@ -121,18 +127,20 @@ def rect_energy(chain: Record, rect: Record) -> float:
     store(rect.inverse_extent, 1, width * per_area)
     if rect.kind == SEA:
         terms = _sea_terms(chain, rect, width, height)
-        none = every(0.0)
-        order = (none, none, none, none, none)
     else:
         terms = _land_terms(chain, rect, width, height)
-        order = _order_terms(rect, 0.5 * (x0 + x1), 0.5 * (y0 + y1))
+    none = every(0.0), every(0.0)
+    pulls = every(0.0), none, none, none, none
+    if rect.kind == LAND:
+        pulls = _guide_terms(chain, rect, 0.5 * (x0 + x1), 0.5 * (y0 + y1), (x1 - x0, y1 - y0))
     energy, slope_x, slope_y, curve_x, curve_y, curve_xy = terms
     lack_x, lack_y = width - (x1 - x0), height - (y1 - y0)
-    energy += order[0] + lack_x * (0.5 * curve_x * lack_x - smaller(slope_x, 0.0))
+    energy += pulls[0] + lack_x * (0.5 * curve_x * lack_x - smaller(slope_x, 0.0))
     energy += lack_y * (0.5 * curve_y * lack_y - smaller(slope_y, 0.0))
-    slope_x, slope_y = slope_x - curve_x * lack_x, slope_y - curve_y * lack_y
-    _add_axis(chain, left.unknown, right.unknown, (slope_x, curve_x), (order[1], order[3]))
-    _add_axis(chain, top.unknown, bottom.unknown, (slope_y, curve_y), (order[2], order[4]))
+    across = slope_x - curve_x * lack_x + pulls[3][0], curve_x + pulls[3][1]
+    down = slope_y - curve_y * lack_y + pulls[4][0], curve_y + pulls[4][1]
+    _add_axis(chain, left.unknown, right.unknown, across, pulls[1])
+    _add_axis(chain, top.unknown, bottom.unknown, down, pulls[2])
     _couple(chain, left.unknown, top.unknown, curve_xy)
     _couple(chain, right.unknown, bottom.unknown, curve_xy)
     _couple(chain, left.unknown, bottom.unknown, 0.0 - curve_xy)
@@ -151,7 +159,7 @@ def kink_strain(chain: Record, segment: Record) -> float:
         per_size = 1.0 / smaller(load(starter.size, 0), load(ender.size, 0))
         length = side_at(chain, ender, low_side + 2) - side_at(chain, starter, low_side)
         lack = larger(chain.kink_margin - length * per_size, 0.0)
-        stiffness = chain.kink_stiffness * segment.kink_weight[k]
+        stiffness = chain.kink_stiffness * segment.kink_grip[k]
         peril = larger(LAST_MARGIN - length * per_size, 0.0)
         strain += stiffness * (lack * lack + chain.kink_guard * peril * peril)
         slope = (-2.0 * stiffness) * (lack + chain.kink_guard * peril) * per_size

@@ -2,7 +2,7 @@
 
 from rectreport.search.annealing.kernel.access import rect_at, saved_segment_at, segment_at
 from rectreport.search.annealing.kernel.compiling import kernel
-from rectreport.search.annealing.kernel.lanes import load, store
+from rectreport.search.annealing.kernel.lanes import BLOCK, copy_block, load, store
 from rectreport.search.annealing.kernel.records import UNUSED, Record
 
 SAVED_KIND, SAVED_NEXT = 4, 5
@@ -26,13 +26,24 @@ def _copy_segment(source: Record, target: Record) -> None:
     target.cost = source.cost
     target.kinks = source.kinks
     store(target.at, 0, load(source.at, 0))
-    for k in range(max(source.count[0], source.count[1])):
-        target.members[k, 0] = source.members[k, 0]
-        target.members[k, 1] = source.members[k, 1]
-    for k in range(source.kinks):
+    copy_block(source.members, target.members, 0)
+    longest, block = max(source.count[0], source.count[1]), 1
+    while block * BLOCK < longest:
+        copy_block(source.members, target.members, block)
+        block += 1
+
+
+@kernel
+def copy_contacts(source: Record, target: Record, kinks: int) -> None:
+    """They are saved apart from the rest, since few steps get as far as listing them."""
+    target.contacts = source.contacts
+    for k in range(source.contacts):
+        target.contact[k, 0] = source.contact[k, 0]
+        target.contact[k, 1] = source.contact[k, 1]
+    for k in range(kinks):
         target.kink_rects[k, 0] = source.kink_rects[k, 0]
         target.kink_rects[k, 1] = source.kink_rects[k, 1]
-        target.kink_weight[k] = source.kink_weight[k]
+        target.kink_grip[k] = source.kink_grip[k]
 
 
 @kernel

@@ -1,17 +1,23 @@
-"""A Numba type that holds one number for each panel, so that panels cost one SIMD instruction."""
+"""A Numba type that holds one number for each panel, so that panels cost one SIMD instruction.
+
+Each function's body says what it means, and is what runs when the kernel is not compiled.
+"""
 
 import operator
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, types
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from numba.extending import lower_builtin, models, register_model, type_callable
 
+from rectreport.search.annealing.kernel.compiling import Function
 from rectreport.search.annealing.kernel.records import LANES
 
 Lanes = Any
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
+BLOCK = 8
 _FUSED = ("contract",)
 
 
@@ -56,17 +62,17 @@ def _define(function: Callable[..., Any], emit: Callable[[Any, Any, Any], Any]) 
 
 def larger(left: Lanes, right: Lanes) -> Lanes:
     """The lane-wise maximum."""
-    raise TypeError("only compiled code has lanes")
+    return np.maximum(left, right)
 
 
 def smaller(left: Lanes, right: Lanes) -> Lanes:
     """The lane-wise minimum."""
-    raise TypeError("only compiled code has lanes")
+    return np.minimum(left, right)
 
 
 def exceeds(left: Lanes, right: Lanes) -> Lanes:
     """1 in each lane where `left` is greater, else 0."""
-    raise TypeError("only compiled code has lanes")
+    return 1.0 * (left > right)
 
 
 for _function in (operator.add, operator.iadd):
@@ -80,68 +86,101 @@ _define(smaller, lambda builder, a, b: builder.select(builder.fcmp_ordered("<", 
 _define(exceeds, lambda builder, a, b: builder.uitofp(builder.fcmp_ordered(">", a, b), _VECTOR))
 
 
-def _row(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    array = context.make_array(signature.args[0])(context, builder, values[0])
-    return builder.gep(builder.bitcast(array.data, _VECTOR.as_pointer()), [values[1]])
+def _compiled_as(result: Any, emit: Callable[..., Any]) -> Callable[[Function], Function]:
+    """`emit` takes a builder, then a pointer for an array and a row, then any value as lanes."""
+
+    def define(function: Function) -> Function:
+        arity = function.__code__.co_argcount
+        typers = (lambda a: result, lambda a, b: result, lambda a, b, c: result)
+        type_callable(function)(lambda _context: typers[arity - 1])
+
+        @lower_builtin(function, *[types.Any] * arity)
+        def _lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            given, kinds = [], signature.args
+            if arity > 1:
+                data = context.make_array(kinds[0])(context, builder, values[0]).data
+                row = context.cast(builder, values[1], kinds[1], types.int64)
+                given.append(builder.gep(builder.bitcast(data, _VECTOR.as_pointer()), [row]))
+            if arity != 2:
+                given.append(_widen(context, builder, values[-1], kinds[-1]))
+            made = emit(builder, *given)
+            return context.get_dummy_value() if result == types.none else made
+
+        return function
+
+    return define
 
 
-@intrinsic
-def load(_typing: Any, array: Any, row: Any) -> Any:
+def _emit_accumulate(builder: Any, address: Any, value: Any) -> None:
+    total = builder.fadd(builder.load(address, align=8), value, flags=_FUSED)
+    builder.store(total, address, align=8)
+
+
+def _emit_root(builder: Any, value: Any) -> Any:
+    prototype, name = ir.FunctionType(_VECTOR, [_VECTOR]), f"llvm.sqrt.v{LANES}f64"
+    return builder.call(cgutils.get_or_insert_function(builder.module, prototype, name), [value])
+
+
+def _emit_mean(builder: Any, value: Any) -> Any:
+    terms = [builder.extract_element(value, ir.IntType(32)(k)) for k in range(LANES)]
+    while len(terms) > 1:
+        half = len(terms) // 2
+        terms = [builder.fadd(a, b) for a, b in zip(terms[:half], terms[half:], strict=True)]
+    return builder.fmul(terms[0], ir.DoubleType()(1 / LANES))
+
+
+@_compiled_as(_lanes, lambda builder, address: builder.load(address, align=8))
+def load(array: Any, row: int) -> Lanes:
     """Row `row` of an array whose last axis is the lanes."""
-
-    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.load(_row(context, builder, signature, values), align=8)
-
-    return _lanes(array, types.int64), lower
+    return array[row].copy()
 
 
-@intrinsic
-def store(_typing: Any, array: Any, row: Any, value: Any) -> Any:
-    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        builder.store(values[2], _row(context, builder, signature, values), align=8)
-        return context.get_dummy_value()
-
-    return types.none(array, types.int64, _lanes), lower
+@_compiled_as(types.none, lambda builder, address, value: builder.store(value, address, align=8))
+def store(array: Any, row: int, value: Lanes) -> None:
+    array[row] = value
 
 
-@intrinsic
-def accumulate(_typing: Any, array: Any, row: Any, value: Any) -> Any:
-    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        address = _row(context, builder, signature, values)
-        total = builder.fadd(builder.load(address, align=8), values[2], flags=_FUSED)
-        builder.store(total, address, align=8)
-        return context.get_dummy_value()
-
-    return types.none(array, types.int64, _lanes), lower
+@_compiled_as(types.none, _emit_accumulate)
+def accumulate(array: Any, row: int, value: Lanes) -> None:
+    array[row] += value
 
 
-@intrinsic
-def every(_typing: Any, number: Any) -> Any:
+@_compiled_as(_lanes, lambda builder, value: value)
+def every(number: float) -> Lanes:
     """The same number in every lane."""
-
-    def lower(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
-        return _widen(context, builder, values[0], types.float64)
-
-    return _lanes(types.float64), lower
+    return np.full(LANES, number)
 
 
-@intrinsic
-def root(_typing: Any, value: Any) -> Any:
-    def lower(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
-        prototype = ir.FunctionType(_VECTOR, [_VECTOR])
-        name = f"llvm.sqrt.v{LANES}f64"
-        return builder.call(cgutils.get_or_insert_function(builder.module, prototype, name), values)
-
-    return _lanes(_lanes), lower
+@_compiled_as(_lanes, _emit_root)
+def root(value: Lanes) -> Lanes:
+    return np.sqrt(value)
 
 
-@intrinsic
-def mean(_typing: Any, value: Any) -> Any:
-    def lower(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
-        terms = [builder.extract_element(values[0], ir.IntType(32)(k)) for k in range(LANES)]
-        while len(terms) > 1:
-            half = len(terms) // 2
-            terms = [builder.fadd(a, b) for a, b in zip(terms[:half], terms[half:], strict=True)]
-        return builder.fmul(terms[0], ir.DoubleType()(1 / LANES))
+@_compiled_as(types.float64, _emit_mean)
+def mean(value: Lanes) -> float:
+    return float(value.sum() / LANES)
 
-    return types.float64(_lanes), lower
+
+def copy_block(source: Any, target: Any, block: int) -> None:
+    """Copy BLOCK rows of two short integers in one instruction, where a loop would mispredict."""
+    target[block * BLOCK : (block + 1) * BLOCK] = source[block * BLOCK : (block + 1) * BLOCK]
+
+
+@type_callable(copy_block)
+def _type_copy_block(_context: Any) -> Any:
+    return lambda source, target, block: types.none
+
+
+@lower_builtin(copy_block, types.Array, types.Array, types.Integer)
+def _lower_copy_block(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    pointer = ir.VectorType(ir.IntType(32), BLOCK).as_pointer()
+    block = context.cast(builder, values[2], signature.args[2], types.int64)
+    source, target = (
+        builder.gep(
+            builder.bitcast(context.make_array(kind)(context, builder, value).data, pointer),
+            [block],
+        )
+        for kind, value in zip(signature.args[:2], values, strict=False)
+    )
+    builder.store(builder.load(source, align=2), target, align=2)
+    return context.get_dummy_value()

@@ -1,4 +1,4 @@
-"""Choosing a random change: one piece of surgery, or a few in one place."""
+"""Choosing one random piece of surgery at a side of a rectangle."""
 
 import numpy as np
 
@@ -14,7 +14,6 @@ from rectreport.search.annealing.kernel.compiling import kernel
 from rectreport.search.annealing.kernel.flanks import position_of
 from rectreport.search.annealing.kernel.journal import edit_rect, edit_segment
 from rectreport.search.annealing.kernel.records import (
-    FLANK_CAPACITY,
     FRAME_SIDES,
     LAND,
     NONE,
@@ -33,23 +32,10 @@ from rectreport.search.annealing.kernel.surgery import (
 )
 
 STRETCH, CROSS, FLOOD, DRAIN, SWAP, REJOIN = range(6)
-ODDS = (4.0, 2.0, 1.5, 3.0, 0.5, 0.5)
+ODDS = (4.0, 2.0, 1.4, 3.5, 0.5, 0.6)
 THRESHOLDS = np.cumsum(ODDS) / sum(ODDS)
-FOLLOW_UP = 0.6
-LONGEST_CHAIN = 4
-ATTEMPTS = 6
 SLIDE_SHARE = 0.3
-REPAIR_SHARE = 0.7
-
-
-@kernel
-def _is_crowded(chain: Record) -> bool:
-    """No move more than doubles a flank, so flanks kept under half full cannot overflow."""
-    for k in range(chain.edited_segments):
-        segment = segment_at(chain, chain.edited_segment[k])
-        if 2 * max(segment.count[0], segment.count[1]) >= FLANK_CAPACITY:
-            return True
-    return False
+LONGER_RUN = 0.4
 
 
 @kernel
@@ -68,7 +54,7 @@ def _stretch(chain: Record, index: int) -> bool:
 
 
 @kernel
-def _cross(chain: Record, index: int) -> bool:
+def try_cross(chain: Record, index: int) -> bool:
     segment = segment_at(chain, index)
     if min(segment.count[0], segment.count[1]) < 2:
         return False
@@ -86,23 +72,22 @@ def _run_around(chain: Record, rect: int, side: int) -> tuple[int, int]:
     """A random stretch of a flank that includes `rect`: first position and length."""
     segment = segment_at(chain, rect_at(chain, rect).side[side])
     first = last = position_of(segment, flank_of(side), rect)
-    while first > 0 and chance(chain) < 0.4:
+    while first > 0 and chance(chain) < LONGER_RUN:
         first -= 1
-    while last + 1 < segment.count[flank_of(side)] and chance(chain) < 0.4:
+    while last + 1 < segment.count[flank_of(side)] and chance(chain) < LONGER_RUN:
         last += 1
     return first, last - first + 1
 
 
 @kernel
-def _flood(chain: Record, rect: int, side: int) -> bool:
+def try_flood(chain: Record, index: int, flank: int, run: tuple[int, int]) -> bool:
     filler = chain.unused_rect
     if filler == NONE:
         return False
     record = edit_rect(chain, filler)
     chain.unused_rect = record.next_unused
     record.kind = SEA
-    index = rect_at(chain, rect).side[side]
-    wedge(chain, filler, index, flank_of(side), _run_around(chain, rect, side))
+    wedge(chain, filler, index, flank, run)
     return True
 
 
@@ -117,7 +102,7 @@ def _take_out(chain: Record, rect: int) -> bool:
 
 
 @kernel
-def _drain(chain: Record, rect: int) -> bool:
+def try_drain(chain: Record, rect: int) -> bool:
     record = rect_at(chain, rect)
     if record.kind != SEA or not _take_out(chain, rect):
         return False
@@ -156,7 +141,7 @@ def _rejoin(chain: Record, rect: int) -> bool:
 
 
 @kernel
-def _try_move(chain: Record, rect: int, side: int) -> bool:
+def try_move(chain: Record, rect: int, side: int) -> bool:
     """Make a random move at one side of a rectangle, if it can be made."""
     draw = chance(chain)
     kind = 0
@@ -166,48 +151,13 @@ def _try_move(chain: Record, rect: int, side: int) -> bool:
     if kind == STRETCH:
         made = _stretch(chain, index)
     elif kind == CROSS:
-        made = _cross(chain, index)
+        made = try_cross(chain, index)
     elif kind == FLOOD:
-        made = _flood(chain, rect, side)
+        made = try_flood(chain, index, flank_of(side), _run_around(chain, rect, side))
     elif kind == DRAIN:
-        made = _drain(chain, rect)
+        made = try_drain(chain, rect)
     elif kind == SWAP:
         made = _swap(chain, rect, side)
     else:
         made = _rejoin(chain, rect)
     return made
-
-
-@kernel
-def _next_site(chain: Record) -> tuple[int, int]:
-    """A side on a segment just edited, by preference one that is now two-sided."""
-    edited = chain.edited_segments
-    start = pick(chain, edited)
-    segment = segment_at(chain, chain.edited_segment[start])
-    if chance(chain) < REPAIR_SHARE:
-        for k in range(edited):
-            candidate = segment_at(chain, chain.edited_segment[(start + k) % edited])
-            if min(candidate.count[0], candidate.count[1]) > 1:
-                segment = candidate
-                break
-    flank = pick(chain, 2)
-    if segment.count[flank] == 0:
-        return NONE, 0
-    return segment.members[pick(chain, segment.count[flank]), flank], segment.axis + 2 - 2 * flank
-
-
-@kernel
-def propose(chain: Record, rect: int) -> bool:
-    """Change the layout near `rect`. False if the step must be undone."""
-    side = pick(chain, 4)
-    made = 0
-    for _ in range(ATTEMPTS):
-        if rect != NONE and _try_move(chain, rect, side):
-            if _is_crowded(chain):
-                return False
-            made += 1
-            if made == LONGEST_CHAIN or chance(chain) >= FOLLOW_UP:
-                break
-        if made > 0:
-            rect, side = _next_site(chain)
-    return made > 0

@@ -2,7 +2,7 @@
 
 A rectangle's sides are 0 left, 1 top, 2 right and 3 bottom, so `side & 1` is the axis of the
 coordinate and `side ^ 2` the opposite side. A segment has two flanks: 0 is the rectangles to its
-left or above it, 1 the others. Segments 0 to 3 are the sides of the frame.
+left or above it, 1 the others. Rows 0 to 3 of the segments' table are the frame.
 """
 
 from typing import Any
@@ -20,6 +20,8 @@ PATCH_CAPACITY = 96
 FRAME_SIDES = 4
 UNUSED, LAND, SEA, FRAME = range(4)
 NONE = -1
+INDEX = np.int16
+"""Holds a rectangle's index in the long lists, which keeps a large map in the processor's cache."""
 
 _REACH = 2 * FLANK_CAPACITY * PATCH_CAPACITY
 
@@ -40,21 +42,24 @@ RECT = _record(
     trial_energy=float,
     edited_in=int,
     visited_in=int,
+    mark=int,
+    piece=int,
     # What the map says about a region.
-    place=(float, 2),
     mass=int,
     first_border=int,
     borders=int,
-    sea_cost=(float, 4),
-    shape_weight=float,
     natural_aspect=float,
-    order_weight=float,
-    area=_lanes(),
     size=_lanes(),
-    # What the chain adjusts between sweeps.
-    rest_area=_lanes(),
+    # Its springs, which `objective.springs` explains.
+    area=_lanes(),
+    area_weight=_lanes(),
+    shape_weight=_lanes(),
+    pull=_lanes(),
     anchor=_lanes(2),
-    rank_density=_lanes(2),
+    guide_extent=_lanes(2),
+    per_slack=_lanes(2),
+    # What the chain adjusts as it goes.
+    rest_area=_lanes(),
     inverse_extent=_lanes(2),
 )
 
@@ -64,55 +69,60 @@ SEGMENT = _record(
     next_unused=int,
     at=_lanes(),
     cost=float,
+    contacts=int,
     kinks=int,
     strain=float,
     trial_strain=float,
     edited_in=int,
     visited_in=int,
     unknown=int,
-    members=(int, (FLANK_CAPACITY, 2)),
+    members=(INDEX, (FLANK_CAPACITY, 2)),
+    # Pairs from the two flanks, in order along it. Flanks are priced only while under half full.
+    contact=(INDEX, (FLANK_CAPACITY, 2)),
     # A kink is a contact that is a whole side of neither rectangle. It runs from the low side of
     # its first rectangle to the high side of its second. One-sided segments have none.
-    kink_rects=(int, (2 * FLANK_CAPACITY, 2)),
-    kink_weight=(float, 2 * FLANK_CAPACITY),
+    kink_rects=(INDEX, (FLANK_CAPACITY, 2)),
+    kink_grip=(float, FLANK_CAPACITY),
 )
 
-BORDER = _record(neighbour=int, cost=(float, 2), grip=float, side=int)
-"""Seen from one region. `cost` is for the neighbour lying to its right and below it."""
+BORDER = _record(neighbour=int, worth=float, side=int)
+"""Seen from one region. `side` is where the neighbour belongs."""
 
-RANK = _record(true=(int, 2), drawn=(int, (2, LANES)), centre=(float, (2, LANES)))
-"""Which region holds this place from the west and from the north, on the map and as drawn."""
+PRICE = _record(price=(np.int16, 2))
+"""A cell of `objective.prices`."""
+
+REGION = _record(region=int)
+
+WEIGHTS = (
+    *("guide_shape", "stray", "tear", "crack_by_length", "filler", "sea_pressure", "sea_width"),
+    *("shape_softening", "sliver", "sliver_from", "kink_margin", "kink_guard"),
+)
+"""Those of `objective.weights` that the kernel reads."""
 
 CHAIN = _record(
     rects=np.uint64,
     segments=np.uint64,
     saved_segments=np.uint64,
     borders=np.uint64,
-    border_slots=np.uint64,
-    ranks=np.uint64,
+    prices=np.uint64,
+    sites=np.uint64,
+    queue=np.uint64,
     regions=int,
+    site_count=int,
+    masses=int,
+    tears=int,
+    mark=int,
     rect_capacity=int,
     segment_capacity=int,
     random=np.uint64,
     step=int,
-    # Weights, which `search.weights` explains.
+    **dict.fromkeys(WEIGHTS, float),
+    # What the schedule changes.
     temperature=float,
     kink_cost=float,
-    filler_cost=float,
-    false_cost=float,
-    overseas_cost=float,
-    direction_cost=float,
-    shape_softening=float,
-    sliver_weight=float,
-    sliver_from=float,
+    kink_stiffness=float,
     area_stiffness=float,
     area_learning=float,
-    kink_stiffness=float,
-    kink_margin=float,
-    kink_guard=float,
-    sea_pressure=float,
-    sea_width=float,
-    order_slack=float,
     frame_aspects=(float, 2),
     # The step under way.
     unused_rect=int,

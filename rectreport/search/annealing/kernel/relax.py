@@ -17,7 +17,7 @@ from rectreport.search.annealing.kernel.records import UNUSED, Record
 MOST_ITERATIONS = 6
 MOST_SHRINKAGE = 0.6
 DAMPING = 1.0001
-OPTIMISM = 1.4
+OPTIMISM = 2.2
 """A move is dropped if even this many times the predicted gain would not save it."""
 SETTLED = 0.1
 """Stop when the gain still to be had is this share of the temperature."""

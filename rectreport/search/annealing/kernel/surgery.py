@@ -17,7 +17,7 @@ from rectreport.search.annealing.kernel.journal import edit_rect, edit_segment
 from rectreport.search.annealing.kernel.lanes import load, smaller, store
 from rectreport.search.annealing.kernel.records import FRAME_SIDES, Record
 
-WEDGE_SHARE = 0.35
+WEDGE_SHARE = 0.3
 
 
 @kernel

@@ -24,7 +24,7 @@ def find_kinks(layout: Layout, terrain: Terrain) -> Kinks:
     worth = {frozenset((link.first, link.second)): link.worth for link in terrain.links}
     before, after, axis = layout.contacts().T
     start = np.maximum(layout.boxes[before, 1 - axis], layout.boxes[after, 1 - axis])
-    segment = 2 * layout.sides[after, axis] + axis
+    segment = layout.numbering.sides[after, axis]
     along = np.lexsort((start, segment))
     walk = np.column_stack([segment, before, after, 1 - axis])[along].tolist()
     rows, grips = [], []

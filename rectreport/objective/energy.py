@@ -1,0 +1,140 @@
+"""The part of the cost that depends on the drawing, for one panel, with NumPy alone.
+
+It is the energy of the kernel's `energy.py`, over the whole drawing at once.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from rectreport.common.arrays import Floats, Ints
+from rectreport.core.layouts.tiling import Numbering
+from rectreport.objective.kinks import Kinks
+from rectreport.objective.springs import Springs
+from rectreport.objective.weights import LAST_MARGIN, Weights
+
+ACROSS = np.array([[-1.0, 1.0]])
+MIDWAY = np.array([[0.5, 0.5]])
+
+
+class Terms(NamedTuple):
+    """Energies that each depend, to first order, on one weighted sum of coordinates."""
+
+    energy: Floats
+    segments: Ints
+    coefficients: Floats
+    slope: Floats
+    curvature: Floats
+
+
+@dataclass(frozen=True)
+class Energy:
+    numbering: Numbering
+    springs: Springs
+    kinks: Kinks
+    weights: Weights
+    aspect: float
+    area_stiffness: float
+    kink_stiffness: float
+
+    def terms(self, at: Floats, rest_areas: Floats) -> list[Terms]:
+        """With each segment at its coordinate in `at`."""
+        land, sea = np.split(self.numbering.sides, [len(rest_areas)])
+        stiffness = self.area_stiffness * self.springs.area_weight
+        frame, frame_weight = self.numbering.frame[None], self.weights.frame_shape * len(land)
+        return [
+            ratio_spring(at, land, 1.0, rest_areas, stiffness),
+            self._shapes(at, land, 1.0, self.springs.shape_weight),
+            self._shapes(at, frame, self.aspect, frame_weight),
+            *self._guide(at, land),
+            *self._sea(at, sea),
+            self._kinks(at),
+        ]
+
+    def _shapes(self, at: Floats, sides: Ints, natural: float, weight: Floats | float) -> Terms:
+        weights, spring = self.weights, ratio_spring(at, sides, -1.0, natural, 1.0)
+        softening = np.sqrt(1 + weights.shape_softening * spring.energy)
+        beyond = np.maximum(spring.energy - weights.sliver_from, 0.0)
+        steepness = weight / softening + 2 * weights.sliver * beyond
+        return spring._replace(
+            energy=2 * weight * (softening - 1) / weights.shape_softening
+            + weights.sliver * beyond**2,
+            slope=steepness * spring.slope,
+            curvature=steepness * spring.curvature
+            + 2 * weights.sliver * (beyond > 0) * spring.slope**2,
+        )
+
+    def _guide(self, at: Floats, sides: Ints) -> list[Terms]:
+        springs, stray = self.springs, self.weights.stray
+        offsets = 0.5 * (at[sides[:, :2]] + at[sides[:, 2:]]) - springs.anchor
+        errors = np.hstack([offsets, extents(at, sides) - springs.guide_extent])
+        scales = np.hstack([springs.per_slack, self.weights.guide_shape * springs.per_slack]) ** 2
+        distance = np.sqrt(1 + (scales * errors**2).sum(axis=1))
+        stiffness = (springs.pull / distance)[:, None] * scales + 2 * stray * np.array([1, 1, 0, 0])
+        energy = springs.pull * (distance - 1) + stray * (offsets**2).sum(axis=1)
+        return [
+            Terms(energy / 4, sides[:, k % 2 :: 2], along, stiff * error, stiff)
+            for k, (along, stiff, error) in enumerate(
+                zip((MIDWAY, MIDWAY, ACROSS, ACROSS), stiffness.T, errors.T, strict=True)
+            )
+        ]
+
+    def _sea(self, at: Floats, sides: Ints) -> list[Terms]:
+        regions, lengths = len(self.springs.area), extents(at, sides)
+        bulk = self.weights.sea_pressure * regions * lengths.prod(axis=1)
+        terms = [Terms(bulk, sides, log_gradient(lengths, 1.0), bulk, bulk)]
+        for axis, length in enumerate(lengths.T):
+            narrow = self.weights.sea_width / np.sqrt(regions) / length
+            ends = sides[:, axis::2]
+            terms.append(Terms(narrow, ends, ACROSS, -narrow / length, 2 * narrow / length**2))
+        return terms
+
+    def _kinks(self, at: Floats) -> Terms:
+        kinks, sides, areas = self.kinks, self.numbering.sides, self.springs.area
+        sizes = np.sqrt(np.append(areas, np.full(len(sides) - len(areas), np.median(areas))))
+        ends = np.column_stack(
+            [sides[kinks.starter, kinks.axis], sides[kinks.ender, kinks.axis + 2]]
+        )
+        per_size = ACROSS / np.minimum(sizes[kinks.starter], sizes[kinks.ender])[:, None]
+        length = (at[ends] * per_size).sum(axis=1)
+        energy, slope, curvature = np.zeros((3, len(length)))
+        for margin, factor in (
+            (self.weights.kink_margin, 1.0),
+            (LAST_MARGIN, self.weights.kink_guard),
+        ):
+            stiffness = self.kink_stiffness * factor * kinks.grip
+            lack = np.maximum(margin - length, 0.0)
+            energy += stiffness * lack**2
+            slope -= 2 * stiffness * lack
+            # Some curvature before a spring binds keeps Newton from stepping far through it.
+            curvature += 2 * stiffness * np.exp(2 * np.minimum(1 - length / margin, 0.0))
+        return Terms(energy, ends, per_size, slope, curvature)
+
+
+def extents(at: Floats, sides: Ints) -> Floats:
+    return np.asarray(at[sides[:, 2:]] - at[sides[:, :2]])
+
+
+def log_gradient(lengths: Floats, height_power: float) -> Floats:
+    """The gradient of log(width * height**power) along a rectangle's four sides."""
+    inverse = np.array([1.0, height_power]) / lengths
+    return np.hstack([-inverse, inverse])
+
+
+def ratio_spring(
+    at: Floats, sides: Ints, power: float, rest: Floats | float, weight: Floats | float
+) -> Terms:
+    """r + 1/r - 2, where r is width * height**power over its value at rest."""
+    lengths = extents(at, sides)
+    ratio = lengths[:, 0] * lengths[:, 1] ** power / rest
+    even, odd = ratio + 1 / ratio, ratio - 1 / ratio
+    gradient = log_gradient(lengths, power)
+    return Terms(weight * (even - 2), sides, gradient, weight * odd, weight * even)
+
+
+def gradient_of(terms: list[Terms], size: int) -> Floats:
+    gradient = np.zeros(size)
+    for _, segments, coefficients, slope, _ in terms:
+        gradient += np.bincount(segments.ravel(), (slope[:, None] * coefficients).ravel(), size)
+    return gradient

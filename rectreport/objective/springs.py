@@ -1,0 +1,40 @@
+"""The springs on each region's rectangle, which the kernel and the tuner both use."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rectreport.common.arrays import Floats
+from rectreport.objective.guide import centres_of
+from rectreport.objective.terrain import Terrain
+from rectreport.objective.weights import Weights
+
+
+@dataclass(frozen=True)
+class Springs:
+    """One row for each region, in one panel. The last three have a column for x and one for y."""
+
+    area: Floats
+    area_weight: Floats
+    shape_weight: Floats
+    pull: Floats
+    anchor: Floats
+    guide_extent: Floats
+    per_slack: Floats
+    """One over the distance from the anchor at which the pull stops growing."""
+
+
+def springs_for(terrain: Terrain, areas: Floats, weights: Weights) -> Springs:
+    """Readers notice large regions more, so those are held harder."""
+    boxes, count = terrain.guide.boxes(areas), len(areas)
+    extents, relative = boxes[:, 2:] - boxes[:, :2], areas * count
+    prominence = relative**weights.pull_by_size + weights.least_pull
+    return Springs(
+        area=areas,
+        area_weight=np.maximum(relative, 1.0) ** weights.area_by_size,
+        shape_weight=weights.shape * np.clip(relative, 0.05, 30) ** weights.shape_by_size,
+        pull=weights.pull * prominence * terrain.trust,
+        anchor=centres_of(boxes),
+        guide_extent=extents,
+        per_slack=1 / (weights.slack * (extents + weights.common_slack / np.sqrt(count))),
+    )
