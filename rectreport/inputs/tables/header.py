@@ -15,7 +15,7 @@ from rectreport.inputs.tables.grid import (
     IsRegion,
     text_of,
 )
-from rectreport.inputs.tables.header_search import Row, find_header
+from rectreport.inputs.tables.header_search import CELL_ERROR, Row, find_header
 from rectreport.inputs.tables.numbers import is_number
 from rectreport.inputs.tables.table import Table
 from rectreport.inputs.tables.times import is_time
@@ -56,8 +56,8 @@ def _report_lookalikes(
 ) -> None:
     """Account for any row that is not read as data although it has a label and then numbers."""
     for k, row in enumerate(above):
-        labels = [cell for cell in row if cell and not is_number(cell)]
-        numbers = list(filter(is_number, row))
+        numbers = [cell for cell in row if is_number(cell) or CELL_ERROR.fullmatch(cell)]
+        labels = [cell for cell in row if cell and not (is_number(cell) or cell in numbers)]
         if len(labels) != 1 or not numbers:
             continue
         [label] = labels

@@ -130,7 +130,8 @@ def _is_heading(k: int, rows: list[Row], body: _Body) -> bool:
     if has_header:
         return False
     is_extra = label in others and len(set(others)) == len(others)
-    is_odd = not is_like_others and (len(label) <= 3 or bool(KEY_HEADING.fullmatch(label)))
+    is_code = len(label) <= 3 and not label.istitle() and len(others) > 1
+    is_odd = not is_like_others and (is_code or bool(KEY_HEADING.fullmatch(label)))
     return is_wordy and (is_extra or is_odd)
 
 
@@ -153,7 +154,7 @@ def _is_data(row: Row, above: Row, body: _Body | None) -> bool:
     values = [_cell(row, column) for column in body.amounts]
     if not all(map(_is_value, values)) or KEY_HEADING.search(label):
         return False
-    if body.amounts and any(is_time(_cell(row, column)) for column in body.times):
+    if any(is_time(_cell(row, column)) for column in body.times):
         return True
     is_whole_header = all(above) and len(above) >= len(row)
     return is_whole_header and bool(KEY_HEADING.search(_cell(above, body.key))) and any(values)

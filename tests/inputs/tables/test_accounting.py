@@ -7,7 +7,7 @@ import csv
 import io
 import re
 
-from hypothesis import HealthCheck, event, given, settings
+from hypothesis import HealthCheck, event, example, given, settings
 from hypothesis import strategies as st
 
 from rectreport.errors import InputError
@@ -19,6 +19,7 @@ AMOUNTS = st.integers(1, 999) | st.integers(1900, 2030) | st.integers(1000, 10**
 DRESSES = ["{}", "{}", "{:,}", "{}[1]", "{:,}[a][2]", "{} p", "{}*", "${:,}", "{} (e)", " {} "]
 BLANKS = ["", ":", "#N/A", "..", "n/a"]
 UNREADABLE = ["#DIV/0!", "see note", "<5", "12-15"]
+YEAR_LIKE = {"Ash": ("1972", 1972), "Dale": ("1", 1), "Elm": ("1900", 1900)}
 SPELLINGS = [str, str, str.upper, "{} [1]".format, "{}x".format]
 
 
@@ -68,6 +69,7 @@ def written(rows, form):
 
 @settings(max_examples=200, suppress_health_check=list(HealthCheck))
 @given(tables())
+@example(("v,name\neach,\n1972,Ashx\n1,Dale\n1900,Elm\n", "unit: x", YEAR_LIKE))
 def test_every_value_is_drawn_or_accounted_for(load, case):
     table, keys, truth = case
     # With `missing` set there is no general warning to hide behind.
@@ -79,12 +81,14 @@ def test_every_value_is_drawn_or_accounted_for(load, case):
         assert "t.csv" in str(error)
         return
     event("read")
-    [panel] = project.panels
+    [panel], as_bytes = project.panels, table if isinstance(table, bytes) else table.encode()
     said = [it for it in (*project.notes, *project.warnings) if "no row for" not in it]
     # A misspelt first row such as `Ashx,1950` is a perfect header, so it is named as one.
     said += [it for it in project.guesses if re.search("(matched|named) by", it)]
     for name, value in zip(NAMES, panel.values, strict=True):
         text, meant = truth.get(name, ("", None))
         assert value in (meant, None)
-        if value is None and (meant is not None or text in UNREADABLE):
+        # Words beside a misspelt name hold no number, and at the top they are a header.
+        is_words = text in UNREADABLE[1:] and f"{name}x".encode() in as_bytes
+        if value is None and (meant is not None or text in UNREADABLE) and not is_words:
             assert any(re.search(rf"\b{name}x\b", it) for it in said)
