@@ -15,7 +15,7 @@ from rectreport.inputs.tables.grid import (
     IsRegion,
     text_of,
 )
-from rectreport.inputs.tables.header_search import CELL_ERROR, Row, find_header
+from rectreport.inputs.tables.header_search import CELL_ERROR, KEY_HEADING, Row, find_header
 from rectreport.inputs.tables.numbers import is_number
 from rectreport.inputs.tables.table import Table
 from rectreport.inputs.tables.times import is_time
@@ -62,7 +62,9 @@ def _report_lookalikes(
             continue
         [label] = labels
         is_usual = label.lower() in HEADINGS_THAT_ARE_CODES and label != label.upper()
-        if (is_region(label) and not is_usual) or not (regions_only or all(map(is_time, numbers))):
+        is_lone_year = len(numbers) == 1 and chosen != [k] and not KEY_HEADING.search(label)
+        is_doubtful = not regions_only and (is_lone_year or not all(map(is_time, numbers)))
+        if is_doubtful or (is_region(label) and not is_usual):
             role = "the header" if k in chosen else "a title"
             reading.notes.append(
                 f"{grid.source}, {grid.unit} {grid.numbers[k]}: {quoted(label)} and its numbers "

@@ -19,7 +19,7 @@ from rectreport.inputs.tables.keys.lookup import Lookup, Meanings, look_up
 from rectreport.inputs.tables.keys.selection import selected_rows, spellings
 from rectreport.inputs.tables.numbers import is_number
 from rectreport.inputs.tables.table import Table
-from rectreport.inputs.tables.widths import check_widths
+from rectreport.inputs.tables.widths import TAIL, check_widths
 
 __all__ = ["Join", "best_key", "join_rows", "report_leftovers", "spellings"]
 
@@ -157,6 +157,8 @@ def _shifted_rows(table: Table, key: int, roster: Roster, keys: TableKeys) -> It
             texts = list(map(str, cells))
             names = (it for k, it in enumerate(texts[key : key + 4]) if not (k and is_number(it)))
             is_wanted = any(roster.wanted.intersection(roster.matches(it)) for it in names)
+            if 0 < key < len(texts) - 1 and TAIL.fullmatch(texts[key]):
+                is_wanted = is_wanted or not roster.matches(texts[key])
             is_kept = not wanted or len(wanted & set(map(fold, texts))) >= len(keys.where)
             if is_wanted and is_kept and fold(texts[key]) not in map(fold, keys.ignore):
                 yield row
