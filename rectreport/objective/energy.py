@@ -12,7 +12,7 @@ from rectreport.common.arrays import Floats, Ints
 from rectreport.core.layouts.tiling import Numbering
 from rectreport.objective.kinks import Kinks
 from rectreport.objective.springs import Springs
-from rectreport.objective.weights import LAST_MARGIN, Weights
+from rectreport.objective.weights import FAR_OFF, LAST_MARGIN, Weights
 
 ACROSS = np.array([[-1.0, 1.0]])
 MIDWAY = np.array([[0.5, 0.5]])
@@ -66,18 +66,19 @@ class Energy:
         )
 
     def _guide(self, at: Floats, sides: Ints) -> list[Terms]:
-        springs, stray = self.springs, self.weights.stray
+        springs, stray = self.springs, self.weights.stray / FAR_OFF**4
         offsets = 0.5 * (at[sides[:, :2]] + at[sides[:, 2:]]) - springs.anchor
         errors = np.hstack([offsets, extents(at, sides) - springs.guide_extent])
         scales = np.hstack([springs.per_slack, self.weights.guide_shape * springs.per_slack]) ** 2
         distance = np.sqrt(1 + (scales * errors**2).sum(axis=1))
-        stiffness = (springs.pull / distance)[:, None] * scales + 2 * stray * np.array([1, 1, 0, 0])
-        energy = springs.pull * (distance - 1) + stray * (offsets**2).sum(axis=1)
+        far = (offsets**2).sum(axis=1)
+        tether = np.outer(4 * stray * far, [1, 1, 0, 0])
+        stiffness = (springs.pull / distance)[:, None] * scales + tether
+        energy = springs.pull * (distance - 1) + stray * far**2
+        slopes, curvatures = (stiffness * errors).T, (stiffness + tether).T
         return [
-            Terms(energy / 4, sides[:, k % 2 :: 2], along, stiff * error, stiff)
-            for k, (along, stiff, error) in enumerate(
-                zip((MIDWAY, MIDWAY, ACROSS, ACROSS), stiffness.T, errors.T, strict=True)
-            )
+            Terms(energy / 4, sides[:, k % 2 :: 2], along, slopes[k], curvatures[k])
+            for k, along in enumerate((MIDWAY, MIDWAY, ACROSS, ACROSS))
         ]
 
     def _sea(self, at: Floats, sides: Ints) -> list[Terms]:

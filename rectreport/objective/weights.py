@@ -13,6 +13,8 @@ SEA_GRIP = 0.02
 """How much a two-sided contact matters when it only holds off a false one, or not at all."""
 LAST_MARGIN = 0.08
 """The share of a region's size below which such a contact meets a second, stiffer spring."""
+FAR_OFF = 0.125
+"""A distance from the guide, in roots of the land's area, that is plain at a glance."""
 BALANCE_RANGE = 25.0
 """How many times more shapes count at `balance: 0` than at `balance: 1`."""
 
@@ -20,7 +22,7 @@ BALANCE_RANGE = 25.0
 @dataclass(frozen=True)
 class Weights:
     # Where regions lie.
-    pull: float = 0.55
+    pull: float = 0.62
     """A region of the mean area that lies one slack further from its guide."""
     pull_by_size: float = 0.8
     """The power of its relative area by which that counts."""
@@ -29,10 +31,10 @@ class Weights:
     """The share of a region's own width or height by which it may be off for little."""
     common_slack: float = 0.6
     """The share of a mean region's width that is added to its own, for the slack."""
-    guide_shape: float = 0.45
+    guide_shape: float = 0.36
     """How far a width or height unlike the guide's counts as being off."""
-    stray: float = 45.0
-    """Times the square of the distance from the guide, which holds even a speck."""
+    stray: float = 1.0
+    """A region of any size that is FAR_OFF. It grows as the fourth power of the distance."""
     without_a_map: float = 0.3
     """The share of the pull that is left where the guide gives only an order."""
 
@@ -45,39 +47,39 @@ class Weights:
     """Extra for a border that is all that joins two pieces of land."""
     long_border: float = 0.3
     """The power of its relative length that a border is worth."""
-    large_border: float = 0.42
+    large_border: float = 0.35
     """The power of the smaller region's relative area that a border is worth."""
     direction: float = 0.35
     """A contact at right angles to the true direction."""
-    false_contact: float = 1.1
+    false_contact: float = 0.9
     overseas_contact: float = 2.0
     """A contact between two land masses."""
-    strait: float = 1.6
+    strait: float = 1.4
     """Extra for a false contact, times the share of both outlines that is coast on those sides."""
     tear: float = 200.0
     """Joining two pieces of one land mass: more than any drawing costs. No step may part them."""
 
     # Land and sea.
-    crack: float = 3.4
+    crack: float = 3.0
     """A filler along a whole side that has no coast."""
     crack_by_the_coast: float = 0.5
     """The share of that for a region with a coast on another side, where it is only an inlet."""
-    crack_by_size: float = 0.4
+    crack_by_size: float = 0.3
     """The power of its relative area by which that counts: a crack is as long as its shore."""
     crack_by_length: float = 0.75
     """The share of that price which depends on how much of the side is wet."""
-    round_the_corner: float = 0.35
+    round_the_corner: float = 0.5
     """How far a coast excuses sea on the next side."""
     coast: float = 1.1
     """Sea on every side that has it on the map, for an island."""
     filler: float = 0.05
-    sea_pressure: float = 0.04
+    sea_pressure: float = 0.07
     """Per region, for as much sea as there is land."""
     sea_width: float = 0.014
     """A filler as thin as a typical region is wide; thinner ones cost in proportion."""
 
     # Shapes.
-    shape: float = 0.36
+    shape: float = 0.42
     """Times a region's excess, r + 1/r - 2 for an aspect ratio r, while that is small."""
     shape_softening: float = 1.2
     """Beyond an excess of about its inverse, the cost grows only as a square root."""

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
+from itertools import count
 
 import numpy as np
 
@@ -18,14 +19,19 @@ from rectreport.objective.terrain import Terrain
 from rectreport.objective.weights import Weights
 from rectreport.search.annealing import schedule
 from rectreport.search.annealing.chain import Chain
+from rectreport.search.annealing.halves import shared_out
 from rectreport.search.annealing.kernel.compiling import on_compiling
 from rectreport.search.annealing.start import Sketch
+from rectreport.search.annealing.straightening import straighten
 
 STEPS_BETWEEN_CHECKS = 30_000
 COSTS_PER_STAGE = 4
 SETTLING_SWEEPS = 10
+SWEEPS_PER_CUT = 2
+GOLDEN_ANGLE = np.pi * (3 - 5**0.5)
 
-Advance = Callable[[list[Chain], schedule.Settings], Floats]
+Advance = Callable[[list[Chain], schedule.Settings, int], Floats]
+"""Runs each chain for some sweeps, and gives each one's cost."""
 
 
 @dataclass(frozen=True)
@@ -53,31 +59,35 @@ class Annealer:
         if always_one_sided:
             ramps = ramps | {"kink_cost": (schedule.FORBIDDING,) * 3}
         cooling, finishing = schedule.stages(ramps, budget)
-        chains = self._chains(start, budget)
-        with _side_by_side(budget.sweeps) as advance:
+        is_large = self.sites is None and len(self.terrain) > schedule.LARGEST_POPULATION
+        chains = self._chains(start, 2 if is_large else budget.chains)
+        with _side_by_side() as advance:
+            if is_large:
+                advance = _in_halves(advance, schedule.sweeps_in_halves(budget, len(self.terrain)))
             costs = np.zeros(len(chains))
             for done, settings in enumerate(cooling, 1):
-                costs += advance(chains, settings)
+                costs += advance(chains, settings, budget.sweeps)
                 if done % schedule.STAGES_PER_CULL == 0:
-                    if done + budget.skipped > schedule.FIRST_CULL * budget.stages:
+                    if not is_large and done + budget.skipped > schedule.FIRST_CULL * budget.stages:
                         chains = _culled(chains, costs)
                     costs[:] = 0
                 self.progress(done / (len(cooling) + 1))
-            chains = chains[: max(2, len(chains) // 2)]
-            for settings in finishing:
-                advance(chains, settings)
-                # A strip of filler is the last resort against a kink, since it may tear the land.
-                while _must_insist(chains, settings):
-                    settings["kink_cost"] *= 2
-                    advance(chains, settings)
+            chains = chains[: max(2, len(chains) // 4 * 2)]
+            for done, settings in enumerate(finishing):
+                if "kink_cost" in settings and done in (0, len(finishing) - 2):
+                    for chain in chains[: 1 if is_large else None]:
+                        straighten(chain, finishing[0])
+                advance(chains, settings, budget.sweeps)
+        chains = chains[: 1 if is_large else None]
         for chain in chains:
             chain.run(SETTLING_SWEEPS, 0)
         self.progress(1.0)
         return min(chains, key=lambda chain: (chain.tears, chain.cost))
 
-    def _chains(self, start: Sketch, budget: schedule.Budget) -> list[Chain]:
-        count = schedule.chains_for(budget, len(self.terrain))
-        seeds = np.random.SeedSequence(self.options.seed).generate_state(count, np.uint64).tolist()
+    def _chains(self, start: Sketch, how_many: int) -> list[Chain]:
+        seeds = (
+            np.random.SeedSequence(self.options.seed).generate_state(how_many, np.uint64).tolist()
+        )
         prices = contact_prices(self.terrain, self.weights)
         given = self.terrain, prices, self.springs, self.weights, self.aspects, start
         chains = [Chain(*given, sea=self.options.sea, seed=s, sites=self.sites) for s in seeds]
@@ -85,11 +95,6 @@ class Annealer:
         with on_compiling(lambda: self.say("Compiling the search, which happens only once.")):
             chains[0].run(0, 0)
         return chains
-
-
-def _must_insist(chains: list[Chain], settings: schedule.Settings) -> bool:
-    may_rise = settings.get("kink_cost", np.inf) < schedule.FORBIDDING
-    return may_rise and all(chain.kinks for chain in chains)
 
 
 def _culled(chains: list[Chain], costs: Floats) -> list[Chain]:
@@ -100,12 +105,25 @@ def _culled(chains: list[Chain], costs: Floats) -> list[Chain]:
     return ranked
 
 
+def _in_halves(advance: Advance, sweeps: int) -> Advance:
+    """The same for two chains that share the work on the first one's layout."""
+    angles = count(0.0, GOLDEN_ANGLE)
+
+    def advance_together(chains: list[Chain], settings: schedule.Settings, _: int) -> Floats:
+        for done in range(0, sweeps, SWEEPS_PER_CUT):
+            with shared_out(chains[0], chains[1], next(angles)):
+                advance(chains, settings, min(SWEEPS_PER_CUT, sweeps - done))
+        return np.zeros(2)
+
+    return advance_together
+
+
 @contextmanager
-def _side_by_side(sweeps: int) -> Iterator[Advance]:
+def _side_by_side() -> Iterator[Advance]:
     stop = threading.Event()
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         try:
-            yield lambda chains, settings: np.array(
+            yield lambda chains, settings, sweeps: np.array(
                 list(pool.map(partial(_advance, settings, sweeps, stop), chains))
             )
         finally:

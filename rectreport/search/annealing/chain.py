@@ -1,6 +1,7 @@
 """One annealing chain: the arrays that the kernels work on, filled from a terrain."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import fields
 
 import numpy as np
@@ -79,6 +80,16 @@ class Chain:
         run_sweeps(self.record, sweeps, steps, not self._priced)
         self._priced = True
 
+    @contextmanager
+    def working_near(self, sites: Ints) -> Iterator[None]:
+        """Begin steps near these regions only, for a while."""
+        usual, table = self.tables["sites"], sites.astype(records.REGION)
+        self.set(sites=table.ctypes.data, site_count=len(table))
+        try:
+            yield
+        finally:
+            self.set(sites=usual.ctypes.data, site_count=len(usual))
+
     def _list_borders(self, terrain: Terrain) -> NDArray[np.void]:
         rows: list[list[tuple[int, float, int]]] = [[] for _ in terrain.places]
         for link in terrain.links:
@@ -139,6 +150,7 @@ class Chain:
         for mine, theirs in ((self.rects, other.rects), (self.segments, other.segments)):
             mine.view(np.uint8)[:] = theirs.view(np.uint8)  # far quicker than field by field
         self.set(**{name: other.record[name] for name in SHARED_STATE})
+        self._priced = other._priced
 
     def sketch(self) -> Sketch:
         """The layout as it now is, without unused rectangles and segments."""

@@ -1,5 +1,6 @@
 """How long the search runs, and how its springs and prices change as it cools."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,7 +27,7 @@ RAMPS: dict[Guarantee, Ramps] = {
         "area_stiffness": (0.35, 3.0, 8.0),
         "area_learning": (0.1, 0.1, 0.3),
         "kink_stiffness": (1.0, 14.0, 30.0),
-        "kink_cost": (2.7, 13.0, 30.0),
+        "kink_cost": (2.7, 15.0, 1000.0),
     },
     "fitted": {
         "temperature": (1.05, 0.28, 0.03),
@@ -50,16 +51,16 @@ class Budget:
 
 BUDGETS: dict[Effort, Budget] = {
     "quick": Budget(chains=2, stages=75, sweeps=4, finishing_stages=8),
-    "normal": Budget(chains=6, stages=90, sweeps=9, finishing_stages=10),
+    "normal": Budget(chains=6, stages=90, sweeps=10, finishing_stages=10),
     "thorough": Budget(chains=12, stages=180, sweeps=12, finishing_stages=16),
 }
-REGIONS_FOR_ALL_CHAINS = 300
-"""On a larger map, chains differ in too many places at once for culling to pay."""
+LARGEST_POPULATION = 300
+"""On a map of more regions, chains differ in too many places at once for culling to pay."""
 
 
-def chains_for(budget: Budget, regions: int) -> int:
-    share = min(1.0, REGIONS_FOR_ALL_CHAINS / regions)
-    return 2 * max(1, round(share * budget.chains / 2))
+def sweeps_in_halves(budget: Budget, regions: int) -> int:
+    """For each stage of a larger map's one layout. Each region gets fewer as the map grows."""
+    return math.ceil(budget.chains * budget.sweeps * math.sqrt(LARGEST_POPULATION / regions))
 
 
 def stages(ramps: Ramps, budget: Budget) -> tuple[list[Settings], list[Settings]]:

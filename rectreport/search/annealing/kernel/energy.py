@@ -3,7 +3,7 @@
 Unknown 0 collects the terms of fixed segments and is never solved for, which saves branches.
 """
 
-from rectreport.objective.weights import LAST_MARGIN
+from rectreport.objective.weights import FAR_OFF, LAST_MARGIN
 from rectreport.search.annealing.kernel.access import rect_at, segment_at, side_at
 from rectreport.search.annealing.kernel.compiling import kernel
 from rectreport.search.annealing.kernel.lanes import (
@@ -93,12 +93,14 @@ def _guide_terms(chain: Record, rect: Record, x: Lanes, y: Lanes, size: Pair) ->
     miss = scale_x * (off_x * off_x + shape * wider * wider)
     distance = root(1.0 + miss + scale_y * (off_y * off_y + shape * taller * taller))
     pull = load(rect.pull, 0) / distance
-    stiff_x, stiff_y = pull * scale_x + 2.0 * chain.stray, pull * scale_y + 2.0 * chain.stray
+    far = off_x * off_x + off_y * off_y
+    tether = (4.0 * chain.stray / FAR_OFF**4) * far
+    stiff_x, stiff_y = pull * scale_x + tether, pull * scale_y + tether
     stiff_width, stiff_height = shape * pull * scale_x, shape * pull * scale_y
     return (
-        load(rect.pull, 0) * (distance - 1.0) + chain.stray * (off_x * off_x + off_y * off_y),
-        (0.5 * stiff_x * off_x, 0.25 * stiff_x),
-        (0.5 * stiff_y * off_y, 0.25 * stiff_y),
+        load(rect.pull, 0) * (distance - 1.0) + 0.25 * tether * far,
+        (0.5 * stiff_x * off_x, 0.25 * stiff_x + 0.25 * tether),
+        (0.5 * stiff_y * off_y, 0.25 * stiff_y + 0.25 * tether),
         (stiff_width * wider, stiff_width),
         (stiff_height * taller, stiff_height),
     )

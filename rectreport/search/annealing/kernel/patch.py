@@ -10,7 +10,7 @@ from rectreport.search.annealing.kernel.records import FRAME_SIDES, UNUSED, Reco
 @kernel
 def _free(chain: Record, index: int) -> None:
     segment = segment_at(chain, index)
-    if segment.unknown == 0:
+    if segment.unknown == 0 and not segment.is_foreign:
         store(chain.start_at, chain.free_segments, load(segment.at, 0))
         chain.free_segment[chain.free_segments] = index
         chain.free_segments += 1

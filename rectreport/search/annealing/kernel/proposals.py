@@ -28,13 +28,16 @@ FLOODING = 0.06
 
 
 @kernel
-def _is_crowded(chain: Record) -> bool:
-    """No move more than doubles a flank, so flanks kept under half full cannot overflow."""
+def _is_barred(chain: Record) -> bool:
+    """Whether the step has edited too much, or what is another chain's.
+
+    No move more than doubles a flank, so flanks kept under half full cannot overflow.
+    """
     if chain.edited_segments > PATCH_CAPACITY // 2:
         return True
     for k in range(chain.edited_segments):
         segment = segment_at(chain, chain.edited_segment[k])
-        if 2 * max(segment.count[0], segment.count[1]) >= FLANK_CAPACITY:
+        if 2 * max(segment.count[0], segment.count[1]) >= FLANK_CAPACITY or segment.is_foreign:
             return True
     return False
 
@@ -87,7 +90,7 @@ def propose(chain: Record, rect: int) -> bool:
             return False
         attempts += 1
     for _ in range(MOST_FOLLOW_UPS):
-        if _is_crowded(chain):
+        if _is_barred(chain):
             return False
         if chain.kink_cost > 0 and new_two_sided(chain) > 0 and chance(chain) < STRAIGHTENING:
             _straighten(chain)
@@ -95,4 +98,4 @@ def propose(chain: Record, rect: int) -> bool:
             _follow_up(chain)
         else:
             return True
-    return not _is_crowded(chain)
+    return not _is_barred(chain)

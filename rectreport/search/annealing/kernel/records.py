@@ -76,6 +76,8 @@ SEGMENT = _record(
     edited_in=int,
     visited_in=int,
     unknown=int,
+    # Set while another chain works on that part of the same layout.
+    is_foreign=int,
     members=(INDEX, (FLANK_CAPACITY, 2)),
     # Pairs from the two flanks, in order along it. Flanks are priced only while under half full.
     contact=(INDEX, (FLANK_CAPACITY, 2)),

@@ -1,0 +1,35 @@
+"""Ridding a chain of the last kinks, which cooling left because each is costly to remove.
+
+Otherwise each would get a strip of filler, which can tear the land.
+"""
+
+import numpy as np
+
+from rectreport.common.arrays import Ints
+from rectreport.search.annealing.chain import Chain
+from rectreport.search.annealing.schedule import Settings
+
+ROUNDS = 14
+SWEEPS = 3
+STEPS = 150
+"""At each site, in each sweep."""
+DEARER = 1.6
+WARMER = 1.2
+
+
+def straighten(chain: Chain, settings: Settings) -> None:
+    """Work near the kinks alone, at an ever higher price, and with heat to get them moving."""
+    for turn in range(1, ROUNDS + 1):
+        if not len(sites := _kinked_regions(chain)):
+            return
+        chain.set(
+            kink_cost=settings["kink_cost"] * DEARER**turn,
+            temperature=settings["temperature"] * WARMER**turn,
+        )
+        with chain.working_near(sites):
+            chain.run(SWEEPS, STEPS)
+
+
+def _kinked_regions(chain: Chain) -> Ints:
+    kinks = chain.segments["kinks"][chain.rects["side"][: chain.regions]]
+    return np.flatnonzero(kinks.any(axis=1))
