@@ -62,3 +62,26 @@ def assert_sound(layout):
         if layout["guarantee"] == "universal":
             assert is_one_sided(boxes)
             assert contacts(boxes) == contacts(boxes_of(layout["panels"][0]))
+
+
+def centres(boxes):
+    """Measured from the centre of mass, in units of the square root of the whole area."""
+    total = sum(map(area, boxes.values()))
+    middles = {id: complex(b[0] + b[2], b[1] + b[3]) / 2 for id, b in boxes.items()}
+    origin = sum(middles[id] * area(box) for id, box in boxes.items()) / total
+    return {id: (middle - origin) / total**0.5 for id, middle in middles.items()}
+
+
+def drift(before, after):
+    """Over the regions that two pictures share: the contacts kept, and each move, least first."""
+    old, new = ({id: boxes[id] for id in before.keys() & after.keys()} for boxes in (before, after))
+    then, now = centres(old), centres(new)
+    kept = len(contacts(old) & contacts(new)) / max(len(contacts(old)), 1)
+    return kept, sorted(abs(then[id] - now[id]) for id in old)
+
+
+def assert_stayed_put(before, after):
+    kept, moves = drift(before, after)
+    assert kept >= 0.9
+    assert moves[len(moves) // 2] <= 0.02
+    assert moves[int(0.95 * (len(moves) - 1))] <= 0.06

@@ -1,7 +1,7 @@
 """From a project file to a Project."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,7 +13,8 @@ from rectreport.inputs.presentation import presentation_of
 from rectreport.inputs.reading import Place, Reading, Steps
 from rectreport.inputs.regions.names import Roster
 from rectreport.inputs.regions.short_labels import with_shorts
-from rectreport.inputs.regions.territory import Territory, resolved_pairs
+from rectreport.inputs.regions.steering import resolved_layout
+from rectreport.inputs.regions.territory import Territory
 from rectreport.inputs.settings.keys import ProjectKeys
 from rectreport.inputs.settings.rules import checked_keys
 from rectreport.inputs.settings.yamlfile import parse_yaml
@@ -21,12 +22,25 @@ from rectreport.inputs.styling.local_names import is_builtin, with_local_names
 from rectreport.inputs.tables.grid import Grid
 from rectreport.inputs.tables.library import Library
 from rectreport.model.geography import Geography
-from rectreport.model.project import LayoutOptions, Project
+from rectreport.model.project import Project
 
 
 def load_project(path: str | os.PathLike[str]) -> Project:
     """Read a project file and all that it names. An InputError lists the problems found."""
-    path = Path(path)
+    keys, root, reading = _read_keys(Path(path))
+    return replace(assemble(keys, root, reading), path=Path(path))
+
+
+def load_geography(path: Path, ids: Sequence[str]) -> Geography | None:
+    """Just these regions of a project's map, with or without data. None if it lacks any."""
+    territory = _territory(*_read_keys(path))
+    try:
+        return territory.geography([territory.roster.entries[id] for id in ids])
+    except (KeyError, InputError):
+        return None
+
+
+def _read_keys(path: Path) -> tuple[ProjectKeys, Place, Reading]:
     reading = Reading(path.parent, files=[path])
     text = files.decode(files.read_bytes(path, limits.PROJECT_BYTES), path, reading)
     given, root = parse_yaml(text, str(path), reading.errors)
@@ -35,8 +49,7 @@ def load_project(path: str | os.PathLike[str]) -> Project:
             f"{path}: expected a project file, with keys such as `map:` and `datasets:`. "
             "`rectreport init` writes one."
         )
-    keys = checked_keys(given, root, reading.errors)
-    return replace(assemble(keys, root, reading), path=path)
+    return checked_keys(given, root, reading.errors), root, reading
 
 
 def assemble(
@@ -68,7 +81,9 @@ def assemble(
     kept = with_local_names(kept if is_builtin(keys) else with_shorts(kept), keys, territory.roster)
     geography = territory.geography(kept)
     roster = Roster(kept, list(territory.roster.entries.values()))
-    layout = _layout(keys.layout, root / "layout", roster, geography, reading)
+    absent = [entry for id, entry in territory.roster.drawn.items() if id not in roster.drawn]
+    steerable = Roster([*kept, *absent], roster.others) if absent else roster
+    layout = resolved_layout(keys.layout, root / "layout", steerable, geography, reading)
     presentation = presentation_of(keys, root, roster, panels, undrawn, library)
     reading.stop_if_failed()
     return Project(
@@ -81,6 +96,7 @@ def assemble(
         notes=tuple(dict.fromkeys(reading.notes)),
         warnings=tuple(dict.fromkeys(reading.warnings)),
         undrawn=undrawn,
+        absent=tuple(entry.id for entry in absent),
     )
 
 
@@ -96,22 +112,3 @@ def _territory(keys: ProjectKeys, root: Place, reading: Reading) -> Territory:
     from rectreport.inputs.graphs.trees import tree_territory
 
     return tree_territory(keys.tree or {}, root / "tree", reading)
-
-
-def _layout(
-    given: LayoutOptions, place: Place, roster: Roster, geography: Geography, reading: Reading
-) -> LayoutOptions:
-    borders = {frozenset((border.first, border.second)) for border in geography.borders}
-    keep = resolved_pairs(given.keep, roster, place / "keep", reading)
-    for k, pair in enumerate(keep):
-        if frozenset(pair) not in borders:
-            first, second = (roster.entries[id].label for id in pair)
-            fix = "the map's `borders: {add: ...}`" if geography.kind == "map" else "the edges"
-            reading.errors.append(
-                f"{place / 'keep' / k}: {first} and {second} share no border. Add it to {fix}."
-            )
-    insets = {}
-    for key, corner in given.insets.items():
-        with reading.collecting():
-            insets[roster.resolve(key, place / "insets" / key)] = corner
-    return replace(given, keep=tuple(keep), insets=insets)

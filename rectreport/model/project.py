@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from rectreport.model.geography import Geography, Pair
 from rectreport.model.presentation import Presentation
@@ -11,6 +11,31 @@ from rectreport.model.presentation import Presentation
 Guarantee = Literal["universal", "fitted"]
 Effort = Literal["quick", "normal", "thorough"]
 Corner = Literal["top-left", "top-right", "bottom-left", "bottom-right"]
+BEARINGS = ("west_of", "north_of", "east_of", "south_of")
+"""In the order of a rectangle's sides."""
+
+
+@dataclass(frozen=True)
+class Placing:
+    """A rule of `layout.place`."""
+
+    region: str
+    """The region to place."""
+    north_of: str | None = None
+    """Its centre is above this region's, in every panel."""
+    south_of: str | None = None
+    east_of: str | None = None
+    west_of: str | None = None
+    at: tuple[float, float] | None = None
+    """It is as near as it can be to these shares of the frame, from the left and from the top."""
+
+    @property
+    def bearings(self) -> dict[str, str]:
+        return {key: other for key in BEARINGS if (other := getattr(self, key)) is not None}
+
+    @property
+    def regions(self) -> tuple[str, ...]:
+        return self.region, *self.bearings.values()
 
 
 @dataclass(frozen=True)
@@ -35,6 +60,10 @@ class LayoutOptions:
     """With `false` the regions fill the whole frame."""
     insets: Mapping[str, Corner] = field(default_factory=dict)
     """Regions to draw apart from the rest, each in a corner of the frame."""
+    apart: tuple[Pair, ...] = ()
+    """Pairs of regions that must not touch."""
+    place: tuple[Placing, ...] = ()
+    """Where regions must lie."""
 
 
 @dataclass(frozen=True)
@@ -94,3 +123,7 @@ class Project:
     warnings: tuple[str, ...] = ()
     undrawn: tuple[Panel, ...] = ()
     """Of datasets with `draw: false`. Their values may be negative, or all missing."""
+    absent: tuple[str, ...] = ()
+    """The ids of the regions that were left out only for lack of data."""
+    overridden: Mapping[str, Any] = field(default_factory=dict)
+    """The `layout` options that a flag or an argument replaced, each as the project had it."""

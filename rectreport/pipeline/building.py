@@ -3,7 +3,6 @@
 import os
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Literal
 
 from rectreport import render
 from rectreport.common.feedback import Feedback
@@ -12,16 +11,22 @@ from rectreport.inputs import load_project
 from rectreport.model.cartogram import Arrangement, Cartogram
 from rectreport.model.project import Effort, Guarantee, Project
 from rectreport.pipeline import output
-from rectreport.pipeline.lock import Misfit, lock_bytes, lock_path, read_lock
+from rectreport.pipeline.lock import lock_path, replacing
+from rectreport.pipeline.lock_use import LockUse, settle
 from rectreport.pipeline.overrides import with_layout_options
 from rectreport.pipeline.report import Report, pictures_among, report_files
 from rectreport.pipeline.staging import clear_abandoned
-from rectreport.pipeline.verdict import check_promises, fitted_hint, summary
+from rectreport.pipeline.verdict import (
+    check_edits,
+    check_promises,
+    check_rules,
+    fitted_hint,
+    summary,
+)
 from rectreport.realising.panels import realise_project
-from rectreport.search.choose import find_cartogram
+from rectreport.search.repair.fresh import find_steered
 
 FilePath = str | os.PathLike[str]
-LockUse = Literal["use", "ignore", "require", "replace"]
 
 
 def load(path: FilePath) -> Project:
@@ -68,7 +73,9 @@ def find_layout(
     """
     project = with_layout_options(project, guarantee=guarantee, effort=effort, seed=seed)
     feedback = Feedback()
-    return find_cartogram(project, feedback.note, feedback.progress).arrangement
+    found = find_steered(project, feedback.note, feedback.progress)
+    check_rules(found, is_new=True)
+    return found.arrangement
 
 
 def realise(project: Project, layout: Arrangement | None = None) -> Report:
@@ -88,8 +95,9 @@ def realise(project: Project, layout: Arrangement | None = None) -> Report:
     """
     feedback = Feedback()
     if layout is None:
-        return _judged(find_cartogram(project, feedback.note, feedback.progress), feedback)
-    return _judged(realise_project(project, layout), feedback)
+        found = find_steered(project, feedback.note, feedback.progress)
+        return _judged(found, feedback, is_new=True)
+    return _judged(realise_project(project, layout), feedback, is_new=False)
 
 
 def build(
@@ -113,8 +121,8 @@ def build(
         guarantee: As for `find_layout`.
         effort: As for `find_layout`.
         seed: As for `find_layout`.
-        lock: `use` takes the layout from the lock if it fits, and else searches and writes the
-            lock. `ignore` neither reads nor writes it, `require` fails rather than search, and
+        lock: `use` takes the layout from the lock, and repairs or writes the lock if need be.
+            `ignore` neither reads nor writes it, `require` fails rather than change it, and
             `replace` searches again.
         strict: Fail on any warning, and write nothing.
         exports: Any of `png`, `gif`, `mp4` and `geojson`, to write as well.
@@ -160,39 +168,31 @@ def read(
     return project
 
 
-def solve(project: Project, lock: LockUse, feedback: Feedback) -> tuple[Report, output.Changes]:
-    """Realise a project from its lock or a search. Also returns the lock to write, if any."""
+def solve(
+    project: Project, lock: LockUse, feedback: Feedback, *, lenient: bool = False
+) -> tuple[Report, output.Changes]:
+    """Realise a project from its lock or a search. Also returns the locks to write, if any.
+
+    With `lenient`, a lock that was made with other options is used with those.
+    """
     if lock not in ("use", "ignore", "require", "replace"):
         raise InputError(f"lock is {lock!r}; it must be use, ignore, require or replace.")
-    path = lock_path(project.path) if project.path and lock != "ignore" else None
-    arrangement = _locked_arrangement(path, project, lock, feedback) if path else None
     if project.path:
         clear_abandoned(project.path.parent)  # where a killed build staged its lock
-    if arrangement is not None:
-        return _judged(realise_project(project, arrangement), feedback), {}
-    found = find_cartogram(project, feedback.note, feedback.progress, afresh=lock == "replace")
-    return _judged(found, feedback), {path: lock_bytes(project, found.arrangement)} if path else {}
+    settled = settle(project, lock, feedback, lenient=lenient)
+    report = _judged(settled.cartogram, feedback, is_new=settled.is_new)
+    check_edits(report, settled.memory.edits, feedback)
+    if not (settled.is_new and project.path) or lock == "ignore":
+        return report, {}
+    changes = replacing(lock_path(project.path), settled.lock_bytes())
+    if len(changes) > 1:
+        feedback.note(f"The old lock will be kept as {next(iter(changes))}.")
+    return report, changes
 
 
-def _locked_arrangement(
-    path: Path, project: Project, lock: LockUse, feedback: Feedback
-) -> Arrangement | None:
-    if lock == "replace":
-        return None
-    found = read_lock(path, project) if path.exists() else None
-    if isinstance(found, Arrangement):
-        return found
-    trouble = f"{path} does not fit: {found.reason}" if found else f"{path} does not exist"
-    if lock == "require":
-        raise InputError(f"{trouble}. Build once without --locked, and commit the lock.")
-    if isinstance(found, Misfit):
-        feedback.note(f"{trouble}. Finding a new layout.")
-    return None
-
-
-def _judged(cartogram: Cartogram, feedback: Feedback) -> Report:
+def _judged(cartogram: Cartogram, feedback: Feedback, *, is_new: bool) -> Report:
     report = Report(**vars(cartogram))
-    check_promises(report, feedback)
+    check_promises(report, feedback, is_new=is_new)
     feedback.note(summary(report))
     if hint := fitted_hint(report):
         feedback.note(hint)

@@ -2,36 +2,44 @@
 
 import hashlib
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, replace
+from itertools import count
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from rectreport.common.phrases import listing
 from rectreport.core.layouts.layout import Layout
+from rectreport.errors import InputError
 from rectreport.model.cartogram import Arrangement, Tuning
+from rectreport.model.geography import Geography
+from rectreport.model.presentation import ColourSlots
 from rectreport.model.project import LayoutOptions, Project
-from rectreport.pipeline.lock_format import FORMAT, Lock, damaged, parse_lock
-
-
-@dataclass(frozen=True)
-class Misfit:
-    """Why a sound lock is not this project's."""
-
-    reason: str
+from rectreport.model.sizes import panel_areas
+from rectreport.pipeline.lock_format import FORMAT, Lock, damaged
+from rectreport.pipeline.output import Changes
+from rectreport.realising.fillers import values_digest
+from rectreport.search.repair.memory import SMALLEST_AREA, Memory
 
 
 def lock_path(project_file: Path) -> Path:
     return project_file.with_name(f"{project_file.stem}.lock.json")
 
 
-def lock_bytes(project: Project, arrangement: Arrangement) -> bytes:
-    ids = [region.id for region in project.geography.regions]
+def lock_bytes(project: Project, memory: Memory, colours: ColourSlots) -> bytes:
+    arrangement, ids = memory.arrangement, memory.arrangement.regions
     boxes = arrangement.layout.boxes.astype(int).tolist()
+    fillers = {tuning.panel: tuning.fillers for tuning in arrangement.tunings}
+    neighbours: dict[str, list[str]] = {}
+    for border in project.geography.borders:
+        neighbours.setdefault(border.first, []).append(border.second)
     document = {
         "format": FORMAT,
-        "fingerprint": _fingerprint(project),
+        "fingerprint": {
+            "borders": borders_digest(project.geography),
+            "layout": _unusual(project.layout),
+            "overridden": dict(project.overridden),
+        },
         "guarantee": arrangement.guarantee,
         "aspect": arrangement.aspect,
         "elongation": arrangement.elongation,
@@ -39,78 +47,89 @@ def lock_bytes(project: Project, arrangement: Arrangement) -> bytes:
         "fillers": boxes[len(ids) :],
         "held": arrangement.held,
         "panels": {
-            t.panel: {"values": t.digest, "fillers": t.fillers} for t in arrangement.tunings
+            panel.id: {
+                "values": values_digest(project, panel),
+                "fillers": fillers.get(panel.id, ()),
+                "shares": [float(f"{max(s, SMALLEST_AREA):.3g}") for s in memory.shares[panel.id]],
+            }
+            for panel in project.panels
         },
+        "borders": [[id, *others] for id, others in neighbours.items()],
+        "colours": {"regions": dict(colours.regions), "categories": dict(colours.categories)},
+        "edits": asdict(memory.edits),
     }
     entries = ",\n".join(f' "{key}": {_entry_a_line(value)}' for key, value in document.items())
     return f"{{\n{entries}\n}}\n".encode()
 
 
-def read_lock(path: Path, project: Project) -> Arrangement | Misfit:
-    """Raises InputError if the lock is damaged or comes from a later version."""
-    lock = parse_lock(path)
-    ids = [region.id for region in project.geography.regions]
-    if reason := _difference(lock, project):
-        return Misfit(reason)
+def replacing(path: Path, content: bytes) -> Changes:
+    """The new lock, and before it a copy of the one that it replaces, under a name that is free."""
     try:
-        layout = Layout.from_rectangles(np.array([*map(lock.regions.get, ids), *lock.fillers]))
+        old = path.read_bytes() if path.is_file() else content
+        if old == content:
+            return {path: content}
+        copies = (path.with_suffix(f".previous-{k}.json") for k in count(1))
+        copy = next(it for it in copies if not it.exists() or it.read_bytes() == old)
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot keep a copy of the lock before replacing it: {error.strerror}. "
+            "Move it away."
+        ) from error
+    return {copy: old, path: content}
+
+
+def recall(lock: Lock, path: Path, project: Project) -> Memory:
+    """What a lock holds, with its own regions. Raises InputError if it does not hang together."""
+    ids = tuple(lock.regions)
+    try:
+        layout = Layout.from_rectangles(np.array([*lock.regions.values(), *lock.fillers]))
     except ValueError as error:
         raise damaged(path, str(error)) from error
     if lock.guarantee == "universal" and not layout.is_one_sided:
         raise damaged(path, "its layout is not one-sided")
-    if any(len(tuning.fillers) != len(lock.fillers) for tuning in lock.panels.values()):
+    if any(len(panel.fillers) != len(lock.fillers) for panel in lock.panels.values()):
         raise damaged(path, "a panel does not have one area for each filler")
-    if not {end for pair in lock.held for end in pair} <= set(ids):
-        raise damaged(path, "`held` names a region that it does not have")
-    tunings = tuple(Tuning(id_, t.values, t.fillers) for id_, t in lock.panels.items())
-    return Arrangement(
-        layout, lock.guarantee, lock.aspect, tunings, lock.held, lock.elongation, tuple(ids)
+    if any(len(panel.shares) not in (0, len(ids)) for panel in lock.panels.values()):
+        raise damaged(path, "a panel does not have one share for each region")
+    edited = (lock.edits.put, *lock.edits.keep, *lock.edits.apart)
+    for key, groups in (("held", lock.held), ("borders", lock.borders or ()), ("edits", edited)):
+        if not {id for group in groups for id in group} <= set(ids):
+            raise damaged(path, f"`{key}` names a region that it does not have")
+    if any(first == second for first, second in edited[1:]):
+        raise damaged(path, "`edits` pairs a region with itself")
+    tunings = tuple(Tuning(id, it.values, it.fillers) for id, it in lock.panels.items())
+    arrangement = Arrangement(
+        layout, lock.guarantee, lock.aspect, tunings, lock.held, lock.elongation, ids
     )
+    if not lock.fillers:
+        arrangement = replace(arrangement, tunings=())
+    shares = {
+        id: np.array(it.shares) / sum(it.shares) for id, it in lock.panels.items() if it.shares
+    }
+    index = project.geography.index
+    if not shares and tunings and index.keys() == set(ids):
+        # Format 1 stored no sizes, but a panel whose numbers are unchanged still has them.
+        same = {values_digest(project, panel): panel for panel in project.panels}
+        rows = [index[id] for id in ids]
+        shares = {t.panel: panel_areas(same[t.digest])[rows] for t in tunings if t.digest in same}
+    return Memory(arrangement, shares, lock.edits)
 
 
-def _fingerprint(project: Project) -> dict[str, Any]:
-    geography = project.geography
+def borders_digest(geography: Geography) -> str:
     pairs = [[border.first, border.second] for border in geography.borders]
     shape: list[Any] = [sorted(pairs if geography.kind == "tree" else map(sorted, pairs))]
     if geography.kind == "graph":  # typed by the user, unlike a map's computed centroids
         shape += [geography.corners, sorted((r.id, r.position) for r in geography.regions)]
-    # Only what differs from the defaults, so that a new option leaves old locks fitting.
-    defaults = asdict(LayoutOptions())
-    options = {
-        key: value for key, value in asdict(project.layout).items() if value != defaults[key]
-    }
-    if "keep" in options:
-        options["keep"] = sorted(map(sorted, options["keep"]))
-    return {
-        "borders": hashlib.sha256(json.dumps(shape).encode()).hexdigest()[:16],
-        "layout": options,
-    }
+    return hashlib.sha256(json.dumps(shape).encode()).hexdigest()[:16]
 
 
-def _difference(lock: Lock, project: Project) -> str | None:
-    ids = {region.id for region in project.geography.regions}
-    changes = [
-        f"{listing(sorted(names))} {verb}"
-        for names, verb in (
-            (ids - set(lock.regions), "added"),
-            (set(lock.regions) - ids, "removed"),
-        )
-        if names
-    ]
-    if changes:
-        return f"the regions changed ({'; '.join(changes)})"
-    now = _fingerprint(project)
-    if now["borders"] != lock.fingerprint.borders:
-        also = ", positions or corners" if project.geography.kind == "graph" else ""
-        return f"the borders{also} changed"
+def _unusual(options: LayoutOptions) -> dict[str, Any]:
+    """Only what differs from the defaults, so that a new option leaves old locks fitting."""
     defaults = asdict(LayoutOptions())
-    before, after = defaults | dict(lock.fingerprint.layout), defaults | now["layout"]
-    changes = [
-        f"layout.{key} was {json.dumps(value)} and is now {json.dumps(after.get(key))}"
-        for key, value in before.items()
-        if value != after.get(key)
-    ]
-    return "; ".join(changes) or None
+    unusual = {key: value for key, value in asdict(options).items() if value != defaults[key]}
+    if "place" in unusual:
+        unusual["place"] = [{k: v for k, v in it.items() if v} for it in unusual["place"]]
+    return unusual
 
 
 def _entry_a_line(value: Any) -> str:

@@ -2,18 +2,21 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
 from rectreport.errors import InputError
 from rectreport.inputs.reading import Place
 from rectreport.inputs.settings.convert import convert
-from rectreport.model.project import Guarantee
+from rectreport.model.presentation import ColourSlots
+from rectreport.model.project import Guarantee, LayoutOptions
+from rectreport.search.repair.memory import Edits
 
-FORMAT = 1
+FORMAT = 2
 REMEDY = "Restore it from version control, or build with --relayout to replace it."
 SIZES = (1e-12, 1e12)
+SLOTS = (0, 10**6)
 COORDINATES = (0, 2**31)
 
 Box = tuple[int, int, int, int]
@@ -22,17 +25,21 @@ Box = tuple[int, int, int, int]
 @dataclass(frozen=True)
 class Fingerprint:
     borders: str
-    layout: Mapping[str, Any]
+    layout: LayoutOptions
+    overridden: Mapping[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class LockedPanel:
     values: str
     fillers: tuple[float, ...]
+    shares: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)
 class Lock:
+    """The fields with defaults, here and above, came with format 2."""
+
     fingerprint: Fingerprint
     guarantee: Guarantee
     aspect: float
@@ -41,6 +48,10 @@ class Lock:
     fillers: tuple[Box, ...]
     held: tuple[tuple[str, str], ...]
     panels: Mapping[str, LockedPanel]
+    borders: tuple[tuple[str, ...], ...] | None = None
+    """Each is a region and then some of its neighbours."""
+    colours: ColourSlots = field(default_factory=ColourSlots)
+    edits: Edits = field(default_factory=Edits)
 
 
 def parse_lock(path: Path) -> Lock:
@@ -70,18 +81,22 @@ def _document(path: Path) -> dict[str, Any]:
     if type(version) is int and version > FORMAT:
         raise InputError(
             f"{path}: this lock has format {version}, from a newer rectreport; this one reads "
-            f"format {FORMAT}. Upgrade rectreport, or build with --relayout to replace the lock."
+            f"up to format {FORMAT}. Upgrade rectreport, or build with --relayout to replace it."
         )
-    if version != FORMAT:
+    if version not in range(1, FORMAT + 1):
         raise damaged(path, "it has no format version")
     return dict(document)
 
 
 def _check_ranges(lock: Lock, path: Path) -> None:
+    if not lock.regions or not all(lock.borders or ()):
+        raise damaged(path, "`regions` or a row of `borders` is empty")
     for key, numbers, (least, most) in (
         ("aspect", [lock.aspect], SIZES),
         ("elongation", [] if lock.elongation is None else [lock.elongation], SIZES),
         *((f"panels.{id_}.fillers", it.fillers, SIZES) for id_, it in lock.panels.items()),
+        *((f"panels.{id_}.shares", it.shares, SIZES) for id_, it in lock.panels.items()),
+        ("colours", [*lock.colours.regions.values(), *lock.colours.categories.values()], SLOTS),
         *((f"regions.{id_}", box, COORDINATES) for id_, box in lock.regions.items()),
         *(("fillers", box, COORDINATES) for box in lock.fillers),
     ):

@@ -1,6 +1,8 @@
 """Holding a realised project to what was asked for, and saying how it did."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+
+import numpy as np
 
 from rectreport.common.feedback import Feedback
 from rectreport.common.phrases import counted, listing
@@ -8,29 +10,26 @@ from rectreport.errors import NoLayoutError
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.geography import Pair
 from rectreport.realising.panels import elongation
+from rectreport.search.repair.fresh import can_be_repaired
+from rectreport.search.repair.memory import Edits
+from rectreport.search.repair.rules import Rule, broken_rules, rules_of, worded
 
 MUCH_WORSE = 1.5
 MANY_LOST = 0.1
 RELAYOUT = "Build with --relayout to find a layout for these numbers."
 
 
-def check_promises(cartogram: Cartogram, feedback: Feedback) -> None:
-    """Fail if a required border is lost, and warn if new numbers suit the layout badly."""
+def check_promises(cartogram: Cartogram, feedback: Feedback, *, is_new: bool) -> None:
+    """Fail if a rule or an exact layout breaks, and warn if new numbers suit the layout badly."""
     project, arrangement = cartogram.project, cartogram.arrangement
     where = project.path or "the project"
     lost = cartogram.fidelity.lost
     broken = _among(lost, arrangement.held)
-    required = lost if project.layout.exact else _among(lost, project.layout.keep)
-    if required:
-        remedy = (
-            RELAYOUT
-            if _among(required, broken)
-            else "None was found, though one may exist: try guarantee: fitted, "
-            "effort: thorough or another seed, or keep fewer borders."
-        )
+    if lost and project.layout.exact:
         raise NoLayoutError(
-            f"{where}: this needs a layout that keeps {_names(cartogram, required)}. {remedy}"
+            f"{where}: this needs a layout that keeps {_names(cartogram, lost)}. {RELAYOUT}"
         )
+    check_rules(cartogram, is_new=is_new)
     if broken:
         feedback.warn(f"{where}: the new numbers break {_names(cartogram, broken)}. {RELAYOUT}")
     now = elongation(cartogram)
@@ -39,6 +38,48 @@ def check_promises(cartogram: Cartogram, feedback: Feedback) -> None:
             f"{where}: the new numbers make rectangles much thinner (typically {now:.1f} to 1, "
             f"up from {arrangement.elongation:.1f}). {RELAYOUT}"
         )
+
+
+def check_rules(cartogram: Cartogram, *, is_new: bool) -> None:
+    """`is_new` says that the layout was found or repaired for these very numbers."""
+    project, rules = cartogram.project, rules_of(cartogram.project.layout)
+    if not (broken := _failing(cartogram, rules)):
+        return
+    regions = {id for rule in broken for id in rule.regions}
+    rivals = [rule for rule in rules if rule not in broken and regions & set(rule.regions)]
+    needs = f"follows {worded(project, broken)}"
+    if all(rule.kind == "keep" for rule in broken):
+        needs = f"keeps {_names(cartogram, ((it.regions[0], it.regions[1]) for it in broken))}"
+    if rivals:
+        needs += f" along with {worded(project, rivals)}"
+    if not is_new:
+        remedy = f"These numbers break that. Mend it with `rectreport edit`. Or: {RELAYOUT}"
+    elif can_be_repaired(project):
+        remedy = (
+            "None was found, though one may exist: remove a rule, or try --relayout with "
+            "guarantee: fitted, effort: thorough or another seed."
+        )
+    else:
+        remedy = "A tree or an `exact` layout cannot be steered. Remove the rule."
+    raise NoLayoutError(
+        f"{project.path or 'the project'}: this needs a layout that {needs}. {remedy}"
+    )
+
+
+def check_edits(cartogram: Cartogram, edits: Edits, feedback: Feedback) -> None:
+    project = cartogram.project
+    if broken := _failing(cartogram, edits.without(project.absent).rules):
+        feedback.warn(
+            f"{project.path}: the new numbers break the editor's {worded(project, broken)}. "
+            "Mend it with `rectreport edit`."
+        )
+
+
+def _failing(cartogram: Cartogram, rules: Sequence[Rule]) -> list[Rule]:
+    if not rules:
+        return []
+    boxes = np.array([realisation.boxes for realisation in cartogram.realisations])
+    return broken_rules(rules, cartogram.project.geography.index, boxes)
 
 
 def summary(cartogram: Cartogram) -> str:

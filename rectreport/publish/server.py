@@ -59,7 +59,7 @@ def serve_project(project: Path, port: int, console: Console) -> None:
 
 def _rebuild(project: Path, preview: _Preview, console: Console) -> Solved:
     console.warnings.clear()
-    solved = solve(project, console)
+    solved = solve(project, console, lenient=True)
     try:
         files, fault = solved.files, solved.error
     except RectreportError as error:

@@ -7,6 +7,7 @@ from pathlib import Path
 from rectreport.common.feedback import Feedback
 from rectreport.errors import RectreportError
 from rectreport.pipeline import building, output
+from rectreport.pipeline.lock_use import LockUse
 from rectreport.pipeline.report import Report, report_files
 from rectreport.publish.watching import Stamps, has_changed, project_stamps, stamps
 
@@ -29,15 +30,16 @@ class Solved:
         return report_files(self.report, ()) if self.report else {}
 
 
-def solve(path: Path, feedback: Feedback, *, locked: bool = False) -> Solved:
+def solve(path: Path, feedback: Feedback, *, locked: bool = False, lenient: bool = False) -> Solved:
     """As a build does, with the lock but none of the report written."""
     solved = Solved(project_stamps(path), feedback.warnings)
     try:
         project = building.read(path, feedback)
         solved.watched = stamps(project.files) | solved.watched
-        solved.report, lock = building.solve(project, "require" if locked else "use", feedback)
+        use: LockUse = "require" if locked else "use"
+        solved.report, lock = building.solve(project, use, feedback, lenient=lenient)
         output.apply(lock)
-        solved.watched |= stamps(lock)
+        solved.watched |= stamps(lock.keys() & solved.watched.keys())
     except RectreportError as error:
         solved.report, solved.error = None, str(error)
     return solved

@@ -3,6 +3,7 @@
 It uses NumPy alone, so that a build from a lock need not import Numba.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -30,7 +31,15 @@ DENSE_UP_TO = 600
 
 
 class Tuner:
-    def __init__(self, layout: Layout, aspect: float, terrain: Terrain, weights: Weights) -> None:
+    def __init__(
+        self,
+        layout: Layout,
+        aspect: float,
+        terrain: Terrain,
+        weights: Weights,
+        more_terms: Callable[[Floats], list[Terms]] = lambda at: [],
+    ) -> None:
+        self._more_terms = more_terms
         self._layout, self._aspect, self._terrain = layout, aspect, terrain
         self._weights = replace(weights, frame_shape=FRAME_SHAPE, kink_guard=KINK_GUARD)
         self._kinks = find_kinks(layout, terrain)
@@ -56,7 +65,9 @@ class Tuner:
             loyalty = loyalty._replace(
                 slope=2 * LOYALTY * drift, curvature=np.full(len(drift), 2 * LOYALTY)
             )
-            step = _newton_step([*energy.terms(at, rest_areas), loyalty], len(at))
+            step = _newton_step(
+                [*energy.terms(at, rest_areas), loyalty, *self._more_terms(at)], len(at)
+            )
             shrinkage = (-extents(step, sides) / extents(at, sides)).max()
             # Later steps are halved, or contacts that bind and release would make them swing.
             patience = 1.0 if 2 * iteration < iterations else 0.5

@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 
@@ -9,7 +10,8 @@ from hypothesis import strategies as st
 
 import rectreport
 from rectreport.cli import main
-from rectreport.pipeline.lock import read_lock
+from rectreport.pipeline.lock import recall
+from rectreport.pipeline.lock_format import parse_lock
 from tests import oracle
 from tests.samples import BRICKS, contents, write_bricks
 
@@ -33,6 +35,10 @@ def build(project, *flags):
 
 def lock_of(project):
     return project.with_name("project.lock.json")
+
+
+def copies_of(project):
+    return [path.read_bytes() for path in sorted(project.parent.glob("*.lock.previous-*.json"))]
 
 
 def test_a_build_from_the_lock_repeats_the_first_byte_for_byte(project, first_build):
@@ -68,6 +74,7 @@ def test_the_order_of_features_does_not_matter(project):
     [
         ({"squares": {**BRICKS, "z9": (9, 9)}}, "z9 added"),
         ({"squares": {**BRICKS, "a0": (-5, 0)}}, "the borders changed"),
+        ({"apart": [["a0", "a1"]]}, "`apart a0–a1` added"),
         ({"seed": 4}, "layout.seed was 0 and is now 4"),
     ],
 )
@@ -80,6 +87,42 @@ def test_a_lock_that_does_not_fit_is_replaced_unless_locked(project, capsys, cha
     assert build(project) == 0
     assert reason in capsys.readouterr().err
     assert build(project, "--locked") == 0
+    assert copies_of(project) == [before]
+
+
+def test_every_replaced_lock_is_kept_once(project):
+    locks = []
+    for flags in (["--seed=1"], ["--seed=2"], ["--seed=1"], ["--seed=2"]):
+        locks.append(lock_of(project).read_bytes())
+        assert build(project, *flags) == 0
+    assert copies_of(project) == locks[:3]
+
+
+def test_a_lock_made_with_search_flags_fits_a_plain_build(tmp_path, capsys):
+    project = write_bricks(tmp_path, seed=2)
+    assert build(project, "--seed=5", "--effort=normal") == 0
+    assert build(project, "--locked") == 0
+    write_bricks(tmp_path, squares={**BRICKS, "z9": (4, 0)}, seed=2)
+    assert build(project) == 0
+    assert "Repairing" in capsys.readouterr().err
+    assert build(project, "--locked", "--seed=5") == 0
+    assert build(project, "--locked", "--seed=2") == 2
+    write_bricks(tmp_path, squares={**BRICKS, "z9": (4, 0)}, seed=3)
+    assert build(project, "--locked") == 2
+
+
+def test_a_change_that_leaves_little_starts_afresh(project, capsys):
+    write_bricks(project.parent, squares=dict(list(BRICKS.items())[:4]))
+    assert build(project) == 0
+    assert "Finding a new layout" in capsys.readouterr().err
+
+
+def test_only_relayout_discards_the_editors_work_and_says_so(project, capsys):
+    lock_of(project).write_text(edited(edits={"put": ["a0"]})(lock_of(project).read_text()))
+    assert build(project, "--seed=9") == 2
+    assert "--relayout" in capsys.readouterr().err
+    assert build(project, "--relayout", "--quiet") == 0
+    assert "will discard 1 decision" in capsys.readouterr().err
 
 
 def edited(**changes):
@@ -92,13 +135,16 @@ def edited(**changes):
         (lambda text: text[:200], "not JSON"),
         (lambda text: "<<<<<<< HEAD\n" + text, "not JSON"),
         (lambda text: "[]", "no format version"),
-        (edited(format=2), "newer rectreport"),
+        (edited(format=3), "newer rectreport"),
         (edited(aspect=-1), "aspect"),
         (edited(aspect=None), "(aspect: expected a number, but found nothing)"),
         (edited(regions={"a0": [0, 0, 1.5, 1]}), "regions.a0: expected a whole number"),
         (edited(regions={"a0": [0, 0, 2**70, 1]}), "regions.a0: expected numbers from 0"),
         (edited(fillers=[[0, 0, 1, 1]] * 2), "damaged"),
         (edited(held=[["a0", "nowhere"]]), "held"),
+        (edited(edits={"put": ["nowhere"]}), "edits"),
+        (edited(colours={"regions": {"a0": -1}}), "colours"),
+        (lambda text: re.sub(r'  "b1": \[.*\n', "", text), "leave a gap"),
     ],
 )
 def test_a_damaged_or_newer_lock_is_replaced_only_when_asked(project, capsys, damage, words):
@@ -110,6 +156,7 @@ def test_a_damaged_or_newer_lock_is_replaced_only_when_asked(project, capsys, da
     assert lock_of(project).read_text() == text
     assert build(project, "--relayout") == 0
     assert build(project, "--locked") == 0
+    assert copies_of(project) == [text.encode()]
 
 
 def test_no_lock_neither_reads_nor_writes_it(project):
@@ -131,12 +178,11 @@ def test_any_changed_digit_is_refused_or_still_tiles(first_build, tmp_path_facto
     path = tmp_path_factory.getbasetemp() / "changed.lock.json"
     path.write_text(text[:place] + data.draw(st.sampled_from("0123456789-")) + text[place + 1 :])
     try:
-        found = read_lock(path, rectreport.load(first_build / "project.yaml"))
+        found = recall(parse_lock(path), path, rectreport.load(first_build / "project.yaml"))
     except rectreport.InputError as error:
         assert "--relayout" in str(error)
     else:
-        if isinstance(found, rectreport.Arrangement):
-            oracle.assert_tiles(dict(enumerate(found.layout.boxes.tolist())))
+        oracle.assert_tiles(dict(enumerate(found.arrangement.layout.boxes.tolist())))
 
 
 def test_numbers_that_suit_the_layout_badly_suggest_a_new_one(project, capsys):

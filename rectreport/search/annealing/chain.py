@@ -35,8 +35,12 @@ class Chain:
         sea: bool,
         seed: int,
         sites: Ints | None = None,
+        in_place: bool = False,
     ) -> None:
-        """There are `springs` for each lane. Steps begin near `sites`, by default every region."""
+        """There are `springs` for each lane. Steps begin near `sites`, by default every region.
+
+        The start is centred on the springs' anchors, unless it is `in_place` already.
+        """
         self.regions = regions = len(terrain)
         capacity = max(2 * regions, len(start.layout)) + SPARE_FILLERS if sea else regions
         self.rects = np.zeros(capacity + 1, records.RECT)
@@ -68,12 +72,21 @@ class Chain:
             sea_width=weights.sea_width / np.sqrt(regions),
         )
         self._describe_rects(terrain, springs, weights)
-        self._draw(start)
+        self._draw(start, in_place)
         self._priced = False
 
     def set(self, **values: object) -> None:
         for name, value in values.items():
             self.record[name] = value
+
+    def aim(self, regions: Ints, centres: Floats) -> None:
+        """Move these regions' anchors. `centres` has a row for each lane."""
+        self.rects["anchor"][regions] = centres.transpose(1, 2, 0)
+
+    def drawing(self) -> tuple[Floats, Floats]:
+        """The regions' boxes and the frame, in each lane."""
+        at = self.segments["at"][:, 0].T
+        return at[:, self.rects["side"][: self.regions]], at[:, :FRAME_SIDES]
 
     def run(self, sweeps: int, steps: int) -> None:
         """Each sweep takes `steps` steps at every site."""
@@ -119,7 +132,7 @@ class Chain:
         frame["rest_area"] = 1.0
         frame["shape_weight"] = weights.frame_shape * self.regions
 
-    def _draw(self, sketch: Sketch) -> None:
+    def _draw(self, sketch: Sketch, in_place: bool) -> None:
         layout, numbering = sketch.layout, sketch.layout.numbering
         # Rows are reused as segments come and go, so only the frame's are fixed.
         in_row = np.append(numbering.frame, np.delete(np.arange(numbering.count), numbering.frame))
@@ -131,7 +144,8 @@ class Chain:
         rects["next_unused"] = [*range(1, len(rects)), NONE]
         segments["next_unused"] = [*range(1, len(segments)), NONE]
         offsets = land["anchor"] - centres_of(sketch.boxes[:, : self.regions]).transpose(1, 2, 0)
-        boxes = sketch.boxes + np.tile((offsets * land["area"]).sum(axis=0).T, 2)[:, None]
+        shift = np.tile((offsets * land["area"]).sum(axis=0).T, 2)[:, None]
+        boxes = sketch.boxes if in_place else sketch.boxes + shift
         segments["at"][: numbering.count, 0] = numbering.coordinates(boxes).T[in_row]
         members, counts = segments["members"], segments["count"]
         for side in range(4):

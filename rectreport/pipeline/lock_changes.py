@@ -1,0 +1,122 @@
+"""How a project differs from the one that its lock was made for."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
+
+from rectreport.common.phrases import listing
+from rectreport.model.geography import Border, Geography
+from rectreport.model.project import LayoutOptions, Project
+from rectreport.pipeline.lock import borders_digest
+from rectreport.pipeline.lock_format import Lock
+from rectreport.search.repair.memory import Memory
+from rectreport.search.repair.rules import Rule, rules_of, worded
+
+STEERING = ("keep", "apart", "place", "insets")
+SETTINGS = tuple(key.name for key in fields(LayoutOptions) if key.name not in STEERING)
+SEARCH_ONLY = ("effort", "seed")
+"""These say how a layout was looked for, and nothing about what it must be."""
+LEAST_SHARE_KEPT = 0.55
+MOST_TRIED = 200
+
+Pairs = set[frozenset[str]]
+
+
+@dataclass(frozen=True)
+class Difference:
+    """What a repair could follow."""
+
+    added: frozenset[str]
+    removed: frozenset[str]
+    rebordered: frozenset[str] | None
+    """Regions that gained or lost a border among the rest. None if they cannot be told."""
+    new_rules: frozenset[Rule]
+    old_rules: frozenset[Rule]
+    insets: frozenset[str]
+    """Regions whose inset is new, gone or in another corner."""
+
+    def reasons(self, project: Project) -> list[str]:
+        names = {region.id: region.name for region in project.geography.regions}
+        regions = [
+            f"{listing(sorted(names.get(id, id) for id in ids))} {verb}"
+            for ids, verb in ((self.added, "added"), (self.removed, "removed"))
+            if ids
+        ]
+        reasons = [f"the regions changed ({'; '.join(regions)})"] if regions else []
+        if self.rebordered is None or self.rebordered:
+            also = ", positions or corners" if project.geography.kind == "graph" else ""
+            reasons.append(f"the borders{also} changed")
+        for rules, verb in ((self.new_rules, "added"), (self.old_rules, "removed")):
+            if rules:
+                reasons.append(f"{worded(project, sorted(rules))} {verb}")
+        return reasons + ["layout.insets changed"] * bool(self.insets)
+
+    def leaves_little(self, project: Project) -> bool:
+        count = len(project.geography.regions)
+        kept = count - len(self.added | self.insets)
+        is_redrawn = self.rebordered is None and project.geography.kind == "graph"
+        return is_redrawn or kept < max(2, LEAST_SHARE_KEPT * max(count, kept + len(self.removed)))
+
+
+def differing_settings(lock: Lock, project: Project) -> list[str]:
+    """The options that a repair cannot follow."""
+    differences = []
+    for key in SETTINGS:
+        was, now = getattr(lock.fingerprint.layout, key), getattr(project.layout, key)
+        unasked = (getattr(LayoutOptions(), key), lock.fingerprint.overridden.get(key))
+        is_unasked = key in SEARCH_ONLY and key not in project.overridden and now in unasked
+        if was != now and not is_unasked:
+            differences.append(f"layout.{key} was {json.dumps(was)} and is now {json.dumps(now)}")
+    return differences
+
+
+def with_locked_settings(project: Project, lock: Lock) -> Project:
+    settings = {key: getattr(lock.fingerprint.layout, key) for key in SETTINGS}
+    overridden = lock.fingerprint.overridden
+    return replace(project, layout=replace(project.layout, **settings), overridden=overridden)
+
+
+def difference(lock: Lock, memory: Memory, project: Project) -> Difference:
+    ids, was, now = set(project.geography.index), lock.fingerprint.layout, project.layout
+    rules, old_rules = set(rules_of(now)), set(rules_of(was))
+    return Difference(
+        added=frozenset(ids - set(lock.regions)),
+        removed=frozenset(set(lock.regions) - ids),
+        rebordered=_rebordered(lock, memory, project.geography),
+        new_rules=frozenset(rules - old_rules),
+        old_rules=frozenset(rule for rule in old_rules - rules if ids.issuperset(rule.regions)),
+        insets=frozenset(id for id in ids if was.insets.get(id) != now.insets.get(id)),
+    )
+
+
+def disputed_pairs(memory: Memory, geography: Geography) -> Pairs:
+    """The borders that the layout lacks, and its contacts that are not borders."""
+    ids, contacts = memory.arrangement.regions, memory.arrangement.layout.contacts().tolist()
+    drawn = {frozenset((ids[i], ids[j])) for i, j, _ in contacts if max(i, j) < len(ids)}
+    return drawn ^ _pairs(geography)
+
+
+def _rebordered(lock: Lock, memory: Memory, geography: Geography) -> frozenset[str] | None:
+    is_same_set = geography.index.keys() == lock.regions.keys()
+    if is_same_set and borders_digest(geography) == lock.fingerprint.borders:
+        return frozenset()
+    if lock.borders is None:
+        changed = set(_one_changed_border(lock, memory, geography)) if is_same_set else set()
+    else:
+        then = {frozenset((id, other)) for id, *others in lock.borders for other in others}
+        lasting = geography.index.keys() & lock.regions.keys()
+        changed = set(filter(lasting.issuperset, then ^ _pairs(geography)))
+    return frozenset[str]().union(*changed) if changed or not is_same_set else None
+
+
+def _one_changed_border(lock: Lock, memory: Memory, now: Geography) -> Iterator[frozenset[str]]:
+    """Format 1 has only a hash of the borders, against which the likely changes are tried."""
+    pairs = _pairs(now)
+    for pair in sorted(disputed_pairs(memory, now), key=sorted)[:MOST_TRIED]:
+        borders = tuple(Border(min(it), max(it)) for it in pairs ^ {pair})
+        if borders_digest(replace(now, borders=borders)) == lock.fingerprint.borders:
+            yield pair
+
+
+def _pairs(geography: Geography) -> Pairs:
+    return {frozenset((border.first, border.second)) for border in geography.borders}

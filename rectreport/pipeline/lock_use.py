@@ -1,0 +1,174 @@
+"""Where a project's layout comes from: its lock as it is, its lock repaired, or a search."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Literal
+
+from rectreport import render
+from rectreport.common.feedback import Feedback
+from rectreport.common.phrases import counted, listing
+from rectreport.errors import InputError
+from rectreport.model.cartogram import Cartogram
+from rectreport.model.presentation import ColourSlots
+from rectreport.model.project import Project
+from rectreport.pipeline import lock_absent, lock_changes
+from rectreport.pipeline.lock import lock_bytes, lock_path, recall
+from rectreport.pipeline.lock_changes import Difference
+from rectreport.pipeline.lock_format import Lock, parse_lock
+from rectreport.realising.panels import realise_project
+from rectreport.search.repair.following import followed
+from rectreport.search.repair.fresh import can_be_repaired, find_steered
+from rectreport.search.repair.memory import Edits, Memory
+from rectreport.search.repair.rules import refuse_contradictions, worded
+
+LockUse = Literal["use", "ignore", "require", "replace"]
+
+
+@dataclass(frozen=True)
+class Settled:
+    project: Project
+    whole: Project
+    """With the regions that lack data but keep their places."""
+    memory: Memory
+    """Of `whole`, for its present numbers."""
+    is_new: bool
+    """Whether the lock does not hold it yet."""
+
+    @cached_property
+    def cartogram(self) -> Cartogram:
+        arrangement = lock_absent.as_sea(self.project, self.whole, self.memory.arrangement)
+        return realise_project(self.project, arrangement)
+
+    def lock_bytes(self) -> bytes:
+        return lock_bytes(self.whole, self.memory, render.colour_slots(self.cartogram))
+
+    def coloured(self, slots: ColourSlots) -> "Settled":
+        return replace(self, project=_coloured(self.project, slots))
+
+
+def settle(project: Project, use: LockUse, feedback: Feedback, *, lenient: bool = False) -> Settled:
+    """With `lenient`, a lock that was made with other options is used with those."""
+    refuse_contradictions(project)
+    if project.path is None or use == "ignore":
+        return _afresh(project, feedback)
+    path = lock_path(project.path)
+    if use == "replace":
+        with suppress(InputError):
+            project = _giving_up(parse_lock(path), path, project, feedback)
+        return _afresh(project, feedback, from_scratch=True)
+    if not path.exists():
+        _refuse_if_required(use, f"{path} does not exist")
+        return _afresh(project, feedback)
+    lock = parse_lock(path)
+    memory = recall(lock, path, project)
+    settings = lock_changes.differing_settings(lock, project)
+    if settings and not lenient:
+        return _for_other_settings(lock, path, project, use, settings, feedback)
+    if settings:
+        feedback.warn(
+            f"{path}: {'; '.join(settings)}. This shows the locked layout; "
+            "`rectreport build --relayout` finds one for the new options."
+        )
+    return _from_lock(lock, path, memory, project, use, feedback)
+
+
+def _from_lock(
+    lock: Lock, path: Path, memory: Memory, asked: Project, use: LockUse, feedback: Feedback
+) -> Settled:
+    project = lock_changes.with_locked_settings(asked, lock)
+    whole = lock_absent.with_the_absent(project, lock, memory)
+    difference = lock_changes.difference(lock, memory, whole)
+    reasons = difference.reasons(whole)
+    if reasons:
+        _refuse_if_required(use, f"{path} does not fit: {'; '.join(reasons)}")
+        if can_be_repaired(whole) and not difference.leaves_little(whole):
+            feedback.note(f"{path}: {'; '.join(reasons)}. Repairing the layout there.")
+            repaired = _repaired(whole, memory, difference, feedback)
+        else:
+            repaired = None
+        if repaired is None:
+            feedback.note(f"{path} does not fit: {'; '.join(reasons)}. Finding a new layout.")
+            return _afresh(_giving_up(lock, path, asked, feedback), feedback)
+    else:
+        repaired = Memory.of(whole, followed(whole, memory), memory.edits)
+    if absent := whole.geography.regions[len(project.geography.regions) :]:
+        feedback.warn(
+            f"{project.path}: no data for {listing(region.name for region in absent)}, so the "
+            "locked layout has sea there until there is. To close it up, use the map's `exclude`."
+        )
+    slots = lock.colours
+    if not slots.regions and (reasons or absent):
+        slots = lock_absent.colours_drawn(project, memory)
+    return Settled(_coloured(project, slots), whole, repaired, is_new=bool(reasons))
+
+
+def _repaired(
+    project: Project, memory: Memory, difference: Difference, feedback: Feedback
+) -> Memory | None:
+    from rectreport.search.repair.plan import Request
+    from rectreport.search.repair.repairing import Repairer
+
+    unsettled = difference.rebordered
+    if unsettled is None:
+        unsettled = frozenset[str]().union(*lock_changes.disputed_pairs(memory, project.geography))
+    freed = [rule for rule in difference.old_rules if rule.kind in ("keep", "apart")]
+    placed = {rule.regions[0] for rule in difference.new_rules if rule.kind == "at"}
+    released = {rule.regions[0] for rule in difference.old_rules if rule not in freed}
+    request = Request(
+        unsettled=unsettled.union(*(rule.regions for rule in difference.old_rules)),
+        released=(difference.insets | released) - placed - set(memory.edits.put),
+        new_rules=difference.new_rules,
+    )
+    if (repair := Repairer(project, memory, feedback.note).repaired(request)) is None:
+        return None
+    if repair.dropped:
+        lost = worded(project, repair.dropped)
+        feedback.warn(f"{project.path}: the repair gave up the editor's {lost}.")
+    names = [region.name for region in project.geography.regions if region.id in repair.changed]
+    if not repair.broken:
+        feedback.note(
+            f"Moved, or with other neighbours: {listing(names, most=12)}. The rest stayed put."
+            if names
+            else "Every region stayed put."
+        )
+    return repair.memory
+
+
+def _for_other_settings(
+    lock: Lock, path: Path, project: Project, use: LockUse, settings: list[str], feedback: Feedback
+) -> Settled:
+    trouble = f"{path} does not fit: {'; '.join(settings)}"
+    _refuse_if_required(use, trouble)
+    if lock.edits:
+        raise InputError(
+            f"{trouble}. A new layout would discard what was decided in the editor. "
+            "Change the option back, or build with --relayout."
+        )
+    feedback.note(f"{trouble}. Finding a new layout.")
+    return _afresh(_giving_up(lock, path, project, feedback), feedback)
+
+
+def _giving_up(lock: Lock, path: Path, project: Project, feedback: Feedback) -> Project:
+    """Categories keep their colours even so. Regions will have other neighbours to differ from."""
+    if lock.edits:
+        feedback.show_warning(
+            f"{path}: a new layout will discard {counted(len(lock.edits), 'decision')} made in the "
+            "editor. A copy of this lock is kept beside it."
+        )
+    return _coloured(project, ColourSlots(categories=lock.colours.categories))
+
+
+def _afresh(project: Project, feedback: Feedback, from_scratch: bool = False) -> Settled:
+    found = find_steered(project, feedback.note, feedback.progress, afresh=from_scratch)
+    return Settled(project, project, Memory.of(project, found.arrangement, Edits()), is_new=True)
+
+
+def _coloured(project: Project, slots: ColourSlots) -> Project:
+    return replace(project, presentation=replace(project.presentation, slots=slots))
+
+
+def _refuse_if_required(use: LockUse, trouble: str) -> None:
+    if use == "require":
+        raise InputError(f"{trouble}. Build once without --locked, and commit the lock.")

@@ -1,0 +1,77 @@
+"""A layout under surgery: rough changes by hand, which annealing then smooths."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rectreport.common.arrays import Floats, Ints
+from rectreport.core.layouts.layout import Layout
+from rectreport.objective.guide import centres_of
+from rectreport.search.annealing.start import Sketch
+
+FILLER = -1
+SHARES_OF_A_HOST = (0.04, 0.7)
+
+
+@dataclass(frozen=True)
+class Draft:
+    owners: Ints
+    """Each rectangle's region, or FILLER. A region may have no rectangle yet."""
+    sides: Ints
+    at: Floats
+    """Each segment's coordinate, in each panel."""
+
+    @classmethod
+    def of(cls, layout: Layout, owners: Ints, boxes: Floats) -> "Draft":
+        return cls(owners, layout.numbering.sides, layout.numbering.coordinates(boxes))
+
+    @property
+    def boxes(self) -> Floats:
+        return self.at[:, self.sides]
+
+    def rect_of(self, region: int) -> int | None:
+        return next(iter(np.flatnonzero(self.owners == region).tolist()), None)
+
+    def sketch(self, panels: list[int]) -> Sketch:
+        order = np.lexsort((self.owners, self.owners == FILLER))
+        return Sketch(Layout.from_sides(self.sides[order]), self.at[panels][:, self.sides[order]])
+
+    def given_to(self, rect: int, owner: int) -> "Draft":
+        owners = self.owners.copy()
+        owners[rect] = owner
+        return replace(self, owners=owners)
+
+    def swapped(self, first: int, second: int) -> "Draft":
+        return self.given_to(first, self.owners[second]).given_to(second, self.owners[first])
+
+    def split(self, host: int, side: int, owner: int, areas: Floats) -> "Draft":
+        """With a new rectangle, of about these areas, cut from one side of `host`."""
+        boxes = self.at[:, self.sides[host]]
+        room = (boxes[:, 2:] - boxes[:, :2]).prod(axis=1)
+        share = np.clip(areas / (areas + room), *SHARES_OF_A_HOST)
+        wall = boxes[:, side] + share * (boxes[:, side ^ 2] - boxes[:, side])
+        sides = np.vstack([self.sides, self.sides[host]])
+        sides[host, side] = sides[-1, side ^ 2] = self.at.shape[1]
+        return Draft(np.append(self.owners, owner), sides, np.column_stack([self.at, wall]))
+
+    def closed(self, rect: int) -> "Draft":
+        """Without a rectangle, its neighbours spreading over it.
+
+        The hub of a pinwheel has no side to spread from, so the nearest that has one moves in.
+        """
+        centres = centres_of(self.boxes[0])
+        for other in np.argsort(np.hypot(*(centres - centres[rect]).T), kind="stable").tolist():
+            if walls := self._own_walls(other):
+                box = self.boxes[0, other]
+                side = min(walls, key=lambda side: abs(box[side] - box[side ^ 2]))
+                wall, far = self.sides[other, [side, side ^ 2]]
+                sides = np.delete(np.where(self.sides == wall, far, self.sides), other, axis=0)
+                return Draft(np.delete(self.swapped(rect, other).owners, other), sides, self.at)
+        raise ValueError("A layout cannot lose its only rectangle.")
+
+    def _own_walls(self, rect: int) -> list[int]:
+        """The sides of a rectangle that are a whole inner segment."""
+        walls = self.sides[rect]
+        is_alone = (self.sides == walls).sum(axis=0) == 1
+        is_inner = (self.sides[:, [2, 3, 0, 1]] == walls).any(axis=0)
+        return [side for side in range(4) if is_alone[side] and is_inner[side]]

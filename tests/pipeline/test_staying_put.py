@@ -1,0 +1,111 @@
+"""Real maps, through the changes of a newsroom's week."""
+
+import csv
+import json
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+import rectreport
+from rectreport.cli import main
+from rectreport.render.colour.neighbours import neighbour_fills
+from tests import oracle
+
+ROOT = Path(__file__).parents[2]
+
+
+def picture(report):
+    return report.boxes(report.panels[0])
+
+
+def fills(report):
+    return dict(zip(report.project.geography.index, neighbour_fills(report), strict=True))
+
+
+@pytest.fixture
+def states(tmp_path):
+    """A project with a lock of format 1, cut down to two of its panels."""
+    shutil.copytree(ROOT / "tests/stored/format-1", tmp_path, dirs_exist_ok=True)
+    project = tmp_path / "project.yaml"
+    project.write_text(re.sub(r"  - \{id: (income|votes).*\n", "", project.read_text()))
+    return project
+
+
+def change(project, old, new):
+    assert old in project.read_text()
+    project.write_text(project.read_text().replace(old, new))
+    return rectreport.build(project)
+
+
+def test_a_region_goes_and_comes_back_and_the_rest_keep_place_and_colour(states, caplog):
+    caplog.set_level("INFO")
+    first = rectreport.build(states)
+    without = change(states, "[DC]", "[DC, Iowa]")
+    again = change(states, "[DC, Iowa]", "[DC]")
+    for before, after in ((first, without), (without, again)):
+        oracle.assert_stayed_put(picture(before), picture(after))
+        assert fills(after).items() <= fills(first).items()
+    assert "19" not in picture(without) and "19" in picture(again)
+    assert "stayed put" in caplog.text
+    oracle.assert_sound(oracle.read_layout(states.parent / "report"))
+
+
+def test_a_border_that_is_removed_is_found_in_a_lock_that_has_only_their_hash(states):
+    first = rectreport.build(states)
+    pair = first.fidelity.guaranteed[0]
+    after = change(states, "[DC]", f"[DC], borders: {{remove: [{json.dumps(pair)}]}}")
+    oracle.assert_stayed_put(picture(first), picture(after))
+
+
+def test_slightly_new_numbers_move_an_old_lock_slightly(states):
+    first, lock = rectreport.build(states), states.with_suffix(".lock.json").read_bytes()
+    table = states.with_name("states.csv")
+    table.write_text(table.read_text().replace("4863300", "4963300"))
+    _, moves = oracle.drift(first.boxes("people"), rectreport.build(states).boxes("people"))
+    assert 0 < moves[-1] < 0.005
+    assert states.with_suffix(".lock.json").read_bytes() == lock
+
+
+@pytest.fixture
+def europe(tmp_path):
+    with (ROOT / "site_src/examples/data/world-measures.csv").open(encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+    people = next(name for name in rows[0] if name.startswith("population"))
+    ids = json.loads((ROOT / "rectreport/data/layouts/europe.json").read_bytes())["layouts"][0]
+    lines = [f"{r['iso_a3']},{r[people]}\n" for r in rows if r["iso_a3"] in ids["regions"]]
+    (tmp_path / "people.csv").write_text("".join(["country,people\n", *lines]))
+    project = tmp_path / "project.yaml"
+    project.write_text(
+        "map: europe\ndatasets: [{id: people, file: people.csv, value: people}]\n"
+        "layout: {place: [{region: Poland, north_of: Greece}]}\n"
+    )
+    return project
+
+
+@pytest.mark.parametrize("row", ["POL,\n", "", "Polnad,38000000\n"])
+def test_a_country_without_data_leaves_the_lock_and_the_picture_alone(europe, capsys, row):
+    first, lock = rectreport.build(europe), europe.with_suffix(".lock.json").read_bytes()
+    table = europe.with_name("people.csv")
+    full = table.read_text()
+    table.write_text(re.sub(r"POL,.*\n", row, full))
+    assert main(["build", str(europe), "--strict"]) == 2
+    assert "warning" in capsys.readouterr().err
+    blank = rectreport.build(europe, lock="require")
+    oracle.assert_sound(oracle.read_layout(europe.parent / "report"))
+    kept, moves = oracle.drift(picture(first), picture(blank))
+    assert "POL" not in picture(blank) and kept == 1 and moves[-1] < 0.001
+    assert fills(blank).items() <= fills(first).items()
+    table.write_text(full)
+    assert picture(rectreport.build(europe)) == picture(first)
+    assert europe.with_suffix(".lock.json").read_bytes() == lock
+
+
+def test_a_country_without_data_keeps_its_place_and_rule_through_a_repair(europe):
+    first, table = rectreport.build(europe), europe.with_name("people.csv")
+    full = table.read_text()
+    table.write_text(re.sub(r"POL,.*\n", "", full))
+    change(europe, "map: europe", "map: {builtin: europe, exclude: [Estonia]}")
+    table.write_text(full)
+    oracle.assert_stayed_put(picture(first), picture(rectreport.build(europe, lock="require")))
