@@ -51,6 +51,7 @@ nav:
       - gallery/perimeters.md
   - Guides:
       - layouts.md
+      - editing.md
       - report.md
       - publishing.md
       - python.md
