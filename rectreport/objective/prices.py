@@ -21,8 +21,11 @@ def contact_prices(terrain: Terrain, weights: Weights) -> NDArray[np.int16]:
         offsets = places - places[rows, None]
         cosines = offsets / (np.hypot(offsets[..., :1], offsets[..., 1:]) + 1e-150)
         is_one_mass = terrain.masses[rows, None, None] == terrain.masses[:, None]
-        prices = np.where(is_one_mass, weights.false_contact, weights.overseas_contact)
-        prices = prices + straits[rows, None, 2:] + straits[:, :2]
+        over_sea = (
+            weights.overseas_contact * ~is_one_mass + straits[rows, None, 2:] + straits[:, :2]
+        )
+        heft = np.minimum(terrain.hefts[rows, None, None], terrain.hefts[:, None])
+        prices = weights.false_contact + heft * over_sea
         table[rows, :count] = _in_units(prices + weights.direction * (1 - cosines) ** 2)
     if terrain.links:
         firsts, seconds = np.array([(link.first, link.second) for link in terrain.links]).T

@@ -40,6 +40,8 @@ class Terrain:
     """For a filler at each side of each region; negative where the map has a coast."""
     strait_costs: Floats
     """Extra for a false contact at each side of each region."""
+    hefts: Floats
+    """How much each region's size makes a contact stand out. The smaller of a pair counts."""
     guide: Guide
     trust: Floats
     """How far each region's guide is to be followed."""
@@ -59,13 +61,14 @@ def survey(project: Project, weights: Weights) -> Terrain:
     pairs = [(index[border.first], index[border.second]) for border in borders]
     places = places_of(project, pairs)
     sizes = len(index) * np.mean([panel_areas(panel) for panel in project.panels], axis=0)
-    worths = _border_worths(borders, pairs, sizes, weights)
+    hefts = (weights.least_size + sizes) ** weights.large_border
+    worths = _border_worths(borders, pairs, sizes, hefts, weights)
     kept = {frozenset(pair) for pair in project.layout.keep}
     links = []
     for border, (first, second), worth in zip(borders, pairs, worths, strict=True):
         if frozenset((border.first, border.second)) in kept:
             worth = KEPT_BORDER_WORTH
-        skew = _skew(places[second] - places[first], border)
+        skew = _skew(places[second] - places[first], border) * min(hefts[first], hefts[second])
         links.append(Link(first, second, worth, weights.direction * skew - worth))
     for pair in geography.touches:
         first, second = index[pair[0]], index[pair[1]]
@@ -81,13 +84,18 @@ def survey(project: Project, weights: Weights) -> Terrain:
         links=tuple(links),
         sea_costs=_sea_costs(coasts, sizes, weights) * project.layout.sea,
         strait_costs=weights.strait * np.minimum(np.nan_to_num(coasts), 2 * FULL_COAST),
+        hefts=hefts,
         guide=guide,
         trust=np.where(is_inset | guide.is_true, 1.0, weights.without_a_map),
     )
 
 
 def _border_worths(
-    borders: list[Border], pairs: list[tuple[int, int]], sizes: Floats, weights: Weights
+    borders: list[Border],
+    pairs: list[tuple[int, int]],
+    sizes: Floats,
+    hefts: Floats,
+    weights: Weights,
 ) -> list[float]:
     """`sizes` are the regions' areas over the mean."""
     neighbours: list[set[int]] = [set() for _ in sizes]
@@ -104,8 +112,7 @@ def _border_worths(
         extra = (weights.isthmus_border, weights.coastal_border, 0.0)[min(shared, 2)]
         yardstick = 0.6 * min(longest[first], longest[second])
         relative = max(length / yardstick, 0.2) if length > 0 else 1.0
-        smaller = max(min(sizes[first], sizes[second]), 0.1)
-        worths.append((relative**weights.long_border + extra) * smaller**weights.large_border)
+        worths.append((relative**weights.long_border + extra) * min(hefts[first], hefts[second]))
     # Otherwise a map with much coast would hold on to its borders harder than its shapes.
     total = sum(worths)
     return [float(worth * weights.border * len(worths) / total) for worth in worths]
@@ -133,6 +140,6 @@ def _sea_costs(coasts: Floats, sizes: Floats, weights: Weights) -> Floats:
     beside = np.roll(coasts, 1, axis=1) + np.roll(coasts, -1, axis=1)
     dryness = np.clip(1.0 - (coasts + weights.round_the_corner * beside) / FULL_COAST, 0.0, 1.0)
     dryness[coasts.any(axis=1)] *= weights.crack_by_the_coast
-    dryness *= np.clip(sizes, 0.2, 10)[:, None] ** weights.crack_by_size
+    dryness *= np.clip(sizes / np.median(sizes), 0.3, 10)[:, None] ** weights.crack_by_size
     costs = weights.crack * dryness - weights.coast * np.minimum(coasts, 2 * FULL_COAST)
     return np.nan_to_num(costs, nan=0.05 * weights.crack)

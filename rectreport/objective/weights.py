@@ -22,16 +22,16 @@ BALANCE_RANGE = 25.0
 @dataclass(frozen=True)
 class Weights:
     # Where regions lie.
-    pull: float = 0.62
+    pull: float = 0.66
     """A region of the mean area that lies one slack further from its guide."""
-    pull_by_size: float = 0.8
+    pull_by_size: float = 0.85
     """The power of its relative area by which that counts."""
-    least_pull: float = 0.3
+    least_pull: float = 0.15
     slack: float = 0.24
     """The share of a region's own width or height by which it may be off for little."""
     common_slack: float = 0.6
     """The share of a mean region's width that is added to its own, for the slack."""
-    guide_shape: float = 0.36
+    guide_shape: float = 0.5
     """How far a width or height unlike the guide's counts as being off."""
     stray: float = 1.0
     """A region of any size that is FAR_OFF. It grows as the fourth power of the distance."""
@@ -47,20 +47,22 @@ class Weights:
     """Extra for a border that is all that joins two pieces of land."""
     long_border: float = 0.3
     """The power of its relative length that a border is worth."""
-    large_border: float = 0.35
-    """The power of the smaller region's relative area that a border is worth."""
+    large_border: float = 0.7
+    """The power of the smaller region's relative area by which a border, or a strait, counts."""
+    least_size: float = 0.6
+    """What is added to that area first, so that small regions' borders count about alike."""
     direction: float = 0.35
     """A contact at right angles to the true direction."""
-    false_contact: float = 0.9
-    overseas_contact: float = 2.0
-    """A contact between two land masses."""
+    false_contact: float = 1.0
+    overseas_contact: float = 1.4
+    """Extra for a contact between two land masses."""
     strait: float = 1.4
     """Extra for a false contact, times the share of both outlines that is coast on those sides."""
     tear: float = 200.0
     """Joining two pieces of one land mass: more than any drawing costs. No step may part them."""
 
     # Land and sea.
-    crack: float = 3.0
+    crack: float = 2.2
     """A filler along a whole side that has no coast."""
     crack_by_the_coast: float = 0.5
     """The share of that for a region with a coast on another side, where it is only an inlet."""
@@ -79,13 +81,13 @@ class Weights:
     """A filler as thin as a typical region is wide; thinner ones cost in proportion."""
 
     # Shapes.
-    shape: float = 0.42
+    shape: float = 0.44
     """Times a region's excess, r + 1/r - 2 for an aspect ratio r, while that is small."""
-    shape_softening: float = 1.2
+    shape_softening: float = 1.5
     """Beyond an excess of about its inverse, the cost grows only as a square root."""
     shape_by_size: float = 0.04
     """The power of its relative area by which a region's shape counts."""
-    sliver: float = 0.16
+    sliver: float = 0.17
     """Times the square of the excess beyond `sliver_from`."""
     sliver_from: float = 4.0
     frame_shape: float = 1.0
@@ -101,12 +103,13 @@ class Weights:
 UNIVERSAL = Weights()
 # A fitted layout can keep nearly every border, so it gives up fewer for the sake of anything else.
 FITTED = Weights(
-    border=1.9,
-    false_contact=2.3,
-    crack=2.2,
+    border=2.3,
+    false_contact=2.6,
+    crack=1.6,
     shape=0.32,
-    sliver=0.12,
-    kink_margin=0.2,
+    sliver=0.11,
+    guide_shape=0.45,
+    kink_margin=0.13,
     kink_guard=15.0,
 )
 

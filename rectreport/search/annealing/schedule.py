@@ -23,16 +23,16 @@ Settings = dict[str, float]
 Ramps = dict[str, tuple[float, float, float]]
 RAMPS: dict[Guarantee, Ramps] = {
     "universal": {
-        "temperature": (1.05, 0.28, 0.03),
+        "temperature": (1.8, 0.3, 0.03),
         "area_stiffness": (0.35, 3.0, 8.0),
-        "area_learning": (0.1, 0.1, 0.3),
-        "kink_stiffness": (1.0, 14.0, 30.0),
-        "kink_cost": (2.7, 15.0, 1000.0),
+        "area_learning": (0.2, 0.13, 0.3),
+        "kink_stiffness": (1.0, 25.0, 40.0),
+        "kink_cost": (3.4, 15.0, 1000.0),
     },
     "fitted": {
-        "temperature": (1.05, 0.28, 0.03),
-        "area_stiffness": (0.5, 5.0, 30.0),
-        "area_learning": (0.1, 0.15, 0.3),
+        "temperature": (1.6, 0.28, 0.03),
+        "area_stiffness": (0.28, 2.5, 30.0),
+        "area_learning": (0.2, 0.15, 0.3),
         "kink_stiffness": (1.0, 12.0, 30.0),
     },
 }
