@@ -11,8 +11,8 @@ from rectreport.inputs import load_project
 from rectreport.model.cartogram import Arrangement, Cartogram
 from rectreport.model.project import Effort, Guarantee, Project
 from rectreport.pipeline import output
-from rectreport.pipeline.lock import lock_path, replacing
-from rectreport.pipeline.lock_use import LockUse, settle
+from rectreport.pipeline.lock.storing import lock_path, replacing, with_categories
+from rectreport.pipeline.lock.use import LockUse, settle
 from rectreport.pipeline.overrides import with_layout_options
 from rectreport.pipeline.report import Report, pictures_among, report_files
 from rectreport.pipeline.staging import clear_abandoned
@@ -182,9 +182,15 @@ def solve(
     settled = settle(project, lock, feedback, lenient=lenient)
     report = _judged(settled.cartogram, feedback, is_new=settled.is_new)
     check_edits(report, settled.memory.edits, feedback)
-    if not (settled.is_new and project.path) or lock == "ignore":
+    if project.path is None or lock in ("ignore", "require"):
         return report, {}
-    changes = replacing(lock_path(project.path), settled.lock_bytes())
+    path = lock_path(project.path)
+    if not settled.is_new:
+        if not settled.lacks_categories:
+            return report, {}
+        feedback.note(f"The categories' colours will be added to {path}.")
+        return report, {path: with_categories(path, render.colour_slots(report))}
+    changes = replacing(path, settled.lock_bytes())
     if len(changes) > 1:
         feedback.note(f"The old lock will be kept as {next(iter(changes))}.")
     return report, changes

@@ -7,7 +7,7 @@ from pathlib import Path
 from rectreport.common.feedback import Feedback
 from rectreport.errors import RectreportError
 from rectreport.pipeline import building, output
-from rectreport.pipeline.lock_use import LockUse
+from rectreport.pipeline.lock.use import LockUse
 from rectreport.pipeline.report import Report, report_files
 from rectreport.publish.watching import Stamps, has_changed, project_stamps, stamps
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from rectreport.inputs import files_named
-from rectreport.pipeline.lock import lock_path
+from rectreport.pipeline.lock.storing import lock_path
 
 Stamps = dict[Path, tuple[int, int] | None]
 """Each file's time and size, or None if it is not there."""

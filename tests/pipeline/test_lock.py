@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import rectreport
 from rectreport.cli import main
-from rectreport.pipeline.lock import recall
-from rectreport.pipeline.lock_format import parse_lock
+from rectreport.pipeline.lock.format import parse_lock
+from rectreport.pipeline.lock.storing import recall
 from tests import oracle
 from tests.samples import BRICKS, contents, write_bricks
 

@@ -7,11 +7,14 @@ import shutil
 from pathlib import Path
 
 import pytest
+import yaml
 
 import rectreport
 from rectreport.cli import main
 from rectreport.render.colour.neighbours import neighbour_fills
+from rectreport.render.scene.scene import build_scene
 from tests import oracle
+from tests.samples import BRICKS, write_bricks
 
 ROOT = Path(__file__).parents[2]
 
@@ -109,3 +112,27 @@ def test_a_country_without_data_keeps_its_place_and_rule_through_a_repair(europe
     change(europe, "map: europe", "map: {builtin: europe, exclude: [Estonia]}")
     table.write_text(full)
     oracle.assert_stayed_put(picture(first), picture(rectreport.build(europe, lock="require")))
+
+
+def category_fills(project, sides):
+    """Builds the bricks coloured by these categories, and gives each one's fill as drawn."""
+    settings = yaml.safe_load(project.read_text())
+    settings["colour"] = {"by": "category", "values": dict(zip(BRICKS, sides, strict=True))}
+    project.write_text(yaml.safe_dump(settings))
+    scene = build_scene(rectreport.build(project))
+    return dict(zip(sides, scene.views[0].colours, strict=True))
+
+
+@pytest.mark.parametrize("locked_first", [False, True])
+def test_a_category_keeps_its_colour_when_others_come_go_or_overtake_it(tmp_path, locked_first):
+    project = write_bricks(tmp_path)
+    plain = rectreport.build(project, lock="use" if locked_first else "ignore")
+    first = category_fills(project, "AAAAAABBBBCC")
+    lock = project.with_suffix(".lock.json").read_bytes()
+    for sides in ("CCCCCCCBBBBA", "BBBBBBBBCCCC", "DDDDDDDDDCBA"):
+        later = category_fills(project, sides)
+        assert all(later[side] == first[side] for side in later.keys() & first.keys())
+        assert len(set(later.values())) == len(later)
+    assert project.with_suffix(".lock.json").read_bytes() == lock
+    assert picture(rectreport.build(project, lock="require")) == picture(plain)
+    assert not list(tmp_path.glob("*.previous-*"))

@@ -32,9 +32,11 @@ class Edits:
     """Regions that were moved by hand."""
     keep: tuple[Pair, ...] = ()
     apart: tuple[Pair, ...] = ()
+    arranged: tuple[tuple[str, ...], ...] = ()
+    """The regions of each area for which another arrangement was chosen."""
 
     def __len__(self) -> int:
-        return len(self.put) + len(self.keep) + len(self.apart)
+        return len(self.put) + len(self.keep) + len(self.apart) + len(self.arranged)
 
     @property
     def rules(self) -> tuple[Rule, ...]:
@@ -48,7 +50,10 @@ class Edits:
             tuple(p for p in given if frozenset(p) not in pairs and set(p).isdisjoint(regions))
             for given in (self.keep, self.apart)
         )
-        return Edits(tuple(id for id in self.put if id not in regions), keep, apart)
+        put, *areas = (
+            tuple(id for id in ids if id not in regions) for ids in (self.put, *self.arranged)
+        )
+        return Edits(put, keep, apart, tuple(filter(None, areas)))
 
 
 @dataclass(frozen=True)

@@ -100,8 +100,9 @@ class Reworking:
         plan, index = self.plan, self.project.geography.index
         prices = contact_prices(self.terrain, self.weights)
         pairs, axes = self.before.contacts[:, :2], self.before.contacts[:, 2]
-        is_free = plan.near & ~plan.aimed
-        kinds = [plan.unsettled[pairs].any(axis=1), is_free[pairs].all(axis=1)]
+        arranged = marked((id for area in self.before.edits.arranged for id in area), index)
+        is_free = (plan.near & ~plan.aimed)[pairs].all(axis=1) & ~arranged[pairs].all(axis=1)
+        kinds = [plan.unsettled[pairs].any(axis=1), is_free]
         loyalty = np.select(kinds, np.divide(LOYALTY[:2], self.urgency), LOYALTY[2])
         loyalty -= RESTLESSNESS * plan.restless * kinds[0]
         prices[*pairs.T, axes] -= (loyalty / PRICE_UNIT).astype(np.int16)

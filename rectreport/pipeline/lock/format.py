@@ -27,6 +27,8 @@ class Fingerprint:
     borders: str
     layout: LayoutOptions
     overridden: Mapping[str, Any] = field(default_factory=dict)
+    by_category: bool | None = None
+    """Whether the project was coloured by category, so that `colours` has its categories."""
 
 
 @dataclass(frozen=True)
@@ -54,9 +56,9 @@ class Lock:
     edits: Edits = field(default_factory=Edits)
 
 
-def parse_lock(path: Path) -> Lock:
+def parse_lock(path: Path, content: bytes | None = None) -> Lock:
     """Raises InputError if the lock is damaged or comes from a later version."""
-    document = _document(path)
+    document = _document(path, content)
     known = {key.name: document[key.name] for key in fields(Lock) if key.name in document}
     errors: list[str] = []
     lock: Lock = convert(known, Lock, Place(""), errors)
@@ -70,9 +72,9 @@ def damaged(path: Path, cause: str) -> InputError:
     return InputError(f"{path}: the lock is damaged ({cause.rstrip('.')}). {REMEDY}")
 
 
-def _document(path: Path) -> dict[str, Any]:
+def _document(path: Path, content: bytes | None) -> dict[str, Any]:
     try:
-        document = json.loads(path.read_bytes())
+        document = json.loads(content or path.read_bytes())
     except OSError as error:
         raise InputError(f"{path}: cannot read the lock: {error.strerror}. {REMEDY}") from error
     except (ValueError, RecursionError) as error:

@@ -1,4 +1,4 @@
-"""The lock: a layout stored beside its project, with a fingerprint of what it was found for."""
+"""From a layout to the text of its lock, with a fingerprint of what it was found for, and back."""
 
 import hashlib
 import json
@@ -16,7 +16,7 @@ from rectreport.model.geography import Geography
 from rectreport.model.presentation import ColourSlots
 from rectreport.model.project import LayoutOptions, Project
 from rectreport.model.sizes import panel_areas
-from rectreport.pipeline.lock_format import FORMAT, Lock, damaged
+from rectreport.pipeline.lock.format import FORMAT, Lock, damaged
 from rectreport.pipeline.output import Changes
 from rectreport.realising.fillers import values_digest
 from rectreport.search.repair.memory import SMALLEST_AREA, Memory
@@ -39,6 +39,7 @@ def lock_bytes(project: Project, memory: Memory, colours: ColourSlots) -> bytes:
             "borders": borders_digest(project.geography),
             "layout": _unusual(project.layout),
             "overridden": dict(project.overridden),
+            "by_category": project.presentation.colour.by == "category",
         },
         "guarantee": arrangement.guarantee,
         "aspect": arrangement.aspect,
@@ -58,8 +59,15 @@ def lock_bytes(project: Project, memory: Memory, colours: ColourSlots) -> bytes:
         "colours": {"regions": dict(colours.regions), "categories": dict(colours.categories)},
         "edits": asdict(memory.edits),
     }
-    entries = ",\n".join(f' "{key}": {_entry_a_line(value)}' for key, value in document.items())
-    return f"{{\n{entries}\n}}\n".encode()
+    return _text(document)
+
+
+def with_categories(path: Path, colours: ColourSlots) -> bytes:
+    """The lock as it is, but for the categories' colours, which next week's data must not swap."""
+    document = json.loads(path.read_bytes())
+    document["fingerprint"]["by_category"] = True
+    document.setdefault("colours", {})["categories"] = dict(colours.categories)
+    return _text(document)
 
 
 def replacing(path: Path, content: bytes) -> Changes:
@@ -91,7 +99,7 @@ def recall(lock: Lock, path: Path, project: Project) -> Memory:
         raise damaged(path, "a panel does not have one area for each filler")
     if any(len(panel.shares) not in (0, len(ids)) for panel in lock.panels.values()):
         raise damaged(path, "a panel does not have one share for each region")
-    edited = (lock.edits.put, *lock.edits.keep, *lock.edits.apart)
+    edited = (lock.edits.put + sum(lock.edits.arranged, ()), *lock.edits.keep, *lock.edits.apart)
     for key, groups in (("held", lock.held), ("borders", lock.borders or ()), ("edits", edited)):
         if not {id for group in groups for id in group} <= set(ids):
             raise damaged(path, f"`{key}` names a region that it does not have")
@@ -130,6 +138,11 @@ def _unusual(options: LayoutOptions) -> dict[str, Any]:
     if "place" in unusual:
         unusual["place"] = [{k: v for k, v in it.items() if v} for it in unusual["place"]]
     return unusual
+
+
+def _text(document: dict[str, Any]) -> bytes:
+    entries = ",\n".join(f' "{key}": {_entry_a_line(value)}' for key, value in document.items())
+    return f"{{\n{entries}\n}}\n".encode()
 
 
 def _entry_a_line(value: Any) -> str:

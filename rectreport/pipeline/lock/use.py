@@ -13,10 +13,10 @@ from rectreport.errors import InputError
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.presentation import ColourSlots
 from rectreport.model.project import Project
-from rectreport.pipeline import lock_absent, lock_changes
-from rectreport.pipeline.lock import lock_bytes, lock_path, recall
-from rectreport.pipeline.lock_changes import Difference
-from rectreport.pipeline.lock_format import Lock, parse_lock
+from rectreport.pipeline.lock import absent, changes
+from rectreport.pipeline.lock.changes import Difference
+from rectreport.pipeline.lock.format import Lock, parse_lock
+from rectreport.pipeline.lock.storing import lock_bytes, lock_path, recall
 from rectreport.realising.panels import realise_project
 from rectreport.search.repair.following import followed
 from rectreport.search.repair.fresh import can_be_repaired, find_steered
@@ -35,10 +35,12 @@ class Settled:
     """Of `whole`, for its present numbers."""
     is_new: bool
     """Whether the lock does not hold it yet."""
+    lacks_categories: bool = False
+    """Whether the lock was written before the project was coloured by category."""
 
     @cached_property
     def cartogram(self) -> Cartogram:
-        arrangement = lock_absent.as_sea(self.project, self.whole, self.memory.arrangement)
+        arrangement = absent.as_sea(self.project, self.whole, self.memory.arrangement)
         return realise_project(self.project, arrangement)
 
     def lock_bytes(self) -> bytes:
@@ -48,8 +50,18 @@ class Settled:
         return replace(self, project=_coloured(self.project, slots))
 
 
-def settle(project: Project, use: LockUse, feedback: Feedback, *, lenient: bool = False) -> Settled:
-    """With `lenient`, a lock that was made with other options is used with those."""
+def settle(
+    project: Project,
+    use: LockUse,
+    feedback: Feedback,
+    *,
+    lenient: bool = False,
+    unsaved: bytes | None = None,
+) -> Settled:
+    """With `lenient`, a lock that was made with other options is used with those.
+
+    `unsaved` is a lock to use in place of the one on disk.
+    """
     refuse_contradictions(project)
     if project.path is None or use == "ignore":
         return _afresh(project, feedback)
@@ -58,12 +70,12 @@ def settle(project: Project, use: LockUse, feedback: Feedback, *, lenient: bool 
         with suppress(InputError):
             project = _giving_up(parse_lock(path), path, project, feedback)
         return _afresh(project, feedback, from_scratch=True)
-    if not path.exists():
+    if not (unsaved or path.exists()):
         _refuse_if_required(use, f"{path} does not exist")
         return _afresh(project, feedback)
-    lock = parse_lock(path)
+    lock = parse_lock(path, unsaved)
     memory = recall(lock, path, project)
-    settings = lock_changes.differing_settings(lock, project)
+    settings = changes.differing_settings(lock, project)
     if settings and not lenient:
         return _for_other_settings(lock, path, project, use, settings, feedback)
     if settings:
@@ -77,9 +89,9 @@ def settle(project: Project, use: LockUse, feedback: Feedback, *, lenient: bool 
 def _from_lock(
     lock: Lock, path: Path, memory: Memory, asked: Project, use: LockUse, feedback: Feedback
 ) -> Settled:
-    project = lock_changes.with_locked_settings(asked, lock)
-    whole = lock_absent.with_the_absent(project, lock, memory)
-    difference = lock_changes.difference(lock, memory, whole)
+    project = changes.with_locked_settings(asked, lock)
+    whole = absent.with_the_absent(project, lock, memory)
+    difference = changes.difference(lock, memory, whole)
     reasons = difference.reasons(whole)
     if reasons:
         _refuse_if_required(use, f"{path} does not fit: {'; '.join(reasons)}")
@@ -93,15 +105,16 @@ def _from_lock(
             return _afresh(_giving_up(lock, path, asked, feedback), feedback)
     else:
         repaired = Memory.of(whole, followed(whole, memory), memory.edits)
-    if absent := whole.geography.regions[len(project.geography.regions) :]:
+    if waiting := whole.geography.regions[len(project.geography.regions) :]:
         feedback.warn(
-            f"{project.path}: no data for {listing(region.name for region in absent)}, so the "
+            f"{project.path}: no data for {listing(region.name for region in waiting)}, so the "
             "locked layout has sea there until there is. To close it up, use the map's `exclude`."
         )
     slots = lock.colours
-    if not slots.regions and (reasons or absent):
-        slots = lock_absent.colours_drawn(project, memory)
-    return Settled(_coloured(project, slots), whole, repaired, is_new=bool(reasons))
+    if not slots.regions and (reasons or waiting):
+        slots = absent.colours_drawn(project, memory)
+    lacks = lock.fingerprint.by_category is False and project.presentation.colour.by == "category"
+    return Settled(_coloured(project, slots), whole, repaired, bool(reasons), lacks)
 
 
 def _repaired(
@@ -112,7 +125,7 @@ def _repaired(
 
     unsettled = difference.rebordered
     if unsettled is None:
-        unsettled = frozenset[str]().union(*lock_changes.disputed_pairs(memory, project.geography))
+        unsettled = frozenset[str]().union(*changes.disputed_pairs(memory, project.geography))
     freed = [rule for rule in difference.old_rules if rule.kind in ("keep", "apart")]
     placed = {rule.regions[0] for rule in difference.new_rules if rule.kind == "at"}
     released = {rule.regions[0] for rule in difference.old_rules if rule not in freed}

@@ -12,7 +12,7 @@ from rectreport.model.geography import Border, Geography, Region
 from rectreport.model.presentation import ColourSlots
 from rectreport.model.project import LayoutOptions, Panel, Project
 from rectreport.model.sizes import panel_areas
-from rectreport.pipeline.lock_format import Lock
+from rectreport.pipeline.lock.format import Lock
 from rectreport.realising.fillers import values_digest
 from rectreport.search.repair.memory import Memory
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass, fields, replace
 from rectreport.common.phrases import listing
 from rectreport.model.geography import Border, Geography
 from rectreport.model.project import LayoutOptions, Project
-from rectreport.pipeline.lock import borders_digest
-from rectreport.pipeline.lock_format import Lock
+from rectreport.pipeline.lock.format import Lock
+from rectreport.pipeline.lock.storing import borders_digest
 from rectreport.search.repair.memory import Memory
 from rectreport.search.repair.rules import Rule, rules_of, worded
 

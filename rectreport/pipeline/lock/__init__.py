@@ -1,0 +1,1 @@
+"""The lock: a layout stored beside its project, and what a build does with it."""
