@@ -45,6 +45,11 @@ def command_line() -> argparse.ArgumentParser:
     serve = command("serve", "Preview a project, rebuilding it when an input changes.")
     serve.add_argument("project", type=Path, metavar="PROJECT")
     serve.add_argument("--port", type=int, default=8000, help="default 8000; 0 picks a free one")
+
+    edit = command("edit", "Rearrange a project's layout by eye in the browser, and save its lock.")
+    edit.add_argument("project", type=Path, metavar="PROJECT")
+    edit.add_argument("--port", type=int, default=0, help="default: a free one")
+    edit.add_argument("--no-browser", action="store_true", help="only print the address")
     return parser
 
 

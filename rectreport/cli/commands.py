@@ -70,6 +70,12 @@ def serve(options: Namespace, console: Console) -> None:
     serve_project(options.project, options.port, console)
 
 
+def edit(options: Namespace, console: Console) -> None:
+    from rectreport.editor.running import edit_project
+
+    edit_project(options.project, options.port, console, browse=not options.no_browser)
+
+
 def _flags(options: Namespace) -> list[str]:
     """A build's options as they were typed, to hand on to other processes."""
     values = {name: getattr(options, name) for name in ("guarantee", "effort", "seed", "size")}

@@ -43,7 +43,7 @@ def check_promises(cartogram: Cartogram, feedback: Feedback, *, is_new: bool) ->
 def check_rules(cartogram: Cartogram, *, is_new: bool) -> None:
     """`is_new` says that the layout was found or repaired for these very numbers."""
     project, rules = cartogram.project, rules_of(cartogram.project.layout)
-    if not (broken := _failing(cartogram, rules)):
+    if not (broken := failing_rules(cartogram, rules)):
         return
     regions = {id for rule in broken for id in rule.regions}
     rivals = [rule for rule in rules if rule not in broken and regions & set(rule.regions)]
@@ -68,14 +68,14 @@ def check_rules(cartogram: Cartogram, *, is_new: bool) -> None:
 
 def check_edits(cartogram: Cartogram, edits: Edits, feedback: Feedback) -> None:
     project = cartogram.project
-    if broken := _failing(cartogram, edits.without(project.absent).rules):
+    if broken := failing_rules(cartogram, edits.without(project.absent).rules):
         feedback.warn(
             f"{project.path}: the new numbers break the editor's {worded(project, broken)}. "
             "Mend it with `rectreport edit`."
         )
 
 
-def _failing(cartogram: Cartogram, rules: Sequence[Rule]) -> list[Rule]:
+def failing_rules(cartogram: Cartogram, rules: Sequence[Rule]) -> list[Rule]:
     if not rules:
         return []
     boxes = np.array([realisation.boxes for realisation in cartogram.realisations])

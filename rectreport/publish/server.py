@@ -1,24 +1,20 @@
 """`rectreport serve`: a preview on loopback that rebuilds when an input changes."""
 
 import mimetypes
-import threading
 import time
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from http import HTTPStatus
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
 from rectreport.common.feedback import Console
 from rectreport.errors import InputError, RectreportError
+from rectreport.publish.loopback import LoopbackHandler, listening
 from rectreport.publish.solved import Solved, solve
 from rectreport.render.html import notices
 
-HOST = "127.0.0.1"
-OWN_NAMES = (HOST, "localhost")
 VERSION_PATH = "/.version"
 SECONDS_BETWEEN_LOOKS = 0.25
 
@@ -38,23 +34,13 @@ def serve_project(project: Path, port: int, console: Console) -> None:
         raise InputError(f"{project}: there is no such file. `rectreport init` writes a project.")
     preview = _Preview()
     preview.show({"index.html": notices.notice_page("Building", f"Reading {project}…")})
-    try:
-        server = ThreadingHTTPServer((HOST, port), partial(_Handler, preview))
-    except (OSError, OverflowError) as error:
-        raise InputError(
-            f"Cannot listen on port {port}: {error}. Choose another with --port."
-        ) from error
-    with server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        console.say(f"Serving http://{HOST}:{server.server_port}/ until you press Ctrl-C.")
-        try:
-            while True:
-                solved = _rebuild(project, preview, console)
-                while not solved.is_stale:
-                    time.sleep(SECONDS_BETWEEN_LOOKS)
-                time.sleep(SECONDS_BETWEEN_LOOKS)  # an editor may still be writing
-        finally:
-            server.shutdown()
+    with listening(port, partial(_Handler, preview)) as address:
+        console.say(f"Serving {address} until you press Ctrl-C.")
+        while True:
+            solved = _rebuild(project, preview, console)
+            while not solved.is_stale:
+                time.sleep(SECONDS_BETWEEN_LOOKS)
+            time.sleep(SECONDS_BETWEEN_LOOKS)  # an editor may still be writing
 
 
 def _rebuild(project: Path, preview: _Preview, console: Console) -> Solved:
@@ -72,40 +58,21 @@ def _rebuild(project: Path, preview: _Preview, console: Console) -> Solved:
     return solved
 
 
-class _Handler(BaseHTTPRequestHandler):
+class _Handler(LoopbackHandler):
     def __init__(self, preview: _Preview, *arguments: Any) -> None:
         self._preview = preview
         super().__init__(*arguments)
 
     def do_GET(self) -> None:
-        # A web page can reach loopback under a name of its own, and must not read the report.
-        if self.headers.get("Host", "").partition(":")[0].lower() not in OWN_NAMES:
-            self.send_error(HTTPStatus.FORBIDDEN, "Use the address that rectreport printed")
-            return
         version, files = self._preview.edition
         path = unquote(urlsplit(self.path).path)
         name = path.removeprefix("/") or "index.html"
         if path == VERSION_PATH:
-            self._send(version.encode(), "text/plain")
+            self.send(version.encode(), "text/plain")
         elif name.endswith(".html") and (name in files or len(files) == 1):
             page = files.get(name, files["index.html"])
-            self._send(notices.with_reloading(page, VERSION_PATH, version), "text/html")
+            self.send(notices.with_reloading(page, VERSION_PATH, version), "text/html")
         elif name in files:
-            self._send(files[name], mimetypes.guess_type(name)[0] or "text/plain")
+            self.send(files[name], mimetypes.guess_type(name)[0] or "text/plain")
         else:
             self.send_error(HTTPStatus.NOT_FOUND, "Not part of the report")
-
-    def _send(self, content: bytes, kind: str) -> None:
-        self.send_response(HTTPStatus.OK)
-        self.send_header("Content-Type", f"{kind}; charset=utf-8")
-        self.send_header("Content-Length", str(len(content)))
-        self.send_header("Cache-Control", "no-store")
-        self.end_headers()
-        self.wfile.write(content)
-
-    def handle(self) -> None:
-        with suppress(ConnectionError):  # the browser went away
-            super().handle()
-
-    def log_message(self, format: str, *arguments: Any) -> None:
-        """The page asks for the version twice a second, which would bury the build's messages."""

@@ -37,9 +37,13 @@ class Settled:
     """Whether the lock does not hold it yet."""
     lacks_categories: bool = False
     """Whether the lock was written before the project was coloured by category."""
+    drawn: Cartogram | None = None
+    """`whole` on the remembered layout, if that is at hand."""
 
     @cached_property
     def cartogram(self) -> Cartogram:
+        if self.drawn and self.whole.geography is self.project.geography:
+            return replace(self.drawn, project=self.project)
         arrangement = absent.as_sea(self.project, self.whole, self.memory.arrangement)
         return realise_project(self.project, arrangement)
 
@@ -175,7 +179,8 @@ def _giving_up(lock: Lock, path: Path, project: Project, feedback: Feedback) -> 
 
 def _afresh(project: Project, feedback: Feedback, from_scratch: bool = False) -> Settled:
     found = find_steered(project, feedback.note, feedback.progress, afresh=from_scratch)
-    return Settled(project, project, Memory.of(project, found.arrangement, Edits()), is_new=True)
+    memory = Memory.of(project, found.arrangement, Edits())
+    return Settled(project, project, memory, is_new=True, drawn=found)
 
 
 def _coloured(project: Project, slots: ColourSlots) -> Project:

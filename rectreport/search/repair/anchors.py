@@ -52,12 +52,15 @@ def anchored(
     areas: Floats,
     anchors: Floats,
     firmness: Floats,
-    aimed: Bools,
+    aimed: Bools | Floats,
 ) -> Terrain:
-    """A terrain that holds the regions at `anchors`, which like `areas` has a row per panel."""
+    """A terrain that holds the regions at `anchors`, which like `areas` has a row per panel.
+
+    `aimed` says how many times AIMED_PULL each region is held by at least.
+    """
     plain = replace(terrain, guide=Picture(areas, anchors), trust=np.ones(len(terrain)))
-    least = AIMED_PULL / springs_for(plain, areas[0], weights).pull
-    return replace(plain, trust=np.where(aimed, np.maximum(least, firmness), firmness))
+    least = aimed * AIMED_PULL / springs_for(plain, areas[0], weights).pull
+    return replace(plain, trust=np.maximum(least, firmness))
 
 
 def moved_to(boxes: Floats, centres: Floats) -> Floats:

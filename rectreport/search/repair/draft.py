@@ -11,6 +11,7 @@ from rectreport.search.annealing.start import Sketch
 
 FILLER = -1
 SHARES_OF_A_HOST = (0.04, 0.7)
+NARROWEST_MARGIN = 0.02
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,20 @@ class Draft:
         sides = np.vstack([self.sides, self.sides[host]])
         sides[host, side] = sides[-1, side ^ 2] = self.at.shape[1]
         return Draft(np.append(self.owners, owner), sides, np.column_stack([self.at, wall]))
+
+    def widened(self, frames: Floats) -> "Draft":
+        """With a strip of filler outside each side that these frames, one a panel, lie beyond."""
+        draft = self
+        for side, outward in enumerate((-1, -1, 1, 1)):
+            sides, at = draft.sides, draft.at
+            frame = sides[(draft.boxes[0] * (-1, -1, 1, 1)).argmax(axis=0), range(4)]
+            beyond = (frames[:, side] - at[:, frame[side]]) * outward
+            if beyond.max() > NARROWEST_MARGIN:
+                wall = at[:, frame[side]] + outward * np.maximum(beyond, NARROWEST_MARGIN)
+                frame[side ^ 2], frame[side] = frame[side], at.shape[1]
+                owners = np.append(draft.owners, FILLER)
+                draft = Draft(owners, np.vstack([sides, frame]), np.column_stack([at, wall]))
+        return draft
 
     def closed(self, rect: int) -> "Draft":
         """Without a rectangle, its neighbours spreading over it.

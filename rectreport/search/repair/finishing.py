@@ -25,7 +25,9 @@ from rectreport.search.repair.rule_springs import RuleSprings
 from rectreport.search.repair.rules import Rule
 
 POLISHING = 8
-"""The tuner's iterations for a panel that the chain has drawn. The others get twice as many."""
+"""The tuner's iterations for a panel much like one that the chain drew. Others get double."""
+MUCH_ALIKE = 0.01
+"""The `unlikeness` of sizes that differ by a tenth."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,8 @@ class Finishing:
             [],
         )
         for k, panel in enumerate(project.panels if fillers.size else ()):
-            iterations = POLISHING if k in self.lanes and not self.rules else 2 * POLISHING
+            is_drawn = nearness[k].max() > 1 / MUCH_ALIKE
+            iterations = POLISHING if is_drawn and not self.rules else 2 * POLISHING
             tuned = tuner.tune(areas[k], np.exp(blends[k] @ np.log(fillers)), iterations)
             tunings.append(Tuning(panel.id, values_digest(project, panel), rounded(tuned)))
         return Arrangement(layout, project.layout.guarantee, aspect, tuple(tunings))
@@ -74,5 +77,10 @@ class Finishing:
         moves = sketch.boxes[:, : len(index)] - plan.anchors[self.lanes]
         anchors = plan.anchors + np.tensordot(blends, moves, 1) * (plan.near & ~aimed)[:, None]
         return anchored(
-            self.terrain, self.weights, self.before.areas, anchors, plan.firmness, aimed
+            self.terrain,
+            self.weights,
+            self.before.areas,
+            anchors,
+            plan.firmness,
+            aimed * plan.insistence,
         )

@@ -1,7 +1,7 @@
 """What a repair is asked to do, and from that, what may change and what must stay."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -17,8 +17,11 @@ from rectreport.search.repair.rules import Rule, broken_rules, gaps_between
 REACH = 0.25
 """Regions are near a change within this share of its own size and of a mean region's."""
 LANDMARKS = 4
+INSISTENCE = (1.5, 5.0)
 FIRMNESS = (0.7, 2.0, 8.0)
 """How many times harder than by a guide a region is held: if unsettled, near, and further off."""
+FIRMNESS_BY_HAND = (0.4, 0.9, 5.0)
+"""Whoever drags a region wants the rest to make room, and to close up behind it."""
 
 
 @dataclass(frozen=True)
@@ -49,12 +52,18 @@ class Plan:
     near: Bools
     masses: Ints
     """The pieces of land that must not be torn."""
+    dragged: Bools
+    insistence: Floats
+    """How many times harder than usual a region is held, if it is aimed."""
+    frames: Floats
+    """In each panel. They have grown if a region was dragged outside."""
     restless: bool = False
     """Whether the unsettled regions would rather have other neighbours."""
 
     @property
     def firmness(self) -> Floats:
-        return np.select([self.unsettled, self.near], FIRMNESS[:2], FIRMNESS[2])
+        *near, far = FIRMNESS_BY_HAND if self.dragged.any() else FIRMNESS
+        return np.select([self.unsettled, self.near], near, far)
 
 
 def make_plan(
@@ -72,8 +81,13 @@ def make_plan(
         boxes[:, region] = _home(terrain, before, region, neighbours, homing)
     for id, centres in request.sent.items():
         wanted = anchors.moved_to(_squarer(boxes[:, index[id]]), centres)
-        boxes[:, index[id]], movers[index[id]] = anchors.inside(wanted, before.frames), []
-    sent = anchors.marked(request.sent, index)
+        boxes[:, index[id]] = (
+            wanted if project.layout.sea else anchors.inside(wanted, before.frames)
+        )
+        movers[index[id]] = []
+    dragged = anchors.marked(request.sent, index)
+    frames = anchors.frames_of(np.hstack([boxes[:, dragged], before.frames[:, None]]))
+    sent = dragged.copy()
     failing = broken_rules(rules, index, boxes, anchors.CLEARANCE / 4)
     failing = [r for r in failing if _is_at_stake(r, request, before, index, homing | sent)]
     failing += [r for r in request.new_rules if r.kind == "at"]
@@ -81,7 +95,7 @@ def make_plan(
     involved = {id for rule in failing for id in rule.regions}
     linked = [r for r in rules if r.kind in BEARINGS and involved & set(r.regions)]
     held_fast = boxes[:, sent]
-    boxes = anchors.steered(boxes, before.frames, sorted({*failing, *linked}), index, urgency)
+    boxes = anchors.steered(boxes, frames, sorted({*failing, *linked}), index, urgency)
     boxes[:, sent] = held_fast
     for rule in sorted(failing):
         regions = sorted(map(index.__getitem__, rule.regions), key=lambda k: before.areas[0, k])
@@ -92,9 +106,26 @@ def make_plan(
     aimed = sent | anchors.marked([*pinned, *before.edits.put], index)
     unsettled = homing | sent | anchors.marked([*request.unsettled, *involved], index)
     spots = np.vstack([boxes[0, unsettled], before.regions[0, unsettled & ~before.is_new]])
+    for region in np.flatnonzero(dragged).tolist():
+        unsettled |= _give_way(before, boxes, region, aimed)
     near = unsettled | _near(boxes[0], np.vstack([spots, before.vacated]), urgency)
+    insistence = np.where(dragged, _insistence(before, boxes), 1.0)
     masses = _masses(terrain, before, homing, sent)
-    return Plan(boxes, movers, aimed, tuple(linked), unsettled, near, masses)
+    return Plan(
+        boxes, movers, aimed, tuple(linked), unsettled, near, masses, dragged, insistence, frames
+    )
+
+
+def restless(plan: Plan, terrain: Terrain, before: Before) -> Plan:
+    """The same, with the unsettled regions looking for other neighbours, and drawn to the guide."""
+    areas, boxes, free = before.areas, plan.anchors.copy(), plan.unsettled & ~plan.aimed
+    guide = terrain.guide.boxes(areas[0])
+    offsets = centres_of(guide) - centres_of(boxes[0])
+    offsets -= np.average(offsets[plan.near], axis=0, weights=areas[0, plan.near])
+    halves = (guide[:, 2:] - guide[:, :2]) / 2 * np.sqrt(areas / areas[0])[..., None]
+    centres = centres_of(boxes) + offsets
+    boxes[:, free] = np.concatenate([centres - halves, centres + halves], axis=2)[:, free]
+    return replace(plan, anchors=boxes, restless=True)
 
 
 def _is_at_stake(
@@ -123,6 +154,24 @@ def _home(
     centres = centres_of(guide[region]) + np.average(offsets, 1, 1 / distances[landmarks])
     halves = np.sqrt(before.areas[:, [region]]) / 2
     return np.hstack([centres - halves, centres + halves])
+
+
+def _give_way(before: Before, boxes: Floats, region: int, aimed: Bools) -> Bools:
+    """What a dragged region lands on. With a neighbour of like size, it is to change places."""
+    moves = centres_of(boxes[:, region] - before.regions[:, region])
+    under = gaps_between(boxes[0], np.tile(centres_of(boxes[0, region]), 2)).max(axis=1) < 0
+    beside = gaps_between(before.regions[0], before.regions[0, region]).max(axis=1) <= 0
+    for other in np.flatnonzero(under & beside & ~aimed).tolist():
+        sizes = before.areas[:, [region, other]]
+        boxes[:, other] -= np.tile(moves * (sizes.min(axis=1) / sizes.max(axis=1))[:, None], 2)
+    return np.asarray(under)
+
+
+def _insistence(before: Before, boxes: Floats) -> Floats:
+    """A pull is weak near its goal, yet a short drag is meant as much as a long one."""
+    distances = np.hypot(*centres_of(boxes[0] - before.regions[0]).T)
+    sizes = np.sqrt(before.areas[0]) + 0.5 * len(distances) ** -0.5
+    return np.asarray(np.clip(sizes / (distances + 1e-12), *INSISTENCE))
 
 
 def _squarer(boxes: Floats) -> Floats:

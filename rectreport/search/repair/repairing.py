@@ -17,7 +17,7 @@ from rectreport.search.repair.anchors import CLEARANCE, ruled_terrain
 from rectreport.search.repair.before import picture_before
 from rectreport.search.repair.following import followed
 from rectreport.search.repair.memory import Memory
-from rectreport.search.repair.plan import Plan, Request, make_plan
+from rectreport.search.repair.plan import Plan, Request, make_plan, restless
 from rectreport.search.repair.rules import Rule, broken_rules, rules_of
 
 Say = Callable[[str], None]
@@ -29,7 +29,7 @@ PROMPT = Budget(chains=6, stages=12, sweeps=2, finishing_stages=4)
 URGENCIES = (1.0, 1.8, 3.0)
 FINISHED = 3
 """How many of the best chains are tried against the rules before the repair is widened."""
-OTHERS = Budget(chains=12, stages=14, sweeps=2, finishing_stages=4)
+OTHERS = Budget(chains=14, stages=16, sweeps=2, finishing_stages=4)
 
 
 @dataclass(frozen=True)
@@ -42,8 +42,8 @@ class Repair:
     """Rules of the project that still fail."""
     dropped: tuple[Rule, ...]
     """Decisions of the editor that had to be given up."""
-    narrow: int
-    """How many rules hold by too little to be seen to."""
+    narrow: tuple[Rule, ...]
+    """Rules that fail, or hold by too little to be seen to."""
 
 
 class Repairer:
@@ -65,8 +65,12 @@ class Repairer:
 
         def faults(repair: Repair) -> tuple[int, ...]:
             unmet = request.new_rules.intersection(repair.dropped)
-            return len(repair.broken), len(unmet), len(repair.dropped), repair.narrow
+            narrowed = set(repair.narrow) - were_narrow
+            return len(repair.broken), len(unmet), len(repair.dropped), len(narrowed)
 
+        old_rules = set(self._rules) - request.new_rules
+        index = self._project.geography.index
+        were_narrow = set(broken_rules(old_rules, index, self.before.regions, CLEARANCE))
         tries = []
         for attempt, urgency in enumerate(URGENCIES):
             plan = self._plan(request, urgency)
@@ -80,20 +84,9 @@ class Repairer:
 
     def others(self, regions: frozenset[str], seed: int) -> Iterator[Repair]:
         """Arrangements in which these regions have other neighbours, all different, best first."""
-        plan = self._plan(Request(unsettled=regions), 1.0)
-        plan = replace(plan, aimed=plan.aimed & ~plan.unsettled, restless=True)
-
-        def signature(contacts: list[list[int]]) -> frozenset[tuple[int, ...]]:
-            on_land = (row for row in contacts if max(row[:2]) < len(plan.near))
-            return frozenset(tuple(row) for row in on_land if plan.unsettled[row[:2]].any())
-
-        seen = {signature(self.before.contacts.tolist())}
-        for repair in self._repairs(plan, 1.0, OTHERS, seed):
-            drawn = repair.cartogram
-            its = signature(drawn.arrangement.layout.contacts(drawn.realisations[0].boxes).tolist())
-            if its not in seen and not repair.broken and not repair.dropped:
-                seen.add(its)
-                yield repair
+        plan = restless(self._plan(Request(unsettled=regions), 1.0), self._terrain, self.before)
+        repairs = self._repairs(plan, 1.0, OTHERS, seed)
+        return (repair for repair in repairs if not repair.broken and not repair.dropped)
 
     def _plan(self, request: Request, urgency: float) -> Plan:
         return make_plan(self._project, self._terrain, self.before, request, self._rules, urgency)
@@ -123,5 +116,5 @@ class Repairer:
             changed=tuple(id for id, k in index.items() if changed[k]),
             broken=tuple(broken_rules(self._own_rules, index, boxes)),
             dropped=(*self._overruled, *dropped),
-            narrow=len(broken_rules(self._rules, index, boxes, CLEARANCE)),
+            narrow=tuple(broken_rules(self._rules, index, boxes, CLEARANCE)),
         )

@@ -1,0 +1,1 @@
+"""`rectreport edit`: changing a layout by eye, in the browser."""

@@ -1,0 +1,72 @@
+"""Answering the editor's page, and no other."""
+
+from http import HTTPStatus
+from typing import Any
+from urllib.parse import urlsplit
+
+from rectreport.editor.desk import Desk
+from rectreport.editor.orders import parse_order
+from rectreport.errors import InputError
+from rectreport.publish.loopback import LoopbackHandler
+from rectreport.render.html.sources import bundle, style_sheet, template_text
+
+JSON = "application/json"
+LONGEST_ORDER = 1_000_000
+STYLES = ("page", "stage", "sidebar")
+POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:; "
+    "base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+)
+
+
+class Handler(LoopbackHandler):
+    more_headers = {  # noqa: RUF012
+        "Content-Security-Policy": POLICY,
+        "Cross-Origin-Resource-Policy": "same-origin",
+        "X-Content-Type-Options": "nosniff",
+    }
+
+    def __init__(self, desk: Desk, *arguments: Any) -> None:
+        self._desk = desk
+        super().__init__(*arguments)
+
+    def is_welcome(self) -> bool:
+        """Browsers name the origin of every POST. A link from elsewhere may open the page."""
+        own, get = f"http://{self.headers.get('Host')}", self.headers.get
+        origin = get("Origin", own if self.command == "GET" else "")
+        is_foreign = get("Sec-Fetch-Site", "none") not in ("none", "same-origin")
+        is_link = self.path == "/" and get("Sec-Fetch-Dest") == "document"
+        return super().is_welcome() and origin == own and (is_link or not is_foreign)
+
+    def do_GET(self) -> None:
+        match urlsplit(self.path).path:
+            case "/":
+                self.send(template_text("editor/page.html").encode(), "text/html")
+            case "/editor.js":
+                self.send(bundle("editor/script/start.js").encode(), "text/javascript")
+            case "/editor.css":
+                sheets = (style_sheet(f"editor/style/{name}.css") for name in STYLES)
+                self.send("".join(sheets).encode(), "text/css")
+            case "/project":
+                self.send(self._desk.project, JSON)
+            case "/state":
+                self.send(self._desk.state, JSON)
+            case "/revision":
+                self.send(f'"{self._desk.revision}"'.encode(), JSON)
+            case _:
+                self.send_error(HTTPStatus.NOT_FOUND, "Not part of the editor")
+
+    def do_POST(self) -> None:
+        length = self.headers.get("Content-Length", "")
+        if self.path != "/order":
+            self.send_error(HTTPStatus.NOT_FOUND, "Not part of the editor")
+        elif self.headers.get_content_type() != JSON:
+            self.send_error(HTTPStatus.UNSUPPORTED_MEDIA_TYPE, "Send JSON")
+        elif not (length.isdecimal() and len(length) < 10 and int(length) <= LONGEST_ORDER):
+            self.send_error(HTTPStatus.BAD_REQUEST, "The request is too long, or of no length")
+        else:
+            try:
+                self.send(self._desk.obey(parse_order(self.rfile.read(int(length)))), JSON)
+            except InputError as error:
+                message = str(error).encode(errors="replace")
+                self.send(message, "text/plain", HTTPStatus.BAD_REQUEST)

@@ -1,0 +1,205 @@
+"""A project open in the editor: its history, what is on offer, and its lock."""
+
+import secrets
+from collections.abc import Sequence
+from itertools import islice
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+
+from rectreport.common.arrays import Floats
+from rectreport.common.feedback import Feedback
+from rectreport.common.phrases import counted
+from rectreport.editor.decisions import decisions_of, named
+from rectreport.editor.orders import Order
+from rectreport.editor.reforming import Reformer, Refusal
+from rectreport.editor.steps import History, Step
+from rectreport.errors import InputError, RectreportError
+from rectreport.model.project import Project
+from rectreport.objective.guide import centres_of
+from rectreport.pipeline import building, output
+from rectreport.pipeline.lock.storing import lock_path, replacing
+from rectreport.pipeline.lock.use import settle
+from rectreport.publish.watching import has_changed, project_stamps, stamps
+from rectreport.search.repair.fresh import can_be_repaired
+from rectreport.search.repair.repairing import Repair
+from rectreport.search.repair.rules import Rule, gaps_between, worded
+
+Item = TypeVar("Item")
+
+OFFERED = 5
+
+
+class Session:
+    """Not safe for threads. Only `save` writes anything."""
+
+    def __init__(self, path: Path, feedback: Feedback) -> None:
+        self._path, self._feedback, self.lock = path, feedback, lock_path(path)
+        self._written: bytes | None = None
+        self._saved: Step | None = None
+        self._rounds = 0
+        self.offers: list[Step] = []
+        self.trouble = ""
+        """Why the project's files, as they now are, cannot be used."""
+        self._open(None)
+
+    @property
+    def now(self) -> Step:
+        return self.history.now
+
+    @property
+    def project(self) -> Project:
+        """With the regions that lack data but keep their places."""
+        return self.now.settled.whole
+
+    @property
+    def is_saved(self) -> bool:
+        return self.now is self._saved
+
+    def follow_files(self) -> str:
+        """Read the project again if its files have changed, keeping unsaved work. Says so."""
+        if not has_changed(self._watched):
+            return ""
+        lock_stamp = {self.lock: self._watched[self.lock]}
+        try:
+            self._open(None if self.is_saved else self.now.settled.lock_bytes())
+        except RectreportError as error:
+            self.trouble, self.revision = str(error), _fresh_mark()
+            if has_changed(lock_stamp):
+                self._saved = None
+            return "The project's files have changed, and cannot be used."
+        return "The project's files have changed, and were read again. Undo starts from here."
+
+    def obey(self, order: Order) -> str:
+        """Says what came of it. On a RectreportError nothing has changed."""
+        if order.revision != self.revision:
+            raise Refusal("The layout had changed meanwhile. This is how it is now; try again.")
+        ids = list(self.project.geography.index)
+        regions = list(dict.fromkeys(_item(ids, k, "region") for k in order.regions))
+        if order.action in ("move", "send_back", "others") and not regions:
+            raise Refusal("Select a region first.")
+        if order.action == "others":
+            return self._offer(regions)
+        message = self._change(order, regions)
+        self.offers, self.revision = [], _fresh_mark()
+        return message
+
+    def _open(self, unsaved: bytes | None) -> None:
+        self._watched = project_stamps(self._path)
+        project = building.read(self._path, self._feedback)
+        self._watched = stamps(project.files) | self._watched
+        if not can_be_repaired(project):
+            raise InputError(
+                f"{self._path}: a tree or an `exact` layout cannot be edited, since a move would "
+                "change its contacts. Give the regions as a `graph` or `map`, without `exact`."
+            )
+        settled = settle(project, "use", self._feedback, lenient=True, unsaved=unsaved)
+        if unsaved and self.now.settled.memory.edits and not settled.memory.edits:
+            raise InputError(f"{self._path}: this change would undo all your edits. Save first.")
+        self.history = History([Step.first(settled)])
+        self._saved = None if unsaved or settled.is_new else self.now
+        self.offers = []
+        self.edition = self.revision = _fresh_mark()
+        self.trouble = ""
+
+    def _change(self, order: Order, regions: list[str]) -> str:
+        names, memory = named(self.project, regions), self.now.settled.memory
+        match order.action:
+            case "undo":
+                return self.history.undo()
+            case "redo":
+                return self.history.redo()
+            case "save":
+                return self._save()
+            case "move":
+                return self._move(regions, order.panel, np.array(order.by))
+            case "send_back":
+                repair = self._reformer().sent_back(regions)
+                return self._take(repair, f"put {names} back", f"Put {names} back.", regions)
+            case "touch" | "part":
+                if len(regions) != 2:
+                    raise Refusal("Select exactly two regions first.")
+                rule = Rule.between("keep" if order.action == "touch" else "apart", regions)
+                outcome = f"{names} {'now touch' if rule.kind == 'keep' else 'are now apart'}."
+                repair = self._reformer().ruled(rule)
+                return self._take(repair, f"make {names} {order.action}", outcome)
+            case "mend":
+                return self._take(self._reformer().mended(), "mend the rules", "Mended.")
+            case "choose":
+                return self._add(_item(self.offers, order.choice, "arrangement"), "Rearranged.")
+        decision = _item(decisions_of(self.project, memory.edits), order.choice, "decision")
+        deed = f"forget that {decision.text}"
+        self.history.add(self.now.deciding(decision.others, deed))
+        return f"Forgot that {decision.text}. Nothing has moved."
+
+    def _move(self, regions: list[str], panel: int, by: Floats) -> str:
+        _item(self.project.panels, panel, "panel")
+        names, rows = named(self.project, regions), self.now.settled.memory.rows_of(regions)
+        goals = np.tile(centres_of(self.now.boxes[panel, rows]) + by, 2)
+        repair = self._reformer().moved(regions, panel, by)
+        step = self.now.then(repair, f"move {names}", regions)
+        is_there = (gaps_between(step.boxes[panel, rows], goals) <= 0).all()
+        outcome = f"Moved {names}{'' if is_there else ' as near as the layout allows'}."
+        return self._add(step, outcome)
+
+    def _offer(self, regions: list[str]) -> str:
+        self._rounds += 1
+        deed = f"rearrange {named(self.project, regions)}"
+        repairs = islice(self._reformer().others(regions, self._rounds), OFFERED)
+        if not (offers := [self.now.then(it, deed, regions) for it in repairs]):
+            raise Refusal("No other arrangement was found. Select a larger area, or ask again.")
+        self.offers, self.revision = offers, _fresh_mark()
+        return f"Found {counted(len(offers), 'other arrangement')}."
+
+    def _reformer(self) -> Reformer:
+        return Reformer(self.project, self.now.settled.memory, self.now.failing)
+
+    def _take(self, repair: Repair, deed: str, outcome: str, moved: Sequence[str] = ()) -> str:
+        return self._add(self.now.then(repair, deed, moved), outcome)
+
+    def _add(self, step: Step, outcome: str) -> str:
+        """The outcome, and what it cost."""
+        before, after = self.now.settled, step.settled
+        self.history.add(step)
+        were, are = set(before.cartogram.fidelity.lost), set(after.cartogram.fidelity.lost)
+        for verb, pairs in (("Regained", were - are), ("Lost", are - were)):
+            outcome += f" {verb} {counted(len(pairs), 'border')}." * bool(pairs)
+        decided = {rule.regions for rule in after.memory.edits.rules}
+        if given_up := [it for it in before.memory.edits.rules if it.regions not in decided]:
+            outcome += f" That replaces your {worded(self.project, given_up)}."
+        return outcome
+
+    def _save(self) -> str:
+        if self.is_saved:
+            return "There is nothing new to save."
+        content = self.now.settled.lock_bytes()
+        changes = replacing(self.lock, content)
+        # What this session wrote is in its history, and needs no copy.
+        copies = {path: it for path, it in changes.items() if it not in (self._written, content)}
+        try:
+            output.apply(copies | {self.lock: content})
+        except InputError as error:  # whose advice is for a build
+            cause = getattr(error.__cause__, "strerror", error)
+            raise InputError(
+                f"{self.lock}: not saved: {cause}. Mend that and save again."
+            ) from error
+        if not self.trouble:  # else the new lock is a reason to try the files again
+            self._watched |= stamps([self.lock])
+        self._saved, self._written = self.now, content
+        message = " ".join(
+            [f"Saved {self.lock}.", *(f"The old lock is kept as {it.name}." for it in copies)]
+        )
+        self._feedback.note(message)
+        return message
+
+
+def _item(items: Sequence[Item], place: int, noun: str) -> Item:
+    if not 0 <= place < len(items):
+        raise Refusal(f"There is no such {noun}.")
+    return items[place]
+
+
+def _fresh_mark() -> str:
+    """Unlike any that a page could have from before, even from an earlier run."""
+    return secrets.token_hex(8)

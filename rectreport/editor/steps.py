@@ -1,0 +1,108 @@
+"""One state of the layout in the editor, and the history of them."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from rectreport import render
+from rectreport.common.arrays import Floats
+from rectreport.model.presentation import ColourSlots
+from rectreport.objective.guide import centres_of
+from rectreport.pipeline.lock.use import Settled
+from rectreport.pipeline.verdict import failing_rules
+from rectreport.search.repair.memory import Edits
+from rectreport.search.repair.repairing import Repair
+from rectreport.search.repair.rules import Rule, rules_of
+
+MOST_STEPS = 500
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    settled: Settled
+    boxes: Floats
+    """Each region's in each panel. The land has area 1, and stays put from step to step."""
+    deed: str = ""
+    """What led here, such as `move Bremen`."""
+
+    @classmethod
+    def first(cls, settled: Settled) -> "Step":
+        settled = settled.coloured(render.colour_slots(settled.cartogram))
+        boxes = _land(settled)
+        middles = (boxes[..., :2].min(axis=1) + boxes[..., 2:].max(axis=1)) / 2
+        return cls(settled, boxes - np.tile(middles, 2)[:, None])
+
+    def deciding(self, edits: Edits, deed: str) -> "Step":
+        """The same picture with other decisions."""
+        memory = replace(self.settled.memory, edits=edits)
+        return Step(replace(self.settled, memory=memory), self.boxes, deed)
+
+    def then(self, repair: Repair, deed: str, moved: Collection[str] = ()) -> "Step":
+        settled = replace(self.settled, memory=repair.memory, drawn=repair.cartogram)
+        if clashing := self._clashing(settled, moved):
+            slots = settled.project.presentation.slots
+            regions = {id: slot for id, slot in slots.regions.items() if id not in clashing}
+            settled = settled.coloured(ColourSlots(regions, slots.categories))
+            settled = settled.coloured(render.colour_slots(settled.cartogram))
+        boxes, index = _land(settled), settled.whole.geography.index
+        still = [k for id, k in index.items() if id not in moved] or list(index.values())
+        shifts = np.median(centres_of(boxes - self.boxes)[:, still], axis=1)
+        return Step(settled, boxes - np.tile(shifts, 2)[:, None], deed)
+
+    @cached_property
+    def failing(self) -> list[Rule]:
+        """Rules and decisions that new numbers have broken."""
+        project, edits = self.settled.project, self.settled.memory.edits
+        rules = (*rules_of(project.layout), *edits.without(project.absent).rules)
+        return failing_rules(self.settled.cartogram, rules)
+
+    def _clashing(self, after: Settled, moved: Collection[str]) -> set[str]:
+        """Of two regions of one colour that have come to touch, the moved or else the smaller."""
+        slots, ids = after.project.presentation.slots.regions, list(after.project.geography.index)
+        areas = (self.boxes[0, :, 2:] - self.boxes[0, :, :2]).prod(axis=1)
+        return {
+            ids[min(pair, key=lambda k: (ids[k] not in moved, areas[k]))]
+            for pair in _touching(after) - _touching(self.settled)
+            if slots[ids[pair[0]]] == slots[ids[pair[1]]]
+        }
+
+
+@dataclass
+class History:
+    past: list[Step]
+    """It ends with the present."""
+    future: list[Step] = field(default_factory=list)
+
+    @property
+    def now(self) -> Step:
+        return self.past[-1]
+
+    def add(self, step: Step) -> None:
+        self.past, self.future = [*self.past[-MOST_STEPS:], step], []
+
+    def undo(self) -> str:
+        if len(self.past) == 1:
+            return "There is nothing to undo."
+        self.future.append(self.past.pop())
+        return f"Undone: {self.future[-1].deed}."
+
+    def redo(self) -> str:
+        if not self.future:
+            return "There is nothing to redo."
+        self.past.append(self.future.pop())
+        return f"Redone: {self.now.deed}."
+
+
+def _land(settled: Settled) -> Floats:
+    count = len(settled.whole.geography.regions)
+    boxes = np.array([each.boxes[:count] for each in settled.cartogram.realisations])
+    areas = (boxes[..., 2:] - boxes[..., :2]).prod(axis=2).sum(axis=1)
+    return np.asarray(boxes / np.sqrt(areas)[:, None, None])
+
+
+def _touching(settled: Settled) -> set[tuple[int, int]]:
+    drawn, count = settled.cartogram, len(settled.project.geography.regions)
+    contacts = drawn.arrangement.layout.contacts(drawn.realisations[0].boxes).tolist()
+    return {(min(a, b), max(a, b)) for a, b, _ in contacts if max(a, b) < count}

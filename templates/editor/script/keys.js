@@ -1,0 +1,85 @@
+/** The keyboard: shortcuts anywhere on the page, and moving about on the stage. */
+
+import { nextBox, shifted } from "./boxes.js";
+
+/** @import { Commands } from "./commands.js" */
+/** @import { Model } from "./model.js" */
+/** @import { Stage } from "./stage.js" */
+/** @import { Point } from "./types.js" */
+
+/** @type {Record<string, Point>} */
+const HEADINGS = { ArrowLeft: [-1, 0], ArrowUp: [0, -1], ArrowRight: [1, 0], ArrowDown: [0, 1] };
+const [SHORT_STEP, LONG_STEP] = [10, 50];
+
+/** @param {Stage} stage @param {Model} model @param {Commands} commands */
+export function heedKeys(stage, model, commands) {
+  const { undo, redo, save, touch, part, others, larger, smaller, fit } = commands;
+  /** @type {Record<string, () => unknown>} */
+  const withControl = { z: undo, Z: redo, y: redo, s: save };
+  /** @type {Record<string, () => unknown>} */
+  const plain = {
+    ...{ t: touch, p: part, a: others, h: commands.send_back, b: commands.faults },
+    ...{ "+": larger, "=": larger, "-": smaller, 0: fit, "[": commands.previous },
+    ...{ "]": commands.next, "/": commands.find, "?": commands.help, escape: cancel },
+  };
+
+  function cancel() {
+    if (model.busy) return;
+    if (model.carry) model.update({ carry: null, message: "Put down where it was." });
+    else if (model.offering) commands.dismiss();
+    else model.update({ selection: [] });
+  }
+
+  /** @param {Point} heading @param {boolean} withShift */
+  function steer(heading, withShift) {
+    const { carry, cursor, boxes } = model;
+    if (carry) {
+      const step = (withShift ? LONG_STEP : SHORT_STEP) / stage.camera.scale;
+      const by = carry.by.map((length, axis) => length + heading[axis] * step);
+      model.update({ carry: { ...carry, by } });
+      stage.camera.reveal(shifted(boxes[cursor], by));
+      return stage.draw();
+    }
+    const next = nextBox(boxes, cursor, heading);
+    if (withShift) model.update({ selection: [...new Set([...model.selection, cursor, next])] });
+    commands.goTo(next);
+  }
+
+  /** @param {number} step */
+  const page = (step) =>
+    commands.goTo((model.cursor + step + model.boxes.length) % model.boxes.length);
+
+  stage.element.addEventListener("keydown", (event) => {
+    const { key } = event;
+    if (!model.state || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (!(key in HEADINGS || ["Enter", " ", "PageUp", "PageDown"].includes(key))) return;
+    event.preventDefault();
+    if (model.busy) return;
+    model.update({ usingKeys: true });
+    if (key in HEADINGS) steer(HEADINGS[key], event.shiftKey);
+    else if (model.carry) commands.drop();
+    else if (key === "Enter") model.pickUp(model.cursor);
+    else if (key === " ") model.toggle(model.cursor);
+    else page(key === "PageUp" ? -1 : 1);
+  });
+  stage.element.addEventListener("focus", () => {
+    if (model.state && stage.element.matches(":focus-visible")) model.update({ usingKeys: true });
+  });
+  stage.element.addEventListener("blur", () => {
+    if (model.state) model.update({ usingKeys: false, carry: model.busy ? model.carry : null });
+  });
+
+  addEventListener("keydown", (event) => {
+    const letter = event.key.toLowerCase();
+    const isTyping = event.target instanceof HTMLInputElement && event.target.type === "search";
+    // AltGr, which many keyboards need for brackets, counts as Control with Alt.
+    const isControl = (event.ctrlKey || event.metaKey) && !event.altKey;
+    const command = isControl
+      ? withControl[event.shiftKey ? letter.toUpperCase() : letter]
+      : plain[letter];
+    if (!command || !model.state || document.querySelector("dialog[open]")) return;
+    if (isTyping && command !== save) return;
+    event.preventDefault();
+    command();
+  });
+}

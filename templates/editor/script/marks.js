@@ -1,0 +1,71 @@
+/** What is drawn over the rectangles: faults, the selection, and whatever is being carried. */
+
+import { svg } from "../../script/basics.js";
+import { centreOf, grown, overlapOf, rectAttributes, shifted, touch } from "./boxes.js";
+import { Label } from "./naming.js";
+
+/** @import { Model } from "./model.js" */
+/** @import { Box } from "./types.js" */
+
+/** @param {string} kind @param {Box} box */
+const outline = (kind, box) => svg("rect", { class: kind, ...rectAttributes(box) });
+
+/** @param {string} kind @param {number[]} ends */
+const line = (kind, [x1, y1, x2, y2]) => svg("line", { class: kind, x1, y1, x2, y2 });
+
+/** @param {Model} model @param {Box[]} shown @param {number} scale */
+export function marksOf(model, shown, scale) {
+  const pointed = model.usingKeys && !model.carry ? [model.cursor] : [];
+  return [
+    ...(model.carry ? [] : model.selection).map((k) => outline("selected", shown[k])),
+    ...model.hovered.map((k) => outline("hovered", shown[k])),
+    ...(model.showingFaults ? faults(model, shown) : []),
+    ...pointed.flatMap((k) => ["halo", "cursor"].map((kind) => outline(kind, grown(shown[k], 3)))),
+    ...(model.carry ? carried(model, shown, scale) : []),
+    ...(model.marquee ? [outline("marquee", model.marquee)] : []),
+  ];
+}
+
+/** Those of this panel. A fitted layout may have others in the next. @param {Model} model @param {Box[]} shown */
+function faults({ picture, boxes }, shown) {
+  const walls = picture.false.filter(([a, b]) => touch(boxes[a], boxes[b]));
+  const gaps = picture.lost.filter(([a, b]) => !touch(boxes[a], boxes[b]));
+  return [
+    ...walls.map(([a, b]) => line("false", overlapOf(shown[a], shown[b]))),
+    ...gaps.flatMap(([a, b]) => tie("lost", shown[a], shown[b])),
+  ];
+}
+
+/** A line from just inside one box to just inside the other. @param {string} kind @param {Box} a @param {Box} b */
+function tie(kind, a, b) {
+  const between = centreOf(overlapOf(a, b));
+  const ends = [a, b].map((box) =>
+    between.map((at, axis) => {
+      const inset = Math.min((box[axis + 2] - box[axis]) / 2, 9);
+      return Math.min(Math.max(at, box[axis] + inset), box[axis + 2] - inset);
+    }),
+  );
+  const dots = ends.map(([cx, cy]) => svg("circle", { class: kind, cx, cy, r: 3 }));
+  return [line("casing", ends.flat()), line(kind, ends.flat()), ...dots];
+}
+
+/** With a tie to each true neighbour, as a hint of where it belongs. @param {Model} model @param {Box[]} shown @param {number} scale */
+function carried(model, shown, scale) {
+  const { regions, by } = model.carry;
+  const pixels = by.map((length) => length * scale);
+  const ties = regions.flatMap((k) =>
+    model
+      .neighboursOf(k)
+      .filter((other) => !regions.includes(other))
+      .flatMap((other) => tie("tether", shifted(shown[k], pixels), shown[other])),
+  );
+  const ghosts = regions.flatMap((k) => {
+    const [box, label] = [shifted(shown[k], pixels), new Label(model.project.regions[k])];
+    const [ghost, fill] = [outline("ghost", box), model.picture.fills[model.panel][k]];
+    ghost.setAttribute("fill", fill ?? "none");
+    label.element.setAttribute("fill", model.picture.inks[fill] ?? "currentColor");
+    label.fit(box);
+    return [ghost, label.element];
+  });
+  return [...ties, ...ghosts];
+}

@@ -1,0 +1,106 @@
+/** The pointer on the stage: a click selects, and a drag moves, selects an area or pans. */
+
+import { boundsOf, centreOf, contains, grown } from "./boxes.js";
+
+/** @import { Commands } from "./commands.js" */
+/** @import { Model } from "./model.js" */
+/** @import { Stage } from "./stage.js" */
+/** @import { Point } from "./types.js" */
+/** @typedef {{ move: (pixel: Point) => void, end: (pixel: Point) => void }} Gesture */
+
+/** In pixels: a shorter drag is a click, and a speck can be caught from this far. */
+const SLOP = 4;
+
+/** @param {Stage} stage @param {Model} model @param {Commands} commands */
+export function heedPointer(stage, model, commands) {
+  const { element, camera } = stage;
+  /** @type {{ at: Point, region: number, event: PointerEvent, gesture?: Gesture } | null} */
+  let press = null;
+
+  /** @param {Point} pixel */
+  function regionAt(pixel) {
+    const exact = stage.shown.findIndex((box) => contains(box, pixel));
+    return exact >= 0 ? exact : stage.shown.findIndex((box) => contains(grown(box, SLOP), pixel));
+  }
+
+  /** @param {Point} start @returns {Gesture} */
+  function panning(start) {
+    const spot = camera.toLayout(start);
+    return { move: (pixel) => (camera.hold(spot, pixel), stage.draw()), end() {} };
+  }
+
+  /** @param {Point} start @param {number[]} earlier @returns {Gesture} */
+  function selecting(start, earlier) {
+    /** @param {Point} pixel */
+    function move(pixel) {
+      const marquee = boundsOf([start, pixel].map((point) => [...point, ...point]));
+      const caught = stage.shown.flatMap((box, k) => (contains(marquee, centreOf(box)) ? [k] : []));
+      model.update({ marquee, hovered: [], selection: [...new Set([...earlier, ...caught])] });
+    }
+    return { move, end: () => model.update({ marquee: null }) };
+  }
+
+  /** Escape, or letting go outside the stage, cancels it. @param {Point} start @param {number} region @returns {Gesture} */
+  function carrying(start, region) {
+    const spot = camera.toLayout(start);
+    model.pickUp(region);
+    return {
+      move(pixel) {
+        const by = camera.toLayout(pixel).map((at, axis) => at - spot[axis]);
+        if (model.carry) model.update({ carry: { ...model.carry, by } });
+      },
+      end: (pixel) =>
+        contains([0, 0, ...camera.size], pixel) ? commands.drop() : model.update({ carry: null }),
+    };
+  }
+
+  element.addEventListener("pointerdown", (event) => {
+    if (press || model.busy || !model.state) return;
+    if (model.preview >= 0) return model.update({ preview: -1 });
+    const at = stage.pixelOf(event);
+    press = { at, region: regionAt(at), event };
+    element.setPointerCapture(event.pointerId);
+    model.update({ usingKeys: false, carry: null });
+  });
+
+  element.addEventListener("pointermove", (event) => {
+    const pixel = stage.pixelOf(event);
+    if (!press) {
+      const region = model.busy ? -1 : regionAt(pixel);
+      if (region !== (model.hovered[0] ?? -1))
+        model.update({ hovered: region < 0 ? [] : [region] });
+    } else if (event.pointerId === press.event.pointerId) {
+      const { at, region } = press;
+      if (!press.gesture && Math.hypot(pixel[0] - at[0], pixel[1] - at[1]) < SLOP) return;
+      if (press.event.button) press.gesture ??= panning(at);
+      else if (press.event.shiftKey) press.gesture ??= selecting(at, model.selection);
+      else press.gesture ??= region < 0 ? selecting(at, []) : carrying(at, region);
+      press.gesture.move(pixel);
+    }
+  });
+
+  element.addEventListener("pointerup", (event) => {
+    if (event.pointerId !== press?.event.pointerId) return;
+    if (press.gesture) press.gesture.end(stage.pixelOf(event));
+    else if (!event.button && press.region >= 0) model.toggle(press.region);
+    else if (!event.button) model.update({ selection: [] });
+    press = null;
+  });
+
+  element.addEventListener("pointercancel", () => {
+    press = null;
+    model.update({ carry: null, marquee: null });
+  });
+  element.addEventListener("pointerleave", () => model.state && model.update({ hovered: [] }));
+  element.addEventListener("contextmenu", (event) => event.preventDefault());
+  element.addEventListener(
+    "wheel",
+    (event) => {
+      event.preventDefault();
+      const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
+      camera.zoom(Math.exp(-pixels / (event.ctrlKey ? 100 : 500)), stage.pixelOf(event));
+      stage.draw();
+    },
+    { passive: false },
+  );
+}
