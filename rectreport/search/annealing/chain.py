@@ -83,6 +83,12 @@ class Chain:
         """Move these regions' anchors. `centres` has a row for each lane."""
         self.rects["anchor"][regions] = centres.transpose(1, 2, 0)
 
+    def reprice(self, prices: NDArray[np.int16]) -> None:
+        """Take other prices, and bring `cost` up to date."""
+        self.tables["prices"] = prices.ravel().view(records.PRICE)
+        self.set(prices=self.tables["prices"].ctypes.data)
+        run_sweeps(self.record, 1, 0, True)
+
     def drawing(self) -> tuple[Floats, Floats]:
         """The regions' boxes and the frame, in each lane."""
         at = self.segments["at"][:, 0].T

@@ -34,6 +34,8 @@ class Before:
     """The boxes of the regions that are gone, in the first panel."""
     contacts: Ints
     """Between regions, as `Layout.contacts` gives them."""
+    shores: Ints
+    """The same between a region and any of the layout's own fillers, which is FILLER."""
     bridged: Ints
     """Pairs that one of the regions that are gone used to join."""
 
@@ -64,8 +66,9 @@ def picture_before(project: Project, memory: Memory) -> Before:
     owners[rows[~is_new]] = np.flatnonzero(~is_new)
     gone = np.flatnonzero(owners[: len(old_ids)] == FILLER).tolist()
     contacts = layout.contacts(boxes[0])
-    shores = (owners[contacts[(contacts[:, :2] == rect).any(axis=1), :2]] for rect in gone)
-    bridged = [pair for shore in shores for pair in pairwise(shore[shore != FILLER].tolist())]
+    rims = (owners[contacts[(contacts[:, :2] == rect).any(axis=1), :2]] for rect in gone)
+    bridged = [pair for rim in rims for pair in pairwise(rim[rim != FILLER].tolist())]
+    is_wet = contacts[:, :2].max(axis=1) >= len(old_ids)
     contacts[:, :2] = owners[contacts[:, :2]]
     draft = Draft.of(layout, owners, boxes)
     while not project.layout.sea and (rect := draft.rect_of(FILLER)) is not None:
@@ -80,5 +83,6 @@ def picture_before(project: Project, memory: Memory) -> Before:
         is_new=is_new,
         vacated=boxes[0, gone],
         contacts=contacts[contacts[:, :2].min(axis=1) != FILLER],
+        shores=contacts[is_wet & (contacts[:, :2].max(axis=1) != FILLER)],
         bridged=np.array(bridged, dtype=int).reshape(-1, 2),
     )

@@ -6,14 +6,13 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rectreport.common.arrays import Ints
 from rectreport.model.cartogram import Arrangement
-from rectreport.model.project import BEARINGS, Project
+from rectreport.model.project import Project
 from rectreport.model.sizes import most_unlike
 from rectreport.objective.guide import aspect_of, centres_of
-from rectreport.objective.prices import PRICE_UNIT, contact_prices
+from rectreport.objective.prices import contact_prices
 from rectreport.objective.springs import springs_for
 from rectreport.objective.terrain import Terrain
 from rectreport.objective.weights import Weights
@@ -22,6 +21,7 @@ from rectreport.search.annealing.chain import Chain
 from rectreport.search.annealing.kernel.compiling import on_compiling
 from rectreport.search.annealing.kernel.records import LANES
 from rectreport.search.annealing.straightening import straighten
+from rectreport.search.repair import pricing
 from rectreport.search.repair.anchors import anchored, frames_of, marked, steered
 from rectreport.search.repair.before import Before
 from rectreport.search.repair.finishing import Finishing
@@ -36,13 +36,6 @@ RAMPS: schedule.Ramps = {
     "kink_stiffness": (4.0, 14.0, 30.0),
 }
 KINK_COSTS = (3.0, 14.0, 1000.0)
-LOYALTY = (0.0, 1.2, 6.0)
-"""What a present contact is worth: of an unsettled region, near the change, and further off."""
-CHALLENGE = 10.0
-"""The price of a contact that one chain is to do without, or the reward for one that it lacks."""
-DRAGGED_SHORE = 1.5
-"""The most that sea beside a dragged region costs, since it may be meant as an island."""
-RULE_PRICE = 30.0
 FRAME_FREEDOM = 1.25
 """How far the frame's proportions may give for a region that belongs outside it."""
 
@@ -62,7 +55,8 @@ class Reworking:
     ) -> Iterator[Arrangement]:
         """One from each chain, the most promising first."""
         lanes = most_unlike(self.before.areas, LANES)
-        chains = self._chains(lanes, budget.chains, seed)
+        prices = self._prices()
+        chains = self._chains(lanes, prices, budget.chains, seed)
         # The first call compiles, and is made in this thread so that Ctrl-C can stop it.
         with on_compiling(lambda: say("Compiling the search, which happens only once.")):
             chains[0].run(0, 0)
@@ -73,6 +67,8 @@ class Reworking:
                     range(len(chains)),
                 )
             )
+        for chain in chains if self.plan.restless else ():
+            chain.reprice(prices)  # so that they can be compared
         index, sketches = self.project.geography.index, {it: it.sketch() for it in chains}
 
         def promise(chain: Chain) -> tuple[bool, int, float]:
@@ -91,7 +87,16 @@ class Reworking:
             if self.project.layout.sea or not self._is_unfinished(chain):
                 yield finishing.finished(sketches[chain], chain.aspect)
 
-    def _chains(self, lanes: list[int], count: int, seed: int) -> list[Chain]:
+    def _prices(self) -> pricing.Prices:
+        prices, index = contact_prices(self.terrain, self.weights), self.project.geography.index
+        pricing.suit_the_hand(prices, self.plan)
+        pricing.favour_the_present(prices, self.before, self.plan, index, self.urgency)
+        pricing.enforce(prices, self.rules, index, self.urgency)
+        return prices
+
+    def _chains(
+        self, lanes: list[int], prices: pricing.Prices, count: int, seed: int
+    ) -> list[Chain]:
         before, plan, options = self.before, self.plan, self.project.layout
         placed = (id for rule in plan.bearings for id in rule.regions)
         aimed = plan.aimed | marked(placed, self.project.geography.index)
@@ -111,68 +116,16 @@ class Reworking:
         freedom = FRAME_FREEDOM if is_cramped or draft is not before.draft else 1.0
         aspect = before.aspect if draft is before.draft else aspect_of(plan.frames)
         aspects = (before.aspect,) * 2 if options.aspect else (aspect / freedom, aspect * freedom)
-        prices, chains = self._prices(), []
+        chains = []
         for k, its in enumerate(np.random.SeedSequence(seed).generate_state(count, np.uint64)):
             start = rough_start(draft, plan.movers, plan.anchors, k, sea=options.sea)
             sketch = start.sketch(lanes)
-            its_prices = self._challenged(prices, int(its)) if plan.restless and k else prices
+            its_prices = prices
+            if plan.restless and k:
+                pricing.challenge(its_prices := prices.copy(), self.terrain, before, plan, int(its))
             given = held, its_prices, springs, self.weights, aspects
             chains.append(Chain(*given, sketch, sea=options.sea, seed=int(its), in_place=True))
         return chains
-
-    def _prices(self) -> NDArray[np.int16]:
-        plan, index = self.plan, self.project.geography.index
-        prices = contact_prices(self.terrain, self.weights)
-        # Any neighbour that the hand gives a region is meant, and needs no moat.
-        dragged, land = np.flatnonzero(plan.dragged), slice(len(index))
-        for cells in ((dragged, land), (land, dragged)):
-            prices[cells] = np.minimum(prices[cells], 0)
-        if plan.restless or len(dragged):  # a crack is the easy way out, and looks it
-            for shores in (prices[:, -1], prices[-1]):
-                shores += np.clip(shores, 0, CHALLENGE / PRICE_UNIT).astype(np.int16)
-        for shores in (prices[:, -1], prices[-1]):
-            shores[dragged] = np.clip(shores[dragged], 0, DRAGGED_SHORE / PRICE_UNIT)
-        pairs, axes = self.before.contacts[:, :2], self.before.contacts[:, 2]
-        arranged = marked((id for area in self.before.edits.arranged for id in area), index)
-        is_free = (plan.near & ~plan.aimed)[pairs].all(axis=1) & ~arranged[pairs].all(axis=1)
-        kinds = [plan.unsettled[pairs].any(axis=1), is_free]
-        loyalty = np.select(kinds, np.divide(LOYALTY[:2], self.urgency), LOYALTY[2])
-        prices[*pairs.T, axes] -= (loyalty / PRICE_UNIT).astype(np.int16)
-        price = int(min(RULE_PRICE * self.urgency, 100.0) / PRICE_UNIT)
-        for rule in self.rules:
-            regions = [index[id] for id in rule.regions]
-            if rule.kind in BEARINGS:
-                axis, low, high = rule.order
-                prices[index[high], index[low], axis] = price
-            elif rule.kind == "apart":
-                prices[regions, regions[::-1]] = price
-            elif rule.kind == "keep":
-                prices[regions, regions[::-1]] = np.maximum(
-                    prices[regions, regions[::-1]].astype(int) - price // 2, -price
-                )
-        return prices
-
-    def _challenged(self, prices: NDArray[np.int16], seed: int) -> NDArray[np.int16]:
-        """Prices under which the present arrangement is not the best, in a way of their own."""
-        random, prices = np.random.default_rng(seed), prices.copy()
-        contacts, unsettled = self.before.contacts, self.plan.unsettled
-        price, present = int(CHALLENGE / PRICE_UNIT), {*map(frozenset, contacts[:, :2].tolist())}
-        borders = ([it.first, it.second] for it in self.terrain.links if it.worth > 0)
-        lost = [it for it in borders if frozenset(it) not in present and unsettled[it].any()]
-        if lost and random.random() < 1 / 3:
-            pair = lost[random.integers(len(lost))]
-            prices[pair, pair[::-1]] -= price
-            return prices
-        sizes = self.before.areas[0, contacts[:, :2]].min(axis=1)
-        chances = unsettled[contacts[:, :2]].sum(axis=1) ** 3 * np.sqrt(sizes)
-        if chances.any():
-            count = random.integers(1, 2 + unsettled.sum() // 3)
-            for first, second, axis in random.choice(contacts, count, p=chances / chances.sum()):
-                # Turning a contact makes a new arrangement, where ending it only makes a crack.
-                prices[first, second, axis] = price
-                turned = [first, second], [second, first], 1 - axis
-                prices[turned] = np.maximum(prices[turned].astype(int) - price // 2, -(2**15))
-        return prices
 
     def _cool(self, chain: Chain, budget: schedule.Budget, is_cautious: bool) -> None:
         """A cautious chain is never hot, so it finds what the least change can do."""

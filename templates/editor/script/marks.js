@@ -15,9 +15,10 @@ const line = (kind, [x1, y1, x2, y2]) => svg("line", { class: kind, x1, y1, x2, 
 
 /** @param {Model} model @param {Box[]} shown @param {number} scale */
 export function marksOf(model, shown, scale) {
+  const selected = model.carry ? [] : model.selection;
   const pointed = model.usingKeys && !model.carry ? [model.cursor] : [];
   return [
-    ...(model.carry ? [] : model.selection).map((k) => outline("selected", shown[k])),
+    ...["casing", "selected"].flatMap((kind) => selected.map((k) => outline(kind, shown[k]))),
     ...model.hovered.map((k) => outline("hovered", shown[k])),
     ...(model.showingFaults ? faults(model, shown) : []),
     ...pointed.flatMap((k) => ["halo", "cursor"].map((kind) => outline(kind, grown(shown[k], 3)))),

@@ -1,7 +1,7 @@
 /** The large picture: one panel's rectangles, which glide to each new layout. */
 
 import { setAttributes, svg } from "../../script/basics.js";
-import { rectAttributes, shifted } from "./boxes.js";
+import { overlapOf, rectAttributes, shifted } from "./boxes.js";
 import { Camera } from "./camera.js";
 import { marksOf } from "./marks.js";
 import { Label } from "./naming.js";
@@ -74,7 +74,7 @@ export class Stage {
         : to;
       this.shown.forEach((box, k) => {
         setAttributes(this.#regions[k].rect, rectAttributes(box));
-        this.#regions[k].label.fit(box);
+        this.#regions[k].label.fit(overlapOf(box, [0, 0, ...this.camera.size]));
       });
       this.#mark();
       if (left) this.#frame = requestAnimationFrame(step);

@@ -1,0 +1,92 @@
+"""The prices of contacts in a repair: the search's own, bent towards the picture and the rules."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rectreport.model.project import BEARINGS
+from rectreport.objective.prices import PRICE_UNIT
+from rectreport.objective.terrain import Terrain
+from rectreport.search.repair.anchors import marked
+from rectreport.search.repair.before import Before
+from rectreport.search.repair.draft import FILLER
+from rectreport.search.repair.plan import Plan
+from rectreport.search.repair.rules import Rule
+
+Prices = NDArray[np.int16]
+"""As in `objective.prices`. The functions here change them in place."""
+
+LOYALTY = (0.0, 1.2, 6.0)
+"""What a present contact is worth: of an unsettled region, near the change, and further off."""
+RULE_PRICE, DEAREST = 30.0, 100.0
+CHALLENGE = 10.0
+"""The price of a contact that one chain is to do without, or the reward for one that it lacks."""
+DRAGGED_SHORE = 1.5
+"""The most that sea beside a dragged region costs, since it may be meant as an island."""
+
+
+def suit_the_hand(prices: Prices, plan: Plan) -> None:
+    """Any neighbour that a drag gives a region is meant, and a crack is too easy a way out."""
+    dragged = np.flatnonzero(plan.dragged)
+    for cells in ((dragged, slice(FILLER)), (slice(FILLER), dragged)):
+        prices[cells] = np.minimum(prices[cells], 0)
+    for shores in (prices[:, FILLER], prices[FILLER]) if plan.restless or len(dragged) else ():
+        shores[:] = _units((shores + np.maximum(shores, 0.0)) * PRICE_UNIT)
+        shores[dragged] = np.clip(shores[dragged], 0, _units(DRAGGED_SHORE))
+
+
+def favour_the_present(
+    prices: Prices, before: Before, plan: Plan, index: Mapping[str, int], urgency: float
+) -> None:
+    pairs, axes = before.contacts[:, :2], before.contacts[:, 2]
+    arranged = marked((id for area in before.edits.arranged for id in area), index)
+    is_free = (plan.near & ~plan.aimed)[pairs].all(axis=1) & ~arranged[pairs].all(axis=1)
+    kinds = [plan.unsettled[pairs].any(axis=1), is_free]
+    prices[*pairs.T, axes] -= _units(np.select(kinds, np.divide(LOYALTY[:2], urgency), LOYALTY[2]))
+    # Sea that was there already is not for this repair to drain.
+    lasting = before.shores[~plan.unsettled[before.shores[:, :2].max(axis=1)]]
+    prices[*lasting.T] = np.minimum(prices[*lasting.T], 0)
+
+
+def enforce(
+    prices: Prices, rules: Iterable[Rule], index: Mapping[str, int], urgency: float
+) -> None:
+    price = min(RULE_PRICE * urgency, DEAREST)
+    for rule in rules:
+        regions = [index[id] for id in rule.regions]
+        either_way = regions, regions[::-1]
+        if rule.kind in BEARINGS:
+            axis, low, high = rule.order
+            prices[index[high], index[low], axis] = _units(price)
+        elif rule.kind == "apart":
+            prices[either_way] = _units(price)
+        elif rule.kind == "keep":
+            prices[either_way] = _units(
+                np.maximum(prices[either_way] * PRICE_UNIT - price / 2, -price)
+            )
+
+
+def challenge(prices: Prices, terrain: Terrain, before: Before, plan: Plan, seed: int) -> None:
+    """Make the present arrangement other than the best, in a way that the seed chooses."""
+    random, contacts, unsettled = np.random.default_rng(seed), before.contacts, plan.unsettled
+    present = {*map(frozenset, contacts[:, :2].tolist())}
+    borders = ([link.first, link.second] for link in terrain.links if link.worth > 0)
+    lost = [pair for pair in borders if frozenset(pair) not in present and unsettled[pair].any()]
+    sizes = before.areas[0, contacts[:, :2]].min(axis=1)
+    chances = unsettled[contacts[:, :2]].sum(axis=1) ** 3 * np.sqrt(sizes)
+    if lost and random.random() < 1 / 3:
+        pair = lost[random.integers(len(lost))]
+        prices[pair, pair[::-1]] = _units(prices[pair, pair[::-1]] * PRICE_UNIT - CHALLENGE)
+    elif chances.any():
+        count = random.integers(1, 2 + unsettled.sum() // 3)
+        for first, second, axis in random.choice(contacts, count, p=chances / chances.sum()):
+            # Turning a contact makes a new arrangement, where ending it only makes a crack.
+            turned = [first, second], [second, first], 1 - axis
+            prices[first, second, axis] = _units(CHALLENGE)
+            prices[turned] = _units(prices[turned] * PRICE_UNIT - CHALLENGE / 2)
+
+
+def _units(prices: NDArray[np.floating[Any]] | float) -> Prices:
+    return np.asarray(np.clip(prices, -DEAREST, DEAREST) / PRICE_UNIT).astype(np.int16)
