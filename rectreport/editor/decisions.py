@@ -8,7 +8,7 @@ from rectreport.model.project import Project
 from rectreport.search.repair.memory import Edits
 
 WORDINGS = {
-    "put": "{} stays where it was put",
+    "put": "{} stays put",
     "keep": "{} touch",
     "apart": "{} do not touch",
     "arranged": "{} stay as arranged",

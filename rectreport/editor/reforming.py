@@ -15,6 +15,9 @@ from rectreport.search.repair.plan import Request
 from rectreport.search.repair.repairing import PROMPT, THOROUGH, Repair, Repairer
 from rectreport.search.repair.rules import Rule, gaps_between, rules_of, worded
 
+SMALL_MAP = 32
+FOR_A_SMALL_MAP = replace(PROMPT, chains=12, stages=16)
+"""Each of its regions is large, so a poor result shows, and there is time to look further."""
 PULLED_AWAY = 0.5
 """A region dragged this share of its own size from another is no longer meant to touch it."""
 
@@ -83,7 +86,8 @@ class Reformer:
         return Repairer(self._project, replace(self._memory, edits=edits), lambda message: None)
 
     def _repaired(self, edits: Edits, request: Request) -> Repair:
-        if (repair := self._repairer(edits).repaired(request, PROMPT)) is None:
+        budget = FOR_A_SMALL_MAP if len(self._project.geography.regions) <= SMALL_MAP else PROMPT
+        if (repair := self._repairer(edits).repaired(request, budget)) is None:
             raise Refusal("No exact drawing was found for that. Try somewhere nearby.")
         return self._checked(repair)
 

@@ -167,7 +167,7 @@ class Session:
             outcome += f" {verb} {counted(len(pairs), 'border')}." * bool(pairs)
         decided = {rule.regions for rule in after.memory.edits.rules}
         if given_up := [it for it in before.memory.edits.rules if it.regions not in decided]:
-            outcome += f" That replaces your {worded(self.project, given_up)}."
+            outcome += f" That ends your {worded(self.project, given_up)}."
         return outcome
 
     def _save(self) -> str:

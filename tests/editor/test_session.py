@@ -77,7 +77,7 @@ def test_a_decision_can_be_reversed_forgotten_or_dragged_apart(bricks, moved):
     moved.do("part", "b1", "b2")
     moved.do("touch", "b1", "b2")
     assert moved.now.settled.memory.edits.apart == ()
-    assert "replaces your `keep b1–b2`" in moved.drag("b1", east_of_all(moved.boxes(), "b1"))
+    assert "ends your `keep b1–b2`" in moved.drag("b1", east_of_all(moved.boxes(), "b1"))
     picture = moved.boxes()
     moved.do("forget", choice=0)
     assert not moved.now.settled.memory.edits and moved.boxes() == picture

@@ -17,6 +17,8 @@ from rectreport.search.repair.rules import Rule, broken_rules, gaps_between
 REACH = 0.25
 """Regions are near a change within this share of its own size and of a mean region's."""
 LANDMARKS = 4
+AGROUND = 0.1
+"""A region is dropped on land if this share of it lies over others."""
 INSISTENCE = (1.5, 5.0)
 FIRMNESS = (0.7, 2.0, 8.0)
 """How many times harder than by a guide a region is held: if unsettled, near, and further off."""
@@ -110,7 +112,7 @@ def make_plan(
         unsettled |= _give_way(before, boxes, region, aimed)
     near = unsettled | _near(boxes[0], np.vstack([spots, before.vacated]), urgency)
     insistence = np.where(dragged, _insistence(before, boxes), 1.0)
-    masses = _masses(terrain, before, homing, sent)
+    masses = _moored(_masses(terrain, before, homing, sent), boxes[0], dragged)
     return Plan(
         boxes, movers, aimed, tuple(linked), unsettled, near, masses, dragged, insistence, frames
     )
@@ -201,3 +203,15 @@ def _masses(terrain: Terrain, before: Before, homing: Bools, sent: Bools) -> Int
     in_the_picture = land_masses(len(terrain), np.vstack([pairs, before.bridged]))
     labels = in_the_picture * len(terrain) + on_the_map
     return np.asarray(np.unique(labels, return_inverse=True)[1])
+
+
+def _moored(masses: Ints, boxes: Floats, dragged: Bools) -> Ints:
+    """A region that is dropped on land joins it, so that no moat can form round it."""
+    masses = masses.copy()
+    for region in np.flatnonzero(dragged).tolist():
+        box = boxes[region]
+        extents = np.minimum(boxes[:, 2:], box[2:]) - np.maximum(boxes[:, :2], box[:2])
+        overlaps = np.maximum(extents, 0.0).prod(axis=1)
+        if (on_land := overlaps * ~dragged).sum() > AGROUND * overlaps[region]:
+            masses[region] = masses[on_land.argmax()]
+    return np.asarray(np.unique(masses, return_inverse=True)[1])
