@@ -3,6 +3,7 @@
 import hashlib
 import json
 from functools import cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,9 +11,9 @@ from rectreport.common.arrays import Floats
 from rectreport.model.cartogram import Arrangement, Tuning
 from rectreport.model.project import Panel, Project
 from rectreport.model.sizes import panel_areas
-from rectreport.objective.terrain import survey
-from rectreport.objective.weights import weights_for
-from rectreport.realising.tuner import Tuner
+
+if TYPE_CHECKING:
+    from rectreport.realising.tuner import Tuner
 
 SEA_WITHOUT_TUNINGS = 0.5
 SMALLEST_FILLER = 1e-7
@@ -29,7 +30,11 @@ def tunings_for(project: Project, arrangement: Arrangement) -> tuple[Tuning, ...
     typical = np.exp(np.log(stored).mean(axis=0))
 
     @cache
-    def tuner() -> Tuner:
+    def tuner() -> "Tuner":
+        from rectreport.objective.terrain import survey
+        from rectreport.objective.weights import weights_for
+        from rectreport.realising.tuner import Tuner
+
         weights = weights_for(project)
         return Tuner(arrangement.layout, arrangement.aspect, survey(project, weights), weights)
 

@@ -10,7 +10,7 @@ from rectreport import render
 from rectreport.common.feedback import Feedback
 from rectreport.common.phrases import counted, listing
 from rectreport.errors import InputError
-from rectreport.model.cartogram import Cartogram
+from rectreport.model.cartogram import Arrangement, Cartogram
 from rectreport.model.presentation import ColourSlots
 from rectreport.model.project import Project
 from rectreport.pipeline.lock import absent, changes
@@ -18,7 +18,6 @@ from rectreport.pipeline.lock.changes import Difference
 from rectreport.pipeline.lock.format import Lock, parse_lock
 from rectreport.pipeline.lock.storing import lock_bytes, lock_path, recall
 from rectreport.realising.panels import realise_project
-from rectreport.search.repair.following import followed
 from rectreport.search.repair.fresh import can_be_repaired, find_steered
 from rectreport.search.repair.memory import Edits, Memory
 from rectreport.search.repair.rules import refuse_contradictions, worded
@@ -108,7 +107,9 @@ def _from_lock(
             feedback.note(f"{path} does not fit: {'; '.join(reasons)}. Finding a new layout.")
             return _afresh(_giving_up(lock, path, asked, feedback), feedback)
     else:
-        repaired = Memory.of(whole, followed(whole, memory), memory.edits)
+        repaired = Memory.of(
+            whole, memory.as_stored(whole) or _followed(whole, memory), memory.edits
+        )
     if waiting := whole.geography.regions[len(project.geography.regions) :]:
         feedback.warn(
             f"{project.path}: no data for {listing(region.name for region in waiting)}, so the "
@@ -119,6 +120,12 @@ def _from_lock(
         slots = absent.colours_drawn(project, memory)
     lacks = lock.fingerprint.by_category is False and project.presentation.colour.by == "category"
     return Settled(_coloured(project, slots), whole, repaired, bool(reasons), lacks)
+
+
+def _followed(project: Project, memory: Memory) -> Arrangement:
+    from rectreport.search.repair.following import followed
+
+    return followed(project, memory)
 
 
 def _repaired(

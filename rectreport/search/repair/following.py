@@ -33,10 +33,10 @@ FIRMNESS = 2.0
 
 def followed(project: Project, memory: Memory) -> Arrangement:
     """The remembered arrangement, which has the project's regions, tuned for each of its panels."""
+    if stored := memory.as_stored(project):
+        return stored
     memory = memory.in_order(list(project.geography.index))
     arrangement = memory.arrangement
-    if len(arrangement.layout) == len(arrangement.regions):
-        return arrangement
     seen = {tuning.digest: tuning.fillers for tuning in arrangement.tunings}
     follower, tunings = _Follower(project, memory), []
     for panel in project.panels:

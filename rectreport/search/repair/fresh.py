@@ -1,18 +1,24 @@
 """A new layout that follows the rules: one found without them, then repaired where they fail."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.project import Project
-from rectreport.search.choose import Progress, Say, find_cartogram
 from rectreport.search.repair.memory import Edits, Memory
 from rectreport.search.repair.rules import refuse_contradictions, rules_of
 
 
 def find_steered(
-    project: Project, say: Say, progress: Progress, *, afresh: bool = False
+    project: Project,
+    say: Callable[[str], None],
+    progress: Callable[[float], None],
+    *,
+    afresh: bool = False,
 ) -> Cartogram:
     """Rules may still fail in the result, which is for the caller to say."""
+    from rectreport.search.choose import find_cartogram
+
     rules = rules_of(project.layout)
     refuse_contradictions(project)
     if not rules or not can_be_repaired(project):

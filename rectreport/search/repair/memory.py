@@ -12,7 +12,7 @@ from rectreport.model.cartogram import Arrangement
 from rectreport.model.geography import Pair
 from rectreport.model.project import Panel, Project
 from rectreport.model.sizes import panel_areas
-from rectreport.realising.fillers import SEA_WITHOUT_TUNINGS
+from rectreport.realising.fillers import SEA_WITHOUT_TUNINGS, values_digest
 from rectreport.search.repair.rules import Rule
 
 ROUGHLY = 1e-2
@@ -87,6 +87,18 @@ class Memory:
         boxes = np.vstack([old.layout.boxes[rows], old.layout.boxes[len(ids) :]])
         arrangement = replace(old, layout=Layout.from_rectangles(boxes), regions=tuple(ids))
         return Memory(arrangement, {id: it[rows] for id, it in self.shares.items()}, self.edits)
+
+    def as_stored(self, project: Project) -> Arrangement | None:
+        """The arrangement for a project of the same regions. None if it has new numbers."""
+        arrangement = self.in_order(list(project.geography.index)).arrangement
+        if len(arrangement.layout) == len(arrangement.regions):
+            return arrangement
+        seen = {tuning.digest: tuning for tuning in arrangement.tunings}
+        digests = {panel.id: values_digest(project, panel) for panel in project.panels}
+        if not seen.keys() >= set(digests.values()):
+            return None
+        tunings = tuple(replace(seen[digest], panel=id) for id, digest in digests.items())
+        return replace(arrangement, tunings=tunings)
 
     def rows_of(self, ids: Sequence[str]) -> Ints:
         """Each id's rectangle, or -1."""
