@@ -1,3 +1,4 @@
+import json
 import shutil
 import subprocess
 import sys
@@ -20,6 +21,19 @@ def test_a_stored_project_and_lock_give_the_same_picture(folder, tmp_path):
         before, after = oracle.boxes_of(old), oracle.boxes_of(new)
         assert (old["id"], list(before)) == (new["id"], list(after))
         assert np.allclose(list(before.values()), list(after.values()), rtol=0, atol=1e-6)
+
+
+def test_format_2_keeps_its_colours_and_decisions_through_a_repair(tmp_path):
+    shutil.copytree(STORED[1], tmp_path, dirs_exist_ok=True)
+    project, lock = tmp_path / "project.yaml", tmp_path / "project.lock.json"
+    before = json.loads(lock.read_bytes())
+    project.write_text(project.read_text().replace("[DC]", "[DC, Iowa]"))
+    rectreport.build(project, strict=True)
+    after = json.loads(lock.read_bytes())
+    assert "19" not in after["regions"] and all(before["edits"].values())
+    assert (after["edits"], after["colours"]) == (before["edits"], before["colours"])
+    then, now = (oracle.read_layout(it)["panels"][0] for it in (STORED[1], tmp_path / "report"))
+    oracle.assert_stayed_put(oracle.boxes_of(then, "region"), oracle.boxes_of(now, "region"))
 
 
 def test_new_numbers_on_a_lock_need_neither_numba_nor_scipy(tmp_path):

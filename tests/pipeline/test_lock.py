@@ -10,8 +10,10 @@ from hypothesis import strategies as st
 
 import rectreport
 from rectreport.cli import main
+from rectreport.common.feedback import Feedback
 from rectreport.pipeline.lock.format import parse_lock
 from rectreport.pipeline.lock.storing import recall
+from rectreport.publish.solved import solve
 from tests import oracle
 from tests.samples import BRICKS, contents, write_bricks
 
@@ -88,6 +90,13 @@ def test_a_lock_that_does_not_fit_is_replaced_unless_locked(project, capsys, cha
     assert reason in capsys.readouterr().err
     assert build(project, "--locked") == 0
     assert copies_of(project) == [before]
+
+
+def test_a_preview_never_replaces_a_lock_for_another_option(project):
+    before = lock_of(project).read_bytes()
+    solved = solve(write_bricks(project.parent, guarantee="fitted"), Feedback(), lenient=True)
+    assert solved.report.arrangement.guarantee == "universal"
+    assert "layout.guarantee" in solved.warnings[0] and lock_of(project).read_bytes() == before
 
 
 def test_every_replaced_lock_is_kept_once(project):
