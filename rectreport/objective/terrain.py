@@ -61,14 +61,16 @@ def survey(project: Project, weights: Weights) -> Terrain:
     pairs = [(index[border.first], index[border.second]) for border in borders]
     places = places_of(project, pairs)
     sizes = len(index) * np.mean([panel_areas(panel) for panel in project.panels], axis=0)
-    hefts = (weights.least_size + sizes) ** weights.large_border
-    worths = _border_worths(borders, pairs, sizes, hefts, weights)
+    hefts = np.minimum(1 + (sizes / weights.large_region) ** 2, weights.most_heft)
+    worths = _border_worths(borders, pairs, sizes, weights)
     kept = {frozenset(pair) for pair in project.layout.keep}
     links = []
     for border, (first, second), worth in zip(borders, pairs, worths, strict=True):
+        heft = min(hefts[first], hefts[second])
+        worth *= heft
         if frozenset((border.first, border.second)) in kept:
-            worth = KEPT_BORDER_WORTH
-        skew = _skew(places[second] - places[first], border) * min(hefts[first], hefts[second])
+            worth += KEPT_BORDER_WORTH
+        skew = heft * _skew(places[second] - places[first], border)
         links.append(Link(first, second, worth, weights.direction * skew - worth))
     for pair in geography.touches:
         first, second = index[pair[0]], index[pair[1]]
@@ -94,7 +96,6 @@ def _border_worths(
     borders: list[Border],
     pairs: list[tuple[int, int]],
     sizes: Floats,
-    hefts: Floats,
     weights: Weights,
 ) -> list[float]:
     """`sizes` are the regions' areas over the mean."""
@@ -112,7 +113,7 @@ def _border_worths(
         extra = (weights.isthmus_border, weights.coastal_border, 0.0)[min(shared, 2)]
         yardstick = 0.6 * min(longest[first], longest[second])
         relative = max(length / yardstick, 0.2) if length > 0 else 1.0
-        worths.append((relative**weights.long_border + extra) * min(hefts[first], hefts[second]))
+        worths.append(relative**weights.long_border + extra)
     # Otherwise a map with much coast would hold on to its borders harder than its shapes.
     total = sum(worths)
     return [float(worth * weights.border * len(worths) / total) for worth in worths]

@@ -22,7 +22,7 @@ BALANCE_RANGE = 25.0
 @dataclass(frozen=True)
 class Weights:
     # Where regions lie.
-    pull: float = 0.66
+    pull: float = 0.8
     """A region of the mean area that lies one slack further from its guide."""
     pull_by_size: float = 0.85
     """The power of its relative area by which that counts."""
@@ -33,27 +33,27 @@ class Weights:
     """The share of a mean region's width that is added to its own, for the slack."""
     guide_shape: float = 0.5
     """How far a width or height unlike the guide's counts as being off."""
-    stray: float = 1.0
+    stray: float = 1.3
     """A region of any size that is FAR_OFF. It grows as the fourth power of the distance."""
     without_a_map: float = 0.3
     """The share of the pull that is left where the guide gives only an order."""
 
     # Who touches whom.
-    border: float = 1.6
-    """The mean worth of a border."""
-    coastal_border: float = 0.5
+    border: float = 1.85
+    """The mean worth of a border between small regions."""
+    coastal_border: float = 0.4
     """Extra for a border that ends at the sea: cracks start there."""
-    isthmus_border: float = 1.2
+    isthmus_border: float = 0.5
     """Extra for a border that is all that joins two pieces of land."""
     long_border: float = 0.3
     """The power of its relative length that a border is worth."""
-    large_border: float = 0.7
-    """The power of the smaller region's relative area by which a border, or a strait, counts."""
-    least_size: float = 0.6
-    """What is added to that area first, so that small regions' borders count about alike."""
+    large_region: float = 1.9
+    """The relative area of two regions whose border, or strait, counts double. Smaller ones'
+    count about alike, and the extra grows as the square."""
+    most_heft: float = 9.0
     direction: float = 0.35
     """A contact at right angles to the true direction."""
-    false_contact: float = 1.0
+    false_contact: float = 0.75
     overseas_contact: float = 1.4
     """Extra for a contact between two land masses."""
     strait: float = 1.4
@@ -62,11 +62,11 @@ class Weights:
     """Joining two pieces of one land mass: more than any drawing costs. No step may part them."""
 
     # Land and sea.
-    crack: float = 2.2
+    crack: float = 3.7
     """A filler along a whole side that has no coast."""
-    crack_by_the_coast: float = 0.5
+    crack_by_the_coast: float = 0.28
     """The share of that for a region with a coast on another side, where it is only an inlet."""
-    crack_by_size: float = 0.3
+    crack_by_size: float = 0.2
     """The power of its relative area by which that counts: a crack is as long as its shore."""
     crack_by_length: float = 0.75
     """The share of that price which depends on how much of the side is wet."""
@@ -81,13 +81,13 @@ class Weights:
     """A filler as thin as a typical region is wide; thinner ones cost in proportion."""
 
     # Shapes.
-    shape: float = 0.44
+    shape: float = 0.78
     """Times a region's excess, r + 1/r - 2 for an aspect ratio r, while that is small."""
-    shape_softening: float = 1.5
+    shape_softening: float = 2.5
     """Beyond an excess of about its inverse, the cost grows only as a square root."""
     shape_by_size: float = 0.04
     """The power of its relative area by which a region's shape counts."""
-    sliver: float = 0.17
+    sliver: float = 0.22
     """Times the square of the excess beyond `sliver_from`."""
     sliver_from: float = 4.0
     frame_shape: float = 1.0
@@ -104,10 +104,11 @@ UNIVERSAL = Weights()
 # A fitted layout can keep nearly every border, so it gives up fewer for the sake of anything else.
 FITTED = Weights(
     border=2.3,
-    false_contact=2.6,
-    crack=1.6,
-    shape=0.32,
-    sliver=0.11,
+    false_contact=2.8,
+    crack=2.0,
+    crack_by_the_coast=0.4,
+    shape=0.42,
+    sliver=0.13,
     guide_shape=0.45,
     kink_margin=0.13,
     kink_guard=15.0,

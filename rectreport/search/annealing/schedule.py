@@ -23,11 +23,11 @@ Settings = dict[str, float]
 Ramps = dict[str, tuple[float, float, float]]
 RAMPS: dict[Guarantee, Ramps] = {
     "universal": {
-        "temperature": (1.8, 0.3, 0.03),
+        "temperature": (1.9, 0.45, 0.03),
         "area_stiffness": (0.35, 3.0, 8.0),
         "area_learning": (0.2, 0.13, 0.3),
         "kink_stiffness": (1.0, 25.0, 40.0),
-        "kink_cost": (3.4, 15.0, 1000.0),
+        "kink_cost": (4.3, 17.0, 1000.0),
     },
     "fitted": {
         "temperature": (1.6, 0.28, 0.03),
