@@ -55,6 +55,16 @@ def test_a_region_goes_and_comes_back_and_the_rest_keep_place_and_colour(states,
     oracle.assert_sound(oracle.read_layout(states.parent / "report"))
 
 
+def test_a_far_island_can_go_though_nothing_lies_near_it(tmp_path):
+    seats = {"seats": dict.fromkeys(BRICKS, 9) | {"z9": 0.1}}
+    first = rectreport.build(
+        write_bricks(tmp_path, squares={**BRICKS, "z9": (30, 0)}, datasets=seats)
+    )
+    del seats["seats"]["z9"]
+    after = rectreport.build(write_bricks(tmp_path, datasets=seats))
+    assert oracle.drift(picture(first), picture(after))[0] >= 0.9
+
+
 def test_a_border_that_is_removed_is_found_in_a_lock_that_has_only_their_hash(states):
     first = rectreport.build(states)
     pair = first.fidelity.guaranteed[0]

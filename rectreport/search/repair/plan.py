@@ -187,7 +187,8 @@ def _near(boxes: Floats, spots: Floats, urgency: float) -> Bools:
     sizes = np.sqrt((spots[:, 2:] - spots[:, :2]).prod(axis=1)) + len(boxes) ** -0.5
     near = np.zeros(len(boxes), dtype=bool)
     for spot, size in zip(spots, sizes, strict=True):
-        near |= gaps_between(boxes, spot).max(axis=1) < REACH * urgency * size
+        gaps = gaps_between(boxes, spot).max(axis=1)
+        near |= gaps <= max(REACH * urgency * size, gaps.min())  # a far island has a nearest too
     return near
 
 

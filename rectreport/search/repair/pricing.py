@@ -13,7 +13,7 @@ from rectreport.search.repair.anchors import marked
 from rectreport.search.repair.before import Before
 from rectreport.search.repair.draft import FILLER
 from rectreport.search.repair.plan import Plan
-from rectreport.search.repair.rules import Rule
+from rectreport.search.repair.rules import Rule, gaps_between
 
 Prices = NDArray[np.int16]
 """As in `objective.prices`. The functions here change them in place."""
@@ -21,6 +21,7 @@ Prices = NDArray[np.int16]
 LOYALTY = (0.0, 1.2, 6.0)
 """What a present contact is worth: of an unsettled region, near the change, and further off."""
 RULE_PRICE, DEAREST = 30.0, 100.0
+NEIGHBOURLY = 0.05
 CHALLENGE = 10.0
 """The price of a contact that one chain is to do without, or the reward for one that it lacks."""
 DRAGGED_SHORE = 1.5
@@ -66,6 +67,14 @@ def enforce(
             prices[either_way] = _units(
                 np.maximum(prices[either_way] * PRICE_UNIT - price / 2, -price)
             )
+
+
+def favour_sure_bearings(prices: Prices, plan: Plan, index: Mapping[str, int]) -> None:
+    """Springs can leave neighbours all but level, whereas a contact that way settles it."""
+    for axis, first, second in (rule.order for rule in plan.bearings):
+        low, high = index[first], index[second]
+        if gaps_between(plan.anchors[0, low], plan.anchors[0, high]).max() <= NEIGHBOURLY:
+            prices[low, high, axis] = _units(-RULE_PRICE)
 
 
 def challenge(prices: Prices, terrain: Terrain, before: Before, plan: Plan, seed: int) -> None:

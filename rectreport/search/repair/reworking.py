@@ -92,6 +92,8 @@ class Reworking:
         pricing.suit_the_hand(prices, self.plan)
         pricing.favour_the_present(prices, self.before, self.plan, index, self.urgency)
         pricing.enforce(prices, self.rules, index, self.urgency)
+        if self.urgency > 1:
+            pricing.favour_sure_bearings(prices, self.plan, index)
         return prices
 
     def _chains(
