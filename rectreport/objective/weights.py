@@ -24,9 +24,9 @@ class Weights:
     # Where regions lie.
     pull: float = 0.8
     """A region of the mean area that lies one slack further from its guide."""
-    pull_by_size: float = 0.85
+    pull_by_size: float = 0.9
     """The power of its relative area by which that counts."""
-    least_pull: float = 0.15
+    least_pull: float = 0.2
     slack: float = 0.24
     """The share of a region's own width or height by which it may be off for little."""
     common_slack: float = 0.6
@@ -43,17 +43,17 @@ class Weights:
     """The mean worth of a border between small regions."""
     coastal_border: float = 0.4
     """Extra for a border that ends at the sea: cracks start there."""
-    isthmus_border: float = 0.5
+    isthmus_border: float = 0.8
     """Extra for a border that is all that joins two pieces of land."""
     long_border: float = 0.3
     """The power of its relative length that a border is worth."""
     large_region: float = 1.9
     """The relative area of two regions whose border, or strait, counts double. Smaller ones'
     count about alike, and the extra grows as the square."""
-    most_heft: float = 9.0
+    most_heft: float = 6.0
     direction: float = 0.35
     """A contact at right angles to the true direction."""
-    false_contact: float = 0.75
+    false_contact: float = 0.9
     overseas_contact: float = 1.4
     """Extra for a contact between two land masses."""
     strait: float = 1.4
@@ -62,11 +62,11 @@ class Weights:
     """Joining two pieces of one land mass: more than any drawing costs. No step may part them."""
 
     # Land and sea.
-    crack: float = 3.7
+    crack: float = 3.2
     """A filler along a whole side that has no coast."""
-    crack_by_the_coast: float = 0.28
+    crack_by_the_coast: float = 0.42
     """The share of that for a region with a coast on another side, where it is only an inlet."""
-    crack_by_size: float = 0.2
+    crack_by_size: float = 0.33
     """The power of its relative area by which that counts: a crack is as long as its shore."""
     crack_by_length: float = 0.75
     """The share of that price which depends on how much of the side is wet."""
@@ -87,13 +87,16 @@ class Weights:
     """Beyond an excess of about its inverse, the cost grows only as a square root."""
     shape_by_size: float = 0.04
     """The power of its relative area by which a region's shape counts."""
-    sliver: float = 0.22
+    sliver: float = 0.29
     """Times the square of the excess beyond `sliver_from`."""
     sliver_from: float = 4.0
     frame_shape: float = 1.0
     """Per region, for a panel whose frame differs in aspect ratio from the others'."""
     area_by_size: float = 0.85
     """The power of its relative area by which a large region's area spring is stiffer."""
+    large_kink: float = 1.8
+    """Extra for a kink, by the two regions' relative area. Large regions soon become too stiff to
+    rearrange, so their kinks must go first."""
     kink_margin: float = 0.25
     """The share of the smaller region's size that a two-sided contact should keep."""
     kink_guard: float = 0.0
@@ -103,15 +106,15 @@ class Weights:
 UNIVERSAL = Weights()
 # A fitted layout can keep nearly every border, so it gives up fewer for the sake of anything else.
 FITTED = Weights(
-    border=2.3,
+    border=2.4,
     false_contact=2.8,
-    crack=2.0,
-    crack_by_the_coast=0.4,
-    shape=0.42,
-    sliver=0.13,
+    crack=2.4,
+    shape=0.46,
+    sliver=0.16,
     guide_shape=0.45,
     kink_margin=0.13,
     kink_guard=15.0,
+    large_kink=0.0,
 )
 
 

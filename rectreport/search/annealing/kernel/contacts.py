@@ -110,9 +110,12 @@ def _walk(chain: Record, segment: Record, realism: float, recording: bool) -> fl
         if i + j + 2 == segment.count[0] + segment.count[1]:
             return cost
         ending = _next_junction(chain, segment, i, j, realism)
-        if recording and began == 1 - ending:
-            _note_kink(chain, segment, i, j, ending)
-        segment.kinks += began == 1 - ending
+        if began == 1 - ending:
+            if recording:
+                _note_kink(chain, segment, i, j, ending)
+            segment.kinks += 1
+            sizes = load(rect_at(chain, before).size, 0) * load(rect_at(chain, after).size, 0)
+            cost += chain.large_kink * max(chain.regions * mean(sizes) - 1.0, 0.0)
         began = ending
         i, j = i + 1 - ending, j + ending
 

@@ -97,7 +97,7 @@ REGION = _record(region=int)
 
 WEIGHTS = (
     *("guide_shape", "stray", "tear", "crack_by_length", "filler", "sea_pressure", "sea_width"),
-    *("shape_softening", "sliver", "sliver_from", "kink_margin", "kink_guard"),
+    *("shape_softening", "sliver", "sliver_from", "large_kink", "kink_margin", "kink_guard"),
 )
 """Those of `objective.weights` that the kernel reads."""
 
