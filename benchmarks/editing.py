@@ -110,8 +110,10 @@ def main() -> None:
             rectreport.build(project := written(case, folder, guarantee))
             row([case, guarantee, *drags(project, options.drags)])
         print(f"\nLoad average: {os.getloadavg()[0]:.1f}")
+        if not options.repairs:
+            return
         worst: dict[str, list[tuple]] = {}
-        for case, guarantee in runs if options.repairs else ():
+        for case, guarantee in runs:
             for change, its in repairs(case, folder, guarantee, options.repairs).items():
                 worst.setdefault(change, []).extend(its)
         heading("A small region", "Tries", "Contacts kept", "Median move", "95th percentile")

@@ -136,10 +136,13 @@ class Session:
     def _move(self, regions: list[str], panel: int, by: Floats) -> str:
         _item(self.project.panels, panel, "panel")
         names, rows = named(self.project, regions), self.now.settled.memory.rows_of(regions)
-        goals = np.tile(centres_of(self.now.boxes[panel, rows]) + by, 2)
+        goals = centres_of(self.now.boxes[panel, rows]) + by
         repair = self._reformer().moved(regions, panel, by)
         step = self.now.then(repair, f"move {names}", regions)
-        is_there = (gaps_between(step.boxes[panel, rows], goals) <= 0).all()
+        boxes = step.boxes[panel, rows]
+        # A short drag may end inside a region that has not moved at all.
+        is_halfway = np.hypot(*(centres_of(boxes) - goals).T) <= np.hypot(*by) / 2
+        is_there = is_halfway.all() and (gaps_between(boxes, np.tile(goals, 2)) <= 0).all()
         outcome = f"Moved {names}{'' if is_there else ' as near as the layout allows'}."
         return self._add(step, outcome)
 

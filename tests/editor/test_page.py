@@ -4,6 +4,7 @@ import json
 from contextlib import ExitStack
 from functools import partial
 
+import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
@@ -103,9 +104,10 @@ def test_drag_undo_save_and_a_locked_build_has_the_region_where_it_was_put(edit,
     names = {"23": "Maine", "48": "Texas", "39": "Ohio", "06": "California", "12": "Florida"}
     boxes = {name: boxes[id] for id, name in names.items()}
     assert oracle.drift(shown, boxes)[1][-1] < 1e-4
-    zoom = (oracle.area(texas) / oracle.area(boxes["Texas"])) ** 0.5
-    landed = middle(texas) + (middle(boxes["Maine"]) - middle(boxes["Texas"])) * zoom
-    assert abs(landed - spot) < side
+    zoom = (oracle.area(texas) / oracle.area(shown["Texas"])) ** 0.5  # the stage may have refitted
+    shifts = [middle(first[name]) - zoom * middle(shown[name]) for name in first]
+    shift = complex(np.median(np.real(shifts)), np.median(np.imag(shifts)))
+    assert abs(zoom * middle(shown["Maine"]) + shift - spot) < side
     assert project.read_bytes() == yaml
 
 

@@ -40,6 +40,13 @@ def test_only_save_writes_and_a_build_then_draws_what_was_shown(bricks, moved, l
         assert easternmost(boxes) == "a0"
 
 
+def test_a_short_drag_that_cannot_be_followed_says_so(tmp_path):
+    session = Driver(write_bricks(tmp_path, squares={"west": (0, 0), "east": (1, 0)}, sea=False))
+    box = session.boxes()["west"]
+    message = session.drag("west", middle(box) - (box[2] - box[0]) / 4)
+    assert message == "Moved west as near as the layout allows."
+
+
 def test_undo_and_redo_restore_each_picture_and_whether_it_is_saved(bricks):
     session = Driver(bricks)
     first = session.boxes()

@@ -19,7 +19,8 @@ REACH = 0.25
 LANDMARKS = 4
 AGROUND = 0.1
 """A region is dropped on land if this share of it lies over others."""
-INSISTENCE = (1.5, 5.0)
+INSISTENCE = (6.0, 15.0)
+"""For a long drag and for a short one."""
 FIRMNESS = (0.7, 2.0, 8.0)
 """How many times harder than by a guide a region is held: if unsettled, near, and further off."""
 FIRMNESS_BY_HAND = (0.4, 0.9, 5.0)
