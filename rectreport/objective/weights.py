@@ -106,10 +106,10 @@ class Weights:
 UNIVERSAL = Weights()
 # A fitted layout can keep nearly every border, so it gives up fewer for the sake of anything else.
 FITTED = Weights(
-    border=2.4,
-    false_contact=2.8,
-    crack=2.4,
-    shape=0.46,
+    border=2.55,
+    false_contact=3.1,
+    crack=2.9,
+    shape=0.52,
     sliver=0.16,
     guide_shape=0.45,
     kink_margin=0.13,
