@@ -52,6 +52,7 @@ nav:
   - Guides:
       - layouts.md
       - editing.md
+      - search.md
       - report.md
       - publishing.md
       - python.md

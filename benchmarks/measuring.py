@@ -7,6 +7,10 @@ import tempfile
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from pathlib import Path
+
+CHECKOUT = Path(__file__).parents[1]
+CASES = CHECKOUT / "benchmarks" / "cases"
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,11 @@ def run_python(*arguments: object, **environment: str) -> Run:
             sys.exit(f"{' '.join(command)} failed")
         output.seek(0)
         return Run(seconds, usage.ru_maxrss / 1024, output.read())
+
+
+def run_rectreport(checkout: Path, *arguments: object, **environment: str) -> Run:
+    """The same for the command as that checkout has it."""
+    return run_python("-Pm", "rectreport", *arguments, PYTHONPATH=str(checkout), **environment)
 
 
 def median_seconds(work: Callable[[], object], repeats: int = 3) -> float:

@@ -12,6 +12,7 @@ from rectreport.search.annealing.kernel.access import (
     segment_at,
     site_at,
 )
+from rectreport.search.annealing.kernel.changes.proposals import new_two_sided, propose
 from rectreport.search.annealing.kernel.compiling import entry_point, kernel, sources_digest
 from rectreport.search.annealing.kernel.contacts import list_contacts, price_segment, segment_cost
 from rectreport.search.annealing.kernel.fields import update_fields
@@ -24,7 +25,6 @@ from rectreport.search.annealing.kernel.journal import (
 )
 from rectreport.search.annealing.kernel.patch import close_patch, open_patch
 from rectreport.search.annealing.kernel.pieces import joins_land, label_pieces, parts_land
-from rectreport.search.annealing.kernel.proposals import new_two_sided, propose
 from rectreport.search.annealing.kernel.records import FRAME_SIDES, Record
 from rectreport.search.annealing.kernel.relax import SETTLED, relax
 

@@ -108,6 +108,6 @@ def _at_each(kind: str, act: Callable[[], object]) -> Any:
 @cache
 def sources_digest() -> int:
     """Changes with any kernel, whereas Numba's cache watches only the entry point's own file."""
-    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
     sources += repr((PRICE_UNIT, FALSE_CONTACT_GRIP, SEA_GRIP, LAST_MARGIN, FAR_OFF)).encode()
     return int(hashlib.sha256(sources).hexdigest()[:15], 16)

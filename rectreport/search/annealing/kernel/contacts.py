@@ -98,6 +98,13 @@ def is_two_sided(segment: Record) -> bool:
 
 
 @kernel
+def _size_surcharge(chain: Record, first: int, second: int) -> float:
+    """The extra price of a kink between rectangles larger than the mean region."""
+    sizes = load(rect_at(chain, first).size, 0) * load(rect_at(chain, second).size, 0)
+    return chain.large_kink * max(chain.regions * mean(sizes) - 1.0, 0.0)
+
+
+@kernel
 def _walk(chain: Record, segment: Record, realism: float, recording: bool) -> float:
     """Settle the order of junctions along an inner segment. Returns the cost of its contacts."""
     cost, began = chain.filler, NONE
@@ -114,8 +121,7 @@ def _walk(chain: Record, segment: Record, realism: float, recording: bool) -> fl
             if recording:
                 _note_kink(chain, segment, i, j, ending)
             segment.kinks += 1
-            sizes = load(rect_at(chain, before).size, 0) * load(rect_at(chain, after).size, 0)
-            cost += chain.large_kink * max(chain.regions * mean(sizes) - 1.0, 0.0)
+            cost += _size_surcharge(chain, before, after)
         began = ending
         i, j = i + 1 - ending, j + ending
 

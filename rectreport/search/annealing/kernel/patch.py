@@ -1,8 +1,8 @@
 """The neighbourhood that a step relaxes: free segments, and everything whose energy they affect."""
 
 from rectreport.search.annealing.kernel.access import rect_at, segment_at
+from rectreport.search.annealing.kernel.changes.flanks import end_member
 from rectreport.search.annealing.kernel.compiling import kernel
-from rectreport.search.annealing.kernel.flanks import end_member
 from rectreport.search.annealing.kernel.lanes import load, store
 from rectreport.search.annealing.kernel.records import FRAME_SIDES, UNUSED, Record
 

@@ -8,15 +8,16 @@ import rectreport
 from rectreport.core import Layout
 from rectreport.objective.energy import Energy, gradient_of
 from rectreport.objective.kinks import find_kinks
+from rectreport.search.annealing.halves import shared_out
 from rectreport.search.annealing.kernel import (
     anneal,
     contacts,
     energy,
     journal,
-    proposals,
     records,
     relax,
 )
+from rectreport.search.annealing.kernel.changes import proposals
 from tests import oracle
 from tests.samples import BRICKS, feature_collection
 from tests.search.annealing.kernel import plain
@@ -123,6 +124,9 @@ def assert_books_are_kept(chain, view):
         if index >= records.FRAME_SIDES and segment.count[0]:
             pairs = segment.contact[: segment.contacts].tolist()
             afresh = sum(contacts.contact_cost(view, segment, *pair) for pair in pairs)
+            sizes = chain.rects["size"][segment.kink_rects[: segment.kinks], 0]
+            heft = chain.regions * sizes.prod(axis=1).mean(axis=1)
+            afresh += view.large_kink * np.maximum(heft - 1, 0).sum()
             assert segment.cost == pytest.approx(afresh + view.filler)
             assert (segment.kinks > 0) == (min(segment.count[0], segment.count[1]) > 1)
 
@@ -202,3 +206,25 @@ def test_the_compiled_kernel_does_what_the_plain_one_does():
     assert (compiled.rects["side"] == chain.rects["side"]).all()
     assert np.allclose(compiled.segments["at"], chain.segments["at"])
     assert (hot_chain(0)[0].rects["side"] != chain.rects["side"]).any()
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_two_halves_fit_together_in_either_order(seed):
+    squares = {f"{x}-{y}": (x + y % 2 / 2, y) for x in range(9) for y in range(7)}
+    random = np.random.default_rng(seed)
+    values = {region: 8 ** random.random() for region in squares}
+    project = rectreport.make_project(feature_collection(squares), {"v": values})
+    results = []
+    for order in (1, -1):
+        chains = [plain.chain_for(project, seed + k)[0] for k in (0, 10)]
+        for angle in range(6):
+            before = chains[0].rects["side"].copy()
+            with shared_out(*chains, angle):
+                for chain in chains[::order]:
+                    chain.run(2, 20)
+                alone = chains[0].rects["side"].copy()
+            assert (before != alone).any() and (alone != chains[0].rects["side"]).any()
+            plain.assert_flanks_are_right(chains[0])
+            oracle.assert_tiles(chains[0].sketch().layout.rectangles())
+        results.append(chains[0].sketch().boxes)
+    assert np.array_equal(*results)

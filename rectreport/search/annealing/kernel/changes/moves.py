@@ -10,8 +10,17 @@ from rectreport.search.annealing.kernel.access import (
     rect_at,
     segment_at,
 )
+from rectreport.search.annealing.kernel.changes.flanks import position_of
+from rectreport.search.annealing.kernel.changes.surgery import (
+    can_collapse,
+    collapse,
+    cross,
+    stretch,
+    swap,
+    turn,
+    wedge,
+)
 from rectreport.search.annealing.kernel.compiling import kernel
-from rectreport.search.annealing.kernel.flanks import position_of
 from rectreport.search.annealing.kernel.journal import edit_rect, edit_segment
 from rectreport.search.annealing.kernel.records import (
     FRAME_SIDES,
@@ -20,15 +29,6 @@ from rectreport.search.annealing.kernel.records import (
     SEA,
     UNUSED,
     Record,
-)
-from rectreport.search.annealing.kernel.surgery import (
-    can_collapse,
-    collapse,
-    cross,
-    stretch,
-    swap,
-    turn,
-    wedge,
 )
 
 STRETCH, CROSS, FLOOD, DRAIN, SWAP, REJOIN = range(6)

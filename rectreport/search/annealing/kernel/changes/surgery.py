@@ -4,8 +4,7 @@ Each leaves a rough drawing behind, which relaxation then mends.
 """
 
 from rectreport.search.annealing.kernel.access import flank_of, rect_at, segment_at, side_at
-from rectreport.search.annealing.kernel.compiling import kernel
-from rectreport.search.annealing.kernel.flanks import (
+from rectreport.search.annealing.kernel.changes.flanks import (
     attach,
     attach_beside,
     detach,
@@ -13,6 +12,7 @@ from rectreport.search.annealing.kernel.flanks import (
     position_of,
     transfer,
 )
+from rectreport.search.annealing.kernel.compiling import kernel
 from rectreport.search.annealing.kernel.journal import edit_rect, edit_segment
 from rectreport.search.annealing.kernel.lanes import load, smaller, store
 from rectreport.search.annealing.kernel.records import FRAME_SIDES, Record

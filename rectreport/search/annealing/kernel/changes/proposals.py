@@ -6,16 +6,16 @@ from rectreport.search.annealing.kernel.access import (
     saved_segment_at,
     segment_at,
 )
+from rectreport.search.annealing.kernel.changes.moves import try_cross, try_flood, try_move
+from rectreport.search.annealing.kernel.changes.surgery import (
+    stretch,
+)
 from rectreport.search.annealing.kernel.compiling import kernel
 from rectreport.search.annealing.kernel.contacts import is_two_sided
-from rectreport.search.annealing.kernel.moves import try_cross, try_flood, try_move
 from rectreport.search.annealing.kernel.records import (
     FLANK_CAPACITY,
     PATCH_CAPACITY,
     Record,
-)
-from rectreport.search.annealing.kernel.surgery import (
-    stretch,
 )
 
 ATTEMPTS = 6

@@ -1,0 +1,1 @@
+"""The changes to a layout that a step can propose."""
