@@ -90,7 +90,8 @@ def overlay_elements(scene: Scene, overlay: Overlay, ink: str, paper: str) -> li
             x, y = writing.leader[:2].tolist()
             path = "M{} {}L{} {}".format(*map(number, writing.leader.tolist()))
             elements += [
-                Element("path", d=path, stroke=paper, stroke_width=2.6),
+                # A solid halo would look like a border across the land.
+                Element("path", d=path, stroke=paper, stroke_width=2.6, stroke_opacity=0.35),
                 Element("circle", cx=x, cy=y, r=DOT + 0.5, fill=ink, stroke=paper),
                 Element("path", d=path, stroke=ink),
             ]

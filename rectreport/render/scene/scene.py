@@ -91,7 +91,7 @@ def build_scene(cartogram: Cartogram) -> Scene:
     names = [one_line(region.name) or one_line(region.id) for region in regions]
     shorts = [one_line(region.short) * (region.short != region.name) for region in regions]
     viewer = Viewer(cartogram, style, names)
-    views = [viewer.view(place, boxes) for place, boxes in enumerate(placing.boxes)]
+    views = viewer.views(placing.boxes)
     outlined = [any(kinds) for kinds in zip(*(view.kinds for view in views), strict=True)]
     divided, groups = [view.land for view in views if view.shares], viewer.totals.groups
     characters = characters_of(project, style.words, style.language) if fonts else frozenset()

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rectreport.common.arrays import Floats, Ints
+from rectreport.common.arrays import Bools, Floats, Ints
 from rectreport.core.layouts.layout import Layout
 from rectreport.render.scene.placing import Boxes
 
@@ -69,12 +69,21 @@ def edge_lines(edges: Ints, boxes: Boxes) -> Floats:
     return np.c_[corners, (end - start).clip(min=0)]
 
 
-def island_sizes(layout: Layout, boxes: Boxes, count: int) -> Floats:
-    """For each region, the side of the largest rectangle in its piece of land."""
-    sides = boxes[:count, 2:] - boxes[:count, :2]
-    sizes = np.minimum(np.sqrt(sides.prod(axis=1)), SLIVER * sides.min(axis=1))
-    contacts = layout.contacts(boxes)[:, :2]
-    first, second = contacts[contacts.max(axis=1) < count].T
+def seen_sizes(lands: Boxes, blank: Bools) -> Floats:
+    """For each panel and region, how large it looks.
+
+    A placeholder counts as no larger than its region is in any panel that has a figure for it.
+    """
+    sides = lands[..., 2:] - lands[..., :2]
+    sizes = np.minimum(np.sqrt(sides.prod(axis=2)), SLIVER * sides.min(axis=2))
+    largest = np.where(blank.all(axis=0), np.inf, (sizes * ~blank).max(axis=0))
+    return np.asarray(np.minimum(sizes, largest))
+
+
+def island_sizes(layout: Layout, boxes: Boxes, own: Floats) -> Floats:
+    """For each region, the largest of the `own` sizes in its piece of land."""
+    sizes, contacts = own.copy(), layout.contacts(boxes)[:, :2]
+    first, second = contacts[contacts.max(axis=1) < len(sizes)].T
     while (sizes[first] != sizes[second]).any():
         larger = np.maximum(sizes[first], sizes[second])
         np.maximum.at(sizes, first, larger)

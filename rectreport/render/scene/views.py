@@ -1,6 +1,7 @@
 """One panel with its colours and its words."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,7 +16,7 @@ from rectreport.render.colour.neighbours import neighbour_fills
 from rectreport.render.colour.parts import Share, remainders, shares_of
 from rectreport.render.exports.datafiles import file_stems
 from rectreport.render.scene.placing import Boxes, key_square
-from rectreport.render.scene.shapes import SMALLEST_SEEN, island_sizes
+from rectreport.render.scene.shapes import SMALLEST_SEEN, island_sizes, seen_sizes
 from rectreport.render.scene.style import Style
 from rectreport.render.scene.totals import Tally, Totals
 from rectreport.render.text.escaping import one_line
@@ -103,7 +104,12 @@ class Viewer:
         }
         self.totals = Totals(project, style, names)
 
-    def view(self, place: int, boxes: Boxes) -> View:
+    def views(self, frames: Sequence[Boxes]) -> list[View]:
+        blank = np.array([[not value for value in panel.values] for panel in self._project.panels])
+        sizes = seen_sizes(np.array(frames)[:, : len(self._names)], blank)
+        return [self._view(place, boxes, sizes[place]) for place, boxes in enumerate(frames)]
+
+    def _view(self, place: int, boxes: Boxes, sizes: Floats) -> View:
         panel, style, totals = self._project.panels[place], self._style, self.totals
         numerals, words = style.numerals[panel.dataset], style.words
         kinds = [
@@ -120,7 +126,7 @@ class Viewer:
         key_value, key_side = key_square(panel, boxes)
         largest = max(range(len(kinds)), key=lambda region: panel.values[region] or 0)
         notes, callouts = self._notes(panel, leader=False), self._notes(panel, leader=True)
-        islands = island_sizes(self._cartogram.arrangement.layout, boxes, len(kinds))
+        islands = island_sizes(self._cartogram.arrangement.layout, boxes, sizes)
         islands[[*self._chosen, *(region for region, _ in (*notes, *callouts))]] = np.inf
         briefs = (words("missing") if v is None else numerals.brief(v) for v in panel.values)
         return View(

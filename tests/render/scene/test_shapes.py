@@ -47,3 +47,11 @@ def test_a_speck_at_sea_is_hidden_but_can_be_found_and_one_on_land_is_drawn(visi
 @pytest.mark.parametrize("why", [{"highlight": ("r2",)}, {"annotations": (Annotation("r2", "!"),)}])
 def test_a_speck_that_the_story_is_about_is_drawn(why):
     assert not build_scene(cartogram(**ISLET, **why)).views[0].specks(1).any()
+
+
+@pytest.mark.parametrize(("elsewhere", "hidden"), [(2, True), (4e5, False), (None, False)])
+def test_a_placeholder_at_sea_is_hidden_only_if_its_region_is_a_speck(elsewhere, hidden):
+    panels = [single("people", (1e6, 2, elsewhere)), single("output", (1e6, 2, None))]
+    view = build_scene(cartogram(**ISLET | {"panels": panels})).views[1]
+    assert (view.land[2, 2:] - view.land[2, :2]).min() > 4
+    assert view.specks(1).tolist() == [False, False, hidden]
