@@ -25,3 +25,5 @@ colour:
   colours: {Democratic: "#5f9ade", Republican: "#ea6f62"}
 
 words: {paler: "Paler: lost the state"}
+
+layout: {guarantee: fitted}

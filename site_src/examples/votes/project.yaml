@@ -30,3 +30,5 @@ annotations:
     panel: votes-2020
     text: Democratic for the first time since 1992.
     leader: true
+
+layout: {guarantee: fitted}

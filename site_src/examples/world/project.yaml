@@ -29,3 +29,7 @@ datasets:
     file: ../data/world-measures.csv
     key: iso_a3
     value: co2_2010_kt
+
+layout:
+  guarantee: fitted
+  keep: [[France, Germany], [China, India]]
