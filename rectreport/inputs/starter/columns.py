@@ -25,7 +25,9 @@ NUMBERING = re.compile(r"(column \d+|no|nr|n|num|number|index|#|sl no|s no)?")
 RATE = re.compile(
     r"\b(per|rates?|ratio|percent\w*|pct?|perc|share|proportion|density|average|avg|mean|median"
     r"|expectancy|index|score|prices?|pay|wages?|salary|capita|growth|taux|densit[éeà]|moyenne?"
-    r"|\w*quote|\w*anteil|\w*dichte|durchschnitt\w*|je|pro|tasa|taxa|tasso|porcentaje|densidad)\b|[%‰]"
+    r"|\w*quote|\w*anteil|\w*dichte|durchschnitt\w*|je|pro|tasa|taxa|tasso|porcentaje|densidad"
+    r"|turnout|\w*beteiligung|densidade|percentuale?|prozent\w*|pourcentage|promedio)\b"
+    r"|[%‰％率율]|密度|平均|人均|割合|밀도|평균"
 )
 PEOPLE = re.compile(
     r"\b(pop\w*|people|persons|residents|inhabitants|einwohner\w*|bevölkerung|inwoners|población"
@@ -133,9 +135,8 @@ def _name_and_time(heading: str) -> tuple[str, str]:
     if is_time(heading):
         return "", heading
     if found and not re.search(r"\d{4}", found[1]):
-        return " ".join(filter(None, (found[1].strip(" _.-,("), found[3].strip(" _.-,)")))), found[
-            2
-        ]
+        before, year, after = found.groups()
+        return " ".join(filter(None, (before.strip(" _.-,;("), after.strip(" _.-,;)")))), year
     return heading, ""
 
 

@@ -22,6 +22,7 @@ from rectreport.inputs.starter.writing import project_text
 from rectreport.model.geography import Geography, Region
 
 SAMPLE = DATA / "sample.csv"
+MOST_SUBJECTS = 3
 
 
 def starter_project(
@@ -35,7 +36,8 @@ def starter_project(
     path, request = data or SAMPLE, request or Request()
     choice = on_given_map(path, request.map, folder) if request.map else recognise(path)
     plan = Plan(choice, request)
-    title, settings = _title(plan, path), _settings(plan)
+    settings = _settings(plan)
+    title = _title(plan, path, settings.get("locale"))
 
     def text_for(file: str) -> str:
         datasets = [
@@ -58,7 +60,7 @@ def starter_project(
     return {name: text_for("data.csv"), "data.csv": path.read_text("utf-8")}
 
 
-def _title(plan: Plan, path: Path) -> str:
+def _title(plan: Plan, path: Path, language: str | None) -> str:
     choice, titles = plan.choice, [keys["title"] for keys in plan.datasets]
     if found := wording.printed_title(path, choice.table, choice.roster):
         return found
@@ -67,12 +69,12 @@ def _title(plan: Plan, path: Path) -> str:
         return found
     within = choice.map.get("within", [])
     place = within if isinstance(within, str) else listing(within, 3)
-    place = place or (choice.about.place if choice.about else "")
+    place = place or (wording.place_name(choice.about, language) if choice.about else "")
     place = place or wording.file_title(Path(choice.map["file"].split(".zip")[0])) or ""
     subjects = list(dict.fromkeys(title.partition(": ")[0] for title in titles if title))
     if not subjects:
         plan.remarks.append("The table does not say what its numbers are: set each `title`.")
-    return ": ".join(filter(None, (place, ", ".join(subjects[:2])))) or path.stem
+    return ": ".join(filter(None, (place, ", ".join(subjects[:MOST_SUBJECTS])))) or path.stem
 
 
 def _settings(plan: Plan) -> dict[str, Any]:

@@ -27,11 +27,9 @@ def chosen_times(coverage: Mapping[str, int]) -> list[str]:
     if len(years) == len(times) and len(rounded := _round_years(list(years))) >= CHOSEN // 2:
         return [years[year] for year in rounded]
     stride = ceil(len(times) / CHOSEN)
-    if len(years) > 2 and len(times) > 6 * len(years):  # like months with like
-        return [time for it, time in zip(moments, times, strict=True) if _is_like(it, moments[-1])][
-            -CHOSEN:
-        ]
-    return times[::-stride][::-1]
+    # Months and quarters have seasons, so like is compared with like.
+    alike = [time for it, time in zip(moments, times, strict=True) if _is_like(it, moments[-1])]
+    return alike[-CHOSEN:] if len(alike) > 2 else times[::-stride][::-1]
 
 
 def _is_like(one: tuple[float, ...] | None, other: tuple[float, ...] | None) -> bool:

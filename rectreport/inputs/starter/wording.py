@@ -4,6 +4,8 @@ import re
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
+from babel import Locale
+
 from rectreport.inputs.atlas.catalogue import BuiltinMap
 from rectreport.inputs.atlas.translations import translated
 from rectreport.inputs.reading import Reading
@@ -86,6 +88,11 @@ def file_title(path: Path) -> str | None:
     ):
         return readable(re.sub(r"(?<=\d{4}) (?=\d{4})", "–", " ".join(words)))
     return None
+
+
+def place_name(about: BuiltinMap, language: str | None) -> str:
+    names = Locale.parse(language).territories if language else {}
+    return str(names.get(about.country, about.place))
 
 
 def language_of(

@@ -94,7 +94,9 @@ def test_counts_are_drawn_before_rates(init):
     assert list(found.panels) == ["people"] and "look like rates: GDP per capita" in found.said
 
 
-@pytest.mark.parametrize("column", ["jobless_rate,7.1,12", "jobless,7%,12%", "jobless,0.07,0.12"])
+@pytest.mark.parametrize(
+    "column", ["jobless_rate,7.1,12", "jobless,7%,12%", "jobless,0.07,0.12", "失業率,7.1,12"]
+)
 def test_a_lone_rate_is_drawn_with_a_remark(init, column):
     rows = zip(["country", "France", "Spain"], column.split(","), strict=True)
     assert "looks like a rate" in init("\n".join(map(",".join, rows))).said
@@ -103,6 +105,13 @@ def test_a_lone_rate_is_drawn_with_a_remark(init, column):
 def test_years_in_headings_make_a_series(init):
     found = init("state,births_2010,pop_2010,pop_2020\nOhio,1,115,118\nIowa,2,30,32\n")
     assert found.steps == ["2010", "2020"] and found.panels["population-2020"]["39"] == 118
+
+
+def test_a_title_is_in_the_language_of_the_report(init):
+    states = "Burgenland Kärnten Niederösterreich Oberösterreich Salzburg Steiermark Tirol Wien"
+    rows = [f"{name},{10 + k},{30 - k}" for k, name in enumerate(states.split())]
+    found = init("\n".join(["Land,Betten;2021;[Anzahl],Betten;2022;[Anzahl]", *rows]))
+    assert (found.keys["locale"], found.keys["title"]) == ("de", "Österreich: Betten [Anzahl]")
 
 
 def test_a_doubtful_decimal_mark_is_asked_about(init):
@@ -135,6 +144,10 @@ def test_titles(init, name, text, title):
         (
             {f"{y}-{m:02}": 9 for y in (2021, 2022, 2023) for m in range(1, 13)},
             ["2021-12", "2022-12", "2023-12"],
+        ),
+        (
+            {f"{y}-Q{q}": 9 for y in range(2015, 2024) for q in range(1, 5)},
+            [f"{y}-Q4" for y in range(2016, 2024)],
         ),
         (
             {f"2020-03-{d:02}": 9 for d in range(1, 32)},
