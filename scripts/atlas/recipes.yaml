@@ -268,7 +268,7 @@ norway:
   insets: {21: }
   words: [fylke]
   vintage: 2024
-  note: The 15 counties of 2024, joined from the former 19, with Statistics Norway's numbers.
+  note: The 15 counties of 2024, joined from the former 19, with Statistics Norway's numbers, and Svalbard.
 oman: {recode: {BA: BS, SH: SJ}}
 pakistan:
   kind: provinces and territories
