@@ -22,7 +22,9 @@ def request_of(options: Namespace) -> Request:
     return Request(options.map, where, options.sum, options.decimal)
 
 
-def start(data: Path | None, project: Path, request: Request, console: Console) -> list[str]:
+def start(
+    data: Path | None, project: Path, request: Request, console: Console, with_warnings: bool = True
+) -> list[str]:
     """Write a project for a table. Returns the names of the new files."""
     from rectreport.inputs import starter_project
 
@@ -31,7 +33,7 @@ def start(data: Path | None, project: Path, request: Request, console: Console) 
         raise InputError(
             f"{listing(taken)} is here already. Move it, or run init in another folder."
         )
-    files = starter_project(data, Path(), request, console.note, str(project))
+    files = starter_project(data, Path(), request, console.note, str(project), with_warnings)
     output.apply({Path(name): text.encode() for name, text in files.items()})
     return list(files)
 
@@ -72,6 +74,6 @@ def _project_for(data: Path, request: Request, console: Console) -> Path:
             console.note(f"Building {name}, which already reads {data}.")
             return name
     project = next((name for name in names if not os.path.lexists(name)), names[-1])
-    start(data, project, request, console)
+    start(data, project, request, console, with_warnings=False)  # the build gives them
     console.note(f"Wrote {project}, for you to edit.")
     return project

@@ -33,6 +33,12 @@ def test_build_takes_a_table_and_then_keeps_to_its_project(capsys):
     assert "already reads" in capsys.readouterr().err
 
 
+def test_building_a_table_gives_each_warning_once(capsys):
+    Path("people.csv").write_text(TABLE + "Sachsn,40\n", "utf-8")
+    assert main(["build", "people.csv", "--map", "germany", "--effort", "quick"]) == 0
+    assert capsys.readouterr().err.count("Sachsn") == 1
+
+
 def test_build_leaves_another_project_alone():
     Path("project.yaml").write_text("mine")
     assert main(["build", "people.csv", "--map", "germany", "--effort", "quick"]) == 0

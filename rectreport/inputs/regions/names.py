@@ -45,6 +45,10 @@ def fold(text: str) -> str:
     return SPACE_APART_FROM_DIGITS.sub("", " ".join(words)) or text
 
 
+def _word_count(text: str) -> int:
+    return len(PUNCTUATION.sub(" ", text).split())
+
+
 @dataclass(frozen=True)
 class Entry:
     """A region before anything is measured."""
@@ -109,9 +113,23 @@ class Roster:
         found = self._by_name.get(key) or self._by_padded_code.get(key)
         for spelling in dict.fromkeys((key, FOOTNOTE.sub("", key))):
             folded = fold(spelling)
-            found = found or self._by_folded.get(folded) or self._by_alias.get(folded)
+            found = found or self._by_name_or_alias(folded, spelling)
             found = found or self._without_word(folded, spelling)
         return tuple([id for id in found or () if id in self.wanted] or found or ())
+
+    def _by_name_or_alias(self, folded: str, key: str) -> dict[str, None]:
+        """A name beats another's alias, unless words run together: Cass, IA is not Cassia."""
+        named, aliased = self._by_folded.get(folded, {}), self._by_alias.get(folded, {})
+        if not named or aliased.keys() <= named.keys():
+            return named or aliased
+        spelt = {
+            id: None
+            for id in aliased
+            for text in (self.entries[id].name, *self.entries[id].aliases)
+            if fold(text) == folded and _word_count(text) == _word_count(key)
+        }
+        is_by_id = any(fold(id) == folded for id in named)
+        return spelt if spelt and not is_by_id and named.keys().isdisjoint(spelt) else named
 
     def _without_word(self, folded: str, key: str) -> dict[str, None]:
         """The regions that a key names along with a word that suits them, as in Moscow Oblast."""

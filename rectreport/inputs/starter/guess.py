@@ -31,6 +31,7 @@ def starter_project(
     request: Request | None = None,
     say: Callable[[str], None] = lambda _: None,
     name: str = "project.yaml",
+    with_warnings: bool = True,
 ) -> dict[str, str]:
     """The text of each file of a working project that is to be written in `folder`."""
     path, request = data or SAMPLE, request or Request()
@@ -53,7 +54,7 @@ def starter_project(
         steps = keys.get("times") or keys.get("columns") or ()
         steps = steps.values() if isinstance(steps, dict) else steps
         say(f"Drawing {keys['title'] or title}{' for ' * bool(steps)}{listing(steps, 12)}.")
-    for remark in dict.fromkeys([*plan.remarks, *warnings]):
+    for remark in dict.fromkeys([*plan.remarks, *(warnings if with_warnings else ())]):
         say(remark)
     if data:
         return {name: text_for(relative(data, folder))}

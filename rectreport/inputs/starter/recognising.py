@@ -167,6 +167,6 @@ def _doubt(path: Path, fits: list[Fit]) -> str:
         )
     lines.append(
         "Say which with --map NAME (`rectreport maps` lists them), or give your own boundary file "
-        "with --map FILE."
+        "with --map FILE. The manual's page on maps says where to get one."
     )
     return "\n".join(lines)

@@ -71,7 +71,7 @@ def join_rows(
         named = sorted((regions | outside).items())
         checked = {row: id for row, id in named if not aliases or fold(texts[row]) not in aliases}
         cross_check(table, key, checked, taken, roster, reading)
-    names = list(dict.fromkeys(roster.entries[id].name for id in outside.values()))
+    names = [roster.entries[id].name for id in dict.fromkeys(outside.values())]
     return Join(key, regions, strays, names, is_combined)
 
 

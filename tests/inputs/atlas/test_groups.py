@@ -48,6 +48,19 @@ def test_a_county_says_its_state_only_among_other_states():
     assert drawn("us-counties", within=["Delaware", "RI"]).regions[0].name == "Kent, DE"
 
 
+@pytest.mark.parametrize("within", ["Iowa", ["Iowa", "Idaho"]])
+@pytest.mark.parametrize("key", ["Cass, IA", "CASS IA"])
+def test_a_county_and_its_state_do_not_run_into_another_name(within, key):
+    project = make_project("us-counties", {"v": {key: 7, "19001": 1}}, map={"within": within})
+    assert project.panels[0].values[project.geography.index["19029"]] == 7
+
+
+def test_namesakes_outside_a_group_are_each_counted():
+    values = dict.fromkeys(builtin_roster("us-counties").drawn, 1)
+    project = make_project("us-counties", {"v": values}, map={"within": "Delaware"})
+    assert f"and {len(values) - 3 - 4:,} more" in " ".join(project.notes)
+
+
 def test_a_moved_state_is_no_inset_on_its_own():
     assert drawn("us-counties", within="Hawaii").insets == {}
     assert set(drawn("spain").insets) == {"ES-GC", "ES-TF"}
