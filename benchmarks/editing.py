@@ -13,7 +13,7 @@ import numpy as np
 import yaml
 
 import rectreport
-from benchmarks.measuring import heading, row
+from benchmarks.measuring import CASES, heading, row
 from rectreport.common.feedback import Feedback
 from rectreport.editor.desk import Desk
 from rectreport.editor.handling import Handler
@@ -21,7 +21,6 @@ from rectreport.editor.session import Session
 from rectreport.publish.loopback import listening
 from tests import oracle
 
-CASES = Path(__file__).parent / "cases"
 GUARANTEES = ("universal", "fitted")
 
 

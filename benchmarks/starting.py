@@ -7,7 +7,7 @@ import tempfile
 from contextlib import chdir
 from pathlib import Path
 
-from benchmarks.measuring import heading, row, run_python
+from benchmarks.measuring import CHECKOUT, heading, row, run_python
 from rectreport.inputs.maps.builtin import builtin_roster
 
 SMALL = ("austria", "germany", "brazil", "japan")
@@ -37,7 +37,7 @@ def timed(*arguments):
 
 
 def main():
-    os.environ["PYTHONPATH"] = str(Path(__file__).parents[1])
+    os.environ["PYTHONPATH"] = str(CHECKOUT)
     with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
         write_table(SMALL[0])
         timed("build", "data.csv", "--quiet")  # compiles the search

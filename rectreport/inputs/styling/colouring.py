@@ -34,7 +34,8 @@ def read_colouring(
     assert isinstance(keys, ColourKeys)
     check_panel(keys.of, place / "of", [*panels, *undrawn])
     check_panel(keys.to, place / "to", [*panels, *undrawn])
-    found = shared_fields(keys, Colouring) | {"category_colours": keys.colours}
+    found: dict[str, Any] = shared_fields(keys, Colouring)
+    found |= {"category_colours": keys.colours}
     found["totals"] = _totals(keys.totals, place / "totals", [*panels, *undrawn])
     has_data = any(given is not None for given in (keys.column, keys.columns, keys.values))
     if keys.by in ("category", "column") or (keys.by is None and (has_data or keys.file)):
