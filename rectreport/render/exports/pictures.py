@@ -23,6 +23,11 @@ from rectreport.render.svg.sheets import multiples_svg, panel_svg, panel_svgs
 KINDS = ("png", "gif", "mp4")
 GIF_RATE, VIDEO_RATE, VIDEO_ZOOM = 20, 25, 1.5
 LARGEST_PNG_SIDE = 16000
+VIDEO_COLOURS = (
+    "-vf", "scale=out_color_matrix=bt709:flags=accurate_rnd+bicubic", "-colorspace", "bt709",
+    "-color_primaries", "bt709", "-color_trc", "iec61966-2-1", "-color_range", "tv",
+)  # fmt: skip
+"""Left unsaid, ffmpeg encodes by one standard and players decode by another, and colours shift."""
 
 
 def check_exports(project: Project, kinds: Sequence[str], size: Size = None) -> list[str]:
@@ -107,7 +112,7 @@ def _mp4(frames: Iterable[tuple[bytes, int]], pixels: str) -> bytes:
                 stream.write(png * stay)
         command = ["ffmpeg", "-nostdin", "-v", "error", "-f", "image2pipe", "-c:v", "png"]
         command += ["-framerate", str(VIDEO_RATE), "-i", str(pictures), "-pix_fmt", pixels]
-        command += ["-preset", "veryfast", "-crf", "18", "-movflags", "+faststart"]
+        command += [*VIDEO_COLOURS, "-preset", "veryfast", "-crf", "18", "-movflags", "+faststart"]
         command += ["-fflags", "+bitexact", str(video)]
         done = subprocess.run(command, capture_output=True, text=True, errors="replace")
         if done.returncode:

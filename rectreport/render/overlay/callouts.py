@@ -53,12 +53,16 @@ def place_callout(
             total += ON_LAND * (room.land.share_of(airy) > 0) + ON_WORDS * room.clashes(airy)
             total[(boxes[:, 0] < -1e-6) | (boxes[:, 2] > room.width + 1e-6)] = np.inf
             best = int(total.round(3).argmin())
-            if axis == 0:
-                anchor = "start" if leaders[best, 2] > leaders[best, 0] else "end"
-            found.append(
-                (round(total[best], 3), Writing(lines, size, boxes[best], anchor, leaders[best]))
-            )
+            box, leader = boxes[best], leaders[best]
+            writing = Writing(lines, size, box, _anchor_at(leader[2], box), leader)
+            found.append((round(total[best], 3), writing))
     return min(found, key=lambda each: each[0])[1]
+
+
+def _anchor_at(x: float, box: Floats) -> str:
+    """The lines align where the leader meets them, even if the picture's edge has moved them."""
+    share = (x - box[0]) / (box[2] - box[0])
+    return min(ANCHORS, key=lambda anchor: abs(ANCHORS[anchor] - share))
 
 
 def _leaders(room: Room, region: Floats) -> Iterator[tuple[int, Boxes]]:

@@ -46,7 +46,7 @@ def panel_svgs(scene: Scene, canvas: Canvas | None = None) -> Iterator[tuple[Vie
             yield view, sheet.document(stage.panel(view, _name(0, view)), view.alt)
 
 
-def panel_svg(scene: Scene, view: View, canvas: Canvas) -> str:
+def panel_svg(scene: Scene, view: View, canvas: Canvas | None) -> str:
     sheet, stage = one_at_a_time(scene, [view], "", canvas)
     return sheet.document(stage.panel(view, _name(0, view)))
 

@@ -53,6 +53,22 @@ def test_an_mp4_is_a_video_that_phones_play(few_frames, tmp_path):
     )
 
 
+@pytest.mark.skipif(not shutil.which("ffmpeg"), reason="ffmpeg is not installed")
+@pytest.mark.parametrize("player", ["bt709", "auto"])
+def test_an_mp4_keeps_house_colours_in_a_player_that_assumes_or_reads_its_standard(
+    few_frames, tmp_path, player
+):
+    made = cartogram(TWO, theme=Theme(palette=("#20b040",)))
+    (tmp_path / "a.mp4").write_bytes(
+        report_files(made, exports=["mp4"], size="400x400")["morph.mp4"]
+    )
+    decoding = f"scale=in_color_matrix={player}:flags=accurate_rnd+full_chroma_int"
+    command = ["ffmpeg", "-v", "error", "-i", "a.mp4", "-vf", decoding, "-frames:v", "1", "a.png"]
+    subprocess.run(command, cwd=tmp_path, check=True)
+    pixels = np.array(Image.open(tmp_path / "a.png").convert("RGB")).astype(int)
+    assert (abs(pixels - (0x20, 0xB0, 0x40)) <= 3).all(axis=2).mean() > 0.15
+
+
 def test_what_is_not_installed_is_named(monkeypatch):
     project = cartogram().project
     monkeypatch.setenv("PATH", "")

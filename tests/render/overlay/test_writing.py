@@ -7,7 +7,7 @@ from rectreport.model.presentation import Annotation, Grouping
 from rectreport.render import report_files
 from tests.render import seeing
 from tests.render.conftest import write
-from tests.render.making import cartogram
+from tests.render.making import cartogram, single
 
 CALLOUTS = (
     Annotation("r4", "A town in the very middle, with no sea anywhere near it.", leader=True),
@@ -56,6 +56,23 @@ def test_in_a_file_too(report, visit, name):
     assert_clear(page, "[id$=markers]", "[id$=regions] > *", "[id$=labels] text", "#background")
     written = page.locator("[id$=markers] text:visible").all_text_contents()
     assert written[written.index("Uplands") + 1] == "2.2M"
+
+
+@pytest.mark.parametrize("locale", ["en", "ar"])
+def test_a_leader_ends_at_its_words_even_at_the_pictures_edge(built, visit, locale):
+    boxes = [(0, 0, 1, 9), (1, 0, 13, 9), (13, 0, 14, 9)]
+    for region in ("r0", "r2"):
+        made = cartogram(
+            [single("people", (1, 30, 1))],
+            names=["West", "Middle", "East"],
+            boxes=boxes,
+            annotations=(Annotation(region, "Some words, far wider than the name.", leader=True),),
+            locale=locale,
+        )
+        page = visit(built(made) / "multiples.svg")
+        leader = seeing.on_screen(page, "[id$=markers] path")[0]
+        texts = seeing.on_screen(page, "[id$=markers] text")
+        assert len(texts) > 1 and ((texts[:, 0] < leader[0]) & (leader[2] < texts[:, 2])).all()
 
 
 def test_they_belong_to_a_panel_at_rest(report, visit):
