@@ -37,7 +37,7 @@ export class Zoom {
    * @param {number} factor @param {number[]} [from] @param {number[]} [to]
    */
   by(factor, from, to = from) {
-    const { map } = this.picture;
+    const { map, figure } = this.picture;
     const [{ x, y, width, height }, view] = [map.getBoundingClientRect(), this.window];
     const [before, after] = [from, to].map((point) =>
       point ? [(point[0] - x) / width - 0.5, (point[1] - y) / height - 0.5] : [0, 0],
@@ -48,7 +48,7 @@ export class Zoom {
       return view[axis] + side * (0.5 + before[axis] - (after[axis] * this.scale) / scale);
     });
     this.scale = scale;
-    map.classList.toggle("rr-zoomed", scale > 1);
+    figure.classList.toggle("rr-zoomed", scale > 1);
     const spent = [scale === CLOSEST, scale === 1, scale === 1];
     this.buttons.forEach((button, i) => button.setAttribute("aria-disabled", `${spent[i]}`));
     this.picture.look();

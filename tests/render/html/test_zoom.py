@@ -41,6 +41,14 @@ def test_labels_appear_as_there_is_room_and_the_whole_map_comes_back(visit, crow
     assert view(page) == pytest.approx(whole) and seeing.checked_labels(page) == before
 
 
+def test_the_key_is_shown_only_at_the_scale_for_which_it_is_true(visit, crowded):
+    page = visit(crowded)
+    page.get_by_role("button", name="Zoom in").click()
+    expect(page.locator(".rr-key")).to_be_hidden()
+    page.get_by_role("button", name="Zoom out").click()
+    expect(page.locator(".rr-key")).to_be_visible()
+
+
 def test_a_drag_carries_the_map_along_and_chooses_nothing(visit, crowded):
     page = visit(crowded)
     x, y = middle(page)
