@@ -17,8 +17,8 @@ from rectreport.render.svg.sheets import panel_svg
 
 MANUAL = Path(__file__).parents[1] / "site_src"
 PICTURES = MANUAL / "gallery" / "pictures"
-MORE = {
-    "votes": {MANUAL / "report.png": Canvas(1600, 1160)},
+MORE: dict[str, dict[Path, Canvas | None]] = {
+    "votes": {MANUAL / "report.png": None},
     "house-style": {
         PICTURES / "house-style-square.png": Canvas(1080, 1080),
         PICTURES / "house-style-upright.png": Canvas(1080, 1920),
@@ -31,9 +31,9 @@ def draw(project: Path) -> None:
     report, _ = building.solve(building.read(project, feedback), "require", feedback)
     with Painter(build_scene(report)) as painter:
         for path, canvas in ({PICTURES / f"{name}.png": PREVIEW} | MORE.get(name, {})).items():
-            png = painter.png(panel_svg(painter.scene, painter.scene.opening, canvas))
-            image = Image.open(io.BytesIO(png)).convert("RGB")
-            image.quantize(128, Image.Quantize.MAXCOVERAGE).save(path, optimize=True)
+            svg = panel_svg(painter.scene, painter.scene.opening, canvas)
+            image = Image.open(io.BytesIO(painter.png(svg, 1 if canvas else 2))).convert("RGB")
+            image.save(path, optimize=True)
             print(f"{path.relative_to(MANUAL)}: {path.stat().st_size // 1000} kB")
 
 

@@ -43,6 +43,7 @@ theme:
   background: "#fbf5ea"
   text: "#2e2620"
   accent: "#8a3b27"
+words: {no_colour: Emissions unknown}
 preview: true
 
 layout: {guarantee: fitted}

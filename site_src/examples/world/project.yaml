@@ -32,4 +32,11 @@ datasets:
 
 layout:
   guarantee: fitted
-  keep: [[France, Germany], [China, India]]
+  keep:
+    - [France, Germany]
+    - [Austria, Italy]
+    - [China, India]
+    - [China, Pakistan]
+    - [China, Laos]
+    - [India, Pakistan]
+    - [India, Nepal]
