@@ -13,6 +13,8 @@ from rectreport.objective.rings import Rings
 
 WIDEST_STRAIT = 0.3
 """A wider band of sea right across the map is narrowed to this, which brings far islands in."""
+UNSEEN = 1e-4
+"""An island with less than this share of the land is too small to deserve a wider frame."""
 INSET_GAP = 0.06
 MOST_ELONGATION = 8.0
 PAGE_ASPECTS = (0.5, 2.1)
@@ -55,7 +57,7 @@ class Guide:
         if not self.is_true:
             centres = _spread_evenly(centres, rest)
         boxes = np.zeros((len(areas), 4))
-        boxes[self._rest] = _boxes_at(centres, rest, aspects) * np.sqrt(share)
+        boxes[self._rest] = _with_specks_near(_boxes_at(centres, rest, aspects), rest) * share**0.5
         if self._options.aspect:
             boxes *= (self._options.aspect / aspect_of(boxes[self._rest])) ** (
                 np.array([1, -1, 1, -1]) / 2
@@ -86,6 +88,13 @@ def frame_aspects(guides: Floats, given: float | None) -> tuple[float, float]:
 def _boxes_at(centres: Floats, areas: Floats, aspects: Floats) -> Floats:
     halves = np.sqrt(areas[:, None] * aspects[:, None] ** np.array([1, -1])) / 2
     return np.hstack([centres - halves, centres + halves])
+
+
+def _with_specks_near(boxes: Floats, areas: Floats) -> Floats:
+    """Specks beyond all other land are drawn in to its edge, in the same order."""
+    seen, centres = boxes[areas >= min(UNSEEN, areas.mean() / 2)], centres_of(boxes)
+    beyond = centres - np.clip(centres, seen[:, :2].min(axis=0), seen[:, 2:].max(axis=0))
+    return np.asarray(boxes + np.tile(INSET_GAP * np.tanh(beyond / INSET_GAP) - beyond, 2))
 
 
 def _with_narrow_straits(rings: Rings) -> Rings:

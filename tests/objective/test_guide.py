@@ -95,3 +95,13 @@ def test_the_guide_takes_the_aspect_asked_for():
 def test_a_graphs_guide_keeps_the_order_of_its_drawing():
     boxes = guide_of(nx.path_graph("abcde"), dict(zip("abcde", (1, 9, 1, 3, 1), strict=True)))
     assert abs(np.sign(np.diff([centres_of(boxes[name])[0] for name in "abcde"])).sum()) == 4
+
+
+def test_an_island_too_small_to_see_does_not_widen_the_frame():
+    squares = BRICKS | {"isle": (-3, 1)}
+    wests = [
+        guide_of(feature_collection(squares), dict.fromkeys(BRICKS, 1) | {"isle": value})
+        for value in (1e-5, 0.1)
+    ]
+    speck, island = (min(it[name][0] for name in BRICKS) - it["isle"][0] for it in wests)
+    assert 0 < speck < island / 2
