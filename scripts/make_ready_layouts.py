@@ -1,6 +1,6 @@
-"""Search for the layouts that ship with the built-in maps. It takes about ten minutes.
+"""Search for the layouts that ship with the built-in maps. It takes about half an hour.
 
-usage: python scripts/make_ready_layouts.py [MAP ...] [--effort quick] [--seeds N]
+usage: python scripts/make_ready_layouts.py [MAP ...] [--effort quick] [--seeds N] [--only fitted]
 
 Run it again whenever a built-in map's regions or borders change.
 """
@@ -23,6 +23,7 @@ from rectreport.search.ready import FOLDER, trials_of
 TABLES = Path(__file__).parents[1] / "site_src" / "examples" / "data"
 STATES = ("us-states-measures.csv", "fips", "population_2016")
 COUNTRIES = ("world-measures.csv", "iso_a3", "population_2020")
+GUARANTEES = ["universal", "fitted"]
 LEAST_SHARE = 5e-5
 EAST = ["RUS", "BLR", "UKR", "MDA", "ARM", "AZE", "GEO"]
 SMALLEST_STATES = ["AND", "MCO", "SMR", "VAT", "GIB", "GGY", "JEY", "IMN", "FRO"]
@@ -58,6 +59,13 @@ RECIPES: dict[str, tuple[tuple[str, str, str], list[tuple[dict[str, Any], list[A
         ],
     ),
 }
+# Everyone knows these borders, so their loss would be noticed whatever the numbers.
+WESTERN_EUROPE = "FRA-DEU FRA-ESP FRA-BEL BEL-NLD CHE-DEU CHE-FRA CHE-ITA AUT-ITA DEU-POL"
+KEPT = {
+    "us-states": "",
+    "europe": WESTERN_EUROPE,
+    "world": f"CHN-IND CHN-RUS IND-PAK IND-BGD {WESTERN_EUROPE}",
+}
 
 
 def measure(project: rectreport.Project, table: tuple[str, str, str], name: Any) -> np.ndarray:
@@ -84,14 +92,22 @@ def shapes_of(name: str, part: dict[str, Any]) -> rectreport.Project:
     return rectreport.make_project(name, anyone, map=part, missing="placeholder")
 
 
-def project_for(name: str, part: dict[str, Any], measures: list[Any]) -> rectreport.Project:
+def project_for(
+    name: str, part: dict[str, Any], measures: list[Any], guarantee: str
+) -> rectreport.Project:
     shapes, datasets = shapes_of(name, part), {}
+    if guarantee == "universal" and "CHE" in shapes.geography.index:
+        # A one-sided layout in which France meets both Germany and Italy misplaces Switzerland.
+        part = part | {"borders": {"remove": [["FRA", "ITA"]]}}
     for k, its_name in enumerate(measures):
         values = measure(shapes, RECIPES[name][0], its_name)
         # Specks are enlarged, so that the layout is not bent to give them good shapes.
         values = np.maximum(values, LEAST_SHARE * values.sum())
         datasets[f"d{k}"] = dict(zip(shapes.geography.index, values.tolist(), strict=True))
-    return rectreport.make_project(name, datasets, map=part)
+    pairs = [pair.split("-") for pair in KEPT[name].split()]
+    keep = [pair for pair in pairs if set(pair) <= set(shapes.geography.index)]
+    layout = {"guarantee": guarantee, "keep": keep}
+    return rectreport.make_project(name, datasets, map=part, layout=layout)
 
 
 def stored(found: Cartogram) -> dict[str, Any]:
@@ -106,9 +122,9 @@ def stored(found: Cartogram) -> dict[str, Any]:
     }
 
 
-def best_layout(project: rectreport.Project, seeds: int, **options: Any) -> dict[str, Any]:
+def best_layout(project: rectreport.Project, seeds: int, effort: Any) -> dict[str, Any]:
     tries = [
-        replace(project, layout=replace(project.layout, seed=seed, **options))
+        replace(project, layout=replace(project.layout, seed=seed, effort=effort))
         for seed in range(seeds)
     ]
     layouts = [stored(find_cartogram(it, print, lambda _: None, afresh=True)) for it in tries]
@@ -121,17 +137,22 @@ def main() -> None:
     parser.add_argument("maps", nargs="*", default=list(RECIPES))
     parser.add_argument("--effort", default="normal")
     parser.add_argument("--seeds", type=int, default=1)
+    parser.add_argument("--only", choices=GUARANTEES, help="leave the other guarantee's alone")
     options = parser.parse_args()
+    remade = [options.only] if options.only else GUARANTEES
     for name in options.maps:
-        projects = [project_for(name, *recipe) for recipe in RECIPES[name][1]]
         layouts = [
-            best_layout(project, options.seeds, guarantee=guarantee, effort=options.effort)
-            for guarantee in ("universal", "fitted")
-            for project in projects
+            best_layout(project_for(name, *recipe, guarantee), options.seeds, options.effort)
+            for guarantee in remade
+            for recipe in RECIPES[name][1]
         ]
+        path = FOLDER / f"{name}.json"
+        if options.only:
+            old = json.loads(path.read_bytes())["layouts"]
+            layouts += [layout for layout in old if layout["guarantee"] != options.only]
         borders = [[it.first, it.second] for it in shapes_of(name, {}).geography.borders]
         text = json.dumps({"borders": borders, "layouts": layouts}, separators=(",", ":"))
-        (FOLDER / f"{name}.json").write_text(text + "\n")
+        path.write_text(text + "\n")
 
 
 if __name__ == "__main__":
