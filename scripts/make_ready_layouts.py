@@ -2,7 +2,7 @@
 
 usage: python scripts/make_ready_layouts.py [MAP ...] [--effort quick] [--seeds N] [--only fitted]
 
-Run it again whenever a built-in map's regions or borders change.
+Run it again whenever a built-in map's regions or borders change, and look at what it found.
 """
 
 import argparse
@@ -60,11 +60,12 @@ RECIPES: dict[str, tuple[tuple[str, str, str], list[tuple[dict[str, Any], list[A
     ),
 }
 # Everyone knows these borders, so their loss would be noticed whatever the numbers.
-WESTERN_EUROPE = "FRA-DEU FRA-ESP FRA-BEL BEL-NLD CHE-DEU CHE-FRA CHE-ITA AUT-ITA DEU-POL"
+# Many more would freeze the search too early.
+WESTERN_EUROPE = "FRA-DEU BEL-NLD CHE-ITA AUT-ITA"
 KEPT = {
     "us-states": "",
     "europe": WESTERN_EUROPE,
-    "world": f"CHN-IND CHN-RUS IND-PAK IND-BGD {WESTERN_EUROPE}",
+    "world": f"CHN-IND CHN-RUS CHN-PAK {WESTERN_EUROPE}",
 }
 
 
