@@ -17,8 +17,8 @@ import numpy as np
 import rectreport
 from rectreport.model.cartogram import Cartogram
 from rectreport.objective.rings import Rings
-from rectreport.search.choose import find_cartogram
 from rectreport.search.ready import FOLDER, trials_of
+from rectreport.search.repair.fresh import find_steered
 
 TABLES = Path(__file__).parents[1] / "site_src" / "examples" / "data"
 STATES = ("us-states-measures.csv", "fips", "population_2016")
@@ -65,7 +65,7 @@ WESTERN_EUROPE = "FRA-DEU BEL-NLD CHE-ITA AUT-ITA"
 KEPT = {
     "us-states": "",
     "europe": WESTERN_EUROPE,
-    "world": f"CHN-IND CHN-RUS CHN-PAK {WESTERN_EUROPE}",
+    "world": f"CHN-IND CHN-RUS PRK-KOR {WESTERN_EUROPE}",
 }
 
 
@@ -128,7 +128,7 @@ def best_layout(project: rectreport.Project, seeds: int, effort: Any) -> dict[st
         replace(project, layout=replace(project.layout, seed=seed, effort=effort))
         for seed in range(seeds)
     ]
-    layouts = [stored(find_cartogram(it, print, lambda _: None, afresh=True)) for it in tries]
+    layouts = [stored(find_steered(it, print, lambda _: None, afresh=True)) for it in tries]
     trials = trials_of(tries[0], layouts)
     return layouts[min(range(seeds), key=lambda k: (trials[k].tears, trials[k].cost))]
 

@@ -2,6 +2,7 @@ import csv
 import json
 import subprocess
 import sys
+from itertools import pairwise
 from pathlib import Path
 
 import networkx as nx
@@ -57,7 +58,9 @@ def test_a_part_of_europe_holds_together(countries, guarantee):
     values = {country: people("europe")[country] for country in countries.split()}
     project = rectreport.make_project("europe", {"v": values}, layout={"guarantee": guarantee})
     touching = oracle.touching(ready_report(project).boxes("v"))
-    assert {frozenset(("FRA", other)) for other in ("ESP", "DEU", "ITA")} <= touching
+    # A one-sided layout that has Switzerland in its place joins France to Italy through it.
+    way = ["FRA", "CHE", "ITA"] if guarantee == "universal" and "CHE" in values else ["FRA", "ITA"]
+    assert set(map(frozenset, [("FRA", "ESP"), ("FRA", "DEU"), *pairwise(way)])) <= touching
 
 
 @pytest.mark.parametrize("seed", range(4))
