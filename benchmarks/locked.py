@@ -22,9 +22,15 @@ def copy_of_the_us(scratch: Path) -> Path:
     return scratch / CASES.relative_to(CHECKOUT) / "us.yaml"
 
 
-def seconds_from_a_lock(checkout: Path, path: Path) -> float:
-    run_rectreport(checkout, "build", path, "-q")
-    return median_seconds(lambda: run_rectreport(checkout, "build", path, "-q", "--locked"), 7)
+def seconds_from_a_lock(projects: dict[Path, Path]) -> list[float]:
+    """For each checkout's project. They take turns, since a machine's speed drifts."""
+    for checkout, path in projects.items():
+        run_rectreport(checkout, "build", path, "-q")
+    turns = [
+        [run_rectreport(it, "build", projects[it], "-q", "--locked").seconds for it in projects]
+        for _ in range(9)
+    ]
+    return np.median(turns, axis=0).tolist()
 
 
 def seconds_compiling(path: Path, cache: Path) -> float:
@@ -67,10 +73,12 @@ def main() -> None:
         path = copy_of_the_us(Path(scratch, "this"))
         compiling = seconds_compiling(path, Path(scratch, "cache"))
         row(["Compiling the search, once", f"{compiling:.0f} s"])
-        row(["A whole build from the lock", f"{seconds_from_a_lock(CHECKOUT, path):.2f} s"])
-        if beside:
-            theirs = seconds_from_a_lock(beside, copy_of_the_us(Path(scratch, "other")))
-            row(["The same by the other checkout", f"{theirs:.2f} s"])
+        other = {beside: copy_of_the_us(Path(scratch, "other"))} if beside else {}
+        names = "A whole build from the lock", "The same by the other checkout"
+        for name, seconds in zip(
+            names, seconds_from_a_lock({CHECKOUT: path} | other), strict=False
+        ):
+            row([name, f"{seconds:.2f} s"])
         same, new = seconds_a_panel(path)
         row(["One dataset from the lock", f"{1000 * same:.1f} ms"])
         row(["One dataset of new numbers", f"{1000 * new:.0f} ms"])
