@@ -7,7 +7,7 @@ import tempfile
 from contextlib import chdir
 from pathlib import Path
 
-from benchmarks.measuring import CHECKOUT, heading, row, run_python
+from benchmarks.measuring import CHECKOUT, heading, row, run_rectreport
 from rectreport.inputs.maps.builtin import builtin_roster
 
 SMALL = ("austria", "germany", "brazil", "japan")
@@ -31,13 +31,12 @@ def write_table(name):
 
 def timed(*arguments):
     before = os.times()
-    run = run_python("-m", "rectreport", *arguments)
+    run = run_rectreport(CHECKOUT, *arguments)
     after = os.times()
     return f"{run.seconds:.1f} s ({sum(after[2:4]) - sum(before[2:4]):.1f} s)"
 
 
 def main():
-    os.environ["PYTHONPATH"] = str(CHECKOUT)
     with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
         write_table(SMALL[0])
         timed("build", "data.csv", "--quiet")  # compiles the search
