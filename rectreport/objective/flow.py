@@ -28,10 +28,9 @@ SHORTEST_STEP = 0.01
 STEP_ERROR = 0.4
 """In cells: how far the midpoint method may differ from Euler's in one step."""
 FIRST_BLUR = 0.012
-BLUR_OF_A_REGION = 0.5
-"""The first blur is the less of these shares of the grid's side and of a mean region's."""
+"""A share of the grid's side."""
 SHARPENING = 1.6
-LEAST_BLUR = 0.5
+BLURS = (0.5, 3.0)
 """In cells."""
 SEA_DENSITY = 0.5
 MOST_SEA = 2.4
@@ -49,7 +48,7 @@ def flowed(rings: Rings, shares: Floats) -> Rings:
     scale = cells / (ROOM * rings.extent.max())
     rings = rings.moved_to((rings.points - middle[:, None]) * scale + cells / 2)
     rings = _with_cities_visible(rings, shares)
-    first_blur = min(FIRST_BLUR * cells, BLUR_OF_A_REGION * np.sqrt(np.abs(rings.areas).mean()))
+    first_blur = min(FIRST_BLUR * cells, BLURS[1])
     for turn in range(ROUNDS):
         rings = rings.subdivided(LONGEST_EDGE)
         areas = np.maximum(rings.areas, 1e-100)
@@ -59,7 +58,7 @@ def flowed(rings: Rings, shares: Floats) -> Rings:
             sea = float(np.clip((1 + MOST_SEA) * land / rings.extent.prod(), SEA_DENSITY, 1.0))
         wanted = np.where(rings.areas > 0, np.clip(shares * land / areas, *DENSITIES), 1.0)
         density = sea + rings.painted(wanted - sea, cells)
-        blur = max(first_blur / SHARPENING**turn, LEAST_BLUR)
+        blur = max(first_blur / SHARPENING**turn, BLURS[0])
         field = _field(np.maximum(density, LEAST_DENSITY), blur)
         rings = rings.moved_to(_carried(rings.points, field))
     return rings.moved_to((rings.points - cells / 2) / np.sqrt(np.abs(rings.areas).sum()))

@@ -28,16 +28,35 @@ def project(land: Land) -> tuple[Land, Callable[[Floats], Floats] | None]:
     away = np.degrees(np.arccos(np.clip(directions @ centre, -1, 1)))
     spread = np.quantile(away, 0.9)
     if spread <= REGIONAL_DEGREES and away.max() <= FURTHEST_DEGREES:
-        # The plain mean leans towards where regions are small, which would tilt the map.
-        weights = land.widths * (away <= OUTLYING * spread)
-        centre = np.average(directions, axis=0, weights=weights)
-        centre /= np.linalg.norm(centre)
+        centre = _middle(directions, land.widths)
         # Long edges follow parallels, which the projection bends.
         fine = replace(land, parts=shapely.segmentize(land.parts, LONGEST_STEP_DEGREES))
         return fine.transformed(azimuthal(centre)), None
     turns = -np.round(land.centres[:, 0] / 360)[land.owners]
     parts = [shifted(part, 360 * turn) for part, turn in zip(land.parts, turns, strict=True)]
     return replace(land, parts=np.array(parts, dtype=object)).transformed(flip), equal_earth
+
+
+def _middle(directions: Floats, widths: Floats) -> Floats:
+    """The centre of the least circle round all but the outlying regions.
+
+    A mean leans towards where regions are small, so states and counties would tilt differently.
+    """
+    mean = widths @ directions
+    mean /= np.linalg.norm(mean)
+    away = np.arccos(np.clip(directions @ mean, -1, 1))
+    order = np.argsort(away)
+    spread = away[order[np.searchsorted(widths[order].cumsum(), 0.9 * widths.sum())]]
+    axes = _east_and_south(mean)
+    near = shapely.multipoints(directions[away <= OUTLYING * spread] @ axes.T)
+    offset = shapely.get_coordinates(shapely.centroid(shapely.minimum_bounding_circle(near)))[0]
+    return np.asarray(offset @ axes + np.sqrt(1 - offset @ offset) * mean)
+
+
+def _east_and_south(centre: Floats) -> Floats:
+    longitude = np.arctan2(centre[1], centre[0])
+    east = np.array([-np.sin(longitude), np.cos(longitude), 0])
+    return np.array([east, np.cross(east, centre)])
 
 
 def unit_vectors(points: Floats) -> Floats:
@@ -50,9 +69,7 @@ def unit_vectors(points: Floats) -> Floats:
 
 def azimuthal(centre: Floats) -> Callable[[Floats], Floats]:
     """Lambert's azimuthal equal-area projection of the unit sphere, about a unit vector."""
-    longitude = np.arctan2(centre[1], centre[0])
-    east = np.array([-np.sin(longitude), np.cos(longitude), 0])
-    south = np.cross(east, centre)
+    east, south = _east_and_south(centre)
 
     def move(points: Floats) -> Floats:
         directions = unit_vectors(points)

@@ -54,6 +54,19 @@ def test_a_ring_over_the_antimeridian_and_a_bow_tie():
     assert borders_of(measured([bow_tie, jumping, box(-179, 0, -178, 1)])) == ["AB", "BC"]
 
 
+def test_land_is_not_tilted_towards_where_it_is_finely_divided():
+    def cells(west, size):
+        corners = [(x, y) for x in range(west, west + 20, size) for y in range(30, 50, size)]
+        return {f"{x} {y}": box(x, y, x + size, y + size) for x, y in corners}
+
+    shapes = cells(0, 4) | cells(20, 1) | {"far isle": box(-70, 20, -69, 21)}
+    features = [{"id": id, "geometry": shape.__geo_interface__} for id, shape in shapes.items()]
+    found = make_project({"features": features}, {"v": dict.fromkeys(shapes, 1)}).geography
+    (x, y), (north_x, north_y) = (found.regions[found.index[f"20 {y}"]].position for y in (30, 49))
+    # The meridian through the middle of the land stands upright, to within a degree.
+    assert abs(north_x - x) < 0.017 * (y - north_y)
+
+
 def test_a_pile_of_regions_is_refused():
     features = [{"id": k, "geometry": box(0, 0, 1, 1 + k).__geo_interface__} for k in range(50)]
     with pytest.raises(InputError, match="overlaps"):
