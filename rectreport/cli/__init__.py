@@ -1,5 +1,6 @@
 """The `rectreport` command, and its exit status."""
 
+import atexit
 import gc
 import io
 import os
@@ -21,6 +22,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # The matrices are small, so BLAS threads only cost start-up time and repeatability.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(50_000)  # a short run makes many objects and few cycles
+    atexit.register(gc.freeze)  # and need not look for them on the way out
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

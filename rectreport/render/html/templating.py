@@ -13,6 +13,7 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from rectreport.common.phrases import suggestion
 from rectreport.model.project import Project
 from rectreport.render.html.sources import template_text
+from rectreport.render.html.template_cache import template_cache
 from rectreport.render.html.template_limits import metered, render_within_limits
 from rectreport.render.problems import SettingError, setting
 
@@ -46,6 +47,7 @@ def _environment() -> jinja2.Environment:
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         optimized=False,
+        bytecode_cache=template_cache(),
     )
 
 
