@@ -12,7 +12,7 @@ from rectreport.common.arrays import Floats, Ints
 from rectreport.core.layouts.tiling import Numbering
 from rectreport.objective.kinks import Kinks
 from rectreport.objective.springs import Springs
-from rectreport.objective.weights import FAR_OFF, LAST_MARGIN, Weights
+from rectreport.objective.weights import CLEAR_CHANNEL, FAR_OFF, LAST_MARGIN, Weights
 
 ACROSS = np.array([[-1.0, 1.0]])
 MIDWAY = np.array([[0.5, 0.5]])
@@ -49,7 +49,7 @@ class Energy:
             self._shapes(at, frame, self.aspect, frame_weight),
             *self._guide(at, land),
             *self._sea(at, sea),
-            self._kinks(at),
+            *self._kinks(at),
         ]
 
     def _shapes(self, at: Floats, sides: Ints, natural: float, weight: Floats | float) -> Terms:
@@ -89,9 +89,13 @@ class Energy:
             narrow = self.weights.sea_width / np.sqrt(regions) / length
             ends = sides[:, axis::2]
             terms.append(Terms(narrow, ends, ACROSS, -narrow / length, 2 * narrow / length**2))
+            shores = self.numbering.sides[:regions, axis::2]
+            is_channel = np.isin(ends[:, 0], shores[:, 1]) & np.isin(ends[:, 1], shores[:, 0])
+            stiffness = self.weights.hairline / CLEAR_CHANNEL**2 * is_channel
+            terms.append(_at_least(length, CLEAR_CHANNEL, stiffness, ends, ACROSS))
         return terms
 
-    def _kinks(self, at: Floats) -> Terms:
+    def _kinks(self, at: Floats) -> list[Terms]:
         kinks, sides, areas = self.kinks, self.numbering.sides, self.springs.area
         sizes = np.sqrt(np.append(areas, np.full(len(sides) - len(areas), np.median(areas))))
         ends = np.column_stack(
@@ -99,18 +103,19 @@ class Energy:
         )
         per_size = ACROSS / np.minimum(sizes[kinks.starter], sizes[kinks.ender])[:, None]
         length = (at[ends] * per_size).sum(axis=1)
-        energy, slope, curvature = np.zeros((3, len(length)))
-        for margin, factor in (
-            (self.weights.kink_margin, 1.0),
-            (LAST_MARGIN, self.weights.kink_guard),
-        ):
-            stiffness = self.kink_stiffness * factor * kinks.grip
-            lack = np.maximum(margin - length, 0.0)
-            energy += stiffness * lack**2
-            slope -= 2 * stiffness * lack
-            # Some curvature before a spring binds keeps Newton from stepping far through it.
-            curvature += 2 * stiffness * np.exp(2 * np.minimum(1 - length / margin, 0.0))
-        return Terms(energy, ends, per_size, slope, curvature)
+        stiffness = self.kink_stiffness * kinks.grip
+        return [
+            _at_least(length, self.weights.kink_margin, stiffness, ends, per_size),
+            _at_least(length, LAST_MARGIN, self.weights.kink_guard * stiffness, ends, per_size),
+        ]
+
+
+def _at_least(length: Floats, margin: float, stiffness: Floats, ends: Ints, along: Floats) -> Terms:
+    """A spring that pushes only on a length below its margin."""
+    lack = np.maximum(margin - length, 0.0)
+    # Some curvature before it binds keeps Newton from stepping far through it.
+    curvature = 2 * stiffness * np.exp(2 * np.minimum(1 - length / margin, 0.0))
+    return Terms(stiffness * lack**2, ends, along, -2 * stiffness * lack, curvature)
 
 
 def extents(at: Floats, sides: Ints) -> Floats:

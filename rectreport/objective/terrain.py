@@ -80,6 +80,7 @@ def survey(project: Project, weights: Weights) -> Terrain:
     is_inset = np.array([region.id in project.layout.insets for region in geography.regions])
     coasts = _coasts(geography, is_inset)
     guide = Guide(project, places)
+    prominence = np.where(coasts.any(axis=1), 1.0, weights.inland_pull)
     return Terrain(
         places=places,
         masses=land_masses(len(places), pairs),
@@ -88,7 +89,7 @@ def survey(project: Project, weights: Weights) -> Terrain:
         strait_costs=weights.strait * np.minimum(np.nan_to_num(coasts), 2 * FULL_COAST),
         hefts=hefts,
         guide=guide,
-        trust=np.where(is_inset | guide.is_true, 1.0, weights.without_a_map),
+        trust=np.where(is_inset | guide.is_true, prominence, weights.without_a_map),
     )
 
 

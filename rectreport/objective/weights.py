@@ -15,6 +15,8 @@ LAST_MARGIN = 0.08
 """The share of a region's size below which such a contact meets a second, stiffer spring."""
 FAR_OFF = 0.125
 """A distance from the guide, in roots of the land's area, that is plain at a glance."""
+CLEAR_CHANNEL = 0.006
+"""Sea this wide, in the same unit, is about three pixels on a page and plainly parts two shores."""
 BALANCE_RANGE = 25.0
 """How many times more shapes count at `balance: 0` than at `balance: 1`."""
 
@@ -22,72 +24,76 @@ BALANCE_RANGE = 25.0
 @dataclass(frozen=True)
 class Weights:
     # Where regions lie.
-    pull: float = 0.8
+    pull: float = 1.04
     """A region of the mean area that lies one slack further from its guide."""
     pull_by_size: float = 0.9
     """The power of its relative area by which that counts."""
-    least_pull: float = 0.2
-    slack: float = 0.24
+    least_pull: float = 0.15
+    slack: float = 0.265
     """The share of a region's own width or height by which it may be off for little."""
     common_slack: float = 0.6
     """The share of a mean region's width that is added to its own, for the slack."""
-    guide_shape: float = 0.5
+    guide_shape: float = 0.55
     """How far a width or height unlike the guide's counts as being off."""
     stray: float = 1.3
     """A region of any size that is FAR_OFF. It grows as the fourth power of the distance."""
+    inland_pull: float = 0.8
+    """The share of the pull on a landlocked region, which is no part of the outline."""
     without_a_map: float = 0.3
     """The share of the pull that is left where the guide gives only an order."""
 
     # Who touches whom.
-    border: float = 1.85
+    border: float = 2.2
     """The mean worth of a border between small regions."""
     coastal_border: float = 0.4
     """Extra for a border that ends at the sea: cracks start there."""
     isthmus_border: float = 0.8
     """Extra for a border that is all that joins two pieces of land."""
-    long_border: float = 0.3
+    long_border: float = 0.35
     """The power of its relative length that a border is worth."""
     large_region: float = 1.9
     """The relative area of two regions whose border, or strait, counts double. Smaller ones'
     count about alike, and the extra grows as the square."""
     most_heft: float = 6.0
-    direction: float = 0.35
+    direction: float = 0.42
     """A contact at right angles to the true direction."""
-    false_contact: float = 0.9
+    false_contact: float = 1.25
     overseas_contact: float = 1.4
     """Extra for a contact between two land masses."""
-    strait: float = 1.4
+    strait: float = 1.2
     """Extra for a false contact, times the share of both outlines that is coast on those sides."""
     tear: float = 200.0
     """Joining two pieces of one land mass: more than any drawing costs. No step may part them."""
 
     # Land and sea.
-    crack: float = 3.2
+    crack: float = 3.6
     """A filler along a whole side that has no coast."""
-    crack_by_the_coast: float = 0.42
+    crack_by_the_coast: float = 0.38
     """The share of that for a region with a coast on another side, where it is only an inlet."""
-    crack_by_size: float = 0.33
+    crack_by_size: float = 0.3
     """The power of its relative area by which that counts: a crack is as long as its shore."""
     crack_by_length: float = 0.75
     """The share of that price which depends on how much of the side is wet."""
     round_the_corner: float = 0.5
     """How far a coast excuses sea on the next side."""
-    coast: float = 1.1
+    coast: float = 0.8
     """Sea on every side that has it on the map, for an island."""
     filler: float = 0.05
     sea_pressure: float = 0.07
     """Per region, for as much sea as there is land."""
     sea_width: float = 0.014
     """A filler as thin as a typical region is wide; thinner ones cost in proportion."""
+    hairline: float = 3.0
+    """A channel between two shores that has shrunk from CLEAR_CHANNEL to nothing."""
 
     # Shapes.
-    shape: float = 0.78
+    shape: float = 0.83
     """Times a region's excess, r + 1/r - 2 for an aspect ratio r, while that is small."""
-    shape_softening: float = 2.5
+    shape_softening: float = 2.0
     """Beyond an excess of about its inverse, the cost grows only as a square root."""
-    shape_by_size: float = 0.04
+    shape_by_size: float = 0.0
     """The power of its relative area by which a region's shape counts."""
-    sliver: float = 0.29
+    sliver: float = 0.3
     """Times the square of the excess beyond `sliver_from`."""
     sliver_from: float = 4.0
     frame_shape: float = 1.0
@@ -106,16 +112,43 @@ class Weights:
 UNIVERSAL = Weights()
 # A fitted layout can keep nearly every border, so it gives up fewer for the sake of anything else.
 FITTED = Weights(
-    border=2.55,
-    false_contact=3.1,
-    crack=2.9,
-    shape=0.52,
-    sliver=0.16,
-    guide_shape=0.45,
+    pull=1.45,
+    pull_by_size=0.84,
+    least_pull=0.13,
+    slack=0.23,
+    guide_shape=0.3,
+    inland_pull=0.58,
+    border=3.6,
+    long_border=0.1,
+    direction=0.32,
+    false_contact=4.2,
+    strait=2.4,
+    crack=5.4,
+    crack_by_the_coast=0.22,
+    coast=0.5,
+    sea_pressure=0.09,
+    shape=0.78,
+    shape_by_size=-0.08,
+    sliver=0.19,
+    large_kink=0.0,
     kink_margin=0.13,
     kink_guard=15.0,
-    large_kink=0.0,
 )
+
+
+def once_the_layout_is_fixed(weights: Weights) -> Weights:
+    """Following the guide can then cost no border, so it counts for more.
+
+    So does what keeps that from squeezing a region into a sliver, or a strait shut.
+    """
+    return replace(
+        weights,
+        pull=3 * weights.pull,
+        sliver=3 * weights.sliver,
+        sea_width=4 * weights.sea_width,
+        hairline=3 * weights.hairline,
+        shape=1.4 * weights.shape,
+    )
 
 
 def weights_for(project: Project) -> Weights:

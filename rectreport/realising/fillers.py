@@ -32,10 +32,10 @@ def tunings_for(project: Project, arrangement: Arrangement) -> tuple[Tuning, ...
     @cache
     def tuner() -> "Tuner":
         from rectreport.objective.terrain import survey
-        from rectreport.objective.weights import weights_for
+        from rectreport.objective.weights import once_the_layout_is_fixed, weights_for
         from rectreport.realising.tuner import Tuner
 
-        weights = weights_for(project)
+        weights = once_the_layout_is_fixed(weights_for(project))
         return Tuner(arrangement.layout, arrangement.aspect, survey(project, weights), weights)
 
     tunings: list[Tuning] = []

@@ -18,11 +18,12 @@ from rectreport.objective.springs import springs_for
 from rectreport.objective.terrain import Terrain
 from rectreport.objective.weights import Weights
 
-ITERATIONS = 24
-AREA_STIFFNESS = 12.0
-AREA_LEARNING = 0.6
+ITERATIONS = 28
+AREA_STIFFNESS = 250.0
+"""Softer springs leave areas so far off that the exact drawing loses contacts which this held."""
+AREA_LEARNING = 0.8
 FRAME_SHAPE = 20.0
-KINK_STIFFNESS = 30.0
+KINK_STIFFNESS = 90.0
 KINK_GUARD = 40.0
 LOYALTY = 0.01
 """How firmly a filler keeps the area it started from, which keeps a series smooth."""

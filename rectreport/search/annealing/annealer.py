@@ -11,13 +11,13 @@ from itertools import count
 
 import numpy as np
 
-from rectreport.common.arrays import Floats, Ints
+from rectreport.common.arrays import Floats
 from rectreport.model.project import LayoutOptions
 from rectreport.objective.prices import contact_prices
 from rectreport.objective.springs import Springs
 from rectreport.objective.terrain import Terrain
 from rectreport.objective.weights import Weights
-from rectreport.search.annealing import schedule
+from rectreport.search.annealing import polishing, schedule
 from rectreport.search.annealing.chain import Chain
 from rectreport.search.annealing.halves import shared_out
 from rectreport.search.annealing.kernel.compiling import on_compiling
@@ -28,6 +28,8 @@ STEPS_BETWEEN_CHECKS = 30_000
 COSTS_PER_STAGE = 4
 SETTLING_SWEEPS = 10
 SWEEPS_PER_CUT = 2
+COOLING_SHARE = 0.6
+"""Of the time, for the progress bar, where polishing follows."""
 GOLDEN_ANGLE = np.pi * (3 - 5**0.5)
 
 Advance = Callable[[list[Chain], schedule.Settings, int], Floats]
@@ -44,8 +46,6 @@ class Annealer:
     options: LayoutOptions
     say: Callable[[str], None]
     progress: Callable[[float], None]
-    sites: Ints | None = None
-    """The regions near which steps begin, if not all of them."""
 
     def run(
         self, start: Sketch, budget: schedule.Budget, *, always_one_sided: bool = False
@@ -58,9 +58,29 @@ class Annealer:
         ramps = schedule.RAMPS[self.options.guarantee]
         if always_one_sided:
             ramps = ramps | {"kink_cost": (schedule.FORBIDDING,) * 3}
+        is_polished = not (always_one_sided or self._is_large)
+        trials = int(budget.polishing * len(self.terrain)) * is_polished
+        share = COOLING_SHARE if trials else 1.0
+        chains = self._chains(start, 2 if self._is_large else budget.chains)
+        best = self._cooled(chains, ramps, budget, share)
+        if trials:
+            spares, options = self._chains(start, polishing.BUDGET.chains), self.options
+            polishing.polish(
+                best, spares, trials, options, lambda left: self.progress(1 - (1 - share) * left)
+            )
+        self.progress(1.0)
+        return best
+
+    @property
+    def _is_large(self) -> bool:
+        return len(self.terrain) > schedule.LARGEST_POPULATION
+
+    def _cooled(
+        self, chains: list[Chain], ramps: schedule.Ramps, budget: schedule.Budget, share: float
+    ) -> Chain:
+        """The best chain, once cold. This is that `share` of the whole search."""
         cooling, finishing = schedule.stages(ramps, budget)
-        is_large = self.sites is None and len(self.terrain) > schedule.LARGEST_POPULATION
-        chains = self._chains(start, 2 if is_large else budget.chains)
+        is_large = self._is_large
         with _side_by_side() as advance:
             if is_large:
                 advance = _in_halves(advance, schedule.sweeps_in_halves(budget, len(self.terrain)))
@@ -68,10 +88,10 @@ class Annealer:
             for done, settings in enumerate(cooling, 1):
                 costs += advance(chains, settings, budget.sweeps)
                 if done % schedule.STAGES_PER_CULL == 0:
-                    if not is_large and done + budget.skipped > schedule.FIRST_CULL * budget.stages:
+                    if not is_large and done > schedule.FIRST_CULL * budget.stages:
                         chains = _culled(chains, costs)
                     costs[:] = 0
-                self.progress(done / (len(cooling) + 1))
+                self.progress(share * done / (len(cooling) + 1))
             chains = chains[: max(2, len(chains) // 4 * 2)]
             for done, settings in enumerate(finishing):
                 if "kink_cost" in settings and done in (0, len(finishing) - 2):
@@ -81,8 +101,7 @@ class Annealer:
         chains = chains[: 1 if is_large else None]
         for chain in chains:
             chain.run(SETTLING_SWEEPS, 0)
-        self.progress(1.0)
-        return min(chains, key=lambda chain: (chain.tears, chain.cost))
+        return min(chains, key=lambda chain: chain.standing)
 
     def _chains(self, start: Sketch, how_many: int) -> list[Chain]:
         seeds = (
@@ -90,7 +109,7 @@ class Annealer:
         )
         prices = contact_prices(self.terrain, self.weights)
         given = self.terrain, prices, self.springs, self.weights, self.aspects, start
-        chains = [Chain(*given, sea=self.options.sea, seed=s, sites=self.sites) for s in seeds]
+        chains = [Chain(*given, sea=self.options.sea, seed=s) for s in seeds]
         # The first call compiles, and is made in this thread so that Ctrl-C can stop it.
         with on_compiling(lambda: self.say("Compiling the search, which happens only once.")):
             chains[0].run(0, 0)

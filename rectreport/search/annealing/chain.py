@@ -34,10 +34,9 @@ class Chain:
         *,
         sea: bool,
         seed: int,
-        sites: Ints | None = None,
         in_place: bool = False,
     ) -> None:
-        """There are `springs` for each lane. Steps begin near `sites`, by default every region.
+        """There are `springs` for each lane.
 
         The start is centred on the springs' anchors, unless it is `in_place` already.
         """
@@ -45,7 +44,7 @@ class Chain:
         capacity = max(2 * regions, len(start.layout)) + SPARE_FILLERS if sea else regions
         self.rects = np.zeros(capacity + 1, records.RECT)
         self.segments = np.zeros(capacity + 3, records.SEGMENT)
-        sites = _in_strips(springs[0].anchor, np.arange(regions) if sites is None else sites)
+        sites = _in_strips(springs[0].anchor)
         self.tables = {
             "rects": self.rects,
             "segments": self.segments,
@@ -135,7 +134,7 @@ class Chain:
         land["size"] = np.sqrt(land["area"])
         frame["kind"] = records.FRAME
         frame["side"] = range(FRAME_SIDES)
-        frame["rest_area"] = 1.0
+        frame["rest_area"] = frame["area"] = 1.0
         frame["shape_weight"] = weights.frame_shape * self.regions
 
     def _draw(self, sketch: Sketch, in_place: bool) -> None:
@@ -190,6 +189,11 @@ class Chain:
         return int(self.record["tears"][0])
 
     @property
+    def standing(self) -> tuple[int, float]:
+        """Lower for the better of two chains."""
+        return self.tears, self.cost
+
+    @property
     def cost(self) -> float:
         """An estimate of the cost with true areas, which can be compared between chains."""
         land, record = self.rects[: self.regions], self.record[0]
@@ -209,7 +213,7 @@ class Chain:
         return float(contacts + record["tear"] * self.tears + drawing - springs)
 
 
-def _in_strips(places: Floats, sites: Ints) -> Ints:
-    """The sites in an order that keeps near ones together, and so in the processor's cache."""
-    strips = places[sites, 1].argsort().argsort() // int(4 * np.sqrt(len(sites)))
-    return np.asarray(sites[np.lexsort((places[sites, 0], strips))])
+def _in_strips(places: Floats) -> Ints:
+    """The regions in an order that keeps near ones together, and so in the processor's cache."""
+    strips = places[:, 1].argsort().argsort() // int(4 * np.sqrt(len(places)))
+    return np.asarray(np.lexsort((places[:, 0], strips)))

@@ -23,16 +23,18 @@ Settings = dict[str, float]
 Ramps = dict[str, tuple[float, float, float]]
 RAMPS: dict[Guarantee, Ramps] = {
     "universal": {
-        "temperature": (1.9, 0.45, 0.03),
-        "area_stiffness": (0.35, 3.0, 8.0),
-        "area_learning": (0.2, 0.13, 0.3),
-        "kink_stiffness": (1.0, 25.0, 40.0),
-        "kink_cost": (4.3, 17.0, 1000.0),
+        "temperature": (1.85, 0.45, 0.03),
+        "area_stiffness": (0.45, 2.8, 8.0),
+        "area_learning": (0.2, 0.17, 0.3),
+        "area_guard": (0.2, 25.0, 100.0),
+        "kink_stiffness": (1.4, 28.0, 40.0),
+        "kink_cost": (2.7, 20.0, 1000.0),
     },
     "fitted": {
-        "temperature": (1.6, 0.28, 0.03),
-        "area_stiffness": (0.28, 2.5, 30.0),
+        "temperature": (1.8, 0.35, 0.03),
+        "area_stiffness": (0.34, 2.8, 30.0),
         "area_learning": (0.2, 0.15, 0.3),
+        "area_guard": (0.05, 5.0, 30.0),
         "kink_stiffness": (1.0, 12.0, 30.0),
     },
 }
@@ -45,14 +47,14 @@ class Budget:
     sweeps: int
     """In each stage."""
     finishing_stages: int
-    skipped: int = 0
-    """The hottest stages, which would undo a good start."""
+    polishing: float = 0.0
+    """How many times, for each region, a spot of the cold layout is melted and cooled again."""
 
 
 BUDGETS: dict[Effort, Budget] = {
-    "quick": Budget(chains=2, stages=75, sweeps=4, finishing_stages=8),
-    "normal": Budget(chains=6, stages=90, sweeps=10, finishing_stages=10),
-    "thorough": Budget(chains=12, stages=180, sweeps=12, finishing_stages=16),
+    "quick": Budget(chains=2, stages=75, sweeps=4, finishing_stages=8, polishing=0.4),
+    "normal": Budget(chains=4, stages=90, sweeps=8, finishing_stages=10, polishing=2.5),
+    "thorough": Budget(chains=12, stages=180, sweeps=12, finishing_stages=16, polishing=10),
 }
 LARGEST_POPULATION = 300
 """On a map of more regions, chains differ in too many places at once for culling to pay."""
@@ -60,7 +62,7 @@ LARGEST_POPULATION = 300
 
 def sweeps_in_halves(budget: Budget, regions: int) -> int:
     """For each stage of a larger map's one layout. Each region gets fewer as the map grows."""
-    return math.ceil(budget.chains * budget.sweeps * math.sqrt(LARGEST_POPULATION / regions))
+    return math.ceil(budget.chains * budget.sweeps * math.cbrt(LARGEST_POPULATION / regions))
 
 
 def stages(ramps: Ramps, budget: Budget) -> tuple[list[Settings], list[Settings]]:
@@ -72,4 +74,4 @@ def stages(ramps: Ramps, budget: Budget) -> tuple[list[Settings], list[Settings]
         ]
         return [dict(zip(ramps, stage, strict=True)) for stage in zip(*values, strict=True)]
 
-    return between(0, budget.stages)[budget.skipped :], between(1, budget.finishing_stages)
+    return between(0, budget.stages), between(1, budget.finishing_stages)

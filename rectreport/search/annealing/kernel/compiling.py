@@ -14,8 +14,8 @@ from numba.core.caching import CompileResultCacheImpl, FunctionCache
 from numba.extending import register_jitable
 
 from rectreport.common.signals import stops_deferred
+from rectreport.objective import weights
 from rectreport.objective.prices import PRICE_UNIT
-from rectreport.objective.weights import FALSE_CONTACT_GRIP, FAR_OFF, LAST_MARGIN, SEA_GRIP
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -109,5 +109,6 @@ def _at_each(kind: str, act: Callable[[], object]) -> Any:
 def sources_digest() -> int:
     """Changes with any kernel, whereas Numba's cache watches only the entry point's own file."""
     sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
-    sources += repr((PRICE_UNIT, FALSE_CONTACT_GRIP, SEA_GRIP, LAST_MARGIN, FAR_OFF)).encode()
+    constants = [value for value in vars(weights).values() if isinstance(value, float)]
+    sources += repr((PRICE_UNIT, constants)).encode()
     return int(hashlib.sha256(sources).hexdigest()[:15], 16)

@@ -3,7 +3,7 @@
 Unknown 0 collects the terms of fixed segments and is never solved for, which saves branches.
 """
 
-from rectreport.objective.weights import FAR_OFF, LAST_MARGIN
+from rectreport.objective.weights import CLEAR_CHANNEL, FAR_OFF, LAST_MARGIN
 from rectreport.search.annealing.kernel.access import rect_at, segment_at, side_at
 from rectreport.search.annealing.kernel.compiling import kernel
 from rectreport.search.annealing.kernel.lanes import (
@@ -26,6 +26,8 @@ THINNEST = 0.02
 
 Terms = tuple[Lanes, Lanes, Lanes, Lanes, Lanes, Lanes]
 """Energy; slopes along width and height; curvatures along width, height and both."""
+Spring = tuple[Lanes, Lanes, Lanes]
+"""Energy, slope and curvature."""
 Pair = tuple[Lanes, Lanes]
 Pulls = tuple[Lanes, Pair, Pair, Pair, Pair]
 """Energy, then a slope and a curvature for each side in x and in y, for width and for height."""
@@ -34,6 +36,22 @@ Pulls = tuple[Lanes, Pair, Pair, Pair, Pair]
 @kernel
 def _couple(chain: Record, first: int, second: int, curvature: Lanes) -> None:
     accumulate(chain.hessian, max(first, second) * ROW + min(first, second), curvature)
+
+
+@kernel
+def _area_guard(chain: Record, rect: Record, drawn: Lanes, per_drawn: Lanes) -> Spring:
+    """A steep spring on a large error in area, with its derivatives by the area's logarithm.
+
+    Without it a step could hide a sliver by swelling it, until the rest area catches up.
+    """
+    over, under = drawn / load(rect.area, 0), load(rect.area, 0) * per_drawn
+    error, lean = over + under - 2.0, over - under
+    stiffness = chain.area_guard * load(rect.area_weight, 0)
+    return (
+        stiffness * error * error,
+        2.0 * stiffness * error * lean,
+        2.0 * stiffness * (error * (over + under) + lean * lean),
+    )
 
 
 @kernel
@@ -51,13 +69,14 @@ def _land_terms(chain: Record, rect: Record, width: Lanes, height: Lanes) -> Ter
     softening = root(1.0 + chain.shape_softening * excess)
     beyond = larger(excess - chain.sliver_from, 0.0)
     steepness = load(rect.shape_weight, 0) / softening + (2.0 * chain.sliver) * beyond
-    area_slope, shape_slope = swollen - shrunken, steepness * lean
-    area_curve = swollen + shrunken
+    guard = _area_guard(chain, rect, width * height, per_width * per_height)
+    area_slope, shape_slope = swollen - shrunken + guard[1], steepness * lean
+    area_curve = swollen + shrunken + guard[2]
     shape_curve = steepness * (wide + tall)
     shape_curve += (2.0 * chain.sliver) * exceeds(beyond, 0.0) * lean * lean
     shape = (2.0 / chain.shape_softening) * load(rect.shape_weight, 0) * (softening - 1.0)
     return (
-        area_curve - 2.0 * stiffness + shape + chain.sliver * beyond * beyond,
+        swollen + shrunken - 2.0 * stiffness + guard[0] + shape + chain.sliver * beyond * beyond,
         (area_slope + shape_slope) * per_width,
         (area_slope - shape_slope) * per_height,
         (area_curve + shape_curve) * per_width * per_width,
@@ -67,17 +86,37 @@ def _land_terms(chain: Record, rect: Record, width: Lanes, height: Lanes) -> Ter
 
 
 @kernel
+def _faces_land(chain: Record, rect: Record, side: int) -> bool:
+    segment, found = segment_at(chain, rect.side[side]), False
+    for k in range(segment.count[side >> 1]):
+        found |= segment.members[k, side >> 1] < chain.regions
+    return found
+
+
+@kernel
+def _hairline(chain: Record, rect: Record, axis: int, extent: Lanes) -> Spring:
+    """A spring that widens a channel between two shores while it is too narrow to see."""
+    lack = larger(1.0 - extent * (1.0 / CLEAR_CHANNEL), 0.0)
+    if mean(lack) > 0 and _faces_land(chain, rect, axis) and _faces_land(chain, rect, axis + 2):
+        force = (2.0 * chain.hairline / CLEAR_CHANNEL) * lack
+        stiffness = (2.0 * chain.hairline / CLEAR_CHANNEL**2) * exceeds(lack, 0.0)
+        return chain.hairline * lack * lack, 0.0 - force, stiffness
+    return every(0.0), every(0.0), every(0.0)
+
+
+@kernel
 def _sea_terms(chain: Record, rect: Record, width: Lanes, height: Lanes) -> Terms:
-    """A pressure that shrinks a filler, and a barrier that keeps it from being a hairline."""
+    """A pressure that shrinks a filler, and barriers that keep it open."""
+    across, down = _hairline(chain, rect, 0, width), _hairline(chain, rect, 1, height)
     per_width, per_height = load(rect.inverse_extent, 0), load(rect.inverse_extent, 1)
     bulk = chain.sea_pressure * width * height
     narrow, flat = chain.sea_width * per_width, chain.sea_width * per_height
     return (
-        bulk + narrow + flat,
-        (bulk - narrow) * per_width,
-        (bulk - flat) * per_height,
-        (bulk + 2.0 * narrow) * per_width * per_width,
-        (bulk + 2.0 * flat) * per_height * per_height,
+        bulk + narrow + flat + across[0] + down[0],
+        (bulk - narrow) * per_width + across[1],
+        (bulk - flat) * per_height + down[1],
+        (bulk + 2.0 * narrow) * per_width * per_width + across[2],
+        (bulk + 2.0 * flat) * per_height * per_height + down[2],
         every(chain.sea_pressure),
     )
 

@@ -98,6 +98,7 @@ REGION = _record(region=int)
 WEIGHTS = (
     *("guide_shape", "stray", "tear", "crack_by_length", "filler", "sea_pressure", "sea_width"),
     *("shape_softening", "sliver", "sliver_from", "large_kink", "kink_margin", "kink_guard"),
+    "hairline",
 )
 """Those of `objective.weights` that the kernel reads."""
 
@@ -125,6 +126,7 @@ CHAIN = _record(
     kink_stiffness=float,
     area_stiffness=float,
     area_learning=float,
+    area_guard=float,
     frame_aspects=(float, 2),
     # The step under way.
     unused_rect=int,

@@ -8,6 +8,7 @@ import rectreport
 from rectreport.core import Layout
 from rectreport.objective.energy import Energy, gradient_of
 from rectreport.objective.kinks import find_kinks
+from rectreport.objective.weights import CLEAR_CHANNEL
 from rectreport.search.annealing.halves import shared_out
 from rectreport.search.annealing.kernel import (
     anneal,
@@ -159,6 +160,8 @@ def kernel_gradient(view, rows):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_gradients_match_finite_differences(seed):
     chain, view, _ = hot_chain(seed, "fitted")
+    view.area_guard = 5.0
+    chain.rects["area"][: len(SQUARES)] *= 1.5
     rows = np.flatnonzero(chain.segments["count"].sum(axis=1))
     gradient, at = kernel_gradient(view, rows), chain.segments["at"]
     assert chain.segments["strain"].sum() > 0
@@ -195,6 +198,25 @@ def test_the_tuner_has_the_kernels_energy_and_gradient(seed):
         gradients.append(gradient_of(terms, numbering.count) / records.LANES)
     assert np.mean(energies) == pytest.approx(total_energy(view))
     assert np.transpose(gradients) == pytest.approx(kernel_gradient(view, rows), abs=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("picture", "is_channel"), [("abXcd", True), ("Xabcd", False), ("abXYc ddddd", False)]
+)
+def test_a_hairline_costs_only_between_two_shores(picture, is_channel, monkeypatch):
+    monkeypatch.setattr(energy, "THINNEST", 1e-3)  # so few regions are far wider than a channel
+    squares = {name: (k, 0) for k, name in enumerate("abcd")}
+    project = rectreport.make_project(feature_collection(squares), {"v": dict.fromkeys(squares, 1)})
+    layout, energies = plain.layout_of(picture), []
+    for price in (0.0, 3.0):
+        chain, parts = plain.chain_for(project, start=plain.sketch_of(layout), hairline=price)
+        left, _, right, _ = chain.rects["side"][len(squares)]
+        chain.segments["at"][right] = chain.segments["at"][left] + CLEAR_CHANNEL / 2
+        given = layout.numbering, parts.springs[0], find_kinks(layout, parts.terrain), parts.weights
+        at = layout.numbering.coordinates(chain.sketch().boxes[0])
+        terms = Energy(*given, 1.0, 1.0, 1.0).terms(at, parts.springs[0].area)
+        energies.append([total_energy(plain.plain(chain)), sum(it.energy.sum() for it in terms)])
+    assert np.subtract(*energies[::-1]) == pytest.approx([3.0 / 4 * is_channel] * 2)
 
 
 def test_the_compiled_kernel_does_what_the_plain_one_does():
