@@ -10,6 +10,7 @@ import numpy as np
 
 from rectreport.common.arrays import Floats, Ints
 from rectreport.core.layouts.tiling import Numbering
+from rectreport.objective.guide import centres_of
 from rectreport.objective.kinks import Kinks
 from rectreport.objective.springs import Springs
 from rectreport.objective.weights import CLEAR_CHANNEL, FAR_OFF, LAST_MARGIN, Weights
@@ -52,6 +53,22 @@ class Energy:
             *self._kinks(at),
         ]
 
+    def off_centre(self, at: Floats) -> Floats:
+        """The tilt that would bring the centre of mass to the guide's, against the pulls alone."""
+        springs = self.springs
+        offsets = centres_of(at[self.numbering.sides[: len(springs.area)]]) - springs.anchor
+        give = (springs.area**2 / springs.pull) @ springs.per_slack**-2
+        return np.asarray(springs.area @ offsets / give)
+
+    def tilted(self, at: Floats, tilt: Floats) -> list[Terms]:
+        """A force on each region in proportion to its area."""
+        area = self.springs.area
+        ends = [self.numbering.sides[: len(area), axis::2] for axis in (0, 1)]
+        return [
+            Terms(force * area * at[its].mean(axis=1), its, MIDWAY, force * area, 0 * area)
+            for force, its in zip(tilt, ends, strict=True)
+        ]
+
     def _shapes(self, at: Floats, sides: Ints, natural: float, weight: Floats | float) -> Terms:
         weights, spring = self.weights, ratio_spring(at, sides, -1.0, natural, 1.0)
         softening = np.sqrt(1 + weights.shape_softening * spring.energy)
@@ -91,7 +108,7 @@ class Energy:
             terms.append(Terms(narrow, ends, ACROSS, -narrow / length, 2 * narrow / length**2))
             shores = self.numbering.sides[:regions, axis::2]
             is_channel = np.isin(ends[:, 0], shores[:, 1]) & np.isin(ends[:, 1], shores[:, 0])
-            stiffness = self.weights.hairline / CLEAR_CHANNEL**2 * is_channel
+            stiffness = np.where(is_channel, self.weights.hairline / CLEAR_CHANNEL**2, 0.0)
             terms.append(_at_least(length, CLEAR_CHANNEL, stiffness, ends, ACROSS))
         return terms
 

@@ -39,6 +39,8 @@ class Weights:
     """A region of any size that is FAR_OFF. It grows as the fourth power of the distance."""
     inland_pull: float = 0.8
     """The share of the pull on a landlocked region, which is no part of the outline."""
+    centring: float = 0.0
+    """How fast the tuner learns the tilt that keeps the land's centre of mass on the guide's."""
     without_a_map: float = 0.3
     """The share of the pull that is left where the guide gives only an order."""
 
@@ -66,9 +68,9 @@ class Weights:
     """Joining two pieces of one land mass: more than any drawing costs. No step may part them."""
 
     # Land and sea.
-    crack: float = 3.6
+    crack: float = 4.0
     """A filler along a whole side that has no coast."""
-    crack_by_the_coast: float = 0.38
+    crack_by_the_coast: float = 0.35
     """The share of that for a region with a coast on another side, where it is only an inlet."""
     crack_by_size: float = 0.3
     """The power of its relative area by which that counts: a crack is as long as its shore."""
@@ -79,7 +81,7 @@ class Weights:
     coast: float = 0.8
     """Sea on every side that has it on the map, for an island."""
     filler: float = 0.05
-    sea_pressure: float = 0.07
+    sea_pressure: float = 0.08
     """Per region, for as much sea as there is land."""
     sea_width: float = 0.014
     """A filler as thin as a typical region is wide; thinner ones cost in proportion."""
@@ -87,7 +89,7 @@ class Weights:
     """A channel between two shores that has shrunk from CLEAR_CHANNEL to nothing."""
 
     # Shapes.
-    shape: float = 0.83
+    shape: float = 0.87
     """Times a region's excess, r + 1/r - 2 for an aspect ratio r, while that is small."""
     shape_softening: float = 2.0
     """Beyond an excess of about its inverse, the cost grows only as a square root."""
@@ -126,7 +128,6 @@ FITTED = Weights(
     crack=5.4,
     crack_by_the_coast=0.22,
     coast=0.5,
-    sea_pressure=0.09,
     shape=0.78,
     shape_by_size=-0.08,
     sliver=0.19,
@@ -144,7 +145,9 @@ def once_the_layout_is_fixed(weights: Weights) -> Weights:
     return replace(
         weights,
         pull=3 * weights.pull,
+        centring=0.3,
         sliver=3 * weights.sliver,
+        sea_pressure=2 * weights.sea_pressure,
         sea_width=4 * weights.sea_width,
         hairline=3 * weights.hairline,
         shape=1.4 * weights.shape,

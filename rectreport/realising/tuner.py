@@ -58,7 +58,7 @@ class Tuner:
             self._layout, np.concatenate([areas, fillers]), aspect=self._aspect, tolerance=1e-2
         )
         at = self._on_the_guide(energy, boxes)
-        rest_areas = areas.copy()
+        rest_areas, tilt = areas.copy(), np.zeros(2)
         for iteration in range(iterations):
             loyalty = ratio_spring(at, sides[regions:], 1.0, fillers, 1.0)
             # Softened to the square of a logarithm, so that a filler can still change a lot.
@@ -66,15 +66,15 @@ class Tuner:
             loyalty = loyalty._replace(
                 slope=2 * LOYALTY * drift, curvature=np.full(len(drift), 2 * LOYALTY)
             )
-            step = _newton_step(
-                [*energy.terms(at, rest_areas), loyalty, *self._more_terms(at)], len(at)
-            )
+            terms = [*energy.terms(at, rest_areas), *energy.tilted(at, tilt), loyalty]
+            step = _newton_step(terms + self._more_terms(at), len(at))
             shrinkage = (-extents(step, sides) / extents(at, sides)).max()
             # Later steps are halved, or contacts that bind and release would make them swing.
             patience = 1.0 if 2 * iteration < iterations else 0.5
             at += step * patience * MOST_SHRINKAGE / max(shrinkage, MOST_SHRINKAGE)
             drawn = extents(at, sides).prod(axis=1)
             rest_areas *= (areas / drawn[:regions]) ** (AREA_LEARNING * patience)
+            tilt += self._weights.centring * energy.off_centre(at)
         return np.asarray(drawn[regions:] / drawn[:regions].sum())
 
     def _energy(self, areas: Floats) -> Energy:

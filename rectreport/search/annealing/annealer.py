@@ -28,6 +28,8 @@ STEPS_BETWEEN_CHECKS = 30_000
 COSTS_PER_STAGE = 4
 SETTLING_SWEEPS = 10
 SWEEPS_PER_CUT = 2
+CENTRING = 0.02
+"""How fast the tilt is learnt. It is slow, since the land takes many sweeps to follow."""
 COOLING_SHARE = 0.6
 """Of the time, for the progress bar, where polishing follows."""
 GOLDEN_ANGLE = np.pi * (3 - 5**0.5)
@@ -110,6 +112,8 @@ class Annealer:
         prices = contact_prices(self.terrain, self.weights)
         given = self.terrain, prices, self.springs, self.weights, self.aspects, start
         chains = [Chain(*given, sea=self.options.sea, seed=s) for s in seeds]
+        for chain in chains:
+            chain.set(centring=CENTRING * self.terrain.guide.is_true)
         # The first call compiles, and is made in this thread so that Ctrl-C can stop it.
         with on_compiling(lambda: self.say("Compiling the search, which happens only once.")):
             chains[0].run(0, 0)

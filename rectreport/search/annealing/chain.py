@@ -19,7 +19,7 @@ from rectreport.search.annealing.kernel.records import FRAME_SIDES, NONE
 from rectreport.search.annealing.start import Sketch
 
 SPARE_FILLERS = 12
-SHARED_STATE = ("step", "mark", "tears", "unused_rect", "unused_segment")
+SHARED_STATE = ("step", "mark", "tears", "tilt", "unused_rect", "unused_segment")
 
 
 class Chain:

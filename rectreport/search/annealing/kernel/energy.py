@@ -136,10 +136,13 @@ def _guide_terms(chain: Record, rect: Record, x: Lanes, y: Lanes, size: Pair) ->
     tether = (4.0 * chain.stray / FAR_OFF**4) * far
     stiff_x, stiff_y = pull * scale_x + tether, pull * scale_y + tether
     stiff_width, stiff_height = shape * pull * scale_x, shape * pull * scale_y
+    tilt_x = load(chain.tilt, 0) * load(rect.area, 0)
+    tilt_y = load(chain.tilt, 1) * load(rect.area, 0)
+    lifted = tilt_x * off_x + tilt_y * off_y
     return (
-        load(rect.pull, 0) * (distance - 1.0) + 0.25 * tether * far,
-        (0.5 * stiff_x * off_x, 0.25 * stiff_x + 0.25 * tether),
-        (0.5 * stiff_y * off_y, 0.25 * stiff_y + 0.25 * tether),
+        load(rect.pull, 0) * (distance - 1.0) + 0.25 * tether * far + lifted,
+        (0.5 * (stiff_x * off_x + tilt_x), 0.25 * stiff_x + 0.25 * tether),
+        (0.5 * (stiff_y * off_y + tilt_y), 0.25 * stiff_y + 0.25 * tether),
         (stiff_width * wider, stiff_width),
         (stiff_height * taller, stiff_height),
     )

@@ -1,9 +1,17 @@
-"""What changes slowly, between sweeps: rest areas and the frame's proportions."""
+"""What changes slowly, between sweeps: rest areas, the tilt and the frame's proportions."""
 
 from rectreport.search.annealing.kernel.access import rect_at, segment_at, side_at
 from rectreport.search.annealing.kernel.compiling import kernel
 from rectreport.search.annealing.kernel.energy import kink_strain, rect_energy
-from rectreport.search.annealing.kernel.lanes import larger, load, mean, smaller, store
+from rectreport.search.annealing.kernel.lanes import (
+    accumulate,
+    every,
+    larger,
+    load,
+    mean,
+    smaller,
+    store,
+)
 from rectreport.search.annealing.kernel.records import UNUSED, Record
 
 MOST_PRESTRESS = 10.0
@@ -24,9 +32,23 @@ def _correct_rest_areas(chain: Record) -> None:
 
 
 @kernel
+def _correct_tilt(chain: Record, axis: int) -> None:
+    offset = give = every(0.0)
+    for index in range(chain.regions):
+        rect = rect_at(chain, index)
+        area, per_slack = load(rect.area, 0), load(rect.per_slack, axis)
+        centre = 0.5 * (side_at(chain, rect, axis) + side_at(chain, rect, axis + 2))
+        offset = offset + area * (centre - load(rect.anchor, axis))
+        give = give + area * area / (load(rect.pull, 0) * per_slack * per_slack)
+    accumulate(chain.tilt, axis, chain.centring * offset / give)
+
+
+@kernel
 def update_fields(chain: Record) -> None:
     """Adjust the fields to the drawing, and bring every stored energy up to date."""
     _correct_rest_areas(chain)
+    for axis in range(2 if chain.centring > 0 else 0):
+        _correct_tilt(chain, axis)
     frame = rect_at(chain, chain.rect_capacity)
     width = side_at(chain, frame, 2) - side_at(chain, frame, 0)
     aspect = mean(width / (side_at(chain, frame, 3) - side_at(chain, frame, 1)))

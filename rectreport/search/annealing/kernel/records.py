@@ -127,7 +127,10 @@ CHAIN = _record(
     area_stiffness=float,
     area_learning=float,
     area_guard=float,
+    centring=float,
     frame_aspects=(float, 2),
+    # A force on all land, by its area, that keeps its centre of mass on the guide's.
+    tilt=_lanes(2),
     # The step under way.
     unused_rect=int,
     unused_segment=int,

@@ -160,7 +160,7 @@ def kernel_gradient(view, rows):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_gradients_match_finite_differences(seed):
     chain, view, _ = hot_chain(seed, "fitted")
-    view.area_guard = 5.0
+    view.area_guard, view.tilt[:] = 5.0, [[3.0], [-2.0]]
     chain.rects["area"][: len(SQUARES)] *= 1.5
     rows = np.flatnonzero(chain.segments["count"].sum(axis=1))
     gradient, at = kernel_gradient(view, rows), chain.segments["at"]
@@ -188,13 +188,16 @@ def test_the_tuner_has_the_kernels_energy_and_gradient(seed):
     rows = np.zeros(numbering.count, int)
     rows[numbering.sides] = chain.rects["side"][: len(layout)]
     assert len(kinks.grip) == chain.kinks > 0
-    energies, gradients = [], []
+    energies, gradients, view.tilt[:] = [], [], [[3.0], [-2.0]]
     for lane, springs in enumerate(parts.springs):
         given = numbering, springs, kinks, parts.weights, chain.aspect
         tuners = Energy(*given, view.area_stiffness, view.kink_stiffness)
         rest_areas = chain.rects["rest_area"][: len(SQUARES), 0, lane]
         terms = tuners.terms(numbering.coordinates(boxes), rest_areas)
-        energies.append(sum(term.energy.sum() for term in terms))
+        terms += tuners.tilted(numbering.coordinates(boxes), np.array([3.0, -2.0]))
+        energies.append(
+            sum(it.energy.sum() for it in terms) - springs.area @ springs.anchor @ [3, -2]
+        )
         gradients.append(gradient_of(terms, numbering.count) / records.LANES)
     assert np.mean(energies) == pytest.approx(total_energy(view))
     assert np.transpose(gradients) == pytest.approx(kernel_gradient(view, rows), abs=1e-8)
@@ -217,6 +220,18 @@ def test_a_hairline_costs_only_between_two_shores(picture, is_channel, monkeypat
         terms = Energy(*given, 1.0, 1.0, 1.0).terms(at, parts.springs[0].area)
         energies.append([total_energy(plain.plain(chain)), sum(it.energy.sum() for it in terms)])
     assert np.subtract(*energies[::-1]) == pytest.approx([3.0 / 4 * is_channel] * 2)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_tilt_brings_the_centre_of_mass_to_the_guides(seed):
+    def offset(centring):
+        chain, _, parts = hot_chain(seed)
+        chain.set(centring=centring, area_stiffness=20.0)
+        chain.run(400, 0)
+        boxes, springs = chain.drawing()[0][0], parts.springs[0]
+        return np.hypot(*springs.area @ ((boxes[:, :2] + boxes[:, 2:]) / 2 - springs.anchor))
+
+    assert offset(0.1) < offset(0.0) / 5
 
 
 def test_the_compiled_kernel_does_what_the_plain_one_does():
