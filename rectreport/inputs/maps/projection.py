@@ -42,15 +42,17 @@ def _middle(directions: Floats, widths: Floats) -> Floats:
 
     A mean leans towards where regions are small, so states and counties would tilt differently.
     """
-    mean = widths @ directions
-    mean /= np.linalg.norm(mean)
-    away = np.arccos(np.clip(directions @ mean, -1, 1))
-    order = np.argsort(away)
-    spread = away[order[np.searchsorted(widths[order].cumsum(), 0.9 * widths.sum())]]
-    axes = _east_and_south(mean)
-    near = shapely.multipoints(directions[away <= OUTLYING * spread] @ axes.T)
-    offset = shapely.get_coordinates(shapely.centroid(shapely.minimum_bounding_circle(near)))[0]
-    return np.asarray(offset @ axes + np.sqrt(1 - offset @ offset) * mean)
+    centre = widths @ directions
+    centre /= np.linalg.norm(centre)
+    for _ in range(3):  # seen from the mean, the far side can pass for outlying
+        away = np.arccos(np.clip(directions @ centre, -1, 1))
+        order = np.argsort(away)
+        spread = away[order[np.searchsorted(widths[order].cumsum(), 0.9 * widths.sum())]]
+        axes = _east_and_south(centre)
+        near = shapely.multipoints(directions[away <= OUTLYING * spread] @ axes.T)
+        offset = shapely.get_coordinates(shapely.centroid(shapely.minimum_bounding_circle(near)))[0]
+        centre = offset @ axes + np.sqrt(1 - offset @ offset) * centre
+    return np.asarray(centre)
 
 
 def _east_and_south(centre: Floats) -> Floats:
