@@ -4,11 +4,12 @@ It is the energy of the kernel's `energy.py`, over the whole drawing at once.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from rectreport.common.arrays import Floats, Ints
+from rectreport.common.arrays import Bools, Floats, Ints
 from rectreport.core.layouts.tiling import Numbering
 from rectreport.objective.guide import centres_of
 from rectreport.objective.kinks import Kinks
@@ -106,11 +107,15 @@ class Energy:
             narrow = self.weights.sea_width / np.sqrt(regions) / length
             ends = sides[:, axis::2]
             terms.append(Terms(narrow, ends, ACROSS, -narrow / length, 2 * narrow / length**2))
-            shores = self.numbering.sides[:regions, axis::2]
-            is_channel = np.isin(ends[:, 0], shores[:, 1]) & np.isin(ends[:, 1], shores[:, 0])
-            stiffness = np.where(is_channel, self.weights.hairline / CLEAR_CHANNEL**2, 0.0)
+            stiffness = self._is_channel[axis] * self.weights.hairline / CLEAR_CHANNEL**2
             terms.append(_at_least(length, CLEAR_CHANNEL, stiffness, ends, ACROSS))
         return terms
+
+    @cached_property
+    def _is_channel(self) -> list[Bools]:
+        """For each axis, whether each filler has a shore at both ends."""
+        land, sea = np.split(self.numbering.sides.T, [len(self.springs.area)], axis=1)
+        return [np.isin(sea[k], land[k + 2]) & np.isin(sea[k + 2], land[k]) for k in (0, 1)]
 
     def _kinks(self, at: Floats) -> list[Terms]:
         kinks, sides, areas = self.kinks, self.numbering.sides, self.springs.area

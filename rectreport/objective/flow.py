@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from rectreport.common.arrays import Floats
+from rectreport.common.arrays import Floats, weighted_quantile
 from rectreport.objective.rings import Rings
 
 SINGLE: Any = np.float32
@@ -65,8 +65,7 @@ def flowed(rings: Rings, shares: Floats) -> Rings:
 
 
 def _cells_for(rings: Rings, shares: Floats) -> int:
-    order = np.argsort(rings.areas)
-    city = rings.areas[order[np.searchsorted(shares[order].cumsum(), CITY_SHARE)]]
+    city = weighted_quantile(rings.areas, shares, CITY_SHARE)
     cells = CELLS_ACROSS_A_CITY * ROOM * rings.extent.max() / np.sqrt(max(city, 1e-100))
     most = max(CELLS[1], CELLS_ACROSS_A_LARGE_MAP * np.sqrt(len(shares)))
     return 32 * round(np.clip(cells, CELLS[0], most) / 32)

@@ -39,8 +39,6 @@ class Weights:
     """A region of any size that is FAR_OFF. It grows as the fourth power of the distance."""
     inland_pull: float = 0.8
     """The share of the pull on a landlocked region, which is no part of the outline."""
-    centring: float = 0.0
-    """How fast the tuner learns the tilt that keeps the land's centre of mass on the guide's."""
     without_a_map: float = 0.3
     """The share of the pull that is left where the guide gives only an order."""
 
@@ -145,7 +143,6 @@ def once_the_layout_is_fixed(weights: Weights) -> Weights:
     return replace(
         weights,
         pull=3 * weights.pull,
-        centring=0.3,
         sliver=3 * weights.sliver,
         sea_pressure=2 * weights.sea_pressure,
         sea_width=4 * weights.sea_width,

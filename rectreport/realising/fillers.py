@@ -32,11 +32,12 @@ def tunings_for(project: Project, arrangement: Arrangement) -> tuple[Tuning, ...
     @cache
     def tuner() -> "Tuner":
         from rectreport.objective.terrain import survey
-        from rectreport.objective.weights import once_the_layout_is_fixed, weights_for
+        from rectreport.objective.weights import weights_for
         from rectreport.realising.tuner import Tuner
 
-        weights = once_the_layout_is_fixed(weights_for(project))
-        return Tuner(arrangement.layout, arrangement.aspect, survey(project, weights), weights)
+        weights = weights_for(project)
+        terrain = survey(project, weights)
+        return Tuner.for_fixed_layout(arrangement.layout, arrangement.aspect, terrain, weights)
 
     tunings: list[Tuning] = []
     for place, panel in enumerate(project.panels):

@@ -16,12 +16,13 @@ from rectreport.objective.guide import centres_of
 from rectreport.objective.kinks import find_kinks
 from rectreport.objective.springs import springs_for
 from rectreport.objective.terrain import Terrain
-from rectreport.objective.weights import Weights
+from rectreport.objective.weights import Weights, once_the_layout_is_fixed
 
 ITERATIONS = 28
 AREA_STIFFNESS = 250.0
 """Softer springs leave areas so far off that the exact drawing loses contacts which this held."""
 AREA_LEARNING = 0.8
+TILT_LEARNING = 0.3
 FRAME_SHAPE = 20.0
 KINK_STIFFNESS = 90.0
 KINK_GUARD = 40.0
@@ -39,11 +40,23 @@ class Tuner:
         terrain: Terrain,
         weights: Weights,
         more_terms: Callable[[Floats], list[Terms]] = lambda at: [],
+        *,
+        centred: bool = False,
     ) -> None:
+        """If `centred`, the land's centre of mass is held on the guide's."""
+        self._tilt_learning = TILT_LEARNING * centred
         self._more_terms = more_terms
         self._layout, self._aspect, self._terrain = layout, aspect, terrain
         self._weights = replace(weights, frame_shape=FRAME_SHAPE, kink_guard=KINK_GUARD)
         self._kinks = find_kinks(layout, terrain)
+
+    @classmethod
+    def for_fixed_layout(
+        cls, layout: Layout, aspect: float, terrain: Terrain, weights: Weights
+    ) -> "Tuner":
+        """For a layout that will change no more."""
+        fixed = once_the_layout_is_fixed(weights)
+        return cls(layout, aspect, terrain, fixed, centred=terrain.guide.is_true)
 
     def cost(self, areas: Floats, boxes: Floats) -> float:
         """The energy of a realisation."""
@@ -74,7 +87,7 @@ class Tuner:
             at += step * patience * MOST_SHRINKAGE / max(shrinkage, MOST_SHRINKAGE)
             drawn = extents(at, sides).prod(axis=1)
             rest_areas *= (areas / drawn[:regions]) ** (AREA_LEARNING * patience)
-            tilt += self._weights.centring * energy.off_centre(at)
+            tilt += self._tilt_learning * energy.off_centre(at)
         return np.asarray(drawn[regions:] / drawn[:regions].sum())
 
     def _energy(self, areas: Floats) -> Energy:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from rectreport.common.arrays import Floats
+from rectreport.common.arrays import Floats, weighted_quantile
 from rectreport.inputs.maps.land import Land, shifted
 
 REGIONAL_DEGREES = 50
@@ -46,8 +46,7 @@ def _middle(directions: Floats, widths: Floats) -> Floats:
     centre /= np.linalg.norm(centre)
     for _ in range(3):  # seen from the mean, the far side can pass for outlying
         away = np.arccos(np.clip(directions @ centre, -1, 1))
-        order = np.argsort(away)
-        spread = away[order[np.searchsorted(widths[order].cumsum(), 0.9 * widths.sum())]]
+        spread = weighted_quantile(away, widths, 0.9)
         axes = _east_and_south(centre)
         near = shapely.multipoints(directions[away <= OUTLYING * spread] @ axes.T)
         offset = shapely.get_coordinates(shapely.centroid(shapely.minimum_bounding_circle(near)))[0]

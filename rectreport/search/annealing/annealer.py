@@ -63,10 +63,11 @@ class Annealer:
         is_polished = not (always_one_sided or self._is_large)
         trials = int(budget.polishing * len(self.terrain)) * is_polished
         share = COOLING_SHARE if trials else 1.0
-        chains = self._chains(start, 2 if self._is_large else budget.chains)
-        best = self._cooled(chains, ramps, budget, share)
+        cooled, spare = 2 if self._is_large else budget.chains, polishing.BUDGET.chains
+        chains = self._chains(start, max(cooled, spare + 1) if trials else cooled)
+        best = self._cooled(chains[:cooled], ramps, budget, share)
         if trials:
-            spares, options = self._chains(start, polishing.BUDGET.chains), self.options
+            spares, options = [it for it in chains if it is not best][:spare], self.options
             polishing.polish(
                 best, spares, trials, options, lambda left: self.progress(1 - (1 - share) * left)
             )

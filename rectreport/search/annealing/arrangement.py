@@ -14,7 +14,7 @@ from rectreport.model.sizes import most_unlike, panel_areas, unlikeness
 from rectreport.objective.guide import frame_aspects
 from rectreport.objective.springs import springs_for
 from rectreport.objective.terrain import survey
-from rectreport.objective.weights import once_the_layout_is_fixed, weights_for
+from rectreport.objective.weights import weights_for
 from rectreport.realising.fillers import rounded, values_digest
 from rectreport.realising.grid import on_grid, with_strips
 from rectreport.realising.tuner import Tuner
@@ -57,7 +57,7 @@ def annealed_arrangement(
     layout, fillers = _finished(chain.sketch(), lanes, aspect, options.guarantee == "universal")
     tunings = []
     if fillers.size:
-        tuner = Tuner(layout, aspect, terrain, once_the_layout_is_fixed(weights))
+        tuner = Tuner.for_fixed_layout(layout, aspect, terrain, weights)
         for panel, its_areas in zip(project.panels, areas, strict=True):
             # Blending the lanes by likeness keeps the fillers smooth along a series.
             nearness = 1 / (unlikeness(lanes, its_areas) + 1e-12)
