@@ -65,7 +65,7 @@ WESTERN_EUROPE = "FRA-DEU BEL-NLD CHE-ITA AUT-ITA"
 KEPT = {
     "us-states": "",
     "europe": WESTERN_EUROPE,
-    "world": f"CHN-IND CHN-RUS PRK-KOR {WESTERN_EUROPE}",
+    "world": f"CHN-IND CHN-RUS RUS-UKR PRK-KOR {WESTERN_EUROPE}",
 }
 
 

@@ -16,7 +16,6 @@ class Springs:
 
     area: Floats
     area_weight: Floats
-    shape_weight: Floats
     pull: Floats
     anchor: Floats
     guide_extent: Floats
@@ -32,7 +31,6 @@ def springs_for(terrain: Terrain, areas: Floats, weights: Weights) -> Springs:
     return Springs(
         area=areas,
         area_weight=np.maximum(relative, 1.0) ** weights.area_by_size,
-        shape_weight=weights.shape * np.clip(relative, 0.05, 30) ** weights.shape_by_size,
         pull=weights.pull * prominence * terrain.trust,
         anchor=centres_of(boxes),
         guide_extent=extents,

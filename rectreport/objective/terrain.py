@@ -141,7 +141,7 @@ def _sea_costs(coasts: Floats, sizes: Floats, weights: Weights) -> Floats:
     # Sea that turns a corner is a smaller fault than sea where there is none at all.
     beside = np.roll(coasts, 1, axis=1) + np.roll(coasts, -1, axis=1)
     dryness = np.clip(1.0 - (coasts + weights.round_the_corner * beside) / FULL_COAST, 0.0, 1.0)
-    dryness[coasts.any(axis=1)] *= weights.crack_by_the_coast
     dryness *= np.clip(sizes / np.median(sizes), 0.3, 10)[:, None] ** weights.crack_by_size
-    costs = weights.crack * dryness - weights.coast * np.minimum(coasts, 2 * FULL_COAST)
+    prices = np.where(coasts.any(axis=1, keepdims=True), weights.inlet, weights.crack)
+    costs = prices * dryness - weights.coast * np.minimum(coasts, 2 * FULL_COAST)
     return np.nan_to_num(costs, nan=0.05 * weights.crack)

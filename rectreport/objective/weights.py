@@ -24,12 +24,12 @@ BALANCE_RANGE = 25.0
 @dataclass(frozen=True)
 class Weights:
     # Where regions lie.
-    pull: float = 1.04
+    pull: float = 1.12
     """A region of the mean area that lies one slack further from its guide."""
-    pull_by_size: float = 0.9
+    pull_by_size: float = 0.87
     """The power of its relative area by which that counts."""
-    least_pull: float = 0.15
-    slack: float = 0.265
+    least_pull: float = 0.17
+    slack: float = 0.25
     """The share of a region's own width or height by which it may be off for little."""
     common_slack: float = 0.6
     """The share of a mean region's width that is added to its own, for the slack."""
@@ -37,13 +37,13 @@ class Weights:
     """How far a width or height unlike the guide's counts as being off."""
     stray: float = 1.3
     """A region of any size that is FAR_OFF. It grows as the fourth power of the distance."""
-    inland_pull: float = 0.8
+    inland_pull: float = 0.72
     """The share of the pull on a landlocked region, which is no part of the outline."""
     without_a_map: float = 0.3
     """The share of the pull that is left where the guide gives only an order."""
 
     # Who touches whom.
-    border: float = 2.2
+    border: float = 2.55
     """The mean worth of a border between small regions."""
     coastal_border: float = 0.4
     """Extra for a border that ends at the sea: cracks start there."""
@@ -55,9 +55,9 @@ class Weights:
     """The relative area of two regions whose border, or strait, counts double. Smaller ones'
     count about alike, and the extra grows as the square."""
     most_heft: float = 6.0
-    direction: float = 0.42
+    direction: float = 0.38
     """A contact at right angles to the true direction."""
-    false_contact: float = 1.25
+    false_contact: float = 1.3
     overseas_contact: float = 1.4
     """Extra for a contact between two land masses."""
     strait: float = 1.2
@@ -66,17 +66,17 @@ class Weights:
     """Joining two pieces of one land mass: more than any drawing costs. No step may part them."""
 
     # Land and sea.
-    crack: float = 4.0
+    crack: float = 4.5
     """A filler along a whole side that has no coast."""
-    crack_by_the_coast: float = 0.35
-    """The share of that for a region with a coast on another side, where it is only an inlet."""
+    inlet: float = 1.45
+    """The same for a region with a coast on another side."""
     crack_by_size: float = 0.3
-    """The power of its relative area by which that counts: a crack is as long as its shore."""
+    """The power of its relative area by which those count: a crack is as long as its shore."""
     crack_by_length: float = 0.75
     """The share of that price which depends on how much of the side is wet."""
     round_the_corner: float = 0.5
     """How far a coast excuses sea on the next side."""
-    coast: float = 0.8
+    coast: float = 0.65
     """Sea on every side that has it on the map, for an island."""
     filler: float = 0.05
     sea_pressure: float = 0.08
@@ -87,20 +87,18 @@ class Weights:
     """A channel between two shores that has shrunk from CLEAR_CHANNEL to nothing."""
 
     # Shapes.
-    shape: float = 0.87
+    shape: float = 1.15
     """Times a region's excess, r + 1/r - 2 for an aspect ratio r, while that is small."""
     shape_softening: float = 2.0
     """Beyond an excess of about its inverse, the cost grows only as a square root."""
-    shape_by_size: float = 0.0
-    """The power of its relative area by which a region's shape counts."""
-    sliver: float = 0.3
+    sliver: float = 0.35
     """Times the square of the excess beyond `sliver_from`."""
     sliver_from: float = 4.0
     frame_shape: float = 1.0
     """Per region, for a panel whose frame differs in aspect ratio from the others'."""
     area_by_size: float = 0.85
     """The power of its relative area by which a large region's area spring is stiffer."""
-    large_kink: float = 1.8
+    large_kink: float = 2.4
     """Extra for a kink, by the two regions' relative area. Large regions soon become too stiff to
     rearrange, so their kinks must go first."""
     kink_margin: float = 0.25
@@ -112,22 +110,14 @@ class Weights:
 UNIVERSAL = Weights()
 # A fitted layout can keep nearly every border, so it gives up fewer for the sake of anything else.
 FITTED = Weights(
-    pull=1.45,
-    pull_by_size=0.84,
-    least_pull=0.13,
-    slack=0.23,
+    pull=1.62,
     guide_shape=0.3,
-    inland_pull=0.58,
-    border=3.6,
+    border=4.4,
     long_border=0.1,
-    direction=0.32,
-    false_contact=4.2,
+    false_contact=4.8,
     strait=2.4,
-    crack=5.4,
-    crack_by_the_coast=0.22,
-    coast=0.5,
-    shape=0.78,
-    shape_by_size=-0.08,
+    crack=7.5,
+    shape=0.98,
     sliver=0.19,
     large_kink=0.0,
     kink_margin=0.13,

@@ -58,6 +58,8 @@ class Annealer:
         slow to improve.
         """
         ramps = schedule.RAMPS[self.options.guarantee]
+        if self._is_large:
+            ramps = ramps | schedule.MILDER
         if always_one_sided:
             ramps = ramps | {"kink_cost": (schedule.FORBIDDING,) * 3}
         is_polished = not (always_one_sided or self._is_large)
@@ -90,12 +92,17 @@ class Annealer:
             costs = np.zeros(len(chains))
             for done, settings in enumerate(cooling, 1):
                 costs += advance(chains, settings, budget.sweeps)
+                if "kink_cost" in settings:
+                    for chain in chains:
+                        chain.raise_tolls(schedule.TOLL * settings["kink_cost"] / budget.stages)
                 if done % schedule.STAGES_PER_CULL == 0:
                     if not is_large and done > schedule.FIRST_CULL * budget.stages:
                         chains = _culled(chains, costs)
                     costs[:] = 0
                 self.progress(share * done / (len(cooling) + 1))
             chains = chains[: max(2, len(chains) // 4 * 2)]
+            for chain in chains:
+                chain.lift_tolls()
             for done, settings in enumerate(finishing):
                 if "kink_cost" in settings and done in (0, len(finishing) - 2):
                     for chain in chains[: 1 if is_large else None]:

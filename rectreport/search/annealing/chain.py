@@ -88,6 +88,20 @@ class Chain:
         self.set(prices=self.tables["prices"].ctypes.data)
         run_sweeps(self.record, 1, 0, True)
 
+    def raise_tolls(self, rise: float) -> None:
+        """Make kinks dearer for the regions along each segment that has one now."""
+        is_kinked = self.segments["kinks"][self.rects["side"]].any(axis=1)
+        self._add_to_tolls(rise * (is_kinked & (self.rects["kind"] == records.LAND)))
+
+    def lift_tolls(self) -> None:
+        self._add_to_tolls(-self.rects["kink_toll"])
+
+    def _add_to_tolls(self, rises: Floats) -> None:
+        self.rects["kink_toll"] += rises
+        kinks, ends = self.segments["kinks"], self.segments["kink_rects"]
+        for row in np.flatnonzero(kinks):
+            self.segments["cost"][row] += rises[ends[row, : kinks[row]]].sum()
+
     def drawing(self) -> tuple[Floats, Floats]:
         """The regions' boxes and the frame, in each lane."""
         at = self.segments["at"][:, 0].T
@@ -130,6 +144,7 @@ class Chain:
         land["kind"] = records.LAND
         land["mass"] = terrain.masses
         land["natural_aspect"] = 1.0
+        land["shape_weight"] = weights.shape
         land["rest_area"] = land["area"]
         land["size"] = np.sqrt(land["area"])
         frame["kind"] = records.FRAME

@@ -14,6 +14,9 @@ FIRST_CULL = 0.2
 """The share of the cooling before which chains differ by chance alone."""
 CULLED = 0.25
 LASTING_KINK = 0.7
+TOLL = 5.0
+"""How many times its price is added, for each of its regions, to a kink that lasts all the cooling.
+Otherwise a stubborn one stays until the layout is too cold to recover from its removal."""
 FORBIDDING = 1e4
 
 Settings = dict[str, float]
@@ -58,6 +61,8 @@ BUDGETS: dict[Effort, Budget] = {
 }
 LARGEST_POPULATION = 300
 """On a map of more regions, chains differ in too many places at once for culling to pay."""
+MILDER: Ramps = {"temperature": (1.25, 0.38, 0.03), "area_guard": (0.08, 7.0, 100.0)}
+"""For such a map, whose regions get too few steps to recover from being melted outright."""
 
 
 def sweeps_in_halves(budget: Budget, regions: int) -> int:

@@ -98,10 +98,10 @@ def is_two_sided(segment: Record) -> bool:
 
 
 @kernel
-def _size_surcharge(chain: Record, first: int, second: int) -> float:
-    """The extra price of a kink between rectangles larger than the mean region."""
-    sizes = load(rect_at(chain, first).size, 0) * load(rect_at(chain, second).size, 0)
-    return chain.large_kink * max(chain.regions * mean(sizes) - 1.0, 0.0)
+def _surcharge(chain: Record, one: Record, other: Record) -> float:
+    """The extra price of a kink between large rectangles, or where kinks have lingered."""
+    heft = chain.regions * mean(load(one.size, 0) * load(other.size, 0))
+    return float(chain.large_kink * max(heft - 1.0, 0.0) + one.kink_toll + other.kink_toll)
 
 
 @kernel
@@ -121,7 +121,7 @@ def _walk(chain: Record, segment: Record, realism: float, recording: bool) -> fl
             if recording:
                 _note_kink(chain, segment, i, j, ending)
             segment.kinks += 1
-            cost += _size_surcharge(chain, before, after)
+            cost += _surcharge(chain, rect_at(chain, before), rect_at(chain, after))
         began = ending
         i, j = i + 1 - ending, j + ending
 

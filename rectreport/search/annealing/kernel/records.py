@@ -49,17 +49,18 @@ RECT = _record(
     first_border=int,
     borders=int,
     natural_aspect=float,
+    shape_weight=_lanes(),
     size=_lanes(),
     # Its springs, which `objective.springs` explains.
     area=_lanes(),
     area_weight=_lanes(),
-    shape_weight=_lanes(),
     pull=_lanes(),
     anchor=_lanes(2),
     guide_extent=_lanes(2),
     per_slack=_lanes(2),
     # What the chain adjusts as it goes.
     rest_area=_lanes(),
+    kink_toll=float,
     inverse_extent=_lanes(2),
 )
 

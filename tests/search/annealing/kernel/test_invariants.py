@@ -115,6 +115,25 @@ def test_long_compiled_runs_do_too(seed):
     assert_books_are_kept(chain, plain.view_of(chain))
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_tolls_drive_kinks_out_and_leave_no_trace_when_lifted(seed):
+    def kinks_seen(rise):
+        chain, _, _ = hot_chain(seed)
+        chain.set(kink_cost=0.0, large_kink=0.0)
+        seen = []
+        for _ in range(60):
+            chain.run(1, 20)
+            chain.raise_tolls(rise)
+            seen.append(chain.kinks)
+        assert_books_are_kept(chain, plain.view_of(chain))
+        chain.lift_tolls()
+        assert not chain.rects["kink_toll"].any()
+        assert_books_are_kept(chain, plain.view_of(chain))
+        return sum(seen[30:])
+
+    assert kinks_seen(0.5) < kinks_seen(0.0) / 2
+
+
 def assert_books_are_kept(chain, view):
     plain.assert_flanks_are_right(chain)
     for rect in view.rects:
@@ -128,6 +147,7 @@ def assert_books_are_kept(chain, view):
             sizes = chain.rects["size"][segment.kink_rects[: segment.kinks], 0]
             heft = chain.regions * sizes.prod(axis=1).mean(axis=1)
             afresh += view.large_kink * np.maximum(heft - 1, 0).sum()
+            afresh += chain.rects["kink_toll"][segment.kink_rects[: segment.kinks]].sum()
             assert segment.cost == pytest.approx(afresh + view.filler)
             assert (segment.kinks > 0) == (min(segment.count[0], segment.count[1]) > 1)
 
