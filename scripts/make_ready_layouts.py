@@ -2,7 +2,8 @@
 
 usage: python scripts/make_ready_layouts.py [MAP ...] [--effort quick] [--seeds N] [--only fitted]
 
-Run it again whenever a built-in map's regions or borders change, and look at what it found.
+Run it again whenever a built-in map's regions or borders change, and look at what it found. The
+layouts that ship now compete too, so with `--seeds 0` they are only polished.
 """
 
 import argparse
@@ -17,6 +18,9 @@ import numpy as np
 import rectreport
 from rectreport.model.cartogram import Cartogram
 from rectreport.objective.rings import Rings
+from rectreport.realising.fillers import tunings_for
+from rectreport.search.annealing.arrangement import annealed_arrangement
+from rectreport.search.choose import drawn_for_a_lock
 from rectreport.search.ready import FOLDER, trials_of
 from rectreport.search.repair.fresh import find_steered
 
@@ -65,7 +69,7 @@ WESTERN_EUROPE = "FRA-DEU BEL-NLD CHE-ITA AUT-ITA"
 KEPT = {
     "us-states": "",
     "europe": WESTERN_EUROPE,
-    "world": f"CHN-IND CHN-RUS RUS-UKR PRK-KOR {WESTERN_EUROPE}",
+    "world": f"CHN-IND CHN-RUS PRK-KOR {WESTERN_EUROPE}",
 }
 
 
@@ -123,14 +127,34 @@ def stored(found: Cartogram) -> dict[str, Any]:
     }
 
 
-def best_layout(project: rectreport.Project, seeds: int, effort: Any) -> dict[str, Any]:
-    tries = [
-        replace(project, layout=replace(project.layout, seed=seed, effort=effort))
-        for seed in range(seeds)
-    ]
-    layouts = [stored(find_steered(it, print, lambda _: None, afresh=True)) for it in tries]
-    trials = trials_of(tries[0], layouts)
-    return layouts[min(range(seeds), key=lambda k: (trials[k].tears, trials[k].cost))]
+def cheapest(project: rectreport.Project, layouts: list[dict[str, Any]]) -> dict[str, Any]:
+    trials = trials_of(project, layouts)
+    return layouts[min(range(len(layouts)), key=lambda k: (trials[k].tears, trials[k].cost))]
+
+
+def searched(project: rectreport.Project, seed: int, effort: Any) -> dict[str, Any]:
+    project = replace(project, layout=replace(project.layout, seed=seed, effort=effort))
+    return stored(find_steered(project, print, lambda _: None, afresh=True))
+
+
+def polished(project: rectreport.Project, layout: dict[str, Any]) -> dict[str, Any]:
+    project = replace(project, layout=replace(project.layout, effort="thorough"))
+    fitted = trials_of(project, [layout])[0].arrangement
+    if not fitted:
+        return layout
+    drawn = drawn_for_a_lock(project, replace(fitted, tunings=tunings_for(project, fitted)))
+    mended = annealed_arrangement(project, print, lambda _: None, polishing=drawn)
+    return stored(drawn_for_a_lock(project, mended))
+
+
+def best_layout(
+    project: rectreport.Project, shipped: list[dict[str, Any]], seeds: int, effort: Any
+) -> dict[str, Any]:
+    """The cheapest of some new layouts and those shipped for the same regions, polished."""
+    wanted = project.layout.guarantee, list(project.geography.index)
+    layouts = [it for it in shipped if (it["guarantee"], it["regions"]) == wanted]
+    best = cheapest(project, layouts + [searched(project, seed, effort) for seed in range(seeds)])
+    return cheapest(project, [best, polished(project, best)])
 
 
 def main() -> None:
@@ -142,15 +166,14 @@ def main() -> None:
     options = parser.parse_args()
     remade = [options.only] if options.only else GUARANTEES
     for name in options.maps:
+        path = FOLDER / f"{name}.json"
+        old = json.loads(path.read_bytes())["layouts"] if path.exists() else []
         layouts = [
-            best_layout(project_for(name, *recipe, guarantee), options.seeds, options.effort)
+            best_layout(project_for(name, *recipe, guarantee), old, options.seeds, options.effort)
             for guarantee in remade
             for recipe in RECIPES[name][1]
         ]
-        path = FOLDER / f"{name}.json"
-        if options.only:
-            old = json.loads(path.read_bytes())["layouts"]
-            layouts += [layout for layout in old if layout["guarantee"] != options.only]
+        layouts += [layout for layout in old if layout["guarantee"] not in remade]
         borders = [[it.first, it.second] for it in shapes_of(name, {}).geography.borders]
         text = json.dumps({"borders": borders, "layouts": layouts}, separators=(",", ":"))
         path.write_text(text + "\n")

@@ -69,12 +69,21 @@ class Annealer:
         chains = self._chains(start, max(cooled, spare + 1) if trials else cooled)
         best = self._cooled(chains[:cooled], ramps, budget, share)
         if trials:
-            spares, options = [it for it in chains if it is not best][:spare], self.options
-            polishing.polish(
-                best, spares, trials, options, lambda left: self.progress(1 - (1 - share) * left)
-            )
+            self._polish(best, [it for it in chains if it is not best][:spare], trials, 1 - share)
         self.progress(1.0)
         return best
+
+    def polished(self, start: Sketch, budget: schedule.Budget) -> Chain:
+        """A finished layout, mended spot by spot and never melted as a whole."""
+        best, *spares = self._chains(start, polishing.BUDGET.chains + 1)
+        self._polish(best, spares, int(budget.polishing * len(self.terrain)), 1.0)
+        return best
+
+    def _polish(self, best: Chain, spares: list[Chain], trials: int, share: float) -> None:
+        """This is the last `share` of the whole search."""
+        polishing.polish(
+            best, spares, trials, self.options, lambda left: self.progress(1 - share * left)
+        )
 
     @property
     def _is_large(self) -> bool:

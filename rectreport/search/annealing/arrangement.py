@@ -8,7 +8,7 @@ from rectreport.common.arrays import Floats
 from rectreport.core.layouts.layout import Layout
 from rectreport.core.sizes.areas import realise
 from rectreport.errors import InputError
-from rectreport.model.cartogram import Arrangement, Tuning
+from rectreport.model.cartogram import Arrangement, Cartogram, Tuning
 from rectreport.model.project import Project
 from rectreport.model.sizes import most_unlike, panel_areas, unlikeness
 from rectreport.objective.guide import frame_aspects
@@ -33,7 +33,9 @@ def annealed_arrangement(
     project: Project,
     say: Callable[[str], None],
     progress: Callable[[float], None],
+    polishing: Cartogram | None = None,
 ) -> Arrangement:
+    """From nothing, or by `polishing` a drawing of the same project."""
     if (count := len(project.geography.regions)) > MOST_REGIONS:
         raise InputError(
             f"{project.path or 'the project'}: the search takes at most {MOST_REGIONS:,} regions, "
@@ -48,8 +50,11 @@ def annealed_arrangement(
     springs = [springs_for(terrain, lane, weights) for lane in lanes]
     aspects, budget = frame_aspects(guides, options.aspect), schedule.BUDGETS[options.effort]
     annealer = Annealer(terrain, springs, weights, aspects, options, say, progress)
-    start = first_sketch(guides, lanes, aspects, sea=options.sea, one_sided=False)
-    chain = annealer.run(start, budget)
+    if polishing:
+        chain = annealer.polished(_sketch_of(polishing, chosen), budget)
+    else:
+        start = first_sketch(guides, lanes, aspects, sea=options.sea, one_sided=False)
+        chain = annealer.run(start, budget)
     if options.guarantee == "universal" and chain.kinks and not options.sea:
         start = first_sketch(guides, lanes, aspects, sea=False, one_sided=True)
         chain = annealer.run(start, budget, always_one_sided=True)
@@ -65,6 +70,13 @@ def annealed_arrangement(
             tuned = rounded(tuner.tune(its_areas, blend))
             tunings.append(Tuning(panel.id, values_digest(project, panel), tuned))
     return Arrangement(layout, options.guarantee, aspect, tuple(tunings))
+
+
+def _sketch_of(cartogram: Cartogram, panels: list[int]) -> Sketch:
+    boxes = np.array([cartogram.realisations[k].boxes for k in panels])
+    land = boxes[:, : len(cartogram.project.geography.regions)]
+    scales = np.sqrt((land[..., 2:] - land[..., :2]).prod(axis=2).sum(axis=1))
+    return Sketch(cartogram.arrangement.layout, boxes / scales[:, None, None])
 
 
 def _finished(

@@ -33,7 +33,7 @@ RAMPS: dict[Guarantee, schedule.Ramps] = {
     "universal": {
         "temperature": (1.6, 0.3, 0.05),
         "area_stiffness": (2.5, 2.5, 2.5),
-        "kink_cost": (6.0, 20.0, 40.0),
+        "kink_cost": (6.0, 20.0, 1000.0),
     },
     "fitted": {"temperature": (1.8, 0.2, 0.03), "area_stiffness": (8.0, 8.0, 8.0)},
 }

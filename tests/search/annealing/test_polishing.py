@@ -1,10 +1,13 @@
 import os
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import rectreport
+from rectreport.search.annealing.arrangement import annealed_arrangement
 from rectreport.search.annealing.polishing import polish
+from rectreport.search.choose import drawn_for_a_lock
 from tests import oracle
 from tests.samples import BRICKS, feature_collection
 from tests.search.annealing.kernel import plain
@@ -30,6 +33,17 @@ def test_polishing_mends_a_layout_and_never_undoes_that(seed):
     assert np.diff([cost for _, cost in standings]).max() < 1
     plain.assert_flanks_are_right(chain)
     assert oracle.is_one_sided(chain.sketch().layout.rectangles())
+
+
+def test_a_finished_layout_can_be_polished_for_other_borders():
+    shapes, values = feature_collection(BRICKS), {"v": dict.fromkeys(BRICKS, 1)}
+    project = rectreport.make_project(shapes, values)
+    fewer = replace(project.geography, borders=project.geography.borders[::2])
+    careless = rectreport.realise(replace(project, geography=fewer)).arrangement
+    before = drawn_for_a_lock(project, careless)
+    after = drawn_for_a_lock(project, annealed_arrangement(project, print, print, before))
+    assert len(after.fidelity.lost) < len(before.fidelity.lost)
+    assert oracle.is_one_sided(dict(enumerate(after.realisations[0].boxes.tolist())))
 
 
 def test_the_cores_change_nothing(monkeypatch):
