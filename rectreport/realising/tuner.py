@@ -44,8 +44,7 @@ class Tuner:
         centred: bool = False,
     ) -> None:
         """If `centred`, the land's centre of mass is held on the guide's."""
-        self._tilt_learning = TILT_LEARNING * centred
-        self._more_terms = more_terms
+        self._centred, self._more_terms = centred, more_terms
         self._layout, self._aspect, self._terrain = layout, aspect, terrain
         self._weights = replace(weights, frame_shape=FRAME_SHAPE, kink_guard=KINK_GUARD)
         self._kinks = find_kinks(layout, terrain)
@@ -79,15 +78,18 @@ class Tuner:
             loyalty = loyalty._replace(
                 slope=2 * LOYALTY * drift, curvature=np.full(len(drift), 2 * LOYALTY)
             )
-            terms = [*energy.terms(at, rest_areas), *energy.tilted(at, tilt), loyalty]
-            step = _newton_step(terms + self._more_terms(at), len(at))
+            terms = [*energy.terms(at, rest_areas), loyalty, *self._more_terms(at)]
+            if self._centred:
+                terms += energy.tilted(at, tilt)
+            step = _newton_step(terms, len(at))
             shrinkage = (-extents(step, sides) / extents(at, sides)).max()
             # Later steps are halved, or contacts that bind and release would make them swing.
             patience = 1.0 if 2 * iteration < iterations else 0.5
             at += step * patience * MOST_SHRINKAGE / max(shrinkage, MOST_SHRINKAGE)
             drawn = extents(at, sides).prod(axis=1)
             rest_areas *= (areas / drawn[:regions]) ** (AREA_LEARNING * patience)
-            tilt += self._tilt_learning * energy.off_centre(at)
+            if self._centred:
+                tilt += TILT_LEARNING * energy.off_centre(at)
         return np.asarray(drawn[regions:] / drawn[:regions].sum())
 
     def _energy(self, areas: Floats) -> Energy:

@@ -90,8 +90,7 @@ class Chain:
 
     def raise_tolls(self, rise: float) -> None:
         """Make kinks dearer for the regions along each segment that has one now."""
-        is_kinked = self.segments["kinks"][self.rects["side"]].any(axis=1)
-        self._add_to_tolls(rise * (is_kinked & (self.rects["kind"] == records.LAND)))
+        self._add_to_tolls(rise * np.bincount(self.kinked_regions, minlength=len(self.rects)))
 
     def lift_tolls(self) -> None:
         self._add_to_tolls(-self.rects["kink_toll"])
@@ -200,13 +199,19 @@ class Chain:
         return int(self.segments["kinks"].sum())
 
     @property
+    def kinked_regions(self) -> Ints:
+        """Those along a segment that has a kink."""
+        kinks = self.segments["kinks"][self.rects["side"][: self.regions]]
+        return np.flatnonzero(kinks.any(axis=1))
+
+    @property
     def tears(self) -> int:
         return int(self.record["tears"][0])
 
     @property
-    def standing(self) -> tuple[int, float]:
-        """Lower for the better of two chains."""
-        return self.tears, self.cost
+    def standing(self) -> tuple[int, int, float]:
+        """Lower for the better of two chains. A kink that must go may yet become a tear."""
+        return self.tears, self.kinks if self.record["kink_cost"][0] else 0, self.cost
 
     @property
     def cost(self) -> float:

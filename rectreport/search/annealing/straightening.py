@@ -3,9 +3,6 @@
 Otherwise each would get a strip of filler, which can tear the land.
 """
 
-import numpy as np
-
-from rectreport.common.arrays import Ints
 from rectreport.search.annealing.chain import Chain
 from rectreport.search.annealing.schedule import Settings
 
@@ -20,7 +17,7 @@ WARMER = 1.2
 def straighten(chain: Chain, settings: Settings) -> None:
     """Work near the kinks alone, at an ever higher price, and with heat to get them moving."""
     for turn in range(1, ROUNDS + 1):
-        if not len(sites := _kinked_regions(chain)):
+        if not len(sites := chain.kinked_regions):
             return
         chain.set(
             kink_cost=settings["kink_cost"] * DEARER**turn,
@@ -28,8 +25,3 @@ def straighten(chain: Chain, settings: Settings) -> None:
         )
         with chain.working_near(sites):
             chain.run(SWEEPS, STEPS)
-
-
-def _kinked_regions(chain: Chain) -> Ints:
-    kinks = chain.segments["kinks"][chain.rects["side"][: chain.regions]]
-    return np.flatnonzero(kinks.any(axis=1))

@@ -30,9 +30,22 @@ def test_polishing_mends_a_layout_and_never_undoes_that(seed):
     chain, standings = polished(seed, 30)
     assert standings[-1] < polished(seed, 0)[0].standing
     # The cost is an estimate, which moves a little as the areas settle.
-    assert np.diff([cost for _, cost in standings]).max() < 1
+    assert np.diff([cost for *_, cost in standings]).max() < 1
     plain.assert_flanks_are_right(chain)
     assert oracle.is_one_sided(chain.sketch().layout.rectangles())
+
+
+def test_a_kink_outweighs_any_cost_only_where_kinks_must_go():
+    values = {"v": dict.fromkeys(BRICKS, 1)}
+    project = rectreport.make_project(feature_collection(BRICKS), values)
+    straight, kinked = (plain.chain_for(project, 0)[0] for _ in range(2))
+    straight.segments["kinks"] = 0
+    kinked.become(straight)
+    kinked.segments["kinks"][4], kinked.segments["cost"][4] = 1, -1e6
+    for kink_cost, better in ((1.0, straight), (0.0, kinked)):
+        straight.set(kink_cost=kink_cost)
+        kinked.set(kink_cost=kink_cost)
+        assert min(straight, kinked, key=lambda chain: chain.standing) is better
 
 
 def test_a_finished_layout_can_be_polished_for_other_borders():
