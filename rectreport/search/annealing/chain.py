@@ -90,7 +90,9 @@ class Chain:
 
     def raise_tolls(self, rise: float) -> None:
         """Make kinks dearer for the regions along each segment that has one now."""
-        self._add_to_tolls(rise * np.bincount(self.kinked_regions, minlength=len(self.rects)))
+        rises = np.zeros(len(self.rects))
+        rises[self.kinked_regions] = rise
+        self._add_to_tolls(rises)
 
     def lift_tolls(self) -> None:
         self._add_to_tolls(-self.rects["kink_toll"])
