@@ -47,7 +47,7 @@ class Energy:
         frame, frame_weight = self.numbering.frame[None], self.weights.frame_shape * len(land)
         return [
             ratio_spring(at, land, 1.0, rest_areas, stiffness),
-            self._shapes(at, land, 1.0, self.weights.shape),
+            self._shapes(at, land, 1.0, self.springs.shape_weight),
             self._shapes(at, frame, self.aspect, frame_weight),
             *self._guide(at, land),
             *self._sea(at, sea),
@@ -70,7 +70,7 @@ class Energy:
             for force, its in zip(tilt, ends, strict=True)
         ]
 
-    def _shapes(self, at: Floats, sides: Ints, natural: float, weight: float) -> Terms:
+    def _shapes(self, at: Floats, sides: Ints, natural: float, weight: Floats | float) -> Terms:
         weights, spring = self.weights, ratio_spring(at, sides, -1.0, natural, 1.0)
         softening = np.sqrt(1 + weights.shape_softening * spring.energy)
         beyond = np.maximum(spring.energy - weights.sliver_from, 0.0)

@@ -16,6 +16,7 @@ class Springs:
 
     area: Floats
     area_weight: Floats
+    shape_weight: Floats
     pull: Floats
     anchor: Floats
     guide_extent: Floats
@@ -28,9 +29,11 @@ def springs_for(terrain: Terrain, areas: Floats, weights: Weights) -> Springs:
     boxes, count = terrain.guide.boxes(areas), len(areas)
     extents, relative = boxes[:, 2:] - boxes[:, :2], areas * count
     prominence = relative**weights.pull_by_size + weights.least_pull
+    conspicuousness = relative**weights.shape_by_size + weights.giant_shape * relative * areas
     return Springs(
         area=areas,
         area_weight=np.maximum(relative, 1.0) ** weights.area_by_size,
+        shape_weight=weights.shape * conspicuousness,
         pull=weights.pull * prominence * terrain.trust,
         anchor=centres_of(boxes),
         guide_extent=extents,

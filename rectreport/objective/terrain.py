@@ -41,7 +41,7 @@ class Terrain:
     strait_costs: Floats
     """Extra for a false contact at each side of each region."""
     hefts: Floats
-    """How much each region's size makes a contact stand out. The smaller of a pair counts."""
+    """How much each region's size makes a false contact stand out. The smaller of a pair counts."""
     guide: Guide
     trust: Floats
     """How far each region's guide is to be followed."""
@@ -61,16 +61,15 @@ def survey(project: Project, weights: Weights) -> Terrain:
     pairs = [(index[border.first], index[border.second]) for border in borders]
     places = places_of(project, pairs)
     sizes = len(index) * np.mean([panel_areas(panel) for panel in project.panels], axis=0)
-    hefts = np.minimum(1 + (sizes / weights.large_region) ** 2, weights.most_heft)
     worths = _border_worths(borders, pairs, sizes, weights)
     kept = {frozenset(pair) for pair in project.layout.keep}
     links = []
-    for border, (first, second), worth in zip(borders, pairs, worths, strict=True):
-        heft = min(hefts[first], hefts[second])
-        worth *= heft
+    extras = _extras_for_size(pairs, sizes, weights).tolist()
+    for border, (first, second), usual, extra in zip(borders, pairs, worths, extras, strict=True):
+        worth = usual + extra
         if frozenset((border.first, border.second)) in kept:
             worth += KEPT_BORDER_WORTH
-        skew = heft * _skew(places[second] - places[first], border)
+        skew = (1 + extra / weights.border) * _skew(places[second] - places[first], border)
         links.append(Link(first, second, worth, weights.direction * skew - worth))
     for pair in geography.touches:
         first, second = index[pair[0]], index[pair[1]]
@@ -87,7 +86,7 @@ def survey(project: Project, weights: Weights) -> Terrain:
         links=tuple(links),
         sea_costs=_sea_costs(coasts, sizes, weights) * project.layout.sea,
         strait_costs=weights.strait * np.minimum(np.nan_to_num(coasts), 2 * FULL_COAST),
-        hefts=hefts,
+        hefts=np.minimum(1 + (sizes / weights.large_region) ** 2, weights.most_heft),
         guide=guide,
         trust=np.where(is_inset | guide.is_true, prominence, weights.without_a_map),
     )
@@ -120,6 +119,20 @@ def _border_worths(
     return [float(worth * weights.border * len(worths) / total) for worth in worths]
 
 
+def _extras_for_size(pairs: list[tuple[int, int]], sizes: Floats, weights: Weights) -> Floats:
+    """What each border is worth besides, for lying between two large regions.
+
+    A one-sided layout must bend the map to keep two such borders that meet. So the extra is whole
+    only where each region is the other's largest neighbour.
+    """
+    ends = np.array(pairs, dtype=np.int64).reshape(-1, 2)
+    across, largest = sizes[ends[:, ::-1]], np.full(len(sizes), SPECK)
+    np.maximum.at(largest, ends, across)
+    extras = weights.large_border * across.min(axis=1) ** 2 / len(sizes)
+    precedence = (across / largest[ends]).min(axis=1) ** 2
+    return np.asarray(np.minimum(extras, weights.most_for_size) * precedence)
+
+
 def _skew(offset: Floats, border: Border | None) -> Floats:
     """How wrong each side is for a neighbour: 0 straight on, 1 at right angles, 4 opposite."""
     heading = offset / (np.hypot(*offset) or 1.0)
@@ -142,6 +155,7 @@ def _sea_costs(coasts: Floats, sizes: Floats, weights: Weights) -> Floats:
     beside = np.roll(coasts, 1, axis=1) + np.roll(coasts, -1, axis=1)
     dryness = np.clip(1.0 - (coasts + weights.round_the_corner * beside) / FULL_COAST, 0.0, 1.0)
     dryness *= np.clip(sizes / np.median(sizes), 0.3, 10)[:, None] ** weights.crack_by_size
+    dryness *= len(sizes) ** -weights.crack_by_count
     prices = np.where(coasts.any(axis=1, keepdims=True), weights.inlet, weights.crack)
     costs = prices * dryness - weights.coast * np.minimum(coasts, 2 * FULL_COAST)
-    return np.nan_to_num(costs, nan=0.05 * weights.crack)
+    return np.nan_to_num(costs, nan=0.03 * weights.crack)

@@ -43,7 +43,7 @@ class Weights:
     """The share of the pull that is left where the guide gives only an order."""
 
     # Who touches whom.
-    border: float = 2.55
+    border: float = 2.9
     """The mean worth of a border between small regions."""
     coastal_border: float = 0.4
     """Extra for a border that ends at the sea: cracks start there."""
@@ -51,27 +51,33 @@ class Weights:
     """Extra for a border that is all that joins two pieces of land."""
     long_border: float = 0.35
     """The power of its relative length that a border is worth."""
-    large_region: float = 1.9
-    """The relative area of two regions whose border, or strait, counts double. Smaller ones'
-    count about alike, and the extra grows as the square."""
-    most_heft: float = 6.0
+    large_border: float = 75.0
+    """Extra, times the smaller region's relative area and its share of the land."""
+    most_for_size: float = 100.0
+    """The limit on that extra."""
     direction: float = 0.38
     """A contact at right angles to the true direction."""
     false_contact: float = 1.3
     overseas_contact: float = 1.4
     """Extra for a contact between two land masses."""
-    strait: float = 1.2
+    strait: float = 2.4
     """Extra for a false contact, times the share of both outlines that is coast on those sides."""
+    large_region: float = 1.9
+    """The relative area of two regions for which those two extras count double. Smaller ones'
+    count about alike, and the rise goes as the square."""
+    most_heft: float = 6.0
     tear: float = 200.0
     """Joining two pieces of one land mass: more than any drawing costs. No step may part them."""
 
     # Land and sea.
-    crack: float = 4.5
+    crack: float = 7.5
     """A filler along a whole side that has no coast."""
-    inlet: float = 1.45
+    inlet: float = 2.1
     """The same for a region with a coast on another side."""
-    crack_by_size: float = 0.3
+    crack_by_size: float = 0.25
     """The power of its relative area by which those count: a crack is as long as its shore."""
+    crack_by_count: float = 0.1
+    """The power of the number of regions by which they count less, for the same reason."""
     crack_by_length: float = 0.75
     """The share of that price which depends on how much of the side is wet."""
     round_the_corner: float = 0.5
@@ -79,7 +85,7 @@ class Weights:
     coast: float = 0.65
     """Sea on every side that has it on the map, for an island."""
     filler: float = 0.05
-    sea_pressure: float = 0.08
+    sea_pressure: float = 0.09
     """Per region, for as much sea as there is land."""
     sea_width: float = 0.014
     """A filler as thin as a typical region is wide; thinner ones cost in proportion."""
@@ -89,16 +95,21 @@ class Weights:
     # Shapes.
     shape: float = 1.15
     """Times a region's excess, r + 1/r - 2 for an aspect ratio r, while that is small."""
+    shape_by_size: float = 0.15
+    """The power of its relative area by which that counts."""
+    giant_shape: float = 1.0
+    """Extra, times its relative area and its share of the land. Otherwise a giant would become a
+    strip to keep a large border."""
     shape_softening: float = 2.0
     """Beyond an excess of about its inverse, the cost grows only as a square root."""
-    sliver: float = 0.35
+    sliver: float = 0.33
     """Times the square of the excess beyond `sliver_from`."""
     sliver_from: float = 4.0
     frame_shape: float = 1.0
     """Per region, for a panel whose frame differs in aspect ratio from the others'."""
     area_by_size: float = 0.85
     """The power of its relative area by which a large region's area spring is stiffer."""
-    large_kink: float = 2.4
+    large_kink: float = 2.0
     """Extra for a kink, by the two regions' relative area. Large regions soon become too stiff to
     rearrange, so their kinks must go first."""
     kink_margin: float = 0.25
@@ -112,12 +123,11 @@ UNIVERSAL = Weights()
 FITTED = Weights(
     pull=1.62,
     guide_shape=0.3,
-    border=4.4,
+    border=4.9,
     long_border=0.1,
     false_contact=4.8,
-    strait=2.4,
-    crack=7.5,
-    shape=0.98,
+    crack=11.5,
+    shape=1.05,
     sliver=0.19,
     large_kink=0.0,
     kink_margin=0.13,

@@ -145,7 +145,6 @@ class Chain:
         land["kind"] = records.LAND
         land["mass"] = terrain.masses
         land["natural_aspect"] = 1.0
-        land["shape_weight"] = weights.shape
         land["rest_area"] = land["area"]
         land["size"] = np.sqrt(land["area"])
         frame["kind"] = records.FRAME

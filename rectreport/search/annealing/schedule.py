@@ -61,7 +61,7 @@ BUDGETS: dict[Effort, Budget] = {
 }
 LARGEST_POPULATION = 300
 """On a map of more regions, chains differ in too many places at once for culling to pay."""
-MILDER: Ramps = {"temperature": (1.25, 0.38, 0.03), "area_guard": (0.08, 7.0, 100.0)}
+MILDER: Ramps = {"temperature": (1.6, 0.5, 0.03), "area_guard": (0.05, 4.0, 100.0)}
 """For such a map, whose regions get too few steps to recover from being melted outright."""
 
 
