@@ -70,13 +70,13 @@ class Weights:
     """Joining two pieces of one land mass: more than any drawing costs. No step may part them."""
 
     # Land and sea.
-    crack: float = 7.5
+    crack: float = 8.2
     """A filler along a whole side that has no coast."""
-    inlet: float = 2.1
+    inlet: float = 2.3
     """The same for a region with a coast on another side."""
     crack_by_size: float = 0.25
     """The power of its relative area by which those count: a crack is as long as its shore."""
-    crack_by_count: float = 0.1
+    crack_by_count: float = 0.125
     """The power of the number of regions by which they count less, for the same reason."""
     crack_by_length: float = 0.75
     """The share of that price which depends on how much of the side is wet."""
@@ -109,7 +109,7 @@ class Weights:
     """Per region, for a panel whose frame differs in aspect ratio from the others'."""
     area_by_size: float = 0.85
     """The power of its relative area by which a large region's area spring is stiffer."""
-    large_kink: float = 2.0
+    large_kink: float = 2.4
     """Extra for a kink, by the two regions' relative area. Large regions soon become too stiff to
     rearrange, so their kinks must go first."""
     kink_margin: float = 0.25
@@ -126,7 +126,7 @@ FITTED = Weights(
     border=4.9,
     long_border=0.1,
     false_contact=4.8,
-    crack=11.5,
+    crack=12.6,
     shape=1.05,
     sliver=0.19,
     large_kink=0.0,

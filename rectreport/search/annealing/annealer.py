@@ -12,7 +12,7 @@ from rectreport.objective.terrain import Terrain
 from rectreport.objective.weights import Weights
 from rectreport.search.annealing import polishing, schedule
 from rectreport.search.annealing.chain import Chain
-from rectreport.search.annealing.crews import Partners, Rivals, side_by_side
+from rectreport.search.annealing.crews import Crew, Partners, Rivals, side_by_side
 from rectreport.search.annealing.kernel.compiling import on_compiling
 from rectreport.search.annealing.start import Sketch
 from rectreport.search.annealing.straightening import straighten
@@ -47,9 +47,7 @@ class Annealer:
         if always_one_sided:
             ramps = ramps | {"kink_cost": (schedule.FORBIDDING,) * 3}
         if len(self.terrain) > schedule.LARGEST_POPULATION:
-            with side_by_side() as advance:
-                partners = Partners(self._chains(start, 2), advance, budget)
-                best = self._cooled(partners, ramps | schedule.MILDER, budget, 1.0)
+            best = self._cooled(Partners, self._chains(start, 2), ramps | schedule.MILDER, budget)
         else:
             trials = 0 if always_one_sided else int(budget.polishing * len(self.terrain))
             best = self._best_rival(start, ramps, budget, trials)
@@ -62,8 +60,7 @@ class Annealer:
         share = COOLING_SHARE if trials else 1.0
         cooled, spare = budget.chains, polishing.BUDGET.chains
         chains = self._chains(start, max(cooled, spare + 1) if trials else cooled)
-        with side_by_side() as advance:
-            best = self._cooled(Rivals(chains[:cooled], advance, budget), ramps, budget, share)
+        best = self._cooled(Rivals, chains[:cooled], ramps, budget, share)
         if trials:
             self._polish(best, [it for it in chains if it is not best][:spare], trials, 1 - share)
         return best
@@ -81,25 +78,24 @@ class Annealer:
         )
 
     def _cooled(
-        self, crew: Rivals | Partners, ramps: schedule.Ramps, budget: schedule.Budget, share: float
+        self,
+        kind: type[Crew],
+        chains: list[Chain],
+        ramps: schedule.Ramps,
+        budget: schedule.Budget,
+        share: float = 1.0,
     ) -> Chain:
         """The best chain, once cold. This is that `share` of the whole search."""
         cooling, finishing = schedule.stages(ramps, budget)
-        for done, settings in enumerate(cooling, 1):
-            crew.run_stage(settings)
-            if "kink_cost" in settings:
-                for chain in crew.chains:
-                    chain.raise_tolls(schedule.TOLL * settings["kink_cost"] / budget.stages)
-            self.progress(share * done / (len(cooling) + 1))
-        for chain in crew.chains:
-            chain.lift_tolls()
-        for done, settings in enumerate(finishing):
-            if "kink_cost" in settings and done in (0, len(finishing) - 2):
-                for chain in crew.chains:
-                    straighten(chain, finishing[0])
-            crew.run_stage(settings)
-        for chain in crew.chains:
-            chain.run(SETTLING_SWEEPS, 0)
+        with side_by_side() as advance:
+            crew = kind(chains, advance, budget)
+            for stage, settings in enumerate(cooling, 1):
+                crew.cool(settings, stage)
+                if "kink_cost" in settings:
+                    for chain in crew.chains:
+                        chain.raise_tolls(crew.toll * settings["kink_cost"] / budget.stages)
+                self.progress(share * stage / (len(cooling) + 1))
+            _finish(crew, finishing)
         return min(crew.chains, key=lambda chain: chain.standing)
 
     def _chains(self, start: Sketch, how_many: int) -> list[Chain]:
@@ -115,3 +111,15 @@ class Annealer:
         with on_compiling(lambda: self.say("Compiling the search, which happens only once.")):
             chains[0].run(0, 0)
         return chains
+
+
+def _finish(crew: Crew, stages: list[schedule.Settings]) -> None:
+    for chain in crew.chains:
+        chain.lift_tolls()
+    for done, settings in enumerate(stages):
+        if "kink_cost" in settings and done in (0, len(stages) - 2):
+            for chain in crew.chains:
+                straighten(chain, stages[0])
+        crew.finish(settings)
+    for chain in crew.chains:
+        chain.run(SETTLING_SWEEPS, 0)

@@ -27,21 +27,24 @@ Advance = Callable[[list[Chain], schedule.Settings, int], Floats]
 class Rivals:
     """Chains with a layout each. While they cool, the better replace the worse."""
 
+    toll = schedule.TOLL
+
     def __init__(self, chains: list[Chain], advance: Advance, budget: schedule.Budget) -> None:
         self.chains, self._advance, self._budget = chains, advance, budget
-        self._costs, self._stages = np.zeros(len(chains)), count(1)
+        self._costs = np.zeros(len(chains))
 
-    def run_stage(self, settings: schedule.Settings) -> None:
-        costs, done = self._advance(self.chains, settings, self._budget.sweeps), next(self._stages)
-        if done > self._budget.stages:
-            return
-        self._costs += costs
-        if done % schedule.STAGES_PER_CULL == 0:
-            if done > schedule.FIRST_CULL * self._budget.stages:
+    def cool(self, settings: schedule.Settings, stage: int) -> None:
+        """The first stage is 1."""
+        self._costs += self._advance(self.chains, settings, self._budget.sweeps)
+        if stage % schedule.STAGES_PER_CULL == 0:
+            if stage > schedule.FIRST_CULL * self._budget.stages:
                 self._cull()
             self._costs[:] = 0
-        if done == self._budget.stages:
+        if stage == self._budget.stages:
             self.chains = self.chains[: max(2, len(self.chains) // 4 * 2)]
+
+    def finish(self, settings: schedule.Settings) -> None:
+        self._advance(self.chains, settings, self._budget.sweeps)
 
     def _cull(self) -> None:
         """Put them in order from best to worst, with the last few made copies of the first."""
@@ -53,15 +56,23 @@ class Rivals:
 class Partners:
     """Two chains that share the work on the first one's layout, along a line that keeps turning."""
 
+    toll = schedule.MILDER_TOLL
+
     def __init__(self, pair: list[Chain], advance: Advance, budget: schedule.Budget) -> None:
         self.chains, self._pair, self._advance = pair[:1], pair, advance
         self._sweeps = schedule.sweeps_in_halves(budget, pair[0].regions)
         self._angles = count(0.0, GOLDEN_ANGLE)
 
-    def run_stage(self, settings: schedule.Settings) -> None:
+    def cool(self, settings: schedule.Settings, _stage: int) -> None:
+        self.finish(settings)
+
+    def finish(self, settings: schedule.Settings) -> None:
         for done in range(0, self._sweeps, SWEEPS_PER_CUT):
             with shared_out(self._pair[0], self._pair[1], next(self._angles)):
                 self._advance(self._pair, settings, min(SWEEPS_PER_CUT, self._sweeps - done))
+
+
+Crew = Rivals | Partners
 
 
 @contextmanager

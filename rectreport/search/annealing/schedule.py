@@ -63,6 +63,8 @@ LARGEST_POPULATION = 300
 """On a map of more regions, chains differ in too many places at once for culling to pay."""
 MILDER: Ramps = {"temperature": (1.6, 0.5, 0.03), "area_guard": (0.05, 4.0, 100.0)}
 """For such a map, whose regions get too few steps to recover from being melted outright."""
+MILDER_TOLL = 2.0
+"""Likewise, since there many a kink lasts only because its turn has not come."""
 
 
 def sweeps_in_halves(budget: Budget, regions: int) -> int:
