@@ -24,7 +24,7 @@ BALANCE_RANGE = 25.0
 @dataclass(frozen=True)
 class Weights:
     # Where regions lie.
-    pull: float = 1.12
+    pull: float = 1.08
     """A region of the mean area that lies one slack further from its guide."""
     pull_by_size: float = 0.87
     """The power of its relative area by which that counts."""
@@ -37,13 +37,13 @@ class Weights:
     """How far a width or height unlike the guide's counts as being off."""
     stray: float = 1.3
     """A region of any size that is FAR_OFF. It grows as the fourth power of the distance."""
-    inland_pull: float = 0.72
+    inland_pull: float = 0.8
     """The share of the pull on a landlocked region, which is no part of the outline."""
     without_a_map: float = 0.3
     """The share of the pull that is left where the guide gives only an order."""
 
     # Who touches whom.
-    border: float = 2.9
+    border: float = 3.1
     """The mean worth of a border between small regions."""
     coastal_border: float = 0.4
     """Extra for a border that ends at the sea: cracks start there."""
@@ -57,7 +57,7 @@ class Weights:
     """The limit on that extra."""
     direction: float = 0.38
     """A contact at right angles to the true direction."""
-    false_contact: float = 1.3
+    false_contact: float = 1.7
     overseas_contact: float = 1.4
     """Extra for a contact between two land masses."""
     strait: float = 2.4
@@ -70,7 +70,7 @@ class Weights:
     """Joining two pieces of one land mass: more than any drawing costs. No step may part them."""
 
     # Land and sea.
-    crack: float = 8.2
+    crack: float = 8.5
     """A filler along a whole side that has no coast."""
     inlet: float = 2.3
     """The same for a region with a coast on another side."""
@@ -93,16 +93,16 @@ class Weights:
     """A channel between two shores that has shrunk from CLEAR_CHANNEL to nothing."""
 
     # Shapes.
-    shape: float = 1.15
+    shape: float = 1.35
     """Times a region's excess, r + 1/r - 2 for an aspect ratio r, while that is small."""
     shape_by_size: float = 0.15
     """The power of its relative area by which that counts."""
-    giant_shape: float = 1.0
+    giant_shape: float = 1.15
     """Extra, times its relative area and its share of the land. Otherwise a giant would become a
     strip to keep a large border."""
-    shape_softening: float = 2.0
+    shape_softening: float = 3.0
     """Beyond an excess of about its inverse, the cost grows only as a square root."""
-    sliver: float = 0.33
+    sliver: float = 0.42
     """Times the square of the excess beyond `sliver_from`."""
     sliver_from: float = 4.0
     frame_shape: float = 1.0
@@ -121,14 +121,16 @@ class Weights:
 UNIVERSAL = Weights()
 # A fitted layout can keep nearly every border, so it gives up fewer for the sake of anything else.
 FITTED = Weights(
-    pull=1.62,
+    pull=1.9,
+    inland_pull=0.9,
     guide_shape=0.3,
-    border=4.9,
+    border=5.5,
     long_border=0.1,
-    false_contact=4.8,
-    crack=12.6,
-    shape=1.05,
-    sliver=0.19,
+    false_contact=6.2,
+    crack=15.5,
+    inlet=2.5,
+    shape=1.42,
+    sliver=0.3,
     large_kink=0.0,
     kink_margin=0.13,
     kink_guard=15.0,

@@ -21,6 +21,8 @@ Prices = NDArray[np.int16]
 LOYALTY = (0.0, 1.2, 6.0)
 """What a present contact is worth: of an unsettled region, near the change, and further off."""
 RULE_PRICE, DEAREST = 30.0, 100.0
+MOST_FOR_SIZE = RULE_PRICE / 2
+"""The limit on a large border's extra worth, so that a rule outbids any border."""
 NEIGHBOURLY = 0.05
 CHALLENGE = 10.0
 """The price of a contact that one chain is to do without, or the reward for one that it lacks."""

@@ -18,6 +18,7 @@ from rectreport.search.repair.before import picture_before
 from rectreport.search.repair.following import followed
 from rectreport.search.repair.memory import Memory
 from rectreport.search.repair.plan import Plan, Request, make_plan, restless
+from rectreport.search.repair.pricing import MOST_FOR_SIZE
 from rectreport.search.repair.rules import Rule, broken_rules, rules_of
 
 Say = Callable[[str], None]
@@ -48,7 +49,8 @@ class Repair:
 
 class Repairer:
     def __init__(self, project: Project, memory: Memory, say: Say) -> None:
-        self._project, self._say, self._weights = project, say, weights_for(project)
+        self._project, self._say = project, say
+        self._weights = replace(weights_for(project), most_for_size=MOST_FOR_SIZE)
         self._own_rules = rules_of(project.layout)
         self._memory = replace(memory, edits=memory.edits.without(rules=self._own_rules))
         self.before = picture_before(project, self._memory)
