@@ -53,7 +53,7 @@ class Weights:
     """The power of its relative length that a border is worth."""
     large_border: float = 75.0
     """Extra, times the smaller region's relative area and its share of the land."""
-    most_for_size: float = 100.0
+    most_for_size: float = 65.0
     """The limit on that extra."""
     direction: float = 0.38
     """A contact at right angles to the true direction."""
@@ -97,7 +97,7 @@ class Weights:
     """Times a region's excess, r + 1/r - 2 for an aspect ratio r, while that is small."""
     shape_by_size: float = 0.15
     """The power of its relative area by which that counts."""
-    giant_shape: float = 1.15
+    giant_shape: float = 0.85
     """Extra, times its relative area and its share of the land. Otherwise a giant would become a
     strip to keep a large border."""
     shape_softening: float = 3.0
