@@ -24,7 +24,7 @@ BALANCE_RANGE = 25.0
 @dataclass(frozen=True)
 class Weights:
     # Where regions lie.
-    pull: float = 1.08
+    pull: float = 1.16
     """A region of the mean area that lies one slack further from its guide."""
     pull_by_size: float = 0.87
     """The power of its relative area by which that counts."""
@@ -43,7 +43,7 @@ class Weights:
     """The share of the pull that is left where the guide gives only an order."""
 
     # Who touches whom.
-    border: float = 3.1
+    border: float = 3.05
     """The mean worth of a border between small regions."""
     coastal_border: float = 0.4
     """Extra for a border that ends at the sea: cracks start there."""
@@ -57,7 +57,7 @@ class Weights:
     """The limit on that extra."""
     direction: float = 0.38
     """A contact at right angles to the true direction."""
-    false_contact: float = 1.7
+    false_contact: float = 1.6
     overseas_contact: float = 1.4
     """Extra for a contact between two land masses."""
     strait: float = 2.4
@@ -70,13 +70,13 @@ class Weights:
     """Joining two pieces of one land mass: more than any drawing costs. No step may part them."""
 
     # Land and sea.
-    crack: float = 8.5
+    crack: float = 11.2
     """A filler along a whole side that has no coast."""
-    inlet: float = 2.3
+    inlet: float = 2.7
     """The same for a region with a coast on another side."""
     crack_by_size: float = 0.25
     """The power of its relative area by which those count: a crack is as long as its shore."""
-    crack_by_count: float = 0.125
+    crack_by_count: float = 0.17
     """The power of the number of regions by which they count less, for the same reason."""
     crack_by_length: float = 0.75
     """The share of that price which depends on how much of the side is wet."""
@@ -93,7 +93,7 @@ class Weights:
     """A channel between two shores that has shrunk from CLEAR_CHANNEL to nothing."""
 
     # Shapes.
-    shape: float = 1.35
+    shape: float = 1.45
     """Times a region's excess, r + 1/r - 2 for an aspect ratio r, while that is small."""
     shape_by_size: float = 0.15
     """The power of its relative area by which that counts."""
@@ -109,7 +109,7 @@ class Weights:
     """Per region, for a panel whose frame differs in aspect ratio from the others'."""
     area_by_size: float = 0.85
     """The power of its relative area by which a large region's area spring is stiffer."""
-    large_kink: float = 2.4
+    large_kink: float = 2.2
     """Extra for a kink, by the two regions' relative area. Large regions soon become too stiff to
     rearrange, so their kinks must go first."""
     kink_margin: float = 0.25
@@ -129,6 +129,7 @@ FITTED = Weights(
     false_contact=6.2,
     crack=15.5,
     inlet=2.5,
+    crack_by_count=0.125,
     shape=1.42,
     sliver=0.3,
     large_kink=0.0,

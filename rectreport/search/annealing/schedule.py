@@ -26,7 +26,7 @@ Settings = dict[str, float]
 Ramps = dict[str, tuple[float, float, float]]
 RAMPS: dict[Guarantee, Ramps] = {
     "universal": {
-        "temperature": (1.85, 0.45, 0.03),
+        "temperature": (2.1, 0.5, 0.03),
         "area_stiffness": (0.45, 2.8, 8.0),
         "area_learning": (0.2, 0.17, 0.3),
         "area_guard": (0.2, 25.0, 100.0),
