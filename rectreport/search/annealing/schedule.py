@@ -34,7 +34,7 @@ RAMPS: dict[Guarantee, Ramps] = {
         "kink_cost": (2.7, 20.0, 1000.0),
     },
     "fitted": {
-        "temperature": (1.8, 0.35, 0.03),
+        "temperature": (1.95, 0.38, 0.03),
         "area_stiffness": (0.34, 2.8, 30.0),
         "area_learning": (0.2, 0.15, 0.3),
         "area_guard": (0.05, 5.0, 30.0),
