@@ -158,4 +158,4 @@ def _sea_costs(coasts: Floats, sizes: Floats, weights: Weights) -> Floats:
     dryness *= len(sizes) ** -weights.crack_by_count
     prices = np.where(coasts.any(axis=1, keepdims=True), weights.inlet, weights.crack)
     costs = prices * dryness - weights.coast * np.minimum(coasts, 2 * FULL_COAST)
-    return np.nan_to_num(costs, nan=0.03 * weights.crack)
+    return np.nan_to_num(costs, nan=weights.unknown_shore)

@@ -80,6 +80,8 @@ class Weights:
     """The power of the number of regions by which they count less, for the same reason."""
     crack_by_length: float = 0.75
     """The share of that price which depends on how much of the side is wet."""
+    unknown_shore: float = 0.3
+    """A filler along a side of a graph's node, of which nothing says whether it is coast."""
     round_the_corner: float = 0.5
     """How far a coast excuses sea on the next side."""
     coast: float = 0.65
