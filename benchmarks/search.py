@@ -18,7 +18,7 @@ import rectreport
 from benchmarks.measuring import CASES, CHECKOUT, heading, row, run_rectreport
 from benchmarks.quality import quality_of
 
-FIRST_SEED = 100
+FIRST_SEED = 1000
 """The weights were chosen on lower ones."""
 STYLES = {
     "likeness": ".2f",

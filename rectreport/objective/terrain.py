@@ -80,12 +80,14 @@ def survey(project: Project, weights: Weights) -> Terrain:
     coasts = _coasts(geography, is_inset)
     guide = Guide(project, places)
     prominence = np.where(coasts.any(axis=1), 1.0, weights.inland_pull)
+    # In a graph a false contact reads as an edge, so it is priced as if it closed a strait.
+    shores = np.nan_to_num(coasts, nan=FULL_COAST)
     return Terrain(
         places=places,
         masses=land_masses(len(places), pairs),
         links=tuple(links),
         sea_costs=_sea_costs(coasts, sizes, weights) * project.layout.sea,
-        strait_costs=weights.strait * np.minimum(np.nan_to_num(coasts), 2 * FULL_COAST),
+        strait_costs=weights.strait * np.minimum(shores, 2 * FULL_COAST),
         hefts=np.minimum(1 + (sizes / weights.large_region) ** 2, weights.most_heft),
         guide=guide,
         trust=np.where(is_inset | guide.is_true, prominence, weights.without_a_map),

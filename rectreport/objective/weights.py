@@ -1,4 +1,4 @@
-"""What the search trades against what. The unit is one ordinary border kept.
+"""What the search trades against what, in the unit of its temperature.
 
 One set serves every size of map, since each price is per region, border or contact, and lengths
 are measured against the regions' own.
@@ -24,7 +24,7 @@ BALANCE_RANGE = 25.0
 @dataclass(frozen=True)
 class Weights:
     # Where regions lie.
-    pull: float = 1.16
+    pull: float = 1.35
     """A region of the mean area that lies one slack further from its guide."""
     pull_by_size: float = 0.87
     """The power of its relative area by which that counts."""
@@ -43,7 +43,7 @@ class Weights:
     """The share of the pull that is left where the guide gives only an order."""
 
     # Who touches whom.
-    border: float = 3.05
+    border: float = 4.3
     """The mean worth of a border between small regions."""
     coastal_border: float = 0.4
     """Extra for a border that ends at the sea: cracks start there."""
@@ -51,16 +51,17 @@ class Weights:
     """Extra for a border that is all that joins two pieces of land."""
     long_border: float = 0.35
     """The power of its relative length that a border is worth."""
-    large_border: float = 75.0
+    large_border: float = 90.0
     """Extra, times the smaller region's relative area and its share of the land."""
-    most_for_size: float = 65.0
+    most_for_size: float = 85.0
     """The limit on that extra."""
     direction: float = 0.38
     """A contact at right angles to the true direction."""
-    false_contact: float = 1.6
-    overseas_contact: float = 1.4
+    false_contact: float = 0.5
+    """Inland, where readers hardly notice one and the alternative is a crack."""
+    overseas_contact: float = 1.9
     """Extra for a contact between two land masses."""
-    strait: float = 2.4
+    strait: float = 4.2
     """Extra for a false contact, times the share of both outlines that is coast on those sides."""
     large_region: float = 1.9
     """The relative area of two regions for which those two extras count double. Smaller ones'
@@ -95,7 +96,7 @@ class Weights:
     """A channel between two shores that has shrunk from CLEAR_CHANNEL to nothing."""
 
     # Shapes.
-    shape: float = 1.45
+    shape: float = 1.56
     """Times a region's excess, r + 1/r - 2 for an aspect ratio r, while that is small."""
     shape_by_size: float = 0.15
     """The power of its relative area by which that counts."""
@@ -123,16 +124,16 @@ class Weights:
 UNIVERSAL = Weights()
 # A fitted layout can keep nearly every border, so it gives up fewer for the sake of anything else.
 FITTED = Weights(
-    pull=1.68,
+    pull=1.8,
     inland_pull=0.85,
     guide_shape=0.3,
-    border=5.1,
+    border=6.1,
     long_border=0.1,
-    false_contact=5.6,
+    false_contact=5.0,
     crack=13.6,
     inlet=2.2,
     crack_by_count=0.125,
-    shape=1.2,
+    shape=1.28,
     giant_shape=0.3,
     sliver=0.24,
     large_kink=0.0,

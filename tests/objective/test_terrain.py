@@ -1,8 +1,9 @@
-"""What borders are worth, on a row of equal squares where only the values differ."""
+"""What borders and false contacts are worth, on maps of equal squares."""
 
 import pytest
 
 import rectreport
+from rectreport.objective.prices import contact_prices
 from rectreport.objective.terrain import survey
 from rectreport.objective.weights import weights_for
 from tests.samples import feature_collection
@@ -33,3 +34,24 @@ def test_a_large_regions_border_with_its_largest_neighbour_comes_first():
 def test_regions_that_are_large_only_beside_very_many_count_for_less():
     among_few, among_many = (worths_along([5, 5] + [1] * count)[0] for count in (38, 398))
     assert among_few > 3 * among_many
+
+
+def test_a_false_contact_is_cheap_inland_and_dear_across_a_sea_or_in_a_graph():
+    def across_the_middle(project):
+        index, weights = project.geography.index, weights_for(project)
+        return contact_prices(survey(project, weights), weights)[index["1,2"], index["3,2"], 0]
+
+    land = {f"{x},{y}": (x, y) for x in range(5) for y in range(5)}
+    gulf = {name: (x, y) for name, (x, y) in land.items() if x != 2 or y == 0}
+    inland, across_a_sea = (
+        across_the_middle(
+            rectreport.make_project(feature_collection(squares), {"v": dict.fromkeys(squares, 1)})
+        )
+        for squares in (land, gulf)
+    )
+    row = ["1,2", "2,2", "3,2"]
+    graph = {"edges": [row[:2], row[1:]], "positions": {name: list(land[name]) for name in row}}
+    in_a_graph = across_the_middle(
+        rectreport.make_project(None, {"v": dict.fromkeys(row, 1)}, graph=graph)
+    )
+    assert 0 < 3 * inland < min(across_a_sea, in_a_graph)

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import rectreport
+from rectreport.objective.weights import UNIVERSAL
 from rectreport.search.annealing.arrangement import annealed_arrangement
 from rectreport.search.annealing.polishing import polish
 from rectreport.search.choose import drawn_for_a_lock
@@ -29,8 +30,8 @@ def polished(seed, trials):
 def test_polishing_mends_a_layout_and_never_undoes_that(seed):
     chain, standings = polished(seed, 30)
     assert standings[-1] < polished(seed, 0)[0].standing
-    # The cost is an estimate, which moves a little as the areas settle.
-    assert np.diff([cost for *_, cost in standings]).max() < 1
+    # The cost is an estimate, which moves a little as the areas settle, but never by a border.
+    assert np.diff([cost for *_, cost in standings]).max() < UNIVERSAL.border / 2
     plain.assert_flanks_are_right(chain)
     assert oracle.is_one_sided(chain.sketch().layout.rectangles())
 
