@@ -53,7 +53,7 @@ class Weights:
     """The power of its relative length that a border is worth."""
     large_border: float = 90.0
     """Extra, times the smaller region's relative area and its share of the land."""
-    most_for_size: float = 85.0
+    most_for_size: float = 95.0
     """The limit on that extra."""
     direction: float = 0.38
     """A contact at right angles to the true direction."""
