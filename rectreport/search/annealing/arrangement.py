@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from rectreport.common.arrays import Floats
+from rectreport.common.arrays import Floats, Ints
 from rectreport.core.layouts.layout import Layout
 from rectreport.core.sizes.areas import realise
 from rectreport.errors import InputError
@@ -12,6 +12,7 @@ from rectreport.model.cartogram import Arrangement, Cartogram, Tuning
 from rectreport.model.project import Project
 from rectreport.model.sizes import most_unlike, panel_areas, unlikeness
 from rectreport.objective.guide import frame_aspects
+from rectreport.objective.places import land_masses
 from rectreport.objective.springs import springs_for
 from rectreport.objective.terrain import survey
 from rectreport.objective.weights import weights_for
@@ -59,7 +60,8 @@ def annealed_arrangement(
         start = first_sketch(guides, lanes, aspects, sea=False, one_sided=True)
         chain = annealer.run(start, budget, always_one_sided=True)
     aspect = options.aspect or round(chain.aspect, 3)
-    layout, fillers = _finished(chain.sketch(), lanes, aspect, options.guarantee == "universal")
+    one_sided = options.guarantee == "universal"
+    layout, fillers = _finished(chain.sketch(), lanes, terrain.masses, aspect, one_sided)
     tunings = []
     if fillers.size:
         tuner = Tuner.for_fixed_layout(layout, aspect, terrain, weights)
@@ -80,16 +82,26 @@ def _sketch_of(cartogram: Cartogram, panels: list[int]) -> Sketch:
 
 
 def _finished(
-    sketch: Sketch, lanes: Floats, aspect: float, one_sided: bool
+    sketch: Sketch, lanes: Floats, masses: Ints, aspect: float, one_sided: bool
 ) -> tuple[Layout, Floats]:
     """The layout as true areas draw it, and its fillers' areas in each lane."""
     sea = sketch.boxes[:, lanes.shape[1] :]
     fillers = np.maximum((sea[..., 2:] - sea[..., :2]).prod(axis=2), SMALLEST_AREA)
     layout = sketch.layout
     drawn = realise(layout, np.hstack([lanes, fillers]), aspect=aspect, tolerance=ROUGHLY)
-    layout = on_grid(layout, (drawn / drawn.max(axis=(1, 2), keepdims=True)).mean(axis=0))
+    truly = on_grid(layout, (drawn / drawn.max(axis=(1, 2), keepdims=True)).mean(axis=0))
+    # True areas can slide apart the one contact that a peninsula hangs by. The tuner pulls it
+    # back only if the layout still has it.
+    as_searched = on_grid(layout, sketch.boxes.mean(axis=0))
+    layout = min(truly, as_searched, key=lambda it: _pieces_of_land(it, masses))
     if one_sided and not layout.is_one_sided:
         layout = with_strips(layout)
         strips = np.full((LANES, len(layout) - len(sketch.layout)), STRIP_AREA)
         fillers = np.hstack([fillers, strips])
     return layout, fillers
+
+
+def _pieces_of_land(layout: Layout, masses: Ints) -> int:
+    count, contacts = len(masses), layout.contacts()[:, :2].tolist()
+    joins = [(a, b) for a, b in contacts if max(a, b) < count and masses[a] == masses[b]]
+    return len(set(land_masses(count, joins).tolist()))
