@@ -145,8 +145,8 @@ def _compile(version: int) -> Callable[[Any, int, int, bool], int]:
     def run_sweeps(chains: Any, sweeps: int, steps: int, reprice: bool) -> int:
         if reprice:
             price_as_drawn(chains[0])
-        elif chains[0].tears:
-            label_pieces(chains[0])  # another chain may have joined some
+        else:
+            label_pieces(chains[0])  # a partner's steps may have joined or parted some
         for _ in range(sweeps):
             sweep(chains[0], steps)
         return version

@@ -1,5 +1,7 @@
 """What must hold after every step, with the kernel run as plain Python."""
 
+from itertools import pairwise
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -285,3 +287,21 @@ def test_two_halves_fit_together_in_either_order(seed):
             oracle.assert_tiles(chains[0].sketch().layout.rectangles())
         results.append(chains[0].sketch().boxes)
     assert np.array_equal(*results)
+
+
+def test_a_tear_that_two_halves_make_between_them_is_counted():
+    # Either half may cut a ring, since the land still hangs together through the other.
+    ring = {f"{x}-{y}": (x, y) for x in range(9) for y in range(9) if {x, y} & {0, 8}}
+    project = rectreport.make_project(feature_collection(ring), {"v": dict.fromkeys(ring, 1)})
+    (first, parts), (second, _) = (plain.chain_for(project, seed) for seed in (0, 1))
+    counted, true = [], []
+    for angle in range(60):
+        with shared_out(first, second, angle):
+            for chain in (first, second):
+                chain.set(temperature=3.0)
+                chain.run(2, 20)
+        first.run(0, 0)
+        counted.append(first.tears)
+        true.append(pieces(first, parts.terrain.masses) - 1)
+    assert counted == true
+    assert (0, 1) in pairwise(true)
