@@ -37,6 +37,13 @@ def land_masses(count: int, pairs: Pairs | Ints) -> Ints:
     return labels
 
 
+def tears_in(contacts: Ints, masses: Ints) -> int:
+    """The pieces of land beyond the true `masses`, given a layout's `contacts`."""
+    on_land = contacts[(contacts[:, :2] < len(masses)).all(axis=1), :2]
+    joins = on_land[masses[on_land[:, 0]] == masses[on_land[:, 1]]]
+    return len(np.unique(land_masses(len(masses), joins))) - len(np.unique(masses))
+
+
 def _with_insets(places: Floats, corners: dict[int, Corner]) -> Floats:
     rest = np.delete(places, list(corners), axis=0)
     low, high = rest.min(axis=0), rest.max(axis=0)

@@ -7,7 +7,7 @@ import numpy as np
 from rectreport.common.arrays import Floats
 from rectreport.core.errors import LayoutError
 from rectreport.core.layouts.layout import Layout
-from rectreport.objective.places import land_masses
+from rectreport.objective.places import tears_in
 from rectreport.objective.prices import PRICE_UNIT, contact_prices
 from rectreport.objective.terrain import Terrain
 from rectreport.objective.weights import Weights
@@ -20,15 +20,13 @@ class Gaps:
 
     def judge(self, layout: Layout, boxes: Floats | None = None) -> tuple[int, float]:
         """The tears, and roughly what the kernel would charge for the contacts."""
-        regions, masses = len(self._terrain), self._terrain.masses
-        first, second, axis = layout.contacts(boxes).T
+        regions, contacts = len(self._terrain), layout.contacts(boxes)
+        first, second, axis = contacts.T
         first, second = np.minimum(first, regions), np.minimum(second, regions)
-        on_land = np.column_stack([first, second])[np.maximum(first, second) < regions]
-        pieces = land_masses(regions, on_land[masses[on_land[:, 0]] == masses[on_land[:, 1]]])
         # A side counts once, however many fillers it meets.
         cells = np.unique((first * (regions + 1) + second) * 2 + axis)
         cost = PRICE_UNIT * self._prices.ravel()[cells].sum() + self._weights.filler * len(layout)
-        return len(np.unique(pieces)) - len(np.unique(masses)), float(cost)
+        return tears_in(contacts, self._terrain.masses), float(cost)
 
     def closed(self, layout: Layout, gaps: Iterable[Hashable]) -> Layout:
         """Without those of the fillers named in `gaps` that the map is better without.

@@ -12,7 +12,7 @@ from rectreport.model.cartogram import Arrangement, Cartogram, Tuning
 from rectreport.model.project import Project
 from rectreport.model.sizes import most_unlike, panel_areas, unlikeness
 from rectreport.objective.guide import frame_aspects
-from rectreport.objective.places import land_masses
+from rectreport.objective.places import tears_in
 from rectreport.objective.springs import springs_for
 from rectreport.objective.terrain import survey
 from rectreport.objective.weights import weights_for
@@ -89,19 +89,14 @@ def _finished(
     fillers = np.maximum((sea[..., 2:] - sea[..., :2]).prod(axis=2), SMALLEST_AREA)
     layout = sketch.layout
     drawn = realise(layout, np.hstack([lanes, fillers]), aspect=aspect, tolerance=ROUGHLY)
-    truly = on_grid(layout, (drawn / drawn.max(axis=(1, 2), keepdims=True)).mean(axis=0))
-    # True areas can slide apart the one contact that a peninsula hangs by. The tuner pulls it
-    # back only if the layout still has it.
-    as_searched = on_grid(layout, sketch.boxes.mean(axis=0))
-    layout = min(truly, as_searched, key=lambda it: _pieces_of_land(it, masses))
+    layout = on_grid(layout, (drawn / drawn.max(axis=(1, 2), keepdims=True)).mean(axis=0))
+    if tears_in(layout.contacts(), masses):
+        # True areas can slide apart the one contact that a peninsula hangs by. The tuner pulls
+        # it back only if the layout still has it.
+        as_searched = on_grid(sketch.layout, sketch.boxes.mean(axis=0))
+        layout = min(layout, as_searched, key=lambda it: tears_in(it.contacts(), masses))
     if one_sided and not layout.is_one_sided:
         layout = with_strips(layout)
         strips = np.full((LANES, len(layout) - len(sketch.layout)), STRIP_AREA)
         fillers = np.hstack([fillers, strips])
     return layout, fillers
-
-
-def _pieces_of_land(layout: Layout, masses: Ints) -> int:
-    count, contacts = len(masses), layout.contacts()[:, :2].tolist()
-    joins = [(a, b) for a, b in contacts if max(a, b) < count and masses[a] == masses[b]]
-    return len(set(land_masses(count, joins).tolist()))
