@@ -132,6 +132,10 @@ def county_map():
         "groups": {"state": {it.name: "|".join((it.id, *it.aliases)) for it in states}},
         "insets": corners,
         "optional": [row["id"] for row in rows if row["state"] == "Puerto Rico"],
+        "divides": "us-states",
+        "heading": "count(?!r)",
+        "numbered_under": "fips|geo_?id|county",
+        "long_numbers": r"\d{5}|0?500000US\d{5}",
     }
 
 

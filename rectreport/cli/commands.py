@@ -54,7 +54,7 @@ def check(options: Namespace, console: Console) -> None:
 
 
 def init(options: Namespace, console: Console) -> None:
-    files = starting.start(options.data, starting.PROJECT, starting.request_of(options), console)
+    files = starting.start(options.data, starting.PROJECT, starting.init_options(options), console)
     console.note(f"Wrote {listing(files)}. Next: rectreport build project.yaml")
 
 

@@ -33,6 +33,20 @@ class BuiltinMap:
     insets: Mapping[str, str] = field(default_factory=dict)
     optional: Sequence[str] = ()
     """Regions that are drawn only if they have data."""
+    divides: str = ""
+    """The map whose regions it divides. Its ids begin with theirs, and its names repeat."""
+    part_of: str = ""
+    """The larger map that has all its regions."""
+    usual_groups: str = ""
+    """The property by which a first project groups its regions."""
+    is_familiar: bool = False
+    """Whether a few of its regions are enough to tell it. A few provinces may as well be cities."""
+    heading: str = ""
+    """A pattern for the headings of a column of its regions, if they are not called by `kind`."""
+    numbered_under: str = ""
+    """A pattern for the headings under which its regions may be plain numbers."""
+    long_numbers: str = ""
+    """A pattern for its regions' numbers, if they are too long to match by chance."""
 
     @property
     def is_of_countries(self) -> bool:

@@ -15,15 +15,15 @@ if TYPE_CHECKING:
 
 PRIVATE = ("maps", "words", "aliases")
 """The columns of a map's table that are not properties of its regions."""
-COUNTIES = "us-counties"
 
 
 @cache
 def builtin_entries(name: str) -> tuple[Entry, ...]:
     """Every region that the map's table knows, whether or not the map has its shape."""
-    with builtin_maps()[name].table_path.open(encoding="utf-8", newline="") as file:
+    about = builtin_maps()[name]
+    with about.table_path.open(encoding="utf-8", newline="") as file:
         entries = tuple(map(_entry, csv.DictReader(file)))
-    return tuple(map(_with_state, entries)) if name == COUNTIES else entries
+    return tuple(_with_state(it, about.divides) for it in entries) if about.divides else entries
 
 
 def _entry(row: dict[str, str]) -> Entry:
@@ -38,9 +38,9 @@ def _entry(row: dict[str, str]) -> Entry:
     )
 
 
-def _with_state(county: Entry) -> Entry:
+def _with_state(county: Entry, states: str) -> Entry:
     """Counties share names, so tables add the state."""
-    state = builtin_roster("us-states").entries[county.id[:2]]
+    state = builtin_roster(states).entries[county.id[:2]]
     bare = county.name.removesuffix(" City") if county.words == ("city",) else county.name
     names = [county.name, *(f"{bare} {word}" for word in county.words)]
     aliases = [f"{name}, {it}" for name in dict.fromkeys(names) for it in (state.name, state.short)]
@@ -50,9 +50,10 @@ def _with_state(county: Entry) -> Entry:
 
 def distinctly_named(name: str, roster: Roster) -> Roster:
     """On a map of several states' counties, each name says its state."""
-    if name != COUNTIES or len({id[:2] for id in roster.drawn}) == 1:
+    divided = builtin_maps()[name].divides
+    if not divided or len({id[:2] for id in roster.drawn}) == 1:
         return roster
-    states = builtin_roster("us-states").entries
+    states = builtin_roster(divided).entries
     drawn = [
         replace(it, name=f"{it.name}, {states[it.id[:2]].short}", aliases=(*it.aliases, it.name))
         for it in roster.drawn.values()

@@ -7,7 +7,7 @@ from pathlib import Path
 from rectreport.inputs.atlas.catalogue import BuiltinMap
 from rectreport.inputs.reading import Place
 from rectreport.inputs.settings.keys import TableKeys
-from rectreport.inputs.starter.fit import Fit
+from rectreport.inputs.starter.key_match import KeyMatch
 from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.library import Library
 from rectreport.inputs.tables.table import Table
@@ -16,7 +16,9 @@ STATE_HEADING = re.compile(r"(?i)state|^st(name|fp|usps)?$")
 COUNTY_HEADING = re.compile(r"(?i)county|cty|parish|admin2|^name$")
 
 
-def by_state_and_county(path: Path, about: BuiltinMap, library: Library, table: Table) -> list[Fit]:
+def by_state_and_county(
+    path: Path, about: BuiltinMap, library: Library, table: Table
+) -> list[KeyMatch]:
     """The first pair of columns that fits. Numbers come first: Utah's total is not Utah County."""
     states, counties = (
         [k for k, name in enumerate(table.names) if heading.search(name)][:3]
@@ -28,6 +30,6 @@ def by_state_and_county(path: Path, about: BuiltinMap, library: Library, table: 
         joined, known = library.open(keys, Place("init")), library.roster.entries
         column = len(joined.names) - 1
         meanings = {text: (text,) if text in known else () for text in joined.texts(column)}
-        if any(meanings.values()) and (fit := Fit(about, joined, column, meanings)).is_sure:
-            return [fit]
+        if any(meanings.values()) and (match := KeyMatch(about, joined, column, meanings)).is_sure:
+            return [match]
     return []

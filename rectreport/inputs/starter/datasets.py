@@ -11,8 +11,8 @@ from rectreport.inputs.reading import Reading
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.starter import columns, wording
 from rectreport.inputs.starter.columns import Measure
+from rectreport.inputs.starter.options import InitOptions
 from rectreport.inputs.starter.recognising import INIT, Choice
-from rectreport.inputs.starter.request import Request
 from rectreport.inputs.starter.rows import slice_rows
 from rectreport.inputs.starter.steps import chosen_times
 from rectreport.inputs.tables.join import join_rows
@@ -22,24 +22,24 @@ MOST_MEASURES = 4
 
 
 @dataclass
-class Plan:
+class DraftDatasets:
     """The datasets' keys, and what to tell the user of how they were chosen."""
 
     choice: Choice
-    request: Request
+    options: InitOptions
     datasets: list[dict[str, Any]] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     subject: str | None = None
     """What the table says that its numbers are."""
 
     def __post_init__(self) -> None:
-        choice, request, table = self.choice, self.request, self.choice.table
+        choice, options, table = self.choice, self.options, self.choice.table
         key = tuple(choice.key) if isinstance(choice.key, list) else choice.key
         keys = DatasetKeys(
-            id="", key=key, where=request.where, aliases=choice.aliases, aggregate="sum"
+            id="", key=key, where=options.where, aliases=choice.aliases, aggregate="sum"
         )
         self.join = join_rows(table, choice.roster, keys, (), INIT, Reading(Path()))
-        self.slices = slice_rows(table, self.join.regions, self.join.key, request.sum)
+        self.slices = slice_rows(table, self.join.regions, self.join.key, options.sum)
         self.subject = wording.stated_subject(table, self.slices.rows)
         self._shared = self._shared_keys()
         measures = self._measures()
@@ -61,11 +61,11 @@ class Plan:
             kept = listing(f"{name} is {quoted(value)}" for name, value in totals.items())
             self.remarks.append(f"Kept the totals and not their parts: rows where {kept}.")
         asked = {
-            name: it[0] if len(it) == 1 else list(it) for name, it in self.request.where.items()
+            name: it[0] if len(it) == 1 else list(it) for name, it in self.options.where.items()
         }
         if asked or totals:
             shared["where"] = asked | totals
-        if self.request.sum:
+        if self.options.sum:
             shared["aggregate"] = "sum"
         return shared
 
@@ -73,7 +73,7 @@ class Plan:
         table, slices = self.choice.table, self.slices
         taken = {self.join.key, *table.key_parts, *slices.used}
         numeric = columns.amount_columns(table, slices.rows, taken)
-        decimal: Any = self.request.decimal
+        decimal: Any = self.options.decimal
         if not decimal and (decimal := columns.implied_decimal(table, numeric)):
             mark = "comma" if decimal == "point" else "point"
             self.remarks.append(f"A {mark} in a number is taken to mark thousands (set `decimal`).")

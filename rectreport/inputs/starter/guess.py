@@ -14,10 +14,10 @@ from rectreport.inputs.regions.names import Entry
 from rectreport.inputs.settings.rules import checked_keys
 from rectreport.inputs.settings.yamlfile import parse_yaml
 from rectreport.inputs.starter import wording
-from rectreport.inputs.starter.datasets import Plan
+from rectreport.inputs.starter.datasets import DraftDatasets
+from rectreport.inputs.starter.options import InitOptions
 from rectreport.inputs.starter.own_map import relative
 from rectreport.inputs.starter.recognising import on_given_map, recognise
-from rectreport.inputs.starter.request import Request
 from rectreport.inputs.starter.writing import project_text
 from rectreport.model.geography import Geography, Region
 
@@ -28,44 +28,44 @@ MOST_SUBJECTS = 3
 def starter_project(
     data: Path | None,
     folder: Path,
-    request: Request | None = None,
+    options: InitOptions | None = None,
     say: Callable[[str], None] = lambda _: None,
     name: str = "project.yaml",
     with_warnings: bool = True,
 ) -> dict[str, str]:
     """The text of each file of a working project that is to be written in `folder`."""
-    path, request = data or SAMPLE, request or Request()
-    choice = on_given_map(path, request.map, folder) if request.map else recognise(path)
-    plan = Plan(choice, request)
-    settings = _settings(plan)
-    title = _title(plan, path, settings.get("locale"))
+    path, options = data or SAMPLE, options or InitOptions()
+    choice = on_given_map(path, options.map, folder) if options.map else recognise(path)
+    draft = DraftDatasets(choice, options)
+    settings = _settings(draft)
+    title = _title(draft, path, settings.get("locale"))
 
     def text_for(file: str) -> str:
         datasets = [
             {"id": keys["id"], "title": keys["title"] or title, "file": file}
             | {key: value for key, value in keys.items() if key != "title"}
-            for keys in plan.datasets
+            for keys in draft.datasets
         ]
         return project_text(name, title, settings, datasets)
 
     warnings = _checked(text_for(relative(path, folder)), name, folder)
     say(f"Chose {choice.reason}.")
-    for keys in plan.datasets:
+    for keys in draft.datasets:
         steps = keys.get("times") or keys.get("columns") or ()
         steps = steps.values() if isinstance(steps, dict) else steps
         say(f"Drawing {keys['title'] or title}{' for ' * bool(steps)}{listing(steps, 12)}.")
-    for remark in dict.fromkeys([*plan.remarks, *(warnings if with_warnings else ())]):
+    for remark in dict.fromkeys([*draft.remarks, *(warnings if with_warnings else ())]):
         say(remark)
     if data:
         return {name: text_for(relative(data, folder))}
     return {name: text_for("data.csv"), "data.csv": path.read_text("utf-8")}
 
 
-def _title(plan: Plan, path: Path, language: str | None) -> str:
-    choice, titles = plan.choice, [keys["title"] for keys in plan.datasets]
+def _title(draft: DraftDatasets, path: Path, language: str | None) -> str:
+    choice, titles = draft.choice, [keys["title"] for keys in draft.datasets]
     if found := wording.printed_title(path, choice.table, choice.roster):
         return found
-    found = None if plan.subject or path == SAMPLE else wording.file_title(path)
+    found = None if draft.subject or path == SAMPLE else wording.file_title(path)
     if found and (" " in found or not any(titles)):
         return found
     within = choice.map.get("within", [])
@@ -74,21 +74,23 @@ def _title(plan: Plan, path: Path, language: str | None) -> str:
     place = place or wording.file_title(Path(choice.map["file"].split(".zip")[0])) or ""
     subjects = list(dict.fromkeys(title.partition(": ")[0] for title in titles if title))
     if not subjects:
-        plan.remarks.append("The table does not say what its numbers are: set each `title`.")
+        draft.remarks.append("The table does not say what its numbers are: set each `title`.")
     return ": ".join(filter(None, (place, ", ".join(subjects[:MOST_SUBJECTS])))) or path.stem
 
 
-def _settings(plan: Plan) -> dict[str, Any]:
-    choice, about = plan.choice, plan.choice.about
+def _settings(draft: DraftDatasets) -> dict[str, Any]:
+    choice, about = draft.choice, draft.choice.about
     is_plain = len(choice.map) == 1 and "." in choice.map.get("file", ".")
     settings = {"map": next(iter(choice.map.values())) if is_plain else choice.map}
-    entries = [choice.roster.entries[id] for id in set(plan.join.regions.values())]
-    if about and about.name == "world" and len({it.properties["continent"] for it in entries}) > 1:
-        settings["groups"] = "continent"
-    keys = set(choice.table.texts(plan.join.key))
+    entries = [choice.roster.entries[id] for id in set(draft.join.regions.values())]
+    if (groups := about and about.usual_groups) and len(
+        {it.properties[groups] for it in entries}
+    ) > 1:
+        settings["groups"] = groups
+    keys = set(choice.table.texts(draft.join.key))
     if about and (language := wording.language_of(choice.table, keys, entries, about)):
         settings["locale"] = language
-        plan.remarks.append(f"The report is in the language of the names: `locale: {language}`.")
+        draft.remarks.append(f"The report is in the language of the names: `locale: {language}`.")
     return settings
 
 

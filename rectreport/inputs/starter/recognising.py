@@ -12,12 +12,12 @@ from rectreport.common.phrases import listing
 from rectreport.errors import InputError
 from rectreport.inputs.atlas.catalogue import BuiltinMap, builtin_maps
 from rectreport.inputs.atlas.finding import map_named
-from rectreport.inputs.maps.builtin import COUNTIES, builtin_roster, usual_ids
+from rectreport.inputs.maps.builtin import builtin_roster, usual_ids
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.names import Roster
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.starter.counties import by_state_and_county
-from rectreport.inputs.starter.fit import MOSTLY, NEARLY_ALL, Fit
+from rectreport.inputs.starter.key_match import MOSTLY, NEARLY_ALL, KeyMatch
 from rectreport.inputs.starter.own_map import own_maps
 from rectreport.inputs.starter.rows import COLUMNS_TRIED
 from rectreport.inputs.starter.shortlist import shortlist
@@ -49,20 +49,20 @@ class Choice:
 
 
 def recognise(path: Path) -> Choice:
-    fits: list[Fit] = []
+    matches: list[KeyMatch] = []
     for name in shortlist(path):
         with suppress(InputError):  # the table need not make sense with every map's regions
-            fits += _fits(path, builtin_maps()[name])
-    sure = sorted((fit for fit in fits if fit.is_sure), key=_merit, reverse=True)
+            matches += _matches(path, builtin_maps()[name])
+    sure = sorted((match for match in matches if match.is_sure), key=_merit, reverse=True)
     # A table of counties names their states too.
     rivals = [
-        fit
-        for fit in sure
-        if fit.about is not sure[0].about and 2 * len(fit.ids) > len(sure[0].ids)
+        match
+        for match in sure
+        if match.about is not sure[0].about and 2 * len(match.ids) > len(sure[0].ids)
     ]
     if not sure or (rivals and rivals[0].score > sure[0].score - CLEAR_LEAD):
-        raise InputError(_doubt(path, fits))
-    return _choice(_in_europe(sure[0]))
+        raise InputError(_doubt(path, matches))
+    return _choice(_on_smallest_map(sure[0]))
 
 
 def on_given_map(path: Path, word: str, folder: Path) -> Choice:
@@ -70,21 +70,23 @@ def on_given_map(path: Path, word: str, folder: Path) -> Choice:
         choices = [_on_file(path, *own) for own in own_maps(Path(word), folder)]
         return max(choices, key=lambda it: best_key(it.table, it.roster)[1])
     about = map_named(word, "--map")
-    if fits := [fit for fit in _fits(path, about) if _could_be_key(fit)]:
-        return _choice(max(fits, key=lambda fit: (fit.is_evidence, fit.explained * len(fit.ids))))
+    if matches := [match for match in _matches(path, about) if _could_be_key(match)]:
+        return _choice(
+            max(matches, key=lambda match: (match.is_evidence, match.explained * len(match.ids)))
+        )
     raise InputError(_no_key(path, word, builtin_roster(about.name)))
 
 
-def _could_be_key(fit: Fit) -> bool:
+def _could_be_key(match: KeyMatch) -> bool:
     """Small amounts are also some regions' numbers."""
-    if fit.is_evidence or not is_numeric(fit.table, fit.column):
+    if match.is_evidence or not is_numeric(match.table, match.column):
         return True
-    is_placed = fit.column == 0 or bool(CODE_HEADING.search(fit.table.names[fit.column]))
-    return is_placed and fit.explained >= MOSTLY
+    is_placed = match.column == 0 or bool(CODE_HEADING.search(match.table.names[match.column]))
+    return is_placed and match.explained >= MOSTLY
 
 
-def _merit(fit: Fit) -> tuple[int, bool, float]:
-    return len(fit.ids), not is_numeric(fit.table, fit.column), fit.score
+def _merit(match: KeyMatch) -> tuple[int, bool, float]:
+    return len(match.ids), not is_numeric(match.table, match.column), match.score
 
 
 def _open(path: Path, roster: Roster) -> tuple[Library, Table]:
@@ -95,43 +97,44 @@ def _open(path: Path, roster: Roster) -> tuple[Library, Table]:
     return library, replace(table, names=names)
 
 
-def _fits(path: Path, about: BuiltinMap) -> list[Fit]:
+def _matches(path: Path, about: BuiltinMap) -> list[KeyMatch]:
     roster = builtin_roster(about.name)
     library, table = _open(path, roster)
-    fits = []
+    matches = []
     for k, name in enumerate(table.names[:COLUMNS_TRIED]):
         texts = list(islice(filter(None, dict.fromkeys(table.texts(k))), KEYS_TRIED))
         glance = texts[:: len(texts) // GLANCE + 1]
         if any(look_up(glance, name, roster).meanings.values()):
-            fits.append(Fit(about, table, k, look_up(texts, name, roster).meanings))
-    if about.name == COUNTIES and not any(fit.is_sure and fit.is_unambiguous for fit in fits):
-        fits += by_state_and_county(path, about, library, table)
-    return [fit for fit in fits if any(fit.meanings.values())]
+            matches.append(KeyMatch(about, table, k, look_up(texts, name, roster).meanings))
+    if about.divides and not any(match.is_sure and match.is_unambiguous for match in matches):
+        matches += by_state_and_county(path, about, library, table)
+    return [match for match in matches if any(match.meanings.values())]
 
 
-def _in_europe(fit: Fit) -> Fit:
+def _on_smallest_map(match: KeyMatch) -> KeyMatch:
     """A European table often ends with a few rows to compare with, such as Japan's."""
-    europe = usual_ids("europe")
-    inside = len(fit.ids & europe)
-    is_european = inside == len(fit.ids) or inside >= max(NEARLY_ALL * len(fit.ids), 20)
-    is_european &= fit.about.name == "world"
-    return replace(fit, about=builtin_maps()["europe"]) if is_european else fit
+    for part in builtin_maps().values():
+        if part.part_of == match.about.name:
+            inside = len(match.ids & usual_ids(part.name))
+            if inside == len(match.ids) or inside >= max(NEARLY_ALL * len(match.ids), 20):
+                return replace(match, about=part)
+    return match
 
 
-def _choice(fit: Fit) -> Choice:
-    about, table, known = fit.about, fit.table, builtin_roster(fit.about.name)
+def _choice(match: KeyMatch) -> Choice:
+    about, table, known = match.about, match.table, builtin_roster(match.about.name)
     options: dict[str, Any] = {"builtin": about.name}
     drawn = list(known.drawn.values())
-    if fit.within:
-        options["within"] = list(fit.within) if len(fit.within) > 1 else fit.within[0]
-        drawn = [it for it in drawn if any(it.properties[k] in fit.within for k in about.groups)]
-    elif not about.is_of_countries and fit.covered < 0.5:
-        drawn = [it for it in known.entries.values() if it.id in fit.ids]
-        options["include"] = [it.id if about.name == COUNTIES else it.name for it in drawn]
-    key = [table.names[k] for k in table.key_parts[:-1]] or table.names[fit.column]
+    if match.within:
+        options["within"] = list(match.within) if len(match.within) > 1 else match.within[0]
+        drawn = [it for it in drawn if any(it.properties[k] in match.within for k in about.groups)]
+    elif not about.is_of_countries and match.covered < 0.5:
+        drawn = [it for it in known.entries.values() if it.id in match.ids]
+        options["include"] = [it.id if about.divides else it.name for it in drawn]
+    key = [table.names[k] for k in table.key_parts[:-1]] or table.names[match.column]
     roster = Roster(drawn, list(known.entries.values()))
-    reason = f"the map {about.name}: {fit}"
-    return Choice(options, roster, table, key, reason, about, dict(fit.settled_namesakes()))
+    reason = f"the map {about.name}: {match}"
+    return Choice(options, roster, table, key, reason, about, dict(match.settled_namesakes()))
 
 
 def _on_file(path: Path, options: dict[str, Any], roster: Roster) -> Choice:
@@ -151,16 +154,16 @@ def _no_key(path: Path, word: str, roster: Roster) -> str:
     return f"{path}: none of its columns names the regions of {word}, such as {examples}."
 
 
-def _doubt(path: Path, fits: list[Fit]) -> str:
-    best: dict[str, Fit] = {}
-    for fit in sorted(fits, key=lambda it: (not it.is_evidence, -it.score)):
-        is_likely = min(fit.explained, fit.covered) > 0.5
-        if is_likely or (fit.is_evidence and fit.explained > 0.25 and not fit.finer):
-            best.setdefault(fit.about.name, fit)
+def _doubt(path: Path, matches: list[KeyMatch]) -> str:
+    best: dict[str, KeyMatch] = {}
+    for match in sorted(matches, key=lambda it: (not it.is_evidence, -it.score)):
+        is_likely = min(match.explained, match.covered) > 0.5
+        if is_likely or (match.is_evidence and match.explained > 0.25 and not match.finer):
+            best.setdefault(match.about.name, match)
     lines = [f"{path}: cannot tell for sure which map this table is of."]
-    for name, fit in islice(best.items(), 4):
-        caveat = f", but the rows are of {fit.finer!r}" if fit.finer else ""
-        lines.append(f"  --map {name}: {fit}{caveat}")
+    for name, match in islice(best.items(), 4):
+        caveat = f", but the rows are of {match.finer!r}" if match.finer else ""
+        lines.append(f"  --map {name}: {match}{caveat}")
     if not best:
         lines.append(
             "  No column names each row's region on a built-in map. Numbers alone prove nothing."

@@ -9,7 +9,7 @@ from pathlib import Path
 from string import ascii_lowercase
 
 from rectreport.inputs.atlas.catalogue import builtin_maps
-from rectreport.inputs.maps.builtin import COUNTIES, builtin_entries
+from rectreport.inputs.maps.builtin import builtin_entries
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.regions.names import fold
 from rectreport.inputs.settings.keys import TableKeys
@@ -20,21 +20,17 @@ from rectreport.inputs.tables.grid import text_of
 MOST_MAPS = 6
 TEXTS_PER_COLUMN = 400
 LETTER = re.compile(r"[^\W\d_]")
-NUMBERED = {
-    "us-states": r"fips|geo_?id|state",
-    COUNTIES: r"fips|geo_?id|county",
-    "world": "iso|m49",
-}
-"""The headings under which a map's regions may be plain numbers."""
 
 
 @cache
 def _maps_by_word() -> dict[str, list[str]]:
     maps: dict[str, list[str]] = {}
-    for name in builtin_maps().keys() - {"europe"}:
+    for name, about in builtin_maps().items():
+        if about.part_of:
+            continue
         entries = builtin_entries(name)
         texts = {text for entry in entries for text in (entry.id, entry.name)}
-        if name != COUNTIES:  # whose many aliases all begin with the name
+        if not about.divides:  # whose many aliases all begin with the name
             texts.update(alias for entry in entries for alias in entry.aliases)
         for word in set(map(fold, filter(LETTER.search, texts))) - set(ascii_lowercase):
             maps.setdefault(word, []).append(name)
@@ -68,7 +64,11 @@ def shortlist(path: Path) -> list[str]:
     ranked = sorted(most, key=lambda name: (-most[name], name))
     names = [name for name in ranked[:MOST_MAPS] if 8 * most[name] > most[ranked[0]]]
     top = " ".join(text_of(cell) for row in grid.rows[:8] for cell in row[:COLUMNS_TRIED])
-    names += [name for name, heading in NUMBERED.items() if re.search(heading, top, re.IGNORECASE)]
-    if re.search(r"\b(\d{5}|0?500000US\d{5})\b", top) and not names:
-        names.append(COUNTIES)
+    maps = builtin_maps().values()
+    names += [
+        it.name for it in maps if it.numbered_under and re.search(f"(?i){it.numbered_under}", top)
+    ]
+    names = names or [
+        it.name for it in maps if it.long_numbers and re.search(rf"\b({it.long_numbers})\b", top)
+    ]
     return list(dict.fromkeys(names))

@@ -25,7 +25,7 @@ SIDEBAR, WIDE = 0.29, 1.3
 
 
 @dataclass(frozen=True)
-class Fit:
+class PanelGrid:
     """`cells` panels in columns, on a page whose units are each `zoom` pixels."""
 
     scene: Scene
@@ -108,7 +108,7 @@ def fit_canvas(
     wanted = min(CROWDED_PANEL * math.sqrt(len(scene.names)), READING_WIDTH) if cells == 1 else 0
     for zoom in _zooms(canvas):
         fits = [
-            Fit(scene, views, cells, remark, canvas, zoom, columns, beside)
+            PanelGrid(scene, views, cells, remark, canvas, zoom, columns, beside)
             for columns in choices
             for beside in (False, True)[: 1 + (canvas.width > WIDE * canvas.height)]
         ]

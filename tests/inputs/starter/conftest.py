@@ -4,7 +4,7 @@ import pytest
 import yaml
 
 from rectreport.inputs import load_project, starter_project
-from rectreport.inputs.starter.request import Request
+from rectreport.inputs.starter.options import InitOptions
 
 
 @pytest.fixture
@@ -17,7 +17,7 @@ def init(tmp_path):
             path = tmp_path / name
             path.write_bytes(table.encode() if isinstance(table, str) else table)
         said = []
-        text = starter_project(path, tmp_path, Request(**request), said.append)["project.yaml"]
+        text = starter_project(path, tmp_path, InitOptions(**request), said.append)["project.yaml"]
         (tmp_path / "project.yaml").write_text(text, "utf-8")
         project = load_project(tmp_path / "project.yaml")
         ids = project.geography.index

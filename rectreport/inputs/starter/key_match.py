@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from rectreport.inputs.atlas.catalogue import BuiltinMap
-from rectreport.inputs.maps.builtin import COUNTIES, builtin_roster
+from rectreport.inputs.maps.builtin import builtin_roster
 from rectreport.inputs.regions.names import fold
 from rectreport.inputs.starter.rows import COLUMNS_TRIED, MOST_CATEGORIES
-from rectreport.inputs.starter.shortlist import LETTER, NUMBERED
+from rectreport.inputs.starter.shortlist import LETTER
 from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.keys.leftovers import AGGREGATE
 from rectreport.inputs.tables.table import Table
@@ -20,7 +20,7 @@ MOSTLY = 0.7
 NEARLY_ALL = 0.9
 LEAST_FIT = 0.55
 """The least product of the share of rows that match and the share of the map that has rows."""
-FEWEST_NUMBERED_COUNTIES = 10
+FEWEST_LONG_NUMBERS = 10
 DIRECTION = re.compile(
     r"(?:(?:north|south|east|west|nord|sud|est|ouest)(?:ern)?|cent(?:ral|re|er)|capital|far|city)+"
     r"(?:region|province|district|division)?"
@@ -29,7 +29,7 @@ CITY_HEADING = re.compile(r"(?i)\b(city|cities|town|stadt|ville|ciudad|città|ci
 
 
 @dataclass(frozen=True)
-class Fit:
+class KeyMatch:
     about: BuiltinMap
     table: Table
     column: int
@@ -108,9 +108,9 @@ class Fit:
             return True
         if self.table.key_parts:
             return True
-        if self.about.name == COUNTIES and len(self.ids) >= FEWEST_NUMBERED_COUNTIES:
+        if self.about.long_numbers and len(self.ids) >= FEWEST_LONG_NUMBERS:
             return self.explained >= NEARLY_ALL
-        if not re.search(NUMBERED.get(self.about.name, "^\0"), heading, re.IGNORECASE):
+        if not re.search(self.about.numbered_under or "^\0", heading, re.IGNORECASE):
             return False
         is_named = bool(re.search("(?i)fips|geo|iso|m49", heading))
         return is_named or min(self.covered, self.explained) >= NEARLY_ALL
@@ -144,22 +144,20 @@ class Fit:
 
     @property
     def is_sure(self) -> bool:
-        """A few states or countries make a table. A few provinces may as well be cities."""
         if self.explained < MOSTLY or not self.is_evidence or self.finer:
             return False
         if self.explained * self.covered >= LEAST_FIT:
             return True
-        if self.about.name == COUNTIES:
+        if self.about.divides:
             return self.explained >= NEARLY_ALL and self.is_unambiguous
-        if not self.about.table or CITY_HEADING.search(self.table.names[self.column]):
+        if not self.about.is_familiar or CITY_HEADING.search(self.table.names[self.column]):
             return False
         return len(self.ids) >= 5 or self.explained >= NEARLY_ALL
 
     @property
     def score(self) -> float:
-        heading = "countr|iso|nation" if self.about.is_of_countries else self.about.kind[:5]
+        heading = self.about.heading or self.about.kind[:5]
         is_headed = bool(re.search(heading, self.table.names[self.column], re.IGNORECASE))
-        is_headed &= self.about.name != COUNTIES or "countr" not in self.table.names[self.column]
         return self.explained * (3 + self.covered) / 4 + 0.1 * is_headed
 
     def __str__(self) -> str:

@@ -6,7 +6,7 @@ from typing import Literal
 
 
 @dataclass(frozen=True)
-class Request:
+class InitOptions:
     map: str | None = None
     """A built-in map's name, or a map file."""
     where: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
