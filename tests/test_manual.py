@@ -77,4 +77,4 @@ def test_every_flag_is_described():
         flag for command in commands for flag in re.findall(r"--[a-z-]+", command.format_help())
     }
     text = (MANUAL / "commands.md").read_text("utf-8")
-    assert {flag for flag in flags if flag not in text} == {"--help"}
+    assert {flag for flag in flags if flag not in text} == set()

@@ -1,4 +1,4 @@
-"""The commands and their flags."""
+"""The commands and their flags. Their help is written for someone who has not read the manual."""
 
 import argparse
 from pathlib import Path
@@ -11,89 +11,255 @@ EXPORTS = ("png", "gif", "mp4", "geojson", "geojson-degrees")
 def command_line() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="rectreport",
-        description="Comparative rectangular cartograms on one area-universal layout.",
-        epilog="Exit status: 0 done; 2 bad input or usage; 3 the layout asked for does not exist.",
+        description="Draw a table of numbers as a rectangular cartogram: a map on which each "
+        "region is a rectangle whose area is its value. To start, run `rectreport build data.csv` "
+        "and open report/index.html. Add --help to any command to see its options.",
+        epilog="The exit status is 0 on success, 2 for bad input or usage, 3 if the layout that "
+        "you asked for could not be found, and 130 if the command was interrupted.",
     )
     parser.add_argument("--version", action="version", version=f"rectreport {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
-    def command(name: str, purpose: str) -> argparse.ArgumentParser:
-        return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+    def command(name: str, purpose: str, more: str, example: str) -> argparse.ArgumentParser:
+        return commands.add_parser(
+            name,
+            help=purpose,
+            description=f"{purpose} {more}",
+            epilog=f"Example: rectreport {name} {example}",
+            allow_abbrev=False,
+        )
 
-    build = command("build", "Build the report of a project, or of several under one index page.")
+    build = command(
+        "build",
+        "Make a report from a table or a project.",
+        "A project is a YAML file that names a map and the tables to draw on it. The report is a "
+        "folder with a web page, index.html, and the same pictures as SVG files.",
+        "data.csv --export png",
+    )
     build.add_argument(
-        "projects", nargs="+", type=Path, metavar="PROJECT", help="or a table, to run init first"
+        "projects",
+        nargs="+",
+        type=Path,
+        metavar="PROJECT",
+        help="The project file to build. Give a table instead (CSV, a spreadsheet or JSON) to have "
+        "a project written for it first. Give several projects to build each in its own folder, "
+        "under one index page.",
     )
     _add_output(build, "report/ beside the project")
+    build.add_argument(
+        "--strict", action="store_true", help="Stop at any warning, and write nothing."
+    )
     _add_layout(build)
-    build.add_argument("--strict", action="store_true", help="fail on any warning")
+    _add_lock(build)
     _add_starting(build)
 
-    check = command("check", "Read and join the input without searching, and say what it holds.")
-    check.add_argument("project", type=Path, metavar="PROJECT")
-    check.add_argument("--json", action="store_true", help="print regions, borders and values")
-
-    _add_output(command("demo", "Build the bundled example of the US states."), "report/")
-
-    init = command("init", "Write a commented project, guessing its map and measures from a table.")
-    init.add_argument("data", nargs="?", type=Path, metavar="DATA")
+    init = command(
+        "init",
+        "Write a project file for a table.",
+        "It finds the map and the columns to draw, says what it chose, and writes project.yaml "
+        "for you to edit and build. If a guess could change a number, it stops and lists the "
+        "choices.",
+        "data.csv --map germany --where sex=Total",
+    )
+    init.add_argument(
+        "data",
+        nargs="?",
+        type=Path,
+        metavar="DATA",
+        help="The table, as CSV, a spreadsheet or JSON. It needs a column that names the regions "
+        "and a column of numbers. Leave it out to get a sample project and table.",
+    )
     _add_starting(init)
 
-    maps = command("maps", "List the built-in maps, or those that have a country or region.")
-    maps.add_argument("word", nargs="*", metavar="WORD")
+    check = command(
+        "check",
+        "Read a project and say what it holds, without drawing it.",
+        "It lists each guess that it made, and any rows or regions that it could not match.",
+        "project.yaml",
+    )
+    _add_project(check)
+    check.add_argument(
+        "--json",
+        action="store_true",
+        help="Print the regions, their borders and their values as JSON, in place of the summary.",
+    )
 
-    serve = command("serve", "Preview a project, rebuilding it when an input changes.")
-    serve.add_argument("project", type=Path, metavar="PROJECT")
-    serve.add_argument("--port", type=int, default=8000, help="default 8000; 0 picks a free one")
+    serve = command(
+        "serve",
+        "Preview a report while you work on it.",
+        "It prints an address to open on this computer, and rebuilds the page whenever the "
+        "project or one of its files changes. Stop it with Ctrl-C.",
+        "project.yaml",
+    )
+    _add_project(serve)
+    serve.add_argument(
+        "--port",
+        type=int,
+        default=8000,
+        help="Listen on this port. The default is 8000, and 0 picks a free one.",
+    )
 
-    edit = command("edit", "Rearrange a project's layout by eye in the browser, and save its lock.")
-    edit.add_argument("project", type=Path, metavar="PROJECT")
-    edit.add_argument("--port", type=int, default=0, help="default: a free one")
-    edit.add_argument("--no-browser", action="store_true", help="only print the address")
+    edit = command(
+        "edit",
+        "Rearrange the map by dragging its regions in a browser.",
+        "Areas stay exact. Saving writes the new arrangement to the lock, the file "
+        "NAME.lock.json beside the project, and the next build uses it.",
+        "project.yaml",
+    )
+    _add_project(edit)
+    edit.add_argument(
+        "--port", type=int, default=0, help="Listen on this port. By default a free one is picked."
+    )
+    edit.add_argument(
+        "--no-browser",
+        action="store_true",
+        help="Print the editor's address without opening a browser.",
+    )
+
+    maps = command(
+        "maps",
+        "List the built-in maps.",
+        "Use a map's name as `map:` in a project, or give it to --map.",
+        "Bayern",
+    )
+    maps.add_argument(
+        "word",
+        nargs="*",
+        metavar="WORD",
+        help="List only the maps that have a country, group or region of this name.",
+    )
+
+    demo = command(
+        "demo",
+        "Build an example report of the US states.",
+        "It needs no files of your own. Open report/index.html afterwards.",
+        "--export png",
+    )
+    _add_output(demo, "report/")
     return parser
 
 
-def _add_output(parser: argparse.ArgumentParser, default: str) -> None:
-    parser.add_argument("-o", "--output", type=Path, metavar="DIR", help=f"default: {default}")
+def _add_project(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
+        "project",
+        type=Path,
+        metavar="PROJECT",
+        help="The project file, such as the project.yaml that `rectreport init` writes.",
+    )
+
+
+def _add_output(parser: argparse.ArgumentParser, default: str) -> None:
+    add = parser.add_argument
+    add(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="DIR",
+        help=f"Write the report to this folder. The default is {default}.",
+    )
+    add(
         "--export",
         type=_export_kinds,
         action="extend",
         default=[],
         metavar="KINDS",
-        help=f"also write any of {','.join(EXPORTS)}",
+        help="Also write these kinds of file, with commas between them: png (pictures), gif or mp4 "
+        "(the animation), geojson (the rectangles as shapes) or geojson-degrees (the same in "
+        "longitude and latitude, for chart tools). The first three need rectreport's `export` "
+        "extra, and mp4 also needs ffmpeg.",
     )
-    parser.add_argument("--size", metavar="WxH", help="of exported pictures, such as 1080x1080")
-    parser.add_argument("-q", "--quiet", action="store_true", help="show only warnings and errors")
+    add(
+        "--size",
+        metavar="WxH",
+        help="Make the exported png, gif and mp4 files exactly this many pixels wide and high, "
+        "such as 1080x1080.",
+    )
+    add("-q", "--quiet", action="store_true", help="Show only warnings and errors.")
 
 
 def _add_layout(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--guarantee", choices=("universal", "fitted"), help="overrides layout:")
-    parser.add_argument("--effort", choices=("quick", "normal", "thorough"), help="likewise")
-    parser.add_argument("--seed", type=int, help="likewise")
-    locking = parser.add_mutually_exclusive_group()
+    add = parser.add_argument_group(
+        "the layout",
+        "The layout is the arrangement of the rectangles, which all of a report's pictures share. "
+        "These options replace the settings under `layout:` in the project.",
+    ).add_argument
+    add(
+        "--guarantee",
+        choices=("universal", "fitted"),
+        help="With universal, the default, the same rectangles touch whatever the numbers are, so "
+        "the map is safe to update. With fitted, more true neighbours touch, but that is promised "
+        "only for the present numbers.",
+    )
+    add(
+        "--effort",
+        choices=("quick", "normal", "thorough"),
+        help="Choose how long to search for a layout. A longer search usually finds one that looks "
+        "more like the map. The default is normal.",
+    )
+    add(
+        "--seed",
+        type=int,
+        metavar="NUMBER",
+        help="Try another whole number here to get another layout. The same number always gives "
+        "the same layout, and the default is 0.",
+    )
+
+
+def _add_lock(parser: argparse.ArgumentParser) -> None:
+    locking = parser.add_argument_group(
+        "the lock",
+        "The first build saves its layout in the lock, a file called NAME.lock.json beside the "
+        "project. Later builds reuse it, so they are quick and each region stays in its place.",
+    ).add_mutually_exclusive_group()
     for flag, use, purpose in (
-        ("--no-lock", "ignore", "neither read nor write the lock"),
-        ("--locked", "require", "fail rather than search"),
-        ("--relayout", "replace", "search again and replace the lock"),
+        (
+            "--locked",
+            "require",
+            "Use the lock as it is, and fail if it is missing or no longer fits the project. This "
+            "suits automatic builds.",
+        ),
+        (
+            "--relayout",
+            "replace",
+            "Search for a new layout and replace the lock. A copy of the old lock is kept.",
+        ),
+        ("--no-lock", "ignore", "Find a layout without reading or writing the lock."),
     ):
         locking.add_argument(flag, dest="lock", action="store_const", const=use, help=purpose)
     parser.set_defaults(lock="use")
 
 
 def _add_starting(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("starting from a table").add_argument
-    add("--map", help="a built-in map's name, or a boundary file")
+    add = parser.add_argument_group(
+        "starting from a table",
+        "Use these when a project is being written for a table, to answer a question or to "
+        "correct a guess.",
+    ).add_argument
+    add(
+        "--map",
+        help="Use this built-in map (`rectreport maps` lists them), or this file of boundaries: "
+        "GeoJSON, TopoJSON, a shapefile or a GeoPackage. By default the map is found from the "
+        "names in the table.",
+    )
     add(
         "--where",
         type=_condition,
         action="append",
         default=[],
         metavar="COLUMN=VALUE",
-        help="keep only such rows; may be repeated",
+        help="Keep only the rows that have this value in this column, such as sex=Total. Repeat "
+        "the option for more columns or values.",
     )
-    add("--sum", action="store_true", help="add up each region's rows")
-    add("--decimal", choices=("point", "comma"), help="the table's decimal mark")
+    add(
+        "--sum",
+        action="store_true",
+        help="Add up the rows of a region that has several for the same time.",
+    )
+    add(
+        "--decimal",
+        choices=("point", "comma"),
+        help="Say which decimal mark the table uses. With comma, 1.234 is over a thousand.",
+    )
 
 
 def _condition(text: str) -> tuple[str, str]:
