@@ -8,16 +8,19 @@ TEXT = """\
 <!-- scripts/make_atlas.py writes this page. -->
 # Atlas
 
-Every map that comes with rectreport. [Maps](maps.md) says how to use one, and what to do if yours
-is not here.
+These are the maps that come with rectreport. To use one, put its name in your project, as in
+`map: germany`. [Maps](maps.md) explains how to draw part of a map, and what to do if yours is not
+here.
 
 ## Built in
 
-The shapes of `us-states` and `us-counties` are the US Census Bureau's. All others are Natural
-Earth's, and those of countries' divisions have the corrections of Apache Superset 6.1. *As of* is
-the year in which the divisions were current. For 2026, that means that they are those of ISO 3166-2
-in February of that year, and that no later reform is known unless a note says so. Outlines are
-generalised, and may be older.
+Check that a map has the same regions as your table. *As of* is the year in which its divisions were
+current. Where that is 2026, they match the ISO 3166-2 list of February 2026, and no later reform is
+known unless a note mentions one. *Groups* are what you can give to [`groups`](styling.md#groups).
+
+The shapes of the US maps come from the US Census Bureau. The others come from Natural Earth, with
+Apache Superset 6.1's corrections to the countries' divisions. The outlines are simplified, and may
+be older than the list of divisions.
 
 | Map | Regions | Groups | As of | Notes |
 |---|---|---|---|---|
@@ -25,10 +28,11 @@ generalised, and may be older.
 
 ## Left out
 
-A map that shows former divisions would put today's numbers in the wrong places. These countries
-need [a boundary file](maps.md#where-to-get-boundaries), as does any that is in neither table.
+These countries have no built-in map, mostly because the freely available one is out of date and
+would put today's numbers in the wrong places. For them, and for any country that is in neither
+table, you need [a boundary file](maps.md#where-to-get-boundaries).
 
-| Country | Why the source's map will not do |
+| Country | What is wrong with the available map |
 |---|---|
 {left_out}
 """
