@@ -13,9 +13,9 @@ import sys
 
 import shapely
 from atlas import naming
-from atlas.counties import counties
+from atlas.counties import EDITIONS, counties
 from atlas.manual import write_page
-from atlas.recipes import all_recipes, read_yaml, source_countries
+from atlas.recipes import OWN_FILES, all_recipes, read_yaml, source_countries
 from atlas.shapes import place_insets, regions_of, write_shapes
 from atlas.table import RegionTable
 from babel import Locale
@@ -27,6 +27,7 @@ ISO_VINTAGE = "2026"
 """The year of the ISO 3166-2 list that the regions are checked against."""
 LEAST_TRANSLATED = 0.5
 """A map is translated only if CLDR has this share of its names, lest it be in two languages."""
+CORRECTED = ", as corrected in Apache Superset 6.1"
 COUNTRIES = Locale("en").territories
 
 
@@ -106,7 +107,7 @@ def country_maps(cldr, translations):
                 "kind": recipe.kind or plural(table.type),
                 "count": len(rows),
                 "languages": table.languages,
-                "source": "Natural Earth admin-1, as corrected in Apache Superset 6.1",
+                "source": "Natural Earth admin-1" + CORRECTED * (recipe.source not in OWN_FILES),
                 "vintage": recipe.vintage or ISO_VINTAGE,
                 "note": recipe.note,
                 "groups": groups,
@@ -116,19 +117,17 @@ def country_maps(cldr, translations):
         )
 
 
-def county_map():
-    shapes, rows, corners = counties()
-    write_map("us-counties", shapes, rows)
+def county_map(name):
+    source, own = EDITIONS[name]
+    shapes, rows, corners = counties(source)
+    write_map(name, shapes, rows)
     states = [it for it in builtin_entries("us-states") if it.name in {r["state"] for r in rows}]
     return {
         "place": COUNTRIES["US"],
         "country": "US",
         "kind": "counties",
         "count": len(rows),
-        "source": "US Census Bureau, through us-atlas 3.0.1",
-        "vintage": "2017",
-        "note": "Connecticut has its counties, not the planning regions of 2022, and Alaska has "
-        "Valdez-Cordova undivided. Puerto Rico is drawn only if it has data.",
+        **own,
         "groups": {"state": {it.name: "|".join((it.id, *it.aliases)) for it in states}},
         "insets": corners,
         "optional": [row["id"] for row in rows if row["state"] == "Puerto Rico"],
@@ -142,7 +141,7 @@ def county_map():
 def main(folder):
     cldr, translations = naming.read_cldr(folder), {}
     (FOLDER / "names").mkdir(parents=True, exist_ok=True)
-    maps = dict(country_maps(cldr, translations)) | {"us-counties": county_map()}
+    maps = dict(country_maps(cldr, translations)) | {name: county_map(name) for name in EDITIONS}
     states = {entry.id: f"us{entry.short.lower()}" for entry in builtin_entries("us-states")}
     translate(
         lambda language: {id: cldr[language][k] for id, k in states.items() if k in cldr[language]},
@@ -155,7 +154,7 @@ def main(folder):
             write_json(FOLDER / "names" / f"{language}.json", dict(sorted(names.items())))
     countries = source_countries()
     left_out = {countries[source]: why for source, why in read_yaml("left_out.yaml").items()}
-    left_out |= dict.fromkeys(("IN", "LV"), "No public-domain boundaries of it were to be had.")
+    left_out["LV"] = "No public-domain boundaries of it were to be had."
     left_out = {code: [COUNTRIES[code], why] for code, why in sorted(left_out.items())}
     write_json(FOLDER / "index.json", {"maps": maps, "left_out": left_out})
     write_page()

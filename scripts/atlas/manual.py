@@ -19,8 +19,8 @@ current. Where that is 2026, they match the ISO 3166-2 list of February 2026, an
 known unless a note mentions one. *Groups* are what you can give to [`groups`](styling.md#groups).
 
 The shapes of the US maps come from the US Census Bureau. The others come from Natural Earth, with
-Apache Superset 6.1's corrections to the countries' divisions. The outlines are simplified, and may
-be older than the list of divisions.
+Apache Superset 6.1's corrections to the divisions of every country but India. The outlines are
+simplified, and may be older than the list of divisions.
 
 | Map | Regions | Groups | As of | Notes |
 |---|---|---|---|---|

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 from dataclasses import dataclass, field
 from pathlib import Path
 from zipfile import ZipFile
@@ -10,6 +11,8 @@ import pycountry
 import yaml
 
 HERE = Path(__file__).parent
+OWN_FILES = {"india": "IN"}
+"""The sources that come straight from Natural Earth, and their countries."""
 
 
 @dataclass(frozen=True)
@@ -65,10 +68,18 @@ def read_yaml(name):
     return yaml.load((HERE / name).read_text("utf-8"), yaml.BaseLoader)
 
 
+def source_map(source):
+    """A source's GeoJSON: a file of its own, or else one in the archive."""
+    if source in OWN_FILES:
+        return json.loads((HERE / f"{source}.geojson").read_bytes())
+    with ZipFile(HERE / "subdivisions.zip") as archive:
+        return json.loads(archive.read(f"{source}.geojson"))
+
+
 def source_countries():
     with ZipFile(HERE / "subdivisions.zip") as archive:
         rows = csv.DictReader(io.StringIO(archive.read("index.csv").decode()))
-        return {row["map"]: row["country"] for row in rows}
+        return {row["map"]: row["country"] for row in rows} | OWN_FILES
 
 
 def all_recipes():

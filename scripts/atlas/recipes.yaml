@@ -9,7 +9,7 @@
 # join      A region, and the source's regions that now form it.
 # former    The joined regions' names are aliases, so that an older table is summed or refused.
 # parents   Join the regions into their ISO 3166-2 parents.
-# parent_of The parent of a region that ISO 3166-2 does not list.
+# parent_of The parent of a region that ISO 3166-2 does not list, such as a joined one.
 # cut       A region, the one to give part of it to (or `drop`), and a polygon round that part.
 # specks    Islands that the source lacks, by longitude and latitude.
 # insets    Far-off regions, with the longitude and latitude to move them to, and a zoom.
@@ -178,6 +178,31 @@ hungary:
   words: [megye, vármegye]
   note: Cities with county rights are part of their counties.
 iceland: {join: {1: 0}}
+india:
+  kind: states and union territories
+  recode: {CT: CG, OR: OD, TG: TS, UT: UK}
+  cldr: {CG: CT, OD: OR, TS: TG, UK: UT}
+  names: {AN: Andaman and Nicobar Islands, DH: Dadra and Nagar Haveli and Daman and Diu, LA: Ladakh}
+  words: [State, UT, Union Territory]
+  aliases:
+    AN: [A & N Islands, Andaman and Nicobar]
+    CG: [IN-CT, CT, Chattisgarh, Chhatisgarh]
+    DH: [IN-DN, IN-DD, DN, DD, DNHDD, DNH and DD, Dadra and Nagar Haveli, D & N Haveli, Daman and Diu, D & N Haveli and Daman & Diu]
+    DL: [NCT of Delhi, NCT Delhi, Delhi (NCT), National Capital Territory of Delhi]
+    JK: [J&K]
+    OD: [IN-OR, OR, Orissa]
+    PY: [Pondicherry]
+    TS: [IN-TG, TG, Telengana]
+    UK: [IN-UT, UT, IN-UL, Uttaranchal]
+  groups:
+    zone:
+      Northern: CH DL HR HP JK LA PB RJ
+      Central: CG MP UK UP
+      Eastern: BR JH OD WB
+      North Eastern|Northeast: AR AS MN ML MZ NL SK TR
+      Western: DH GA GJ MH
+      Southern: AN AP KA KL LD PY TN TS
+  note: "Borders are drawn as they are controlled, not as India claims them: Jammu and Kashmir and Ladakh lack the parts that Pakistan and China hold, and Arunachal Pradesh, which China claims, is whole. Indian law restricts publishing maps that differ from the official one."
 iran:
   recode: {02: 04, 01: 03, 03: 24, 19: 01, 16: 12, 17: 05, 05: 16, 10: 06, 31: 28, 30: 09, 13: 11, 06: 18, 23: 22, 21: 02, 12: 20, 11: 19, 28: 26, 22: 00, 04: 10, 08: 14, 18: 17, 14: 07, 15: 08, 24: 13, 20: 15, 25: 21, 26: 25, Tehran: 23, Alborz: 30}
   cldr: {04: 02, 03: 01, 24: 03, 01: 19, 12: 16, 05: 17, 16: 05, 06: 10, 28: 31, 09: 30, 11: 13, 18: 06, 22: 23, 02: 21, 20: 12, 19: 11, 26: 28, 00: 22, 10: 04, 14: 08, 17: 18, 07: 14, 08: 15, 13: 24, 15: 20, 21: 25, 25: 26, 23: 07, 30: 32}
@@ -382,7 +407,7 @@ turkey-regions:
 uk:
   kind: regions and nations
   parents: true
-  join:
+  join: &uk-regions
     NE: NBL NTY STY SND DUR HPL RCC STT DAL MDB GAT NET
     NW: CHW CMA WRL HAL KWL LIV SFT LAN BPL SHN CHE WGN SKP WRT BBD SLF BOL TRF MAN OLD RCH TAM BUR
     YH: NYK ERY KHL NLN NEL YOR DNC ROT SHF CLD KIR LDS BRD WKF BNS
@@ -410,6 +435,18 @@ uk:
     NIR: [N92000002, UKN, TLN, NI]
   groups: {nation: {England: NE NW YH EM WM EE LDN SE SW, Scotland: SCT, Wales: WLS, Northern Ireland: NIR}}
   note: England's nine regions, which have no ISO codes, and the other three nations.
+uk-nations:
+  source: uk
+  kind: nations
+  parents: true
+  join: *uk-regions
+  parent_of: {NE: ENG, NW: ENG, YH: ENG, EM: ENG, WM: ENG, EE: ENG, LDN: ENG, SE: ENG, SW: ENG}
+  aliases:
+    ENG: [E92000001]
+    WLS: [W92000004, UKL, TLL]
+    SCT: [S92000003, UKM, TLM]
+    NIR: [N92000002, UKN, TLN, NI]
+  note: England, Scotland, Wales and Northern Ireland. `uk` divides England into its regions.
 ukraine:
   names: {30: Kyiv City, 32: Kyiv Oblast, 05: Vinnytsia, 07: Volyn, 09: Luhansk, 12: Dnipropetrovsk, 14: Donetsk, 18: Zhytomyr, 23: Zaporizhzhia, 26: Ivano-Frankivsk, 35: Kirovohrad, 46: Lviv, 48: Mykolaiv, 51: Odesa, 53: Poltava, 56: Rivne, 59: Sumy, 61: Ternopil, 63: Kharkiv, 65: Kherson, 68: Khmelnytskyi, 71: Cherkasy, 74: Chernihiv, 77: Chernivtsi}
   words: [Oblast, область, обл.]

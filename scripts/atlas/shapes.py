@@ -1,14 +1,12 @@
 """From a source's features to today's regions, with far-off ones moved near."""
 
-import json
 from collections import Counter
-from zipfile import ZipFile
 
 import numpy as np
 import pycountry
 import shapely
 
-from atlas.recipes import HERE
+from atlas.recipes import source_map
 from atlas.topology import write_topology
 from rectreport.inputs.maps.features import read_geojson
 from rectreport.inputs.maps.land import mend, shifted
@@ -22,10 +20,8 @@ FAR_OFF = 0.25
 
 def regions_of(recipe):
     """Each region's polygons, and its name in the source if it is a single feature there."""
-    with ZipFile(HERE / "subdivisions.zip") as archive:
-        document = json.loads(archive.read(f"{recipe.source}.geojson"))
     polygons, names, seen = {}, {}, Counter()
-    for feature in read_geojson(document, recipe.source).features:
+    for feature in read_geojson(source_map(recipe.source), recipe.source).features:
         code, name = feature.properties["iso"].split("-", 1)[-1], feature.properties["name"]
         seen.update({code, name})
         today = _todays_code(recipe, code, name, seen)
@@ -53,9 +49,7 @@ def _todays_code(recipe, code, name, seen):
     today = next((recipe.recode[key] for key in keys if key in recipe.recode), None)
     if today is None:
         today = _code_by_name(recipe, name) if recipe.by_name else code
-    for whole, parts in recipe.join.items():
-        if today in parts.split():
-            return whole
+    today = next((whole for whole, parts in recipe.join.items() if today in parts.split()), today)
     return (recipe.parent(today) or today) if recipe.parents else today
 
 

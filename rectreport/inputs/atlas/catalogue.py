@@ -37,6 +37,8 @@ class BuiltinMap:
     """The map whose regions it divides. Its ids begin with theirs, and its names repeat."""
     part_of: str = ""
     """The larger map that has all its regions."""
+    edition_of: str = ""
+    """The map that shows the same divisions in another year."""
     usual_groups: str = ""
     """The property by which a first project groups its regions."""
     is_familiar: bool = False
@@ -51,6 +53,11 @@ class BuiltinMap:
     @property
     def is_of_countries(self) -> bool:
         return not self.country
+
+    @property
+    def family(self) -> str:
+        """What all editions of one map have in common."""
+        return self.edition_of or self.name
 
     @property
     def table_path(self) -> Path:

@@ -58,7 +58,7 @@ def recognise(path: Path) -> Choice:
     rivals = [
         match
         for match in sure
-        if match.about is not sure[0].about and 2 * len(match.ids) > len(sure[0].ids)
+        if match.about.family != sure[0].about.family and 2 * len(match.ids) > len(sure[0].ids)
     ]
     if not sure or (rivals and rivals[0].score > sure[0].score - CLEAR_LEAD):
         raise InputError(_doubt(path, matches))

@@ -20,7 +20,7 @@ def test_every_region_has_a_shape_and_answers_to_its_id_name_and_label():
         assert (
             len(roster.drawn) == about.count and {*about.insets, *about.optional} <= roster.wanted
         )
-        for entry in builtin_entries(name) if name != "us-counties" else ():
+        for entry in builtin_entries(name) if not about.divides else ():
             code = entry.properties["code"]
             for key in filter(None, (entry.id, entry.id.lower(), code, entry.name, entry.short)):
                 assert roster.matches(key) == (entry.id,), (name, key)
@@ -46,6 +46,14 @@ def test_every_region_has_a_shape_and_answers_to_its_id_name_and_label():
         ("us-counties", "39167", "Washington County, Ohio|Washington, OH|0500000US39167"),
         ("us-counties", "24510", "Baltimore city|Baltimore city, Maryland"),
         ("us-counties", "46102", "46113|Oglala Lakota County"),
+        ("us-counties-2023", "09110", "9110|Capitol Planning Region, Connecticut"),
+        ("us-counties-2023", "02063", "Chugach Census Area, Alaska"),
+        ("india", "IN-OD", "IN-OR|OR|OD|Odisha|Orissa|ओडिशा"),
+        ("india", "IN-TS", "IN-TG|Telangana"),
+        ("india", "IN-CG", "IN-CT|Chhattisgarh"),
+        ("india", "IN-UK", "IN-UT|Uttarakhand"),
+        ("india", "IN-DL", "NCT of Delhi|Delhi"),
+        ("uk-nations", "GB-ENG", "England|ENG|E92000001|Lloegr"),
     ],
 )
 def test_spellings(name, id, keys):
@@ -82,6 +90,9 @@ def test_a_doubtful_key_names_no_single_region(name, key, count):
         ("malawi", "Karonga", (33.85, -9.95)),
         ("norway", "Innlandet", (10.47, 61.1)),
         ("uk", "East Midlands", (-1.13, 52.64)),
+        ("uk-nations", "England", (-1.13, 52.64)),
+        ("india", "Telangana", (78.47, 17.38)),
+        ("india", "Ladakh", (77.58, 34.16)),
     ],
 )
 def test_regions_that_the_source_mislabels_lie_where_they_should(name, region, town):
