@@ -36,37 +36,39 @@ validation:
   omitted_files: warn
   anchors: warn
 nav:
-  - index.md
-  - tutorial.md
-  - Gallery:
-      - gallery/index.md
-      - gallery/votes.md
-      - gallery/vote-shares.md
-      - gallery/world.md
-      - gallery/europe.md
-      - gallery/house-style.md
-      - gallery/raisz.md
-      - gallery/floor-plan.md
-      - gallery/tree.md
-      - gallery/perimeters.md
+  - Start:
+      - index.md
+      - tutorial.md
+      - Gallery:
+          - gallery/index.md
+          - gallery/votes.md
+          - gallery/vote-shares.md
+          - gallery/world.md
+          - gallery/europe.md
+          - gallery/house-style.md
+          - gallery/raisz.md
+          - gallery/floor-plan.md
+          - gallery/tree.md
+          - gallery/perimeters.md
   - Guides:
+      - tables.md
+      - maps.md
       - layouts.md
       - editing.md
-      - search.md
+      - styling.md
+      - languages.md
       - report.md
       - publishing.md
       - python.md
-      - geometry.md
   - Reference:
-      - project-file.md
-      - maps.md
-      - atlas.md
-      - tables.md
-      - styling.md
-      - languages.md
       - commands.md
+      - project-file.md
+      - atlas.md
       - api.md
-      - glossary.md
       - limits.md
+      - glossary.md
+  - How it works:
+      - search.md
+      - geometry.md
       - benchmarks.md
       - architecture.md
