@@ -130,6 +130,16 @@ def parse_json(text: str, source: object) -> Any:
         raise InputError(f"{source}: a number in it has too many digits.") from None
 
 
+def warn_if_cut_short(document: Any, source: object, reading: Reading) -> None:
+    """An ArcGIS server sends only so many features at a time, and says when it has more."""
+    places = (document, document.get("properties")) if isinstance(document, dict) else ()
+    if any(isinstance(it, dict) and it.get("exceededTransferLimit") is True for it in places):
+        reading.warnings.append(
+            f"{source}: the server sent only its first features (`exceededTransferLimit`). "
+            "Download the whole layer."
+        )
+
+
 def _check_json_size(text: str, source: object) -> None:
     values = text.count(",") + text.count("[") + text.count("{")
     limits.enforce(values, limits.JSON_VALUES, "JSON values", source, "Simplify or filter it.")

@@ -17,6 +17,7 @@ MAP_POINTS = 5_000_000
 MAP_OVERLAPS = 40
 TABLE_ROWS = 2_000_000
 TABLE_CELLS = 20_000_000
+STRAY_QUOTES = 100
 PANELS = 1_000
 PANEL_VALUES = 5_000_000
 
@@ -24,3 +25,9 @@ PANEL_VALUES = 5_000_000
 def enforce(count: float, limit: int, what: str, where: object, fix: str) -> None:
     if count > limit:
         raise InputError(f"{where}: more than the limit of {limit:,} {what}. {fix}")
+
+
+def enforce_table(rows: int, cells: int, where: object) -> None:
+    if rows > TABLE_ROWS or cells > TABLE_CELLS:
+        enforce(rows, TABLE_ROWS, "rows", where, "Keep only what is drawn.")
+        enforce(cells, TABLE_CELLS, "cells", where, "Keep only what is drawn.")

@@ -79,7 +79,7 @@ def read_geojson(document: Any, source: object) -> Layer:
         return _feature(item, item["geometry"], "coordinates", ring)
 
     system = str(document.get("crs") or "") if isinstance(document, Mapping) else ""
-    return Layer(_each(items, feature, source), system=system)
+    return Layer(each_feature(items, feature, source), system=system)
 
 
 def read_topojson(document: Any, wanted: str | None, source: object) -> Layer:
@@ -101,7 +101,7 @@ def read_topojson(document: Any, wanted: str | None, source: object) -> Layer:
     def feature(item: Any) -> Feature:
         return _feature(item, item, "arcs", ring)
 
-    features = _each(layers[choose_layer(areal, wanted, source)], feature, source)
+    features = each_feature(layers[choose_layer(areal, wanted, source)], feature, source)
     return Layer(features, "screen" if _is_picture(arcs) else None)
 
 
@@ -146,7 +146,7 @@ def _polygons(geometry: Any, key: str, ring: Callable[[Any], Floats]) -> Iterato
                 yield rings
 
 
-def _each(items: Any, read: Callable[[Any], Feature], source: object) -> list[Feature]:
+def each_feature(items: Any, read: Callable[[Any], Feature], source: object) -> list[Feature]:
     features = []
     for number, item in enumerate(items, 1):
         try:

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -16,7 +16,8 @@ SAMPLE_ROWS = 300
 HEADINGS_THAT_ARE_CODES = ("id", "no", "nr", "st", "geo", "cod", "cc", "cd", "com", "la", "pr")
 """Usual names of a column that are also codes of states or countries."""
 NUMBER_LIKE = re.compile(r"[-−+($€£¥]?\s?[.,]?\d[\d.,'’\s]*([eE][-+]?\d+)?\s?[%€)*a-z]{0,2}")
-
+ESCAPED = re.compile(r"_x(000[9AD]|00[2-9A-F][0-9A-F])_")
+"""How Excel stores a carriage return or a sign, which also survives into files made from it."""
 
 IsRegion = Callable[[str], bool]
 
@@ -27,6 +28,10 @@ class Percent(float):
     @property
     def points(self) -> float:
         return float(f"{100 * self:.15g}")
+
+
+class Shortened(float):
+    """A number that its workbook stores in full, and shows in thousands or millions."""
 
 
 class Unsaved(str):
@@ -52,12 +57,20 @@ class Grid:
     separator: str | None = None
     padding: Mapping[int, int] = field(default_factory=dict)
     """By line, how many blank cells a delimited file has at its end."""
+    quotes_text: bool = False
+    """Whether a delimited file begins as R writes one, with every name in quotes."""
+    sheet: str | None = None
+    hidden_rows: Collection[int] = ()
+    """By their numbers in the file."""
+    hidden_columns: Collection[int] = ()
 
 
 def cell_of(value: Any) -> Cell:
-    if type(value) in (Percent, Unsaved, Continued):
+    if type(value) in (Percent, Shortened, Unsaved, Continued):
         return value
     if isinstance(value, str):
+        if "_x0" in value:
+            value = ESCAPED.sub(lambda found: chr(int(found[1], 16)), value)
         return value.strip().strip("\u200b\ufeff\x1a")
     if value is None or str(value) in ("nan", "<NA>", "NaT"):
         return ""
@@ -80,8 +93,7 @@ def grid_of(source: str, numbered: Iterable[tuple[int, Iterable[Any]]], **kind: 
     for count, (number, values) in enumerate(numbered, 1):
         row = list(map(cell_of, values))
         cells += len(row)
-        limits.enforce(count, limits.TABLE_ROWS, "rows", source, "Keep only what is drawn.")
-        limits.enforce(cells, limits.TABLE_CELLS, "cells", source, "Keep only what is drawn.")
+        limits.enforce_table(count, cells, source)
         width = len(row)
         while row and row[-1] == "":
             row.pop()

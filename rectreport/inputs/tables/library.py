@@ -17,7 +17,7 @@ from rectreport.inputs.tables.keys.combined import with_combined_key
 from rectreport.inputs.tables.keys.echoes import PROPERTIES
 from rectreport.inputs.tables.keys.lookup import names_region
 from rectreport.inputs.tables.table import Table
-from rectreport.inputs.tables.widths import check_widths
+from rectreport.inputs.tables.widths import check_widths, with_row_names
 
 REGION_COLUMN = "region's id"
 
@@ -56,7 +56,7 @@ class Library:
         how = (id(grid), keys.header)
         if how not in self._tables:
             self._tables[how] = table_of(grid, keys.header, is_region, self.reading)
-        return self._tables[how]
+        return with_row_names(self._tables[how], keys, self.reading)
 
     def _grid(self, keys: TableKeys, place: Place, is_region: IsRegion) -> Grid:
         path = locate(str(keys.file), place / "file", self.reading)

@@ -7,7 +7,8 @@ from typing import Any
 
 from rectreport.errors import InputError
 from rectreport.inputs import limits
-from rectreport.inputs.files import parse_json
+from rectreport.inputs.files import parse_json, warn_if_cut_short
+from rectreport.inputs.reading import Reading
 from rectreport.inputs.tables.grid import (
     HEADINGS_THAT_ARE_CODES,
     Grid,
@@ -17,11 +18,14 @@ from rectreport.inputs.tables.grid import (
 )
 from rectreport.inputs.tables.times import is_time
 
+ESRI_FEATURE = {"attributes", "geometry", "centroid"}
 
-def json_grid(text: str, source: str, is_region: IsRegion) -> Grid:
+
+def json_grid(text: str, source: str, is_region: IsRegion, reading: Reading) -> Grid:
     if re.search(r"\}[ \t]*[\r\n]+\{", text) and text.lstrip().startswith("{"):
         text = "[" + re.sub(r"\}([ \t]*[\r\n]+)\{", r"},\1{", text) + "]"  # a record on each line
     data = parse_json(text, source)
+    warn_if_cut_short(data, source, reading)
     if _is_by_column(data, is_region):
         data = _records_of_columns(data, source)
     return object_grid(data, source)
@@ -73,11 +77,15 @@ def object_grid(data: Any, source: str) -> Grid:
 def _flat(record: Mapping[Any, Any]) -> Mapping[Any, Any]:
     if record.get("type") == "Feature" and isinstance(record.get("properties"), Mapping):
         return {"id": record.get("id"), **record["properties"]}
+    if isinstance(record.get("attributes"), Mapping) and record.keys() <= ESRI_FEATURE:
+        return dict(record["attributes"])
     return record
 
 
 def _unwrapped(data: Mapping[Any, Any]) -> Any:
     lists = {name: value for name, value in data.items() if isinstance(value, list | tuple)}
+    if "features" in lists and "fields" in lists:  # as ArcGIS answers a query
+        return lists["features"]
     tables = [it for it in lists.values() if it and isinstance(it[0], Mapping | list | tuple)]
     if len(tables) == 1:
         header = lists.get("columns")

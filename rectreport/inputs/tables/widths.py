@@ -1,17 +1,81 @@
-"""Lines that have more cells than they should, as when thousands are written without quotes."""
+"""Lines with more or fewer cells than the header, whose values may be in the wrong columns."""
 
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
+from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.reading import Reading
-from rectreport.inputs.tables.grid import SAMPLE_ROWS
+from rectreport.inputs.settings.keys import TableKeys
+from rectreport.inputs.tables.grid import SAMPLE_ROWS, Grid
 from rectreport.inputs.tables.numbers import is_missing, is_number
 from rectreport.inputs.tables.table import Table
 
 HEAD = re.compile(r"[-−(]?\D{0,3}[1-9]\d{0,2}")
 TAIL = re.compile(r"\d{3}([.,]\d+)?\D{0,3}")
 FIX = "Put quotes round a number or name that holds the separator, or name every column."
+ROW_NAMES = "row names"
+
+
+def with_row_names(table: Table, keys: TableKeys, reading: Reading) -> Table:
+    """R writes no heading over its row names, so that the rest seem one column to the left."""
+    body = table.body
+    if not _lacks_first_heading(table):
+        return table
+    firsts = table.texts(0)
+    is_counted = firsts == [str(k + 1) for k in range(len(firsts))]
+    is_counted = is_counted and not any(map(is_number, table.texts(1)))
+    amounts = (getattr(keys, "value", None), *(getattr(keys, "columns", None) or ()))
+    is_asked_for = table.names[0] in amounts and not any(map(is_number, firsts))
+    if not (body.quotes_text or is_counted or is_asked_for):
+        return table
+    reading.guesses.append(f"{table.source}: the first column has no heading, and holds row names.")
+    names, others = [ROW_NAMES, *table.names], [set[str](), *table.other_names]
+    return replace(table, names=names, other_names=others, header_cells=len(names))
+
+
+def _lacks_first_heading(table: Table) -> bool:
+    body, width = table.body, table.header_cells + 1
+    return (
+        body.separator is not None
+        and table.header_cells == len(table.names)
+        and all(_width(body, row) == width for row in range(len(body.rows)))
+        and any(len(row) == width for row in body.rows)
+        and len(set(table.texts(0))) == len(body.rows)
+    )
+
+
+def _width(body: Grid, row: int) -> int:
+    return len(body.rows[row]) + body.padding.get(body.numbers[row], 0)
+
+
+def report_short_lines(
+    table: Table, rows: Collection[int], used: Collection[int], reading: Reading
+) -> None:
+    """Warn of a line that may have lost a cell before one of the columns that are `used`."""
+    body, usual = table.body, len(table.names)
+    if body.separator is None or not table.header_cells:
+        return
+    short = [row for row in rows if len(body.rows[row]) < usual and _width(body, row) < usual]
+    if not 0 < 2 * len(short) <= len(rows):  # some programs never write blanks at the end
+        return
+    whole = [body.rows[row] for row in rows if _width(body, row) >= usual][:SAMPLE_ROWS]
+    kinds = _kinds(whole)
+
+    def may_be_shifted(cells: Sequence[object]) -> bool:
+        gap = max((k for k in used if k < len(cells)), default=0)
+        is_filled = 2 * sum(len(row) > len(cells) for row in whole) > len(whole)
+        moved = [*[""] * (gap + 1), *cells[gap:]]
+        return gap > 0 and is_filled and not _is_shifted(moved, kinds)
+
+    if short := [row for row in short if may_be_shifted(body.rows[row])]:
+        more = listing(body.numbers[row] for row in short[1:])
+        reading.warnings.append(
+            f"{table.at(short[0])}: {quoted(body.rows[short[0]][0])} has {_width(body, short[0])} "
+            f"cells, but the header has {usual}, so its values may be in the wrong columns. "
+            f"Add a separator for each blank cell{more and f', also in line {more}'}."
+        )
 
 
 def check_widths(
@@ -21,7 +85,7 @@ def check_widths(
     body = table.body
     if body.separator is None or not rows:
         return
-    widths = {row: len(body.rows[row]) + body.padding.get(body.numbers[row], 0) for row in rows}
+    widths = {row: _width(body, row) for row in rows}
     usual = max(table.header_cells, len(table.names)) if table.header_cells else 0
     least = min(widths.values())
     regular = [body.rows[row] for row in rows if widths[row] <= max(usual, least)][:SAMPLE_ROWS]
@@ -42,7 +106,8 @@ def check_widths(
             expected = f"others have {least}"
         else:
             continue
-        raise InputError(f"{table.at(row)}: has {width} cells, but {expected}. {FIX}")
+        hint = " If the first holds row names, give it a heading." * _lacks_first_heading(table)
+        raise InputError(f"{table.at(row)}: has {width} cells, but {expected}. {FIX}{hint}")
     if 0 < usual < least and all(_splits(body.rows[row], keys) for row in rows):
         reading.warnings.append(
             f"{table.source}: every line has more cells than the header, and what looks like a "

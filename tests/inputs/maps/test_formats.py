@@ -1,8 +1,10 @@
 """Code pages, axes and GeoPackages. PROJ and GDAL write what is read."""
 
+import io
 import math
 import sqlite3
 import struct
+import zipfile
 from contextlib import closing
 
 import numpy as np
@@ -150,3 +152,30 @@ RAISED = shapely.force_3d(square(0), 5)
 def test_curved_and_mixed_geometry(data, area):
     polygons = Shape(data, PointBudget("")).polygons
     assert sum(shapely.Polygon(it[0], it[1:]).area for it in polygons) == pytest.approx(area, 1e-3)
+
+
+def test_esri_json_with_a_hole(load):
+    inner = shapely.box(0.4, 40.4, 0.6, 40.6)
+    shapes = {"Ring": square(0) - inner, "Core": inner, "East": square(1)}
+    features = []
+    for name, shape in shapes.items():
+        clockwise = shapely.geometry.polygon.orient(shape, -1).__geo_interface__["coordinates"]
+        features.append({"attributes": {"NAME": name, "v": 1}, "geometry": {"rings": clockwise}})
+    document = {"spatialReference": {"wkid": 4326}, "features": features}
+    borders = load(project("m.json"), m_json=document).geography.borders
+    assert sorted(sorted((it.first, it.second)) for it in borders) == [
+        ["Core", "Ring"],
+        ["East", "Ring"],
+    ]
+
+
+def test_layers_of_one_name_go_by_their_folders(load, refusal):
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w") as archive:
+        for folder, names in (("2020", [b"New", b"Next"]), ("2010", [b"Old", b"Older"])):
+            for name, content in shapefile_parts(names).items():
+                archive.writestr(f"{folder}/{name.replace('_', '.')}", content)
+    found = load(project("{file: m.zip, object: 2020/m}"), m_zip=data.getvalue())
+    assert names_of(found) == ["New", "Next"]
+    for keys in ("m.zip", "{file: m.zip, object: m}"):
+        assert "several layers: 2020/m, 2010/m" in refusal(project(keys))

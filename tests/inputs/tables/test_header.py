@@ -47,7 +47,7 @@ def test_an_odd_first_value_with_no_header(read, top):
 
 
 @pytest.mark.parametrize("top", ["country,v\n", ",People\ncountry,v\n", ""])
-@pytest.mark.parametrize("cell", ["#DIV/0!", "#REF!", "about 83", "n.v.", "83¹", "<5"])
+@pytest.mark.parametrize("cell", ["#DIV/0!", "#REF!", "about 83", "n.v.", "10³", "<5"])
 def test_an_unreadable_first_value_is_named(read, top, cell):
     with pytest.raises(InputError, match=f"line {top.count(chr(10)) + 1}: .* for Germany is"):
         read(f"{top}Germany,{cell}\n{REST}", "value: column 2")

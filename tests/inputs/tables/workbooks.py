@@ -17,6 +17,9 @@ class Styled:
     rows: int = 1
     """How many rows it is merged over."""
     footnote: str = ""
+    leading: str = ""
+    """A raised mark before the value."""
+    hides_row: bool = False
 
 
 def _cells(rows):
@@ -35,9 +38,13 @@ def xlsx(**sheets):
                 style = book.add_format({"num_format": cell.code})
                 if cell.rows > 1:
                     sheet.merge_range(k, j, k + cell.rows - 1, j, "", style)
-                if cell.footnote:
+                if cell.hides_row:
+                    sheet.set_row(k, options={"hidden": True})
+                if cell.footnote or cell.leading:
                     raised = book.add_format({"font_script": 1})
-                    sheet.write_rich_string(k, j, cell.value, raised, cell.footnote)
+                    runs = [raised, cell.leading] * bool(cell.leading) + [cell.value]
+                    runs += [raised, cell.footnote] * bool(cell.footnote)
+                    sheet.write_rich_string(k, j, *runs)
                 else:
                     sheet.write(k, j, cell.value, style)
     return data.getvalue()
@@ -49,9 +56,11 @@ def xls(**sheets):
         sheet = book.add_sheet(title)
         for k, j, cell in _cells(rows):
             style = style_of(num_format_str=cell.code)
-            if cell.footnote:
+            sheet.row(k).hidden |= cell.hides_row
+            if cell.footnote or cell.leading:
                 raised = xlwt.easyfont("escapement superscript")
-                sheet.write_rich_text(k, j, [cell.value, (cell.footnote, raised)])
+                runs = [(cell.leading, raised), (cell.value, xlwt.Font()), (cell.footnote, raised)]
+                sheet.write_rich_text(k, j, [run for run in runs if run[0]])
             elif cell.rows > 1:
                 sheet.write_merge(k, k + cell.rows - 1, j, j, cell.value, style)
             else:
@@ -65,7 +74,8 @@ def ods(**sheets):
     tables = "".join(
         f'<table:table table:name="{title}">'
         + "".join(
-            f"<table:table-row>{''.join(map(_xml, row))}{blank}</table:table-row>" for row in rows
+            f"<table:table-row{_visibility(row)}>{''.join(map(_xml, row))}{blank}</table:table-row>"
+            for row in rows
         )
         + f'<table:table-row table:number-rows-repeated="1048000">{blank}</table:table-row>'
         + "</table:table>"
@@ -86,6 +96,10 @@ def ods(**sheets):
     return data.getvalue()
 
 
+def _visibility(row):
+    return ' table:visibility="filter"' * any(getattr(cell, "hides_row", False) for cell in row)
+
+
 def _xml(cell):
     if cell is None:
         return "<table:covered-table-cell/>"
@@ -97,8 +111,22 @@ def _xml(cell):
         f'"{kind}" office:value="{cell.value}"' if not isinstance(cell.value, str) else '"string"'
     )
     comment = "<office:annotation><text:p>9</text:p></office:annotation>"
-    raised = f'<text:span text:style-name="T1">{cell.footnote}</text:span>'
+    raised = '<text:span text:style-name="T1">{}</text:span>'.format
+    text = raised(cell.leading) + escape(str(cell.value)) + raised(cell.footnote)
     return (
         f'<table:table-cell table:number-rows-spanned="{cell.rows}" office:value-type={typed}>'
-        f"{comment}<text:p>{escape(str(cell.value))}{raised}</text:p></table:table-cell>"
+        f"{comment}<text:p>{text}</text:p></table:table-cell>"
     )
+
+
+def edited(book, *replacements):
+    """A zipped workbook with some of its XML replaced, as other programs would write it."""
+    data = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(book)) as old, zipfile.ZipFile(data, "w") as new:
+        texts = {name: old.read(name).decode() for name in old.namelist()}
+        for before, after in replacements:
+            assert any(before in text for text in texts.values()), before
+            texts = {name: text.replace(before, after) for name, text in texts.items()}
+        for name, text in texts.items():
+            new.writestr(name, text)
+    return data.getvalue()

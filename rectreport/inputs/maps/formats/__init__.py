@@ -1,6 +1,7 @@
 """Telling what kind of map a file holds, and reading it."""
 
 from pathlib import Path
+from typing import Any
 
 from rectreport.errors import InputError
 from rectreport.inputs import files
@@ -25,10 +26,21 @@ def read_layer(path: Path, keys: MapKeys, reading: Reading) -> Layer:
     text = files.decode(data, path, reading, keys.encoding)
     if not text.lstrip().startswith(("{", "[")):
         raise InputError(
-            f"{path}: not GeoJSON, TopoJSON, a shapefile's .shp or .zip, or a GeoPackage. "
-            "Convert it to one of those."
+            f"{path}: not GeoJSON, TopoJSON, Esri JSON, a shapefile's .shp or .zip, or a "
+            "GeoPackage. Convert it to one of those."
         )
     document = files.parse_json(text, path)
+    files.warn_if_cut_short(document, path, reading)
     if isinstance(document, dict) and document.get("type") == "Topology":
         return read_topojson(document, keys.object, path)
+    if isinstance(document, dict) and _is_esri(document):
+        from rectreport.inputs.maps.formats.esri_json import read_esri_json
+
+        return read_esri_json(document, path)
     return read_geojson(document, path)
+
+
+def _is_esri(document: dict[str, Any]) -> bool:
+    items = document.get("features")
+    first = items[0] if isinstance(items, list) and items else None
+    return isinstance(first, dict) and "attributes" in first and "type" not in first

@@ -1,12 +1,15 @@
 """Shapefiles, loose or zipped."""
 
 import io
+import re
+from collections import Counter
 from pathlib import Path, PurePosixPath
 from typing import Any
 
 import numpy as np
 import shapefile
 
+from rectreport.common.arrays import Floats
 from rectreport.errors import InputError
 from rectreport.inputs import files
 from rectreport.inputs.maps.features import (
@@ -62,14 +65,14 @@ def _beside(path: Path, reading: Reading) -> dict[str, bytes]:
 def _unzipped(data: bytes, wanted: str | None, path: Path) -> dict[str, bytes]:
     with files.open_zip(data, path) as archive:
         members = {PurePosixPath(name): name for name in archive.namelist()}
-        layers = {
-            member.stem: member.with_suffix("")
+        stems = [
+            member.with_suffix("")
             for member in members
             if member.suffix.lower() == ".shp" and not member.name.startswith("._")
-        }
-        if not layers:
+        ]
+        if not stems:
             raise InputError(f"{path}: holds no shapefile. Unzip it and name the map inside.")
-        stem = layers[choose_layer(layers, wanted, path)]
+        stem = _layer(stems, wanted, path)
         return {
             member.suffix.lower(): archive.read(name)
             for member, name in members.items()
@@ -77,10 +80,28 @@ def _unzipped(data: bytes, wanted: str | None, path: Path) -> dict[str, bytes]:
         }
 
 
+def _layer(stems: list[PurePosixPath], wanted: str | None, path: Path) -> PurePosixPath:
+    """A layer goes by its name, and by its path too, which it needs if another has that name."""
+    uses = Counter(stem.name.casefold() for stem in stems)
+    layers = {stem.name if uses[stem.name.casefold()] == 1 else str(stem): stem for stem in stems}
+    if wanted is not None:
+        wanted = re.sub(r"(?i)\.shp$", "", wanted.replace("\\", "/"))
+        if PurePosixPath(wanted) in stems:
+            return PurePosixPath(wanted)
+        if uses[wanted.casefold()] > 1:
+            layers = {str(it): it for it in stems if it.name.casefold() == wanted.casefold()}
+            wanted = None
+    return layers[choose_layer(layers, wanted, path)]
+
+
 def _polygons(shape: Any, budget: PointBudget) -> list[Rings]:
     if shape.shapeType not in POLYGON_TYPES or not shape.points:
         return []
     budget.spend(len(shape.points))
-    rings = [ring.tolist() for ring in np.split(as_points(shape.points), list(shape.parts)[1:])]
-    polygons = shapefile.organize_polygon_rings([ring for ring in rings if len(ring) > 2], {})
+    return by_winding(np.split(as_points(shape.points), list(shape.parts)[1:]))
+
+
+def by_winding(rings: list[Floats]) -> list[Rings]:
+    """Esri lists a shape's rings together: outer ones run clockwise, and holes the other way."""
+    polygons = shapefile.organize_polygon_rings([it.tolist() for it in rings if len(it) > 2], {})
     return [list(map(as_points, polygon)) for polygon in polygons]

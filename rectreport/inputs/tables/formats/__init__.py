@@ -36,5 +36,5 @@ def read_grid(
             "download it again; otherwise open it in a spreadsheet and save it as xlsx or CSV."
         )
     if "json" in path.suffix.lower() or re.match(r'\s*(\[\s*[{\[]|\{\s*")', text):
-        return json_grid(text, str(path), is_region)
+        return json_grid(text, str(path), is_region, reading)
     return delimited_grid(text, str(path), keys.separator, reading)

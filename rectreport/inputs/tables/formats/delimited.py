@@ -5,9 +5,10 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import islice
 
-from rectreport.common.phrases import quoted
+from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs import files, limits
 from rectreport.inputs.reading import Reading
@@ -17,8 +18,21 @@ SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "spa
 PADDED_ZERO = " -   "
 PADDED_NUMBER = re.compile(r'[^ ][,;\t]"? \d[\d.,]* "?(?:[,;\t\r\n]|$)')
 """How Excel saves zero, and any other number, in an accounting format with no currency sign."""
+QUOTED_NAMES = re.compile(r'(?:"[^"\r\n]*"[^"\r\n]?)+[\r\n]+"')
+LINES_COMPARED = 20
+FIX = "Close the quote, or remove it."
 
 
+@contextmanager
+def _cells_of_any_length() -> Iterator[None]:
+    usual = csv.field_size_limit(limits.FILE_BYTES)
+    try:
+        yield
+    finally:
+        csv.field_size_limit(usual)
+
+
+@_cells_of_any_length()
 def delimited_grid(text: str, source: str, separator: str | None, reading: Reading) -> Grid:
     if declared := re.match(r'"?sep=(.)"?(?=[\r\n])', text):
         text, separator = text[declared.end() :], separator or declared[1]
@@ -37,33 +51,65 @@ def delimited_grid(text: str, source: str, separator: str | None, reading: Readi
     limits.enforce(lines, limits.TABLE_ROWS, "rows", source, "Keep only what is drawn.")
     limits.enforce(text.count(separator), limits.TABLE_CELLS, "cells", source, "Filter it.")
     decimal = "." if separator == "," else None
-    rows = _split(text, separator, source)
+    rows = _split(text, separator, source, reading)
     if PADDED_ZERO in text and PADDED_NUMBER.search(text[: files.SAMPLE_BYTES]):
         rows = (
             (line, ["0" if it in (PADDED_ZERO, PADDED_ZERO[1:]) else it for it in row])
             for line, row in rows
         )
-    return grid_of(source, rows, unit="line", usual_decimal=decimal, separator=separator)
+    kind = {"separator": separator, "quotes_text": bool(QUOTED_NAMES.match(text))}
+    return grid_of(source, rows, unit="line", usual_decimal=decimal, **kind)
 
 
-def _split(text: str, separator: str, source: str) -> Iterator[tuple[int, list[str]]]:
+def _split(
+    text: str, separator: str, source: str, reading: Reading
+) -> Iterator[tuple[int, list[str]]]:
     end = "\0"  # swallowed by a cell if a quote is left open
     lines = io.StringIO(f"{text}\n{end}", newline="")
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    line = 1
-    try:
-        for row in reader:
-            if row == [end]:
-                return
-            if row and row[-1].endswith(end):
-                break
-            yield line, row
-            line = reader.line_num + 1
-    except csv.Error:
-        pass
-    raise InputError(
-        f"{source}, line {line}: a quote is never closed, or a cell is far too long. Mend the line."
+    line, start, strays = 1, 0, list[int]()
+    counted = 0  # the reader's own count includes the lines that it read twice
+    while (row := next(reader)) != [end]:
+        height, counted = reader.line_num - counted, reader.line_num
+        if height > 1:
+            after = lines.tell()
+            lines.seek(start)
+            first, *rest = islice(lines, min(height, LINES_COMPARED))
+            if _are_rows(first, rest, separator):
+                strays.append(line)
+                limits.enforce(len(strays), limits.STRAY_QUOTES, "stray quotes", source, FIX)
+                row, height, after = _alone(first, separator), 1, start + len(first)
+            elif row[-1].endswith(end):
+                raise InputError(f"{source}, line {line}: a quote is never closed. {FIX}")
+            lines.seek(after)
+        yield line, row
+        line, start = line + height, lines.tell()
+    if strays:
+        reading.warnings.append(
+            f"{source}, line {listing(strays)}: a quote is left open, and would swallow the lines "
+            f"below. They are read as rows of their own. {FIX}"
+        )
+
+
+def _alone(line: str, separator: str) -> list[str]:
+    """A line's cells, with a quote that it leaves open taken for a plain character."""
+    *cells, last = next(csv.reader([line], delimiter=separator, skipinitialspace=True)) or [""]
+    return [*cells, *last.rstrip("\r\n").split(separator)]
+
+
+def _are_rows(first: str, rest: list[str], separator: str) -> bool:
+    """Whether the lines within one cell have their numbers where the line that opens it has."""
+
+    def shape(line: str) -> tuple[int, list[int]]:
+        cells = [cell.strip() for cell in _alone(line, separator)]
+        return len(cells), [k for k, cell in enumerate(cells) if NUMBER_LIKE.fullmatch(cell)]
+
+    width, numbers = shape(first)
+    shapes = [shape(line) for line in rest if line.strip("\0\r\n ")]
+    alike = sum(
+        max(2, width - 1) <= it <= width and bool({*its} & {*numbers}) for it, its in shapes
     )
+    return alike > 0 and 2 * alike >= len(shapes)
 
 
 def _likeliest_separator(sample: str) -> str:

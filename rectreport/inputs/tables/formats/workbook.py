@@ -2,16 +2,18 @@
 
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
 from rectreport.common.phrases import listing, quoted, suggestion
 from rectreport.errors import InputError
+from rectreport.inputs import limits
 from rectreport.inputs.files import open_zip
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.regions.names import fold
 from rectreport.inputs.settings.keys import TableKeys
-from rectreport.inputs.tables.formats.sheet import Sheet
+from rectreport.inputs.tables.formats.sheet import Hidden, Sheet
 from rectreport.inputs.tables.grid import (
     NUMBER_LIKE,
     SAMPLE_ROWS,
@@ -41,7 +43,11 @@ def read_workbook(
             else:
                 sheet = _likeliest(sheets, keys, path, reading, is_region)
             source = f"{path}, sheet {sheet.title}" if len(sheets) > 1 else str(path)
-            return grid_of(source, enumerate(sheet.rows(), 1), usual_decimal=None)
+            hidden = Hidden()
+            grid = grid_of(source, enumerate(sheet.rows(hidden), 1), usual_decimal=None)
+            return replace(
+                grid, sheet=sheet.title, hidden_rows=hidden.rows, hidden_columns=hidden.columns
+            )
     except (InputError, MemoryError):
         raise
     except Exception as error:  # the readers let through whatever their parsers raise
@@ -54,7 +60,7 @@ def _sheets(data: bytes, path: Path, keys: TableKeys) -> list[Sheet]:
             raise InputError(f"{path}: the workbook has a password. Save a copy without one.")
         from rectreport.inputs.tables.formats.xls import xls_sheets
 
-        return xls_sheets(data, keys.encoding)
+        return xls_sheets(data, keys.encoding, path)
     with open_zip(data, path) as archive:
         names = archive.namelist()
         if "content.xml" in names:
@@ -67,7 +73,7 @@ def _sheets(data: bytes, path: Path, keys: TableKeys) -> list[Sheet]:
             )
         from rectreport.inputs.tables.formats.xlsx import xlsx_sheets
 
-        return xlsx_sheets(data, archive)
+        return xlsx_sheets(data, archive, path)
 
 
 def _named(sheets: list[Sheet], wanted: str, path: Path) -> Sheet:
@@ -86,7 +92,7 @@ def _likeliest(
         raise InputError(f"{path}: the workbook has no sheets.")
     if len(sheets) == 1:
         return sheets[0]
-    samples = {sheet: _sample(sheet) for sheet in sheets}
+    samples = _samples(sheets, path)
     scores = {sheet: _regions_with_numbers(rows, is_region) for sheet, rows in samples.items()}
     if not any(scores.values()):
         scores = {sheet: _rows_with_numbers(rows) for sheet, rows in samples.items()}
@@ -111,11 +117,18 @@ def _likeliest(
     return chosen
 
 
-def _sample(sheet: Sheet) -> Sample:
-    """The filled cells of the first rows. A formula counts as a number."""
-    rows = islice(sheet.rows(), SAMPLE_ROWS)
-    texts = (["0" if isinstance(it, Unsaved) else text_of(it) for it in row] for row in rows)
-    return [[text for text in row if text] for row in texts]
+def _samples(sheets: list[Sheet], path: Path) -> dict[Sheet, Sample]:
+    """The filled cells of each sheet's first rows. A formula counts as a number."""
+    samples: dict[Sheet, Sample] = {sheet: [] for sheet in sheets}
+    rows = cells = 0
+    for sheet in sheets:
+        for row in islice(sheet.rows(Hidden()), SAMPLE_ROWS):
+            rows, cells = rows + 1, cells + len(row)
+            limits.enforce_table(rows, cells, path)
+            filled = (it for it in row if it is not None)
+            texts = ("0" if isinstance(it, Unsaved) else text_of(it) for it in filled)
+            samples[sheet].append(list(filter(None, texts)))
+    return samples
 
 
 def _rows_with_numbers(rows: Sample) -> float:
