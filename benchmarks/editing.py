@@ -15,7 +15,6 @@ import yaml
 import rectreport
 from benchmarks.measuring import CASES, heading, row
 from rectreport.common.feedback import Feedback
-from rectreport.editor.desk import Desk
 from rectreport.editor.handling import Handler
 from rectreport.editor.session import Session
 from rectreport.publish.loopback import listening
@@ -45,22 +44,22 @@ def post(address: str, order: dict) -> dict:
 
 def drags(project: Path, count: int) -> list[str]:
     """Each takes a random region up to one and a half times its own and a mean region's size."""
-    desk, random, figures = Desk(Session(project, Feedback())), np.random.default_rng(0), []
-    desk.warm_up(Feedback())
-    boxes = desk.session.now.boxes[0]
-    with listening(0, partial(Handler, desk)) as address:
+    session, random, figures = Session(project, Feedback()), np.random.default_rng(0), []
+    session.warm_up()
+    boxes = session.now.boxes[0]
+    with listening(0, partial(Handler, session)) as address:
         for region in random.integers(len(boxes), size=count).tolist():
             size = oracle.area(boxes[region]) ** 0.5
             way = np.exp(2j * np.pi * random.random()) * random.uniform(0.4, 1.5)
             by = np.array([way.real, way.imag]) * (size + len(boxes) ** -0.5)
             order = {"action": "move", "regions": [region], "by": by.tolist()}
             wall, cpu = time.perf_counter(), time.process_time()
-            state = post(address, order | {"revision": desk.revision})
+            state = post(address, order | {"revision": session.revision})
             wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
             assert not state["refused"], state["message"]
             shift = (state["picture"]["boxes"][0][region] - boxes[region]).reshape(2, 2).mean(0)
             figures.append((wall, cpu, np.hypot(*(shift - by)) / size))
-            post(address, {"action": "undo", "revision": desk.revision})
+            post(address, {"action": "undo", "revision": session.revision})
     middle, worst = np.median(figures, axis=0), np.max(figures, axis=0)
     return [f"{middle[0]:.2f}", f"{worst[0]:.2f}", f"{middle[1]:.2f}", f"{middle[2]:.2f}"]
 

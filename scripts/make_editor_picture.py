@@ -9,7 +9,6 @@ from PIL import Image
 from playwright.sync_api import sync_playwright
 
 from rectreport.common.feedback import Feedback
-from rectreport.editor.desk import Desk
 from rectreport.editor.handling import Handler
 from rectreport.editor.session import Session
 from rectreport.publish.loopback import listening
@@ -45,7 +44,7 @@ def photograph(address: str) -> None:
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         project = shutil.copytree(DEMO, Path(folder) / "demo") / "project.yaml"
-        with listening(0, partial(Handler, Desk(Session(project, Feedback())))) as address:
+        with listening(0, partial(Handler, Session(project, Feedback()))) as address:
             photograph(address)
 
 

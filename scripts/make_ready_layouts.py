@@ -16,13 +16,15 @@ from typing import Any
 import numpy as np
 
 import rectreport
+from rectreport.common.feedback import Feedback
 from rectreport.model.cartogram import Cartogram
 from rectreport.objective.rings import Rings
+from rectreport.objective.terrain import survey
 from rectreport.realising.fillers import tunings_for
+from rectreport.realising.panels import drawn_for_a_lock
+from rectreport.search import find_cartogram
 from rectreport.search.annealing.arrangement import annealed_arrangement
-from rectreport.search.choose import drawn_for_a_lock
 from rectreport.search.ready import FOLDER, trials_of
-from rectreport.search.repair.fresh import find_steered
 
 TABLES = Path(__file__).parents[1] / "site_src" / "examples" / "data"
 STATES = ("us-states-measures.csv", "fips", "population_2016")
@@ -128,22 +130,22 @@ def stored(found: Cartogram) -> dict[str, Any]:
 
 
 def cheapest(project: rectreport.Project, layouts: list[dict[str, Any]]) -> dict[str, Any]:
-    trials = trials_of(project, layouts)
+    trials = trials_of(project, survey(project), layouts)
     return layouts[min(range(len(layouts)), key=lambda k: (trials[k].tears, trials[k].cost))]
 
 
 def searched(project: rectreport.Project, seed: int, effort: Any) -> dict[str, Any]:
     project = replace(project, layout=replace(project.layout, seed=seed, effort=effort))
-    return stored(find_steered(project, print, lambda _: None, afresh=True))
+    return stored(find_cartogram(project, Feedback(), afresh=True))
 
 
 def polished(project: rectreport.Project, layout: dict[str, Any]) -> dict[str, Any]:
     project = replace(project, layout=replace(project.layout, effort="thorough"))
-    fitted = trials_of(project, [layout])[0].arrangement
+    fitted = trials_of(project, survey(project), [layout])[0].arrangement
     if not fitted:
         return layout
     drawn = drawn_for_a_lock(project, replace(fitted, tunings=tunings_for(project, fitted)))
-    mended = annealed_arrangement(project, print, lambda _: None, polishing=drawn)
+    mended = annealed_arrangement(project, survey(project), Feedback(), polishing=drawn)
     return stored(drawn_for_a_lock(project, mended))
 
 

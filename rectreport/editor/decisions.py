@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from rectreport.common.phrases import listing
 from rectreport.model.project import Project
-from rectreport.search.repair.memory import Edits
+from rectreport.model.rules import Edits
 
 WORDINGS = {
     "put": "{} stays put",

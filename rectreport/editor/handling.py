@@ -1,12 +1,14 @@
 """Answering the editor's page, and no other."""
 
+import json
 from http import HTTPStatus
 from typing import Any
 from urllib.parse import urlsplit
 
-from rectreport.editor.desk import Desk
-from rectreport.editor.orders import parse_order
-from rectreport.errors import InputError
+from rectreport.editor.orders import Order, parse_order
+from rectreport.editor.session import Session
+from rectreport.editor.showing import Json, project_json, state_json
+from rectreport.errors import InputError, RectreportError
 from rectreport.publish.loopback import LoopbackHandler
 from rectreport.render.html.sources import bundle, style_sheet, template_text
 
@@ -26,8 +28,8 @@ class Handler(LoopbackHandler):
         "X-Content-Type-Options": "nosniff",
     }
 
-    def __init__(self, desk: Desk, *arguments: Any) -> None:
-        self._desk = desk
+    def __init__(self, session: Session, *arguments: Any) -> None:
+        self._session = session
         super().__init__(*arguments)
 
     def is_welcome(self) -> bool:
@@ -47,12 +49,12 @@ class Handler(LoopbackHandler):
             case "/editor.css":
                 sheets = (style_sheet(f"editor/style/{name}.css") for name in STYLES)
                 self.send("".join(sheets).encode(), "text/css")
-            case "/project":
-                self.send(self._desk.project, JSON)
-            case "/state":
-                self.send(self._desk.state, JSON)
+            case "/project" | "/state" as path:
+                with self._session.turn:
+                    answer = (project_json if path == "/project" else state_json)(self._session)
+                self._send_json(answer)
             case "/revision":
-                self.send(f'"{self._desk.revision}"'.encode(), JSON)
+                self.send(f'"{self._session.revision}"'.encode(), JSON)
             case _:
                 self.send_error(HTTPStatus.NOT_FOUND, "Not part of the editor")
 
@@ -66,7 +68,19 @@ class Handler(LoopbackHandler):
             self.send_error(HTTPStatus.BAD_REQUEST, "The request is too long, or of no length")
         else:
             try:
-                self.send(self._desk.obey(parse_order(self.rfile.read(int(length)))), JSON)
+                self._send_json(self._obey(parse_order(self.rfile.read(int(length)))))
             except InputError as error:
                 message = str(error).encode(errors="replace")
                 self.send(message, "text/plain", HTTPStatus.BAD_REQUEST)
+
+    def _obey(self, order: Order) -> Json:
+        with self._session.turn:
+            self._session.follow_files()
+            try:
+                self._session.obey(order)
+            except RectreportError as error:
+                return state_json(self._session) | {"message": str(error), "refused": True}
+            return state_json(self._session)
+
+    def _send_json(self, document: Json) -> None:
+        self.send(json.dumps(document, separators=(",", ":"), allow_nan=False).encode(), JSON)

@@ -12,32 +12,32 @@ from functools import partial
 from pathlib import Path
 
 from rectreport.common.feedback import Console
-from rectreport.editor.desk import Desk
 from rectreport.editor.handling import Handler
 from rectreport.editor.session import Session
 from rectreport.publish.loopback import listening
 
 SECONDS_BETWEEN_LOOKS = 0.5
+SECONDS_TO_FINISH = 3
 
 
 def edit_project(path: Path, port: int, console: Console, *, browse: bool) -> None:
     """Runs until interrupted."""
-    desk = Desk(Session(path, console))
-    desk.warm_up(console)
-    with listening(port, partial(Handler, desk)) as address, _asking_twice(desk.session, console):
+    session = Session(path, console)
+    session.warm_up()
+    with listening(port, partial(Handler, session)) as address, _asking_twice(session, console):
         console.say(f"Editing at {address} until you press Ctrl-C.")
         if browse and _has_a_desktop():
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
         try:
             while True:
                 time.sleep(SECONDS_BETWEEN_LOOKS)
-                desk.follow_files()
+                with session.turn:
+                    session.follow_files()
         finally:
-            desk.close()
-            if not desk.session.is_saved:
-                console.show_warning(
-                    f"The layout in the editor was not saved to {desk.session.lock}."
-                )
+            # Wait for a save that is under way, and let no other begin.
+            session.turn.acquire(timeout=SECONDS_TO_FINISH)
+            if not session.is_saved:
+                console.show_warning(f"The layout in the editor was not saved to {session.lock}.")
 
 
 def _has_a_desktop() -> bool:

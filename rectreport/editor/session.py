@@ -1,6 +1,7 @@
 """A project open in the editor: its history, what is on offer, and its lock."""
 
 import secrets
+import threading
 from collections.abc import Sequence
 from itertools import islice
 from pathlib import Path
@@ -8,23 +9,23 @@ from typing import TypeVar
 
 import numpy as np
 
-from rectreport.common.arrays import Floats
+from rectreport import search
+from rectreport.common.boxes import centres_of, gaps_between
 from rectreport.common.feedback import Feedback
 from rectreport.common.phrases import counted
+from rectreport.editor import changes
+from rectreport.editor.changes import Refusal
 from rectreport.editor.decisions import decisions_of, named
 from rectreport.editor.orders import Order
-from rectreport.editor.reforming import Reformer, Refusal
 from rectreport.editor.steps import History, Step
 from rectreport.errors import InputError, RectreportError
 from rectreport.model.project import Project
-from rectreport.objective.guide import centres_of
+from rectreport.model.rules import Rule, can_be_steered, worded
 from rectreport.pipeline import building, output
 from rectreport.pipeline.lock.storing import lock_path, replacing
 from rectreport.pipeline.lock.use import settle
 from rectreport.publish.watching import has_changed, project_stamps, stamps
-from rectreport.search.repair.fresh import can_be_repaired
-from rectreport.search.repair.repairing import Repair
-from rectreport.search.repair.rules import Rule, gaps_between, worded
+from rectreport.render.scene.scene import build_scene
 
 Item = TypeVar("Item")
 
@@ -32,13 +33,15 @@ OFFERED = 5
 
 
 class Session:
-    """Not safe for threads. Only `save` writes anything."""
+    """Only `save` writes anything. A thread must hold `turn` to use it."""
 
     def __init__(self, path: Path, feedback: Feedback) -> None:
         self._path, self._feedback, self.lock = path, feedback, lock_path(path)
         self._written: bytes | None = None
         self._saved: Step | None = None
-        self._rounds = 0
+        self._rounds, self.turn = 0, threading.Lock()
+        self.message = ""
+        """What came of the last change."""
         self.offers: list[Step] = []
         self.trouble = ""
         """Why the project's files, as they now are, cannot be used."""
@@ -50,17 +53,19 @@ class Session:
 
     @property
     def project(self) -> Project:
-        """With the regions that lack data but keep their places."""
-        return self.now.settled.whole
+        return self.now.project
 
     @property
     def is_saved(self) -> bool:
         return self.now is self._saved
 
-    def follow_files(self) -> str:
-        """Read the project again if its files have changed, keeping unsaved work. Says so."""
+    def warm_up(self) -> None:
+        search.warm_up(self.project, self.now.settled.memory, self._feedback)
+
+    def follow_files(self) -> None:
+        """Read the project again if its files have changed, keeping unsaved work."""
         if not has_changed(self._watched):
-            return ""
+            return
         lock_stamp = {self.lock: self._watched[self.lock]}
         try:
             self._open(None if self.is_saved else self.now.settled.lock_bytes())
@@ -68,8 +73,8 @@ class Session:
             self.trouble, self.revision = str(error), _fresh_mark()
             if has_changed(lock_stamp):
                 self._saved = None
-            return "The project's files have changed, and cannot be used."
-        return "The project's files have changed, and were read again. Undo starts from here."
+        outcome = "cannot be used" if self.trouble else "were read again. Undo starts from here"
+        self.message = f"The project's files have changed, and {outcome}."
 
     def obey(self, order: Order) -> str:
         """Says what came of it. On a RectreportError nothing has changed."""
@@ -80,31 +85,32 @@ class Session:
         if order.action in ("move", "send_back", "others") and not regions:
             raise Refusal("Select a region first.")
         if order.action == "others":
-            return self._offer(regions)
-        message = self._change(order, regions)
-        self.offers, self.revision = [], _fresh_mark()
-        return message
+            self.message = self._offer(regions)
+        else:
+            self.message, self.offers = self._change(order, regions), []
+        self.revision = _fresh_mark()
+        return self.message
 
     def _open(self, unsaved: bytes | None) -> None:
         self._watched = project_stamps(self._path)
         project = building.read(self._path, self._feedback)
         self._watched = stamps(project.files) | self._watched
-        if not can_be_repaired(project):
+        if not can_be_steered(project):
             raise InputError(
                 f"{self._path}: a tree or an `exact` layout cannot be edited, since a move would "
                 "change its contacts. Give the regions as a `graph` or `map`, without `exact`."
             )
         settled = settle(project, "use", self._feedback, lenient=True, unsaved=unsaved)
-        if unsaved and self.now.settled.memory.edits and not settled.memory.edits:
+        if unsaved and self.now.edits and not settled.memory.edits:
             raise InputError(f"{self._path}: this change would undo all your edits. Save first.")
         self.history = History([Step.first(settled)])
         self._saved = None if unsaved or settled.is_new else self.now
-        self.offers = []
+        self.offers, self.scene = [], build_scene(self.now.settled.cartogram)
         self.edition = self.revision = _fresh_mark()
         self.trouble = ""
 
     def _change(self, order: Order, regions: list[str]) -> str:
-        names, memory = named(self.project, regions), self.now.settled.memory
+        names, now = named(self.project, regions), self.now
         match order.action:
             case "undo":
                 return self.history.undo()
@@ -113,32 +119,31 @@ class Session:
             case "save":
                 return self._save()
             case "move":
-                return self._move(regions, order.panel, np.array(order.by))
+                return self._move(search.Drag(tuple(regions), order.panel, np.array(order.by)))
             case "send_back":
-                repair = self._reformer().sent_back(regions)
-                return self._take(repair, f"put {names} back", f"Put {names} back.", regions)
+                step = now.then(changes.sent_back(now, regions), f"put {names} back", regions)
+                return self._add(step, f"Put {names} back.")
             case "touch" | "part":
                 if len(regions) != 2:
                     raise Refusal("Select exactly two regions first.")
                 rule = Rule.between("keep" if order.action == "touch" else "apart", regions)
                 outcome = f"{names} {'now touch' if rule.kind == 'keep' else 'are now apart'}."
-                repair = self._reformer().ruled(rule)
-                return self._take(repair, f"make {names} {order.action}", outcome)
+                step = now.then(changes.ruled(now, rule), f"make {names} {order.action}")
+                return self._add(step, outcome)
             case "mend":
-                return self._take(self._reformer().mended(), "mend the rules", "Mended.")
+                return self._add(now.then(changes.mended(now), "mend the rules"), "Mended.")
             case "choose":
                 return self._add(_item(self.offers, order.choice, "arrangement"), "Rearranged.")
-        decision = _item(decisions_of(self.project, memory.edits), order.choice, "decision")
-        deed = f"forget that {decision.text}"
-        self.history.add(self.now.deciding(decision.others, deed))
+        decision = _item(decisions_of(self.project, now.edits), order.choice, "decision")
+        self.history.add(now.deciding(decision.others, f"forget that {decision.text}"))
         return f"Forgot that {decision.text}. Nothing has moved."
 
-    def _move(self, regions: list[str], panel: int, by: Floats) -> str:
+    def _move(self, drag: search.Drag) -> str:
+        regions, panel, by = drag.regions, drag.panel, drag.by
         _item(self.project.panels, panel, "panel")
         names, rows = named(self.project, regions), self.now.settled.memory.rows_of(regions)
         goals = centres_of(self.now.boxes[panel, rows]) + by
-        repair = self._reformer().moved(regions, panel, by)
-        step = self.now.then(repair, f"move {names}", regions)
+        step = self.now.then(changes.moved(self.now, drag), f"move {names}", regions)
         boxes = step.boxes[panel, rows]
         # A short drag may end inside a region that has not moved at all.
         is_halfway = np.hypot(*(centres_of(boxes) - goals).T) <= np.hypot(*by) / 2
@@ -149,17 +154,11 @@ class Session:
     def _offer(self, regions: list[str]) -> str:
         self._rounds += 1
         deed = f"rearrange {named(self.project, regions)}"
-        repairs = islice(self._reformer().others(regions, self._rounds), OFFERED)
+        repairs = islice(changes.others(self.now, regions, self._rounds), OFFERED)
         if not (offers := [self.now.then(it, deed, regions) for it in repairs]):
             raise Refusal("No other arrangement was found. Select a larger area, or ask again.")
-        self.offers, self.revision = offers, _fresh_mark()
+        self.offers = offers
         return f"Found {counted(len(offers), 'other arrangement')}."
-
-    def _reformer(self) -> Reformer:
-        return Reformer(self.project, self.now.settled.memory, self.now.failing)
-
-    def _take(self, repair: Repair, deed: str, outcome: str, moved: Sequence[str] = ()) -> str:
-        return self._add(self.now.then(repair, deed, moved), outcome)
 
     def _add(self, step: Step, outcome: str) -> str:
         """The outcome, and what it cost."""
@@ -177,9 +176,9 @@ class Session:
         if self.is_saved:
             return "There is nothing new to save."
         content = self.now.settled.lock_bytes()
-        changes = replacing(self.lock, content)
+        files = replacing(self.lock, content)
         # What this session wrote is in its history, and needs no copy.
-        copies = {path: it for path, it in changes.items() if it not in (self._written, content)}
+        copies = {path: it for path, it in files.items() if it not in (self._written, content)}
         try:
             output.apply(copies | {self.lock: content})
         except InputError as error:  # whose advice is for a build

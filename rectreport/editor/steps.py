@@ -8,13 +8,13 @@ import numpy as np
 
 from rectreport import render
 from rectreport.common.arrays import Floats
+from rectreport.common.boxes import areas_of, centres_of
 from rectreport.model.presentation import ColourSlots
-from rectreport.objective.guide import centres_of
+from rectreport.model.project import Project
+from rectreport.model.rules import Edits, Rule, rules_of
 from rectreport.pipeline.lock.use import Settled
-from rectreport.pipeline.verdict import failing_rules
-from rectreport.search.repair.memory import Edits
-from rectreport.search.repair.repairing import Repair
-from rectreport.search.repair.rules import Rule, rules_of
+from rectreport.realising.judging import failing_rules
+from rectreport.search import Repair
 
 MOST_STEPS = 500
 
@@ -34,12 +34,22 @@ class Step:
         middles = (boxes[..., :2].min(axis=1) + boxes[..., 2:].max(axis=1)) / 2
         return cls(settled, boxes - np.tile(middles, 2)[:, None])
 
+    @property
+    def project(self) -> Project:
+        """With the regions that lack data but keep their places."""
+        return self.settled.whole
+
+    @property
+    def edits(self) -> Edits:
+        return self.settled.memory.edits
+
     def deciding(self, edits: Edits, deed: str) -> "Step":
         """The same picture with other decisions."""
         memory = replace(self.settled.memory, edits=edits)
         return Step(replace(self.settled, memory=memory), self.boxes, deed)
 
     def then(self, repair: Repair, deed: str, moved: Collection[str] = ()) -> "Step":
+        """The repaired picture, recoloured where it must be and lined up with this one."""
         settled = replace(self.settled, memory=repair.memory, drawn=repair.cartogram)
         if clashing := self._clashing(settled, moved):
             slots = settled.project.presentation.slots
@@ -54,14 +64,14 @@ class Step:
     @cached_property
     def failing(self) -> list[Rule]:
         """Rules and decisions that new numbers have broken."""
-        project, edits = self.settled.project, self.settled.memory.edits
-        rules = (*rules_of(project.layout), *edits.without(project.absent).rules)
+        project = self.settled.project
+        rules = (*rules_of(project.layout), *self.edits.without(project.absent).rules)
         return failing_rules(self.settled.cartogram, rules)
 
     def _clashing(self, after: Settled, moved: Collection[str]) -> set[str]:
         """Of two regions of one colour that have come to touch, the moved or else the smaller."""
         slots, ids = after.project.presentation.slots.regions, list(after.project.geography.index)
-        areas = (self.boxes[0, :, 2:] - self.boxes[0, :, :2]).prod(axis=1)
+        areas = areas_of(self.boxes[0])
         return {
             ids[min(pair, key=lambda k: (ids[k] not in moved, areas[k]))]
             for pair in _touching(after) - _touching(self.settled)
@@ -98,8 +108,7 @@ class History:
 def _land(settled: Settled) -> Floats:
     count = len(settled.whole.geography.regions)
     boxes = np.array([each.boxes[:count] for each in settled.cartogram.realisations])
-    areas = (boxes[..., 2:] - boxes[..., :2]).prod(axis=2).sum(axis=1)
-    return np.asarray(boxes / np.sqrt(areas)[:, None, None])
+    return np.asarray(boxes / np.sqrt(areas_of(boxes).sum(axis=1))[:, None, None])
 
 
 def _touching(settled: Settled) -> set[tuple[int, int]]:

@@ -3,11 +3,13 @@
 Coordinates are planar, in any one unit, with x to the east and y to the south as on a screen.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from rectreport.common.arrays import Floats
+import numpy as np
+
+from rectreport.common.arrays import Bools, Floats
 
 Point = tuple[float, float]
 Pair = tuple[str, str]
@@ -69,6 +71,11 @@ class Geography:
     def index(self) -> dict[str, int]:
         """Each id's place in `regions`."""
         return {region.id: place for place, region in enumerate(self.regions)}
+
+    def marked(self, ids: Iterable[str]) -> Bools:
+        """Whether each region is one of these."""
+        chosen = set(ids)
+        return np.array([region.id in chosen for region in self.regions])
 
     @property
     def border_indices(self) -> list[tuple[int, int]]:

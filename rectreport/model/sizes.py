@@ -7,6 +7,10 @@ from rectreport.model.project import Panel
 
 PLACEHOLDER_OF_MEDIAN = 0.1
 PLACEHOLDERS_AT_MOST = 0.05
+SMALLEST_AREA = 1e-8
+"""While a layout is being chosen, smaller shares of the land count as this."""
+ROUGHLY = 1e-2
+"""The relative error of a drawing that is only judged, and never shown."""
 
 
 def panel_areas(panel: Panel) -> Floats:

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rectreport.common.arrays import Bools, Floats, Ints
+from rectreport.common.boxes import centres_of
 from rectreport.core.layouts.tiling import Numbering
-from rectreport.objective.guide import centres_of
 from rectreport.objective.kinks import Kinks
 from rectreport.objective.springs import Springs
 from rectreport.objective.weights import CLEAR_CHANNEL, FAR_OFF, LAST_MARGIN, Weights

@@ -7,6 +7,7 @@ square root of the land's area.
 import numpy as np
 
 from rectreport.common.arrays import Floats
+from rectreport.common.boxes import centres_of
 from rectreport.model.project import Corner, Project
 from rectreport.objective.flow import flowed
 from rectreport.objective.rings import Rings
@@ -64,10 +65,6 @@ class Guide:
             )
         _place_insets(boxes, areas, self._corners)
         return np.asarray(boxes - np.tile(areas @ centres_of(boxes), 2))
-
-
-def centres_of(boxes: Floats) -> Floats:
-    return (boxes[..., :2] + boxes[..., 2:]) / 2
 
 
 def aspect_of(boxes: Floats) -> float:

@@ -5,16 +5,16 @@ from numpy.typing import NDArray
 
 from rectreport.common.arrays import Floats
 from rectreport.objective.terrain import Terrain
-from rectreport.objective.weights import Weights
 
 PRICE_UNIT = 1 / 256
 """Prices are whole numbers of this, in two bytes, since a large map has millions of pairs."""
 ROWS_AT_ONCE = 128
 
 
-def contact_prices(terrain: Terrain, weights: Weights) -> NDArray[np.int16]:
+def contact_prices(terrain: Terrain) -> NDArray[np.int16]:
     """At [a, b, axis], for b just right of (0) or below (1) a. The last a and b are any filler."""
     count, places, straits = len(terrain), terrain.places, terrain.strait_costs
+    weights = terrain.weights
     table = np.zeros((count + 1, count + 1, 2), np.int16)
     for first in range(0, count, ROWS_AT_ONCE):
         rows = slice(first, min(first + ROWS_AT_ONCE, count))

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from rectreport.common.arrays import Floats
-from rectreport.objective.guide import centres_of
+from rectreport.common.boxes import centres_of
 from rectreport.objective.terrain import Terrain
-from rectreport.objective.weights import Weights
 
 
 @dataclass(frozen=True)
@@ -24,9 +23,9 @@ class Springs:
     """One over the distance from the anchor at which the pull stops growing."""
 
 
-def springs_for(terrain: Terrain, areas: Floats, weights: Weights) -> Springs:
+def springs_for(terrain: Terrain, areas: Floats) -> Springs:
     """Readers notice large regions more, so those are held harder."""
-    boxes, count = terrain.guide.boxes(areas), len(areas)
+    boxes, count, weights = terrain.guide.boxes(areas), len(areas), terrain.weights
     extents, relative = boxes[:, 2:] - boxes[:, :2], areas * count
     prominence = relative**weights.pull_by_size + weights.least_pull
     conspicuousness = relative**weights.shape_by_size + weights.giant_shape * relative * areas

@@ -10,7 +10,7 @@ from rectreport.model.project import Project
 from rectreport.model.sizes import panel_areas
 from rectreport.objective.guide import Guide
 from rectreport.objective.places import land_masses, places_of
-from rectreport.objective.weights import Weights
+from rectreport.objective.weights import Weights, weights_for
 
 SPECK = 0.01
 """Under this share of the mean area, a region is too small to be seen to join two others."""
@@ -33,6 +33,7 @@ class Link:
 
 @dataclass(frozen=True)
 class Terrain:
+    weights: Weights
     places: Floats
     masses: Ints
     links: tuple[Link, ...]
@@ -50,7 +51,8 @@ class Terrain:
         return len(self.places)
 
 
-def survey(project: Project, weights: Weights) -> Terrain:
+def survey(project: Project, weights: Weights | None = None) -> Terrain:
+    weights = weights or weights_for(project)
     geography, index = project.geography, project.geography.index
     insets = {*project.layout.insets, *geography.insets}
     borders = [
@@ -83,6 +85,7 @@ def survey(project: Project, weights: Weights) -> Terrain:
     # In a graph a false contact reads as an edge, so it is priced as if it closed a strait.
     shores = np.nan_to_num(coasts, nan=FULL_COAST)
     return Terrain(
+        weights=weights,
         places=places,
         masses=land_masses(len(places), pairs),
         links=tuple(links),

@@ -4,7 +4,7 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from rectreport import render
+from rectreport import render, search
 from rectreport.common.feedback import Feedback
 from rectreport.errors import InputError
 from rectreport.inputs import load_project
@@ -24,7 +24,6 @@ from rectreport.pipeline.verdict import (
     summary,
 )
 from rectreport.realising.panels import realise_project
-from rectreport.search.repair.fresh import find_steered
 
 FilePath = str | os.PathLike[str]
 
@@ -73,7 +72,7 @@ def find_layout(
     """
     project = with_layout_options(project, guarantee=guarantee, effort=effort, seed=seed)
     feedback = Feedback()
-    found = find_steered(project, feedback.note, feedback.progress)
+    found = search.find_cartogram(project, feedback)
     check_rules(found, is_new=True)
     return found.arrangement
 
@@ -95,7 +94,7 @@ def realise(project: Project, layout: Arrangement | None = None) -> Report:
     """
     feedback = Feedback()
     if layout is None:
-        found = find_steered(project, feedback.note, feedback.progress)
+        found = search.find_cartogram(project, feedback)
         return _judged(found, feedback, is_new=True)
     return _judged(realise_project(project, layout), feedback, is_new=False)
 

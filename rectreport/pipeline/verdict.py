@@ -1,18 +1,15 @@
 """Holding a realised project to what was asked for, and saying how it did."""
 
-from collections.abc import Iterable, Sequence
-
-import numpy as np
+from collections.abc import Iterable
 
 from rectreport.common.feedback import Feedback
 from rectreport.common.phrases import counted, listing
 from rectreport.errors import NoLayoutError
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.geography import Pair
+from rectreport.model.rules import Edits, can_be_steered, rules_of, worded
+from rectreport.realising.judging import failing_rules
 from rectreport.realising.panels import elongation
-from rectreport.search.repair.fresh import can_be_repaired
-from rectreport.search.repair.memory import Edits
-from rectreport.search.repair.rules import Rule, broken_rules, rules_of, worded
 
 MUCH_WORSE = 1.5
 MANY_LOST = 0.1
@@ -54,7 +51,7 @@ def check_rules(cartogram: Cartogram, *, is_new: bool) -> None:
         needs += f" along with {worded(project, rivals)}"
     if not is_new:
         remedy = f"These numbers break that. Mend it with `rectreport edit`. Or: {RELAYOUT}"
-    elif can_be_repaired(project):
+    elif can_be_steered(project):
         remedy = (
             "None was found, though one may exist: remove a rule, or try --relayout with "
             "guarantee: fitted, effort: thorough or another seed."
@@ -73,13 +70,6 @@ def check_edits(cartogram: Cartogram, edits: Edits, feedback: Feedback) -> None:
             f"{project.path}: the new numbers break the editor's {worded(project, broken)}. "
             "Mend it with `rectreport edit`."
         )
-
-
-def failing_rules(cartogram: Cartogram, rules: Sequence[Rule]) -> list[Rule]:
-    if not rules:
-        return []
-    boxes = np.array([realisation.boxes for realisation in cartogram.realisations])
-    return broken_rules(rules, cartogram.project.geography.index, boxes)
 
 
 def summary(cartogram: Cartogram) -> str:

@@ -13,13 +13,16 @@ from rectreport.model.project import Panel, Project
 from rectreport.model.sizes import panel_areas
 
 if TYPE_CHECKING:
+    from rectreport.objective.terrain import Terrain
     from rectreport.realising.tuner import Tuner
 
 SEA_WITHOUT_TUNINGS = 0.5
 SMALLEST_FILLER = 1e-7
 
 
-def tunings_for(project: Project, arrangement: Arrangement) -> tuple[Tuning, ...]:
+def tunings_for(
+    project: Project, arrangement: Arrangement, terrain: "Terrain | None" = None
+) -> tuple[Tuning, ...]:
     """One tuning for each panel, in order, or none if the layout has no fillers."""
     count = len(arrangement.layout) - len(project.geography.regions)
     if count == 0:
@@ -32,12 +35,11 @@ def tunings_for(project: Project, arrangement: Arrangement) -> tuple[Tuning, ...
     @cache
     def tuner() -> "Tuner":
         from rectreport.objective.terrain import survey
-        from rectreport.objective.weights import weights_for
         from rectreport.realising.tuner import Tuner
 
-        weights = weights_for(project)
-        terrain = survey(project, weights)
-        return Tuner.for_fixed_layout(arrangement.layout, arrangement.aspect, terrain, weights)
+        return Tuner.for_fixed_layout(
+            arrangement.layout, arrangement.aspect, terrain or survey(project)
+        )
 
     tunings: list[Tuning] = []
     for place, panel in enumerate(project.panels):

@@ -1,5 +1,7 @@
 """Drawing a project's panels on its layout, and finding what became of its borders."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from rectreport.common.arrays import Floats, Ints
@@ -10,6 +12,7 @@ from rectreport.model.cartogram import Arrangement, Cartogram, Fidelity, Realisa
 from rectreport.model.project import Panel, Project
 from rectreport.model.sizes import panel_areas
 from rectreport.realising.fillers import tunings_for
+from rectreport.realising.grid import on_grid
 from rectreport.realising.perimeters import realise_perimeter_panel
 
 FRAME_WIDTH = 1000.0
@@ -31,6 +34,15 @@ def realise_project(project: Project, arrangement: Arrangement) -> Cartogram:
     return Cartogram(
         project, arrangement, realisations, _fidelity(project, arrangement, realisations)
     )
+
+
+def drawn_for_a_lock(project: Project, found: Arrangement) -> Cartogram:
+    """The panels realised, with an arrangement that has all that a lock stores."""
+    ids = tuple(region.id for region in project.geography.regions)
+    found = replace(found, layout=on_grid(found.layout, found.layout.boxes), regions=ids)
+    drawn = realise_project(project, found)
+    found = replace(found, held=drawn.fidelity.holding, elongation=round(elongation(drawn), 3))
+    return replace(drawn, arrangement=found)
 
 
 def elongation(cartogram: Cartogram) -> float:

@@ -9,14 +9,14 @@ from dataclasses import replace
 import numpy as np
 
 from rectreport.common.arrays import Floats
+from rectreport.common.boxes import centres_of
 from rectreport.core.layouts.layout import Layout
 from rectreport.core.sizes.areas import realise
 from rectreport.objective.energy import Energy, Terms, extents, gradient_of, ratio_spring
-from rectreport.objective.guide import centres_of
 from rectreport.objective.kinks import find_kinks
 from rectreport.objective.springs import springs_for
 from rectreport.objective.terrain import Terrain
-from rectreport.objective.weights import Weights, once_the_layout_is_fixed
+from rectreport.objective.weights import once_the_layout_is_fixed
 
 ITERATIONS = 28
 AREA_STIFFNESS = 250.0
@@ -38,24 +38,22 @@ class Tuner:
         layout: Layout,
         aspect: float,
         terrain: Terrain,
-        weights: Weights,
         more_terms: Callable[[Floats], list[Terms]] = lambda at: [],
         *,
         centred: bool = False,
     ) -> None:
         """If `centred`, the land's centre of mass is held on the guide's."""
         self._centred, self._more_terms = centred, more_terms
-        self._layout, self._aspect, self._terrain = layout, aspect, terrain
-        self._weights = replace(weights, frame_shape=FRAME_SHAPE, kink_guard=KINK_GUARD)
+        weights = replace(terrain.weights, frame_shape=FRAME_SHAPE, kink_guard=KINK_GUARD)
+        self._layout, self._aspect = layout, aspect
+        self._terrain = replace(terrain, weights=weights)
         self._kinks = find_kinks(layout, terrain)
 
     @classmethod
-    def for_fixed_layout(
-        cls, layout: Layout, aspect: float, terrain: Terrain, weights: Weights
-    ) -> "Tuner":
+    def for_fixed_layout(cls, layout: Layout, aspect: float, terrain: Terrain) -> "Tuner":
         """For a layout that will change no more."""
-        fixed = once_the_layout_is_fixed(weights)
-        return cls(layout, aspect, terrain, fixed, centred=terrain.guide.is_true)
+        fixed = replace(terrain, weights=once_the_layout_is_fixed(terrain.weights))
+        return cls(layout, aspect, fixed, centred=terrain.guide.is_true)
 
     def cost(self, areas: Floats, boxes: Floats) -> float:
         """The energy of a realisation."""
@@ -93,9 +91,15 @@ class Tuner:
         return np.asarray(drawn[regions:] / drawn[:regions].sum())
 
     def _energy(self, areas: Floats) -> Energy:
-        springs = springs_for(self._terrain, areas, self._weights)
-        given = self._layout.numbering, springs, self._kinks, self._weights, self._aspect
-        return Energy(*given, AREA_STIFFNESS, KINK_STIFFNESS)
+        return Energy(
+            numbering=self._layout.numbering,
+            springs=springs_for(self._terrain, areas),
+            kinks=self._kinks,
+            weights=self._terrain.weights,
+            aspect=self._aspect,
+            area_stiffness=AREA_STIFFNESS,
+            kink_stiffness=KINK_STIFFNESS,
+        )
 
     def _on_the_guide(self, energy: Energy, boxes: Floats) -> Floats:
         """The segments' coordinates, once the land's centre of mass is at the guide's."""

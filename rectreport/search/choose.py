@@ -1,26 +1,42 @@
-"""Which way a project gets its layout: exactly, ready-made, or by annealing."""
+"""How a project gets a new layout: exact, ready-made or searched for, and then steered."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
+from rectreport.common.feedback import Feedback
 from rectreport.core.errors import PrecisionError
 from rectreport.errors import InputError
 from rectreport.model.cartogram import Arrangement, Cartogram
 from rectreport.model.project import Project
-from rectreport.realising.grid import on_grid
-from rectreport.realising.panels import elongation, realise_project
+from rectreport.model.rules import Edits, can_be_steered, rules_of
+from rectreport.objective.terrain import survey
+from rectreport.realising.judging import refuse_contradictions
+from rectreport.realising.memory import Memory
+from rectreport.realising.panels import drawn_for_a_lock
 from rectreport.search.ready import ready_arrangement
 
-Say = Callable[[str], None]
-Progress = Callable[[float], None]
+
+def find_cartogram(project: Project, feedback: Feedback, *, afresh: bool = False) -> Cartogram:
+    """The panels on a new layout. With `afresh`, a built-in map's ready ones are passed over.
+
+    Rules may still fail in the result, which is for the caller to say.
+    """
+    refuse_contradictions(project)
+    options = project.layout
+    if not rules_of(options) or not can_be_steered(project):
+        return _unsteered(project, feedback, afresh)
+    # The search can keep borders by itself, but no ready layout was made for that.
+    may_be_ready = options.keep and project.geography.builtin and not afresh
+    for keep in [(), options.keep] if may_be_ready else [options.keep]:
+        plain = replace(project, layout=replace(options, keep=keep, apart=(), place=()))
+        found, holds = _steered(project, _unsteered(plain, feedback, afresh), feedback)
+        if holds:
+            break
+    return found
 
 
-def find_cartogram(
-    project: Project, say: Say, progress: Progress, *, afresh: bool = False
-) -> Cartogram:
-    """The panels on a new layout. With `afresh`, a built-in map's ready ones are passed over."""
+def _unsteered(project: Project, feedback: Feedback, afresh: bool) -> Cartogram:
     try:
-        found = _exact(project, say) or _searched(project, say, progress, afresh)
+        found = _exact(project, feedback) or _ready_or_searched(project, feedback, afresh)
     except PrecisionError as error:
         raise InputError(
             f"{project.path or 'the project'}: {error} Leave out or merge the smallest regions."
@@ -28,16 +44,7 @@ def find_cartogram(
     return drawn_for_a_lock(project, found)
 
 
-def drawn_for_a_lock(project: Project, found: Arrangement) -> Cartogram:
-    """The panels realised, with an arrangement that has all that a lock stores."""
-    ids = tuple(region.id for region in project.geography.regions)
-    found = replace(found, layout=on_grid(found.layout, found.layout.boxes), regions=ids)
-    drawn = realise_project(project, found)
-    found = replace(found, held=drawn.fidelity.holding, elongation=round(elongation(drawn), 3))
-    return replace(drawn, arrangement=found)
-
-
-def _exact(project: Project, say: Say) -> Arrangement | None:
+def _exact(project: Project, feedback: Feedback) -> Arrangement | None:
     if project.geography.kind == "tree":
         from rectreport.search.exact.trees import tree_arrangement
 
@@ -45,14 +52,29 @@ def _exact(project: Project, say: Say) -> Arrangement | None:
     if project.geography.kind == "graph" or project.layout.exact:
         from rectreport.search.exact.graphs import exact_arrangement
 
-        return exact_arrangement(project, say)
+        return exact_arrangement(project, feedback.note)
     return None
 
 
-def _searched(project: Project, say: Say, progress: Progress, afresh: bool) -> Arrangement:
-    if not afresh and (ready := ready_arrangement(project)):
-        say("Using one of the map's ready layouts. --relayout searches afresh for these numbers.")
+def _ready_or_searched(project: Project, feedback: Feedback, afresh: bool) -> Arrangement:
+    terrain = survey(project)
+    if not afresh and (ready := ready_arrangement(project, terrain)):
+        feedback.note(
+            "Using one of the map's ready layouts. --relayout searches afresh for these numbers."
+        )
         return ready
     from rectreport.search.annealing.arrangement import annealed_arrangement
 
-    return annealed_arrangement(project, say, progress)
+    return annealed_arrangement(project, terrain, feedback)
+
+
+def _steered(project: Project, found: Cartogram, feedback: Feedback) -> tuple[Cartogram, bool]:
+    """A layout repaired where the project's rules fail, and whether they all hold now."""
+    from rectreport.search.repair.plan import Wish
+    from rectreport.search.repair.repairing import repaired
+
+    memory = Memory.of(project, found.arrangement, Edits())
+    wish = Wish(new_rules=frozenset(rules_of(project.layout)))
+    if repair := repaired(project, memory, wish, feedback):
+        return repair.cartogram, not repair.broken
+    return replace(found, project=project), False

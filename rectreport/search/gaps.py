@@ -10,13 +10,12 @@ from rectreport.core.layouts.layout import Layout
 from rectreport.objective.places import tears_in
 from rectreport.objective.prices import PRICE_UNIT, contact_prices
 from rectreport.objective.terrain import Terrain
-from rectreport.objective.weights import Weights
 
 
 class Gaps:
-    def __init__(self, terrain: Terrain, weights: Weights, one_sided: bool) -> None:
-        self._terrain, self._weights, self._one_sided = terrain, weights, one_sided
-        self._prices = contact_prices(terrain, weights)
+    def __init__(self, terrain: Terrain, one_sided: bool) -> None:
+        self._terrain, self._one_sided = terrain, one_sided
+        self._prices = contact_prices(terrain)
 
     def judge(self, layout: Layout, boxes: Floats | None = None) -> tuple[int, float]:
         """The tears, and roughly what the kernel would charge for the contacts."""
@@ -25,7 +24,9 @@ class Gaps:
         first, second = np.minimum(first, regions), np.minimum(second, regions)
         # A side counts once, however many fillers it meets.
         cells = np.unique((first * (regions + 1) + second) * 2 + axis)
-        cost = PRICE_UNIT * self._prices.ravel()[cells].sum() + self._weights.filler * len(layout)
+        cost = PRICE_UNIT * self._prices.ravel()[cells].sum() + self._terrain.weights.filler * len(
+            layout
+        )
         return tears_in(contacts, self._terrain.masses), float(cost)
 
     def closed(self, layout: Layout, gaps: Iterable[Hashable]) -> Layout:

@@ -15,8 +15,7 @@ from rectreport.model.cartogram import Arrangement, Tuning
 from rectreport.model.project import LayoutOptions, Project
 from rectreport.model.sizes import most_unlike, panel_areas
 from rectreport.objective.guide import frame_aspects
-from rectreport.objective.terrain import survey
-from rectreport.objective.weights import weights_for
+from rectreport.objective.terrain import Terrain
 from rectreport.realising.fillers import rounded, tunings_for
 from rectreport.realising.grid import on_grid
 from rectreport.realising.tuner import Tuner
@@ -41,18 +40,18 @@ class Trial:
     """None if the numbers cannot be drawn on it."""
 
 
-def ready_arrangement(project: Project) -> Arrangement | None:
+def ready_arrangement(project: Project, terrain: Terrain) -> Arrangement | None:
     """The stored layout that suits the numbers best, unless a search is asked for or needed."""
     if not (stored := _stored_for(project)):
         return None
-    best = min(trials_of(project, stored), key=lambda trial: (trial.tears, trial.cost))
+    best = min(trials_of(project, terrain, stored), key=lambda trial: (trial.tears, trial.cost))
     if best.tears or not best.arrangement:
         return None
-    return replace(best.arrangement, tunings=tunings_for(project, best.arrangement))
+    return replace(best.arrangement, tunings=tunings_for(project, best.arrangement, terrain))
 
 
-def trials_of(project: Project, stored: list[dict[str, Any]]) -> list[Trial]:
-    return list(map(_Fitting(project).attempt, stored))
+def trials_of(project: Project, terrain: Terrain, stored: list[dict[str, Any]]) -> list[Trial]:
+    return list(map(_Fitting(project, terrain).attempt, stored))
 
 
 def _stored_for(project: Project) -> list[dict[str, Any]]:
@@ -75,10 +74,9 @@ def _stored_for(project: Project) -> list[dict[str, Any]]:
 
 
 class _Fitting:
-    def __init__(self, project: Project) -> None:
-        self._project, self._weights = project, weights_for(project)
-        self._terrain = survey(project, self._weights)
-        self._gaps = Gaps(self._terrain, self._weights, project.layout.guarantee == "universal")
+    def __init__(self, project: Project, terrain: Terrain) -> None:
+        self._project, self._terrain = project, terrain
+        self._gaps = Gaps(self._terrain, project.layout.guarantee == "universal")
         areas = np.array([panel_areas(panel) for panel in project.panels])
         self._areas = areas[sorted(set(most_unlike(areas, PANELS_TRIED)))]
         guides = np.array([self._terrain.guide.boxes(panel) for panel in self._areas])
@@ -87,7 +85,7 @@ class _Fitting:
     def attempt(self, stored: dict[str, Any]) -> Trial:
         layout, fillers = self._without_the_absent(stored)
         aspect = round(float(np.clip(stored["aspect"], *self._aspects)), 3)
-        tuner = Tuner(layout, aspect, self._terrain, self._weights)
+        tuner = Tuner(layout, aspect, self._terrain)
         tears, costs, drawings = [], [], []
         try:
             for areas in self._areas:

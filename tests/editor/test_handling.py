@@ -11,7 +11,6 @@ from urllib.parse import urlsplit
 import pytest
 
 from rectreport.common.feedback import Feedback
-from rectreport.editor.desk import Desk
 from rectreport.editor.handling import Handler
 from rectreport.editor.session import Session
 from rectreport.publish.loopback import listening
@@ -20,7 +19,7 @@ from tests.samples import contents
 
 @pytest.fixture
 def address(bricks):
-    with listening(0, partial(Handler, Desk(Session(bricks, Feedback())))) as address:
+    with listening(0, partial(Handler, Session(bricks, Feedback()))) as address:
         yield address
 
 

@@ -10,7 +10,6 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from rectreport.common.feedback import Feedback
-from rectreport.editor.desk import Desk
 from rectreport.editor.handling import Handler
 from rectreport.editor.session import Session
 from rectreport.publish.loopback import listening
@@ -33,9 +32,9 @@ def edit(browser):
     with ExitStack() as stack:
 
         def open_editor(project, **options):
-            desk = Desk(Session(project, Feedback()))
-            desk.warm_up(Feedback())
-            address = stack.enter_context(listening(0, partial(Handler, desk)))
+            session = Session(project, Feedback())
+            session.warm_up()
+            address = stack.enter_context(listening(0, partial(Handler, session)))
             size, options = {"width": 1280, "height": 800}, {"reduced_motion": "reduce"} | options
             page = stack.enter_context(browser.new_context(viewport=size, **options)).new_page()
             page.on("pageerror", lambda error: trouble.append(error.stack))

@@ -4,8 +4,8 @@ import pytest
 
 import rectreport
 from rectreport.cli import main
+from rectreport.editor.changes import Refusal
 from rectreport.editor.orders import Order
-from rectreport.editor.reforming import Refusal
 from tests import oracle
 from tests.editor.driving import Driver, built, east_of_all, middle, stored
 from tests.samples import BRICKS, contents, write_bricks
@@ -155,7 +155,8 @@ def test_an_order_from_a_page_that_is_out_of_date_is_refused(bricks):
 
 def test_unsaved_work_outlasts_changes_to_the_files(bricks, moved):
     bricks.write_text("map: [")
-    assert "cannot be used" in moved.follow_files() and "project.yaml" in moved.trouble
+    moved.follow_files()
+    assert "cannot be used" in moved.message and "project.yaml" in moved.trouble
     write_bricks(bricks.parent, squares=dict(list(BRICKS.items())[:4]))
     moved.follow_files()
     assert "Save first" in moved.trouble

@@ -8,12 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import rectreport
+from rectreport.common.boxes import centres_of
 from rectreport.model.sizes import panel_areas
 from rectreport.objective.flow import flowed
-from rectreport.objective.guide import aspect_of, centres_of
+from rectreport.objective.guide import aspect_of
 from rectreport.objective.rings import Rings
 from rectreport.objective.terrain import survey
-from rectreport.objective.weights import weights_for
 from tests.samples import BRICKS, feature_collection
 
 
@@ -24,7 +24,7 @@ def rings_of(polygons):
 
 def guide_of(geography, values, **layout):
     project = rectreport.make_project(geography, {"v": values}, layout=layout)
-    boxes = survey(project, weights_for(project)).guide.boxes(panel_areas(project.panels[0]))
+    boxes = survey(project).guide.boxes(panel_areas(project.panels[0]))
     return dict(zip(project.geography.index, boxes, strict=True))
 
 

@@ -5,7 +5,6 @@ import pytest
 import rectreport
 from rectreport.objective.prices import contact_prices
 from rectreport.objective.terrain import survey
-from rectreport.objective.weights import weights_for
 from tests.samples import feature_collection
 
 
@@ -15,7 +14,7 @@ def worths_along(values):
     datasets = {"v": dict(zip(squares, values, strict=True))}
     project = rectreport.make_project(feature_collection(squares), datasets)
     ids = list(project.geography.index)
-    links = survey(project, weights_for(project)).links
+    links = survey(project).links
     return [link.worth for link in sorted(links, key=lambda it: min(ids[it.first], ids[it.second]))]
 
 
@@ -38,8 +37,8 @@ def test_regions_that_are_large_only_beside_very_many_count_for_less():
 
 def test_a_false_contact_is_cheap_inland_and_dear_across_a_sea_or_in_a_graph():
     def across_the_middle(project):
-        index, weights = project.geography.index, weights_for(project)
-        return contact_prices(survey(project, weights), weights)[index["1,2"], index["3,2"], 0]
+        index = project.geography.index
+        return contact_prices(survey(project))[index["1,2"], index["3,2"], 0]
 
     land = {f"{x},{y}": (x, y) for x in range(5) for y in range(5)}
     gulf = {name: (x, y) for name, (x, y) in land.items() if x != 2 or y == 0}

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import rectreport
+from rectreport.objective.terrain import survey
 from rectreport.render.exports.datafiles import layout_json
 from rectreport.search.ready import ready_arrangement
 from tests import oracle
@@ -33,7 +34,9 @@ def people(name):
 
 def ready_report(project):
     """Sound, and with each land mass in one piece."""
-    report = rectreport.realise(project, ready_arrangement(project) or pytest.fail("none is ready"))
+    report = rectreport.realise(
+        project, ready_arrangement(project, survey(project)) or pytest.fail("none is ready")
+    )
     borders = nx.Graph((border.first, border.second) for border in project.geography.borders)
     for panel in report.panels:
         drawn = nx.Graph(map(tuple, oracle.touching(report.boxes(panel))))
@@ -42,12 +45,14 @@ def ready_report(project):
     return report
 
 
-@pytest.mark.parametrize(("guarantee", "most_lost"), [("universal", 0.33), ("fitted", 0.18)])
+@pytest.mark.parametrize(("guarantee", "most_lost"), [("universal", 0.23), ("fitted", 0.1)])
 @pytest.mark.parametrize("name", PEOPLE)
 def test_each_map_has_a_layout_for_its_population(name, guarantee, most_lost):
     project = rectreport.make_project(name, {"v": people(name)}, layout={"guarantee": guarantee})
     report = ready_report(project)
     assert len(report.fidelity.lost) < most_lost * len(project.geography.borders)
+    extents = np.diff(np.reshape(list(report.boxes("v").values()), (-1, 2, 2)), axis=1)[:, 0]
+    assert np.exp(np.abs(np.log(extents[:, 0] / extents[:, 1])).mean()) < 2.3
     is_one_sided = oracle.is_one_sided(dict(enumerate(report.realisations[0].boxes.tolist())))
     assert is_one_sided == (guarantee == "universal")
 
@@ -90,4 +95,4 @@ def test_a_first_build_compiles_nothing():
 )
 def test_other_options_and_borders_get_a_search_of_their_own(keys):
     project = rectreport.make_project("us-states", {"v": people("us-states")}, **keys)
-    assert ready_arrangement(project) is None
+    assert ready_arrangement(project, survey(project)) is None

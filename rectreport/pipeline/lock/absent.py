@@ -14,7 +14,7 @@ from rectreport.model.project import LayoutOptions, Panel, Project
 from rectreport.model.sizes import panel_areas
 from rectreport.pipeline.lock.format import Lock
 from rectreport.realising.fillers import values_digest
-from rectreport.search.repair.memory import Memory
+from rectreport.realising.memory import Memory
 
 
 def with_the_absent(project: Project, lock: Lock, memory: Memory) -> Project:

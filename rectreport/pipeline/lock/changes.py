@@ -7,10 +7,10 @@ from dataclasses import dataclass, fields, replace
 from rectreport.common.phrases import listing
 from rectreport.model.geography import Border, Geography
 from rectreport.model.project import LayoutOptions, Project
+from rectreport.model.rules import Rule, rules_of, worded
 from rectreport.pipeline.lock.format import Lock
 from rectreport.pipeline.lock.storing import borders_digest
-from rectreport.search.repair.memory import Memory
-from rectreport.search.repair.rules import Rule, rules_of, worded
+from rectreport.realising.memory import Memory
 
 STEERING = ("keep", "apart", "place", "insets")
 SETTINGS = tuple(key.name for key in fields(LayoutOptions) if key.name not in STEERING)

@@ -11,7 +11,7 @@ from rectreport.inputs.reading import Place
 from rectreport.inputs.settings.convert import convert
 from rectreport.model.presentation import ColourSlots
 from rectreport.model.project import Guarantee, LayoutOptions
-from rectreport.search.repair.memory import Edits
+from rectreport.model.rules import Edits
 
 FORMAT = 2
 REMEDY = "Restore it from version control, or build with --relayout to replace it."

@@ -15,11 +15,11 @@ from rectreport.model.cartogram import Arrangement, Tuning
 from rectreport.model.geography import Geography
 from rectreport.model.presentation import ColourSlots
 from rectreport.model.project import LayoutOptions, Project
-from rectreport.model.sizes import panel_areas
+from rectreport.model.sizes import SMALLEST_AREA, panel_areas
 from rectreport.pipeline.lock.format import FORMAT, Lock, damaged
 from rectreport.pipeline.output import Changes
 from rectreport.realising.fillers import values_digest
-from rectreport.search.repair.memory import SMALLEST_AREA, Memory
+from rectreport.realising.memory import Memory
 
 
 def lock_path(project_file: Path) -> Path:

@@ -6,21 +6,21 @@ from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
-from rectreport import render
+from rectreport import render, search
 from rectreport.common.feedback import Feedback
 from rectreport.common.phrases import counted, listing
 from rectreport.errors import InputError
 from rectreport.model.cartogram import Arrangement, Cartogram
 from rectreport.model.presentation import ColourSlots
 from rectreport.model.project import Project
+from rectreport.model.rules import Edits, can_be_steered, worded
 from rectreport.pipeline.lock import absent, changes
 from rectreport.pipeline.lock.changes import Difference
 from rectreport.pipeline.lock.format import Lock, parse_lock
 from rectreport.pipeline.lock.storing import lock_bytes, lock_path, recall
+from rectreport.realising.judging import refuse_contradictions
+from rectreport.realising.memory import Memory
 from rectreport.realising.panels import realise_project
-from rectreport.search.repair.fresh import can_be_repaired, find_steered
-from rectreport.search.repair.memory import Edits, Memory
-from rectreport.search.repair.rules import refuse_contradictions, worded
 
 LockUse = Literal["use", "ignore", "require", "replace"]
 
@@ -98,7 +98,7 @@ def _from_lock(
     reasons = difference.reasons(whole)
     if reasons:
         _refuse_if_required(use, f"{path} does not fit: {'; '.join(reasons)}")
-        if can_be_repaired(whole) and not difference.leaves_little(whole):
+        if can_be_steered(whole) and not difference.leaves_little(whole):
             feedback.note(f"{path}: {'; '.join(reasons)}. Repairing the layout there.")
             repaired = _repaired(whole, memory, difference, feedback)
         else:
@@ -123,7 +123,7 @@ def _from_lock(
 
 
 def _followed(project: Project, memory: Memory) -> Arrangement:
-    from rectreport.search.repair.following import followed
+    from rectreport.realising.following import followed
 
     return followed(project, memory)
 
@@ -131,21 +131,18 @@ def _followed(project: Project, memory: Memory) -> Arrangement:
 def _repaired(
     project: Project, memory: Memory, difference: Difference, feedback: Feedback
 ) -> Memory | None:
-    from rectreport.search.repair.plan import Request
-    from rectreport.search.repair.repairing import Repairer
-
     unsettled = difference.rebordered
     if unsettled is None:
         unsettled = frozenset[str]().union(*changes.disputed_pairs(memory, project.geography))
     freed = [rule for rule in difference.old_rules if rule.kind in ("keep", "apart")]
     placed = {rule.regions[0] for rule in difference.new_rules if rule.kind == "at"}
     released = {rule.regions[0] for rule in difference.old_rules if rule not in freed}
-    request = Request(
+    wish = search.Wish(
         unsettled=unsettled.union(*(rule.regions for rule in difference.old_rules)),
         released=(difference.insets | released) - placed - set(memory.edits.put),
         new_rules=difference.new_rules,
     )
-    if (repair := Repairer(project, memory, feedback.note).repaired(request)) is None:
+    if (repair := search.repaired(project, memory, wish, feedback)) is None:
         return None
     if repair.dropped:
         lost = worded(project, repair.dropped)
@@ -185,7 +182,7 @@ def _giving_up(lock: Lock, path: Path, project: Project, feedback: Feedback) -> 
 
 
 def _afresh(project: Project, feedback: Feedback, from_scratch: bool = False) -> Settled:
-    found = find_steered(project, feedback.note, feedback.progress, afresh=from_scratch)
+    found = search.find_cartogram(project, feedback, afresh=from_scratch)
     memory = Memory.of(project, found.arrangement, Edits())
     return Settled(project, project, memory, is_new=True, drawn=found)
 

@@ -1,19 +1,18 @@
 """The whole course of a search: cooling several chains, and polishing the best."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from rectreport.common.feedback import Feedback
 from rectreport.model.project import LayoutOptions
 from rectreport.objective.prices import contact_prices
 from rectreport.objective.springs import Springs
 from rectreport.objective.terrain import Terrain
-from rectreport.objective.weights import Weights
 from rectreport.search.annealing import polishing, schedule
 from rectreport.search.annealing.chain import Chain
 from rectreport.search.annealing.crews import Crew, Partners, Rivals, side_by_side
-from rectreport.search.annealing.kernel.compiling import on_compiling
 from rectreport.search.annealing.start import Sketch
 from rectreport.search.annealing.straightening import straighten
 
@@ -29,11 +28,9 @@ class Annealer:
     terrain: Terrain
     springs: Sequence[Springs]
     """One for each lane."""
-    weights: Weights
     aspects: tuple[float, float]
     options: LayoutOptions
-    say: Callable[[str], None]
-    progress: Callable[[float], None]
+    feedback: Feedback
 
     def run(
         self, start: Sketch, budget: schedule.Budget, *, always_one_sided: bool = False
@@ -51,7 +48,7 @@ class Annealer:
         else:
             trials = 0 if always_one_sided else int(budget.polishing * len(self.terrain))
             best = self._best_rival(start, ramps, budget, trials)
-        self.progress(1.0)
+        self.feedback.progress(1.0)
         return best
 
     def _best_rival(
@@ -74,7 +71,11 @@ class Annealer:
     def _polish(self, best: Chain, spares: list[Chain], trials: int, share: float) -> None:
         """This is the last `share` of the whole search."""
         polishing.polish(
-            best, spares, trials, self.options, lambda left: self.progress(1 - share * left)
+            best,
+            spares,
+            trials,
+            self.options,
+            lambda left: self.feedback.progress(1 - share * left),
         )
 
     def _cooled(
@@ -94,7 +95,7 @@ class Annealer:
                 if "kink_cost" in settings:
                     for chain in crew.chains:
                         chain.raise_tolls(crew.toll * settings["kink_cost"] / budget.stages)
-                self.progress(share * stage / (len(cooling) + 1))
+                self.feedback.progress(share * stage / (len(cooling) + 1))
             _finish(crew, finishing)
         return min(crew.chains, key=lambda chain: chain.standing)
 
@@ -102,14 +103,14 @@ class Annealer:
         seeds = (
             np.random.SeedSequence(self.options.seed).generate_state(how_many, np.uint64).tolist()
         )
-        prices = contact_prices(self.terrain, self.weights)
-        given = self.terrain, prices, self.springs, self.weights, self.aspects, start
-        chains = [Chain(*given, sea=self.options.sea, seed=s) for s in seeds]
+        terrain, prices, sea = self.terrain, contact_prices(self.terrain), self.options.sea
+        chains = [
+            Chain(terrain, prices, self.springs, self.aspects, start, sea=sea, seed=seed)
+            for seed in seeds
+        ]
         for chain in chains:
-            chain.set(centring=CENTRING * self.terrain.guide.is_true)
-        # The first call compiles, and is made in this thread so that Ctrl-C can stop it.
-        with on_compiling(lambda: self.say("Compiling the search, which happens only once.")):
-            chains[0].run(0, 0)
+            chain.set(centring=CENTRING * terrain.guide.is_true)
+        chains[0].compile(self.feedback)
         return chains
 
 

@@ -1,21 +1,19 @@
 """An arrangement by annealing, for any map or graph."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from rectreport.common.arrays import Floats, Ints
+from rectreport.common.feedback import Feedback
 from rectreport.core.layouts.layout import Layout
 from rectreport.core.sizes.areas import realise
 from rectreport.errors import InputError
 from rectreport.model.cartogram import Arrangement, Cartogram, Tuning
 from rectreport.model.project import Project
-from rectreport.model.sizes import most_unlike, panel_areas, unlikeness
+from rectreport.model.sizes import ROUGHLY, SMALLEST_AREA, most_unlike, panel_areas, unlikeness
 from rectreport.objective.guide import frame_aspects
 from rectreport.objective.places import tears_in
 from rectreport.objective.springs import springs_for
-from rectreport.objective.terrain import survey
-from rectreport.objective.weights import weights_for
+from rectreport.objective.terrain import Terrain
 from rectreport.realising.fillers import rounded, values_digest
 from rectreport.realising.grid import on_grid, with_strips
 from rectreport.realising.tuner import Tuner
@@ -24,16 +22,14 @@ from rectreport.search.annealing.annealer import Annealer
 from rectreport.search.annealing.kernel.records import LANES
 from rectreport.search.annealing.start import Sketch, first_sketch
 
-SMALLEST_AREA = 1e-8
 STRIP_AREA = 1e-3
 MOST_REGIONS = 8000
-ROUGHLY = 1e-2
 
 
 def annealed_arrangement(
     project: Project,
-    say: Callable[[str], None],
-    progress: Callable[[float], None],
+    terrain: Terrain,
+    feedback: Feedback,
     polishing: Cartogram | None = None,
 ) -> Arrangement:
     """From nothing, or by `polishing` a drawing of the same project."""
@@ -42,15 +38,14 @@ def annealed_arrangement(
             f"{project.path or 'the project'}: the search takes at most {MOST_REGIONS:,} regions, "
             f"not {count:,}. Use `merge` or `include` to draw fewer."
         )
-    options, weights = project.layout, weights_for(project)
-    terrain = survey(project, weights)
+    options = project.layout
     areas = np.maximum([panel_areas(panel) for panel in project.panels], SMALLEST_AREA)
     chosen = most_unlike(areas, LANES)
     lanes = areas[chosen]
     guides = np.array([terrain.guide.boxes(lane) for lane in lanes])
-    springs = [springs_for(terrain, lane, weights) for lane in lanes]
+    springs = [springs_for(terrain, lane) for lane in lanes]
     aspects, budget = frame_aspects(guides, options.aspect), schedule.BUDGETS[options.effort]
-    annealer = Annealer(terrain, springs, weights, aspects, options, say, progress)
+    annealer = Annealer(terrain, springs, aspects, options, feedback)
     if polishing:
         chain = annealer.polished(_sketch_of(polishing, chosen), budget)
     else:
@@ -61,10 +56,10 @@ def annealed_arrangement(
         chain = annealer.run(start, budget, always_one_sided=True)
     aspect = options.aspect or round(chain.aspect, 3)
     one_sided = options.guarantee == "universal"
-    layout, fillers = _finished(chain.sketch(), lanes, terrain.masses, aspect, one_sided)
+    layout, fillers = settled_on_grid(chain.sketch(), lanes, terrain.masses, aspect, one_sided)
     tunings = []
     if fillers.size:
-        tuner = Tuner.for_fixed_layout(layout, aspect, terrain, weights)
+        tuner = Tuner.for_fixed_layout(layout, aspect, terrain)
         for panel, its_areas in zip(project.panels, areas, strict=True):
             # Blending the lanes by likeness keeps the fillers smooth along a series.
             nearness = 1 / (unlikeness(lanes, its_areas) + 1e-12)
@@ -81,7 +76,7 @@ def _sketch_of(cartogram: Cartogram, panels: list[int]) -> Sketch:
     return Sketch(cartogram.arrangement.layout, boxes / scales[:, None, None])
 
 
-def _finished(
+def settled_on_grid(
     sketch: Sketch, lanes: Floats, masses: Ints, aspect: float, one_sided: bool
 ) -> tuple[Layout, Floats]:
     """The layout as true areas draw it, and its fillers' areas in each lane."""

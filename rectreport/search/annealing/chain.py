@@ -8,13 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rectreport.common.arrays import Floats, Ints
+from rectreport.common.boxes import centres_of
+from rectreport.common.feedback import Feedback
 from rectreport.core.layouts.layout import Layout
-from rectreport.objective.guide import centres_of
 from rectreport.objective.springs import Springs
 from rectreport.objective.terrain import Terrain
-from rectreport.objective.weights import Weights
 from rectreport.search.annealing.kernel import records
 from rectreport.search.annealing.kernel.anneal import run_sweeps
+from rectreport.search.annealing.kernel.compiling import on_compiling
 from rectreport.search.annealing.kernel.records import FRAME_SIDES, NONE
 from rectreport.search.annealing.start import Sketch
 
@@ -28,7 +29,6 @@ class Chain:
         terrain: Terrain,
         prices: NDArray[np.int16],
         springs: Sequence[Springs],
-        weights: Weights,
         aspects: tuple[float, float],
         start: Sketch,
         *,
@@ -41,6 +41,7 @@ class Chain:
         The start is centred on the springs' anchors, unless it is `in_place` already.
         """
         self.regions = regions = len(terrain)
+        weights = terrain.weights
         capacity = max(2 * regions, len(start.layout)) + SPARE_FILLERS if sea else regions
         self.rects = np.zeros(capacity + 1, records.RECT)
         self.segments = np.zeros(capacity + 3, records.SEGMENT)
@@ -70,7 +71,7 @@ class Chain:
             sea_pressure=weights.sea_pressure * regions,
             sea_width=weights.sea_width / np.sqrt(regions),
         )
-        self._describe_rects(terrain, springs, weights)
+        self._describe_rects(terrain, springs)
         self._draw(start, in_place)
         self._priced = False
 
@@ -108,6 +109,11 @@ class Chain:
         at = self.segments["at"][:, 0].T
         return at[:, self.rects["side"][: self.regions]], at[:, :FRAME_SIDES]
 
+    def compile(self, feedback: Feedback) -> None:
+        """Call this before any other thread runs a chain, so that Ctrl-C can stop it."""
+        with on_compiling(lambda: feedback.note("Compiling the search, which happens only once.")):
+            self.run(0, 0)
+
     def run(self, sweeps: int, steps: int) -> None:
         """Each sweep takes `steps` steps at every site."""
         run_sweeps(self.record, sweeps, steps, not self._priced)
@@ -134,9 +140,7 @@ class Chain:
         self.rects["first_border"][: self.regions] = counts.cumsum() - counts
         return np.array([entry for row in rows for entry in row], records.BORDER)
 
-    def _describe_rects(
-        self, terrain: Terrain, springs: Sequence[Springs], weights: Weights
-    ) -> None:
+    def _describe_rects(self, terrain: Terrain, springs: Sequence[Springs]) -> None:
         land, frame = self.rects[: self.regions], self.rects[-1:]
         for field in fields(Springs):
             lanes = np.stack([getattr(lane, field.name) for lane in springs], axis=-1)
@@ -150,7 +154,7 @@ class Chain:
         frame["kind"] = records.FRAME
         frame["side"] = range(FRAME_SIDES)
         frame["rest_area"] = frame["area"] = 1.0
-        frame["shape_weight"] = weights.frame_shape * self.regions
+        frame["shape_weight"] = terrain.weights.frame_shape * self.regions
 
     def _draw(self, sketch: Sketch, in_place: bool) -> None:
         layout, numbering = sketch.layout, sketch.layout.numbering

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from rectreport.common.arrays import Bools, Floats
+from rectreport.common.boxes import centres_of
 from rectreport.core.layouts.layout import Layout
 from rectreport.errors import NoLayoutError
-from rectreport.objective.guide import centres_of
 from rectreport.search.annealing.kernel.records import FLANK_CAPACITY
 
 SEA_CELL = 1.5

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rectreport.common.arrays import Floats, Ints
+from rectreport.common.boxes import centres_of
 from rectreport.core.layouts.layout import Layout
-from rectreport.objective.guide import centres_of
 from rectreport.search.annealing.start import Sketch
 
 FILLER = -1
@@ -34,6 +34,7 @@ class Draft:
         return next(iter(np.flatnonzero(self.owners == region).tolist()), None)
 
     def sketch(self, panels: list[int]) -> Sketch:
+        """For a chain to start from: the regions in their order, then the fillers."""
         order = np.lexsort((self.owners, self.owners == FILLER))
         return Sketch(Layout.from_sides(self.sides[order]), self.at[panels][:, self.sides[order]])
 

@@ -1,18 +1,20 @@
 """What a repair is asked to do, and from that, what may change and what must stay."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from rectreport.common.arrays import Bools, Floats, Ints
-from rectreport.model.project import BEARINGS, Project
-from rectreport.objective.guide import centres_of
+from rectreport.common.boxes import centres_of, frames_of, gaps_between, moved_to
+from rectreport.model.project import BEARINGS
+from rectreport.model.rules import Rule
+from rectreport.objective.anchors import CLEARANCE
 from rectreport.objective.places import land_masses
 from rectreport.objective.terrain import Terrain
-from rectreport.search.repair import anchors
-from rectreport.search.repair.before import Before
-from rectreport.search.repair.rules import Rule, broken_rules, gaps_between
+from rectreport.realising.judging import broken_rules
+from rectreport.search.repair.job import Job
+from rectreport.search.repair.steering import inside, steered
 
 REACH = 0.25
 """Regions are near a change within this share of its own size and of a mean region's."""
@@ -28,16 +30,23 @@ FIRMNESS_BY_HAND = (0.4, 0.9, 5.0)
 
 
 @dataclass(frozen=True)
-class Request:
-    """Regions that have come or gone, and rules that fail, need no mention."""
+class Drag:
+    regions: tuple[str, ...]
+    panel: int
+    by: Floats
+    """In that panel, in units of the square root of the land's area."""
+
+
+@dataclass(frozen=True)
+class Wish:
+    """What a repair is to do, besides following regions that came or went and rules that fail."""
 
     unsettled: frozenset[str] = frozenset()
     """Regions round which the layout may change."""
     released: frozenset[str] = frozenset()
     """Regions that are to go back to where the map has them."""
     new_rules: frozenset[Rule] = frozenset()
-    sent: Mapping[str, Floats] = field(default_factory=dict)
-    """Regions with the centre that each is to have in every panel."""
+    drag: Drag | None = None
 
 
 @dataclass(frozen=True)
@@ -60,6 +69,8 @@ class Plan:
     """How many times harder than usual a region is held, if it is aimed."""
     frames: Floats
     """In each panel. They have grown if a region was dragged outside."""
+    urgency: float
+    """From 1 at the first try. The higher it is, the more may change."""
     restless: bool = False
     """Whether the unsettled regions would rather have other neighbours."""
 
@@ -69,60 +80,55 @@ class Plan:
         return np.select([self.unsettled, self.near], near, far)
 
 
-def make_plan(
-    project: Project,
-    terrain: Terrain,
-    before: Before,
-    request: Request,
-    rules: tuple[Rule, ...],
-    urgency: float,
-) -> Plan:
-    index, boxes = project.geography.index, before.regions.copy()
-    homing = before.is_new | anchors.marked(request.released, index)
-    movers = {k: _neighbours(terrain, k) for k in np.flatnonzero(homing).tolist()}
+def make_plan(job: Job, wish: Wish, urgency: float) -> Plan:
+    """Sends regions home, to where they were dragged, or along their rules, and marks the spot."""
+    geography, boxes = job.project.geography, job.regions.copy()
+    index, marked = geography.index, geography.marked
+    homing = job.is_new | marked(wish.released)
+    movers = {k: _neighbours(job.terrain, k) for k in np.flatnonzero(homing).tolist()}
     for region, neighbours in movers.items():
-        boxes[:, region] = _home(terrain, before, region, neighbours, homing)
-    for id, centres in request.sent.items():
-        wanted = anchors.moved_to(_squarer(boxes[:, index[id]]), centres)
-        boxes[:, index[id]] = (
-            wanted if project.layout.sea else anchors.inside(wanted, before.frames)
-        )
-        movers[index[id]] = []
-    dragged = anchors.marked(request.sent, index)
-    frames = anchors.frames_of(np.hstack([boxes[:, dragged], before.frames[:, None]]))
-    sent = dragged.copy()
-    failing = broken_rules(rules, index, boxes, anchors.CLEARANCE / 4)
-    failing = [r for r in failing if _is_at_stake(r, request, before, index, homing | sent)]
-    failing += [r for r in request.new_rules if r.kind == "at"]
+        boxes[:, region] = _home(job, region, neighbours, homing)
+    dragged = marked(wish.drag.regions if wish.drag else ())
+    for region, box in _dropped(job, wish.drag) if wish.drag else ():
+        boxes[:, region], movers[region] = box, []
+    frames = frames_of(np.hstack([boxes[:, dragged], job.frames[:, None]]))
+    failing = broken_rules(job.rules, index, boxes, CLEARANCE / 4)
+    failing = [rule for rule in failing if _is_at_stake(job, wish, rule, homing | dragged)]
+    failing += [rule for rule in wish.new_rules if rule.kind == "at"]
     # Moving a region for one rule must not break another.
     involved = {id for rule in failing for id in rule.regions}
-    linked = [r for r in rules if r.kind in BEARINGS and involved & set(r.regions)]
-    held_fast = boxes[:, sent]
-    boxes = anchors.steered(boxes, frames, sorted({*failing, *linked}), index, urgency)
-    boxes[:, sent] = held_fast
+    linked = [r for r in job.rules if r.kind in BEARINGS and involved & set(r.regions)]
+    ruled = steered(boxes, frames, sorted({*failing, *linked}), index, urgency)
+    boxes[:, ~dragged] = ruled[:, ~dragged]
     for rule in sorted(failing):
-        regions = sorted(map(index.__getitem__, rule.regions), key=lambda k: before.areas[0, k])
+        regions = sorted(map(index.__getitem__, rule.regions), key=lambda k: job.areas[0, k])
         if rule.kind != "apart":
             movers.setdefault(regions[0], regions[1:])
-        sent[regions[0]] |= rule.kind == "at"
-    pinned = (rule.regions[0] for rule in rules if rule.kind == "at")
-    aimed = sent | anchors.marked([*pinned, *before.edits.put], index)
-    unsettled = homing | sent | anchors.marked([*request.unsettled, *involved], index)
-    spots = np.vstack([boxes[0, unsettled], before.regions[0, unsettled & ~before.is_new]])
+    aimed = dragged | pinned(job, job.rules) | marked(job.edits.put)
+    sent = dragged | pinned(job, failing)
+    unsettled = homing | sent | marked([*wish.unsettled, *involved])
+    spots = np.vstack([boxes[0, unsettled], job.regions[0, unsettled & ~job.is_new]])
     for region in np.flatnonzero(dragged).tolist():
-        unsettled |= _give_way(before, boxes, region, aimed)
-    near = unsettled | _near(boxes[0], np.vstack([spots, before.vacated]), urgency)
-    insistence = np.where(dragged, _insistence(before, boxes), 1.0)
-    masses = _moored(_masses(terrain, before, homing, sent), boxes[0], dragged)
+        unsettled |= _give_way(job, boxes, region, aimed)
     return Plan(
-        boxes, movers, aimed, tuple(linked), unsettled, near, masses, dragged, insistence, frames
+        anchors=boxes,
+        movers=movers,
+        aimed=aimed,
+        bearings=tuple(linked),
+        unsettled=unsettled,
+        near=unsettled | _near(boxes[0], np.vstack([spots, job.vacated]), urgency),
+        masses=_moored(_masses(job, homing, sent), boxes[0], dragged),
+        dragged=dragged,
+        insistence=np.where(dragged, _insistence(job, boxes), 1.0),
+        frames=frames,
+        urgency=urgency,
     )
 
 
-def restless(plan: Plan, terrain: Terrain, before: Before) -> Plan:
+def restless(job: Job, plan: Plan) -> Plan:
     """The same, with the unsettled regions looking for other neighbours, and drawn to the guide."""
-    areas, boxes, free = before.areas, plan.anchors.copy(), plan.unsettled & ~plan.aimed
-    guide = terrain.guide.boxes(areas[0])
+    areas, boxes, free = job.areas, plan.anchors.copy(), plan.unsettled & ~plan.aimed
+    guide = job.terrain.guide.boxes(areas[0])
     offsets = centres_of(guide) - centres_of(boxes[0])
     offsets -= np.average(offsets[plan.near], axis=0, weights=areas[0, plan.near])
     halves = (guide[:, 2:] - guide[:, :2]) / 2 * np.sqrt(areas / areas[0])[..., None]
@@ -131,12 +137,34 @@ def restless(plan: Plan, terrain: Terrain, before: Before) -> Plan:
     return replace(plan, anchors=boxes, restless=True)
 
 
-def _is_at_stake(
-    rule: Rule, request: Request, before: Before, index: Mapping[str, int], moving: Bools
-) -> bool:
+def _dropped(job: Job, drag: Drag) -> Iterator[tuple[int, Floats]]:
+    """Each dragged region with its new boxes: in every panel, at the same spot of one rectangle."""
+    rows, boxes, panel = (
+        [*map(job.project.geography.index.__getitem__, drag.regions)],
+        job.draft.boxes,
+        drag.panel,
+    )
+    starts = np.average(centres_of(job.regions[:, rows]), 1, job.areas[panel, rows])
+    end = starts[panel] + drag.by
+    host = boxes[:, gaps_between(boxes[panel], np.tile(end, 2)).max(axis=1).argmin()]
+    extents = host[:, 2:] - host[:, :2]
+    spots = host[:, :2] + np.clip((end - host[panel, :2]) / extents[panel], 0, 1) * extents
+    shifts = spots + end - spots[panel] - starts
+    for row in rows:
+        box = moved_to(_squarer(job.regions[:, row]), centres_of(job.regions[:, row]) + shifts)
+        yield row, box if job.project.layout.sea else inside(box, job.frames)
+
+
+def pinned(job: Job, rules: Iterable[Rule]) -> Bools:
+    """The regions that these rules place at a spot."""
+    return job.project.geography.marked(rule.regions[0] for rule in rules if rule.kind == "at")
+
+
+def _is_at_stake(job: Job, wish: Wish, rule: Rule, moving: Bools) -> bool:
     """False for an old rule that holds, however narrowly, among regions that stay."""
-    is_old = rule not in request.new_rules and not any(moving[index[id]] for id in rule.regions)
-    return not is_old or bool(broken_rules([rule], index, before.regions))
+    index = job.project.geography.index
+    is_old = rule not in wish.new_rules and not any(moving[index[id]] for id in rule.regions)
+    return not is_old or bool(broken_rules([rule], index, job.regions))
 
 
 def _neighbours(terrain: Terrain, region: int) -> list[int]:
@@ -144,36 +172,34 @@ def _neighbours(terrain: Terrain, region: int) -> list[int]:
     return [sum(pair) - region for pair in pairs if region in pair]
 
 
-def _home(
-    terrain: Terrain, before: Before, region: int, neighbours: list[int], homing: Bools
-) -> Floats:
+def _home(job: Job, region: int, neighbours: list[int], homing: Bools) -> Floats:
     """A square that lies to the regions round it as it does in the guide."""
-    guide = terrain.guide.boxes(before.areas[0])
+    guide = job.terrain.guide.boxes(job.areas[0])
     distances = np.maximum(gaps_between(guide, guide[region]), 0.0).sum(axis=1)
     distances += 0.2 * np.hypot(*(centres_of(guide) - centres_of(guide[region])).T) + 1e-9
     landmarks = [k for k in neighbours if not homing[k]]
     landmarks = landmarks or np.argsort(distances + 1e9 * homing)[:LANDMARKS].tolist()
-    offsets = centres_of(before.regions[:, landmarks]) - centres_of(guide[landmarks])
+    offsets = centres_of(job.regions[:, landmarks]) - centres_of(guide[landmarks])
     centres = centres_of(guide[region]) + np.average(offsets, 1, 1 / distances[landmarks])
-    halves = np.sqrt(before.areas[:, [region]]) / 2
+    halves = np.sqrt(job.areas[:, [region]]) / 2
     return np.hstack([centres - halves, centres + halves])
 
 
-def _give_way(before: Before, boxes: Floats, region: int, aimed: Bools) -> Bools:
+def _give_way(job: Job, boxes: Floats, region: int, aimed: Bools) -> Bools:
     """What a dragged region lands on. With a neighbour of like size, it is to change places."""
-    moves = centres_of(boxes[:, region] - before.regions[:, region])
+    moves = centres_of(boxes[:, region] - job.regions[:, region])
     under = gaps_between(boxes[0], np.tile(centres_of(boxes[0, region]), 2)).max(axis=1) < 0
-    beside = gaps_between(before.regions[0], before.regions[0, region]).max(axis=1) <= 0
+    beside = gaps_between(job.regions[0], job.regions[0, region]).max(axis=1) <= 0
     for other in np.flatnonzero(under & beside & ~aimed).tolist():
-        sizes = before.areas[:, [region, other]]
+        sizes = job.areas[:, [region, other]]
         boxes[:, other] -= np.tile(moves * (sizes.min(axis=1) / sizes.max(axis=1))[:, None], 2)
     return np.asarray(under)
 
 
-def _insistence(before: Before, boxes: Floats) -> Floats:
+def _insistence(job: Job, boxes: Floats) -> Floats:
     """A pull is weak near its goal, yet a short drag is meant as much as a long one."""
-    distances = np.hypot(*centres_of(boxes[0] - before.regions[0]).T)
-    sizes = np.sqrt(before.areas[0]) + 0.5 * len(distances) ** -0.5
+    distances = np.hypot(*centres_of(boxes[0] - job.regions[0]).T)
+    sizes = np.sqrt(job.areas[0]) + 0.5 * len(distances) ** -0.5
     return np.asarray(np.clip(sizes / (distances + 1e-12), *INSISTENCE))
 
 
@@ -185,6 +211,7 @@ def _squarer(boxes: Floats) -> Floats:
 
 
 def _near(boxes: Floats, spots: Floats, urgency: float) -> Bools:
+    """The regions within reach of any of the spots."""
     sizes = np.sqrt((spots[:, 2:] - spots[:, :2]).prod(axis=1)) + len(boxes) ** -0.5
     near = np.zeros(len(boxes), dtype=bool)
     for spot, size in zip(spots, sizes, strict=True):
@@ -193,16 +220,17 @@ def _near(boxes: Floats, spots: Floats, urgency: float) -> Bools:
     return near
 
 
-def _masses(terrain: Terrain, before: Before, homing: Bools, sent: Bools) -> Ints:
+def _masses(job: Job, homing: Bools, sent: Bools) -> Ints:
     """Land that is joined in the picture, and on the map without the regions that are sent off.
 
     A repair so mends the tears that it makes, and leaves alone those that were there.
     """
+    terrain = job.terrain
     borders = np.array([(it.first, it.second) for it in terrain.links if it.worth > 0], dtype=int)
     borders = borders.reshape(-1, 2)
     on_the_map = land_masses(len(terrain), borders[~sent[borders].any(axis=1)])
-    pairs = np.vstack([before.contacts[:, :2], borders[homing[borders].any(axis=1)]])
-    in_the_picture = land_masses(len(terrain), np.vstack([pairs, before.bridged]))
+    pairs = np.vstack([job.contacts[:, :2], borders[homing[borders].any(axis=1)]])
+    in_the_picture = land_masses(len(terrain), np.vstack([pairs, job.bridged]))
     labels = in_the_picture * len(terrain) + on_the_map
     return np.asarray(np.unique(labels, return_inverse=True)[1])
 

@@ -6,14 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rectreport.common.boxes import gaps_between
 from rectreport.model.project import BEARINGS
-from rectreport.objective.prices import PRICE_UNIT
-from rectreport.objective.terrain import Terrain
-from rectreport.search.repair.anchors import marked
-from rectreport.search.repair.before import Before
+from rectreport.model.rules import Rule
+from rectreport.objective.prices import PRICE_UNIT, contact_prices
 from rectreport.search.repair.draft import FILLER
+from rectreport.search.repair.job import Job
 from rectreport.search.repair.plan import Plan
-from rectreport.search.repair.rules import Rule, gaps_between
 
 Prices = NDArray[np.int16]
 """As in `objective.prices`. The functions here change them in place."""
@@ -21,8 +20,6 @@ Prices = NDArray[np.int16]
 LOYALTY = (0.0, 1.2, 6.0)
 """What a present contact is worth: of an unsettled region, near the change, and further off."""
 RULE_PRICE, DEAREST = 30.0, 100.0
-MOST_FOR_SIZE = RULE_PRICE / 2
-"""The limit on a large border's extra worth, so that a rule outbids any border."""
 NEIGHBOURLY = 0.05
 CHALLENGE = 10.0
 """The price of a contact that one chain is to do without, or the reward for one that it lacks."""
@@ -30,7 +27,17 @@ DRAGGED_SHORE = 1.5
 """The most that sea beside a dragged region costs, since it may be meant as an island."""
 
 
-def suit_the_hand(prices: Prices, plan: Plan) -> None:
+def prices_for(job: Job, plan: Plan) -> Prices:
+    prices, index = contact_prices(job.terrain), job.project.geography.index
+    _suit_the_hand(prices, plan)
+    _favour_the_present(prices, job, plan)
+    _enforce(prices, job.rules, index, plan.urgency)
+    if plan.urgency > 1:
+        _favour_sure_bearings(prices, plan, index)
+    return prices
+
+
+def _suit_the_hand(prices: Prices, plan: Plan) -> None:
     """Any neighbour that a drag gives a region is meant, and a crack is too easy a way out."""
     dragged = np.flatnonzero(plan.dragged)
     for cells in ((dragged, slice(FILLER)), (slice(FILLER), dragged)):
@@ -40,22 +47,24 @@ def suit_the_hand(prices: Prices, plan: Plan) -> None:
         shores[dragged] = np.clip(shores[dragged], 0, _units(DRAGGED_SHORE))
 
 
-def favour_the_present(
-    prices: Prices, before: Before, plan: Plan, index: Mapping[str, int], urgency: float
-) -> None:
-    pairs, axes = before.contacts[:, :2], before.contacts[:, 2]
-    arranged = marked((id for area in before.edits.arranged for id in area), index)
+def _favour_the_present(prices: Prices, job: Job, plan: Plan) -> None:
+    """Reward each contact that the picture has, the more the further it is from the change."""
+    pairs, axes = job.contacts[:, :2], job.contacts[:, 2]
+    arranged = job.project.geography.marked(id for area in job.edits.arranged for id in area)
     is_free = (plan.near & ~plan.aimed)[pairs].all(axis=1) & ~arranged[pairs].all(axis=1)
     kinds = [plan.unsettled[pairs].any(axis=1), is_free]
-    prices[*pairs.T, axes] -= _units(np.select(kinds, np.divide(LOYALTY[:2], urgency), LOYALTY[2]))
+    prices[*pairs.T, axes] -= _units(
+        np.select(kinds, np.divide(LOYALTY[:2], plan.urgency), LOYALTY[2])
+    )
     # Sea that was there already is not for this repair to drain.
-    lasting = before.shores[~plan.unsettled[before.shores[:, :2].max(axis=1)]]
+    lasting = job.shores[~plan.unsettled[job.shores[:, :2].max(axis=1)]]
     prices[*lasting.T] = np.minimum(prices[*lasting.T], 0)
 
 
-def enforce(
+def _enforce(
     prices: Prices, rules: Iterable[Rule], index: Mapping[str, int], urgency: float
 ) -> None:
+    """Make a contact that breaks a rule dear, and one that a rule asks for cheap."""
     price = min(RULE_PRICE * urgency, DEAREST)
     for rule in rules:
         regions = [index[id] for id in rule.regions]
@@ -71,7 +80,7 @@ def enforce(
             )
 
 
-def favour_sure_bearings(prices: Prices, plan: Plan, index: Mapping[str, int]) -> None:
+def _favour_sure_bearings(prices: Prices, plan: Plan, index: Mapping[str, int]) -> None:
     """Springs can leave neighbours all but level, whereas a contact that way settles it."""
     for axis, first, second in (rule.order for rule in plan.bearings):
         low, high = index[first], index[second]
@@ -79,13 +88,14 @@ def favour_sure_bearings(prices: Prices, plan: Plan, index: Mapping[str, int]) -
             prices[low, high, axis] = _units(-RULE_PRICE)
 
 
-def challenge(prices: Prices, terrain: Terrain, before: Before, plan: Plan, seed: int) -> None:
-    """Make the present arrangement other than the best, in a way that the seed chooses."""
-    random, contacts, unsettled = np.random.default_rng(seed), before.contacts, plan.unsettled
+def challenged(prices: Prices, job: Job, plan: Plan, seed: int) -> Prices:
+    """A copy in which the present arrangement is not the best, in a way that the seed chooses."""
+    prices = prices.copy()
+    random, contacts, unsettled = np.random.default_rng(seed), job.contacts, plan.unsettled
     present = {*map(frozenset, contacts[:, :2].tolist())}
-    borders = ([link.first, link.second] for link in terrain.links if link.worth > 0)
+    borders = ([link.first, link.second] for link in job.terrain.links if link.worth > 0)
     lost = [pair for pair in borders if frozenset(pair) not in present and unsettled[pair].any()]
-    sizes = before.areas[0, contacts[:, :2]].min(axis=1)
+    sizes = job.areas[0, contacts[:, :2]].min(axis=1)
     chances = unsettled[contacts[:, :2]].sum(axis=1) ** 3 * np.sqrt(sizes)
     if lost and random.random() < 1 / 3:
         pair = lost[random.integers(len(lost))]
@@ -97,6 +107,7 @@ def challenge(prices: Prices, terrain: Terrain, before: Before, plan: Plan, seed
             turned = [first, second], [second, first], 1 - axis
             prices[first, second, axis] = _units(CHALLENGE)
             prices[turned] = _units(prices[turned] * PRICE_UNIT - CHALLENGE / 2)
+    return prices
 
 
 def _units(prices: NDArray[np.floating[Any]] | float) -> Prices:

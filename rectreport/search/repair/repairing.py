@@ -1,32 +1,34 @@
 """Repairing a picture: near the change first, and more widely only while a rule still fails."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Collection, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
 
+from rectreport.common.boxes import areas_of
+from rectreport.common.feedback import Feedback
 from rectreport.core.errors import PrecisionError
 from rectreport.errors import NoLayoutError
 from rectreport.model.cartogram import Arrangement, Cartogram
 from rectreport.model.project import Project
-from rectreport.objective.weights import weights_for
+from rectreport.model.rules import Rule, rules_of
+from rectreport.objective.anchors import CLEARANCE
+from rectreport.realising.following import followed
+from rectreport.realising.judging import broken_rules
+from rectreport.realising.memory import Memory
+from rectreport.realising.panels import drawn_for_a_lock
 from rectreport.search.annealing.schedule import Budget
-from rectreport.search.choose import drawn_for_a_lock
-from rectreport.search.repair.anchors import CLEARANCE, ruled_terrain
-from rectreport.search.repair.before import picture_before
-from rectreport.search.repair.following import followed
-from rectreport.search.repair.memory import Memory
-from rectreport.search.repair.plan import Plan, Request, make_plan, restless
-from rectreport.search.repair.pricing import MOST_FOR_SIZE
-from rectreport.search.repair.rules import Rule, broken_rules, rules_of
-
-Say = Callable[[str], None]
+from rectreport.search.repair.job import Job, job_for
+from rectreport.search.repair.plan import Plan, Wish, make_plan, restless
 
 THOROUGH = Budget(chains=10, stages=30, sweeps=3, finishing_stages=6)
 """For a build."""
 PROMPT = Budget(chains=6, stages=12, sweeps=2, finishing_stages=4)
 """For someone who is waiting."""
+SMALL_MAP, PROMPT_ON_A_SMALL_MAP = 32, replace(PROMPT, chains=12, stages=16)
+"""Each of its regions is large, so a poor result shows, and there is time to look further."""
 URGENCIES = (1.0, 1.8, 3.0)
 FINISHED = 3
 """How many of the best chains are tried against the rules before the repair is widened."""
@@ -47,76 +49,80 @@ class Repair:
     """Rules that fail, or hold by too little to be seen to."""
 
 
-class Repairer:
-    def __init__(self, project: Project, memory: Memory, say: Say) -> None:
-        self._project, self._say = project, say
-        self._weights = replace(weights_for(project), most_for_size=MOST_FOR_SIZE)
-        self._own_rules = rules_of(project.layout)
-        self._memory = replace(memory, edits=memory.edits.without(rules=self._own_rules))
-        self.before = picture_before(project, self._memory)
-        self._overruled = tuple(
-            rule
-            for rule in memory.edits.rules
-            if rule not in (*self._memory.edits.rules, *self._own_rules)
-        )
-        self._rules = (*self._own_rules, *self.before.edits.rules)
-        self._terrain = ruled_terrain(project, self._weights, self._rules)
+def repaired(
+    project: Project, memory: Memory, wish: Wish, feedback: Feedback, *, promptly: bool = False
+) -> Repair | None:
+    """The least change that follows the rules, or else the best try. None if there is none."""
+    own_rules, index, edits = rules_of(project.layout), project.geography.index, memory.edits
+    memory = replace(memory, edits=edits.without(rules=own_rules))
+    overruled = tuple(rule for rule in edits.rules if rule not in (*memory.edits.rules, *own_rules))
+    job, prompt = (
+        job_for(project, memory),
+        PROMPT_ON_A_SMALL_MAP if len(index) <= SMALL_MAP else PROMPT,
+    )
+    were_narrow = set(broken_rules(set(job.rules) - wish.new_rules, index, job.regions, CLEARANCE))
 
-    def repaired(self, request: Request, budget: Budget = THOROUGH) -> Repair | None:
-        """The least change that follows the rules, or else the best try. None if there is none."""
+    def faults(repair: Repair) -> tuple[int, ...]:
+        unmet, narrowed = wish.new_rules & set(repair.dropped), set(repair.narrow) - were_narrow
+        return len(repair.broken), len(unmet), len(repair.dropped), len(narrowed)
 
-        def faults(repair: Repair) -> tuple[int, ...]:
-            unmet = request.new_rules.intersection(repair.dropped)
-            narrowed = set(repair.narrow) - were_narrow
-            return len(repair.broken), len(unmet), len(repair.dropped), len(narrowed)
-
-        old_rules = set(self._rules) - request.new_rules
-        index = self._project.geography.index
-        were_narrow = set(broken_rules(old_rules, index, self.before.regions, CLEARANCE))
-        tries = []
+    def tries() -> Iterator[Repair]:
         for attempt, urgency in enumerate(URGENCIES):
-            plan = self._plan(request, urgency)
-            if not plan.near.any():
-                return self._judged(followed(self._project, self._memory))
-            for repair in islice(self._repairs(plan, urgency, budget, attempt), FINISHED):
-                if faults(repair) == (0, 0, len(self._overruled), 0):
-                    return repair
-                tries.append(repair)
-        return min(tries, key=faults, default=None)
+            if not (plan := make_plan(job, wish, urgency)).near.any():
+                yield _judged(job, followed(project, memory))
+                return
+            budget = prompt if promptly else THOROUGH
+            yield from islice(_repairs(job, plan, budget, attempt, feedback), FINISHED)
 
-    def others(self, regions: frozenset[str], seed: int) -> Iterator[Repair]:
-        """Arrangements in which these regions have other neighbours, all different, best first."""
-        plan = restless(self._plan(Request(unsettled=regions), 1.0), self._terrain, self.before)
-        repairs = self._repairs(plan, 1.0, OTHERS, seed)
-        return (repair for repair in repairs if not repair.broken and not repair.dropped)
+    best = None
+    for repair in tries():
+        best = min(best or repair, repair, key=faults)
+        if not any(faults(best)):
+            break
+    return best and replace(best, dropped=(*overruled, *best.dropped))
 
-    def _plan(self, request: Request, urgency: float) -> Plan:
-        return make_plan(self._project, self._terrain, self.before, request, self._rules, urgency)
 
-    def _repairs(self, plan: Plan, urgency: float, budget: Budget, seed: int) -> Iterator[Repair]:
-        from rectreport.search.repair.reworking import Reworking
+def alternatives(
+    project: Project, memory: Memory, regions: Collection[str], seed: int
+) -> Iterator[Repair]:
+    """Arrangements in which these regions have other neighbours, all different, the best first."""
+    job = job_for(project, memory)
+    plan = restless(job, make_plan(job, Wish(unsettled=frozenset(regions)), 1.0))
+    repairs = _repairs(job, plan, OTHERS, seed, Feedback())
+    return (repair for repair in repairs if not repair.broken and not repair.dropped)
 
-        given = self._project, self._terrain, self._weights, self.before, plan, self._rules
-        seed += self._project.layout.seed
-        try:
-            for arrangement in Reworking(*given, urgency).arrangements(budget, seed, self._say):
-                yield self._judged(arrangement)
-        except (PrecisionError, NoLayoutError):  # these areas or perimeters cannot be drawn on it
-            return
 
-    def _judged(self, arrangement: Arrangement) -> Repair:
-        project, index = self._project, self._project.geography.index
-        drawn = drawn_for_a_lock(project, arrangement)
-        boxes = np.array([realisation.boxes for realisation in drawn.realisations])
-        land = (boxes[..., 2:] - boxes[..., :2])[:, : len(index)].prod(axis=2).sum(axis=1)
-        boxes /= np.sqrt(land)[:, None, None]
-        changed = self.before.changed(drawn.arrangement.layout.contacts(boxes[0]), boxes[0])
-        dropped = broken_rules(self.before.edits.rules, index, boxes)
-        return Repair(
-            memory=Memory.of(project, drawn.arrangement, self.before.edits.without(rules=dropped)),
-            cartogram=drawn,
-            changed=tuple(id for id, k in index.items() if changed[k]),
-            broken=tuple(broken_rules(self._own_rules, index, boxes)),
-            dropped=(*self._overruled, *dropped),
-            narrow=tuple(broken_rules(self._rules, index, boxes, CLEARANCE)),
-        )
+def warm_up(project: Project, memory: Memory, feedback: Feedback) -> None:
+    """Load or compile the search now, so that the first repair is as quick as the rest."""
+    job, anywhere = job_for(project, memory), frozenset([project.geography.regions[0].id])
+    least = Budget(chains=1, stages=1, sweeps=1, finishing_stages=2)
+    next(_repairs(job, make_plan(job, Wish(anywhere), 1.0), least, 0, feedback), None)
+
+
+def _repairs(
+    job: Job, plan: Plan, budget: Budget, seed: int, feedback: Feedback
+) -> Iterator[Repair]:
+    from rectreport.search.repair.annealing import annealed
+
+    # These areas or perimeters may be impossible to draw on what it finds.
+    with suppress(PrecisionError, NoLayoutError):
+        for arrangement in annealed(job, plan, budget, seed, feedback):
+            yield _judged(job, arrangement)
+
+
+def _judged(job: Job, arrangement: Arrangement) -> Repair:
+    """Draws every panel exactly, to see which regions have changed and which rules hold."""
+    project, index = job.project, job.project.geography.index
+    drawn = drawn_for_a_lock(project, arrangement)
+    boxes = np.array([realisation.boxes for realisation in drawn.realisations])
+    boxes /= np.sqrt(areas_of(boxes[:, : len(index)]).sum(axis=1))[:, None, None]
+    changed = job.changed(drawn.arrangement.layout.contacts(boxes[0]), boxes[0])
+    dropped = broken_rules(job.edits.rules, index, boxes)
+    return Repair(
+        memory=Memory.of(project, drawn.arrangement, job.edits.without(rules=dropped)),
+        cartogram=drawn,
+        changed=tuple(id for id, k in index.items() if changed[k]),
+        broken=tuple(broken_rules(rules_of(project.layout), index, boxes)),
+        dropped=tuple(dropped),
+        narrow=tuple(broken_rules(job.rules, index, boxes, CLEARANCE)),
+    )

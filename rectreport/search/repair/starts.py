@@ -5,9 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from rectreport.common.arrays import Floats
-from rectreport.objective.guide import centres_of
+from rectreport.common.boxes import centres_of, gaps_between
 from rectreport.search.repair.draft import FILLER, Draft
-from rectreport.search.repair.rules import gaps_between
 
 HOSTS = 3
 

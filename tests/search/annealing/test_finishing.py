@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from rectreport.core.layouts.layout import Layout
-from rectreport.search.annealing.arrangement import _finished
+from rectreport.search.annealing.arrangement import settled_on_grid
 from rectreport.search.annealing.start import Sketch
 
 
@@ -11,5 +11,7 @@ def test_a_contact_that_true_areas_part_is_kept_only_if_land_hangs_by_it(masses,
     # Two regions overlap across a wall, but their true areas are too small to reach each other.
     boxes = np.array([[0, 0, 6, 1], [4, 1, 10, 2], [6, 0, 10, 1], [0, 1, 4, 2]], float)
     sketch = Sketch(Layout.from_rectangles(boxes), boxes[None])
-    layout, _ = _finished(sketch, np.array([[2.0, 2.0]]), np.array(masses), 5.0, one_sided=False)
+    layout, _ = settled_on_grid(
+        sketch, np.array([[2.0, 2.0]]), np.array(masses), 5.0, one_sided=False
+    )
     assert ([0, 1] in layout.contacts()[:, :2].tolist()) == is_held

@@ -5,10 +5,12 @@ import numpy as np
 import pytest
 
 import rectreport
+from rectreport.common.feedback import Feedback
+from rectreport.objective.terrain import survey
 from rectreport.objective.weights import UNIVERSAL
+from rectreport.realising.panels import drawn_for_a_lock
 from rectreport.search.annealing.arrangement import annealed_arrangement
 from rectreport.search.annealing.polishing import polish
-from rectreport.search.choose import drawn_for_a_lock
 from tests import oracle
 from tests.samples import BRICKS, feature_collection
 from tests.search.annealing.kernel import plain
@@ -55,7 +57,9 @@ def test_a_finished_layout_can_be_polished_for_other_borders():
     fewer = replace(project.geography, borders=project.geography.borders[::2])
     careless = rectreport.realise(replace(project, geography=fewer)).arrangement
     before = drawn_for_a_lock(project, careless)
-    after = drawn_for_a_lock(project, annealed_arrangement(project, print, print, before))
+    after = drawn_for_a_lock(
+        project, annealed_arrangement(project, survey(project), Feedback(), before)
+    )
     assert len(after.fidelity.lost) < len(before.fidelity.lost)
     assert oracle.is_one_sided(dict(enumerate(after.realisations[0].boxes.tolist())))
 

@@ -8,8 +8,9 @@ import shapely
 from hypothesis import strategies as st
 
 import rectreport
+from rectreport.model.rules import Edits
+from rectreport.realising.memory import Memory
 from rectreport.render.exports.datafiles import layout_json
-from rectreport.search.repair.memory import Edits, Memory
 from tests import oracle
 
 COUNT = 30

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from rectreport.search.repair.plan import Request
-from rectreport.search.repair.repairing import PROMPT, Repairer
-from rectreport.search.repair.rules import rules_of
+from rectreport import search
+from rectreport.common.feedback import Feedback
+from rectreport.model.rules import rules_of
 from tests import oracle
 from tests.search.repair.random_maps import (
     IDS,
@@ -21,8 +21,8 @@ from tests.search.repair.random_maps import (
 
 
 def repaired(project, memory):
-    request = Request(new_rules=frozenset(rules_of(project.layout)))
-    repair = Repairer(project, memory, print).repaired(request, PROMPT)
+    wish = search.Wish(new_rules=frozenset(rules_of(project.layout)))
+    repair = search.repaired(project, memory, wish, Feedback(), promptly=True)
     return repair, panels_of(repair.cartogram)
 
 

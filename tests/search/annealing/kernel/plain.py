@@ -79,11 +79,10 @@ def chain_for(project, seed=0, start=None, **weights):
     weights = replace(weights_for(project), **weights)
     terrain = survey(project, weights)
     areas = np.array([panel_areas(panel) for panel in (project.panels * 4)[:4]])
-    springs = [springs_for(terrain, lane, weights) for lane in areas]
+    springs = [springs_for(terrain, lane) for lane in areas]
     guides = np.array([terrain.guide.boxes(lane) for lane in areas])
     start = start or first_sketch(guides, areas, (1, 1), sea=True, one_sided=False)
-    given = terrain, contact_prices(terrain, weights), springs, weights, (0.5, 2), start
-    chain = Chain(*given, sea=True, seed=seed)
+    chain = Chain(terrain, contact_prices(terrain), springs, (0.5, 2), start, sea=True, seed=seed)
     chain.set(**HOT)
     return chain, SimpleNamespace(terrain=terrain, springs=springs, weights=weights)
 

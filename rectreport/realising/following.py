@@ -10,19 +10,19 @@ from functools import cached_property
 import numpy as np
 
 from rectreport.common.arrays import Floats
+from rectreport.common.boxes import centres_of
 from rectreport.core.errors import PrecisionError
 from rectreport.model.cartogram import Arrangement, Tuning
 from rectreport.model.project import Panel, Project
-from rectreport.model.sizes import panel_areas
-from rectreport.objective.guide import centres_of
+from rectreport.model.rules import rules_of
+from rectreport.model.sizes import SMALLEST_AREA, panel_areas
+from rectreport.objective.anchors import anchored, ruled_terrain
+from rectreport.objective.rule_springs import RuleSprings
 from rectreport.objective.terrain import Terrain
-from rectreport.objective.weights import weights_for
 from rectreport.realising.fillers import rounded, values_digest
+from rectreport.realising.judging import broken_rules
+from rectreport.realising.memory import Memory, Precedent
 from rectreport.realising.tuner import Tuner
-from rectreport.search.repair import anchors
-from rectreport.search.repair.memory import SMALLEST_AREA, Memory, Precedent
-from rectreport.search.repair.rule_springs import RuleSprings
-from rectreport.search.repair.rules import broken_rules, rules_of
 
 DISTANCES = (0.025, 0.12)
 """Shares of the land that change hands: tuning begins at the first, and is whole at the second."""
@@ -47,7 +47,7 @@ def followed(project: Project, memory: Memory) -> Arrangement:
 
 class _Follower:
     def __init__(self, project: Project, memory: Memory) -> None:
-        self._project, self._memory, self._weights = project, memory, weights_for(project)
+        self._project, self._memory = project, memory
         self._index = project.geography.index
         self._rules = (*rules_of(project.layout), *memory.edits.rules)
 
@@ -59,6 +59,7 @@ class _Follower:
             return rounded(precedent.fillers)
 
     def _best(self, areas: Floats, precedent: Precedent) -> Floats:
+        """The precedent's fillers, tuned no further than new numbers and the rules need."""
         start = precedent.fillers
         drawn = self._memory.drawn(np.append(areas, start))
         novelty = self._novelty(precedent, drawn)
@@ -92,12 +93,13 @@ class _Follower:
         return boxes + np.tile(areas @ (centres_of(now) - centres_of(boxes)), 2)
 
     def _tuned(self, areas: Floats, start: Floats, wanted: Floats, firmness: float) -> Floats:
+        """Fillers that bring the regions near their `wanted` boxes, and hold the rules."""
         layout, aspect = self._memory.arrangement.layout, self._memory.arrangement.aspect
-        aimed = anchors.marked(self._memory.edits.put, self._index)
-        given = areas[None], wanted[None], np.full(len(areas), firmness), aimed
-        terrain = anchors.anchored(self._terrain, self._weights, *given)
+        aimed = self._project.geography.marked(self._memory.edits.put)
+        firm = np.full(len(areas), firmness)
+        terrain = anchored(self._terrain, areas[None], wanted[None], firmness=firm, aimed=aimed)
         springs = RuleSprings(layout, self._rules, self._index)
-        return Tuner(layout, aspect, terrain, self._weights, springs).tune(areas, start)
+        return Tuner(layout, aspect, terrain, springs).tune(areas, start)
 
     def _faults(self, areas: Floats, fillers: Floats) -> tuple[int, int]:
         """How many rules break, and how many borders that used to hold."""
@@ -112,4 +114,4 @@ class _Follower:
 
     @cached_property
     def _terrain(self) -> Terrain:
-        return anchors.ruled_terrain(self._project, self._weights, self._rules)
+        return ruled_terrain(self._project, self._rules)

@@ -1,25 +1,34 @@
-"""The picture that a repair starts from, in terms of the project's present regions."""
+"""What a repair starts from: the rules, and the old picture with the project's present regions."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
 from rectreport.common.arrays import Bools, Floats, Ints
+from rectreport.common.boxes import centres_of, frames_of
 from rectreport.model.project import Project
-from rectreport.model.sizes import panel_areas
-from rectreport.objective.guide import centres_of
-from rectreport.search.repair.anchors import frames_of
+from rectreport.model.rules import Edits, Rule, rules_of
+from rectreport.model.sizes import SMALLEST_AREA, panel_areas
+from rectreport.objective.anchors import ruled_terrain
+from rectreport.objective.terrain import Terrain
+from rectreport.objective.weights import weights_for
+from rectreport.realising.following import followed
+from rectreport.realising.memory import Memory
 from rectreport.search.repair.draft import FILLER, Draft
-from rectreport.search.repair.following import followed
-from rectreport.search.repair.memory import SMALLEST_AREA, Edits, Memory
 
 VISIBLE_MOVE = 0.03
 """In units of the square root of the land's area."""
+MOST_FOR_SIZE = 15.0
+"""The limit on a large border's extra worth, so that a rule outbids any border."""
 
 
 @dataclass(frozen=True)
-class Before:
+class Job:
+    project: Project
+    terrain: Terrain
+    rules: tuple[Rule, ...]
+    """The project's and the editor's."""
     draft: Draft
     """Regions that are gone have become fillers, or been closed over if there is no sea."""
     aspect: float
@@ -51,7 +60,8 @@ class Before:
         return np.asarray(changed & old)
 
 
-def picture_before(project: Project, memory: Memory) -> Before:
+def job_for(project: Project, memory: Memory) -> Job:
+    """Draws the remembered layout with the project's numbers, as far as its regions allow."""
     ids = list(project.geography.index)
     areas = np.maximum([panel_areas(panel) for panel in project.panels], SMALLEST_AREA)
     if set(ids) == set(memory.arrangement.regions):
@@ -73,10 +83,16 @@ def picture_before(project: Project, memory: Memory) -> Before:
     draft = Draft.of(layout, owners, boxes)
     while not project.layout.sea and (rect := draft.rect_of(FILLER)) is not None:
         draft = draft.closed(rect)
-    return Before(
+    edits = memory.edits.without([old_ids[rect] for rect in gone])
+    rules = (*rules_of(project.layout), *edits.rules)
+    weights = replace(weights_for(project), most_for_size=MOST_FOR_SIZE)
+    return Job(
+        project=project,
+        terrain=ruled_terrain(project, rules, weights),
+        rules=rules,
         draft=draft,
         aspect=memory.arrangement.aspect,
-        edits=memory.edits.without([old_ids[rect] for rect in gone]),
+        edits=edits,
         areas=areas,
         regions=boxes[:, rows],
         frames=frames_of(boxes),

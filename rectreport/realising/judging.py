@@ -1,61 +1,19 @@
-"""Steering rules, one relation each, and judging a drawing by them."""
+"""Whether steering rules hold in a drawing, and whether they could in any."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 from itertools import combinations, pairwise
 
 import numpy as np
 
 from rectreport.common.arrays import Floats
-from rectreport.common.phrases import listing
+from rectreport.common.boxes import centres_of, gaps_between
 from rectreport.errors import NoLayoutError
-from rectreport.model.project import BEARINGS, LayoutOptions, Project
-from rectreport.objective.guide import centres_of
+from rectreport.model.cartogram import Cartogram
+from rectreport.model.project import BEARINGS, Project
+from rectreport.model.rules import Rule, rules_of, worded
 
 ROUNDING = 1e-13
-
-
-@dataclass(frozen=True, order=True)
-class Rule:
-    kind: str
-    """`keep`, `apart`, `at` or one of the bearings."""
-    regions: tuple[str, ...]
-    at: tuple[float, ...] = ()
-
-    @classmethod
-    def between(cls, kind: str, pair: Iterable[str]) -> "Rule":
-        return cls(kind, tuple(sorted(pair)))
-
-    @property
-    def order(self) -> tuple[int, str, str]:
-        """For a bearing: the axis, and the two regions from low to high along it."""
-        side = BEARINGS.index(self.kind)
-        low, high = self.regions if side < 2 else self.regions[::-1]
-        return side & 1, low, high
-
-    def worded(self, names: Mapping[str, str]) -> str:
-        first, *others = (names.get(id, id) for id in self.regions)
-        if self.kind == "at":
-            return f"place {first} at [{self.at[0]:g}, {self.at[1]:g}]"
-        if self.kind in BEARINGS:
-            return f"place {first} {self.kind} {others[0]}"
-        return f"{self.kind} {first}–{others[0]}"
-
-
-def rules_of(options: LayoutOptions) -> tuple[Rule, ...]:
-    rules = [Rule.between("keep", pair) for pair in options.keep]
-    rules += [Rule.between("apart", pair) for pair in options.apart]
-    for placing in options.place:
-        rules += [Rule(kind, (placing.region, other)) for kind, other in placing.bearings.items()]
-        if placing.at:
-            rules.append(Rule("at", (placing.region,), placing.at))
-    return tuple(sorted(set(rules)))
-
-
-def gaps_between(first: Floats, second: Floats) -> Floats:
-    """How far boxes are apart in x and in y, or how far they overlap, negated."""
-    return np.maximum(first[..., :2] - second[..., 2:], second[..., :2] - first[..., 2:])
 
 
 def broken_rules(
@@ -81,9 +39,11 @@ def broken_rules(
     return [rule for rule in rules if rule.kind != "at" and not holds(rule)]
 
 
-def worded(project: Project, rules: Iterable[Rule]) -> str:
-    names = {region.id: region.name for region in project.geography.regions}
-    return listing([f"`{rule.worded(names)}`" for rule in rules], most=12)
+def failing_rules(cartogram: Cartogram, rules: Sequence[Rule]) -> list[Rule]:
+    if not rules:
+        return []
+    boxes = np.array([realisation.boxes for realisation in cartogram.realisations])
+    return broken_rules(rules, cartogram.project.geography.index, boxes)
 
 
 def refuse_contradictions(project: Project) -> None:

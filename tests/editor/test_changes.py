@@ -4,7 +4,10 @@ import numpy as np
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from rectreport.editor.reforming import Reformer
+from rectreport.editor import changes
+from rectreport.editor.steps import Step
+from rectreport.pipeline.lock.use import Settled
+from rectreport.search import Drag
 from tests import oracle
 from tests.search.repair.random_maps import first_layout, maps, panels_of, project_of, regions
 
@@ -15,8 +18,9 @@ def test_a_region_dropped_on_another_lands_there_and_all_stays_exact(case, regio
     memory, before = first_layout(case)
     then = oracle.centres(before[panel])
     by = then[host] - then[region]
-    reformer = Reformer(project_of(case), memory, ())
-    repair = reformer.moved([region], panel, np.array([by.real, by.imag]))
+    project = project_of(case)
+    now = Step.first(Settled(project, project, memory, is_new=True))
+    repair = changes.moved(now, Drag((region,), panel, np.array([by.real, by.imag])))
     after = panels_of(repair.cartogram)
     mean_side = len(then) ** -0.5
     for old, new in zip(before, after, strict=True):

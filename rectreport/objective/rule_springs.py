@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from rectreport.common.arrays import Floats, Ints
+from rectreport.common.boxes import gaps_between
 from rectreport.core.layouts.layout import Layout
 from rectreport.model.project import BEARINGS
+from rectreport.model.rules import Rule
+from rectreport.objective.anchors import AIMED_PULL, CLEARANCE
 from rectreport.objective.energy import Terms
-from rectreport.search.repair.anchors import AIMED_PULL, CLEARANCE
-from rectreport.search.repair.rules import Rule, gaps_between
 
 STIFFNESS = 1500.0
 MARGIN = 0.12

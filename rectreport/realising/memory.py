@@ -1,6 +1,6 @@
 """What is remembered of a picture: its layout, the sizes that it drew, and the editor's choices."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -9,51 +9,16 @@ from rectreport.common.arrays import Floats, Ints
 from rectreport.core.layouts.layout import Layout
 from rectreport.core.sizes.areas import realise
 from rectreport.model.cartogram import Arrangement
-from rectreport.model.geography import Pair
 from rectreport.model.project import Panel, Project
-from rectreport.model.sizes import panel_areas
+from rectreport.model.rules import Edits
+from rectreport.model.sizes import ROUGHLY, SMALLEST_AREA, panel_areas
 from rectreport.realising.fillers import SEA_WITHOUT_TUNINGS, values_digest
-from rectreport.search.repair.rules import Rule
 
-ROUGHLY = 1e-2
-SMALLEST_AREA = 1e-8
 OWN_PANEL_FIRST = 0.02
 """How much nearer another panel's sizes must be to be preferred to those of the same id."""
 GUESSES = np.geomspace(1e-4, 0.4, 13)
 GUESSED_SINGLY = 5
 PANELS_COMPARED = 4
-
-
-@dataclass(frozen=True)
-class Edits:
-    """What was decided in the editor."""
-
-    put: tuple[str, ...] = ()
-    """Regions that were moved by hand."""
-    keep: tuple[Pair, ...] = ()
-    apart: tuple[Pair, ...] = ()
-    arranged: tuple[tuple[str, ...], ...] = ()
-    """The regions of each area for which another arrangement was chosen."""
-
-    def __len__(self) -> int:
-        return len(self.put) + len(self.keep) + len(self.apart) + len(self.arranged)
-
-    @property
-    def rules(self) -> tuple[Rule, ...]:
-        kinds = (("keep", self.keep), ("apart", self.apart))
-        return tuple(Rule.between(kind, pair) for kind, pairs in kinds for pair in pairs)
-
-    def without(self, regions: Collection[str] = (), rules: Collection[Rule] = ()) -> "Edits":
-        """Less all that concerns `regions`, and less what was decided about the rules' pairs."""
-        pairs = {frozenset(rule.regions) for rule in rules if rule.kind in ("keep", "apart")}
-        keep, apart = (
-            tuple(p for p in given if frozenset(p) not in pairs and set(p).isdisjoint(regions))
-            for given in (self.keep, self.apart)
-        )
-        put, *areas = (
-            tuple(id for id in ids if id not in regions) for ids in (self.put, *self.arranged)
-        )
-        return Edits(put, keep, apart, tuple(filter(None, areas)))
 
 
 @dataclass(frozen=True)
@@ -106,7 +71,7 @@ class Memory:
         return np.array([row.get(id, -1) for id in ids])
 
     def precedent(self, panel: Panel, rows: Ints) -> Precedent:
-        """`rows` has the rectangle of each of the panel's regions."""
+        """The stored panel of the nearest sizes. `rows` has each of its regions' rectangles."""
         stored = {tuning.panel: np.array(tuning.fillers) for tuning in self.arrangement.tunings}
         if panel.id in stored and panel.id not in self.shares:
             return Precedent(stored[panel.id], None, np.inf)
