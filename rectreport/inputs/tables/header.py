@@ -1,5 +1,6 @@
 """Naming a table's columns after its header, of one row or several."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -19,6 +20,12 @@ from rectreport.inputs.tables.header_search import CELL_ERROR, KEY_HEADING, Row,
 from rectreport.inputs.tables.numbers import is_number
 from rectreport.inputs.tables.table import Table
 from rectreport.inputs.tables.times import is_time
+
+UNIT = re.compile(
+    r"(?i)[(\[].*[)\]]|(in )?([%$€£]|n|no\.?|number|count|persons?|people|units?|dollars|euros?|eur"
+    r"|usd|percent|per cent|km[2²]|ha|t|tonnes|years|thousands?|millions?|'000|1[ ,.]?000|anzahl"
+    r"|personen|nombre|personas|número|aantal|[千万]?人|명)"
+)
 
 
 def table_of(
@@ -87,9 +94,24 @@ def with_header(grid: Grid, chosen: Sequence[int], start: int) -> Table:
     lowest = [(stack or [whole])[-1] for stack, whole in zip(stacks, joined, strict=True)]
     uses = Counter(lowest)
     names = [low if uses[low] == 1 else whole for low, whole in zip(lowest, joined, strict=True)]
+    names = _above_units(names, stacks)
     others = [{whole, *stack} for whole, stack in zip(joined, stacks, strict=True)]
     cells = (len(grid.rows[k]) + grid.padding.get(grid.numbers[k], 0) for k in chosen)
     return Table(body, names, others, header_cells=max(cells, default=0))
+
+
+def _above_units(names: Row, stacks: list[Row]) -> Row:
+    """A column that has a time to itself, or a heading with just a unit below, goes by that."""
+    uses = Counter(stack[-2] for stack in stacks if len(stack) > 1) + Counter(names)
+    return [
+        stack[-2]
+        if len(stack) > 1
+        and uses[stack[-2]] == 1
+        and not is_time(stack[-1])
+        and (is_time(stack[-2]) or UNIT.fullmatch(stack[-1]))
+        else name
+        for name, stack in zip(names, stacks, strict=True)
+    ]
 
 
 def _spanned(level: Row) -> Row:

@@ -1,57 +1,59 @@
 """Times in their usual spellings, and their order."""
 
 import re
-from collections.abc import Sequence
-from functools import cache, lru_cache
+from collections.abc import Collection, Sequence
+from functools import lru_cache
 
 from rectreport.common.phrases import quoted
 from rectreport.errors import InputError
-from rectreport.inputs.regions.names import fold
+from rectreport.inputs.tables.times.words import month_number, plainly
 
 Moment = tuple[float, ...]
 """A year, and then as many of month, day, hour, minute and second as are given."""
 
 MONTHS_IN = {"q": 3, "t": 3, "k": 3, "h": 6, "s": 6, "m": 1, "w": 12 / 53}
-MONTH_LANGUAGES = ("en", "de", "fr", "es", "it", "pt", "nl", "sv", "da", "pl")
 YEAR = r"(?P<year>1[5-9]\d\d|2[01]\d\d)"
-PERIOD = r"(?P<unit>[qtkhsmw])(?:uarter|eek)? ?(?P<count>\d\d?)"
+YEARS = rf"(?:fy ?)?{YEAR}(?:[-/–](?:\d\d){{1,2}})?"
+SHORT_FISCAL = r"fy ?'?(?P<year>\d\d)(?:[-/–]\d\d)?"
+PERIOD = r"(?P<unit>[qtkhsmw]) ?(?P<count>\d\d?)"
+NUMBER_FIRST = r"(?P<count>[1-4])(?P<unit>[qth])"
+WORD = r"(?P<word>[^\d\s,/'-]+?)"
 CLOCK = re.compile(r"[t ](\d\d?):(\d\d)(?::(\d\d))?[\d.]* ?([ap]m)?(?:z|[+-]\d\d:?\d\d)?$")
 SPELLINGS = [
     re.compile(pattern)
     for pattern in (
-        rf"(?:fy|yr?|x)? ?{YEAR}(?:s|\.0|年|\*| ?\[\w+\]| ?\(\w\)|[-/–]\d{{4}})?",
-        rf"{YEAR}(?:[-/. ]|年)(?P<month>0?[1-9]|1[0-2])(?:[-/. 月](?P<day>\d\d?)?日?)?",
+        rf"(?:fy|cy|yr?|x)? ?{YEAR}(?:s|\.0|[-/–]\d{{4}})?",
+        rf"{YEAR}[-/. ] ?(?P<month>0?[1-9]|1[0-2])(?:[-/. ] ?(?P<day>\d\d?)?)?\.?",
         rf"{YEAR}(?P<month>0[1-9]|1[0-2])(?P<day>[0-3]\d)?",
-        rf"(?:fy)? ?{YEAR}[-/–]\d\d",
+        YEARS,
+        SHORT_FISCAL,
         rf"(?P<month>0?[1-9]|1[0-2])[-/. ]{YEAR}",
-        rf"{YEAR}[-/. ]?{PERIOD}",
-        rf"{PERIOD}[-/. ]{YEAR}",
-        rf"(?P<count>[1-4])(?P<unit>[qt])[-/. ]?{YEAR}",
+        *(
+            pattern
+            for year in (YEARS, SHORT_FISCAL)
+            for period in (PERIOD, NUMBER_FIRST)
+            for pattern in (rf"{year}[-/.,: ]{{0,3}}{period}", rf"{period}[-/., ]{{0,3}}{year}")
+        ),
+        r"(?P<count>[1-4])(?P<unit>[qh]) ?'?(?P<year>\d\d)",
+        r"(?P<unit>q)(?P<count>[1-4])(?: ?'|[- ])(?P<year>\d\d)",
         r"(?P<first>\d\d?)[-/.] ?(?P<second>\d\d?)[-/.] ?(?P<year>\d{4}|\d\d)",
-        r"(?:(?P<day>\d\d?)(?:st|nd|rd|th|er)?[-/. ]*(?:de )?)?(?P<word>[^\W\d]+)[-/., ']*"
+        rf"(?:(?P<day>\d\d?)(?:st|nd|rd|th|er|o)?[-/. ]*(?:de )?)?{WORD}[-/., ']*"
         r"(?:de )?(?P<year>\d{4}|\d\d)",
-        rf"(?P<word>[^\W\d]+)\.? (?P<day>\d\d?)(?:st|nd|rd|th)?,? {YEAR}",
-        rf"{YEAR}[-/. ](?P<word>[^\W\d]+)(?:[-/. ](?P<day>\d\d?))?",
+        rf"{WORD}\.? (?P<day>\d\d?)(?:st|nd|rd|th)?,? {YEAR}",
+        rf"{YEAR}[-/. ] ?{WORD}(?:[-/. ](?P<day>\d\d?))?\.?",
     )
 ]
-
-
-@cache
-def _months() -> dict[str, int]:
-    from babel.dates import get_month_names
-
-    names = {"sept": 9}
-    for language in reversed(MONTH_LANGUAGES):
-        for width in ("abbreviated", "wide"):
-            for context in ("format", "stand-alone"):
-                months = get_month_names(width, context, language)
-                names |= {fold(name): number for number, name in months.items()}
-    return names
+YEAR_AND_MONTH = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])([0-3]\d)?")
+SHORT_ERA = re.compile(r"(?i)[mtshr]\d\d?")
+SHORT_SPAN = re.compile(r"(\d\d)[-/–](\d\d)")
+LONGEST = 60
 
 
 @lru_cache(maxsize=10_000)
 def moment(text: str, day_first: bool = True) -> Moment | None:
-    text = " ".join(text[:60].lower().split())
+    if len(text) > LONGEST or not re.search(r"\d|元年", text):
+        return None
+    text = plainly(text)
     time: Moment = ()
     if clock := CLOCK.search(text):
         hour = int(clock[1]) % 12 + 12 * (clock[4] == "pm") if clock[4] else int(clock[1])
@@ -67,12 +69,13 @@ def _date(parts: dict[str, str], day_first: bool) -> Moment | None:
     if len(parts["year"]) == 2:
         year += 2000 if year < 50 else 1900
     if "unit" in parts:
-        return year, 1 + (int(parts["count"]) - 1) * MONTHS_IN[parts["unit"]]
+        start = 1 + (int(parts["count"]) - 1) * MONTHS_IN[parts["unit"]]
+        return (year, start) if 0 <= start < 13 else None
     month, day = parts.get("month"), parts.get("day")
     if "first" in parts:
         day, month = (parts["first"], parts["second"])[:: 1 if day_first else -1]
     if "word" in parts:
-        month = str(_months().get(fold(parts["word"]), 0))
+        month = str(month_number(parts["word"]))
     if (month and not 1 <= int(month) <= 12) or (day and not 1 <= int(day) <= 31):
         return None
     return year, *(int(part) for part in (month, day) if part)
@@ -81,6 +84,26 @@ def _date(parts: dict[str, str], day_first: bool) -> Moment | None:
 def is_time(text: str) -> bool:
     """Whether it is a time. Digits such as 201005 are more often an amount, so they are not."""
     return not (text.isdigit() and len(text) > 4) and bool(moment(text) or moment(text, False))
+
+
+def are_times(texts: Collection[str]) -> bool:
+    """Whether all are times. Together they may be so in a spelling that is no proof alone."""
+    if all(map(is_time, texts)):
+        return bool(texts)
+    distinct = set(texts)
+    is_plain = all(map(YEAR_AND_MONTH.fullmatch, distinct)) or _spelt_out(distinct) is not None
+    return len(distinct) > 1 and is_plain
+
+
+def _spelt_out(texts: Collection[str]) -> dict[str, str] | None:
+    """Short years in full, if all are such: 99/00 and 00/01, or Japan's H30 and R1."""
+    spans = [SHORT_SPAN.fullmatch(text) for text in texts]
+    if all(span and (int(span[1]) + 1) % 100 == int(span[2]) for span in spans):
+        return {text: f"FY{text}" for text in texts}
+    letters = {text[:1].lower() for text in texts}
+    if all(map(SHORT_ERA.fullmatch, texts)) and len(letters) > 1 and "h" in letters:
+        return {text: f"{text}年" for text in texts}
+    return None
 
 
 def same_time(first: str, second: str) -> bool:
@@ -92,13 +115,11 @@ def same_time(first: str, second: str) -> bool:
 
 def in_order(texts: Sequence[str], dates: str | None, where: str) -> list[str] | None:
     """These distinct times from first to last, or None if they are not times."""
-    if all(re.fullmatch(r"-?\d+(\.\d+)?", text) for text in texts) and not all(
-        re.fullmatch(r"\d\d?\.\d{4}", text) for text in texts
-    ):
+    if all(re.fullmatch(r"-?\d+(\.\d+)?", text) for text in texts) and not _are_months(texts):
         return sorted(texts, key=float)
-    orders = []
+    orders, full = [], _spelt_out(texts) or {}
     for day_first in (True, False) if dates is None else (dates == "day-first",):
-        moments = {text: found for text in texts if (found := moment(text, day_first))}
+        moments = {it: found for it in texts if (found := moment(full.get(it, it), day_first))}
         if len(moments) == len(texts):
             orders.append(sorted(texts, key=moments.__getitem__))
     if len(orders) == 2 and orders[0] != orders[1] and "." not in texts[0]:
@@ -110,10 +131,16 @@ def in_order(texts: Sequence[str], dates: str | None, where: str) -> list[str] |
     return orders[0] if orders else _without_years(texts)
 
 
+def _are_months(numbers: Sequence[str]) -> bool:
+    """Whether they are written as 3.2020 or 2020.3 is, so that 2020.10 comes after 2020.9."""
+    if all(re.fullmatch(r"\d\d?\.\d{4}", text) for text in numbers):
+        return True
+    # A spreadsheet that takes 2020.10 for a number writes 2020.1, beside 2020.09.
+    return all(re.fullmatch(r"\d{4}\.([1-9]|1[0-2])", text) for text in numbers)
+
+
 def _without_years(texts: Sequence[str]) -> list[str] | None:
     """Months alone, or steps such as `Week 9` that differ only in a number."""
     if len({re.sub(r"\d{1,9}", "0", text, count=1) for text in texts}) == 1:
         return sorted(texts, key=lambda text: [int(n) for n in re.findall(r"\d{1,9}", text)])
-    if all(fold(text) in _months() for text in texts):
-        return sorted(texts, key=lambda text: _months()[fold(text)])
-    return None
+    return sorted(texts, key=month_number) if all(map(month_number, texts)) else None
