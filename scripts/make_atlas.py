@@ -27,6 +27,8 @@ ISO_VINTAGE = "2026"
 """The year of the ISO 3166-2 list that the regions are checked against."""
 LEAST_TRANSLATED = 0.5
 """A map is translated only if CLDR has this share of its names, lest it be in two languages."""
+RARE = ("former_ids", "schemes")
+"""The columns that are written only for the maps that use them."""
 CORRECTED = ", as corrected in Apache Superset 6.1"
 COUNTRIES = Locale("en").territories
 
@@ -38,7 +40,8 @@ def write_json(path, content):
 def write_map(name, shapes, rows):
     write_shapes(FOLDER / f"{name}.topo.json", shapes)
     with (FOLDER / f"{name}.csv").open("w", encoding="utf-8", newline="") as file:
-        writer = csv.DictWriter(file, list(rows[0]), lineterminator="\n")
+        columns = [it for it in rows[0] if it not in RARE or any(row[it] for row in rows)]
+        writer = csv.DictWriter(file, columns, extrasaction="ignore", lineterminator="\n")
         writer.writeheader()
         writer.writerows(rows)
 

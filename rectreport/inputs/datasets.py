@@ -11,15 +11,17 @@ from rectreport.errors import InputError
 from rectreport.inputs import limits
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.names import Roster
+from rectreport.inputs.series import recent_cuts, series_columns, stated_time, wants_recent
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.amounts import is_numeric, read_amounts
 from rectreport.inputs.tables.join import Join, join_rows, report_leftovers, spellings
 from rectreport.inputs.tables.library import Library
 from rectreport.inputs.tables.table import Table
-from rectreport.inputs.tables.times import in_order, is_time
+from rectreport.inputs.tables.times import are_times, in_order, is_time
 
 AGGREGATES: dict[str, Callable[[list[float]], float]] = {
     "sum": math.fsum,
+    "count": math.fsum,
     "mean": statistics.fmean,
     "median": statistics.median,
     "min": min,
@@ -49,6 +51,8 @@ def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
     time = None if keys.time is None else table.column(keys.time, place / "time")
     taken = {*named.values(), *([] if time is None else [time])}
     join = join_rows(table, roster, keys, taken, place, reading)
+    if keys.aggregate == "count":
+        named = {None: join.key}
     columns = named or _guessed_columns(table, {join.key, *taken}, keys, place, reading)
     report_leftovers(table, join, list(columns.values()), roster, reading)
     if time is None:
@@ -56,11 +60,15 @@ def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
     else:
         by_time = _rows_by_time(table, time, join, keys, place, reading)
         cuts = {step: (columns[None], rows) for step, rows in by_time.items()}
+    if wants_recent(keys, cuts):
+        cuts = recent_cuts(cuts, table, keys, reading)
     limits.enforce(len(cuts), limits.PANELS, "panels", place, "Choose `times` or `columns`.")
     needed = {row: table.texts(join.key)[row] for _, rows in cuts.values() for row in rows}
     amounts = {
-        k: read_amounts(table, k, needed, keys, reading, signed=not keys.draw)
-        for k in columns.values()
+        k: dict.fromkeys(needed, 1.0)
+        if keys.aggregate == "count"
+        else read_amounts(table, k, needed, keys, reading, signed=not keys.draw)
+        for k in dict.fromkeys(column for column, _ in cuts.values())
     }
     steps = {}
     for step, (column, rows) in cuts.items():
@@ -70,15 +78,21 @@ def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
             for id, its in grouped.items()
         }
         steps[step] = _with_merged(values, roster, place, reading)
-    if len(steps) > 1 and keys.columns is keys.times is keys.parts is None:
+    if (
+        len(steps) > 1
+        and (keys.column_pattern or not keys.columns)
+        and keys.times is keys.parts is None
+    ):
         steps = _without_empty(steps, table.source, reading)
-    return Dataset(keys, place, table.source, steps, keys.title or _title(keys.id))
+    title = keys.title or _title(keys.id, stated_time(table, columns, keys))
+    return Dataset(keys, place, table.source, steps, title)
 
 
-def _title(id: str) -> str:
+def _title(id: str, time: str | None) -> str:
     words = re.sub(r"[_-]+", " ", id)
     words = ACRONYM.sub(lambda found: found[0].upper(), words)
-    return words[0].upper() + words[1:]
+    date = f", {time}" if time and not re.search(r"\d\d", id) else ""
+    return words[0].upper() + words[1:] + date
 
 
 def _named_columns(
@@ -88,6 +102,8 @@ def _named_columns(
         return {None: 1}
     if keys.value is not None:
         return {None: table.column(keys.value, place / "value")}
+    if keys.column_pattern:
+        return series_columns(table, keys, place / "columns")
     columns: dict[str | None, int] = {}
     for k, name in enumerate(keys.columns or ()):
         label, step = (keys.columns[name], name) if isinstance(keys.columns, Mapping) else (name, k)
@@ -107,6 +123,7 @@ def _guessed_columns(
         reading.guesses.append(said)
         return {None: free[0]}
     times = [table.names[k] for k in free if is_time(table.names[k])]
+    times = list(numeric) if len(numeric) == len(free) and are_times(numeric) else times
     if keys.time is None and len(times) == len(set(times)) > 1:
         times = in_order(times, keys.dates, table.source) or times
         reading.guesses.append(
@@ -128,12 +145,14 @@ def _rows_by_time(
         rows.setdefault(texts[row], []).append(row)
     if "" in rows:
         raise InputError(f"{table.at(rows[''][0])}: {quoted(keys.time)} is blank. Fill it in.")
-    if keys.times is not None:
+    is_recent = wants_recent(keys, rows)
+    if keys.times is not None and not is_recent:
         found = {
             t: spellings(t, rows, table, place / "times" / k) for k, t in enumerate(keys.times)
         }
         rows = {time: [row for text in its for row in rows[text]] for time, its in found.items()}
-    limits.enforce(len(rows), limits.PANELS, "panels", place, "Choose some with `times`.")
+    if not is_recent:
+        limits.enforce(len(rows), limits.PANELS, "panels", place, "Choose some with `times`.")
     order = in_order(list(rows), keys.dates, table.source)
     if order is None and keys.times is None:
         reading.guesses.append(

@@ -44,6 +44,8 @@ class Recipe:
     cldr: dict = field(default_factory=dict)
     aliases: dict = field(default_factory=dict)
     groups: dict = field(default_factory=dict)
+    former_ids: str = ""
+    schemes: dict = field(default_factory=dict)
     parent_of: dict = field(default_factory=dict)
 
     def iso(self, code):
@@ -55,12 +57,28 @@ class Recipe:
         above = self.parent_of.get(code) or (listed and (listed.parent_code or "")[3:])
         return (self.parent(above) or above) if above else None
 
-    def numbered(self):
-        numbers, number = {}, 0
-        for item in self.numbers.split():
-            code, _, given = item.partition("=")
-            numbers[code] = number = int(given or number + 1)
-        return numbers
+    def former_ids_of(self, code):
+        """Its codes in CLDR and in `former_ids`, unless ISO has since given them to another."""
+        if "former" in self.schemes:  # then a table's codes are either all old or all new
+            return []
+        listed = (item.split("=") for item in self.former_ids.split())
+        former = [*(old for old, new in listed if new == code), self.cldr.get(code)]
+        return [f"{self.country}-{old}" for old in former if old and not self.iso(old)]
+
+    def scheme_codes(self, code):
+        for scheme, listed in self.schemes.items():
+            for number in (number for its, number in numbered(listed) if its == code):
+                yield f"{scheme}={number}"
+                if scheme == "former":
+                    yield f"{scheme}={self.prefix}{number:02}"
+
+
+def numbered(listed):
+    """Each code with its number, which is the next one if none is given."""
+    number = 0
+    for item in listed.split():
+        code, _, given = item.partition("=")
+        yield code, (number := int(given or number + 1))
 
 
 def read_yaml(name):

@@ -23,6 +23,8 @@
 # words     Further words that may stand before or after a name.
 # numbers   The statistics office's numbers. A code with no number takes the next one.
 # forms     The ways in which those numbers are written.
+# former_ids  Codes that ISO 3166-2 has withdrawn, as OLD=NEW. Those under `cldr` count as well.
+# schemes   Other lists of numbers, written as `numbers` is, in which ISO's numbers mean other regions.
 # nuts      The level of Eurostat's NUTS or statistical regions that the regions are.
 # groups    The name of a property, and its groups: `parents`, or each group with its regions.
 
@@ -75,7 +77,7 @@ bulgaria:
 canada:
   kind: provinces and territories
   numbers: NL=10 PE NS NB QC=24 ON=35 MB=46 SK AB BC=59 YT NT NU
-  aliases: {NL: [Nfld., Newfoundland], PE: [P.E.I.], QC: [Que.], ON: [Ont.], MB: [Man.], SK: [Sask.], AB: [Alta.], NT: [N.W.T.], NU: [Nvt.]}
+  aliases: {NL: [Nfld., Newfoundland], PE: [P.E.I.], QC: [Que.], ON: [Ont.], MB: [Man.], SK: [Sask.], AB: [Alta.], NT: [N.W.T.], NU: [Nvt., Nun.]}
 cape-verde: {groups: {region: parents}}
 chile:
   numbers: TA AN AT CO VS LI ML BI AR LL AI MA RM LR AP NB
@@ -90,6 +92,7 @@ china:
   words: [Sheng, Shi, Municipality, Autonomous Region, 省, 市]
   numbers: BJ=11 TJ HE SX NM LN=21 JL HL SH=31 JS ZJ AH FJ JX SD HA=41 HB HN GD GX HI CQ=50 SC GZ YN XZ SN=61 GS QH NX XJ TW=71 HK=81 MO
   forms: ["{}", "{}0000"]
+  former_ids: 11=BJ 12=TJ 13=HE 14=SX 15=NM 21=LN 22=JL 23=HL 31=SH 32=JS 33=ZJ 34=AH 35=FJ 36=JX 37=SD 41=HA 42=HB 43=HN 44=GD 45=GX 46=HI 50=CQ 51=SC 52=GZ 53=YN 54=XZ 61=SN 62=GS 63=QH 64=NX 65=XJ 71=TW 91=HK 92=MO
   note: Hong Kong, Macao and Taiwan are drawn only if they have data.
 colombia:
   recode: {Bogota: DC, X01~: drop}
@@ -127,10 +130,12 @@ fiji: {insets: {R: [177, -16.2, 1]}}
 finland:
   territories: {01: AX}
   aliases: {18: [Helsinki-Uusimaa]}
+  schemes: {national: 18 19 17=4 06 11 16 09 02 04 15 13 08 03 12 07 14 05 10 01=21}
   nuts: 3
 france:
   kind: departments
   recode: {GP: 971, MQ: 972, GF: 973, RE: 974, YT: 976}
+  former_ids: GP=971 MQ=972 GF=973 RE=974 YT=976
   unlisted: 75
   parent_of: {75: IDF}
   nuts: 3
@@ -147,6 +152,7 @@ france-regions:
   names: {GES: Grand Est, NOR: Normandy, PAC: Provence-Alpes-Côte d’Azur, PDL: Pays de la Loire}
   recode: {COR: 20R, GUA: 971, MTQ: 972, GUF: 973, LRE: 974, MAY: 976}
   nuts: 1
+  former_ids: GP=971 MQ=972 GF=973 RE=974 YT=976 GUA=971 MTQ=972 GUF=973 LRE=974 MAY=976
   cldr: {20R: COR}
   territories: {971: GP, 972: MQ, 973: GF, 974: RE, 976: YT}
   short: 20R=COR PAC=PACA 971=GP 972=MQ 973=GF 974=RE 976=YT ARA=ARA BFC=BFC BRE=BRE CVL=CVL GES=GES HDF=HDF IDF=IDF NAQ=NAQ NOR=NOR OCC=OCC PDL=PDL
@@ -163,11 +169,15 @@ germany:
   aliases: {NW: [NRW], RP: [RLP], BW: [BaWü], NI: [Nds.], ST: [LSA], MV: [Mecklenburg-Western Pomerania]}
 greece:
   recode: {A1: I}
+  former_ids: A1=I
   optional: 69
   nuts: 2
   short: none
   aliases: {I: [Attiki, EL30], A: [EL51], B: [EL52], C: [EL53], D: [EL54], E: [EL61], F: [EL62], G: [EL63], H: [EL64], J: [EL65], K: [EL41], L: [EL42], M: [EL43]}
-guatemala: {by_name: true, recode: {QZ: 09}}
+guatemala:
+  by_name: true
+  recode: {QZ: 09}
+  former_ids: GU=01 PR=02 SA=03 CM=04 ES=05 SR=06 SO=07 TO=08 QZ=09 SU=10 RE=11 SM=12 HU=13 QC=14 BV=15 AV=16 PE=17 IZ=18 ZA=19 CQ=20 JA=21 JU=22
 guinea: {groups: {region: parents}}
 guyana:
   recode: {MA: EB, PM: CU, UD: UT, DE: ES, CU: PM, UT: UD, EB: DE, ES: MA}
@@ -181,19 +191,20 @@ iceland: {join: {1: 0}}
 india:
   kind: states and union territories
   recode: {CT: CG, OR: OD, TG: TS, UT: UK}
+  former_ids: DN=DH DD=DH UL=UK
   cldr: {CG: CT, OD: OR, TS: TG, UK: UT}
   names: {AN: Andaman and Nicobar Islands, DH: Dadra and Nagar Haveli and Daman and Diu, LA: Ladakh}
   words: [State, UT, Union Territory]
   aliases:
     AN: [A & N Islands, Andaman and Nicobar]
-    CG: [IN-CT, CT, Chattisgarh, Chhatisgarh]
-    DH: [IN-DN, IN-DD, DN, DD, DNHDD, DNH and DD, Dadra and Nagar Haveli, D & N Haveli, Daman and Diu, D & N Haveli and Daman & Diu]
+    CG: [CT, Chattisgarh, Chhatisgarh]
+    DH: [DN, DD, DNHDD, DNH and DD, Dadra and Nagar Haveli, D & N Haveli, Daman and Diu, D & N Haveli and Daman & Diu]
     DL: [NCT of Delhi, NCT Delhi, Delhi (NCT), National Capital Territory of Delhi]
     JK: [J&K]
-    OD: [IN-OR, OR, Orissa]
+    OD: [OR, Orissa]
     PY: [Pondicherry]
-    TS: [IN-TG, TG, Telengana]
-    UK: [IN-UT, UT, IN-UL, Uttaranchal]
+    TS: [TG, Telengana]
+    UK: [UT, Uttaranchal]
   groups:
     zone:
       Northern: CH DL HR HP JK LA PB RJ
@@ -206,6 +217,7 @@ india:
 iran:
   recode: {02: 04, 01: 03, 03: 24, 19: 01, 16: 12, 17: 05, 05: 16, 10: 06, 31: 28, 30: 09, 13: 11, 06: 18, 23: 22, 21: 02, 12: 20, 11: 19, 28: 26, 22: 00, 04: 10, 08: 14, 18: 17, 14: 07, 15: 08, 24: 13, 20: 15, 25: 21, 26: 25, Tehran: 23, Alborz: 30}
   cldr: {04: 02, 03: 01, 24: 03, 01: 19, 12: 16, 05: 17, 16: 05, 06: 10, 28: 31, 09: 30, 11: 13, 18: 06, 22: 23, 02: 21, 20: 12, 19: 11, 26: 28, 00: 22, 10: 04, 14: 08, 17: 18, 07: 14, 08: 15, 13: 24, 15: 20, 21: 25, 25: 26, 23: 07, 30: 32}
+  schemes: {former: 03 04 24 10 16 18 23 14 06=10 19 20 11 07 08 05 12 17 01 15 02 00 22 13 21 25 27 26 29 09 28 30}
 israel:
   short: none
   note: The Northern District is drawn with the Golan Heights. The West Bank and Gaza are not drawn.
@@ -215,7 +227,7 @@ italy:
   nuts: 3
   names: {AO: Aosta Valley, SU: South Sardinia}
   aliases: {AO: [Aosta, Valle d'Aosta, Vallée d'Aoste, Valle d'Aosta/Vallée d'Aoste], BZ: [Bozen, Bolzano/Bozen], RE: [Reggio nell'Emilia], RC: [Reggio di Calabria], MB: [Monza e della Brianza], FC: [Forlì]}
-  words: [Provincia, Città metropolitana, Metropolitan City, Provincia autonoma]
+  words: [Provincia, P.A., Città metropolitana, Metropolitan City, Provincia autonoma]
   numbers: TO VC NO CN AT AL AO IM SV GE SP VA CO SO MI BG BS PV CR MN BZ TN VR VI BL TV VE PD RO UD GO TS PC PR RE MO BO FE RA FC PU AN MC AP MS LU PT FI LI PI AR SI GR PG TR VT RI RM LT FR CE BN NA AV SA AQ TE PE CH CB FG BA TA BR LE PZ MT CS CZ RC TP PA ME AG CL EN CT RG SR SS NU CA PN IS OR BI LC LO RN PO KR VV VB MB=108 FM BT SU
   groups: {region: parents}
   parent_of: {AO: 23}
@@ -224,6 +236,7 @@ italy-regions:
   nuts: 2
   numbers: 21 23 25 32 34 36 42 45 52 55 57 62 65 67 72 75 77 78 82 88
   short: 21=PIE 23=VDA 25=LOM 32=TAA 34=VEN 36=FVG 42=LIG 45=EMR 52=TOS 55=UMB 57=MAR 62=LAZ 65=ABR 67=MOL 72=CAM 75=PUG 77=BAS 78=CAL 82=SIC 88=SAR
+  schemes: {national: 21 23 25 32 34 36 42 45 52 55 57 62 65 67 72 75 77 78 82 88 32 32}
   aliases: {32: [Trentino-Alto Adige/Südtirol], 23: [Valle d'Aosta/Vallée d'Aoste]}
 japan:
   names: {01: Hokkaido, 26: Kyoto, 27: Osaka, 28: Hyogo, 39: Kochi, 44: Oita}
@@ -255,6 +268,7 @@ mauritius:
   insets: {RO: [58.05, -20.1, 1], AG: [57.2, -19.95, 1]}
 mexico:
   recode: {DIF: CMX, X01~: drop}
+  former_ids: DIF=CMX
   names: {CMX: Mexico City, MEX: State of Mexico}
   aliases: {CMX: [Distrito Federal, DF], MEX: [Estado de México, México]}
   words: [Estado]
@@ -315,6 +329,7 @@ philippines-regions:
   recode: {MNL: 00, MAG: 14, Cotabato#1: 14, BCD: NIR, NEC: NIR, NER: NIR, SIG: NIR, SLU: 09, MDE: 07, LAP: 07}
   parents: true
   unlisted: NIR
+  schemes: {national: 01 02 03 40 05 06 07 08 09 10 11 12 00 15 14 13 41 NIR 14}
   names: {NIR: Negros Island, 00: Metro Manila, 14: Bangsamoro, 15: Cordillera}
   short: 00=NCR 15=CAR 01=I 02=II 03=III 40=IV-A 41=IV-B 05=V 06=VI NIR=NIR 07=VII 08=VIII 09=IX 10=X 11=XI 12=XII 13=XIII 14=BARMM
   aliases: {14: [Bangsamoro Autonomous Region in Muslim Mindanao, ARMM], NIR: [Negros Island Region]}
@@ -322,6 +337,7 @@ philippines-regions:
   note: Joined from provinces, with the Negros Island Region of 2024 and Sulu in Region IX.
 poland:
   recode: {DS: 02, KP: 04, LU: 06, LB: 08, LD: 10, MA: 12, MZ: 14, OP: 16, PK: 18, PD: 20, PM: 22, SL: 24, SK: 26, WN: 28, WP: 30, ZP: 32}
+  former_ids: DS=02 KP=04 LU=06 LB=08 LD=10 MA=12 MZ=14 OP=16 PK=18 PD=20 PM=22 SL=24 SK=26 WN=28 WP=30 ZP=32
   kind: voivodeships
   names: {26: Świętokrzyskie}
   nuts: 2
@@ -341,6 +357,8 @@ russia:
   words: [Oblast, Region, Krai, Territory, Republic, Autonomous Okrug, область, обл., край, Республика]
   aliases: {SPE: [г. Санкт-Петербург], MOW: [г. Москва], SA: [Yakutia, Республика Саха (Якутия)]}
   note: Crimea and Sevastopol are in `ukraine`. The line between Karelia and Murmansk is approximate.
+rwanda: {schemes: {national: 01 05 04 03 02}}
+saudi-arabia: {schemes: {national: 01 02 03 05 04 14 07 06 08 09 10 11 12}}
 serbia:
   source: republic_of_serbia
   names: {00: Belgrade}
@@ -349,12 +367,16 @@ slovakia: {nuts: 3, short: BL=BA TA=TT TC=TN NI=NR ZI=ZA BC=BB PV=PO KI=KE}
 solomon-islands: {recode: {Western: WE}}
 south-africa:
   recode: {GT: GP, NL: KZN}
+  former_ids: GT=GP NL=KZN
   numbers: WC EC NC FS KZN NW GP MP LP
 south-korea:
   source: korea
   kind: provinces and cities
   names: {29: Gwangju}
   aliases: {42: [강원특별자치도, Gangwon State], 45: [전북특별자치도, Jeonbuk], 46: [Jeonnam], 43: [Chungbuk], 44: [Chungnam], 47: [Gyeongbuk], 48: [Gyeongnam]}
+  schemes:
+    national-statistical: 11=11 26=21 27 28 29 30 31 50=29 41=31 42 43 44 45 46 47 48 49
+    national-administrative: 11=11 26=26 27 28 29 30 31 50=36 41=41 42 43 44 45 46 47 48 49=50 42 45
   words: [do, si, Province, Metropolitan City]
 spain:
   nuts: 3
@@ -389,6 +411,7 @@ syria: {join: {QU: X01~}}
 taiwan:
   kind: counties and cities
   recode: {TPQ: NWT}
+  former_ids: TPQ=NWT
   cldr: {CYI: CYQ, CYQ: CYI}
   specks: {LIE: [119.95, 26.16]}
   insets: {KIN: [119.5, 24.4, 1], LIE: [119.9, 25.1, 1]}
@@ -451,6 +474,7 @@ ukraine:
   names: {30: Kyiv City, 32: Kyiv Oblast, 05: Vinnytsia, 07: Volyn, 09: Luhansk, 12: Dnipropetrovsk, 14: Donetsk, 18: Zhytomyr, 23: Zaporizhzhia, 26: Ivano-Frankivsk, 35: Kirovohrad, 46: Lviv, 48: Mykolaiv, 51: Odesa, 53: Poltava, 56: Rivne, 59: Sumy, 61: Ternopil, 63: Kharkiv, 65: Kherson, 68: Khmelnytskyi, 71: Cherkasy, 74: Chernihiv, 77: Chernivtsi}
   words: [Oblast, область, обл.]
   aliases: {30: [м. Київ]}
+  numbers: 43=1 09=44 77=73 30=80 40=85
   note: Within its internationally recognised borders.
 united-arab-emirates: {recode: {X01~: drop, X02~: drop}}
 uzbekistan: {names: {TK: Tashkent City, TO: Tashkent Region}}
@@ -460,7 +484,9 @@ vietnam:
   join: {07: 03, 02: 06, 69: 53, 68: 70 14, 56: 54, 66: 20, HP: 61, 18: 63 67, 25: 24, DN: 27, 29: 28, 30: 31, 34: 36, 35: 72 40, 33: 32, SG: 57 43, 39: 58, 37: 41, CT: 52 73, 49: 50 51, 45: 46, 59: 55, 44: 47}
   former: true
   names: {26: Huế}
+  schemes: {national: HN 04=4 07=8 71=11 01 05=14 02 69=19 09 13=22 56=24 68 HP=31 66=33 18=37 21 22=40 23=42 25=44 26=46 DN=48 29=51 30 34=56 33=66 35=68 39=75 SG=79 37 45=82 49=86 44=91 CT 59=96}
   words: [Tỉnh, Thành phố, TP.]
   aliases: {SG: [TP.HCM, HCMC, Hồ Chí Minh]}
   vintage: 2025
   note: "The 34 units of July 2025, each with the ISO code of the former province whose name it kept. Figures for the former 63 need `aggregate: sum`."
+zambia: {schemes: {national: 02 08 03 04 09 10 05 06 07 01}}

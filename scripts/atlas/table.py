@@ -8,6 +8,7 @@ from babel import Locale
 from babel.localedata import exists
 
 from atlas import naming
+from atlas.recipes import numbered
 from rectreport.inputs.regions import names
 
 fold = cache(names.fold)
@@ -49,7 +50,7 @@ class RegionTable:
             its += [self._without_word(it) for it in its] + [
                 it.translate(names.UMLAUTS) for it in its
             ]
-        for code, number in recipe.numbered().items():
+        for code, number in numbered(recipe.numbers):
             self.spellings[code] += [form.format(number) for form in recipe.forms]
 
     def in_cldr(self, language):
@@ -131,6 +132,8 @@ class RegionTable:
                 "code": code,
                 "words": "|".join(self.kind_words(code)),
                 "aliases": "|".join(it for it in aliases if fold(it) not in taken),
+                "former_ids": "|".join(self.recipe.former_ids_of(code)),
+                "schemes": "|".join(self.recipe.scheme_codes(code)),
             }
 
 

@@ -13,7 +13,7 @@ from rectreport.inputs.regions.names import Entry, Roster
 if TYPE_CHECKING:
     from rectreport.inputs.maps.features import Rings
 
-PRIVATE = ("maps", "words", "aliases")
+PRIVATE = ("maps", "words", "aliases", "former_ids", "schemes")
 """The columns of a map's table that are not properties of its regions."""
 
 
@@ -22,19 +22,25 @@ def builtin_entries(name: str) -> tuple[Entry, ...]:
     """Every region that the map's table knows, whether or not the map has its shape."""
     about = builtin_maps()[name]
     with about.table_path.open(encoding="utf-8", newline="") as file:
-        entries = tuple(map(_entry, csv.DictReader(file)))
+        entries = tuple(_entry(row, name) for row in csv.DictReader(file))
     return tuple(_with_state(it, about.divides) for it in entries) if about.divides else entries
 
 
-def _entry(row: dict[str, str]) -> Entry:
+def _entry(row: dict[str, str], atlas: str) -> Entry:
+    def listed(column: str) -> tuple[str, ...]:
+        return tuple(text.split("|")) if (text := row.get(column)) else ()
+
     return Entry(
         row["id"],
         row["name"],
         row["short"] or None,
         tuple(filter(None, (row["short"], *row["aliases"].split("|")))),
         row,
-        words=tuple(filter(None, row.get("words", "").split("|"))),
+        words=listed("words"),
         is_id_exact="-" in row["id"] and row["id"][-1].isdigit(),
+        atlas=atlas,
+        former_ids=listed("former_ids"),
+        schemes=tuple(it.partition("=")[::2] for it in listed("schemes")),
     )
 
 

@@ -17,6 +17,7 @@ PLAIN_LETTERS = str.maketrans(
 )
 UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": "Oe", "Ü": "Ue"})
 HYPHENS = str.maketrans("_. ", "---")
+DIGIT = re.compile("[0-9]")
 WHOLE_NUMBER = re.compile(r"([0-9]+)([.,]0)?")
 LATIN_ACCENTS = re.compile("[\u0300-\u036f]")
 PUNCTUATION = re.compile(r"[\x00-/:-@\[-`{-\xbf\u02b9-\u02bf\u2000-\u206f\u3000\ufeff]+")
@@ -45,6 +46,11 @@ def fold(text: str) -> str:
     return SPACE_APART_FROM_DIGITS.sub("", " ".join(words)) or text
 
 
+def _unpadded(code: str) -> str:
+    """NV-01 as NV-1. The separator stays, since Eurostat's SE01 is neither SE1 nor ISO's SE-01."""
+    return re.sub(r"-0+(?=\d)", "-", re.sub(r"[-–_/: ]+", "-", code.casefold()))
+
+
 def _word_count(text: str) -> int:
     return len(PUNCTUATION.sub(" ", text).split())
 
@@ -68,6 +74,12 @@ class Entry:
     """Those of the further features that have its id."""
     codes: Mapping[str, str] = field(default_factory=dict)
     """Properties that number it, if its id was guessed and so may be a mere row number."""
+    atlas: str = ""
+    """The built-in map that it is from."""
+    former_ids: tuple[str, ...] = ()
+    """ISO codes that it once had, and that no other region has now. They need their hyphens."""
+    schemes: tuple[tuple[str, str], ...] = ()
+    """Its codes in lists that clash with ISO's, each after the list's name."""
 
     @property
     def label(self) -> str:
@@ -111,10 +123,13 @@ class Roster:
         if hyphenated in self.entries and self.entries[hyphenated].is_id_exact:
             return (hyphenated,)
         found = self._by_name.get(key) or self._by_padded_code.get(key)
+        found = found or self._by_former_id.get(hyphenated)
         for spelling in dict.fromkeys((key, FOOTNOTE.sub("", key))):
             folded = fold(spelling)
             found = found or self._by_name_or_alias(folded, spelling)
             found = found or self._without_word(folded, spelling)
+        if not found and DIGIT.search(key):
+            found = self._by_unpadded.get(_unpadded(key))
         return tuple([id for id in found or () if id in self.wanted] or found or ())
 
     def _by_name_or_alias(self, folded: str, key: str) -> dict[str, None]:
@@ -160,11 +175,35 @@ class Roster:
     @cached_property
     def by_code(self) -> dict[str, dict[str, tuple[str, str]]]:
         """For each of the entries' `codes`, and each folded value: its spelling and whose it is."""
+        return self._by_list(lambda entry: entry.codes.items())
+
+    @cached_property
+    def by_scheme(self) -> dict[str, dict[str, tuple[str, str]]]:
+        """The same as `by_code`, for the entries' `schemes`."""
+        return self._by_list(lambda entry: entry.schemes)
+
+    def _by_list(
+        self, codes: Callable[[Entry], Iterable[tuple[str, str]]]
+    ) -> dict[str, dict[str, tuple[str, str]]]:
         index: dict[str, dict[str, tuple[str, str]]] = {}
         for entry in self.entries.values():
-            for name, code in entry.codes.items():
+            for name, code in codes(entry):
                 index.setdefault(name, {})[fold(code)] = code, entry.id
         return index
+
+    @cached_property
+    def bare_city_names(self) -> set[str]:
+        """Folded, what comes before City in the names that have it."""
+        names = (entry.name for entry in self.entries.values())
+        return {fold(name.partition(" City")[0]) for name in names if " City" in name}
+
+    @cached_property
+    def _by_former_id(self) -> dict[str, dict[str, None]]:
+        return self._index(lambda entry: entry.former_ids)
+
+    @cached_property
+    def _by_unpadded(self) -> dict[str, dict[str, None]]:
+        return self._index(lambda e: (_unpadded(it) for it in (e.id, e.name) if DIGIT.search(it)))
 
     @cached_property
     def _by_padded_code(self) -> dict[str, dict[str, None]]:

@@ -13,6 +13,7 @@ Pairs = tuple[tuple[str, str], ...]
 
 SPELLINGS = {"color": "colour", "colors": "colours"}
 """Other spellings of keys."""
+ANY_TIME = "{time}"
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,8 @@ class TableKeys:
     """Values by region, in place of a file."""
     key: str | tuple[str, ...] | None = None
     """The column that names the regions, or several that do together. By default, the best."""
+    codes: Literal["iso", "national", "former", "ioc", "fifa", "fips"] | None = None
+    """Which list the key's codes are from, where a built-in map knows several."""
     across: bool | None = None
     """Whether the regions run across the top. By default, if no column names them."""
     where: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
@@ -135,17 +138,26 @@ class DatasetKeys(TableKeys):
     value: str | None = None
     """The column of numbers."""
     columns: tuple[str, ...] | Mapping[str, str] | None = None
-    """Columns of numbers, for a panel each, or such columns with their panels' labels."""
+    """Columns of numbers, for a panel each, or such columns with their panels' labels.
+    One heading with {time} in it stands for every column that has a time there."""
     time: str | None = None
     """The column whose values each make a panel."""
     times: tuple[str, ...] | None = None
-    """Draw only these values of `time`."""
+    """Draw only these times. `recent` picks the latest and some earlier ones."""
     dates: Literal["day-first", "month-first"] | None = None
     """How to read a date such as 01/02/2024."""
-    aggregate: Literal["sum", "mean", "median", "min", "max", "first", "last"] | None = None
-    """How to combine several rows for one region."""
+    aggregate: Literal["sum", "mean", "median", "min", "max", "first", "last", "count"] | None = (
+        None
+    )
+    """How to combine several rows for one region. `count` needs no column of numbers."""
     missing: Missing | None = None
     """What to do with a region that has no value in this dataset."""
+
+    @property
+    def column_pattern(self) -> str | None:
+        """The one heading in `columns`, if it stands for a series of them."""
+        only = self.columns[0] if isinstance(self.columns, tuple) and len(self.columns) == 1 else ""
+        return only if ANY_TIME in only else None
 
 
 @dataclass(frozen=True)

@@ -85,8 +85,10 @@ def _dataset_faults(keys: DatasetKeys, place: Place) -> Iterator[str]:
     for first, second in CLASHES:
         if {first, second} <= given:
             yield f"{place / second}: cannot be used with `{first}`. Remove one."
-    if "times" in given and "time" not in given:
+    if "times" in given and "time" not in given and not keys.column_pattern:
         yield f"{place / 'times'}: needs `time`, the column that holds them. Or use `columns`."
+    if keys.aggregate == "count" and given & {"value", "columns", "values"}:
+        yield f"{place / 'aggregate'}: `count` counts rows, and reads no numbers. Use `sum`."
     for name in ("columns", "times"):
         if getattr(keys, name) == ():
             yield f"{place / name}: the list is empty. Fill it or remove it."

@@ -8,13 +8,13 @@ from typing import Any
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.reading import Reading
+from rectreport.inputs.series import chosen_times
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.starter import columns, wording
 from rectreport.inputs.starter.columns import Measure
 from rectreport.inputs.starter.options import InitOptions
 from rectreport.inputs.starter.recognising import INIT, Choice
 from rectreport.inputs.starter.rows import slice_rows
-from rectreport.inputs.starter.steps import chosen_times
 from rectreport.inputs.tables.join import join_rows
 from rectreport.inputs.tables.times import in_order
 

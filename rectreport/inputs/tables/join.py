@@ -13,9 +13,11 @@ from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.header_search import KEY_COLUMNS_TRIED
 from rectreport.inputs.tables.keys.combined import pair_that_fits
 from rectreport.inputs.tables.keys.cross_check import CODE_HEADING, cross_check
+from rectreport.inputs.tables.keys.doubts import other_map, weak_join
 from rectreport.inputs.tables.keys.echoes import without_echoes
 from rectreport.inputs.tables.keys.leftovers import Join, report_leftovers
-from rectreport.inputs.tables.keys.lookup import Lookup, Meanings, look_up
+from rectreport.inputs.tables.keys.lookup import Lookup, look_up
+from rectreport.inputs.tables.keys.schemes import Meanings, list_name
 from rectreport.inputs.tables.keys.selection import selected_rows, spellings
 from rectreport.inputs.tables.numbers import is_number
 from rectreport.inputs.tables.table import Table
@@ -39,7 +41,7 @@ def join_rows(
         aliases[fold(alias)] = found or (roster.resolve(target, place / "aliases" / alias),)
     key = _key_column(table, roster, keys, taken, aliases, place, reading)
     texts = table.texts(key)
-    meanings = _meanings(table, key, roster, aliases, reading)
+    meanings = _meanings(table, key, roster, keys, aliases, reading)
     ignored = set(map(fold, keys.ignore))
     ignored_texts = {text for text in meanings if ignored and fold(text) in ignored}
     rows = [row for row in selected_rows(table, keys, place) if texts[row] not in ignored_texts]
@@ -58,13 +60,23 @@ def join_rows(
             )
         else:
             outside[row] = found[0]
+    lost = list(dict.fromkeys(texts[row] for row in strays if texts[row]))
     if not regions:
         raise InputError(
             f"{place}: nothing in the column {quoted(table.names[key])} of {table.source} "
             f"({listing(dict.fromkeys(map(quoted, texts[:50])), 3)}) names a region on the map "
             f"({listing((entry.label for entry in roster.drawn.values()), 3)}). "
             f"Set `key`, `aliases`, or the map's `id` or `name`.{_pair_hint(table, roster, taken)}"
+            f"{other_map(lost, roster, editions_only=False)}"
         )
+    if lost and not roster.wanted <= set(regions.values()):
+        if hint := other_map(lost, roster, editions_only=True):
+            reading.warnings.append(f"{table.source}: its regions may be of another year.{hint}")
+        if weak := weak_join({texts[row]: meanings[texts[row]] for row in rows}, roster):
+            said = f"{table.source}: in {quoted(table.names[key])}, {weak}"
+            if keys.file and not (keys.key or keys.codes):
+                raise InputError(f"{said} Set `key` to a column of names, or to this one if right.")
+            reading.warnings.append(f"{said} If not, `ignore` the others.")
     shifted = _shifted_rows(table, key, roster, keys)
     check_widths(table, sorted({*regions, *shifted}), {key}, reading)
     if key != table.id_column:
@@ -117,13 +129,13 @@ def best_key(
 
 
 def _meanings(
-    table: Table, key: int, roster: Roster, aliases: Meanings, reading: Reading
+    table: Table, key: int, roster: Roster, keys: TableKeys, aliases: Meanings, reading: Reading
 ) -> Meanings:
     texts, name = dict.fromkeys(table.texts(key)), table.names[key]
     if key == table.id_column:
         lookup = Lookup({text: (text,) if text in roster.entries else () for text in texts})
     else:
-        lookup = look_up(texts, name, roster)
+        lookup = look_up(texts, f"codes: {keys.codes}" if keys.codes else name, roster)
     if lookup.rival:
         raise InputError(
             f"{table.source}: the numbers in {quoted(name)} could be the map's ids or its "
@@ -133,6 +145,12 @@ def _meanings(
     if lookup.code:
         said = f"{quoted(name)} is matched with the map's property {quoted(lookup.code)}"
         reading.guesses.append(f"{table.source}: {said} (set the map's `id`).")
+    if lookup.scheme and not keys.codes:
+        said = f"{quoted(name)} holds {list_name(lookup.scheme)} codes"
+        reading.guesses.append(f"{table.source}: {said} (set `codes`).")
+    for doubt in lookup.doubts:
+        if not set(map(fold, doubt.keys)) <= {*aliases, *map(fold, keys.ignore)}:
+            reading.warnings.append(f"{table.source}: {doubt.message}")
     if conflicts := [text for text in lookup.conflicts if fold(text) not in aliases]:
         reading.warnings.append(
             f"{table.source}: the code and the name are of different regions in "

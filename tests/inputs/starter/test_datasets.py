@@ -3,7 +3,7 @@ from itertools import product
 import pytest
 
 from rectreport import InputError
-from rectreport.inputs.starter.steps import chosen_times
+from rectreport.inputs.series import chosen_times
 
 STATES = {"Ohio": 11, "Iowa": 3, "Utah": 4}
 

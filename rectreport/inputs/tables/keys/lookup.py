@@ -1,12 +1,12 @@
 """The regions that a column of keys means. A column is read one way from top to bottom."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from rectreport.inputs.regions.names import Roster, fold
-
-Meanings = dict[str, tuple[str, ...]]
+from rectreport.inputs.tables.keys.doubts import with_cities
+from rectreport.inputs.tables.keys.schemes import Doubt, Meanings, by_scheme
 
 CODE = r"(?P<code>[A-Z0-9][A-Z0-9_.-]{0,11})"
 COMPOUNDS = [
@@ -33,12 +33,17 @@ class Lookup:
     """The map's property that the keys were matched with, in place of its ids."""
     rival: str | None = None
     """A property that would fit as well as the ids, and put values elsewhere."""
+    scheme: str | None = None
+    """The list that the codes were read by, if it is not ISO's."""
+    doubts: Sequence[Doubt] = ()
 
 
 def names_region(text: str, roster: Roster) -> bool:
     """Whether a cell could be a key, however its column turns out to be read."""
     is_code = text.isdigit() and any(fold(text) in it for it in roster.by_code.values())
     if is_code or _whole(text, roster):
+        return True
+    if text.isupper() and any(fold(text) in it for it in roster.by_scheme.values()):
         return True
     parts = _parts(text)
     if parts is None:
@@ -48,6 +53,7 @@ def names_region(text: str, roster: Roster) -> bool:
 
 
 def look_up(texts: Collection[str], heading: str, roster: Roster) -> Lookup:
+    """`heading` is the column's, or what stands for it, such as `codes: iso`."""
     meanings = {text: _whole(text, roster) for text in texts}
     numbers = [text for text in meanings if fold(text).isdigit()] if roster.by_code else []
     if 2 * len(numbers) > len(meanings):
@@ -56,7 +62,11 @@ def look_up(texts: Collection[str], heading: str, roster: Roster) -> Lookup:
     compound = {text: parts for text in unknown if (parts := _parts(text))}
     if 2 * len(compound) > len(meanings) - ("" in meanings):
         return _by_parts(meanings, compound, roster)
-    return Lookup(meanings)
+    meanings, doubts = with_cities(meanings, roster)
+    if not roster.by_scheme:
+        return Lookup(meanings, doubts=doubts)
+    meanings, scheme, more = by_scheme(meanings, heading, roster)
+    return Lookup(meanings, scheme=scheme, doubts=[*doubts, *more])
 
 
 def _whole(text: str, roster: Roster) -> tuple[str, ...]:

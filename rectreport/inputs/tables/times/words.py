@@ -123,8 +123,9 @@ def _months(script: str) -> dict[str, int]:
     names = {"sept": 9}
     for language in reversed(LANGUAGES.get(script, ())):
         is_short_too = script != "LATIN" or language in ABBREVIATING
-        for width in ("wide", "abbreviated")[: 1 + is_short_too]:
-            for context in ("format", "stand-alone"):
-                months = get_month_names(width, context, language)
-                names |= {fold(name): number for number, name in months.items()}
+        for context in ("format", "stand-alone"):
+            months = list(get_month_names("wide", context, language).items())
+            if is_short_too:
+                months += get_month_names("abbreviated", context, language).items()
+            names |= {fold(name): number for number, name in months}
     return names
