@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.fonts.making import write_configuration
+
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 settings.register_profile(
@@ -24,6 +26,13 @@ def shared():
     if not (SHARED / "bench").is_dir():
         pytest.skip("the acceptance data is not beside this clone")
     return SHARED
+
+
+@pytest.fixture(scope="session", autouse=True)
+def known_fonts(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("FONTCONFIG_FILE", str(write_configuration(tmp_path_factory.mktemp("fonts"))))
+        yield
 
 
 @pytest.fixture(scope="session")
