@@ -39,9 +39,21 @@ def convert(tmp_path):
         ("Code:\n\n" + indent(block(), "    "), 0),
         ("!!! note\n\n" + indent(f"````\n{block()}````\n", "    "), 0),
         (block().replace("rectreport", "rectreport-like"), 0),
+        (f"<!--\n{block()}-->\n", 0),
+        (f"<!-- not yet\n\n{block()}\n-->\n\n{block()}", 1),
+        (f"Text <!-- a --> more <!--\n\n{block()}\n--> <!--\n{block()}-->", 0),
+        (f"<!-- {block().rstrip()} -->\n\n{block()}", 1),
+        ("!!! note\n\n" + indent(f"<!--\n{block()}-->\n", "    "), 0),
+        (f"<TEMPLATE>\n{block()}</template>\n", 0),
+        (f"<!-- a -->\n\n{block()}\n<!-- b -->", 1),
+        (f"Write `<!--`\n\n{block()}\nand `-->`", 1),
+        (f"```html\n<!--\n```\n\n{block()}\na --> b", 1),
+        (f"Code:\n\n    <!--\n\n{block()}\na --> b", 1),
     ],
 )
-def test_only_a_block_that_is_not_shown_as_code_becomes_a_figure(convert, fences, text, figures):
+def test_only_a_block_that_is_not_code_or_commented_out_becomes_a_figure(
+    convert, fences, text, figures
+):
     html = convert(text, [fences, "admonition"])
     assert html.count(FIGURE) == figures
     assert '<p><div id="rr-' not in html
