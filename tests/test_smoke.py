@@ -1,15 +1,22 @@
 """One pass through every dependency. `.ci/check-lowest` runs it on their lowest versions too."""
 
+import io
+import shutil
+
 import markdown
 import networkx as nx
 import pytest
+from PIL import Image
 
 import rectreport
 from rectreport.publish.extension import RectreportExtension
+from rectreport.render import report_files
+from rectreport.render.exports import pictures
 from tests import oracle
 from tests.inputs.maps.making import shapefile_parts
 from tests.inputs.tables import workbooks
 from tests.publish import sites
+from tests.render.making import cartogram, series
 from tests.samples import write_bricks
 
 
@@ -19,6 +26,22 @@ def test_a_search_its_lock_and_its_pictures(tmp_path):
     rectreport.build(project, lock="require", exports=["png"])
     oracle.assert_sound(oracle.read_layout(tmp_path / "report"))
     assert (tmp_path / "report/multiples.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("kind", ["gif", "mp4"])
+def test_an_animation(monkeypatch, kind):
+    if kind == "mp4" and not shutil.which("ffmpeg"):
+        pytest.skip("ffmpeg is not installed")
+    monkeypatch.setattr(pictures, "GIF_RATE", 1)
+    monkeypatch.setattr(pictures, "VIDEO_RATE", 1)
+    files = report_files(cartogram(series()[:2]), exports=[kind])
+    assert {"gif": b"GIF8", "mp4": b"ftyp"}[kind] in files[f"morph.{kind}"][:8]
+
+
+def test_a_picture_so_tall_that_it_is_scaled_by_a_fraction(monkeypatch):
+    monkeypatch.setattr(pictures, "LARGEST_PNG_SIDE", 500)
+    png = report_files(cartogram(series()[:1]), exports=["png"])["multiples.png"]
+    assert Image.open(io.BytesIO(png)).height == 500
 
 
 @pytest.mark.parametrize("locale", ["fr", "mt"])

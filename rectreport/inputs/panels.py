@@ -86,7 +86,9 @@ def make_panels(
                 for names, steps in (dataset.parts or {}).items()
             )
             look = (keys.unit, keys.format, keys.measure, keys.multiplier)
-            panels.append(Panel(id, values, keys.id, dataset.title, step, *look, parts))
+            panels.append(
+                Panel(id, values, keys.id, dataset.title, step, *look, parts, keys.singular)
+            )
     return tuple(panels)
 
 

@@ -75,7 +75,8 @@ def _typography(keys: ProjectKeys, root: Place, reading: Reading) -> dict[str, A
     found = Typography(keys.theme, css, reading)
     found.gather_from_theme(root / "theme")
     found.gather_from_css(path)
-    return {"theme": found.theme, "css": found.css, "fonts": tuple(found.fonts)}
+    fonts = tuple(found.fonts)
+    return {"theme": found.theme, "css": found.css, "css_head": found.css_head, "fonts": fonts}
 
 
 def _annotation(

@@ -79,6 +79,8 @@ class Font:
     weights: tuple[int, int] = (400, 400)
     """The lightest and the boldest, which differ in a variable font."""
     italic: bool = False
+    ranges: tuple[tuple[int, int], ...] = ()
+    """The first and last codes of the characters that it is for. With none, it is for all."""
 
 
 @dataclass(frozen=True)
@@ -122,5 +124,7 @@ class Presentation:
     words: Mapping[str, str] = field(default_factory=dict)
     css: str = ""
     """The text of the file that `css:` names."""
+    css_head: str = ""
+    """Its rules that fetch fonts and other sheets, which work only at the top of a page's CSS."""
     template: str = ""
     """The text of the Jinja2 file that `template:` names."""

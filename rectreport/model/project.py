@@ -93,6 +93,8 @@ class Panel:
     """What the table counted in. The values are already multiplied by it."""
     parts: tuple[Part, ...] = ()
     """They add up to each value, or to less."""
+    singular: str = ""
+    """What one of the unit is called, if the project says."""
 
 
 @dataclass(frozen=True)

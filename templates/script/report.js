@@ -93,7 +93,7 @@ export class Report {
     const rank = panel.ranks[region];
     if (!rank) return [words.missing];
     return [
-      panel.values[region] + panel.unit,
+      panel.values[region] === "1" ? panel.one : panel.values[region] + panel.unit,
       fillIn(words.share, { share: panel.shares[region] }),
       fillIn(words.rank, { rank, count: panel.ranked }),
     ];

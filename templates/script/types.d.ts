@@ -37,6 +37,8 @@ export interface Panel extends Frame {
   tab: string;
   alt: string;
   unit: string;
+  /** Such as "1 seat". */
+  one: string;
   /** The top and bottom of the land. */
   rows: number[];
   kinds: Record<number, string>;

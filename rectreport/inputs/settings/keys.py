@@ -125,6 +125,8 @@ class DatasetKeys(TableKeys):
     """Shown above its panels."""
     unit: str = ""
     """Shown with its values."""
+    singular: str = ""
+    """The unit as it is written after 1, such as Sitz for Sitze. English needs none."""
     format: str | None = None
     """How its numbers are written."""
     multiplier: float = 1

@@ -4,12 +4,14 @@ A browser finds each missing character for itself, so the SVG files and pages ne
 """
 
 import re
+import string
 import unicodedata
+from functools import cached_property, partial
 from itertools import groupby
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from rectreport.render.scene.theme import Look
+from rectreport.render.text.fonts import Stack
 from rectreport.render.text.metrics import Ruler
 
 RIGHT_TO_LEFT = "Arial, Tahoma, 'DejaVu Sans', 'Noto Sans Arabic', 'Noto Sans Hebrew'"
@@ -22,35 +24,65 @@ SMALL_FIGURE = 0.68
 TEXT = re.compile(r"<text\b.*?</text>", re.DOTALL)
 
 
-def with_stand_ins(svg: str, look: Look, language: str) -> str:
-    """`look.font` must be installed or carried, since it ends each list of stand-ins."""
+class Face:
+    """The font for some of a picture's text, with the carried files that may fill its gaps."""
+
+    def __init__(self, ruler: Ruler, stack: Stack) -> None:
+        self.ruler, self._stack = ruler, stack
+
+    @cached_property
+    def has_all_ascii(self) -> bool:
+        plain = string.ascii_letters + string.digits + string.punctuation
+        return not any(self.kind(char, bold) for char in plain for bold in (False, True))
+
+    def kind(self, char: str, bold: bool = False) -> str:
+        """Empty if the font's main file draws it. Otherwise what does: another carried file, by
+        its quoted name; the font's own figure, shifted by a key of SHIFTS; or "lacking"."""
+        main, name = self._stack.main, self._stack.name_for(char, bold)
+        is_own = name == main.family if main else self.ruler.has(char)
+        if is_own or unicodedata.category(char) in ("Cf", "Zs"):
+            return ""
+        if name:
+            return f"'{name}'"
+        tag = unicodedata.decomposition(char).partition(" ")[0]
+        plain = unicodedata.normalize("NFKC", char)
+        return tag if tag in SHIFTS and all(map(self.ruler.has, plain)) else "lacking"
+
+
+def with_stand_ins(svg: str, body: Face, heading: Face, last_resort: str, language: str) -> str:
+    """`last_resort` must be installed or carried, since it ends each list of stand-ins."""
 
     def mend(found: re.Match[str]) -> str:
-        if found[0].isascii() and all(map(look.ruler.has, "A0")):
+        face = heading if "font-family" in found[0].partition(">")[0] else body
+        if found[0].isascii() and face.has_all_ascii:
             return found[0]
         text = ElementTree.fromstring(found[0])
-        ruler = look.heading_ruler if "font-family" in text.attrib else look.ruler
         # Labels take their anchor from their group, and are the only texts there with none.
         before = svg[svg.rfind("<g ", 0, found.start()) : found.start()].partition(">")[0]
         anchor = text.get("text-anchor", "middle" if 'text-anchor="middle"' in before else "start")
-        _Line(text, ruler, f", {look.font}", language).mend(anchor)
+        _Line(text, face, f", {last_resort}", language).mend(anchor)
         return ElementTree.tostring(text, encoding="unicode")
 
     return TEXT.sub(mend, svg)
 
 
 class _Line:
-    def __init__(self, text: Element, ruler: Ruler, last_resort: str, language: str) -> None:
-        self._text, self._ruler, self._last_resort = text, ruler, last_resort
+    def __init__(self, text: Element, face: Face, last_resort: str, language: str) -> None:
+        self._text, self._face, self._last_resort = text, face, last_resort
         self._size, self._language = float(text.attrib["font-size"]), language
 
     def mend(self, anchor: str) -> None:
         text, whole = self._text, "".join(self._text.itertext())
-        lacking = "".join(char for char in whole if self._kind(char) == "lacking")
-        has_letters = any(char.isalpha() and not self._kind(char) for char in whole)
+        kinds = {char: self._face.kind(char, self._is_bold(text)) for char in whole}
+        lacking = "".join(char for char in whole if kinds[char] == "lacking")
+        has_letters = any(c.isalpha() and kinds[c] not in ("lacking", *SHIFTS) for c in whole)
         if lacking and (_runs_leftwards(whole) or not has_letters):
             text.set("font-family", self._stand_in(lacking))
-        elif any(map(self._kind, whole)):
+        elif _runs_leftwards(whole):
+            # Such a line cannot be cut into runs, so it is all set in the file that has its script.
+            if family := next((kinds[c] for c in whole if c.isalpha() and _runs_leftwards(c)), ""):
+                text.set("font-family", family + self._last_resort)
+        elif any(kinds.values()):
             spans = list(text) or [Element("tspan", {key: text.attrib[key] for key in "xy"})]
             spans[0].text, text.text = spans[0].text or text.text, None
             rows: list[list[Element]] = []
@@ -65,29 +97,27 @@ class _Line:
         """A span with a `y` is set by itself, and carries on from the one before."""
         runs, width = [], 0.0
         for span in row:
-            weight = span.get("font-weight") or self._text.get("font-weight") or "normal"
-            width += self._size * self._ruler.width(span.text or "", weight == "bold")
-            for kind, chars in groupby(span.text or "", self._kind):
+            bold = self._is_bold(span)
+            width += self._size * self._face.ruler.width(span.text or "", bold)
+            for kind, chars in groupby(span.text or "", partial(self._face.kind, bold=bold)):
+                weight = "bold" if bold else "normal"
                 run = Element("tspan", {"y": row[0].attrib["y"], "font-weight": weight})
                 run.text = "".join(chars)
                 if kind in SHIFTS:
                     run.text = unicodedata.normalize("NFKC", run.text)
                     run.set("font-size", f"{self._size * SMALL_FIGURE:.2f}")
                     run.set("baseline-shift", f"{self._size * SHIFTS[kind]:.2f}")
-                elif kind:
+                elif kind == "lacking":
                     run.set("font-family", self._stand_in(run.text))
+                elif kind:
+                    run.set("font-family", kind + self._last_resort)
                 runs.append(run)
         share = {"start": 0, "middle": 0.5, "end": 1}[anchor]
         runs[0].set("x", f"{float(row[0].attrib['x']) - share * width:.2f}")
         return runs
 
-    def _kind(self, char: str) -> str:
-        """Empty if the font has it. A raised or lowered figure can be made from the font's own."""
-        if self._ruler.has(char) or unicodedata.category(char) in ("Cf", "Zs"):
-            return ""
-        tag = unicodedata.decomposition(char).partition(" ")[0]
-        plain = unicodedata.normalize("NFKC", char)
-        return tag if tag in SHIFTS and all(map(self._ruler.has, plain)) else "lacking"
+    def _is_bold(self, span: Element) -> bool:
+        return (span.get("font-weight") or self._text.get("font-weight")) == "bold"
 
     def _stand_in(self, chars: str) -> str:
         if _runs_leftwards(chars):

@@ -1,6 +1,7 @@
 """From SVG to pixels with resvg, in the project's fonts or the nearest that this machine has."""
 
 import io
+import re
 import tempfile
 from dataclasses import replace
 from functools import cache
@@ -9,17 +10,19 @@ from pathlib import Path
 from typing import Self
 
 from rectreport.model.project import Project
-from rectreport.render.exports.glyphs import with_stand_ins
+from rectreport.render.exports.glyphs import Face, with_stand_ins
 from rectreport.render.problems import SettingError
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.theme import DEFAULT_FONT, resolve_look
 from rectreport.render.svg.elements import Element, document
-from rectreport.render.text.fonts import characters_of, plain_files
+from rectreport.render.text.fonts import Stack, characters_of, plain_files
 from rectreport.render.text.metrics import Ruler
 
 INSTALLED_FONTS = (
     DEFAULT_FONT, "Arimo", "Nimbus Sans", "Noto Sans", "DejaVu Sans", "FreeSans", "Segoe UI",
 )  # fmt: skip
+SIDE = re.compile(r'(?<= )(width|height)="([\d.]+)"')
+"""The first two are those of the whole picture."""
 
 
 def check_painting(project: Project) -> None:
@@ -38,9 +41,13 @@ class Painter:
     def __init__(self, scene: Scene) -> None:
         self.scene = replace(_with_installed_fonts(scene), font_rules="")
         """What to draw from: it is measured in the fonts that will be used."""
+        asked, used = scene.style.look, self.scene.style.look
+        fonts = scene.project.presentation.fonts
+        self._body = Face(used.ruler, Stack(asked.font, fonts))
+        self._heading = Face(used.heading_ruler, Stack(asked.heading_font, fonts))
         self._folder = tempfile.TemporaryDirectory()
         self._fonts = []
-        if fonts := scene.project.presentation.fonts:
+        if fonts:
             characters = characters_of(scene.project, scene.style.words, scene.style.language)
             for number, content in enumerate(plain_files(fonts, characters)):
                 path = Path(self._folder.name, f"{number}.ttf")
@@ -56,9 +63,11 @@ class Painter:
     def png(self, svg: str, zoom: float = 1) -> bytes:
         import resvg_py
 
-        style = self.scene.style
-        svg = with_stand_ins(svg, style.look, style.language.locale.language)
-        return bytes(resvg_py.svg_to_bytes(svg_string=svg, zoom=zoom, font_files=self._fonts))
+        font, language = self.scene.style.look.font, self.scene.style.language.locale.language
+        svg = with_stand_ins(svg, self._body, self._heading, font, language)
+        # Older versions of resvg-py take only a whole number for their own `zoom`.
+        svg = SIDE.sub(lambda side: f'{side[1]}="{round(float(side[2]) * zoom)}"', svg, count=2)
+        return bytes(resvg_py.svg_to_bytes(svg_string=svg, font_files=self._fonts))
 
 
 @cache

@@ -37,14 +37,15 @@ def page_css(scene: Scene, *, embedded: bool) -> Markup:
         "@media print{main{padding:0}}@page{margin:15mm}",
         *(_sheet(name, root) for name in STYLES),
     ]
-    own = scene.project.presentation.css
-    return _style_text([scene.font_rules, "@layer rectreport{", *rules, "}", own])
+    head, own = scene.project.presentation.css_head, scene.project.presentation.css
+    return _style_text([head, scene.font_rules, "@layer rectreport{", *rules, "}", own])
 
 
 def inline_css(scene: Scene, prefix: str) -> Markup:
     """For a figure in another site's page. Every rule carries its id, and outweighs that site's."""
     look, root = scene.style.look, f"#{prefix} :where(.rr)"
     rules = [
+        scene.project.presentation.css_head,
         scene.font_rules,
         f"#{prefix}{{margin:1.5em 0;{_settings(scene, prefix)};--rr-size:16px}}",
     ]

@@ -114,6 +114,7 @@ class PageData:
             "tab": tab_of(scene, view),
             "alt": view.alt,
             "unit": numerals.with_unit(""),
+            "one": numerals.with_unit("1"),
             "perimeter": view.panel.measure == "perimeter",
             "walls": [at for (at,) in wall_tracks(scene.walls, view.boxes[None])],
             "rows": [round(edge, 2) for edge in view.land_rows],

@@ -28,7 +28,8 @@ def wrapped(name: str, text: str, size: float, width: float, ruler: Ruler) -> li
     ways = []
     for room in dict.fromkeys(min(length, width / size) for length in LINE_LENGTHS):
         lines = [
-            Line(line, True) for line in ruler.wrap(name, max(room, min(12, width / size)), True)
+            Line(line, True)
+            for line in ruler.wrap(name, max(room, min(12, width / size)), True, is_name=True)
         ]
         lines += map(Line, ruler.wrap(text, room))
         ways += [lines] * (lines not in ways)

@@ -58,7 +58,9 @@ def _numerals(project: Project, dataset: str, language: Language) -> Numerals:
     with setting(project, f"dataset {dataset!r}, format"):
         parse_format(first.format or "compact")
     with setting(project, f"dataset {dataset!r}"):
-        return Numerals(language, values, first.unit, first.format, first.multiplier)
+        return Numerals(
+            language, values, first.unit, first.format, first.multiplier, first.singular
+        )
 
 
 def _check_region(project: Project, region: str) -> None:

@@ -101,9 +101,8 @@ def _swatches(
 ) -> None:
     """Each with its figure, if it has one, in rows. The first starts at `offset`."""
     for swatch, figure in swatches:
-        lines = pen.scene.style.look.ruler.wrap(swatch.label, (block.width - CHIP - 6) / SMALL) or [
-            ""
-        ]
+        room = (block.width - CHIP - 6) / SMALL
+        lines = pen.scene.style.look.ruler.wrap(swatch.label, room, is_name=True) or [""]
         name = CHIP + 6 + max(block.measure(line, SMALL) for line in lines)
         length = name + (5 + block.measure(figure, SMALL, True)) * bool(figure)
         if offset and offset + length > block.width:

@@ -6,7 +6,11 @@ from dataclasses import dataclass
 from rectreport.render.problems import SettingError
 from rectreport.render.text.escaping import legal
 
+Grouping = bool | tuple[int, int]
+"""The locale's own, none, or the lengths of the last group of digits and of those before it."""
+
 MOST_DECIMALS = 15
+INDIAN = re.compile(r",[#0]{2},[#0]{3}$")
 D3 = re.compile(
     r"(?P<sign>\+)?(?P<prefix>[$€£¥₹])?(?P<comma>,)?(\.(?P<digits>\d\d?))?"
     r"(?P<trim>~)?(?P<kind>[fds%])?"
@@ -22,7 +26,7 @@ PICTURE = re.compile(
 class Format:
     decimals: tuple[int, int] | None = None
     """The fewest and the most; chosen from the numbers if None."""
-    grouped: bool = True
+    grouping: Grouping = True
     signed: bool = False
     percent: bool = False
     figures: int | None = None
@@ -54,7 +58,7 @@ def _from_d3(match: re.Match[str], prefix: str, suffix: str) -> Format:
     decimals = None if digits is None or kind == "s" else (0 if match["trim"] else digits, digits)
     return Format(
         decimals=(0, 0) if kind == "d" else decimals,
-        grouped=bool(match["comma"]) or kind not in ("f", "d"),
+        grouping=bool(match["comma"]) or kind not in ("f", "d"),
         signed=bool(match["sign"]),
         percent=kind == "%",
         figures=digits if kind == "s" else None,
@@ -69,7 +73,7 @@ def _from_picture(match: re.Match[str]) -> Format:
     percent = match["suffix"].lstrip().startswith("%")
     return Format(
         decimals=(fraction.count("0"), len(fraction)),
-        grouped="," in match["whole"],
+        grouping=(3, 2) if INDIAN.search(match["whole"]) else "," in match["whole"],
         signed=bool(match["sign"]),
         percent=percent,
         compact=bool(match["compact"]),

@@ -75,7 +75,7 @@ class Labeller:
     ruler: Ruler
 
     def fit(self, role: Role, value: str, width: float, height: float) -> Label | None:
-        if role == "none" or min(width, height) < SHORT.size * LINE_HEIGHT:
+        if role == "none" or min(width, height) < SHORT.size * self._line_box:
             return None
         wanted = min(max(math.sqrt(width * height) / SIDE_PER_SIZE, USUAL), LARGEST)
         for turned, forms in self._ladder(role, value, height > TALL * width):
@@ -87,6 +87,11 @@ class Labeller:
             if best:
                 return best
         return None
+
+    @property
+    def _line_box(self) -> float:
+        """Lines are LINE_HEIGHT apart in any font, but a tall one reaches beyond the outer ones."""
+        return max(self.ruler.height, LINE_HEIGHT)
 
     def _ladder(self, role: Role, value: str, tall: bool) -> Iterator[tuple[bool, list[Form]]]:
         turns = (False, True) if tall else (False,)
@@ -110,7 +115,7 @@ class Labeller:
         name = max(width(line, bool(value)) for line in lines)
         length = name + width(INLINE_GAP + value) if inline else max(name, width(value), 0.01)
         rows = len(lines) + bool(value and not inline)
-        return Form(lines, value, inline, length, LINE_HEIGHT * rows, rung)
+        return Form(lines, value, inline, length, self._line_box + LINE_HEIGHT * (rows - 1), rung)
 
 
 def roles(labellers: Sequence[Labeller], kind: str, sides: Sequence[Sequence[float]]) -> list[Role]:

@@ -1,13 +1,16 @@
 """One locale's way with digits and direction."""
 
+import re
 from decimal import ROUND_HALF_UP, Context, Decimal
 
 from babel import Locale, UnknownLocaleError
 from babel.numbers import format_compact_decimal
 
 from rectreport.render.problems import SettingError
+from rectreport.render.text.formats import Grouping
 
 COMPACT_BELOW = 1e15
+LAKH = 100_000
 EXACT = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
@@ -29,19 +32,27 @@ class Language:
         # Babel takes the zeros of a pattern's negative half for a magnitude, as in Swahili.
         forms = self.locale.compact_decimal_formats["short"]["other"].values()
         self._compact_unsafe = any(";" in form.pattern for form in forms)
+        self.counts_in_lakhs = self.multiple(LAKH, "long") == LAKH
         self._compact: dict[tuple[float, int, str], str | None] = {}
 
-    def digits(self, size: float, fewest: int = 0, most: int = 0, grouped: bool = True) -> str:
+    def digits(self, size: float, fewest: int = 0, most: int = 0, grouping: Grouping = True) -> str:
         """A number that is not negative. Halves round up, as they do in a spreadsheet."""
         rounded = EXACT.quantize(Decimal(f"{size:.15g}"), Decimal(1).scaleb(-most))
         whole, _, fraction = f"{rounded:f}".partition(".")
         fraction = fraction.rstrip("0").ljust(fewest, "0")
         groups: list[str] = []
-        length = self._grouping[0]
-        while grouped and len(whole) > length:
+        length, later = grouping if isinstance(grouping, tuple) else self._grouping
+        while grouping and len(whole) > length:
             whole, groups = whole[:-length], [whole[-length:], *groups]
-            length = self._grouping[1]
+            length = later
         return self._group.join([whole, *groups]) + (self._point + fraction if fraction else "")
+
+    def multiple(self, size: float, length: str = "short") -> float:
+        """What `compact` counts this size in: 5,381,733 in millions, or in lakhs, or in 万."""
+        forms = self.locale.compact_decimal_formats["long" if length == "long" else "short"]
+        power = max((power for power in map(int, forms["other"]) if power <= size), default=None)
+        pattern = forms["other"][str(power)].pattern if power else "0"
+        return power / 10 ** (pattern.count("0") - 1) if power and pattern != "0" else 1
 
     def compact(self, size: float, decimals: int, length: str = "short") -> str | None:
         """Such as 1.2M or 1.2 million; None where the language has no such form."""
@@ -55,6 +66,9 @@ class Language:
                 locale=self.locale,
                 fraction_digits=decimals,
             )
+            if self.counts_in_lakhs:  # as in 2,346 crore, with a space that every font has
+                text = text.replace("\u202f", " ")
+                text = re.sub(r"^\d{4,}", lambda whole: self.digits(int(whole[0])), text)
             self._compact[key] = text if any(map(str.isalpha, text)) else None
         return self._compact[key]
 

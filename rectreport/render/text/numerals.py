@@ -11,14 +11,17 @@ from decimal import ROUND_HALF_UP, Context
 from rectreport.render.problems import SettingError
 from rectreport.render.text.escaping import one_line
 from rectreport.render.text.formats import MOST_DECIMALS, Format, parse_format
-from rectreport.render.text.language import Language
+from rectreport.render.text.language import LAKH, Language
+from rectreport.render.text.units import one_of
 
 MINUS, LEFT_TO_RIGHT_MARK = "−", "\u200e"
 COMPACT_FROM = 1e4
 WORDS_FROM, LONG_TOTAL = 1e6, 1e9
+THREE_FIGURES_FROM = 1e8
 PLAIN_FROM, PLAIN_BELOW = 1e-9, 1e18
 MAGNITUDE = re.compile(
-    r"mill?i[oóaö]|milh|milj|[br]illi|thousand|tausend|000|[千万億亿]|млн|тыс"
+    r"mill?i[oóaö]|milh|milj|[br]illi|thousand|tausend|000|[千万萬億亿兆]|млн|тыс"
+    r"|\b(lakhs?|crores?|cr)\b|(\brs|inr|₹)\W+(in )?lacs?\b|लाख|करोड|कोटी|हज़?ार|লাখ|কোটি"
     r"|\b(mil|mille|milliers|mio|mrd|mn|bn|[kmb](usd|eur|gbp))\b|[$€£] ?[kmb]\b|\b[kmb] ?[$€£]",
     re.IGNORECASE,
 )
@@ -37,12 +40,16 @@ class Numerals:
         unit: str,
         pattern: str | None,
         multiplier: float = 1,
+        singular: str = "",
     ) -> None:
         self._in_words = multiplier > 1
         self._language = language
+        self._words_from = LAKH if language.counts_in_lakhs else WORDS_FROM
+        self._compact_from = LAKH if language.counts_in_lakhs else COMPACT_FROM
         self._chosen = bool(pattern)
         self._format = parse_format(pattern) if pattern else Format()
         self.unit = one_line(unit)
+        self._one = one_line(singular) or one_of(self.unit, language)
         self._scaled = bool(MAGNITUDE.search(self.unit))
         if self._scaled and multiplier > 1:
             raise SettingError(
@@ -57,10 +64,10 @@ class Numerals:
 
     def full(self, value: float) -> str:
         """Digits that a multiplier added are not known, so such a number is given in words."""
-        return self._spoken(value, WORDS_FROM if self._in_words else math.inf)
+        return self._spoken(value, self._words_from if self._in_words else math.inf)
 
     def total(self, value: float) -> str:
-        return self._spoken(value, WORDS_FROM if self._in_words else LONG_TOTAL)
+        return self._spoken(value, self._words_from if self._in_words else LONG_TOTAL)
 
     def _spoken(self, value: float, least: float) -> str:
         plain = abs(value) < least or self._chosen or self._scaled
@@ -71,27 +78,25 @@ class Numerals:
         """For a label."""
         if self._chosen:
             return self.full(value)
-        compact = abs(value) >= COMPACT_FROM and not self._scaled
+        compact = abs(value) >= self._compact_from and not self._scaled
         decimals = min(self._decimals[1], _decimals_for(abs(value), 3))
         return self._write(value, replace(self._format, compact=compact), decimals, decimals)
 
     def round(self, value: float, length: str = "short") -> str:
         """For a key or a legend, where the number is round and needs no trailing zeros."""
-        large = abs(value) >= (1e6 if length == "long" else COMPACT_FROM)
+        large = abs(value) >= (self._words_from if length == "long" else self._compact_from)
         compact = large and not (self._scaled or self._format.suffix or self._format.percent)
         style = replace(self._format, compact=compact, decimals=(0, 6), figures=None)
         return self._write(value, style, 0, _decimals_for(abs(value), 6), length)
 
     def for_key(self, value: float) -> str:
-        """A unit that is a word is written in the plural, and "1 seats" would not do."""
-        text = self.round(value, "long")
-        plural = self.unit.isalpha() and len(self.unit) > 3
-        return text if value == 1 and plural else self.with_unit(text)
+        return self.with_unit(self.round(value, "long"))
 
     def with_unit(self, text: str) -> str:
         if self.symbolic or not self.unit:
             return text
-        return text + " " * (not UNSPACED.match(self.unit)) + self.unit
+        unit = self._one if text == "1" else self.unit
+        return text + " " * (not UNSPACED.match(unit)) + unit
 
     def _write(
         self, value: float, style: Format, fewest: int, most: int, length: str = "short"
@@ -103,7 +108,7 @@ class Numerals:
         if size and not PLAIN_FROM <= size < PLAIN_BELOW and not self._chosen:
             lead, power = f"{size:e}".split("e")
             text = f"{self._language.digits(float(lead), 0, 2)}e{int(power)}"
-        text = text or self._language.digits(size, fewest, most, style.grouped)
+        text = text or self._language.digits(size, fewest, most, style.grouping)
         if style.percent or self.unit == "%":
             text = self._language.percent(text)
         elif self.symbolic and self.unit not in style.prefix + style.suffix:
@@ -114,13 +119,19 @@ class Numerals:
         return f"{sign}{style.prefix}{text}{style.suffix}"
 
     def _shortened(self, size: float, style: Format, length: str) -> str | None:
+        language = self._language
+        if language.counts_in_lakhs:
+            # Their abbreviations soon grow cryptic, as in 2.35KCr, and the words are short.
+            length = "long"
         if style.decimals:
-            return self._language.compact(size, style.decimals[1], length)
-        rounded = significant(size, style.figures or 3)
+            return language.compact(size, style.decimals[1], length)
+        whole_digits = len(str(int(size / language.multiple(size, length))))
         # 4.86M is finer than a label needs, and 4.9M is narrower; 1.4B would hide too much.
-        if not style.figures and 0 < size < 1e9 and math.floor(math.log10(size)) % 3 == 0:
-            rounded = significant(size, 2)
-        return self._language.compact(rounded, 6, length)
+        figures = style.figures or (2 if whole_digits == 1 and size < THREE_FIGURES_FROM else 3)
+        if not (self._chosen and style.figures):
+            # A zero before the point would look significant: 5,381,733 is 538万, not 540万.
+            figures = max(figures, whole_digits)
+        return language.compact(significant(size, figures), 6, length)
 
 
 def significant(value: float, figures: int) -> float:

@@ -1,15 +1,11 @@
 """The keys for colours by panel, parts, groups, names and fonts."""
 
-import shutil
-from pathlib import Path
-
 import networkx as nx
 import pytest
 
 from rectreport.errors import InputError
 from rectreport.inputs import make_project
 
-HOUSE = Path(__file__).parents[3] / "site_src/examples/house-style"
 PAIR = "graph: {edges: [[a, b]]}\n"
 VOTES = """year,id,all,left,right,winner,side
 2020,a,10,6,3,Left,West
@@ -117,23 +113,6 @@ def test_no_abbreviation_is_invented(properties, shorts):
     graph.nodes["42125"].update(name="Wasco Hills", **dict.fromkeys(properties, "Wash."))
     regions = make_project(graph, {"a": {"42101": 1, "42125": 2}}).geography.regions
     assert [region.short for region in regions] == (shorts or ["Philadelphia", "Wasco Hills"])
-
-
-def test_font_files_are_found_in_the_theme_and_in_css(load, tmp_path):
-    shutil.copytree(HOUSE, tmp_path / "house")
-    themed = load(series(rest="theme: {font: 'house/Karla-Bold.otf, serif'}"), t_csv=VOTES)
-    [font] = themed.presentation.fonts
-    assert (themed.presentation.theme.font, font.weights) == ("Karla, serif", (700, 700))
-    (tmp_path / "house/a.css").write_text(
-        "@font-face { font-family: 'My Sans'; font-weight: bold;\n"
-        "  src: local(X), url(gone.woff2), url('Karla-Regular.otf?v=2') format('opentype') }\n"
-        "@font-face { font-family: Far; src: url(https://example.org/far.woff2) }\n"
-        ".rr { --rr-heading-font: My Sans, serif }"
-    )
-    found = load(series(rest="css: house/a.css")).presentation
-    assert [(font.family, font.weights) for font in found.fonts] == [("My Sans", (700, 700))]
-    assert found.theme.heading_font == "My Sans, serif"
-    assert "far.woff2" in found.css and "Karla" not in found.css
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """Pictures of an exact size, and in a font that travels with them."""
 
 import io
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,7 @@ from rectreport.render.exports.canvas import Canvas
 from rectreport.render.exports.painting import Painter
 from rectreport.render.scene.scene import build_scene
 from rectreport.render.svg.sheets import multiples_svg, panel_svg, panel_svgs
+from tests.fonts.making import block_font
 from tests.render import seeing
 from tests.render.making import YEARS, cartogram, series, single
 
@@ -112,3 +114,42 @@ def test_exports_use_it_and_an_absent_glyph_changes_nothing_else():
     for absent in "₂ₓ★Ж":
         ink = title_ink(title=f"Mapping CO{absent}", **KARLA)
         assert (ink[:, :end] != plain[:, :end]).mean() < 0.002 and ink[:, end + 2 :].sum() > 15
+
+
+def split_by_range(*ranges):
+    """Karla for each of these ranges of characters, as a font service splits a family."""
+    return tuple(replace(font, ranges=(each,)) for each in ranges for font in KARLA["fonts"])
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_family_that_is_split_over_files_is_drawn_and_measured_as_a_whole(order):
+    split = KARLA | {"fonts": split_by_range(*[(0, 0x7F), (0x100, 0x17F)][::order])}
+    whole, parts = (title_ink(title="Čech", **fonts) for fonts in (KARLA, split))
+    assert (whole != parts).sum() < 0.1 * whole.sum()
+    rulers = [build_scene(cartogram(**fonts)).style.look.ruler for fonts in (KARLA, split)]
+    assert rulers[0].width("Čech", True) == rulers[1].width("Čech", True)
+
+
+@pytest.mark.parametrize("family", ["House", "Second"])
+def test_another_carried_file_draws_what_the_first_is_not_for(visit, built, tmp_path, family):
+    path = block_font(tmp_path / "blocks.ttf", "Blocks", dict.fromkeys(range(0x21, 0x7F), 2000))
+    blocks = Font(family, path.read_bytes(), (700, 700), ranges=((0x30, 0x39),))
+    fonts = (*split_by_range((0, 0x2F), (0x3A, 0xFF)), blocks)
+    given = {"theme": Theme(font="House, Second"), "fonts": fonts}
+    letters, mixed = (title_ink(title=title, **given) for title in ("ab", "ab1"))
+    assert (letters != title_ink(title="ab", **KARLA)).sum() < 0.1 * letters.sum()
+    assert mixed.sum() > 3 * letters.sum()
+    made = cartogram(**given)
+    width = visit(built(made) / "embed/multiples.html").evaluate(
+        """async () => {
+            const context = new OffscreenCanvas(1, 1).getContext("2d");
+            await document.fonts.load(context.font = "bold 100px House, Second", "ab1");
+            return context.measureText("ab1").width / 100;
+        }"""
+    )
+    assert width == pytest.approx(build_scene(made).style.look.ruler.width("ab1", True), rel=0.03)
+
+
+def test_a_file_for_characters_that_are_never_shown_is_left_out():
+    made = cartogram(**KARLA | {"fonts": split_by_range((0, 0xFF), (0x1E00, 0x1EFF))})
+    assert report_files(made)["multiples.svg"].count(b"@font-face") == 2

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
@@ -143,7 +145,7 @@ def test_labels_fit_and_nothing_scrolls_sideways(visit, built, width):
     assert not seeing.scrolls_sideways(page)
 
 
-@pytest.mark.parametrize("font", [None, "DejaVu Sans, Verdana", "monospace"])
+@pytest.mark.parametrize("font", [None, "Wide Sans", "monospace"])
 def test_labels_fit_in_any_script_and_font(visit, built, font):
     folder = built(cartogram(names=SCRIPTS, theme=Theme(font=font)))
     for script in (True, False):
@@ -229,3 +231,28 @@ def test_the_smallest_layouts_and_the_strangest_numbers(visit, built, boxes, fir
         sum(map(seeing.areas, ends)) / 2, rel=0.01
     )
     assert seeing.checked_labels(page) and not seeing.scrolls_sideways(page)
+
+
+def test_the_page_writes_lakhs_and_a_single_seat(visit, built):
+    people = single("people", (241_066_874, 5_381_733, 64_473, 1e7, 2e7, 3e7, 4e7), unit="people")
+    seats = single("seats", (1, 2, 3, 1, 2, 3, 4), unit="Lok Sabha seats")
+    page = visit(built(cartogram([people, seats], locale="en-IN")) / "index.html", "#region=r0")
+    text = page.locator("main").inner_text()
+    for words in ("24,10,66,874 people", "24.1 crore", "53,81,733", "1 Lok Sabha seat"):
+        assert words in text
+    assert not re.search(r"\b1 Lok Sabha seats", text)
+
+
+def test_a_name_in_the_table_does_not_break_within_a_word(visit, built):
+    names = ["北海道 神奈川県 鹿児島県", *NAMES[1:]]
+    page = visit(built(cartogram(names=names, locale="ja")) / "index.html", width=320)
+    tops = page.locator(".rr-regional [data-region='0'] th").evaluate(
+        """cell => [...cell.textContent].map((_, at) => {
+            const range = new Range();
+            range.setStart(cell.firstChild, at);
+            range.setEnd(cell.firstChild, at + 1);
+            return range.getBoundingClientRect().top;
+        })"""
+    )
+    assert [len(set(tops[word])) for word in (slice(3), slice(4, 8), slice(9, 13))] == [1, 1, 1]
+    assert tops[0] < tops[-1]

@@ -75,3 +75,30 @@ def test_a_region_with_no_abbreviation_has_its_name_or_nothing():
     county = Labeller(RULER.wrappings("Philadelphia"), "", RULER)
     assert county.fit("short", "", 80, 20).form.lines == ("Philadelphia",)
     assert county.fit("name", "", 30, 30) is None
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "北海道",
+        "神奈川県",
+        "茅ヶ崎市",
+        "呼和浩特市",
+        "南アフリカ",
+        "アメリカ|合衆国",
+        "中央|アフリカ|共和国",
+        "ボスニア・|ヘルツェゴビナ",
+        "刚果|民主共和国",
+        "新疆维吾尔|自治区",
+        "特立尼达和|多巴哥",
+        "제주|특별자치도",
+    ],
+)
+def test_a_name_without_spaces_breaks_only_between_its_words(words):
+    parts = words.split("|")
+    runs = {"".join(parts[a:b]) for b in range(len(parts) + 1) for a in range(b)}
+    ways = RULER.wrappings("".join(parts))
+    assert {line for way in ways for line in way} <= runs
+    assert (len(ways) > 1) == (len(parts) > 1)
+    room = max(map(RULER.width, parts))
+    assert set(RULER.wrap("".join(parts), room, is_name=True)) <= runs

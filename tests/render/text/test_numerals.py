@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from babel.numbers import format_decimal
 from hypothesis import given
@@ -75,3 +77,98 @@ def test_labels_follow_the_locale_and_the_unit(locale, unit, value, label):
 def test_a_small_value_among_large_ones_is_not_shown_as_zero():
     mixed = Numerals(Language("en"), [5000, 7000, 0.004], "", None)
     assert (mixed.full(0.004), mixed.brief(0.004), mixed.full(5000)) == ("0.004", "0.004", "5,000")
+
+
+@pytest.mark.parametrize(
+    ("locale", "value", "label"),
+    [
+        ("ja", 5_381_733, "538万"),
+        ("ja", 14_047_594, "1405万"),
+        ("ja", 124_352_000, "1.24億"),
+        ("zh-TW", 5_381_733, "538萬"),
+        ("ko", 99_999_999, "1억"),
+        ("es", 1_428_627_663, "1429\xa0M"),
+        ("en", 5_381_733, "5.4M"),
+        ("en-IN", 64_473, "64,473"),
+        ("en-IN", 5_381_733, "53.8 lakh"),
+        ("en-IN", 241_066_874, "24.1 crore"),
+        ("en-IN", 23_456_789_012, "2,346 crore"),
+        ("en-IN", 2.96e12, "2.96 lakh crore"),
+        ("hi", 241_066_874, "24.1 करोड़"),
+    ],
+)
+def test_a_label_is_rounded_in_the_multiple_that_its_language_counts_in(locale, value, label):
+    assert numerals(value, locale=locale).brief(value) == label
+
+
+MULTIPLES = {
+    "en": {"K": 1e3, "M": 1e6, "B": 1e9, "T": 1e12},
+    "ja": {"万": 1e4, "億": 1e8, "兆": 1e12},
+    "zh": {"万": 1e4, "亿": 1e8, "万亿": 1e12},
+    "en-IN": {" lakh": 1e5, " crore": 1e7, " lakh crore": 1e12},
+}
+
+
+@pytest.mark.parametrize("locale", MULTIPLES)
+@given(st.floats(5, 14.9))
+def test_every_digit_of_a_shortened_number_is_right(locale, power):
+    value = round(10**power)
+    writer = numerals(value, locale=locale)
+    for text in (writer.brief(value), writer.total(value)):
+        whole, fraction, word = re.fullmatch(r"([\d,]+)\.?(\d*)(.*)", text).groups()
+        words = {"": 1, " billion": 1e9, " trillion": 1e12} | MULTIPLES[locale]
+        error = float(f"{whole.replace(',', '')}.{fraction}") - value / words[word]
+        assert abs(error) <= 0.5000001 * 10 ** -len(fraction), text
+
+
+def test_figures_that_a_format_asks_for_are_kept_to():
+    assert numerals(5_381_733, ".2s", locale="ja").brief(5_381_733) == "540万"
+
+
+def test_lakhs_and_crores_in_keys_units_and_formats():
+    rupees = Numerals(Language("en-IN"), [2.4e11], "₹", None, multiplier=1e7)
+    assert (rupees.full(2.4567e11), rupees.for_key(1e7)) == ("₹24,567 crore", "₹1 crore")
+    assert numerals(1, unit="votes", locale="en-IN").for_key(2e5) == "2 lakh votes"
+    for unit in ("₹ crore", "Rs lakhs", "Rs. in lacs", "करोड़ रुपये"):
+        assert numerals(1, unit=unit, locale="en-IN").brief(1_234_567) == "12,34,567"
+    assert numerals(1, "₹#,##,##0").full(123_456_789) == "₹12,34,56,789"
+
+
+@pytest.mark.parametrize(
+    ("unit", "one"),
+    [
+        ("electoral votes", "electoral vote"),
+        ("people", "person"),
+        ("Seats won", "Seat won"),
+        ("tonnes of goods", "tonne of goods"),
+        ("deaths per 1,000 births", "death per 1,000 births"),
+        ("goods vehicles", "goods vehicle"),
+        ("constituencies", "constituency"),
+        ("businesses", "business"),
+        ("buses", "bus"),
+        ("cases", "case"),
+        ("days", "day"),
+        ("churches", "church"),
+        ("tornadoes", "tornado"),
+        ("congressmen", "congressman"),
+        ("MPs", "MP"),
+        *((same, same) for same in ("species", "km²", "Mbps", "GWh", "staff", "ms", "census")),
+    ],
+)
+def test_one_of_an_english_unit(unit, one):
+    writer = numerals(1, unit=unit)
+    assert (writer.for_key(1), writer.for_key(2)) == (f"1 {one}", f"2 {unit}")
+
+
+@pytest.mark.parametrize(
+    ("locale", "unit", "singular", "text"),
+    [
+        ("de", "Sitze", "Sitz", "1 Sitz"),
+        ("de", "Sitze", "", "1 (Sitze)"),
+        ("de", "km²", "", "1 km²"),
+        ("ja", "選挙人票", "", "1選挙人票"),
+        ("en", "geese", "goose", "1 goose"),
+    ],
+)
+def test_one_of_a_unit_that_cannot_be_guessed(locale, unit, singular, text):
+    assert Numerals(Language(locale), [1], unit, None, singular=singular).for_key(1) == text
