@@ -84,6 +84,11 @@ export class Report {
     });
   }
 
+  /** @param {Panel} panel @param {string} number */
+  unitAfter(panel, number) {
+    return number === "1" ? panel.one : panel.unit;
+  }
+
   /**
    * The value, its share and its rank.
    * @param {Panel} panel @param {number} region
@@ -93,7 +98,7 @@ export class Report {
     const rank = panel.ranks[region];
     if (!rank) return [words.missing];
     return [
-      panel.values[region] === "1" ? panel.one : panel.values[region] + panel.unit,
+      panel.values[region] + this.unitAfter(panel, panel.values[region]),
       fillIn(words.share, { share: panel.shares[region] }),
       fillIn(words.rank, { rank, count: panel.ranked }),
     ];

@@ -37,7 +37,7 @@ export interface Panel extends Frame {
   tab: string;
   alt: string;
   unit: string;
-  /** Such as "1 seat". */
+  /** The unit as it follows 1. */
   one: string;
   /** The top and bottom of the land. */
   rows: number[];

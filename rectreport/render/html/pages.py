@@ -157,7 +157,9 @@ class Pages:
 
     def _describe(self, view: View) -> dict[str, Any]:
         scene = self._scene
-        unit = scene.style.numerals[view.panel.dataset].with_unit("")
+        numerals = scene.style.numerals[view.panel.dataset]
+        total = "1" if view.total == numerals.with_unit("1") else view.total
+        unit = numerals.unit_after(total)
         return {
             "id": legal(view.panel.id),
             "title": view.title,
@@ -167,7 +169,7 @@ class Pages:
             "subheading": view.subheading,
             "unit": unit.strip(),
             "total": scene.style.words("total", value=view.total),
-            "sum": view.total.removesuffix(unit),
+            "sum": total.removesuffix(unit),
             "without": view.without,
             "tallies": view.tallies,
             "key": view.key_text,

@@ -123,7 +123,7 @@ class Table:
         numerals = self._scene.style.numerals[panel.dataset]
         if _keeps_multiple(panel):
             return f"× {numerals.for_key(panel.multiplier)}"
-        return numerals.with_unit("").strip()
+        return numerals.unit_after("").strip()
 
     def _cells(self, panel: Panel, values: Numbers) -> list[str]:
         style, scale = self._scene.style, panel.multiplier if _keeps_multiple(panel) else 1

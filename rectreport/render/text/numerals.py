@@ -93,10 +93,14 @@ class Numerals:
         return self.with_unit(self.round(value, "long"))
 
     def with_unit(self, text: str) -> str:
+        return text + self.unit_after(text)
+
+    def unit_after(self, text: str) -> str:
+        """With the space before it."""
         if self.symbolic or not self.unit:
-            return text
+            return ""
         unit = self._one if text == "1" else self.unit
-        return text + " " * (not UNSPACED.match(unit)) + unit
+        return " " * (not UNSPACED.match(unit)) + unit
 
     def _write(
         self, value: float, style: Format, fewest: int, most: int, length: str = "short"

@@ -87,6 +87,8 @@ export function linkCard(card, report) {
     for (const [cell, total] of totals) {
       const panel = panels[cell.dataset.panel];
       cell.textContent = region < 0 ? total : panel.values[region] || words.missing;
+      if (panel.unit)
+        cell.nextElementSibling.textContent = report.unitAfter(panel, cell.textContent).trim();
       cell.classList.toggle("rr-blank", region >= 0 && !panel.values[region]);
     }
   });

@@ -139,4 +139,4 @@ def test_pictures_open_well_in_an_editor(shires):
 
 def test_the_key_of_small_counts_is_a_whole_one_without_the_plural():
     made = cartogram([single("house", (30, 14, 12, 9, 5, 4, 3), unit="seats")])
-    assert b">= 1<" in report_files(made)["multiples.svg"]
+    assert b">= 1 seat<" in report_files(made)["multiples.svg"]
