@@ -83,6 +83,11 @@ def command_line() -> argparse.ArgumentParser:
         action="store_true",
         help="Print the regions, their borders and their values as JSON, in place of the summary.",
     )
+    check.add_argument(
+        "--region",
+        metavar="NAME",
+        help="Print one region's value in each panel, and the file and cells that it came from.",
+    )
 
     serve = command(
         "serve",

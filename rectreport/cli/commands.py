@@ -2,8 +2,10 @@
 
 import json
 from argparse import Namespace
+from dataclasses import asdict
 from pathlib import Path
 
+from rectreport import inputs
 from rectreport.cli import starting
 from rectreport.common.feedback import Console, printable
 from rectreport.common.phrases import counted, listing
@@ -47,10 +49,11 @@ def check(options: Namespace, console: Console) -> None:
     project = building.read(options.project, console)
     for guess in project.guesses:
         console.note(guess)
+    trace = None if options.region is None else inputs.trace_region(options.project, options.region)
     if options.json:
-        print(json.dumps(_contents(project)))
+        print(json.dumps(_contents(project) | ({"region": asdict(trace)} if trace else {})))
     else:
-        print(printable(_description(project)))
+        print(printable(str(trace) if trace else _description(project)))
 
 
 def init(options: Namespace, console: Console) -> None:

@@ -6,12 +6,19 @@ from rectreport.common.lazy import late_imports
 
 if TYPE_CHECKING:
     from rectreport.inputs.objects import make_project
-    from rectreport.inputs.project import load_project
+    from rectreport.inputs.project import load_project, trace_region
     from rectreport.inputs.settings.schema import project_schema
     from rectreport.inputs.starter.guess import starter_project
     from rectreport.inputs.watched_files import files_named
 
-__all__ = ["files_named", "load_project", "make_project", "project_schema", "starter_project"]
+__all__ = [
+    "files_named",
+    "load_project",
+    "make_project",
+    "project_schema",
+    "starter_project",
+    "trace_region",
+]
 
 _HOMES = {
     "files_named": "watched_files",
@@ -19,5 +26,6 @@ _HOMES = {
     "make_project": "objects",
     "project_schema": "settings.schema",
     "starter_project": "starter.guess",
+    "trace_region": "project",
 }
 __getattr__ = late_imports(__name__, _HOMES)

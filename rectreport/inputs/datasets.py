@@ -3,7 +3,7 @@
 import math
 import re
 import statistics
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
 
 from rectreport.common.phrases import listing, quoted
@@ -13,8 +13,15 @@ from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.names import Roster
 from rectreport.inputs.series import recent_cuts, series_columns, stated_time, wants_recent
 from rectreport.inputs.settings.keys import DatasetKeys
-from rectreport.inputs.tables.amounts import is_numeric, read_amounts
-from rectreport.inputs.tables.join import Join, join_rows, report_leftovers, spellings
+from rectreport.inputs.tables.account.columns import report_skipped
+from rectreport.inputs.tables.account.joined import Joined
+from rectreport.inputs.tables.account.ledger import Entry
+from rectreport.inputs.tables.account.nested import prepare_sums, repeat_message
+from rectreport.inputs.tables.account.rows import account_for_rows
+from rectreport.inputs.tables.account.scales import scales_of, times_ten
+from rectreport.inputs.tables.account.totals import Cut, check_total_columns, check_total_rows
+from rectreport.inputs.tables.amounts import LARGEST, is_numeric, is_percentage, read_amounts
+from rectreport.inputs.tables.join import Join, join_rows, spellings
 from rectreport.inputs.tables.library import Library
 from rectreport.inputs.tables.table import Table
 from rectreport.inputs.tables.times import are_times, in_order, is_time
@@ -29,7 +36,6 @@ AGGREGATES: dict[str, Callable[[list[float]], float]] = {
     "first": lambda values: values[0],
     "last": lambda values: values[-1],
 }
-LARGEST = 1e300
 ACRONYM = re.compile(r"\b([b-df-hj-np-tv-xz]{2,4}|[a-z]{1,3}\d)\b")
 
 
@@ -43,6 +49,11 @@ class Dataset:
     title: str
     parts: Mapping[tuple[str, str], dict[str | None, dict[str, float | None]]] | None = None
     """The same as `steps` for each part, by its column and its label."""
+    multiplier: float = 1
+    """What the table counted in. The values are already multiplied by it."""
+    misspelt: Collection[str] = ()
+    """The regions that rows seem to be meant for, though they match none."""
+    is_percent: bool = False
 
 
 def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
@@ -54,38 +65,67 @@ def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
     if keys.aggregate == "count":
         named = {None: join.key}
     columns = named or _guessed_columns(table, {join.key, *taken}, keys, place, reading)
-    report_leftovers(table, join, list(columns.values()), roster, reading)
+    joined = Joined(table, join, keys, roster, reading, list(columns.values()), time)
+    left = account_for_rows(joined)
+    if not named or keys.column_pattern:
+        report_skipped(joined)
     if time is None:
-        cuts = {step: (column, list(join.regions)) for step, column in columns.items()}
+        found = {step: (column, list(join.regions)) for step, column in columns.items()}
     else:
         by_time = _rows_by_time(table, time, join, keys, place, reading)
-        cuts = {step: (columns[None], rows) for step, rows in by_time.items()}
-    if wants_recent(keys, cuts):
-        cuts = recent_cuts(cuts, table, keys, reading)
-    limits.enforce(len(cuts), limits.PANELS, "panels", place, "Choose `times` or `columns`.")
-    needed = {row: table.texts(join.key)[row] for _, rows in cuts.values() for row in rows}
+        found = {step: (columns[None], rows) for step, rows in by_time.items()}
+    if wants_recent(keys, found):
+        found = recent_cuts(found, table, keys, reading)
+    limits.enforce(len(found), limits.PANELS, "panels", place, "Choose `times` or `columns`.")
+    needed = {row: joined.key_of(row) for _, rows in found.values() for row in rows}
     amounts = {
         k: dict.fromkeys(needed, 1.0)
         if keys.aggregate == "count"
         else read_amounts(table, k, needed, keys, reading, signed=not keys.draw)
-        for k in dict.fromkeys(column for column, _ in cuts.values())
+        for k in dict.fromkeys(column for column, _ in found.values())
     }
-    steps = {}
-    for step, (column, rows) in cuts.items():
-        grouped = rows_by_region(table, join, rows, None if keys.aggregate else taken)
-        values = {
-            id: _combined((amounts[column][row] for row in its), keys.aggregate or "sum", place)
-            for id, its in grouped.items()
-        }
-        steps[step] = _with_merged(values, roster, place, reading)
-    if (
-        len(steps) > 1
-        and (keys.column_pattern or not keys.columns)
-        and keys.times is keys.parts is None
-    ):
+    cuts = {
+        step: Cut(column, rows_by_region(joined, rows, may_repeat=bool(keys.aggregate)))
+        for step, (column, rows) in found.items()
+    }
+    entry = Entry(keys.id, joined, cuts, amounts, scales_of(joined, keys, needed))
+    library.ledger.append(entry)
+    if keys.aggregate == "sum":
+        prepare_sums(joined, cuts.values())
+    is_one_scale = all(len(set(its.values())) < 2 for its in entry.scales.values())
+    if keys.aggregate in (None, "sum") and is_one_scale:
+        check_total_rows(joined, cuts.values(), left)
+        check_total_columns(joined, cuts.values())
+    steps = {
+        step: _with_merged(_values(entry, cut, keys, place), roster, place, reading)
+        for step, cut in cuts.items()
+    }
+    is_open = (keys.column_pattern or not keys.columns) and keys.times is keys.parts is None
+    if len(steps) > 1 and is_open:
         steps = _without_empty(steps, table.source, reading)
-    title = keys.title or _title(keys.id, stated_time(table, columns, keys))
-    return Dataset(keys, place, table.source, steps, title)
+    first = min(joined.columns)
+    powers = (it.power for scales in entry.scales.values() for it in scales.values())
+    return Dataset(
+        keys,
+        place,
+        table.source,
+        steps,
+        keys.title or _title(keys.id, stated_time(table, columns, keys)),
+        multiplier=10 ** min(powers, default=0),
+        misspelt=left.misspelt,
+        is_percent=any(is_percentage(joined.cell(row, first)) for row in joined.sample()),
+    )
+
+
+def _values(entry: Entry, cut: Cut, keys: DatasetKeys, place: Place) -> dict[str, float | None]:
+    amounts, scales = entry.amounts[cut.column], entry.scales.get(cut.column, {})
+
+    def scaled(row: int) -> float | None:
+        amount = amounts[row]
+        return times_ten(amount, scales[row].power) if amount and row in scales else amount
+
+    how = keys.aggregate or "sum"
+    return {id: _combined(map(scaled, rows), how, place) for id, rows in cut.rows.items()}
 
 
 def _title(id: str, time: str | None) -> str:
@@ -117,6 +157,7 @@ def _guessed_columns(
     table: Table, taken: set[int], keys: DatasetKeys, place: Place, reading: Reading
 ) -> dict[str | None, int]:
     free = [k for k in range(len(table.names)) if k not in taken and is_numeric(table, k)]
+    free = [k for k in free if keys.hidden != "skip" or not table.is_hidden_column(k)]
     numeric = {table.names[k]: k for k in free}
     if len(free) == 1:
         said = f"{table.source}: the values are {table.names[free[0]]!r} (set `value`)."
@@ -163,40 +204,14 @@ def _rows_by_time(
 
 
 def rows_by_region(
-    table: Table, join: Join, rows: Iterable[int], used: set[int] | None
+    joined: Joined, rows: Iterable[int], may_repeat: bool = False
 ) -> dict[str, list[int]]:
-    """Repeats are an error unless `used`, the columns that cannot explain them, is None."""
     grouped: dict[str, list[int]] = {}
     for row in rows:
-        grouped.setdefault(join.regions[row], []).append(row)
-    repeats = [its for its in grouped.values() if len(its) > 1]
-    if repeats and used is not None:
-        raise InputError(_repeat_message(table, join.key, repeats, used))
+        grouped.setdefault(joined.join.regions[row], []).append(row)
+    if not may_repeat and (repeats := [its for its in grouped.values() if len(its) > 1]):
+        raise InputError(repeat_message(joined, repeats))
     return grouped
-
-
-def _repeat_message(table: Table, key: int, repeats: Sequence[list[int]], used: set[int]) -> str:
-    rows = repeats[0]
-    differing = {
-        table.names[k]: values
-        for k in range(len(table.names))
-        if k != key and k not in used and not is_time(table.names[k])
-        if len(values := list(dict.fromkeys(table.texts(k)[row] for row in rows))) > 1
-        if not is_numeric(table, k) or all(map(is_time, values))
-    }
-    lines = listing((table.body.numbers[row] for row in rows), 4)
-    others = f", and {len(repeats) - 1:,} more keys repeat" if len(repeats) > 1 else ""
-    fix = "Remove the extra rows"
-    if differing:
-        told = listing(f"{name} ({listing(values, 4)})" for name, values in differing.items())
-        example = listing((f"{name}: {values[0]}" for name, values in differing.items()), 4)
-        fix = (
-            f"They differ in {told}. Pick one with `where: {{{example}}}`, make panels with `time`"
-        )
-    return (
-        f"{table.at(rows[1])}: {quoted(table.texts(key)[rows[1]])} has {len(rows):,} rows "
-        f"({table.body.unit}s {lines}){others}. {fix}, or combine them with `aggregate: sum`."
-    )
 
 
 def _combined(values: Iterable[float | None], how: str, place: Place) -> float | None:

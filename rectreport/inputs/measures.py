@@ -1,25 +1,29 @@
 """A dataset with its `multiplier` applied and its `parts` read."""
 
 import math
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from decimal import Decimal
+from itertools import islice
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
-from rectreport.inputs.datasets import LARGEST, Dataset, read_dataset
+from rectreport.inputs.datasets import Dataset, read_dataset
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.settings.keys import DatasetKeys
+from rectreport.inputs.tables.account.sums import NOISE, adds_up, is_total, mentions_total
+from rectreport.inputs.tables.amounts import LARGEST
 from rectreport.inputs.tables.library import Library
 
 Steps = dict[str | None, dict[str, float | None]]
 
-ROUNDING = 1e-9
+REGIONS_SAMPLED = 300
 ADDITIVE = (None, "sum", "mean", "first", "last")
 
 
 def read_measure(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
-    if not keys.multiplier > 0:
+    if keys.multiplier is not None and not keys.multiplier > 0:
         raise InputError(f"{place / 'multiplier'}: expected a number above 0, such as 1e6.")
     if keys.parts is None:
         return _read(keys, place, library)
@@ -29,25 +33,32 @@ def read_measure(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
     columns = [table.column(name, place / "parts" / k) for k, name in enumerate(keys.parts)]
     if len(set(columns)) < len(columns):
         raise InputError(f"{place / 'parts'}: a column is listed twice. Remove one.")
+    whole = None if keys.value is None else _read(replace(keys, parts=None), place, library)
     parts = {name: _read(replace(keys, value=name), place, library) for name in labels}
-    if keys.value is None:
+    _refuse_total_among(parts)
+    scale = (whole or next(iter(parts.values()))).multiplier  # a table may say it only once
+    parts = {name: _times(it, scale) if it.multiplier == 1 else it for name, it in parts.items()}
+    if whole is None:
         first = next(iter(parts.values()))
         whole = replace(first, keys=keys, steps=_sums([part.steps for part in parts.values()]))
-    else:
-        whole = _read(replace(keys, parts=None), place, library)
+    _check_kinds(whole, parts, library.reading)
     _check_sums(whole, parts, library)
     named = {(name, labels[name] or as_heading(name)): part.steps for name, part in parts.items()}
     return replace(whole, parts=named)
 
 
 def _read(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
-    dataset = read_dataset(keys, place, library)
-    if keys.multiplier == 1:
+    return _times(read_dataset(keys, place, library), keys.multiplier or 1)
+
+
+def _times(dataset: Dataset, multiplier: float) -> Dataset:
+    if multiplier == 1:
         return dataset
+    place = dataset.place
 
     def scaled(value: float | None) -> float | None:
         # In binary, 1.1 times a million is not 1,100,000.
-        found = value and float(Decimal(repr(float(value))) * Decimal(repr(keys.multiplier)))
+        found = value and float(Decimal(repr(float(value))) * Decimal(repr(multiplier)))
         if value and not 1 / LARGEST < abs(found or 0) < LARGEST:
             raise InputError(f"{place / 'multiplier'}: makes {value:g} too extreme to draw.")
         return found
@@ -56,7 +67,7 @@ def _read(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
         step: {id: scaled(value) for id, value in values.items()}
         for step, values in dataset.steps.items()
     }
-    return replace(dataset, steps=steps)
+    return replace(dataset, steps=steps, multiplier=multiplier)
 
 
 def _check_keys(keys: DatasetKeys, place: Place) -> None:
@@ -91,6 +102,59 @@ def _sums(parts: list[Steps]) -> Steps:
     return filled or sums
 
 
+def _figures(parts: Mapping[str, Dataset]) -> Iterator[tuple[str | None, str, dict[str, float]]]:
+    """Each step and region, with the figures that its parts have there."""
+    for step, values in next(iter(parts.values())).steps.items():
+        for id in values:
+            found = {name: part.steps.get(step, {}).get(id) for name, part in parts.items()}
+            yield step, id, {name: it for name, it in found.items() if it}
+
+
+def _refuse_total_among(parts: Mapping[str, Dataset]) -> None:
+    votes, sizes, tried = Counter[str](), set[float](), 0
+    for _, _, figures in islice(_figures(parts), REGIONS_SAMPLED):
+        if len(figures) > 2:
+            tried, largest = tried + 1, max(figures, key=figures.__getitem__)
+            total = figures.pop(largest)
+            is_near = mentions_total(largest) or abs(sum(figures.values()) / total - 1) < 0.005
+            if is_near and adds_up(list(figures.values()), total):
+                votes[largest] += 1
+                sizes.add(total)
+    named = [name for name in parts if is_total(name)]
+    summed = [name for name, count in votes.items() if count >= 0.75 * tried and len(sizes) > 2]
+    if len(parts) > 1 and (totals := named or summed):
+        raise InputError(
+            f"{parts[totals[0]].place / 'parts'}: {quoted(totals[0])} is the total of the others, "
+            "so it cannot be a part as well. Take it out of the list, and make it the `value`."
+        )
+
+
+def _check_kinds(whole: Dataset, parts: Mapping[str, Dataset], reading: Reading) -> None:
+    """Percentages beside a count would be drawn as so many people."""
+    place, name = whole.place / "parts", whole.keys.value or next(iter(parts))
+    fix = "Give the parts in the same unit as the whole."
+    for column, part in parts.items():
+        if part.is_percent != whole.is_percent and any(
+            any(it.values()) for it in part.steps.values()
+        ):
+            shares, counts = (column, name) if part.is_percent else (name, column)
+            raise InputError(
+                f"{place}: {quoted(shares)} holds percentages, but {quoted(counts)} does not. {fix}"
+            )
+    pairs = [
+        (sum(figures.values()), value)
+        for step, id, figures in islice(_figures(parts), REGIONS_SAMPLED)
+        if figures and (value := whole.steps.get(step, {}).get(id))
+    ]
+    for full in (1, 100) if len(pairs) > 2 else ():
+        are_shares = all(0.4 * full < total <= 1.02 * full for total, _ in pairs)
+        if are_shares and sum(value > 10 * full for _, value in pairs) > len(pairs) / 2:
+            reading.warnings.append(
+                f"{place}: they add up to {full} at most, while {quoted(name)} is far more, "
+                f"so they look like percentages or fractions. {fix}"
+            )
+
+
 def _check_sums(whole: Dataset, parts: Mapping[str, Dataset], library: Library) -> None:
     over, blank = [], dict[str, dict[str, None]]()
     for step, values in whole.steps.items():
@@ -98,7 +162,8 @@ def _check_sums(whole: Dataset, parts: Mapping[str, Dataset], library: Library) 
             name = " in ".join(filter(None, (library.roster.entries[id].name, step)))
             shares = {column: part.steps.get(step, {}).get(id) for column, part in parts.items()}
             total = math.fsum(filter(None, shares.values()))
-            if value is not None and total > value * (1 + ROUNDING):
+            known = [*filter(None, shares.values())]
+            if value is not None and total > value and not _is_rounding(known, value):
                 over.append(f"{name} ({total:,.10g} of {value:,.10g})")
             for column in (column for column in shares if value and shares[column] is None):
                 blank.setdefault(column, {})[name] = None
@@ -109,6 +174,11 @@ def _check_sums(whole: Dataset, parts: Mapping[str, Dataset], library: Library) 
             "`value` to size each region by the sum of its parts."
         )
     _note_blanks(whole, blank, library.reading)
+
+
+def _is_rounding(parts: list[float], whole: float) -> bool:
+    """Rounding can make parts add up to more than their whole, but none of them larger than it."""
+    return adds_up(parts, whole) and max(parts) <= whole * (1 + NOISE)
 
 
 def _note_blanks(whole: Dataset, blank: Mapping[str, Mapping[str, None]], reading: Reading) -> None:

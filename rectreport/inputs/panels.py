@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.inputs import limits
@@ -25,7 +26,7 @@ def kept_regions(
         known = {id for values in panels for id, value in values.items() if value is not None}
         if not territory.follows_data:
             known |= territory.roster.drawn.keys() - territory.optional
-        if absent := [entry.name for entry in entries if entry.id not in known]:
+        if absent := [_local(entry, reading).name for entry in entries if entry.id not in known]:
             reading.notes.append(
                 f"Left off the map for having no data: {listing(absent)}. "
                 "`missing: placeholder` keeps them."
@@ -33,13 +34,25 @@ def kept_regions(
         entries = [entry for entry in entries if entry.id in known]
     for dataset in datasets:
         if (dataset.keys.missing or missing) == "drop" and (gaps := _gaps(dataset, entries)):
-            said = listing(entry.label for entry in gaps)
+            said = listing(_local(entry, reading).label for entry in gaps)
             reading.notes.append(f"{dataset.source}: dropped for lack of a value: {said}.")
             dropped = {entry.id for entry in gaps}
             entries = [entry for entry in entries if entry.id not in dropped]
     for dataset in datasets:
         _report_gaps(dataset, entries, dataset.keys.missing or missing, reading)
     return entries
+
+
+def expected_regions(territory: Territory, datasets: Sequence[Dataset]) -> set[str]:
+    """Those that a total should have, even if they are left off the map for lack of a value."""
+    ids = set() if territory.follows_data else territory.roster.drawn.keys() - territory.optional
+    for dataset in datasets:
+        ids.update(dataset.misspelt, *dataset.steps.values())
+    return ids
+
+
+def _local(entry: Entry, reading: Reading) -> Entry:
+    return replace(entry, name=reading.local_names.get(entry.id, entry.name))
 
 
 def _gaps(dataset: Dataset, entries: Sequence[Entry]) -> list[Entry]:
@@ -49,7 +62,7 @@ def _gaps(dataset: Dataset, entries: Sequence[Entry]) -> list[Entry]:
 def _report_gaps(
     dataset: Dataset, entries: Sequence[Entry], missing: Missing | None, reading: Reading
 ) -> None:
-    gaps = _gaps(dataset, entries)
+    gaps = [_local(entry, reading) for entry in _gaps(dataset, entries)]
     with_rows = {id for values in dataset.steps.values() for id in values}
     if gaps and missing == "error":
         reading.errors.append(
@@ -85,10 +98,9 @@ def make_panels(
                 Part(*names, tuple(steps.get(step, {}).get(entry.id) for entry in entries))
                 for names, steps in (dataset.parts or {}).items()
             )
-            look = (keys.unit, keys.format, keys.measure, keys.multiplier)
-            panels.append(
-                Panel(id, values, keys.id, dataset.title, step, *look, parts, keys.singular)
-            )
+            look = (keys.unit, keys.format, keys.measure, dataset.multiplier, parts, keys.singular)
+            accepts_gaps = keys.missing == "placeholder"
+            panels.append(Panel(id, values, keys.id, dataset.title, step, *look, accepts_gaps))
     return tuple(panels)
 
 

@@ -4,11 +4,12 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from rectreport.errors import InputError
 from rectreport.inputs import files, limits
 from rectreport.inputs.measures import read_measure
-from rectreport.inputs.panels import kept_regions, make_panels
+from rectreport.inputs.panels import expected_regions, kept_regions, make_panels
 from rectreport.inputs.presentation import presentation_of
 from rectreport.inputs.reading import Place, Reading, Steps
 from rectreport.inputs.regions.names import Roster
@@ -19,16 +20,31 @@ from rectreport.inputs.settings.keys import ProjectKeys
 from rectreport.inputs.settings.rules import checked_keys
 from rectreport.inputs.settings.yamlfile import parse_yaml
 from rectreport.inputs.styling.local_names import is_builtin, with_local_names
+from rectreport.inputs.tables.account.columns import account_for_columns
+from rectreport.inputs.tables.account.ledger import Entry
 from rectreport.inputs.tables.grid import Grid
 from rectreport.inputs.tables.library import Library
 from rectreport.model.geography import Geography
 from rectreport.model.project import Project
+
+if TYPE_CHECKING:
+    from rectreport.inputs.tracing import Trace
 
 
 def load_project(path: str | os.PathLike[str]) -> Project:
     """Read a project file and all that it names. An InputError lists the problems found."""
     keys, root, reading = _read_keys(Path(path))
     return replace(assemble(keys, root, reading), path=Path(path))
+
+
+def trace_region(path: Path, name: str) -> "Trace":
+    """Read a project for the cells behind one region's values."""
+    from rectreport.inputs.tracing import trace
+
+    keys, root, reading = _read_keys(path)
+    territory, ledger = _territory(keys, root, reading), list[Entry]()
+    project = assemble(keys, root, reading, territory, ledger=ledger)
+    return trace(project, territory.roster, ledger, name)
 
 
 def load_geography(path: Path, ids: Sequence[str]) -> Geography | None:
@@ -58,13 +74,16 @@ def assemble(
     reading: Reading,
     territory: Territory | None = None,
     tables: Mapping[Steps, Grid] | None = None,
+    ledger: list[Entry] | None = None,
 ) -> Project:
     """`territory` and `tables` stand for files, when they came as Python objects."""
     with reading.collecting():
         territory = territory or _territory(keys, root, reading)
     if territory is None:
         raise InputError("\n".join(reading.errors))
-    library = Library(territory.roster, reading, tables or {})
+    library = Library(territory.roster, reading, tables or {}, [] if ledger is None else ledger)
+    local = with_local_names(list(territory.roster.drawn.values()), keys, territory.roster)
+    reading.local_names = {entry.id: entry.name for entry in local}
     datasets = []
     for k, dataset in enumerate(keys.datasets):
         with reading.collecting():
@@ -86,6 +105,8 @@ def assemble(
     layout = resolved_layout(keys.layout, root / "layout", steerable, geography, reading)
     presentation = presentation_of(keys, root, roster, panels, undrawn, library)
     reading.stop_if_failed()
+    account_for_columns(library.ledger)
+    expected = expected_regions(territory, drawn)
     return Project(
         geography,
         panels,
@@ -97,6 +118,8 @@ def assemble(
         warnings=tuple(dict.fromkeys(reading.warnings)),
         undrawn=undrawn,
         absent=tuple(entry.id for entry in absent),
+        absent_names=tuple(reading.local_names[entry.id] for entry in absent),
+        lacking=tuple(reading.local_names[it.id] for it in absent if it.id in expected),
     )
 
 

@@ -45,6 +45,8 @@ class Reading:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
+    local_names: Mapping[str, str] = field(default_factory=dict)
+    """By id, what the regions are called in the project's language."""
 
     @contextmanager
     def collecting(self) -> Iterator[None]:

@@ -92,9 +92,11 @@ class Panel:
     multiplier: float = 1
     """What the table counted in. The values are already multiplied by it."""
     parts: tuple[Part, ...] = ()
-    """They add up to each value, or to less."""
+    """They add up to each value, or to less, allowing for rounding."""
     singular: str = ""
     """What one of the unit is called, if the project says."""
+    accepts_gaps: bool = False
+    """Whether its dataset says that values may go missing."""
 
 
 @dataclass(frozen=True)
@@ -127,5 +129,9 @@ class Project:
     """Of datasets with `draw: false`. Their values may be negative, or all missing."""
     absent: tuple[str, ...] = ()
     """The ids of the regions that were left out only for lack of data."""
+    absent_names: tuple[str, ...] = ()
+    """What readers call them."""
+    lacking: tuple[str, ...] = ()
+    """The names of those among them that every total should have had."""
     overridden: Mapping[str, Any] = field(default_factory=dict)
     """The `layout` options that a flag or an argument replaced, each as the project had it."""

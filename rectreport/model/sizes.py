@@ -19,11 +19,16 @@ def panel_areas(panel: Panel) -> Floats:
     values /= values.max()
     blank = values <= 0
     if blank.any():
-        typical = PLACEHOLDER_OF_MEDIAN * np.median(values[~blank])
-        values[blank] = min(typical, PLACEHOLDERS_AT_MOST * values.sum() / blank.sum())
+        values[blank] = placeholder(values, int(blank.sum()))
     if panel.measure == "perimeter":
         values **= 2
     return values / values.sum()
+
+
+def placeholder(values: Floats, blanks: int) -> float:
+    """The size of each of so many regions that have none, beside those of these that have one."""
+    typical = PLACEHOLDER_OF_MEDIAN * np.median(values[values > 0])
+    return float(min(typical, PLACEHOLDERS_AT_MOST * values.sum() / blanks))
 
 
 def unlikeness(panels: Floats, areas: Floats) -> Floats:

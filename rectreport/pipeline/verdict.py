@@ -14,6 +14,7 @@ from rectreport.realising.panels import elongation
 MUCH_WORSE = 1.5
 MANY_LOST = 0.1
 RELAYOUT = "Build with --relayout to find a layout for these numbers."
+MEND_FIRST = "Deal with the warnings above first, as a slip in the data may be the cause."
 
 
 def check_promises(cartogram: Cartogram, feedback: Feedback, *, is_new: bool) -> None:
@@ -22,22 +23,23 @@ def check_promises(cartogram: Cartogram, feedback: Feedback, *, is_new: bool) ->
     where = project.path or "the project"
     lost = cartogram.fidelity.lost
     broken = _among(lost, arrangement.held)
+    advice = MEND_FIRST if feedback.warnings and not is_new else RELAYOUT
     if lost and project.layout.exact:
         raise NoLayoutError(
-            f"{where}: this needs a layout that keeps {_names(cartogram, lost)}. {RELAYOUT}"
+            f"{where}: this needs a layout that keeps {_names(cartogram, lost)}. {advice}"
         )
-    check_rules(cartogram, is_new=is_new)
+    check_rules(cartogram, is_new=is_new, advice=advice)
     if broken:
-        feedback.warn(f"{where}: the new numbers break {_names(cartogram, broken)}. {RELAYOUT}")
+        feedback.warn(f"{where}: the new numbers break {_names(cartogram, broken)}. {advice}")
     now = elongation(cartogram)
     if arrangement.elongation and now > MUCH_WORSE * arrangement.elongation:
         feedback.warn(
             f"{where}: the new numbers make rectangles much thinner (typically {now:.1f} to 1, "
-            f"up from {arrangement.elongation:.1f}). {RELAYOUT}"
+            f"up from {arrangement.elongation:.1f}). {advice}"
         )
 
 
-def check_rules(cartogram: Cartogram, *, is_new: bool) -> None:
+def check_rules(cartogram: Cartogram, *, is_new: bool, advice: str = RELAYOUT) -> None:
     """`is_new` says that the layout was found or repaired for these very numbers."""
     project, rules = cartogram.project, rules_of(cartogram.project.layout)
     if not (broken := failing_rules(cartogram, rules)):
@@ -50,7 +52,7 @@ def check_rules(cartogram: Cartogram, *, is_new: bool) -> None:
     if rivals:
         needs += f" along with {worded(project, rivals)}"
     if not is_new:
-        remedy = f"These numbers break that. Mend it with `rectreport edit`. Or: {RELAYOUT}"
+        remedy = f"These numbers break that. Mend it with `rectreport edit`. Or: {advice}"
     elif can_be_steered(project):
         remedy = (
             "None was found, though one may exist: remove a rule, or try --relayout with "

@@ -106,6 +106,7 @@ def test_a_country_without_data_leaves_the_lock_and_the_picture_alone(europe, ca
     assert main(["build", str(europe), "--strict"]) == 2
     assert "warning" in capsys.readouterr().err
     blank = rectreport.build(europe, lock="require")
+    assert "(without Poland)" in (europe.parent / "report/index.html").read_text()
     oracle.assert_sound(oracle.read_layout(europe.parent / "report"))
     kept, moves = oracle.drift(picture(first), picture(blank))
     assert "POL" not in picture(blank) and kept == 1 and moves[-1] < 0.001

@@ -91,7 +91,9 @@ class TableKeys:
     aliases: Mapping[str, str] = field(default_factory=dict)
     """Keys in the table, each with the region that it means."""
     ignore: tuple[str, ...] = ()
-    """Keys in the table whose rows are left out without remark."""
+    """Keys whose rows, and periods whose panels, are left out without remark."""
+    hidden: Literal["read", "skip"] | None = None
+    """What to do with a workbook's hidden rows and columns. By default, read them and warn."""
     sheet: str | None = None
     """The sheet of a workbook."""
     header: tuple[int, ...] | None = None
@@ -129,8 +131,8 @@ class DatasetKeys(TableKeys):
     """The unit as it is written after 1, such as Sitz for Sitze. English needs none."""
     format: str | None = None
     """How its numbers are written."""
-    multiplier: float = 1
-    """What the table's numbers count in, such as 1e6 for millions."""
+    multiplier: float | None = None
+    """What the table's numbers count in, such as 1e6 for millions. By default, what it says."""
     draw: bool = True
     """With `false` it makes no panel, and serves ratios, tooltips and the table."""
     parts: tuple[str, ...] | Mapping[str, str] | None = None

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import fields
 from typing import Any
 
-from rectreport.common.phrases import listing, quoted, suggestion
+from rectreport.common.phrases import LISTED, closest, listing, quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs.measures import as_heading
 from rectreport.inputs.reading import Place, Reading
@@ -108,9 +108,62 @@ def _from_table(
         )
         _note_one_time(keys, panels, place, library.reading)
         rows = [read(found.columns[0])]
+    if by == "category":
+        _report_blanks(found, rows, ids, panels, library)
+        _report_unnamed(found, rows, keys, panels, library)
     one, several = ("numbers", "number_rows") if by == "column" else ("categories", "category_rows")
     read_in = {several: tuple(rows)} if named or keys.time else {one: rows[0]}
     return {"by": by, "name": as_heading(keys.column or "")} | read_in
+
+
+def _report_blanks(
+    found: Columns,
+    rows: Sequence[Sequence[object]],
+    ids: Sequence[str],
+    panels: Sequence[Panel],
+    library: Library,
+) -> None:
+    """A column of one category only marks some regions, and is blank for the rest."""
+    if len({name for row in rows for name in row} - {None}) < 2:
+        return
+    unstated, blank = found.unstated(), dict[str, None]()
+    for k, panel in enumerate(panels):
+        if any(rows[k % len(rows)]):
+            pairs = zip(ids, panel.values, strict=True)
+            blank |= {id: None for id, value in pairs if value and id in unstated[k % len(rows)]}
+    if blank:
+        names = (library.reading.local_names.get(id, id) for id in blank)
+        columns = listing((quoted(found.table.names[k]) for k in dict.fromkeys(found.columns)), 3)
+        library.reading.warnings.append(
+            f"{found.table.source}: {columns} gives no category for {listing(names)}, which will "
+            'be grey. Fill it in, or if that is meant, set `missing_marks: [""]` in `colour`.'
+        )
+
+
+def _report_unnamed(
+    found: Columns,
+    rows: Sequence[Sequence[object]],
+    keys: ColourKeys,
+    panels: Sequence[Panel],
+    library: Library,
+) -> None:
+    """A misspelt winner would get a colour and a total of its own."""
+    if keys.file is None and keys.values is None:  # the map's groups answer to translations too
+        return
+    names = dict.fromkeys(str(name) for row in rows for name in row if name is not None)
+    named = set(keys.colours)
+    for part in (part for panel in panels for part in panel.parts):
+        if {part.label, part.column} & named:
+            spellings = (part.label.casefold(), part.column.casefold())
+            named.update(name for name in names if name.casefold() in spellings)
+    unnamed = [name for name in names if name not in named]
+    if unnamed and len(unnamed) < len(names):
+        hints = ((quoted(it), closest(it, keys.colours, 0.75)) for it in unnamed[:LISTED])
+        said = [it + (f" (did you mean {quoted(close)}?)" if close else "") for it, close in hints]
+        library.reading.warnings.append(
+            f"{found.place_of(unnamed[0])}: `colours` has no colour for "
+            f"{listing([*said, *unnamed[LISTED:]])}. Correct the table, or add it there."
+        )
 
 
 def _is_step(text: str, panel: Panel) -> bool:

@@ -8,8 +8,12 @@ from rectreport.errors import InputError
 from rectreport.inputs.datasets import rows_by_region
 from rectreport.inputs.reading import Place
 from rectreport.inputs.settings.keys import TableKeys
+from rectreport.inputs.tables.account.joined import Joined
+from rectreport.inputs.tables.account.ledger import Entry
+from rectreport.inputs.tables.account.rows import account_for_rows
+from rectreport.inputs.tables.account.totals import Cut
 from rectreport.inputs.tables.amounts import is_numeric, read_amounts
-from rectreport.inputs.tables.join import join_rows, report_leftovers
+from rectreport.inputs.tables.join import join_rows
 from rectreport.inputs.tables.library import Library
 from rectreport.inputs.tables.times import is_time
 
@@ -33,7 +37,14 @@ class Columns:
         self._time = None if time is None else table.column(time, place / "time")
         self._taken = {*self.columns, *([] if self._time is None else [self._time])}
         self._join = join_rows(table, library.roster, keys, self._taken, place, self._reading)
-        report_leftovers(table, self._join, self.columns, library.roster, self._reading)
+        self._joined = Joined(
+            table, self._join, keys, library.roster, self._reading, self.columns, self._time
+        )
+        account_for_rows(self._joined)
+        self._cuts: dict[str | None, Cut] = {}
+        self._amounts: dict[int, dict[int, float | None]] = {}
+        owner = str(place.steps[0]) if place.steps else "colour"
+        library.ledger.append(Entry(owner, self._joined, self._cuts, self._amounts))
 
     @property
     def numeric(self) -> bool:
@@ -59,7 +70,22 @@ class Columns:
         found = self._one_row_each(column, rows)
         labels = {row: id for id, row in found.items()}
         amounts = read_amounts(self.table, column, labels, self._keys, self._reading, signed=True)
+        self._amounts.setdefault(column, {}).update(amounts)
         return tuple(amounts[found[id]] if id in found else None for id in self._ids)
+
+    def unstated(self) -> list[set[str]]:
+        """For each reading of categories so far, the regions with no row or a blank cell."""
+        found = []
+        for cut in self._cuts.values():
+            texts, marks = self.table.texts(cut.column), self._keys.missing_marks
+            stated = {id for id, (row, *_) in cut.rows.items() if texts[row] or "" in marks}
+            unlisted = () if self._keys.values is not None else self._ids
+            found.append({*cut.rows, *unlisted} - stated)
+        return found
+
+    def place_of(self, category: str) -> str:
+        cells = ((row, k) for k in self.columns for row in self._join.regions)
+        return self.table.at(next(row for row, k in cells if self.table.texts(k)[row] == category))
 
     def refuse_changes(self, column: int, fix: Callable[[str], str]) -> None:
         """Stop if the column changes with a column of times. `fix` is given that one's name."""
@@ -94,5 +120,6 @@ class Columns:
         # A long table repeats a region's category on every row, which is no conflict.
         texts, regions = self.table.texts(column), self._join.regions
         distinct = {(regions[row], texts[row]): row for row in (regions if rows is None else rows)}
-        grouped = rows_by_region(self.table, self._join, distinct.values(), self._taken)
+        grouped = rows_by_region(self._joined, distinct.values())
+        self._cuts[str(len(self._cuts))] = Cut(column, grouped)
         return {id: its[0] for id, its in grouped.items()}

@@ -99,7 +99,16 @@ def turned(grid: Grid, top: int, keys: TableKeys, is_region: IsRegion, reading: 
         cells = [[header[k], *(row[k] for row in rows)] for k in places]
         numbers, unit = [k + 1 for k in places], "column"
     body = replace(grid, rows=[names, *cells], numbers=[0, *numbers], unit=unit)
-    return with_header(replace(body, separator=None, padding={}), [0], 1)
+
+    def in_file(row: int, column: int) -> tuple[int, int]:
+        if unit != "column":
+            return numbers[row], labels[column] if column < len(labels) else places[
+                row % len(places)
+            ]
+        return grid.numbers[below[column - 1] if column else top], places[row]
+
+    table = with_header(replace(body, separator=None, padding={}), [0], 1)
+    return replace(table, titles=as_written.titles, in_file=in_file)
 
 
 def _is_part(row: list[Cell], header: list[Cell]) -> bool:

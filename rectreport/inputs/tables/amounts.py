@@ -15,6 +15,7 @@ from rectreport.inputs.tables.table import Table
 
 MARKS = {".": ".", ",": ",", "point": ".", "comma": ","}
 FAULTS_SHOWN = 5
+LARGEST = 1e300
 PERCENT_FORMAT = re.compile(r"^[^{}]*%[^{}]*$|%\}")
 """In `{:.1f}%` the sign is only a suffix."""
 
@@ -69,6 +70,18 @@ def read_amounts(
     return amounts
 
 
+def figure_of(cell: Cell, decimal: str, keys: TableKeys) -> float | None:
+    """A cell's number as it is shown, or None if it is missing or cannot be read."""
+    if isinstance(cell, Unsaved | Continued) or _is_marked_missing(cell, keys):
+        return None
+    amount = _amount(cell, decimal)[0]
+    return amount if amount is not None and abs(amount) < LARGEST else None
+
+
+def is_percentage(cell: Cell) -> bool:
+    return _amount(cell, ".")[1] == "%"
+
+
 def _is_marked_missing(cell: Cell, keys: TableKeys) -> bool:
     if isinstance(cell, str) and is_missing(cell):
         return True
@@ -96,7 +109,7 @@ def _percent_faults(
 ) -> Iterator[str]:
     """A bare 0.4 among percentages could be 0.4% or 40%."""
     cells = table.cells(column)
-    marked = [cells[row] for row in rows if _amount(cells[row], ".")[1] == "%"]
+    marked = [cells[row] for row in rows if is_percentage(cells[row])]
     if any(isinstance(cell, Percent) != _wants_fractions(keys, cell) for cell in marked):
         yield (
             f"{table.at(bare)}: {quoted(table.names[column])} mixes {text_of(cells[bare])} with "

@@ -97,7 +97,9 @@ def with_header(grid: Grid, chosen: Sequence[int], start: int) -> Table:
     names = _above_units(names, stacks)
     others = [{whole, *stack} for whole, stack in zip(joined, stacks, strict=True)]
     cells = (len(grid.rows[k]) + grid.padding.get(grid.numbers[k], 0) for k in chosen)
-    return Table(body, names, others, header_cells=max(cells, default=0))
+    above = grid.rows[: min(chosen, default=0)]
+    titles = tuple(cell for row in above for cell in row if cell and isinstance(cell, str))
+    return Table(body, names, others, header_cells=max(cells, default=0), titles=titles)
 
 
 def _above_units(names: Row, stacks: list[Row]) -> Row:
@@ -126,4 +128,9 @@ def _unpacked(body: Grid, header: Row) -> Table:
     rows = [[*(text_of(row[0]).split(",") + blanks)[: len(packed)], *row[1:]] for row in body.rows]
     others = [set[str]() for _ in (*packed, *header[1:])]
     others[len(packed) - 1] = {header[0], header[0].rpartition(",")[2]}
-    return Table(replace(body, rows=rows, padding={}), [*packed, *header[1:]], others)
+    return Table(
+        replace(body, rows=rows, padding={}),
+        [*packed, *header[1:]],
+        others,
+        in_file=lambda row, column: (body.numbers[row], max(0, column + 1 - len(packed))),
+    )

@@ -1,6 +1,7 @@
 """Which row belongs to which region."""
 
 import json
+import re
 from collections.abc import Collection, Iterator
 from itertools import islice
 
@@ -15,7 +16,7 @@ from rectreport.inputs.tables.keys.combined import pair_that_fits
 from rectreport.inputs.tables.keys.cross_check import CODE_HEADING, cross_check
 from rectreport.inputs.tables.keys.doubts import other_map, weak_join
 from rectreport.inputs.tables.keys.echoes import without_echoes
-from rectreport.inputs.tables.keys.leftovers import Join, report_leftovers
+from rectreport.inputs.tables.keys.leftovers import Join
 from rectreport.inputs.tables.keys.lookup import Lookup, look_up
 from rectreport.inputs.tables.keys.schemes import Meanings, list_name
 from rectreport.inputs.tables.keys.selection import selected_rows, spellings
@@ -23,7 +24,7 @@ from rectreport.inputs.tables.numbers import is_number
 from rectreport.inputs.tables.table import Table
 from rectreport.inputs.tables.widths import TAIL, check_widths
 
-__all__ = ["Join", "best_key", "join_rows", "report_leftovers", "spellings"]
+__all__ = ["Join", "best_key", "join_rows", "spellings"]
 
 
 def join_rows(
@@ -44,7 +45,10 @@ def join_rows(
     meanings = _meanings(table, key, roster, keys, aliases, reading)
     ignored = set(map(fold, keys.ignore))
     ignored_texts = {text for text in meanings if ignored and fold(text) in ignored}
-    rows = [row for row in selected_rows(table, keys, place) if texts[row] not in ignored_texts]
+    selected = selected_rows(table, keys, place)
+    rows = [row for row in selected if texts[row] not in ignored_texts]
+    wholes = _wholes({texts[row] for row in rows}, meanings, aliases)
+    meanings |= dict.fromkeys(wholes, ())
     is_combined = getattr(keys, "aggregate", None) is not None
     regions, strays, outside = {}, [], dict[int, str]()
     for row in without_echoes(table, key, rows, taken, is_combined, reading):
@@ -84,7 +88,27 @@ def join_rows(
         checked = {row: id for row, id in named if not aliases or fold(texts[row]) not in aliases}
         cross_check(table, key, checked, taken, roster, reading)
     names = [roster.entries[id].name for id in dict.fromkeys(outside.values())]
-    return Join(key, regions, strays, names, is_combined)
+    return Join(
+        key,
+        regions,
+        strays,
+        names,
+        is_combined,
+        outside_rows=outside,
+        wholes={row for row in strays if texts[row] in wholes},
+        ignored=[row for row in selected if texts[row] in ignored_texts],
+        unwanted=len(table.body.rows) - len(selected),
+    )
+
+
+def _wholes(texts: Collection[str], meanings: Meanings, aliases: Meanings) -> set[str]:
+    """Keys such as `China`, beside both `China, mainland` and `China, Macao SAR`."""
+    parts: dict[str, set[tuple[str, ...]]] = {}
+    for text in texts:
+        whole = re.split(r", | \(| - ", text, maxsplit=1)[0]
+        if whole != text and whole in texts and meanings[whole] and fold(whole) not in aliases:
+            parts.setdefault(whole, set()).add(meanings[text])
+    return {whole for whole, its in parts.items() if meanings[whole] in its and len(its) > 1}
 
 
 def _key_column(

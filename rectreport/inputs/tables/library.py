@@ -9,6 +9,7 @@ from rectreport.inputs.files import locate
 from rectreport.inputs.reading import Place, Reading, Steps
 from rectreport.inputs.regions.names import Roster, fold
 from rectreport.inputs.settings.keys import TableKeys
+from rectreport.inputs.tables.account.ledger import Entry
 from rectreport.inputs.tables.across import row_of_regions, turned
 from rectreport.inputs.tables.formats import read_grid
 from rectreport.inputs.tables.grid import Grid, IsRegion, grid_of, records_grid
@@ -28,6 +29,8 @@ class Library:
     reading: Reading
     given: Mapping[Steps, Grid] = field(default_factory=dict)
     """Tables that came as Python objects, by the place of their dataset."""
+    ledger: list[Entry] = field(default_factory=list)
+    """What has been taken from the tables so far."""
     _grids: dict[object, Grid] = field(default_factory=dict)
     _tables: dict[object, Table] = field(default_factory=dict)
 

@@ -106,6 +106,10 @@ def power_of(words: str) -> int:
     return sum(int(str(found.lastgroup)[1:]) for found in SCALE_WORD.finditer(words))
 
 
+def has_scale_word(text: str) -> bool:
+    return not BARE.fullmatch(text) and "e" in undress(text)[0] and not re.search(r"\de", text)
+
+
 def _without_scale(text: str) -> tuple[str, str]:
     if not (found := SCALED.fullmatch(text)):
         return text, ""

@@ -1,5 +1,6 @@
 """A table whose header is known, and finding its columns by name."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from rectreport.common.phrases import listing, quoted, suggestion
@@ -22,6 +23,10 @@ class Table:
     """A column that was not read but made, and holds the regions' own ids."""
     key_parts: tuple[int, ...] = ()
     """The columns that it was made from."""
+    titles: tuple[str, ...] = ()
+    """The words above the header."""
+    in_file: Callable[[int, int], tuple[int, int]] | None = None
+    """If it was rearranged: for a row and column, the file's row number and its column from 0."""
     _texts: dict[int, list[str]] = field(default_factory=dict, init=False)
 
     @property
@@ -30,6 +35,28 @@ class Table:
 
     def at(self, row: int) -> str:
         return f"{self.source}, {self.body.unit} {self.body.numbers[row]}"
+
+    def cell_name(self, row: int, column: int) -> tuple[str, str | None]:
+        """Such as `line 7` and `B7`. Records and values in the project have no such cells."""
+        body = self.body
+        number, place = self.in_file(row, column) if self.in_file else (body.numbers[row], column)
+        letters = ""
+        while place >= 0:
+            place, letters = place // 26 - 1, chr(ord("A") + place % 26) + letters
+        if body.is_records:
+            return f"{body.unit} {body.numbers[row]}", None
+        return f"{'row' if body.unit == 'row' else 'line'} {number}", f"{letters}{number}"
+
+    def is_hidden_row(self, row: int) -> bool:
+        body = self.body
+        if body.unit == "column":
+            return body.numbers[row] - 1 in body.hidden_columns
+        return body.numbers[row] in body.hidden_rows
+
+    def is_hidden_column(self, column: int) -> bool:
+        if self.body.unit == "column" and self.in_file:
+            return self.in_file(0, column)[0] in self.body.hidden_rows
+        return not self.in_file and column in self.body.hidden_columns
 
     def cells(self, column: int) -> list[Cell]:
         return [row[column] if column < len(row) else "" for row in self.body.rows]

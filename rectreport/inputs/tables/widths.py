@@ -8,8 +8,8 @@ from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.settings.keys import TableKeys
-from rectreport.inputs.tables.grid import SAMPLE_ROWS, Grid
-from rectreport.inputs.tables.numbers import is_missing, is_number
+from rectreport.inputs.tables.grid import SAMPLE_ROWS, Cell, Grid
+from rectreport.inputs.tables.numbers import is_missing, is_number, parse, undress
 from rectreport.inputs.tables.table import Table
 
 HEAD = re.compile(r"[-−(]?\D{0,3}[1-9]\d{0,2}")
@@ -71,11 +71,29 @@ def report_short_lines(
 
     if short := [row for row in short if may_be_shifted(body.rows[row])]:
         more = listing(body.numbers[row] for row in short[1:])
-        reading.warnings.append(
+        is_likely = any(_fits_further_right(body.rows[row], whole, used) for row in short)
+        (reading.warnings if is_likely else reading.notes).append(
             f"{table.at(short[0])}: {quoted(body.rows[short[0]][0])} has {_width(body, short[0])} "
             f"cells, but the header has {usual}, so its values may be in the wrong columns. "
             f"Add a separator for each blank cell{more and f', also in line {more}'}."
         )
+
+
+def _fits_further_right(
+    cells: Sequence[Cell], whole: list[list[Cell]], used: Collection[int]
+) -> bool:
+    """False only if the line's figure is within the range of its column, and not of the next."""
+
+    def figure(cell: Cell) -> float:
+        digits = undress(str(cell))[0]
+        return parse(digits, ".") or parse(digits, ",") or 0.0
+
+    def fits(column: int) -> bool:
+        figures = [figure(row[column]) for row in whole if column < len(row)]
+        return bool(figures) and min(figures) <= figure(cells[own]) <= max(figures)
+
+    own = max(k for k in used if k < len(cells))
+    return not fits(own) or fits(own + 1)
 
 
 def check_widths(

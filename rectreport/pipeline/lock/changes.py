@@ -1,15 +1,21 @@
 """How a project differs from the one that its lock was made for."""
 
 import json
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, fields, replace
+from statistics import median
+
+import numpy as np
 
 from rectreport.common.phrases import listing
 from rectreport.model.geography import Border, Geography
 from rectreport.model.project import LayoutOptions, Project
 from rectreport.model.rules import Rule, rules_of, worded
-from rectreport.pipeline.lock.format import Lock
+from rectreport.model.sizes import SMALLEST_AREA, placeholder
+from rectreport.pipeline.lock.format import Lock, LockedPanel
 from rectreport.pipeline.lock.storing import borders_digest
+from rectreport.realising.fillers import values_digest
 from rectreport.realising.memory import Memory
 
 STEERING = ("keep", "apart", "place", "insets")
@@ -18,6 +24,8 @@ SEARCH_ONLY = ("effort", "seed")
 """These say how a layout was looked for, and nothing about what it must be."""
 LEAST_SHARE_KEPT = 0.55
 MOST_TRIED = 200
+LEAP, MOST_LEAPS = 7, 3
+SHARES_ROUNDED_BY = 0.011
 
 Pairs = set[frozenset[str]]
 
@@ -87,6 +95,67 @@ def difference(lock: Lock, memory: Memory, project: Project) -> Difference:
         old_rules=frozenset(rule for rule in old_rules - rules if ids.issuperset(rule.regions)),
         insets=frozenset(id for id in ids if was.insets.get(id) != now.insets.get(id)),
     )
+
+
+def gone_blank(lock: Lock, project: Project) -> list[str]:
+    """The regions with no value where the lock had one, or where its series last had one."""
+    found: dict[str, list[str]] = {}
+    before: dict[str, LockedPanel] = {}
+    for panel in project.panels:
+        locked = lock.panels.get(panel.id) or before.get(panel.dataset)
+        if locked is None:
+            continue
+        before[panel.dataset] = locked
+        is_whole = panel.accepts_gaps or None not in panel.values
+        if is_whole or locked.values == values_digest(project, panel):
+            continue
+        had = lock.regions.keys() - _without_value(lock, locked, panel.measure)
+        for region, value in zip(project.geography.regions, panel.values, strict=True):
+            if value is None and region.id in had:
+                found.setdefault(region.name, []).append(panel.id)
+    return [f"{name} ({listing(panels, 3)})" for name, panels in found.items()]
+
+
+def leaps(lock: Lock, project: Project) -> list[str]:
+    """The few regions that are far larger or smaller than in the lock, as by a lost digit."""
+    found = []
+    for panel in project.panels:
+        if not (locked := lock.panels.get(panel.id)) or panel.measure != "area":
+            continue
+        shares = dict(zip(lock.regions, locked.shares, strict=False))
+        ratios = {
+            region: value / shares[region.id]
+            for region, value in zip(project.geography.regions, panel.values, strict=True)
+            if value and shares.get(region.id, 0) > SMALLEST_AREA
+        }
+        usual = median(ratios.values()) if ratios else 1
+        changed = {region: it / usual for region, it in ratios.items() if not 0.5 < it / usual < 2}
+        if 0 < len(changed) <= min(MOST_LEAPS, len(ratios) / 4):
+            blank = _placeholders(lock, locked)
+            found += [
+                f"{region.name} in {panel.id} ({'×' if it > 1 else '÷'} {max(it, 1 / it):,.0f})"
+                for region, it in changed.items()
+                if not 1 / LEAP < it < LEAP and region.id not in blank
+            ]
+    return found
+
+
+def _without_value(lock: Lock, panel: LockedPanel, measure: str) -> Collection[str]:
+    """Where a lock does not list them, they are those whose share is a placeholder's."""
+    if panel.missing is not None:
+        return panel.missing
+    return _placeholders(lock, panel) if panel.shares and measure == "area" else lock.regions.keys()
+
+
+def _placeholders(lock: Lock, panel: LockedPanel) -> Collection[str]:
+    shares = np.array(panel.shares)
+    small = Counter(shares[shares < shares.max()].tolist())
+    for share in sorted(small, key=lambda it: (-small[it], it)):
+        others = shares[shares != share]
+        usual = placeholder(others, small[share])
+        if abs(max(usual, SMALLEST_AREA) / share - 1) < SHARES_ROUNDED_BY:
+            return [id for id, it in zip(lock.regions, shares, strict=True) if it == share]
+    return ()
 
 
 def disputed_pairs(memory: Memory, geography: Geography) -> Pairs:

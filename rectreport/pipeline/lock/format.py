@@ -36,6 +36,8 @@ class LockedPanel:
     values: str
     fillers: tuple[float, ...]
     shares: tuple[float, ...] = ()
+    missing: tuple[str, ...] | None = None
+    """The regions that had no value. Earlier locks do not say."""
 
 
 @dataclass(frozen=True)

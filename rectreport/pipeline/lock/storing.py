@@ -30,6 +30,7 @@ def lock_bytes(project: Project, memory: Memory, colours: ColourSlots) -> bytes:
     arrangement, ids = memory.arrangement, memory.arrangement.regions
     boxes = arrangement.layout.boxes.astype(int).tolist()
     fillers = {tuning.panel: tuning.fillers for tuning in arrangement.tunings}
+    index = project.geography.index
     neighbours: dict[str, list[str]] = {}
     for border in project.geography.borders:
         neighbours.setdefault(border.first, []).append(border.second)
@@ -52,6 +53,7 @@ def lock_bytes(project: Project, memory: Memory, colours: ColourSlots) -> bytes:
                 "values": values_digest(project, panel),
                 "fillers": fillers.get(panel.id, ()),
                 "shares": [float(f"{max(s, SMALLEST_AREA):.3g}") for s in memory.shares[panel.id]],
+                "missing": [id for id, it in zip(index, panel.values, strict=True) if it is None],
             }
             for panel in project.panels
         },

@@ -115,6 +115,17 @@ def _from_lock(
             f"{project.path}: no data for {listing(region.name for region in waiting)}, so the "
             "locked layout has sea there until there is. To close it up, use the map's `exclude`."
         )
+        project = absent.lacking_first(project, [region.id for region in waiting])
+    if blank := changes.gone_blank(lock, project):
+        feedback.warn(
+            f"{project.path}: values have gone blank since the lock was made: {listing(blank)}. "
+            "Fill them in, or if that is meant, set `missing: placeholder` in the dataset."
+        )
+    if leaps := changes.leaps(lock, project):
+        feedback.note(
+            f"{project.path}: beside the rest, these are far from their size in the lock: "
+            f"{listing(leaps)}. Check them for a slipped digit."
+        )
     slots = lock.colours
     if not slots.regions and (reasons or waiting):
         slots = absent.colours_drawn(project, memory)

@@ -39,15 +39,17 @@ def shares_of(
         # One ink should do for a label that lies across all the parts.
         grey = DARK_REMAINDER if ink_on(fills[0]) == WHITE and not leading else LIGHT_REMAINDER
         named.append((other, grey, remainders(panel)))
+    # Rounded parts can add up to a little more than their whole.
+    wholes = [
+        whole and max(whole, math.fsum(filter(None, parts)))
+        for whole, *parts in zip(panel.values, *(it.values for it in panel.parts), strict=True)
+    ]
     return [
         Share(
             label,
             fill,
             values,
-            [
-                (v or 0) / whole if whole else 0
-                for v, whole in zip(values, panel.values, strict=True)
-            ],
+            [(v or 0) / whole if whole else 0 for v, whole in zip(values, wholes, strict=True)],
             [
                 paler(fill) if lead in fills and fill in fills and lead != fill else fill
                 for lead in leading or [fill] * len(values)

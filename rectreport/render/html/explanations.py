@@ -29,7 +29,10 @@ def reading_guide(scene: Scene) -> list[str]:
         "how_zoom": len(scene.names) >= ZOOMS_FROM,
         "how_insets": bool(insets),
     }
-    return [scene.style.words(key, names=", ".join(insets)) for key in applies if applies[key]]
+    guide = [scene.style.words(key, names=", ".join(insets)) for key in applies if applies[key]]
+    if project.lacking:  # a total names only the first few, and these are not in the table
+        guide.append(f"{scene.style.words('missing')}: {', '.join(project.lacking)}.")
+    return guide
 
 
 def fidelity(scene: Scene) -> dict[str, Any]:

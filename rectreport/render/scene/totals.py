@@ -44,11 +44,14 @@ class Totals:
                 self.groups.setdefault(shown, []).append(place)
 
     def without(self, panel: Panel) -> str:
-        """Names the regions that other panels have and this one lacks, the largest first."""
+        """Names the regions that have no figure, first those that are large in other panels."""
         lacking = sorted(self._lacking(panel, range(len(self._names))), key=self._by_weight)
-        if not lacking:
+        names = [self._names[place] for place in lacking]
+        known = sum(self._weights[place] > 0 for place in lacking)
+        names[known:known] = map(one_line, self._project.lacking)
+        if not names:
             return ""
-        words, names = self._style.words, [self._names[place] for place in lacking]
+        words = self._style.words
         if len(names) <= NAMES_LISTED:
             return words("without", names=", ".join(names))
         count = self._style.language.digits(len(names) - 1)
@@ -99,7 +102,7 @@ class Totals:
         return self._style.numerals[panel.dataset].brief(total) + mark
 
     def _lacking(self, panel: Panel, members: Sequence[int]) -> list[int]:
-        return [place for place in members if panel.values[place] is None and self._weights[place]]
+        return [place for place in members if panel.values[place] is None]
 
     def _by_weight(self, place: int) -> float:
         return -self._weights[place]

@@ -9,7 +9,7 @@ TOPS = [
     "country,v\n",
     "Population\nSource,Office\n\ncountry,v\n",
     ",People\ncountry,v\n",
-    "country,v\n,millions\n",
+    "country,v\n,people\n",
     "country,v\nEurope,\n",
     "country,v\nEU27,447[a]\n",
     "country,v\nTotal,2000\n",

@@ -29,14 +29,17 @@ def test_categories_are_totalled_and_their_changes_marked(totals, expected):
     assert scene.legend(scene.views).swatches == ()
 
 
-def test_a_total_says_which_regions_only_other_panels_have():
+def test_a_total_says_which_regions_it_lacks():
     made = cartogram(series(GAPS), groups=Grouping(tuple("xxxyyyy")))
     first, second = build_scene(made).views
-    assert (first.without, second.without) == ("", "without North Riding")
-    assert [tally.text for tally in second.groups] == ["2.3M*", "1.1M"]
+    assert (first.without, second.without) == ("without Coast", "without North Riding, Coast")
+    assert [tally.text for tally in second.groups] == ["2.3M*", "1.1M*"]
     files = report_files(made)
     for name in ("index.html", "embed/morph.html", "multiples.svg", "morph.svg"):
-        assert b"people (without North Riding)" in files[name] and b"* Some places" in files[name]
+        assert (
+            b"people (without North Riding, Coast)" in files[name]
+            and b"* Some places" in files[name]
+        )
 
 
 def test_of_many_that_are_lacking_the_largest_is_named():

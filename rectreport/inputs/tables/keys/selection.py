@@ -1,4 +1,4 @@
-"""The rows that `where` asks for."""
+"""The rows that `where` and `hidden` ask for."""
 
 from collections.abc import Collection, Sequence
 
@@ -13,6 +13,8 @@ from rectreport.inputs.tables.times import same_time
 
 def selected_rows(table: Table, keys: TableKeys, place: Place) -> Sequence[int]:
     rows: Sequence[int] = range(len(table.body.rows))
+    if keys.hidden == "skip":
+        rows = [row for row in rows if not table.is_hidden_row(row)]
     for name, values in keys.where.items():
         here = place / "where" / name
         texts = table.texts(table.column(name, here))

@@ -1,0 +1,70 @@
+"""A table with its rows matched to regions, which is what every check of it starts from."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+
+from rectreport.errors import InputError
+from rectreport.inputs.reading import Reading
+from rectreport.inputs.regions.names import Roster
+from rectreport.inputs.settings.keys import TableKeys
+from rectreport.inputs.tables.amounts import MARKS, figure_of
+from rectreport.inputs.tables.decimals import decimal_mark
+from rectreport.inputs.tables.grid import Cell, text_of
+from rectreport.inputs.tables.join import Join
+from rectreport.inputs.tables.numbers import is_missing, is_number
+from rectreport.inputs.tables.table import Table
+
+ROWS_SAMPLED = 20
+
+
+@dataclass(frozen=True)
+class Joined:
+    table: Table
+    join: Join
+    keys: TableKeys
+    roster: Roster
+    reading: Reading
+    columns: Collection[int]
+    """Those whose cells are drawn."""
+    time: int | None = None
+    _decimals: dict[int, str] = field(default_factory=dict)
+
+    def cell(self, row: int, column: int) -> Cell:
+        cells = self.table.body.rows[row]
+        return cells[column] if column < len(cells) else ""
+
+    def key_of(self, row: int) -> str:
+        return self.table.texts(self.join.key)[row]
+
+    def time_of(self, row: int) -> str:
+        return "" if self.time is None else self.table.texts(self.time)[row]
+
+    def figure(self, row: int, column: int) -> float | None:
+        """A cell's number, if it has one. Only the cells that are drawn can stop a build."""
+        if column not in self._decimals:
+            self._decimals[column] = self._decimal(column)
+        return figure_of(self.cell(row, column), self._decimals[column], self.keys)
+
+    def figures(self, rows: Iterable[int], column: int) -> list[float]:
+        return [it for row in rows if (it := self.figure(row, column)) is not None]
+
+    def sample(self, about: int = ROWS_SAMPLED) -> list[int]:
+        """Some of the regions' rows, from top to bottom."""
+        rows = list(self.join.regions)
+        return rows[:: max(1, len(rows) // about)]
+
+    def numeric_columns(self) -> list[int]:
+        rows, found = self.sample(), []
+        for k in range(len(self.table.names)):
+            texts = [it for row in rows if not is_missing(it := text_of(self.cell(row, k)))]
+            if 2 * sum(map(is_number, texts)) > len(texts):
+                found.append(k)
+        return [k for k in found if k not in (self.join.key, self.time, *self.table.key_parts)]
+
+    def _decimal(self, column: int) -> str:
+        if self.keys.decimal:
+            return MARKS[self.keys.decimal]
+        try:
+            return decimal_mark(self.table, column, Reading(self.reading.folder))
+        except InputError:
+            return "."
