@@ -33,6 +33,7 @@ class Language:
         forms = self.locale.compact_decimal_formats["short"]["other"].values()
         self._compact_unsafe = any(";" in form.pattern for form in forms)
         self.counts_in_lakhs = self.multiple(LAKH, "long") == LAKH
+        """Whether it has a word for 100,000, as most languages from Pakistan to Laos do."""
         self._compact: dict[tuple[float, int, str], str | None] = {}
 
     def digits(self, size: float, fewest: int = 0, most: int = 0, grouping: Grouping = True) -> str:

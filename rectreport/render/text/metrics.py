@@ -26,7 +26,7 @@ KINDS_OF_PLACE = (
     "|自治[区區州県县縣]|特[别別]行政[区區]|諸島|群[岛島]|地[方区區]|특별자치[도시]|특별시|광역시"
 )
 WORD_BREAK = re.compile(
-    r"(?<=[ \-–/・·＝、，。])(?=[^ ])|(?<=[^ ])(?=（)"
+    r"(?<=[ \-–/・·＝、，。])(?=[^ ])|(?<=[^ ])(?=（)|(?<=[\u3040-\u9fff])(?=\()"
     # Chinese and Japanese have no spaces. Their names part where the script changes between two
     # words, after "and", and before a word such as "republic".
     f"|(?<={HAN}{{2}})(?={KATAKANA}{{2}})|(?<={KATAKANA}{{2}})(?={HAN}{{2}})"

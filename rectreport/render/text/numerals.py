@@ -17,7 +17,7 @@ from rectreport.render.text.units import one_of
 MINUS, LEFT_TO_RIGHT_MARK = "−", "\u200e"
 COMPACT_FROM = 1e4
 WORDS_FROM, LONG_TOTAL = 1e6, 1e9
-THREE_FIGURES_FROM = 1e8
+THREE_FIGURES_FROM = 1e7
 PLAIN_FROM, PLAIN_BELOW = 1e-9, 1e18
 MAGNITUDE = re.compile(
     r"mill?i[oóaö]|milh|milj|[br]illi|thousand|tausend|000|[千万萬億亿兆]|млн|тыс"
