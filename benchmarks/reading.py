@@ -71,10 +71,34 @@ def coded_map(folder, regions, key):
     return f"map: map.json\ndatasets: [{{id: v, file: coded.csv, key: {key}, value: v}}]"
 
 
+def with_totals(folder, rows):
+    """Each region has a total above its parts, and each year a total and a row of no region."""
+    lines, years = ["id,year,kind,a,b,Total"], max(1, rows // 1002)
+    for year in range(1900, 1900 + years):
+        for k in range(100):
+            lines.append(f"r{k},{year},Total,{9 * k + 9},63,{9 * k + 72}")
+            lines += [f"r{k},{year},kind {j},{k + 1},7,{k + 8}" for j in range(9)]
+        lines += [f"Abroad,{year},Total,1,1,2", f"Total,{year},Total,45451,6301,51752"]
+    (folder / "totals.csv").write_text("\n".join(lines))
+    dataset = "{id: v, file: totals.csv, key: id, time: year, value: a, aggregate: sum}"
+    return f"{path_of(100)}\ndatasets: [{dataset}]"
+
+
+def with_strays(folder, regions):
+    """As many rows of no region as regions: half are subtotals, and half unexplained."""
+    lines = ["id,v"]
+    for k in range(0, regions, 2):
+        lines += [f"r{k},{k + 1}", f"r{k + 1},7", f"Pair {k},{k + 8}", f"Odd {k},3"]
+    (folder / "strays.csv").write_text("\n".join(lines))
+    return f"{path_of(regions)}\ndatasets: [{{id: v, file: strays.csv}}]"
+
+
 CASES = {
     "Regions, clean map": (3_200, lambda folder, size: grid_map(folder, size, 0)),
     "Regions, map with slivers": (3_200, lambda folder, size: grid_map(folder, size, 0.01)),
     "Rows of a CSV table": (100_000, long_table),
+    "Rows of a CSV table, with totals to reconcile": (20_000, with_totals),
+    "Regions, with as many stray rows": (3_200, with_strays),
     "Rows of an xlsx workbook": (5_000, partial(workbook, write=xlsx)),
     "Rows of an xls workbook": (5_000, partial(workbook, write=xls)),
     "Rows of an ods workbook": (5_000, partial(workbook, write=ods)),

@@ -16,6 +16,7 @@ HEAD = re.compile(r"[-−(]?\D{0,3}[1-9]\d{0,2}")
 TAIL = re.compile(r"\d{3}([.,]\d+)?\D{0,3}")
 FIX = "Put quotes round a number or name that holds the separator, or name every column."
 ROW_NAMES = "row names"
+FAR = 4
 
 
 def with_row_names(table: Table, keys: TableKeys, reading: Reading) -> Table:
@@ -64,14 +65,17 @@ def report_short_lines(
     kinds = _kinds(whole)
 
     def may_be_shifted(cells: Sequence[object]) -> bool:
-        gap = max((k for k in used if k < len(cells)), default=0)
+        gap = min(max(used), len(cells) - 1)
         is_filled = 2 * sum(len(row) > len(cells) for row in whole) > len(whole)
         moved = [*[""] * (gap + 1), *cells[gap:]]
         return gap > 0 and is_filled and not _is_shifted(moved, kinds)
 
     if short := [row for row in short if may_be_shifted(body.rows[row])]:
         more = listing(body.numbers[row] for row in short[1:])
-        is_likely = any(_fits_further_right(body.rows[row], whole, used) for row in short)
+        is_likely = any(
+            _is_shifted(cells, kinds) or _fits_further_right(cells, whole, max(used))
+            for cells in map(body.rows.__getitem__, short[:SAMPLE_ROWS])
+        )
         (reading.warnings if is_likely else reading.notes).append(
             f"{table.at(short[0])}: {quoted(body.rows[short[0]][0])} has {_width(body, short[0])} "
             f"cells, but the header has {usual}, so its values may be in the wrong columns. "
@@ -79,21 +83,20 @@ def report_short_lines(
         )
 
 
-def _fits_further_right(
-    cells: Sequence[Cell], whole: list[list[Cell]], used: Collection[int]
-) -> bool:
-    """False only if the line's figure is within the range of its column, and not of the next."""
+def _fits_further_right(cells: Sequence[Cell], whole: list[list[Cell]], own: int) -> bool:
+    """False only if the line's figure is within the range of its column, and far from the next."""
 
     def figure(cell: Cell) -> float:
         digits = undress(str(cell))[0]
         return parse(digits, ".") or parse(digits, ",") or 0.0
 
-    def fits(column: int) -> bool:
+    def fits(column: int, leeway: float) -> bool:
         figures = [figure(row[column]) for row in whole if column < len(row)]
-        return bool(figures) and min(figures) <= figure(cells[own]) <= max(figures)
+        return (
+            bool(figures) and min(figures) / leeway <= figure(cells[own]) <= max(figures) * leeway
+        )
 
-    own = max(k for k in used if k < len(cells))
-    return not fits(own) or fits(own + 1)
+    return own >= len(cells) or not fits(own, 1) or fits(own + 1, FAR)
 
 
 def check_widths(

@@ -119,9 +119,17 @@ def _likeliest_separator(sample: str) -> str:
         lines = io.StringIO(sample, newline="")
         try:
             reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-            rows = [row for row in islice(reader, SAMPLE_ROWS) if len(row) > 1]
+            rows = list(islice(reader, SAMPLE_ROWS))
+            if len(rows) < reader.line_num:  # a stray quote may have swallowed some
+                lines.seek(0)
+                alone = [_alone(line, separator) for line in islice(lines, SAMPLE_ROWS)]
+                return max(score(separator, rows), score(separator, alone))
         except csv.Error:
             return 0, 0
+        return score(separator, rows)
+
+    def score(separator: str, rows: list[list[str]]) -> tuple[int, int]:
+        rows = [row for row in rows if len(row) > 1]
         numeric = sum(any(NUMBER_LIKE.fullmatch(cell.strip()) for cell in row) for row in rows)
         regular = max(Counter(map(len, rows)).values(), default=0)
         lines_in_all = min(SAMPLE_ROWS, len(sample.splitlines()))
