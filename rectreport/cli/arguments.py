@@ -247,6 +247,12 @@ def _add_starting(parser: argparse.ArgumentParser) -> None:
         "names in the table.",
     )
     add(
+        "--sheet",
+        metavar="NAME",
+        help="Read this sheet of a workbook. By default it is the one that fits a map, and the "
+        "latest if the sheets are years.",
+    )
+    add(
         "--where",
         type=_condition,
         action="append",
@@ -264,6 +270,12 @@ def _add_starting(parser: argparse.ArgumentParser) -> None:
         "--decimal",
         choices=("point", "comma"),
         help="Say which decimal mark the table uses. With comma, 1.234 is over a thousand.",
+    )
+    add(
+        "--locale",
+        metavar="CODE",
+        help="Write the report's words, names and numbers for this language, such as de or pt-BR. "
+        "By default it is the language of the table's names, or English.",
     )
 
 

@@ -19,7 +19,9 @@ def init_options(options: Namespace) -> InitOptions:
     where: dict[str, tuple[str, ...]] = {}
     for column, value in options.where:
         where[column] = (*where.get(column, ()), value)
-    return InitOptions(options.map, where, options.sum, options.decimal)
+    return InitOptions(
+        options.map, where, options.sum, options.decimal, options.sheet, options.locale
+    )
 
 
 def start(
@@ -48,7 +50,8 @@ def projects_among(options: Namespace, console: Console) -> list[Path]:
     if not any(map(_is_table, paths)):
         if asked != InitOptions():
             raise InputError(
-                "--map, --where, --sum and --decimal are for a table. For a project, set its keys."
+                "--map, --sheet, --where, --sum, --decimal and --locale are for a table. For a "
+                "project, set its keys."
             )
         return list(paths)
     if len(paths) > 1:

@@ -2,23 +2,30 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.reading import Reading
-from rectreport.inputs.settings.keys import TableKeys
+from rectreport.inputs.settings.keys import ANY_TIME, TableKeys
+from rectreport.inputs.starter.totals import parts_of_totals
 from rectreport.inputs.starter.wording import words_of
+from rectreport.inputs.tables.account.sums import is_total
 from rectreport.inputs.tables.amounts import is_numeric, read_amounts
 from rectreport.inputs.tables.grid import Percent
-from rectreport.inputs.tables.numbers import evidence, is_missing
+from rectreport.inputs.tables.numbers import evidence, is_missing, is_number
 from rectreport.inputs.tables.table import Table
-from rectreport.inputs.tables.times import is_time
+from rectreport.inputs.tables.times import are_times, split_at_time
+
+Dated = tuple[str, str, str]
+"""A heading before its time, the time, and the rest."""
 
 CODE = re.compile(
     r"\b(\w*fips|\w*code|c[oó]d(igo|ice)?|cod(reg|dep|com|geo)|id|[fou]id|objectid|geoid|iso\d?|m49|ags"
-    r"|\w*schlüssel|zip|rank\w*|rang|lat|lng|long?|latitude|longitude|sumlev|unnamed|row)\b"
+    r"|\w*schlüssel|zip|rank\w*|rang|lat|lng|long?|latitude|longitude|sumlev|unnamed|row|coordinate"
+    r"|vector|kod|codice|(state|county|region|district|area|seat) (num|number|no|nr)"
+    r"|(cent(er|re|roid)|pos|coord|grid) [xy])\b|コード|코드|代码|代碼"
 )
 NO_MEASURE_ALONE = re.compile(r"region|division|state|county|year|jahr|ann[ée]e|año|nr|[xy]|index")
 NUMBERING = re.compile(r"(column \d+|no|nr|n|num|number|index|#|sl no|s no)?")
@@ -33,10 +40,15 @@ PEOPLE = re.compile(
     r"\b(pop\w*|people|persons|residents|inhabitants|einwohner\w*|bevölkerung|inwoners|población"
     r"|habitant\w*)\b"
 )
-YEAR_IN_NAME = re.compile(r"(.*?)(?<!\d)(1[89]\d\d|20\d\d)(?!\d)(\D*)")
+VOTES_CAST = re.compile(
+    r"\b(valid[eiao]?s?|válid[oa]s|exprimés|gültige?|geldige?|ważn\w+|total votes?|votes? total)\b"
+)
+WITHHELD = re.compile(r"[<>≤≥]=? ?\d[\d.,]*")
+MOST_MEASURES = 4
+ROWS_ADDED = 30
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Measure:
     """One column, or a series of columns that differ only in their time."""
 
@@ -46,6 +58,8 @@ class Measure:
     """Each column's name, with its time."""
     amounts: dict[str, dict[int, float | None]]
     is_rate: bool
+    pattern: str | None = None
+    """The heading that stands for all of a series' columns, and for no other."""
 
     @property
     def merit(self) -> tuple[bool, bool, bool, bool, float]:
@@ -76,10 +90,28 @@ def implied_decimal(table: Table, columns: Sequence[int]) -> str | None:
 
 def amount_columns(table: Table, rows: Sequence[int], taken: Collection[int]) -> list[int]:
     """The columns of numbers that are neither codes nor row numbers."""
-    numeric = [k for k in range(len(table.names)) if k not in taken and is_numeric(table, k)]
+    numeric = [k for k in range(len(table.names)) if k not in taken and _has_amounts(table, k)]
     found = [k for k in numeric if not _is_code(table, k, rows)]
     counted = [k for k in found if not _counts_rows(table.texts(k))]
     return counted or [k for k in found if not NUMBERING.fullmatch(words_of(table.names[k]))]
+
+
+def _has_amounts(table: Table, column: int) -> bool:
+    if is_numeric(table, column):
+        return True
+    texts = {it for it in table.texts(column) if not is_missing(it)}
+    figures = {it for it in texts if not WITHHELD.fullmatch(it)}
+    return 0 < len(figures) < len(texts) and all(map(is_number, figures))
+
+
+def has_digits(table: Table, column: int) -> bool:
+    return any(re.match(r"\W*\d", text) for text in set(table.texts(column)))
+
+
+def withheld(table: Table, columns: Sequence[int]) -> tuple[str, ...]:
+    """The cells such as <5, which stand for a figure that is kept secret."""
+    texts = {text for k in columns for text in set(table.texts(k))}
+    return tuple(sorted(filter(WITHHELD.fullmatch, texts)))
 
 
 def _is_code(table: Table, column: int, rows: Sequence[int]) -> bool:
@@ -113,31 +145,100 @@ def measures_of(
             amounts[k] = values
     if not amounts:
         raise InputError(_nothing_to_draw(table, list(faults.values())))
-    varied = {k: it for k, it in amounts.items() if len(set(it.values()) - {None}) > 1} or amounts
+    dated = {} if is_long else _dated_headings(table)
+    varied = [k for k, it in amounts.items() if not _is_constant(it.values())] or amounts
+    names = {k: _without_time(dated[k]) if k in dated else table.names[k] for k in amounts}
+    wanted = {names[k] for k in varied}
     series: dict[str, dict[int, str]] = {}
-    for k in varied:
-        name, time = (table.names[k], "") if is_long else _name_and_time(table.names[k])
-        series.setdefault(name, {})[k] = time
+    for k in amounts:
+        if names[k] in wanted:
+            series.setdefault(names[k], {})[k] = dated[k][1] if k in dated else ""
+    unread = {k for k in columns if table.names[k] in faults}
     measures = [
         Measure(
             name if len(its) > 1 else table.names[next(iter(its))],
             {table.names[k]: time for k, time in its.items()},
             {table.names[k]: amounts[k] for k in its},
             _is_rate(table, name, {k: amounts[k] for k in its}),
+            _pattern(table, its, dated, unread),
         )
         for name, its in series.items()
     ]
     return sorted(measures, key=lambda it: it.merit, reverse=True), faults
 
 
-def _name_and_time(heading: str) -> tuple[str, str]:
-    found = YEAR_IN_NAME.fullmatch(heading)
-    if is_time(heading):
-        return "", heading
-    if found and not re.search(r"\d{4}", found[1]):
-        before, year, after = found.groups()
-        return " ".join(filter(None, (before.strip(" _.-,;("), after.strip(" _.-,;)")))), year
-    return heading, ""
+def _is_constant(values: Collection[float | None]) -> bool:
+    """A party that stood in one region has a single value too, and is a part of the total."""
+    return len(set(values) - {None}) == 1 and 2 * _known(values) > len(values)
+
+
+def _dated_headings(table: Table) -> dict[int, Dated]:
+    digits = {k: name for k, name in enumerate(table.names) if name.isdigit()}
+    dated = {k: its for k, name in enumerate(table.names) if (its := split_at_time(name))}
+    return dated | {k: ("", name, "") for k, name in digits.items() if are_times(digits.values())}
+
+
+def _without_time(heading: Dated) -> str:
+    return " ".join(filter(None, (heading[0].strip(" _.-,;("), heading[2].strip(" _.-,;)"))))
+
+
+def _pattern(
+    table: Table, series: Collection[int], dated: Mapping[int, Dated], unread: Collection[int]
+) -> str | None:
+    """None if the headings differ in more than their times, or it would find a faulty column."""
+    frames = {dated[k][::2] for k in series if k in dated}
+    if len(series) < 2 or len(frames) != 1:
+        return None
+    ((before, after),) = frames
+    # A column that shares its heading with another has been renamed, but still answers to it.
+    twins = (it for k, its in enumerate(table.other_names) if k not in dated for it in its)
+    others = [*(dated[k] for k in unread if k in dated), *filter(None, map(split_at_time, twins))]
+    is_clear = all(other[::2] != (before, after) for other in others)
+    return before + ANY_TIME + after if is_clear else None
+
+
+def worth_drawing(
+    table: Table, found: Sequence[Measure], rows: Sequence[int]
+) -> tuple[list[Measure], list[Measure]]:
+    """The measures to draw, and those that are parts of a total. `found` has the best first."""
+    places = {name: k for k, name in enumerate(table.names)}
+    at = {places[[*it.columns][-1]]: it for it in found}
+    some = rows[:: len(rows) // ROWS_ADDED + 1]
+    figures = {k: [at[k].amounts[table.names[k]][row] or 0 for row in some] for k in sorted(at)}
+    totals = parts_of_totals(figures, [k for k in at if at[k].is_rate])
+    parts = {k for sets in totals.values() for its in sets for k in its}
+    votes = next((k for k in totals if VOTES_CAST.search(words_of(at[k].name))), None)
+    if votes is not None and len(at[votes].columns) == 1:
+        nearest = min(totals[votes], key=lambda its: (its[0] < votes, abs(its[0] - votes)))
+        largest = sorted(nearest, key=lambda k: -sum(figures[k]))[: MOST_MEASURES - 1]
+        named = [replace(at[k], name=_candidate(table, k, rows) or at[k].name) for k in largest]
+        return [at[votes], *named], [at[k] for k in parts]
+
+    def rank(k: int) -> tuple[bool, ...]:
+        return *at[k].merit[:4], k in totals or is_total(at[k].name)
+
+    best, *others = sorted([k for k in at if k not in parts] or at, key=rank, reverse=True)
+    alike = [k for k in others if rank(k)[:2] == rank(best)[:2] and len(at[k].columns) == 1]
+    chosen = [best, *alike] if len(at[best].columns) == 1 else [best]
+    if len(chosen) <= MOST_MEASURES:
+        chosen.sort(key=lambda k: (not rank(k)[-1], k))
+    elif table.body.unit == "column":  # the rows of a turned table count the same thing
+        chosen.sort(key=lambda k: -sum(figures[k]))
+    own = min(totals.get(chosen[0], [[]]), key=len)
+    if len(chosen) + len(own) <= MOST_MEASURES and len(at[best].columns) == 1:
+        chosen += own
+    return [at[k] for k in chosen[:MOST_MEASURES]], [at[k] for k in parts]
+
+
+def _candidate(table: Table, column: int, rows: Sequence[int]) -> str:
+    """Results often repeat each candidate's name in every row, just before the votes."""
+    words: list[str] = []
+    for k in range(column - 1, -1, -1):
+        text, *others = {table.texts(k)[row] for row in rows}
+        if others or len(text) < 2 or is_number(text):
+            break
+        words.insert(0, text.title() if text.isupper() and words else text)
+    return " ".join(words)
 
 
 def looks_like_rate(text: str) -> bool:

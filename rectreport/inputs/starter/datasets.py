@@ -1,6 +1,7 @@
 """The datasets of a first project."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -8,17 +9,19 @@ from typing import Any
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.reading import Reading
-from rectreport.inputs.series import chosen_times
+from rectreport.inputs.series import RECENT, chosen_times
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.starter import columns, wording
 from rectreport.inputs.starter.columns import Measure
 from rectreport.inputs.starter.options import InitOptions
-from rectreport.inputs.starter.recognising import INIT, Choice
-from rectreport.inputs.starter.rows import slice_rows
+from rectreport.inputs.starter.recognising import Choice
+from rectreport.inputs.starter.rows import lone_time, slice_rows
+from rectreport.inputs.starter.sheets import INIT
+from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.join import join_rows
 from rectreport.inputs.tables.times import in_order
 
-MOST_MEASURES = 4
+MOST_COLOURS = 20
 
 
 @dataclass
@@ -28,6 +31,9 @@ class DraftDatasets:
     choice: Choice
     options: InitOptions
     datasets: list[dict[str, Any]] = field(default_factory=list)
+    dates: dict[str, str] = field(default_factory=dict)
+    """By id, the time of each dataset whose table gives it only above the header."""
+    colour: dict[str, Any] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
     subject: str | None = None
     """What the table says that its numbers are."""
@@ -40,23 +46,25 @@ class DraftDatasets:
         )
         self.join = join_rows(table, choice.roster, keys, (), INIT, Reading(Path()))
         self.slices = slice_rows(table, self.join.regions, self.join.key, options.sum)
-        self.subject = wording.stated_subject(table, self.slices.rows)
+        self.subject = wording.stated_subject(table, self.slices.rows, self.slices.where)
+        self._printed_time = wording.printed_time(choice.source.glance, table)
         self._shared = self._shared_keys()
-        measures = self._measures()
+        taken = {self.join.key, *table.key_parts, *self.slices.used}
+        numeric = columns.amount_columns(table, self.slices.rows, taken)
+        if not numeric and self._add_count():
+            return
+        measures = self._measures(numeric)
         if self.slices.category is None:
             for measure in measures:
-                self._add(measure, self.slices.rows, wording.readable(measure.name), {})
+                self._add(measure, self.slices.rows, wording.measure_title(measure.name), {})
         else:
             self._add_categories(measures[0], self.slices.category)
 
     def _shared_keys(self) -> dict[str, Any]:
-        shared: dict[str, Any] = {"key": self.choice.key}
-        for text, id in self.choice.aliases.items():
-            name = self.choice.roster.entries[id].name
-            self.remarks.append(
-                f"{quoted(text)} is taken for {name}: its namesake has another row."
-            )
-            shared["aliases"] = self.choice.aliases
+        choice = self.choice
+        shared: dict[str, Any] = {"sheet": choice.source.sheet} if choice.source.sheet else {}
+        shared |= {"key": choice.key} | ({"aliases": choice.aliases} if choice.aliases else {})
+        self.remarks += choice.remarks
         if totals := self.slices.where:
             kept = listing(f"{name} is {quoted(value)}" for name, value in totals.items())
             self.remarks.append(f"Kept the totals and not their parts: rows where {kept}.")
@@ -69,10 +77,32 @@ class DraftDatasets:
             shared["aggregate"] = "sum"
         return shared
 
-    def _measures(self) -> list[Measure]:
+    def _add_count(self) -> bool:
+        """A table of winners has no numbers. Each row counts 1, and its category gives a colour."""
         table, slices = self.choice.table, self.slices
-        taken = {self.join.key, *table.key_parts, *slices.used}
-        numeric = columns.amount_columns(table, slices.rows, taken)
+        if any(is_numeric(table, k) for k in slices.used - {slices.time}):
+            return False  # they were taken for categories, and may be amounts after all
+        kinds = {
+            k: len({table.texts(k)[row] for row in slices.rows} - {""})
+            for k in range(len(table.names))
+            if k not in (self.join.key, slices.time) and not is_numeric(table, k)
+        }
+        few = [k for k, count in kinds.items() if 1 < count <= MOST_COLOURS]
+        few = [k for k in few if kinds[k] < len(slices.rows) and not columns.has_digits(table, k)]
+        is_list = self.options.sum or slices.category is not None
+        if not few and not is_list:
+            return False
+        time = {} if slices.time is None else {"time": table.names[slices.time]}
+        title = "" if is_list else wording.readable(table.names[few[0]])
+        keys = {**self._shared, "aggregate": "count", **time}
+        self.datasets.append({"id": wording.free_id(title, []), "title": title, **keys})
+        self.remarks.append("The table has no amounts, so each row counts 1.")
+        if not is_list:
+            self.colour = {"column": table.names[few[0]], **self._shared, **time}
+        return True
+
+    def _measures(self, numeric: Sequence[int]) -> list[Measure]:
+        table, slices = self.choice.table, self.slices
         decimal: Any = self.options.decimal
         if not decimal and (decimal := columns.implied_decimal(table, numeric)):
             mark = "comma" if decimal == "point" else "point"
@@ -80,65 +110,108 @@ class DraftDatasets:
         if decimal:
             self._shared["decimal"] = decimal
         rows = {row: table.texts(self.join.key)[row] for row in slices.rows}
-        keys = DatasetKeys(id="", decimal=decimal)
+        keys = DatasetKeys(id="", decimal=decimal, missing_marks=columns.withheld(table, numeric))
         found, faults = columns.measures_of(table, numeric, rows, keys, slices.time is not None)
-        is_series = slices.time is not None or len(found[0].columns) > 1
-        alike = [it for it in found if it.merit[:2] == found[0].merit[:2] and len(it.columns) == 1]
-        if len(alike) <= MOST_MEASURES:
-            alike.sort(key=lambda it: table.names.index(next(iter(it.columns))))
-        chosen = found[:1] if is_series or slices.category is not None else alike[:MOST_MEASURES]
-        rest = [it for it in found if it not in chosen]
-        for said, is_rate in (("Not drawn", False), ("Not drawn, as they look like rates", True)):
-            if names := [it.name or "the times" for it in rest if it.is_rate == is_rate]:
-                use = " A rate suits `colour`." if is_rate else ""
+        chosen, parts = columns.worth_drawing(table, found, slices.rows)
+        if slices.time is not None or slices.category is not None:
+            chosen = chosen[:1]
+        drawn = [table.names.index(name) for it in chosen for name in it.columns]
+        if marks := columns.withheld(table, drawn):
+            self._shared["missing_marks"] = list(marks)
+            self.remarks.append(f"{listing(map(quoted, marks))} gives no figure, and is missing.")
+        drawn_columns = [it.columns for it in chosen]
+        rest = [it for it in found if it.columns not in drawn_columns]
+        for said, its, use in (
+            ("Not drawn, as they are parts of a total", [it for it in rest if it in parts], ""),
+            ("Not drawn", [it for it in rest if not it.is_rate and it not in parts], ""),
+            (
+                "Not drawn, as they look like rates",
+                [it for it in rest if it.is_rate and it not in parts],
+                " A rate suits `colour`.",
+            ),
+        ):
+            if its:
+                names = (it.name or "the times" for it in its)
                 self.remarks.append(f"{said}: {listing(names, 5)}.{use}")
         if signed := [name for name, fault in faults.items() if "cannot be negative" in fault]:
             self.remarks.append(f"Not drawn, as they can be negative: {listing(signed, 5)}.")
-        self.remarks += [f"Not drawn: {it}" for name, it in faults.items() if name not in signed][
-            :3
-        ]
+        unread = [fault for name, fault in faults.items() if name not in signed]
+        self.remarks += [f"Not drawn: {fault}" for fault in unread[:3]]
         return chosen
 
     def _add_categories(self, measure: Measure, column: int) -> None:
         name, texts = self.choice.table.names[column], self.choice.table.texts(column)
         self.remarks.append(f"{quoted(name)} has no total, so each of its values is a dataset.")
+        if self._are_shares(measure):
+            self.remarks.append(
+                "They add up to 100 in each region, so they look like rates. Areas suit amounts, "
+                "such as people or money: draw one of those, and show a rate with `colour`."
+            )
         for value in dict.fromkeys(texts[row] for row in self.slices.rows):
             rows = [row for row in self.slices.rows if texts[row] == value]
             label = value if len(value) > 1 and not value.isdigit() else f"{name} {value}"
-            title = wording.readable(f"{measure.name}: {label}" if measure.name else label)
-            self._add(
-                measure, rows, title, {"where": self._shared.get("where", {}) | {name: value}}
-            )
+            title = ": ".join(filter(None, (wording.measure_title(measure.name), label)))
+            where = self._shared.get("where", {}) | {name: value}
+            self._add(measure, rows, title[:1].upper() + title[1:], {"where": where})
+
+    def _slot(self, row: int) -> tuple[str, str]:
+        time = self.slices.time
+        return self.join.regions[row], "" if time is None else self.choice.table.texts(time)[row]
+
+    def _are_shares(self, measure: Measure) -> bool:
+        sums: dict[tuple[str, str], float] = {}
+        for row, amount in [*measure.amounts.values()][-1].items():
+            sums[self._slot(row)] = sums.get(self._slot(row), 0) + (amount or 0)
+        return sum(abs(it - 100) < 1 for it in sums.values()) >= 0.8 * len(sums)
 
     def _add(self, measure: Measure, rows: list[int], title: str, own: dict[str, Any]) -> None:
         table, time = self.choice.table, self.slices.time
+        if time is None and len(measure.columns) == 1:
+            time = lone_time(table, rows, measure.name)
         filled: dict[str, list[float]] = {}
         for name, amounts in measure.amounts.items():
             for row in rows:
                 step = measure.columns[name] if time is None else table.texts(time)[row]
-                if (amount := amounts[row]) is not None:
-                    filled.setdefault(step, []).append(amount)
-        coverage = {step: len(its) for step, its in filled.items() if any(its)}
-        if not coverage:
+                filled.setdefault(step, []).extend(it for it in [amounts[row]] if it is not None)
+        coverage = {step: len(its) * any(its) for step, its in filled.items()}
+        if not any(coverage.values()):
             return
-        if not title or wording.PLAIN_NAME.fullmatch(title.lower()):
-            title = self.subject or title
+        title = title or self.subject or wording.unit_title(table, rows, measure.columns)
+        is_rate = measure.is_rate or columns.looks_like_rate(title)
+        if is_rate:
+            self._remark_on_rate(title or measure.name, rows)
+        id = wording.free_id(title or measure.name, [it["id"] for it in self.datasets])
         keys: dict[str, Any] = {"value": next(iter(measure.columns))}
         if time is not None:
-            keys |= {"time": table.names[time], "times": self._times(coverage)}
+            keys |= {"time": table.names[time]} | self._times(coverage)
+        elif measure.pattern:
+            keys = {"columns": measure.pattern} | self._times(coverage)
         elif len(measure.columns) > 1:
-            keys, named = {}, {step: name for name, step in measure.columns.items()}
-            labels = {named[step]: step for step in self._times(coverage)}
-            keys["columns"] = labels if measure.name else list(labels)
-        if measure.is_rate or columns.looks_like_rate(title):
-            self.remarks.append(
-                f"{quoted(title or measure.name)} looks like a rate. Areas suit amounts that add "
-                "up, such as people or money: draw one of those, and show the rate with `colour`."
-            )
-        id = wording.free_id(title, [it["id"] for it in self.datasets])
+            named = {step: name for name, step in measure.columns.items()}
+            keys = {"columns": {named[step]: step for step in self._chosen(coverage)}}
+        elif self._printed_time:
+            self.dates[id] = self._printed_time
         self.datasets.append({"id": id, "title": title, **self._shared, **keys, **own})
 
-    def _times(self, coverage: Mapping[str, int]) -> list[str]:
+    def _remark_on_rate(self, title: str, rows: Sequence[int]) -> None:
+        if max(Counter(map(self._slot, rows)).values()) > 1:
+            raise InputError(
+                f"{self.choice.table.source}: {quoted(title)} looks like a rate, and rates do not "
+                "add up. Keep one row for each region with --where, in place of --sum."
+            )
+        self.remarks.append(
+            f"{quoted(title)} looks like a rate. Areas suit amounts that add up, such as people "
+            "or money: draw one of those, and show the rate with `colour`."
+        )
+
+    def _times(self, coverage: Mapping[str, int]) -> dict[str, str]:
+        """The times are not listed, so that the series will draw new ones."""
+        if len(self._chosen(coverage)) == len(coverage):
+            return {}
+        self.remarks.append(f"Those are recent, well-covered times out of {len(coverage):,}.")
+        return {"times": RECENT}
+
+    def _chosen(self, coverage: Mapping[str, int]) -> list[str]:
         times, source = list(coverage), self.choice.table.source
         try:
             ordered = in_order(times, None, source)
@@ -147,7 +220,4 @@ class DraftDatasets:
             dates = self._shared["dates"] = "month-first" if is_american else "day-first"
             self.remarks.append(f"Dates are taken to be {dates} (set `dates`).")
             ordered = in_order(times, dates, source)
-        chosen = chosen_times({time: coverage[time] for time in ordered or times})
-        if len(chosen) < len(times):
-            self.remarks.append(f"Those are recent, well-covered times out of {len(times):,}.")
-        return chosen
+        return chosen_times({time: coverage[time] for time in ordered or times})

@@ -1,11 +1,15 @@
 """A first project file, guessed from a table."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from rectreport.common.phrases import listing
+from babel import Locale, UnknownLocaleError
+
+from rectreport.common.phrases import listing, quoted
+from rectreport.errors import InputError
 from rectreport.inputs.atlas.catalogue import DATA
 from rectreport.inputs.maps.source import map_territory
 from rectreport.inputs.project import assemble
@@ -18,8 +22,10 @@ from rectreport.inputs.starter.datasets import DraftDatasets
 from rectreport.inputs.starter.options import InitOptions
 from rectreport.inputs.starter.own_map import relative
 from rectreport.inputs.starter.recognising import on_given_map, recognise
+from rectreport.inputs.starter.sheets import sources
 from rectreport.inputs.starter.writing import project_text
 from rectreport.model.geography import Geography, Region
+from rectreport.model.project import Project
 
 SAMPLE = DATA / "sample.csv"
 MOST_SUBJECTS = 3
@@ -35,35 +41,53 @@ def starter_project(
 ) -> dict[str, str]:
     """The text of each file of a working project that is to be written in `folder`."""
     path, options = data or SAMPLE, options or InitOptions()
-    choice = on_given_map(path, options.map, folder) if options.map else recognise(path)
+    _check_locale(options.locale)
+    sheets = sources(path, options)
+    choice = on_given_map(sheets, options.map, folder) if options.map else recognise(sheets)
     draft = DraftDatasets(choice, options)
     settings = _settings(draft)
     title = _title(draft, path, settings.get("locale"))
 
+    for keys in draft.datasets:
+        own, date = keys["title"] or title, draft.dates.get(keys["id"])
+        keys["title"] = f"{own}, {date}" if date and not re.search(r"\d{4}", own) else own
+
     def text_for(file: str) -> str:
         datasets = [
-            {"id": keys["id"], "title": keys["title"] or title, "file": file}
+            {"id": keys["id"], "title": keys["title"], "file": file}
             | {key: value for key, value in keys.items() if key != "title"}
             for keys in draft.datasets
         ]
-        return project_text(name, title, settings, datasets)
+        colour = {"colour": {"file": file, **draft.colour}} if draft.colour else {}
+        return project_text(name, title, settings | colour, datasets)
 
-    warnings = _checked(text_for(relative(path, folder)), name, folder)
+    project = _checked(text_for(relative(path, folder)), name, folder)
+    if (sheet := choice.source.sheet) and not options.sheet:
+        others = [it for it in choice.source.glance.sheets if it != sheet]
+        say(f"Chose the sheet {sheet!r}. --sheet picks another: {listing(others, 5)}.")
     say(f"Chose {choice.reason}.")
     for keys in draft.datasets:
-        steps = keys.get("times") or keys.get("columns") or ()
-        steps = steps.values() if isinstance(steps, dict) else steps
-        say(f"Drawing {keys['title'] or title}{' for ' * bool(steps)}{listing(steps, 12)}.")
-    for remark in dict.fromkeys([*draft.remarks, *(warnings if with_warnings else ())]):
+        steps = [it.step for it in project.panels if it.dataset == keys["id"] and it.step]
+        say(f"Drawing {keys['title']}{' for ' * bool(steps)}{listing(steps, 12)}.")
+    for remark in dict.fromkeys([*draft.remarks, *(project.warnings if with_warnings else ())]):
         say(remark)
     if data:
         return {name: text_for(relative(data, folder))}
     return {name: text_for("data.csv"), "data.csv": path.read_text("utf-8")}
 
 
+def _check_locale(locale: str | None) -> None:
+    try:
+        Locale.parse("en" if locale is None else locale.replace("-", "_"))
+    except (UnknownLocaleError, ValueError, TypeError):
+        raise InputError(
+            f"--locale: there is no locale {quoted(locale)}. Give a code such as de or pt-BR."
+        ) from None
+
+
 def _title(draft: DraftDatasets, path: Path, language: str | None) -> str:
     choice, titles = draft.choice, [keys["title"] for keys in draft.datasets]
-    if found := wording.printed_title(path, choice.table, choice.roster):
+    if found := wording.printed_title(choice.source.grid(choice.roster), choice.table):
         return found
     found = None if draft.subject or path == SAMPLE else wording.file_title(path)
     if found and (" " in found or not any(titles)):
@@ -75,7 +99,11 @@ def _title(draft: DraftDatasets, path: Path, language: str | None) -> str:
     subjects = list(dict.fromkeys(title.partition(": ")[0] for title in titles if title))
     if not subjects:
         draft.remarks.append("The table does not say what its numbers are: set each `title`.")
-    return ": ".join(filter(None, (place, ", ".join(subjects[:MOST_SUBJECTS])))) or path.stem
+    subject = ", ".join(subjects[:MOST_SUBJECTS])
+    if len(subject) > wording.LONGEST_TITLE and place:
+        draft.remarks.append("The table has no title of its own: set `title`.")
+        return str(place)
+    return ": ".join(filter(None, (place, subject))) or path.stem
 
 
 def _settings(draft: DraftDatasets) -> dict[str, Any]:
@@ -83,24 +111,27 @@ def _settings(draft: DraftDatasets) -> dict[str, Any]:
     is_plain = len(choice.map) == 1 and "." in choice.map.get("file", ".")
     settings = {"map": next(iter(choice.map.values())) if is_plain else choice.map}
     entries = [choice.roster.entries[id] for id in set(draft.join.regions.values())]
+    entries = [entry for entry in entries if entry.properties]  # not the merged ones
     if (groups := about and about.usual_groups) and len(
         {it.properties[groups] for it in entries}
     ) > 1:
         settings["groups"] = groups
     keys = set(choice.table.texts(draft.join.key))
-    if about and (language := wording.language_of(choice.table, keys, entries, about)):
+    if draft.options.locale:
+        settings["locale"] = draft.options.locale
+    elif about and (language := wording.language_of(choice.table, keys, entries, about)):
         settings["locale"] = language
         draft.remarks.append(f"The report is in the language of the names: `locale: {language}`.")
     return settings
 
 
-def _checked(text: str, name: str, folder: Path) -> tuple[str, ...]:
-    """Read the project as `check` will, short of measuring the map. Returns its warnings."""
+def _checked(text: str, name: str, folder: Path) -> Project:
+    """Read the project as `check` will, short of measuring the map."""
     reading = Reading(folder)
     given, root = parse_yaml(text, f"The {name} that init drafted", reading.errors)
     keys: Any = checked_keys(given, root, reading.errors)
     territory = map_territory(keys.map, root / "map", reading)
-    return assemble(keys, root, reading, replace(territory, geography=_unmeasured)).warnings
+    return assemble(keys, root, reading, replace(territory, geography=_unmeasured))
 
 
 def _unmeasured(entries: Sequence[Entry]) -> Geography:

@@ -9,18 +9,19 @@ from functools import cached_property
 from rectreport.inputs.atlas.catalogue import BuiltinMap
 from rectreport.inputs.maps.builtin import builtin_roster
 from rectreport.inputs.regions.names import fold
-from rectreport.inputs.starter.rows import COLUMNS_TRIED, MOST_CATEGORIES
+from rectreport.inputs.starter.rows import COLUMNS_TRIED, MOST_CATEGORIES, holds_times
 from rectreport.inputs.starter.shortlist import LETTER
 from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.keys.leftovers import AGGREGATE
+from rectreport.inputs.tables.numbers import parse, undress
 from rectreport.inputs.tables.table import Table
-from rectreport.inputs.tables.times import is_time
 
 MOSTLY = 0.7
 NEARLY_ALL = 0.9
 LEAST_FIT = 0.55
 """The least product of the share of rows that match and the share of the map that has rows."""
 FEWEST_LONG_NUMBERS = 10
+CLOSE_SUM = 0.001
 DIRECTION = re.compile(
     r"(?:(?:north|south|east|west|nord|sud|est|ouest)(?:ern)?|cent(?:ral|re|er)|capital|far|city)+"
     r"(?:region|province|district|division)?"
@@ -43,6 +44,8 @@ class KeyMatch:
         required = self._required(())
         if self.about.is_of_countries or len(found) >= NEARLY_ALL * len(required):
             return ()
+        if self.whole_groups:
+            return ()
         entries = builtin_roster(self.about.name).entries
         for property in self.about.groups:
             groups = [{entries[id].properties[property] for id in ids} for ids in found]
@@ -55,6 +58,41 @@ class KeyMatch:
             if inside + 1 >= len(found) and MOSTLY * size <= inside and size < len(required):
                 return wanted if all(wanted) else ()
         return ()
+
+    @cached_property
+    def whole_groups(self) -> dict[str, list[str]]:
+        """The keys that name a group in place of its regions, if with them the map is complete."""
+        found = {id for ids in self.meanings.values() for id in ids}
+        strays = {fold(text): text for text, ids in self.meanings.items() if not ids}
+        drawn, required = builtin_roster(self.about.name).drawn, self._required(())
+        for property, groups in self.about.groups.items() if strays else ():
+            wholes: dict[str, list[str]] = {}
+            for group, spellings in groups.items():
+                names = (fold(it) for it in (group, *spellings.split("|")) if len(it) > 3)
+                if text := next(filter(None, map(strays.get, names)), None):
+                    ids = [id for id in drawn if drawn[id].properties[property] == group]
+                    wholes |= {text: ids} if found.isdisjoint(ids) and len(ids) > 1 else {}
+            if wholes and required <= found.union(*wholes.values()):
+                return wholes
+        return {}
+
+    @cached_property
+    def is_one_level(self) -> bool:
+        """Whether the other rows are smaller places or totals, as their numbers show."""
+        table, keys = self.table, self.table.texts(self.column)
+        if self.covered < NEARLY_ALL or not 2 < len(self.matched) <= len(self.ids) + 1:
+            return False
+        others = [k for k in range(len(table.names))[:COLUMNS_TRIED] if k != self.column]
+        for k in [k for k in others if is_numeric(table, k)][:5]:
+            sums: dict[str, float] = {}
+            for key, text in zip(keys, table.texts(k), strict=True):
+                digits = undress(text)[0]
+                sums[key] = sums.get(key, 0) + (parse(digits, ".") or parse(digits, ",") or 0)
+            whole = sum(sums.pop(key, 0) for key in self.matched)
+            shares = [it / whole for it in (*sums.values(), sum(sums.values())) if whole > 0]
+            if whole * CLOSE_SUM > 1 and any(abs(it - 1) < CLOSE_SUM for it in shares):
+                return True
+        return False
 
     def _required(self, within: tuple[str, ...]) -> set[str]:
         drawn = builtin_roster(self.about.name).drawn
@@ -121,7 +159,7 @@ class KeyMatch:
         table, keys = self.table, self.table.texts(self.column)
         rows = [row for row, key in enumerate(keys) if key in self.matched][:5000]
         others = [k for k in range(len(table.names))[:COLUMNS_TRIED] if k != self.column]
-        times = [k for k in others if all(is_time(table.texts(k)[row]) for row in rows)]
+        times = [k for k in others if holds_times(table, k, rows)]
         labels = [k for k in others if k not in times and not is_numeric(table, k)]
         for k in labels:
             if k < self.column and CITY_HEADING.fullmatch(table.names[k]):
@@ -143,9 +181,16 @@ class KeyMatch:
         return all(len(ids) == 1 for ids in self.matched.values())
 
     @property
+    def has_own_rows(self) -> bool:
+        """Whether the table is of these regions, and not of places that lie in them."""
+        return (self.explained >= MOSTLY or self.is_one_level) and not self.finer
+
+    @property
     def is_sure(self) -> bool:
-        if self.explained < MOSTLY or not self.is_evidence or self.finer:
+        if not self.is_evidence or self.whole_groups or not self.has_own_rows:
             return False
+        if self.explained < MOSTLY:
+            return True
         if self.explained * self.covered >= LEAST_FIT:
             return True
         if self.about.divides:

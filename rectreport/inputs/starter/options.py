@@ -14,3 +14,6 @@ class InitOptions:
     sum: bool = False
     """Whether to add up the rows of one region and time."""
     decimal: Literal["point", "comma"] | None = None
+    sheet: str | None = None
+    locale: str | None = None
+    """The report's language."""

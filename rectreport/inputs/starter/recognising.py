@@ -1,38 +1,40 @@
 """Which map a table is of, and which of its columns names the regions."""
 
 import os
-from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from rectreport.common.phrases import listing
+from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.atlas.catalogue import BuiltinMap, builtin_maps
 from rectreport.inputs.atlas.finding import map_named
 from rectreport.inputs.maps.builtin import builtin_roster, usual_ids
-from rectreport.inputs.reading import Place, Reading
+from rectreport.inputs.maps.source import map_territory
+from rectreport.inputs.reading import Reading
 from rectreport.inputs.regions.names import Roster
-from rectreport.inputs.settings.keys import TableKeys
+from rectreport.inputs.settings.keys import MapKeys
 from rectreport.inputs.starter.counties import by_state_and_county
 from rectreport.inputs.starter.key_match import MOSTLY, NEARLY_ALL, KeyMatch
 from rectreport.inputs.starter.own_map import own_maps
 from rectreport.inputs.starter.rows import COLUMNS_TRIED
+from rectreport.inputs.starter.sheets import INIT, Source
 from rectreport.inputs.starter.shortlist import shortlist
 from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.join import best_key
 from rectreport.inputs.tables.keys.combined import pair_that_fits
 from rectreport.inputs.tables.keys.cross_check import CODE_HEADING
 from rectreport.inputs.tables.keys.lookup import look_up
-from rectreport.inputs.tables.library import Library
 from rectreport.inputs.tables.table import Table
 
-INIT = Place("init")
 KEYS_TRIED = 4000
 GLANCE = 60
 """A column is passed over if none of so many keys, evenly spread, names a region."""
+FEW_KEYS = 600
+"""So few are all looked at, as the regions may be thinly spread among smaller places."""
 CLEAR_LEAD = 0.04
 
 
@@ -41,40 +43,64 @@ class Choice:
     map: dict[str, Any]
     """The project's `map` key."""
     roster: Roster
+    source: Source
     table: Table
     key: str | list[str]
     reason: str
     about: BuiltinMap | None = None
     aliases: dict[str, str] = field(default_factory=dict)
+    remarks: Sequence[str] = ()
 
 
-def recognise(path: Path) -> Choice:
-    matches: list[KeyMatch] = []
-    for name in shortlist(path):
-        with suppress(InputError):  # the table need not make sense with every map's regions
-            matches += _matches(path, builtin_maps()[name])
-    sure = sorted((match for match in matches if match.is_sure), key=_merit, reverse=True)
-    # A table of counties names their states too.
-    rivals = [
-        match
-        for match in sure
-        if match.about.family != sure[0].about.family and 2 * len(match.ids) > len(sure[0].ids)
-    ]
-    if not sure or (rivals and rivals[0].score > sure[0].score - CLEAR_LEAD):
-        raise InputError(_doubt(path, matches))
-    return _choice(_on_smallest_map(sure[0]))
+def recognise(sheets: Iterable[Source]) -> Choice:
+    """From the first sheet that is surely of some map."""
+    doubts = []
+    for source in sheets:
+        matches: list[KeyMatch] = []
+        for name in shortlist(source.glance):
+            with suppress(InputError):  # the table need not make sense with every map's regions
+                matches += _matches(source, builtin_maps()[name])
+        sure = sorted((match for match in matches if match.is_sure), key=_merit, reverse=True)
+        # A table of counties names their states too.
+        rivals = [
+            match
+            for match in sure
+            if match.about.family != sure[0].about.family and 2 * len(match.ids) > len(sure[0].ids)
+        ]
+        if sure and not (rivals and rivals[0].score > sure[0].score - CLEAR_LEAD):
+            return _choice(source, _on_smallest_map(sure[0]))
+        doubts += matches
+    raise InputError(_doubt(source.path, doubts))
 
 
-def on_given_map(path: Path, word: str, folder: Path) -> Choice:
+def on_given_map(sheets: Iterable[Source], word: str, folder: Path) -> Choice:
+    """From the first sheet whose rows are the map's regions, or else the one that names most."""
     if "." in word or os.path.lexists(word):
-        choices = [_on_file(path, *own) for own in own_maps(Path(word), folder)]
-        return max(choices, key=lambda it: best_key(it.table, it.roster)[1])
-    about = map_named(word, "--map")
-    if matches := [match for match in _matches(path, about) if _could_be_key(match)]:
-        return _choice(
-            max(matches, key=lambda match: (match.is_evidence, match.explained * len(match.ids)))
-        )
-    raise InputError(_no_key(path, word, builtin_roster(about.name)))
+        return _on_own_map(sheets, own_maps(Path(word), folder))
+    about, found = map_named(word, "--map"), list[tuple[Source, KeyMatch]]()
+    for source in sheets:
+        found += [(source, it) for it in _matches(source, about) if _could_be_key(it)]
+        if any(it.is_evidence and it.covered > MOSTLY and it.has_own_rows for _, it in found):
+            break
+    if not found:
+        raise InputError(_no_key(source.path, word, builtin_roster(about.name)))
+
+    def merit(match: KeyMatch) -> tuple[bool, bool, float]:
+        is_level = match.covered > MOSTLY and not match.within and match.has_own_rows
+        return match.is_evidence, is_level, match.explained * len(match.ids)
+
+    return _choice(*max(found, key=lambda it: merit(it[1])))
+
+
+def _on_own_map(sheets: Iterable[Source], maps: Sequence[tuple[dict[str, Any], Roster]]) -> Choice:
+    scored = []
+    for source in sheets:
+        for own in maps:
+            choice = _on_file(source, *own)
+            scored.append((best_key(choice.table, choice.roster)[1], choice))
+        if any(2 * score > len(it.roster.drawn) for score, it in scored):
+            break
+    return max(scored, key=lambda it: it[0])[1]
 
 
 def _could_be_key(match: KeyMatch) -> bool:
@@ -89,25 +115,17 @@ def _merit(match: KeyMatch) -> tuple[int, bool, float]:
     return len(match.ids), not is_numeric(match.table, match.column), match.score
 
 
-def _open(path: Path, roster: Roster) -> tuple[Library, Table]:
-    library = Library(roster, Reading(Path()))
-    table = library.open(TableKeys(file=str(path)), INIT)
-    uses = Counter(table.names)
-    names = [it if uses[it] == 1 else f"column {k + 1}" for k, it in enumerate(table.names)]
-    return library, replace(table, names=names)
-
-
-def _matches(path: Path, about: BuiltinMap) -> list[KeyMatch]:
+def _matches(source: Source, about: BuiltinMap) -> list[KeyMatch]:
     roster = builtin_roster(about.name)
-    library, table = _open(path, roster)
+    table = source.open(roster)
     matches = []
     for k, name in enumerate(table.names[:COLUMNS_TRIED]):
         texts = list(islice(filter(None, dict.fromkeys(table.texts(k))), KEYS_TRIED))
-        glance = texts[:: len(texts) // GLANCE + 1]
+        glance = texts if len(texts) < FEW_KEYS else texts[:: len(texts) // GLANCE + 1]
         if any(look_up(glance, name, roster).meanings.values()):
             matches.append(KeyMatch(about, table, k, look_up(texts, name, roster).meanings))
     if about.divides and not any(match.is_sure and match.is_unambiguous for match in matches):
-        matches += by_state_and_county(path, about, library, table)
+        matches += by_state_and_county(source, about, table)
     return [match for match in matches if any(match.meanings.values())]
 
 
@@ -121,32 +139,63 @@ def _on_smallest_map(match: KeyMatch) -> KeyMatch:
     return match
 
 
-def _choice(match: KeyMatch) -> Choice:
+def _choice(source: Source, match: KeyMatch) -> Choice:
     about, table, known = match.about, match.table, builtin_roster(match.about.name)
     options: dict[str, Any] = {"builtin": about.name}
     drawn = list(known.drawn.values())
     if match.within:
         options["within"] = list(match.within) if len(match.within) > 1 else match.within[0]
         drawn = [it for it in drawn if any(it.properties[k] in match.within for k in about.groups)]
-    elif not about.is_of_countries and match.covered < 0.5:
+    elif not about.is_of_countries and match.covered < 0.5 and not match.whole_groups:
         drawn = [it for it in known.entries.values() if it.id in match.ids]
         options["include"] = [it.id if about.divides else it.name for it in drawn]
     key = [table.names[k] for k in table.key_parts[:-1]] or table.names[match.column]
     roster = Roster(drawn, list(known.entries.values()))
+    aliases = dict(match.settled_namesakes())
+    remarks = [
+        f"{quoted(text)} is taken for {known.entries[id].name}: its namesake has another row."
+        for text, id in aliases.items()
+    ]
+    for texts, id in _parts_of_regions(match):
+        aliases |= dict.fromkeys(texts, id)
+        remarks.append(f"{listing(map(quoted, texts))} make up {known.entries[id].name}.")
+    if wholes := match.whole_groups:
+        options["merge"] = {it: [known.entries[id].name for id in wholes[it]] for it in wholes}
+        merge = {text: tuple(ids) for text, ids in wholes.items()}
+        keys = MapKeys(builtin=about.name, merge=merge)
+        roster = map_territory(keys, INIT, Reading(Path())).roster
+        remarks.append(f"Drawn whole, as their regions have no rows: {listing(wholes)}.")
+    if match.explained < MOSTLY and match.is_one_level:
+        remarks.append("The other rows are smaller places or totals, and are left out.")
     reason = f"the map {about.name}: {match}"
-    return Choice(options, roster, table, key, reason, about, dict(match.settled_namesakes()))
+    return Choice(options, roster, source, table, key, reason, about, aliases, remarks)
 
 
-def _on_file(path: Path, options: dict[str, Any], roster: Roster) -> Choice:
-    library, table = _open(path, roster)
+def _parts_of_regions(match: KeyMatch) -> Iterator[tuple[list[str], str]]:
+    """Each region that has no row, where all of its divisions on a finer map have."""
+    strays = [text for text in match.meanings if text not in match.matched]
+    rowless = builtin_roster(match.about.name).drawn.keys() - match.ids
+    for finer in builtin_maps().values() if strays and rowless else ():
+        for property, groups in finer.groups.items():
+            for group, spellings in groups.items():
+                if (id := spellings.partition("|")[0]) in rowless:
+                    roster = builtin_roster(finer.name)
+                    parts = {it.id for it in roster.others if it.properties[property] == group}
+                    found = {it: ids for it in strays if (ids := parts & {*roster.matches(it)})}
+                    if len(found) == len(parts) and set().union(*found.values()) == parts:
+                        yield list(found), id
+
+
+def _on_file(source: Source, options: dict[str, Any], roster: Roster) -> Choice:
+    table = source.open(roster)
     column, score = best_key(table, roster)
     key: str | list[str] = table.names[column]
     if 2 * score < min(len(roster.drawn), len(table.body.rows)) and (
         pair := pair_that_fits(table, roster, ())
     ):
-        key, table = pair, library.open(TableKeys(file=str(path), key=tuple(pair)), INIT)
+        key, table = pair, source.open(roster, pair)
     reason = f"the map {options['file']}, of {len(roster.drawn):,} regions, by {key!r}"
-    return Choice(options, roster, table, key, reason)
+    return Choice(options, roster, source, table, key, reason)
 
 
 def _no_key(path: Path, word: str, roster: Roster) -> str:
@@ -158,12 +207,21 @@ def _doubt(path: Path, matches: list[KeyMatch]) -> str:
     best: dict[str, KeyMatch] = {}
     for match in sorted(matches, key=lambda it: (not it.is_evidence, -it.score)):
         is_likely = min(match.explained, match.covered) > 0.5
+        is_likely = (is_likely or bool(match.whole_groups)) and (
+            match.is_evidence or not any(it.is_evidence for it in best.values())
+        )
         if is_likely or (match.is_evidence and match.explained > 0.25 and not match.finer):
             best.setdefault(match.about.name, match)
     lines = [f"{path}: cannot tell for sure which map this table is of."]
     for name, match in islice(best.items(), 4):
-        caveat = f", but the rows are of {match.finer!r}" if match.finer else ""
-        lines.append(f"  --map {name}: {match}{caveat}")
+        if match.whole_groups:
+            wholes = listing(map(quoted, match.whole_groups))
+            lines.append(f"  --map {name}: {match}. It would draw {wholes} whole, as a group.")
+        elif match.finer:
+            caveat = f"but the rows are of {match.finer!r}, and would be added up"
+            lines.append(f"  --map {name} --sum: {match}, {caveat}")
+        else:
+            lines.append(f"  --map {name}: {match}")
     if not best:
         lines.append(
             "  No column names each row's region on a built-in map. Numbers alone prove nothing."

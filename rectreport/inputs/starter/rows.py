@@ -8,21 +8,17 @@ from shlex import quote
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
-from rectreport.inputs.regions.names import fold
 from rectreport.inputs.starter.columns import amount_columns
+from rectreport.inputs.tables.account.sums import is_total
 from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.numbers import parse, undress
 from rectreport.inputs.tables.table import Table
-from rectreport.inputs.tables.times import is_time
+from rectreport.inputs.tables.times import TIME_HEADING, are_times, in_order, is_time
 
 MOST_CATEGORIES = 6
 COLUMNS_TRIED = 40
 ROUNDING = 0.005
-TOTAL = re.compile(
-    r"(grand)?tota+l(e|t|es)?|all|both|overall|(ins)?gesamt|zusammen|ensemble|tous|ogolem|celkem"
-    r"|(all|both|total)(sexes|genders|ages|races|persons|people|origins|causes|sectors|categories)"
-    r"|ambossexos|всего|計|総数|合計|合计|계|전체"
-)
+NOT_ITS_TIME = re.compile(r"(?i)updat|publi|releas|retriev|access|extract|source|base")
 
 
 @dataclass
@@ -42,7 +38,7 @@ def slice_rows(table: Table, regions: Mapping[int, str], key: int, adding: bool)
     found = Slices(list(regions))
     others = [k for k in range(len(table.names))[:COLUMNS_TRIED] if k != key]
     facets = [k for k in others if _is_facet(table, k, regions)]
-    times = [k for k in facets if all(is_time(it) for it in set(_texts(table, k, found.rows)))]
+    times = [k for k in facets if holds_times(table, k, found.rows)]
     if times:
         found.time = max(times, key=lambda k: len(set(_texts(table, k, found.rows))))
     found.used = set(facets)
@@ -75,6 +71,25 @@ def slice_rows(table: Table, regions: Mapping[int, str], key: int, adding: bool)
     raise InputError(_repeats(table, key, found.rows, slots([found.time]), left))
 
 
+def holds_times(table: Table, column: int, rows: Sequence[int]) -> bool:
+    """Under a heading such as Year, any calendar's numbers are times."""
+    texts = list(dict.fromkeys(_texts(table, column, rows)))
+    if are_times(texts):
+        return True
+    is_headed = bool(TIME_HEADING.fullmatch(table.names[column]))
+    return is_headed and len(texts) > 1 and all(texts) and bool(in_order(texts, "day-first", ""))
+
+
+def lone_time(table: Table, rows: Sequence[int], measure: str) -> int | None:
+    """A column that gives all these rows one time. It dates the panel, and may gain others."""
+    for k, name in enumerate(table.names[:COLUMNS_TRIED]):
+        if TIME_HEADING.search(name) and not NOT_ITS_TIME.search(name) and name != measure:
+            time, *others = set(_texts(table, k, rows))
+            if not others and is_time(time):
+                return k
+    return None
+
+
 def _texts(table: Table, column: int, rows: Sequence[int]) -> list[str]:
     return list(map(table.texts(column).__getitem__, rows))
 
@@ -89,9 +104,10 @@ def _is_facet(table: Table, column: int, regions: Mapping[int, str]) -> bool:
     if not is_numeric(table, column):
         return True
     shared = Counter(text for _, text in pairs)
-    least = 2 if all(map(is_time, shared)) else max(2, count / 2)
+    is_dated = are_times(shared)
+    least = 2 if is_dated else max(2, count / 2)
     usual = sum(times for times in shared.values() if times >= min(least, count))
-    return usual >= 0.9 * len(pairs) and (count > 1 or all(map(is_time, shared)))
+    return usual >= 0.9 * len(pairs) and (count > 1 or is_dated)
 
 
 def _total(
@@ -99,7 +115,7 @@ def _total(
 ) -> str | None:
     """The value that stands for all the others: by its name, or because they add up to it."""
     texts = _texts(table, column, rows)
-    named = [text for text in dict.fromkeys(texts) if TOTAL.fullmatch(fold(text))]
+    named = [text for text in dict.fromkeys(texts) if is_total(text)]
     if len(named) == 1:
         return named[0]
     for measure in measures[:3]:
@@ -135,6 +151,8 @@ def _repeats(
         + (", and no total was found. They differ in:" if facets else ".")
     ]
     if not facets:
+        if len(set(_texts(table, key, its))) > 1:
+            return lines[0] + " If they are parts of one region, add them up with --sum."
         return lines[0] + " Remove the extra ones, or add them up with --sum."
     choices = {table.names[k]: list(dict.fromkeys(_texts(table, k, rows))) for k in facets}
     lines += [f"  {name}: {listing(values)}" for name, values in choices.items()]

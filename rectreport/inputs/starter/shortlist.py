@@ -5,19 +5,19 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import cache
 from itertools import islice, zip_longest
-from pathlib import Path
 from string import ascii_lowercase
 
 from rectreport.inputs.atlas.catalogue import builtin_maps
 from rectreport.inputs.maps.builtin import builtin_entries
-from rectreport.inputs.reading import Reading
 from rectreport.inputs.regions.names import fold
-from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.starter.rows import COLUMNS_TRIED
-from rectreport.inputs.tables.formats import read_grid
-from rectreport.inputs.tables.grid import text_of
+from rectreport.inputs.tables.across import ROWS_TRIED
+from rectreport.inputs.tables.grid import Grid, text_of
+from rectreport.inputs.tables.headings import parts_of_heading
 
 MOST_MAPS = 6
+FEWEST_HEADINGS = 20
+"""If no map knows so many cells, regions are looked for inside the headings too."""
 TEXTS_PER_COLUMN = 400
 LETTER = re.compile(r"[^\W\d_]")
 
@@ -52,15 +52,20 @@ def _parts(text: str) -> Iterator[str]:
             yield part
 
 
-def shortlist(path: Path) -> list[str]:
+def is_any_region(text: str) -> bool:
+    return fold(text) in _maps_by_word()
+
+
+def shortlist(grid: Grid) -> list[str]:
     """The maps that know most cells of one column or row, and those whose codes may be numbers."""
-    keys, known = TableKeys(file=str(path)), _maps_by_word()
-    grid = read_grid(path, keys, Reading(Path()), is_region=lambda text: fold(text) in known)
     columns = islice(zip_longest(*grid.rows, fillvalue=""), COLUMNS_TRIED)
     most: Counter[str] = Counter()
-    for cells in (*columns, *grid.rows[:8]):
+    for cells in (*columns, *grid.rows[:ROWS_TRIED]):
         texts = islice(filter(LETTER.search, map(text_of, dict.fromkeys(cells))), TEXTS_PER_COLUMN)
         most |= Counter(name for text in texts for name in _maps_with(text))
+    for row in grid.rows[:8] if max(most.values(), default=0) < FEWEST_HEADINGS else ():
+        parts = {it for cell in row[:TEXTS_PER_COLUMN] for it in parts_of_heading(text_of(cell))}
+        most |= Counter(name for part in parts for name in _maps_by_word().get(fold(part), ()))
     ranked = sorted(most, key=lambda name: (-most[name], name))
     names = [name for name in ranked[:MOST_MAPS] if 8 * most[name] > most[ranked[0]]]
     top = " ".join(text_of(cell) for row in grid.rows[:8] for cell in row[:COLUMNS_TRIED])

@@ -1,24 +1,28 @@
 """Titles and ids from what a table says of itself, and the language that it is in."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 
 from babel import Locale
 
 from rectreport.inputs.atlas.catalogue import BuiltinMap
 from rectreport.inputs.atlas.translations import translated
-from rectreport.inputs.reading import Reading
-from rectreport.inputs.regions.names import Entry, Roster, fold
-from rectreport.inputs.settings.keys import TableKeys
+from rectreport.inputs.regions.names import Entry, fold
 from rectreport.inputs.settings.rules import WINDOWS_DEVICE
-from rectreport.inputs.tables.formats import read_grid
-from rectreport.inputs.tables.grid import text_of
+from rectreport.inputs.tables.account.sums import is_total
+from rectreport.inputs.tables.grid import Grid, text_of
 from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.times import TIME_HEADING, is_time, split_at_time
 
 LONGEST_TITLE = 80
-SUBJECT_HEADING = re.compile(r"(indicator|series|variable|measure|subject)( name| label)?")
-NO_TITLE = re.compile(r"(?i)row headers|^[\w -]+:\s*[\d-]+\w*$|^(source|quelle|note|last update)")
+SUBJECT_HEADING = re.compile(r"(indicator|series|variable|measure|subject)( name| label)?|항목")
+UNIT_HEADING = re.compile(r"uom|units?|unit of measure")
+SHOUTED = re.compile(r"\b(?=[A-Z]?[AEIOU]|\w{6})[^\W\d]{5,}\b(?!-\d)")
+NO_TITLE = re.compile(
+    r"(?i)row headers|^[\w -]+:\s*[\d-]+\w*$|^(source|quelle|note|last update)"
+    r"|©|\(c\)|copyright|^institut|^(\w+ ){0,2}(office|bureau) (of|for) "
+)
 PLAIN_NAME = re.compile(r"data(set)?|table|export|download|sheet|book|file|untitled|output|values?")
 ENGLISH_HEADING = re.compile(
     r"\b(state|county|country|year|value|cases|deaths|people|votes|count|amount|of|the)\b"
@@ -36,9 +40,8 @@ def words_of(heading: str) -> str:
 
 def readable(heading: str) -> str:
     """A heading as a title. Short words in capitals are taken for acronyms."""
-    text = re.sub(
-        r"\b(?=[A-Z]?[AEIOU]|[A-Z]{6})[A-Z]{5,}\b", lambda found: found[0].lower(), _spaced(heading)
-    )
+    text = re.sub(r" ?; ?", ", ", re.sub(r"[ ;]*\[-\]$", "", _spaced(heading)))
+    text = SHOUTED.sub(lambda found: found[0].lower() if found[0].isupper() else found[0], text)
     text = re.sub(r"\b(gdp|co2|us|uk|eu)\b", lambda found: found[0].upper(), text)
     return text[:1].upper() + text[1:]
 
@@ -50,33 +53,61 @@ def free_id(title: str, taken: Collection[str]) -> str:
     return next(id for id in ids if id not in taken)
 
 
-def stated_subject(table: Table, rows: Sequence[int]) -> str | None:
+def stated_subject(table: Table, rows: Sequence[int], totals: Collection[str]) -> str | None:
     """What a column such as `Indicator Name` says that all these rows are of."""
     for k, name in enumerate(table.names):
-        if SUBJECT_HEADING.fullmatch(words_of(name)):
+        if SUBJECT_HEADING.fullmatch(words_of(name)) and name not in totals:
             subject, *others = {table.texts(k)[row] for row in rows}
             if subject and not others:
                 return readable(subject)
     return None
 
 
-def printed_title(path: Path, table: Table, roster: Roster) -> str | None:
-    """A line of words on its own, above the header."""
-    if table.body.unit == "column" or table.body.numbers[0] <= 2:
-        return None
-    names = [text for entry in roster.drawn.values() for text in (entry.name, *entry.aliases)]
-    keys = TableKeys(file=str(path))
-    grid = read_grid(path, keys, Reading(Path()), names, lambda text: bool(roster.matches(text)))
+def measure_title(name: str) -> str:
+    """Empty if the heading does not say what is counted."""
+    title = readable(name)
+    return "" if PLAIN_NAME.fullmatch(title.lower()) or is_total(title) else title
+
+
+def unit_title(table: Table, rows: Sequence[int], columns: Collection[str]) -> str:
+    """For want of a subject: the rest of the columns' headings, or what a column of units says."""
+    first = table.names.index(next(iter(columns)))
+    texts = sorted(it for it in table.other_names[first] if table.names[first] not in it)
+    for k, name in enumerate(table.names):
+        if UNIT_HEADING.fullmatch(words_of(name)):
+            texts += its if len(its := {table.texts(k)[row] for row in rows}) == 1 else ()
+    return next((measure_title(it) for it in texts if len(it) > 3 and not split_at_time(it)), "")
+
+
+def _lines_above(grid: Grid, table: Table) -> Iterator[list[str]]:
+    """The filled cells of each row above the table's data."""
+    first = table.in_file(0, 0)[0] if table.in_file else table.body.numbers[0]
     for row, number in zip(grid.rows[:20], grid.numbers, strict=False):
-        cells = [text for cell in row if (text := text_of(cell))]
-        if number >= table.body.numbers[0] or len(set(cells)) != 1 or cells[0] in table.names:
+        if number < first:
+            yield [" ".join(text.split()) for cell in row if (text := text_of(cell))]
+
+
+def printed_title(grid: Grid, table: Table) -> str | None:
+    """A line of words on its own, above the header."""
+    for cells in _lines_above(grid, table):
+        if len(set(cells)) != 1 or cells[0] in table.names:
             continue
-        text = re.sub(r"(?i)^tab\w* [\w.-]*\d[.:]? *", "", " ".join(cells[0].split()))
+        text = re.sub(r"(?i)^tab\w* [\w.-]*\d[.:]? *|^[#○] *| *\[\]$", "", cells[0])
         if len(text) > LONGEST_TITLE:
-            text = re.split(r":| for | by |\. ", text)[0]
-        if " " in text and len(text) <= LONGEST_TITLE and not NO_TITLE.search(text):
+            text = re.split(r":|,? (?:for|by|par|por|nach|per) |\. ", text)[0]
+        is_title = " " in text and not NO_TITLE.search(text) and not is_time(text)
+        if is_title and len(text) <= LONGEST_TITLE:
             return text
     return None
+
+
+def printed_time(grid: Grid, table: Table) -> str | None:
+    """The time that a line above the header gives, such as `date: 2020`, or the sheet's name."""
+    for cells in _lines_above(grid, table):
+        label, _, time = (": ".join(cells) if len(cells) < 3 else "").rpartition(": ")
+        if is_time(time) and (not label or TIME_HEADING.fullmatch(label)):
+            return (split_at_time(f"({time})") or ("", time, ""))[1]
+    return grid.sheet if grid.sheet and is_time(grid.sheet) else None
 
 
 def file_title(path: Path) -> str | None:
@@ -91,7 +122,7 @@ def file_title(path: Path) -> str | None:
 
 
 def place_name(about: BuiltinMap, language: str | None) -> str:
-    names = Locale.parse(language).territories if language else {}
+    names = Locale.parse(language.replace("-", "_")).territories if language else {}
     return str(names.get(about.country, about.place))
 
 

@@ -15,7 +15,7 @@ title: {title}
 
 # `rectreport maps` lists the built-in maps. One of your own: {{file: regions.geojson, id: CODE}}
 {settings}
-# A dataset makes one panel, or one for each of its `columns` or `times`.
+# A dataset makes one panel, or one for each time. New times in the table are drawn too.
 datasets:
 {datasets}
 # layout:

@@ -1,23 +1,29 @@
 """Tables that have their regions across the top."""
 
 import re
-from dataclasses import replace
-from itertools import takewhile
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import islice, takewhile, zip_longest
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs import limits
 from rectreport.inputs.reading import Reading
+from rectreport.inputs.regions.names import fold
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.grid import SAMPLE_ROWS, Cell, Grid, IsRegion, text_of
 from rectreport.inputs.tables.header import with_header
 from rectreport.inputs.tables.header_search import KEY_COLUMNS_TRIED, KEY_HEADING
+from rectreport.inputs.tables.headings import Heading, regions_in_headings
 from rectreport.inputs.tables.numbers import is_number
 from rectreport.inputs.tables.table import Table
 from rectreport.inputs.tables.times import is_time
 from rectreport.inputs.tables.widths import check_widths
 
 ROWS_TRIED = 30
+SERIES, SECTION = "series", "section"
+"""The names of the columns that say which of a region's columns, or blocks, a value is from."""
 
 
 def row_of_regions(grid: Grid, keys: TableKeys, is_region: IsRegion) -> int | None:
@@ -38,12 +44,18 @@ def row_of_regions(grid: Grid, keys: TableKeys, is_region: IsRegion) -> int | No
     counts = {k: count(rows[k], bool(keys.across)) for k in tried}
     most = max(counts.values(), default=0)
     top = next((k for k in tried if 2 * counts[k] > most), None)
+    if most < 2 and not any(count(list(it), False) > 1 for it in _columns(rows)):
+        inside = (k for k in tried if regions_in_headings(rows[k], is_region))
+        if (found := next(inside, None)) is not None and any(map(_has_amount, rows[found + 1 :])):
+            return found
     if keys.across and top is None:
         raise InputError(f"{grid.source}: `across` is set, but no row at the top names regions.")
     if keys.across or top is None:
         return top
     header, below = rows[top], rows[_end_of_header(rows, top, is_region) :]
-    is_data = any(_is_plain_number(cell) and not is_time(cell) for cell in header)
+    named = set(filter(is_region, filter(None, header)))
+    below = [row for row in below if len(named.intersection(row)) < 2 or _has_amount(row)] or below
+    is_data = _has_amount(header)
     has_numbers = any(is_number(cell) for row in below for cell in row[1:])
     if most < 2 or is_data or not has_numbers or set(keys.key_columns) & set(header[1:]):
         return None
@@ -55,6 +67,14 @@ def row_of_regions(grid: Grid, keys: TableKeys, is_region: IsRegion) -> int | No
         if count(column, may_be_codes and most < 2 * len(below)) >= min(2 - is_named, len(below)):
             return None
     return top
+
+
+def _columns(rows: list[list[str]]) -> Iterator[tuple[str, ...]]:
+    return islice(zip_longest(*rows, fillvalue=""), KEY_COLUMNS_TRIED)
+
+
+def _has_amount(row: Iterable[str]) -> bool:
+    return any(_is_plain_number(cell) and not is_time(cell) for cell in row)
 
 
 def _end_of_header(rows: list[list[str]], top: int, is_region: IsRegion) -> int:
@@ -69,46 +89,168 @@ def _is_plain_number(text: str) -> bool:
     return is_number(text) and not (text[0] == "0" and text[1:].isdigit())
 
 
+@dataclass(frozen=True)
+class _Block:
+    """A header of regions and the rows below it. Some files have several, one below another."""
+
+    top: int
+    lines: list[int]
+    captions: dict[str, str]
+    """What the lines above it say, such as `gender: Male`."""
+
+
+@dataclass(frozen=True)
+class _Value:
+    line: int
+    column: int
+    region: str
+    facets: tuple[str, ...]
+    labels: tuple[str, ...]
+
+
 def turned(grid: Grid, top: int, keys: TableKeys, is_region: IsRegion, reading: Reading) -> Table:
-    """A row for each region; or, for `time` and `where`, a row for each cell."""
-    header = grid.rows[top]
-    start = _end_of_header([list(map(text_of, it)) for it in grid.rows[: top + 3]], top, is_region)
-    below = [k for k in range(start, len(grid.rows)) if _is_part(grid.rows[k], header)]
+    """A row for each region; or, if `time` or `where` picks among the rows, one for each cell."""
+    header, blocks = grid.rows[top], _blocks(grid, top, is_region)
+    below = [line for block in blocks for line in block.lines]
     if not below:
         raise InputError(f"{grid.source}: there are no rows below the header.")
-    as_written = with_header(grid, [top], top + 1)
-    check_widths(as_written, [k - top - 1 for k in below], (), reading)
+    for block in blocks:
+        end = max(block.lines, default=block.top) + 1
+        own = replace(grid, rows=grid.rows[block.top : end], numbers=grid.numbers[block.top : end])
+        if block.lines:
+            lines = [line - block.top - 1 for line in block.lines]
+            check_widths(with_header(own, [0], 1), lines, (), reading)
     limits.enforce(len(below) * len(header), limits.TABLE_ROWS, "values", grid.source, "Filter it.")
-    rows = [grid.rows[k] + [""] * (len(header) - len(grid.rows[k])) for k in below]
-    labels = _label_columns(header, rows, is_region)
-    places = [k for k, heading in enumerate(header) if heading != "" and k not in labels]
-    named_by = listing(quoted(text_of(cell)) for cell in _at(header, labels) if cell != "")
+    sample = [grid.rows[k] + [""] * len(header) for k in blocks[0].lines[:SAMPLE_ROWS]]
+    labels = _label_columns(header, sample, is_region)
+    label_names = _at(header, labels)
+    named_by = listing(map(quoted, filter(None, label_names)))
     reading.guesses.append(
         f"{grid.source}: the regions run across {grid.unit} {grid.numbers[top]}"
         f"{named_by and f', and the rows are named by {named_by}'} (set `across`)."
     )
-    region = next(iter(keys.key_columns), "region")
-    if getattr(keys, "time", None) or keys.where:
-        names: list[Cell] = [*_at(header, labels), region, getattr(keys, "value", None) or "value"]
-        cells = [[*_at(row, labels), header[k], row[k]] for row in rows for k in places]
-        numbers = [grid.numbers[line] for line in below for _ in places]
-        unit = grid.unit
+    texts = list(map(text_of, header))
+    is_plain = sum(map(is_region, filter(None, texts))) > 1
+    inside, subject = (None if is_plain else regions_in_headings(texts, is_region)) or ({}, "")
+    facets, values = _values(grid, blocks, labels, inside)
+    names = [next(iter(keys.key_columns), "region"), *facets]
+    asked = {fold(name) for name in (getattr(keys, "time", None), *keys.where) if name}
+    if asked <= set(map(fold, facets)):
+        table = _by_region(grid, top, names, values)
     else:
-        steps = (" ".join(filter(None, map(text_of, _at(row, labels)))) for row in rows)
-        names = [region, *(step or f"row {k}" for k, step in enumerate(steps, 1))]
-        cells = [[header[k], *(row[k] for row in rows)] for k in places]
-        numbers, unit = [k + 1 for k in places], "column"
-    body = replace(grid, rows=[names, *cells], numbers=[0, *numbers], unit=unit)
+        value = getattr(keys, "value", None) or "value"
+        table = _by_cell(grid, [*label_names, *names, value], labels, values)
+    others = [
+        {*its, subject} - {""} if k >= len(names) else its
+        for k, its in enumerate(table.other_names)
+    ]
+    return replace(table, titles=with_header(grid, [top], top + 1).titles, other_names=others)
+
+
+def _blocks(grid: Grid, top: int, is_region: IsRegion) -> list[_Block]:
+    rows = grid.rows
+
+    def end_of_header(k: int) -> int:
+        return k + _end_of_header([list(map(text_of, it)) for it in rows[k : k + 3]], 0, is_region)
+
+    tops = [top]
+    for k in range(end_of_header(top), len(rows)):
+        is_words = not any(map(_is_plain_number, filter(None, map(text_of, rows[k]))))
+        named = is_words and {it for it in map(text_of, rows[k]) if it and is_region(it)}
+        if named and len(named) > 1 and k >= end_of_header(tops[-1]):
+            tops.append(k)
+    # Under a header of two regions, a row of two cells is as likely data as a caption.
+    widest = 2 if len(rows[top]) > 3 else 1
+    captions = [
+        list(takewhile(lambda it: len(it) <= widest, rows[max(0, k - ROWS_TRIED) : k][::-1]))
+        for k in tops
+    ]
+    ends = [k - len(its) for k, its in zip(tops[1:], captions[1:], strict=True)] + [len(rows)]
+    return [
+        _Block(
+            k,
+            [line for line in range(end_of_header(k), end) if _is_part(rows[line], rows[k])],
+            _captions(its),
+        )
+        for k, end, its in zip(tops, ends, captions, strict=True)
+    ]
+
+
+def _captions(upwards: list[list[Cell]]) -> dict[str, str]:
+    named = {text_of(row[0]).rstrip(": "): text_of(row[1]) for row in upwards[::-1] if row[1:]}
+    return named if named or not upwards else {SECTION: text_of(upwards[0][0])}
+
+
+def _values(
+    grid: Grid, blocks: list[_Block], labels: list[int], inside: dict[int, Heading]
+) -> tuple[list[str], list[_Value]]:
+    """The names of the captions and headings that tell values apart, and every value's place."""
+    every = dict.fromkeys(name for block in blocks for name in block.captions)
+    facets = [name for name in every if len({it.captions.get(name) for it in blocks}) > 1]
+    has_series = any(it.series for it in inside.values())
+    values = []
+    for block in blocks:
+        own = tuple(block.captions.get(name, "") for name in facets)
+        headings = {
+            k: (it.region, (*own, it.series)[: len(own) + has_series])
+            for k, cell in enumerate(grid.rows[block.top])
+            if cell != "" and k not in labels
+            for it in [inside.get(k) or Heading(text_of(cell), "")]
+        }
+        for line in block.lines:
+            its = tuple(_at(grid.rows[line], labels))
+            values += [_Value(line, k, *heading, its) for k, heading in headings.items()]
+    return [*facets, *[SERIES] * has_series], values
+
+
+def _by_cell(grid: Grid, names: list[str], labels: list[int], values: list[_Value]) -> Table:
+    def in_file(row: int, column: int) -> tuple[int, int]:
+        value = values[row]
+        return grid.numbers[value.line], labels[column] if column < len(labels) else value.column
+
+    cells = [[*it.labels, it.region, *it.facets, _cell(grid, it)] for it in values]
+    numbers = [grid.numbers[it.line] for it in values]
+    return replace(_table(grid, names, cells, numbers), in_file=in_file)
+
+
+def _by_region(grid: Grid, top: int, names: list[str], values: list[_Value]) -> Table:
+    """A region that heads two columns keeps two rows, and a label of two rows keeps two columns."""
+    rows: dict[tuple[object, ...], dict[tuple[str, int], _Value]] = {}
+    steps: dict[tuple[str, int], int] = {}
+    seen = Counter[object]()
+    for value in values:
+        seen[place := (value.line, value.region, value.facets)] += 1
+        row = value.region, value.facets, seen[place]
+        seen[row, label := " ".join(filter(None, value.labels))] += 1
+        rows.setdefault(row, {})[label, seen[row, label]] = value
+        steps.setdefault((label, seen[row, label]), value.line)
+    found, order = list(rows.values()), list(steps)
+    firsts = [next(iter(its.values())) for its in found]
 
     def in_file(row: int, column: int) -> tuple[int, int]:
-        if unit != "column":
-            return numbers[row], labels[column] if column < len(labels) else places[
-                row % len(places)
-            ]
-        return grid.numbers[below[column - 1] if column else top], places[row]
+        if column < len(names):
+            return grid.numbers[top], firsts[row].column
+        step = order[column - len(names)]
+        value = found[row].get(step) or replace(firsts[row], line=steps[step])
+        return grid.numbers[value.line], value.column
 
-    table = with_header(replace(body, separator=None, padding={}), [0], 1)
-    return replace(table, titles=as_written.titles, in_file=in_file)
+    cells = [
+        [first.region, *first.facets, *(_cell(grid, its[it]) if it in its else "" for it in order)]
+        for first, its in zip(firsts, found, strict=True)
+    ]
+    headings = [*names, *(label or f"row {k}" for k, (label, _) in enumerate(order, 1))]
+    numbers = [it.column + 1 for it in firsts]
+    return replace(_table(replace(grid, unit="column"), headings, cells, numbers), in_file=in_file)
+
+
+def _cell(grid: Grid, value: _Value) -> Cell:
+    row = grid.rows[value.line]
+    return row[value.column] if value.column < len(row) else ""
+
+
+def _table(grid: Grid, names: list[str], cells: list[list[Cell]], numbers: list[int]) -> Table:
+    body = replace(grid, rows=[[*names], *cells], numbers=[0, *numbers], separator=None, padding={})
+    return with_header(body, [0], 1)
 
 
 def _is_part(row: list[Cell], header: list[Cell]) -> bool:
@@ -116,9 +258,9 @@ def _is_part(row: list[Cell], header: list[Cell]) -> bool:
     return len(row) > 1 or len(header) == 1
 
 
-def _at(row: list[Cell], columns: list[int]) -> list[Cell]:
+def _at(row: list[Cell], columns: list[int]) -> list[str]:
     """These cells, with a year that pandas wrote as 2019.0 made whole again."""
-    return [re.sub(r"^(\d+)\.0$", r"\1", text_of(row[k])) for k in columns]
+    return [re.sub(r"^(\d+)\.0$", r"\1", text_of(row[k])) if k < len(row) else "" for k in columns]
 
 
 def _label_columns(header: list[Cell], rows: list[list[Cell]], is_region: IsRegion) -> list[int]:

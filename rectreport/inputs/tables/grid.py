@@ -60,6 +60,8 @@ class Grid:
     quotes_text: bool = False
     """Whether a delimited file begins as R writes one, with every name in quotes."""
     sheet: str | None = None
+    sheets: Sequence[str] = ()
+    """All of its workbook's visible sheets."""
     hidden_rows: Collection[int] = ()
     """By their numbers in the file."""
     hidden_columns: Collection[int] = ()

@@ -1,8 +1,9 @@
 """The tables of one project, each read once."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
+from pathlib import Path
 
 from rectreport.errors import InputError
 from rectreport.inputs.files import locate
@@ -31,6 +32,8 @@ class Library:
     """Tables that came as Python objects, by the place of their dataset."""
     ledger: list[Entry] = field(default_factory=list)
     """What has been taken from the tables so far."""
+    read: Callable[[Path, TableKeys, Reading, Collection[str], IsRegion], Grid] = read_grid
+    """Stands for `read_grid`, for a caller that has the cells already."""
     _grids: dict[object, Grid] = field(default_factory=dict)
     _tables: dict[object, Table] = field(default_factory=dict)
 
@@ -70,7 +73,7 @@ class Library:
         drawn = self.roster.drawn.values()
         names = [entry.name for entry in drawn]
         names += [alias for entry in drawn for alias in entry.aliases if not alias.isascii()]
-        grid = read_grid(path, keys, self.reading, [*names, *keys.aliases], is_region)
+        grid = self.read(path, keys, self.reading, [*names, *keys.aliases], is_region)
         self._grids[how if grid.source == str(path) or keys.sheet else asked] = grid
         return grid
 

@@ -3,6 +3,7 @@ from itertools import product
 import pytest
 
 from rectreport import InputError
+from rectreport.inputs import load_project
 from rectreport.inputs.series import chosen_times
 
 STATES = {"Ohio": 11, "Iowa": 3, "Utah": 4}
@@ -157,3 +158,96 @@ def test_titles(init, name, text, title):
 )
 def test_times_are_recent_round_and_well_covered(coverage, expected):
     assert chosen_times(coverage) == list(map(str, expected))
+
+
+def table_of(headings, *rows):
+    lines = [f"state,{headings}", *(f"{s},{row}" for s, row in zip(STATES, rows, strict=True))]
+    return "\n".join(lines) + "\n"
+
+
+def ohio(found):
+    return {id: values["39"] for id, values in found.panels.items()}
+
+
+def test_a_total_comes_before_its_parts(init):
+    found = init(table_of("men,women,adults", "410,430,840", "150,170,320", "90,120,210"))
+    assert list(ohio(found).items()) == [("adults", 840), ("men", 410), ("women", 430)]
+
+
+def test_many_parts_are_left_to_their_total(init):
+    rows = (",".join(map(str, [*(k * n for n in range(11, 17)), 81 * k])) for k in (3, 5, 9))
+    found = init(table_of("a,b,c,d,e,f,g", *rows))
+    assert ohio(found) == {"g": 243} and "parts of a total: " in found.said
+
+
+def test_results_give_the_valid_votes_and_each_candidates(init):
+    rows = (f"{900 * k},{700 * k},Ames,{300 * k},Bell,{400 * k}" for k in (3, 5, 9))
+    found = init(table_of("voters,valid votes,name,votes,name,votes", *rows))
+    assert ohio(found) == {"valid-votes": 2100, "bell": 1200, "ames": 900}
+
+
+@pytest.mark.parametrize(
+    "headings",
+    ["2021,2022,2023", "pop2021,pop2022,pop2023", "Jobs Nov 2022,Jobs Dec 2022,Jobs Jan 2023"],
+)
+def test_a_written_series_draws_a_new_column(init, tmp_path, headings):
+    init(table_of(headings.rpartition(",")[0], "11,12", "3,4", "5,7"))
+    (tmp_path / "data.csv").write_text(table_of(headings, "11,12,15", "3,4,6", "5,7,8"))
+    project = load_project(tmp_path / "project.yaml")
+    assert [it.values[project.geography.index["39"]] for it in project.panels] == [11, 12, 15]
+    assert not project.warnings
+
+
+@pytest.mark.parametrize("first", [2022, 2020, 1950])
+def test_a_written_series_draws_new_rows(init, tmp_path, first):
+    def until(last):
+        rows = (f"{s},{y},{n * y}\n" for y in range(first, last + 1) for s, n in STATES.items())
+        return "state,year,people\n" + "".join(rows)
+
+    assert init(until(2022)).steps[-1] == "2022"
+    (tmp_path / "data.csv").write_text(until(2023))
+    project = load_project(tmp_path / "project.yaml")
+    assert (project.panels[-1].step, max(project.panels[-1].values)) == ("2023", 11 * 2023)
+    assert not project.warnings
+
+
+def test_a_series_with_a_faulty_column_is_listed(init):
+    found = init(table_of("2020,2021,2022", "11,-1,13", "3,4,5", "6,7,9"))
+    assert found.steps == ["2020", "2022"]
+
+
+@pytest.mark.parametrize(
+    "times", [("202212", "202301"), ("平成30年", "令和元年"), ("FY99", "FY00"), ("2565", "2566")]
+)
+def test_times_in_other_spellings_make_a_series(init, times):
+    rows = (f"{s},{t},{n + 20 * k}\n" for k, t in enumerate(times[::-1]) for s, n in STATES.items())
+    assert init("state,period,v\n" + "".join(rows)).steps == list(times)
+
+
+def test_a_time_above_the_header_dates_the_panel(init):
+    found = init("date,2020\n\n" + table_of("deaths,code", "11,a", "3,b", "5,c"))
+    assert found.keys["datasets"][0]["title"] == "Deaths, 2020"
+
+
+def test_withheld_figures_are_missing(init):
+    found = init(table_of("cases", "12", "<5", "<5"))
+    assert found.panels == {"cases": {"39": 12, "19": None, "49": None}} and "'<5'" in found.said
+
+
+def test_winners_alone_make_equal_regions_in_their_colours(init):
+    found = init(table_of("party", "Red", "Blue", "Red"))
+    assert found.panels == {"party": {"39": 1, "19": 1, "49": 1}}
+    assert found.keys["colour"]["column"] == "party"
+
+
+def test_rates_are_not_added_up(init):
+    with pytest.raises(InputError, match="rates do not add up"):
+        init("state,jobless rate\nOhio,4.5\nOhio,3.1\nIowa,2.2\nUtah,7.5\n", sum=True)
+
+
+def test_a_locale_can_be_given(init):
+    text = "country,litres\nFrance,5\nGermany,9\n"
+    found = init(text, locale="pt-BR")
+    assert found.keys["locale"] == "pt-BR" and found.ids["Alemanha"] == "DEU"
+    with pytest.raises(InputError, match="--locale: there is no locale 'klingon'"):
+        init(text, locale="klingon")

@@ -1,6 +1,7 @@
 import json
 import random
 
+import openpyxl
 import pytest
 
 from rectreport import InputError
@@ -163,3 +164,88 @@ def test_a_topojson_object_is_chosen_by_its_fit(init, tmp_path):
     path.write_text(json.dumps({"type": "Topology", "arcs": arcs, "objects": objects}))
     found = init(table(["Mill", "Dock"]), map=str(path))
     assert found.keys["map"] == {"file": "town.json", "object": "wards"}
+
+
+def workbook(path, **sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return path
+
+
+def austrian(first):
+    return [["state", "people"], *([it.name, first + k] for k, it in enumerate(regions("austria")))]
+
+
+def test_the_sheet_of_the_maps_own_regions_is_chosen(init, tmp_path):
+    towns = [
+        [it.name, f"{it.id} {town}", 7 + k]
+        for it in regions("austria")
+        for k, town in enumerate("abc")
+    ]
+    path = workbook(
+        tmp_path / "t.xlsx", Towns=[["state", "town", "people"], *towns], States=austrian(50)
+    )
+    for options in ({}, {"map": "austria"}):
+        assert init(path, **options).panels["people"]["AT-1"] == 50
+
+
+@pytest.mark.parametrize("titles", [("2021", "2023", "2022"), ("Men", "Total", "Women")])
+def test_the_latest_or_the_total_sheet_is_chosen(init, tmp_path, titles):
+    sheets = {title: austrian(first) for title, first in zip(titles, (10, 40, 30), strict=True)}
+    path = workbook(tmp_path / "t.xlsx", **sheets)
+    assert init(path).panels["people"]["AT-1"] == 40
+    assert init(path, sheet=titles[0]).panels["people"]["AT-1"] == 10
+
+
+@pytest.mark.parametrize("adds_up", [True, False])
+def test_regions_among_smaller_places_must_be_their_totals(init, adds_up):
+    rows = [
+        f"{it.name},{(6000 if adds_up else 900) * k}\n"
+        + "".join(f"Ort {chr(96 + k)}{town},{n * 1000 * k}\n" for n, town in enumerate("abc", 1))
+        for k, it in enumerate(regions("austria"), 1)
+    ]
+    text = "place,people\n" + "".join(rows)
+    if adds_up:
+        assert init(text).panels["people"]["AT-2"] == 12000
+    else:
+        with pytest.raises(InputError, match="cannot tell for sure"):
+            init(text)
+
+
+def test_a_given_map_takes_the_column_that_covers_it(init):
+    rows = (
+        f"{it.name},{it.id} {k},{k + 9 * n}\n"
+        for n, it in enumerate(regions("uk"), 1)
+        for k in range(3)
+    )
+    text = "region,area,votes\n" + "".join(rows).replace("GB-NIR 0", "N92000002")
+    with pytest.raises(InputError, match="--map uk --sum"):
+        init(text)
+    found = init(text, map="uk", sum=True)
+    assert found.regions == 12 and found.panels["votes"]["GB-EE"] == 9 + 10 + 11
+
+
+def test_a_group_in_place_of_its_regions_is_asked_about(init):
+    south = [it.name for it in regions("belgium") if it.properties["region"] != "Flanders"]
+    with pytest.raises(InputError, match=r"--map belgium: .*'Flanders' whole"):
+        init(table(["Flanders", *south]))
+    assert init(table(["Flanders", *south]), map="belgium").panels["amount"]["Flanders"] == 5
+
+
+def test_a_region_given_as_its_provinces_is_asked_about(init):
+    others = [it.name for it in regions("italy-regions") if it.id != "IT-32"]
+    text = table(["P.A. Bolzano", "P.A. Trento", *others])
+    with pytest.raises(InputError, match="parts of one region, add them up with --sum"):
+        init(text)
+    assert init(text, sum=True).panels["amount"]["IT-32"] == 5 + 42
+
+
+@pytest.mark.parametrize("name", ["us-counties", "us-counties-2023"])
+def test_the_edition_of_the_counties_follows_connecticut(init, name):
+    found = init(table(it.id for it in regions(name, "09") + regions(name, "44")))
+    assert found.map == name and None not in found.panels["amount"].values()

@@ -15,6 +15,7 @@ from rectreport.inputs.reading import Reading
 from rectreport.inputs.tables.grid import NUMBER_LIKE, SAMPLE_ROWS, Grid, grid_of
 
 SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
+WHOLE_LINES = re.compile(r'(?:"(?:[^"\r\n]|"")++"(?:\r?\n)++){2,}+')
 PADDED_ZERO = " -   "
 PADDED_NUMBER = re.compile(r'[^ ][,;\t]"? \d[\d.,]* "?(?:[,;\t\r\n]|$)')
 """How Excel saves zero, and any other number, in an accounting format with no currency sign."""
@@ -36,6 +37,8 @@ def _cells_of_any_length() -> Iterator[None]:
 def delimited_grid(text: str, source: str, separator: str | None, reading: Reading) -> Grid:
     if declared := re.match(r'"?sep=(.)"?(?=[\r\n])', text):
         text, separator = text[declared.end() :], separator or declared[1]
+    if WHOLE_LINES.fullmatch(text[: files.SAMPLE_BYTES].rpartition("\n")[0] + "\n"):
+        text = _unwrapped(text, source, reading)
     if separator is None:
         separator = _likeliest_separator(text[: files.SAMPLE_BYTES])
         if separator != ",":
@@ -59,6 +62,16 @@ def delimited_grid(text: str, source: str, separator: str | None, reading: Readi
         )
     kind = {"separator": separator, "quotes_text": bool(QUOTED_NAMES.match(text))}
     return grid_of(source, rows, unit="line", usual_decimal=decimal, **kind)
+
+
+def _unwrapped(text: str, source: str, reading: Reading) -> str:
+    """A spreadsheet that took each line for one cell saves it in quotes."""
+    lines = [re.sub(r'^"(.*)"$', r"\1", it).replace('""', '"') for it in re.split(r"\r?\n", text)]
+    counts = ({line.count(mark) for line in lines[:SAMPLE_ROWS] if line} for mark in "\t;|,")
+    if not any(min(its) > 0 for its in counts):
+        return text
+    reading.guesses.append(f"{source}: each line is in quotes, which are taken off.")
+    return "\n".join(lines)
 
 
 def _split(

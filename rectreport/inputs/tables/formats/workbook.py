@@ -46,7 +46,11 @@ def read_workbook(
             hidden = Hidden()
             grid = grid_of(source, enumerate(sheet.rows(hidden), 1), usual_decimal=None)
             return replace(
-                grid, sheet=sheet.title, hidden_rows=hidden.rows, hidden_columns=hidden.columns
+                grid,
+                sheet=sheet.title,
+                sheets=[it.title for it in sheets if it.is_visible or it is sheet],
+                hidden_rows=hidden.rows,
+                hidden_columns=hidden.columns,
             )
     except (InputError, MemoryError):
         raise

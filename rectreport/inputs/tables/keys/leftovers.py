@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from rectreport.common.phrases import quoted
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.tables.amounts import is_numeric
-from rectreport.inputs.tables.numbers import is_missing
+from rectreport.inputs.tables.numbers import is_missing, is_number
 from rectreport.inputs.tables.table import Table
 from rectreport.inputs.tables.times import is_time
 
@@ -50,7 +50,7 @@ def report_ditto_rows(table: Table, join: Join, columns: Sequence[int], reading:
         table.texts(k)
         for k in range(len(table.names))
         if k != join.key and k not in columns
-        if not is_numeric(table, k) or is_time(table.texts(k)[blank[0]])
+        if not is_numeric(table, k) or is_time(text := table.texts(k)[blank[0]]) or _is_words(text)
     ]
     runs: dict[tuple[str, ...], dict[int, int]] = {}
     blanks, above = set(blank), -1
@@ -73,6 +73,11 @@ def report_ditto_rows(table: Table, join: Join, columns: Sequence[int], reading:
             f"out, as are all such rows ({len(blank):,}). If they belong to the region above, "
             "repeat its name in each."
         )
+
+
+def _is_words(text: str) -> bool:
+    """A total may have its name among the regions' numbers."""
+    return not is_missing(text) and not is_number(text)
 
 
 def _has_value(table: Table, row: int, columns: Sequence[int]) -> bool:

@@ -46,6 +46,8 @@ SPELLINGS = [
 YEAR_AND_MONTH = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])([0-3]\d)?")
 SHORT_ERA = re.compile(r"(?i)[mtshr]\d\d?")
 SHORT_SPAN = re.compile(r"(\d\d)[-/–](\d\d)")
+YEAR_IN_TEXT = re.compile(r"(?<!\d)(?:1[89]|20)\d\d(?!\d)")
+TOKEN = re.compile(r"\d+|[^\W\d_]+")
 LONGEST = 60
 
 
@@ -104,6 +106,29 @@ def _spelt_out(texts: Collection[str]) -> dict[str, str] | None:
     if all(map(SHORT_ERA.fullmatch, texts)) and len(letters) > 1 and "h" in letters:
         return {text: f"{text}年" for text in texts}
     return None
+
+
+def split_at_time(heading: str) -> tuple[str, str, str] | None:
+    """A heading with one time in it, as what comes before the time, the time, and the rest."""
+    if is_time(heading):
+        return "", heading, ""
+    years = list(YEAR_IN_TEXT.finditer(heading[: 5 * LONGEST]))
+    if not years:
+        return None
+    start, end = years[-1].span()
+    starts = [word.start() for word in TOKEN.finditer(heading, 0, start)][-3:]
+    ends = [word.end() for word in TOKEN.finditer(heading, end)][:4]
+    spans = [(a, b) for a in (*starts, start) for b in (end, *ends) if is_time(heading[a:b])]
+    spans = [(a, b) for a, b in spans if not re.search(r"\[|\(", heading[a:b])]
+    # The fullest time in the fewest letters: `Year 2020` says no more than 2020 does.
+    first, last = max(spans, key=lambda it: (_detail(heading[slice(*it)]), it[0] - it[1]))
+    return (
+        None if years[0].start() < first else (heading[:first], heading[first:last], heading[last:])
+    )
+
+
+def _detail(time: str) -> tuple[int, int]:
+    return len(moment(time) or moment(time, False) or ()), sum(map(str.isdigit, time))
 
 
 def same_time(first: str, second: str) -> bool:

@@ -22,6 +22,10 @@ LANGUAGES = {
     "ARMENIAN": ("hy",),
     "CJK": ("zh",),
 }
+TIME_HEADING = re.compile(
+    r"(?i)(?<![a-z])(year|quarter|month|week|period[eo]?|time|dat[eao]|datum|jahr|ann[ée]e|anno|a[ñn]o"
+    r"|fecha|jaar|rok|år)(?![a-z])|年|ปี|год|سال"
+)
 ERAS = {
     name: start
     for names, start in (
