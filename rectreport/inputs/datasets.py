@@ -24,7 +24,7 @@ from rectreport.inputs.tables.amounts import LARGEST, is_numeric, is_percentage,
 from rectreport.inputs.tables.join import Join, join_rows, spellings
 from rectreport.inputs.tables.library import Library
 from rectreport.inputs.tables.table import Table
-from rectreport.inputs.tables.times import are_times, in_order, is_time
+from rectreport.inputs.tables.times import in_order, times_among
 
 AGGREGATES: dict[str, Callable[[list[float]], float]] = {
     "sum": math.fsum,
@@ -163,8 +163,8 @@ def _guessed_columns(
         said = f"{table.source}: the values are {table.names[free[0]]!r} (set `value`)."
         reading.guesses.append(said)
         return {None: free[0]}
-    times = [table.names[k] for k in free if is_time(table.names[k])]
-    times = list(numeric) if len(numeric) == len(free) and are_times(numeric) else times
+    dated = times_among(numeric)
+    times = [table.names[k] for k in free if table.names[k] in dated]
     if keys.time is None and len(times) == len(set(times)) > 1:
         times = in_order(times, keys.dates, table.source) or times
         reading.guesses.append(

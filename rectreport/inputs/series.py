@@ -11,7 +11,7 @@ from rectreport.inputs.settings.keys import ANY_TIME, DatasetKeys
 from rectreport.inputs.tables.keys.selection import spellings
 from rectreport.inputs.tables.numbers import is_missing
 from rectreport.inputs.tables.table import Table
-from rectreport.inputs.tables.times import are_times, in_order, is_time, moment
+from rectreport.inputs.tables.times import in_order, is_time, moment, times_among
 
 Cuts = dict[str | None, tuple[int, list[int]]]
 """For each panel's step, its column and its rows."""
@@ -35,11 +35,10 @@ def series_columns(table: Table, keys: DatasetKeys, place: Place) -> dict[str | 
         for k, name in enumerate(table.names)
         if (found := re.fullmatch(f"(?i){before}(.+){after}", name))
     ]
-    numbered = {time for time, _ in fitting if time.isdigit() and moment(time)}
-    numbered = numbered if are_times(numbered) else set()
+    times = times_among([time for time, _ in fitting])
     columns: dict[str, int] = {}
     for time, k in fitting:
-        if (is_time(time) or time in numbered) and columns.setdefault(time, k) != k:
+        if time in times and columns.setdefault(time, k) != k:
             raise InputError(
                 f"{place}: {table.source} has two columns for {quoted(time)}, columns "
                 f"{columns[time] + 1} and {k + 1}. Remove one, or list the columns to draw."

@@ -130,7 +130,9 @@ fiji: {insets: {R: [177, -16.2, 1]}}
 finland:
   territories: {01: AX}
   aliases: {18: [Helsinki-Uusimaa]}
-  schemes: {national: 18 19 17=4 06 11 16 09 02 04 15 13 08 03 12 07 14 05 10 01=21}
+  numbers: &finnish 18 19 17=4 06 11 16 09 02 04 15 13 08 03 12 07 14 05 10 01=21
+  forms: ["MK{:02}"]
+  schemes: {national: *finnish}
   nuts: 3
 france:
   kind: departments

@@ -9,6 +9,7 @@ from typing import Any
 
 from rectreport.common.phrases import closest, listing, quoted
 from rectreport.errors import InputError
+from rectreport.inputs.atlas.catalogue import builtin_maps
 from rectreport.inputs.reading import Place
 
 PLAIN_LETTERS = str.maketrans(
@@ -171,6 +172,11 @@ class Roster:
             if found:
                 return found
         return {}
+
+    @property
+    def is_of_countries(self) -> bool:
+        about = builtin_maps().get(next(iter(self.entries.values())).atlas)
+        return about is not None and about.is_of_countries
 
     @cached_property
     def by_code(self) -> dict[str, dict[str, tuple[str, str]]]:

@@ -145,7 +145,7 @@ class DatasetKeys(TableKeys):
     """Columns of numbers, for a panel each, or such columns with their panels' labels.
     One heading with {time} in it stands for every column that has a time there."""
     time: str | None = None
-    """The column whose values each make a panel."""
+    """The column whose values each make a panel, or two as in `year + quarter`."""
     times: tuple[str, ...] | None = None
     """Draw only these times. `recent` picks the latest and some earlier ones."""
     dates: Literal["day-first", "month-first"] | None = None

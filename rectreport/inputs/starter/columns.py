@@ -16,7 +16,7 @@ from rectreport.inputs.tables.amounts import is_numeric, read_amounts
 from rectreport.inputs.tables.grid import Percent
 from rectreport.inputs.tables.numbers import evidence, is_missing, is_number
 from rectreport.inputs.tables.table import Table
-from rectreport.inputs.tables.times import are_times, split_at_time
+from rectreport.inputs.tables.times import split_at_time, times_among
 
 Dated = tuple[str, str, str]
 """A heading before its time, the time, and the rest."""
@@ -173,9 +173,9 @@ def _is_constant(values: Collection[float | None]) -> bool:
 
 
 def _dated_headings(table: Table) -> dict[int, Dated]:
-    digits = {k: name for k, name in enumerate(table.names) if name.isdigit()}
-    dated = {k: its for k, name in enumerate(table.names) if (its := split_at_time(name))}
-    return dated | {k: ("", name, "") for k, name in digits.items() if are_times(digits.values())}
+    bare = times_among(table.names)
+    dated = (("", it, "") if it in bare else split_at_time(it) for it in table.names)
+    return {k: its for k, its in enumerate(dated) if its}
 
 
 def _without_time(heading: Dated) -> str:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +15,11 @@ from rectreport.inputs.starter import columns, wording
 from rectreport.inputs.starter.columns import Measure
 from rectreport.inputs.starter.options import InitOptions
 from rectreport.inputs.starter.recognising import Choice
-from rectreport.inputs.starter.rows import lone_time, slice_rows
+from rectreport.inputs.starter.rows import COLUMNS_TRIED, lone_time, slice_rows
 from rectreport.inputs.starter.sheets import INIT
 from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.join import join_rows
+from rectreport.inputs.tables.keys.periods import name_of_combined_time, with_combined_time
 from rectreport.inputs.tables.times import in_order
 
 MOST_COLOURS = 20
@@ -45,6 +46,10 @@ class DraftDatasets:
             id="", key=key, where=options.where, aliases=choice.aliases, aggregate="sum"
         )
         self.join = join_rows(table, choice.roster, keys, (), INIT, Reading(Path()))
+        tried = [k for k in range(len(table.names))[:COLUMNS_TRIED] if k != self.join.key]
+        time = name_of_combined_time(table, list(self.join.regions), tried)
+        table = with_combined_time(table, time, INIT)
+        self.choice = replace(choice, table=table)
         self.slices = slice_rows(table, self.join.regions, self.join.key, options.sum)
         self.subject = wording.stated_subject(table, self.slices.rows, self.slices.where)
         self._printed_time = wording.printed_time(choice.source.glance, table)

@@ -21,7 +21,7 @@ NEARLY_ALL = 0.9
 LEAST_FIT = 0.55
 """The least product of the share of rows that match and the share of the map that has rows."""
 FEWEST_LONG_NUMBERS = 10
-CLOSE_SUM = 0.001
+CLOSE_SUM = 0.0005
 DIRECTION = re.compile(
     r"(?:(?:north|south|east|west|nord|sud|est|ouest)(?:ern)?|cent(?:ral|re|er)|capital|far|city)+"
     r"(?:region|province|district|division)?"
@@ -89,8 +89,9 @@ class KeyMatch:
                 digits = undress(text)[0]
                 sums[key] = sums.get(key, 0) + (parse(digits, ".") or parse(digits, ",") or 0)
             whole = sum(sums.pop(key, 0) for key in self.matched)
-            shares = [it / whole for it in (*sums.values(), sum(sums.values())) if whole > 0]
-            if whole * CLOSE_SUM > 1 and any(abs(it - 1) < CLOSE_SUM for it in shares):
+            # The largest is the country's own row, if it has one.
+            rivals = max(sums.values(), default=0), sum(sums.values())
+            if whole * CLOSE_SUM > 1 and any(abs(it / whole - 1) < CLOSE_SUM for it in rivals):
                 return True
         return False
 

@@ -17,9 +17,9 @@ from rectreport.inputs.maps.source import map_territory
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.regions.names import Roster
 from rectreport.inputs.settings.keys import MapKeys
-from rectreport.inputs.starter.counties import by_state_and_county
 from rectreport.inputs.starter.key_match import MOSTLY, NEARLY_ALL, KeyMatch
 from rectreport.inputs.starter.own_map import own_maps
+from rectreport.inputs.starter.pairs import by_state_and_county, with_territories
 from rectreport.inputs.starter.rows import COLUMNS_TRIED
 from rectreport.inputs.starter.sheets import INIT, Source
 from rectreport.inputs.starter.shortlist import shortlist
@@ -124,6 +124,8 @@ def _matches(source: Source, about: BuiltinMap) -> list[KeyMatch]:
         glance = texts if len(texts) < FEW_KEYS else texts[:: len(texts) // GLANCE + 1]
         if any(look_up(glance, name, roster).meanings.values()):
             matches.append(KeyMatch(about, table, k, look_up(texts, name, roster).meanings))
+    if about.is_of_countries:
+        matches = [with_territories(source, it) if it.explained >= MOSTLY else it for it in matches]
     if about.divides and not any(match.is_sure and match.is_unambiguous for match in matches):
         matches += by_state_and_county(source, about, table)
     return [match for match in matches if any(match.meanings.values())]

@@ -11,6 +11,7 @@ from rectreport.errors import InputError
 from rectreport.inputs.starter.columns import amount_columns
 from rectreport.inputs.tables.account.sums import is_total
 from rectreport.inputs.tables.amounts import is_numeric
+from rectreport.inputs.tables.keys.periods import JOINER
 from rectreport.inputs.tables.numbers import parse, undress
 from rectreport.inputs.tables.table import Table
 from rectreport.inputs.tables.times import TIME_HEADING, are_times, in_order, is_time
@@ -36,11 +37,16 @@ class Slices:
 def slice_rows(table: Table, regions: Mapping[int, str], key: int, adding: bool) -> Slices:
     """With `adding`, rows that are left over are to be summed, so they are no fault."""
     found = Slices(list(regions))
-    others = [k for k in range(len(table.names))[:COLUMNS_TRIED] if k != key]
+    # A time that is made of two columns comes last.
+    columns = range(len(table.names))
+    others = [k for k in dict.fromkeys([*columns[:COLUMNS_TRIED], columns[-1]]) if k != key]
+    others = [k for k in others if k not in table.key_parts]
     facets = [k for k in others if _is_facet(table, k, regions)]
     times = [k for k in facets if holds_times(table, k, found.rows)]
     if times:
-        found.time = max(times, key=lambda k: len(set(_texts(table, k, found.rows))))
+        found.time = max(
+            times, key=lambda k: (len(set(_texts(table, k, found.rows))), JOINER in table.names[k])
+        )
     found.used = set(facets)
     measures = amount_columns(table, found.rows, {key, *facets}) if facets else []
 
@@ -64,7 +70,8 @@ def slice_rows(table: Table, regions: Mapping[int, str], key: int, adding: bool)
         filter(splits, facets), key=lambda k: (len(set(table.texts(k))), is_numeric(table, k))
     )
     for k in left:
-        is_few = len(set(_texts(table, k, found.rows))) <= MOST_CATEGORIES
+        # A blank marks the region itself, among rows for its territories or districts.
+        is_few = len(kinds := set(_texts(table, k, found.rows))) <= MOST_CATEGORIES and all(kinds)
         if is_few and len(set(slots([found.time, k]))) == len(found.rows):
             found.category = k
             return found
@@ -157,6 +164,7 @@ def _repeats(
     choices = {table.names[k]: list(dict.fromkeys(_texts(table, k, rows))) for k in facets}
     lines += [f"  {name}: {listing(values)}" for name, values in choices.items()]
     name, values = next(iter(choices.items()))
+    values = list(filter(None, values))
     example = quote(f"{name}={values[0]}")
     lines.append(
         f"Pick rows with --where {example}, or, if they do not overlap, add them with --sum."

@@ -29,7 +29,7 @@ def _maps_by_word() -> dict[str, list[str]]:
         if about.part_of:
             continue
         entries = builtin_entries(name)
-        texts = {text for entry in entries for text in (entry.id, entry.name)}
+        texts = {text for entry in entries for text in (entry.id, entry.name, *entry.former_ids)}
         if not about.divides:  # whose many aliases all begin with the name
             texts.update(alias for entry in entries for alias in entry.aliases)
         for word in set(map(fold, filter(LETTER.search, texts))) - set(ascii_lowercase):
@@ -47,7 +47,11 @@ def _parts(text: str) -> Iterator[str]:
     yield text.rpartition(",")[2]  # as Eurostat packs its keys
     head, *rest = re.split(r"[,:(\[]", text[:100])
     words = head.split()
-    for part in (head, *rest[:1], *(" ".join(it) for it in (words[1:], words[2:], words[:-1]))):
+    for part in (
+        head,
+        *rest[:1],
+        *(" ".join(it) for it in (words[1:], words[2:], words[:-1], words[:-2])),
+    ):
         if len(part.strip()) > 2:
             yield part
 

@@ -10,6 +10,7 @@ from rectreport.inputs.atlas.catalogue import BuiltinMap
 from rectreport.inputs.atlas.translations import translated
 from rectreport.inputs.regions.names import Entry, fold
 from rectreport.inputs.settings.rules import WINDOWS_DEVICE
+from rectreport.inputs.tables.account.scales import stated_power
 from rectreport.inputs.tables.account.sums import is_total
 from rectreport.inputs.tables.grid import Grid, text_of
 from rectreport.inputs.tables.table import Table
@@ -76,7 +77,9 @@ def unit_title(table: Table, rows: Sequence[int], columns: Collection[str]) -> s
     for k, name in enumerate(table.names):
         if UNIT_HEADING.fullmatch(words_of(name)):
             texts += its if len(its := {table.texts(k)[row] for row in rows}) == 1 else ()
-    return next((measure_title(it) for it in texts if len(it) > 3 and not split_at_time(it)), "")
+    texts = [it for it in texts if len(it) > 3 and not TIME_HEADING.fullmatch(it)]
+    texts = [it for it in texts if not stated_power(f"({it})")]  # a title would keep it unscaled
+    return next((measure_title(it) for it in texts if not split_at_time(it)), "")
 
 
 def _lines_above(grid: Grid, table: Table) -> Iterator[list[str]]:

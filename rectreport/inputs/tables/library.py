@@ -18,6 +18,7 @@ from rectreport.inputs.tables.header import table_of, with_header
 from rectreport.inputs.tables.keys.combined import with_combined_key
 from rectreport.inputs.tables.keys.echoes import PROPERTIES
 from rectreport.inputs.tables.keys.lookup import names_region
+from rectreport.inputs.tables.keys.periods import with_combined_time
 from rectreport.inputs.tables.table import Table
 from rectreport.inputs.tables.widths import check_widths, with_row_names
 
@@ -39,11 +40,15 @@ class Library:
 
     def open(self, keys: TableKeys, place: Place) -> Table:
         table = self._as_written(keys, place)
-        if len(keys.key_columns) < 2:
-            return table
-        columns = [table.column(name, place / "key") for name in keys.key_columns]
-        check_widths(table, range(len(table.body.rows)), columns, self.reading)
-        return with_combined_key(table, columns, self.roster)
+        time, rows = getattr(keys, "time", None), range(len(table.body.rows))
+        if len(keys.key_columns) > 1:
+            columns = [table.column(name, place / "key") for name in keys.key_columns]
+            check_widths(table, rows, columns, self.reading)
+            table = with_combined_key(table, columns, self.roster)
+        dated = with_combined_time(table, time, place / "time")
+        if dated is not table:
+            check_widths(table, rows, (), self.reading)
+        return dated
 
     def _as_written(self, keys: TableKeys, place: Place) -> Table:
         is_region = partial(self._is_region, aliases=set(map(fold, keys.aliases)))

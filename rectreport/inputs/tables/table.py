@@ -1,7 +1,7 @@
 """A table whose header is known, and finding its columns by name."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 
 from rectreport.common.phrases import listing, quoted, suggestion
 from rectreport.errors import InputError
@@ -66,6 +66,17 @@ class Table:
             cells = self.cells(column)
             self._texts[column] = [c if isinstance(c, str) else text_of(c) for c in cells]
         return self._texts[column]
+
+    def with_column(self, name: str, cells: Sequence[Cell]) -> "Table":
+        """With one more column. Overlong lines are cut, so their widths must have been checked."""
+        width = len(self.names)
+        rows = [
+            [*row[:width], *[""] * (width - len(row)), cell]
+            for row, cell in zip(self.body.rows, cells, strict=True)
+        ]
+        body = replace(self.body, rows=rows, separator=None)
+        others = [*self.other_names, set()]
+        return replace(self, body=body, names=[*self.names, name], other_names=others)
 
     def column(self, wanted: str, place: Place) -> int:
         folded = fold(wanted)

@@ -188,7 +188,16 @@ def test_results_give_the_valid_votes_and_each_candidates(init):
 
 @pytest.mark.parametrize(
     "headings",
-    ["2021,2022,2023", "pop2021,pop2022,pop2023", "Jobs Nov 2022,Jobs Dec 2022,Jobs Jan 2023"],
+    [
+        "2021,2022,2023",
+        "pop2021,pop2022,pop2023",
+        "Jobs Nov 2022,Jobs Dec 2022,Jobs Jan 2023",
+        "Q3 2023 sales,Q4 2023 sales,Q1 2024 sales",
+        "Tax FY98,Tax FY99,Tax FY00",
+        "平成30年人口,令和元年人口,令和2年人口",
+        "v202211,v202212,v202301",
+        "18/19,19/20,20/21",
+    ],
 )
 def test_a_written_series_draws_a_new_column(init, tmp_path, headings):
     init(table_of(headings.rpartition(",")[0], "11,12", "3,4", "5,7"))
@@ -222,6 +231,13 @@ def test_a_series_with_a_faulty_column_is_listed(init):
 def test_times_in_other_spellings_make_a_series(init, times):
     rows = (f"{s},{t},{n + 20 * k}\n" for k, t in enumerate(times[::-1]) for s, n in STATES.items())
     assert init("state,period,v\n" + "".join(rows)).steps == list(times)
+
+
+def test_a_year_and_a_quarter_make_one_time(init):
+    times = ("2024,1", "2023,4", "2023,3")
+    rows = (f"{s},{t},{n + 20 * k}\n" for k, t in enumerate(times) for s, n in STATES.items())
+    found = init("state,year,quarter,v\n" + "".join(rows))
+    assert ohio(found) == {"v-2023-Q3": 51, "v-2023-Q4": 31, "v-2024-Q1": 11}
 
 
 def test_a_time_above_the_header_dates_the_panel(init):

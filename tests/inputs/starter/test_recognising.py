@@ -249,3 +249,15 @@ def test_a_region_given_as_its_provinces_is_asked_about(init):
 def test_the_edition_of_the_counties_follows_connecticut(init, name):
     found = init(table(it.id for it in regions(name, "09") + regions(name, "44")))
     assert found.map == name and None not in found.panels["amount"].values()
+
+
+def test_a_territory_in_its_owners_row_keeps_its_own_numbers(init):
+    text = "province,country,cases\n,Denmark,500\nGreenland,Denmark,5\n,Peru,80\n,Chile,40\n"
+    assert init(text).panels["cases"] == {"DNK": 500, "GRL": 5, "PER": 80, "CHL": 40}
+    text += "Ontario,Canada,7\nQuebec,Canada,9\n"
+    cases = init(text, map="world", sum=True).panels["cases"]
+    assert (cases["DNK"], cases["GRL"], cases["CAN"]) == (500, 5, 16)
+
+
+def test_former_codes_choose_their_map(init):
+    assert init(table(it.former_ids[0] for it in regions("china"))).map == "china"

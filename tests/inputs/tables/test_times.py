@@ -48,6 +48,9 @@ from rectreport.inputs.tables.times import are_times, in_order, is_time, moment
         "декабрь 2022 г.|январь 2023 г.",
         "ديسمبر ٢٠٢٢|يناير ٢٠٢٣",
         "2022. december|2023. január",
+        "4. Vj. 2019|1. Vj. 2020",
+        "Year ending March 2019|Year ending March 2020",
+        "99年|100年|112年",
         "Tháng 12/2022|Tháng 1/2023",
     ],
 )
@@ -77,6 +80,29 @@ def test_other_calendars_are_converted(text, expected):
 )
 def test_amounts_codes_and_ages_are_no_times(text):
     assert not is_time(text)
+
+
+@pytest.mark.parametrize("texts", [["16-17", "18-19"], ["H1", "R1"], ["201005", "201320"]])
+def test_ages_and_codes_are_no_times_together(texts):
+    assert not are_times(texts)
+
+
+def test_steps_with_no_western_year():
+    assert in_order(["1402/01", "1401/12"], None, "") == ["1401/12", "1402/01"]
+    assert in_order(["Nov", "Dec", "Jan"], None, "") == ["Nov", "Dec", "Jan"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "late", "early"), [("quarter", "1", "4"), ("month", "1", "12"), ("p", "Q1", "Q4")]
+)
+def test_a_time_in_two_columns(read, heading, late, early):
+    rows = (
+        f"{name},{time},{first + k}\n"
+        for time, first in ((f"2024,{late}", 4), (f"2023,{early}", 1))
+        for k, name in enumerate(("Germany", "France", "Belgium"))
+    )
+    text = f"country,year,{heading},v\n{''.join(rows)}"
+    assert read(text, f"value: v, time: year + {heading}")[1] == [(1, 2, 3), (4, 5, 6)]
 
 
 def test_a_row_of_units_does_not_name_the_columns(read):

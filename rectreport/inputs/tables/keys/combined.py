@@ -19,18 +19,9 @@ def with_combined_key(table: Table, columns: Sequence[int], roster: Roster) -> T
     """The table with one more column: each row's region, or else its key as written."""
     keys = list(zip(*map(table.texts, columns), strict=True))
     ids, width = _ids(set(keys), roster), len(table.names)
-    rows = [
-        [*row[:width], *[""] * (width - len(row)), ids.get(key) or " / ".join(filter(None, key))]
-        for row, key in zip(table.body.rows, keys, strict=True)
-    ]
-    return replace(
-        table,
-        body=replace(table.body, rows=rows, separator=None),
-        names=[*table.names, " and ".join(table.names[k] for k in columns)],
-        other_names=[*table.other_names, set()],
-        id_column=width,
-        key_parts=(*columns, width),
-    )
+    cells = [ids.get(key) or " / ".join(filter(None, key)) for key in keys]
+    wider = table.with_column(" and ".join(table.names[k] for k in columns), cells)
+    return replace(wider, id_column=width, key_parts=(*columns, width))
 
 
 def pair_that_fits(table: Table, roster: Roster, taken: Collection[int]) -> list[str]:
@@ -49,6 +40,8 @@ def _ids(keys: Collection[Parts], roster: Roster) -> dict[Parts, str]:
     """By the one way of joining the parts that names most regions."""
     ways = [_joined_ids(keys, join, roster) for join in _ways_to_join(keys)]
     ways += [_qualified_ids(keys, k, roster) for k in range(len(next(iter(keys))))]
+    if len(next(iter(keys))) == 2 and roster.is_of_countries:
+        ways.append(_territory_ids(keys, roster))
     return max(ways, key=lambda ids: len(set(ids.values())))
 
 
@@ -88,6 +81,13 @@ def _qualified_ids(keys: Collection[Parts], name: int, roster: Roster) -> dict[P
         if len(found) == 1:
             ids[key] = found[0]
     return ids
+
+
+def _territory_ids(keys: Collection[Parts], roster: Roster) -> dict[Parts, str]:
+    """A place and its country: Greenland has a rectangle of its own, and Ontario is Canada's."""
+    countries = look_up({country for _, country in keys}, "", roster).meanings
+    found = {key: all(key) and roster.matches(", ".join(key)) for key in keys}
+    return {key: ids[0] for key in keys if len(ids := found[key] or countries[key[1]]) == 1}
 
 
 def _traits(entry: Entry) -> set[str]:

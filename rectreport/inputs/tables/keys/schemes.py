@@ -59,7 +59,7 @@ def by_scheme(
     if chosen := [name for name in readings if _family(name) in named]:
         best = max(chosen, key=lambda name: _known(readings[name]))
         return meanings | readings[best], _family(best), []
-    if "ioc" in roster.by_scheme and "iso" not in named and UNKNOWN_LIST.search(words):
+    if roster.is_of_countries and "iso" not in named and UNKNOWN_LIST.search(words):
         said = (
             f"{quoted(heading)} is read as ISO codes, but its heading names another list, whose "
             "codes mean other countries. Set `key` to a column of names, or `codes: iso`."

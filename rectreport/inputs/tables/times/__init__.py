@@ -7,6 +7,7 @@ from rectreport.inputs.tables.times.moments import (
     moment,
     same_time,
     split_at_time,
+    times_among,
 )
 from rectreport.inputs.tables.times.words import TIME_HEADING
 
@@ -18,4 +19,5 @@ __all__ = [
     "moment",
     "same_time",
     "split_at_time",
+    "times_among",
 ]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 from functools import lru_cache
+from itertools import pairwise
 
 from rectreport.common.phrases import quoted
 from rectreport.errors import InputError
@@ -16,7 +17,7 @@ YEAR = r"(?P<year>1[5-9]\d\d|2[01]\d\d)"
 YEARS = rf"(?:fy ?)?{YEAR}(?:[-/–](?:\d\d){{1,2}})?"
 SHORT_FISCAL = r"fy ?'?(?P<year>\d\d)(?:[-/–]\d\d)?"
 PERIOD = r"(?P<unit>[qtkhsmw]) ?(?P<count>\d\d?)"
-NUMBER_FIRST = r"(?P<count>[1-4])(?P<unit>[qth])"
+NUMBER_FIRST = r"(?P<count>[1-4]) ?(?P<unit>[qth])"
 WORD = r"(?P<word>[^\d\s,/'-]+?)"
 CLOCK = re.compile(r"[t ](\d\d?):(\d\d)(?::(\d\d))?[\d.]* ?([ap]m)?(?:z|[+-]\d\d:?\d\d)?$")
 SPELLINGS = [
@@ -46,8 +47,12 @@ SPELLINGS = [
 YEAR_AND_MONTH = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])([0-3]\d)?")
 SHORT_ERA = re.compile(r"(?i)[mtshr]\d\d?")
 SHORT_SPAN = re.compile(r"(\d\d)[-/–](\d\d)")
-YEAR_IN_TEXT = re.compile(r"(?<!\d)(?:1[89]|20)\d\d(?!\d)")
-TOKEN = re.compile(r"\d+|[^\W\d_]+")
+YEAR_IN_TEXT = re.compile(
+    r"(?<!\d)(?:1[89]|20)\d\d(?:0[1-9]|1[0-2])?(?!\d)(?:年度?|년)?|(?i:fy) ?\d\d(?!\d)"
+    r"|(?:昭和|平成|令和|民[國国])(?:\d+|元)年度?"
+)
+TOKEN = re.compile(r"\d+[月日월일]?|[^\W\d_]+")
+TAIWANESE = re.compile(r"(?:[6-9]\d|1\d\d)年.{0,6}")
 LONGEST = 60
 
 
@@ -97,13 +102,31 @@ def are_times(texts: Collection[str]) -> bool:
     return len(distinct) > 1 and is_plain
 
 
+def times_among(texts: Collection[str]) -> set[str]:
+    """The headings that are times, on their own or along with the others of their kind."""
+    rest = [text for text in texts if not is_time(text)]
+    found = set(texts).difference(rest)
+    for spelling in (YEAR_AND_MONTH, SHORT_ERA, SHORT_SPAN, TAIWANESE):
+        alike = list(filter(spelling.fullmatch, rest))
+        found.update(alike if are_times(alike) else ())
+    months = [
+        it for it in rest if len(rest) > 2 and not found and len(it) < 12 and month_number(it)
+    ]
+    return found.union(months if len(months) > 2 else ())
+
+
 def _spelt_out(texts: Collection[str]) -> dict[str, str] | None:
-    """Short years in full, if all are such: 99/00 and 00/01, or Japan's H30 and R1."""
+    """Short years in full, if all are such: 99/00 and 00/01, Japan's H30, Taiwan's 112年."""
     spans = [SHORT_SPAN.fullmatch(text) for text in texts]
-    if all(span and (int(span[1]) + 1) % 100 == int(span[2]) for span in spans):
+    ends = {span[2] for span in spans if span and (int(span[1]) + 1) % 100 == int(span[2])}
+    # One year begins where another ends, which ages such as 16-17 and 18-19 do not.
+    if len(ends) == len(spans) and not ends.isdisjoint(text[:2] for text in texts):
         return {text: f"FY{text}" for text in texts}
+    if all(map(TAIWANESE.fullmatch, texts)):
+        return {text: f"民國{text}" for text in texts}
     letters = {text[:1].lower() for text in texts}
-    if all(map(SHORT_ERA.fullmatch, texts)) and len(letters) > 1 and "h" in letters:
+    is_late = any(len(text) == 3 for text in texts)  # H1 and R1 could be anything
+    if all(map(SHORT_ERA.fullmatch, texts)) and len(letters) > 1 and "h" in letters and is_late:
         return {text: f"{text}年" for text in texts}
     return None
 
@@ -118,13 +141,19 @@ def split_at_time(heading: str) -> tuple[str, str, str] | None:
     start, end = years[-1].span()
     starts = [word.start() for word in TOKEN.finditer(heading, 0, start)][-3:]
     ends = [word.end() for word in TOKEN.finditer(heading, end)][:4]
-    spans = [(a, b) for a in (*starts, start) for b in (end, *ends) if is_time(heading[a:b])]
+    spans = [(a, b) for a in (*starts, start) for b in (end, *ends) if _detail(heading[a:b])[0]]
     spans = [(a, b) for a, b in spans if not re.search(r"\[|\(", heading[a:b])]
-    # The fullest time in the fewest letters: `Year 2020` says no more than 2020 does.
-    first, last = max(spans, key=lambda it: (_detail(heading[slice(*it)]), it[0] - it[1]))
-    return (
-        None if years[0].start() < first else (heading[:first], heading[first:last], heading[last:])
-    )
+
+    def merit(span: tuple[int, int]) -> tuple[tuple[int, int], bool, int]:
+        """The fullest time in the fewest letters, but Q1 2020 and not 1 2020."""
+        a, b = span
+        splits_word = a < start and heading[a - 1 : a].isalpha()
+        return _detail(heading[a:b]), not splits_word, a - b
+
+    first, last = max(spans, key=merit, default=(len(heading), 0))
+    if years[0].start() < first:
+        return None
+    return heading[:first], heading[first:last], heading[last:]
 
 
 def _detail(time: str) -> tuple[int, int]:
@@ -165,7 +194,11 @@ def _are_months(numbers: Sequence[str]) -> bool:
 
 
 def _without_years(texts: Sequence[str]) -> list[str] | None:
-    """Months alone, or steps such as `Week 9` that differ only in a number."""
-    if len({re.sub(r"\d{1,9}", "0", text, count=1) for text in texts}) == 1:
+    """Months alone, steps such as `Week 9`, or another calendar's 1402/01."""
+    is_year_first = all(re.match(r"\D*\d{3}", text) for text in texts)
+    if len({re.sub(r"\d{1,9}", "0", text, count=1 - is_year_first) for text in texts}) == 1:
         return sorted(texts, key=lambda text: [int(n) for n in re.findall(r"\d{1,9}", text)])
-    return sorted(texts, key=month_number) if all(map(month_number, texts)) else None
+    if not all(months := list(map(month_number, texts))):
+        return None
+    runs_on = all(b == a % 12 + 1 for a, b in pairwise(months))  # as from April to March
+    return list(texts) if runs_on else sorted(texts, key=month_number)

@@ -23,7 +23,7 @@ LANGUAGES = {
     "CJK": ("zh",),
 }
 TIME_HEADING = re.compile(
-    r"(?i)(?<![a-z])(year|quarter|month|week|period[eo]?|time|dat[eao]|datum|jahr|ann[ée]e|anno|a[ñn]o"
+    r"(?i)(?<![a-z])(year|quarter|month|week|period[eo]?|time|dat[eao]|datum|stichtag|jahr|ann[ée]e|anno|a[ñn]o"
     r"|fecha|jaar|rok|år)(?![a-z])|年|ปี|год|سال"
 )
 ERAS = {
@@ -58,8 +58,8 @@ ORDINALS = {
     for word in words.split()
 }
 PERIODS = {
-    "q": r"quarter|qtr|trimestre|trim|quartal|kwartaal|kwarta[lł]|kvartal|çeyrek|квартал|кв"
-    r"|triwulan|ไตรมาส|季度?|四半期|분기",
+    "q": r"quarter|qtr|trimestre|trim|quartal|vierteljahr|vj|kw(?=\.)|kwartaal|kwarta[lł]"
+    r"|kvartal|çeyrek|квартал|кв|triwulan|ไตรมาส|季度?|四半期|분기",
     "h": r"half|semestre|semester|halbjahr|halfjaar|полугодие|半期|半年|반기",
     "w": r"week|wk|woche|semaine|semana|settimana|vecka|uge|週|周|주",
 }
@@ -77,6 +77,8 @@ REWRITES = [
     (re.compile(pattern), plain)
     for pattern, plain in (
         (r"(?<=\d) ?(\*+|\[\w+\]|\([a-z]{1,4}\.?\))$|(?<=\d) [pre]\)?$", ""),  # provisional
+        (r"^(?:(?:year|quarter) end(?:ing|ed)|year to|as (?:of|at)|mid|end)[- ]|[末期]$|現在$", ""),
+        (r"(?<=\d) fy$", ""),
         (r"^(fiscal|financial) (year )?|^f\.y\. ?", "fy"),
         (r"^(year|jahr|ann[ée]e|año|anno|ano|rok|jaar|năm|tahun) (?=\d{4}$)", ""),
         (r"(?<=\d) ?(г\.?|года?|р\.|року|r\.|jj00)$", ""),
@@ -84,7 +86,7 @@ REWRITES = [
         (r"(?<=\d{4})mm(?=\d\d$)", "m"),
         (r"(?<=\d{4})[. ]+([1-4])/4$", r" q\1"),  # Statistics Korea
         (r"^tháng (\d\d?)(?: năm |/)", r"\1/"),
-        (r"(\d\d?) ?[-~〜] ?\d\d?月期?$", r"\1"),
+        (r"(\d\d?) ?[-~〜] ?\d\d?月$", r"\1"),
         (r" ?(年度?|년도?|月|월|日|일) ?", " "),
         (r"^(\d{4})[-/. ]+(i{1,3}|iv)$", lambda it: f"{it[1]} q{ORDINALS[it[2]]}"),
         (r"^([a-z]{3})\w*(?:[-–]| to )[a-z]{3,9}(?= \d{4}$)", r"\1"),  # Jan-Mar 2020
