@@ -80,6 +80,7 @@ def test_odd_cells_in_an_unused_column_stop_nothing(read):
     rows[0][2:] = ["when", "odd"]
     books = [xls(Data=rows), edited(xlsx(Data=rows), ("<v>777", "<v>NaN"))]
     books += [edited(ods(Data=rows), ('value="777"', 'value="1,5"'))]
+    books += ["c,v,note\nDE,1,one\0two\nFR,2,\nBE,3,\n"]
     longest = csv.field_size_limit()
     for table in (*books, f'c,v,shape\nDE,1,"{"1 2, " * 100_000}"\nFR,2,x\nBE,3,y\n'):
         project, values = read(table)

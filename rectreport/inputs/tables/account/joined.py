@@ -1,7 +1,9 @@
 """A table with its rows matched to regions, which is what every check of it starts from."""
 
+import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from rectreport.errors import InputError
 from rectreport.inputs.reading import Reading
@@ -28,6 +30,13 @@ class Joined:
     """Those whose cells are drawn."""
     time: int | None = None
     _decimals: dict[int, str] = field(default_factory=dict)
+
+    @cached_property
+    def country(self) -> str | None:
+        """The country whose ISO codes the map's regions have."""
+        starts = {id[:3] for id in self.roster.drawn}
+        found = re.fullmatch("([A-Z]{2})-", starts.pop()) if len(starts) == 1 else None
+        return found[1] if found else None
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.table.body.rows[row]

@@ -50,7 +50,7 @@ def country_named(texts: Sequence[str], joined: Joined) -> str | None:
         is_name = len(text) > 3 or (len(text) == 3 and text.isupper())
         if is_name and (found := world.matches(text)):
             return world.entries[found[0]].short
-    home, folded = home_country(joined), [fold(text) for text in texts if len(text) > 1]
+    home, folded = joined.country, [fold(text) for text in texts if len(text) > 1]
     if home and fold(home) in folded:
         return home
     return next(filter(None, map(_other_names(home).get, folded)), None)
@@ -69,13 +69,6 @@ def _other_names(home: str | None) -> dict[str, str]:
         for code, name in Locale.parse(language).territories.items()
         if code.isalpha() and code != "ZZ"
     }
-
-
-def home_country(joined: Joined) -> str | None:
-    """The country whose ISO codes the map's regions have."""
-    starts = {id[:3] for id in joined.roster.drawn}
-    found = re.fullmatch("([A-Z]{2})-", starts.pop()) if len(starts) == 1 else None
-    return found[1] if found else None
 
 
 class Reasons:
@@ -109,7 +102,7 @@ class Reasons:
         if any(map(self._is_part, texts)):
             return Reason.PART
         if country := country_named(texts, joined):
-            return Reason.TOTAL if country == home_country(joined) else Reason.ELSEWHERE
+            return Reason.TOTAL if country == joined.country else Reason.ELSEWHERE
         return Reason.TOTAL if not self._groups.isdisjoint(map(fold, texts)) else None
 
     @cached_property

@@ -7,6 +7,8 @@ from rectreport.errors import InputError
 from rectreport.inputs.regions.names import fold
 from rectreport.inputs.tables.account.joined import Joined
 from rectreport.inputs.tables.grid import text_of
+from rectreport.inputs.tables.numbers import is_number
+from rectreport.inputs.tables.times import is_time
 from rectreport.inputs.tables.widths import report_short_lines
 
 
@@ -37,7 +39,9 @@ def _repeated_headers(joined: Joined, used: Collection[int], headings: list[set[
         words = [text for text in cells.values() if text]
         if row in join.regions or row in join.outside_rows or len(words) < 2:
             continue
-        if not keys[row] and not known.issuperset(map(fold, words)):
+        new = [text for text in words if fold(text) not in known]
+        has_amount = any(is_number(text) and not is_time(text) for text in new)
+        if has_amount or (new and not (keys[row] and fold(keys[row]) in headings[join.key])):
             continue
         repeats.add(row)
         moved = [k for k in sorted(used) if cells.get(k) and fold(cells[k]) not in headings[k]]

@@ -8,7 +8,7 @@ from rectreport.common.phrases import quoted
 from rectreport.inputs.regions.names import fold
 from rectreport.inputs.tables.account.joined import Joined
 from rectreport.inputs.tables.account.rows import Leftovers
-from rectreport.inputs.tables.account.strays import NATION, Reason, country_named, home_country
+from rectreport.inputs.tables.account.strays import NATION, Reason, country_named
 from rectreport.inputs.tables.account.sums import adds_up, is_total, mentions_total, plain, rounding
 
 OPTIONAL_TRIED = 8
@@ -83,7 +83,7 @@ def _total_rows(joined: Joined, left: Leftovers) -> tuple[set[int], bool]:
         return set[int]().union(*named), False
     if named := [its for texts, its in rows.items() if texts and is_total(texts[0])]:
         return set[int]().union(*named), True
-    home, wholes = home_country(joined), []
+    home, wholes = joined.country, []
     for texts, its in rows.items():
         bare = [" ".join(it for it in text.split() if not is_total(it)) for text in texts]
         country = country_named(bare, joined)
@@ -124,7 +124,7 @@ def _agree(
     sums |= {-it for it in parts} if is_country else set()  # as the US's leaves out Puerto Rico
     slack = rounding([*parts, *optional, most])
     # Several may be the totals of blocks, with or without a grand total.
-    totals = {*stated, math.fsum(stated)}
+    totals = {most, math.fsum(stated)}
     return any(abs(whole + it - total) <= slack for it in sums for total in totals)
 
 

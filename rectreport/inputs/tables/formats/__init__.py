@@ -14,6 +14,8 @@ from rectreport.inputs.tables.grid import Grid, IsRegion
 from rectreport.inputs.tables.records import json_grid
 
 MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|head|meta|body|table|div|style)\b", re.IGNORECASE)
+BINARY_BY = 16
+"""The signature of most binary files has a NUL among so many characters."""
 
 
 def read_grid(
@@ -28,8 +30,9 @@ def read_grid(
     if data.startswith((files.ZIP_SIGNATURE, OLD_EXCEL_SIGNATURE)):
         return read_workbook(data, path, keys, reading, is_region)
     text = files.decode(data, path, reading, keys.encoding, names)
-    if "\0" in text:
+    if "\0" in text[:BINARY_BY] or 100 * text.count("\0") > max(len(text), 300):
         raise InputError(f"{path}: not a CSV, TSV, xlsx, xls, ods or JSON table. Save it as one.")
+    text = text.replace("\0", "\ufffd")  # which matters only in a cell that is read
     if MARKUP.match(text):
         raise InputError(
             f"{path}: holds a web page or XML, whatever its name says. If it is an error page, "

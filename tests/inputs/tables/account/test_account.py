@@ -72,6 +72,11 @@ def test_what_is_ignored_still_counts_towards_the_total(austria):
     assert any(said in it for it in found.guesses)
 
 
+def test_a_total_row_is_no_second_header_for_having_a_columns_name(read):
+    found, values = read("c,v,Total\nDE,1,5\nFR,2,6\nTotal,6,18\nBE,3,7\n")
+    assert (values, found.warnings) == ((1, 2, 3), ())
+
+
 def test_each_time_has_its_own_total(austria):
     later = "".join(f"{name},2021,{10 * k + 1}\n" for k, name in enumerate(STATES, 1))
     more = f"Total,2020,9315\n{later}Total,2021,495"
