@@ -21,11 +21,11 @@ from rectreport.inputs.settings.rules import checked_keys
 from rectreport.inputs.settings.yamlfile import parse_yaml
 from rectreport.inputs.styling.local_names import is_builtin, with_local_names
 from rectreport.inputs.tables.account.columns import account_for_columns
-from rectreport.inputs.tables.account.ledger import Entry
+from rectreport.inputs.tables.account.ledger import Entry, categories_of
 from rectreport.inputs.tables.grid import Grid
 from rectreport.inputs.tables.library import Library
 from rectreport.model.geography import Geography
-from rectreport.model.project import Project
+from rectreport.model.project import Absentee, Project
 
 if TYPE_CHECKING:
     from rectreport.inputs.tracing import Trace
@@ -118,8 +118,11 @@ def assemble(
         warnings=tuple(dict.fromkeys(reading.warnings)),
         undrawn=undrawn,
         absent=tuple(entry.id for entry in absent),
-        absent_names=tuple(reading.local_names[entry.id] for entry in absent),
-        lacking=tuple(reading.local_names[it.id] for it in absent if it.id in expected),
+        absentees={
+            it.id: Absentee(reading.local_names[it.id], categories_of(it.id, library.ledger))
+            for it in absent
+        },
+        lacking=tuple(entry.id for entry in absent if entry.id in expected),
     )
 
 

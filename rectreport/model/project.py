@@ -100,6 +100,15 @@ class Panel:
 
 
 @dataclass(frozen=True)
+class Absentee:
+    """A region that is left off the map for lack of data."""
+
+    name: str
+    categories: frozenset[str] = frozenset()
+    """The categories and groups whose totals it would have been in."""
+
+
+@dataclass(frozen=True)
 class Project:
     """Regions, their values and the settings, after all files are read and joined.
 
@@ -129,9 +138,14 @@ class Project:
     """Of datasets with `draw: false`. Their values may be negative, or all missing."""
     absent: tuple[str, ...] = ()
     """The ids of the regions that were left out only for lack of data."""
-    absent_names: tuple[str, ...] = ()
-    """What readers call them."""
+    absentees: Mapping[str, Absentee] = field(default_factory=dict)
+    """The same regions, by id."""
     lacking: tuple[str, ...] = ()
-    """The names of those among them that every total should have had."""
+    """The ids of those among them that every total should have had."""
     overridden: Mapping[str, Any] = field(default_factory=dict)
     """The `layout` options that a flag or an argument replaced, each as the project had it."""
+
+    @property
+    def lacking_names(self) -> list[str]:
+        """What readers call the regions in `lacking`."""
+        return [self.absentees[id].name for id in self.lacking]

@@ -37,7 +37,7 @@ class MapKeys(Labels):
     builtin: str | None = None
     """A map that comes with rectreport. `rectreport maps` lists them."""
     file: str | None = None
-    """GeoJSON, TopoJSON, a shapefile (zipped or not) or a GeoPackage."""
+    """GeoJSON, TopoJSON, Esri JSON, a shapefile (zipped or not) or a GeoPackage."""
     object: str | None = None
     """The TopoJSON object, GeoPackage layer, or shapefile within a zip."""
     id: str | None = None

@@ -1,5 +1,6 @@
 """The `colour:` key, with its column read for each panel."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import fields
 from typing import Any
@@ -123,9 +124,9 @@ def _report_blanks(
     panels: Sequence[Panel],
     library: Library,
 ) -> None:
-    """A column of one category only marks some regions, and is blank for the rest."""
-    if len({name for row in rows for name in row} - {None}) < 2:
-        return
+    counts = Counter(name for row in rows for name in row)
+    if len(counts) < 3 and 2 * counts[None] >= counts.total():
+        return  # it only marks a few regions
     unstated, blank = found.unstated(), dict[str, None]()
     for k, panel in enumerate(panels):
         if any(rows[k % len(rows)]):
@@ -157,7 +158,8 @@ def _report_unnamed(
             spellings = (part.label.casefold(), part.column.casefold())
             named.update(name for name in names if name.casefold() in spellings)
     unnamed = [name for name in names if name not in named]
-    if unnamed and len(unnamed) < len(names):
+    of_parts = {it for panel in panels for part in panel.parts for it in (part.label, part.column)}
+    if unnamed and (len(unnamed) < len(names) or keys.colours.keys() - of_parts):
         hints = ((quoted(it), closest(it, keys.colours, 0.75)) for it in unnamed[:LISTED])
         said = [it + (f" (did you mean {quoted(close)}?)" if close else "") for it, close in hints]
         library.reading.warnings.append(

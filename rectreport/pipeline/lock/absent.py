@@ -36,13 +36,6 @@ def with_the_absent(project: Project, lock: Lock, memory: Memory) -> Project:
     return replace(project, geography=geography, panels=tuple(panels), layout=options)
 
 
-def lacking_first(project: Project, ids: Sequence[str]) -> Project:
-    """The project, with totals that name these regions before any others that they lack."""
-    names = dict(zip(project.absent, project.absent_names, strict=True))
-    lacking = dict.fromkeys([*(names[id] for id in ids), *project.lacking])
-    return replace(project, lacking=tuple(lacking))
-
-
 def as_sea(project: Project, whole: Project, arrangement: Arrangement) -> Arrangement:
     """An arrangement of `whole` as one of `project`: the regions between them become fillers."""
     count = len(project.geography.regions)

@@ -115,7 +115,8 @@ def _from_lock(
             f"{project.path}: no data for {listing(region.name for region in waiting)}, so the "
             "locked layout has sea there until there is. To close it up, use the map's `exclude`."
         )
-        project = absent.lacking_first(project, [region.id for region in waiting])
+        lacking = dict.fromkeys([*(region.id for region in waiting), *project.lacking])
+        project = replace(project, lacking=tuple(lacking))
     if blank := changes.gone_blank(lock, project):
         feedback.warn(
             f"{project.path}: values have gone blank since the lock was made: {listing(blank)}. "

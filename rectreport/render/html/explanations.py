@@ -31,7 +31,7 @@ def reading_guide(scene: Scene) -> list[str]:
     }
     guide = [scene.style.words(key, names=", ".join(insets)) for key in applies if applies[key]]
     if project.lacking:  # a total names only the first few, and these are not in the table
-        guide.append(f"{scene.style.words('missing')}: {', '.join(project.lacking)}.")
+        guide.append(f"{scene.style.words('missing')}: {', '.join(project.lacking_names)}.")
     return guide
 
 

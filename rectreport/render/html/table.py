@@ -135,7 +135,7 @@ class Table:
 
     def _sums(self, panel: Panel) -> list[str]:
         totals = self._scene.totals
-        sums = [totals.in_full(panel, members) for members in totals.groups.values()]
+        sums = [totals.in_full(panel, *group) for group in totals.groups.items()]
         cells = self._cells(panel, [total for total, _ in sums])
         return [cell + mark for cell, (_, mark) in zip(cells, sums, strict=True)]
 

@@ -38,6 +38,9 @@ class Totals:
         self.groups: dict[str, list[int]] = {}
         """The regions of each group, by the name that readers see."""
         presentation = project.presentation
+        short = {name for id in project.lacking for name in project.absentees[id].categories}
+        self._short = short | {one_line(presentation.category_names.get(it, it)) for it in short}
+        """The categories and groups that lack a region which is not on the map."""
         for place, name in enumerate(presentation.groups.names if presentation.groups else ()):
             if name is not None:
                 shown = one_line(presentation.category_names.get(name, name))
@@ -48,7 +51,7 @@ class Totals:
         lacking = sorted(self._lacking(panel, range(len(self._names))), key=self._by_weight)
         names = [self._names[place] for place in lacking]
         known = sum(self._weights[place] > 0 for place in lacking)
-        names[known:known] = map(one_line, self._project.lacking)
+        names[known:known] = map(one_line, self._project.lacking_names)
         if not names:
             return ""
         words = self._style.words
@@ -58,12 +61,12 @@ class Totals:
         return words("without", names=words("and_more", names=names[0], count=count))
 
     def of_groups(self, panel: Panel) -> list[Tally]:
-        return [Tally(name, self._brief(panel, members)) for name, members in self.groups.items()]
+        return [Tally(name, self._brief(panel, name, its)) for name, its in self.groups.items()]
 
-    def in_full(self, panel: Panel, members: Sequence[int]) -> tuple[float | None, str]:
+    def in_full(self, panel: Panel, name: str, members: Sequence[int]) -> tuple[float | None, str]:
         """The sum, if any member has a figure, and its mark if some have none."""
         known = [value for place in members if (value := panel.values[place]) is not None]
-        mark = LACKS if known and self._lacking(panel, members) else ""
+        mark = LACKS if known and (name in self._short or self._lacking(panel, members)) else ""
         return math.fsum(known) if known else None, mark
 
     def of_categories(self, place: int) -> list[Tally]:
@@ -79,7 +82,9 @@ class Totals:
             if what == "regions":
                 text = self._style.language.digits(len(members))
             else:
-                text = self._brief(counted, members) if counted else self._style.words("missing")
+                text = (
+                    self._brief(counted, name, members) if counted else self._style.words("missing")
+                )
             if members:
                 tallies.append(Tally(swatch.label, text, swatch.fill))
         return tallies
@@ -95,8 +100,8 @@ class Totals:
             )
         return tallies
 
-    def _brief(self, panel: Panel, members: Sequence[int]) -> str:
-        total, mark = self.in_full(panel, members)
+    def _brief(self, panel: Panel, name: str, members: Sequence[int]) -> str:
+        total, mark = self.in_full(panel, name, members)
         if total is None:
             return self._style.words("missing")
         return self._style.numerals[panel.dataset].brief(total) + mark

@@ -1,6 +1,9 @@
+from dataclasses import replace
+
 import pytest
 
 from rectreport.model.presentation import Colouring, Grouping
+from rectreport.model.project import Absentee
 from rectreport.render import report_files
 from rectreport.render.scene.scene import build_scene
 from tests.render.making import YEARS, cartogram, series, single
@@ -40,6 +43,16 @@ def test_a_total_says_which_regions_it_lacks():
             b"people (without North Riding, Coast)" in files[name]
             and b"* Some places" in files[name]
         )
+
+
+def test_totals_say_that_they_lack_a_region_which_is_not_on_the_map():
+    made = cartogram(groups=Grouping(tuple("xxxyyyy")))
+    gone = {"PL": Absentee("Poland", frozenset("y")), "NO": Absentee("Norway", frozenset("x"))}
+    made = replace(made, project=replace(made.project, absentees=gone, lacking=("PL",)))
+    view = build_scene(made).views[0]
+    assert view.without == "without Poland"
+    assert [tally.text.endswith("*") for tally in view.groups] == [False, True]
+    assert b"No data: Poland." in report_files(made)["index.html"]
 
 
 def test_of_many_that_are_lacking_the_largest_is_named():

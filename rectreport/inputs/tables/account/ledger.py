@@ -73,6 +73,16 @@ class Entry:
             yield f"multiplied by {plain(10**scale.power)}, as {scale.because}"
 
 
+def categories_of(region: str, ledger: Sequence[Entry]) -> frozenset[str]:
+    return frozenset(
+        text_of(entry.joined.cell(row, cut.column))
+        for entry in ledger
+        if not entry.amounts
+        for cut in entry.cuts.values()
+        for row in cut.rows.get(region, ())
+    )
+
+
 def in_words(origin: Origin) -> str:
     said = f"{origin.place}: {quoted(origin.column)} for {quoted(origin.key)}"
     return ", ".join([f"{said} is {quoted(origin.text)}", *origin.conversions])

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from rectreport.common.phrases import LISTED, closest, counted, listing, quoted
 from rectreport.inputs.regions.names import Entry, fold
+from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.account.joined import Joined
 from rectreport.inputs.tables.account.strays import Reason, Reasons
 from rectreport.inputs.tables.account.structure import check_structure
@@ -173,6 +174,6 @@ def _tally(joined: Joined, reasons: Collection[Reason | None]) -> None:
         "unexplained": counts[None],
     }
     fates["with no value of their own"] = rows - sum(fates.values())
-    if joined.keys.file and len(join.regions) < rows:
+    if isinstance(joined.keys, DatasetKeys) and joined.keys.file and len(join.regions) < rows:
         said = ", ".join(f"{count:,} {fate}" for fate, count in fates.items() if count)
         joined.reading.guesses.append(f"{joined.table.source}: {counted(rows, 'row')}: {said}.")

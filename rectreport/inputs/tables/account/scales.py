@@ -126,7 +126,9 @@ def _is_in_full(joined: Joined, row: int, column: int) -> bool:
 
 def _is_labelled(keys: DatasetKeys) -> bool:
     """Whether readers are told the scale, so that the figures are right as they stand."""
-    labels = f"{keys.unit} ; {keys.format or ''} ; {keys.title or ''}"
+    steps = keys.columns.values() if isinstance(keys.columns, Mapping) else keys.columns or ()
+    title = keys.title or keys.id.replace("_", " ")
+    labels = " ; ".join([keys.unit, keys.format or "", title, *steps])
     words = (it for it in SCALE_WORD.finditer(labels) if _starts_word(it) or not it[0].isascii())
     is_prefixed = PREFIXED_UNIT.search(keys.unit) or PREFIXED_UNIT.search(keys.format or "")
     return bool(any(words) or SCALED_LABEL.search(labels) or is_prefixed)

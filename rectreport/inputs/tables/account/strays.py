@@ -3,6 +3,7 @@
 import math
 import re
 from bisect import bisect
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from enum import Enum
 from functools import cache, cached_property
@@ -77,15 +78,20 @@ class Reasons:
     def __init__(self, joined: Joined, labels: Mapping[int, Sequence[str]]) -> None:
         self._joined, self._labels = joined, labels
         self._slices: dict[tuple[str, int], _Slice] = {}
+        with_rows = set(joined.join.regions.values())
+        self._is_complete = all(
+            id in with_rows or (bool(entry.members) and with_rows.issuperset(entry.members))
+            for id, entry in joined.roster.drawn.items()
+        )
+        """If not, a row that only seems to be elsewhere, a part or a whole may be a region's."""
 
     def of_all(self) -> dict[int, Reason | None]:
         join = self._joined.join
         rows = [row for row, its in self._labels.items() if not any(map(REMAINDER.search, its))]
         found = dict.fromkeys(self._labels) | {row: self._by_name(row) for row in rows}
         unknown = [row for row in rows if not found[row]]
-        drawn = set(join.regions.values())
         beyond = len(join.outside) + len(unknown)
-        is_wider = beyond >= max(MANY, len(drawn)) and drawn >= self._joined.roster.drawn.keys()
+        is_wider = beyond >= max(MANY, len(self._joined.roster.drawn)) and self._is_complete
         for row in unknown[:SUMS_TRIED]:
             found[row] = self._by_sums(row, is_wider)
         unknown = [row for row in unknown if not found[row]]
@@ -101,7 +107,8 @@ class Reasons:
             return Reason.TOTAL
         if any(map(self._is_part, texts)):
             return Reason.PART
-        if country := country_named(texts, joined):
+        country = country_named(texts, joined)
+        if country and (country == joined.country or self._is_complete):
             return Reason.TOTAL if country == joined.country else Reason.ELSEWHERE
         return Reason.TOTAL if not self._groups.isdisjoint(map(fold, texts)) else None
 
@@ -119,14 +126,17 @@ class Reasons:
                 return True
         starts = (text[: found.start()] for found in re.finditer(r"[ ,:/]", text[:100]))
         names = (*starts, text.rpartition(", ")[2])
-        return not self._joined.join.is_combined and not self._keys.isdisjoint(names)
+        is_safe = self._is_complete and not self._joined.join.is_combined
+        return is_safe and not self._keys.isdisjoint(names)
 
     @cached_property
     def _groups(self) -> set[str]:
         """The words by which the map's properties gather its regions."""
         entries = self._joined.roster.entries.values()
-        words = {it for entry in entries for it in entry.properties.values() if isinstance(it, str)}
-        return {fold(it) for it in words if 2 < len(it) < 100 and not it.isdigit()}
+        words = Counter(it for entry in entries for it in set(map(str, entry.properties.values())))
+        return {
+            fold(it) for it, uses in words.items() if uses > 1 and len(it) > 2 and it[0].isalpha()
+        }
 
     @cached_property
     def _columns(self) -> list[int]:
@@ -150,7 +160,7 @@ class Reasons:
     def _by_sums(self, row: int, is_wider: bool) -> Reason | None:
         """`is_wider` says that the map shows a small part of what the table covers."""
         slices = [self._slice(row, k) for k in self._columns]
-        if not is_wider and any(it.is_within(row) for it in slices):
+        if self._is_complete and not is_wider and any(it.is_within(row) for it in slices):
             return Reason.TOTAL
         return next(filter(None, (it.reason(row) for it in slices)), None)
 

@@ -65,6 +65,15 @@ def test_a_row_that_cannot_be_explained_is_one_warning(austria, more, said):
     assert [said in it for it in austria("v", amount, more).warnings] == [True]
 
 
+@pytest.mark.parametrize("key", ["Czechia", "Alder Republic", "Gargantua"])
+def test_a_row_that_a_region_may_have_lost_is_not_explained_away(load, key):
+    names = ["Alder", "Birch", "Cedar", "Dale", "Elm", "Bohemia"]
+    table = "c,v\n" + "".join(f"{name},5\n" for name in names[:-1]) + f"{key},90\n"
+    graph = {"edges": [[names[0], name] for name in names[1:]]}
+    text = f"graph: {graph}\nmissing: drop\ndatasets: [{{id: d, file: t.csv}}]"
+    assert [key in it for it in load(text, t_csv=table).warnings] == [True]
+
+
 def test_what_is_ignored_still_counts_towards_the_total(austria):
     found = austria("v", amount, "Abroad,40\nTotal,9355", "value: v, ignore: [Abroad]")
     assert not found.warnings
@@ -214,6 +223,7 @@ def test_the_scale_that_a_heading_states(power, headings):
         ("multiplier: 1", 1.1),
         ("unit: lakh people", 1.1),
         ("title: People in lakhs", 1.1),
+        ("columns: [People (lakh)]", 1.1),
     ],
 )
 def test_a_stated_scale_is_applied_once(read, keys, first):
@@ -272,7 +282,7 @@ def test_a_suggestion_is_in_the_projects_language(load, locale, typed, meant):
 
 
 @pytest.mark.parametrize(
-    ("row", "lacking"), [("Poland,", ("Poland",)), ("Polnad,5", ("Poland",)), ("", ())]
+    ("row", "lacking"), [("Poland,", ("POL",)), ("Polnad,5", ("POL",)), ("", ())]
 )
 def test_a_country_that_the_table_meant_to_have_is_lacking(load, row, lacking):
     table = f"c,v\nFrance,1\nSpain,2\n{row}\n"
