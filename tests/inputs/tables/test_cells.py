@@ -104,6 +104,11 @@ def test_a_stray_quote_swallows_no_rows(read, separator, last):
     assert ["line 2: a quote is left open" in it for it in project.warnings] == [True]
 
 
+def test_a_note_of_several_lines_between_numbers_is_one_cell(read):
+    project, values = read('c,w,note,v\nDE,5,"one\ntwo",1\nFR,6,"a\nb",2\nBE,7,,3\n')
+    assert (values, project.warnings) == ((1, 2, 3), ())
+
+
 def test_a_note_of_several_lines_is_one_cell(read):
     project, values = read(
         'c,v,note\nDE,1,"one, two\nthree, four, five"\nFR,2,\nBE,x1,\n',

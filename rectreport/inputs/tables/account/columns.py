@@ -13,7 +13,7 @@ from rectreport.inputs.tables.account.joined import Joined
 from rectreport.inputs.tables.account.ledger import Entry
 from rectreport.inputs.tables.grid import SAMPLE_ROWS, text_of
 from rectreport.inputs.tables.numbers import is_number
-from rectreport.inputs.tables.times import in_order, is_time
+from rectreport.inputs.tables.times import in_order, is_time, split_at_time
 
 YEAR = re.compile(r"(?<!\d)(?:1[89]|20)\d\d(?!\d)")
 FEW = 2
@@ -83,7 +83,7 @@ def _report_later_periods(entry: Entry, used: Collection[str], steps: Collection
         cells = {name: [(row, k) for row in some] for name, k in members.items()}
     else:
         return
-    order = _in_order(times, keys) if len(drawn) > 1 and drawn <= times.keys() else []
+    order = _in_order(times, keys) if drawn and drawn <= times.keys() else []
     if not order:
         return
     places = sorted(map(order.index, drawn))
@@ -94,7 +94,7 @@ def _report_later_periods(entry: Entry, used: Collection[str], steps: Collection
     ignored, last = set(map(fold, keys.ignore)), places[-1]
     if later := [it for it in order[last + 1 :] if fold(it) not in ignored and coverage(it)]:
         # A few times that were picked out, or that stop long before the table does, are a choice.
-        is_series = len(places) > 3 or last - places[0] < len(places)
+        is_series = len(places) > 3 or 0 < last - places[0] < len(places)
         is_new = len(later) <= FEW or last < len(places)
         is_full = max(map(coverage, later)) >= WELL_COVERED * max(map(coverage, drawn))
         reading = joined.reading
@@ -106,14 +106,12 @@ def _report_later_periods(entry: Entry, used: Collection[str], steps: Collection
 
 
 def _time_in(name: str) -> str:
-    return name if is_time(name) else "".join(YEAR.findall(name))
+    return found[1] if (found := split_at_time(name)) else ""
 
 
-def _without_time(name: str) -> str | None:
+def _without_time(name: str) -> tuple[str, str] | None:
     """What the columns of one series have in common."""
-    if is_time(name):
-        return ""
-    return fold(YEAR.sub("", name)) if len(YEAR.findall(name)) == 1 else None
+    return (fold(found[0]), fold(found[2])) if (found := split_at_time(name)) else None
 
 
 def _in_order(times: Mapping[str, str], keys: DatasetKeys) -> list[str]:

@@ -33,7 +33,9 @@ class Joined:
 
     @cached_property
     def country(self) -> str | None:
-        """The country whose ISO codes the map's regions have."""
+        """The country whose codes the map's regions have: ISO's, or the US states' numbers."""
+        if self.roster.matches("Texas") == ("48",):
+            return "US"
         starts = {id[:3] for id in self.roster.drawn}
         found = re.fullmatch("([A-Z]{2})-", starts.pop()) if len(starts) == 1 else None
         return found[1] if found else None

@@ -1,6 +1,7 @@
 """Rows of one region of which one contains the others, so that they must not be added up."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
@@ -21,6 +22,9 @@ Group = tuple[int, list[int]]
 
 GROUPS_SAMPLED = 30
 ROWS_SAMPLED = 20_000
+USUALLY = 0.85
+DIGITS_NEEDED = 9
+OF_WHICH = re.compile(r"(?i)[\W_]*(of which|thereof|darunter|davon|dont|di cui|waarvan|w tym|うち)")
 
 
 def prepare_sums(joined: Joined, cuts: Collection[Cut]) -> None:
@@ -37,6 +41,7 @@ def prepare_sums(joined: Joined, cuts: Collection[Cut]) -> None:
             _keep_totals(joined, groups, k, labels, words, joined.reading.notes)
         elif (label := _unnamed_total(joined, groups, k)) is not None:
             _keep_totals(joined, groups, k, {label}, words, joined.reading.warnings)
+    _report_overlaps(joined, groups, words)
     _note_blanks(joined, groups)
     for _, rows in groups:
         if pair := containing_keys(joined, rows):
@@ -45,6 +50,48 @@ def prepare_sums(joined: Joined, cuts: Collection[Cut]) -> None:
                 "one may contain the other. `ignore` one, or match both in `aliases`."
             )
             return
+
+
+def _report_overlaps(joined: Joined, groups: Sequence[Group], words: Sequence[int]) -> None:
+    """Rows that count again what others do, with nothing in one column to call them totals."""
+    table, warn, body = joined.table, joined.reading.warnings.append, joined.table.body
+    for texts in map(table.texts, words):
+        labels = set(filter(OF_WHICH.match, set(texts)))
+        for _, rows in groups if labels else ():
+            within = [row for row in rows if texts[row] in labels]
+            if 0 < len(within) < len(rows):
+                rows[:] = [row for row in rows if texts[row] not in labels]
+                joined.reading.notes.append(
+                    f"{table.source}: rows such as {quoted(min(labels))} are part of another row, "
+                    "and are not added to it."
+                )
+
+    def largest(group: Group) -> tuple[int, float] | None:
+        figures = {row: it for row in group[1] if (it := joined.figure(row, group[0]))}
+        row = max(figures, key=figures.__getitem__, default=0)
+        total = figures.pop(row, 0)
+        return (
+            (row, total)
+            if len(figures) > 1 and _is_surely_sum([*figures.values()], total)
+            else None
+        )
+
+    sample = [it for it in groups[:GROUPS_SAMPLED] if 2 < len(it[1]) < ROWS_SAMPLED]
+    found = [it for group in sample if (it := largest(group))]
+    if _is_no_chance({total for _, total in found}) and len(found) >= USUALLY * len(sample):
+        for group in groups:
+            if total := largest(group):
+                group[1][:] = total[:1]
+        warn(
+            f"{table.at(found[0][0])}: this row of {joined.key_of(found[0][0])} is the sum of its "
+            "others, as one is in most regions, and counts in place of them. Remove such totals."
+        )
+    elif len(table.names) > 2 and len(groups) > 2 and joined.join.key not in joined.columns:
+        copies = (Counter(tuple(body.rows[row]) for row in rows) for _, rows in groups)
+        if all(len(its) > 1 and set(its.values()) == {2} for its in copies):
+            warn(
+                f"{table.source}: every row is there twice, and is added twice. Remove the copies."
+            )
 
 
 def _note_blanks(joined: Joined, groups: Sequence[Group]) -> None:
@@ -170,8 +217,13 @@ def _unnamed_total(joined: Joined, groups: Sequence[Group], facet: int) -> str |
             if _is_surely_sum([figure for its in sums.values() for figure in its], total):
                 votes[label] += 1
                 sizes.add(total)
-    is_usual = len(sizes) > 2 and votes.most_common(1)[0][1] >= 0.85 * tried
+    is_usual = _is_no_chance(sizes) and votes.most_common(1)[0][1] >= USUALLY * tried
     return votes.most_common(1)[0][0] if is_usual else None
+
+
+def _is_no_chance(totals: Collection[float]) -> bool:
+    """Three parties may well win 3, 2 and 1 seats in a few regions. It takes more digits."""
+    return len(totals) > 2 and sum(len(f"{it:.6g}") for it in totals) >= DIGITS_NEEDED
 
 
 def _is_surely_sum(parts: Sequence[float], total: float) -> bool:

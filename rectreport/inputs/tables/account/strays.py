@@ -20,7 +20,7 @@ REMAINDER = re.compile(
     r"|not (allocated|specified|stated|classified|known)|extra-?regio|at[- ]large|list|others?"
     r"(?! small)|ausland\w*|unbekannt|sonstige|übrige|briefwahl|étranger|hors de|inconnue?|autres"
     r"|estero|extranjero|exterior|desconocido|otr[ao]s|buitenland|onbekend|overige?|zagranica)\b"
-    r"|不詳|その他|国外|海外|기타|국외",
+    r"|^(no|not|ohne|sin|sans) |不詳|その他|国外|海外|기타|국외",
     re.IGNORECASE,
 )
 """Numbers that belong to no region, and that no region's row includes."""
@@ -104,13 +104,20 @@ class Reasons:
         if row in joined.join.wholes or any(map(mentions_total, texts)):
             return Reason.TOTAL
         if any(AGGREGATE.search(it) or NATION.fullmatch(it) for it in texts):
-            return Reason.TOTAL
+            return None if self._is_too_small(row) else Reason.TOTAL
         if any(map(self._is_part, texts)):
             return Reason.PART
         country = country_named(texts, joined)
         if country and (country == joined.country or self._is_complete):
             return Reason.TOTAL if country == joined.country else Reason.ELSEWHERE
         return Reason.TOTAL if not self._groups.isdisjoint(map(fold, texts)) else None
+
+    def _is_too_small(self, row: int) -> bool:
+        """No group of regions is far smaller than any of them, but voters living in Asia may be."""
+        if not self._is_complete or len(self._joined.join.regions) < MANY:
+            return False
+        column = self._columns[0]
+        return 0 < 2 * (self._joined.figure(row, column) or 0) < self._slice(row, column).least
 
     @cached_property
     def _keys(self) -> set[str]:
@@ -182,6 +189,7 @@ class _Slice:
         self._rows = [row for row in rows if row in known]
         self.values = [joined.figure(row, column) or 0.0 for row in self._rows]
         self._drawn = math.fsum(joined.figures(set(rows) & joined.join.regions.keys(), column))
+        self.least = min(self.values, default=0)
         self._sums = [0.0, *accumulate(self.values)]
         self._slack = rounding(self.values) / max(1, len(self.values))
         self._strays: dict[int, list[int]] = {}

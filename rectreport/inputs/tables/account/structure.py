@@ -11,6 +11,8 @@ from rectreport.inputs.tables.numbers import is_number
 from rectreport.inputs.tables.times import is_time
 from rectreport.inputs.tables.widths import report_short_lines
 
+COLUMNS_TRIED = 4
+
 
 def check_structure(joined: Joined) -> set[int]:
     """Returns the rows that only repeat the header."""
@@ -33,18 +35,25 @@ def _repeated_headers(joined: Joined, used: Collection[int], headings: list[set[
     known = set[str]().union(*headings)
     keys = table.texts(join.key)
     suspects = {text for text in set(keys) if not text or fold(text) in known}
+    rows = {row for row, text in enumerate(keys) if text in suspects}
+    columns = [table.texts(k) for k in sorted(used)[:COLUMNS_TRIED]]
+    rows.update(row for row in join.strays for its in columns if fold(its[row]) in known)
     repeats, last = set(), max(join.regions)
-    for row in (row for row, text in enumerate(keys) if text in suspects):
+    for row in sorted(rows):
         cells = {k: text_of(joined.cell(row, k)) for k in range(len(table.body.rows[row]))}
         words = [text for text in cells.values() if text]
         if row in join.regions or row in join.outside_rows or len(words) < 2:
             continue
         new = [text for text in words if fold(text) not in known]
         has_amount = any(is_number(text) and not is_time(text) for text in new)
-        if has_amount or (new and not (keys[row] and fold(keys[row]) in headings[join.key])):
+        is_alike = len(words) - len(new) > 1 or (
+            keys[row] and fold(keys[row]) in headings[join.key]
+        )
+        if has_amount or not is_alike:
             continue
         repeats.add(row)
         moved = [k for k in sorted(used) if cells.get(k) and fold(cells[k]) not in headings[k]]
+        moved = [k for k in moved if k != join.key or cells[k] not in new]
         if moved and min(join.regions) < row < last and table.header_cells:
             raise InputError(
                 f"{table.at(row)}: a second header has {quoted(cells[moved[0]])} where the first "

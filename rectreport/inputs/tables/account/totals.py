@@ -1,6 +1,7 @@
 """Checking the figures that are drawn against a table's own total rows and columns."""
 
 import math
+import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -14,8 +15,12 @@ from rectreport.inputs.tables.account.sums import adds_up, is_total, mentions_to
 OPTIONAL_TRIED = 8
 UNALLOCATED = 0.05
 """How much of a country's figure may belong to none of its regions."""
+FILLER = re.compile(
+    r"[(\[].*[)\]]|\d\)|\b(of|for|all|the|national|provinces|states|regions|count\w*)\b"
+)
+SHARE = re.compile(r"%|\b(percent\w*|pct|share)\b", re.IGNORECASE)
 MOST_PARTS = 40
-MOSTLY = 0.75
+MOSTLY = 0.6
 
 
 @dataclass(frozen=True)
@@ -28,7 +33,7 @@ class Cut:
 
 
 def check_total_rows(joined: Joined, cuts: Collection[Cut], left: Leftovers) -> None:
-    totals, is_country = _total_rows(joined, left)
+    totals, allowance = _total_rows(joined, left)
     if not totals:
         return
     join, times = joined.join, dict[str, tuple[list[int], dict[object, list[int]]]]()
@@ -49,12 +54,13 @@ def check_total_rows(joined: Joined, cuts: Collection[Cut], left: Leftovers) -> 
         optional = [math.fsum(joined.figures(its, cut.column)) for its in others.values()]
         everyone = [*rows, *(row for its in others.values() for row in its)]
         has_gaps = len(joined.figures(everyone, cut.column)) < len(everyone)
-        if is_country:
+        if allowance:
             has_gaps = has_gaps or len(cut.rows) + len(others) < _regions_in_all(joined)
-        if stated and parts and not _agree(parts, optional, stated, has_gaps, is_country):
+        if stated and parts and not _agree(parts, optional, stated, has_gaps, allowance):
             row = max(its_totals, key=lambda row: joined.figure(row, cut.column) or 0)
+            name = quoted(" ".join(left.labels[row])) if left.labels[row] else "a row with no name"
             faults.append(
-                f"{joined.table.at(row)}: {quoted(' '.join(left.labels[row]))} has "
+                f"{joined.table.at(row)}: {name} has "
                 f"{plain(max(stated))} in {quoted(joined.table.names[cut.column])}, but the "
                 f"regions add up to {plain(math.fsum(parts))}"
                 + f" and the other rows to {plain(math.fsum(optional))}"
@@ -67,30 +73,35 @@ def check_total_rows(joined: Joined, cuts: Collection[Cut], left: Leftovers) -> 
         )
 
 
-def _regions_in_all(joined: Joined) -> int:
-    """Where the map is cut from a larger one, the table may be as well."""
-    roster = joined.roster
-    return len(roster.entries if len(roster.others) > 2 * len(roster.drawn) else roster.wanted)
+def _regions_in_all(joined: Joined) -> float:
+    """Where the map is cut from a larger one, the table may be too. Territories need no rows."""
+    return max(len(joined.roster.wanted), 0.9 * len(joined.roster.entries))
 
 
-def _total_rows(joined: Joined, left: Leftovers) -> tuple[set[int], bool]:
-    """The rows that stand for the whole, and whether they do so by its name."""
+def _total_rows(joined: Joined, left: Leftovers) -> tuple[set[int], float]:
+    """The rows that stand for the whole, and by what share they may exceed the regions' sum."""
     rows: dict[tuple[str, ...], set[int]] = {}
     for row, texts in left.labels.items():
         if left.reasons[row] in (Reason.TOTAL, Reason.ELSEWHERE):
             rows.setdefault(tuple(texts), set()).add(row)
-    if named := [its for texts, its in rows.items() if texts and is_total(texts[-1])]:
-        return set[int]().union(*named), False
-    if named := [its for texts, its in rows.items() if texts and is_total(texts[0])]:
-        return set[int]().union(*named), True
-    home, wholes = joined.country, []
+    if named := [its for texts, its in rows.items() if texts and _is_plain_total(texts[-1])]:
+        return set[int]().union(*named), 0
+    wholes = []
     for texts, its in rows.items():
         bare = [" ".join(it for it in text.split() if not is_total(it)) for text in texts]
         country = country_named(bare, joined)
-        is_world = any(NATION.fullmatch(it) or fold(it) == "world" for it in bare)
-        if is_world or (country and country == (home or country)):
-            wholes.append(its)
-    return wholes[0] if len(wholes) == 1 else set(), True
+        is_home = (country and country == joined.country) or any(map(NATION.fullmatch, bare))
+        if is_home or (not texts and len(rows) == 1):
+            wholes.append((its, UNALLOCATED))
+        elif "world" in map(fold, bare) or (country and not joined.country):
+            wholes.append((its, math.inf))
+    return wholes[0] if len(wholes) == 1 else (set(), 0)
+
+
+def _is_plain_total(text: str) -> bool:
+    """As `Sum of all states` is. `Total mainland` may leave some out."""
+    is_partial = re.search(r"(?i)\b(ex[c.]\w*|without|ohne|hors|only)", text)
+    return is_total(text) or (is_total(FILLER.sub("", text.lower()).strip()) and not is_partial)
 
 
 def _agree(
@@ -98,7 +109,7 @@ def _agree(
     optional: Sequence[float],
     stated: Sequence[float],
     has_gaps: bool,
-    is_country: bool,
+    allowance: float,
 ) -> bool:
     """`optional` are rows that are not drawn, which a total may count or not."""
     whole, top, most = math.fsum(parts), max(parts), max(stated)
@@ -109,19 +120,15 @@ def _agree(
         return True
     if most > whole and has_gaps:
         return True
-    if is_country:
-        excess = most / (whole + math.fsum(optional) or 1)
-        if (
-            most < 0.9 * (whole - top)
-            or excess > 1.5
-            or (whole <= most and excess < 1 + UNALLOCATED)
-        ):
-            return True  # another country, a wider whole, or one with some left over
+    if allowance and whole <= most <= (whole + math.fsum(optional)) * (1 + allowance):
+        return True
+    if allowance == math.inf and most < 0.9 * (whole - top):
+        return True  # another country, for comparison
     sums = {0.0}
     for figure in optional[:OPTIONAL_TRIED]:
         sums |= {it + figure for it in sums}
     sums |= {math.fsum(optional) - it for it in (0, *optional)}
-    sums |= {-it for it in parts} if is_country else set()  # as the US's leaves out Puerto Rico
+    sums |= {-it for it in parts} if allowance else set()  # as the US's leaves out Puerto Rico
     slack = rounding([*parts, *optional, most])
     # Several may be the totals of blocks, with or without a grand total.
     totals = {most, math.fsum(stated)}
@@ -159,13 +166,15 @@ def _across(joined: Joined, row: int, columns: Collection[int]) -> list[float]:
     return [it for k in columns if (it := joined.figure(row, k)) is not None]
 
 
-def _runs(total: int, numeric: Collection[int]) -> Iterator[range]:
-    for step in (1, -1):
-        for length in range(1, MOST_PARTS + 1):
-            if total + step * length not in numeric:
-                break
-            if length > 1:
-                yield range(total + step, total + step * (length + 1), step)
+def _runs(joined: Joined, total: int, numeric: Collection[int]) -> Iterator[list[int]]:
+    """Ever more of the columns of numbers on each side, less any percentages between them."""
+    names = joined.table.names
+    alike = sorted(
+        k for k in numeric if bool(SHARE.search(names[k])) == bool(SHARE.search(names[total]))
+    )
+    place = alike.index(total)
+    for side in (alike[place + 1 :], alike[:place][::-1]):
+        yield from (side[:length] for length in range(2, min(len(side), MOST_PARTS) + 1))
 
 
 def _parts_of(
@@ -174,7 +183,7 @@ def _parts_of(
     """The columns beside a total that add up to it, if it or one of them is drawn."""
     stated = {row: it for row in sample if (it := joined.figure(row, total))}
     best: tuple[float, Sequence[int]] = (max(3, MOSTLY * len(stated)), ())
-    for run in _runs(total, numeric):
+    for run in _runs(joined, total, numeric):
         if total in drawn or not drawn.isdisjoint(run):
             rows = ((_across(joined, row, run), it) for row, it in stated.items())
             # The first test is only the cheaper one.

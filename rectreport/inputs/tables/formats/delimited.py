@@ -80,7 +80,7 @@ def _split(
     end = "\0"  # swallowed by a cell if a quote is left open
     lines = io.StringIO(f"{text}\n{end}", newline="")
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    line, start, strays = 1, 0, list[int]()
+    line, start, above, strays = 1, 0, 0, list[int]()
     counted = 0  # the reader's own count includes the lines that it read twice
     while (row := next(reader)) != [end]:
         height, counted = reader.line_num - counted, reader.line_num
@@ -88,7 +88,7 @@ def _split(
             after = lines.tell()
             lines.seek(start)
             first, *rest = islice(lines, min(height, LINES_COMPARED))
-            if _are_rows(first, rest, separator):
+            if _are_rows(first, rest, separator, above or len(row)):
                 strays.append(line)
                 limits.enforce(len(strays), limits.STRAY_QUOTES, "stray quotes", source, FIX)
                 row, height, after = _alone(first, separator), 1, start + len(first)
@@ -97,6 +97,7 @@ def _split(
             lines.seek(after)
         yield line, row
         line, start = line + height, lines.tell()
+        above = len(row) if len(row) > 1 else above
     if strays:
         reading.warnings.append(
             f"{source}, line {listing(strays)}: a quote is left open, and would swallow the lines "
@@ -110,19 +111,25 @@ def _alone(line: str, separator: str) -> list[str]:
     return [*cells, *last.rstrip("\r\n").split(separator)]
 
 
-def _are_rows(first: str, rest: list[str], separator: str) -> bool:
-    """Whether the lines within one cell have their numbers where the line that opens it has."""
+def _are_rows(first: str, rest: list[str], separator: str, usual: int) -> bool:
+    """Whether the line that opens a cell is a whole row by itself, and those within are like it."""
 
-    def shape(line: str) -> tuple[int, list[int]]:
+    def shape(line: str) -> tuple[int, set[int]]:
         cells = [cell.strip() for cell in _alone(line, separator)]
-        return len(cells), [k for k, cell in enumerate(cells) if NUMBER_LIKE.fullmatch(cell)]
+        return len(cells), {k for k, cell in enumerate(cells) if NUMBER_LIKE.fullmatch(cell)}
 
     width, numbers = shape(first)
-    shapes = [shape(line) for line in rest if line.strip("\0\r\n ")]
-    alike = sum(
-        max(2, width - 1) <= it <= width and bool({*its} & {*numbers}) for it, its in shapes
-    )
-    return alike > 0 and 2 * alike >= len(shapes)
+    if width < max(2, usual):
+        return False
+    lines = [line for line in rest if line.strip("\0\r\n ")]
+    if not numbers:  # then only prose would have a space after each comma
+        is_prose = any(f"{separator} " in line for line in lines)
+        return len(lines) > 1 and not is_prose and all(shape(it)[0] == width for it in lines)
+    # A row may lack the last cell, but the end of a cell that is rightly quoted lacks more.
+    least = [width if '"' in line else max(2, width - 1) for line in lines]
+    shapes = zip(least, map(shape, lines), strict=True)
+    alike = sum(fewest <= it <= width and bool(its & numbers) for fewest, (it, its) in shapes)
+    return alike > 0 and 2 * alike >= len(lines)
 
 
 def _likeliest_separator(sample: str) -> str:

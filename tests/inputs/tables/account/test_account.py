@@ -57,6 +57,8 @@ def test_a_row_with_a_known_reason_is_a_note(austria, more, reason):
         (",40", "line 11"),
         ("Pendler,40\nTotal,9355", "Pendler"),
         ("Total,9325", "line 11: 'Total' has 9,325 in 'v', but the regions add up to 9,315"),
+        ("Asia and Africa,40", "Asia and Africa"),
+        ("Sum of all states,9415", "has 9,415"),
         ("Total,931", "'Total' has 931"),
         ("Österreich,8315", "'Österreich' has 8,315"),
     ],
@@ -115,6 +117,29 @@ def test_a_total_is_not_added_to_its_parts(read, label, is_warned):
     with pytest.raises(InputError, match=f"sex: {label}, age: All ages") as caught:
         read(table)
     assert "aggregate" not in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("kinds", "values", "is_warned"),
+    [
+        ({"{}": 303, "{} north": 101, "{} south": 202}, (303, 606, 909), True),
+        ({"cars": 303, "of which electric": 21}, (303, 606, 909), False),
+        ({"red": 3, "green": 2, "blue": 1}, (6, 12, 18), False),
+    ],
+)
+def test_a_row_that_contains_others_without_being_called_total(read, kinds, values, is_warned):
+    table = "c,kind,v\n" + "".join(
+        f"{c},{kind.format(c)},{k * v}\n"
+        for k, c in enumerate(("DE", "FR", "BE"), 1)
+        for kind, v in kinds.items()
+    )
+    found, sums = read(table, "value: v, aggregate: sum")
+    assert (sums, bool(found.warnings)) == (values, is_warned)
+
+
+def test_rows_that_were_pasted_twice(read):
+    rows = "".join(f"{c},a,5\n{c},b,7\n" for c in ("DE", "FR", "BE"))
+    assert "twice" in read("c,k,v\n" + 2 * rows, "value: v, aggregate: sum")[0].warnings[0]
 
 
 def test_districts_with_a_total_or_with_parts_or_with_both(read):
