@@ -2,6 +2,7 @@
 
 from atlas.recipes import HERE
 from rectreport.inputs.atlas.catalogue import builtin_maps, left_out
+from rectreport.inputs.maps.builtin import builtin_roster
 
 PAGE = HERE.parents[1] / "site_src" / "atlas.md"
 TEXT = """\
@@ -26,6 +27,12 @@ simplified, and may be older than the list of divisions.
 |---|---|---|---|---|
 {built_in}
 
+## Other lists of codes
+
+On these maps, a statistics office numbers the regions differently from ISO, so one number can mean
+two regions: {clashing}.
+rectreport knows both lists, and [works out which one](tables.md#codes-that-look-alike) a table uses.
+
 ## Left out
 
 These countries have no built-in map, mostly because the freely available one is out of date and
@@ -46,4 +53,10 @@ def write_page():
         count = f"{about.count:,} {about.kind}"
         rows.append(f"| `{about.name}` | {count} | {groups} | {about.vintage} | {about.note} |")
     absent = [f"| {place} | {why} |" for place, why in sorted(left_out().values())]
-    PAGE.write_text(TEXT.format(built_in="\n".join(rows), left_out="\n".join(absent)), "utf-8")
+    clashing = ", ".join(
+        f"`{name}`"
+        for name in builtin_maps()
+        if any(scheme.startswith("national") for scheme in builtin_roster(name).by_scheme)
+    )
+    text = TEXT.format(built_in="\n".join(rows), clashing=clashing, left_out="\n".join(absent))
+    PAGE.write_text(text, "utf-8")
