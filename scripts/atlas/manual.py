@@ -29,9 +29,9 @@ simplified, and may be older than the list of divisions.
 
 ## Other lists of codes
 
-On these maps, a statistics office numbers the regions differently from ISO, so one number can mean
-two regions: {clashing}.
-rectreport knows both lists, and [works out which one](tables.md#codes-that-look-alike) a table uses.
+On these maps, a statistics office numbers the regions differently from ISO, so one number can
+mean two regions: {clashing}.
+rectreport knows both lists, and [works out which](tables.md#codes-that-look-alike) a table uses.
 
 ## Left out
 

@@ -57,9 +57,9 @@ def recognise(sheets: Iterable[Source]) -> Choice:
     doubts = []
     for source in sheets:
         matches: list[KeyMatch] = []
-        for name in shortlist(source.glance):
+        for about in _likely_maps(shortlist(source.glance), matches):
             with suppress(InputError):  # the table need not make sense with every map's regions
-                matches += _matches(source, builtin_maps()[name])
+                matches += _matches(source, about)
         sure = sorted((match for match in matches if match.is_sure), key=_merit, reverse=True)
         # A table of counties names their states too.
         rivals = [
@@ -71,6 +71,17 @@ def recognise(sheets: Iterable[Source]) -> Choice:
             return _choice(source, _on_smallest_map(sure[0]))
         doubts += matches
     raise InputError(_doubt(source.path, doubts))
+
+
+def _likely_maps(names: Sequence[str], matches: Sequence[KeyMatch]) -> Iterator[BuiltinMap]:
+    """The shortlist, and then its maps' other editions, unless `matches` by then explains all."""
+    yield from map(builtin_maps().__getitem__, names)
+    for about in builtin_maps().values():
+        if about.edition_of and {about.edition_of, about.divides}.intersection(names):
+            sure = [it for it in matches if it.is_sure]
+            own = [it for it in sure if it.about.family == about.family]
+            if not sure or (own and all(len(it.matched) < len(it.meanings) for it in own)):
+                yield about
 
 
 def on_given_map(sheets: Iterable[Source], word: str, folder: Path) -> Choice:

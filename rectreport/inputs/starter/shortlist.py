@@ -26,7 +26,7 @@ LETTER = re.compile(r"[^\W\d_]")
 def _maps_by_word() -> dict[str, list[str]]:
     maps: dict[str, list[str]] = {}
     for name, about in builtin_maps().items():
-        if about.part_of:
+        if about.part_of or about.edition_of:
             continue
         entries = builtin_entries(name)
         texts = {text for entry in entries for text in (entry.id, entry.name, *entry.former_ids)}
@@ -73,7 +73,7 @@ def shortlist(grid: Grid) -> list[str]:
     ranked = sorted(most, key=lambda name: (-most[name], name))
     names = [name for name in ranked[:MOST_MAPS] if 8 * most[name] > most[ranked[0]]]
     top = " ".join(text_of(cell) for row in grid.rows[:8] for cell in row[:COLUMNS_TRIED])
-    maps = builtin_maps().values()
+    maps = [it for it in builtin_maps().values() if not it.edition_of]
     names += [
         it.name for it in maps if it.numbered_under and re.search(f"(?i){it.numbered_under}", top)
     ]

@@ -53,8 +53,10 @@ def row_of_regions(grid: Grid, keys: TableKeys, is_region: IsRegion) -> int | No
     if keys.across or top is None:
         return top
     header, below = rows[top], rows[_end_of_header(rows, top, is_region) :]
-    named = set(filter(is_region, filter(None, header)))
-    below = [row for row in below if len(named.intersection(row)) < 2 or _has_amount(row)] or below
+    named = set(map(fold, filter(is_region, filter(None, header))))
+    below = [
+        row for row in below if _has_amount(row) or len(named & {*map(fold, row)}) < 2
+    ] or below
     is_data = _has_amount(header)
     has_numbers = any(is_number(cell) for row in below for cell in row[1:])
     if most < 2 or is_data or not has_numbers or set(keys.key_columns) & set(header[1:]):
@@ -122,16 +124,17 @@ def turned(grid: Grid, top: int, keys: TableKeys, is_region: IsRegion, reading: 
             check_widths(with_header(own, [0], 1), lines, (), reading)
     limits.enforce(len(below) * len(header), limits.TABLE_ROWS, "values", grid.source, "Filter it.")
     sample = [grid.rows[k] + [""] * len(header) for k in blocks[0].lines[:SAMPLE_ROWS]]
-    labels = _label_columns(header, sample, is_region)
+    texts = list(map(text_of, header))
+    is_plain = sum(map(is_region, filter(None, texts))) > 1
+    inside, subject = (None if is_plain else regions_in_headings(texts, is_region)) or ({}, "")
+    regions: list[Cell] = [inside[k].region if k in inside else it for k, it in enumerate(header)]
+    labels = _label_columns(regions, sample, is_region)
     label_names = _at(header, labels)
     named_by = listing(map(quoted, filter(None, label_names)))
     reading.guesses.append(
         f"{grid.source}: the regions run across {grid.unit} {grid.numbers[top]}"
         f"{named_by and f', and the rows are named by {named_by}'} (set `across`)."
     )
-    texts = list(map(text_of, header))
-    is_plain = sum(map(is_region, filter(None, texts))) > 1
-    inside, subject = (None if is_plain else regions_in_headings(texts, is_region)) or ({}, "")
     facets, values = _values(grid, blocks, labels, inside)
     names = [next(iter(keys.key_columns), "region"), *facets]
     asked = {fold(name) for name in (getattr(keys, "time", None), *keys.where) if name}
@@ -177,7 +180,9 @@ def _blocks(grid: Grid, top: int, is_region: IsRegion) -> list[_Block]:
 
 
 def _captions(upwards: list[list[Cell]]) -> dict[str, str]:
-    named = {text_of(row[0]).rstrip(": "): text_of(row[1]) for row in upwards[::-1] if row[1:]}
+    named = {
+        text_of(row[0]).rstrip(": ") or SECTION: text_of(row[1]) for row in upwards[::-1] if row[1:]
+    }
     return named if named or not upwards else {SECTION: text_of(upwards[0][0])}
 
 
@@ -219,8 +224,8 @@ def _by_region(grid: Grid, top: int, names: list[str], values: list[_Value]) -> 
     steps: dict[tuple[str, int], int] = {}
     seen = Counter[object]()
     for value in values:
-        seen[place := (value.line, value.region, value.facets)] += 1
-        row = value.region, value.facets, seen[place]
+        seen[place := (value.line, fold(value.region), value.facets)] += 1
+        row = fold(value.region), value.facets, seen[place]
         seen[row, label := " ".join(filter(None, value.labels))] += 1
         rows.setdefault(row, {})[label, seen[row, label]] = value
         steps.setdefault((label, seen[row, label]), value.line)

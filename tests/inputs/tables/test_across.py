@@ -18,7 +18,7 @@ def test_each_block_has_its_own_header_and_caption(read):
 
 
 def test_a_repeated_header_continues_the_table(read):
-    text = "year,Germany,France,Belgium\n2019,1,2,3\nyear,France,Germany,Belgium\n2020,5,4,6\n"
+    text = "year,Germany,France,Belgium\n2019,1,2,3\nyear,FRANCE,GERMANY,BELGIUM\n2020,5,4,6\n"
     assert read(text, "unit: ''")[1] == [(1, 2, 3), (4, 5, 6)]
 
 
@@ -30,6 +30,7 @@ def test_regions_inside_headings(read):
     assert read(text, "where: {series: All}")[1] == [(7, 8, 9), (10, 11, 12)]
     text = "party,Germany valid votes,France valid votes,Belgium valid votes\nRed,5,7,9\n"
     assert read(text, "value: Red")[1] == (5, 7, 9)
+    assert read(text.replace("party,", "").replace("Red,", ""), "unit: ''")[1] == (5, 7, 9)
 
 
 def test_lines_that_are_wholly_in_quotes(read):
