@@ -13,7 +13,7 @@ from rectreport.model.presentation import ColourSlots
 from rectreport.model.project import Guarantee, LayoutOptions
 from rectreport.model.rules import Edits
 
-FORMAT = 2
+FORMAT = 3
 REMEDY = "Restore it from version control, or build with --relayout to replace it."
 SIZES = (1e-12, 1e12)
 SLOTS = (0, 10**6)
@@ -37,12 +37,12 @@ class LockedPanel:
     fillers: tuple[float, ...]
     shares: tuple[float, ...] = ()
     missing: tuple[str, ...] | None = None
-    """The regions that had no value. Earlier locks do not say."""
+    """The regions that had no value. It came with format 3."""
 
 
 @dataclass(frozen=True)
 class Lock:
-    """The fields with defaults, here and above, came with format 2."""
+    """The other fields with defaults, here and above, came with format 2."""
 
     fingerprint: Fingerprint
     guarantee: Guarantee
