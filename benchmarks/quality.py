@@ -10,34 +10,48 @@ import rectreport
 from rectreport.model.sizes import panel_areas
 from rectreport.objective.flow import flowed
 from rectreport.objective.rings import Rings
+from rectreport.objective.sides import is_wrong
 
 STRAY = 0.1
 """In units of the square root of the land's area."""
+HAIRLINE = 0.003
+"""In the same units. Regions that are nearer than this look as if they touched."""
+STRIP = 4
+"""A rectangle more than this many times as long as wide is a strip."""
 LANDLOCKED = 0.01
 HIGHER_IS_BETTER = ("likeness",)
 
 
-def quality(report: rectreport.Report) -> dict[str, float]:
-    return quality_of(report.project, [realisation.boxes for realisation in report.realisations])
+def quality(report: rectreport.Report, guides: Sequence[np.ndarray] = ()) -> dict[str, float]:
+    return quality_of(report.project, [each.boxes for each in report.realisations], guides)
 
 
-def quality_of(project: rectreport.Project, drawings: Sequence[np.ndarray]) -> dict[str, float]:
-    """`drawings` has the regions' boxes, in the project's order, for each panel."""
+def quality_of(
+    project: rectreport.Project, drawings: Sequence[np.ndarray], guides: Sequence[np.ndarray] = ()
+) -> dict[str, float]:
+    """`drawings` has the regions' boxes, in the project's order, for each panel.
+
+    `guides` saves finding the `guide_shapes` of each panel again.
+    """
     geography, index = project.geography, project.geography.index
     borders = set(map(frozenset, geography.border_indices))
     allowed = borders | {frozenset((index[a], index[b])) for a, b in geography.touches}
     is_inland = np.array([sum(region.footprint.coast) < LANDLOCKED for region in geography.regions])
-    rows, drawn = [], []
-    for panel, boxes in zip(project.panels, drawings, strict=True):
+    guides = guides or [guide_shapes(project, panel_areas(panel)) for panel in project.panels]
+    rows, drawn, apparent = [], [], set()
+    for guide, boxes in zip(guides, drawings, strict=True):
         boxes = boxes[: len(index)]
         sizes, contacts = boxes[:, 2:] - boxes[:, :2], contact_lengths(boxes)
         aspects = sizes.max(axis=1) / sizes.min(axis=1)
         dry = sum(length * is_inland[list(pair)].sum() for pair, length in contacts.items())
         drawn.append(set(contacts))
+        apparent |= set(contact_lengths(boxes, HAIRLINE * np.sqrt(sizes.prod(axis=1).sum())))
         rows.append(
-            likeness(boxes, guide_shapes(project, panel_areas(panel)))
+            likeness(boxes, guide)
             | {
                 "tears": tears(len(index), geography.border_indices, contacts),
+                "wrong sides": wrong_sides(project, boxes, contacts),
+                "strips": np.average(aspects > STRIP, weights=sizes.prod(axis=1)),
                 "cracks": max(1 - dry / (2 * sizes[is_inland].sum()), 0) if dry else 0.0,
                 "median aspect": np.median(aspects),
                 "worst aspect": aspects.max(),
@@ -46,19 +60,43 @@ def quality_of(project: rectreport.Project, drawings: Sequence[np.ndarray]) -> d
     worst = {
         key: (min if key in HIGHER_IS_BETTER else max)(r[key] for r in rows) for key in rows[0]
     }
+    sizes = np.mean([panel_areas(panel) for panel in project.panels], axis=0)
+    kept, false = borders.intersection(*drawn), apparent - allowed
+    kept_size, false_size, size = (
+        sum(sizes[list(pair)].min() ** 2 for pair in pairs) for pairs in (kept, false, borders)
+    )
+    lengths = [sum(border.extent) for border in geography.borders]
+    is_kept = [frozenset(pair) in kept for pair in geography.border_indices]
     return worst | {
-        "borders": len(borders.intersection(*drawn)),
-        "false contacts": len(set.union(*drawn) - allowed),
+        "borders by length": np.average(is_kept, weights=lengths) if lengths else 1.0,
+        "hairlines": len(apparent - set.union(*drawn)),
+        "borders": len(kept),
+        "false contacts": len(false),
+        # Each pair counts by the square of its smaller region, since readers know the large ones.
+        "borders by size": kept_size / size if size else 1.0,
+        "false contacts by size": min(false_size / size, 1.0) if size else 0.0,
     }
 
 
-def contact_lengths(boxes: np.ndarray) -> dict[frozenset[int], float]:
+def contact_lengths(boxes: np.ndarray, gap: float = 0.0) -> dict[frozenset[int], float]:
     lengths = {}
     for k, box in enumerate(boxes):
         overlap = np.minimum(box[2:], boxes[:, 2:]) - np.maximum(box[:2], boxes[:, :2])
-        for other in np.flatnonzero((overlap.min(axis=1) == 0) & (overlap.max(axis=1) > 0)):
+        across = overlap.min(axis=1)
+        for other in np.flatnonzero((across <= 0) & (across >= -gap) & (overlap.max(axis=1) > 0)):
             lengths[frozenset((k, int(other)))] = overlap[other].max()
     return lengths
+
+
+def wrong_sides(project: rectreport.Project, boxes: np.ndarray, contacts: dict) -> int:
+    """True neighbours that touch on a side where the map does not have them."""
+    geography, count = project.geography, 0
+    places = np.array([region.position for region in geography.regions])
+    for border, (first, second) in zip(geography.borders, geography.border_indices, strict=True):
+        if frozenset((first, second)) in contacts:
+            side = (boxes[first] == np.roll(boxes[second], 2)).argmax()
+            count += is_wrong(places[[second]] - places[first], [border])[0, side]
+    return count
 
 
 def tears(count: int, borders: list[tuple[int, int]], contacts: dict) -> int:

@@ -23,11 +23,11 @@ FIRST_SEED = 1000
 STYLES = {
     "likeness": ".2f",
     "tears": ".0f",
-    "strays": ".0f",
+    "wrong sides": ".0f",
+    "strips": ".2f",
     "cracks": ".2f",
     "borders": ".0f",
     "false contacts": ".0f",
-    "median aspect": ".1f",
     "worst aspect": ".0f",
     "seconds": ".1f",
     "megabytes": ".0f",

@@ -13,6 +13,12 @@ def areas_of(boxes: Floats) -> Floats:
     return np.asarray((boxes[..., 2:] - boxes[..., :2]).prod(axis=-1))
 
 
+def aspects_of(boxes: Floats) -> Floats:
+    """The long side over the short one."""
+    extents = boxes[..., 2:] - boxes[..., :2]
+    return np.asarray(extents.max(axis=-1) / extents.min(axis=-1))
+
+
 def gaps_between(first: Floats, second: Floats) -> Floats:
     """How far boxes are apart in x and in y, or how far they overlap, negated."""
     return np.maximum(first[..., :2] - second[..., 2:], second[..., :2] - first[..., 2:])

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 
 from rectreport.editor.orders import Order, parse_order
 from rectreport.editor.session import Session
-from rectreport.editor.showing import Json, project_json, state_json
+from rectreport.editor.showing import Json, picture_json, project_json, state_json
 from rectreport.errors import InputError, RectreportError
 from rectreport.publish.loopback import LoopbackHandler
 from rectreport.render.html.sources import bundle, style_sheet, template_text
@@ -77,6 +77,9 @@ class Handler(LoopbackHandler):
         with self._session.turn:
             self._session.follow_files()
             try:
+                if order.action == "foresee":
+                    step, message = self._session.foresee(order)
+                    return {"picture": picture_json(step, self._session.scene), "message": message}
                 self._session.obey(order)
             except RectreportError as error:
                 return state_json(self._session) | {"message": str(error), "refused": True}

@@ -10,7 +10,7 @@ from rectreport.inputs.settings.convert import convert
 
 Action = Literal[
     "move", "send_back", "touch", "part", "others", "choose", "forget", "mend",
-    "undo", "redo", "save",
+    "foresee", "undo", "redo", "save",
 ]  # fmt: skip
 LONGEST_MOVE = 100.0
 

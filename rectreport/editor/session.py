@@ -3,6 +3,7 @@
 import secrets
 import threading
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from typing import TypeVar
@@ -10,17 +11,16 @@ from typing import TypeVar
 import numpy as np
 
 from rectreport import search
-from rectreport.common.boxes import centres_of, gaps_between
 from rectreport.common.feedback import Feedback
 from rectreport.common.phrases import counted
-from rectreport.editor import changes
+from rectreport.editor import changes, outcomes
 from rectreport.editor.changes import Refusal
 from rectreport.editor.decisions import decisions_of, named
 from rectreport.editor.orders import Order
 from rectreport.editor.steps import History, Step
 from rectreport.errors import InputError, RectreportError
 from rectreport.model.project import Project
-from rectreport.model.rules import Rule, can_be_steered, worded
+from rectreport.model.rules import Rule, can_be_steered
 from rectreport.pipeline import building, output
 from rectreport.pipeline.lock.storing import lock_path, replacing
 from rectreport.pipeline.lock.use import settle
@@ -39,6 +39,8 @@ class Session:
         self._path, self._feedback, self.lock = path, feedback, lock_path(path)
         self._written: bytes | None = None
         self._saved: Step | None = None
+        self._drops: dict[Order, tuple[Step, str]] = {}
+        """The last one foreseen, so that the drop gives what was shown, and at once."""
         self._rounds, self.turn = 0, threading.Lock()
         self.message = ""
         """What came of the last change."""
@@ -78,18 +80,32 @@ class Session:
 
     def obey(self, order: Order) -> str:
         """Says what came of it. On a RectreportError nothing has changed."""
-        if order.revision != self.revision:
-            raise Refusal("The layout had changed meanwhile. This is how it is now; try again.")
-        ids = list(self.project.geography.index)
-        regions = list(dict.fromkeys(_item(ids, k, "region") for k in order.regions))
-        if order.action in ("move", "send_back", "others") and not regions:
-            raise Refusal("Select a region first.")
+        regions = self._regions_of(order)
         if order.action == "others":
             self.message = self._offer(regions)
         else:
             self.message, self.offers = self._change(order, regions), []
         self.revision = _fresh_mark()
         return self.message
+
+    def foresee(self, order: Order) -> tuple[Step, str]:
+        """What a drop would lead to, and that in words. Nothing changes."""
+        regions = self._regions_of(order)
+        step, how = self._dropped(order, regions)
+        if step is self.now:
+            return step, f"Dropping {named(self.project, regions)} here changes nothing."
+        outcome = f"This moves {named(self.project, regions)}{how}."
+        return step, " ".join(
+            [outcome, *(outcomes.costs(self.now, step) or ["No border is lost."])]
+        )
+
+    def _regions_of(self, order: Order) -> list[str]:
+        if order.revision != self.revision:
+            raise Refusal("The layout had changed meanwhile. This is how it is now; try again.")
+        ids = list(self.project.geography.index)
+        if order.action in ("move", "foresee", "send_back", "others") and not order.regions:
+            raise Refusal("Select a region first.")
+        return list(dict.fromkeys(_item(ids, k, "region") for k in order.regions))
 
     def _open(self, unsaved: bytes | None) -> None:
         self._watched = project_stamps(self._path)
@@ -119,7 +135,10 @@ class Session:
             case "save":
                 return self._save()
             case "move":
-                return self._move(search.Drag(tuple(regions), order.panel, np.array(order.by)))
+                step, how = self._dropped(order, regions)
+                if step is now:
+                    return f"Nothing changed: {names} cannot go that way. Try dragging further."
+                return self._add(step, f"Moved {names}{how}.")
             case "send_back":
                 step = now.then(changes.sent_back(now, regions), f"put {names} back", regions)
                 return self._add(step, f"Put {names} back.")
@@ -138,18 +157,17 @@ class Session:
         self.history.add(now.deciding(decision.others, f"forget that {decision.text}"))
         return f"Forgot that {decision.text}. Nothing has moved."
 
-    def _move(self, drag: search.Drag) -> str:
-        regions, panel, by = drag.regions, drag.panel, drag.by
-        _item(self.project.panels, panel, "panel")
-        names, rows = named(self.project, regions), self.now.settled.memory.rows_of(regions)
-        goals = centres_of(self.now.boxes[panel, rows]) + by
-        step = self.now.then(changes.moved(self.now, drag), f"move {names}", regions)
-        boxes = step.boxes[panel, rows]
-        # A short drag may end inside a region that has not moved at all.
-        is_halfway = np.hypot(*(centres_of(boxes) - goals).T) <= np.hypot(*by) / 2
-        is_there = is_halfway.all() and (gaps_between(boxes, np.tile(goals, 2)) <= 0).all()
-        outcome = f"Moved {names}{'' if is_there else ' as near as the layout allows'}."
-        return self._add(step, outcome)
+    def _dropped(self, order: Order, regions: list[str]) -> tuple[Step, str]:
+        """The step, which is the present one if nothing would move, and how well it obeys."""
+        if (order := replace(order, action="move")) not in self._drops:
+            _item(self.project.panels, order.panel, "panel")
+            now, drag = self.now, search.Drag(tuple(regions), order.panel, np.array(order.by))
+            step = now.then(
+                changes.moved(now, drag), f"move {named(self.project, regions)}", regions
+            )
+            how = "" if outcomes.has_arrived(now, step, drag) else " as near as the layout allows"
+            self._drops = {order: (step if outcomes.has_moved(now, step, drag) else now, how)}
+        return self._drops[order]
 
     def _offer(self, regions: list[str]) -> str:
         self._rounds += 1
@@ -162,15 +180,9 @@ class Session:
 
     def _add(self, step: Step, outcome: str) -> str:
         """The outcome, and what it cost."""
-        before, after = self.now.settled, step.settled
+        costs = outcomes.costs(self.now, step)
         self.history.add(step)
-        were, are = set(before.cartogram.fidelity.lost), set(after.cartogram.fidelity.lost)
-        for verb, pairs in (("Regained", were - are), ("Lost", are - were)):
-            outcome += f" {verb} {counted(len(pairs), 'border')}." * bool(pairs)
-        decided = {rule.regions for rule in after.memory.edits.rules}
-        if given_up := [it for it in before.memory.edits.rules if it.regions not in decided]:
-            outcome += f" That ends your {worded(self.project, given_up)}."
-        return outcome
+        return " ".join([outcome, *costs])
 
     def _save(self) -> str:
         if self.is_saved:

@@ -50,8 +50,8 @@ def state_json(session: Session) -> Json:
     return {
         "edition": session.edition,
         "revision": session.revision,
-        "picture": _picture(now, session.scene),
-        "offers": [_picture(offer, session.scene) for offer in session.offers],
+        "picture": picture_json(now, session.scene),
+        "offers": [picture_json(offer, session.scene) for offer in session.offers],
         "decisions": [
             {"text": decision.text, "regions": [index[id] for id in decision.regions]}
             for decision in decisions_of(session.project, now.edits)
@@ -66,10 +66,11 @@ def state_json(session: Session) -> Json:
     }
 
 
-def _picture(step: Step, scene: Scene) -> Json:
+def picture_json(step: Step, scene: Scene) -> Json:
     drawn, index = step.settled.cartogram, step.project.geography.index
     fills = _fills(drawn, scene)
-    faults = {"lost": drawn.fidelity.lost, "false": drawn.fidelity.false_contacts}
+    found = drawn.fidelity
+    faults = {"lost": found.lost, "false": found.false_contacts, "wrong": found.wrong_sides}
     return {
         "boxes": step.boxes.round(7).tolist(),
         "fills": fills,

@@ -68,13 +68,20 @@ class Step:
         rules = (*rules_of(project.layout), *self.edits.without(project.absent).rules)
         return failing_rules(self.settled.cartogram, rules)
 
+    @cached_property
+    def contacts(self) -> set[tuple[int, int]]:
+        """Each pair of regions that touch in the first panel, the left or upper one first."""
+        drawn, count = self.settled.cartogram, len(self.settled.project.geography.regions)
+        contacts = drawn.arrangement.layout.contacts(drawn.realisations[0].boxes).tolist()
+        return {(a, b) for a, b, _ in contacts if max(a, b) < count}
+
     def _clashing(self, after: Settled, moved: Collection[str]) -> set[str]:
         """Of two regions of one colour that have come to touch, the moved or else the smaller."""
         slots, ids = after.project.presentation.slots.regions, list(after.project.geography.index)
         areas = areas_of(self.boxes[0])
         return {
             ids[min(pair, key=lambda k: (ids[k] not in moved, areas[k]))]
-            for pair in _touching(after) - _touching(self.settled)
+            for pair in Step(after, self.boxes).contacts - self.contacts
             if slots[ids[pair[0]]] == slots[ids[pair[1]]]
         }
 
@@ -109,9 +116,3 @@ def _land(settled: Settled) -> Floats:
     count = len(settled.whole.geography.regions)
     boxes = np.array([each.boxes[:count] for each in settled.cartogram.realisations])
     return np.asarray(boxes / np.sqrt(areas_of(boxes).sum(axis=1))[:, None, None])
-
-
-def _touching(settled: Settled) -> set[tuple[int, int]]:
-    drawn, count = settled.cartogram, len(settled.project.geography.regions)
-    contacts = drawn.arrangement.layout.contacts(drawn.realisations[0].boxes).tolist()
-    return {(min(a, b), max(a, b)) for a, b, _ in contacts if max(a, b) < count}

@@ -69,6 +69,8 @@ class Fidelity:
     """Kept in all of these panels, though other data might break them."""
     lost: tuple[Pair, ...]
     false_contacts: tuple[Pair, ...]
+    wrong_sides: tuple[Pair, ...] = ()
+    """Neighbours on a map that touch, in some panel, on a side where the map does not have them."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,7 +15,7 @@ from rectreport.objective.weights import Weights
 
 CLEARANCE = 0.004
 """Sea narrower than this does not look as if it parted two regions."""
-AIMED_PULL = 9.0
+AIMED_PULL = 12.0
 """On a region that was sent somewhere. It outweighs all that region's borders."""
 
 

@@ -47,8 +47,8 @@ class Energy:
         frame, frame_weight = self.numbering.frame[None], self.weights.frame_shape * len(land)
         return [
             ratio_spring(at, land, 1.0, rest_areas, stiffness),
-            self._shapes(at, land, 1.0, self.springs.shape_weight),
-            self._shapes(at, frame, self.aspect, frame_weight),
+            self._shapes(at, land, 1.0, self.springs.shape_weight, self.springs.strip_weight),
+            self._shapes(at, frame, self.aspect, frame_weight, 0.0),
             *self._guide(at, land),
             *self._sea(at, sea),
             *self._kinks(at),
@@ -70,24 +70,38 @@ class Energy:
             for force, its in zip(tilt, ends, strict=True)
         ]
 
-    def _shapes(self, at: Floats, sides: Ints, natural: float, weight: Floats | float) -> Terms:
+    def _shapes(
+        self,
+        at: Floats,
+        sides: Ints,
+        natural: float,
+        weight: Floats | float,
+        strip_weight: Floats | float,
+    ) -> Terms:
         weights, spring = self.weights, ratio_spring(at, sides, -1.0, natural, 1.0)
         softening = np.sqrt(1 + weights.shape_softening * spring.energy)
         beyond = np.maximum(spring.energy - weights.sliver_from, 0.0)
-        steepness = weight / softening + 2 * weights.sliver * beyond
+        overlong = np.maximum(spring.energy - weights.strip_from, 0.0)
+        strip = np.hypot(1, overlong)
+        steepness = (
+            weight / softening + 2 * weights.sliver * beyond + strip_weight * overlong / strip
+        )
+        onset = 2 * weights.sliver * (beyond > 0) + strip_weight / strip * (overlong > 0)
         return spring._replace(
             energy=2 * weight * (softening - 1) / weights.shape_softening
-            + weights.sliver * beyond**2,
+            + weights.sliver * beyond**2
+            + strip_weight * (strip - 1),
             slope=steepness * spring.slope,
-            curvature=steepness * spring.curvature
-            + 2 * weights.sliver * (beyond > 0) * spring.slope**2,
+            curvature=steepness * spring.curvature + onset * spring.slope**2,
         )
 
     def _guide(self, at: Floats, sides: Ints) -> list[Terms]:
         springs, stray = self.springs, self.weights.stray / FAR_OFF**4
         offsets = 0.5 * (at[sides[:, :2]] + at[sides[:, 2:]]) - springs.anchor
         errors = np.hstack([offsets, extents(at, sides) - springs.guide_extent])
-        scales = np.hstack([springs.per_slack, self.weights.guide_shape * springs.per_slack]) ** 2
+        scales = (
+            np.hstack([springs.per_slack, springs.guide_shape[:, None] * springs.per_slack]) ** 2
+        )
         distance = np.sqrt(1 + (scales * errors**2).sum(axis=1))
         far = (offsets**2).sum(axis=1)
         tether = np.outer(4 * stray * far, [1, 1, 0, 0])

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rectreport.common.arrays import Floats
+from rectreport.objective.sides import directions
 from rectreport.objective.terrain import Terrain
 
 PRICE_UNIT = 1 / 256
@@ -14,19 +15,14 @@ ROWS_AT_ONCE = 128
 def contact_prices(terrain: Terrain) -> NDArray[np.int16]:
     """At [a, b, axis], for b just right of (0) or below (1) a. The last a and b are any filler."""
     count, places, straits = len(terrain), terrain.places, terrain.strait_costs
-    weights = terrain.weights
+    weights, hefts = terrain.weights, np.maximum(terrain.sizes, 1.0)
     table = np.zeros((count + 1, count + 1, 2), np.int16)
     for first in range(0, count, ROWS_AT_ONCE):
         rows = slice(first, min(first + ROWS_AT_ONCE, count))
-        offsets = places - places[rows, None]
-        cosines = offsets / (np.hypot(offsets[..., :1], offsets[..., 1:]) + 1e-150)
-        is_one_mass = terrain.masses[rows, None, None] == terrain.masses[:, None]
-        over_sea = (
-            weights.overseas_contact * ~is_one_mass + straits[rows, None, 2:] + straits[:, :2]
-        )
-        heft = np.minimum(terrain.hefts[rows, None, None], terrain.hefts[:, None])
-        prices = weights.false_contact + heft * over_sea
-        table[rows, :count] = _in_units(prices + weights.direction * (1 - cosines) ** 2)
+        cosines = directions(places - places[rows, None])
+        heft = np.minimum(hefts[rows, None, None], hefts[:, None])
+        prices = weights.false_contact + heft * (straits[rows, None, 2:] + straits[:, :2])
+        table[rows, :count] = _in_units(prices + weights.false_direction * (1 - cosines) ** 2)
     if terrain.links:
         firsts, seconds = np.array([(link.first, link.second) for link in terrain.links]).T
         costs = _in_units(np.array([link.costs for link in terrain.links]))

@@ -16,7 +16,9 @@ class Springs:
     area: Floats
     area_weight: Floats
     shape_weight: Floats
+    strip_weight: Floats
     pull: Floats
+    guide_shape: Floats
     anchor: Floats
     guide_extent: Floats
     per_slack: Floats
@@ -33,7 +35,9 @@ def springs_for(terrain: Terrain, areas: Floats) -> Springs:
         area=areas,
         area_weight=np.maximum(relative, 1.0) ** weights.area_by_size,
         shape_weight=weights.shape * conspicuousness,
+        strip_weight=weights.strip * relative,
         pull=weights.pull * prominence * terrain.trust,
+        guide_shape=np.full(count, weights.guide_shape) * terrain.rigidity,
         anchor=centres_of(boxes),
         guide_extent=extents,
         per_slack=1 / (weights.slack * (extents + weights.common_slack / np.sqrt(count))),

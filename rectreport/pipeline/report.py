@@ -28,7 +28,8 @@ class Report(Cartogram):
         arrangement: The layout that it is drawn on, which `realise` can use again.
         fidelity: What became of the true borders, as pairs of ids. The `guaranteed` ones hold
             for any data, the `holding` ones for this data, and the `lost` ones do not hold.
-            `false_contacts` touch without being neighbours.
+            `false_contacts` touch without being neighbours, and `wrong_sides` are neighbours
+            that touch on a side where the map does not have them.
 
     Examples:
         >>> rooms = nx.Graph([("hall", "study")])

@@ -8,6 +8,7 @@ from rectreport.errors import NoLayoutError
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.geography import Pair
 from rectreport.model.rules import Edits, can_be_steered, rules_of, worded
+from rectreport.model.sizes import panel_areas
 from rectreport.realising.judging import failing_rules
 from rectreport.realising.panels import elongation
 
@@ -86,7 +87,19 @@ def summary(cartogram: Cartogram) -> str:
         f"Kept {kept} of {len(geography.borders)} borders: "
         f"{len(fidelity.guaranteed)} for any data, {len(fidelity.holding)} for these panels; "
         f"{len(fidelity.lost)} lost. {counted(len(fidelity.false_contacts), f'{false} contact')}. "
-        f"Worst size error {error:.0e}."
+        f"{_wrong_sides(cartogram)}Worst size error {error:.0e}."
+    )
+
+
+def _wrong_sides(cartogram: Cartogram) -> str:
+    """Those between the largest regions are named."""
+    project, pairs = cartogram.project, cartogram.fidelity.wrong_sides
+    if not pairs:
+        return "No neighbour on the wrong side. " * (project.geography.kind == "map")
+    sizes = dict(zip(project.geography.index, panel_areas(project.panels[0]), strict=True))
+    largest = sorted(pairs, key=lambda pair: -sizes[pair[0]] * sizes[pair[1]])
+    return (
+        f"{counted(len(pairs), 'neighbour')} on the wrong side ({_names(cartogram, largest, 3)}). "
     )
 
 
@@ -102,6 +115,6 @@ def _among(pairs: Iterable[Pair], others: Iterable[Pair]) -> tuple[Pair, ...]:
     return tuple(pair for pair in pairs if frozenset(pair) in wanted)
 
 
-def _names(cartogram: Cartogram, pairs: Iterable[Pair]) -> str:
+def _names(cartogram: Cartogram, pairs: Iterable[Pair], most: int = 12) -> str:
     names = {region.id: region.name for region in cartogram.project.geography.regions}
-    return listing([f"{names[first]}–{names[second]}" for first, second in pairs], most=12)
+    return listing([f"{names[first]}–{names[second]}" for first, second in pairs], most=most)

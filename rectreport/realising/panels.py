@@ -11,6 +11,7 @@ from rectreport.errors import InputError
 from rectreport.model.cartogram import Arrangement, Cartogram, Fidelity, Realisation
 from rectreport.model.project import Panel, Project
 from rectreport.model.sizes import panel_areas
+from rectreport.objective.sides import wrong_sides
 from rectreport.realising.fillers import tunings_for
 from rectreport.realising.grid import on_grid
 from rectreport.realising.perimeters import realise_perimeter_panel
@@ -98,10 +99,9 @@ def _fidelity(
         }
 
     certain = among_regions(layout.guaranteed_contacts())
-    if layout.is_one_sided:
-        drawn = [certain]
-    else:
-        drawn = [among_regions(layout.contacts(realisation.boxes)) for realisation in realisations]
+    drawings = [None] if layout.is_one_sided else [it.boxes for it in realisations]
+    contacts = [layout.contacts(boxes) for boxes in drawings]
+    drawn = list(map(among_regions, contacts))
     always = set.intersection(*drawn) - certain
     borders = [(border.first, border.second) for border in geography.borders]
     false = set.union(*drawn) - {frozenset(pair) for pair in (*borders, *geography.touches)}
@@ -112,4 +112,5 @@ def _fidelity(
             p for p in borders if frozenset(p) not in certain and frozenset(p) not in always
         ),
         false_contacts=tuple(sorted((min(pair), max(pair)) for pair in false)),
+        wrong_sides=wrong_sides(project, np.vstack(contacts)),
     )

@@ -58,10 +58,7 @@ def _exact(project: Project, feedback: Feedback) -> Arrangement | None:
 
 def _ready_or_searched(project: Project, feedback: Feedback, afresh: bool) -> Arrangement:
     terrain = survey(project)
-    if not afresh and (ready := ready_arrangement(project, terrain)):
-        feedback.note(
-            "Using one of the map's ready layouts. --relayout searches afresh for these numbers."
-        )
+    if not afresh and (ready := ready_arrangement(project, terrain, feedback)):
         return ready
     from rectreport.search.annealing.arrangement import annealed_arrangement
 

@@ -24,9 +24,7 @@ class Gaps:
         first, second = np.minimum(first, regions), np.minimum(second, regions)
         # A side counts once, however many fillers it meets.
         cells = np.unique((first * (regions + 1) + second) * 2 + axis)
-        cost = PRICE_UNIT * self._prices.ravel()[cells].sum() + self._terrain.weights.filler * len(
-            layout
-        )
+        cost = PRICE_UNIT * self._prices.ravel()[cells].sum()
         return tears_in(contacts, self._terrain.masses), float(cost)
 
     def closed(self, layout: Layout, gaps: Iterable[Hashable]) -> Layout:
@@ -45,7 +43,7 @@ class Gaps:
                     if self._one_sided and not smaller.is_one_sided:
                         continue
                     new = self.judge(smaller)
-                    if new < verdict and (name in gaps or new[0] < verdict[0]):
+                    if new <= verdict and (name in gaps or new[0] < verdict[0]):
                         layout, verdict, is_changing = smaller, new, True
         return layout
 

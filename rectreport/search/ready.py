@@ -1,21 +1,25 @@
 """Layouts that ship with the built-in maps, so that a first build needs no search."""
 
 import json
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from rectreport.common.arrays import Floats
+from rectreport.common.boxes import aspects_of
+from rectreport.common.feedback import Feedback
+from rectreport.common.phrases import counted, listing
 from rectreport.core.errors import PrecisionError
 from rectreport.core.layouts.layout import Layout
 from rectreport.core.sizes.areas import realise
 from rectreport.model.cartogram import Arrangement, Tuning
 from rectreport.model.project import LayoutOptions, Project
-from rectreport.model.sizes import most_unlike, panel_areas
+from rectreport.model.sizes import ROUGHLY, most_unlike, panel_areas
 from rectreport.objective.guide import frame_aspects
 from rectreport.objective.terrain import Terrain
+from rectreport.objective.weights import STRIP
 from rectreport.realising.fillers import rounded, tunings_for
 from rectreport.realising.grid import on_grid
 from rectreport.realising.tuner import Tuner
@@ -28,81 +32,127 @@ ABSENT_AREA = 1e-3
 """A region that the project leaves out may become a filler, first with this share of the land."""
 PANELS_TRIED = 2
 TRIAL_ITERATIONS = 10
+MORE_STRIPS = 1 / 3
+"""A layout does not suit numbers that draw this much more of the land as strips than its own."""
+FEWER_BORDERS = 0.2
+"""Nor those that lose this much more of the borders."""
+
+Stored = dict[str, Any]
 
 
 @dataclass(frozen=True)
 class Trial:
-    """A stored layout tried on a project's numbers."""
+    """A stored layout tried on a project's numbers. The figures are those of the worst panel."""
 
-    tears: int
+    arrangement: Arrangement
     cost: float
-    arrangement: Arrangement | None
-    """None if the numbers cannot be drawn on it."""
+    tears: int
+    strips: float
+    """Their share of the land."""
+    lost: float
+    """The share of the borders."""
+
+    def objection(self, stored: Stored) -> str:
+        """What it would do to the picture, if that is reason enough to search."""
+        if self.tears:
+            return "would tear the land apart"
+        if self.strips > stored["strips"] + MORE_STRIPS:
+            return f"would draw {self.strips:.0%} of the land as long strips"
+        if self.lost > stored["lost"] + FEWER_BORDERS:
+            return f"would lose {self.lost:.0%} of the borders"
+        return ""
 
 
-def ready_arrangement(project: Project, terrain: Terrain) -> Arrangement | None:
-    """The stored layout that suits the numbers best, unless a search is asked for or needed."""
-    if not (stored := _stored_for(project)):
+def ready_arrangement(project: Project, terrain: Terrain, feedback: Feedback) -> Arrangement | None:
+    """The stored layout that suits the numbers best. If none of them will do, it says why."""
+    path = FOLDER / f"{project.geography.builtin}.json"
+    if not path.exists():
         return None
-    best = min(trials_of(project, terrain, stored), key=lambda trial: (trial.tears, trial.cost))
-    if best.tears or not best.arrangement:
-        return None
-    return replace(best.arrangement, tunings=tunings_for(project, best.arrangement, terrain))
-
-
-def trials_of(project: Project, terrain: Terrain, stored: list[dict[str, Any]]) -> list[Trial]:
-    return list(map(_Fitting(project, terrain).attempt, stored))
-
-
-def _stored_for(project: Project) -> list[dict[str, Any]]:
-    geography, options = project.geography, project.layout
-    usual = LayoutOptions(guarantee=options.guarantee)
-    path = FOLDER / f"{geography.builtin}.json"
-    if options not in (usual, replace(usual, effort="quick")) or not path.exists():
-        return []
-    stored, ids = json.loads(path.read_bytes()), set(geography.index)
-    borders = {frozenset(pair) for pair in stored["borders"] if ids.issuperset(pair)}
-    if borders != {frozenset((border.first, border.second)) for border in geography.borders}:
-        return []
-    return [
-        layout
-        for layout in stored["layouts"]
-        if layout["guarantee"] == options.guarantee
-        and ids <= set(layout["regions"])
-        and len(ids) >= LEAST_SHARE_PRESENT * len(layout["regions"])
+    document, ids = json.loads(path.read_bytes()), set(project.geography.index)
+    stored = [it for it in document["layouts"] if it["guarantee"] == project.layout.guarantee]
+    usable = [
+        it
+        for it in stored
+        if ids <= set(it["regions"]) and len(ids) >= LEAST_SHARE_PRESENT * len(it["regions"])
     ]
+    if not (reason := _unlike(project, document["borders"], stored, usable)):
+        fitting = Fitting(project, terrain)
+        trials = [(trial, trial.objection(it)) for it in usable if (trial := fitting.attempt(it))]
+        trials.sort(key=lambda it: (bool(it[1]), it[0].cost))
+        if trials and not trials[0][1]:
+            feedback.note(
+                "Using one of the map's ready layouts. "
+                "--relayout searches afresh for these numbers."
+            )
+            best = trials[0][0].arrangement
+            return replace(best, tunings=tunings_for(project, best, terrain))
+        reason = f"with these numbers the best {trials[0][1] if trials else 'cannot be drawn'}"
+    feedback.note(f"None of the map's ready layouts will do, since {reason}. Searching for one.")
+    return None
 
 
-class _Fitting:
+def _unlike(
+    project: Project, borders: list[list[str]], stored: list[Stored], usable: list[Stored]
+) -> str:
+    """How the project differs, whatever its numbers, from what the layouts were made for."""
+    geography, options, ids = project.geography, project.layout, set(project.geography.index)
+    usual = LayoutOptions(
+        options.guarantee, effort="quick" if options.effort == "quick" else "normal"
+    )
+    keys = [it.name for it in fields(usual) if getattr(usual, it.name) != getattr(options, it.name)]
+    if keys:
+        return f"they were made without {listing(f'layout.{key}' for key in keys)}"
+    if strangers := ids.difference(*(it["regions"] for it in stored)):
+        return f"they lack {listing(it.name for it in geography.regions if it.id in strangers)}"
+    if not usable:
+        return f"they are for more of the map than these {counted(len(ids), 'region')}"
+    theirs = {frozenset(pair) for pair in borders if ids.issuperset(pair)}
+    if theirs != {frozenset((border.first, border.second)) for border in geography.borders}:
+        return "the project changes the map's borders"
+    return ""
+
+
+class Fitting:
+    """Tries stored layouts on the project's most unlike panels."""
+
     def __init__(self, project: Project, terrain: Terrain) -> None:
         self._project, self._terrain = project, terrain
-        self._gaps = Gaps(self._terrain, project.layout.guarantee == "universal")
+        self._gaps = Gaps(terrain, project.layout.guarantee == "universal")
         areas = np.array([panel_areas(panel) for panel in project.panels])
         self._areas = areas[sorted(set(most_unlike(areas, PANELS_TRIED)))]
-        guides = np.array([self._terrain.guide.boxes(panel) for panel in self._areas])
+        guides = np.array([terrain.guide.boxes(panel) for panel in self._areas])
         self._aspects = frame_aspects(guides, None)
 
-    def attempt(self, stored: dict[str, Any]) -> Trial:
+    def attempt(self, stored: Stored) -> Trial | None:
+        """None if the numbers cannot be drawn on it."""
         layout, fillers = self._without_the_absent(stored)
         aspect = round(float(np.clip(stored["aspect"], *self._aspects)), 3)
         tuner = Tuner(layout, aspect, self._terrain)
-        tears, costs, drawings = [], [], []
+        borders = set(map(frozenset, self._project.geography.border_indices))
+        kept, figures, drawings = set(borders), [], []
         try:
             for areas in self._areas:
                 tuned = tuner.tune(areas, fillers, TRIAL_ITERATIONS)
-                boxes = realise(layout, np.append(areas, tuned), aspect=aspect, tolerance=1e-2)
+                boxes = realise(layout, np.append(areas, tuned), aspect=aspect, tolerance=ROUGHLY)
                 torn, cost = self._gaps.judge(layout, boxes)
-                tears.append(torn)
-                costs.append(cost + tuner.cost(areas, boxes))
+                strips = areas @ (aspects_of(boxes[: len(areas)]) > STRIP)
+                figures.append((cost + tuner.cost(areas, boxes), torn, strips))
+                kept &= set(map(frozenset, layout.contacts(boxes)[:, :2].tolist()))
                 drawings.append(boxes / boxes.max())
         except PrecisionError:
-            return Trial(0, np.inf, None)
-        layout = on_grid(layout, np.mean(drawings, axis=0))
-        first = (Tuning("", "", rounded(tuned)),)
-        arrangement = Arrangement(layout, self._project.layout.guarantee, aspect, first)
-        return Trial(max(tears), float(np.mean(costs)), arrangement)
+            return None
+        layout, first = on_grid(layout, np.mean(drawings, axis=0)), Tuning("", "", rounded(tuned))
+        costs, tears, strips = np.transpose(figures)
+        return Trial(
+            arrangement=Arrangement(layout, self._project.layout.guarantee, aspect, (first,)),
+            cost=float(costs.mean()),
+            tears=int(tears.max()),
+            strips=float(strips.max()),
+            lost=len(borders - kept) / max(len(borders), 1),
+        )
 
-    def _without_the_absent(self, stored: dict[str, Any]) -> tuple[Layout, Floats]:
+    def _without_the_absent(self, stored: Stored) -> tuple[Layout, Floats]:
+        """The layout and its fillers' areas, with regions that the project lacks as sea or gone."""
         row = {region: k for k, region in enumerate(stored["regions"])}
         present = [row.pop(region.id) for region in self._project.geography.regions]
         boxes = np.array(stored["boxes"])

@@ -152,7 +152,7 @@ def test_pairs_and_areas_by_pointer_and_the_faults_that_they_cause(edit, bricks)
             page.mouse.click(spot.real, spot.imag)
         click(page, button)
         says(page, outcome)
-    page.get_by_label("Show lost borders").check()
+    page.get_by_label("Show these faults").check()
     click(page, "Save")
     says(page, "Saved")
     drawn = oracle.touching(built(bricks)[0])
@@ -174,6 +174,39 @@ def test_pairs_and_areas_by_pointer_and_the_faults_that_they_cause(edit, bricks)
     assert oracle.drift(shown, page.evaluate(SHOWN))[1][-1] < 1e-4
     click(page, "Forget that b1 and b2 do not touch")
     expect(page.locator("#decisions li")).to_have_count(1)
+
+
+def test_a_resting_pointer_shows_the_result_before_the_drop(edit, bricks):
+    page = edit(bricks)
+    first = page.evaluate(SHOWN)
+    start, end = middle(first["a0"]), middle(first["b3"])
+    for cancelled in (True, False):
+        page.mouse.move(start.real, start.imag)
+        page.mouse.down()
+        page.mouse.move(end.real, end.imag, steps=3)
+        says(page, "This moves a0")
+        says(page, "lost: a0–a1")
+        foreseen = page.evaluate(SHOWN)
+        assert abs(middle(foreseen["a0"]) - end) < abs(start - end) / 4
+        expect(page.locator("#decisions li")).to_have_count(0)
+        if cancelled:
+            press(page, "Escape")
+            assert page.evaluate(SHOWN) == first
+        page.mouse.move(end.real + 1, end.imag)
+        page.mouse.up()
+    says(page, "Moved a0")
+    assert oracle.drift(foreseen, page.evaluate(SHOWN))[1][-1] < 1e-4
+
+
+def test_a_neighbour_on_the_wrong_side_is_counted_and_marked(edit, tmp_path):
+    page = edit(write_bricks(tmp_path, squares={"west": (0, 0), "east": (1, 0)}, sea=False))
+    page.get_by_label("Show these faults").check()
+    expect(page.locator("#wrong")).to_have_text("0")
+    shown = page.evaluate(SHOWN)
+    drag(page, middle(shown["west"]), middle(shown["east"]))
+    says(page, "1 neighbour on the wrong side")
+    expect(page.locator("#wrong")).to_have_text("1")
+    expect(page.locator("#stage line.wrong")).to_have_count(1)
 
 
 def test_leaving_warns_only_of_unsaved_changes_and_loses_none(edit, bricks):

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -40,11 +41,27 @@ def test_only_save_writes_and_a_build_then_draws_what_was_shown(bricks, moved, l
         assert easternmost(boxes) == "a0"
 
 
-def test_a_short_drag_that_cannot_be_followed_says_so(tmp_path):
+def test_a_drag_that_cannot_be_followed_says_so_and_decides_nothing(tmp_path):
     session = Driver(write_bricks(tmp_path, squares={"west": (0, 0), "east": (1, 0)}, sea=False))
-    box = session.boxes()["west"]
+    box, now = session.boxes()["west"], session.now
     message = session.drag("west", middle(box) - (box[2] - box[0]) / 4)
-    assert message == "Moved west as near as the layout allows."
+    assert message.startswith("Nothing changed: west cannot go that way.")
+    assert session.now is now and not now.edits
+
+
+def test_a_drop_gives_what_was_foreseen_and_says_what_it_costs(bricks):
+    session = Driver(bricks)
+    first, revision = session.boxes(), session.revision
+    by = east_of_all(first, "a0") - middle(first["a0"])
+    step, forecast = session.foresee(Order("foresee", revision, (0,), by=(by.real, by.imag)))
+    assert (session.boxes(), session.revision) == (first, revision) and session.is_saved
+    outcome = session.do("move", "a0", by=(by.real, by.imag))
+    assert session.boxes() == session.boxes(step=step) != first
+    true = oracle.touching({id: [x, y, x + 1, y + 1] for id, (x, y) in BRICKS.items()})
+    lost = true & oracle.touching(first) - oracle.touching(session.boxes())
+    assert frozenset(("a0", "a1")) in lost
+    for message in (forecast, outcome):
+        assert re.search(rf"\b{len(lost)} borders? lost: .*a0–a1", message), message
 
 
 def test_undo_and_redo_restore_each_picture_and_whether_it_is_saved(bricks):

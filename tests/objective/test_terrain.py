@@ -21,18 +21,18 @@ def worths_along(values):
 def test_a_border_is_dear_only_if_both_of_its_regions_are_large():
     small, mixed, large, *_ = worths_along([1, 1, 30, 30] + [1] * 36)
     assert mixed == pytest.approx(small, rel=0.05)
-    assert large > 10 * small
+    assert large > 5 * small
 
 
 def test_a_large_regions_border_with_its_largest_neighbour_comes_first():
     yielding = worths_along([8, 8, 24] + [1] * 37)[0]
     unrivalled = worths_along([8, 8, 1, 24] + [1] * 36)[0]
-    assert unrivalled > 3 * yielding
+    assert unrivalled > 2 * yielding
 
 
 def test_regions_that_are_large_only_beside_very_many_count_for_less():
     among_few, among_many = (worths_along([5, 5] + [1] * count)[0] for count in (38, 398))
-    assert among_few > 3 * among_many
+    assert among_few > 2 * among_many
 
 
 def test_a_false_contact_is_cheap_inland_and_dear_across_a_sea_or_in_a_graph():

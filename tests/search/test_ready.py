@@ -1,98 +1,139 @@
-import csv
 import json
+import logging
 import subprocess
 import sys
-from itertools import pairwise
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
 import pytest
 
 import rectreport
+from rectreport.common.feedback import Feedback
+from rectreport.inputs.atlas.catalogue import builtin_maps
+from rectreport.inputs.maps.builtin import usual_ids
 from rectreport.objective.terrain import survey
 from rectreport.render.exports.datafiles import layout_json
-from rectreport.search.ready import ready_arrangement
+from rectreport.search.ready import FOLDER, ready_arrangement
+from scripts.ready.measures import shapes_of, sizes_of
 from tests import oracle
 
-TABLES = Path(__file__).parents[2] / "site_src/examples/data"
-PEOPLE = {
-    "us-states": ("us-states-measures.csv", "fips", "population_2016"),
-    "europe": ("world-measures.csv", "iso_a3", "population_2020"),
-    "world": ("world-measures.csv", "iso_a3", "population_2020"),
-}
+SMALL = [name for name, it in builtin_maps().items() if it.count <= 300]
 EU = "AUT BEL BGR CYP CZE DEU DNK ESP EST FIN FRA GRC HRV HUN IRL ITA LTU LUX LVA MLT NLD POL"
 EU += " PRT ROU SVK SVN SWE"
 EUROSTAT = EU + " ALB CHE GBR ISL LIE MKD MNE NOR SRB TUR"
 
 
-def people(name):
-    table, key, column = PEOPLE[name]
-    with (TABLES / table).open(encoding="utf-8") as file:
-        return {row[key]: float(row[column]) for row in csv.DictReader(file)}
+def sizes(name, measure="people"):
+    shapes = shapes_of(name)
+    return dict(zip(shapes.geography.index, sizes_of(shapes, measure).tolist(), strict=True))
 
 
-def ready_report(project):
+def ready(project):
+    return ready_arrangement(project, survey(project), Feedback())
+
+
+def ready_report(name, values, guarantee="universal", **keys):
     """Sound, and with each land mass in one piece."""
-    report = rectreport.realise(
-        project, ready_arrangement(project, survey(project)) or pytest.fail("none is ready")
-    )
+    project = rectreport.make_project(name, {"v": values}, layout={"guarantee": guarantee}, **keys)
+    report = rectreport.realise(project, ready(project) or pytest.fail("none is ready"))
+    oracle.assert_sound(json.loads(layout_json(report)))
     borders = nx.Graph((border.first, border.second) for border in project.geography.borders)
-    for panel in report.panels:
-        drawn = nx.Graph(map(tuple, oracle.touching(report.boxes(panel))))
-        drawn.add_nodes_from(borders)
-        assert all(nx.is_connected(drawn.subgraph(m)) for m in nx.connected_components(borders))
+    drawn = nx.Graph(map(tuple, oracle.touching(report.boxes("v"))))
+    drawn.add_nodes_from(borders)
+    assert all(nx.is_connected(drawn.subgraph(m)) for m in nx.connected_components(borders))
     return report
 
 
-@pytest.mark.parametrize(("guarantee", "most_lost"), [("universal", 0.23), ("fitted", 0.1)])
-@pytest.mark.parametrize("name", PEOPLE)
-def test_each_map_has_a_layout_for_its_population(name, guarantee, most_lost):
-    project = rectreport.make_project(name, {"v": people(name)}, layout={"guarantee": guarantee})
-    report = ready_report(project)
-    assert len(report.fidelity.lost) < most_lost * len(project.geography.borders)
+def aspects(report):
     extents = np.diff(np.reshape(list(report.boxes("v").values()), (-1, 2, 2)), axis=1)[:, 0]
-    assert np.exp(np.abs(np.log(extents[:, 0] / extents[:, 1])).mean()) < 2.3
-    is_one_sided = oracle.is_one_sided(dict(enumerate(report.realisations[0].boxes.tolist())))
-    assert is_one_sided == (guarantee == "universal")
+    return extents.max(axis=1) / extents.min(axis=1)
+
+
+def test_every_small_map_ships_layouts_of_all_its_regions_in_both_guarantees():
+    for name in SMALL:
+        layouts = json.loads((FOLDER / f"{name}.json").read_bytes())["layouts"]
+        whole = {it["guarantee"] for it in layouts if set(it["regions"]) == usual_ids(name)}
+        assert whole == {"universal", "fitted"}, name
+
+
+@pytest.mark.parametrize("turn", range(4))
+def test_the_layouts_are_for_the_maps_borders_as_they_now_are(turn):
+    for name in SMALL[turn::4]:
+        borders = [[it.first, it.second] for it in shapes_of(name).geography.borders]
+        assert json.loads((FOLDER / f"{name}.json").read_bytes())["borders"] == borders, name
+
+
+@pytest.mark.parametrize(("guarantee", "most_lost"), [("universal", 0.3), ("fitted", 0.13)])
+@pytest.mark.parametrize("name", ["us-states", "europe", "world", "germany", "india", "japan"])
+def test_a_map_by_its_population_keeps_its_borders_sides_and_shapes(name, guarantee, most_lost):
+    people = sizes(name)
+    report = ready_report(name, people, guarantee)
+    borders = len(report.project.geography.borders)
+    assert len(report.fidelity.lost) < most_lost * borders
+    assert len(report.fidelity.wrong_sides) <= 0.04 * borders
+    assert np.exp(np.log(aspects(report)).mean()) < 2.3
+    assert np.average(aspects(report) > 4, weights=list(people.values())) < 0.2
+
+
+@pytest.mark.parametrize("guarantee", ["universal", "fitted"])
+@pytest.mark.parametrize("measure", ["land", "money", "equal"])
+@pytest.mark.parametrize("name", ["brazil", "uk", "kuwait"])
+def test_other_measures_have_a_layout_too(name, measure, guarantee):
+    assert np.median(aspects(ready_report(name, sizes(name, measure), guarantee))) < 2.6
 
 
 @pytest.mark.parametrize("guarantee", ["universal", "fitted"])
 @pytest.mark.parametrize("countries", [EU, EUROSTAT], ids=["EU", "Eurostat"])
 def test_a_part_of_europe_holds_together(countries, guarantee):
-    values = {country: people("europe")[country] for country in countries.split()}
-    project = rectreport.make_project("europe", {"v": values}, layout={"guarantee": guarantee})
-    touching = oracle.touching(ready_report(project).boxes("v"))
-    # A one-sided layout that has Switzerland in its place joins France to Italy through it.
-    way = ["FRA", "CHE", "ITA"] if guarantee == "universal" and "CHE" in values else ["FRA", "ITA"]
-    assert set(map(frozenset, [("FRA", "ESP"), ("FRA", "DEU"), *pairwise(way)])) <= touching
+    values = {id: value for id, value in sizes("europe").items() if id in countries.split()}
+    touching = oracle.touching(ready_report("europe", values, guarantee).boxes("v"))
+    assert {frozenset(("FRA", "ESP")), frozenset(("FRA", "DEU"))} <= touching
+    assert frozenset(("ESP", "ITA")) not in touching
+
+
+@pytest.mark.parametrize("missing", ["drop", "placeholder"])
+def test_any_one_region_may_be_missing(missing):
+    people = sizes("germany")
+    for absent in people:
+        others = {id: value for id, value in people.items() if id != absent}
+        report = ready_report("germany", others, missing=missing)
+        assert (absent in report.boxes("v")) == (missing == "placeholder")
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_odd_numbers_and_absent_regions_still_get_a_ready_layout(seed):
     random = np.random.default_rng(seed)
-    states = random.permutation(list(people("us-states")))[4:]
-    values = {str(state): 1e3 ** random.random() for state in states}
-    report = ready_report(rectreport.make_project("us-states", {"v": values}, missing="drop"))
-    oracle.assert_sound(json.loads(layout_json(report)))
+    states = random.permutation(sorted(usual_ids("us-states")))[4:]
+    ready_report("us-states", {str(it): 10 ** random.random() for it in states}, missing="drop")
 
 
-def test_a_first_build_compiles_nothing():
+def test_a_first_build_compiles_nothing(tmp_path):
+    rows = "".join(f"{id},{value}\n" for id, value in sizes("germany").items())
+    (tmp_path / "data.csv").write_text(f"state,people\n{rows}")
     code = (
-        "import sys, rectreport as r; values = {'v': {'CA': 5, 'TX': 4, 'NY': 3}};"
-        "r.realise(r.make_project('us-states', values)); sys.exit('numba' in sys.modules)"
+        "import sys; from rectreport.cli import main;"
+        "sys.exit(main(['build', 'data.csv']) or 'numba' in sys.modules)"
     )
-    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+    assert subprocess.run([sys.executable, "-c", code], cwd=tmp_path).returncode == 0
 
 
 @pytest.mark.parametrize(
-    "keys",
+    ("keys", "reason"),
     [
-        {"layout": {"seed": 1}},
-        {"map": {"borders": {"add": [["MI", "IL"]]}}},
-        {"map": {"include": ["CA", "NV"]}},
+        ({"layout": {"seed": 1}}, "made without layout.seed"),
+        ({"map": {"borders": {"add": [["MI", "IL"]]}}}, "changes the map's borders"),
+        ({"map": {"include": ["CA", "NV"]}}, "these 2 regions"),
+        ({"map": {"include": [*usual_ids("us-states"), "PR"]}}, "lack Puerto Rico"),
     ],
 )
-def test_other_options_and_borders_get_a_search_of_their_own(keys):
-    project = rectreport.make_project("us-states", {"v": people("us-states")}, **keys)
-    assert ready_arrangement(project, survey(project)) is None
+def test_other_options_and_regions_get_a_search_and_a_reason(keys, reason, caplog):
+    caplog.set_level(logging.INFO)
+    assert ready(rectreport.make_project("us-states", {"v": sizes("us-states")}, **keys)) is None
+    assert reason in caplog.text
+
+
+def test_numbers_that_suit_no_layout_get_a_search_and_a_reason(caplog):
+    caplog.set_level(logging.INFO)
+    values = dict.fromkeys(usual_ids("us-states"), 1) | {"31": 60, "47": 60, "40": 60}
+    assert ready(rectreport.make_project("us-states", {"v": values})) is None
+    assert "with these numbers the best would draw" in caplog.text

@@ -59,24 +59,14 @@ class Annealer:
         chains = self._chains(start, max(cooled, spare + 1) if trials else cooled)
         best = self._cooled(Rivals, chains[:cooled], ramps, budget, share)
         if trials:
-            self._polish(best, [it for it in chains if it is not best][:spare], trials, 1 - share)
+            spares, progress = (
+                [it for it in chains if it is not best][:spare],
+                self.feedback.progress,
+            )
+            polishing.polish(
+                best, spares, trials, self.options, lambda left: progress(1 - (1 - share) * left)
+            )
         return best
-
-    def polished(self, start: Sketch, budget: schedule.Budget) -> Chain:
-        """A finished layout, mended spot by spot and never melted as a whole."""
-        best, *spares = self._chains(start, polishing.BUDGET.chains + 1)
-        self._polish(best, spares, int(budget.polishing * len(self.terrain)), 1.0)
-        return best
-
-    def _polish(self, best: Chain, spares: list[Chain], trials: int, share: float) -> None:
-        """This is the last `share` of the whole search."""
-        polishing.polish(
-            best,
-            spares,
-            trials,
-            self.options,
-            lambda left: self.feedback.progress(1 - share * left),
-        )
 
     def _cooled(
         self,

@@ -7,7 +7,7 @@ from rectreport.common.feedback import Feedback
 from rectreport.core.layouts.layout import Layout
 from rectreport.core.sizes.areas import realise
 from rectreport.errors import InputError
-from rectreport.model.cartogram import Arrangement, Cartogram, Tuning
+from rectreport.model.cartogram import Arrangement, Tuning
 from rectreport.model.project import Project
 from rectreport.model.sizes import ROUGHLY, SMALLEST_AREA, most_unlike, panel_areas, unlikeness
 from rectreport.objective.guide import frame_aspects
@@ -26,13 +26,7 @@ STRIP_AREA = 1e-3
 MOST_REGIONS = 8000
 
 
-def annealed_arrangement(
-    project: Project,
-    terrain: Terrain,
-    feedback: Feedback,
-    polishing: Cartogram | None = None,
-) -> Arrangement:
-    """From nothing, or by `polishing` a drawing of the same project."""
+def annealed_arrangement(project: Project, terrain: Terrain, feedback: Feedback) -> Arrangement:
     if (count := len(project.geography.regions)) > MOST_REGIONS:
         raise InputError(
             f"{project.path or 'the project'}: the search takes at most {MOST_REGIONS:,} regions, "
@@ -46,11 +40,8 @@ def annealed_arrangement(
     springs = [springs_for(terrain, lane) for lane in lanes]
     aspects, budget = frame_aspects(guides, options.aspect), schedule.BUDGETS[options.effort]
     annealer = Annealer(terrain, springs, aspects, options, feedback)
-    if polishing:
-        chain = annealer.polished(_sketch_of(polishing, chosen), budget)
-    else:
-        start = first_sketch(guides, lanes, aspects, sea=options.sea, one_sided=False)
-        chain = annealer.run(start, budget)
+    start = first_sketch(guides, lanes, aspects, sea=options.sea, one_sided=False)
+    chain = annealer.run(start, budget)
     if options.guarantee == "universal" and chain.kinks and not options.sea:
         start = first_sketch(guides, lanes, aspects, sea=False, one_sided=True)
         chain = annealer.run(start, budget, always_one_sided=True)
@@ -67,13 +58,6 @@ def annealed_arrangement(
             tuned = rounded(tuner.tune(its_areas, blend))
             tunings.append(Tuning(panel.id, values_digest(project, panel), tuned))
     return Arrangement(layout, options.guarantee, aspect, tuple(tunings))
-
-
-def _sketch_of(cartogram: Cartogram, panels: list[int]) -> Sketch:
-    boxes = np.array([cartogram.realisations[k].boxes for k in panels])
-    land = boxes[:, : len(cartogram.project.geography.regions)]
-    scales = np.sqrt((land[..., 2:] - land[..., :2]).prod(axis=2).sum(axis=1))
-    return Sketch(cartogram.arrangement.layout, boxes / scales[:, None, None])
 
 
 def settled_on_grid(

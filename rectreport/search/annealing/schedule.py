@@ -26,16 +26,16 @@ Settings = dict[str, float]
 Ramps = dict[str, tuple[float, float, float]]
 RAMPS: dict[Guarantee, Ramps] = {
     "universal": {
-        "temperature": (2.1, 0.5, 0.03),
-        "area_stiffness": (0.45, 2.8, 8.0),
+        "temperature": (2.9, 0.7, 0.03),
+        "area_stiffness": (0.6, 3.8, 10.0),
         "area_learning": (0.2, 0.17, 0.3),
         "area_guard": (0.2, 25.0, 100.0),
         "kink_stiffness": (1.4, 28.0, 40.0),
-        "kink_cost": (2.7, 20.0, 1000.0),
+        "kink_cost": (4.0, 28.0, 1000.0),
     },
     "fitted": {
-        "temperature": (1.95, 0.38, 0.03),
-        "area_stiffness": (0.34, 2.8, 30.0),
+        "temperature": (2.4, 0.48, 0.03),
+        "area_stiffness": (0.42, 3.5, 30.0),
         "area_learning": (0.2, 0.15, 0.3),
         "area_guard": (0.05, 5.0, 30.0),
         "kink_stiffness": (1.0, 12.0, 30.0),

@@ -13,7 +13,6 @@ from rectreport.common.boxes import centres_of, frames_of
 from rectreport.common.feedback import Feedback
 from rectreport.model.cartogram import Arrangement
 from rectreport.model.sizes import most_unlike
-from rectreport.objective.anchors import anchored
 from rectreport.objective.guide import aspect_of
 from rectreport.objective.springs import springs_for
 from rectreport.realising.judging import broken_rules
@@ -29,7 +28,7 @@ from rectreport.search.repair.starts import rough_start
 from rectreport.search.repair.steering import steered
 
 RAMPS: schedule.Ramps = {
-    "temperature": (0.9, 0.28, 0.03),
+    "temperature": (1.3, 0.4, 0.03),
     "area_stiffness": (2.0, 6.0, 20.0),
     "area_learning": (0.15, 0.2, 0.3),
     "kink_stiffness": (4.0, 14.0, 30.0),
@@ -81,9 +80,7 @@ def _chains(
     """Each starts from the old layout, with the regions that must move put in a way of its own."""
     options = job.project.layout
     placed = job.project.geography.marked(id for rule in plan.bearings for id in rule.regions)
-    aimed = (plan.aimed | placed) * plan.insistence
-    held = anchored(job.terrain, job.areas, plan.anchors, firmness=plan.firmness, aimed=aimed)
-    held = replace(held, masses=plan.masses)
+    held = replace(plan.held(job, plan.anchors, plan.aimed | placed), masses=plan.masses)
     springs = [springs_for(held, job.areas[lane]) for lane in lanes]
     needed = frames_of(np.concatenate([plan.anchors, job.frames[:, None]], axis=1))
     is_cramped = job.is_new.any() and not np.allclose(needed, job.frames, atol=0.05)

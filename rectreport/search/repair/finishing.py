@@ -4,7 +4,6 @@ import numpy as np
 
 from rectreport.model.cartogram import Arrangement, Tuning
 from rectreport.model.sizes import unlikeness
-from rectreport.objective.anchors import anchored
 from rectreport.objective.rule_springs import RuleSprings
 from rectreport.realising.fillers import rounded, values_digest
 from rectreport.realising.tuner import Tuner
@@ -31,9 +30,7 @@ def finished(job: Job, plan: Plan, lanes: list[int], sketch: Sketch, aspect: flo
     aimed = plan.aimed & ~pinned(job, job.rules)
     moves = sketch.boxes[:, : len(aimed)] - plan.anchors[lanes]
     anchors = plan.anchors + np.tensordot(blends, moves, 1) * (plan.near & ~aimed)[:, None]
-    held = anchored(
-        job.terrain, areas, anchors, firmness=plan.firmness, aimed=aimed * plan.insistence
-    )
+    held = plan.held(job, anchors, aimed)
     tuner = Tuner(layout, aspect, held, RuleSprings(layout, job.rules, project.geography.index))
     tunings = []
     for k, panel in enumerate(project.panels if fillers.size else ()):

@@ -9,7 +9,7 @@ from rectreport.common.arrays import Bools, Floats, Ints
 from rectreport.common.boxes import centres_of, frames_of, gaps_between, moved_to
 from rectreport.model.project import BEARINGS
 from rectreport.model.rules import Rule
-from rectreport.objective.anchors import CLEARANCE
+from rectreport.objective.anchors import CLEARANCE, anchored
 from rectreport.objective.places import land_masses
 from rectreport.objective.terrain import Terrain
 from rectreport.realising.judging import broken_rules
@@ -25,8 +25,10 @@ INSISTENCE = (6.0, 15.0)
 """For a long drag and for a short one."""
 FIRMNESS = (0.7, 2.0, 8.0)
 """How many times harder than by a guide a region is held: if unsettled, near, and further off."""
-FIRMNESS_BY_HAND = (0.4, 0.9, 5.0)
+FIRMNESS_BY_HAND = (0.25, 0.6, 4.0)
 """Whoever drags a region wants the rest to make room, and to close up behind it."""
+RIGIDITY_BY_HAND = 5.0
+"""But does not expect others to change shape, so that counts this many times more."""
 
 
 @dataclass(frozen=True)
@@ -74,10 +76,13 @@ class Plan:
     restless: bool = False
     """Whether the unsettled regions would rather have other neighbours."""
 
-    @property
-    def firmness(self) -> Floats:
+    def held(self, job: Job, anchors: Floats, aimed: Bools) -> Terrain:
+        """A terrain that holds regions at these anchors, and hardest far from the change."""
         *near, far = FIRMNESS_BY_HAND if self.dragged.any() else FIRMNESS
-        return np.select([self.unsettled, self.near], near, far)
+        firmness, aim = np.select([self.unsettled, self.near], near, far), aimed * self.insistence
+        held = anchored(job.terrain, job.areas, anchors, firmness=firmness, aimed=aim)
+        is_bystander = self.dragged.any() & ~self.unsettled & ~aimed
+        return replace(held, rigidity=np.where(is_bystander, RIGIDITY_BY_HAND, 1.0))
 
 
 def make_plan(job: Job, wish: Wish, urgency: float) -> Plan:

@@ -17,11 +17,11 @@ from rectreport.search.repair.plan import Plan
 Prices = NDArray[np.int16]
 """As in `objective.prices`. The functions here change them in place."""
 
-LOYALTY = (0.0, 1.2, 6.0)
+LOYALTY = (0.0, 1.7, 9.0)
 """What a present contact is worth: of an unsettled region, near the change, and further off."""
-RULE_PRICE, DEAREST = 30.0, 100.0
+RULE_PRICE, DEAREST = 45.0, 120.0
 NEIGHBOURLY = 0.05
-CHALLENGE = 10.0
+CHALLENGE = 15.0
 """The price of a contact that one chain is to do without, or the reward for one that it lacks."""
 DRAGGED_SHORE = 1.5
 """The most that sea beside a dragged region costs, since it may be meant as an island."""

@@ -56,10 +56,8 @@ def repaired(
     own_rules, index, edits = rules_of(project.layout), project.geography.index, memory.edits
     memory = replace(memory, edits=edits.without(rules=own_rules))
     overruled = tuple(rule for rule in edits.rules if rule not in (*memory.edits.rules, *own_rules))
-    job, prompt = (
-        job_for(project, memory),
-        PROMPT_ON_A_SMALL_MAP if len(index) <= SMALL_MAP else PROMPT,
-    )
+    job = job_for(project, memory)
+    prompt = PROMPT_ON_A_SMALL_MAP if len(index) <= SMALL_MAP else PROMPT
     were_narrow = set(broken_rules(set(job.rules) - wish.new_rules, index, job.regions, CLEARANCE))
 
     def faults(repair: Repair) -> tuple[int, ...]:

@@ -12,6 +12,14 @@ async function ask(path, options) {
   return response.json();
 }
 
+/** @param {Order & { revision: string }} order */
+const post = (order) =>
+  ask("order", {
+    method: "POST",
+    headers: { "Content-Type": "application/json" },
+    body: JSON.stringify(order),
+  });
+
 export class Connection {
   #model;
   #queue = Promise.resolve();
@@ -41,15 +49,24 @@ export class Connection {
       const revision = edition === this.#model.state.edition ? this.#model.state.revision : "old";
       try {
         /** @type {State} */
-        const state = await ask("order", {
-          method: "POST",
-          headers: { "Content-Type": "application/json" },
-          body: JSON.stringify({ ...order, revision }),
-        });
+        const state = await post({ ...order, revision });
         await this.#show(state, state.refused ? {} : then);
       } finally {
         this.#model.update({ busy: false, carry: null });
       }
+    });
+  }
+
+  /** Asks what dropping the carried regions would do, unless they move on first. */
+  foresee() {
+    const model = this.#model;
+    const { carry, panel } = model;
+    return this.#inTurn(async () => {
+      if (model.carry !== carry || model.busy) return;
+      const { revision } = model.state;
+      const foreseen = await post({ action: "foresee", panel, ...carry, revision });
+      const isCurrent = model.carry === carry && (foreseen.revision ?? revision) === revision;
+      if (isCurrent) model.update({ foreseen });
     });
   }
 
@@ -69,6 +86,7 @@ export class Connection {
     }
     const { message, refused } = state;
     const settled = { carry: /** @type {null} */ (null), preview: -1, unreachable: false };
+    this.#model.foreseen = null; // before anything is drawn from the new state
     this.#model.update({ state, message, refused, offering: false, ...settled, ...more });
   }
 }

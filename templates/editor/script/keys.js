@@ -37,7 +37,7 @@ export function heedKeys(stage, model, commands) {
       const step = (withShift ? LONG_STEP : SHORT_STEP) / stage.camera.scale;
       const by = carry.by.map((length, axis) => length + heading[axis] * step);
       model.update({ carry: { ...carry, by } });
-      stage.camera.reveal(shifted(boxes[cursor], by));
+      stage.camera.reveal(shifted(model.state.picture.boxes[model.panel][cursor], by));
       return stage.draw();
     }
     const next = nextBox(boxes, cursor, heading);

@@ -4,6 +4,7 @@ import { svg } from "../../script/basics.js";
 import { centreOf, grown, overlapOf, rectAttributes, shifted, touch } from "./boxes.js";
 import { Label } from "./naming.js";
 
+/** @import { Camera } from "./camera.js" */
 /** @import { Model } from "./model.js" */
 /** @import { Box } from "./types.js" */
 
@@ -13,16 +14,20 @@ const outline = (kind, box) => svg("rect", { class: kind, ...rectAttributes(box)
 /** @param {string} kind @param {number[]} ends */
 const line = (kind, [x1, y1, x2, y2]) => svg("line", { class: kind, x1, y1, x2, y2 });
 
-/** @param {Model} model @param {Box[]} shown @param {number} scale */
-export function marksOf(model, shown, scale) {
-  const selected = model.carry ? [] : model.selection;
+/** @param {Model} model @param {Box[]} shown @param {Camera} camera */
+export function marksOf(model, shown, camera) {
+  const selected = model.foreseen
+    ? (model.carry?.regions ?? [])
+    : model.carry
+      ? []
+      : model.selection;
   const pointed = model.usingKeys && !model.carry ? [model.cursor] : [];
   return [
     ...["casing", "selected"].flatMap((kind) => selected.map((k) => outline(kind, shown[k]))),
     ...model.hovered.map((k) => outline("hovered", shown[k])),
     ...(model.showingFaults ? faults(model, shown) : []),
     ...pointed.flatMap((k) => ["halo", "cursor"].map((kind) => outline(kind, grown(shown[k], 3)))),
-    ...(model.carry ? carried(model, shown, scale) : []),
+    ...(model.carry ? carried(model, shown, camera) : []),
     ...(model.marquee ? [outline("marquee", model.marquee)] : []),
   ];
 }
@@ -30,9 +35,13 @@ export function marksOf(model, shown, scale) {
 /** Those of this panel. A fitted layout may have others in the next. @param {Model} model @param {Box[]} shown */
 function faults({ picture, boxes }, shown) {
   const walls = picture.false.filter(([a, b]) => touch(boxes[a], boxes[b]));
+  const turned = picture.wrong.filter(([a, b]) => touch(boxes[a], boxes[b]));
   const gaps = picture.lost.filter(([a, b]) => !touch(boxes[a], boxes[b]));
   return [
     ...walls.map(([a, b]) => line("false", overlapOf(shown[a], shown[b]))),
+    ...turned.flatMap(([a, b]) =>
+      ["casing wide", "wrong"].map((kind) => line(kind, overlapOf(shown[a], shown[b]))),
+    ),
     ...gaps.flatMap(([a, b]) => tie("lost", shown[a], shown[b])),
   ];
 }
@@ -50,18 +59,20 @@ function tie(kind, a, b) {
   return [line("casing", ends.flat()), line(kind, ends.flat()), ...dots];
 }
 
-/** With a tie to each true neighbour, as a hint of where it belongs. @param {Model} model @param {Box[]} shown @param {number} scale */
-function carried(model, shown, scale) {
+/** With a tie to each true neighbour, as a hint of where it belongs. @param {Model} model @param {Box[]} shown @param {Camera} camera */
+function carried(model, shown, camera) {
   const { regions, by } = model.carry;
-  const pixels = by.map((length) => length * scale);
+  /** @param {number} k */
+  const held = (k) => camera.toPixels(shifted(model.state.picture.boxes[model.panel][k], by));
+  if (model.foreseen) return regions.map((k) => outline("marquee", held(k)));
   const ties = regions.flatMap((k) =>
     model
       .neighboursOf(k)
       .filter((other) => !regions.includes(other))
-      .flatMap((other) => tie("tether", shifted(shown[k], pixels), shown[other])),
+      .flatMap((other) => tie("tether", held(k), shown[other])),
   );
   const ghosts = regions.flatMap((k) => {
-    const [box, label] = [shifted(shown[k], pixels), new Label(model.project.regions[k])];
+    const [box, label] = [held(k), new Label(model.project.regions[k])];
     const [ghost, fill] = [outline("ghost", box), model.picture.fills[model.panel][k]];
     ghost.setAttribute("fill", fill ?? "none");
     label.element.setAttribute("fill", model.picture.inks[fill] ?? "currentColor");

@@ -1,6 +1,6 @@
 /** All that the page knows. Parts change it with `update`, and redraw when they are told. */
 
-/** @import { Box, Carry, Project, State } from "./types.js" */
+/** @import { Box, Carry, Foreseen, Project, State } from "./types.js" */
 
 export class Model {
   /** @type {Project} */ project;
@@ -12,6 +12,7 @@ export class Model {
   usingKeys = false;
   /** @type {number[]} */ hovered = [];
   /** @type {Carry | null} */ carry = null;
+  /** @type {Foreseen | null} */ foreseen = null;
   /** In pixels. @type {Box | null} */ marquee = null;
   /** The arrangement on offer that is being looked at, or -1. */
   preview = -1;
@@ -25,7 +26,7 @@ export class Model {
   #watchers = [];
 
   get picture() {
-    return this.state.offers[this.preview] ?? this.state.picture;
+    return this.foreseen?.picture ?? this.state.offers[this.preview] ?? this.state.picture;
   }
 
   get boxes() {

@@ -47,6 +47,9 @@ export function heedPointer(stage, model, commands) {
     return {
       move(pixel) {
         const by = camera.toLayout(pixel).map((at, axis) => at - spot[axis]);
+        // A hand that trembles must not lose the result that it is looking at.
+        const way = by.map((length, axis) => length - model.carry?.by[axis]);
+        if (model.foreseen && Math.hypot(...way) * camera.scale < SLOP) return;
         if (model.carry) model.update({ carry: { ...model.carry, by } });
       },
       end: (pixel) =>

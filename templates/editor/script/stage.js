@@ -39,7 +39,9 @@ export class Stage {
       this.#paint();
       this.draw(true);
     });
-    model.watch(["selection", "cursor", "carry", "state"], () => this.#describe());
+    // The camera stays, since the pointer is still holding a spot.
+    model.watch(["foreseen"], () => (this.#paint(), this.draw(true)));
+    model.watch(["selection", "cursor", "carry", "foreseen", "state"], () => this.#describe());
     model.watch(
       ["selection", "cursor", "usingKeys", "hovered", "carry", "marquee", "showingFaults"],
       () => this.#mark(),
@@ -55,6 +57,7 @@ export class Stage {
 
   /** Makes the carried regions glide on from where they were dropped. */
   release() {
+    if (this.#model.foreseen) return; // they are there already
     const { regions, by } = this.#model.carry;
     const pixels = by.map((length) => length * this.camera.scale);
     this.#dropped = new Map(regions.map((k) => [k, shifted(this.shown[k], pixels)]));
@@ -98,7 +101,7 @@ export class Stage {
   #resize() {
     this.camera.size = [this.element.clientWidth, this.element.clientHeight];
     if (!this.#model.state) return;
-    if (!this.camera.isZoomed) this.camera.fit(this.#model.boxes);
+    if (!this.camera.isZoomed && !this.#model.carry) this.camera.fit(this.#model.boxes);
     this.draw();
   }
 
@@ -118,12 +121,12 @@ export class Stage {
     );
     this.#regions.forEach(({ group }, k) => {
       group.setAttribute("aria-selected", `${selected.has(k)}`);
-      group.classList.toggle("lifted", carried.has(k));
+      group.classList.toggle("lifted", carried.has(k) && !this.#model.foreseen);
     });
     this.element.setAttribute("aria-activedescendant", `region-${this.#model.cursor}`);
   }
 
   #mark() {
-    this.#marks.replaceChildren(...marksOf(this.#model, this.shown, this.camera.scale));
+    this.#marks.replaceChildren(...marksOf(this.#model, this.shown, this.camera));
   }
 }

@@ -1,6 +1,7 @@
 import { all } from "../../script/basics.js";
 import { commandsFor, wireButtons } from "./commands.js";
 import { Connection } from "./connection.js";
+import { foreseeDrops } from "./foresight.js";
 import { heedKeys } from "./keys.js";
 import { Model } from "./model.js";
 import { heedPointer } from "./pointing.js";
@@ -27,6 +28,7 @@ showOffers(part("offers"), model, commands);
 wireButtons(model, commands);
 heedPointer(stage, model, commands);
 heedKeys(stage, model, commands);
+foreseeDrops(model, connection);
 
 part("faults").addEventListener("change", commands.faults);
 model.watch(["showingFaults"], () => (part("faults").checked = model.showingFaults));

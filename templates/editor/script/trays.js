@@ -63,7 +63,7 @@ export function showPanels(tray, model) {
     });
     row.replaceChildren(...cards);
   });
-  model.watch(["state", "preview"], () => {
+  model.watch(["state", "preview", "foreseen"], () => {
     const { boxes, fills } = model.picture;
     all(row, ".card").forEach((button, panel) => paint(button, boxes[panel], fills[panel]));
   });
@@ -90,7 +90,7 @@ export function showOffers(tray, model, commands) {
     tray.hidden = !model.offering;
     if (!model.offering) return hadFocus && document.getElementById("stage").focus();
     const cards = model.state.offers.map((offer, choice) => {
-      const button = card(`${offer.lost.length} lost, ${offer.false.length} false`);
+      const button = card(`${offer.lost.length} lost, ${offer.wrong.length} wrong side`);
       paint(button, offer.boxes[model.panel], offer.fills[model.panel], model.selection);
       for (const name of ["pointerenter", "focus"])
         button.addEventListener(name, () => model.busy || model.update({ preview: choice }));

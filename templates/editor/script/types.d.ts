@@ -26,6 +26,8 @@ export interface Picture {
   borders: number;
   lost: Pair[];
   false: Pair[];
+  /** Neighbours that touch on the wrong side. */
+  wrong: Pair[];
 }
 
 export interface State {
@@ -41,6 +43,12 @@ export interface State {
   saved: boolean;
   message: string;
   refused: boolean;
+}
+
+/** What a drop would do. If it would be refused, the picture is the present one. */
+export interface Foreseen {
+  picture: Picture;
+  message: string;
 }
 
 export interface Order {

@@ -23,9 +23,10 @@ function status(model) {
   if (model.busy) return "Working…";
   if (model.carry) {
     const how = model.usingKeys ? "Arrows move, Enter drops" : "Let go to drop";
+    if (model.foreseen) return `${model.foreseen.message} ${how}, Esc cancels.`;
     const count = model.carry.regions.length;
     const what = count > 2 ? `${count} regions` : model.namesOf(model.carry.regions);
-    return `Carrying ${what}. ${how}, Esc cancels. Lines lead to true neighbours.`;
+    return `Carrying ${what}. ${how}, Esc cancels. Lines lead to true neighbours. Hold still to see the result.`;
   }
   if (model.offering) return `${model.message} Point at one to see it, and click to take it.`;
   return model.message || OPENING;
@@ -78,10 +79,11 @@ export function showText(model, commands) {
     part("decisions").replaceChildren(...decisions(model, commands));
     part("undecided").hidden = model.state.decisions.length > 0;
   });
-  model.watch(["state", "preview"], () => {
+  model.watch(["state", "preview", "foreseen"], () => {
     const { picture } = model;
     say(part("kept"), `${picture.borders - picture.lost.length}`);
     say(part("lost"), `${picture.lost.length}`);
+    say(part("wrong"), `${picture.wrong.length}`);
     say(part("false"), `${picture.false.length}`);
   });
   model.watch(["state", "unreachable"], () => {
@@ -90,7 +92,7 @@ export function showText(model, commands) {
     mend.hidden = model.unreachable || Boolean(model.state.trouble);
     say(words, text);
   });
-  model.watch(["message", "busy", "carry", "offering"], () => {
+  model.watch(["message", "busy", "carry", "foreseen", "offering"], () => {
     say(part("status"), status(model));
     part("status").classList.toggle("refused", model.refused && !model.busy && !model.carry);
     part("stage").setAttribute("aria-busy", `${model.busy}`);

@@ -1,15 +1,10 @@
 import os
-from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import rectreport
-from rectreport.common.feedback import Feedback
-from rectreport.objective.terrain import survey
 from rectreport.objective.weights import UNIVERSAL
-from rectreport.realising.panels import drawn_for_a_lock
-from rectreport.search.annealing.arrangement import annealed_arrangement
 from rectreport.search.annealing.polishing import polish
 from tests import oracle
 from tests.samples import BRICKS, feature_collection
@@ -49,19 +44,6 @@ def test_a_kink_outweighs_any_cost_only_where_kinks_must_go():
         straight.set(kink_cost=kink_cost)
         kinked.set(kink_cost=kink_cost)
         assert min(straight, kinked, key=lambda chain: chain.standing) is better
-
-
-def test_a_finished_layout_can_be_polished_for_other_borders():
-    shapes, values = feature_collection(BRICKS), {"v": dict.fromkeys(BRICKS, 1)}
-    project = rectreport.make_project(shapes, values)
-    fewer = replace(project.geography, borders=project.geography.borders[::2])
-    careless = rectreport.realise(replace(project, geography=fewer)).arrangement
-    before = drawn_for_a_lock(project, careless)
-    after = drawn_for_a_lock(
-        project, annealed_arrangement(project, survey(project), Feedback(), before)
-    )
-    assert len(after.fidelity.lost) < len(before.fidelity.lost)
-    assert oracle.is_one_sided(dict(enumerate(after.realisations[0].boxes.tolist())))
 
 
 def test_the_cores_change_nothing(monkeypatch):

@@ -84,7 +84,6 @@ def _plain_cost(chain: Record, index: int) -> float:
             after = chain.regions if index >> 1 else segment.members[k, 1]
             cost += _price(chain, before, after, segment.axis)
     elif segment.count[0] > 0:
-        cost = chain.filler  # each filler brings one segment
         for k in range(segment.count[0] + segment.count[1] - 1):
             before = segment.members[min(k, segment.count[0] - 1), 0]
             after = segment.members[min(k, segment.count[1] - 1), 1]
@@ -107,7 +106,7 @@ def _surcharge(chain: Record, one: Record, other: Record) -> float:
 @kernel
 def _walk(chain: Record, segment: Record, realism: float, recording: bool) -> float:
     """Settle the order of junctions along an inner segment. Returns the cost of its contacts."""
-    cost, began = chain.filler, NONE
+    cost, began = 0.0, NONE
     i = j = segment.kinks = 0
     while True:
         before, after = segment.members[i, 0], segment.members[j, 1]

@@ -69,12 +69,18 @@ def _land_terms(chain: Record, rect: Record, width: Lanes, height: Lanes) -> Ter
     softening = root(1.0 + chain.shape_softening * excess)
     beyond = larger(excess - chain.sliver_from, 0.0)
     steepness = load(rect.shape_weight, 0) / softening + (2.0 * chain.sliver) * beyond
+    overlong = larger(excess - chain.strip_from, 0.0)
+    strip = root(1.0 + overlong * overlong)
+    strip_stiffness = load(rect.strip_weight, 0) / strip
+    steepness += strip_stiffness * overlong
     guard = _area_guard(chain, rect, width * height, per_width * per_height)
     area_slope, shape_slope = swollen - shrunken + guard[1], steepness * lean
     area_curve = swollen + shrunken + guard[2]
     shape_curve = steepness * (wide + tall)
-    shape_curve += (2.0 * chain.sliver) * exceeds(beyond, 0.0) * lean * lean
+    onset = (2.0 * chain.sliver) * exceeds(beyond, 0.0) + strip_stiffness * exceeds(overlong, 0.0)
+    shape_curve += onset * lean * lean
     shape = (2.0 / chain.shape_softening) * load(rect.shape_weight, 0) * (softening - 1.0)
+    shape += load(rect.strip_weight, 0) * (strip - 1.0)
     return (
         swollen + shrunken - 2.0 * stiffness + guard[0] + shape + chain.sliver * beyond * beyond,
         (area_slope + shape_slope) * per_width,
@@ -128,7 +134,7 @@ def _guide_terms(chain: Record, rect: Record, x: Lanes, y: Lanes, size: Pair) ->
     wider, taller = size[0] - load(rect.guide_extent, 0), size[1] - load(rect.guide_extent, 1)
     scale_x = load(rect.per_slack, 0) * load(rect.per_slack, 0)
     scale_y = load(rect.per_slack, 1) * load(rect.per_slack, 1)
-    shape = chain.guide_shape * chain.guide_shape
+    shape = load(rect.guide_shape, 0) * load(rect.guide_shape, 0)
     miss = scale_x * (off_x * off_x + shape * wider * wider)
     distance = root(1.0 + miss + scale_y * (off_y * off_y + shape * taller * taller))
     pull = load(rect.pull, 0) / distance

@@ -50,11 +50,13 @@ RECT = _record(
     borders=int,
     natural_aspect=float,
     shape_weight=_lanes(),
+    strip_weight=_lanes(),
     size=_lanes(),
     # Its springs, which `objective.springs` explains.
     area=_lanes(),
     area_weight=_lanes(),
     pull=_lanes(),
+    guide_shape=_lanes(),
     anchor=_lanes(2),
     guide_extent=_lanes(2),
     per_slack=_lanes(2),
@@ -97,9 +99,9 @@ PRICE = _record(price=(np.int16, 2))
 REGION = _record(region=int)
 
 WEIGHTS = (
-    *("guide_shape", "stray", "tear", "crack_by_length", "filler", "sea_pressure", "sea_width"),
+    *("stray", "tear", "crack_by_length", "sea_pressure", "sea_width"),
     *("shape_softening", "sliver", "sliver_from", "large_kink", "kink_margin", "kink_guard"),
-    "hairline",
+    *("hairline", "strip_from"),
 )
 """Those of `objective.weights` that the kernel reads."""
 

@@ -150,7 +150,7 @@ def assert_books_are_kept(chain, view):
             heft = chain.regions * sizes.prod(axis=1).mean(axis=1)
             afresh += view.large_kink * np.maximum(heft - 1, 0).sum()
             afresh += chain.rects["kink_toll"][segment.kink_rects[: segment.kinks]].sum()
-            assert segment.cost == pytest.approx(afresh + view.filler)
+            assert segment.cost == pytest.approx(afresh)
             assert (segment.kinks > 0) == (min(segment.count[0], segment.count[1]) > 1)
 
 

@@ -1,0 +1,1 @@
+"""What the ready layouts are made from: a recipe for each map, and the sizes that it names."""

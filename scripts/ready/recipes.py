@@ -1,0 +1,53 @@
+"""Which layouts each built-in map ships with. Everything that is chosen by hand is here."""
+
+from dataclasses import dataclass, field, replace
+
+from scripts.ready.measures import Measure
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """One layout for each guarantee, found for these measures together. The first matters most."""
+
+    measures: tuple[Measure, ...]
+    part: dict[str, object] = field(default_factory=dict)
+    """Options of `map:` that choose a much-used part of the map."""
+    effort: str = "normal"
+    keep: tuple[tuple[str, str], ...] = ()
+    """Borders that everyone knows, and whose loss would be noticed whatever the numbers."""
+
+
+PEOPLE = Recipe(("people", "everyone", "money", "varied"))
+EQUAL = Recipe(
+    ("equal", ("people", "equal"), ("land", "equal"), ("varied", "equal")), effort="quick"
+)
+LAND = Recipe(("land", ("people", "land"), ("land", "equal"), "land"), effort="quick")
+USUAL = (PEOPLE, EQUAL, LAND)
+
+EAST = ["RUS", "BLR", "UKR", "MDA", "ARM", "AZE", "GEO"]
+SMALLEST_STATES = ["AND", "MCO", "SMR", "VAT", "GIB", "GGY", "JEY", "IMN", "FRO"]
+RHINE = (("FRA", "DEU"),)
+OUTPUT = ("people", "money", "co2_2010_kt", "people")
+RECIPES = {
+    "us-states": (
+        Recipe(("people", "money", "votes_2020", ("people", "equal"))),
+        Recipe(("people", "land", "money", "votes_2020")),
+        replace(EQUAL, effort="normal"),
+        replace(LAND, effort="normal"),
+    ),
+    "europe": (
+        Recipe(OUTPUT, keep=RHINE),
+        replace(EQUAL, effort="normal"),
+        replace(LAND, effort="normal"),
+        Recipe(OUTPUT, {"exclude": ["RUS", *SMALLEST_STATES]}, keep=RHINE),
+        Recipe(OUTPUT, {"exclude": [*EAST, *SMALLEST_STATES, "BIH", "XKX"]}, keep=RHINE),
+        Recipe((*OUTPUT[:3], ("people", "equal")), {"within": "EU"}, keep=RHINE),
+    ),
+    "world": (
+        Recipe(("people", "children_0_14_2020", "aged_65_plus_2020", "people"), keep=RHINE),
+        Recipe(("money", "co2_2010_kt", "people", "money"), keep=RHINE),
+        Recipe(("equal",), effort="quick"),
+        Recipe(("land", ("people", "land"))),
+    ),
+}
+"""Every other map has the usual ones."""
