@@ -1,5 +1,5 @@
-# The lock beside this file is the search's own output. To remake it, from the checkout:
-#   rectreport build rectreport/data/demo/project.yaml --relayout -o report
+# The lock beside this file is what a first build gives. To remake it, delete it and, from the
+# checkout, run: rectreport build rectreport/data/demo/project.yaml -o report
 title: Land, people, income and votes
 description: >-
   In 1934 Erwin Raisz drew the United States by land, people and wealth. Here is one layout

@@ -45,5 +45,3 @@ theme:
   accent: "#8a3b27"
 words: {no_colour: Emissions unknown}
 preview: true
-
-layout: {guarantee: fitted}

@@ -17,5 +17,3 @@ datasets:
     multiplier: 1e6
     file: ../data/us-states-measures.csv
     value: personal_income_2008_musd
-
-layout: {guarantee: fitted}
