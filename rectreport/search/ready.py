@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from rectreport.common.arrays import Floats
-from rectreport.common.boxes import aspects_of
+from rectreport.common.boxes import aspects_of, centres_of
 from rectreport.common.feedback import Feedback
 from rectreport.common.phrases import counted, listing
 from rectreport.core.errors import PrecisionError
@@ -32,10 +32,12 @@ ABSENT_AREA = 1e-3
 """A region that the project leaves out may become a filler, first with this share of the land."""
 PANELS_TRIED = 2
 TRIAL_ITERATIONS = 10
-MORE_STRIPS = 1 / 3
+MORE_STRIPS = 0.25
 """A layout does not suit numbers that draw this much more of the land as strips than its own."""
 FEWER_BORDERS = 0.2
 """Nor those that lose this much more of the borders."""
+ASTRAY, MOST_ASTRAY = 0.3, 0.2
+"""Nor those that put this share of the regions this far from the guide, in the guide's units."""
 
 Stored = dict[str, Any]
 
@@ -51,6 +53,8 @@ class Trial:
     """Their share of the land."""
     lost: float
     """The share of the borders."""
+    astray: float
+    """The share of the regions."""
 
     def objection(self, stored: Stored) -> str:
         """What it would do to the picture, if that is reason enough to search."""
@@ -60,6 +64,8 @@ class Trial:
             return f"would draw {self.strips:.0%} of the land as long strips"
         if self.lost > stored["lost"] + FEWER_BORDERS:
             return f"would lose {self.lost:.0%} of the borders"
+        if self.astray > MOST_ASTRAY:
+            return f"would put {self.astray:.0%} of the regions far from their places"
         return ""
 
 
@@ -136,18 +142,21 @@ class Fitting:
                 boxes = realise(layout, np.append(areas, tuned), aspect=aspect, tolerance=ROUGHLY)
                 torn, cost = self._gaps.judge(layout, boxes)
                 strips = areas @ (aspects_of(boxes[: len(areas)]) > STRIP)
-                figures.append((cost + tuner.cost(areas, boxes), torn, strips))
+                offsets = centres_of(boxes[: len(areas)] - self._terrain.guide.boxes(areas))
+                astray = (np.hypot(*(offsets - areas @ offsets).T) > ASTRAY).mean()
+                figures.append((cost + tuner.cost(areas, boxes), torn, strips, astray))
                 kept &= set(map(frozenset, layout.contacts(boxes)[:, :2].tolist()))
                 drawings.append(boxes / boxes.max())
         except PrecisionError:
             return None
         layout, first = on_grid(layout, np.mean(drawings, axis=0)), Tuning("", "", rounded(tuned))
-        costs, tears, strips = np.transpose(figures)
+        costs, tears, strips, astray = np.transpose(figures)
         return Trial(
             arrangement=Arrangement(layout, self._project.layout.guarantee, aspect, (first,)),
             cost=float(costs.mean()),
             tears=int(tears.max()),
             strips=float(strips.max()),
+            astray=float(astray.max()),
             lost=len(borders - kept) / max(len(borders), 1),
         )
 
