@@ -136,9 +136,31 @@ def test_other_options_and_regions_get_a_search_and_a_reason(keys, reason, caplo
     assert reason in caplog.text
 
 
-def test_numbers_that_suit_no_layout_get_a_search_and_a_reason(caplog):
+@pytest.mark.parametrize(
+    ("stored", "reason"),
+    [
+        ({"strips": -1}, "as long strips"),
+        ({"lost": -1}, "of the borders"),
+        ({"mirrored": True}, "far from their places"),
+    ],
+)
+def test_a_layout_that_does_far_worse_than_it_did_is_refused(
+    stored, reason, tmp_path, monkeypatch, caplog
+):
     caplog.set_level(logging.INFO)
-    random, ids = np.random.default_rng(0), sorted(usual_ids("poland"))
-    tables = ({id: 1e4 ** random.random() for id in ids} for _ in range(20))
-    assert not all(ready(rectreport.make_project("poland", {"v": it})) for it in tables)
-    assert "with these numbers the best would" in caplog.text
+    document = json.loads((FOLDER / "poland.json").read_bytes())
+    for layout in document["layouts"]:
+        layout |= {"strips": 1, "lost": 1} | stored
+        if "mirrored" in stored:
+            layout["boxes"] = [[999 - c, b, 999 - a, d] for a, b, c, d in layout["boxes"]]
+    (tmp_path / "poland.json").write_text(json.dumps(document))
+    monkeypatch.setattr("rectreport.search.ready.FOLDER", tmp_path)
+    assert ready(rectreport.make_project("poland", {"v": sizes("poland")})) is None
+    assert reason in caplog.text
+
+
+def test_a_layout_that_would_tear_is_refused(caplog):
+    caplog.set_level(logging.INFO)
+    people = {id: value for id, value in sizes("germany").items() if id != "DE-NI"}
+    assert ready(rectreport.make_project("germany", {"v": people}, missing="drop")) is None
+    assert "would tear the land apart" in caplog.text
