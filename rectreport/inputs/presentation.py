@@ -18,6 +18,7 @@ from rectreport.inputs.styling.colouring import check_panel, read_colouring, sha
 from rectreport.inputs.styling.fonts import Typography
 from rectreport.inputs.styling.groups import read_groups
 from rectreport.inputs.styling.local_names import local_categories, other_names
+from rectreport.inputs.styling.story import read_story
 from rectreport.inputs.tables.library import Library
 from rectreport.inputs.tables.times import in_order
 from rectreport.model.presentation import Annotation, Presentation
@@ -55,6 +56,13 @@ def presentation_of(
         ids, grouped = list(roster.drawn), keys.groups is not None
         found["colour"] = read_colouring(keys.colour, place, ids, panels, undrawn, grouped, library)
         found["open"] = _opening(keys.open, root / "open", panels, found["colour"].by == "change")
+
+    def panel_for(name: str | None, place: Place) -> str:
+        return panels[_opening(name, place, panels, False) if name else found.get("open", 0)].id
+
+    found["story"] = read_story(
+        keys.story, root / "story", roster, reading, panel_for, has_outlines=keys.map is not None
+    )
     if keys.url and not WEB_ADDRESS.fullmatch(keys.url):
         reading.errors.append(
             f"{root / 'url'}: {quoted(keys.url)} is not the address of a page or a folder. "

@@ -96,6 +96,26 @@ class Annotation:
 
 
 @dataclass(frozen=True)
+class Step:
+    """Of a story. Once the project is read, `panel` is a panel's id and `true_map` is set."""
+
+    text: str
+    """What the step says, in Markdown."""
+    panel: str | None = None
+    """The panel to show, or a dataset for its latest. By default, that of the step before."""
+    true_map: bool | None = None
+    """Show the regions' real outlines, in the panel's colours."""
+    highlight: tuple[str, ...] = ()
+    """Regions to pick out. The others fade."""
+    zoom: tuple[str, ...] = ()
+    """Regions to move in on."""
+    annotations: tuple[Annotation, ...] = ()
+    """Remarks on regions, for this step alone."""
+    seconds: float | None = None
+    """How long a video rests on the step. By default, long enough to read it."""
+
+
+@dataclass(frozen=True)
 class Presentation:
     title: str = ""
     description: str = ""
@@ -121,6 +141,7 @@ class Presentation:
     highlight: tuple[str, ...] = ()
     """Region ids."""
     annotations: tuple[Annotation, ...] = ()
+    story: tuple[Step, ...] = ()
     words: Mapping[str, str] = field(default_factory=dict)
     css: str = ""
     """The text of the file that `css:` names."""

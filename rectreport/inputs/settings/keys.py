@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from rectreport.model.presentation import Annotation, Theme
+from rectreport.model.presentation import Annotation, Step, Theme
 from rectreport.model.project import LayoutOptions
 
 Missing = Literal["placeholder", "drop", "error"]
@@ -246,6 +246,8 @@ class ProjectKeys:
     """Regions to pick out."""
     annotations: tuple[Annotation, ...] = ()
     """Remarks on regions."""
+    story: tuple[Step, ...] = ()
+    """Steps of text, each with a picture, for story.html and captioned videos."""
     words: Mapping[str, str] = field(default_factory=dict)
     """Replacements for the report's own wording."""
     url: str = ""
