@@ -49,6 +49,13 @@ def command_line() -> argparse.ArgumentParser:
     build.add_argument(
         "--strict", action="store_true", help="Stop at any warning, and write nothing."
     )
+    build.add_argument(
+        "--watch",
+        action="store_true",
+        help="Keep running, and build again whenever the project or one of its files changes. A "
+        "bad table leaves the report as it was, and the arrangement never changes. Stop it with "
+        "Ctrl-C.",
+    )
     _add_layout(build)
     _add_lock(build)
     _add_starting(build)

@@ -4,11 +4,13 @@ import json
 from argparse import Namespace
 from dataclasses import asdict
 from pathlib import Path
+from typing import NoReturn
 
 from rectreport import inputs
 from rectreport.cli import starting
 from rectreport.common.feedback import Console, printable
 from rectreport.common.phrases import counted, listing
+from rectreport.errors import InputError
 from rectreport.model.project import Project
 from rectreport.pipeline import building
 
@@ -18,6 +20,8 @@ LOCK_FLAGS = {"ignore": "--no-lock", "require": "--locked", "replace": "--relayo
 
 def build(options: Namespace, console: Console) -> int:
     options.projects = starting.projects_among(options, console)
+    if options.watch:
+        _watch(options, console)
     if len(options.projects) > 1:
         from rectreport.publish.batch import build_many
 
@@ -77,6 +81,24 @@ def edit(options: Namespace, console: Console) -> None:
     from rectreport.editor.running import edit_project
 
     edit_project(options.project, options.port, console, browse=not options.no_browser)
+
+
+def _watch(options: Namespace, console: Console) -> NoReturn:
+    from rectreport.publish.rebuilding import Watch
+
+    project, *others = options.projects
+    if others:
+        raise InputError("--watch follows one project. Run a watch for each.")
+    Watch(
+        project,
+        options.output or project.parent / "report",
+        console,
+        lock=options.lock,
+        strict=options.strict,
+        exports=options.export,
+        size=options.size,
+        layout={name: getattr(options, name) for name in ("guarantee", "effort", "seed")},
+    ).run()
 
 
 def _flags(options: Namespace) -> list[str]:

@@ -13,6 +13,8 @@ from rectreport.inputs.regions.territory import Territory
 from rectreport.inputs.settings.keys import Missing
 from rectreport.model.project import Panel, Part
 
+BEFORE_RESULTS = " To publish before the first result, size by seats or voters."
+
 
 def kept_regions(
     territory: Territory, datasets: Sequence[Dataset], missing: Missing | None, reading: Reading
@@ -24,6 +26,8 @@ def kept_regions(
     limits.enforce(len(panels) * len(entries), limits.PANEL_VALUES, "values in all", where, fix)
     if (territory.follows_data or territory.optional) and missing != "placeholder":
         known = {id for values in panels for id, value in values.items() if value is not None}
+        if reading.is_live:
+            known.update(reading.awaited, *panels)
         if not territory.follows_data:
             known |= territory.roster.drawn.keys() - territory.optional
         if absent := [_local(entry, reading).name for entry in entries if entry.id not in known]:
@@ -69,6 +73,8 @@ def _report_gaps(
             f"{dataset.source}: no value of {quoted(dataset.keys.id)} for "
             f"{listing(entry.label for entry in gaps)}, and `missing` is `error`."
         )
+    if reading.is_live:
+        return
     if rowless := [entry.label for entry in gaps if entry.id not in with_rows]:
         (reading.notes if missing else reading.warnings).append(
             f"{dataset.source}: no row for {listing(rowless)}. "
@@ -93,13 +99,15 @@ def make_panels(
                 reading.errors.append(
                     f"{dataset.source}: every row's value for the panel {quoted(id)} is zero or "
                     f"missing, so there is nothing to draw. Check {dataset.place}."
+                    + BEFORE_RESULTS
+                    * reading.is_live
                 )
             parts = tuple(
                 Part(*names, tuple(steps.get(step, {}).get(entry.id) for entry in entries))
                 for names, steps in (dataset.parts or {}).items()
             )
             look = (keys.unit, keys.format, keys.measure, dataset.multiplier, parts, keys.singular)
-            accepts_gaps = keys.missing == "placeholder"
+            accepts_gaps = keys.missing == "placeholder" or reading.is_live
             panels.append(Panel(id, values, keys.id, dataset.title, step, *look, accepts_gaps))
     return tuple(panels)
 

@@ -1,6 +1,7 @@
 """The keys that set how a project looks, with their regions, columns and files looked up."""
 
 import re
+import time
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -21,7 +22,7 @@ from rectreport.inputs.styling.local_names import local_categories, other_names
 from rectreport.inputs.styling.story import read_story
 from rectreport.inputs.tables.library import Library
 from rectreport.inputs.tables.times import in_order
-from rectreport.model.presentation import Annotation, Presentation
+from rectreport.model.presentation import Annotation, Live, Presentation
 from rectreport.model.project import Panel
 
 WEB_ADDRESS = re.compile(r"https?://[^\s/?#]+[^\s?#]*", re.IGNORECASE)
@@ -40,6 +41,7 @@ def presentation_of(
     found["highlight"] = tuple(resolved(keys.highlight, roster, root / "highlight", reading))
     found["other_names"] = tuple(map(other_names, roster.drawn.values()))
     found["category_names"] = local_categories(keys, roster, library.roster)
+    found["live"] = Live(keys.live, time.time_ns() // 10**6) if keys.live else None
     found["annotations"] = ()
     for k, annotation in enumerate(keys.annotations):
         with reading.collecting():

@@ -31,9 +31,13 @@ if TYPE_CHECKING:
     from rectreport.inputs.tracing import Trace
 
 
-def load_project(path: str | os.PathLike[str]) -> Project:
-    """Read a project file and all that it names. An InputError lists the problems found."""
+def load_project(path: str | os.PathLike[str], awaited: Sequence[str] = ()) -> Project:
+    """Read a project file and all that it names. An InputError lists the problems found.
+
+    The regions in `awaited` are not left off the map for lack of data.
+    """
     keys, root, reading = _read_keys(Path(path))
+    reading.awaited = awaited
     return replace(assemble(keys, root, reading), path=Path(path))
 
 
@@ -84,6 +88,7 @@ def assemble(
     library = Library(territory.roster, reading, tables or {}, [] if ledger is None else ledger)
     local = with_local_names(list(territory.roster.drawn.values()), keys, territory.roster)
     reading.local_names = {entry.id: entry.name for entry in local}
+    reading.is_live = keys.live is not None
     datasets = []
     for k, dataset in enumerate(keys.datasets):
         with reading.collecting():

@@ -1,6 +1,6 @@
 """What one load has found so far."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -47,6 +47,10 @@ class Reading:
     errors: list[str] = field(default_factory=list)
     local_names: Mapping[str, str] = field(default_factory=dict)
     """By id, what the regions are called in the project's language."""
+    is_live: bool = False
+    """Then a blank is a result still to come, and no fault."""
+    awaited: Collection[str] = ()
+    """The ids of regions to draw even if the tables lack them."""
 
     @contextmanager
     def collecting(self) -> Iterator[None]:

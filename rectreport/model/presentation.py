@@ -116,6 +116,14 @@ class Step:
 
 
 @dataclass(frozen=True)
+class Live:
+    seconds: float
+    """How often an open page asks for new figures."""
+    updated: int
+    """When these figures were first published, in milliseconds since 1970."""
+
+
+@dataclass(frozen=True)
 class Presentation:
     title: str = ""
     description: str = ""
@@ -138,6 +146,8 @@ class Presentation:
     fonts: tuple[Font, ...] = ()
     url: str = ""
     preview: bool = False
+    live: Live | None = None
+    what_if: bool = False
     highlight: tuple[str, ...] = ()
     """Region ids."""
     annotations: tuple[Annotation, ...] = ()

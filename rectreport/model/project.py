@@ -97,6 +97,15 @@ class Panel:
     """What one of the unit is called, if the project says."""
     accepts_gaps: bool = False
     """Whether its dataset says that values may go missing."""
+    awaited: tuple[tuple[int, float], ...] = ()
+    """In a live report, regions that have no value yet, and the size that each keeps."""
+
+    @property
+    def sizes(self) -> tuple[float | None, ...]:
+        """What is drawn: the values, and the sizes of the regions that await theirs."""
+        if not (kept := dict(self.awaited)):
+            return self.values
+        return tuple(kept.get(region, value) for region, value in enumerate(self.values))
 
 
 @dataclass(frozen=True)

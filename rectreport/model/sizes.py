@@ -15,7 +15,7 @@ ROUGHLY = 1e-2
 
 def panel_areas(panel: Panel) -> Floats:
     """Each region's share of the land, with a small placeholder for zero and missing values."""
-    values = np.array([value or 0.0 for value in panel.values], dtype=np.float64)
+    values = np.array([value or 0.0 for value in panel.sizes], dtype=np.float64)
     values /= values.max()
     blank = values <= 0
     if blank.any():

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Sequence
 from pathlib import Path
+from typing import get_args
 
 from rectreport import render, search
 from rectreport.common.feedback import Feedback
@@ -11,6 +12,7 @@ from rectreport.inputs import load_project
 from rectreport.model.cartogram import Arrangement, Cartogram
 from rectreport.model.project import Effort, Guarantee, Project
 from rectreport.pipeline import output
+from rectreport.pipeline.lock.awaited import lock_if_live, with_awaited
 from rectreport.pipeline.lock.storing import lock_path, replacing, with_categories
 from rectreport.pipeline.lock.use import LockUse, settle
 from rectreport.pipeline.overrides import with_layout_options
@@ -92,7 +94,7 @@ def realise(project: Project, layout: Arrangement | None = None) -> Report:
         >>> rectreport.realise(later, rectreport.find_layout(now))
         <Report of 2 regions: later>
     """
-    feedback = Feedback()
+    project, feedback = with_awaited(project, None), Feedback()
     if layout is None:
         found = search.find_cartogram(project, feedback)
         return _judged(found, feedback, is_new=True)
@@ -143,15 +145,28 @@ def build(
     destination = Path(path).parent / "report" if folder is None else Path(folder)
     project = read(path, feedback, exports, size)
     project = with_layout_options(project, guarantee=guarantee, effort=effort, seed=seed)
-    output.check_destination(destination)
-    _stop_if_warned(path, feedback, strict)
-    report, new_lock = solve(project, lock, feedback)
-    _stop_if_warned(path, feedback, strict)
-    output.apply(
-        output.plan_folder(destination, report_files(report, exports, size), feedback) | new_lock
-    )
+    report, changes = plan(project, destination, lock, strict, exports, size, feedback)
+    output.apply(changes)
     feedback.note(f"Wrote {destination / 'index.html'}")
     return report
+
+
+def plan(
+    project: Project,
+    folder: Path,
+    lock: LockUse,
+    strict: bool,
+    exports: Sequence[str],
+    size: render.Size,
+    feedback: Feedback,
+) -> tuple[Report, output.Changes]:
+    """A project's report, and all that must be written for it, the lock included."""
+    output.check_destination(folder)
+    _stop_if_warned(project, feedback, strict)
+    report, new_lock = solve(project, lock, feedback)
+    _stop_if_warned(project, feedback, strict)
+    files = report_files(report, exports, size)
+    return report, output.plan_folder(folder, files, feedback) | new_lock
 
 
 def read(
@@ -159,6 +174,9 @@ def read(
 ) -> Project:
     """Load a project and find every fault that needs no layout."""
     project = load_project(Path(path))
+    if project.absent and (lock := lock_if_live(project)):
+        awaited = [id for id in project.absent if id in lock.regions]
+        project = load_project(Path(path), awaited) if awaited else project
     remarks = render.check_presentation(project, exports=pictures_among(exports), size=size)
     for note in (*project.notes, *remarks):
         feedback.note(note)
@@ -174,7 +192,7 @@ def solve(
 
     With `lenient`, a lock that was made with other options is used with those.
     """
-    if lock not in ("use", "ignore", "require", "replace"):
+    if lock not in get_args(LockUse):
         raise InputError(f"lock is {lock!r}; it must be use, ignore, require or replace.")
     if project.path:
         clear_abandoned(project.path.parent)  # where a killed build staged its lock
@@ -204,6 +222,6 @@ def _judged(cartogram: Cartogram, feedback: Feedback, *, is_new: bool) -> Report
     return report
 
 
-def _stop_if_warned(path: FilePath, feedback: Feedback, strict: bool) -> None:
+def _stop_if_warned(project: Project, feedback: Feedback, strict: bool) -> None:
     if strict and feedback.warnings:
-        raise InputError(f"{path}: stopped by the warnings above, because of --strict.")
+        raise InputError(f"{project.path}: stopped by the warnings above, because of --strict.")

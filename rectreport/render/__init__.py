@@ -18,6 +18,7 @@ from rectreport.render.text.words import translated_languages
 
 __all__ = [
     "Size",
+    "category_slots",
     "check_presentation",
     "colour_slots",
     "figure_html",

@@ -110,7 +110,8 @@ def _from_table(
         _note_one_time(keys, panels, place, library.reading)
         rows = [read(found.columns[0])]
     if by == "category":
-        _report_blanks(found, rows, ids, panels, library)
+        if not library.reading.is_live:
+            _report_blanks(found, rows, ids, panels, library)
         _report_unnamed(found, rows, keys, panels, library)
     one, several = ("numbers", "number_rows") if by == "column" else ("categories", "category_rows")
     read_in = {several: tuple(rows)} if named or keys.time else {one: rows[0]}

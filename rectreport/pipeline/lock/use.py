@@ -15,6 +15,7 @@ from rectreport.model.presentation import ColourSlots
 from rectreport.model.project import Project
 from rectreport.model.rules import Edits, can_be_steered, worded
 from rectreport.pipeline.lock import absent, changes
+from rectreport.pipeline.lock.awaited import lock_if_live, with_awaited
 from rectreport.pipeline.lock.changes import Difference
 from rectreport.pipeline.lock.format import Lock, parse_lock
 from rectreport.pipeline.lock.storing import lock_bytes, lock_path, recall
@@ -22,7 +23,8 @@ from rectreport.realising.judging import refuse_contradictions
 from rectreport.realising.memory import Memory
 from rectreport.realising.panels import realise_project
 
-LockUse = Literal["use", "ignore", "require", "replace"]
+LockUse = Literal["use", "ignore", "require", "replace", "keep"]
+"""`keep` is the watch's: as `require`, except that new categories' colours are remembered."""
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,7 @@ def settle(
     `unsaved` is a lock to use in place of the one on disk.
     """
     refuse_contradictions(project)
+    project = with_awaited(project, lock_if_live(project) if use != "ignore" else None)
     if project.path is None or use == "ignore":
         return _afresh(project, feedback)
     path = lock_path(project.path)
@@ -130,8 +133,12 @@ def _from_lock(
     slots = lock.colours
     if not slots.regions and (reasons or waiting):
         slots = absent.colours_drawn(project, memory)
-    lacks = lock.fingerprint.by_category is False and project.presentation.colour.by == "category"
-    return Settled(_coloured(project, slots), whole, repaired, bool(reasons), lacks)
+    project = _coloured(project, slots)
+    lacks = project.presentation.colour.by == "category" and lock.fingerprint.by_category is False
+    # Parties turn up one by one during a count, and none may take another's colour.
+    if project.presentation.live:
+        lacks |= render.category_slots(project) != slots.categories
+    return Settled(project, whole, repaired, bool(reasons), lacks)
 
 
 def _followed(project: Project, memory: Memory) -> Arrangement:
@@ -206,3 +213,8 @@ def _coloured(project: Project, slots: ColourSlots) -> Project:
 def _refuse_if_required(use: LockUse, trouble: str) -> None:
     if use == "require":
         raise InputError(f"{trouble}. Build once without --locked, and commit the lock.")
+    if use == "keep":
+        raise InputError(
+            f"{trouble}. --watch never changes the arrangement. Undo that change, or if it is "
+            "meant, build once without --watch."
+        )

@@ -1,0 +1,137 @@
+"""`rectreport build --watch`: building again whenever an input changes."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NoReturn
+
+from rectreport import render
+from rectreport.common.feedback import Console, Feedback
+from rectreport.errors import InputError, RectreportError
+from rectreport.pipeline import building, output
+from rectreport.pipeline.lock.storing import lock_path
+from rectreport.pipeline.lock.use import LockUse
+from rectreport.pipeline.overrides import with_layout_options
+from rectreport.publish.watching import Stamps, has_changed, project_stamps, stamps
+from rectreport.publish.writers import Extent, extent_of, is_open_for_writing
+
+SECONDS_BETWEEN_LOOKS = 0.03
+QUIET = 0.08
+"""Seconds for which nothing must change before a build, if the files look whole."""
+QUIET_IF_SHORTER = 3.0
+"""The same after a file has lost lines or gone, as it does while it is written in bursts."""
+QUIET_IF_OPEN = 10.0
+"""The same while a program has it open for writing. Some never close what they have saved."""
+
+
+@dataclass
+class Watch:
+    """One project's builds. A failed one changes no file."""
+
+    project: Path
+    folder: Path
+    console: Console
+    lock: LockUse = "use"
+    strict: bool = False
+    exports: Sequence[str] = ()
+    size: render.Size = None
+    layout: dict[str, Any] = field(default_factory=dict)
+    """The flags that replace the project's `layout` options."""
+
+    def __post_init__(self) -> None:
+        if not self.project.is_file():
+            raise InputError(
+                f"{self.project}: there is no such file. `rectreport init` writes a project."
+            )
+        if self.lock == "ignore":
+            raise InputError(
+                "--watch keeps the arrangement in the lock, so it cannot be used with --no-lock."
+            )
+        if self.lock == "use" and lock_path(self.project).exists():
+            self.lock = "keep"
+        self._seen: Stamps = project_stamps(self.project)
+        self._published: dict[Path, Extent] = {}
+        self._notes: set[str] = set()
+
+    def run(self) -> NoReturn:
+        """Until interrupted."""
+        self.console.note(f"Watching {self.project} and its files until you press Ctrl-C.")
+        while True:
+            self.wait_for_writers()
+            self.build()
+            while not has_changed(self._seen):
+                time.sleep(SECONDS_BETWEEN_LOOKS)
+
+    def wait_for_writers(self) -> None:
+        """Returns once the files have been still for long enough to be taken as whole."""
+        last, since, said = stamps(self._seen), time.monotonic(), ""
+        while True:
+            time.sleep(SECONDS_BETWEEN_LOOKS)
+            if (now := stamps(self._seen)) != last:
+                last, since = now, time.monotonic()
+            if (still := time.monotonic() - since) < QUIET:
+                continue
+            needed, reason = max(map(self._patience, now))
+            if still >= needed and not has_changed(last):
+                self._seen = last
+                return
+            if reason and not said:
+                self.console.note(said := reason)
+
+    def build(self) -> bool:
+        """Whether it published. It does not if an input is bad, or changes while it is read."""
+        feedback = _Fresh(self.console, self._notes)
+        self._seen = project_stamps(self.project) | self._seen
+        extents = {path: extent_of(path) for path in self._seen}
+        try:
+            project = building.read(self.project, feedback, self.exports, self.size)
+            self._seen = stamps(project.files) | self._seen
+            if has_changed(self._seen):
+                return False
+            project = with_layout_options(project, **self.layout)
+            _, changes = building.plan(
+                project, self.folder, self.lock, self.strict, self.exports, self.size, feedback
+            )
+            output.apply(changes)
+        except Exception as error:  # a fault of ours must not end the night either
+            if not has_changed(self._seen):
+                cause = error if isinstance(error, RectreportError) else repr(error)
+                self.console.say(f"{_clock()} error: {cause}\n{self.folder} is as it was.")
+            return False
+        self._seen |= stamps(changes.keys() & self._seen.keys())
+        self._published, self._notes = extents, feedback.notes
+        self.lock = "require" if self.lock == "require" else "keep"
+        self.console.note(f"{_clock()} Wrote {self.folder / 'index.html'}")
+        return True
+
+    def _patience(self, path: Path) -> tuple[float, str]:
+        if is_open_for_writing(path):
+            return QUIET_IF_OPEN, f"Waiting for {path}, which another program is writing."
+        if path in self._published and extent_of(path).falls_short_of(self._published[path]):
+            return QUIET_IF_SHORTER, f"Waiting for {path}, which is shorter than it was."
+        return QUIET, ""
+
+
+class _Fresh(Feedback):
+    """Leaves out the notes that the last build gave too."""
+
+    def __init__(self, console: Console, earlier: set[str]) -> None:
+        super().__init__()
+        self._console, self._earlier = console, earlier
+        self.notes: set[str] = set()
+
+    def note(self, message: str) -> None:
+        self.notes.add(message)
+        if message not in self._earlier:
+            self._console.note(message)
+
+    def show_warning(self, message: str) -> None:
+        self._console.show_warning(message)
+
+    def progress(self, share: float) -> None:
+        self._console.progress(share)
+
+
+def _clock() -> str:
+    return time.strftime("%H:%M:%S")
