@@ -51,6 +51,10 @@ class Links:
             return []
         return [_link(view.title, folder, panel_path(view, "svg")) for view in self._scene.views]
 
+    def story(self, folder: str | None) -> str:
+        told = folder is not None and self._scene.project.presentation.story
+        return _link("", folder, "story.html")["url"] if told else ""
+
     def embeds(self, folder: str | None) -> list[Link]:
         if folder is None:
             return []
@@ -58,6 +62,8 @@ class Links:
         pages = [(view.title, "embed/" + panel_path(view, "html")) for view in scene.views]
         if len(pages) > 1:
             pages[:0] = [(self._words(v), f"embed/{v}.html") for v in ("morph", "multiples")]
+        if scene.project.presentation.story:
+            pages.insert(0, (self._words("story"), "embed/story.html"))
         return [
             _link(label, folder, path) | {"title": ": ".join(dict.fromkeys((scene.title, label)))}
             for label, path in pages

@@ -60,13 +60,15 @@ class PageData:
         self._colours: dict[str, int] = {}
         self._panel = cache(self._describe)
 
-    def attribute(self, views: list[View], key: str, *, searched: bool = False) -> Markup:
+    def attribute(
+        self, views: list[View], key: str, *, searched: bool = False, zooms: bool = True
+    ) -> Markup:
         """JSON for an attribute in single quotes. `key` starts the figure's names in a link."""
         scene, presentation = self._scene, self._scene.project.presentation
         facts: dict[tuple[str, tuple[str, ...]], int] = {}
-        panels = []
+        panels, places_of = [], {view.panel.id: k for k, view in enumerate(scene.views)}
         for view in views:
-            own = self.table.facts(scene.views.index(view))
+            own = self.table.facts(places_of[view.panel.id])
             places = [facts.setdefault((title, tuple(texts)), len(facts)) for title, texts in own]
             panels.append(self._panel(view) | {"facts": places})
         data = {
@@ -90,7 +92,7 @@ class PageData:
             "upright": scene.walls.vertical,
             "edges": scene.edges.tolist(),
             "stacked": scene.stacked,
-            "zooms": len(scene.names) >= ZOOMS_FROM,
+            "zooms": len(scene.names) >= ZOOMS_FROM and zooms,
             "colours": list(self._colours),
             "facts": list(facts),
             "panels": panels,

@@ -19,6 +19,8 @@ from rectreport.render.html.templating import render_page
 from rectreport.render.scene.placing import CANVAS_WIDTH
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
+from rectreport.render.story.page import story_context
+from rectreport.render.story.steps import Slide, story_slides
 from rectreport.render.svg.drawing import Pen
 from rectreport.render.svg.locator import locator_svg
 from rectreport.render.svg.marks import hatching
@@ -46,33 +48,42 @@ class Pages:
         pages["embed/multiples.html"] = self._page("multiples", "..")
         if len(self._scene.views) > 1:
             pages["embed/morph.html"] = self._page("morph", "..")
+        if self._scene.project.presentation.story:
+            pages["story.html"] = self._page("story", "")
+            pages["embed/story.html"] = self._page("story", "..")
         for view in self._scene.views:
             pages["embed/" + panel_path(view, "html")] = self._page(view, "../..")
         return pages
 
     def fragment(self, name: str, prefix: str, downloads: str | None) -> str:
         views = {view.panel.id: view for view in self._scene.views}
-        if name not in WHOLE_VIEWS and name not in views:
-            hint = suggestion(name, [*WHOLE_VIEWS, *views])
+        wholes = WHOLE_VIEWS + ("story",) * bool(self._scene.project.presentation.story)
+        if name not in wholes and name not in views:
+            hint = suggestion(name, [*wholes, *views])
+            hint = "Add `story:` to the project." if name == "story" else hint
             raise InputError(f"There is no view {name!r}. {hint}")
         prefix = (
             re.sub(r"^[^A-Za-z]|[^\w-]", lambda m: f"x{ord(m[0]):x}", prefix, flags=re.A) or "rr"
         )
-        frame = {"standalone": False, "prefix": prefix, "level": 2}
-        frame["css"] = assets.inline_css(self._scene, prefix)
-        view = name if name in WHOLE_VIEWS else views[name]
+        frame = {"standalone": False, "prefix": prefix, "level": 2, "scrolls": False}
+        view = name if name in wholes else views[name]
+        frame["css"] = assets.inline_css(self._scene, prefix, story=view == "story")
         return self._render(view, downloads, f"{prefix}.", frame)
 
     def _page(self, view: str | View, folder: str) -> str:
-        css = assets.page_css(self._scene, embedded=view != "report")
+        embedded = bool(folder)
+        css = assets.page_css(self._scene, embedded=embedded, story=view == "story")
         frame = {"standalone": True, "prefix": assets.PAGE_ID, "level": 1, "css": css}
         url = legal(self._scene.project.presentation.url) * (view == "report")
+        frame["scrolls"] = not embedded
         return self._render(
             view, folder, "", frame | {"url": url, "preview": self._preview(folder)}
         )
 
     def _render(self, view: str | View, folder: str | None, key: str, frame: dict[str, Any]) -> str:
         views = [view] if isinstance(view, View) else self._scene.views
+        if view == "story":
+            views = [slide.view for slide in self._slides]
         panels = [self._panel(each) for each in views]
         scene, ruler = self._scene, self._scene.style.look.ruler
         tabs = sum(ruler.width(panel["tab"]) + TAB_PADDING for panel in panels)
@@ -89,14 +100,23 @@ class Pages:
             "lacking": scene.lacking_note(views),
             "annotated": any(each.notes or each.callouts for each in views),
             "legend": self._legend(views),
-            "data": self._data.attribute(views, key, searched=view == "report"),
+            "data": self._data.attribute(
+                views, key, searched=view == "report", zooms=view != "story"
+            ),
         }
         if view == "report":
             context |= self._report_only(folder)
+        elif view == "story":
+            context |= story_context(scene, self._slides, key)
+            context["downloads"] = self._links.for_figure(folder, "multiples.svg")
         else:
             whole = f"{view}.svg" if len(views) > 1 else panel_path(views[0], "svg")
             context["downloads"] = self._links.for_figure(folder, whole)
         return render_page(self._scene.project, context) + "\n"
+
+    @cached_property
+    def _slides(self) -> list[Slide]:
+        return story_slides(self._scene)
 
     @cached_property
     def _common(self) -> dict[str, Any]:
@@ -145,6 +165,7 @@ class Pages:
             "fidelity": explanations.fidelity(scene),
             "downloads": self._links.for_report(folder),
             "panel_files": self._links.panel_files(folder),
+            "story_url": self._links.story(folder),
             "embeds": self._links.embeds(folder),
         }
 

@@ -18,7 +18,9 @@ from rectreport.render.html.template_limits import metered, render_within_limits
 from rectreport.render.problems import SettingError, setting
 
 BASE = "report.html"
-OURS = (BASE, "parts.html", "tables.html", "snippet.html", "notice.html", "reload.html")
+OURS = (
+    BASE, "parts.html", "tables.html", "story.html", "snippet.html", "notice.html", "reload.html",
+)  # fmt: skip
 PUBLIC_NAMES = (
     "title", "description", "byline", "source", "notes", "lang", "view", "panels", "words",
 )  # fmt: skip

@@ -12,8 +12,8 @@ NARROW_SCREEN = 343
 INK, PAPER = "var(--rr-ink)", "var(--rr-paper)"
 
 
-def page_picture(pen: Pen, view: View) -> str:
-    """In the canvas's units, with its text sized for the pen's width."""
+def page_picture(pen: Pen, view: View, across: tuple[float, float] = (0, CANVAS_WIDTH)) -> str:
+    """In the canvas's units, with its text sized for the pen's width. It shows what is `across`."""
     scene, land, pixel, hidden = pen.scene, view.land, 1 / pen.zoom, view.specks(pen.zoom)
     rects = [
         Element(
@@ -49,7 +49,8 @@ def page_picture(pen: Pen, view: View) -> str:
         ),
         Element("g", badges, class_="rr-markers", aria_hidden="true"),
     ]
-    box = (0, overlay.top * pixel, CANVAS_WIDTH, (overlay.bottom - overlay.top) * pixel)
+    left, right = across
+    box = (left, overlay.top * pixel, right - left, (overlay.bottom - overlay.top) * pixel)
     picture = Element(
         "svg",
         layers,

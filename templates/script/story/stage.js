@@ -1,0 +1,128 @@
+/** @import { Report } from "../report.js" */
+import { all, WIDTH } from "../basics.js";
+import { mixColours } from "../colours.js";
+import { blender } from "../picture/blending.js";
+
+/**
+ * What rectreport/render/story/page.py adds to each step's panel.
+ * @typedef {{ chosen: number[], scale: number, middle: number[] }} Cue
+ */
+
+const MOVE_SECONDS = 1.1;
+/** In pixels. A picture is never made narrower than this to fit a low window. */
+const NARROWEST = 160;
+
+/** The story's one moving picture. Each step is one of the figure's panels. */
+export class Stage {
+  /** @param {HTMLElement} element @param {Report} report @param {{ fade: number, steps: Cue[] }} story */
+  constructor(element, report, { fade, steps }) {
+    this.element = element;
+    this.report = report;
+    this.fade = fade;
+    this.cues = steps;
+    this.picture = report.pictures[0];
+    this.between = blender(this.picture);
+    this.calm = matchMedia("(prefers-reduced-motion: reduce)");
+    this.place = this.request = 0;
+    this.picture.panels = report.data.panels;
+    this.picture.width = 0;
+    report.refit((picture) => picture.measure());
+  }
+
+  /** A step's panel, with all but its chosen regions faded into the paper that the reader has. */
+  panelAt(/** @type {number} */ place) {
+    const [panel, chosen] = [this.report.data.panels[place], new Set(this.cues[place].chosen)];
+    if (!chosen.size) return panel;
+    const paper = paperOf(this.report.root);
+    const faded = (/** @type {string[]} */ fills) =>
+      fills.map((fill, region) =>
+        chosen.has(region) || fill === "none" ? fill : mixColours(fill, paper, this.fade),
+      );
+    const parts = panel.parts.map((part) => ({ ...part, fills: faded(part.fills) }));
+    return { ...panel, colours: faded(panel.colours), parts };
+  }
+
+  /**
+   * Straight from whatever is drawn now, not through the steps in between.
+   * @param {number} place @param {boolean} cut
+   */
+  go(place, cut) {
+    cancelAnimationFrame(this.request);
+    const { frame, panel, zoom } = this.picture;
+    const [goal, cue, before] = [this.panelAt(place), this.cues[place], this.place];
+    const [west, north, east, south] = zoom.window;
+    const [side, middle] = [east - west, [(west + east) / 2, (north + south) / 2]];
+    const start = performance.now();
+    const tick = () => {
+      if (!this.element.isConnected) return;
+      const elapsed = (performance.now() - start) / 1000 / MOVE_SECONDS;
+      const time = cut || this.calm.matches ? 1 : Math.min(elapsed, 1);
+      const share = (1 - Math.cos(Math.PI * time)) / 2;
+      /** @type {(from: number, to: number) => number} */
+      const blend = (from, to) => (from === to || time === 1 ? to : from + (to - from) * share);
+      this.picture.draw(this.between(frame, goal, share), share < 0.5 ? panel : goal, "");
+      this.aim(
+        WIDTH / blend(side, WIDTH / cue.scale),
+        middle.map((at, axis) => blend(at, cue.middle[axis])),
+      );
+      if (cut || share >= 0.5 !== (this.place === place))
+        this.caption(share < 0.5 ? before : place);
+      if (time < 1) this.request = requestAnimationFrame(tick);
+    };
+    tick();
+  }
+
+  /** @param {number} scale @param {number[]} middle */
+  aim(scale, middle) {
+    const { zoom, figure } = this.picture;
+    const moved = scale !== zoom.scale || (scale > 1 && `${middle}` !== `${zoom.middle}`);
+    Object.assign(zoom, { scale, middle });
+    figure.classList.toggle("rr-zoomed", scale > 1);
+    if (moved) this.picture.look();
+  }
+
+  /** @param {number} place */
+  caption(place) {
+    const { map, rects, panel } = this.picture;
+    this.place = place;
+    for (const stack of all(this.element, ".rr-stack")) {
+      [...stack.children].forEach((layer, i) => layer.classList.toggle("rr-current", i === place));
+    }
+    map.setAttribute("aria-label", panel.alt);
+    // Outlined regions come last, so that no neighbour paints over them.
+    for (const region of this.cues[place].chosen) {
+      if (rects[region] !== document.activeElement) rects[region].parentNode.append(rects[region]);
+    }
+    this.report.notify();
+  }
+
+  /** Narrows the picture until the stage is no taller than this. @param {number} height */
+  fit(height) {
+    const { map, figure } = this.picture;
+    map.style.maxWidth = "";
+    const { width, height: tall } = map.getBoundingClientRect();
+    const spare = height - this.element.offsetHeight;
+    if (!tall || spare >= 0) return this.scaleKeys(1);
+    map.style.maxWidth = `${Math.max((width * (tall + spare)) / tall, NARROWEST)}px`;
+    this.scaleKeys(this.picture.measure() / figure.offsetWidth);
+  }
+
+  /** A key's square is measured against the caption, which may now be wider than the map. */
+  scaleKeys(/** @type {number} */ share) {
+    for (const square of all(this.element, ".rr-square")) {
+      square.dataset.width ??= square.style.width;
+      square.style.width = `calc(${share} * ${square.dataset.width})`;
+    }
+  }
+}
+
+/** Its background as `#rrggbb`, however the site wrote it. @param {Element} root */
+function paperOf(root) {
+  const context = document.createElement("canvas").getContext("2d");
+  for (const colour of ["#fff", getComputedStyle(root).backgroundColor]) {
+    context.fillStyle = colour;
+    context.fillRect(0, 0, 1, 1);
+  }
+  const levels = [...context.getImageData(0, 0, 1, 1).data].slice(0, 3);
+  return "#" + levels.map((level) => level.toString(16).padStart(2, "0")).join("");
+}
