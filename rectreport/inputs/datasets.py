@@ -14,6 +14,7 @@ from rectreport.inputs.regions.names import Roster
 from rectreport.inputs.series import recent_cuts, series_columns, stated_time, wants_recent
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.account.columns import report_skipped
+from rectreport.inputs.tables.account.divided import Division, divide
 from rectreport.inputs.tables.account.joined import Joined
 from rectreport.inputs.tables.account.ledger import Entry
 from rectreport.inputs.tables.account.nested import prepare_sums, repeat_message
@@ -38,34 +39,54 @@ AGGREGATES: dict[str, Callable[[list[float]], float]] = {
 }
 ACRONYM = re.compile(r"\b([b-df-hj-np-tv-xz]{2,4}|[a-z]{1,3}\d)\b")
 
+Steps = dict[str | None, dict[str, float | None]]
+
 
 @dataclass(frozen=True)
 class Dataset:
     keys: DatasetKeys
     place: Place
     source: str
-    steps: dict[str | None, dict[str, float | None]]
+    steps: Steps
     """For each panel's step, the value of every region that has a row."""
     title: str
-    parts: Mapping[tuple[str, str], dict[str | None, dict[str, float | None]]] | None = None
+    parts: Mapping[tuple[str, str], Steps] | None = None
     """The same as `steps` for each part, by its column and its label."""
     multiplier: float = 1
     """What the table counted in. The values are already multiplied by it."""
     misspelt: Collection[str] = ()
     """The regions that rows seem to be meant for, though they match none."""
     is_percent: bool = False
+    is_rest_blank: bool = False
+    """Whether what the parts leave over is only rows that name no part."""
 
 
 def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
+    if keys.equal and keys.file is None and place.steps not in library.given:
+        if keys.time or keys.columns or keys.where:
+            raise InputError(f"{place}: `time`, `columns` and `where` need a `file`. Add one.")
+        return Dataset(keys, place, place.source, {None: {}}, keys.title or _title(keys.id, None))
     table, roster, reading = library.open(keys, place), library.roster, library.reading
     named = _named_columns(table, keys, place, reading)
     time = None if keys.time is None else table.column(keys.time, place / "time")
-    taken = {*named.values(), *([] if time is None else [time])}
+    by = None if keys.parts_by is None else table.column(keys.parts_by, place / "parts_by")
+    if by is not None and by in (time, *named.values()):
+        raise InputError(
+            f"{place / 'parts_by'}: {quoted(keys.parts_by)} already holds the values or the "
+            "times. Name the column that says which part a row is for, such as its party."
+        )
+    taken = {*named.values(), *(k for k in (time, by) if k is not None)}
     join = join_rows(table, roster, keys, taken, place, reading)
-    if keys.aggregate == "count":
-        named = {None: join.key}
+    if by == join.key:
+        raise InputError(
+            f"{place / 'parts_by'}: {quoted(keys.parts_by)} names the regions. Name the column "
+            "that says which part a row is for, such as its party."
+        )
+    is_counted = keys.aggregate == "count" or keys.equal
+    if is_counted:
+        named = named or {None: join.key}
     columns = named or _guessed_columns(table, {join.key, *taken}, keys, place, reading)
-    joined = Joined(table, join, keys, roster, reading, list(columns.values()), time)
+    joined = Joined(table, join, keys, roster, reading, list(columns.values()), time, by)
     left = account_for_rows(joined)
     if not named or keys.column_pattern:
         report_skipped(joined)
@@ -80,17 +101,27 @@ def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
     needed = {row: joined.key_of(row) for _, rows in found.values() for row in rows}
     amounts = {
         k: dict.fromkeys(needed, 1.0)
-        if keys.aggregate == "count"
+        if is_counted
         else read_amounts(table, k, needed, keys, reading, signed=not keys.draw)
         for k in dict.fromkeys(column for column, _ in found.values())
     }
-    cuts = {
-        step: Cut(column, rows_by_region(joined, rows, may_repeat=bool(keys.aggregate)))
+    may_repeat = bool(keys.aggregate or keys.equal or keys.parts_by)
+    cuts: Mapping[str | None, Cut] = {
+        step: Cut(column, rows_by_region(joined, rows, may_repeat))
         for step, (column, rows) in found.items()
     }
-    entry = Entry(keys.id, joined, cuts, amounts, scales_of(joined, keys, needed))
+    if keys.equal:  # the rows only say which panels there are, and which regions of a large map
+        ones: Steps = {step: dict.fromkeys(cut.rows, 1.0) for step, cut in cuts.items()}
+        library.ledger.append(Entry(keys.id, joined, cuts, amounts))
+        steps = {step: _with_merged(it, roster, place, reading) for step, it in ones.items()}
+        return Dataset(keys, place, table.source, steps, keys.title or _title(keys.id, None))
+    division = None if by is None else divide(joined, cuts, keys, place)
+    used = division.rows() if division else cuts
+    entry = Entry(keys.id, joined, used, amounts, scales_of(joined, keys, needed))
     library.ledger.append(entry)
-    if keys.aggregate == "sum":
+    if division:
+        cuts = division.wholes()
+    elif keys.aggregate == "sum":
         prepare_sums(joined, cuts.values())
     is_one_scale = all(len(set(its.values())) < 2 for its in entry.scales.values())
     if keys.aggregate in (None, "sum") and is_one_scale:
@@ -100,7 +131,8 @@ def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
         step: _with_merged(_values(entry, cut, keys, place), roster, place, reading)
         for step, cut in cuts.items()
     }
-    is_open = (keys.column_pattern or not keys.columns) and keys.times is keys.parts is None
+    is_open = (keys.column_pattern or not keys.columns) and keys.times is None
+    is_open = is_open and (keys.parts is None or division is not None)
     if len(steps) > 1 and is_open:
         steps = _without_empty(steps, table.source, reading)
     first = min(joined.columns)
@@ -111,10 +143,27 @@ def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
         table.source,
         steps,
         keys.title or _title(keys.id, stated_time(table, columns, keys)),
+        parts=_parts(entry, division, steps, keys, place) if division else None,
         multiplier=10 ** min(powers, default=0),
         misspelt=left.misspelt,
         is_percent=any(is_percentage(joined.cell(row, first)) for row in joined.sample()),
+        is_rest_blank=division is not None and division.is_rest_blank,
     )
+
+
+def _parts(
+    entry: Entry, division: Division, wholes: Steps, keys: DatasetKeys, place: Place
+) -> dict[tuple[str, str], Steps]:
+    """A long table has no row for a part that a region lacks, so that counts as 0."""
+    roster, unheard = entry.joined.roster, Reading(entry.joined.reading.folder)
+    rows, parts = division.wholes(), dict[tuple[str, str], Steps]()
+    for name, label in division.chosen.items():
+        cuts, steps = division.parts.get(name, {}), parts.setdefault((name, label), {})
+        for step in wholes:
+            values: dict[str, float | None] = dict.fromkeys(rows[step].rows, 0.0)
+            values |= _values(entry, cuts[step], keys, place) if step in cuts else {}
+            steps[step] = _with_merged(values, roster, place, unheard)
+    return parts
 
 
 def _values(entry: Entry, cut: Cut, keys: DatasetKeys, place: Place) -> dict[str, float | None]:
@@ -236,9 +285,7 @@ def _with_merged(
     return {id: value for id, value in values.items() if id in roster.drawn}
 
 
-def _without_empty(
-    steps: dict[str | None, dict[str, float | None]], source: str, reading: Reading
-) -> dict[str | None, dict[str, float | None]]:
+def _without_empty(steps: Steps, source: str, reading: Reading) -> Steps:
     empty = [step for step, values in steps.items() if set(values.values()) <= {None}]
     if not 0 < len(empty) < len(steps):
         return steps

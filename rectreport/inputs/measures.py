@@ -2,32 +2,35 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from itertools import islice
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
-from rectreport.inputs.datasets import Dataset, read_dataset
+from rectreport.inputs.datasets import Dataset, Steps, read_dataset
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.account.sums import NOISE, adds_up, is_total, mentions_total
 from rectreport.inputs.tables.amounts import LARGEST
 from rectreport.inputs.tables.library import Library
 
-Steps = dict[str | None, dict[str, float | None]]
-
 REGIONS_SAMPLED = 300
 ADDITIVE = (None, "sum", "mean", "first", "last")
 
 
-def read_measure(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
+def read_measure(
+    keys: DatasetKeys, place: Place, library: Library, coloured: Sequence[str] = ()
+) -> Dataset:
+    """A long table's parts take the order of `coloured`, the names in the project's `colours`."""
     if keys.multiplier is not None and not keys.multiplier > 0:
         raise InputError(f"{place / 'multiplier'}: expected a number above 0, such as 1e6.")
-    if keys.parts is None:
+    if keys.parts is keys.parts_by is None:
         return _read(keys, place, library)
     _check_keys(keys, place)
+    if keys.parts is None or keys.parts_by is not None:
+        return _from_long_table(_read(keys, place, library), coloured, library)
     labels = keys.parts if isinstance(keys.parts, Mapping) else dict.fromkeys(keys.parts, "")
     table = library.open(keys, place)
     columns = [table.column(name, place / "parts" / k) for k, name in enumerate(keys.parts)]
@@ -47,6 +50,30 @@ def read_measure(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
     return replace(whole, parts=named)
 
 
+def _from_long_table(dataset: Dataset, coloured: Sequence[str], library: Library) -> Dataset:
+    parts, places = dict(dataset.parts or {}), {name: k for k, name in enumerate(coloured)}
+    blanks = {
+        label: {
+            " in ".join(filter(None, (library.roster.entries[id].name, step))): None
+            for step, values in steps.items()
+            for id, value in values.items()
+            if value is None
+        }
+        for (_, label), steps in parts.items()
+    }
+    for label, names in blanks.items():
+        if names:
+            said = f"{quoted(label)} has a row with no value for {listing(names, 3)}"
+            library.reading.notes.append(f"{dataset.source}: {said}, so the sum lacks it.")
+
+    def rank(names: tuple[str, str]) -> tuple[int, float]:
+        values = (value for its in parts[names].values() for value in its.values())
+        return places.get(names[0], len(places)), -math.fsum(filter(None, values))
+
+    order = parts if dataset.keys.parts else sorted(parts, key=rank)
+    return replace(dataset, parts={names: parts[names] for names in order})
+
+
 def _read(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
     return _times(read_dataset(keys, place, library), keys.multiplier or 1)
 
@@ -63,26 +90,34 @@ def _times(dataset: Dataset, multiplier: float) -> Dataset:
             raise InputError(f"{place / 'multiplier'}: makes {value:g} too extreme to draw.")
         return found
 
-    steps = {
-        step: {id: scaled(value) for id, value in values.items()}
-        for step, values in dataset.steps.items()
-    }
-    return replace(dataset, steps=steps, multiplier=multiplier)
+    def all_scaled(steps: Steps) -> Steps:
+        return {
+            step: {id: scaled(value) for id, value in values.items()}
+            for step, values in steps.items()
+        }
+
+    parts = dataset.parts and {names: all_scaled(it) for names, it in dataset.parts.items()}
+    return replace(dataset, steps=all_scaled(dataset.steps), parts=parts, multiplier=multiplier)
 
 
 def _check_keys(keys: DatasetKeys, place: Place) -> None:
+    is_long = keys.parts_by is not None
     clashes = {
-        "`columns`: use `time`, or a dataset for each panel": keys.columns is not None,
+        "`columns`: use `time`, or a dataset for each panel": bool(keys.columns) and not is_long,
+        "`aggregate: count`, unless `parts_by` names the column that holds them": (
+            keys.aggregate == "count" and not is_long
+        ),
         "`values`: put the numbers in a `file`": keys.values is not None,
         "`measure: perimeter`, since they are shares of an area": keys.measure == "perimeter",
         "`draw: false`": not keys.draw,
         f"`aggregate: {keys.aggregate}`, after which they would not add up": (
-            keys.aggregate not in ADDITIVE
+            keys.aggregate not in ((None, "sum", "count") if is_long else ADDITIVE)
         ),
     }
     if clash := next((text for text, applies in clashes.items() if applies), None):
-        raise InputError(f"{place / 'parts'}: cannot be used with {clash}.")
-    if not keys.parts:
+        key = "parts_by" if is_long else "parts"
+        raise InputError(f"{place / key}: cannot be used with {clash}.")
+    if keys.parts is not None and not keys.parts:
         raise InputError(f"{place / 'parts'}: the list is empty. Fill it or remove it.")
 
 

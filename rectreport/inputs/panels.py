@@ -28,7 +28,8 @@ def kept_regions(
         known = {id for values in panels for id, value in values.items() if value is not None}
         if reading.is_live:
             known.update(reading.awaited, *panels)
-        if not territory.follows_data:
+        # With `equal` and no table at all, nothing says which regions of a large map are meant.
+        if not (territory.follows_data and any(panels)):
             known |= territory.roster.drawn.keys() - territory.optional
         if absent := [_local(entry, reading).name for entry in entries if entry.id not in known]:
             reading.notes.append(
@@ -36,6 +37,7 @@ def kept_regions(
                 "`missing: placeholder` keeps them."
             )
         entries = [entry for entry in entries if entry.id in known]
+    datasets = [dataset for dataset in datasets if not dataset.keys.equal]
     for dataset in datasets:
         if (dataset.keys.missing or missing) == "drop" and (gaps := _gaps(dataset, entries)):
             said = listing(_local(entry, reading).label for entry in gaps)
@@ -94,7 +96,7 @@ def make_panels(
         keys = dataset.keys
         for step, by_id in dataset.steps.items():
             id = keys.id if step is None else _free_id(keys.id, step, taken)
-            values = tuple(by_id.get(entry.id) for entry in entries)
+            values = tuple(1.0 if keys.equal else by_id.get(entry.id) for entry in entries)
             if keys.draw and not any(values):
                 reading.errors.append(
                     f"{dataset.source}: every row's value for the panel {quoted(id)} is zero or "
@@ -108,7 +110,8 @@ def make_panels(
             )
             look = (keys.unit, keys.format, keys.measure, dataset.multiplier, parts, keys.singular)
             accepts_gaps = keys.missing == "placeholder" or reading.is_live
-            panels.append(Panel(id, values, keys.id, dataset.title, step, *look, accepts_gaps))
+            panel = Panel(id, values, keys.id, dataset.title, step, *look, accepts_gaps)
+            panels.append(replace(panel, is_equal=keys.equal, is_rest_blank=dataset.is_rest_blank))
     return tuple(panels)
 
 

@@ -90,9 +90,10 @@ def assemble(
     reading.local_names = {entry.id: entry.name for entry in local}
     reading.is_live = keys.live is not None
     datasets = []
+    coloured = () if isinstance(keys.colour, str) else tuple(keys.colour.colours)
     for k, dataset in enumerate(keys.datasets):
         with reading.collecting():
-            datasets.append(read_measure(dataset, root / "datasets" / k, library))
+            datasets.append(read_measure(dataset, root / "datasets" / k, library, coloured))
     if len(datasets) < len(keys.datasets):
         reading.stop_if_failed()
     drawn = [dataset for dataset in datasets if dataset.keys.draw]

@@ -1,5 +1,6 @@
 """One region's value in each panel, with the cells that it came from."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -8,7 +9,7 @@ from rectreport.inputs.reading import Place
 from rectreport.inputs.regions.names import Roster
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.account.ledger import Entry, Origin, in_words
-from rectreport.inputs.tables.account.sums import plain
+from rectreport.inputs.tables.account.sums import NOISE, plain
 from rectreport.model.project import Panel, Project
 
 CELLS_SHOWN = 20
@@ -51,10 +52,7 @@ def trace(project: Project, roster: Roster, ledger: Sequence[Entry], name: str) 
     shown = [region.id for region in regions if region.name == name]
     id = shown[0] if len(shown) == 1 else roster.resolve(name, Place("--region"))
     place = project.geography.index.get(id)
-    values = [
-        _in_panel(panel, None if place is None else panel.values[place], id, ledger)
-        for panel in (*project.panels, *project.undrawn)
-    ]
+    values = [_in_panel(panel, place, id, ledger) for panel in (*project.panels, *project.undrawn)]
     for entry in ledger:
         if not isinstance(entry.joined.keys, DatasetKeys):
             origins = [origin for step in entry.cuts for origin in entry.origins(step, id)]
@@ -63,15 +61,29 @@ def trace(project: Project, roster: Roster, ledger: Sequence[Entry], name: str) 
     return Trace(id, name, place is not None, values)
 
 
-def _in_panel(panel: Panel, value: float | None, id: str, ledger: Sequence[Entry]) -> Traced:
+def _in_panel(panel: Panel, place: int | None, id: str, ledger: Sequence[Entry]) -> Traced:
+    value = None if place is None else panel.values[place]
     entries = [
         entry
         for entry in ledger
         if isinstance(entry.joined.keys, DatasetKeys) and entry.owner == panel.dataset
     ]
+    if panel.is_equal:
+        said = "every region counts 1, as `equal` says"
+        return Traced(f"panel {panel.id}", panel.id, value, [], [said])
     origins = [origin for entry in entries for origin in entry.origins(panel.step, id)]
     conversions = list(_conversions(panel, id, entries, origins))
+    if place is not None and entries[0].joined.by is not None:
+        conversions += _parts(panel, place)
     return Traced(f"panel {panel.id}", panel.id, value, origins, conversions)
+
+
+def _parts(panel: Panel, place: int) -> Iterator[str]:
+    found = [(quoted(part.label), value) for part in panel.parts if (value := part.values[place])]
+    rest = (panel.values[place] or 0) - math.fsum(value for _, value in found)
+    if rest > NOISE * (panel.values[place] or 0):
+        found.append(("the remainder", rest))
+    return (f"{name} has {plain(value)}" for name, value in found)
 
 
 def _conversions(
@@ -83,13 +95,15 @@ def _conversions(
     if not origins:
         yield f"no row in {joined.table.source}"
         return
-    if keys.aggregate and len(origins) > len(entries):
+    if keys.aggregate == "count" or (keys.aggregate and len(origins) > len(entries)):
         yield f"rows combined by `aggregate: {keys.aggregate}`"
     cut = entries[0].cuts.get(panel.step)
     members = joined.roster.entries[id].members
     if members and cut and (id in members or id not in cut.rows):
         yield "the merged regions are added up"
-    if panel.parts and len(entries) == len(panel.parts):
+    if keys.parts_by:
+        yield f"the rows are divided into parts by {quoted(keys.parts_by)}"
+    elif panel.parts and len(entries) == len(panel.parts):
         yield "the parts are added up"
     elif panel.parts:
         yield f"{quoted(origins[0].column)} is the whole, and the other columns are its parts"

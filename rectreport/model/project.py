@@ -97,6 +97,10 @@ class Panel:
     """What one of the unit is called, if the project says."""
     accepts_gaps: bool = False
     """Whether its dataset says that values may go missing."""
+    is_equal: bool = False
+    """Whether every region counts 1, so that a value says nothing."""
+    is_rest_blank: bool = False
+    """Whether what its parts leave over is only what the table gives to no part."""
     awaited: tuple[tuple[int, float], ...] = ()
     """In a live report, regions that have no value yet, and the size that each keeps."""
 

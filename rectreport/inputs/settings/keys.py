@@ -114,7 +114,7 @@ class TableKeys:
     @property
     def named_columns(self) -> tuple[str, ...]:
         """Every column that the table is expected to have."""
-        single = (getattr(self, key, None) for key in ("value", "column", "time"))
+        single = (getattr(self, key, None) for key in ("value", "column", "time", "parts_by"))
         several = getattr(self, "columns", None) or ()
         return (*self.key_columns, *self.where, *filter(None, single), *several)
 
@@ -136,7 +136,12 @@ class DatasetKeys(TableKeys):
     draw: bool = True
     """With `false` it makes no panel, and serves ratios, tooltips and the table."""
     parts: tuple[str, ...] | Mapping[str, str] | None = None
-    """Columns that divide each rectangle into shares, or such columns with their labels."""
+    """Columns that divide each rectangle into shares, or such columns with their labels.
+    With `parts_by`, the names in that column to draw, in order."""
+    parts_by: str | None = None
+    """In a long table, the column that says which part a row is for, such as its party."""
+    equal: bool = False
+    """Every region counts 1, as a seat does. It needs no table."""
     measure: Literal["area", "perimeter"] = "area"
     """What a value sets in its rectangle."""
     value: str | None = None

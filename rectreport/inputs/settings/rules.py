@@ -18,6 +18,7 @@ CLASHES = (
     ("value", "columns"),
     ("time", "columns"),
 )
+NOT_EQUAL = ("value", "values", "aggregate", "multiplier", "parts", "parts_by")
 
 
 def checked_keys(given: Any, root: Place, errors: list[str]) -> ProjectKeys:
@@ -90,6 +91,10 @@ def _dataset_faults(keys: DatasetKeys, place: Place) -> Iterator[str]:
         yield f"{place / 'times'}: needs `time`, the column that holds them. Or use `columns`."
     if keys.aggregate == "count" and given & {"value", "columns", "values"}:
         yield f"{place / 'aggregate'}: `count` counts rows, and reads no numbers. Use `sum`."
+    for name in NOT_EQUAL if keys.equal else ():
+        if name in given:
+            hint = " To show each region's winner, use `colour`." * name.startswith("parts")
+            yield f"{place / name}: with `equal`, every region counts 1. Remove one of them.{hint}"
     for name in ("columns", "times"):
         if getattr(keys, name) == ():
             yield f"{place / name}: the list is empty. Fill it or remove it."

@@ -29,6 +29,8 @@ class Joined:
     columns: Collection[int]
     """Those whose cells are drawn."""
     time: int | None = None
+    by: int | None = None
+    """The column that says which part a row is for."""
     _decimals: dict[int, str] = field(default_factory=dict)
 
     @cached_property
@@ -70,7 +72,8 @@ class Joined:
             texts = [it for row in rows if not is_missing(it := text_of(self.cell(row, k)))]
             if 2 * sum(map(is_number, texts)) > len(texts):
                 found.append(k)
-        return [k for k in found if k not in (self.join.key, self.time, *self.table.key_parts)]
+        naming = (self.join.key, self.time, self.by, *self.table.key_parts)
+        return [k for k in found if k not in naming]
 
     def _decimal(self, column: int) -> str:
         if self.keys.decimal:

@@ -25,6 +25,8 @@ class Origin:
     column: str
     text: str
     conversions: Sequence[str]
+    part: str | None = None
+    """What the row has in the `parts_by` column."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,7 @@ class Entry:
                 table.names[cut.column],
                 text_of(joined.cell(row, cut.column)),
                 list(self._conversions(row, cut.column)),
+                None if joined.by is None else text_of(joined.cell(row, joined.by)),
             )
 
     def _conversions(self, row: int, column: int) -> Iterator[str]:
@@ -85,4 +88,5 @@ def categories_of(region: str, ledger: Sequence[Entry]) -> frozenset[str]:
 
 def in_words(origin: Origin) -> str:
     said = f"{origin.place}: {quoted(origin.column)} for {quoted(origin.key)}"
+    said += f" and {quoted(origin.part)}" if origin.part else ""
     return ", ".join([f"{said} is {quoted(origin.text)}", *origin.conversions])

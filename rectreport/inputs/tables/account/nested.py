@@ -39,7 +39,7 @@ def prepare_sums(joined: Joined, cuts: Collection[Cut]) -> None:
         texts = set() if k in numeric else set(table.texts(k))
         if labels := set(filter(mentions_total, texts)):
             _keep_totals(joined, groups, k, labels, words, joined.reading.notes)
-        elif (label := _unnamed_total(joined, groups, k)) is not None:
+        elif (label := unnamed_total(joined, groups, k)) is not None:
             _keep_totals(joined, groups, k, {label}, words, joined.reading.warnings)
     _report_overlaps(joined, groups, words)
     _note_blanks(joined, groups)
@@ -110,7 +110,7 @@ def _note_blanks(joined: Joined, groups: Sequence[Group]) -> None:
 
 
 def _facets(joined: Joined) -> list[int]:
-    taken = {joined.join.key, joined.time, *joined.columns, *joined.table.key_parts}
+    taken = {joined.join.key, joined.time, joined.by, *joined.columns, *joined.table.key_parts}
     return [k for k in range(len(joined.table.names))[:KEY_COLUMNS_TRIED] if k not in taken]
 
 
@@ -201,7 +201,7 @@ def _blocks(
     yield from ((*block, []) for block in blocks.values() if all(block))
 
 
-def _unnamed_total(joined: Joined, groups: Sequence[Group], facet: int) -> str | None:
+def unnamed_total(joined: Joined, groups: Sequence[Group], facet: int) -> str | None:
     """A code such as `T`, whose rows come to as much as all the others in nearly every region."""
     votes, sizes, tried = Counter[str](), set[float](), 0
     budget = ROWS_SAMPLED
@@ -264,6 +264,8 @@ def repeat_message(joined: Joined, repeats: Sequence[list[int]]) -> str:
         )
     if not pair and hasattr(joined.keys, "aggregate") and not overlap:
         fix += ", or combine them with `aggregate: sum`"
+        if len(differing) == 1 and joined.by is None:
+            fix += f". To divide each region among them, set `parts_by: {next(iter(differing))}`"
     lines = listing((table.body.numbers[row] for row in rows), 4)
     others = f", and {len(repeats) - 1:,} more keys repeat" if len(repeats) > 1 else ""
     return (
@@ -284,6 +286,6 @@ def _overlap(joined: Joined, repeats: Sequence[list[int]]) -> bool:
         kinds = ({text_of(joined.cell(row, k)) for row in rows} for rows in repeats)
         if any(map(mentions_total, {it for its in kinds if len(its) > 1 for it in its})):
             return True
-        if _unnamed_total(joined, groups, k) is not None:
+        if unnamed_total(joined, groups, k) is not None:
             return True
     return False

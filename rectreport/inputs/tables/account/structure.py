@@ -17,7 +17,7 @@ COLUMNS_TRIED = 4
 def check_structure(joined: Joined) -> set[int]:
     """Returns the rows that only repeat the header."""
     table, join = joined.table, joined.join
-    used = {join.key, *joined.columns, *([] if joined.time is None else [joined.time])}
+    used = {join.key, *joined.columns, *(k for k in (joined.time, joined.by) if k is not None)}
     headings = [{fold(name), *map(fold, others)} for name, others in _names(joined)]
     used |= {k for k, its in enumerate(headings) if its & set(map(fold, joined.keys.where))}
     report_short_lines(table, join.regions, used, joined.reading)

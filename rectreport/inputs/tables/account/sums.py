@@ -30,6 +30,11 @@ def mentions_total(text: str) -> bool:
     return len(text) < 200 and (is_total(text) or bool(HAS_TOTAL.search(text)))
 
 
+def names_total(text: str) -> bool:
+    """As `mentions_total`, but not for a name such as All Progressives."""
+    return is_total(text) or (mentions_total(text) and not text.lower().startswith("all "))
+
+
 def adds_up(parts: Sequence[float], total: float) -> bool:
     gap = abs(math.fsum(parts) - total)
     return gap <= NOISE * abs(total) or gap <= rounding([*parts, total])
