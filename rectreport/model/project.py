@@ -97,6 +97,8 @@ class Panel:
     """What one of the unit is called, if the project says."""
     accepts_gaps: bool = False
     """Whether its dataset says that values may go missing."""
+    tile: float | None = None
+    """What one tile is worth, if it is drawn as tiles. Then all the project's panels are."""
     is_equal: bool = False
     """Whether every region counts 1, so that a value says nothing."""
     is_rest_blank: bool = False

@@ -1,0 +1,80 @@
+"""A panel as identical squares: how many each region has, and where they lie."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rectreport.common.arrays import Floats, Ints
+from rectreport.model.project import Panel
+
+NO_PART = -1
+DECIMALS = 9
+"""Of a tile. Any further ones are the error of a division, and must not break a tie."""
+
+
+@dataclass(frozen=True, eq=False)
+class Tiling:
+    """A row for each tile, by region, and within a region in reading order."""
+
+    cells: Ints
+    """The column and the row, which counts downwards. All of a project's panels have one grid."""
+    owners: Ints
+    """The region's place."""
+    parts: Ints
+    """The part's place among the panel's, with the remainder after them, or else `NO_PART`."""
+
+    @classmethod
+    def of_regions(cls, regions: Sequence[Sequence[tuple[int, int]]]) -> "Tiling":
+        rows = [(k, y, x) for k, cells in enumerate(regions) for x, y in cells]
+        table = np.array(sorted(rows), dtype=np.int64).reshape(-1, 3)
+        return cls(table[:, :0:-1], table[:, 0], np.full(len(table), NO_PART))
+
+    def rows_of(self, region: int) -> slice:
+        return slice(*np.searchsorted(self.owners, [region, region + 1]).tolist())
+
+    def of(self, region: int) -> list[tuple[int, int]]:
+        return [(x, y) for x, y in self.cells[self.rows_of(region)].tolist()]
+
+    def counts(self, regions: int) -> Ints:
+        return np.bincount(self.owners, minlength=regions)
+
+    @cached_property
+    def owner_at(self) -> dict[tuple[int, int], int]:
+        pairs = zip(self.cells.tolist(), self.owners.tolist(), strict=True)
+        return {(x, y): owner for (x, y), owner in pairs}
+
+    def contacts(self, *, corners: bool) -> set[tuple[int, int]]:
+        """The regions that meet at an edge, or with `corners` there too. The lower place first."""
+        steps = ((1, 0), (0, 1), (1, 1), (1, -1))[: 4 if corners else 2]
+        return {
+            (min(own, other), max(own, other))
+            for (x, y), own in self.owner_at.items()
+            for across, down in steps
+            if (other := self.owner_at.get((x + across, y + down), own)) != own
+        }
+
+
+def in_tiles(values: Sequence[float | None], worth: float) -> Floats:
+    return (np.array([value or 0.0 for value in values]) / worth).round(DECIMALS)
+
+
+def apportioned(quotas: Floats, total: int) -> Ints:
+    """Whole numbers with this sum, by the largest remainders. A tie goes to the larger quota."""
+    counts = np.floor(quotas).astype(np.int64)
+    order = np.lexsort((-quotas, (counts - quotas).round(DECIMALS)))
+    counts[order[: total - counts.sum()]] += 1
+    return counts
+
+
+def tile_counts(panel: Panel) -> Ints:
+    """Each is less than a tile from its value, and their sum is the nearest to the total."""
+    quotas = in_tiles(panel.values, panel.tile or 1)
+    return apportioned(quotas, int(round(quotas.sum(), DECIMALS - 3) + 0.5))
+
+
+def is_rounded(panel: Panel) -> bool:
+    """Whether any value or part is not a whole number of tiles."""
+    rows = (panel.values, *(part.values for part in panel.parts))
+    return any((in_tiles(row, panel.tile or 1) % 1).any() for row in rows)

@@ -1,0 +1,89 @@
+"""One panel's tiles, afresh from its rectangles or by a few changes to another panel's."""
+
+import numpy as np
+
+from rectreport.common.arrays import Floats, Ints
+from rectreport.common.boxes import areas_of, centres_of
+from rectreport.model.cartogram import Cartogram
+from rectreport.model.rules import Edits
+from rectreport.model.tiles import Tiling
+from rectreport.tiles.balancing import balanced
+from rectreport.tiles.board import Board
+from rectreport.tiles.costs import Link, Relations
+from rectreport.tiles.islands import drawn_in, island_numbers
+from rectreport.tiles.plan import Plan
+from rectreport.tiles.polishing import polish
+
+MOST_CHANGE = 0.25
+"""If more than this share of the tiles come or go, a panel is laid afresh."""
+OFFSETS = ((0.0, 0.0), (0.5, 0.5), (0.0, 0.5), (0.5, 0.0))
+"""Of the rectangles against the grid. The one that suits them best is polished."""
+TRADES, TOLERANCE = 5, 60
+"""For each tile on an outline, and the most that the first may cost."""
+
+
+class Tiler:
+    """Lays the tiles of a cartogram's panels."""
+
+    def __init__(self, cartogram: Cartogram, edits: Edits) -> None:
+        project, options = cartogram.project, cartogram.project.layout
+        index, self._layout = project.geography.index, cartogram.arrangement.layout
+        self._regions, self._borders = len(index), project.geography.border_indices
+        self._keep, self._apart = (
+            [(index[a], index[b]) for a, b in pairs if a in index and b in index]
+            for pairs in ((*options.keep, *edits.keep), (*options.apart, *edits.apart))
+        )
+        placed = (*options.insets, *edits.put, *(it.region for it in options.place))
+        self._fixed = [index[id] for id in placed if id in index]
+
+    def tiles(self, boxes: Floats, counts: Ints, before: Tiling | None) -> Tiling:
+        """`boxes` has the fillers too. `before` is the panel to stay close to, if there is one."""
+        contacts: list[Link] = [
+            (a, b) for a, b, _ in self._layout.contacts(boxes).tolist() if max(a, b) < self._regions
+        ]
+        islands = island_numbers(self._regions, [*contacts, *self._keep])
+        relations = Relations(self._borders, contacts, islands, self._keep, self._apart)
+        land = boxes[: self._regions] * np.sqrt(
+            counts.sum() / areas_of(boxes[: self._regions]).sum()
+        )
+        land = drawn_in(land, np.array(islands), counts, self._fixed)
+        if before is None:
+            board = _afresh(land, counts, relations)
+        elif change(before, counts) > MOST_CHANGE:
+            middle = np.average(centres_of(land), axis=0, weights=counts)
+            shift = (before.cells.mean(axis=0) + 0.5 - middle).round()
+            board = _afresh(land + np.tile(shift, 2), counts, relations)
+        else:
+            land = _laid_over(land, np.array(islands), before)
+            plan = Plan(land, counts.tolist(), relations, before.owner_at)
+            board = balanced(plan, before.owner_at)
+            polish(board, TRADES * _outline(board), TOLERANCE // 2)
+        cells: list[list[tuple[int, int]]] = [[] for _ in counts]
+        for cell, region in board.owners().items():
+            cells[region].append(cell)
+        return Tiling.of_regions(cells)
+
+
+def change(before: Tiling, counts: Ints) -> float:
+    """The tiles that regions must gain or lose, as a share of all."""
+    return float(np.abs(before.counts(len(counts)) - counts).sum() / counts.sum())
+
+
+def _afresh(land: Floats, counts: Ints, relations: Relations) -> Board:
+    plans = (Plan(land + np.tile(offset, 2), counts.tolist(), relations) for offset in OFFSETS)
+    board = min((balanced(plan, plan.rounded()) for plan in plans), key=lambda it: it.cost)
+    polish(board, TRADES * _outline(board), TOLERANCE)
+    return board
+
+
+def _outline(board: Board) -> int:
+    return sum(map(len, board.rims))
+
+
+def _laid_over(land: Floats, islands: Ints, before: Tiling) -> Floats:
+    """Each island's rectangles, moved onto its tiles. One that has none goes with all the rest."""
+    misses = before.cells + 0.5 - centres_of(land)[before.owners]
+    shifts = np.tile(misses.mean(axis=0), (len(land), 1))
+    for island in np.unique(islands[before.owners]):
+        shifts[islands == island] = misses[islands[before.owners] == island].mean(axis=0)
+    return land + np.tile(shifts, 2)
