@@ -11,7 +11,7 @@ from PIL import Image
 import rectreport
 from rectreport.publish.extension import RectreportExtension
 from rectreport.render import report_files
-from rectreport.render.exports import pictures
+from rectreport.render.exports import film, pictures
 from tests import oracle
 from tests.inputs.maps.making import shapefile_parts
 from tests.inputs.tables import workbooks
@@ -32,8 +32,7 @@ def test_a_search_its_lock_and_its_pictures(tmp_path):
 def test_an_animation(monkeypatch, kind):
     if kind == "mp4" and not shutil.which("ffmpeg"):
         pytest.skip("ffmpeg is not installed")
-    monkeypatch.setattr(pictures, "GIF_RATE", 1)
-    monkeypatch.setattr(pictures, "VIDEO_RATE", 1)
+    monkeypatch.setattr(film, "RATE", 1)
     files = report_files(cartogram(series()[:2]), exports=[kind])
     assert {"gif": b"GIF8", "mp4": b"ftyp"}[kind] in files[f"morph.{kind}"][:8]
 

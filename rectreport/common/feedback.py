@@ -1,11 +1,17 @@
 """Where a build's messages and progress go: to `logging`, or to a terminal."""
 
 import logging
+import math
 import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TextIO
 
-BAR_WIDTH = 30
+BAR_WIDTH, LINE, LONGEST_ENDING = 30, 79, 22
 PLAIN_LINES = 4
+SETTLING = 1.0
+"""In seconds. Before this, the pace says little about the time left."""
 
 _log = logging.getLogger("rectreport")
 
@@ -29,6 +35,11 @@ class Feedback:
     def progress(self, share: float) -> None:
         """Called as a search goes from 0 to 1."""
 
+    @contextmanager
+    def task(self, name: str) -> Iterator[Callable[[float], None]]:
+        """For work that goes at an even pace. It calls what it is given with the share done."""
+        yield lambda _: None
+
 
 class Console(Feedback):
     """Writes to standard error, with a bar on a terminal and a few plain lines elsewhere."""
@@ -38,12 +49,12 @@ class Console(Feedback):
         self._quiet = quiet
         self._stream = stream or sys.stderr
         self._lines_shown = 0
-        self._bar_is_open = False
+        self._bar_length = 0
 
     def say(self, message: str) -> None:
-        if self._bar_is_open:
-            self._stream.write("\r" + " " * (BAR_WIDTH + 18) + "\r")
-            self._bar_is_open = False
+        if self._bar_length:
+            self._stream.write("\r" + " " * self._bar_length + "\r")
+            self._bar_length = 0
         print(printable(message), file=self._stream, flush=True)
 
     def note(self, message: str) -> None:
@@ -54,16 +65,36 @@ class Console(Feedback):
         self.say(f"warning: {message}")
 
     def progress(self, share: float) -> None:
+        self._show("Searching", share)
+
+    @contextmanager
+    def task(self, name: str) -> Iterator[Callable[[float], None]]:
+        start, self._lines_shown = time.monotonic(), 0
+
+        def show(share: float) -> None:
+            spent = time.monotonic() - start
+            known = 0 < share < 1 and spent >= SETTLING
+            self._show(name, share, _time_left(spent * (1 - share) / share) if known else "")
+
+        yield show
+
+    def _show(self, name: str, share: float, remark: str = "") -> None:
         if self._quiet:
             return
         if self._stream.isatty():
-            filled = round(share * BAR_WIDTH)
-            self._stream.write(f"\rSearching [{'#' * filled:<{BAR_WIDTH}}] {share:4.0%}")
+            # A line that wrapped could not be written over.
+            width = max(min(BAR_WIDTH, LINE - len(name) - LONGEST_ENDING), 4)
+            bar = f"{name} [{'#' * round(share * width):<{width}}] {share:4.0%}{remark}"
+            self._stream.write(f"\r{bar:<{self._bar_length}}")
             self._stream.flush()
-            self._bar_is_open = True
+            self._bar_length = len(bar)
         elif int(share * PLAIN_LINES) != self._lines_shown:
             self._lines_shown = int(share * PLAIN_LINES)
-            self.say(f"Searching: {self._lines_shown / PLAIN_LINES:.0%}")
+            self.say(f"{name}: {self._lines_shown / PLAIN_LINES:.0%}{remark}")
+
+
+def _time_left(seconds: float) -> str:
+    return f", {math.ceil(seconds)} s left" if seconds < 100 else f", {seconds / 60:.0f} min left"
 
 
 def printable(text: str) -> str:

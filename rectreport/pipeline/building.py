@@ -165,7 +165,7 @@ def plan(
     _stop_if_warned(project, feedback, strict)
     report, new_lock = solve(project, lock, feedback)
     _stop_if_warned(project, feedback, strict)
-    files = report_files(report, exports, size)
+    files = report_files(report, exports, size, feedback)
     return report, output.plan_folder(folder, files, feedback) | new_lock
 
 

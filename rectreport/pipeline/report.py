@@ -121,10 +121,15 @@ class Report(Cartogram):
 
 
 def report_files(
-    report: Report, exports: Sequence[str], size: render.Size = None
+    report: Report,
+    exports: Sequence[str],
+    size: render.Size = None,
+    feedback: Feedback | None = None,
 ) -> dict[str, bytes]:
     """Everything that a build writes, by relative path."""
-    files = render.report_files(report, exports=pictures_among(exports), size=size)
+    files = render.report_files(
+        report, exports=pictures_among(exports), size=size, feedback=feedback
+    )
     return files | geojson.geojson_files(report, exports)
 
 

@@ -66,7 +66,7 @@ class _Builds:
             )
             self._running.append(process)
         messages = process.communicate()[1]
-        return process.returncode, re.sub(r"(?m)^Searching: .*\n", "", messages)
+        return process.returncode, re.sub(r"(?m)^(Searching|Drawing .*): \d+%.*\n", "", messages)
 
     def stop(self) -> None:
         with self._guard:

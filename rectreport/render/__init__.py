@@ -5,6 +5,7 @@ The imports are late because `check`, and anything that fails early, needs few o
 
 from collections.abc import Sequence
 
+from rectreport.common.feedback import Feedback
 from rectreport.common.phrases import listing
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.presentation import ColourSlots
@@ -59,7 +60,11 @@ def colour_slots(cartogram: Cartogram) -> ColourSlots:
 
 
 def report_files(
-    cartogram: Cartogram, *, exports: Sequence[str] = (), size: Size = None
+    cartogram: Cartogram,
+    *,
+    exports: Sequence[str] = (),
+    size: Size = None,
+    feedback: Feedback | None = None,
 ) -> dict[str, bytes]:
     """The content of every file of a report, by its relative path."""
     from rectreport.render.animation.keyframes import solve_moves
@@ -82,7 +87,7 @@ def report_files(
         from rectreport.render.exports.pictures import check_exports, export_files
 
         check_exports(project, exports, size)
-        files |= export_files(scene, moves, exports, size)
+        files |= export_files(scene, moves, exports, size, feedback or Feedback())
     return files
 
 

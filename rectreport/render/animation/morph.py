@@ -9,8 +9,6 @@ from rectreport.common.arrays import Bools
 from rectreport.render.animation.keyframes import Move
 from rectreport.render.animation.moving_labels import moving_labels
 from rectreport.render.animation.timeline import Timeline
-from rectreport.render.animation.timing import loop, pace_for
-from rectreport.render.exports.canvas import Canvas
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.shapes import part_boxes
 from rectreport.render.scene.walls import wall_tracks
@@ -136,20 +134,3 @@ def _edges(pen: Pen, timeline: Timeline) -> list[Element]:
         for boxes, (move, share) in zip(timeline.frames, timeline.moments, strict=True)
     ]
     return [_path(timeline, paths)]
-
-
-def still_frames(
-    scene: Scene, moves: list[Move], rate: int, canvas: Canvas | None = None
-) -> Iterator[tuple[str, int]]:
-    """The morph as plain pictures, each with the number of frames that it stays for."""
-    sheet, stage = one_at_a_time(scene, scene.views, scene.scale_note, canvas)
-    pace = pace_for(len(moves))
-    for place, rest, seconds in loop(len(moves), scene.project.presentation.open):
-        move, count = moves[place], max(round(seconds * rate), 1)
-        for frame in range(count):
-            share = pace.share_at(frame / count)
-            view, resting = move.nearest(share), rest and not frame
-            moving = None if resting else (move.at(share), move.fractions_at(share))
-            picture = stage.picture(stage.pen.panel(view, "frame", moving), "map")
-            stay = max(round(rest * rate), 1) if resting else 1
-            yield sheet.document([*stage.words(view, "frame"), picture]), stay

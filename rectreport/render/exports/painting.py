@@ -1,19 +1,26 @@
 """From SVG to pixels with resvg, in the project's fonts or the nearest that this machine has."""
 
 import io
+import math
 import re
 import tempfile
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from importlib.util import find_spec
+from itertools import islice
 from pathlib import Path
 from typing import Self
+from xml.etree.ElementTree import fromstring
 
 from rectreport.model.project import Project
+from rectreport.render.exports.easel import paint
 from rectreport.render.exports.glyphs import Face, with_stand_ins
+from rectreport.render.exports.workers import Workers
 from rectreport.render.problems import SettingError
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.theme import DEFAULT_FONT, resolve_look
+from rectreport.render.svg.drawing import HATCHING
 from rectreport.render.svg.elements import Element, document
 from rectreport.render.text.fonts import Stack, characters_of, plain_files
 from rectreport.render.text.metrics import Ruler
@@ -23,6 +30,8 @@ INSTALLED_FONTS = (
 )  # fmt: skip
 SIDE = re.compile(r'(?<= )(width|height)="([\d.]+)"')
 """The first two are those of the whole picture."""
+HATCH_PATTERN = re.compile(f'<pattern [^>]*id="{HATCHING}".*?</pattern>')
+SOFT_EDGE = 0.1
 
 
 def check_painting(project: Project) -> None:
@@ -60,14 +69,55 @@ class Painter:
     def __exit__(self, *_: object) -> None:
         self._folder.cleanup()
 
-    def png(self, svg: str, zoom: float = 1) -> bytes:
-        import resvg_py
+    def workers(self, pixels: float) -> Workers:
+        return Workers(self._fonts, pixels)
 
+    def prepared(self, svg: str, zoom: float = 1) -> str:
+        """For the workers."""
         font, language = self.scene.style.look.font, self.scene.style.language.locale.language
         svg = with_stand_ins(svg, self._body, self._heading, font, language)
         # Older versions of resvg-py take only a whole number for their own `zoom`.
-        svg = SIDE.sub(lambda side: f'{side[1]}="{round(float(side[2]) * zoom)}"', svg, count=2)
-        return bytes(resvg_py.svg_to_bytes(svg_string=svg, font_files=self._fonts))
+        return SIDE.sub(lambda side: f'{side[1]}="{round(float(side[2]) * zoom)}"', svg, count=2)
+
+    def png(self, svg: str, zoom: float = 1) -> bytes:
+        return paint(self.prepared(svg, zoom), self._fonts)
+
+    def pngs(self, pictures: Sequence[tuple[str, float]]) -> Iterator[bytes]:
+        """From each SVG and its zoom, on every core."""
+        largest = max((math.prod(size_of(*picture)) for picture in pictures), default=0)
+        with self.workers(largest) as workers:
+            yield from workers.map(workers.png, (self.prepared(*picture) for picture in pictures))
+
+
+def size_of(svg: str, zoom: float = 1) -> tuple[int, int]:
+    sides = {side[1]: round(float(side[2]) * zoom) for side in islice(SIDE.finditer(svg), 2)}
+    return sides["width"], sides["height"]
+
+
+def with_quick_hatching(svg: str) -> str:
+    """The same stripes as a gradient, since a pattern takes a third of a frame's time to paint."""
+
+    def gradient(found: re.Match[str]) -> str:
+        pattern = fromstring(found[0])
+        period, stripe = float(pattern.attrib["width"]), pattern[0].attrib
+        end, opacity = float(stripe["width"]) / period, float(stripe["opacity"])
+        steps = ((0, 0), (SOFT_EDGE, opacity), (end, opacity), (end + SOFT_EDGE, 0))
+        stops = [
+            Element("stop", offset=at, stop_color=stripe["fill"], stop_opacity=level)
+            for at, level in steps
+        ]
+        stripes = Element(
+            "linearGradient",
+            stops,
+            id=HATCHING,
+            x2=period,
+            gradientUnits="userSpaceOnUse",
+            gradientTransform=pattern.attrib["patternTransform"],
+            spreadMethod="repeat",
+        )
+        return str(stripes.tostring())
+
+    return HATCH_PATTERN.sub(gradient, svg, count=1)
 
 
 @cache

@@ -10,7 +10,7 @@ from PIL import Image
 from rectreport.errors import InputError
 from rectreport.model.presentation import Theme
 from rectreport.render import check_presentation, report_files
-from rectreport.render.exports import painting, pictures
+from rectreport.render.exports import film, painting
 from tests.render.making import YEARS, cartogram, series, single
 
 TWO = series({year: YEARS[year] for year in ("1990", "2000")})
@@ -18,8 +18,7 @@ TWO = series({year: YEARS[year] for year in ("1990", "2000")})
 
 @pytest.fixture
 def few_frames(monkeypatch):
-    monkeypatch.setattr(pictures, "GIF_RATE", 2)
-    monkeypatch.setattr(pictures, "VIDEO_RATE", 2)
+    monkeypatch.setattr(film, "RATE", 2)
 
 
 @pytest.mark.parametrize("font", [None, "A Font That Nobody Has"])
