@@ -97,7 +97,35 @@ ENGLISH = {
     "embed_code": "Code to paste into your page",
     "copy_code": "Copy code",
     "preview": "Preview",
+    "updated": "Updated {time}",
+    "stale": "Not updating: these figures are from {time} and may be out of date",
+    "outdated": "The map has changed: these figures are from {time} and are out of date",
+    "reload": "Reload",
+    "awaited": "No result yet",
+    "how_awaited": "A place with no result yet keeps its size, and is grey.",
+    "what_if": "What if?",
+    "published": "Published figures",
+    "yours": "Your numbers, not the published figures",
+    "change_winners": "Select a place on the map to change its winner.",
+    "change_sizes": "Choose a place and type your own number.",
+    "place": "Place",
+    "number": "Number",
+    "winner": "Winner",
+    "reset": "Reset",
+    "paste": "Paste from a spreadsheet",
+    "paste_hint": "Two columns: a name, then a number such as {example}. Nothing "
+    "leaves your browser.",
+    "size_limit": "The largest number must be above zero, and at most {ratio} times "
+    "the smallest one above zero.",
+    "unknown_names": "Not recognised: {names}",
+    "bad_numbers": "Not a number of zero or more: {names}",
+    "repeated": "Given more than once, so not used: {names}",
+    "too_long": "That is too long. The limit is {count} characters.",
+    "broken": "With these numbers, these neighbours no longer touch: {names}",
+    "download_png": "Picture (PNG)",
 }
+WHILE_LIVE = {"missing": "awaited", "no_colour": "awaited"}
+"""In a live report, a blank is a result still to come."""
 
 
 class Words:
@@ -107,7 +135,11 @@ class Words:
             with setting(project, f"words.{key}"):
                 _check(key, text)
         known = translation(language)
-        self.table: Mapping[str, str] = ENGLISH | known | {k: one_line(given[k]) for k in given}
+        own = {key: one_line(text) for key, text in given.items()}
+        table = ENGLISH | known | own
+        if project.presentation.live:
+            table |= {key: table[other] for key, other in WHILE_LIVE.items() if key not in own}
+        self.table: Mapping[str, str] = table
         self.in_english = language.locale.language != "en" and ENGLISH.keys() != {*known, *given}
         """Whether some phrases are left in English for want of a translation."""
 
