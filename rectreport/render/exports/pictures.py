@@ -14,6 +14,7 @@ from rectreport.render.exports.video import check_video, is_even
 from rectreport.render.html.links import panel_path
 from rectreport.render.problems import SettingError, setting
 from rectreport.render.scene.scene import Scene
+from rectreport.render.story.video import story_shots
 from rectreport.render.svg.sheets import multiples_svg, panel_svg, panel_svgs
 
 KINDS = ("png", "gif", "mp4")
@@ -30,7 +31,7 @@ def check_exports(project: Project, kinds: Sequence[str], size: Size = None) -> 
         with setting(project, f"--export {kind}"):
             if kind not in KINDS:
                 raise SettingError(f"there is no such format. {suggestion(kind, KINDS)}")
-            if kind != "png" and len(project.panels) < 2:
+            if kind != "png" and len(project.panels) < 2 and not project.presentation.story:
                 raise SettingError("an animation needs two panels or more. Add one, or use png.")
             if kind == "mp4":
                 check_video()
@@ -54,7 +55,11 @@ def export_files(
     with Painter(scene) as painter:
         stills = _stills(painter.scene, kinds, canvas)
         files = dict(zip(stills, painter.pngs(list(stills.values())), strict=True))
-        if "gif" in kinds or "mp4" in kinds:
+        filmed = "gif" in kinds or "mp4" in kinds
+        if filmed and scene.project.presentation.story:
+            shots = story_shots(painter.scene, canvas)
+            files |= film_files(painter, shots, kinds, "story", canvas, feedback)
+        if filmed and moves:
             shots = morph_shots(painter.scene, moves, canvas)
             files |= film_files(painter, shots, kinds, "morph", canvas, feedback)
     return files

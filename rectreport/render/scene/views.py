@@ -60,6 +60,8 @@ class View:
     callouts: list[Note]
     """Written on the picture."""
     alt: str
+    narration: str = ""
+    """In a story's video, what the step says."""
 
     @property
     def land(self) -> Boxes:

@@ -1,6 +1,5 @@
 """Which part of the canvas a step shows, and the pen that draws that part."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,7 +10,6 @@ from rectreport.render.scene.placing import CANVAS_WIDTH, Boxes
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
 from rectreport.render.svg.drawing import Pen
-from rectreport.render.text.clearing import Box
 
 SURROUNDINGS = 1.7
 """A close-up is this many times as large as its subject, so that the neighbours show."""
@@ -72,18 +70,15 @@ class StepPen(Pen):
         order = sorted(scene.order, key=lambda region: bool(view.kinds[region]))
         gutter = scene.gutter / camera.scale**0.7
         super().__init__(replace(scene, order=order, gutter=gutter), width * camera.scale)
-        self._close, self.window = camera.scale > 1, (camera.window * self.zoom).tolist()
+        self.is_close, self.window = camera.scale > 1, (camera.window * self.zoom).tolist()
+        (left, top, right, bottom), far = self.window, np.inf
+        if self.is_close:
+            self.outside = [
+                (-far, -far, left, far),
+                (-far, -far, far, top),
+                (right, -far, far, far),
+                (-far, bottom, far, far),
+            ]
 
     def overlay(self, view: View) -> Overlay:
-        return Overlay([], *self.window[1::2]) if self._close else super().overlay(view)
-
-    def obstacles(self, view: View) -> Sequence[Box]:
-        """All that lies outside the window is one, so a label goes in the part that shows."""
-        (left, top, right, bottom), far = self.window, np.inf
-        outside = [
-            (-far, -far, left, far),
-            (-far, -far, far, top),
-            (right, -far, far, far),
-            (-far, bottom, far, far),
-        ]
-        return [*outside * self._close, *super().obstacles(view)]
+        return Overlay([], *self.window[1::2]) if self.is_close else super().overlay(view)

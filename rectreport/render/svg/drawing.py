@@ -21,6 +21,8 @@ class Pen:
     def __init__(self, scene: Scene, width: float) -> None:
         self.scene, self.width, self.zoom = scene, width, width / CANVAS_WIDTH
         self.scheme = scene.style.look.scheme
+        self.outside: Sequence[Box] = ()
+        """What a close-up cuts off. A label goes in the part of its region that is left."""
         self.roles = cache(lambda view: marks.label_roles(scene, view.land * self.zoom))
 
     def panel(
@@ -50,7 +52,7 @@ class Pen:
         ]
         changed = marks.boxes_path(land[[place for place in view.changed if not hidden[place]]])
         edges = marks.edges_path(scene.edges, boxes, hidden)
-        obstacles = [] if moving else self.obstacles(view)
+        obstacles = self.outside if moving else self.obstacles(view)
         labels = marks.label_texts(
             scene, view, land, self.roles(view), obstacles, 1, self.scheme.ink
         )
@@ -77,6 +79,7 @@ class Pen:
 
     def obstacles(self, view: View) -> Sequence[Box]:
         return [
+            *self.outside,
             *(marker_box(*centre) for centre in self.markers(view)),
             *self.overlay(view).obstacles,
         ]

@@ -21,6 +21,7 @@ class Stage:
         self.pen, self.views, self.width = pen, views, width or pen.width
         self._captions = {view: typeset.caption(pen, view, self.width) for view in views}
         self._notes = {view: typeset.notes(pen, view, self.width) for view in views}
+        self._said = {view: typeset.narration(pen, view, self.width) for view in views}
         if bare:
             rows = [[edge * pen.zoom for edge in view.land_rows] for view in views]
         else:
@@ -28,10 +29,12 @@ class Stage:
         above = max(caption.height for caption in self._captions.values()) + CAPTION_GAP
         self._shift = above - min(top for top, _ in rows)
         self._foot = self._shift + max(bottom for _, bottom in rows)
-        self.height = self._foot + max(notes.height for notes in self._notes.values())
+        self._end = self._foot + max(notes.height for notes in self._notes.values())
+        self.height = self._end + max(said.height for said in self._said.values())
 
     def words(self, view: View, name: str) -> list[Element]:
         below = [self._notes[view].at(0, self._foot, f"{name}-notes")] * bool(view.notes)
+        below += [self._said[view].at(0, self._end, f"{name}-text")] * bool(view.narration)
         return [self._captions[view].at(0, 0, f"{name}-caption"), *below]
 
     def picture(self, elements: Sequence[Element], name: str) -> Element:

@@ -187,3 +187,9 @@ def notes(pen: Pen, view: View, width: float) -> Block:
         line = f"{pen.scene.names[region]}: {text}"
         block.paragraph(line, SMALL, pen.scheme.ink, indent=2 * MARKER_RADIUS + 6)
     return block
+
+
+def narration(pen: Pen, view: View, width: float) -> Block:
+    block = Block(pen.scene, width, 16 * bool(view.narration))
+    block.paragraph(view.narration, 24, pen.scheme.ink)
+    return block
