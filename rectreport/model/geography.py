@@ -5,7 +5,7 @@ Coordinates are planar, in any one unit, with x to the east and y to the south a
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -43,6 +43,8 @@ class Region:
     footprint: Footprint | None = None
     outline: tuple[Floats, ...] = field(default=(), compare=False, repr=False)
     """Simplified rings (k × 2, filled even-odd) for drawing, in a projection of their own."""
+    land: tuple[Any, ...] = field(default=(), compare=False, repr=False)
+    """Shapely's polygons in that projection, in full detail, with the largest first."""
 
 
 @dataclass(frozen=True)

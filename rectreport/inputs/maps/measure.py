@@ -10,7 +10,7 @@ from rectreport.common.arrays import Floats
 from rectreport.inputs.maps.contacts import find_contacts
 from rectreport.inputs.maps.features import Rings
 from rectreport.inputs.maps.land import Land, gather, mend
-from rectreport.inputs.maps.outlines import near_rings, outlines_of
+from rectreport.inputs.maps.outlines import drawn_parts, near_rings, outlines_of
 from rectreport.inputs.maps.projection import flip, project
 from rectreport.inputs.regions.names import Entry
 from rectreport.model.geography import Border, Footprint, Geography, Region
@@ -41,11 +41,9 @@ def measure_map(
     outlines = outlines_of(drawn)
     footprints = _footprints(land, contacts.coasts, near_rings(drawn))
     regions = tuple(
-        Region(
-            entry.id, entry.name, entry.short or entry.name, _rounded(centre), footprint, outline
-        )
-        for entry, centre, footprint, outline in zip(
-            entries, land.centres, footprints, outlines, strict=True
+        Region(entry.id, entry.name, entry.short or entry.name, _rounded(centre), *shapes)
+        for entry, centre, *shapes in zip(
+            entries, land.centres, footprints, outlines, drawn_parts(drawn), strict=True
         )
     )
     ids = [entry.id for entry in entries]

@@ -1,9 +1,11 @@
 """Outlines simplified for a map a few hundred pixels wide, and for the guide."""
 
+from typing import Any
+
 import numpy as np
 import shapely
 
-from rectreport.common.arrays import Floats
+from rectreport.common.arrays import Bools, Floats
 from rectreport.inputs.maps.land import Land
 
 DETAIL = 1 / 500
@@ -14,11 +16,8 @@ GUIDE_DETAIL = 0.03
 
 
 def outlines_of(land: Land) -> list[tuple[Floats, ...]]:
-    """Each region's rings. Far-off parts are drawn only if they fall within the map anyway."""
-    bounds = shapely.bounds(land.parts)
-    low, high = bounds[land.is_near, :2].min(axis=0), bounds[land.is_near, 2:].max(axis=0)
-    size = (high - low).max()
-    inside = ((bounds[:, :2] >= low) & (bounds[:, 2:] <= high)).all(axis=1)
+    """Each region's rings."""
+    size, inside = _frame(land)
     rings, part = shapely.get_rings(land.parts, return_index=True)
     owner = land.owners[part]
     widths = np.sqrt(shapely.area(shapely.polygons(rings)))
@@ -29,6 +28,20 @@ def outlines_of(land: Land) -> list[tuple[Floats, ...]]:
     for region, ring in zip(owner[shown], simple, strict=True):
         outlines[region].append(shapely.get_coordinates(ring))
     return [tuple(outline) for outline in outlines]
+
+
+def drawn_parts(land: Land) -> list[tuple[Any, ...]]:
+    """Each region's polygons."""
+    inside = _frame(land)[1]
+    starts = np.flatnonzero(np.diff(land.owners[inside])) + 1
+    return [tuple(parts) for parts in np.split(land.parts[inside], starts)]
+
+
+def _frame(land: Land) -> tuple[float, Bools]:
+    """The map's longer side, and the parts to draw: far-off ones only if they fall within it."""
+    bounds = shapely.bounds(land.parts)
+    low, high = bounds[land.is_near, :2].min(axis=0), bounds[land.is_near, 2:].max(axis=0)
+    return (high - low).max(), ((bounds[:, :2] >= low) & (bounds[:, 2:] <= high)).all(axis=1)
 
 
 def near_rings(land: Land) -> list[tuple[Floats, ...]]:
