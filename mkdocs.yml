@@ -41,6 +41,7 @@ nav:
       - tutorial.md
       - Gallery:
           - gallery/index.md
+          - gallery/land-and-people.md
           - gallery/votes.md
           - gallery/vote-shares.md
           - gallery/world.md
@@ -58,6 +59,7 @@ nav:
       - styling.md
       - languages.md
       - report.md
+      - stories.md
       - publishing.md
       - python.md
   - Reference:

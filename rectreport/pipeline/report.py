@@ -77,7 +77,7 @@ class Report(Cartogram):
         """A self-contained HTML fragment, to put in another page.
 
         Args:
-            view: `report`, `multiples`, `morph` or a panel's id.
+            view: `report`, `multiples`, `morph`, `story` or a panel's id.
 
         Examples:
             >>> "<svg" in report.html("now")
