@@ -165,6 +165,10 @@ def plan(
     _stop_if_warned(project, feedback, strict)
     report, new_lock = solve(project, lock, feedback)
     _stop_if_warned(project, feedback, strict)
+    if project.presentation.live:
+        from rectreport.render.live.feed import dated
+
+        report = dated(report, folder)
     files = report_files(report, exports, size, feedback)
     return report, output.plan_folder(folder, files, feedback) | new_lock
 

@@ -62,7 +62,7 @@ function laplacianSolver(size, ends) {
 }
 
 /** @param {import("./types.js").Data} data */
-export function frameSolver({ sides, upright, height, names }) {
+export function areaSolver({ sides, upright }) {
   const rects = Array.from({ length: sides.length / 4 }, (_, i) => sides.slice(4 * i, 4 * i + 4));
   const solve = laplacianSolver(
     upright,
@@ -78,12 +78,15 @@ export function frameSolver({ sides, upright, height, names }) {
 
   /**
    * Primal-dual Newton on width × height = area. Every step leaves a valid tiling.
-   * @param {number[]} walls @param {number[]} heights @param {number[]} areas
+   * It moves the upright walls, and gives the heights that go with them.
+   * @param {number[]} walls @param {number[]} areas @param {number} tolerance
    */
-  function fit(walls, heights, areas) {
+  function fit(walls, areas, tolerance) {
+    const heights = heightsOf(walls);
     for (let round = 0; round < 200; round++) {
       const widths = widthsOf(walls);
-      if (areas.every((area, i) => Math.abs((widths[i] * heights[i]) / area - 1) < 1e-4)) return;
+      if (areas.every((area, i) => Math.abs((widths[i] * heights[i]) / area - 1) < tolerance))
+        break;
       const load = new Float64Array(upright);
       rects.forEach(([left, , right], i) => {
         const lack = areas[i] / widths[i] - heights[i];
@@ -104,12 +107,21 @@ export function frameSolver({ sides, upright, height, names }) {
       shift.forEach((by, wall) => (walls[wall] += step * by));
       taller.forEach((by, i) => (heights[i] += step * by));
     }
+    return heights;
   }
+
+  return { rects, areasOf, fit };
+}
+
+/** @param {import("./types.js").Data} data */
+export function frameSolver(data) {
+  const { upright, names } = data;
+  const { rects, areasOf, fit } = areaSolver(data);
 
   /** @param {number[]} walls */
   function centre(walls) {
     const land = rects.slice(0, names.length);
-    const shifts = [WIDTH, height].map((length, axis) => {
+    const shifts = [WIDTH, data.height].map((length, axis) => {
       const low = land.reduce((least, rect) => Math.min(least, walls[rect[axis]]), Infinity);
       const high = land.reduce((most, rect) => Math.max(most, walls[rect[axis + 2]]), -Infinity);
       return (length - low - high) / 2;
@@ -131,9 +143,8 @@ export function frameSolver({ sides, upright, height, names }) {
     const total = (numbers) => numbers.reduce((sum, number) => sum + number);
     const zoom = Math.sqrt(total(areas) / total(areasOf(start)));
     const walls = start.map((at) => at * zoom);
-    const heights = heightsOf(walls);
     const downwards = [...rects.keys()].sort((a, b) => start[rects[a][1]] - start[rects[b][1]]);
-    fit(walls, heights, areas);
+    const heights = fit(walls, areas, 1e-4);
     for (const i of downwards) walls[rects[i][3]] = walls[rects[i][1]] + heights[i];
     return centre(walls);
   };

@@ -2,6 +2,7 @@ import { all, whileShown } from "./basics.js";
 import { Player } from "./player.js";
 import { linkPictures } from "./picture/pointing.js";
 import { Report } from "./report.js";
+import { unpack } from "./unpacking.js";
 
 /** In pixels: A4 or Letter paper within its margins, and the gap between two columns. */
 const [PAPER, PAPER_GAP] = [680, 36];
@@ -15,24 +16,9 @@ function reportHeight() {
   addEventListener("load", post);
 }
 
-/**
- * Colours travel as places in one list.
- * @param {string} json
- * @returns {import("./types.js").Data}
- */
-function unpack(json) {
-  const data = JSON.parse(json);
-  const named = (/** @type {number[]} */ places) => places.map((place) => data.colours[place]);
-  for (const panel of data.panels) {
-    panel.colours = named(panel.colours);
-    for (const part of panel.parts) part.fills = named(part.fills);
-  }
-  return data;
-}
-
 /** @param {HTMLElement} root */
 function start(root) {
-  const data = unpack(root.dataset.rectreport);
+  const data = unpack(JSON.parse(root.dataset.rectreport));
   root.classList.add("rr-live");
   const report = new Report(root, data);
   linkPictures(report);

@@ -22,7 +22,7 @@ LARGE_IN_PRINT = 4
 PAGE_ID = "rectreport"
 
 
-def page_css(scene: Scene, *, embedded: bool, story: bool = False) -> Markup:
+def page_css(scene: Scene, *, embedded: bool, view: str = "") -> Markup:
     """For a page of our own. Its rules lie in a layer, so that a project's CSS always wins."""
     look, root = scene.style.look, ".rr"
     padding = "4px" if embedded else "clamp(20px,3.5vw,44px) clamp(16px,4vw,40px) 48px"
@@ -35,13 +35,13 @@ def page_css(scene: Scene, *, embedded: bool, story: bool = False) -> Markup:
         "body{margin:0;background:var(--rr-paper)}",
         f"main{{padding:{padding}{'' if embedded else ';max-width:75rem;margin:auto'}}}",
         "@media print{main{padding:0}}@page{margin:15mm}",
-        *(_sheet(name, root) for name in STYLES + ("story",) * story),
+        *(_sheet(name, root) for name in _styles(scene, view)),
     ]
     head, own = scene.project.presentation.css_head, scene.project.presentation.css
     return _style_text([head, scene.font_rules, "@layer rectreport{", *rules, "}", own])
 
 
-def inline_css(scene: Scene, prefix: str, *, story: bool = False) -> Markup:
+def inline_css(scene: Scene, prefix: str, *, view: str = "") -> Markup:
     """For a figure in another site's page. Every rule carries its id, and outweighs that site's."""
     look, root = scene.style.look, f"#{prefix} :where(.rr)"
     rules = [
@@ -49,7 +49,7 @@ def inline_css(scene: Scene, prefix: str, *, story: bool = False) -> Markup:
         scene.font_rules,
         f"#{prefix}{{margin:1.5em 0;{_settings(scene, prefix)};--rr-size:16px}}",
     ]
-    rules += [_sheet(name, root) for name in ("isolate", *STYLES, *["story"] * story)]
+    rules += [_sheet(name, root) for name in ("isolate", *_styles(scene, view))]
     if look.night:
         rules.append(f"{root}{{{_colours(look.scheme, HOST_PAPERS)}}}")
         rules.append(f":where({DARK_HOSTS}) {root}{{{_colours(look.night, HOST_PAPERS)}}}")
@@ -63,6 +63,15 @@ def inline_css(scene: Scene, prefix: str, *, story: bool = False) -> Markup:
 
 def print_columns(scene: Scene) -> int:
     return 1 if len(scene.views) <= LARGE_IN_PRINT or columns_for(scene) == 1 else 2
+
+
+def _styles(scene: Scene, view: str) -> list[str]:
+    """A figure carries the rules of only those features that it uses."""
+    used = {
+        "story": view == "story",
+        "live": scene.project.presentation.live,
+    }
+    return [*STYLES, *(name for name in used if used[name])]
 
 
 def _settings(scene: Scene, prefix: str) -> str:

@@ -28,6 +28,8 @@ class Links:
         data = _link(self._words("download_data"), folder, "data.csv")
         picture = _link(self._words("download_multiples"), folder, "multiples.svg")
         room = LARGEST_ALONE if folder is None else MOST_CARRIED
+        if folder is not None and self._scene.project.presentation.live:
+            room = 0  # a copy in the page would not follow the figures
         csv = data_csv(self._scene.project)
         if folder is None:
             data["url"] = "data:text/csv;base64," + b64encode(csv).decode()

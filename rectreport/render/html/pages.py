@@ -1,5 +1,6 @@
 """The report's page, the embed pages and inline fragments: all from one template."""
 
+import json
 import re
 from functools import cache, cached_property
 from itertools import zip_longest
@@ -16,6 +17,7 @@ from rectreport.render.html.page_data import PageData
 from rectreport.render.html.sources import bundle
 from rectreport.render.html.table import tab_of
 from rectreport.render.html.templating import render_page
+from rectreport.render.live import feed
 from rectreport.render.scene.placing import CANVAS_WIDTH
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
@@ -53,6 +55,9 @@ class Pages:
             pages["embed/story.html"] = self._page("story", "..")
         for view in self._scene.views:
             pages["embed/" + panel_path(view, "html")] = self._page(view, "../..")
+        if live := self._scene.project.presentation.live:
+            data = json.loads(self._data.attribute(self._scene.views, ""))
+            pages[feed.FILE] = feed.live_json(self._scene, live, data, pages)
         return pages
 
     def fragment(self, name: str, prefix: str, downloads: str | None) -> str:
@@ -67,12 +72,12 @@ class Pages:
         )
         frame = {"standalone": False, "prefix": prefix, "level": 2, "scrolls": False}
         view = name if name in wholes else views[name]
-        frame["css"] = assets.inline_css(self._scene, prefix, story=view == "story")
+        frame["css"] = assets.inline_css(self._scene, prefix, view=_kind(view))
         return self._render(view, downloads, f"{prefix}.", frame)
 
     def _page(self, view: str | View, folder: str) -> str:
         embedded = bool(folder)
-        css = assets.page_css(self._scene, embedded=embedded, story=view == "story")
+        css = assets.page_css(self._scene, embedded=embedded, view=_kind(view))
         frame = {"standalone": True, "prefix": assets.PAGE_ID, "level": 1, "css": css}
         url = legal(self._scene.project.presentation.url) * (view == "report")
         frame["scrolls"] = not embedded
@@ -87,10 +92,14 @@ class Pages:
         panels = [self._panel(each) for each in views]
         scene, ruler = self._scene, self._scene.style.look.ruler
         tabs = sum(ruler.width(panel["tab"]) + TAB_PADDING for panel in panels)
+        presentation = scene.project.presentation
         hatched = any(each.changed for each in views)
-        context = self._common | frame
+        hatched |= bool(presentation.live and presentation.colour.mark_changes)
+        # A story's words were written for the figures that it was built with.
+        live = feed.status(scene, folder, self._file_like(view)) if view != "story" else None
+        context = self._common | frame | {"live": live, "renewed": feed.MARK * bool(live)}
         context |= {
-            "view": "panel" if isinstance(view, View) else view,
+            "view": _kind(view),
             "panels": panels,
             "opening": views.index(scene.opening) if scene.opening in views else 0,
             "tabbed": len(panels) <= MOST_TABS and tabs <= WIDE_TABS,
@@ -113,6 +122,12 @@ class Pages:
             whole = f"{view}.svg" if len(views) > 1 else panel_path(views[0], "svg")
             context["downloads"] = self._links.for_figure(folder, whole)
         return render_page(self._scene.project, context) + "\n"
+
+    def _file_like(self, view: str | View) -> str:
+        if isinstance(view, View):
+            return "embed/" + panel_path(view, "html")
+        still = view == "morph" and len(self._scene.views) == 1
+        return "index.html" if view == "report" else f"embed/{'multiples' if still else view}.html"
 
     @cached_property
     def _slides(self) -> list[Slide]:
@@ -209,3 +224,7 @@ class Pages:
             "step_width": round(max(widest + 0.8, 3.7), 1),
             "swatches": [(each.fill, each.label, each.kind) for each in legend.swatches],
         }
+
+
+def _kind(view: str | View) -> str:
+    return "panel" if isinstance(view, View) else view

@@ -19,7 +19,8 @@ from rectreport.render.problems import SettingError, setting
 
 BASE = "report.html"
 OURS = (
-    BASE, "parts.html", "tables.html", "story.html", "snippet.html", "notice.html", "reload.html",
+    BASE, "parts.html", "tables.html", "story.html", "live.html", "snippet.html",
+    "notice.html", "reload.html",
 )  # fmt: skip
 PUBLIC_NAMES = (
     "title", "description", "byline", "source", "notes", "lang", "view", "panels", "words",

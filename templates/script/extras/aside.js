@@ -80,7 +80,9 @@ export function linkLocator(map, report) {
 export function linkCard(card, report) {
   const { names, panels, words } = report.data;
   const heading = card.querySelector("caption");
-  const totals = all(card, "td span").map((cell) => [cell, cell.textContent]);
+  const read = () => all(card, "td span").map((cell) => [cell, cell.textContent]);
+  let totals = read();
+  report.root.addEventListener("rr-renewed", () => (totals = read()));
   report.watchers.push((region) => {
     heading.textContent = names[region] ?? words.everything;
     card.classList.toggle("rr-of-region", region >= 0);

@@ -1,10 +1,9 @@
 /** @import { Report } from "../report.js" */
 import { html } from "../basics.js";
 
-const WAYS = [
-  ["descending", "ascending"],
-  ["ascending", "descending"],
-];
+/** @param {Element} header */
+const waysOf = (header) =>
+  header.matches(".rr-words") ? ["ascending", "descending"] : ["descending", "ascending"];
 
 /** @param {HTMLTableElement} table @param {Report} report */
 export function linkTable(table, report) {
@@ -12,18 +11,18 @@ export function linkTable(table, report) {
   const body = table.tBodies[0];
   /** @type {Element[]} */
   const rows = [];
-  for (const row of body.rows) rows[Number(row.dataset.region)] = row;
-  const headers = [...table.tHead.rows[0].cells];
+  const headers = table.tHead.rows[0].cells;
   const collator = new Intl.Collator(report.root.lang);
+  /** @type {[header: HTMLElement, way: string]} The order that the reader asked for. */
+  let chosen;
 
   /**
    * Missing values stay at the bottom whichever way a column runs.
-   * @param {HTMLElement} header
+   * @param {HTMLElement} header @param {string} way
    */
-  function sort(header) {
-    const [first, second] = WAYS[+header.matches(".rr-words")];
-    const way = header.getAttribute("aria-sort") === first ? second : first;
-    const sign = way === first ? 1 : -1;
+  function sort(header, way) {
+    chosen = [header, way];
+    const sign = way === waysOf(header)[0] ? 1 : -1;
     const ranks = header.dataset.ranks?.split(" ").map(Number);
     /** @type {(a: number, b: number) => number} */
     const compare = ranks
@@ -34,12 +33,24 @@ export function linkTable(table, report) {
     body.append(...[...rows.keys()].sort(compare).map((region) => rows[region]));
   }
 
-  headers.forEach((header) => {
-    const button = html("button", "", { type: "button", class: "rr-sort" });
-    button.append(...header.childNodes);
-    header.append(button);
-    button.addEventListener("click", () => sort(header));
-  });
+  /** Also when live figures have rewritten the table. */
+  function takeUp() {
+    for (const row of body.rows) rows[Number(row.dataset.region)] = row;
+    for (const header of headers) {
+      if (header.querySelector("button")) continue;
+      const button = html("button", "", { type: "button", class: "rr-sort" });
+      button.append(...header.childNodes);
+      header.append(button);
+      button.addEventListener("click", () => {
+        const [first, second] = waysOf(header);
+        sort(header, header.getAttribute("aria-sort") === first ? second : first);
+      });
+    }
+    if (chosen?.[0].isConnected) sort(...chosen);
+  }
+
+  takeUp();
+  report.root.addEventListener("rr-renewed", takeUp);
   report.link(body, (target) => rows.indexOf(target.closest("tr")));
   /** @type {Element} */
   let marked;

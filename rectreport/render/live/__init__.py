@@ -1,0 +1,1 @@
+"""Numbers that a page was not built with: live results, and its readers' own."""

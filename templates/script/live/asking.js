@@ -1,0 +1,57 @@
+/** @import { Edition } from "./types.js" */
+
+/** In seconds: the longest wait between tries that fail, and how long an answer may stall. */
+const [LONGEST_WAIT, PATIENCE] = [300, 30];
+const CHECKED = /^\{"check":"([0-9a-f]{8})",/;
+
+/** @param {string} text It is all ASCII. */
+function crc32(text) {
+  let sum = -1;
+  for (let place = 0; place < text.length; place++) {
+    sum ^= text.charCodeAt(place);
+    for (let bit = 0; bit < 8; bit++) sum = (sum >>> 1) ^ (sum & 1 ? 0xedb88320 : 0);
+  }
+  return ~sum >>> 0;
+}
+
+/**
+ * Null for anything but a whole file, as a build wrote it.
+ * @param {string} url
+ * @returns {Promise<Edition | null>}
+ */
+export async function fetchEdition(url) {
+  try {
+    // A cache would trust Last-Modified, which cannot tell two files of one second apart.
+    const signal = AbortSignal.timeout(1000 * PATIENCE);
+    const reply = await fetch(url, { cache: "no-store", signal });
+    const text = (await reply.text()).trim();
+    const [head, check] = CHECKED.exec(text);
+    return reply.ok && parseInt(check, 16) === crc32(text.slice(head.length))
+      ? JSON.parse(text)
+      : null;
+  } catch {
+    return null;
+  }
+}
+
+/**
+ * Calls `ask` now and then every so often, while the figure is on a page that can be seen.
+ * Each failure in a row doubles the wait.
+ * @param {Element} root @param {number} seconds @param {() => Promise<boolean>} ask
+ */
+export function keepAsking(root, seconds, ask) {
+  let [timer, failures, busy] = [0, 0, false];
+  async function turn() {
+    clearTimeout(timer);
+    if (busy || document.hidden || !root.isConnected) return;
+    busy = true;
+    failures = (await ask().catch(() => false)) ? 0 : failures + 1;
+    busy = false;
+    // Readers who lost a server together should not all come back at once.
+    const longer = Math.min(seconds * 2 ** failures, LONGEST_WAIT) * (1 - Math.random() / 5);
+    timer = setTimeout(turn, 1000 * Math.max(seconds, longer));
+  }
+  document.addEventListener("visibilitychange", turn);
+  addEventListener("online", turn);
+  turn();
+}
