@@ -111,7 +111,8 @@ def make_panels(
             look = (keys.unit, keys.format, keys.measure, dataset.multiplier, parts, keys.singular)
             accepts_gaps = keys.missing == "placeholder" or reading.is_live
             panel = Panel(id, values, keys.id, dataset.title, step, *look, accepts_gaps)
-            panels.append(replace(panel, is_equal=keys.equal, is_rest_blank=dataset.is_rest_blank))
+            panel = replace(panel, parts_as=keys.parts_as, is_rest_blank=dataset.is_rest_blank)
+            panels.append(replace(panel, is_equal=keys.equal))
     return tuple(panels)
 
 

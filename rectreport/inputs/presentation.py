@@ -20,6 +20,7 @@ from rectreport.inputs.styling.fonts import Typography
 from rectreport.inputs.styling.groups import read_groups
 from rectreport.inputs.styling.local_names import local_categories, other_names
 from rectreport.inputs.styling.story import read_story
+from rectreport.inputs.styling.tally import read_tally
 from rectreport.inputs.tables.library import Library
 from rectreport.inputs.tables.times import in_order
 from rectreport.model.presentation import Annotation, Live, Presentation
@@ -57,6 +58,9 @@ def presentation_of(
         place = root / ("color" if ("color",) in root.lines else "colour")
         ids, grouped = list(roster.drawn), keys.groups is not None
         found["colour"] = read_colouring(keys.colour, place, ids, panels, undrawn, grouped, library)
+        found["tally"] = read_tally(
+            keys.tally, root / "tally", found["colour"], panels, undrawn, reading
+        )
         found["open"] = _opening(keys.open, root / "open", panels, found["colour"].by == "change")
 
     def panel_for(name: str | None, place: Place) -> str:

@@ -88,6 +88,7 @@ def assemble(
     library = Library(territory.roster, reading, tables or {}, [] if ledger is None else ledger)
     local = with_local_names(list(territory.roster.drawn.values()), keys, territory.roster)
     reading.local_names = {entry.id: entry.name for entry in local}
+    reading.has_tally = keys.tally is not False
     reading.is_live = keys.live is not None
     datasets = []
     coloured = () if isinstance(keys.colour, str) else tuple(keys.colour.colours)

@@ -47,6 +47,8 @@ class Reading:
     errors: list[str] = field(default_factory=list)
     local_names: Mapping[str, str] = field(default_factory=dict)
     """By id, what the regions are called in the project's language."""
+    has_tally: bool = False
+    """Then a region with no category is undecided, and no fault."""
     is_live: bool = False
     """Then a blank is a result still to come, and no fault."""
     awaited: Collection[str] = ()

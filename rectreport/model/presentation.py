@@ -124,6 +124,18 @@ class Live:
 
 
 @dataclass(frozen=True)
+class TallyOptions:
+    """The `tally:` mapping, key for key."""
+
+    majority: float | None = None
+    """The number that wins. By default, more than half of the whole."""
+    total: float | None = None
+    """The number of all seats, if the table has only those that are decided."""
+    of: str | None = None
+    """The dataset or panel that gets the bar. By default, all that can have one."""
+
+
+@dataclass(frozen=True)
 class Presentation:
     title: str = ""
     description: str = ""
@@ -134,13 +146,14 @@ class Presentation:
     scale: Literal["auto", "shared", "free"] = "auto"
     theme: Theme = Theme()
     colour: Colouring = Colouring()
+    tally: TallyOptions | None = None
     slots: ColourSlots = field(default_factory=ColourSlots)
     groups: Grouping | None = None
     category_names: Mapping[str, str] = field(default_factory=dict)
     """Translations of built-in categories, such as the continents."""
     other_names: tuple[tuple[str, ...], ...] = ()
     """What else each region answers to in the page's search."""
-    labels: Literal["auto", "name", "short", "none"] = "auto"
+    labels: Literal["auto", "numbers", "name", "short", "none"] = "auto"
     open: int = 0
     """The place of the panel that is shown first."""
     fonts: tuple[Font, ...] = ()

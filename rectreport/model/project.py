@@ -101,6 +101,7 @@ class Panel:
     """What one tile is worth, if it is drawn as tiles. Then all the project's panels are."""
     is_equal: bool = False
     """Whether every region counts 1, so that a value says nothing."""
+    parts_as: Literal["auto", "counts", "shares"] = "auto"
     is_rest_blank: bool = False
     """Whether what its parts leave over is only what the table gives to no part."""
     awaited: tuple[tuple[int, float], ...] = ()

@@ -97,8 +97,10 @@ export class Report {
     const { words } = this.data;
     const rank = panel.ranks[region];
     if (!rank) return [words.missing];
+    const value = panel.values[region] + this.unitAfter(panel, panel.values[region]);
+    if (!panel.ranked) return [value];
     return [
-      panel.values[region] + this.unitAfter(panel, panel.values[region]),
+      value,
       fillIn(words.share, { share: panel.shares[region] }),
       fillIn(words.rank, { rank, count: panel.ranked }),
     ];

@@ -53,7 +53,11 @@ export interface Panel extends Frame {
   values: string[];
   shares: string[];
   ranks: number[];
+  /** 0 if all regions count the same. */
   ranked: number;
+  /** What `colours` stand for on a true map, and whether any is that of a tie. */
+  colourNote?: string;
+  tied?: boolean;
   /** Places in the figure's `facts`. */
   facts: number[];
 }

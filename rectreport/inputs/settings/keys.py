@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from rectreport.model.presentation import Annotation, Step, Theme
+from rectreport.model.presentation import Annotation, Step, TallyOptions, Theme
 from rectreport.model.project import LayoutOptions
 
 Missing = Literal["placeholder", "drop", "error"]
@@ -140,6 +140,8 @@ class DatasetKeys(TableKeys):
     With `parts_by`, the names in that column to draw, in order."""
     parts_by: str | None = None
     """In a long table, the column that says which part a row is for, such as its party."""
+    parts_as: Literal["auto", "counts", "shares"] = "auto"
+    """How the parts' figures are given. By default, seats are counted and votes are shares."""
     equal: bool = False
     """Every region counts 1, as a seat does. It needs no table."""
     measure: Literal["area", "perimeter"] = "area"
@@ -241,9 +243,11 @@ class ProjectKeys:
     """Fonts and colours."""
     colour: str | ColourKeys = ColourKeys()
     """What the regions' colours show. Text alone stands for `by`."""
+    tally: bool | TallyOptions = False
+    """A bar of the categories' or the parts' totals, with the majority marked."""
     groups: str | GroupKeys | None = None
     """What gathers regions into groups: a map property such as `continent`, or a column."""
-    labels: Literal["auto", "name", "short", "none"] = "auto"
+    labels: Literal["auto", "numbers", "name", "short", "none"] = "auto"
     """Which kind of label the regions get."""
     open: str | None = None
     """The panel shown first: `first`, `last` or an id. By default, a series' latest."""

@@ -136,10 +136,14 @@ def _report_blanks(
     if blank:
         names = (library.reading.local_names.get(id, id) for id in blank)
         columns = listing((quoted(found.table.names[k]) for k in dict.fromkeys(found.columns)), 3)
-        library.reading.warnings.append(
-            f"{found.table.source}: {columns} gives no category for {listing(names)}, which will "
-            'be grey. Fill it in, or if that is meant, set `missing_marks: [""]` in `colour`.'
-        )
+        said = f"{found.table.source}: {columns} gives no category for {listing(names)}"
+        if library.reading.has_tally:
+            library.reading.notes.append(f"{said}, which will count as undecided.")
+        else:
+            library.reading.warnings.append(
+                f"{said}, which will be grey. Fill it in, or if that is meant, set "
+                '`missing_marks: [""]` in `colour`.'
+            )
 
 
 def _report_unnamed(

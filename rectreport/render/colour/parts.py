@@ -6,9 +6,12 @@ from dataclasses import dataclass
 
 from rectreport.model.project import Panel
 from rectreport.render.colour.colours import WHITE, ink_on, mix
+from rectreport.render.colour.legend import NO_COLOUR
 from rectreport.render.text.escaping import one_line
 
 DARK_REMAINDER, LIGHT_REMAINDER = "#6f747b", "#cfd2d6"
+TIE = "#e3d9bf"
+"""On a true map, for a region in which two parts are the largest."""
 PALER = 0.5
 ROUNDING = 1e-9
 
@@ -26,7 +29,11 @@ class Share:
 
 
 def shares_of(
-    panel: Panel, colours: Mapping[str, str], leading: Sequence[str] | None, other: str | None
+    panel: Panel,
+    colours: Mapping[str, str],
+    leading: Sequence[str] | None,
+    other: str | None,
+    is_undecided: bool = False,
 ) -> list[Share]:
     """`leading` is each region's category colour, and `other` the label of any remainder."""
     if not panel.parts:
@@ -38,7 +45,7 @@ def shares_of(
     if other is not None:
         # One ink should do for a label that lies across all the parts.
         grey = DARK_REMAINDER if ink_on(fills[0]) == WHITE and not leading else LIGHT_REMAINDER
-        named.append((other, grey, remainders(panel)))
+        named.append((other, NO_COLOUR if is_undecided else grey, remainders(panel)))
     # Rounded parts can add up to a little more than their whole.
     wholes = [
         whole and max(whole, math.fsum(filter(None, parts)))
@@ -57,6 +64,12 @@ def shares_of(
         )
         for label, fill, values in named
     ]
+
+
+def largest_fill(shares: Sequence[Share], region: int) -> str:
+    most = max(share.fractions[region] for share in shares)
+    fills = [share.fill for share in shares if share.fractions[region] == most]
+    return TIE if most and len(fills) > 1 else fills[0]
 
 
 def remainders(panel: Panel) -> list[float | None]:

@@ -10,6 +10,7 @@ from rectreport.render.svg.sheets import columns_for
 from rectreport.render.text.escaping import legal
 
 PLAYER, EXTRAS = "script/start.js", "script/extras/start.js"
+TALLY = "script/tally/start.js"
 STYLES = ("text", "picture", "caption", "controls", "zoom", "table", "aside", "print")
 DARK_HOSTS = (
     "[data-md-color-scheme=slate],[data-bs-theme=dark],[data-theme=dark],"
@@ -69,6 +70,7 @@ def _styles(scene: Scene, view: str) -> list[str]:
     """A figure carries the rules of only those features that it uses."""
     used = {
         "story": view == "story",
+        "tally": scene.project.presentation.tally,
         "live": scene.project.presentation.live,
     }
     return [*STYLES, *(name for name in used if used[name])]

@@ -10,6 +10,7 @@ import numpy as np
 from markupsafe import Markup
 
 from rectreport.render.animation.timing import pace_for
+from rectreport.render.colour.parts import Share
 from rectreport.render.html.table import Table, ranks_of, tab_of
 from rectreport.render.overlay.plan import overlay_elements, plan_overlay
 from rectreport.render.scene import shapes
@@ -130,12 +131,7 @@ class PageData:
                     "label": share.label,
                     "fill": share.fill,
                     "fills": self._numbered(share.fills),
-                    "texts": [
-                        language.share(fraction) if whole and value is not None else ""
-                        for fraction, value, whole in zip(
-                            share.fractions, share.values, values, strict=True
-                        )
-                    ],
+                    "texts": self._part_texts(view, share),
                 }
                 for share in view.shares
             ],
@@ -146,8 +142,26 @@ class PageData:
             "values": ["" if value is None else numerals.full(value) for value in values],
             "shares": [language.share((value or 0) / total) for value in values],
             "ranks": ranks_of(values),
-            "ranked": sum(value is not None for value in values),
+            "ranked": 0 if view.panel.is_equal else sum(value is not None for value in values),
+            **({"colourNote": view.colour_note, "tied": view.has_ties} if view.colour_note else {}),
         }
+
+    def _part_texts(self, view: View, share: Share) -> list[str]:
+        """For tooltips, which leave out a part that a region lacks."""
+        style = self._scene.style
+        is_counted = view.panel.dataset in self._scene.totals.counted_parts
+        numerals = style.numerals[view.panel.dataset]
+
+        def text(value: float, fraction: float) -> str:
+            count, percent = (
+                numerals.with_unit(numerals.full(value)),
+                style.language.share(fraction),
+            )
+            first, second = (count, percent) if is_counted else (percent, count)
+            return f"{first} ({second})" if view.panel.parts_as == "auto" else first
+
+        pairs = zip(share.values, share.fractions, strict=True)
+        return [text(value, fraction) if value and fraction else "" for value, fraction in pairs]
 
     def _numbered(self, fills: Sequence[str]) -> list[int]:
         return [self._colours.setdefault(fill, len(self._colours)) for fill in fills]

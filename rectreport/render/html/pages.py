@@ -10,6 +10,7 @@ from markupsafe import Markup, escape
 
 from rectreport.common.phrases import suggestion
 from rectreport.errors import InputError
+from rectreport.render.colour.parts import TIE
 from rectreport.render.exports.canvas import PREVIEW, PREVIEW_FILE
 from rectreport.render.html import assets, explanations
 from rectreport.render.html.links import Links, panel_path
@@ -149,6 +150,8 @@ class Pages:
             "words": dict(scene.style.words.table),
             "scale_note": scene.scale_note,
             "script": bundle(assets.PLAYER),
+            "tally": presentation.tally,
+            "tally_script": presentation.tally and bundle(assets.TALLY),
         }
 
     def _credit(self, word: str, text: str) -> Markup:
@@ -165,6 +168,7 @@ class Pages:
             "extras": bundle(assets.EXTRAS),
             "overview": assets.print_columns(scene) > 1,
             "locator": Markup(locator_svg(scene)),
+            "tie_fill": TIE,
             "columns": columns,
             "rows": [(r, scene.names[r], [column.cells[r] for column in columns]) for r in order],
             "group_title": self._data.table.group_title,
@@ -208,6 +212,9 @@ class Pages:
             "sum": total.removesuffix(unit),
             "without": view.without,
             "tallies": view.tallies,
+            "bar": view.bar,
+            "colour_note": view.colour_note,
+            "has_ties": view.has_ties,
             "key": view.key_text,
             "key_width": round(100 * view.key_side / CANVAS_WIDTH, 3),
             "notes": [(scene.names[region], text) for region, text in view.notes],

@@ -66,7 +66,10 @@ def scale_groups(project: Project) -> tuple[tuple[int, ...], ...]:
 
 
 def key_square(panel: Panel, boxes: Boxes) -> tuple[float, float]:
-    """A round value, and the side of the square that stands for it."""
+    """A round value, and the side of the square that stands for it.
+
+    Where even 1 of a count would be too large for a key, the side is 0.
+    """
     per_unit = _size_of_unit(panel, boxes)
 
     def side(value: float) -> float:
@@ -76,8 +79,8 @@ def key_square(panel: Panel, boxes: Boxes) -> tuple[float, float]:
     power = math.floor(math.log10(most))
     value = max(v for lead in (0.5, 1, 2, 5) if (v := float(f"{lead}e{power}")) <= most)
     counts = all(float(each or 0).is_integer() for each in panel.values)
-    if counts and value < 1 and side(1) <= LARGEST_KEY_SIDE:
-        value = 1.0
+    if counts and value < 1:
+        return 1.0, side(1) if side(1) <= LARGEST_KEY_SIDE else 0
     return value, side(value)
 
 

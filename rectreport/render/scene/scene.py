@@ -64,12 +64,14 @@ class Scene:
         shading, words = self.style.shading, self.style.words
         legend = shading.legend if shading else Legend()
         whole = [view for view in views if not view.shares]
-        used = {fill for view in whole for fill in set(view.fills) - {t.fill for t in view.tallies}}
+        used = {
+            fill for view in whole for fill in set(view.fills) - {t.fill for t in view.explained}
+        }
         swatches = [swatch for swatch in legend.swatches if swatch.fill in used]
         for share in (share for view in views for share in view.shares):
-            if not any(tally.label == share.label for view in views for tally in view.tallies):
+            if not any(tally.label == share.label for view in views for tally in view.explained):
                 swatches.append(Swatch(share.fill, share.label))
-        if any(view.changed and not view.tallies for view in views):
+        if any(view.changed and not view.explained for view in views):
             swatches.append(Swatch(NO_COLOUR, words("changed"), "changed"))
         swatches += [
             Swatch(fill, words("not_to_scale", label=words(kind)), kind)
@@ -80,7 +82,7 @@ class Scene:
 
     def lacking_note(self, views: Sequence[View]) -> str:
         """Explains the mark on a total, if any of these panels has one."""
-        totals = (tally.text for view in views for tally in (*view.tallies, *view.groups))
+        totals = (tally.text for view in views for tally in (*view.explained, *view.groups))
         return self.style.words("lacking") if any(t.endswith(LACKS) for t in totals) else ""
 
 

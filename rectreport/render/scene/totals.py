@@ -12,6 +12,7 @@ from rectreport.render.text.escaping import one_line
 
 LACKS = "*"
 NAMES_LISTED = 2
+MOST_SEATS = 10_000
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,14 @@ class Tally:
     """As a swatch's."""
 
 
+def are_seats(panel: Panel) -> bool:
+    """Whether its values are whole and few enough for readers to count."""
+    columns = (panel.values, *(part.values for part in panel.parts))
+    are_whole = all(float(value).is_integer() for its in columns for value in its if value)
+    are_percentages = set(filter(None, panel.values)) == {100}
+    return are_whole and not are_percentages and sum(filter(None, panel.values)) <= MOST_SEATS
+
+
 class Totals:
     def __init__(self, project: Project, style: Style, names: Sequence[str]) -> None:
         self._project, self._style, self._names = project, style, names
@@ -35,6 +44,10 @@ class Totals:
             for place, value in enumerate(panel.values):
                 if value is not None:
                     self._weights[place] = max(self._weights[place], value / largest, 1e-300)
+        divided = [panel for panel in project.panels if panel.parts and panel.parts_as != "shares"]
+        too_fine = {it.dataset for it in divided if it.parts_as == "auto" and not are_seats(it)}
+        self.counted_parts = {panel.dataset for panel in divided} - too_fine
+        """The datasets whose parts are given as counts, and not as shares."""
         self.groups: dict[str, list[int]] = {}
         """The regions of each group, by the name that readers see."""
         presentation = project.presentation
@@ -69,13 +82,18 @@ class Totals:
         mark = LACKS if known and (name in self._short or self._lacking(panel, members)) else ""
         return math.fsum(known) if known else None, mark
 
+    def counted(self, panel: Panel) -> Panel | None:
+        """The panel whose values the categories add up, beside this one."""
+        if self._project.presentation.colour.totals in (None, "values", "regions"):
+            return panel
+        return same_step(panels_named(self._project, "totals"), panel)
+
     def of_categories(self, place: int) -> list[Tally]:
         project, shading = self._project, self._style.shading
         what, panel = project.presentation.colour.totals, project.panels[place]
         if not (what and shading):
             return []
-        counted = panel if what in ("values", "regions") else None
-        counted = counted or same_step(panels_named(project, "totals"), panel)
+        counted = self.counted(panel)
         row, tallies = category_rows(project)[place], []
         for name, swatch in shading.categories.items():
             members = [region for region, its in enumerate(row) if its == name]
@@ -91,13 +109,18 @@ class Totals:
 
     def of_parts(self, panel: Panel, shares: Sequence[Share]) -> list[Tally]:
         whole = math.fsum(filter(None, panel.values))
-        tallies = []
+        tallies: list[Tally] = []
+        numerals = self._style.numerals[panel.dataset]
+        are_counts = panel.dataset in self.counted_parts
         for share in shares:
             pairs = zip(share.values, panel.values, strict=True)
             total = math.fsum(value for value, of in pairs if value and of)
-            tallies.append(
-                Tally(share.label, self._style.language.share(total / whole), share.fill)
+            text = (
+                numerals.total(total) if are_counts else self._style.language.share(total / whole)
             )
+            text = numerals.with_unit(text) if are_counts and not tallies else text
+            if total or not are_counts:
+                tallies.append(Tally(share.label, text, share.fill))
         return tallies
 
     def _brief(self, panel: Panel, name: str, members: Sequence[int]) -> str:

@@ -13,8 +13,9 @@ from rectreport.render.colour.colours import ink_on, mix
 from rectreport.render.colour.derived import changed_regions
 from rectreport.render.colour.legend import NO_COLOUR
 from rectreport.render.colour.neighbours import neighbour_fills
-from rectreport.render.colour.parts import Share, remainders, shares_of
+from rectreport.render.colour.parts import TIE, Share, largest_fill, remainders, shares_of
 from rectreport.render.exports.datafiles import file_stems
+from rectreport.render.scene.bar import Bar, bar_of
 from rectreport.render.scene.placing import Boxes, key_square
 from rectreport.render.scene.shapes import SMALLEST_SEEN, island_sizes, seen_sizes
 from rectreport.render.scene.style import Style
@@ -52,6 +53,10 @@ class View:
     without: str
     """Which regions the total lacks, if any."""
     tallies: list[Tally]
+    """Where there is a bar, only the marks that it does not explain."""
+    bar: Bar | None
+    colour_note: str
+    """What `colours` stand for, for a true map to say."""
     groups: list[Tally]
     key_side: float
     key_text: str
@@ -75,6 +80,15 @@ class View:
     @property
     def title(self) -> str:
         return f"{self.subheading}, {self.heading}" if self.subheading else self.heading
+
+    @property
+    def explained(self) -> list[Tally]:
+        """All that its caption gives a colour or a mark for."""
+        return [*(self.bar.listed if self.bar else ()), *self.tallies]
+
+    @property
+    def has_ties(self) -> bool:
+        return bool(self.shares) and TIE in self.colours
 
     @property
     def fractions(self) -> Floats:
@@ -122,15 +136,18 @@ class Viewer:
             else "highlight" * (k in self._chosen)
             for k, value in enumerate(panel.values)
         ]
-        shares, colours = self._colours(place)
+        shares, colours, colour_note = self._colours(place)
+        bar = bar_of(self._project, style, totals, place, shares)
         colours = [BLANK_FILLS.get(kind, fill) for kind, fill in zip(kinds, colours, strict=True)]
         title, step = one_line(panel.title) or one_line(panel.id), one_line(panel.step or "")
         key_value, key_side = key_square(panel, boxes)
+        key_text = words(f"{panel.measure}_key", value=numerals.for_key(key_value))
         largest = max(range(len(kinds)), key=lambda region: panel.values[region] or 0)
         notes, callouts = self._notes(panel, leader=False), self._notes(panel, leader=True)
         islands = island_sizes(self._cartogram.arrangement.layout, boxes, sizes)
         islands[[*self._chosen, *(region for region, _ in (*notes, *callouts))]] = np.inf
-        briefs = (words("missing") if v is None else numerals.brief(v) for v in panel.values)
+        briefs = [words("missing") if v is None else numerals.brief(v) for v in panel.values]
+        briefs = [""] * len(briefs) if panel.is_equal else briefs
         return View(
             panel=panel,
             stem=self._stems[place],
@@ -149,14 +166,17 @@ class Viewer:
             briefs=list(map(style.language.directed, briefs)),
             total=numerals.with_unit(numerals.total(math.fsum(filter(None, panel.values)))),
             without=totals.without(panel),
-            tallies=self._tallies(place, shares),
+            tallies=self._tallies(place, shares, bar),
+            bar=bar,
+            colour_note=colour_note,
             groups=totals.of_groups(panel),
             key_side=key_side,
-            key_text=words(f"{panel.measure}_key", value=numerals.for_key(key_value)),
+            key_text=key_text if key_side else "",
             notes=notes,
             callouts=callouts,
             alt=words(
-                "picture",
+                "picture_equal" if panel.is_equal else "picture",
+                count=style.language.digits(len(kinds)),
                 title=f"{title}, {step}" if step else title,
                 name=self._names[largest],
                 value=numerals.with_unit(numerals.full(panel.values[largest] or 0)),
@@ -169,32 +189,42 @@ class Viewer:
             for region, fill in enumerate(neighbour_fills(self._cartogram))
         ]
 
-    def _colours(self, place: int) -> tuple[list[Share], list[str]]:
+    def _colours(self, place: int) -> tuple[list[Share], list[str], str]:
         """A divided region's colour is its category's part, or else its largest."""
         panel, style, fills = self._project.panels[place], self._style, list(self._fills[place])
         own = {style.colours[part.label] for part in panel.parts}
         leading = fills if style.shading and not own.isdisjoint(fills) else None
         rest = panel.dataset in self._with_remainders
-        shares = shares_of(
-            panel, style.colours, leading, style.words("remainder") if rest else None
-        )
+        is_undecided = panel.is_rest_blank and self._project.presentation.tally is not None
+        other = style.words("undecided" if is_undecided else "remainder") if rest else None
+        shares = shares_of(panel, style.colours, leading, other, is_undecided)
         for region in range(len(fills)) if shares else ():
             if not (leading and fills[region] in own):
-                fills[region] = max(shares, key=lambda share: share.fractions[region]).fill
-        return shares, fills
+                fills[region] = largest_fill(shares, region)
+        colouring = self._project.presentation.colour
+        what = (style.shading.legend.title or one_line(colouring.name)) if style.shading else ""
+        what = style.words("largest_part") if shares and not leading else what
+        return shares, fills, what and style.words("coloured_by", what=what)
 
-    def _tallies(self, place: int, shares: list[Share]) -> list[Tally]:
+    def _tallies(self, place: int, shares: list[Share], bar: Bar | None) -> list[Tally]:
         """They are the panel's own legend, so they explain its marks too."""
         style, changed = self._style, self._changed[place]
         panel = self._project.panels[place]
         tallies = self.totals.of_categories(place) or self.totals.of_parts(panel, shares)
-        if tallies and changed:
+        if bar:
+            tallies = [] if bar.of_parts else self._unbarred(panel, shares, bar)
+        if (tallies or bar) and changed:
             count = style.language.digits(len(changed))
             count *= self._project.presentation.colour.totals == "regions"
             tallies.append(Tally(style.words("changed"), count, NO_COLOUR, "changed"))
         if pale := next((fill for s in shares for fill in s.fills if fill != s.fill), None):
             tallies.append(Tally(style.words("paler"), "", pale))
         return tallies
+
+    def _unbarred(self, panel: Panel, shares: list[Share], bar: Bar) -> list[Tally]:
+        """Beside a bar of categories, the parts whose colours it does not explain."""
+        fills = {segment.fill for segment in bar.listed}
+        return [it for it in self.totals.of_parts(panel, shares) if it.fill not in fills]
 
     def _notes(self, panel: Panel, *, leader: bool) -> list[Note]:
         return [

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from rectreport.render.colour.legend import Legend, Swatch
+from rectreport.render.scene.bar import Bar, Segment
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
 from rectreport.render.svg.drawing import HATCHED, Pen
@@ -14,6 +15,8 @@ from rectreport.render.text.escaping import markdown_text
 LEADING = 1.35
 SMALL = 13
 CHIP = 13
+BAR, DUEL = 20, 20
+"""The tally's height, and the size of the figures at its ends."""
 
 
 @dataclass
@@ -170,13 +173,54 @@ def caption(pen: Pen, view: View, width: float) -> Block:
         middle += max(side - 17, 0) / 2
     hollow = view.panel.measure == "perimeter"
     paint = {"fill": "none", "stroke": scheme.muted} if hollow else {"fill": scheme.key}
-    block.rect(offset, middle - side / 2, side, side, **paint)
-    block.write(view.key_text, offset + side + 6, middle + 4.5, SMALL, scheme.muted)
-    block.height = max(block.height, middle + max(side, SMALL) / 2) + 5 * bool(view.tallies)
+    if view.key_text:
+        block.rect(offset, middle - side / 2, side, side, **paint)
+        block.write(view.key_text, offset + side + 6, middle + 4.5, SMALL, scheme.muted)
+    block.height = max(block.height, middle + max(side, SMALL) / 2) + 5 * bool(view.explained)
+    if view.bar:
+        _bar(pen, block, view.bar)
+        block.height += 5 * bool(view.tallies)
     _swatches(
         pen, block, [(Swatch(each.fill, each.label, each.kind), each.text) for each in view.tallies]
     )
     return block
+
+
+def _bar(pen: Pen, block: Block, bar: Bar) -> None:
+    """The totals, the bar, and under its mark the majority."""
+    ink, unit = pen.scheme.ink, block.width / bar.length
+    if not (bar.is_duel and _duel(pen, block, bar.listed)):
+        _swatches(pen, block, [(Swatch(it.fill, it.label), it.text) for it in bar.listed])
+    top, offset = block.height + 8, 0.0
+    for segment in bar.segments:
+        length = segment.total * unit
+        if length:
+            block.rect(offset, top, length, BAR, fill=segment.fill)
+        offset += length
+    for width, fill in ((4, pen.scheme.paper), (2, ink)):
+        block.rect(bar.majority * unit - width / 2, top - 4, width, BAR + 8, fill=fill)
+    length = block.measure(bar.majority_text, SMALL)
+    offset = max(min(bar.majority * unit - length / 2, block.width - length), 0)
+    block.write(bar.majority_text, offset, top + BAR + 17, SMALL, ink)
+    block.height = top + BAR + 20
+
+
+def _duel(pen: Pen, block: Block, listed: Sequence[Segment]) -> bool:
+    """The two sides at the ends of one line, with the rest between them, if there is room."""
+    sizes = [DUEL if segment in (listed[0], listed[-1]) else SMALL for segment in listed]
+    names = [CHIP + 6 + block.measure(segment.label, SMALL) + 5 for segment in listed]
+    figures = [block.measure(it.text, size, True) for it, size in zip(listed, sizes, strict=True)]
+    gap = (block.width - sum(names) - sum(figures)) / (len(listed) - 1)
+    if gap < 12:
+        return False
+    offset, baseline, ink = 0.0, block.height + 16, pen.scheme.ink
+    for segment, size, name, figure in zip(listed, sizes, names, figures, strict=True):
+        block.rect(offset, baseline - 11, CHIP, CHIP, fill=segment.fill)
+        block.write(segment.label, offset + CHIP + 6, baseline, SMALL, ink)
+        block.write(segment.text, offset + name, baseline, size, ink, font_weight="bold")
+        offset += name + figure + gap
+    block.height = baseline + 2
+    return True
 
 
 def notes(pen: Pen, view: View, width: float) -> Block:

@@ -1,0 +1,72 @@
+// The bar of totals, which rectreport/render/scene/bar.py works out for a build.
+
+import { all, fillIn } from "../basics.js";
+
+const GLIDE = { duration: 450, easing: "ease-out" };
+
+/** @param {Element} tally @returns {HTMLElement[]} */
+const segmentsOf = (tally) => all(tally, ".rr-bar > span");
+
+/** @param {Element} tally */
+const widthsOf = (tally) => segmentsOf(tally).map(({ style }) => style.width);
+
+/** From these widths to its own. @param {Element} tally @param {string[]} widths */
+function glide(tally, widths) {
+  const segments = segmentsOf(tally);
+  if (widths.length !== segments.length) return;
+  if (matchMedia("(prefers-reduced-motion: reduce)").matches) return;
+  segments.forEach((it, place) => it.animate({ width: [widths[place], it.style.width] }, GLIDE));
+}
+
+/**
+ * The totals that `redrawTally` takes.
+ * @param {number[]} values @param {string[]} labels Each region's category, or "" for none.
+ */
+export function sumBy(values, labels) {
+  /** @type {Record<string, number>} */
+  const totals = Object.create(null);
+  labels.forEach((label, region) => (totals[label] = (totals[label] ?? 0) + (values[region] || 0)));
+  return totals;
+}
+
+/**
+ * @param {HTMLElement} tally
+ * @param {Record<string, number>} totals By label. The undecided have the label "".
+ * @param {(number: number) => string} format
+ */
+export function redrawTally(tally, totals, format) {
+  const [before, segments, keys] = [widthsOf(tally), segmentsOf(tally), all(tally, ".rr-swatch")];
+  const labels = segments.map(({ dataset }) => dataset.label);
+  const numbers = labels.map((label) => (Object.hasOwn(totals, label) ? totals[label] : 0));
+  const counted = numbers.reduce((sum, number) => sum + number);
+  const whole = Math.max(counted, Number(tally.dataset.total));
+  numbers[labels.indexOf("")] += whole - counted;
+  const given = Number(tally.dataset.majority);
+  const exact = given || numbers.every(Number.isInteger);
+  const majority = given || (exact ? Math.floor(whole / 2) + 1 : whole / 2);
+  const length = Math.max(whole, majority);
+  numbers.forEach((number, place) => {
+    const isSide = tally.matches(".rr-duel") && place % (numbers.length - 1) === 0;
+    segments[place].style.width = `${(100 * number) / length}%`;
+    keys[place].hidden = !number && !isSide;
+    keys[place].querySelector("b").textContent = format(number);
+  });
+  const count = (exact ? "" : "> ") + format(majority);
+  tally.style.setProperty("--rr-at", `${majority / length}`);
+  tally.querySelector(".rr-majority").textContent = fillIn(tally.dataset.phrase, { count });
+  glide(tally, before);
+}
+
+/**
+ * Each panel has a caption of its own. When one takes over, its bar starts from the last one's.
+ * @param {Element} stack
+ */
+export function followCaptions(stack) {
+  const current = () => stack.querySelector(".rr-current .rr-tally");
+  let shown = current();
+  new MutationObserver(() => {
+    const next = current();
+    if (shown && next && next !== shown) glide(next, widthsOf(shown));
+    shown = next;
+  }).observe(stack, { subtree: true, attributeFilter: ["class"] });
+}
