@@ -9,8 +9,8 @@ import { blender } from "../picture/blending.js";
  */
 
 const MOVE_SECONDS = 1.1;
-/** In pixels. A picture is never made narrower than this to fit a low window. */
-const NARROWEST = 160;
+/** In pixels. A picture is never made lower than this to fit a window. */
+const LOWEST = 100;
 
 /** The story's one moving picture. Each step is one of the figure's panels. */
 export class Stage {
@@ -96,15 +96,23 @@ export class Stage {
     this.report.notify();
   }
 
-  /** Narrows the picture until the stage is no taller than this. @param {number} height */
+  /**
+   * Narrows the picture until the stage is no taller than this, and gives the picture's width.
+   * @param {number} height
+   */
   fit(height) {
-    const { map, figure } = this.picture;
-    map.style.maxWidth = "";
-    const { width, height: tall } = map.getBoundingClientRect();
-    const spare = height - this.element.offsetHeight;
-    if (!tall || spare >= 0) return this.scaleKeys(1);
-    map.style.maxWidth = `${Math.max((width * (tall + spare)) / tall, NARROWEST)}px`;
-    this.scaleKeys(this.picture.measure() / figure.offsetWidth);
+    const { picture, element } = this;
+    picture.map.style.maxWidth = "";
+    // A narrower picture has a smaller key, but may need more room for its callouts.
+    for (let round = 0; round < 3; round++) {
+      picture.resize(picture.measure());
+      this.scaleKeys(picture.width / picture.figure.offsetWidth || 1);
+      const { width, height: tall } = picture.map.getBoundingClientRect();
+      const excess = element.offsetHeight - height;
+      if (!tall || excess <= 0 || tall <= LOWEST || round === 2) break;
+      picture.map.style.maxWidth = `${(width * Math.max(tall - excess, LOWEST)) / tall}px`;
+    }
+    return picture.width;
   }
 
   /** A key's square is measured against the caption, which may now be wider than the map. */

@@ -4,6 +4,9 @@ import { Stage } from "./stage.js";
 
 /** Of the window's height: the most that the picture takes above the text, and beside it. */
 const [ABOVE, BESIDE] = [0.62, 0.96];
+const CLEARLY = 1.5;
+/** In pixels, so that the buttons and all of the picture can be seen together. */
+const TALLEST_UNDER_BUTTONS = 720;
 /** A step begins when its text has come this far down the part of the window that shows text. */
 const READING_LINE = 0.6;
 
@@ -116,6 +119,9 @@ export class Story {
     buttons.forEach((button, i) =>
       button.addEventListener("click", () => this.turnTo(this.place + (i ? 1 : -1))),
     );
+    // Fitting changes the height, which an observer may not do until the next frame.
+    const refit = () => requestAnimationFrame(() => stage.fit(TALLEST_UNDER_BUTTONS));
+    new ResizeObserver(refit).observe(buttons[0].parentElement);
     if (report.data.key && this.addressed() !== null) report.root.scrollIntoView();
   }
 
@@ -147,8 +153,13 @@ export class Story {
 
   layOut() {
     const { element, stage } = this;
-    const beside = getComputedStyle(element).display === "grid";
-    stage.fit(innerHeight * (beside ? BESIDE : ABOVE));
+    const widthIf = (/** @type {boolean} */ beside) => {
+      element.classList.toggle("rr-beside", beside);
+      return stage.fit(innerHeight * (beside ? BESIDE : ABOVE));
+    };
+    // Even on a phone, a tall map is better beside the text.
+    const beside = innerWidth >= innerHeight || widthIf(true) > CLEARLY * widthIf(false);
+    widthIf(beside);
     const height = stage.element.offsetHeight;
     this.covered = beside ? 0 : height;
     element.style.setProperty("--rr-covered", `${this.covered}px`);

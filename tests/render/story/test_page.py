@@ -1,6 +1,7 @@
 """A story in Chromium: by scrolling, by buttons, by keys, and with no script at all."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -85,6 +86,17 @@ def test_each_step_has_an_address(visit, folder, width):
     page.evaluate("location.hash = 'step=2'")
     assert_at(page, 2)
     assert_both_in_view(page)
+
+
+def test_a_tall_map_leaves_a_phone_room_for_the_text_and_keeps_its_key_true(visit, built):
+    made = told()
+    tall = [replace(it, boxes=it.boxes * (1, 6, 1, 6)) for it in made.realisations]
+    page = visit(built(replace(made, realisations=tuple(tall))) / "story.html", "#step=2", 375)
+    assert_both_in_view(page)
+    key = page.locator(".rr-stage .rr-current .rr-key")
+    value = float(re.sub(r"\D", "", key.inner_text()))
+    drawn = seeing.areas(seeing.on_screen(page, RECTS)).max() / max(YEARS["2000"])
+    assert key.locator("i").bounding_box()["width"] ** 2 / value == pytest.approx(drawn, rel=0.05)
 
 
 def test_the_picture_moves_through_true_cartograms_unless_motion_is_reduced(visit, folder):
