@@ -69,6 +69,10 @@ def presentation_of(
     found["story"] = read_story(
         keys.story, root / "story", roster, reading, panel_for, has_outlines=keys.map is not None
     )
+    if keys.true_map and keys.map is None:
+        reading.errors.append(
+            f"{root / 'true_map'}: a graph or a tree has no true map. Remove this line."
+        )
     if keys.url and not WEB_ADDRESS.fullmatch(keys.url):
         reading.errors.append(
             f"{root / 'url'}: {quoted(keys.url)} is not the address of a page or a folder. "

@@ -156,6 +156,7 @@ class Presentation:
     labels: Literal["auto", "numbers", "name", "short", "none"] = "auto"
     open: int = 0
     """The place of the panel that is shown first."""
+    true_map: bool = False
     fonts: tuple[Font, ...] = ()
     url: str = ""
     preview: bool = False

@@ -79,7 +79,7 @@ def report_files(
     texts = pages.files() | {"multiples.svg": pages.multiples()}
     texts |= {panel_path(view, "svg"): svg for view, svg in panel_svgs(scene)}
     moves = solve_moves(scene) if len(scene.views) > 1 else []
-    if moves:
+    if scene.plays:
         texts["morph.svg"] = morph_svg(scene, moves)
     files = {path: text.encode() for path, text in texts.items()}
     files |= {"data.csv": data_csv(project), "layout.json": layout_json(cartogram)}

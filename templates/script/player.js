@@ -14,7 +14,7 @@ const SLIDER_KEYS = {
   PageUp: 1,
 };
 
-/** `position` counts panels from 0, and is fractional between two of them. */
+/** `position` counts panels from 0, and is fractional between two. The true map is -1. */
 export class Player {
   /** @param {Element} element @param {Report} report */
   constructor(element, report) {
@@ -27,6 +27,9 @@ export class Player {
     this.goal = null;
     this.timer = this.request = 0;
     this.playing = false;
+    this.first = 0;
+    /** The panel whose colours the true map has: the last that was shown. */
+    this.held = data.open;
     this.last = data.panels.length - 1;
     this.picture = report.pictures.find((picture) => element.contains(picture.figure));
     this.button = element.querySelector(".rr-play");
@@ -49,10 +52,11 @@ export class Player {
       () => this.report.address(),
       this.data.words,
     );
-    menu.addEventListener("change", () => this.jump(menu.selectedIndex));
+    menu.addEventListener("change", () => this.jump(menu.selectedIndex + this.first));
     slider.addEventListener("input", () => {
       const near = Math.round(slider.valueAsNumber);
-      const snaps = Math.abs(slider.valueAsNumber - near) < Math.min(0.008 * this.last, 0.5);
+      const snaps =
+        Math.abs(slider.valueAsNumber - near) < Math.min(0.008 * (this.last - this.first), 0.5);
       this.halt();
       this.seek(snaps ? near : slider.valueAsNumber, true);
     });
@@ -63,8 +67,16 @@ export class Player {
       if (!step) return;
       event.preventDefault();
       const from = this.goal ?? this.position;
-      this.jump(clamp(step > 0 ? Math.floor(from) + 1 : Math.ceil(from) - 1, 0, this.last));
+      this.jump(
+        clamp(step > 0 ? Math.floor(from) + 1 : Math.ceil(from) - 1, this.first, this.last),
+      );
     });
+  }
+
+  /** @param {number} place */
+  panelAt(place) {
+    const { panels } = this.data;
+    return panels[place] ?? this.picture.outlines.stop(panels[this.held]);
   }
 
   /**
@@ -72,26 +84,31 @@ export class Player {
    * @param {number} position @param {boolean} staying
    */
   seek(position, staying) {
-    const { panels, words } = this.data;
-    const [from, to] = [panels[Math.floor(position)], panels[Math.ceil(position)]];
-    const remark =
-      staying && from !== to ? fillIn(words.between, { from: from.tab, to: to.tab }) : "";
-    this.show(this.between(from, to, position % 1), position, Math.round(position), remark);
+    const { words } = this.data;
+    const [from, to] = [Math.floor(position), Math.ceil(position)].map((at) => this.panelAt(at));
+    const phrase = from.truth ? this.data.trueMap.remark : words.between;
+    const remark = staying && from !== to ? fillIn(phrase, { from: from.tab, to: to.tab }) : "";
+    const frame = this.between(from, to, position - Math.floor(position));
+    this.show(frame, position, Math.round(position), remark);
   }
 
   /** @param {Frame} frame @param {number} position @param {number} place @param {string} remark */
   show(frame, position, place, remark) {
-    const panel = this.data.panels[place];
+    const panel = this.panelAt(place);
+    if (!frame.truth) this.held = place;
+    const [captioned, stop] = [place < 0 ? this.held : place, place - this.first];
     const changed = panel !== this.picture.panel;
     this.position = this.slider.valueAsNumber = position;
     this.picture.draw(frame, panel, remark);
     if (!changed) return;
     for (const stack of all(this.element, ".rr-stack")) {
-      [...stack.children].forEach((layer, i) => layer.classList.toggle("rr-current", i === place));
+      [...stack.children].forEach((layer, i) =>
+        layer.classList.toggle("rr-current", i === captioned),
+      );
     }
-    this.tabs.forEach((tab, i) => tab.setAttribute("aria-pressed", i === place));
-    this.menu.selectedIndex = place;
-    this.slider.setAttribute("aria-valuetext", panel.title);
+    this.tabs.forEach((tab, i) => tab.setAttribute("aria-pressed", i === stop));
+    this.menu.selectedIndex = stop;
+    this.slider.setAttribute("aria-valuetext", panel.truth ? panel.tab : panel.title);
     this.picture.map.setAttribute("aria-label", panel.alt);
     this.report.notify();
   }
@@ -121,19 +138,15 @@ export class Player {
    */
   glide(place, done) {
     const { frame, panel } = this.picture;
-    const { panels } = this.data;
-    const [start, before] = [this.position, panels.indexOf(panel)];
+    const [start, goal] = [this.position, this.panelAt(place)];
+    const before = panel.truth ? -1 : this.data.panels.indexOf(panel);
     const step = (/** @type {number} */ share) => {
       const position = share < 1 ? start + (place - start) * share : place;
-      this.show(
-        this.between(frame, panels[place], share),
-        position,
-        share < 0.5 ? before : place,
-        "",
-      );
+      this.show(this.between(frame, goal, share), position, share < 0.5 ? before : place, "");
     };
     this.goal = place;
-    this.animate(JUMP_SECONDS, true, step, () => {
+    const flows = (frame.truth ?? 0) !== (goal.truth ?? 0);
+    this.animate(flows ? this.data.trueMap.pace.move : JUMP_SECONDS, true, step, () => {
       this.goal = null;
       done();
     });
@@ -146,15 +159,19 @@ export class Player {
   }
 
   play() {
-    const goal = this.goal ?? (this.position >= this.last ? 0 : null);
+    const goal = this.goal ?? (this.position >= this.last ? this.first : null);
     this.halt();
     this.setPlaying(true);
     if (goal === null) this.advance();
     else this.glide(goal, () => this.linger());
   }
 
+  get pace() {
+    return (this.position < 0 ? this.data.trueMap : this.data).pace;
+  }
+
   advance() {
-    const { rest, move } = this.data.pace;
+    const { rest, move } = this.pace;
     const start = this.position;
     const end = rest || this.calm.matches ? Math.floor(start) + 1 : this.last;
     const step = (/** @type {number} */ share) =>
@@ -164,7 +181,7 @@ export class Player {
 
   linger() {
     if (this.position >= this.last) return this.rest();
-    const { rest, move } = this.data.pace;
+    const { rest, move } = this.pace;
     const seconds = this.calm.matches ? Math.max(rest + move, 1) : rest;
     this.timer = setTimeout(() => this.advance(), 1000 * seconds);
   }
@@ -192,8 +209,8 @@ export class Player {
 
   state() {
     const position = Math.round((this.goal ?? this.position) * 1000) / 1000;
-    const t = position % 1 ? (position % 1).toFixed(3) : "";
-    return { panel: this.data.panels[Math.floor(position)].id, t };
+    const t = position < 0 ? `${position}` : position % 1 ? (position % 1).toFixed(3) : "";
+    return { panel: this.panelAt(Math.floor(position)).id, t };
   }
 
   /** @param {string} id @param {number} share */
@@ -201,6 +218,8 @@ export class Player {
     const place = this.data.panels.findIndex((panel) => panel.id === id);
     if (place < 0) return;
     this.halt();
-    this.seek(Math.min(place + (clamp(share, 0, 1) || 0), this.last), true);
+    this.held = place;
+    const ahead = clamp(share, this.first, 1) || 0;
+    this.seek(ahead < 0 ? ahead : Math.min(place + ahead, this.last), true);
   }
 }

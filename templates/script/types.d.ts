@@ -14,6 +14,8 @@ export interface Frame {
   /** For each part, its share of each region. */
   fractions: number[][];
   perimeter: boolean;
+  /** 1 on the true map, and less on the way to the cartogram. */
+  truth?: number;
 }
 
 export interface Part {
@@ -80,7 +82,28 @@ export interface Type {
   smallestSeen: number;
 }
 
+/** From rectreport/render/truemap/packing.py. Its strings of numbers are read by `unpack`. */
+export interface TrueMap {
+  name: string;
+  alt: string;
+  /** What to say of a frame that stays on the way. */
+  remark: string;
+  /** The length that coordinates count, and how many places there are on each edge of a target. */
+  grid: number;
+  steps: number;
+  fade: number;
+  pace: { rest: number; move: number };
+  rows: number[];
+  order: number[];
+  /** An island or a hole is a ring, and where in its region's box it ends. */
+  lands: [main: string, room: string, islands?: Scrap[], holes?: Scrap[]][];
+  /** For each region, where on its rectangle each point of its main land goes. */
+  pairings: string[];
+}
+type Scrap = [ring: string, across: number, down: number];
+
 export interface Data {
+  trueMap?: TrueMap;
   key: string;
   height: number;
   gutter: number;

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from rectreport.core.layouts.layout import Layout
 from rectreport.core.sizes.areas import realise
@@ -88,7 +89,7 @@ def cartogram(panels=None, *, names=NAMES, ids=None, boxes=BOXES, undrawn=(), **
     layout = Layout.from_rectangles(np.array(boxes, dtype=float))
     ids = ids or [f"r{place}" for place in range(len(names))]
     regions = tuple(
-        Region(id, name, name[:2].upper(), outline=(_ring(*box),))
+        Region(id, name, name[:2].upper(), outline=(_ring(*box),), land=(shapely.box(*box),))
         for id, name, box in zip(ids, names, boxes, strict=False)
     )
     touching = [(ids[a], ids[b]) for a, b, _ in layout.contacts().tolist() if max(a, b) < len(ids)]

@@ -251,6 +251,8 @@ class ProjectKeys:
     """Which kind of label the regions get."""
     open: str | None = None
     """The panel shown first: `first`, `last` or an id. By default, a series' latest."""
+    true_map: bool = False
+    """Begin the player and the animations with the true map, which flows into the cartogram."""
     highlight: tuple[str, ...] = ()
     """Regions to pick out."""
     annotations: tuple[Annotation, ...] = ()

@@ -7,6 +7,7 @@ import numpy as np
 
 from rectreport.common.arrays import Floats
 from rectreport.core.sizes.areas import realise
+from rectreport.render.animation.timing import loop
 from rectreport.render.scene.placing import Boxes, centred
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
@@ -71,6 +72,21 @@ def solve_moves(scene: Scene) -> list[Move]:
             move.frames[share] = boxes
         pending = list(dict.fromkeys(move for move, _ in wanted))
     raise ArithmeticError("the morph's keyframes did not converge")
+
+
+def still(view: View) -> Move:
+    return Move(view, view, {0.0: view.boxes, 1.0: view.boxes})
+
+
+def legs_of(scene: Scene, moves: list[Move]) -> list[tuple[Move, float, float]]:
+    """An animation's moves in order, each with the seconds before it and during it.
+
+    With the true map they begin at the first panel, and the last goes nowhere.
+    """
+    presentation, opening = scene.project.presentation, scene.project.presentation.open
+    if presentation.true_map:
+        moves, opening = [*moves[:-1], still(scene.views[-1])], 0
+    return [(moves[place], rest, move) for place, rest, move in loop(len(moves), opening)]
 
 
 def _sides(boxes: Boxes) -> Boxes:

@@ -1,4 +1,4 @@
-"""`morph.svg`, which plays by itself with SMIL. A program without SMIL shows the opening panel."""
+"""`morph.svg`, which plays by itself with SMIL. A program without SMIL shows how it begins."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -8,6 +8,7 @@ import numpy as np
 from rectreport.common.arrays import Bools
 from rectreport.render.animation.keyframes import Move
 from rectreport.render.animation.moving_labels import moving_labels
+from rectreport.render.animation.prologue import true_views, with_true_map
 from rectreport.render.animation.timeline import Timeline
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.shapes import part_boxes
@@ -22,8 +23,9 @@ MOST_MOVING_EDGES = 40_000
 
 
 def morph_svg(scene: Scene, moves: list[Move]) -> str:
-    sheet, stage = one_at_a_time(scene, scene.views, scene.scale_note, None)
-    pen, timeline = stage.pen, Timeline(moves, scene.project.presentation.open)
+    true = true_views(scene)
+    sheet, stage = one_at_a_time(scene, [*scene.views, *true], scene.scale_note, None)
+    pen, timeline = stage.pen, Timeline(scene, moves)
     words = [
         timeline.shown(Element("g", stage.words(view, name), id=name), timeline.spans_of(view))
         for place, view in enumerate(scene.views)
@@ -48,7 +50,10 @@ def morph_svg(scene: Scene, moves: list[Move]) -> str:
         Element("g", moving_labels(pen, timeline), id="labels", **pen.lettering(haloed)),
         Element("g", notes, id="markers"),
     ]
-    return sheet.document([*words, stage.picture([g for g in layers if g.elements], "map")])
+    layers = [layer for layer in layers if layer.elements]
+    if true:
+        words, layers = with_true_map(stage, timeline, true, words, layers)
+    return sheet.document([*words, stage.picture(layers, "map")])
 
 
 def _outlines(walls: list[list[str]], sides: list[int]) -> list[str]:

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rectreport.render.animation.keyframes import Move
-from rectreport.render.animation.timing import loop, pace_for
+from rectreport.render.animation.keyframes import Move, legs_of, still
+from rectreport.render.animation.timing import FLOW, LAST_LOOK, pace_for
 from rectreport.render.scene.placing import decimals_for
+from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
 from rectreport.render.svg.elements import Element, number
 
@@ -24,13 +25,16 @@ class Span(NamedTuple):
 
 
 class Timeline:
-    def __init__(self, moves: list[Move], opening: int) -> None:
-        pace = pace_for(len(moves))
+    def __init__(self, scene: Scene, moves: list[Move]) -> None:
+        pace, legs = pace_for(len(scene.views)), legs_of(scene, moves)
+        if scene.project.presentation.true_map:
+            # The cartogram waits, unseen, while the true map is shown.
+            legs.insert(0, (still(scene.views[0]), 0, FLOW.rest + FLOW.move))
+            legs[-1] = (*legs[-1][:2], FLOW.move + LAST_LOOK)
         times, spans = [0.0], []
-        self.moments = [(moves[opening], 0.0)]
+        self.moments = [(legs[0][0], 0.0)]
         """For each frame, its move and how far along that it is."""
-        for place, rest, seconds in loop(len(moves), opening):
-            move = moves[place]
+        for move, rest, seconds in legs:
             start, shares = times[-1], move.shares
             if rest:
                 spans.append(Span(move.start, True, start, len(times) - 1, len(times)))
@@ -44,7 +48,7 @@ class Timeline:
             spans.append(Span(move.start, False, start + rest, first, after))
             spans.append(Span(move.end, False, start + rest + seconds / 2, before, len(times) - 1))
         self.frames = np.array([move.frames[share] for move, share in self.moments])
-        self.spans, self._seconds = spans, times[-1]
+        self.spans, self.seconds = spans, times[-1]
         decimals = max(decimals_for(np.diff(times).min() / times[-1]) - 2, 4)
         self._key_times = ";".join(number(time / times[-1], decimals) for time in times)
         self._starts = {span: number(span.start / times[-1], 5) for span in spans}
@@ -76,6 +80,19 @@ class Timeline:
         values = ["inline" if span in chosen else "none" for span in self.spans]
         return self.switch(element, "display", values)
 
+    def shown_between(self, element: Element, start: float, end: float) -> Element:
+        """Hides the element outside these seconds."""
+        steps = {0: "none", start: "inline"} | ({end: "none"} if end < self.seconds else {})
+        element["display"] = steps[0]
+        element.add(self.at_times("display", [*steps.values()], [*steps], calcMode="discrete"))
+        return element
+
+    def at_times(
+        self, attribute: str, values: Sequence[str], seconds: Sequence[float], **more: str
+    ) -> Element:
+        times = ";".join(number(time / self.seconds, 5) for time in seconds)
+        return self._animation("animate", attribute, values, times, **more)
+
     def _animation(
         self, tag: str, attribute: str, values: Sequence[str], times: str, **more: str
     ) -> Element:
@@ -86,7 +103,7 @@ class Timeline:
             attributeName=attribute,
             values=";".join(values),
             keyTimes=times,
-            dur=f"{number(self._seconds)}s",
+            dur=f"{number(self.seconds)}s",
             repeatCount="indefinite",
             **more,
         )

@@ -23,6 +23,10 @@ class Pace:
         return (1 - math.cos(math.pi * time)) / 2 if self.rest else time
 
 
+FLOW, LAST_LOOK = Pace(rest=1.2, move=1.8), 0.6
+"""For the true map: before and during its flow, and at the end of a loop."""
+
+
 def pace_for(panels: int) -> Pace:
     step = min(max(USUAL_LOOP / panels, SHORTEST_STEP), LONGEST_STEP)
     rest = 0.0 if step < FLOWING_BELOW else round(0.55 * step, 2)

@@ -31,8 +31,11 @@ def check_exports(project: Project, kinds: Sequence[str], size: Size = None) -> 
         with setting(project, f"--export {kind}"):
             if kind not in KINDS:
                 raise SettingError(f"there is no such format. {suggestion(kind, KINDS)}")
-            if kind != "png" and len(project.panels) < 2 and not project.presentation.story:
-                raise SettingError("an animation needs two panels or more. Add one, or use png.")
+            if kind != "png" and not _moves(project):
+                raise SettingError(
+                    "an animation needs two panels or more, or `true_map: true`. "
+                    "Add one of those, or use png."
+                )
             if kind == "mp4":
                 check_video()
             check_painting(project)
@@ -42,6 +45,11 @@ def check_exports(project: Project, kinds: Sequence[str], size: Size = None) -> 
     if "mp4" in kinds and not is_even(canvas or ()):
         return ["--size: some phones cannot play a video whose width or height is odd."]
     return []
+
+
+def _moves(project: Project) -> bool:
+    presentation = project.presentation
+    return len(project.panels) > 1 or presentation.true_map or bool(presentation.story)
 
 
 def export_files(
@@ -59,7 +67,7 @@ def export_files(
         if filmed and scene.project.presentation.story:
             shots = story_shots(painter.scene, canvas)
             files |= film_files(painter, shots, kinds, "story", canvas, feedback)
-        if filmed and moves:
+        if filmed and scene.plays:
             shots = morph_shots(painter.scene, moves, canvas)
             files |= film_files(painter, shots, kinds, "morph", canvas, feedback)
     return files

@@ -10,7 +10,7 @@ from rectreport.render.svg.sheets import columns_for
 from rectreport.render.text.escaping import legal
 
 PLAYER, EXTRAS = "script/start.js", "script/extras/start.js"
-TALLY = "script/tally/start.js"
+TALLY, TRUE_MAP = "script/tally/start.js", "script/truemap/start.js"
 STYLES = ("text", "picture", "caption", "controls", "zoom", "table", "aside", "print")
 DARK_HOSTS = (
     "[data-md-color-scheme=slate],[data-bs-theme=dark],[data-theme=dark],"
@@ -66,9 +66,17 @@ def print_columns(scene: Scene) -> int:
     return 1 if len(scene.views) <= LARGE_IN_PRINT or columns_for(scene) == 1 else 2
 
 
+def shows_true_map(scene: Scene, view: str) -> bool:
+    presentation = scene.project.presentation
+    if view == "story":
+        return any(step.true_map for step in presentation.story)
+    return presentation.true_map and view in ("report", "morph")
+
+
 def _styles(scene: Scene, view: str) -> list[str]:
     """A figure carries the rules of only those features that it uses."""
     used = {
+        "truemap": shows_true_map(scene, view),
         "story": view == "story",
         "tally": scene.project.presentation.tally,
         "live": scene.project.presentation.live,

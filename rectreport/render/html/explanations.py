@@ -20,6 +20,7 @@ def reading_guide(scene: Scene) -> list[str]:
     applies = {
         "how_area": "area" in measures,
         "how_perimeter": "perimeter" in measures,
+        "how_true_map": project.presentation.true_map,
         "how_same": len(views) > 1,
         "how_colour": scene.style.shading is None and not all(view.shares for view in views),
         "how_parts": any(view.shares for view in views),

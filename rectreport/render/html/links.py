@@ -37,7 +37,7 @@ class Links:
             if len(packed := b64encode(zlib.compress(content)).decode()) <= room:
                 link["packed"], room = packed, room - len(packed)
         links = [data, picture] if folder is not None or picture["packed"] else [data]
-        if folder is not None and len(self._scene.views) > 1:
+        if folder is not None and self._scene.plays:
             links.append(_link(self._words("download_morph"), folder, "morph.svg"))
         return links
 
@@ -62,8 +62,8 @@ class Links:
             return []
         scene = self._scene
         pages = [(view.title, "embed/" + panel_path(view, "html")) for view in scene.views]
-        if len(pages) > 1:
-            pages[:0] = [(self._words(v), f"embed/{v}.html") for v in ("morph", "multiples")]
+        wholes = ["morph"] * scene.plays + ["multiples"] * (len(pages) > 1)
+        pages[:0] = [(self._words(view), f"embed/{view}.html") for view in wholes]
         if scene.project.presentation.story:
             pages.insert(0, (self._words("story"), "embed/story.html"))
         return [

@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,7 @@ from rectreport.render.svg.page_picture import INK, NARROW_SCREEN, PAPER
 from rectreport.render.text import labels
 from rectreport.render.text.clearing import MARKER_RADIUS
 from rectreport.render.text.escaping import legal
+from rectreport.render.truemap.packing import true_map_data
 
 SCRIPT_WORDS = (
     "missing", "share", "rank", "play", "pause", "between", "copied", "not_found",
@@ -62,7 +63,13 @@ class PageData:
         self._panel = cache(self._describe)
 
     def attribute(
-        self, views: list[View], key: str, *, searched: bool = False, zooms: bool = True
+        self,
+        views: list[View],
+        key: str,
+        *,
+        searched: bool = False,
+        zooms: bool = True,
+        true_map: bool = False,
     ) -> Markup:
         """JSON for an attribute in single quotes. `key` starts the figure's names in a link."""
         scene, presentation = self._scene, self._scene.project.presentation
@@ -102,8 +109,14 @@ class PageData:
             "type": TYPE,
             "words": {word: scene.style.words.table[word] for word in SCRIPT_WORDS},
         }
+        if true_map:
+            data["trueMap"] = self._true_map
         text = json.dumps(data, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
         return Markup(text.translate(IN_ATTRIBUTE))
+
+    @cached_property
+    def _true_map(self) -> dict[str, Any]:
+        return true_map_data(self._scene)
 
     def _describe(self, view: View) -> dict[str, Any]:
         scene, values = self._scene, view.panel.values
@@ -111,7 +124,9 @@ class PageData:
         total = math.fsum(filter(None, values))
         widths = OVERLAY_WIDTHS[1::2] if len(scene.views) > LONG_SERIES else OVERLAY_WIDTHS
         specks = np.flatnonzero(view.specks(OVERLAY_WIDTHS[0] / CANVAS_WIDTH)).tolist()
+        drawn = view.flow.target if view.flow else view
         return {
+            **({"truth": view.truth} if view.flow else {}),
             "id": legal(view.panel.id),
             "title": view.title,
             "tab": tab_of(scene, view),
@@ -119,7 +134,7 @@ class PageData:
             "unit": numerals.unit_after(""),
             "one": numerals.unit_after("1"),
             "perimeter": view.panel.measure == "perimeter",
-            "walls": [at for (at,) in wall_tracks(scene.walls, view.boxes[None])],
+            "walls": [at for (at,) in wall_tracks(scene.walls, drawn.boxes[None])],
             "rows": [round(edge, 2) for edge in view.land_rows],
             "colours": self._numbered(view.colours),
             "kinds": {region: kind for region, kind in enumerate(view.kinds) if kind},

@@ -49,7 +49,7 @@ class Pages:
     def files(self) -> dict[str, str]:
         pages = {"index.html": self._page("report", "")}
         pages["embed/multiples.html"] = self._page("multiples", "..")
-        if len(self._scene.views) > 1:
+        if self._scene.plays:
             pages["embed/morph.html"] = self._page("morph", "..")
         if self._scene.project.presentation.story:
             pages["story.html"] = self._page("story", "")
@@ -57,7 +57,8 @@ class Pages:
         for view in self._scene.views:
             pages["embed/" + panel_path(view, "html")] = self._page(view, "../..")
         if live := self._scene.project.presentation.live:
-            data = json.loads(self._data.attribute(self._scene.views, ""))
+            true_map = self._scene.project.presentation.true_map
+            data = json.loads(self._data.attribute(self._scene.views, "", true_map=true_map))
             pages[feed.FILE] = feed.live_json(self._scene, live, data, pages)
         return pages
 
@@ -94,6 +95,9 @@ class Pages:
         scene, ruler = self._scene, self._scene.style.look.ruler
         tabs = sum(ruler.width(panel["tab"]) + TAB_PADDING for panel in panels)
         presentation = scene.project.presentation
+        true_map = assets.shows_true_map(scene, _kind(view))
+        if stop := true_map and view != "story":
+            tabs += ruler.width(scene.style.words("true_map")) + TAB_PADDING
         hatched = any(each.changed for each in views)
         hatched |= bool(presentation.live and presentation.colour.mark_changes)
         # A story's words were written for the figures that it was built with.
@@ -102,6 +106,7 @@ class Pages:
         context |= {
             "view": _kind(view),
             "panels": panels,
+            "true_map_script": stop and bundle(assets.TRUE_MAP),
             "opening": views.index(scene.opening) if scene.opening in views else 0,
             "tabbed": len(panels) <= MOST_TABS and tabs <= WIDE_TABS,
             "few_tabs": tabs <= NARROW_TABS,
@@ -111,7 +116,7 @@ class Pages:
             "annotated": any(each.notes or each.callouts for each in views),
             "legend": self._legend(views),
             "data": self._data.attribute(
-                views, key, searched=view == "report", zooms=view != "story"
+                views, key, searched=view == "report", zooms=view != "story", true_map=true_map
             ),
         }
         if view == "report":
@@ -120,14 +125,14 @@ class Pages:
             context |= story_context(scene, self._slides, key)
             context["downloads"] = self._links.for_figure(folder, "multiples.svg")
         else:
-            whole = f"{view}.svg" if len(views) > 1 else panel_path(views[0], "svg")
+            whole = f"{view}.svg" if len(views) > 1 or stop else panel_path(views[0], "svg")
             context["downloads"] = self._links.for_figure(folder, whole)
         return render_page(self._scene.project, context) + "\n"
 
     def _file_like(self, view: str | View) -> str:
         if isinstance(view, View):
             return "embed/" + panel_path(view, "html")
-        still = view == "morph" and len(self._scene.views) == 1
+        still = view == "morph" and not self._scene.plays
         return "index.html" if view == "report" else f"embed/{'multiples' if still else view}.html"
 
     @cached_property

@@ -16,6 +16,9 @@ from rjsmin import jsmin
 
 IMPORT = re.compile(r'^import \{(?P<names>[^}]*)\} from "(?P<path>[^"]+)";$', re.MULTILINE)
 EXPORT = re.compile(r"^export (?=(?:const|class|(?:async )?function\*?) ([\w$]+))", re.MULTILINE)
+CONSTANT = re.compile(r"^ *(for \()?const ", re.MULTILINE)
+LAST_MARK = re.compile(r"[,;](?=\n *[)\]}])")
+"""What the checks want and a browser does not. No text in the modules may span lines."""
 
 
 @cache
@@ -49,13 +52,14 @@ def bundle(entry: str, read: Callable[[str], str] = template_text) -> Markup:
         if name not in numbers:
             code = IMPORT.sub(lambda found: bind(found, (*importers, name)), read(name))
             exports, code = ",".join(EXPORT.findall(code)), EXPORT.sub("", code)
+            code = LAST_MARK.sub("", CONSTANT.sub(r"\1let ", code))
             numbers[name] = len(modules)
-            modules.append(f"const ${len(modules)}=(()=>{{{code}\nreturn{{{exports}}}}})();")
+            modules.append(f"let ${len(modules)}=(()=>{{{code}\nreturn{{{exports}}}}})();")
         return numbers[name]
 
     def bind(found: re.Match[str], importers: tuple[str, ...]) -> str:
         path = posixpath.normpath(posixpath.join(posixpath.dirname(importers[-1]), found["path"]))
-        return f"const{{{found['names'].replace(' as ', ':')}}}=${add(path, importers)};"
+        return f"let{{{found['names'].replace(' as ', ':')}}}=${add(path, importers)};"
 
     last = add(entry, ())
     code = jsmin(f'(()=>{{"use strict";{"".join(modules)}return ${last}}})();')

@@ -1,7 +1,9 @@
 """Everything that any picture or page shows, worked out once."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,6 +20,9 @@ from rectreport.render.scene.views import BLANK_FILLS, View, Viewer
 from rectreport.render.text.escaping import one_line
 from rectreport.render.text.fonts import characters_of, font_rules
 from rectreport.render.text.labels import Labeller
+
+if TYPE_CHECKING:
+    from rectreport.render.truemap.truemap import TrueMap
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +45,8 @@ class Scene:
     scale_note: str
     font_rules: str
     """The CSS that carries the project's font files, if it has any."""
+    make_true_map: Callable[[], "TrueMap"]
+    """Does so once, when it is first wanted, for this scene and all copies of it."""
 
     @property
     def project(self) -> Project:
@@ -52,6 +59,15 @@ class Scene:
     @property
     def opening(self) -> View:
         return self.views[self.project.presentation.open]
+
+    @property
+    def plays(self) -> bool:
+        """Whether there is anything to animate."""
+        return len(self.views) > 1 or self.project.presentation.true_map
+
+    @property
+    def true_map(self) -> "TrueMap":
+        return self.make_true_map()
 
     @property
     def coloured_by_group(self) -> bool:
@@ -97,6 +113,12 @@ def build_scene(cartogram: Cartogram) -> Scene:
     outlined = [any(kinds) for kinds in zip(*(view.kinds for view in views), strict=True)]
     divided, groups = [view.land for view in views if view.shares], viewer.totals.groups
     characters = characters_of(project, style.words, style.language) if fonts else frozenset()
+
+    def true_map() -> "TrueMap":
+        from rectreport.render.truemap.truemap import TrueMap
+
+        return TrueMap(regions, views, placing.height, style.words)
+
     return Scene(
         cartogram=cartogram,
         style=style,
@@ -115,6 +137,7 @@ def build_scene(cartogram: Cartogram) -> Scene:
         stacked=stacked_regions(np.array(divided)) if divided else [],
         scale_note=_scale_note(style, len(placing.groups), len(views)),
         font_rules=font_rules(fonts, characters),
+        make_true_map=cache(true_map),
     )
 
 

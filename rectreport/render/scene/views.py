@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,6 +28,16 @@ BLANK_FILLS = {"zero": HOLLOW, "missing": MISSING_FILL}
 
 Note = tuple[int, str]
 """An annotation's region and text."""
+
+
+class Flowing(NamedTuple):
+    """A view's place between a panel and the true map."""
+
+    truth: float
+    """1 on the true map, and less on the way to the panel."""
+    target: "View"
+    rows: tuple[float, float]
+    """The top and bottom of the true map."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +78,12 @@ class View:
     alt: str
     narration: str = ""
     """In a story's video, what the step says."""
+    flow: Flowing | None = None
+    """With one, regions are drawn as outlines, and `boxes` only hold their labels."""
+
+    @property
+    def truth(self) -> float:
+        return self.flow.truth if self.flow else 0
 
     @property
     def land(self) -> Boxes:
@@ -75,6 +92,8 @@ class View:
     @property
     def land_rows(self) -> tuple[float, float]:
         """The top and bottom of the land: all of the canvas that a still picture needs."""
+        if self.flow:
+            return self.flow.rows
         return float(self.land[:, 1].min()), float(self.land[:, 3].max())
 
     @property
@@ -97,6 +116,8 @@ class View:
     @property
     def haloed(self) -> bool:
         """Whether labels lie across parts on which no one ink can be read."""
+        if self.flow:
+            return False
         return len({ink_on(fill) for share in self.shares for fill in set(share.fills)}) > 1
 
     def specks(self, zoom: float) -> Bools:

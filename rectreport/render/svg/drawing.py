@@ -11,6 +11,7 @@ from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
 from rectreport.render.svg import marks
 from rectreport.render.svg.elements import Element
+from rectreport.render.svg.outlines import flowing_layers
 from rectreport.render.text.clearing import Box, marker_box, marker_centres
 
 HATCHING = "hatching"
@@ -29,6 +30,8 @@ class Pen:
         self, view: View, name: str, moving: tuple[Boxes, Floats] | None = None
     ) -> list[Element]:
         """`name` starts each id. A `moving` frame has its own boxes and parts, and no notes."""
+        if view.flow:
+            return flowing_layers(self, view, name)
         scene, hidden = self.scene, view.specks(self.zoom)
         boxes, fractions = moving or (view.boxes, view.fractions)
         boxes = boxes * self.zoom

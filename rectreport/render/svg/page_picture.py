@@ -6,6 +6,7 @@ from rectreport.render.scene.views import View
 from rectreport.render.svg import marks
 from rectreport.render.svg.drawing import Pen
 from rectreport.render.svg.elements import Element, number
+from rectreport.render.svg.outlines import page_outlines
 
 NARROW_SCREEN = 343
 """The width of a picture on a phone, for which a page's labels are fitted until its script runs."""
@@ -49,6 +50,11 @@ def page_picture(pen: Pen, view: View, across: tuple[float, float] = (0, CANVAS_
         ),
         Element("g", badges, class_="rr-markers", aria_hidden="true"),
     ]
+    if view.flow:
+        # The script needs the cartogram's layers to be there.
+        for layer in layers[:4]:
+            layer["style"] = "opacity:0"
+        layers.insert(0, page_outlines(pen, view))
     left, right = across
     box = (left, overlay.top * pixel, right - left, (overlay.bottom - overlay.top) * pixel)
     picture = Element(

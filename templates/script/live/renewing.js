@@ -50,7 +50,8 @@ export function renew(report, edition, pieces) {
   report.refit((picture) => picture.measure());
   for (const picture of report.pictures) {
     const played = picture === player?.picture;
-    if (played && player.position % 1) player.seek(player.position, !player.playing);
+    if (played && (player.position % 1 || player.position < 0))
+      player.seek(player.position, !player.playing);
     else morph(picture, picture.frame, picture.panel);
   }
   root.dispatchEvent(new Event("rr-renewed"));

@@ -28,13 +28,14 @@ export function blender(picture) {
   /** @param {Frame} from @param {Frame} to @param {number} share @returns {Frame} */
   return function between(from, to, share) {
     if (share <= 0 || share >= 1) return share <= 0 ? from : to;
-    solve ??= frameSolver(picture.data);
+    if (from.walls !== to.walls) solve ??= frameSolver(picture.data);
     const perimeter = from.perimeter && to.perimeter;
     return {
-      walls: solve(from.walls, to.walls, share, perimeter),
+      walls: from.walls === to.walls ? to.walls : solve(from.walls, to.walls, share, perimeter),
       colours: from.colours.map((fill, region) => mixColours(fill, to.colours[region], share)),
       fractions: fractions(from, to, share),
       perimeter,
+      truth: (from.truth ?? 0) * (1 - share) + (to.truth ?? 0) * share,
     };
   };
 }

@@ -101,8 +101,8 @@ export class Lettering {
    * @param {number} region @param {Role} role @param {number[]} room
    */
   choose(region, role, room) {
-    const { between, moving, panel, report } = this.picture;
-    const value = between ? "" : panel.briefs[region];
+    const { between, frame, moving, panel, report } = this.picture;
+    const value = between || frame.truth ? "" : panel.briefs[region];
     const last = this.choices[region];
     const suits = (/** @type {number} */ side, /** @type {number} */ axis) =>
       side >= (last.label?.needs[axis] ?? 0) && side < 1.3 * last.room[axis];

@@ -32,6 +32,8 @@ export class Picture {
     this.panel = this.data.panels[Number(figure.dataset.panel)];
     /** The panels that it must have room for. */
     this.panels = figure.closest(".rr-player") ? this.data.panels : [this.panel];
+    /** @type {import("../truemap/outlines.js").Outlines} Only where the true map is shown. */
+    this.outlines = null;
     /** @type {Frame} */
     this.frame = this.panel;
     this.boxes = this.boxesOf(this.frame);
@@ -57,20 +59,22 @@ export class Picture {
     return this.map.getBoundingClientRect().width;
   }
 
-  /** -1 for anything but a rectangle. @param {EventTarget} target */
+  /** -1 for anything but a region. @param {EventTarget} target */
   regionOf(target) {
-    return this.rects.findIndex((rect) => rect === target);
+    const region = this.rects.findIndex((rect) => rect === target);
+    return region < 0 && this.outlines ? this.outlines.regionOf(target) : region;
   }
 
   /** @param {Frame} frame */
-  boxesOf({ walls }) {
+  boxesOf({ walls, truth }) {
     const { sides } = this.data;
-    return Array.from({ length: sides.length / 4 }, (_, i) => [
+    const boxes = Array.from({ length: sides.length / 4 }, (_, i) => [
       walls[sides[4 * i]],
       walls[sides[4 * i + 1]],
       walls[sides[4 * i + 2]],
       walls[sides[4 * i + 3]],
     ]);
+    return truth && this.outlines ? this.outlines.rooms(boxes, truth) : boxes;
   }
 
   /** The words that were placed for the nearest narrower picture. @param {Panel} panel */
@@ -86,6 +90,7 @@ export class Picture {
       const overlay = this.overlayOf(panel);
       return overlay?.rows.map((edge) => (edge * WIDTH) / overlay.width) ?? panel.rows;
     });
+    if (this.outlines) rows.push(...this.data.trueMap.rows);
     this.rows = [Math.min(...rows), Math.max(...rows)];
     this.look();
   }
@@ -131,8 +136,14 @@ export class Picture {
   }
 
   paint() {
+    if (!this.pixel) return;
+    if (!this.outlines?.paint()) this.paintRegions();
+    this.lettering.draw();
+    this.mark();
+  }
+
+  paintRegions() {
     const { frame, panel, boxes, data, pixel } = this;
-    if (!pixel) return;
     const hidden = this.rects.map((_, i) => panel.specks[i] < data.type.smallestSeen * pixel);
     const fills = frame.colours.map((colour, region) =>
       panel.parts.length && !BLANK.includes(panel.kinds[region]) ? "none" : colour,
@@ -150,8 +161,6 @@ export class Picture {
     const changed = panel.changed.filter((region) => !hidden[region]);
     this.hatched.setAttribute("d", changed.map((region) => boxPath(boxes[region])).join(""));
     this.edges.setAttribute("d", edgesPath(data.edges, boxes, hidden));
-    this.lettering.draw();
-    this.mark();
   }
 
   /** Rings the active region, widely enough to find the smallest, and gives its numbers. */

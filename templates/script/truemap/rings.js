@@ -1,0 +1,106 @@
+// The rings of the true map and where their points go, as in rectreport/render/truemap/.
+// A ring is a flat list: x, y, x, y…
+
+/** @import { Box, TrueMap } from "../types.js" */
+/** @typedef {{ start: number[], end: number[] }} Flow */
+/** @typedef {{ ring: number[], landing: number[] }} Scrap */
+/** @typedef {{ main: number[], room: Box, islands: Scrap[], holes: Scrap[] }} Land */
+
+/**
+ * Whole numbers from rectreport/render/truemap/packing.py. Each was sent as its step from the one
+ * `stride` places before.
+ * @param {string} text @param {number} stride
+ */
+export function unpack(text, stride) {
+  /** @type {number[]} */
+  const numbers = [];
+  for (let at = 0, bits = 0, shift = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 63;
+    bits |= (digit & 31) << shift;
+    shift += 5;
+    if (digit & 32) continue;
+    numbers.push((numbers[numbers.length - stride] ?? 0) + (bits & 1 ? ~(bits >> 1) : bits >> 1));
+    bits = shift = 0;
+  }
+  return numbers;
+}
+
+/** @param {TrueMap} trueMap @returns {Land[]} */
+export function landsOf({ lands, grid }) {
+  const points = (/** @type {string} */ text) => unpack(text, 2).map((at) => at * grid);
+  const scraps = (/** @type {[string, number, number][]} */ packed = []) =>
+    packed.map(([ring, ...landing]) => ({ ring: points(ring), landing }));
+  return lands.map(([main, room, islands, holes]) => ({
+    main: points(main),
+    room: points(room),
+    islands: scraps(islands),
+    holes: scraps(holes),
+  }));
+}
+
+/** @param {Box} box */
+export const ringOf = ([l, t, r, b]) => [l, t, r, t, r, b, l, b];
+
+/** @param {number[]} ring @returns {Box} */
+export function boundsOf(ring) {
+  const [xs, ys] = [0, 1].map((axis) => ring.filter((_, at) => at % 2 === axis));
+  return [Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys)];
+}
+
+/** @param {number[]} list @param {number[]} ring @param {number} place Counted in edges. */
+function addPoint(list, ring, place) {
+  const edge = Math.floor(place);
+  const [here, there] = [(2 * edge) % ring.length, (2 * edge + 2) % ring.length];
+  const share = place - edge;
+  list.push(
+    ring[here] + (ring[there] - ring[here]) * share,
+    ring[here + 1] + (ring[there + 1] - ring[here + 1]) * share,
+  );
+}
+
+/** @param {Scrap} scrap @param {Box} box @returns {Flow} */
+export function scrapFlow({ ring, landing }, box) {
+  const point = landing.map((share, axis) => box[axis] + share * (box[axis + 2] - box[axis]));
+  return { start: ring, end: ring.map((_, at) => point[at % 2]) };
+}
+
+/**
+ * With no places, the land shrinks as an island does, while any target grows out of it.
+ * @param {Land} land @param {number[]} places On the target, counted in its edges.
+ * @param {number[]} target @param {Box} box
+ * @returns {Flow[]}
+ */
+export function mainFlows({ main, room }, places, target, box) {
+  if (!places.length) {
+    const { start, end } = scrapFlow({ ring: target, landing: [0.5, 0.5] }, room);
+    return [scrapFlow({ ring: main, landing: [0.5, 0.5] }, box), { start: end, end: start }];
+  }
+  /** @type {Flow} */
+  const flow = { start: [], end: [] };
+  places.forEach((place, point) => {
+    const next = places[point + 1] ?? places[0] + target.length / 2;
+    addPoint(flow.start, main, point);
+    addPoint(flow.end, target, place);
+    for (let corner = Math.floor(place) + 1; corner < next; corner++) {
+      addPoint(flow.start, main, point + (corner - place) / (next - place));
+      addPoint(flow.end, target, corner);
+    }
+  });
+  return [flow];
+}
+
+/**
+ * In whole numbers, which are far quicker to write and to read, `fineness` of them to the unit.
+ * @param {Flow[]} flows @param {number} truth @param {number} fineness
+ */
+export function flowsPath(flows, truth, fineness) {
+  const [near, far] = [truth * fineness, (1 - truth) * fineness];
+  let path = "";
+  for (const { start, end } of flows) {
+    for (let at = 0; at < start.length; at++) {
+      path += (at ? " " : "M") + Math.round(start[at] * near + end[at] * far);
+    }
+    if (start.length) path += "Z";
+  }
+  return path;
+}
