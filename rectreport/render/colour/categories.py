@@ -1,9 +1,11 @@
 """A colour for each category and each part, which stays when others come and go."""
 
+import math
 import zlib
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
+from rectreport.common.customary import customary_colours
 from rectreport.common.phrases import closest, suggestion
 from rectreport.model.project import Project
 from rectreport.render.colour.colours import BLACK, WHITE, mix, parse_colour
@@ -18,6 +20,8 @@ CONTINENTS = {
     "Europe": 0, "Africa": 1, "Asia": 2, "Oceania": 3, "North America": 4, "South America": 6,
 }  # fmt: skip
 """Their places in the palette, so that they have the same colours on every map."""
+ALIKE = 50
+"""Colours that are nearer than this, in red, green and blue, would pass for one another."""
 
 
 def given_palette(project: Project) -> tuple[str, ...]:
@@ -44,7 +48,9 @@ def category_colours(project: Project) -> dict[str, str]:
     named = _named_colours(project, counts, same)
     shades = _shades(project)
     slots = category_slots(project)
-    colours = named | {name: shades[slots[name]] for name in counts if name not in named}
+    usual = _customary(project, counts, named)
+    rest = (name for name in counts if name not in named)
+    colours = named | {name: usual.get(name) or shades[slots[name]] for name in rest}
     return colours | {label: colours[name] for label, name in same.items() if name in colours}
 
 
@@ -52,14 +58,18 @@ def category_slots(project: Project) -> dict[str, int]:
     """Each category's place in the palette, with those of an earlier build that are absent now."""
     counts, same = _names(project)
     named, shades = _named_colours(project, counts, same), _shades(project)
-    wanted = [name for name in counts if name not in named]
+    usual = _customary(project, counts, named)
+    wanted = [name for name in counts if name not in named | usual]
     earlier = project.presentation.slots.categories
     free = [slot for slot, fill in enumerate(shades) if fill not in named.values()]
+    apart = [k for k in free if not any(_are_alike(shades[k], fill) for fill in usual.values())]
+    free = apart if len(apart) >= len(wanted) else free
     if len(wanted) > len(free):
         with setting(project, "colour"):
             raise SettingError(
                 f"{len(counts)} categories are more than {len(shades) // 3} colours and their "
-                "shades can tell apart. Merge some categories or give a longer palette."
+                "shades can tell apart. Merge some categories, list only the main ones in "
+                "`parts`, or give a longer palette."
             )
     slots: dict[str, int] = {}
     for source in (earlier, {} if given_palette(project) else CONTINENTS):
@@ -75,6 +85,22 @@ def category_slots(project: Project) -> dict[str, int]:
         slots[name] = _favourite(name, choices) if earlier else choices[0]
         free.remove(slots[name])
     return {**earlier, **slots}
+
+
+def _customary(project: Project, names: Sequence[str], named: Mapping[str, str]) -> dict[str, str]:
+    """Red is red, and a well-known party has its own colour, unless the project has a palette."""
+    if given_palette(project) or project.presentation.colour.by == "group":
+        return {}
+    usual = customary_colours(names).items()
+    return {
+        name: fill
+        for name, fill in usual
+        if name not in named and not any(_are_alike(fill, it) for it in named.values())
+    }
+
+
+def _are_alike(first: str, second: str) -> bool:
+    return math.dist(bytes.fromhex(first[1:]), bytes.fromhex(second[1:])) < ALIKE
 
 
 def _favourite(name: str, slots: Sequence[int]) -> int:
