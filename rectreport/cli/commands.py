@@ -97,7 +97,9 @@ def _watch(options: Namespace, console: Console) -> NoReturn:
         strict=options.strict,
         exports=options.export,
         size=options.size,
-        layout={name: getattr(options, name) for name in ("guarantee", "effort", "seed")},
+        guarantee=options.guarantee,
+        effort=options.effort,
+        seed=options.seed,
     ).run()
 
 

@@ -2,13 +2,14 @@
 
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from rectreport import render
 from rectreport.common.feedback import Console, Feedback
 from rectreport.errors import InputError, RectreportError
+from rectreport.model.project import Effort, Guarantee
 from rectreport.pipeline import building, output
 from rectreport.pipeline.lock.storing import lock_path
 from rectreport.pipeline.lock.use import LockUse
@@ -36,8 +37,9 @@ class Watch:
     strict: bool = False
     exports: Sequence[str] = ()
     size: render.Size = None
-    layout: dict[str, Any] = field(default_factory=dict)
-    """The flags that replace the project's `layout` options."""
+    guarantee: Guarantee | None = None
+    effort: Effort | None = None
+    seed: int | None = None
 
     def __post_init__(self) -> None:
         if not self.project.is_file():
@@ -89,7 +91,9 @@ class Watch:
             self._seen = stamps(project.files) | self._seen
             if has_changed(self._seen):
                 return False
-            project = with_layout_options(project, **self.layout)
+            project = with_layout_options(
+                project, guarantee=self.guarantee, effort=self.effort, seed=self.seed
+            )
             _, changes = building.plan(
                 project, self.folder, self.lock, self.strict, self.exports, self.size, feedback
             )

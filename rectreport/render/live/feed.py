@@ -102,7 +102,10 @@ def _renewed(page: str) -> Iterator[str]:
 
 
 def _summary(scene: Scene, view: View) -> str:
-    totals = [f"{it.label}: {it.text}" for it in view.tallies if it.text and not it.kind]
+    largest = (
+        sorted(view.bar.listed, key=lambda it: (it.is_undecided, -it.total)) if view.bar else []
+    )
+    totals = [f"{it.label}: {it.text}" for it in largest or view.tallies if it.text and not it.kind]
     return "; ".join(totals[:TOTALS_HEARD]) or scene.style.words("total", value=view.total)
 
 

@@ -68,7 +68,7 @@ def bar_of(
         sides = sums[: len(panel.parts)]
     else:
         row, sides, rest = category_rows(project)[place], [], []
-        for name, label, fill in _categories(project, style):
+        for name, label, fill in standing(project, style):
             members = [region for region, its in enumerate(row) if its == name]
             mark = "" if what == "regions" else totals.in_full(counted, name, members)[1]
             sides.append((label, fill, math.fsum(weights[k] for k in members), mark))
@@ -91,7 +91,7 @@ def bar_of(
     return Bar(segments, majority, style.words("majority", count=count), is_duel, weights, of_parts)
 
 
-def _categories(project: Project, style: Style) -> list[tuple[str, str, str]]:
+def standing(project: Project, style: Style) -> list[tuple[str, str, str]]:
     """Each one's name, label and fill. One that `colours` names may have won nothing yet."""
     presentation = project.presentation
     present = style.shading.categories if style.shading else {}

@@ -25,7 +25,7 @@ class Language:
         self.tag = name.strip().replace("_", "-").split(".")[0].split("@")[0]
         self.right_to_left = self.locale.text_direction == "rtl"
         symbols = self.locale.number_symbols["latn"]
-        self._point, self._group = symbols["decimal"], symbols["group"]
+        self.point, self.group = symbols["decimal"], symbols["group"]
         self._grouping = self.locale.decimal_formats[None].grouping
         self._percent = self.locale.percent_formats[None]
         self._currency = self.locale.currency_formats["standard"]
@@ -46,7 +46,7 @@ class Language:
         while grouping and len(whole) > length:
             whole, groups = whole[:-length], [whole[-length:], *groups]
             length = later
-        return self._group.join([whole, *groups]) + (self._point + fraction if fraction else "")
+        return self.group.join([whole, *groups]) + (self.point + fraction if fraction else "")
 
     def multiple(self, size: float, length: str = "short") -> float:
         """What `compact` counts this size in: 5,381,733 in millions, or in lakhs, or in 万."""

@@ -89,6 +89,19 @@ class Numerals:
         style = replace(self._format, compact=compact, decimals=(0, 6), figures=None)
         return self._write(value, style, 0, _decimals_for(abs(value), 6), length)
 
+    def outline(self) -> dict[str, object]:
+        """Enough for a page's script to write other numbers much as these are."""
+        style = self._format
+        before, after = self._dressed("\0", style).split("\0")
+        is_plain = self._scaled or (self._chosen and not style.compact)
+        return {
+            "before": style.prefix + before,
+            "after": after + style.suffix,
+            "factor": 100 if style.percent else 1,
+            "decimals": self._decimals[0],
+            "compactFrom": None if is_plain else self._compact_from,
+        }
+
     def for_key(self, value: float) -> str:
         return self.with_unit(self.round(value, "long"))
 
@@ -112,15 +125,20 @@ class Numerals:
         if size and not PLAIN_FROM <= size < PLAIN_BELOW and not self._chosen:
             lead, power = f"{size:e}".split("e")
             text = f"{self._language.digits(float(lead), 0, 2)}e{int(power)}"
-        text = text or self._language.digits(size, fewest, most, style.grouping)
-        if style.percent or self.unit == "%":
-            text = self._language.percent(text)
-        elif self.symbolic and self.unit not in style.prefix + style.suffix:
-            text = self._language.money(text, self.unit)
+        text = self._dressed(
+            text or self._language.digits(size, fewest, most, style.grouping), style
+        )
         sign = MINUS if value < 0 else "+" if value > 0 and style.signed else ""
         if sign and self._language.right_to_left:
             sign = LEFT_TO_RIGHT_MARK + sign
         return f"{sign}{style.prefix}{text}{style.suffix}"
+
+    def _dressed(self, digits: str, style: Format) -> str:
+        if style.percent or self.unit == "%":
+            return self._language.percent(digits)
+        if self.symbolic and self.unit not in style.prefix + style.suffix:
+            return self._language.money(digits, self.unit)
+        return digits
 
     def _shortened(self, size: float, style: Format, length: str) -> str | None:
         language = self._language

@@ -1,27 +1,11 @@
 /** @import { Report } from "../report.js" */
 import { all, html, setAttributes, svg } from "../basics.js";
-
-/** @type {Record<string, string>} */
-const UNACCENTED = { ß: "ss", ø: "o", ł: "l", đ: "d", ı: "i", "’": "'", "-": " " };
-
-/** @param {string} text */
-const plain = (text) =>
-  text
-    .normalize("NFD")
-    .replace(/\p{Mn}/gu, "")
-    .toLowerCase()
-    .replace(/[ßøłđı’-]/g, (letter) => UNACCENTED[letter])
-    .trim();
+import { offeredNames, plain } from "../names.js";
 
 /** @param {HTMLInputElement} field @param {Report} report */
 export function linkSearch(field, report) {
   const { names, otherNames, shorts, ids, words } = report.data;
-  // Places of one name are offered with their ids.
-  const counts = new Map();
-  for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
-  const offered = names.map((name, region) =>
-    counts.get(name) > 1 ? `${name} (${ids[region]})` : name,
-  );
+  const offered = offeredNames(names, ids);
   field.list.append(
     ...[...offered].sort(new Intl.Collator().compare).map((value) => html("option", "", { value })),
   );

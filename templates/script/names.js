@@ -1,0 +1,18 @@
+/** @type {Record<string, string>} */
+const UNACCENTED = { ß: "ss", ø: "o", ł: "l", đ: "d", ı: "i", "’": "'", "-": " " };
+
+/** As it is compared with what a reader types. @param {string} text */
+export const plain = (text) =>
+  text
+    .normalize("NFD")
+    .replace(/\p{Mn}/gu, "")
+    .toLowerCase()
+    .replace(/[ßøłđı’-]/g, (letter) => UNACCENTED[letter])
+    .trim();
+
+/** Places of one name are offered with their ids. @param {string[]} names @param {string[]} ids */
+export function offeredNames(names, ids) {
+  const counts = new Map();
+  for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return names.map((name, region) => (counts.get(name) > 1 ? `${name} (${ids[region]})` : name));
+}

@@ -1,0 +1,102 @@
+/** @import { Report } from "../report.js" */
+/** @import { Faults, Model, Scenario } from "./types.js" */
+import { areaOf } from "../basics.js";
+import { Caption } from "./caption.js";
+import { Numerals } from "./numbers.js";
+import { changed, coloured, valued } from "./outcome.js";
+import { unchanged } from "./reading.js";
+import { sizer, touch, withinLimits } from "./sizing.js";
+
+/** The published panel, the reader's changes to it, and the picture that they make. */
+export class Trial {
+  /** @param {HTMLElement} element @param {Report} report */
+  constructor(element, report) {
+    this.element = element;
+    this.report = report;
+    this.picture = report.pictures[0];
+    this.scenario = unchanged();
+    this.load();
+    this.wallsFor = this.model.resizable && sizer(report.data);
+  }
+
+  /** Reads the published figures, which a live report renews. */
+  load() {
+    const { data, root } = this.report;
+    const earlier = this.model?.sides ?? [];
+    /** @type {Model} */
+    this.model = JSON.parse(this.element.querySelector("[data-model]").getAttribute("data-model"));
+    const { marks, style, weightStyle, sides, explained } = this.model;
+    for (const [region, side] of this.scenario.winners) {
+      const place = sides.findIndex(({ name }) => name === earlier[side].name);
+      if (place < 0) this.scenario.winners.delete(region);
+      else this.scenario.winners.set(region, place);
+    }
+    const numerals = [style, weightStyle].map((it) => new Numerals(root.lang, marks, it));
+    this.numerals = numerals[0];
+    this.published = data.panels[0];
+    this.caption = new Caption(this.picture, this.model, numerals);
+    /** The reader's own version of the fact that says what the colours mean. */
+    this.fact = data.facts.push([explained ? data.facts[this.published.facts[0]][0] : "", []]) - 1;
+  }
+
+  get isChanged() {
+    return this.scenario.numbers.size + this.scenario.winners.size > 0;
+  }
+
+  /**
+   * Takes up a scenario, unless its sizes are beyond the limits: then it keeps the present ones.
+   * @param {Scenario} scenario
+   * @returns {Faults}
+   */
+  adopt({ numbers, winners }) {
+    const { values, sizes, holdings, limits } = this.model;
+    const sound =
+      withinLimits(changed(sizes, numbers), limits) && changed(values, numbers).some(Boolean);
+    const kept = [...(sound ? numbers : this.scenario.numbers)];
+    this.scenario = {
+      numbers: new Map(kept.filter(([region, number]) => number !== values[region])),
+      winners: new Map([...winners].filter(([region, side]) => holdings[region][side] !== 1)),
+    };
+    this.draw();
+    return sound ? {} : { size_limit: [""] };
+  }
+
+  draw() {
+    const { picture, model, scenario, published, report } = this;
+    const { data } = report;
+    // Remarks on the published figures may not be true of the reader's.
+    const panel = { ...published, changed: /** @type {number[]} */ ([]) };
+    if (this.isChanged) Object.assign(panel, { notes: [], overlays: [] });
+    if (scenario.numbers.size) {
+      Object.assign(panel, valued(published, data, model, scenario, this.numerals));
+      panel.walls = this.wallsFor(published, model, changed(model.sizes, scenario.numbers));
+      const boxes = picture.boxesOf(panel);
+      const specks = Object.keys(published.specks).map(Number);
+      panel.specks = Object.fromEntries(specks.map((it) => [it, Math.sqrt(areaOf(boxes[it]))]));
+    }
+    const readings = model.explained ? data.facts[published.facts[0]][1] : [];
+    const [colours, texts] = coloured(panel, readings, model, scenario);
+    data.facts[this.fact][1] = texts;
+    Object.assign(panel, colours, {
+      facts: [this.fact, ...published.facts.slice(+model.explained)],
+    });
+    picture.lettering.roles.clear();
+    picture.draw(panel, panel, "");
+    picture.map.setAttribute(
+      "aria-label",
+      this.isChanged ? `${model.words.yours}. ${panel.alt}` : panel.alt,
+    );
+    this.element.classList.toggle("rr-changed-by-reader", this.isChanged);
+    /** The totals, in words. */
+    this.summary = this.caption.write(scenario);
+    report.notify();
+  }
+
+  /** The neighbours that touched in the published picture, and do not now. */
+  brokenBorders() {
+    const [{ boxes }, { names }] = [this.picture, this.report.data];
+    return (this.scenario.numbers.size ? this.model.borders : [])
+      .filter(([a, b]) => !touch(boxes[a], boxes[b]))
+      .map(([a, b]) => `${names[a]} – ${names[b]}`);
+  }
+}
