@@ -54,7 +54,7 @@ def _plan(scene: Scene, view: View, width: float) -> Overlay:
     zoom, ruler = width / CANVAS_WIDTH, scene.style.look.ruler
     top, bottom = (edge * zoom for edge in view.land_rows)
     land, seen = view.land * zoom, ~view.specks(zoom)
-    named = scene.project.presentation.labels != "none"
+    named = scene.project.presentation.labels != "none" and not view.flow
     groups = list(zip(view.groups, scene.totals.groups.values(), strict=True)) if named else []
     if not (groups or view.callouts) or not seen.any():
         return Overlay([], top, bottom)
