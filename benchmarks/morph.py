@@ -11,7 +11,10 @@ import os
 import shutil
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from urllib.parse import quote
 
 import numpy as np
 from playwright.sync_api import Browser, sync_playwright
@@ -22,13 +25,13 @@ from rectreport.render.html.sources import bundle
 
 JUMPS = 6
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
-FRAME_GAPS = """async jumps => {
+FRAME_GAPS = """async ([ends, jumps]) => {
     const slider = document.querySelector(".rr-slider"), menu = document.querySelector(".rr-menu");
     const frame = () => new Promise(requestAnimationFrame), gaps = [];
     for (let jump = 1; jump <= jumps; jump++) {
-        const goal = jump % 2 ? Number(slider.max) : 0;
-        if (menu) Object.assign(menu, { selectedIndex: goal }).dispatchEvent(new Event("change"));
-        else document.querySelectorAll(".rr-tab")[goal].click();
+        const goal = ends[jump % 2];
+        menu.selectedIndex = goal - Number(slider.min);
+        menu.dispatchEvent(new Event("change"));
         for (let before = await frame(); Number(slider.value) !== goal; ) {
             const now = await frame();
             gaps.push(now - before);
@@ -39,10 +42,17 @@ FRAME_GAPS = """async jumps => {
 }"""
 
 
-def measure(browser: Browser, project: Path, folder: Path) -> list[str]:
-    report = rectreport.build(project, folder, lock="require")
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    path = shutil.which(os.environ.get("RECTREPORT_CHROMIUM", "chromium"))
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+def smoothness(browser: Browser, index: Path, start: str, ends: tuple[int, int]) -> list[str]:
+    """For jumps between two places on the player, from the panel whose id is `start`."""
     page = browser.new_page(viewport={"width": 1280, "height": 900})
-    page.goto((folder / "index.html").as_uri())
+    page.goto(f"{index.as_uri()}#panel={quote(start)}")
     page.locator(".rr-player .rr-map").scroll_into_view_if_needed()
     page.wait_for_timeout(1000)
     session = page.context.new_cdp_session(page)
@@ -53,16 +63,23 @@ def measure(browser: Browser, project: Path, folder: Path) -> list[str]:
         return next(metric["value"] for metric in metrics if metric["name"] == "TaskDuration")
 
     before = busy()
-    gaps = np.array(page.evaluate(FRAME_GAPS, JUMPS))
+    gaps = np.array(page.evaluate(FRAME_GAPS, [ends, JUMPS]))
     work = (busy() - before) * 1000 / len(gaps)
     page.close()
+    return [f"{1000 / gaps.mean():.1f}", f"{(gaps > 25).mean():.1%}", f"{work:.1f} ms"]
+
+
+def name_of(project: Path) -> str:
+    return project.parent.name if project.stem == "project" else project.stem
+
+
+def measure(browser: Browser, project: Path, folder: Path) -> list[str]:
+    report = rectreport.build(project, folder, lock="require")
     return [
-        project.parent.name if project.stem == "project" else project.stem,
+        name_of(project),
         f"{len(report.project.geography.regions):,}",
         str(len(report.panels)),
-        f"{1000 / gaps.mean():.1f}",
-        f"{(gaps > 25).mean():.1%}",
-        f"{work:.1f} ms",
+        *smoothness(browser, folder / "index.html", report.panels[0], (0, len(report.panels) - 1)),
         *(
             f"{(folder / name).stat().st_size / 1000:,.0f} kB"
             for name in ("index.html", "morph.svg")
@@ -74,9 +91,7 @@ def main(projects: list[Path]) -> None:
     heads = ["Project", "Regions", "Panels", "Frames a second", "Late frames"]
     heads += ["Main thread's CPU a frame", "`index.html`", "`morph.svg`"]
     print(f"| {' | '.join(heads)} |\n{'|---' * len(heads)}|")
-    chromium = shutil.which(os.environ.get("RECTREPORT_CHROMIUM", "chromium"))
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
+    with chromium() as browser:
         for project in projects:
             with tempfile.TemporaryDirectory() as folder:
                 print(f"| {' | '.join(measure(browser, project, Path(folder, 'report')))} |")
