@@ -7,6 +7,7 @@ description: >-
 source: US Census Bureau; Bureau of Economic Analysis; MIT Election Data and Science Lab
 
 map: {builtin: us-states, exclude: [DC]}
+true_map: true
 
 datasets:
   - {id: land, title: Land area, file: states.csv, value: area_km2, unit: km²}

@@ -14,7 +14,9 @@ title: {title}
 # source: Who published the numbers
 
 # `rectreport maps` lists the built-in maps. One of your own: {{file: regions.geojson, id: CODE}}
-{settings}
+{settings}# The player and the animations begin with the true map. `false` leaves it out.
+true_map: true
+
 # A dataset makes one panel, or one for each time. New times in the table are drawn too.
 datasets:
 {datasets}
