@@ -13,11 +13,13 @@ if TYPE_CHECKING:
     from rectreport.model.cartogram import Arrangement
     from rectreport.model.project import Project
     from rectreport.pipeline.building import build, find_layout, load, realise
+    from rectreport.pipeline.figure import Figure, plot
     from rectreport.pipeline.report import Report
 
 __version__ = "0.1.0"
 __all__ = [
     "Arrangement",
+    "Figure",
     "InputError",
     "NoLayoutError",
     "Project",
@@ -27,6 +29,7 @@ __all__ = [
     "find_layout",
     "load",
     "make_project",
+    "plot",
     "realise",
 ]
 
@@ -38,6 +41,7 @@ __getattr__ = late_imports(
         "Project": "model.project",
         "Report": "pipeline.report",
         "make_project": "inputs",
+        **dict.fromkeys(("Figure", "plot"), "pipeline.figure"),
         **dict.fromkeys(("build", "find_layout", "load", "realise"), "pipeline.building"),
     },
 )

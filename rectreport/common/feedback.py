@@ -4,7 +4,7 @@ import logging
 import math
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
@@ -28,6 +28,12 @@ class Feedback:
     def warn(self, message: str) -> None:
         self.warnings.append(message)
         self.show_warning(message)
+
+    def tell(self, notes: Iterable[str], warnings: Iterable[str]) -> None:
+        for note in notes:
+            self.note(note)
+        for warning in warnings:
+            self.warn(warning)
 
     def show_warning(self, message: str) -> None:
         _log.warning("%s", message)

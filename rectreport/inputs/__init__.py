@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING
 from rectreport.common.lazy import late_imports
 
 if TYPE_CHECKING:
+    from rectreport.inputs.frames.arguments import frame_project
+    from rectreport.inputs.frames.writing import project_files
     from rectreport.inputs.objects import make_project
     from rectreport.inputs.project import load_project, trace_region
     from rectreport.inputs.settings.schema import project_schema
@@ -13,8 +15,10 @@ if TYPE_CHECKING:
 
 __all__ = [
     "files_named",
+    "frame_project",
     "load_project",
     "make_project",
+    "project_files",
     "project_schema",
     "starter_project",
     "trace_region",
@@ -22,8 +26,10 @@ __all__ = [
 
 _HOMES = {
     "files_named": "watched_files",
+    "frame_project": "frames.arguments",
     "load_project": "project",
     "make_project": "objects",
+    "project_files": "frames.writing",
     "project_schema": "settings.schema",
     "starter_project": "starter.guess",
     "trace_region": "project",

@@ -62,7 +62,7 @@ class Dataset:
 
 
 def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
-    if keys.equal and keys.file is None and place.steps not in library.given:
+    if keys.equal and keys.file is None:
         if keys.time or keys.columns or keys.where:
             raise InputError(f"{place}: `time`, `columns` and `where` need a `file`. Add one.")
         return Dataset(keys, place, place.source, {None: {}}, keys.title or _title(keys.id, None))

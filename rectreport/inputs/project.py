@@ -1,7 +1,7 @@
 """From a project file to a Project."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,7 +11,7 @@ from rectreport.inputs import files, limits
 from rectreport.inputs.measures import read_measure
 from rectreport.inputs.panels import expected_regions, kept_regions, make_panels
 from rectreport.inputs.presentation import presentation_of
-from rectreport.inputs.reading import Place, Reading, Steps
+from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.names import Roster
 from rectreport.inputs.regions.short_labels import with_shorts
 from rectreport.inputs.regions.steering import resolved_layout
@@ -22,7 +22,6 @@ from rectreport.inputs.settings.yamlfile import parse_yaml
 from rectreport.inputs.styling.local_names import is_builtin, with_local_names
 from rectreport.inputs.tables.account.columns import account_for_columns
 from rectreport.inputs.tables.account.ledger import Entry, categories_of
-from rectreport.inputs.tables.grid import Grid
 from rectreport.inputs.tables.library import Library
 from rectreport.model.geography import Geography
 from rectreport.model.project import Absentee, Project
@@ -46,14 +45,17 @@ def trace_region(path: Path, name: str) -> "Trace":
     from rectreport.inputs.tracing import trace
 
     keys, root, reading = _read_keys(path)
-    territory, ledger = _territory(keys, root, reading), list[Entry]()
+    territory, ledger = territory_of(keys, root, reading), list[Entry]()
     project = assemble(keys, root, reading, territory, ledger=ledger)
     return trace(project, territory.roster, ledger, name)
 
 
 def load_geography(path: Path, ids: Sequence[str]) -> Geography | None:
     """Just these regions of a project's map, with or without data. None if it lacks any."""
-    territory = _territory(*_read_keys(path))
+    return geography_among(territory_of(*_read_keys(path)), ids)
+
+
+def geography_among(territory: Territory, ids: Sequence[str]) -> Geography | None:
     try:
         return territory.geography([territory.roster.entries[id] for id in ids])
     except (KeyError, InputError):
@@ -77,15 +79,14 @@ def assemble(
     root: Place,
     reading: Reading,
     territory: Territory | None = None,
-    tables: Mapping[Steps, Grid] | None = None,
     ledger: list[Entry] | None = None,
 ) -> Project:
-    """`territory` and `tables` stand for files, when they came as Python objects."""
+    """`territory` stands for a file, when the map came as a Python object."""
     with reading.collecting():
-        territory = territory or _territory(keys, root, reading)
+        territory = territory or territory_of(keys, root, reading)
     if territory is None:
         raise InputError("\n".join(reading.errors))
-    library = Library(territory.roster, reading, tables or {}, [] if ledger is None else ledger)
+    library = Library(territory.roster, reading, [] if ledger is None else ledger)
     local = with_local_names(list(territory.roster.drawn.values()), keys, territory.roster)
     reading.local_names = {entry.id: entry.name for entry in local}
     reading.has_tally = keys.tally is not False
@@ -133,7 +134,7 @@ def assemble(
     )
 
 
-def _territory(keys: ProjectKeys, root: Place, reading: Reading) -> Territory:
+def territory_of(keys: ProjectKeys, root: Place, reading: Reading) -> Territory:
     if keys.map is not None:
         from rectreport.inputs.maps.source import map_territory
 

@@ -4,9 +4,13 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from rectreport.common.phrases import QUOTED_LENGTH
 from rectreport.errors import InputError
+
+if TYPE_CHECKING:
+    from rectreport.inputs.tables.grid import Grid
 
 Steps = tuple[str | int, ...]
 
@@ -49,6 +53,8 @@ class Reading:
     """By id, what the regions are called in the project's language."""
     has_tally: bool = False
     """Then a region with no category is undecided, and no fault."""
+    tables: Mapping[str, "Grid"] = field(default_factory=dict)
+    """Tables that came as Python objects, by the names that stand for their files."""
     is_live: bool = False
     """Then a blank is a result still to come, and no fault."""
     awaited: Collection[str] = ()

@@ -1,6 +1,6 @@
 """A layout for a project, and the project's panels realised on it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from rectreport.common.arrays import Floats
 from rectreport.core.layouts.layout import Layout
@@ -45,6 +45,8 @@ class Arrangement:
     """The regions' typical long side over short side for those numbers."""
     regions: tuple[str, ...] = ()
     """The ids of the regions that it was found for."""
+    lock: bytes = field(default=b"", compare=False, repr=False)
+    """Its lock, once it has been handed to a Python caller, who may hand it back."""
 
 
 @dataclass(frozen=True, eq=False)

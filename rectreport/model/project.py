@@ -1,9 +1,9 @@
 """A project after reading and joining: nothing in it refers to a file's layout any more."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, Protocol
 
 from rectreport.model.geography import Geography, Pair
 from rectreport.model.presentation import Presentation
@@ -124,6 +124,12 @@ class Absentee:
     """The categories and groups whose totals it would have been in."""
 
 
+class Origin(Protocol):
+    """The Python objects that a project was made from, which can be read again as files can."""
+
+    def geography(self, ids: Sequence[str]) -> Geography | None: ...
+
+
 @dataclass(frozen=True)
 class Project:
     """Regions, their values and the settings, after all files are read and joined.
@@ -143,6 +149,7 @@ class Project:
     presentation: Presentation = field(default_factory=Presentation)
     path: Path | None = None
     """The project file, if it came from one."""
+    origin: Origin | None = field(default=None, compare=False, repr=False)
     files: tuple[Path, ...] = ()
     """Every file of the user's that was read."""
     guesses: tuple[str, ...] = ()

@@ -2,17 +2,19 @@
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
-from rectreport import render, search
+from rectreport import render
 from rectreport.common.feedback import Feedback
 from rectreport.errors import InputError
 from rectreport.inputs import load_project
 from rectreport.model.cartogram import Arrangement, Cartogram
 from rectreport.model.project import Effort, Guarantee, Project
 from rectreport.pipeline import output
-from rectreport.pipeline.lock.awaited import lock_if_live, with_awaited
+from rectreport.pipeline.lock.awaited import lock_if_live
+from rectreport.pipeline.lock.reuse import Reusable, reused
 from rectreport.pipeline.lock.storing import lock_path, replacing, with_categories
 from rectreport.pipeline.lock.use import LockUse, settle
 from rectreport.pipeline.overrides import with_layout_options
@@ -25,7 +27,6 @@ from rectreport.pipeline.verdict import (
     fitted_hint,
     summary,
 )
-from rectreport.realising.panels import realise_project
 
 FilePath = str | os.PathLike[str]
 
@@ -73,18 +74,18 @@ def find_layout(
         'universal'
     """
     project = with_layout_options(project, guarantee=guarantee, effort=effort, seed=seed)
-    feedback = Feedback()
-    found = search.find_cartogram(project, feedback)
-    check_rules(found, is_new=True)
-    return found.arrangement
+    settled = settle(project, "ignore", Feedback())
+    check_rules(settled.cartogram, is_new=True)
+    return replace(settled.cartogram.arrangement, lock=settled.lock_bytes())
 
 
-def realise(project: Project, layout: Arrangement | None = None) -> Report:
+def realise(project: Project, layout: Reusable | None = None) -> Report:
     """Draw a project's panels with exact areas. Nothing is written.
 
     Args:
         project: From `load` or `make_project`.
-        layout: From `find_layout`, for the same regions with any numbers. By default one is
+        layout: From `find_layout`, an earlier report, or the path of a lock. It is used as a lock
+            is: for any numbers, and mended if a few regions have come or gone. By default one is
             found now.
 
     Examples:
@@ -94,11 +95,25 @@ def realise(project: Project, layout: Arrangement | None = None) -> Report:
         >>> rectreport.realise(later, rectreport.find_layout(now))
         <Report of 2 regions: later>
     """
-    project, feedback = with_awaited(project, None), Feedback()
+    return drawn(project, layout, Feedback())
+
+
+def drawn(
+    project: Project, layout: Reusable | None, feedback: Feedback, *, with_rules: bool = False
+) -> Report:
+    """On a new layout or one that is handed back. Either can be handed back again."""
+    feedback.warnings += project.warnings  # already shown, but they bear on the advice
     if layout is None:
-        found = search.find_cartogram(project, feedback)
-        return _judged(found, feedback, is_new=True)
-    return _judged(realise_project(project, layout), feedback, is_new=False)
+        settled = settle(project, "ignore", feedback)
+    else:
+        settled = reused(project, layout, feedback, with_rules=with_rules)
+    report = _judged(settled.cartogram, feedback, is_new=settled.is_new)
+    check_edits(report, settled.memory.edits, feedback)
+    return _carrying(report, settled.lock_bytes())
+
+
+def _carrying(report: Report, lock: bytes) -> Report:
+    return replace(report, arrangement=replace(report.arrangement, lock=lock))
 
 
 def build(
@@ -181,12 +196,15 @@ def read(
     if project.absent and (lock := lock_if_live(project)):
         awaited = [id for id in project.absent if id in lock.regions]
         project = load_project(Path(path), awaited) if awaited else project
-    remarks = render.check_presentation(project, exports=pictures_among(exports), size=size)
-    for note in (*project.notes, *remarks):
-        feedback.note(note)
-    for warning in project.warnings:
-        feedback.warn(warning)
+    announce(project, feedback, exports, size)
     return project
+
+
+def announce(
+    project: Project, feedback: Feedback, exports: Sequence[str] = (), size: render.Size = None
+) -> None:
+    remarks = render.check_presentation(project, exports=pictures_among(exports), size=size)
+    feedback.tell((*project.notes, *remarks), project.warnings)
 
 
 def solve(
@@ -203,6 +221,7 @@ def solve(
     settled = settle(project, lock, feedback, lenient=lenient)
     report = _judged(settled.cartogram, feedback, is_new=settled.is_new)
     check_edits(report, settled.memory.edits, feedback)
+    report = _carrying(report, settled.stored or settled.lock_bytes())
     if project.path is None or lock in ("ignore", "require"):
         return report, {}
     path = lock_path(project.path)
@@ -211,7 +230,7 @@ def solve(
             return report, {}
         feedback.note(f"The categories' colours will be added to {path}.")
         return report, {path: with_categories(path, render.colour_slots(report))}
-    changes = replacing(path, settled.lock_bytes())
+    changes = replacing(path, report.arrangement.lock)
     if len(changes) > 1:
         feedback.note(f"The old lock will be kept as {next(iter(changes))}.")
     return report, changes

@@ -112,7 +112,7 @@ class Report(Cartogram):
 
     def __repr__(self) -> str:
         regions = len(self.project.geography.regions)
-        return f"<Report of {regions} regions: {listing(self.panels)}>"
+        return f"<{type(self).__name__} of {regions} regions: {listing(self.panels)}>"
 
     def _realisation(self, panel: str) -> Realisation:
         if panel not in self.panels:

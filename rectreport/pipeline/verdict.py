@@ -70,8 +70,8 @@ def check_edits(cartogram: Cartogram, edits: Edits, feedback: Feedback) -> None:
     project = cartogram.project
     if broken := failing_rules(cartogram, edits.without(project.absent).rules):
         feedback.warn(
-            f"{project.path}: the new numbers break the editor's {worded(project, broken)}. "
-            "Mend it with `rectreport edit`."
+            f"{project.path or 'the project'}: the new numbers break the editor's "
+            f"{worded(project, broken)}. Mend it with `rectreport edit`."
         )
 
 

@@ -24,6 +24,8 @@ __all__ = [
     "colour_slots",
     "figure_html",
     "file_stems",
+    "page_html",
+    "picture_file",
     "report_files",
 ]
 
@@ -89,6 +91,24 @@ def report_files(
         check_exports(project, exports, size)
         files |= export_files(scene, moves, exports, size, feedback or Feedback())
     return files
+
+
+def picture_file(
+    cartogram: Cartogram, kind: str, panel: str | None, width: str | int | None
+) -> bytes:
+    """One panel, or all of them, as `svg`, `pdf` or `png`."""
+    from rectreport.render.exports.single import single_file
+    from rectreport.render.scene.scene import build_scene
+
+    return single_file(build_scene(cartogram), kind, panel, width)
+
+
+def page_html(cartogram: Cartogram, panel: str | None) -> str:
+    """The report or one panel, as a page that needs no other file."""
+    from rectreport.render.html.pages import Pages
+    from rectreport.render.scene.scene import build_scene
+
+    return Pages(build_scene(cartogram)).alone(panel)
 
 
 def figure_html(

@@ -13,7 +13,7 @@ from rectreport.inputs.reading import Reading
 from rectreport.inputs.regions.names import fold
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.formats import read_grid
-from rectreport.inputs.tables.grid import SAMPLE_ROWS, text_of
+from rectreport.inputs.tables.grid import SAMPLE_ROWS, Grid, text_of
 
 EDGE_HEADINGS = (("source", "target"), ("from", "to"), ("focal", "neighbor"))
 
@@ -28,27 +28,30 @@ def read_network(path: Path, reading: Reading) -> Network:
             return _gal(text, str(path))
         if isinstance(document := files.parse_json(text, path), dict) and "nodes" in document:
             return read_node_link(document, str(path), reading)
-    network = Network(str(path))
-    for _, first, second in read_pairs(path, EDGE_HEADINGS, reading):
+    return edge_network(read_grid(path, TableKeys(), reading), reading)
+
+
+def edge_network(grid: Grid, reading: Reading) -> Network:
+    network = Network(grid.source)
+    for _, first, second in read_pairs(grid, EDGE_HEADINGS, reading):
         network.link(first, second)
     return network
 
 
 def read_pairs(
-    path: Path, headings: tuple[tuple[str, str], ...], reading: Reading
+    grid: Grid, headings: tuple[tuple[str, str], ...], reading: Reading
 ) -> list[tuple[int, str, str]]:
     """The line and two cells of each row, from the columns with one of these pairs of names."""
-    grid = read_grid(path, TableKeys(), reading)
     rows = [list(map(text_of, row)) for row in grid.rows]
     start, columns = _pair_columns(rows, headings)
     if columns is None:
         if max(map(len, rows)) < 2:
-            raise InputError(f"{path}: expected two columns, {' and '.join(headings[0])}.")
+            raise InputError(f"{grid.source}: expected two columns, {' and '.join(headings[0])}.")
         uses = Counter(cell for row in rows for cell in row[:2])
         start, columns = int(all(uses[cell] == 1 for cell in rows[0][:2])), (0, 1)
         reading.notes.append(
-            f"{path}: no {','.join(headings[0])} header, so the first two columns are read "
-            f"from {grid.unit} {grid.numbers[min(start, len(rows) - 1)]} on."
+            f"{grid.source}: no {','.join(headings[0])} header, so the first two columns are "
+            f"read from {grid.unit} {grid.numbers[min(start, len(rows) - 1)]} on."
         )
     pairs = []
     for number, row in zip(grid.numbers[start:], rows[start:], strict=True):

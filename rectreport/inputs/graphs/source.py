@@ -8,7 +8,7 @@ from rectreport.common.phrases import listing
 from rectreport.errors import InputError
 from rectreport.inputs import limits
 from rectreport.inputs.files import locate
-from rectreport.inputs.graphs.formats import read_network
+from rectreport.inputs.graphs.formats import edge_network, read_network
 from rectreport.inputs.graphs.network import Network
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.names import Entry, Roster, fold
@@ -59,6 +59,8 @@ def roster_of(network: Network) -> Roster:
 
 
 def _network(keys: GraphKeys, place: Place, reading: Reading) -> Network:
+    if keys.file in reading.tables:
+        return edge_network(reading.tables[str(keys.file)], reading)
     if keys.file is not None:
         return read_network(locate(keys.file, place / "file", reading), reading)
     network = Network(str(place))

@@ -13,6 +13,8 @@ from rectreport.inputs.graphs.source import roster_of
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.names import Entry
 from rectreport.inputs.regions.territory import Territory
+from rectreport.inputs.settings.keys import TableKeys
+from rectreport.inputs.tables.formats import read_grid
 from rectreport.model.geography import Border, Geography, Region
 
 HEADINGS = (("child", "parent"), ("id", "parent"), ("name", "parent"), ("id", "parentid"))
@@ -60,13 +62,14 @@ def _add_nested(children: Any, parent: str, place: Place, network: Network) -> N
 
 
 def _from_table(name: str, place: Place, reading: Reading) -> Network:
-    path = locate(name, place / "file", reading)
-    network = Network(str(path))
+    grid = reading.tables.get(name)
+    grid = grid or read_grid(locate(name, place / "file", reading), TableKeys(), reading)
+    network = Network(grid.source)
     parents: dict[str, str] = {}
-    for line, child, parent in read_pairs(path, HEADINGS, reading):
+    for line, child, parent in read_pairs(grid, HEADINGS, reading):
         if not child or child in parents:
             fault = f"{quoted(child)} has a row already" if child else "the child is blank"
-            raise InputError(f"{path}, line {line}: {fault}. Give each child one row.")
+            raise InputError(f"{grid.source}, line {line}: {fault}. Give each child one row.")
         parents[child] = parent
         network.link("" if parent == child else parent, child)
     return network

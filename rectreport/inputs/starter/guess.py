@@ -21,9 +21,10 @@ from rectreport.inputs.starter import wording
 from rectreport.inputs.starter.datasets import DraftDatasets
 from rectreport.inputs.starter.options import InitOptions
 from rectreport.inputs.starter.own_map import relative
-from rectreport.inputs.starter.recognising import on_given_map, recognise
+from rectreport.inputs.starter.recognising import Choice, on_given_map, recognise
 from rectreport.inputs.starter.sheets import sources
 from rectreport.inputs.starter.writing import project_text
+from rectreport.inputs.tables.join import Join
 from rectreport.model.geography import Geography, Region
 from rectreport.model.project import Project
 
@@ -107,21 +108,28 @@ def _title(draft: DraftDatasets, path: Path, language: str | None) -> str:
 
 
 def _settings(draft: DraftDatasets) -> dict[str, Any]:
-    choice, about = draft.choice, draft.choice.about
+    settings = usual_settings(draft.choice, draft.join)
+    if draft.options.locale:
+        settings["locale"] = draft.options.locale
+    elif language := settings.get("locale"):
+        draft.remarks.append(f"The report is in the language of the names: `locale: {language}`.")
+    return settings
+
+
+def usual_settings(choice: Choice, join: Join) -> dict[str, Any]:
+    """The `map`, and the `groups` and `locale` that go with it."""
+    about = choice.about
     is_plain = len(choice.map) == 1 and "." in choice.map.get("file", ".")
     settings = {"map": next(iter(choice.map.values())) if is_plain else choice.map}
-    entries = [choice.roster.entries[id] for id in set(draft.join.regions.values())]
+    entries = [choice.roster.entries[id] for id in set(join.regions.values())]
     entries = [entry for entry in entries if entry.properties]  # not the merged ones
     if (groups := about and about.usual_groups) and len(
         {it.properties[groups] for it in entries}
     ) > 1:
         settings["groups"] = groups
-    keys = set(choice.table.texts(draft.join.key))
-    if draft.options.locale:
-        settings["locale"] = draft.options.locale
-    elif about and (language := wording.language_of(choice.table, keys, entries, about)):
+    keys = set(choice.table.texts(join.key))
+    if about and (language := wording.language_of(choice.table, keys, entries, about)):
         settings["locale"] = language
-        draft.remarks.append(f"The report is in the language of the names: `locale: {language}`.")
     return settings
 
 

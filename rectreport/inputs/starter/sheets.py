@@ -46,11 +46,13 @@ class Source:
 
     def open(self, roster: Roster, key: Collection[str] = ()) -> Table:
         """Columns that share a name are called by their places."""
-        library = Library(roster, _unheard(), read=self._read)
-        table = library.open(replace(self.keys, key=tuple(key) or None), INIT)
+        table = self.library(roster).open(replace(self.keys, key=tuple(key) or None), INIT)
         uses = Counter(table.names)
         names = [it if uses[it] == 1 else f"column {k + 1}" for k, it in enumerate(table.names)]
         return replace(table, names=names)
+
+    def library(self, roster: Roster) -> Library:
+        return Library(roster, _unheard(), read=self._read)
 
     def _read(
         self, path: Path, keys: TableKeys, reading: Reading, names: Collection[str], test: IsRegion

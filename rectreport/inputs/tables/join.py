@@ -78,7 +78,7 @@ def join_rows(
             reading.warnings.append(f"{table.source}: its regions may be of another year.{hint}")
         if weak := weak_join({texts[row]: meanings[texts[row]] for row in rows}, roster):
             said = f"{table.source}: in {quoted(table.names[key])}, {weak}"
-            if keys.file and not (keys.key or keys.codes):
+            if keys.file and not (keys.key or keys.codes or keys.file in reading.tables):
                 raise InputError(f"{said} Set `key` to a column of names, or to this one if right.")
             reading.warnings.append(f"{said} If not, `ignore` the others.")
     shifted = _shifted_rows(table, key, roster, keys)

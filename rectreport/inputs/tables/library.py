@@ -7,7 +7,7 @@ from pathlib import Path
 
 from rectreport.errors import InputError
 from rectreport.inputs.files import locate
-from rectreport.inputs.reading import Place, Reading, Steps
+from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.names import Roster, fold
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.account.ledger import Entry
@@ -29,8 +29,6 @@ REGION_COLUMN = "region's id"
 class Library:
     roster: Roster
     reading: Reading
-    given: Mapping[Steps, Grid] = field(default_factory=dict)
-    """Tables that came as Python objects, by the place of their dataset."""
     ledger: list[Entry] = field(default_factory=list)
     """What has been taken from the tables so far."""
     read: Callable[[Path, TableKeys, Reading, Collection[str], IsRegion], Grid] = read_grid
@@ -52,8 +50,9 @@ class Library:
 
     def _as_written(self, keys: TableKeys, place: Place) -> Table:
         is_region = partial(self._is_region, aliases=set(map(fold, keys.aliases)))
-        if place.steps in self.given:
-            grid = replace(self.given[place.steps], is_records=True)
+        given = self.reading.tables.get(keys.file or "")
+        if given is not None:
+            grid = given
         elif keys.values is not None:
             return _inline(keys.values, place / "values")
         elif keys.file is None:
@@ -62,7 +61,7 @@ class Library:
             grid = self._grid(keys, place, is_region)
         if (top := row_of_regions(grid, keys, is_region)) is not None:
             return turned(grid, top, keys, is_region, self.reading)
-        if place.steps in self.given:
+        if given is not None:
             return with_header(grid, [0], 1)
         how = (id(grid), keys.header)
         if how not in self._tables:

@@ -96,6 +96,8 @@ class Table:
         if not found:
             raise InputError(
                 f"{place}: {self.source} has no column {quoted(wanted)}. "
-                f"{suggestion(wanted, self.names)} If the header was misread, set `header`."
+                f"{suggestion(wanted, self.names)}"
+                + " If the header was misread, set `header`."
+                * (not self.body.is_records)
             )
         return found[0]

@@ -70,6 +70,8 @@ def colours_drawn(project: Project, memory: Memory) -> ColourSlots:
 
 
 def _geography_of(project: Project, ids: Sequence[str]) -> Geography | None:
+    if project.origin:
+        return project.origin.geography(ids)
     return load_geography(project.path, ids) if project.path else None
 
 

@@ -40,6 +40,8 @@ class Settled:
     """Whether the lock was written before the project was coloured by category."""
     drawn: Cartogram | None = None
     """`whole` on the remembered layout, if that is at hand."""
+    stored: bytes = b""
+    """The lock as it is on disk, if that still holds the layout."""
 
     @cached_property
     def cartogram(self) -> Cartogram:
@@ -89,16 +91,26 @@ def settle(
             f"{path}: {'; '.join(settings)}. This shows the locked layout; "
             "`rectreport build --relayout` finds one for the new options."
         )
-    return _from_lock(lock, path, memory, project, use, feedback)
+    settled = from_lock(lock, path, memory, project, use, feedback)
+    return settled if settled.is_new else replace(settled, stored=unsaved or path.read_bytes())
 
 
-def _from_lock(
-    lock: Lock, path: Path, memory: Memory, asked: Project, use: LockUse, feedback: Feedback
+def from_lock(
+    lock: Lock,
+    path: Path,
+    memory: Memory,
+    asked: Project,
+    use: LockUse | Literal["reuse"],
+    feedback: Feedback,
 ) -> Settled:
+    """A caller who asks to `reuse` a layout gets that one, mended only for other regions."""
+    where = asked.path or "the project"
     project = changes.with_locked_settings(asked, lock)
     whole = absent.with_the_absent(project, lock, memory)
     difference = changes.difference(lock, memory, whole)
     reasons = difference.reasons(whole)
+    if use == "reuse" and not (difference.added or difference.removed):
+        reasons = []
     if reasons:
         _refuse_if_required(use, f"{path} does not fit: {'; '.join(reasons)}")
         if can_be_steered(whole) and not difference.leaves_little(whole):
@@ -106,6 +118,11 @@ def _from_lock(
             repaired = _repaired(whole, memory, difference, feedback)
         else:
             repaired = None
+        if repaired is None and use == "reuse":
+            raise InputError(
+                f"{path} was found for other regions, and cannot be mended: {'; '.join(reasons)}. "
+                "Leave `layout` out to find a new one."
+            )
         if repaired is None:
             feedback.note(f"{path} does not fit: {'; '.join(reasons)}. Finding a new layout.")
             return _afresh(_giving_up(lock, path, asked, feedback), feedback)
@@ -115,19 +132,19 @@ def _from_lock(
         )
     if waiting := whole.geography.regions[len(project.geography.regions) :]:
         feedback.warn(
-            f"{project.path}: no data for {listing(region.name for region in waiting)}, so the "
+            f"{where}: no data for {listing(region.name for region in waiting)}, so the "
             "locked layout has sea there until there is. To close it up, use the map's `exclude`."
         )
         lacking = dict.fromkeys([*(region.id for region in waiting), *project.lacking])
         project = replace(project, lacking=tuple(lacking))
     if blank := changes.gone_blank(lock, project):
         feedback.warn(
-            f"{project.path}: values have gone blank since the lock was made: {listing(blank)}. "
+            f"{where}: values have gone blank since the lock was made: {listing(blank)}. "
             "Fill them in, or if that is meant, set `missing: placeholder` in the dataset."
         )
     if leaps := changes.leaps(lock, project):
         feedback.note(
-            f"{project.path}: beside the rest, these are far from their size in the lock: "
+            f"{where}: beside the rest, these are far from their size in the lock: "
             f"{listing(leaps)}. Check them for a slipped digit."
         )
     slots = lock.colours
@@ -165,7 +182,7 @@ def _repaired(
         return None
     if repair.dropped:
         lost = worded(project, repair.dropped)
-        feedback.warn(f"{project.path}: the repair gave up the editor's {lost}.")
+        feedback.warn(f"{project.path or 'the project'}: the repair gave up the editor's {lost}.")
     names = [region.name for region in project.geography.regions if region.id in repair.changed]
     if not repair.broken:
         feedback.note(
@@ -210,7 +227,7 @@ def _coloured(project: Project, slots: ColourSlots) -> Project:
     return replace(project, presentation=replace(project.presentation, slots=slots))
 
 
-def _refuse_if_required(use: LockUse, trouble: str) -> None:
+def _refuse_if_required(use: str, trouble: str) -> None:
     if use == "require":
         raise InputError(f"{trouble}. Build once without --locked, and commit the lock.")
     if use == "keep":

@@ -62,6 +62,11 @@ class Pages:
             pages[feed.FILE] = feed.live_json(self._scene, live, data, pages)
         return pages
 
+    def alone(self, panel: str | None) -> str:
+        """A page that links to no other file."""
+        views = (view for view in self._scene.views if view.panel.id == panel)
+        return self._page(next(views, "report"), None)
+
     def fragment(self, name: str, prefix: str, downloads: str | None) -> str:
         views = {view.panel.id: view for view in self._scene.views}
         wholes = WHOLE_VIEWS + ("story",) * bool(self._scene.project.presentation.story)
@@ -77,8 +82,8 @@ class Pages:
         frame["css"] = assets.inline_css(self._scene, prefix, view=_kind(view))
         return self._render(view, downloads, f"{prefix}.", frame)
 
-    def _page(self, view: str | View, folder: str) -> str:
-        embedded = bool(folder)
+    def _page(self, view: str | View, folder: str | None) -> str:
+        embedded = bool(folder) or isinstance(view, View)
         css = assets.page_css(self._scene, embedded=embedded, view=_kind(view))
         frame = {"standalone": True, "prefix": assets.PAGE_ID, "level": 1, "css": css}
         url = legal(self._scene.project.presentation.url) * (view == "report")
@@ -193,9 +198,9 @@ class Pages:
             "embeds": self._links.embeds(folder),
         }
 
-    def _preview(self, folder: str) -> dict[str, Any] | None:
+    def _preview(self, folder: str | None) -> dict[str, Any] | None:
         presentation = self._scene.project.presentation
-        if not presentation.preview:
+        if not presentation.preview or folder is None:
             return None
         base = re.sub(r"/[^/]*\.html?$|/$", "", legal(presentation.url)) or folder or "."
         return {"url": f"{base}/{PREVIEW_FILE}", "alt": self._scene.opening.alt} | PREVIEW._asdict()

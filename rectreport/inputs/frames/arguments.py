@@ -1,0 +1,275 @@
+"""From the arguments of `plot` to the keys of a project."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import fields, replace
+from typing import Any, get_args
+
+from rectreport.common.phrases import quoted, suggestion
+from rectreport.errors import InputError
+from rectreport.inputs.frames import guessing
+from rectreport.inputs.frames.columns import (
+    Column,
+    beside,
+    columns_of,
+    grid_from,
+    is_frame,
+    is_series,
+    series_columns,
+    table_grid,
+)
+from rectreport.inputs.frames.recipe import TABLE_KEYS, Objects, Recipe
+from rectreport.inputs.frames.shapes import has_shapes, own_map
+from rectreport.inputs.frames.writing import plain_keys
+from rectreport.inputs.reading import Place, fail_with
+from rectreport.inputs.regions.names import fold
+from rectreport.inputs.settings import keys as known
+from rectreport.inputs.settings.convert import convert
+from rectreport.inputs.settings.rules import SAFE_ID, WINDOWS_DEVICE
+from rectreport.inputs.starter.wording import free_id, readable
+from rectreport.inputs.tables.grid import text_of
+from rectreport.inputs.tables.times import split_at_time
+from rectreport.model.presentation import Theme
+from rectreport.model.project import LayoutOptions, Project
+
+FRAME = "the data frame"
+GEOGRAPHIES = ("map", "graph", "tree")
+GEOGRAPHY_TABLES = ("the graph", "the tree", "the positions")
+SAY_WHAT_TO_DRAW = ("value", "columns", "parts", "parts_by", "equal", "time", "datasets")
+ROW_KEYS = ("key", "codes", "across", "where", "aliases", "ignore", "decimal", "missing_marks")
+"""These say how to read the frame's rows, whichever column is wanted."""
+BY_COLUMN = ("colour", "groups")
+COLUMN_KEYS = {*(key.name for key in fields(known.ColourKeys)), *known.SPELLINGS, *TABLE_KEYS}
+NOT_FOR_FRAMES = ("file", "values", "sheet", "header", "encoding", "separator", "hidden")
+NESTED = {"layout": LayoutOptions, "colour": known.ColourKeys, "theme": Theme, "map": known.MapKeys}
+
+
+def _names(kind: Any) -> list[str]:
+    return [key.name for key in fields(kind)]
+
+
+def frame_project(
+    data: Any, arguments: Mapping[str, Any], caller: str, earlier: Project | None = None
+) -> Project:
+    """`earlier` lends its map, if none is given and the frame has no shapes."""
+    call = _Call(data, arguments, root := Place(caller))
+    call.find_geography(earlier.origin if earlier else None)
+    call.find_datasets()
+    for key in BY_COLUMN:
+        call.name_columns(key)
+    project = Recipe.of(call.settings, call.objects, root).project()
+    return replace(project, notes=(*call.remarks, *project.notes))
+
+
+class _Call:
+    """The project's keys, as they are worked out step by step."""
+
+    def __init__(self, data: Any, arguments: Mapping[str, Any], root: Place) -> None:
+        self.settings, self._own = _sorted(arguments, root)
+        self._data, self._root, self.remarks = data, root, list[str]()
+        self._columns: list[Column] = []
+        self._properties: set[str] = set()
+        if isinstance(data, str | os.PathLike) or data is None:
+            raise InputError(
+                f"{root}: expected a data frame, a Series or a dict. For a file, read it with "
+                "pandas, or use `rectreport build`."
+            )
+        if is_series(data):
+            self._columns = series_columns(data)
+            self._own.setdefault("value", self._columns[-1][0])
+        elif is_frame(data):
+            self._columns = columns_of(data)
+            for keys, key in ((self._own, "value"), *((self.settings, k) for k in BY_COLUMN)):
+                self._adopt(keys, key)
+        grid = grid_from(self._columns, FRAME) if self._columns else table_grid(data, FRAME)
+        self._grid = replace(grid, is_records=True)
+        self._headings = {fold(text_of(name)) for name in grid.rows[0]}
+        self.objects = Objects({FRAME: self._grid})
+        self._values = self._value_keys(self._own.pop("value", None))
+
+    def _adopt(self, keys: dict[str, Any], key: str) -> None:
+        """A computed column becomes one of the frame's."""
+        if (cells := beside(keys.get(key), self._data)) is None:
+            return
+        name, texts = text_of(getattr(keys[key], "name", None)), list(map(text_of, cells))
+        there = dict(self._columns)
+        if name not in there or list(map(text_of, there[name])) != texts:
+            name = name if name and name not in there else key
+            name += "_" * (name in there)
+            self._columns.append((name, cells))
+        keys[key] = name
+
+    def _value_keys(self, value: Any) -> list[dict[str, Any]]:
+        """Columns that differ only by a time are one series. Any others are a dataset each."""
+        if value is None:
+            return []
+        # An index of names, such as `frame.columns[2:]`, has levels.
+        if getattr(value, "shape", ()) and not hasattr(value, "nlevels"):
+            raise InputError(
+                f"{self._root / 'value'}: expected a column's name, or one value for each row."
+            )
+        titles = dict(value) if isinstance(value, Mapping) else {}
+        is_one = isinstance(value, str) or not hasattr(value, "__iter__")
+        names = [text_of(name) for name in ([value] if is_one else value)]
+        if not names:
+            raise InputError(f"{self._root / 'value'}: the list is empty. Fill it or remove it.")
+        dated = [split_at_time(name) for name in names]
+        stems = {it and f"{it[0]} {it[2]}".strip("_ -") for it in dated}
+        if len(names) > 1 and not titles and len(stems) == 1 and None not in stems:
+            steps = {name: it[1] for name, it in zip(names, dated, strict=True) if it}
+            return [_identity(str(stems.pop()), []) | {"columns": steps}]
+        found: list[dict[str, Any]] = []
+        for name, title in zip(names, titles.values() or [None] * len(names), strict=True):
+            own = {"value": name} | ({"title": title} if title else {})
+            found.append(_identity(name, [it["id"] for it in found]) | own)
+        return found
+
+    @property
+    def _probe(self) -> known.DatasetKeys:
+        """The arguments that are a dataset's, checked."""
+        errors: list[str] = []
+        own = self.objects.set_aside({"datasets": [self._own]})["datasets"][0]
+        keys = convert({"id": "", **own}, known.DatasetKeys, self._root, errors)
+        fail_with(errors)
+        drawn = [name for it in self._values for name in it.get("columns", [it.get("value")])]
+        return replace(keys, columns=tuple(drawn) or keys.columns)
+
+    def find_geography(self, earlier: Any) -> None:
+        settings, options = self.settings, self.settings.get("map", {})
+        is_open = isinstance(options, Mapping) and not {"builtin", "file", "type"} & options.keys()
+        if not is_open or "graph" in settings or "tree" in settings:
+            return
+        keys = self._probe
+        found: dict[str, Any]
+        if has_shapes(self._data):
+            key = options.get("id") or next(iter(keys.key_columns), None)
+            taken = {*keys.named_columns, *(keys.parts or ())} - {key}
+            found = {"map": own_map(self._data, self._columns, key, taken, FRAME)}
+            self._own.setdefault("key", found["map"]["id"])
+        elif isinstance(earlier, Recipe) and not options:
+            found = {key: getattr(earlier.keys, key) for key in (*GEOGRAPHIES, "locale")}
+            found |= {"groups": groups} if isinstance(groups := earlier.keys.groups, str) else {}
+            found = {key: plain_keys(value) for key, value in found.items() if value}
+            lent = {k: it for k, it in earlier.objects.tables.items() if k in GEOGRAPHY_TABLES}
+            self.objects = replace(earlier.objects, tables=self.objects.tables | lent)
+            self._own.setdefault("aliases", earlier.keys.datasets[0].aliases)
+        else:
+            found, choice = guessing.recognised(self._grid, keys)
+            self.remarks += [f"Chose {choice.reason}.", *choice.remarks]
+            self._own.setdefault("key", choice.key)
+            self._own["aliases"] = {**choice.aliases, **keys.aliases}
+        if options:
+            chosen = found["map"]
+            settings["map"] = ({"builtin": chosen} if isinstance(chosen, str) else chosen) | options
+        self.settings = found | settings
+
+    def find_datasets(self) -> None:
+        own, keys = self._own, self._probe
+        geography = {key: self.settings[key] for key in GEOGRAPHIES if key in self.settings}
+        recipe = Recipe.of(geography | {"datasets": [{"id": "any"}]}, self.objects, self._root)
+        roster = recipe.territory(recipe.reading()).roster
+        self._properties = {fold(name) for it in roster.drawn.values() for name in it.properties}
+        found = guessing.key_and_time(self._grid, roster, keys)
+        if "key" in found:
+            own.setdefault("key", found["key"])
+        is_told = self._values or {*own, *self.settings}.intersection(SAY_WHAT_TO_DRAW)
+        if not is_told and keys.aggregate in (None, "sum") and "key" in own:
+            key = own["key"] if isinstance(own["key"], str) else list(map(text_of, own["key"]))
+            draft = guessing.drafted(self._grid, roster, keys, key)
+            self.remarks += draft.remarks
+            datasets = [own | it | _without(own, "where") for it in draft.datasets]
+            if draft.colour:
+                self.settings.setdefault("colour", draft.colour)
+        else:
+            datasets = [self._dated(it, found.get("time")) for it in self._asked()]
+        self.settings["datasets"] = [
+            {"file": FRAME, **it} if isinstance(it, Mapping) and not _has_table(it) else it
+            for it in datasets or [{"id": "values", **own}]
+        ]
+
+    def _asked(self) -> list[Any]:
+        own, listed = self._own, self.settings.get("datasets")
+        if listed is None:
+            name = "count" if own.get("aggregate") == "count" else "values"
+            return [it | own for it in self._values or [{"id": name}]]
+        if self._values or not isinstance(listed, list | tuple):
+            raise InputError(
+                f"{self._root / 'datasets'}: expected a list of dicts, in place of `value`."
+            )
+        found: list[Any] = []
+        for keys in listed:
+            if isinstance(keys, Mapping) and not _has_table(keys):
+                ids = [it.get("id") for it in found if isinstance(it, Mapping)]
+                named = {} if "id" in keys else _identity(text_of(keys.get("value")), ids)
+                keys = named | own | dict(keys)
+            found.append(keys)
+        return found
+
+    def _dated(self, keys: Any, time: str | None) -> Any:
+        """With `aggregate` and no `time`, the rows of all times are meant to be combined."""
+        if not (time and isinstance(keys, Mapping)) or _has_table(keys):
+            return keys
+        return keys if {"time", "columns", "aggregate"} & keys.keys() else {**keys, "time": time}
+
+    def name_columns(self, key: str) -> None:
+        """The frame's own columns come before the map's properties."""
+        given = self.settings.get(key)
+        if isinstance(given, str):
+            is_kind = key == "colour" and given.lower() in get_args(known.ColourBy)
+            if fold(given) not in self._headings and (is_kind or key == "groups"):
+                return
+            given = {"column": given}
+        elif isinstance(given, list | tuple) and key == "colour":
+            given = {"columns": given}
+        elif isinstance(given, Mapping) and given and COLUMN_KEYS.isdisjoint(given):
+            given = {"values": given}
+        if isinstance(given, Mapping) and not _has_table(given):
+            named = list(map(text_of, given.get("columns") or [given.get("column")]))
+            if any(named) and fold(named[0]) not in self._properties - self._headings:
+                given = self._from_frame(key, given, named[0])
+        if given is not None:
+            self.settings[key] = given
+
+    def _from_frame(self, key: str, given: Mapping[str, Any], column: str) -> dict[str, Any]:
+        datasets = [it for it in self.settings["datasets"] if isinstance(it, Mapping)]
+        times = [it["time"] for it in datasets if it.get("file") == FRAME and it.get("time")]
+        found = {"file": FRAME} | {name: it for name, it in self._own.items() if name in ROW_KEYS}
+        if key == "colour" and "column" in given:
+            found |= {"time": times[0]} if len(times) == len(datasets) else {}
+            cells = dict(self._columns).get(column, ())
+            if any(type(cell) in (int, float) and text_of(cell) for cell in cells):
+                found["title"] = readable(column)  # numbers do not say what they are
+        return found | dict(given)
+
+
+def _sorted(arguments: Mapping[str, Any], root: Place) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Those that are the project's keys, and those that are a dataset's."""
+    of_project = _names(known.ProjectKeys)
+    of_dataset = [name for name in _names(known.DatasetKeys) if name not in NOT_FOR_FRAMES]
+    settings, own = dict[str, Any](), dict[str, Any]()
+    for typed, value in arguments.items():
+        key = known.SPELLINGS.get(typed, typed)
+        if key not in (*of_project, *of_dataset):
+            home = next((it for it, kind in NESTED.items() if key in _names(kind)), None)
+            hint = f"Write {home}={{{quoted(key)}: ...}}." if home else ""
+            hint = hint or suggestion(key, [*of_dataset, *of_project])
+            raise InputError(f"{root}: there is no argument {quoted(typed)}. {hint}")
+        if value is not None:
+            (settings if key in of_project else own)[key] = value
+    return settings, own
+
+
+def _identity(column: str, taken: Sequence[Any]) -> dict[str, Any]:
+    """The column's own name is the id, where it can name a file."""
+    is_free = column.casefold() not in (str(id).casefold() for id in taken)
+    is_safe = is_free and SAFE_ID.fullmatch(column) and not WINDOWS_DEVICE.fullmatch(column)
+    id = column if is_safe else free_id(column, [str(id).lower() for id in taken])
+    return {"id": id} | ({"title": readable(column)} if column else {})
+
+
+def _has_table(keys: Mapping[str, Any]) -> bool:
+    return any(keys.get(key) is not None for key in TABLE_KEYS)
+
+
+def _without(keys: Mapping[str, Any], name: str) -> dict[str, Any]:
+    return {key: value for key, value in keys.items() if key != name}

@@ -1,0 +1,100 @@
+"""Frames, series and plain containers as tables, known by what they can do and not by class."""
+
+from collections.abc import Mapping, Sequence
+from numbers import Integral
+from typing import Any
+
+from rectreport.common.phrases import quoted
+from rectreport.errors import InputError
+from rectreport.inputs.tables.grid import Grid, grid_of, text_of
+from rectreport.inputs.tables.records import object_grid
+
+Column = tuple[str, list[Any]]
+
+
+def is_frame(data: Any) -> bool:
+    return hasattr(data, "collect_schema") or hasattr(data, "columns")
+
+
+def is_series(data: Any) -> bool:
+    """Whether it is one column with an index, as pandas has them."""
+    return hasattr(data, "items") and hasattr(data, "index") and not is_frame(data)
+
+
+def columns_of(frame: Any) -> list[Column]:
+    """Any index comes first. Geometry is left out."""
+    if not hasattr(frame, "iloc"):
+        frame = frame.collect() if hasattr(frame, "collect") else frame
+        if hasattr(frame, "to_pydict"):
+            return list(frame.to_pydict().items())
+        return [(text_of(name), list(frame[name])) for name in frame.columns]
+    own = [
+        (_heading(name), cells.tolist())
+        for name, cells in frame.items()
+        if str(cells.dtype) != "geometry"
+    ]
+    index = [it for it in _levels(frame.index, may_count_rows=True) if it not in own]
+    return [*index, *own]
+
+
+def series_columns(series: Any) -> list[Column]:
+    """The levels of its index, and then its values."""
+    heading = "values" if series.name is None else _heading(series.name)
+    return [*_levels(series.index, may_count_rows=False), (heading, series.tolist())]
+
+
+def grid_from(columns: Sequence[Column], source: str) -> Grid:
+    rows = zip(*([name, *cells] for name, cells in columns), strict=True)
+    grid = grid_of(source, enumerate(rows), is_records=True)
+    if len(grid.rows) < 2:
+        raise InputError(f"{source}: it has no rows. Check how it was filtered.")
+    return grid
+
+
+def table_grid(data: Any, source: str) -> Grid:
+    if is_frame(data):
+        return grid_from(columns_of(data), source)
+    if is_series(data):
+        return grid_from(series_columns(data), source)
+    if hasattr(data, "dtype"):
+        raise InputError(f"{source}: these values name no regions. Give the whole frame.")
+    return object_grid(dict(data.items()) if hasattr(data, "items") else data, source)
+
+
+def as_mapping(data: Any, source: str) -> Mapping[Any, Any]:
+    """What a series holds by its index, or a frame by its first column."""
+    (_, keys), *rest = series_columns(data) if is_series(data) else columns_of(data)
+    found: dict[str, Any] = {}
+    for key, *cells in zip(map(text_of, keys), *(cells for _, cells in rest), strict=True):
+        value = text_of(cells[0]) if len(cells) == 1 else tuple(cells)
+        if value and found.setdefault(key, value) != value:
+            raise InputError(f"{source}: {quoted(key)} is given twice. Keep one.")
+    return found
+
+
+def beside(values: Any, frame: Any) -> list[Any] | None:
+    """A column's cells, if it has one for each row of the frame, as `frame.a / frame.b` has."""
+    if not (is_frame(frame) and hasattr(values, "dtype") and hasattr(frame, "__len__")):
+        return None
+    if not is_series(values):
+        return list(values) if len(values) == len(frame) else None
+    index = getattr(frame, "index", None)
+    if index is None or index.equals(values.index):
+        return list(values) if len(values) == len(frame) else None
+    is_part = values.index.is_unique and index.isin(values.index).all()
+    return list(values.reindex(index)) if is_part else None
+
+
+def _heading(name: Any) -> str:
+    """A pivot's headings have several levels."""
+    return " ".join(filter(None, map(text_of, name))) if isinstance(name, tuple) else text_of(name)
+
+
+def _levels(index: Any, may_count_rows: bool) -> list[Column]:
+    """Whole numbers with no name are the rows' own, and must not pass for codes."""
+    levels = []
+    for k, name in enumerate(index.names):
+        cells = index.get_level_values(k).tolist()
+        if name or not (may_count_rows and all(isinstance(it, Integral) for it in cells)):
+            levels.append((_heading(name) or ("index" if k == 0 else f"index {k + 1}"), cells))
+    return levels

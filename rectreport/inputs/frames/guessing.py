@@ -1,0 +1,104 @@
+"""What `plot` was not told, found as `init` finds it."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from rectreport.errors import InputError
+from rectreport.inputs.reading import Reading
+from rectreport.inputs.regions.names import Roster, fold
+from rectreport.inputs.settings.keys import DatasetKeys, TableKeys
+from rectreport.inputs.starter.datasets import DraftDatasets
+from rectreport.inputs.starter.guess import usual_settings
+from rectreport.inputs.starter.options import InitOptions
+from rectreport.inputs.starter.recognising import Choice, recognise
+from rectreport.inputs.starter.rows import slice_rows
+from rectreport.inputs.starter.sheets import INIT, Source
+from rectreport.inputs.tables.grid import Grid, text_of
+from rectreport.inputs.tables.join import join_rows
+from rectreport.inputs.tables.library import Library
+
+FLAGS = {
+    r"--map NAME": 'map="NAME"',
+    r"--map FILE": 'map="FILE"',
+    r"--map ([\w-]+) --sum": r'map="\1", aggregate="sum"',
+    r"--map ([\w-]+)": r'map="\1"',
+    r"--where '?([^=\n]+)=(.+?)'?(?=, or)": r'where={"\1": "\2"}',
+    r"--where": "`where`",
+    r"--sum": 'aggregate="sum"',
+}
+
+
+@dataclass(frozen=True)
+class FrameSource(Source):
+    @classmethod
+    def of(cls, grid: Grid) -> "FrameSource":
+        return cls(Path(grid.source), TableKeys(file=grid.source), grid)
+
+    def grid(self, roster: Roster) -> Grid:
+        return self.glance
+
+    def library(self, roster: Roster) -> Library:
+        return Library(roster, Reading(Path(), tables={self.glance.source: self.glance}))
+
+
+def recognised(grid: Grid, keys: DatasetKeys) -> tuple[dict[str, Any], Choice]:
+    """The project's `map`, and the `groups` and `locale` that go with it."""
+    choice = None
+    if keys.key_columns:  # as a table of counties may be drawn by state
+        with suppress(InputError):
+            choice = recognise([FrameSource.of(_only(grid, keys.key_columns))])
+    with _in_python():
+        choice = choice or recognise([FrameSource.of(grid)])
+    key = choice.key if isinstance(choice.key, str) else tuple(choice.key)
+    keys = DatasetKeys(id="", key=key, aliases=choice.aliases, aggregate="sum")
+    join = join_rows(choice.table, choice.roster, keys, (), INIT, Reading(Path()))
+    return usual_settings(choice, join), choice
+
+
+def drafted(grid: Grid, roster: Roster, keys: DatasetKeys, key: str | list[str]) -> DraftDatasets:
+    """The datasets that `init` would write."""
+    source = FrameSource.of(grid)
+    table = source.open(roster, key if isinstance(key, list) else ())
+    choice = Choice({}, roster, source, table, key, "", aliases=dict(keys.aliases))
+    with _in_python():
+        return DraftDatasets(choice, InitOptions(where=keys.where, sum=keys.aggregate == "sum"))
+
+
+def key_and_time(grid: Grid, roster: Roster, keys: DatasetKeys) -> Mapping[str, str]:
+    """The column of regions and, in a long table, that of times. Faults are left for later."""
+    found = {}
+    with suppress(InputError):
+        library = FrameSource.of(grid).library(roster)
+        table = library.open(replace(keys, file=grid.source), INIT)
+        named = set(map(fold, keys.named_columns))
+        taken = [k for k, name in enumerate(table.names) if fold(name) in named]
+        join = join_rows(table, roster, keys, taken, INIT, library.reading)
+        found["key"] = table.names[join.key]
+        time = slice_rows(table, join.regions, join.key, adding=True).time
+        if time is not None and time not in taken:
+            found["time"] = table.names[time]
+    return found
+
+
+def _only(grid: Grid, names: tuple[str, ...]) -> Grid:
+    wanted = set(map(fold, names))
+    kept = [k for k, name in enumerate(grid.rows[0]) if fold(text_of(name)) in wanted]
+    if not kept:
+        return grid
+    return replace(grid, rows=[[row[k] if k < len(row) else "" for k in kept] for row in grid.rows])
+
+
+@contextmanager
+def _in_python() -> Iterator[None]:
+    """`init` advises flags, and a caller has arguments."""
+    try:
+        yield
+    except InputError as error:
+        message = str(error)
+        for flag, argument in FLAGS.items():
+            message = re.sub(flag, argument, message)
+        raise InputError(message) from None
