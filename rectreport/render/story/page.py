@@ -12,7 +12,7 @@ from rectreport.render.story.steps import FADE, Slide
 from rectreport.render.svg.page_picture import NARROW_SCREEN, page_picture
 from rectreport.render.text.escaping import markdown_html
 
-SCRIPT = "script/story/start.js"
+SCRIPT, OUTLINES = "script/story/start.js", "script/story/true-map.js"
 
 
 def story_context(scene: Scene, slides: list[Slide], key: str) -> dict[str, Any]:
@@ -34,7 +34,9 @@ def story_context(scene: Scene, slides: list[Slide], key: str) -> dict[str, Any]
         for slide in slides
     ]
     data = json.dumps({"fade": FADE, "steps": cues}, separators=(",", ":"))
-    return {"steps": steps, "story_data": data, "story_script": bundle(SCRIPT)}
+    scripts = [OUTLINES] * any(slide.view.flow for slide in slides) + [SCRIPT]
+    script = Markup().join(map(bundle, scripts))
+    return {"steps": steps, "story_data": data, "story_script": script}
 
 
 def _still(scene: Scene, slide: Slide) -> Markup:

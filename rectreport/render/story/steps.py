@@ -44,6 +44,10 @@ class Slide:
 def story_slides(scene: Scene) -> list[Slide]:
     steps, views = scene.project.presentation.story, {view.panel.id: view for view in scene.views}
     shown = [views[str(step.panel)] for step in steps]
+    shown = [
+        scene.true_map.view(view) if step.true_map else view
+        for step, view in zip(steps, shown, strict=True)
+    ]
     rows = np.array([view.land_rows for view in shown])
     everything = whole(float(rows.min()), float(rows.max()))
     return [_slide(scene, *pair, everything) for pair in zip(steps, shown, strict=True)]
@@ -53,37 +57,53 @@ def _slide(scene: Scene, step: Step, view: View, everything: Camera) -> Slide:
     index = scene.project.geography.index
     chosen = [index[region] for region in dict.fromkeys(step.highlight)]
     near = [index[region] for region in dict.fromkeys(step.zoom)]
-    own = [(index[note.region], one_line(note.text), note.leader) for note in step.annotations]
-    noted = [region for region, _, _ in own]
-    notes: list[Note] = [*view.notes, *((at, text) for at, text, leader in own if not leader)]
-    callouts: list[Note] = [*view.callouts, *((at, text) for at, text, leader in own if leader)]
-    camera = camera_on(view.land[near + noted], everything) if near else everything
-    if camera.scale > 1:
-        # A close-up has no margin to write in.
-        notes = [note for note in notes + callouts if camera.holds(view.land[note[0]])]
-        callouts = []
+    noted = [index[note.region] for note in step.annotations]
+    extents = scene.true_map.bounds if view.flow else view.land
+    camera = camera_on(extents[near + noted], everything) if near else everything
+    notes, callouts = _annotations(scene, step, view, camera)
     islands = view.islands.copy()
     islands[chosen + near + noted] = np.inf
-    kinds = list(view.kinds)
-    if chosen:
-        kinds = [kind * (kind != "highlight") for kind in kinds]
-        for region in chosen:
-            kinds[region] = kinds[region] or "highlight"
-    said = [
-        view.alt,
-        *_spoken(scene, view, "close_up", near),
-        *_spoken(scene, view, "picked", chosen),
-    ]
+    said = [_spoken(scene, view, "close_up", near), _spoken(scene, view, "picked", chosen)]
     view = replace(
-        view, kinds=kinds, islands=islands, notes=notes, callouts=callouts, alt=" ".join(said)
+        view,
+        kinds=_kinds(view, chosen),
+        islands=islands,
+        notes=notes,
+        callouts=callouts,
+        alt=" ".join(filter(None, (view.alt, *said))),
     )
     return Slide(step, view, camera, chosen)
 
 
-def _spoken(scene: Scene, view: View, phrase: str, regions: list[int]) -> list[str]:
+def _kinds(view: View, chosen: list[int]) -> list[str]:
+    """A step's highlights replace the project's. A placeholder keeps its own outline."""
+    kinds = ["" if chosen and kind == "highlight" else kind for kind in view.kinds]
+    for region in chosen:
+        kinds[region] = kinds[region] or "highlight"
+    return kinds
+
+
+def _annotations(
+    scene: Scene, step: Step, view: View, camera: Camera
+) -> tuple[list[Note], list[Note]]:
+    """The numbered notes and the callouts: the panel's, then the step's own."""
+    panel = view.flow.target if view.flow else view
+    notes, callouts = list(panel.notes), list(panel.callouts)
+    for note in step.annotations:
+        region = scene.project.geography.index[note.region]
+        (callouts if note.leader else notes).append((region, one_line(note.text)))
+    if camera.scale == 1 and not view.flow:
+        return notes, callouts
+    # Callouts are placed among rectangles, and need the margin that a close-up lacks.
+    return [note for note in notes + callouts if camera.holds(view.land[note[0]])], []
+
+
+def _spoken(scene: Scene, view: View, phrase: str, regions: list[int]) -> str:
     """For a reader who cannot see the picture."""
     style = scene.style
-    names = "; ".join(f"{scene.names[at]}, {view.briefs[at]}" for at in regions[:MOST_SPOKEN])
+    names = "; ".join(
+        ", ".join(filter(None, (scene.names[at], view.briefs[at]))) for at in regions[:MOST_SPOKEN]
+    )
     if more := len(regions[MOST_SPOKEN:]):
         names = style.words("and_more", names=names, count=style.language.digits(more))
-    return [style.words(phrase, names=names)] if regions else []
+    return style.words(phrase, names=names) if regions else ""

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from rectreport.render.animation.keyframes import Move, solve_moves
-from rectreport.render.animation.timing import Pace
+from rectreport.render.animation.keyframes import solve_moves
+from rectreport.render.animation.timing import FLOW, Pace
 from rectreport.render.colour.colours import mix
 from rectreport.render.exports import film
 from rectreport.render.exports.canvas import Canvas
@@ -32,11 +32,14 @@ def story_shots(scene: Scene, canvas: Canvas | None) -> list[Shot]:
     """It ends by moving back to its first step, so that it can loop."""
     slides = story_slides(scene)
     projector = Projector(scene, slides, canvas)
-    shots, count = [], round(PACE.move * film.RATE)
+    shots = []
     for place, slide in enumerate(slides):
         frames = max(round(stay_of(slide) * film.RATE), 1)
         shots.append(Shot(partial(projector.at_rest, place), frames))
-        if not _same_picture(slide, slides[(place + 1) % len(slides)]):
+        following = slides[(place + 1) % len(slides)]
+        if not _same_picture(slide, following):
+            pace = PACE if slide.view.truth == following.view.truth else FLOW
+            count = round(pace.move * film.RATE)
             shares = (PACE.share_at(frame / count) for frame in range(1, count))
             shots += [Shot(partial(projector.leaving, place, share)) for share in shares]
     return shots
@@ -70,10 +73,14 @@ class Projector:
         self._scene = replace(scene, cartogram=replace(scene.cartogram, project=project))
         self._cameras = [slide.camera for slide in slides]
         self._top = min(view.land_rows[0] for view in self._views)
-        self._moves = solve_moves(replace(scene, views=self._views))
-        # The key's square is to the scale of the whole map, so a close-up has none.
-        zooms = any(camera.scale > 1 for camera in self._cameras)
-        self._keyless = {it: replace(it, key_side=0, key_text="") for it in self._views if zooms}
+        panels = [view.flow.target if view.flow else view for view in self._views]
+        self._moves = solve_moves(replace(scene, views=panels))
+        # The key is true only of a whole cartogram.
+        self._keyless = {
+            view: replace(view, key_side=0, key_text="")
+            for view in self._views
+            if any(slide.camera.scale > 1 or slide.view.flow for slide in slides)
+        }
         views = [*self._views, *self._keyless.values()]
         self._sheet, self._stage = one_at_a_time(self._scene, views, "", canvas)
 
@@ -84,17 +91,25 @@ class Projector:
 
     def leaving(self, place: int, share: float) -> str:
         """This share of the way from a step to the next."""
-        move, after = self._moves[place], (place + 1) % len(self._views)
+        after = (place + 1) % len(self._views)
+        start, end, move = self._views[place], self._views[after], self._moves[place]
+        nearer = start if share < 0.5 else end
+        view = nearer
+        if start.truth != end.truth:
+            truth = start.truth + (end.truth - start.truth) * share
+            cartogram = replace(end if start.flow else start, kinds=nearer.kinds)
+            view = self._scene.true_map.view(cartogram, truth)
+            nearer = self._keyless[nearer]
+        view = _coloured(view, start, end, share)
         camera = self._cameras[place].towards(self._cameras[after], share)
-        view = _blended(move, share)
         pen = StepPen(self._scene, self._stage.pen.width, view, camera)
         marks = pen.panel(view, "frame", (move.at(share), move.fractions_at(share)))
-        return self._document(move.nearest(share), pen, marks)
+        return self._document(nearer, pen, marks)
 
     def _document(self, view: View, pen: StepPen, marks: list[Element]) -> str:
         stage = self._stage
         if pen.is_close:
-            view, (left, top, right, bottom) = self._keyless[view], pen.window
+            view, (left, top, right, bottom) = self._keyless.get(view, view), pen.window
             window = {"x": left, "y": top, "width": right - left, "height": bottom - top}
             seen = [
                 Element("clipPath", [Element("rect", (), "", **window)], id="window"),
@@ -105,9 +120,8 @@ class Projector:
         return self._sheet.document([*stage.words(view, "frame"), stage.picture(marks, "map")])
 
 
-def _blended(move: Move, share: float) -> View:
-    """The nearer view, in colours that lie between those of the two."""
-    start, end, view = move.start, move.end, move.nearest(share)
+def _coloured(view: View, start: View, end: View, share: float) -> View:
+    """In colours that lie this share of the way between those of two others."""
 
     def blend(before: Sequence[str], after: Sequence[str]) -> list[str]:
         return [

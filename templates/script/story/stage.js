@@ -8,7 +8,8 @@ import { blender } from "../picture/blending.js";
  * @typedef {{ chosen: number[], scale: number, middle: number[] }} Cue
  */
 
-const MOVE_SECONDS = 1.1;
+/** From one cartogram to another, and to or from the true map, which has further to go. */
+const [MOVE_SECONDS, FLOW_SECONDS] = [1.1, 1.7];
 /** In pixels. A picture is never made lower than this to fit a window. */
 const LOWEST = 100;
 
@@ -52,10 +53,11 @@ export class Stage {
     const [goal, cue, before] = [this.panelAt(place), this.cues[place], this.place];
     const [west, north, east, south] = zoom.window;
     const [side, middle] = [east - west, [(west + east) / 2, (north + south) / 2]];
+    const seconds = (frame.truth ?? 0) === (goal.truth ?? 0) ? MOVE_SECONDS : FLOW_SECONDS;
     const start = performance.now();
     const tick = () => {
       if (!this.element.isConnected) return;
-      const elapsed = (performance.now() - start) / 1000 / MOVE_SECONDS;
+      const elapsed = (performance.now() - start) / 1000 / seconds;
       const time = cut || this.calm.matches ? 1 : Math.min(elapsed, 1);
       const share = (1 - Math.cos(Math.PI * time)) / 2;
       /** @type {(from: number, to: number) => number} */
