@@ -1,7 +1,7 @@
 """A story about the seven shires."""
 
 from rectreport.model.presentation import Annotation, Step
-from tests.render.making import cartogram
+from tests.render.making import BOXES, cartogram
 
 STEPS = (
     Step("It *began* small.", "people-1990", False),
@@ -15,6 +15,13 @@ STEPS = (
     ),
     Step("That is all.", "people-2010", False, seconds=1),
 )
+
+FROM_THE_MAP = (
+    Step("The land.", "people-1990", True, highlight=("r1",)),
+    Step("The people.", "people-2000", False),
+    Step("The middle.", "people-2000", True, zoom=("r4",)),
+)
+TRUE_AREAS = [(right - left) * (bottom - top) for left, top, right, bottom in BOXES[:7]]
 
 
 def told(steps=STEPS, panels=None, **presentation):

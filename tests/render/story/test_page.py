@@ -9,12 +9,12 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from rectreport.errors import InputError
-from rectreport.model.presentation import Annotation, Step
+from rectreport.model.presentation import Annotation, Grouping, Step
 from rectreport.render import figure_html, report_files
 from tests.render import seeing
 from tests.render.conftest import write
 from tests.render.making import YEARS, cartogram
-from tests.render.story.telling import STEPS, told
+from tests.render.story.telling import FROM_THE_MAP, STEPS, TRUE_AREAS, told
 
 RECTS, MAP = ".rr-stage .rr-regions rect", ".rr-stage .rr-map"
 CALM = {"reduced_motion": "reduce"}
@@ -117,6 +117,31 @@ def test_the_picture_moves_through_true_cartograms_unless_motion_is_reduced(visi
     end = seeing.boxes(page, RECTS)[[0, 6, 1, 2, 3, 4, 5]]
     share, error = seeing.share_of_the_way(moving, start, end)
     assert 0.1 < share < 0.5 and error < 0.01
+
+
+def test_the_true_map_flows_into_a_panel_and_back(visit, built):
+    folder = built(told(FROM_THE_MAP, groups=Grouping(tuple("aabbbcc"))))
+    page, lands = visit(folder / "embed/story.html", clock=True), ".rr-stage .rr-lands > g"
+
+    def assert_true(drawn):
+        sizes = np.sort(seeing.areas(drawn))
+        assert sizes / sizes.sum() == pytest.approx(np.sort(TRUE_AREAS) / sum(TRUE_AREAS), rel=0.01)
+
+    assert_true(start := seeing.on_screen(page, lands))
+    expect(page.locator(".rr-stage .rr-current .rr-name b")).to_have_text("The true map")
+    page.keyboard.press("ArrowRight")
+    page.clock.run_for(1000)
+    assert np.abs(seeing.on_screen(page, lands) - start).max() > 20
+    expect(page.locator(".rr-stage .rr-key:visible")).to_have_count(0)
+    page.clock.run_for(1000)
+    assert_drawn(seeing.boxes(page, RECTS), "2000")
+    expect(page.locator(".rr-stage .rr-outlines")).to_be_hidden()
+    page.emulate_media(**CALM)
+    page.keyboard.press("ArrowRight")
+    assert_true(close := seeing.on_screen(page, lands))
+    assert (seeing.areas(close) > 2 * seeing.areas(start)).all()
+    page.emulate_media(media="print")
+    assert_true(seeing.on_screen(page, "[id='step=1'] .rr-outlines > g:not([class])"))
 
 
 def test_a_highlight_fades_the_rest_into_the_readers_paper(visit, folder):

@@ -19,7 +19,7 @@ from rectreport.render.scene.scene import build_scene
 from rectreport.render.story.video import story_shots
 from tests.render import seeing
 from tests.render.making import YEARS, series
-from tests.render.story.telling import STEPS, told
+from tests.render.story.telling import FROM_THE_MAP, STEPS, told
 
 
 def group(svg, name):
@@ -51,6 +51,15 @@ def test_it_rests_on_each_step_with_its_text_and_its_panel():
         assert sizes / sizes.sum() == pytest.approx(values / values.sum(), rel=2e-3)
         assert ("=" in words(svg, "caption")) == (not step.zoom), "a close-up's key would be wrong"
     assert "Only 40,000" in words(found[2][0], "notes")
+
+
+def test_no_frame_that_has_outlines_shows_a_key_or_a_value():
+    shots = story_shots(build_scene(told(FROM_THE_MAP)), None)
+    frames = [shot.draw() for k, shot in enumerate(shots) if shot.frames > 1 or k % 10 == 0]
+    exact = [svg for svg in frames if group(svg, "lands") is None]
+    assert [words(svg, "text") for svg in exact] == ["The people."] and len(set(frames)) > 10
+    for svg in frames:
+        assert ("=" in words(svg, "caption")) == ("1.9M" in words(svg, "labels")) == (svg in exact)
 
 
 def test_a_step_stays_long_enough_to_read_unless_it_says_how_long():
