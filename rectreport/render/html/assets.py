@@ -80,6 +80,7 @@ def _styles(scene: Scene, view: str) -> list[str]:
         "story": view == "story",
         "tally": scene.project.presentation.tally,
         "live": scene.project.presentation.live,
+        "what-if": view == "what-if",
     }
     return [*STYLES, *(name for name in used if used[name])]
 

@@ -57,6 +57,10 @@ class Links:
         told = folder is not None and self._scene.project.presentation.story
         return _link("", folder, "story.html")["url"] if told else ""
 
+    def what_if(self, folder: str | None) -> str:
+        offered = folder is not None and self._scene.project.presentation.what_if
+        return _link("", folder, "embed/what-if.html")["url"] if offered else ""
+
     def embeds(self, folder: str | None) -> list[Link]:
         if folder is None:
             return []
@@ -66,6 +70,8 @@ class Links:
         pages[:0] = [(self._words(view), f"embed/{view}.html") for view in wholes]
         if scene.project.presentation.story:
             pages.insert(0, (self._words("story"), "embed/story.html"))
+        if scene.project.presentation.what_if:
+            pages.append((self._words("what_if"), "embed/what-if.html"))
         return [
             _link(label, folder, path) | {"title": ": ".join(dict.fromkeys((scene.title, label)))}
             for label, path in pages

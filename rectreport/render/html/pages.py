@@ -19,6 +19,7 @@ from rectreport.render.html.sources import bundle
 from rectreport.render.html.table import tab_of
 from rectreport.render.html.templating import render_page
 from rectreport.render.live import feed
+from rectreport.render.live.what_if import what_if_context
 from rectreport.render.scene.placing import CANVAS_WIDTH
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
@@ -32,6 +33,7 @@ from rectreport.render.svg.sheets import multiples_svg
 from rectreport.render.text.escaping import legal, markdown_html, markdown_text
 
 WHOLE_VIEWS = ("report", "multiples", "morph")
+KEYS_OF_VIEWS = {"story": "story:", "what-if": "what_if: true"}
 MOST_TABS, TAB_PADDING = 16, 1.8
 WIDE_TABS, NARROW_TABS = 110, 24.5
 """In ems: two rows of a wide page, and one row of a phone. More makes a menu of them."""
@@ -54,6 +56,8 @@ class Pages:
         if self._scene.project.presentation.story:
             pages["story.html"] = self._page("story", "")
             pages["embed/story.html"] = self._page("story", "..")
+        if self._scene.project.presentation.what_if:
+            pages["embed/what-if.html"] = self._page("what-if", "..")
         for view in self._scene.views:
             pages["embed/" + panel_path(view, "html")] = self._page(view, "../..")
         if live := self._scene.project.presentation.live:
@@ -69,10 +73,12 @@ class Pages:
 
     def fragment(self, name: str, prefix: str, downloads: str | None) -> str:
         views = {view.panel.id: view for view in self._scene.views}
-        wholes = WHOLE_VIEWS + ("story",) * bool(self._scene.project.presentation.story)
+        presentation = self._scene.project.presentation
+        wholes = WHOLE_VIEWS + ("story",) * bool(presentation.story)
+        wholes += ("what-if",) * presentation.what_if
         if name not in wholes and name not in views:
-            hint = suggestion(name, [*wholes, *views])
-            hint = "Add `story:` to the project." if name == "story" else hint
+            key = KEYS_OF_VIEWS.get(name)
+            hint = f"Add `{key}` to the project." if key else suggestion(name, [*wholes, *views])
             raise InputError(f"There is no view {name!r}. {hint}")
         prefix = (
             re.sub(r"^[^A-Za-z]|[^\w-]", lambda m: f"x{ord(m[0]):x}", prefix, flags=re.A) or "rr"
@@ -96,6 +102,8 @@ class Pages:
         views = [view] if isinstance(view, View) else self._scene.views
         if view == "story":
             views = [slide.view for slide in self._slides]
+        elif view == "what-if":
+            views = [self._scene.opening]
         panels = [self._panel(each) for each in views]
         scene, ruler = self._scene, self._scene.style.look.ruler
         tabs = sum(ruler.width(panel["tab"]) + TAB_PADDING for panel in panels)
@@ -121,7 +129,11 @@ class Pages:
             "annotated": any(each.notes or each.callouts for each in views),
             "legend": self._legend(views),
             "data": self._data.attribute(
-                views, key, searched=view == "report", zooms=view != "story", true_map=true_map
+                views,
+                key,
+                searched=view in ("report", "what-if"),
+                zooms=view != "story",
+                true_map=true_map,
             ),
         }
         if view == "report":
@@ -129,6 +141,9 @@ class Pages:
         elif view == "story":
             context |= story_context(scene, self._slides, key)
             context["downloads"] = self._links.for_figure(folder, "multiples.svg")
+        elif view == "what-if":
+            # The report's own files have the published figures, whatever the picture shows.
+            context |= {"what_if": what_if_context(scene, views[0]), "downloads": []}
         else:
             whole = f"{view}.svg" if len(views) > 1 or stop else panel_path(views[0], "svg")
             context["downloads"] = self._links.for_figure(folder, whole)
@@ -195,6 +210,7 @@ class Pages:
             "downloads": self._links.for_report(folder),
             "panel_files": self._links.panel_files(folder),
             "story_url": self._links.story(folder),
+            "what_if_url": self._links.what_if(folder),
             "embeds": self._links.embeds(folder),
         }
 

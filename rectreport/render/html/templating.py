@@ -20,7 +20,7 @@ from rectreport.render.problems import SettingError, setting
 BASE = "report.html"
 OURS = (
     BASE, "parts.html", "tables.html", "story.html", "live.html", "snippet.html",
-    "notice.html", "reload.html",
+    "what_if.html", "notice.html", "reload.html",
 )  # fmt: skip
 PUBLIC_NAMES = (
     "title", "description", "byline", "source", "notes", "lang", "view", "panels", "words",
