@@ -23,7 +23,7 @@ HUES = {
 PARLIAMENTS = (
     {  # United States
         BLUE: "democrat(s|ic)?( party)?|dems?|d",
-        YELLOW: "independents?|ind|i",
+        PURPLE: "independents?|ind|i",
         ORANGE: "libertarian",
         RED: "republicans?( party)?|reps?|gop|r",
     },

@@ -30,3 +30,13 @@ export function inkOn(fill) {
   const light = luminance(fill);
   return light <= LIGHTEST_FOR_WHITE ? "#fff" : light < DARKEST_FOR_INK ? "#000" : DARK_INK;
 }
+
+/**
+ * For a label that lies across these. If some are light and some dark, it needs a halo.
+ * @param {string[]} fills
+ */
+export function paintOn(fills) {
+  const inks = new Set(fills.map(inkOn));
+  if (inks.size > 1 && inks.has("#fff")) return { fill: DARK_INK, stroke: "#fff" };
+  return { fill: inks.has("#000") ? "#000" : [...inks][0], stroke: "none" };
+}

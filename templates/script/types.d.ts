@@ -5,7 +5,16 @@
 export type Box = number[];
 /** The least size of a kind of label, and its padding along the text and across it. */
 export type Rung = [number, number, number];
-export type Role = "name" | "level name" | "short" | "short and value" | "name or nothing" | "none";
+export type Role =
+  | "name"
+  | "level name"
+  | "short"
+  | "short and value"
+  | "name or nothing"
+  | "none"
+  | "counted name"
+  | "counted level name"
+  | "counted short";
 
 /** A picture at one moment: a panel, or something between two. */
 export interface Frame {
@@ -47,7 +56,6 @@ export interface Panel extends Frame {
   /** The size of each island that may be too small to see. */
   specks: Record<number, number>;
   changed: number[];
-  haloed: boolean;
   parts: Part[];
   notes: number[];
   overlays: Overlay[];
@@ -112,7 +120,7 @@ export interface Data {
   shorts: string[];
   otherNames: string[][];
   wrappings: Record<number, string[][]>;
-  labels: "auto" | "name" | "short" | "none";
+  labels: "auto" | "numbers" | "name" | "short" | "none";
   order: number[];
   sides: number[];
   upright: number;

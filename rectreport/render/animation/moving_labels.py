@@ -18,17 +18,14 @@ from rectreport.render.text.labels import Label
 def moving_labels(pen: Pen, timeline: Timeline) -> Iterator[Element]:
     """For each region, a group that follows its centre and holds each label that it ever shows."""
     obstacles = {view: pen.obstacles(view) for view in pen.scene.views}
-    haloed = {view: view.haloed for view in pen.scene.views}
     for place in pen.scene.order:
         track = timeline.frames[:, place] * pen.zoom
-        uses: dict[tuple[Label, float, float, str, bool], list[Span]] = defaultdict(list)
+        uses: dict[tuple[Label, float, float, str], list[Span]] = defaultdict(list)
         for span, label, x, y in _choices(pen, timeline, place, track, obstacles):
-            uses[label, x, y, span.view.colours[place], haloed[span.view]].append(span)
+            uses[label, x, y, span.view.grounds[place]].append(span)
         texts = [
-            timeline.shown(
-                label_text(label, 1, x, y, **label_paint(ground, pen.scheme.ink, halo)), spans
-            )
-            for (label, x, y, ground, halo), spans in uses.items()
+            timeline.shown(label_text(label, 1, x, y, **label_paint(ground, pen.scheme.ink)), spans)
+            for (label, x, y, ground), spans in uses.items()
         ]
         if texts:
             middles = ((track[:, :2] + track[:, 2:]) / 2).tolist()

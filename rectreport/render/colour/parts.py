@@ -5,13 +5,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from rectreport.model.project import Panel
-from rectreport.render.colour.colours import WHITE, ink_on, mix
+from rectreport.render.colour.colours import WHITE, ink_on, luminance, mix
 from rectreport.render.colour.legend import NO_COLOUR
 from rectreport.render.text.escaping import one_line
 
 DARK_REMAINDER, LIGHT_REMAINDER = "#6f747b", "#cfd2d6"
 TIE = "#e3d9bf"
 """On a true map, for a region in which two parts are the largest."""
+MIXED = "mixed"
+"""Under a label, light and dark parts, on which no one ink can be read."""
 PALER = 0.5
 ROUNDING = 1e-9
 
@@ -70,6 +72,14 @@ def largest_fill(shares: Sequence[Share], region: int) -> str:
     most = max(share.fractions[region] for share in shares)
     fills = [share.fill for share in shares if share.fractions[region] == most]
     return TIE if most and len(fills) > 1 else fills[0]
+
+
+def ground_of(shares: Sequence[Share], region: int) -> str:
+    """The darkest of the region's parts, or MIXED. Nothing if it has none."""
+    fills = [share.fills[region] for share in shares if share.fractions[region]]
+    if len({ink_on(fill) == WHITE for fill in fills}) > 1:
+        return MIXED
+    return min(fills, key=luminance, default="")
 
 
 def remainders(panel: Panel) -> list[float | None]:

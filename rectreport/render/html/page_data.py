@@ -94,7 +94,7 @@ class PageData:
                 for place, labeller in enumerate(scene.labellers)
                 if len(labeller.wrappings) > 1
             },
-            "labels": presentation.labels,
+            "labels": scene.labelling,
             "order": scene.order,
             "sides": scene.walls.sides.ravel().tolist(),
             "upright": scene.walls.vertical,
@@ -140,7 +140,6 @@ class PageData:
             "kinds": {region: kind for region, kind in enumerate(view.kinds) if kind},
             "specks": {region: float(f"{view.islands[region]:.3g}") for region in specks},
             "changed": view.changed,
-            "haloed": view.haloed,
             "parts": [
                 {
                     "label": share.label,

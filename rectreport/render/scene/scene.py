@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from rectreport.common.arrays import Ints
+from rectreport.common.customary import party_colours
 from rectreport.core.layouts.tiling import Numbering
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.project import Project
@@ -15,7 +16,7 @@ from rectreport.render.colour.legend import NO_COLOUR, Legend, Swatch
 from rectreport.render.scene.placing import gutter_for, place_panels
 from rectreport.render.scene.shapes import group_edges, stacked_regions
 from rectreport.render.scene.style import Style, resolve_style
-from rectreport.render.scene.totals import LACKS, Totals
+from rectreport.render.scene.totals import LACKS, Totals, are_seats
 from rectreport.render.scene.views import BLANK_FILLS, View, Viewer
 from rectreport.render.text.escaping import one_line
 from rectreport.render.text.fonts import characters_of, font_rules
@@ -68,6 +69,24 @@ class Scene:
     @property
     def true_map(self) -> "TrueMap":
         return self.make_true_map()
+
+    @cached_property
+    def labelling(self) -> str:
+        """The kind of labels. On an election map, readers want the numbers before the names."""
+        project = self.project
+        presentation, panels = project.presentation, project.panels
+        if presentation.labels != "auto" or all(panel.is_equal for panel in panels):
+            return presentation.labels
+        has_sides = presentation.colour.by == "category" or any(panel.parts for panel in panels)
+        is_election = presentation.tally or (
+            has_sides
+            and (
+                presentation.colour.totals
+                or party_colours(self.style.colours)
+                or all(map(are_seats, panels))
+            )
+        )
+        return "numbers" if is_election else "auto"
 
     @property
     def coloured_by_group(self) -> bool:

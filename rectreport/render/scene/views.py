@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +11,19 @@ import numpy as np
 from rectreport.common.arrays import Bools, Floats
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.project import Panel
-from rectreport.render.colour.colours import ink_on, mix
+from rectreport.render.colour.colours import mix
 from rectreport.render.colour.derived import changed_regions
 from rectreport.render.colour.legend import NO_COLOUR
 from rectreport.render.colour.neighbours import neighbour_fills
-from rectreport.render.colour.parts import TIE, Share, largest_fill, remainders, shares_of
+from rectreport.render.colour.parts import (
+    MIXED,
+    TIE,
+    Share,
+    ground_of,
+    largest_fill,
+    remainders,
+    shares_of,
+)
 from rectreport.render.exports.datafiles import file_stems
 from rectreport.render.scene.bar import Bar, bar_of
 from rectreport.render.scene.placing import Boxes, key_square
@@ -49,7 +58,7 @@ class View:
     subheading: str
     boxes: Boxes
     colours: list[str]
-    """Each region's one colour, for its label's ink and the true map."""
+    """Each region's one colour, as on the true map."""
     fills: list[str]
     """The same, except that a divided rectangle is hollow, and lets its parts show through."""
     kinds: list[str]
@@ -113,12 +122,15 @@ class View:
     def fractions(self) -> Floats:
         return np.array([share.fractions for share in self.shares])
 
+    @cached_property
+    def grounds(self) -> list[str]:
+        """For each label, a colour that its ink must be read on, or MIXED."""
+        shares = () if self.flow else self.shares
+        return [ground_of(shares, region) or its for region, its in enumerate(self.colours)]
+
     @property
     def haloed(self) -> bool:
-        """Whether labels lie across parts on which no one ink can be read."""
-        if self.flow:
-            return False
-        return len({ink_on(fill) for share in self.shares for fill in set(share.fills)}) > 1
+        return MIXED in self.grounds
 
     def specks(self, zoom: float) -> Bools:
         """For each region, whether it is too small to see at this many pixels to the unit."""

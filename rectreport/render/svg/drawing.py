@@ -24,7 +24,9 @@ class Pen:
         self.scheme = scene.style.look.scheme
         self.outside: Sequence[Box] = ()
         """What a close-up cuts off. A label goes in the part of its region that is left."""
-        self.roles = cache(lambda view: marks.label_roles(scene, view.land * self.zoom))
+        self.roles = cache(
+            lambda view: marks.label_roles(scene, view.land * self.zoom, view.briefs)
+        )
 
     def panel(
         self, view: View, name: str, moving: tuple[Boxes, Floats] | None = None

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from rectreport.common.arrays import Bools, Floats, Ints
-from rectreport.render.colour.colours import ink_on
+from rectreport.render.colour.colours import DARK_INK, WHITE, ink_on
+from rectreport.render.colour.parts import MIXED
 from rectreport.render.scene.placing import Boxes, decimals_for
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.shapes import edge_lines, part_boxes
@@ -17,7 +18,7 @@ from rectreport.render.svg.elements import Element, number
 from rectreport.render.text.clearing import MARKER_RADIUS, Box, clear_of
 from rectreport.render.text.labels import BASELINE, INLINE_GAP, LINE_HEIGHT, Label, Role, roles
 
-HALO = 2.6
+HALO = 3.5
 """The stroke behind a label that lies across parts, in pixels."""
 
 
@@ -68,9 +69,9 @@ def hatching(name: str, period: float) -> Element:
     return Element("defs", [pattern])
 
 
-def label_roles(scene: Scene, land: Boxes) -> list[Role]:
+def label_roles(scene: Scene, land: Boxes, values: Sequence[str]) -> list[Role]:
     sides = (land[:, 2:] - land[:, :2]).tolist()
-    return roles(scene.labellers, scene.project.presentation.labels, sides)
+    return roles(scene.labellers, scene.labelling, sides, values)
 
 
 def label_texts(
@@ -83,22 +84,22 @@ def label_texts(
     on_paper: str,
 ) -> list[Element]:
     """`land` is in pixels, each of which is `pixel` of the picture's own units."""
-    texts, haloed = [], view.haloed
+    texts = []
     for place, box in enumerate(land.tolist()):
         left, top, right, bottom = clear_of(box, obstacles)
         label = scene.labellers[place].fit(
             given[place], view.briefs[place], right - left, bottom - top
         )
         if label:
-            paint = label_paint(view.colours[place], on_paper, haloed)
+            paint = label_paint(view.grounds[place], on_paper)
             texts.append(label_text(label, pixel, (left + right) / 2, (top + bottom) / 2, **paint))
     return texts
 
 
-def label_paint(ground: str, on_paper: str, haloed: bool) -> dict[str, str]:
+def label_paint(ground: str, on_paper: str) -> dict[str, str]:
     if ground == HOLLOW:
         return {"fill": on_paper}
-    return {"fill": ink_on(ground)} | ({"stroke": ground} if haloed else {})
+    return {"fill": DARK_INK, "stroke": WHITE} if ground == MIXED else {"fill": ink_on(ground)}
 
 
 def halo_style(pixel: float = 1) -> dict[str, Any]:

@@ -62,7 +62,7 @@ def outline_labels(pen: "Pen", view: View, name: str) -> Element:
     assert view.flow
     scene, (truth, target, _) = pen.scene, view.flow
     nearer = scene.true_map.rooms if truth >= 0.5 else target.land
-    roles = marks.label_roles(scene, nearer * pen.zoom)
+    roles = marks.label_roles(scene, nearer * pen.zoom, view.flow.target.briefs)
     obstacles = pen.obstacles(view) if truth == 1 else pen.outside
     texts = marks.label_texts(
         scene, view, view.land * pen.zoom, roles, obstacles, 1, pen.scheme.ink

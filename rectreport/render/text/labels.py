@@ -6,12 +6,17 @@ templates/script/picture/labels.js does the same in the browser, at the size tha
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, cast
 
 from rectreport.render.text.metrics import Ruler
 
-Role = Literal["name", "level name", "short", "short and value", "name or nothing", "none"]
-"""The fullest label that a region may have in one picture."""
+Role = Literal[
+    "name", "level name", "short", "short and value", "name or nothing", "none",
+    "counted name", "counted level name", "counted short",
+]  # fmt: skip
+"""The fullest label that a region may have in one picture. A counted one keeps its value first."""
+
+COUNTED = "counted "
 
 LINE_HEIGHT = 1.16
 BASELINE = 0.35
@@ -78,7 +83,8 @@ class Labeller:
         if role == "none" or min(width, height) < SHORT.size * self._line_box:
             return None
         wanted = min(max(math.sqrt(width * height) / SIDE_PER_SIZE, USUAL), LARGEST)
-        for turned, forms in self._ladder(role, value, height > TALL * width):
+        ladder = self._counted_ladder if value and role.startswith(COUNTED) else self._ladder
+        for turned, forms in ladder(role.removeprefix(COUNTED), value, height > TALL * width):
             best = None
             for form in forms:
                 size = int(min(wanted, form.largest_size(turned, width, height)))
@@ -93,7 +99,7 @@ class Labeller:
         """Lines are LINE_HEIGHT apart in any font, but a tall one reaches beyond the outer ones."""
         return max(self.ruler.height, LINE_HEIGHT)
 
-    def _ladder(self, role: Role, value: str, tall: bool) -> Iterator[tuple[bool, list[Form]]]:
+    def _ladder(self, role: str, value: str, tall: bool) -> Iterator[tuple[bool, list[Form]]]:
         turns = (False, True) if tall else (False,)
         name_turns = {"level name": (False,), "short": (), "short and value": ()}.get(role, turns)
         for turned in name_turns if self.short else turns:
@@ -106,9 +112,27 @@ class Labeller:
             for turned in turns:
                 yield turned, [self._form((self.short,), "", SHORT)]
 
-    def _valued(self, wrappings: list[tuple[str, ...]], value: str) -> list[Form]:
-        stacked = [self._form(lines, value, VALUED) for lines in wrappings]
-        return [*stacked, self._form(wrappings[0], value, VALUED, inline=True)]
+    def _counted_ladder(
+        self, role: str, value: str, tall: bool
+    ) -> Iterator[tuple[bool, list[Form]]]:
+        """The name gives way to the code, or to nothing, before the value goes."""
+        turns = (False, True) if tall else (False,)
+        name_turns = {"level name": (False,), "short": ()}.get(role, turns)
+        for turned in name_turns if self.short else turns:
+            yield turned, self._valued(self.wrappings, value)
+        for turned in turns:
+            yield (
+                turned,
+                self._valued([(self.short,)] if self.short else self.wrappings, value, SHORT),
+            )
+        for turned in turns:
+            yield turned, [self._form((self.short or value,), "", SHORT)]
+
+    def _valued(
+        self, wrappings: list[tuple[str, ...]], value: str, rung: Rung = VALUED
+    ) -> list[Form]:
+        stacked = [self._form(lines, value, rung) for lines in wrappings]
+        return [*stacked, self._form(wrappings[0], value, rung, inline=True)]
 
     def _form(self, lines: tuple[str, ...], value: str, rung: Rung, inline: bool = False) -> Form:
         width = self.ruler.width
@@ -118,24 +142,33 @@ class Labeller:
         return Form(lines, value, inline, length, self._line_box + LINE_HEIGHT * (rows - 1), rung)
 
 
-def roles(labellers: Sequence[Labeller], kind: str, sides: Sequence[Sequence[float]]) -> list[Role]:
-    """For regions of these widths and heights, given the project's `labels`."""
+def roles(
+    labellers: Sequence[Labeller],
+    kind: str,
+    sides: Sequence[Sequence[float]],
+    values: Sequence[str] = (),
+) -> list[Role]:
+    """For regions of these widths and heights, given the kind of `labels`."""
     fixed: dict[str, Role] = {"name": "name or nothing", "short": "short and value", "none": "none"}
     if kind in fixed:
         return [fixed[kind]] * len(labellers)
     areas = [width * height for width, height in sides]
     large = LARGE * sum(areas)
-    least = _least_named_area(labellers, sides, large)
-    small: Role = "short" if least else "level name"
-    return ["name" if area >= (least or large) else small for area in areas]
+    values = values if kind == "numbers" else ()
+    least = _least_named_area(labellers, sides, large, values)
+    small, prefix = "short" if least else "level name", COUNTED * bool(values)
+    return [cast(Role, prefix + ("name" if area >= (least or large) else small)) for area in areas]
 
 
 def _least_named_area(
-    labellers: Sequence[Labeller], sides: Sequence[Sequence[float]], large: float
+    labellers: Sequence[Labeller],
+    sides: Sequence[Sequence[float]],
+    large: float,
+    values: Sequence[str],
 ) -> float:
     """Names go to the largest regions, down to where one would not fit or too many would turn.
 
-    It is 0 if all the large regions have theirs.
+    It is 0 if all the large regions have theirs. With `values`, a name must leave room for one.
     """
     least, score, best = math.inf, 0.0, 0.0
     for place in sorted(range(len(sides)), key=lambda place: -math.prod(sides[place])):
@@ -143,8 +176,11 @@ def _least_named_area(
         if area < large:
             break
         if code := labeller.short and labeller.fit("short", "", *sides[place]):
-            name = labeller.fit("name or nothing", "", *sides[place])
-            if name is None:
+            value = values[place] if values else ""
+            name = labeller.fit(
+                "counted name" if value else "name or nothing", value, *sides[place]
+            )
+            if name is None or name.form.lines == (labeller.short,):
                 return least
             score += area * (-TURNING_COST if name.turned and not code.turned else 1)
             if score > best:

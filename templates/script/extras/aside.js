@@ -47,10 +47,8 @@ export function linkLocator(map, report) {
       panel.colours.forEach((fill, i) =>
         shapes[i].setAttribute("fill", fill === "none" ? "inherit" : fill),
       );
-      for (const meaning of all(map.parentElement, ".rr-meaning")) {
-        meaning.textContent = panel.colourNote ?? "";
-        meaning.nextElementSibling.hidden = !panel.tied;
-      }
+      for (const note of all(report.root, ".rr-meaning")) note.textContent = panel.colourNote ?? "";
+      for (const tie of all(report.root, ".rr-tie")) tie.hidden = !panel.tied;
     }
     const shape = shapes[region]?.getAttribute("d");
     for (const path of [under, outline]) path.setAttribute("d", shape ?? "");

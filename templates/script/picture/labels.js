@@ -5,6 +5,7 @@ import { clamp } from "../basics.js";
 
 /** @type {Record<string, Role>} */
 const FIXED_ROLES = { name: "name or nothing", short: "short and value", none: "none" };
+const COUNTED = "counted ";
 
 /**
  * Measures text in ems, in the font that the reader really has.
@@ -47,7 +48,9 @@ export class Labeller {
     const { type } = this.data;
     if (role === "none" || Math.min(width, height) < type.short[0] * this.lineBox) return null;
     const wanted = clamp(Math.sqrt(width * height) / type.sidePerSize, type.usual, type.largest);
-    const rungs = this.ladder(region, role, value, height > type.tall * width);
+    const ladder = value && role.startsWith(COUNTED) ? this.countedLadder : this.ladder;
+    const tall = height > type.tall * width;
+    const rungs = ladder.call(this, region, role.replace(COUNTED, ""), value, tall);
     for (const [turned, [smallest, padAlong, padAcross], forms] of rungs) {
       const [along, across] = turned ? [height, width] : [width, height];
       let best = null;
@@ -63,23 +66,29 @@ export class Labeller {
     return null;
   }
 
-  /** @param {number[][]} sides Each region's width and height. @returns {Role[]} */
-  roles(sides) {
+  /**
+   * @param {number[][]} sides Each region's width and height. @param {string[]} [briefs]
+   * @returns {Role[]}
+   */
+  roles(sides, briefs) {
     const fixed = FIXED_ROLES[this.data.labels];
     if (fixed) return sides.map(() => fixed);
     const areas = sides.map(([width, height]) => width * height);
     const large = this.data.type.large * areas.reduce((sum, area) => sum + area);
-    const least = this.leastNamedArea(sides, areas, large);
+    const values = this.data.labels === "numbers" ? briefs : undefined;
+    const least = this.leastNamedArea(sides, areas, large, values);
     const small = least ? "short" : "level name";
-    return areas.map((area) => (area >= (least || large) ? "name" : small));
+    const plain = areas.map((area) => (area >= (least || large) ? "name" : small));
+    return values ? plain.map((role) => /** @type {Role} */ (COUNTED + role)) : plain;
   }
 
   /**
    * Names go to the largest regions, down to where one would not fit or too many would turn.
-   * It is 0 if all the large regions have theirs.
+   * It is 0 if all the large regions have theirs. With `values`, a name must leave room for one.
    * @param {number[][]} sides @param {number[]} areas @param {number} large
+   * @param {string[]} [values]
    */
-  leastNamedArea(sides, areas, large) {
+  leastNamedArea(sides, areas, large, values) {
     const { shorts, type } = this.data;
     const regions = [...areas.keys()].filter((region) => areas[region] >= large);
     let [least, score, best] = [Infinity, 0, 0];
@@ -87,8 +96,15 @@ export class Labeller {
       const [width, height] = sides[region];
       const code = shorts[region] && this.fit(region, "short", "", width, height);
       if (!code) continue;
-      const name = this.fit(region, "name or nothing", "", width, height);
-      if (!name) return least;
+      const value = values?.[region] ?? "";
+      const name = this.fit(
+        region,
+        value ? "counted name" : "name or nothing",
+        value,
+        width,
+        height,
+      );
+      if (!name || `${name.lines}` === shorts[region]) return least;
       score += areas[region] * (name.turned && !code.turned ? -type.turningCost : 1);
       if (score > best) [least, best] = [areas[region], score];
     }
@@ -96,7 +112,7 @@ export class Labeller {
   }
 
   /**
-   * @param {number} region @param {Role} role @param {string} value @param {boolean} tall
+   * @param {number} region @param {string} role @param {string} value @param {boolean} tall
    * @returns {Generator<[boolean, Rung, Form[]]>}
    */
   *ladder(region, role, value, tall) {
@@ -112,6 +128,24 @@ export class Labeller {
     if (value && role === "short and value")
       yield [false, type.valued, this.valued([[short]], value)];
     for (const turned of turns) yield [turned, type.short, [this.form([short], "", false)]];
+  }
+
+  /**
+   * The name gives way to the code, or to nothing, before the value goes.
+   * @param {number} region @param {string} role @param {string} value @param {boolean} tall
+   * @returns {Generator<[boolean, Rung, Form[]]>}
+   */
+  *countedLadder(region, role, value, tall) {
+    const { names, wrappings, shorts, type } = this.data;
+    const [ways, short] = [wrappings[region] ?? [[names[region]]], shorts[region]];
+    const turns = tall ? [false, true] : [false];
+    const nameTurns = role === "short" ? [] : role === "level name" ? [false] : turns;
+    for (const turned of short ? nameTurns : turns)
+      yield [turned, type.valued, this.valued(ways, value)];
+    for (const turned of turns)
+      yield [turned, type.short, this.valued(short ? [[short]] : ways, value)];
+    for (const turned of turns)
+      yield [turned, type.short, [this.form([short || value], "", false)]];
   }
 
   /** @param {string[][]} ways @param {string} value */

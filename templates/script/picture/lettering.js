@@ -1,7 +1,7 @@
 /** @import { Box, Label, Overlay, Panel, Role, Type } from "../types.js" */
 /** @import { Picture } from "./picture.js" */
 import { setAttributes, svg, WIDTH } from "../basics.js";
-import { inkOn } from "../colours.js";
+import { paintOn } from "../colours.js";
 import { clearOf, markerCentres } from "./clearing.js";
 
 /** @param {Label} label @param {Type} type */
@@ -49,7 +49,7 @@ export class Lettering {
     if (!this.roles.has(panel)) {
       const sides = this.picture.boxesOf(panel).slice(0, rects.length);
       const inPixels = sides.map(([l, t, r, b]) => [(r - l) / pixel, (b - t) / pixel]);
-      this.roles.set(panel, report.labeller.roles(inPixels));
+      this.roles.set(panel, report.labeller.roles(inPixels, panel.briefs));
     }
     const obstacles = [...this.drawMarkers(), ...this.drawOverlay()];
     const [roles, [west, north, east, south]] = [this.roles.get(panel), zoom.window];
@@ -131,8 +131,9 @@ export class Lettering {
       text.append(...labelSpans(label, data.type));
       drawn.group.replaceChildren(text);
     }
-    const ground = frame.colours[region];
-    const paint = { fill: inkOn(ground), stroke: panel.haloed ? ground : "none" };
+    const parts = panel.parts.filter((_, k) => !frame.truth && panel.fractions[k][region]);
+    const grounds = parts.map(({ fills }) => fills[region]);
+    const paint = paintOn(parts.length ? grounds : [frame.colours[region]]);
     if (drawn.paint !== paint.fill + paint.stroke) setAttributes(drawn.group, paint);
     drawn.paint = paint.fill + paint.stroke;
     const [x, y] = [left + right, top + bottom].map((sum) => (sum / 2).toFixed(3));

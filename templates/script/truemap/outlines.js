@@ -75,7 +75,7 @@ export class Outlines {
     if (!this.stops.has(panel)) {
       const { name, alt, rows } = this.picture.data.trueMap;
       const words = { tab: name, alt: alt.replace("{title}", () => panel.title) };
-      this.stops.set(panel, { ...panel, ...words, truth: 1, rows, overlays: [], haloed: false });
+      this.stops.set(panel, { ...panel, ...words, truth: 1, rows, overlays: [] });
     }
     return this.stops.get(panel);
   }

@@ -58,13 +58,16 @@ def test_labels_and_their_roles(script):
     texts = {line for each in scene.labellers for way in each.wrappings for line in way}
     texts |= {"", value, labels.INLINE_GAP + value, *(each.short for each in scene.labellers)}
     widths = {text: [ruler.width(text), ruler.width(text, True)] for text in texts}
-    found, roles = script(
+    found, roles, counted = script(
         "picture/labels",
         """({ Labeller }, [data, widths, cases, pictures]) => {
             const own = new Labeller(data, { ems: (text, bold) => widths[text][+bold], height: 0 });
             const fitted = cases.map(each => own.fit(...each))
                 .map(it => it && [it.lines, it.value, it.inline, it.turned, it.size]);
-            return [fitted, pictures.map(sides => own.roles(sides))];
+            const plain = pictures.map(sides => own.roles(sides));
+            data.labels = "numbers";
+            const values = data.names.map(() => "1.3M");
+            return [fitted, plain, pictures.map(sides => own.roles(sides, values))];
         }""",
         [page_data(scene), widths, cases, pictures],
     )
@@ -73,6 +76,8 @@ def test_labels_and_their_roles(script):
     assert None in found and {it[3] for it in found if it} == {False, True}
     assert roles == [labels.roles(scene.labellers, "auto", sides) for sides in pictures]
     assert {role for row in roles for role in row} == {"name", "level name", "short"}
+    values = [value] * len(NAMES)
+    assert counted == [labels.roles(scene.labellers, "numbers", it, values) for it in pictures]
 
 
 def test_markers_and_the_room_that_obstacles_leave(script):

@@ -12,11 +12,13 @@ from rectreport.inputs import make_project
 from rectreport.model.presentation import Colouring, TallyOptions
 from rectreport.model.project import Part
 from rectreport.render import report_files
+from rectreport.render.colour.colours import contrast, parse_colour
 from rectreport.render.colour.legend import NO_COLOUR
 from rectreport.render.colour.parts import TIE
 from rectreport.render.html.sources import bundle
 from rectreport.render.scene.scene import build_scene
-from tests.render.making import cartogram, series, single
+from rectreport.render.text.labels import roles
+from tests.render.making import NAMES, cartogram, series, single
 
 SEATS = (9, 4, 3, 6, 1, 2, 5)
 FILLS = {"Whig": "#cc8800", "Tory": "#003399"}
@@ -225,3 +227,38 @@ def test_a_majority_that_does_not_suit_the_numbers_is_warned_of(tally, said):
 def test_a_tally_that_cannot_be_drawn_is_refused(tally, colour, said):
     with pytest.raises(InputError, match=said):
         read(tally, colour)
+
+
+def test_on_an_election_map_no_name_takes_the_room_of_a_number():
+    scene, random = build_scene(election()), np.random.default_rng(0)
+    assert scene.labelling == "numbers" and build_scene(cartogram()).labelling == "auto"
+    values, kinds = [str(10 + count) for count in SEATS], set()
+    for sides in (14 * 8 ** random.random((200, 7, 2))).tolist():
+        given = roles(scene.labellers, "numbers", sides, values)
+        for labeller, role, value, size in zip(scene.labellers, given, values, sides, strict=True):
+            label = labeller.fit(role, value, *size)
+            # Two rows of two characters, at 9 pixels.
+            if size[0] >= 19 and size[1] >= 23:
+                assert label.form.value == value
+            if label:
+                kinds.add((label.form.lines == (labeller.short,), bool(label.form.value)))
+    assert kinds == {(True, True), (True, False), (False, True)}
+
+
+def test_a_label_over_parts_can_be_read_on_each_of_them(built, visit):
+    parts = (Part("l", "Left", LEFT), Part("r", "Right", RIGHT))
+    fills = {"Left": "#ffee88", "Right": "#202060"}
+    panel = single("seats", np.add(LEFT, RIGHT).tolist(), parts=parts)
+    folder = built(cartogram([panel], colour=Colouring(category_colours=fills), labels="short"))
+    script = """texts => texts.map(it => [it.textContent, ...["fill", "stroke"].map(
+        name => it.closest(`[${name}]`)?.getAttribute(name) ?? "none")])"""
+    for scripted in (True, False):
+        page = visit(folder / "index.html", java_script_enabled=scripted)
+        found = page.locator(".rr-labels text").evaluate_all(script)
+        assert len(found) == len(NAMES)
+        for text, ink, halo in found:
+            place = [name[:2].upper() for name in NAMES].index(text[:2])
+            under = [fills[part.label] for part in parts if part.values[place]]
+            assert (halo != "none") == (len(under) > 1)
+            for ground in under if halo == "none" else [halo]:
+                assert contrast(parse_colour(ink), parse_colour(ground)) >= 4.5
