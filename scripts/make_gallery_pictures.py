@@ -11,19 +11,21 @@ from PIL import Image
 from rectreport.common.feedback import Feedback
 from rectreport.pipeline import building
 from rectreport.render.exports.canvas import PREVIEW, Canvas
+from rectreport.render.exports.film import film_files
 from rectreport.render.exports.painting import Painter
 from rectreport.render.scene.scene import build_scene
+from rectreport.render.story.video import story_shots
 from rectreport.render.svg.sheets import panel_svg
 
 MANUAL = Path(__file__).parents[1] / "site_src"
 PICTURES = MANUAL / "gallery" / "pictures"
-MORE: dict[str, dict[Path, Canvas | None]] = {
-    "votes": {MANUAL / "report.png": None},
+MORE: dict[str, dict[Path, Canvas]] = {
     "house-style": {
         PICTURES / "house-style-square.png": Canvas(1080, 1080),
         PICTURES / "house-style-upright.png": Canvas(1080, 1920),
     },
 }
+README_STORY, README_SIZE = MANUAL / "examples/land-and-people/project.yaml", Canvas(640, 620)
 
 
 def draw(project: Path) -> None:
@@ -32,12 +34,27 @@ def draw(project: Path) -> None:
     with Painter(build_scene(report)) as painter:
         for path, canvas in ({PICTURES / f"{name}.png": PREVIEW} | MORE.get(name, {})).items():
             svg = panel_svg(painter.scene, painter.scene.opening, canvas)
-            image = Image.open(io.BytesIO(painter.png(svg, 1 if canvas else 2))).convert("RGB")
+            image = Image.open(io.BytesIO(painter.png(svg))).convert("RGB")
             image.save(path, optimize=True)
             print(f"{path.relative_to(MANUAL)}: {path.stat().st_size // 1000} kB")
+
+
+def animate(project: Path, path: Path) -> None:
+    """The story as far as its second step, with every other frame, so that the file is small."""
+    feedback = Feedback()
+    report, _ = building.solve(building.read(project, feedback), "require", feedback)
+    with Painter(build_scene(report)) as painter:
+        shots = story_shots(painter.scene, README_SIZE)
+        first, second, *_ = (place for place, shot in enumerate(shots) if shot.frames > 1)
+        moving = [shot._replace(frames=2) for shot in shots[first + 2 : second : 2]]
+        kept = [shots[first], *moving, shots[second]]
+        files = film_files(painter, kept, ["gif"], path.stem, README_SIZE, feedback)
+    path.write_bytes(files[path.name])
+    print(f"{path.relative_to(MANUAL)}: {path.stat().st_size // 1000} kB")
 
 
 if __name__ == "__main__":
     PICTURES.mkdir(exist_ok=True)
     for example in sorted(MANUAL.glob("examples/*/project.yaml")):
         draw(example)
+    animate(README_STORY, MANUAL / "story.gif")

@@ -22,14 +22,14 @@ colour:
 open: votes
 
 story:
-  - text: On an ordinary map, the election of 2020 looks mostly red.
+  - text: The map looks red. But land does not vote.
     true_map: true
-  - text: The states that Trump won have 64% of the land. But land does not vote.
-    panel: land
+    seconds: 3
   - text: People do. Drawn by their votes, the states that Biden won fill 59% of the map.
     panel: votes
-  - text: These six states have 30% of the land…
+  - text: Drawn by their area, they fill only 36% of it.
     panel: land
+  - text: These six states have 30% of the land…
     highlight: [AK, ID, MT, WY, ND, SD]
   - text: …and together they cast fewer votes than New Jersey.
     panel: votes
