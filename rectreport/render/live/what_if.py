@@ -25,7 +25,7 @@ WORDS = (
     "yours", "total", "without", "and_more", "area_key", "picture", "zero", "missing",
     "not_to_scale", "size_limit", "unknown_names", "bad_numbers", "repeated", "too_long", "broken",
 )  # fmt: skip
-WIDEST_RATIO = 1e8
+WIDEST_RATIO = 1e7
 """Of the largest size to the smallest. Much beyond it, doubles cannot place a thin rectangle."""
 SIZES = (1e-9, 1e18)
 MOST_CHARACTERS = 500_000

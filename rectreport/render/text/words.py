@@ -113,7 +113,7 @@ ENGLISH = {
     "how_awaited": "A place with no result yet keeps its size, and is grey.",
     "what_if": "What if?",
     "published": "Published figures",
-    "yours": "Your numbers, not the published figures",
+    "yours": "A reader’s own numbers, not the published figures",
     "change_winners": "Select a place on the map to change its winner.",
     "change_sizes": "Choose a place and type your own number.",
     "place": "Place",

@@ -58,12 +58,13 @@ export class Numerals {
     return before + this.digits(format, number) + after;
   }
 
-  /** For a sum, whose last digits may be rounding. @param {number} value */
+  /** For a sum, which is rounded if its decimals run on. @param {number} value */
   total(value) {
     const { factor, decimals } = this.style;
-    const number = value * factor;
+    const number = Number((value * factor).toPrecision(13));
+    const near = [number.toFixed(decimals + 3), number.toFixed(decimals), number.toPrecision(4)];
     return this.full(
-      Number(number < 1000 ? number.toPrecision(6) : number.toFixed(decimals)) / factor,
+      (Number(near[0]) === number ? number : Number(near[number < 100 ? 2 : 1])) / factor,
     );
   }
 

@@ -56,6 +56,7 @@ function* linesOf(node) {
       "font-family": style.fontFamily,
       "font-size": style.fontSize,
       "font-weight": style.fontWeight,
+      "letter-spacing": style.letterSpacing,
     };
     yield svg("text", { x: x + width / 2, y: y + ascent, ...look, ...font }, `${range}`);
   }
