@@ -120,11 +120,12 @@ def _room(ring: Floats, part: Any) -> Floats:
     spots = low + LABEL_SPOTS * extent
     spots = spots[shapely.contains_xy(part, *spots.T)]
     spots = np.concatenate([spots, shapely.get_coordinates(part.point_on_surface())])
-    edge = shapely.get_coordinates(shapely.segmentize(part.boundary, extent.max() / 16))
+    gap = extent.max() / 40
+    edge = shapely.get_coordinates(shapely.segmentize(part.boundary, gap))
     across, down = (abs(edge[:, axis] - spots[:, axis, None]) for axis in (0, 1))
     halves = np.array([np.maximum(across / aspect, down).min(axis=1) for aspect in LABEL_ASPECTS])
     aspect, spot = np.unravel_index((halves * LABEL_ASPECTS[:, None] ** 0.6).argmax(), halves.shape)
-    half = np.maximum(halves[aspect, spot] * np.array([LABEL_ASPECTS[aspect], 1]), GRID)
+    half = np.maximum(halves[aspect, spot] * np.array([LABEL_ASPECTS[aspect], 1]) - gap / 2, GRID)
     return np.asarray(
         np.rint(np.concatenate([spots[spot] - half, spots[spot] + half]) / GRID) * GRID
     )

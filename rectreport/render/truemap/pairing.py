@@ -104,10 +104,10 @@ def _paired(
     """Also where each point lies on the outline, counted in its edges."""
     count = len(outline)
     marks: Floats = np.append(places, places[0] + len(target) * STEPS).astype(float) / STEPS
-    corners = np.arange(np.floor(marks[0]) + 1, marks[-1])
+    corners = np.arange(np.floor(marks[0]) + 1, marks[-1], dtype=float)
     edges = np.searchsorted(marks, corners, side="right") - 1
     corners, edges = corners[marks[edges] < corners], edges[marks[edges] < corners]
-    between = edges + (corners - marks[edges]) / (marks[edges + 1] - marks[edges])
+    between = np.asarray(edges + (corners - marks[edges]) / np.diff(marks)[edges], dtype=float)
     own = np.concatenate([np.arange(count), between])
     order = own.argsort(kind="stable")
     own, theirs = own[order], np.concatenate([marks[:-1], corners])[order]
