@@ -53,6 +53,7 @@ nav:
           - gallery/perimeters.md
   - Guides:
       - tables.md
+      - elections.md
       - maps.md
       - layouts.md
       - editing.md

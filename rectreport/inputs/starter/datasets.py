@@ -13,16 +13,18 @@ from rectreport.inputs.series import RECENT, chosen_times
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.starter import columns, wording
 from rectreport.inputs.starter.columns import Measure
+from rectreport.inputs.starter.elections.drafting import Election, election_in
+from rectreport.inputs.starter.elections.roles import MOST_COLOURS
 from rectreport.inputs.starter.options import InitOptions
 from rectreport.inputs.starter.recognising import Choice
-from rectreport.inputs.starter.rows import COLUMNS_TRIED, lone_time, slice_rows
+from rectreport.inputs.starter.rows import COLUMNS_TRIED, Slices, lone_time, slice_rows
 from rectreport.inputs.starter.sheets import INIT
 from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.join import join_rows
 from rectreport.inputs.tables.keys.periods import name_of_combined_time, with_combined_time
 from rectreport.inputs.tables.times import in_order
 
-MOST_COLOURS = 20
+SEATLESS = 0.1
 
 
 @dataclass
@@ -35,6 +37,8 @@ class DraftDatasets:
     dates: dict[str, str] = field(default_factory=dict)
     """By id, the time of each dataset whose table gives it only above the header."""
     colour: dict[str, Any] = field(default_factory=dict)
+    settings: dict[str, Any] = field(default_factory=dict)
+    """Of the whole project, which an election needs."""
     remarks: list[str] = field(default_factory=list)
     subject: str | None = None
     """What the table says that its numbers are."""
@@ -50,6 +54,9 @@ class DraftDatasets:
         time = name_of_combined_time(table, list(self.join.regions), tried)
         table = with_combined_time(table, time, INIT)
         self.choice = replace(choice, table=table)
+        if election := election_in(table, self.join, options.sum, str(choice.map.get("file", ""))):
+            self._add_election(election)
+            return
         self.slices = slice_rows(table, self.join.regions, self.join.key, options.sum)
         self.subject = wording.stated_subject(table, self.slices.rows, self.slices.where)
         self._printed_time = wording.printed_time(choice.source.glance, table)
@@ -82,8 +89,38 @@ class DraftDatasets:
             shared["aggregate"] = "sum"
         return shared
 
+    def _add_election(self, election: Election) -> None:
+        self.slices = Slices(list(self.join.regions))
+        shared = self._shared_keys()
+        shared.pop("aggregate", None)
+        if election.where:
+            shared["where"] = shared.get("where", {}) | election.where
+        dataset = {"id": "", "title": "", **shared, **election.dataset}
+        self.datasets.append(dataset)
+        self.remarks += election.remarks
+        self.settings, self.colour = election.settings, election.colour
+        if {"column", "columns"} & self.colour.keys():
+            self.colour = shared | self.colour
+        if "parts_by" in dataset and election.settings:
+            self._leave_out_seatless()
+        if "value" in dataset:
+            column = self.choice.table.names.index(dataset["value"])
+            decimal = self.options.decimal or columns.implied_decimal(self.choice.table, [column])
+            dataset |= {"decimal": decimal} if decimal else {}
+
+    def _leave_out_seatless(self) -> None:
+        """As the District of Columbia is in the House. Many such regions are gaps in the table."""
+        choice, about = self.choice, self.choice.about
+        rowless = choice.roster.drawn.keys() - self.join.regions.values()
+        rowless -= set(about.optional if about else ())
+        is_few = 0 < len(rowless) <= SEATLESS * len(choice.roster.drawn)
+        if is_few and not self.join.strays and not (about and about.is_of_countries):
+            keys = sorted(choice.roster.entries[id].name if about else id for id in rowless)
+            self.choice = replace(choice, map=choice.map | {"exclude": keys})
+            self.remarks.append(f"Left off the map, as they have no seats: {listing(keys)}.")
+
     def _add_count(self) -> bool:
-        """A table of winners has no numbers. Each row counts 1, and its category gives a colour."""
+        """A table with no numbers. Each row counts 1, and its category gives a colour."""
         table, slices = self.choice.table, self.slices
         if any(is_numeric(table, k) for k in slices.used - {slices.time}):
             return False  # they were taken for categories, and may be amounts after all
@@ -99,7 +136,11 @@ class DraftDatasets:
             return False
         time = {} if slices.time is None else {"time": table.names[slices.time]}
         title = "" if is_list else wording.readable(table.names[few[0]])
-        keys = {**self._shared, "aggregate": "count", **time}
+        keys = {
+            **self._shared,
+            **({"aggregate": "count"} if is_list else {"equal": "true"}),
+            **time,
+        }
         self.datasets.append({"id": wording.free_id(title, []), "title": title, **keys})
         self.remarks.append("The table has no amounts, so each row counts 1.")
         if not is_list:

@@ -59,8 +59,9 @@ def starter_project(
             | {key: value for key, value in keys.items() if key != "title"}
             for keys in draft.datasets
         ]
-        colour = {"colour": {"file": file, **draft.colour}} if draft.colour else {}
-        return project_text(name, title, settings | colour, datasets)
+        table = {"file": file} if {"column", "columns"} & draft.colour.keys() else {}
+        colour = {"colour": table | draft.colour} if draft.colour else {}
+        return project_text(name, title, settings | draft.settings | colour, datasets)
 
     project = _checked(text_for(relative(path, folder)), name, folder)
     if (sheet := choice.source.sheet) and not options.sheet:
@@ -109,6 +110,8 @@ def _title(draft: DraftDatasets, path: Path, language: str | None) -> str:
 
 def _settings(draft: DraftDatasets) -> dict[str, Any]:
     settings = usual_settings(draft.choice, draft.join)
+    if draft.colour or draft.settings:  # outlines of groups would only clutter an election
+        settings.pop("groups", None)
     if draft.options.locale:
         settings["locale"] = draft.options.locale
     elif language := settings.get("locale"):
@@ -123,9 +126,8 @@ def usual_settings(choice: Choice, join: Join) -> dict[str, Any]:
     settings = {"map": next(iter(choice.map.values())) if is_plain else choice.map}
     entries = [choice.roster.entries[id] for id in set(join.regions.values())]
     entries = [entry for entry in entries if entry.properties]  # not the merged ones
-    if (groups := about and about.usual_groups) and len(
-        {it.properties[groups] for it in entries}
-    ) > 1:
+    groups = about and about.usual_groups
+    if groups and len({it.properties[groups] for it in entries}) > 1:
         settings["groups"] = groups
     keys = set(choice.table.texts(join.key))
     if about and (language := wording.language_of(choice.table, keys, entries, about)):

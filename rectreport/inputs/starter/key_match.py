@@ -9,6 +9,7 @@ from functools import cached_property
 from rectreport.inputs.atlas.catalogue import BuiltinMap
 from rectreport.inputs.maps.builtin import builtin_roster
 from rectreport.inputs.regions.names import fold
+from rectreport.inputs.starter.elections.roles import lists_people
 from rectreport.inputs.starter.rows import COLUMNS_TRIED, MOST_CATEGORIES, holds_times
 from rectreport.inputs.starter.shortlist import LETTER
 from rectreport.inputs.tables.amounts import is_numeric
@@ -158,6 +159,8 @@ class KeyMatch:
     def finer(self) -> str | None:
         """A column of smaller places, if the rows are of those and this one says where they lie."""
         table, keys = self.table, self.table.texts(self.column)
+        if lists_people(table, self.column):
+            return None
         rows = [row for row, key in enumerate(keys) if key in self.matched][:5000]
         others = [k for k in range(len(table.names))[:COLUMNS_TRIED] if k != self.column]
         times = [k for k in others if holds_times(table, k, rows)]

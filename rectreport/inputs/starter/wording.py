@@ -43,7 +43,7 @@ def readable(heading: str) -> str:
     """A heading as a title. Short words in capitals are taken for acronyms."""
     text = re.sub(r" ?; ?", ", ", re.sub(r"[ ;]*\[-\]$", "", _spaced(heading)))
     text = SHOUTED.sub(lambda found: found[0].lower() if found[0].isupper() else found[0], text)
-    text = re.sub(r"\b(gdp|co2|us|uk|eu)\b", lambda found: found[0].upper(), text)
+    text = re.sub(r"\b(gdp|co2|us|uk|gb|eu)\b", lambda found: found[0].upper(), text)
     return text[:1].upper() + text[1:]
 
 

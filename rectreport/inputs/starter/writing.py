@@ -7,6 +7,7 @@ from typing import Any
 
 PLAIN = re.compile(r"(?!(?i:null)$)\w([\w ./-]*\w)?")
 UNPRINTABLE = re.compile("[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]")
+LONGEST_LINE = 100
 TEMPLATE = """\
 # Build this with: rectreport build {name}
 title: {title}
@@ -32,13 +33,21 @@ def project_text(
     return TEMPLATE.format(
         name=" ".join(name.split()),
         title=_yaml(title),
-        settings="".join(f"{key}: {_yaml(value)}\n" for key, value in settings.items()),
+        settings="".join(_entry(key, value) for key, value in settings.items()),
         datasets="".join(
             f"  {' ' if k else '-'} {key}: {_yaml(value)}\n"
             for dataset in datasets
             for k, (key, value) in enumerate(dataset.items())
         ),
     )
+
+
+def _entry(key: str, value: Any, indent: str = "") -> str:
+    """A long mapping gets a line for each key."""
+    line = f"{indent}{_yaml(key)}: {_yaml(value)}\n"
+    if len(line) <= LONGEST_LINE or not isinstance(value, Mapping):
+        return line
+    return f"{indent}{_yaml(key)}:\n" + "".join(_entry(*it, f"{indent}  ") for it in value.items())
 
 
 def _yaml(value: Any) -> str:

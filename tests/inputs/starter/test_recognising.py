@@ -88,7 +88,8 @@ def test_candidates_are_no_smaller_places(init):
         for party in ("Red", "Blue")
     )
     found = init("state,candidate,party,votes\n" + "".join(rows))
-    assert [panel["39"] for panel in found.panels.values()] == [3, 4]
+    assert [panel["39"] for panel in found.panels.values()] == [3 + 4]
+    assert found.keys["datasets"][0]["parts_by"] == "party"
 
 
 def test_naming_the_map_settles_bare_numbers(init):
