@@ -43,10 +43,11 @@ def rambling(seed):
     return clockwise(shapely.LineString(walk).buffer(random.uniform(0.15, 0.7), 2))
 
 
-def spiral(turns=2.5):
-    angles = np.linspace(1, 2 * np.pi * turns, 60)
-    line = shapely.LineString(np.c_[angles * np.cos(angles), angles * np.sin(angles)])
-    return clockwise(line.buffer(1.5, 1))
+def spiral():
+    """Two arms that wind round each other, which no straight paths can undo."""
+    angles = np.linspace(0.3, 5 * np.pi, 60)
+    arm = np.c_[angles * np.cos(angles), angles * np.sin(angles)]
+    return clockwise(shapely.LineString([*arm[::-1], *-arm]).buffer(0.8, 1))
 
 
 def staircase(seed):
