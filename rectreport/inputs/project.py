@@ -20,6 +20,7 @@ from rectreport.inputs.settings.keys import ProjectKeys
 from rectreport.inputs.settings.rules import checked_keys
 from rectreport.inputs.settings.yamlfile import parse_yaml
 from rectreport.inputs.styling.local_names import is_builtin, with_local_names
+from rectreport.inputs.styling.tiles import with_tile_values
 from rectreport.inputs.tables.account.columns import account_for_columns
 from rectreport.inputs.tables.account.ledger import Entry, categories_of
 from rectreport.inputs.tables.library import Library
@@ -115,7 +116,7 @@ def assemble(
     reading.stop_if_failed()
     account_for_columns(library.ledger)
     expected = expected_regions(territory, drawn)
-    return Project(
+    project = Project(
         geography,
         panels,
         layout,
@@ -132,6 +133,7 @@ def assemble(
         },
         lacking=tuple(entry.id for entry in absent if entry.id in expected),
     )
+    return project if keys.tiles is None else with_tile_values(project, keys.tiles, root / "tiles")
 
 
 def territory_of(keys: ProjectKeys, root: Place, reading: Reading) -> Territory:

@@ -1,9 +1,13 @@
 """From a panel's values to the sizes that are drawn."""
 
+import re
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+
 import numpy as np
 
 from rectreport.common.arrays import Floats
-from rectreport.model.project import Panel
+from rectreport.model.project import Panel, Project
 
 PLACEHOLDER_OF_MEDIAN = 0.1
 PLACEHOLDERS_AT_MOST = 0.05
@@ -11,6 +15,8 @@ SMALLEST_AREA = 1e-8
 """While a layout is being chosen, smaller shares of the land count as this."""
 ROUGHLY = 1e-2
 """The relative error of a drawing that is only judged, and never shown."""
+UNRELATED_TOTALS = 25
+"""Named columns whose totals differ this many times over are different measures."""
 
 
 def panel_areas(panel: Panel) -> Floats:
@@ -44,3 +50,22 @@ def most_unlike(areas: Floats, count: int) -> list[int]:
         chosen.append(int(distance.argmax()))
         distance = np.minimum(distance, unlikeness(areas, areas[chosen[-1]]))
     return (chosen * count)[:count]
+
+
+def scale_groups(project: Project) -> tuple[tuple[int, ...], ...]:
+    scale = project.presentation.scale
+    groups: dict[Hashable, list[int]] = defaultdict(list)
+    for place, panel in enumerate(project.panels):
+        shared = (panel.measure, panel.unit)
+        groups[{"auto": panel.dataset, "shared": shared, "free": place}[scale]].append(place)
+    found: list[tuple[int, ...]] = []
+    for group in groups.values():
+        apart = scale == "auto" and _unrelated([project.panels[place] for place in group])
+        found += [(place,) for place in group] if apart else [tuple(group)]
+    return tuple(found)
+
+
+def _unrelated(series: Sequence[Panel]) -> bool:
+    steps = {re.sub(r"\d+", "", panel.step or "") for panel in series}
+    totals = [sum(filter(None, panel.values)) for panel in series]
+    return len(steps) == len(series) and max(totals) > UNRELATED_TOTALS * min(totals)

@@ -10,6 +10,8 @@ from rectreport.common.arrays import Floats, Ints
 from rectreport.model.project import Panel
 
 NO_PART = -1
+MOST_CHANGE = 0.25
+"""If more than this share of the tiles come or go, a panel is laid afresh."""
 DECIMALS = 9
 """Of a tile. Any further ones are the error of a division, and must not break a tie."""
 
@@ -39,6 +41,13 @@ class Tiling:
 
     def counts(self, regions: int) -> Ints:
         return np.bincount(self.owners, minlength=regions)
+
+    def change(self, counts: Ints) -> float:
+        """The tiles that regions must gain or lose to have these counts, as a share of all."""
+        return float(np.abs(self.counts(len(counts)) - counts).sum() / counts.sum())
+
+    def is_close(self, counts: Ints) -> bool:
+        return self.change(counts) <= MOST_CHANGE
 
     @cached_property
     def owner_at(self) -> dict[tuple[int, int], int]:
@@ -70,7 +79,7 @@ def apportioned(quotas: Floats, total: int) -> Ints:
 
 def tile_counts(panel: Panel) -> Ints:
     """Each is less than a tile from its value, and their sum is the nearest to the total."""
-    quotas = in_tiles(panel.values, panel.tile or 1)
+    quotas = in_tiles(panel.sizes, panel.tile or 1)
     return apportioned(quotas, int(round(quotas.sum(), DECIMALS - 3) + 0.5))
 
 

@@ -10,13 +10,14 @@ from rectreport import render
 from rectreport.common.feedback import Feedback
 from rectreport.errors import InputError
 from rectreport.inputs import load_project
-from rectreport.model.cartogram import Arrangement, Cartogram
+from rectreport.model.cartogram import Arrangement
 from rectreport.model.project import Effort, Guarantee, Project
 from rectreport.pipeline import output
 from rectreport.pipeline.lock.awaited import lock_if_live
 from rectreport.pipeline.lock.reuse import Reusable, reused
-from rectreport.pipeline.lock.storing import lock_path, replacing, with_categories
-from rectreport.pipeline.lock.use import LockUse, settle
+from rectreport.pipeline.lock.storing import amended, lock_path, replacing
+from rectreport.pipeline.lock.tiles import lacks_tiles, tile_entries
+from rectreport.pipeline.lock.use import LockUse, Settled, settle
 from rectreport.pipeline.overrides import with_layout_options
 from rectreport.pipeline.report import Report, pictures_among, report_files
 from rectreport.pipeline.staging import clear_abandoned
@@ -26,7 +27,9 @@ from rectreport.pipeline.verdict import (
     check_rules,
     fitted_hint,
     summary,
+    tile_summary,
 )
+from rectreport.tiles import tiled
 
 FilePath = str | os.PathLike[str]
 
@@ -107,9 +110,8 @@ def drawn(
         settled = settle(project, "ignore", feedback)
     else:
         settled = reused(project, layout, feedback, with_rules=with_rules)
-    report = _judged(settled.cartogram, feedback, is_new=settled.is_new)
-    check_edits(report, settled.memory.edits, feedback)
-    return _carrying(report, settled.lock_bytes())
+    report = _judged(settled, feedback)
+    return _carrying(report, settled.lock_bytes(report))
 
 
 def _carrying(report: Report, lock: bytes) -> Report:
@@ -219,29 +221,34 @@ def solve(
     if project.path:
         clear_abandoned(project.path.parent)  # where a killed build staged its lock
     settled = settle(project, lock, feedback, lenient=lenient)
-    report = _judged(settled.cartogram, feedback, is_new=settled.is_new)
-    check_edits(report, settled.memory.edits, feedback)
-    report = _carrying(report, settled.stored or settled.lock_bytes())
+    report = _judged(settled, feedback)
+    colours = render.colour_slots(report) if settled.lacks_categories else None
+    tiles = tile_entries(report) if lacks_tiles(settled.tiles, report) else {}
+    stored = settled.stored and amended(settled.stored, colours, tiles)
+    report = _carrying(report, stored or settled.lock_bytes(report))
     if project.path is None or lock in ("ignore", "require"):
         return report, {}
     path = lock_path(project.path)
     if not settled.is_new:
-        if not settled.lacks_categories:
-            return report, {}
-        feedback.note(f"The categories' colours will be added to {path}.")
-        return report, {path: with_categories(path, render.colour_slots(report))}
+        for added in ["categories' colours"] * bool(colours) + ["tiles"] * bool(tiles):
+            feedback.note(f"The {added} will be added to {path}.")
+        return report, {path: stored} if colours or tiles else {}
     changes = replacing(path, report.arrangement.lock)
     if len(changes) > 1:
         feedback.note(f"The old lock will be kept as {next(iter(changes))}.")
     return report, changes
 
 
-def _judged(cartogram: Cartogram, feedback: Feedback, *, is_new: bool) -> Report:
-    report = Report(**vars(cartogram))
-    check_promises(report, feedback, is_new=is_new)
+def _judged(settled: Settled, feedback: Feedback) -> Report:
+    edits = settled.memory.edits
+    report = Report(**vars(tiled(settled.cartogram, settled.tiles, edits)))
+    check_promises(report, feedback, is_new=settled.is_new)
     feedback.note(summary(report))
-    if hint := fitted_hint(report):
+    if report.tilings:
+        feedback.note(tile_summary(report))
+    elif hint := fitted_hint(report):
         feedback.note(hint)
+    check_edits(report, edits, feedback)
     return report
 
 

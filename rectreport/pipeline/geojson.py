@@ -4,7 +4,10 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from rectreport import render
+from rectreport.common.cells import rings
 from rectreport.model.cartogram import Cartogram, Realisation
 
 FOLDERS = {"geojson": "panels", "geojson-degrees": "panels/degrees"}
@@ -26,21 +29,29 @@ def geojson_files(cartogram: Cartogram, exports: Sequence[str]) -> dict[str, byt
 def feature_collection(
     cartogram: Cartogram, realisation: Realisation, degrees: bool
 ) -> dict[str, Any]:
-    """Rings run anticlockwise, with y upwards, as RFC 7946 asks."""
-    boxes, regions = realisation.boxes, cartogram.project.geography.regions
-    if degrees:
-        boxes = boxes * (SPAN_DEGREES / boxes.max())
-    height = float(boxes[:, 3].max())
-    features = []
-    for region, value, box in zip(regions, realisation.panel.values, boxes.tolist(), strict=False):
-        west, north, east, south = box[0], height - box[1], box[2], height - box[3]
-        ring = [[west, south], [east, south], [east, north], [west, north], [west, south]]
+    """Rings run anticlockwise, with y upwards, as RFC 7946 asks. Tiles give their outlines."""
+    regions, values = cartogram.project.geography.regions, realisation.panel.values
+    if cartogram.tilings:
+        tiling = cartogram.tilings[cartogram.realisations.index(realisation)]
+        cells = np.vstack([it.cells for it in cartogram.tilings])
+        size = np.ptp(cells, axis=0) + 1
+        shapes = [
+            [np.array(ring[:1] + ring[:0:-1]) - cells.min(axis=0) for ring in rings(tiling.of(k))]
+            for k in range(len(regions))
+        ]
+    else:
+        size = realisation.boxes[:, 2:].max(axis=0)
+        shapes = [[box[[[0, 3], [2, 3], [2, 1], [0, 1]]]] for box in realisation.boxes]
+    scale, features = SPAN_DEGREES / size.max() if degrees else 1, []
+    for region, value, shape in zip(regions, values, shapes, strict=False):
+        closed = (np.vstack([ring, ring[:1]]) * scale for ring in shape)
+        polygon = [[[x, float(size[1] * scale) - y] for x, y in it.tolist()] for it in closed]
         features.append(
             {
                 "type": "Feature",
                 "id": region.id,
                 "properties": {"id": region.id, "name": region.name, "value": value},
-                "geometry": {"type": "Polygon", "coordinates": [ring]},
+                "geometry": {"type": "Polygon", "coordinates": polygon} if polygon else None,
             }
         )
     return {"type": "FeatureCollection", "features": features}

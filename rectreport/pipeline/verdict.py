@@ -91,6 +91,25 @@ def summary(cartogram: Cartogram) -> str:
     )
 
 
+def tile_summary(cartogram: Cartogram) -> str:
+    project, tilings, fidelity = cartogram.project, cartogram.tilings, cartogram.tile_fidelity
+    totals = sorted({len(tiling.cells) for tiling in tilings})
+    many = " to ".join(f"{total:,}" for total in dict.fromkeys((totals[0], totals[-1])))
+    regions = project.geography.regions
+    lost = dict.fromkeys(
+        region.name
+        for panel, tiling in zip(project.panels, tilings, strict=True)
+        for region, value, count in zip(
+            regions, panel.values, tiling.counts(len(regions)), strict=True
+        )
+        if value and not count
+    )
+    return (
+        f"As tiles ({many} in a panel), it keeps {len(fidelity.holding)} of "
+        f"{len(project.geography.borders)} borders at an edge or a corner."
+    ) + f" Too small for a tile: {listing(lost)}. A smaller `tiles` would show more." * bool(lost)
+
+
 def _wrong_sides(cartogram: Cartogram) -> str:
     """Those between the largest regions are named."""
     project, pairs = cartogram.project, cartogram.fidelity.wrong_sides

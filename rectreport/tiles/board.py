@@ -1,9 +1,10 @@
 """A grid whose cells change hands one at a time, and what each change costs."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 
 from rectreport.common.cells import Cell
-from rectreport.tiles.costs import AT_A_CORNER, AT_AN_EDGE, EDGE_MEETING, SEA, SPUR, Ring
+from rectreport.tiles.costs import AT_A_CORNER, AT_AN_EDGE, EDGE_MEETING, SEA, SPUR, Memo, Ring
 from rectreport.tiles.plan import Plan
 
 MARGIN = 6
@@ -14,7 +15,7 @@ class Board:
     """A cell is known by one number, which counts along the rows. Dicts serve as ordered sets."""
 
     def __init__(self, plan: Plan, owners: Mapping[Cell, int]) -> None:
-        self.plan, self.counts, self._standing = plan, plan.counts, plan.relations.standing
+        self.plan, self.counts, self._standings = plan, plan.counts, plan.relations.standings
         columns, rows = zip(*owners, *plan.corners, strict=True)
         self._left, self._top = min(columns) - MARGIN, min(rows) - MARGIN
         self.width = width = max(columns) + MARGIN + 1 - self._left
@@ -29,9 +30,10 @@ class Board:
         self.cost = 0
         self._joins = [0] * len(self.owner)
         """How many edges each cell shares with its own region."""
-        self._meetings = [0] * len(plan.relations.weights)
+        self._weights = plan.relations.weights
+        self._meetings = [0] * len(self._weights)
         self._spurs = [SPUR * (count >= SMALLEST_WITHOUT_SPURS) for count in (*self.counts, 0)]
-        self._places: list[dict[int, int]] = [{} for _ in self.sizes]
+        self._places = [Memo(partial(self._place, it)) for it in (*range(len(self.counts)), SEA)]
         for cell, region in owners.items():
             self.give(self.number(cell), region)
 
@@ -59,12 +61,12 @@ class Board:
 
     def price(self, at: int, taker: int, *, forced: bool = False) -> int | None:
         """What it would cost to give a cell away, or None if that might split its region."""
-        giver, ring = self.owner[at], self.ring(at)
-        cost, lost, parted, is_loose = self._standing(ring, giver)
+        giver, standings = self.owner[at], self._standings[self.ring(at)]
+        cost, lost, parted, is_loose = standings[giver]
         if not (is_loose or forced) or (giver == SEA and not self.is_inside(at)):
             return None
-        new_cost, won, joined, _ = self._standing(ring, taker)
-        change = new_cost - cost + self._place(at, taker) - self._place(at, giver)
+        new_cost, won, joined, _ = standings[taker]
+        change = new_cost - cost + self._places[taker][at] - self._places[giver][at]
         joins, steps = self._joins, self.steps
         if spur := self._spurs[giver]:
             change -= spur * (len(parted) == 1)
@@ -79,10 +81,10 @@ class Board:
     def give(self, at: int, taker: int, price: int | None = None) -> None:
         """`price` saves working it out again."""
         self.cost += self.price(at, taker, forced=True) or 0 if price is None else price
-        giver, ring, joins = self.owner[at], self.ring(at), self._joins
+        giver, standings, joins = self.owner[at], self._standings[self.ring(at)], self._joins
         for region, sign in ((giver, -1), (taker, 1)):
-            _, meetings, sides, _ = self._standing(ring, region)
-            for border, amount in meetings:
+            _, meetings, sides, _ = standings[region]
+            for border, amount in meetings.items():
                 self._meetings[border] += sign * amount
             rim = self.rims[region]
             for side in sides:
@@ -125,23 +127,19 @@ class Board:
         for region in range(len(self.counts)):
             yield from (at for at in self.beyond(region) if self.owner[at] == SEA)
 
-    def _place(self, at: int, region: int) -> int:
-        known = self._places[region]
-        if (cost := known.get(at)) is None:
-            cost = known[at] = self.plan.cost(self.cell(at), region)
-        return cost
+    def _place(self, region: int, at: int) -> int:
+        return self.plan.cost(self.cell(at), region)
 
-    def _earned(self, lost: tuple[tuple[int, int], ...], won: tuple[tuple[int, int], ...]) -> int:
+    def _earned(self, lost: dict[int, int], won: dict[int, int]) -> int:
         """The border between the giver and the taker may be in both."""
-        meetings, weights, earned = self._meetings, self.plan.relations.weights, 0
-        changes = dict(won)
-        for border, amount in lost:
-            changes[border] = changes.get(border, 0) - amount
-        for border, amount in changes.items():
-            before = meetings[border]
-            after = before + amount
-            if before < EDGE_MEETING or after < EDGE_MEETING:
-                earned += weights[border] * (_worth(after) - _worth(before))
+        meetings, earned = self._meetings, 0
+        for border in lost:
+            after = meetings[border] - lost[border] + won.get(border, 0)
+            if after < EDGE_MEETING or meetings[border] < EDGE_MEETING:
+                earned += self._weights[border] * (_worth(after) - _worth(meetings[border]))
+        for border in won:
+            if (before := meetings[border]) < EDGE_MEETING and border not in lost:
+                earned += self._weights[border] * (_worth(before + won[border]) - _worth(before))
         return earned
 
 

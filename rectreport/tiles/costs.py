@@ -1,18 +1,22 @@
 """What a tiling costs. All costs are whole numbers, so that every machine chooses alike."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Iterable
+from functools import partial
+from typing import NamedTuple, TypeVar
 
+Key = TypeVar("Key")
+Value = TypeVar("Value")
 Link = tuple[int, int]
 Ring = tuple[int, ...]
 """The owners of the eight cells round one, clockwise from the right."""
 
 SEA = -1
-# Of two tiles that meet at a corner. An edge costs EDGE times as much.
-NEIGHBOURS, COAST, STRANGERS, ACROSS_WATER, FORBIDDEN = 10, 9, 13, 40, 300
-EDGE = 3
-SPUR = 40
+NEIGHBOURS, COAST, STRANGERS, ACROSS_WATER, FORBIDDEN = 45, 40, 55, 200, 1500
+"""Of an edge between two tiles. At a corner, only the last two cost anything."""
+CORNER = 12
+"""Of each corner of an outline, so that regions are blocks and not staircases."""
+SPUR = 50
 """Of a tile that hangs on by one edge."""
 AT_AN_EDGE, AT_A_CORNER, DEMANDED = 110, 90, 10
 """What keeping a border earns, and how many times more if a rule demands it."""
@@ -20,14 +24,29 @@ EDGE_MEETING = 1 << 20
 """An edge counts this much, and a corner 1, so that one sum says how two regions meet."""
 STRAYING, OFFSHORE, MOVING = 20, 25, 45
 """Of a tile one step from its rectangle, where the layout has sea, and new since the last panel."""
-MOST_REMEMBERED = 200_000
+CORNERS_GAINED = ((1, 1), (-1, 1), (-1, -1))
+"""At one corner of a new tile, by how many of the tiles beside it and across it are the same."""
+MOST_REMEMBERED = 100_000
+
+
+class Memo(dict[Key, Value]):
+    """Works out what it lacks. In the inner loop, a look-up costs less than a cached call."""
+
+    def __init__(self, make: Callable[[Key], Value]) -> None:
+        self._make = make
+
+    def __missing__(self, key: Key) -> Value:
+        if len(self) > MOST_REMEMBERED:
+            self.clear()
+        value = self[key] = self._make(key)
+        return value
 
 
 class Standing(NamedTuple):
     """What it means for a region to have a cell with some ring round it."""
 
     cost: int
-    meetings: tuple[tuple[int, int], ...]
+    meetings: dict[int, int]
     """Each true border that the cell keeps, and how much it counts towards that."""
     sides: tuple[int, ...]
     """The places in the ring where the cell shares an edge with the region."""
@@ -59,14 +78,10 @@ class Relations:
         for pairs, price in ((contacts, STRANGERS), (links, NEIGHBOURS), (apart, FORBIDDEN)):
             for first, second in pairs:
                 self.prices[first][second] = self.prices[second][first] = price
-        self._known: dict[tuple[Ring, int], Standing] = {}
-
-    def standing(self, ring: Ring, region: int) -> Standing:
-        if (found := self._known.get((ring, region))) is None:
-            if len(self._known) > MOST_REMEMBERED:
-                self._known.clear()
-            found = self._known[ring, region] = self._standing(ring, region)
-        return found
+        self.standings = Memo[Ring, Memo[int, Standing]](
+            lambda ring: Memo(partial(self._standing, ring))
+        )
+        """By ring, and then by region."""
 
     def _standing(self, ring: Ring, region: int) -> Standing:
         prices, borders = self.prices[region], self._borders[region]
@@ -86,7 +101,10 @@ class Relations:
                     meetings[border] = meetings.get(border, 0) + (is_corner or EDGE_MEETING)
             else:
                 price = STRANGERS if self.islands[region] == self.islands[other] else ACROSS_WATER
-            cost += price if is_corner else EDGE * price
+            cost += price * (not is_corner or price >= ACROSS_WATER)
+        for place in (0, 2, 4, 6):
+            before, between, after = (ring[place - k] == region for k in (2, 1, 0))
+            cost += CORNER * CORNERS_GAINED[before + after][between]
         if region == SEA:
-            return Standing(cost, (), (), True)
-        return Standing(cost, tuple(meetings.items()), tuple(sides), arcs == 1 or not sides)
+            return Standing(cost, {}, (), True)
+        return Standing(cost, meetings, tuple(sides), arcs == 1 or not sides)

@@ -14,11 +14,9 @@ from rectreport.tiles.islands import drawn_in, island_numbers
 from rectreport.tiles.plan import Plan
 from rectreport.tiles.polishing import polish
 
-MOST_CHANGE = 0.25
-"""If more than this share of the tiles come or go, a panel is laid afresh."""
 OFFSETS = ((0.0, 0.0), (0.5, 0.5), (0.0, 0.5), (0.5, 0.0))
 """Of the rectangles against the grid. The one that suits them best is polished."""
-TRADES, TOLERANCE = 5, 60
+TRADES, TOLERANCE = 5, 150
 """For each tile on an outline, and the most that the first may cost."""
 
 
@@ -49,7 +47,7 @@ class Tiler:
         land = drawn_in(land, np.array(islands), counts, self._fixed)
         if before is None:
             board = _afresh(land, counts, relations)
-        elif change(before, counts) > MOST_CHANGE:
+        elif not before.is_close(counts):
             middle = np.average(centres_of(land), axis=0, weights=counts)
             shift = (before.cells.mean(axis=0) + 0.5 - middle).round()
             board = _afresh(land + np.tile(shift, 2), counts, relations)
@@ -62,11 +60,6 @@ class Tiler:
         for cell, region in board.owners().items():
             cells[region].append(cell)
         return Tiling.of_regions(cells)
-
-
-def change(before: Tiling, counts: Ints) -> float:
-    """The tiles that regions must gain or lose, as a share of all."""
-    return float(np.abs(before.counts(len(counts)) - counts).sum() / counts.sum())
 
 
 def _afresh(land: Floats, counts: Ints, relations: Relations) -> Board:

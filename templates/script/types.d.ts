@@ -25,6 +25,8 @@ export interface Frame {
   perimeter: boolean;
   /** 1 on the true map, and less on the way to the cartogram. */
   truth?: number;
+  /** With these, the walls give only the room for each region's label. */
+  tiles?: import("./tiles/types.js").PackedTiles | import("./tiles/types.js").Tiling;
 }
 
 export interface Part {
@@ -43,6 +45,7 @@ export interface Overlay {
 }
 
 export interface Panel extends Frame {
+  tiles?: import("./tiles/types.js").PackedTiles;
   id: string;
   title: string;
   tab: string;
@@ -159,5 +162,6 @@ export interface Label extends Form {
 declare global {
   interface Element {
     rectreport?: import("./report.js").Report;
+    rectreportTiles?: typeof import("./tiles/tiles.js").Tiles;
   }
 }

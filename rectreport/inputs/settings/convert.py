@@ -34,7 +34,10 @@ def convert(value: Any, kind: Any, place: Place, errors: list[str]) -> Any:
     options = alternatives(kind)
     if kind is Any or (value is None and NoneType in options):
         return value
-    kind = next((option for option in options if _has_shape(value, option)), None)
+    fitting = [option for option in options if _has_shape(value, option)]
+    if len(fitting) > 1 and get_origin(fitting[1]) is Literal:  # a number, or a word in its place
+        fitting = [option for option in fitting if _can_be(value, option, place)]
+    kind = fitting[0] if fitting else None
     if kind is None:
         wanted = " or ".join(_described(option) for option in options if option is not NoneType)
         errors.append(f"{place}: expected {wanted}, but found {_found(value, place)}.")
@@ -55,6 +58,11 @@ def _is_ready(items: list[Any], kind: Any) -> bool:
     if kinds == (float, ...):
         return set(map(type, items)) <= {float} and math.isfinite(sum(items))
     return int in kinds and tuple(map(type, items)) == kinds and get_origin(kind) is tuple
+
+
+def _can_be(value: Any, kind: Any, place: Place) -> bool:
+    convert(value, kind, place, errors := list[str]())
+    return not errors
 
 
 def _is_scalar(value: Any) -> bool:
@@ -79,7 +87,8 @@ def _described(kind: Any) -> str:
         return "a mapping such as {a: b}"
     if get_origin(kind) is tuple:
         return "a list" if ... in get_args(kind) else f"a list of {len(get_args(kind))}"
-    return SCALARS.get(kind) or "one of " + ", ".join(map(repr, get_args(kind)))
+    words = get_args(kind)
+    return SCALARS.get(kind) or "one of " * (len(words) > 1) + ", ".join(map(repr, words))
 
 
 def _found(value: Any, place: Place) -> str:

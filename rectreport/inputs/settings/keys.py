@@ -235,6 +235,8 @@ class ProjectKeys:
     """What to do with a region that has no value."""
     layout: LayoutOptions = field(default_factory=LayoutOptions)
     """How the rectangles are arranged."""
+    tiles: float | Literal["auto"] | None = None
+    """Draw identical squares, each worth this much. `auto` picks a round number."""
     locale: str = "en"
     """The language and number style of the report."""
     scale: Literal["auto", "shared", "free"] = "auto"

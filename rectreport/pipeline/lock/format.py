@@ -56,6 +56,8 @@ class Lock:
     """Each is a region and then some of its neighbours."""
     colours: ColourSlots = field(default_factory=ColourSlots)
     edits: Edits = field(default_factory=Edits)
+    tiles: Mapping[str, str | Mapping[str, tuple[int, ...]]] = field(default_factory=dict)
+    """By panel. It came with format 3, and `tiles.py` reads and writes it."""
 
 
 def parse_lock(path: Path, content: bytes | None = None) -> Lock:

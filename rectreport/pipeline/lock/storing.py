@@ -26,7 +26,9 @@ def lock_path(project_file: Path) -> Path:
     return project_file.with_name(f"{project_file.stem}.lock.json")
 
 
-def lock_bytes(project: Project, memory: Memory, colours: ColourSlots) -> bytes:
+def lock_bytes(
+    project: Project, memory: Memory, colours: ColourSlots, tiles: dict[str, Any]
+) -> bytes:
     arrangement, ids = memory.arrangement, memory.arrangement.regions
     boxes = arrangement.layout.boxes.astype(int).tolist()
     fillers = {tuning.panel: tuning.fillers for tuning in arrangement.tunings}
@@ -61,15 +63,18 @@ def lock_bytes(project: Project, memory: Memory, colours: ColourSlots) -> bytes:
         "colours": {"regions": dict(colours.regions), "categories": dict(colours.categories)},
         "edits": asdict(memory.edits),
     }
-    return _text(document)
+    return _text(document | {"tiles": tiles} if tiles else document)
 
 
-def with_categories(path: Path, colours: ColourSlots) -> bytes:
-    """The lock as it is, but for the categories' colours, which next week's data must not swap."""
-    document = json.loads(path.read_bytes())
-    document["fingerprint"]["by_category"] = True
-    document.setdefault("colours", {})["categories"] = dict(colours.categories)
-    return _text(document)
+def amended(lock: bytes, colours: ColourSlots | None, tiles: dict[str, Any]) -> bytes:
+    """The lock with categories' colours or with tiles, which next week's data must not upset."""
+    if not (colours or tiles):
+        return lock
+    document = json.loads(lock)
+    if colours:
+        document["fingerprint"]["by_category"] = True
+        document.setdefault("colours", {})["categories"] = dict(colours.categories)
+    return _text(document | {"tiles": tiles} if tiles else document)
 
 
 def replacing(path: Path, content: bytes) -> Changes:

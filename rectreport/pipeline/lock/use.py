@@ -1,7 +1,8 @@
 """Where a project's layout comes from: its lock as it is, its lock repaired, or a search."""
 
+from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Literal
@@ -14,11 +15,13 @@ from rectreport.model.cartogram import Arrangement, Cartogram
 from rectreport.model.presentation import ColourSlots
 from rectreport.model.project import Project
 from rectreport.model.rules import Edits, can_be_steered, worded
+from rectreport.model.tiles import Tiling
 from rectreport.pipeline.lock import absent, changes
 from rectreport.pipeline.lock.awaited import lock_if_live, with_awaited
 from rectreport.pipeline.lock.changes import Difference
 from rectreport.pipeline.lock.format import Lock, parse_lock
 from rectreport.pipeline.lock.storing import lock_bytes, lock_path, recall
+from rectreport.pipeline.lock.tiles import stored_tiles, tile_entries
 from rectreport.realising.judging import refuse_contradictions
 from rectreport.realising.memory import Memory
 from rectreport.realising.panels import realise_project
@@ -40,6 +43,8 @@ class Settled:
     """Whether the lock was written before the project was coloured by category."""
     drawn: Cartogram | None = None
     """`whole` on the remembered layout, if that is at hand."""
+    tiles: Mapping[str, Tiling] = field(default_factory=dict)
+    """The lock's, by panel, if they are of this layout."""
     stored: bytes = b""
     """The lock as it is on disk, if that still holds the layout."""
 
@@ -50,8 +55,10 @@ class Settled:
         arrangement = absent.as_sea(self.project, self.whole, self.memory.arrangement)
         return realise_project(self.project, arrangement)
 
-    def lock_bytes(self) -> bytes:
-        return lock_bytes(self.whole, self.memory, render.colour_slots(self.cartogram))
+    def lock_bytes(self, tiled: Cartogram | None = None) -> bytes:
+        """A lock that is not given its tiles gets them from the next build."""
+        drawn = tiled or self.cartogram
+        return lock_bytes(self.whole, self.memory, render.colour_slots(drawn), tile_entries(drawn))
 
     def coloured(self, slots: ColourSlots) -> "Settled":
         return replace(self, project=_coloured(self.project, slots))
@@ -155,7 +162,8 @@ def from_lock(
     # Parties turn up one by one during a count, and none may take another's colour.
     if project.presentation.live:
         lacks |= render.category_slots(project) != slots.categories
-    return Settled(project, whole, repaired, bool(reasons), lacks)
+    tiles = stored_tiles(lock, path, project) if project.panels[0].tile and not reasons else {}
+    return Settled(project, whole, repaired, bool(reasons), lacks, tiles=tiles)
 
 
 def _followed(project: Project, memory: Memory) -> Arrangement:

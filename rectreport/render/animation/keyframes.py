@@ -1,7 +1,9 @@
 """Solved frames between panels, close enough that straight blends of them are true cartograms."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,7 +12,10 @@ from rectreport.core.sizes.areas import realise
 from rectreport.render.animation.timing import loop
 from rectreport.render.scene.placing import Boxes, centred
 from rectreport.render.scene.scene import Scene
-from rectreport.render.scene.views import View
+from rectreport.render.scene.views import Frame, View
+
+if TYPE_CHECKING:
+    from rectreport.render.tiles.moves import TileMove
 
 BLEND_ERROR = 0.0075
 """With rounding, this keeps every area within 1%."""
@@ -37,6 +42,18 @@ class Move:
         part = (share - low) / (high - low)
         return (1 - part) * self.frames[low] + part * self.frames[high]
 
+    def frame(self, share: float) -> Frame:
+        tiles = self.tiles.at(share, late=share >= 0.5) if self.tiles else None
+        return Frame(self.at(share), self.fractions_at(share), tiles)
+
+    @cached_property
+    def tiles(self) -> "TileMove | None":
+        if self.start.tiles is None or self.end.tiles is None:
+            return None
+        from rectreport.render.tiles.moves import TileMove
+
+        return TileMove(self.start.tiles, self.end.tiles)
+
     def nearest(self, share: float) -> View:
         return self.start if share < 0.5 else self.end
 
@@ -52,8 +69,12 @@ class Move:
 
     @property
     def linear(self) -> bool:
-        """Perimeters are linear in the coordinates, so a blend has them exactly."""
-        return self.start.panel.measure == self.end.panel.measure == "perimeter"
+        """Perimeters are linear in the coordinates, so a blend has them exactly.
+
+        With tiles, the boxes only carry the labels.
+        """
+        are_perimeters = self.start.panel.measure == self.end.panel.measure == "perimeter"
+        return are_perimeters or self.start.tiles is not None
 
 
 def solve_moves(scene: Scene) -> list[Move]:

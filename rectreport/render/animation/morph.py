@@ -31,11 +31,6 @@ def morph_svg(scene: Scene, moves: list[Move]) -> str:
         for place, view in enumerate(scene.views)
         for name in [f"panel-{place + 1}"]
     ]
-    tracks = wall_tracks(scene.walls, timeline.frames * pen.zoom)
-    walls = [[repr(at).removesuffix(".0") for at in track] for track in tracks]
-    outlines = [_outlines(walls, sides) for sides in scene.walls.sides[: len(scene.names)].tolist()]
-    hidden = np.array([span.view.specks(pen.zoom) for span in timeline.spans])
-    shapes = [_shape(pen, timeline, k, outlines[k], hidden[:, k].tolist()) for k in scene.order]
     notes = [
         timeline.shown(Element("g", elements), [span])
         for span in timeline.spans
@@ -43,10 +38,7 @@ def morph_svg(scene: Scene, moves: list[Move]) -> str:
     ]
     haloed = any(view.haloed for view in scene.views)
     layers = [
-        Element("g", _parts(pen, timeline, hidden), id="parts"),
-        Element("g", shapes, id="regions", **pen.gutters()),
-        Element("g", _hatches(timeline, outlines, hidden), id="changed", **pen.hatched()),
-        Element("g", _edges(pen, timeline), id="groups", **pen.edging()),
+        *(_tiles if scene.cartogram.tilings else _rectangles)(pen, timeline),
         Element("g", moving_labels(pen, timeline), id="labels", **pen.lettering(haloed)),
         Element("g", notes, id="markers"),
     ]
@@ -54,6 +46,27 @@ def morph_svg(scene: Scene, moves: list[Move]) -> str:
     if true:
         words, layers = with_true_map(stage, timeline, true, words, layers)
     return sheet.document([*words, stage.picture(layers, "map")])
+
+
+def _rectangles(pen: Pen, timeline: Timeline) -> list[Element]:
+    scene = pen.scene
+    tracks = wall_tracks(scene.walls, timeline.frames * pen.zoom)
+    walls = [[repr(at).removesuffix(".0") for at in track] for track in tracks]
+    outlines = [_outlines(walls, sides) for sides in scene.walls.sides[: len(scene.names)].tolist()]
+    hidden = np.array([span.view.specks(pen.zoom) for span in timeline.spans])
+    shapes = [_shape(pen, timeline, k, outlines[k], hidden[:, k].tolist()) for k in scene.order]
+    return [
+        Element("g", _parts(pen, timeline, hidden), id="parts"),
+        Element("g", shapes, id="regions", **pen.gutters()),
+        Element("g", _hatches(timeline, outlines, hidden), id="changed", **pen.hatched()),
+        Element("g", _edges(pen, timeline), id="groups", **pen.edging()),
+    ]
+
+
+def _tiles(pen: Pen, timeline: Timeline) -> list[Element]:
+    from rectreport.render.tiles.playing import playing_tiles
+
+    return [Element("g", playing_tiles(pen, timeline), id="tiles")]
 
 
 def _outlines(walls: list[list[str]], sides: list[int]) -> list[str]:

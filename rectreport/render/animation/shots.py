@@ -18,7 +18,7 @@ def morph_shots(scene: Scene, moves: list[Move], canvas: Canvas | None = None) -
 
     def draw(move: Move, share: float, resting: bool) -> str:
         view = move.nearest(share)
-        moving = None if resting else (move.at(share), move.fractions_at(share))
+        moving = None if resting else move.frame(share)
         picture = stage.picture(stage.pen.panel(view, "frame", moving), "map")
         return sheet.document([*stage.words(view, "frame"), picture])
 

@@ -60,6 +60,12 @@ class Timeline:
         """Moves smoothly through one value for each frame."""
         return self._animation(tag, attribute, values, self._key_times, **more)
 
+    def across(self, span: Span, attribute: str, first: str, last: str) -> Element:
+        """Moves from one value to another during one span."""
+        later = [*self._starts.values(), "1"][self.spans.index(span) + 1]
+        times = f"0;{self._starts[span]};{later};1"
+        return self._animation("animate", attribute, [first, first, last, last], times)
+
     def switch(self, element: Element, attribute: str, values: Sequence[str | float]) -> Element:
         """Gives the element one value for each span, animated only if they differ."""
         changes = [

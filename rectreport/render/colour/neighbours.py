@@ -74,6 +74,8 @@ def neighbour_slots(
 
 
 def _touching(cartogram: Cartogram) -> list[tuple[int, int]]:
+    if cartogram.tilings:
+        return sorted(set.union(*(it.contacts(corners=False) for it in cartogram.tilings)))
     count, arrangement = len(cartogram.project.geography.regions), cartogram.arrangement
     drawn = cartogram.realisations[: 1 if arrangement.guarantee == "universal" else None]
     contacts = (row for each in drawn for row in arrangement.layout.contacts(each.boxes).tolist())

@@ -9,7 +9,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from rectreport.model.cartogram import Cartogram, Realisation
-from rectreport.model.project import Project
+from rectreport.model.project import Panel, Project
+from rectreport.model.tiles import Tiling
 from rectreport.render.colour.derived import Categories, Numbers, colour_rows
 from rectreport.render.colour.parts import remainders
 
@@ -22,10 +23,16 @@ LONGEST_STEM_BYTES = 120
 def layout_json(cartogram: Cartogram) -> bytes:
     regions = [region.id for region in cartogram.project.geography.regions]
     fillers = _filler_ids(regions, len(cartogram.realisations[0].boxes) - len(regions))
+    panels = [_panel_entry(each, regions, fillers) for each in cartogram.realisations]
+    for entry, panel, tiling in zip(
+        panels, cartogram.project.panels, cartogram.tilings, strict=False
+    ):
+        for region, rect in enumerate(entry["rects"][: len(regions)]):
+            rect["tiles"] = _tile_entries(tiling, region, panel)
     document = {
         "format": LAYOUT_FORMAT,
         "guarantee": cartogram.arrangement.guarantee,
-        "panels": [_panel_entry(each, regions, fillers) for each in cartogram.realisations],
+        "panels": panels,
     }
     return (json.dumps(document, separators=(",", ":"), allow_nan=False) + "\n").encode()
 
@@ -57,6 +64,13 @@ def _panel_entry(realisation: Realisation, regions: list[str], fillers: list[str
             }
     measure = {"measure": "perimeter"} if panel.measure == "perimeter" else {}
     return {"id": panel.id, **measure, "rects": rects}
+
+
+def _tile_entries(tiling: Tiling, region: int, panel: Panel) -> list[list[int | str]]:
+    """A tile of the remainder has no part."""
+    names = {place: [part.column] for place, part in enumerate(panel.parts)}
+    parts = tiling.parts[tiling.rows_of(region)].tolist()
+    return [[*at, *names.get(part, ())] for at, part in zip(tiling.of(region), parts, strict=True)]
 
 
 def data_csv(project: Project) -> bytes:

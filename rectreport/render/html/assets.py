@@ -11,6 +11,7 @@ from rectreport.render.text.escaping import legal
 
 PLAYER, EXTRAS = "script/start.js", "script/extras/start.js"
 TALLY, TRUE_MAP = "script/tally/start.js", "script/truemap/start.js"
+TILES = "script/tiles/start.js"
 STYLES = ("text", "picture", "caption", "controls", "zoom", "table", "aside", "print")
 DARK_HOSTS = (
     "[data-md-color-scheme=slate],[data-bs-theme=dark],[data-theme=dark],"

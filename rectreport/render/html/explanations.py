@@ -9,6 +9,7 @@ from rectreport.render.scene.scene import Scene
 from rectreport.render.svg.page_picture import NARROW_SCREEN
 
 FINEST_ERROR = 1e-6
+OF_RECTANGLES = ("how_area", "how_same", "how_parts", "how_blank")
 
 
 def reading_guide(scene: Scene) -> list[str]:
@@ -31,6 +32,9 @@ def reading_guide(scene: Scene) -> list[str]:
         "how_zoom": len(scene.names) >= ZOOMS_FROM,
         "how_insets": bool(insets),
     }
+    if scene.cartogram.tilings:
+        own = {"how_tiles": True, "how_tile_parts": applies["how_parts"]}
+        applies = own | {key: it for key, it in applies.items() if key not in OF_RECTANGLES}
     guide = [scene.style.words(key, names=", ".join(insets)) for key in applies if applies[key]]
     if project.lacking:  # a total names only the first few, and these are not in the table
         guide.append(f"{scene.style.words('missing')}: {', '.join(project.lacking_names)}.")
@@ -38,13 +42,15 @@ def reading_guide(scene: Scene) -> list[str]:
 
 
 def fidelity(scene: Scene) -> dict[str, Any]:
-    found, words, language = scene.cartogram.fidelity, scene.style.words, scene.style.language
+    cartogram, words, language = scene.cartogram, scene.style.words, scene.style.language
+    found = cartogram.tile_fidelity if cartogram.tilings else cartogram.fidelity
     geography = scene.project.geography
     names = dict(zip(geography.index, scene.names, strict=True))
     kept = len(found.guaranteed) + len(found.holding)
-    sentences = [words("size_error", error=_error_bound(scene))]
+    sentences = [] if cartogram.tilings else [words("size_error", error=_error_bound(scene))]
     if geography.borders:
         key = "fidelity_map" if geography.kind == "map" else "fidelity_graph"
+        key = "fidelity_tiles" if cartogram.tilings else key
         borders = language.digits(kept + len(found.lost))
         sentences.insert(0, words(key, kept=language.digits(kept), borders=borders))
     # A tree says nothing about which other nodes may touch.

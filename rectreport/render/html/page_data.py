@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from markupsafe import Markup
 
+from rectreport.model.tiles import is_rounded
 from rectreport.render.animation.timing import pace_for
 from rectreport.render.colour.parts import Share
 from rectreport.render.html.table import Table, ranks_of, tab_of
@@ -76,7 +77,7 @@ class PageData:
         facts: dict[tuple[str, tuple[str, ...]], int] = {}
         panels, places_of = [], {view.panel.id: k for k, view in enumerate(scene.views)}
         for view in views:
-            own = self.table.facts(places_of[view.panel.id])
+            own = [*self.table.facts(places_of[view.panel.id]), *self._tile_counts(view)]
             places = [facts.setdefault((title, tuple(texts)), len(facts)) for title, texts in own]
             panels.append(self._panel(view) | {"facts": places})
         data = {
@@ -158,7 +159,22 @@ class PageData:
             "ranks": ranks_of(values),
             "ranked": 0 if view.panel.is_equal else sum(value is not None for value in values),
             **({"colourNote": view.colour_note, "tied": view.has_ties} if view.colour_note else {}),
+            **self._tiles(view),
         }
+
+    def _tiles(self, view: View) -> dict[str, Any]:
+        if view.tiles is None:
+            return {}
+        from rectreport.render.tiles.page import packed
+
+        return {"tiles": packed(self._scene, view.tiles)}
+
+    def _tile_counts(self, view: View) -> list[tuple[str, list[str]]]:
+        """A fact for the tooltips, unless the values say it already."""
+        if view.tiles is None or (view.panel.tile == 1 and not is_rounded(view.panel)):
+            return []
+        style, counts = self._scene.style, view.tiles.tiling.counts(len(view.fills)).tolist()
+        return [(style.words("tiles"), list(map(style.language.digits, counts)))]
 
     def _part_texts(self, view: View, share: Share) -> list[str]:
         """For tooltips, which leave out a part that a region lacks."""

@@ -163,6 +163,7 @@ class Pages:
     def _common(self) -> dict[str, Any]:
         scene = self._scene
         presentation, language = scene.project.presentation, scene.style.language
+        tiles = bundle(assets.TILES) if scene.cartogram.tilings else Markup()
         return {
             "title": scene.title,
             "description": markdown_html(presentation.description),
@@ -174,7 +175,7 @@ class Pages:
             "direction": "rtl" if language.right_to_left else "ltr",
             "words": dict(scene.style.words.table),
             "scale_note": scene.scale_note,
-            "script": bundle(assets.PLAYER),
+            "script": tiles + bundle(assets.PLAYER),
             "tally": presentation.tally,
             "tally_script": presentation.tally and bundle(assets.TALLY),
         }
@@ -237,6 +238,7 @@ class Pages:
             "total": scene.style.words("total", value=view.total),
             "sum": total.removesuffix(unit),
             "without": view.without,
+            "untiled": view.untiled,
             "tallies": view.tallies,
             "bar": view.bar,
             "colour_note": view.colour_note,

@@ -20,9 +20,10 @@ NEAR_WORDS = 30.0
 
 
 def place_group_label(
-    room: Room, members: Boxes, ways: list[list[Line]], size: float, ruler: Ruler
+    room: Room, members: Boxes, land: Boxes, ways: list[list[Line]], size: float, ruler: Ruler
 ) -> Writing | None:
-    group, best, least = _Group(room, members), None, np.inf
+    """`members` has one box for each region, and `land` all that they cover."""
+    group, best, least = _Group(room, members, land), None, np.inf
     for on_land in (False, True):
         for lines in ways if least > ON_LAND * on_land else ():
             boxes, costs = group.places(extent(lines, size, ruler), on_land)
@@ -35,13 +36,13 @@ def place_group_label(
 
 
 class _Group:
-    def __init__(self, room: Room, members: Boxes) -> None:
+    def __init__(self, room: Room, members: Boxes, land: Boxes) -> None:
         areas = (members[:, 2:] - members[:, :2]).prod(axis=1)
         ranked = np.argsort(-areas, kind="stable")[:MEMBERS]
         self._room, self._area = room, areas.sum()
         self._main = members[ranked[areas[ranked] >= areas.max() / 10]]
         self._centre = areas @ (members[:, :2] + members[:, 2:]) / 2 / areas.sum()
-        self._own = Cover(members, room.bounds)
+        self._own = Cover(land, room.bounds)
 
     def places(self, sides: Floats, on_land: bool) -> tuple[Boxes, Floats]:
         """Where a label of this width and height could lie, and what each place costs."""

@@ -61,7 +61,9 @@ def _plan(scene: Scene, view: View, width: float) -> Overlay:
     size = SMALL_SIZE if width < SMALL_PICTURE else SIZE
     notes = [wrapped(scene.names[at], text, size, width, ruler) for at, text in view.callouts]
     room = Room(
-        land[seen], width, MARGIN + sum(extent(ways[-1], size, ruler)[1] + 20 for ways in notes)
+        view.covered_by(np.flatnonzero(seen).tolist()) * zoom,
+        width,
+        MARGIN + sum(extent(ways[-1], size, ruler)[1] + 20 for ways in notes),
     )
     labels, writings = Cover(_middles(land[seen]), room.bounds), []
     for (region, _), ways in zip(view.callouts, notes, strict=True):
@@ -74,7 +76,11 @@ def _plan(scene: Scene, view: View, width: float) -> Overlay:
         shown = [place for place in members if seen[place]]
         names = ruler.wrappings(tally.label)[:2]
         ways = [[*(Line(line, True) for line in lines), Line(tally.text)] for lines in names]
-        if shown and (label := place_group_label(room, land[shown], ways, size, ruler)):
+        if shown and (
+            label := place_group_label(
+                room, land[shown], view.covered_by(shown) * zoom, ways, size, ruler
+            )
+        ):
             writings.append(label)
             room.take(label.box)
     return Overlay(

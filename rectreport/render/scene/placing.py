@@ -1,22 +1,22 @@
 """Where each panel lies on the canvas that all of them share, and at what scale."""
 
 import math
-import re
-from collections import defaultdict
-from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from rectreport.common.arrays import Floats
 from rectreport.model.cartogram import Cartogram, Realisation
-from rectreport.model.project import Panel, Project
+from rectreport.model.project import Panel
+from rectreport.model.sizes import scale_groups
+
+if TYPE_CHECKING:
+    from rectreport.render.tiles.mark import TileMark
 
 Boxes = Floats
 
 CANVAS_WIDTH = 1000.0
-UNRELATED_TOTALS = 25
-"""Named columns whose totals differ this many times over are different measures."""
 KEY_SIDE, LARGEST_KEY_SIDE = 36.0, 130.0
 
 
@@ -27,9 +27,17 @@ class Placing:
     """Regions, then fillers. The land is centred, and the sea may lie beyond the canvas."""
     groups: tuple[tuple[int, ...], ...]
     """The panels that share each scale."""
+    gutter: float | None = None
+    """If it is not for `gutter_for` to choose."""
+    tiles: tuple["TileMark", ...] = ()
+    """With tiles, `boxes` has only the room for each region's label."""
 
 
 def place_panels(cartogram: Cartogram) -> Placing:
+    if cartogram.tilings:
+        from rectreport.render.tiles.mark import place_tiles
+
+        return place_tiles(cartogram)
     count = len(cartogram.project.geography.regions)
     realisations = cartogram.realisations
     groups = scale_groups(cartogram.project)
@@ -50,19 +58,6 @@ def centred(boxes: Boxes, count: int, height: float) -> Boxes:
     """Moved so that the first `count` boxes lie in the middle of the canvas."""
     middle = (boxes[:count, :2].min(axis=0) + boxes[:count, 2:].max(axis=0)) / 2
     return boxes + np.tile((CANVAS_WIDTH / 2, height / 2) - middle, 2)
-
-
-def scale_groups(project: Project) -> tuple[tuple[int, ...], ...]:
-    scale = project.presentation.scale
-    groups: dict[Hashable, list[int]] = defaultdict(list)
-    for place, panel in enumerate(project.panels):
-        shared = (panel.measure, panel.unit)
-        groups[{"auto": panel.dataset, "shared": shared, "free": place}[scale]].append(place)
-    found: list[tuple[int, ...]] = []
-    for group in groups.values():
-        apart = scale == "auto" and _unrelated([project.panels[place] for place in group])
-        found += [(place,) for place in group] if apart else [tuple(group)]
-    return tuple(found)
 
 
 def key_square(panel: Panel, boxes: Boxes) -> tuple[float, float]:
@@ -96,12 +91,6 @@ def gutter_for(land: Boxes, *, shared_fills: bool) -> float:
 def decimals_for(thinnest: float) -> int:
     """Enough that rounding both its ends changes this length by 0.1% at most."""
     return min(max(math.ceil(math.log10(1000 / max(thinnest, 1e-12))), 1), 12)
-
-
-def _unrelated(series: Sequence[Panel]) -> bool:
-    steps = {re.sub(r"\d+", "", panel.step or "") for panel in series}
-    totals = [sum(filter(None, panel.values)) for panel in series]
-    return len(steps) == len(series) and max(totals) > UNRELATED_TOTALS * min(totals)
 
 
 def _extent(boxes: Boxes) -> Boxes:

@@ -55,6 +55,8 @@ class Scene:
 
     @property
     def walls(self) -> Numbering:
+        if self.cartogram.tilings:  # the boxes of their labels share none
+            return Numbering(np.arange(2 * len(self.names)).repeat(2).reshape(-1, 4))
         return self.cartogram.arrangement.layout.numbering
 
     @property
@@ -128,9 +130,10 @@ def build_scene(cartogram: Cartogram) -> Scene:
     names = [one_line(region.name) or one_line(region.id) for region in regions]
     shorts = [one_line(region.short) * (region.short != region.name) for region in regions]
     viewer = Viewer(cartogram, style, names)
-    views = viewer.views(placing.boxes)
+    views = viewer.views(placing)
     outlined = [any(kinds) for kinds in zip(*(view.kinds for view in views), strict=True)]
     divided, groups = [view.land for view in views if view.shares], viewer.totals.groups
+    walled = [] if placing.tiles else list(groups.values())
     characters = characters_of(project, style.words, style.language) if fonts else frozenset()
 
     def true_map() -> "TrueMap":
@@ -149,10 +152,10 @@ def build_scene(cartogram: Cartogram) -> Scene:
         ],
         order=sorted(range(len(regions)), key=outlined.__getitem__),
         height=placing.height,
-        gutter=gutter_for(views[0].land, shared_fills=style.shading is not None),
+        gutter=placing.gutter or gutter_for(views[0].land, shared_fills=style.shading is not None),
         views=views,
         totals=viewer.totals,
-        edges=group_edges(cartogram.arrangement.layout, placing.boxes, list(groups.values())),
+        edges=group_edges(cartogram.arrangement.layout, placing.boxes, walled),
         stacked=stacked_regions(np.array(divided)) if divided else [],
         scale_note=_scale_note(style, len(placing.groups), len(views)),
         font_rules=font_rules(fonts, characters),

@@ -1,16 +1,16 @@
 """One panel with its colours and its words."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from rectreport.common.arrays import Bools, Floats
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.project import Panel
+from rectreport.model.tiles import is_rounded
 from rectreport.render.colour.colours import mix
 from rectreport.render.colour.derived import changed_regions
 from rectreport.render.colour.legend import NO_COLOUR
@@ -26,14 +26,18 @@ from rectreport.render.colour.parts import (
 )
 from rectreport.render.exports.datafiles import file_stems
 from rectreport.render.scene.bar import Bar, bar_of
-from rectreport.render.scene.placing import Boxes, key_square
+from rectreport.render.scene.placing import KEY_SIDE, Boxes, Placing, key_square
 from rectreport.render.scene.shapes import SMALLEST_SEEN, island_sizes, seen_sizes
 from rectreport.render.scene.style import Style
 from rectreport.render.scene.totals import Tally, Totals
 from rectreport.render.text.escaping import one_line
 
+if TYPE_CHECKING:
+    from rectreport.render.tiles.mark import TileMark
+
 HOLLOW, MISSING_FILL, MUTED_FILL = "none", "#92969b", "#dfe1e4"
 BLANK_FILLS = {"zero": HOLLOW, "missing": MISSING_FILL}
+MOST_NAMED = 5
 
 Note = tuple[int, str]
 """An annotation's region and text."""
@@ -47,6 +51,14 @@ class Flowing(NamedTuple):
     target: "View"
     rows: tuple[float, float]
     """The top and bottom of the true map."""
+
+
+class Frame(NamedTuple):
+    """A picture at one moment: a panel, or something between two."""
+
+    boxes: Boxes
+    fractions: Floats
+    tiles: "TileMark | None" = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +99,21 @@ class View:
     alt: str
     narration: str = ""
     """In a story's video, what the step says."""
+    tiles: "TileMark | None" = None
+    """With these, `boxes` has only the room for each region's label."""
+    untiled: str = ""
+    """Says which regions have a value and no tile, if any do."""
+
+    @property
+    def frame(self) -> Frame:
+        return Frame(self.boxes, self.fractions, self.tiles)
+
+    def covered_by(self, regions: list[int]) -> Boxes:
+        """Boxes that together cover these regions."""
+        if self.tiles is None:
+            return self.land[regions]
+        return found if len(found := self.tiles.of_regions(regions)) else self.land[regions]
+
     flow: Flowing | None = None
     """With one, regions are drawn as outlines, and `boxes` only hold their labels."""
 
@@ -103,7 +130,8 @@ class View:
         """The top and bottom of the land: all of the canvas that a still picture needs."""
         if self.flow:
             return self.flow.rows
-        return float(self.land[:, 1].min()), float(self.land[:, 3].max())
+        boxes = self.tiles.boxes if self.tiles else self.land
+        return float(boxes[:, 1].min()), float(boxes[:, 3].max())
 
     @property
     def title(self) -> str:
@@ -153,10 +181,33 @@ class Viewer:
         }
         self.totals = Totals(project, style, names)
 
-    def views(self, frames: Sequence[Boxes]) -> list[View]:
+    def views(self, placing: Placing) -> list[View]:
+        frames = placing.boxes
         blank = np.array([[not value for value in panel.values] for panel in self._project.panels])
         sizes = seen_sizes(np.array(frames)[:, : len(self._names)], blank)
-        return [self._view(place, boxes, sizes[place]) for place, boxes in enumerate(frames)]
+        if placing.tiles:
+            sizes[:] = np.inf
+        views = [self._view(place, boxes, sizes[place]) for place, boxes in enumerate(frames)]
+        return list(map(self._tiled, views, placing.tiles)) or views
+
+    def _tiled(self, view: View, tiles: "TileMark") -> View:
+        """A region with no tile has no placeholder either, since readers would count it."""
+        panel, style = view.panel, self._style
+        counts, values = tiles.tiling.counts(len(self._names)), panel.values
+        lost = [k for k, value in enumerate(values) if value is not None and not counts[k]]
+        lost.sort(key=lambda region: -(values[region] or 0))
+        names = ", ".join(self._names[region] for region in lost[:MOST_NAMED])
+        if more := len(lost[MOST_NAMED:]):
+            names = style.words("and_more", names=names, count=style.language.digits(more))
+        worth = style.numerals[panel.dataset].for_key(panel.tile or 1)
+        return replace(
+            view,
+            tiles=tiles,
+            untiled=style.words("no_tile", names=names) if lost else "",
+            kinds=[kind if count else "" for kind, count in zip(view.kinds, counts, strict=True)],
+            key_side=min(tiles.side, KEY_SIDE),
+            key_text=style.words("rounded_key" if is_rounded(panel) else "area_key", value=worth),
+        )
 
     def _view(self, place: int, boxes: Boxes, sizes: Floats) -> View:
         panel, style, totals = self._project.panels[place], self._style, self.totals
@@ -176,8 +227,9 @@ class Viewer:
         key_value, key_side = key_square(panel, boxes)
         key_text = words(f"{panel.measure}_key", value=numerals.for_key(key_value))
         largest = max(range(len(kinds)), key=lambda region: panel.values[region] or 0)
+        layout = self._cartogram.arrangement.layout
         notes, callouts = self._notes(panel, leader=False), self._notes(panel, leader=True)
-        islands = island_sizes(self._cartogram.arrangement.layout, boxes, sizes)
+        islands = sizes if self._cartogram.tilings else island_sizes(layout, boxes, sizes)
         islands[[*self._chosen, *(region for region, _ in (*notes, *callouts))]] = np.inf
         briefs = [words("missing") if v is None else numerals.brief(v) for v in panel.values]
         briefs = [""] * len(briefs) if panel.is_equal else briefs

@@ -58,8 +58,8 @@ def _slide(scene: Scene, step: Step, view: View, everything: Camera) -> Slide:
     chosen = [index[region] for region in dict.fromkeys(step.highlight)]
     near = [index[region] for region in dict.fromkeys(step.zoom)]
     noted = [index[note.region] for note in step.annotations]
-    extents = scene.true_map.bounds if view.flow else view.land
-    camera = camera_on(extents[near + noted], everything) if near else everything
+    extents = scene.true_map.bounds[near + noted] if view.flow else view.covered_by(near + noted)
+    camera = camera_on(extents, everything) if near else everything
     notes, callouts = _annotations(scene, step, view, camera)
     islands = view.islands.copy()
     islands[chosen + near + noted] = np.inf

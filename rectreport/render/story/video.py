@@ -103,7 +103,7 @@ class Projector:
         view = _coloured(view, start, end, share)
         camera = self._cameras[place].towards(self._cameras[after], share)
         pen = StepPen(self._scene, self._stage.pen.width, view, camera)
-        marks = pen.panel(view, "frame", (move.at(share), move.fractions_at(share)))
+        marks = pen.panel(view, "frame", move.frame(share))
         return self._document(nearer, pen, marks)
 
     def _document(self, view: View, pen: StepPen, marks: list[Element]) -> str:

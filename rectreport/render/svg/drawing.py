@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
-from rectreport.common.arrays import Floats
 from rectreport.render.overlay.plan import Overlay, overlay_elements, plan_overlay
-from rectreport.render.scene.placing import CANVAS_WIDTH, Boxes
+from rectreport.render.scene.placing import CANVAS_WIDTH
 from rectreport.render.scene.scene import Scene
-from rectreport.render.scene.views import View
+from rectreport.render.scene.views import Frame, View
 from rectreport.render.svg import marks
 from rectreport.render.svg.elements import Element
 from rectreport.render.svg.outlines import flowing_layers
@@ -28,51 +27,56 @@ class Pen:
             lambda view: marks.label_roles(scene, view.land * self.zoom, view.briefs)
         )
 
-    def panel(
-        self, view: View, name: str, moving: tuple[Boxes, Floats] | None = None
-    ) -> list[Element]:
-        """`name` starts each id. A `moving` frame has its own boxes and parts, and no notes."""
+    def panel(self, view: View, name: str, moving: Frame | None = None) -> list[Element]:
+        """`name` starts each id. A `moving` frame has its own shapes, and no notes."""
         if view.flow:
             return flowing_layers(self, view, name)
+        frame = moving or view.frame
+        land = frame.boxes[: len(view.fills)] * self.zoom
+        obstacles = self.outside if moving else self.obstacles(view)
+        labels = marks.label_texts(
+            self.scene, view, land, self.roles(view), obstacles, 1, self.scheme.ink
+        )
+        notes = [] if moving else self.notes(view)
+        return [
+            *self.land(view, name, frame),
+            Element("g", labels, "", id=f"{name}-labels", **self.lettering(view.haloed)),
+            *[Element("g", notes, id=f"{name}-markers")] * bool(notes),
+        ]
+
+    def land(self, view: View, name: str, frame: Frame) -> list[Element]:
+        """The layers that lie under the labels."""
         scene, hidden = self.scene, view.specks(self.zoom)
-        boxes, fractions = moving or (view.boxes, view.fractions)
-        boxes = boxes * self.zoom
-        land = boxes[: len(view.fills)]
+        shapes = marks.shapes_of(scene, view, frame, self.zoom, hidden, 3)
         parts = [
             Element("path", id=f"{name}-part-{k + 1}-{marks.slug(label)}", fill=fill, d=path)
-            for k, (label, fill, path) in enumerate(
-                marks.part_paths(scene, view, land, fractions, hidden, 3)
-            )
+            for k, (label, fill, path) in enumerate(shapes.parts)
         ]
-        rects = [
+        regions = [
             Element(
-                "rect",
+                shapes.tag,
                 id=f"{name}-{place + 1}-{marks.slug(scene.names[place])}",
                 fill=view.fills[place],
                 visibility="hidden" if hidden[place] else None,
                 **shape,
                 **self.outline(view.kinds[place]),
             )
-            for place, shape in marks.rectangles(scene, land)
+            for place, shape in shapes.regions
         ]
-        changed = marks.boxes_path(land[[place for place in view.changed if not hidden[place]]])
-        edges = marks.edges_path(scene.edges, boxes, hidden)
-        obstacles = self.outside if moving else self.obstacles(view)
-        labels = marks.label_texts(
-            scene, view, land, self.roles(view), obstacles, 1, self.scheme.ink
-        )
+        seams = [Element("path", **shapes.seams)] * bool(shapes.seams.get("d"))
+        loose = [Element("path", fill=fill, d=path) for fill, path in shapes.loose.items()]
         layers: dict[str, tuple[list[Element], dict[str, Any]]] = {
             "parts": (parts, {}),
-            "regions": (rects, self.gutters()),
-            "changed": ([Element("path", d=changed)] * bool(changed), self.hatched()),
-            "groups": ([Element("path", d=edges)] * bool(edges), self.edging()),
-            "labels": (labels, self.lettering(view.haloed)),
-            "markers": ([] if moving else self.notes(view), {}),
+            "regions": (regions, self.gutters()),
+            "seams": (seams, {"stroke": self.scheme.paper}),
+            "changed": ([Element("path", d=shapes.changed)] * bool(shapes.changed), self.hatched()),
+            "groups": ([Element("path", d=shapes.edges)] * bool(shapes.edges), self.edging()),
+            "moving": (loose, self.gutters()),
         }
         return [
             Element("g", children, "", id=f"{name}-{layer}", **paint)
             for layer, (children, paint) in layers.items()
-            if children or layer == "labels"
+            if children
         ]
 
     def notes(self, view: View) -> list[Element]:

@@ -2,8 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,13 +13,49 @@ from rectreport.render.colour.parts import MIXED
 from rectreport.render.scene.placing import Boxes, decimals_for
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.shapes import edge_lines, part_boxes
-from rectreport.render.scene.views import HOLLOW, View
+from rectreport.render.scene.views import HOLLOW, Frame, View
 from rectreport.render.svg.elements import Element, number
 from rectreport.render.text.clearing import MARKER_RADIUS, Box, clear_of
 from rectreport.render.text.labels import BASELINE, INLINE_GAP, LINE_HEIGHT, Label, Role, roles
 
 HALO = 3.5
 """The stroke behind a label that lies across parts, in pixels."""
+
+
+class Shapes(NamedTuple):
+    """The land of one frame, with no paint but its parts' fills."""
+
+    tag: str
+    """Of a region's element."""
+    regions: Sequence[tuple[int, dict[str, Any]]]
+    parts: Sequence[tuple[str, str, str]]
+    """A label, a fill and a path for each colour of each part."""
+    changed: str
+    edges: str
+    """Round the groups."""
+    seams: Mapping[str, Any] = {}
+    """The attributes of the lines between a region's tiles."""
+    loose: Mapping[str, str] = {}
+    """For each fill, the tiles that are on their way."""
+
+
+def shapes_of(
+    scene: Scene, view: View, frame: Frame, zoom: float, hidden: Bools, decimals: int
+) -> Shapes:
+    if frame.tiles:
+        from rectreport.render.tiles.paths import tile_shapes
+
+        return tile_shapes(scene, view, frame.tiles, zoom, min(decimals, 2))
+    boxes = frame.boxes * zoom
+    land = boxes[: len(view.fills)]
+    changed = land[[place for place in view.changed if not hidden[place]]]
+    return Shapes(
+        "rect",
+        list(rectangles(scene, land)),
+        list(part_paths(scene, view, land, frame.fractions, hidden, decimals)),
+        boxes_path(changed, min(decimals, 2)),
+        edges_path(scene.edges, boxes, hidden),
+    )
 
 
 def rectangles(scene: Scene, land: Boxes) -> Iterator[tuple[int, dict[str, Any]]]:

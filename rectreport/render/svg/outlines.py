@@ -36,7 +36,7 @@ def flowing_layers(pen: "Pen", view: View, name: str) -> list[Element]:
     if truth < FADE:
         # Parts, tiles and groups have no place on the true map, and fade in at the very end.
         coloured = replace(view, flow=None, boxes=target.boxes, islands=target.islands)
-        drawn = pen.panel(coloured, name, (target.boxes, view.fractions))
+        drawn = pen.panel(coloured, name, coloured.frame)
         shapes = [layer for layer in drawn if not layer["id"].endswith("-labels")]
         layers.append(Element("g", shapes, opacity=1 - truth / FADE))
     layers.append(outline_labels(pen, view, f"{name}-labels"))

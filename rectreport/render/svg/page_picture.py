@@ -16,33 +16,32 @@ INK, PAPER = "var(--rr-ink)", "var(--rr-paper)"
 def page_picture(pen: Pen, view: View, across: tuple[float, float] = (0, CANVAS_WIDTH)) -> str:
     """In the canvas's units, with its text sized for the pen's width. It shows what is `across`."""
     scene, land, pixel, hidden = pen.scene, view.land, 1 / pen.zoom, view.specks(pen.zoom)
+    shapes = marks.shapes_of(scene, view, view.frame, 1, hidden, 1)
     rects = [
         Element(
-            "rect",
+            shapes.tag,
             fill=view.fills[place],
             class_="rr-speck" if hidden[place] else view.kinds[place] and f"rr-{view.kinds[place]}",
             **shape,
         )
-        for place, shape in marks.rectangles(scene, land)
+        for place, shape in shapes.regions
     ]
-    parts = [
-        Element("path", fill=fill, d=path)
-        for _, fill, path in marks.part_paths(scene, view, land, view.fractions, hidden, 1)
-    ]
+    parts = [Element("path", fill=fill, d=path) for _, fill, path in shapes.parts]
     roles, obstacles, overlay = pen.roles(view), pen.obstacles(view), pen.overlay(view)
     labels = marks.label_texts(scene, view, land / pixel, roles, obstacles, pixel, "currentColor")
     badges = [marks.badge(k + 1, *at, pixel, None, None) for k, at in enumerate(pen.markers(view))]
-    changed = marks.boxes_path(land[[place for place in view.changed if not hidden[place]]], 1)
+    seams = {"class_": "rr-seams", "style": f"stroke:{PAPER};pointer-events:none", **shapes.seams}
     written = overlay_elements(scene, overlay, INK, PAPER)
     halo = marks.halo_style(pixel) if view.haloed else {}
     layers = [
         Element("g", parts, class_="rr-parts"),
         Element("g", rects, class_="rr-regions"),
-        Element("path", class_="rr-hatched", d=changed),
+        *[Element("path", **seams)] * bool(shapes.seams),
+        Element("path", class_="rr-hatched", d=shapes.changed),
         Element(
             "path",
             class_="rr-edges" + " rr-strong" * (not scene.coloured_by_group),
-            d=marks.edges_path(scene.edges, view.boxes, hidden),
+            d=shapes.edges,
         ),
         Element("g", labels, "", class_="rr-labels", aria_hidden="true", **halo),
         Element(

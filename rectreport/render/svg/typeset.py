@@ -176,7 +176,9 @@ def caption(pen: Pen, view: View, width: float) -> Block:
     if view.key_text:
         block.rect(offset, middle - side / 2, side, side, **paint)
         block.write(view.key_text, offset + side + 6, middle + 4.5, SMALL, scheme.muted)
-    block.height = max(block.height, middle + max(side, SMALL) / 2) + 5 * bool(view.explained)
+    block.height = max(block.height, middle + max(side, SMALL) / 2)
+    block.paragraph(view.untiled, SMALL, scheme.muted)
+    block.height += 5 * bool(view.explained)
     if view.bar:
         _bar(pen, block, view.bar)
         block.height += 5 * bool(view.tallies)

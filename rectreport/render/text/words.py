@@ -24,6 +24,13 @@ ENGLISH = {
     "specks": "Places too small to see are not drawn.",
     "area_key": "= {value}",
     "perimeter_key": "outline = {value}",
+    "rounded_key": "= {value}, rounded to whole tiles",
+    "no_tile": "Too small for a tile: {names}",
+    "tiles": "Tiles",
+    "how_tiles": "Each tile is worth what the key says; the shape of a place means nothing.",
+    "how_tile_parts": "The tiles of each place are shared out among its parts.",
+    "fidelity_tiles": "{kept} of {borders} pairs of neighbours meet, at an edge "
+    "or a corner, in every panel.",
     "picture": "Cartogram of {title}. The largest is {name}, with {value}.",
     "zero": "Zero",
     "missing": "No data",

@@ -25,13 +25,19 @@ export function blender(picture) {
     );
   }
 
+  /** @param {Frame} from @param {Frame} to @param {number} share @param {boolean} perimeter */
+  function walls(from, to, share, perimeter) {
+    if (from.walls === to.walls) return to.walls;
+    solve ??= frameSolver(picture.data);
+    return solve(from.walls, to.walls, share, perimeter);
+  }
+
   /** @param {Frame} from @param {Frame} to @param {number} share @returns {Frame} */
   return function between(from, to, share) {
     if (share <= 0 || share >= 1) return share <= 0 ? from : to;
-    if (from.walls !== to.walls) solve ??= frameSolver(picture.data);
     const perimeter = from.perimeter && to.perimeter;
     return {
-      walls: from.walls === to.walls ? to.walls : solve(from.walls, to.walls, share, perimeter),
+      ...(picture.tiles?.between(from, to, share) ?? { walls: walls(from, to, share, perimeter) }),
       colours: from.colours.map((fill, region) => mixColours(fill, to.colours[region], share)),
       fractions: fractions(from, to, share),
       perimeter,

@@ -26,9 +26,9 @@ export class Picture {
     this.regions.after(this.sketch);
     this.hatched = figure.querySelector(".rr-hatched");
     this.edges = figure.querySelector(".rr-edges");
-    /** @type {SVGRectElement[]} */
+    /** @type {SVGRectElement[]} With tiles, each is a path round them. */
     this.rects = [];
-    all(figure, ".rr-regions rect").forEach((rect, i) => (this.rects[this.data.order[i]] = rect));
+    all(figure, ".rr-regions > *").forEach((rect, i) => (this.rects[this.data.order[i]] = rect));
     this.panel = this.data.panels[Number(figure.dataset.panel)];
     /** The panels that it must have room for. */
     this.panels = figure.closest(".rr-player") ? this.data.panels : [this.panel];
@@ -45,10 +45,11 @@ export class Picture {
     this.rows = this.panel.rows;
     /** @type {string[][]} The fill and class that each rectangle has now. */
     this.painted = [];
+    this.tiles = this.panel.tiles && new report.root.rectreportTiles(this);
     this.lettering = new Lettering(this);
     this.zoom = new Zoom(this);
     this.ring = svg("g", { class: "rr-ring", display: "none" });
-    this.ring.append(svg("rect"), svg("rect"));
+    this.ring.append(...[0, 1].map(() => svg(this.tiles ? "path" : "rect")));
     this.lettering.labels.before(this.ring);
     // Resizing changes its height, which an observer may not do until the next frame.
     const refit = () => this.resize(this.measure());
@@ -123,9 +124,9 @@ export class Picture {
     this.between = between;
     this.moving = !between && frame !== panel;
     this.boxes = this.boxesOf(frame);
-    this.sketched = this.moving && this.rects.length >= CROWD;
+    this.sketched = this.moving && !this.tiles && this.rects.length >= CROWD;
     this.rects.forEach((rect, region) => {
-      if (this.sketched && region !== this.report.active) return;
+      if (this.tiles || (this.sketched && region !== this.report.active)) return;
       const [x, y, right, bottom] = this.boxes[region];
       rect.x.baseVal.value = x;
       rect.y.baseVal.value = y;
@@ -143,14 +144,12 @@ export class Picture {
   }
 
   paintRegions() {
-    const { frame, panel, boxes, data, pixel } = this;
+    const { frame, panel, data, pixel } = this;
     const hidden = this.rects.map((_, i) => panel.specks[i] < data.type.smallestSeen * pixel);
     const fills = frame.colours.map((colour, region) =>
       panel.parts.length && !BLANK.includes(panel.kinds[region]) ? "none" : colour,
     );
     this.regions.setAttribute("opacity", this.sketched ? "0" : "1");
-    drawPaths(this.sketch, fillPaths(this.sketched ? fills : [], boxes, hidden));
-    drawPaths(this.parts, partPaths(panel.parts, frame.fractions, boxes, data.stacked, hidden));
     for (const [region, fill] of this.sketched ? [] : fills.entries()) {
       const [rect, before] = [this.rects[region], this.painted[region]];
       const kind = hidden[region] ? "speck" : panel.kinds[region];
@@ -158,6 +157,15 @@ export class Picture {
       if (!before || kind !== before[1]) rect.setAttribute("class", kind ? `rr-${kind}` : "");
       this.painted[region] = [fill, kind];
     }
+    if (this.tiles) this.tiles.paint();
+    else this.paintOnBoxes(fills, hidden);
+  }
+
+  /** @param {string[]} fills @param {boolean[]} hidden */
+  paintOnBoxes(fills, hidden) {
+    const { frame, panel, boxes, data } = this;
+    drawPaths(this.sketch, fillPaths(this.sketched ? fills : [], boxes, hidden));
+    drawPaths(this.parts, partPaths(panel.parts, frame.fractions, boxes, data.stacked, hidden));
     const changed = panel.changed.filter((region) => !hidden[region]);
     this.hatched.setAttribute("d", changed.map((region) => boxPath(boxes[region])).join(""));
     this.edges.setAttribute("d", edgesPath(data.edges, boxes, hidden));
@@ -175,7 +183,9 @@ export class Picture {
       Math.max(side, SMALLEST_RING * this.pixel),
     );
     const shape = { x: (left + right - width) / 2, y: (top + bottom - height) / 2, width, height };
-    for (const rect of this.ring.children) setAttributes(rect, shape);
+    for (const rect of this.ring.children) {
+      setAttributes(rect, this.tiles?.ring(region, shape) ?? shape);
+    }
   }
 
   /**
@@ -192,7 +202,8 @@ export class Picture {
       const apart = Math.max(next[1 - axis] - box[3 - axis], box[1 - axis] - next[3 - axis], 0);
       const offLine = Math.max(next[1 - axis] - middle, middle - next[3 - axis], 0);
       const cost = gap + 3 * apart + offLine / 100;
-      if (gap >= 0 && cost < least) [best, least] = [other, cost];
+      const onwards = sign * (next[axis] - box[axis]) > 0 && gap >= -(this.tiles?.overlap ?? 0);
+      if (onwards && cost < least) [best, least] = [other, cost];
     });
     return best;
   }

@@ -1,0 +1,72 @@
+"""The tiles in a lock. A panel's are rows of them by region, or the id of a panel just like it."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from rectreport.common.cells import Cell, pieces, runs
+from rectreport.inputs.limits import TILES
+from rectreport.model.cartogram import Cartogram
+from rectreport.model.project import Project
+from rectreport.model.tiles import Tiling, tile_counts
+from rectreport.pipeline.lock.format import Lock, damaged
+
+FURTHEST = 2000
+"""No column or row is further from 0."""
+
+
+def tile_entries(cartogram: Cartogram) -> dict[str, Any]:
+    """Each run of a region's tiles along a row is its first column, the row and its length."""
+    ids, entries = list(cartogram.project.geography.index), dict[str, Any]()
+    first: dict[tuple[bytes, bytes], str] = {}
+    for panel, tiling in zip(cartogram.project.panels, cartogram.tilings, strict=False):
+        same = first.setdefault((tiling.cells.tobytes(), tiling.owners.tobytes()), panel.id)
+        rows = ([n for run in runs(tiling.of(region)) for n in run] for region in range(len(ids)))
+        entries[panel.id] = same if same != panel.id else dict(zip(ids, rows, strict=True))
+    return entries
+
+
+def stored_tiles(lock: Lock, path: Path, project: Project) -> dict[str, Tiling]:
+    """With the project's regions, in its order. Raises InputError if they are not sound."""
+    own = {
+        panel: _cells(entry, path, f"tiles.{panel}")
+        for panel, entry in lock.tiles.items()
+        if not isinstance(entry, str)
+    }
+    tilings = {
+        panel: Tiling.of_regions([cells.get(id, []) for id in project.geography.index])
+        for panel, cells in own.items()
+    }
+    for panel, entry in lock.tiles.items():
+        if isinstance(entry, str):
+            if entry not in own:
+                raise damaged(path, f"tiles.{panel} names a panel that has no tiles of its own")
+            tilings[panel] = tilings[entry]
+    return {panel: tiling for panel, tiling in tilings.items() if len(tiling.cells)}
+
+
+def lacks_tiles(stored: Mapping[str, Tiling], cartogram: Cartogram) -> bool:
+    """Whether a panel is new, or its numbers are too unlike the lock's to start from its tiles."""
+    tiled = (panel for panel in cartogram.project.panels if panel.tile)
+    return not all(it.id in stored and stored[it.id].is_close(tile_counts(it)) for it in tiled)
+
+
+def _cells(entry: Mapping[str, tuple[int, ...]], path: Path, key: str) -> dict[str, list[Cell]]:
+    if any(len(row) % 3 or max(map(abs, row), default=0) > FURTHEST for row in entry.values()):
+        raise damaged(path, f"{key}: expected numbers in threes, of at most {FURTHEST}")
+    lengths = [length for row in entry.values() for length in row[2::3]]
+    if min(lengths, default=0) < 1 or sum(lengths) > TILES:
+        raise damaged(path, f"{key}: expected from 1 to {TILES:,} tiles")
+    cells = {
+        id: [
+            (x + step, y)
+            for x, y, length in zip(row[::3], row[1::3], row[2::3], strict=True)
+            for step in range(length)
+        ]
+        for id, row in entry.items()
+    }
+    if len(set().union(*cells.values())) < sum(lengths):
+        raise damaged(path, f"{key}: two tiles are in one place")
+    if broken := next((id for id, its in cells.items() if len(pieces(its)) > 1), None):
+        raise damaged(path, f"{key}: {broken} is in pieces")
+    return cells
