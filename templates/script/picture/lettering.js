@@ -107,7 +107,10 @@ export class Lettering {
     const suits = (/** @type {number} */ side, /** @type {number} */ axis) =>
       side >= (last.label?.needs[axis] ?? 0) && side < 1.3 * last.room[axis];
     if (!(moving && last?.value === value && last.role === role && room.every(suits))) {
-      const label = report.labeller.fit(region, role, value, room[0], room[1]);
+      const fitted = report.labeller.fit(region, role, value, room[0], room[1]);
+      // Text that has not changed need not be set again.
+      const label =
+        last && JSON.stringify(fitted) === JSON.stringify(last.label) ? last.label : fitted;
       this.choices[region] = { value, role, label, room };
     }
     return this.choices[region].label;

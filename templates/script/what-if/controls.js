@@ -8,6 +8,8 @@ import { save } from "./saving.js";
 
 /** Of each kind of fault, how many are listed, and how much of each. */
 const [LISTED, QUOTED] = [60, 80];
+/** In milliseconds. */
+const ADDRESS_DELAY = 20;
 
 /** The ways in which a reader changes the figures, and what they are told in return. */
 export class Controls {
@@ -161,6 +163,13 @@ export class Controls {
     restore();
     if (data.key && trial.isChanged) root.scrollIntoView();
     whileShown(root, "hashchange", restore);
+    // Writing the address takes as long as drawing does, so it waits until the picture is out.
+    const remember = report.remember.bind(report);
+    let timer = 0;
+    report.remember = () => {
+      clearTimeout(timer);
+      timer = setTimeout(remember, ADDRESS_DELAY);
+    };
     report.describe = (state) => writeAddress(state, data, trial.model, trial.scenario);
   }
 

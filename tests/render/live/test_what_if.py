@@ -152,13 +152,12 @@ def test_a_path_to_270_by_mouse_and_keyboard_then_by_its_address(election, visit
     worth = float(words(page, ".rr-key").split()[1])
     assert seeing.areas(square) / seeing.areas(texas) == pytest.approx(worth / 100, rel=0.25)
 
+    page.wait_for_url(re.compile(r"w\.48"))
     shared = visit(election[0], "#" + urlsplit(page.url).fragment)
     assert words(shared, tally) == words(page, tally) and (boxes(shared) == boxes(page)).all()
     page.get_by_role("button", name="Reset").click()
-    assert (
-        words(page, tally) == "Democratic 306 Republican 232"
-        and "n." not in urlsplit(page.url).fragment
-    )
+    assert words(page, tally) == "Democratic 306 Republican 232"
+    page.wait_for_url(re.compile("#region=48$"))
     assert words(page, ".rr-whose") == "Published figures"
     assert page.get_by_label("Number", exact=True).input_value() == "38"
 
