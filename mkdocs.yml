@@ -42,6 +42,7 @@ nav:
       - Gallery:
           - gallery/index.md
           - gallery/land-and-people.md
+          - gallery/path-to-270.md
           - gallery/votes.md
           - gallery/vote-shares.md
           - gallery/world.md
@@ -61,6 +62,8 @@ nav:
       - languages.md
       - report.md
       - stories.md
+      - live.md
+      - what-if.md
       - publishing.md
       - python.md
   - Reference:
