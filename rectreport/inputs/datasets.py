@@ -5,20 +5,21 @@ import re
 import statistics
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
+from pathlib import Path
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs import limits
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.names import Roster
-from rectreport.inputs.series import recent_cuts, series_columns, stated_time, wants_recent
+from rectreport.inputs.series import Cuts, recent_cuts, series_columns, stated_time, wants_recent
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.account.columns import report_skipped
 from rectreport.inputs.tables.account.divided import Division, divide
 from rectreport.inputs.tables.account.joined import Joined
 from rectreport.inputs.tables.account.ledger import Entry
 from rectreport.inputs.tables.account.nested import prepare_sums, repeat_message
-from rectreport.inputs.tables.account.rows import account_for_rows
+from rectreport.inputs.tables.account.rows import Leftovers, account_for_rows
 from rectreport.inputs.tables.account.scales import scales_of, times_ten
 from rectreport.inputs.tables.account.totals import Cut, check_total_columns, check_total_rows
 from rectreport.inputs.tables.amounts import LARGEST, is_numeric, is_percentage, read_amounts
@@ -62,60 +63,23 @@ class Dataset:
 
 
 def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
-    if keys.equal and keys.file is None:
-        if keys.time or keys.columns or keys.where:
-            raise InputError(f"{place}: `time`, `columns` and `where` need a `file`. Add one.")
-        return Dataset(keys, place, place.source, {None: {}}, keys.title or _title(keys.id, None))
-    table, roster, reading = library.open(keys, place), library.roster, library.reading
-    named = _named_columns(table, keys, place, reading)
-    time = None if keys.time is None else table.column(keys.time, place / "time")
-    by = None if keys.parts_by is None else table.column(keys.parts_by, place / "parts_by")
-    if by is not None and by in (time, *named.values()):
-        raise InputError(
-            f"{place / 'parts_by'}: {quoted(keys.parts_by)} already holds the values or the "
-            "times. Name the column that says which part a row is for, such as its party."
-        )
-    taken = {*named.values(), *(k for k in (time, by) if k is not None)}
-    join = join_rows(table, roster, keys, taken, place, reading)
-    if by == join.key:
-        raise InputError(
-            f"{place / 'parts_by'}: {quoted(keys.parts_by)} names the regions. Name the column "
-            "that says which part a row is for, such as its party."
-        )
-    is_counted = keys.aggregate == "count" or keys.equal
-    if is_counted:
-        named = named or {None: join.key}
-    columns = named or _guessed_columns(table, {join.key, *taken}, keys, place, reading)
-    joined = Joined(table, join, keys, roster, reading, list(columns.values()), time, by)
-    left = account_for_rows(joined)
-    if not named or keys.column_pattern:
-        report_skipped(joined)
-    if time is None:
-        found = {step: (column, list(join.regions)) for step, column in columns.items()}
-    else:
-        by_time = _rows_by_time(table, time, join, keys, place, reading)
-        found = {step: (columns[None], rows) for step, rows in by_time.items()}
-    if wants_recent(keys, found):
-        found = recent_cuts(found, table, keys, reading)
-    limits.enforce(len(found), limits.PANELS, "panels", place, "Choose `times` or `columns`.")
+    if keys.equal:
+        return _equal(keys, place, library)
+    joined, columns, left = _joined(keys, place, library)
+    table, roster, reading = joined.table, joined.roster, joined.reading
+    found = _panel_rows(joined, columns, keys, place)
     needed = {row: joined.key_of(row) for _, rows in found.values() for row in rows}
     amounts = {
         k: dict.fromkeys(needed, 1.0)
-        if is_counted
+        if keys.aggregate == "count"
         else read_amounts(table, k, needed, keys, reading, signed=not keys.draw)
         for k in dict.fromkeys(column for column, _ in found.values())
     }
-    may_repeat = bool(keys.aggregate or keys.equal or keys.parts_by)
     cuts: Mapping[str | None, Cut] = {
-        step: Cut(column, rows_by_region(joined, rows, may_repeat))
+        step: Cut(column, rows_by_region(joined, rows, bool(keys.aggregate or keys.parts_by)))
         for step, (column, rows) in found.items()
     }
-    if keys.equal:  # the rows only say which panels there are, and which regions of a large map
-        ones: Steps = {step: dict.fromkeys(cut.rows, 1.0) for step, cut in cuts.items()}
-        library.ledger.append(Entry(keys.id, joined, cuts, amounts))
-        steps = {step: _with_merged(it, roster, place, reading) for step, it in ones.items()}
-        return Dataset(keys, place, table.source, steps, keys.title or _title(keys.id, None))
-    division = None if by is None else divide(joined, cuts, keys, place)
+    division = None if joined.by is None else divide(joined, cuts, keys, place)
     used = division.rows() if division else cuts
     entry = Entry(keys.id, joined, used, amounts, scales_of(joined, keys, needed))
     library.ledger.append(entry)
@@ -151,11 +115,72 @@ def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
     )
 
 
+def _joined(
+    keys: DatasetKeys, place: Place, library: Library
+) -> tuple[Joined, dict[str | None, int], Leftovers]:
+    """The table with its rows matched, the column for each step, and the rows that are left."""
+    table, roster, reading = library.open(keys, place), library.roster, library.reading
+    named = _named_columns(table, keys, place, reading)
+    time = None if keys.time is None else table.column(keys.time, place / "time")
+    by = None if keys.parts_by is None else table.column(keys.parts_by, place / "parts_by")
+    taken = {*named.values(), *(k for k in (time, by) if k is not None)}
+    join = join_rows(table, roster, keys, taken, place, reading)
+    if by is not None and by in (join.key, time, *named.values()):
+        use = "names the regions" if by == join.key else "already holds the values or the times"
+        raise InputError(
+            f"{place / 'parts_by'}: {quoted(keys.parts_by)} {use}. Name the column that says "
+            "which part a row is for, such as its party."
+        )
+    if keys.aggregate == "count" or keys.equal:
+        named = named or {None: join.key}
+    columns = named or _guessed_columns(table, {join.key, *taken}, keys, place, reading)
+    joined = Joined(table, join, keys, roster, reading, list(columns.values()), time, by)
+    left = account_for_rows(joined)
+    if not named or keys.column_pattern:
+        report_skipped(joined)
+    return joined, columns, left
+
+
+def _panel_rows(
+    joined: Joined, columns: Mapping[str | None, int], keys: DatasetKeys, place: Place
+) -> Cuts:
+    table, join, reading = joined.table, joined.join, joined.reading
+    if joined.time is None:
+        found = {step: (column, list(join.regions)) for step, column in columns.items()}
+    else:
+        by_time = _rows_by_time(table, joined.time, join, keys, place, reading)
+        found = {step: (columns[None], rows) for step, rows in by_time.items()}
+    if wants_recent(keys, found):
+        found = recent_cuts(found, table, keys, reading)
+    limits.enforce(len(found), limits.PANELS, "panels", place, "Choose `times` or `columns`.")
+    return found
+
+
+def _equal(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
+    """A table only says which panels there are, and which regions of a large map are meant."""
+    title = keys.title or _title(keys.id, None)
+    if keys.file is None:
+        if keys.time or keys.columns or keys.where:
+            raise InputError(f"{place}: `time`, `columns` and `where` need a `file`. Add one.")
+        return Dataset(keys, place, place.source, {None: {}}, title)
+    joined, columns, _ = _joined(keys, place, library)
+    cuts = {
+        step: Cut(column, rows_by_region(joined, rows, may_repeat=True))
+        for step, (column, rows) in _panel_rows(joined, columns, keys, place).items()
+    }
+    library.ledger.append(Entry(keys.id, joined, cuts, {k: {} for k in columns.values()}))
+    steps = {
+        step: _with_merged(dict.fromkeys(cut.rows, 1.0), joined.roster, place, Reading(Path()))
+        for step, cut in cuts.items()
+    }
+    return Dataset(keys, place, joined.table.source, steps, title)
+
+
 def _parts(
     entry: Entry, division: Division, wholes: Steps, keys: DatasetKeys, place: Place
 ) -> dict[tuple[str, str], Steps]:
     """A long table has no row for a part that a region lacks, so that counts as 0."""
-    roster, unheard = entry.joined.roster, Reading(entry.joined.reading.folder)
+    roster, unheard = entry.joined.roster, Reading(Path())
     rows, parts = division.wholes(), dict[tuple[str, str], Steps]()
     for name, label in division.chosen.items():
         cuts, steps = division.parts.get(name, {}), parts.setdefault((name, label), {})

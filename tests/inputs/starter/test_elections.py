@@ -30,7 +30,7 @@ def drawn(found):
 
 
 def is_counted(found):
-    return found.keys.get("tally") == "true"
+    return (found.keys.get("tiles"), found.keys.get("tally")) == ("1", "true")
 
 
 @pytest.mark.parametrize("header", ["state,party,seats", "state,bloc,Sitze", "state,party,n"])

@@ -131,12 +131,14 @@ def test_merged_regions_add_up_their_parts(load):
     assert not project.warnings
 
 
-@pytest.mark.parametrize(
-    ("more", "said"),
-    [("FRA,right,1", "both 'Right' and 'right'"), ("Frnace,Left,1", "did you mean 'France'")],
-)
-def test_slips_are_warned_of(read, more, said):
-    assert said in " ".join(read(SEATS + more, BY_PARTY)[0].warnings)
+def test_a_misspelt_region_is_warned_of(read):
+    assert "did you mean 'France'" in read(SEATS + "Frnace,Left,1", BY_PARTY)[0].warnings[0]
+
+
+def test_two_spellings_of_a_party_are_one_party(read):
+    project, _ = read(SEATS + "FRA,LEFT.,1", BY_PARTY)
+    assert parts_of(project)["Left"] == (3, 1, 1) and len(parts_of(project)) == 3
+    assert "counting 'LEFT.' as 'Left'" in " ".join(project.notes)
 
 
 @pytest.mark.parametrize(

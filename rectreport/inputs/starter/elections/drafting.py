@@ -12,12 +12,13 @@ from rectreport.errors import InputError
 from rectreport.inputs.starter import wording
 from rectreport.inputs.starter.elections import roles
 from rectreport.inputs.starter.elections.roles import Roles
+from rectreport.inputs.tables.account.divided import usual_spellings
 from rectreport.inputs.tables.account.sums import names_total
 from rectreport.inputs.tables.join import Join
 from rectreport.inputs.tables.numbers import is_missing, parse, undress
 from rectreport.inputs.tables.table import Table
 
-COUNTED = {"tally": "true"}
+COUNTED = {"tiles": "1", "tally": "true"}
 MOST_PARTS = 10
 MOST_SEATS = 3_000
 """No parliament has more."""
@@ -64,6 +65,9 @@ def _winners(
     kinds = list(dict.fromkeys(kind for k in series or [party] for kind in found.kinds(k)))
     if (found.sizes and not (seats or is_seat)) or len(kinds) > roles.MOST_COLOURS:
         return None
+    is_headed = found.headed(roles.WINNER, [party]) or found.headed(roles.PARTY, [party])
+    if not is_headed and set(found.headed(roles.VOTES, found.sizes)) - set(seats):
+        return None  # it is a table of votes, which also says who leads
     time = _time(found)
     colour = {"column": names[party], **time, **_colours(kinds)}
     if seats:
@@ -160,9 +164,10 @@ def _divide(
     election: Election, found: Roles, party: int, amounts: Mapping[int, float], are_seats: bool
 ) -> None:
     texts, totals = found.table.texts(party), dict[str, float]()
+    usual = usual_spellings(texts[row] for row in amounts)
     for row, amount in amounts.items():
-        if texts[row] and not names_total(texts[row]):
-            totals[texts[row]] = totals.get(texts[row], 0) + amount
+        if (name := usual[texts[row]]) and not names_total(name):
+            totals[name] = totals.get(name, 0) + amount
     kinds = sorted(totals, key=lambda name: -totals[name])
     election.dataset["parts_by"] = found.table.names[party]
     is_crowded = len(kinds) > MOST_PARTS

@@ -1,7 +1,8 @@
 """A long table's rows, sorted into the parts that one of its columns names."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from unicodedata import normalize
 
@@ -61,12 +62,13 @@ class Division:
 def divide(joined: Joined, cuts: Cuts, keys: DatasetKeys, place: Place) -> Division:
     assert joined.by is not None
     texts, blank = joined.table.texts(joined.by), set(keys.missing_marks)
+    usual = usual_spellings(texts[row] for row in joined.join.regions)
     parts: dict[str, dict[str | None, Cut]] = {}
     found: dict[tuple[str, str | None], dict[str, list[int]]] = {}
     for step, cut in cuts.items():
         for id, rows in cut.rows.items():
             for row in rows:
-                name = UNNAMED if texts[row] in blank else str(texts[row])
+                name = UNNAMED if texts[row] in blank else usual[texts[row]]
                 found.setdefault((name, step), {}).setdefault(id, []).append(row)
     for (name, step), by_region in found.items():
         parts.setdefault(name, {})[step] = Cut(cuts[step].column, by_region)
@@ -77,8 +79,17 @@ def divide(joined: Joined, cuts: Cuts, keys: DatasetKeys, place: Place) -> Divis
     totals = {step: _stated(joined, stated.get(step), cut.column) for step, cut in cuts.items()}
     division = Division(parts, totals, _chosen(joined, list(parts), keys, place))
     _check_totals(joined, division)
-    _report_names(joined, parts, keys)
+    _report_names(joined, division, usual)
     return division
+
+
+def usual_spellings(names: Iterable[str]) -> dict[str, str]:
+    """For each name, the commonest of those that differ from it only as Lab, LAB and Lab. do."""
+    commonest: dict[str, str] = {}
+    return {
+        name: commonest.setdefault(normalize("NFKC", name).casefold().rstrip("."), str(name))
+        for name, _ in Counter(names).most_common()
+    }
 
 
 def _leave_out_subparts(joined: Joined, parts: dict[str, dict[str | None, Cut]]) -> None:
@@ -197,17 +208,13 @@ def _chosen(joined: Joined, names: list[str], keys: DatasetKeys, place: Place) -
     return chosen
 
 
-def _report_names(joined: Joined, parts: Mapping[str, Cuts], keys: DatasetKeys) -> None:
-    table, reading, column = joined.table, joined.reading, quoted(keys.parts_by)
-    spellings: dict[str, str] = {}
-    for name in parts:
-        first = spellings.setdefault(normalize("NFKC", name).casefold().rstrip("."), name)
-        if first != name:
-            reading.warnings.append(
-                f"{table.at(_first_row(parts[name]))}: {column} has both {quoted(first)} and "
-                f"{quoted(name)}, which count as two parts. Spell them alike if they are one."
-            )
-    if rest := [name for name in parts if keys.parts and name and not _is_listed(name, keys)]:
+def _report_names(joined: Joined, division: Division, usual: Mapping[str, str]) -> None:
+    assert joined.by is not None
+    table, reading, parts = joined.table, joined.reading, division.parts
+    column = quoted(table.names[joined.by])
+    if odd := [f"{quoted(it)} as {quoted(name)}" for it, name in usual.items() if it != name]:
+        reading.notes.append(f"{table.source}: in {column}, counting {listing(odd)}.")
+    if rest := [name for name in parts if name and name not in division.chosen]:
         reading.notes.append(
             f"{table.source}: not in `parts`, and so in the remainder: {listing(rest)}."
         )
@@ -217,7 +224,3 @@ def _report_names(joined: Joined, parts: Mapping[str, Cuts], keys: DatasetKeys) 
             f"{table.at(_first_row(parts[UNNAMED]))}: rows with no {column} count in the "
             f"remainder, for {listing(dict.fromkeys(map(joined.key_of, rows)))}."
         )
-
-
-def _is_listed(name: str, keys: DatasetKeys) -> bool:
-    return fold(name) in map(fold, keys.parts or ())
