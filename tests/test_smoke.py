@@ -11,7 +11,7 @@ from PIL import Image
 import rectreport
 from rectreport.publish.extension import RectreportExtension
 from rectreport.render import report_files
-from rectreport.render.exports import film, pictures
+from rectreport.render.exports import film, painting
 from tests import oracle
 from tests.inputs.maps.making import shapefile_parts
 from tests.inputs.tables import workbooks
@@ -38,7 +38,7 @@ def test_an_animation(monkeypatch, kind):
 
 
 def test_a_picture_so_tall_that_it_is_scaled_by_a_fraction(monkeypatch):
-    monkeypatch.setattr(pictures, "LARGEST_PNG_SIDE", 500)
+    monkeypatch.setattr(painting, "LARGEST_PNG_SIDE", 500)
     png = report_files(cartogram(series()[:1]), exports=["png"])["multiples.png"]
     assert Image.open(io.BytesIO(png)).height == 500
 
@@ -64,6 +64,14 @@ def test_a_shapefile_and_a_workbook(tmp_path, write, names, page):
     project = rectreport.make_project(tmp_path / "m.shp", {"v": tmp_path / "t.bin"})
     ids = [region.id for region in project.geography.regions]
     assert dict(zip(ids, project.panels[0].values, strict=True)) == {names[0]: 5, names[1]: 6}
+
+
+def test_a_figure_for_print(tmp_path):
+    figure = rectreport.plot({"a": 1, "b": 2}, graph={"edges": [["a", "b"]]}, title="Two")
+    figure.save(tmp_path / "a.pdf", width="85mm")
+    figure.save(tmp_path / "a.png", width="2in")
+    assert b"/FontFile2" in (tmp_path / "a.pdf").read_bytes()
+    assert Image.open(tmp_path / "a.png").width == 600
 
 
 def test_a_figure_in_markdown(tmp_path):

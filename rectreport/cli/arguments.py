@@ -5,7 +5,7 @@ from pathlib import Path
 
 from rectreport import __version__
 
-EXPORTS = ("png", "gif", "mp4", "geojson", "geojson-degrees")
+EXPORTS = ("png", "gif", "mp4", "pdf", "geojson", "geojson-degrees")
 
 
 def command_line() -> argparse.ArgumentParser:
@@ -175,16 +175,16 @@ def _add_output(parser: argparse.ArgumentParser, default: str) -> None:
         action="extend",
         default=[],
         metavar="KINDS",
-        help="Also write these kinds of file, with commas between them: png (pictures), gif or mp4 "
-        "(the animation), geojson (the rectangles as shapes) or geojson-degrees (the same in "
-        "longitude and latitude, for chart tools). The first three need rectreport's `export` "
-        "extra, and mp4 also needs ffmpeg.",
+        help="Also write these kinds of file, with commas between them: png or pdf (pictures), "
+        "gif or mp4 (the animation), geojson (the rectangles as shapes) or geojson-degrees (the "
+        "same in longitude and latitude, for chart tools). The first four need rectreport's "
+        "`export` extra, and mp4 also needs ffmpeg.",
     )
     add(
         "--size",
-        metavar="WxH",
+        metavar="SIZE",
         help="Make the exported png, gif and mp4 files exactly this many pixels wide and high, "
-        "such as 1080x1080.",
+        "such as 1080x1080. Or give a printed width, such as 85mm, for the pdf, svg and png files.",
     )
     add("-q", "--quiet", action="store_true", help="Show only warnings and errors.")
 

@@ -21,8 +21,8 @@ class Theme:
     """The colour of text."""
     accent: str | None = None
     """The colour of links and controls."""
-    mode: Literal["auto", "light", "dark"] = "auto"
-    """Whether the page follows the reader's light or dark setting."""
+    mode: Literal["auto", "light", "dark", "greyscale", "grayscale"] = "auto"
+    """Whether the page follows the reader's light or dark setting. `greyscale` is for print."""
 
 
 @dataclass(frozen=True)

@@ -34,7 +34,7 @@ class Figure(Report):
             width: As for `save`.
 
         Examples:
-            >>> "California" in figure.svg()
+            >>> 'width="85mm"' in figure.svg(width="85mm")
             True
         """
         return self._picture("svg", panel, width).decode()
@@ -60,7 +60,7 @@ class Figure(Report):
             InputError: The file cannot be made or written.
 
         Examples:
-            >>> figure.save("west.svg")
+            >>> figure.save("west.svg", width="85mm")
             >>> figure.save("west.yaml")
             >>> rectreport.build("west.yaml").boxes("value") == figure.boxes("value")
             True

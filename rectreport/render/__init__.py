@@ -12,7 +12,7 @@ from rectreport.model.presentation import ColourSlots
 from rectreport.model.project import Project
 from rectreport.render.colour.categories import category_slots
 from rectreport.render.colour.neighbours import region_slots
-from rectreport.render.exports.canvas import Size
+from rectreport.render.exports.canvas import Size, parse_paper
 from rectreport.render.exports.datafiles import data_csv, file_stems, layout_json
 from rectreport.render.scene.style import resolve_style
 from rectreport.render.text.words import translated_languages
@@ -74,21 +74,24 @@ def report_files(
     from rectreport.render.html.links import panel_path
     from rectreport.render.html.pages import Pages
     from rectreport.render.scene.scene import build_scene
-    from rectreport.render.svg.sheets import panel_svgs
+    from rectreport.render.svg.sheets import multiples_svg, panel_svgs
 
     project, scene = cartogram.project, build_scene(cartogram)
-    pages = Pages(scene)
-    texts = pages.files() | {"multiples.svg": pages.multiples()}
-    texts |= {panel_path(view, "svg"): svg for view, svg in panel_svgs(scene)}
+    is_exported = bool(exports) or project.presentation.preview or size is not None
+    if is_exported:
+        from rectreport.render.exports.pictures import check_exports, export_files
+
+        check_exports(project, exports, size)
+    pages, paper = Pages(scene), parse_paper(size)
+    texts = pages.files()
+    texts["multiples.svg"] = multiples_svg(scene, paper) if paper else pages.multiples()
+    texts |= {panel_path(view, "svg"): svg for view, svg in panel_svgs(scene, paper)}
     moves = solve_moves(scene) if len(scene.views) > 1 else []
     if scene.plays:
         texts["morph.svg"] = morph_svg(scene, moves)
     files = {path: text.encode() for path, text in texts.items()}
     files |= {"data.csv": data_csv(project), "layout.json": layout_json(cartogram)}
-    if exports or project.presentation.preview or size is not None:
-        from rectreport.render.exports.pictures import check_exports, export_files
-
-        check_exports(project, exports, size)
+    if is_exported:
         files |= export_files(scene, moves, exports, size, feedback or Feedback())
     return files
 

@@ -10,6 +10,7 @@ from rectreport.common.phrases import closest, suggestion
 from rectreport.model.project import Project
 from rectreport.render.colour.colours import BLACK, WHITE, mix, parse_colour
 from rectreport.render.colour.derived import category_rows
+from rectreport.render.colour.greys import in_greys, is_grey
 from rectreport.render.problems import SettingError, setting
 
 CATEGORY_PALETTE = (
@@ -51,6 +52,9 @@ def category_colours(project: Project) -> dict[str, str]:
     usual = _customary(project, counts, named)
     rest = (name for name in counts if name not in named)
     colours = named | {name: usual.get(name) or shades[slots[name]] for name in rest}
+    if is_grey(project):
+        with setting(project, "theme.mode"):
+            colours = in_greys(colours)
     return colours | {label: colours[name] for label, name in same.items() if name in colours}
 
 

@@ -6,10 +6,13 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from rectreport.model.cartogram import Cartogram
 from rectreport.render.colour.categories import given_palette, too_many_groups
+from rectreport.render.colour.greys import grey, is_grey
 
 PALETTE = ("#92b9de", "#f1dfa4", "#c3ddd0", "#e2a283", "#72a8a0", "#e3dcf5")
 SPARES = ("#c9b48f", "#d9a6c0")
 """For a region among neighbours that already have every colour, and must keep them."""
+GREYS = (84, 70, 91, 63, 77, 57, 87, 67)
+"""As lightnesses, all light enough for dark labels."""
 
 Pairs = Iterable[tuple[int, int]]
 
@@ -18,6 +21,8 @@ def neighbour_fills(cartogram: Cartogram) -> list[str]:
     """Regions that touch in any panel differ; so do true neighbours, where colours allow."""
     project = cartogram.project
     palette = given_palette(project) or (*PALETTE, *SPARES)
+    if is_grey(project):
+        palette = tuple(grey(GREYS[slot % len(GREYS)]) for slot in range(len(palette)))
     ids, groups = list(project.geography.index), project.presentation.groups
     if groups and too_many_groups(project):
         ids = [name or "" for name in groups.names]

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 from rectreport.model.project import Panel
 from rectreport.render.colour.colours import WHITE, ink_on, luminance, mix
-from rectreport.render.colour.legend import NO_COLOUR
 from rectreport.render.text.escaping import one_line
 
 DARK_REMAINDER, LIGHT_REMAINDER = "#6f747b", "#cfd2d6"
@@ -35,7 +34,7 @@ def shares_of(
     colours: Mapping[str, str],
     leading: Sequence[str] | None,
     other: str | None,
-    is_undecided: bool = False,
+    other_fill: str | None = None,
 ) -> list[Share]:
     """`leading` is each region's category colour, and `other` the label of any remainder."""
     if not panel.parts:
@@ -47,7 +46,7 @@ def shares_of(
     if other is not None:
         # One ink should do for a label that lies across all the parts.
         grey = DARK_REMAINDER if ink_on(fills[0]) == WHITE and not leading else LIGHT_REMAINDER
-        named.append((other, NO_COLOUR if is_undecided else grey, remainders(panel)))
+        named.append((other, other_fill or grey, remainders(panel)))
     # Rounded parts can add up to a little more than their whole.
     wholes = [
         whole and max(whole, math.fsum(filter(None, parts)))

@@ -8,7 +8,8 @@ from rectreport.render.colour.categories import category_colours, too_many_group
 from rectreport.render.colour.classes import NEUTRAL, class_breaks, class_colours
 from rectreport.render.colour.colours import parse_colour
 from rectreport.render.colour.derived import Numbers, category_rows, number_rows, ratio_titles
-from rectreport.render.colour.legend import NO_COLOUR, Legend, Shading, Swatch
+from rectreport.render.colour.greys import blank_fill, grey_steps, is_grey
+from rectreport.render.colour.legend import Legend, Shading, Swatch
 from rectreport.render.problems import SettingError, setting
 from rectreport.render.text.escaping import one_line
 from rectreport.render.text.language import Language
@@ -37,8 +38,8 @@ def _by_category(project: Project, words: Words) -> Shading:
         for name, fill in category_colours(project).items()
         if name in present
     }
-    blank = Swatch(NO_COLOUR, words("no_colour"))
-    fills = ([NO_COLOUR if name is None else swatches[name].fill for name in row] for row in rows)
+    blank = Swatch(blank_fill(project), words("no_colour"))
+    fills = ([blank.fill if name is None else swatches[name].fill for name in row] for row in rows)
     readings = (["" if name is None else swatches[name].label for name in row] for row in rows)
     listed = (*swatches.values(), *[blank] * (None in present))
     legend = Legend(one_line(presentation.colour.title or ""), swatches=listed)
@@ -65,10 +66,12 @@ def _by_number(
         breaks = class_breaks(spread, colouring.breaks, diverging)
     with setting(project, "colour.palette"):
         steps = class_colours(breaks, [parse_colour(c) for c in colouring.palette], diverging)
-    zero_apart = zero_apart and 0 in breaks
+    if is_grey(project):
+        steps = grey_steps(len(steps))
+    zero_apart, blank = zero_apart and 0 in breaks and not is_grey(project), blank_fill(project)
     swatches = [Swatch(NEUTRAL, words("no_change") if change else numerals.round(0))] * zero_apart
     if any(None in row for row in rows):
-        swatches.append(Swatch(NO_COLOUR, words("no_previous" if change else "no_colour")))
+        swatches.append(Swatch(blank, words("no_previous" if change else "no_colour")))
     legend = Legend(
         title=_titled(one_line(colouring.title or title), numerals),
         steps=tuple(steps),
@@ -78,7 +81,7 @@ def _by_number(
 
     def fill(number: float | None) -> str:
         if number is None:
-            return NO_COLOUR
+            return blank
         return NEUTRAL if zero_apart and number == 0 else steps[bisect_right(breaks, number)]
 
     readings = (["" if n is None else numerals.full(n) for n in row] for row in rows)

@@ -21,14 +21,15 @@ OTHERS = "'DejaVu Sans', 'Noto Sans', 'Arial Unicode MS', 'Segoe UI Symbol'"
 SHIFTS = {"<sub>": -0.14, "<super>": 0.32}
 """In ems of the line."""
 SMALL_FIGURE = 0.68
+FAMILY = re.compile(r'font-family="([^"]*)"')
 TEXT = re.compile(r"<text\b.*?</text>", re.DOTALL)
 
 
 class Face:
     """The font for some of a picture's text, with the carried files that may fill its gaps."""
 
-    def __init__(self, ruler: Ruler, stack: Stack) -> None:
-        self.ruler, self._stack = ruler, stack
+    def __init__(self, ruler: Ruler, stack: Stack, shifts: bool = True) -> None:
+        self.ruler, self._stack, self._shifts = ruler, stack, shifts
 
     @cached_property
     def has_all_ascii(self) -> bool:
@@ -46,14 +47,16 @@ class Face:
             return f"'{name}'"
         tag = unicodedata.decomposition(char).partition(" ")[0]
         plain = unicodedata.normalize("NFKC", char)
-        return tag if tag in SHIFTS and all(map(self.ruler.has, plain)) else "lacking"
+        is_shifted = self._shifts and tag in SHIFTS and all(map(self.ruler.has, plain))
+        return tag if is_shifted else "lacking"
 
 
 def with_stand_ins(svg: str, body: Face, heading: Face, last_resort: str, language: str) -> str:
     """`last_resort` must be installed or carried, since it ends each list of stand-ins."""
 
     def mend(found: re.Match[str]) -> str:
-        face = heading if "font-family" in found[0].partition(">")[0] else body
+        family = FAMILY.search(found[0].partition(">")[0])
+        face = heading if family and family[1] != last_resort else body
         if found[0].isascii() and face.has_all_ascii:
             return found[0]
         text = ElementTree.fromstring(found[0])

@@ -14,6 +14,7 @@ from typing import Self
 from xml.etree.ElementTree import fromstring
 
 from rectreport.model.project import Project
+from rectreport.render.exports.canvas import POINTS, Paper
 from rectreport.render.exports.easel import paint
 from rectreport.render.exports.glyphs import Face, with_stand_ins
 from rectreport.render.exports.workers import Workers
@@ -28,17 +29,22 @@ from rectreport.render.text.metrics import Ruler
 INSTALLED_FONTS = (
     DEFAULT_FONT, "Arimo", "Nimbus Sans", "Noto Sans", "DejaVu Sans", "FreeSans", "Segoe UI",
 )  # fmt: skip
-SIDE = re.compile(r'(?<= )(width|height)="([\d.]+)"')
+SIDE = re.compile(r'(?<= )(width|height)="([\d.]+)[a-z]*"')
 """The first two are those of the whole picture."""
 HATCH_PATTERN = re.compile(f'<pattern [^>]*id="{HATCHING}".*?</pattern>')
 SOFT_EDGE = 0.1
+LARGEST_PNG_SIDE, PRINT_DENSITY = 16000, 300
+
+
+def missing_extra() -> SettingError:
+    return SettingError(
+        "this needs the export extra. Install it with: pip install resvg-py pillow typst"
+    )
 
 
 def check_painting(project: Project) -> None:
     if not (find_spec("resvg_py") and find_spec("PIL")):
-        raise SettingError(
-            "this needs the export extra. Install it with: pip install resvg-py pillow"
-        )
+        raise missing_extra()
     if not (resolve_look(project).ruler.carried or any(map(_draws_text, INSTALLED_FONTS))):
         raise SettingError(
             "no font for the labels is installed. Install Arial or Liberation Sans "
@@ -47,13 +53,19 @@ def check_painting(project: Project) -> None:
 
 
 class Painter:
+    last_resorts: Sequence[str] = INSTALLED_FONTS
+    shifts_figures = True
+    """Whether a raised or lowered figure that the font lacks is made from its plain one."""
+
     def __init__(self, scene: Scene) -> None:
-        self.scene = replace(_with_installed_fonts(scene), font_rules="")
+        self.scene = replace(self._with_installed_fonts(scene), font_rules="")
         """What to draw from: it is measured in the fonts that will be used."""
         asked, used = scene.style.look, self.scene.style.look
         fonts = scene.project.presentation.fonts
-        self._body = Face(used.ruler, Stack(asked.font, fonts))
-        self._heading = Face(used.heading_ruler, Stack(asked.heading_font, fonts))
+        self._body = Face(used.ruler, Stack(asked.font, fonts), self.shifts_figures)
+        self._heading = Face(
+            used.heading_ruler, Stack(asked.heading_font, fonts), self.shifts_figures
+        )
         self._folder = tempfile.TemporaryDirectory()
         self._fonts = []
         if fonts:
@@ -72,12 +84,29 @@ class Painter:
     def workers(self, pixels: float) -> Workers:
         return Workers(self._fonts, pixels)
 
+    def is_installed(self, font: str) -> bool:
+        return _draws_text(font)
+
+    def _with_installed_fonts(self, scene: Scene) -> Scene:
+        """A font that is neither carried nor installed gives way to one that this machine has."""
+        look = scene.style.look
+        installed = next(filter(self.is_installed, self.last_resorts), look.font)
+        ruler = Ruler(None if installed == DEFAULT_FONT else installed)
+        if not (look.ruler.carried or self.is_installed(look.font)):
+            look = replace(look, font=installed, ruler=ruler)
+        if not (look.heading_ruler.carried or self.is_installed(look.heading_font)):
+            look = replace(look, heading_font=installed, heading_ruler=ruler)
+        labellers = [replace(labeller, ruler=look.ruler) for labeller in scene.labellers]
+        return replace(scene, style=replace(scene.style, look=look), labellers=labellers)
+
+    def with_fonts(self, svg: str) -> str:
+        font, language = self.scene.style.look.font, self.scene.style.language.locale.language
+        return with_stand_ins(svg, self._body, self._heading, font, language)
+
     def prepared(self, svg: str, zoom: float = 1) -> str:
         """For the workers."""
-        font, language = self.scene.style.look.font, self.scene.style.language.locale.language
-        svg = with_stand_ins(svg, self._body, self._heading, font, language)
         # Older versions of resvg-py take only a whole number for their own `zoom`.
-        return SIDE.sub(lambda side: f'{side[1]}="{round(float(side[2]) * zoom)}"', svg, count=2)
+        return with_sides(self.with_fonts(svg), zoom)
 
     def png(self, svg: str, zoom: float = 1) -> bytes:
         return paint(self.prepared(svg, zoom), self._fonts)
@@ -92,6 +121,28 @@ class Painter:
 def size_of(svg: str, zoom: float = 1) -> tuple[int, int]:
     sides = {side[1]: round(float(side[2]) * zoom) for side in islice(SIDE.finditer(svg), 2)}
     return sides["width"], sides["height"]
+
+
+def with_sides(svg: str, zoom: float) -> str:
+    """In pixels, each `zoom` times what it says."""
+    return SIDE.sub(lambda side: f'{side[1]}="{round(float(side[2]) * zoom)}"', svg, count=2)
+
+
+def zoom_for(svg: str, paper: Paper | None) -> float:
+    """For a PNG that is sharp in print, or on a fine screen."""
+    wanted = PRINT_DENSITY * POINTS[paper.unit] / POINTS["in"] if paper else 2
+    return min(wanted, LARGEST_PNG_SIDE / max(size_of(svg)))
+
+
+def with_density(png: bytes, paper: Paper | None) -> bytes:
+    """So that it is placed at its printed width."""
+    from PIL import Image
+
+    if paper is None:
+        return png
+    image, buffer = Image.open(io.BytesIO(png)), io.BytesIO()
+    image.save(buffer, "PNG", dpi=(image.width * POINTS["in"] / paper.points,) * 2)
+    return buffer.getvalue()
 
 
 def with_quick_hatching(svg: str) -> str:
@@ -129,15 +180,3 @@ def _draws_text(font: str) -> bool:
     sample = Element("text", text="H", y=16, font_size=16, font_family=font)
     png = bytes(resvg_py.svg_to_bytes(svg_string=document(20, 20, [sample])))
     return Image.open(io.BytesIO(png)).getbbox() is not None
-
-
-def _with_installed_fonts(scene: Scene) -> Scene:
-    """A font that is neither carried nor installed gives way to one that this machine has."""
-    look = scene.style.look
-    installed = next(filter(_draws_text, INSTALLED_FONTS), look.font)
-    if not (look.ruler.carried or _draws_text(look.font)):
-        look = replace(look, font=installed, ruler=Ruler(installed))
-    if not (look.heading_ruler.carried or _draws_text(look.heading_font)):
-        look = replace(look, heading_font=installed, heading_ruler=Ruler(installed))
-    labellers = [replace(labeller, ruler=look.ruler) for labeller in scene.labellers]
-    return replace(scene, style=replace(scene.style, look=look), labellers=labellers)

@@ -1,4 +1,4 @@
-"""PNG, GIF and MP4, drawn from the same SVG by resvg."""
+"""PNG, GIF, MP4 and PDF, all made from the same SVG."""
 
 from collections.abc import Sequence
 
@@ -7,9 +7,19 @@ from rectreport.common.phrases import suggestion
 from rectreport.model.project import Project
 from rectreport.render.animation.keyframes import Move
 from rectreport.render.animation.shots import morph_shots
-from rectreport.render.exports.canvas import PREVIEW, PREVIEW_FILE, Canvas, Size, parse_size
+from rectreport.render.exports.canvas import (
+    PDF_PAPER,
+    PREVIEW,
+    PREVIEW_FILE,
+    Canvas,
+    Paper,
+    Size,
+    parse_paper,
+    parse_size,
+)
 from rectreport.render.exports.film import film_files
-from rectreport.render.exports.painting import Painter, check_painting, size_of
+from rectreport.render.exports.painting import Painter, check_painting, with_density, zoom_for
+from rectreport.render.exports.pdf import Press, check_pdf
 from rectreport.render.exports.video import check_video, is_even
 from rectreport.render.html.links import panel_path
 from rectreport.render.problems import SettingError, setting
@@ -17,8 +27,7 @@ from rectreport.render.scene.scene import Scene
 from rectreport.render.story.video import story_shots
 from rectreport.render.svg.sheets import multiples_svg, panel_svg, panel_svgs
 
-KINDS = ("png", "gif", "mp4")
-LARGEST_PNG_SIDE = 16000
+KINDS = ("png", "gif", "mp4", "pdf")
 
 
 def check_exports(project: Project, kinds: Sequence[str], size: Size = None) -> list[str]:
@@ -27,10 +36,17 @@ def check_exports(project: Project, kinds: Sequence[str], size: Size = None) -> 
         canvas = parse_size(size)
         if canvas and not kinds:
             raise SettingError("it applies to exported pictures. Add --export png, gif or mp4.")
+        if canvas and set(kinds) == {"pdf"}:
+            raise SettingError("a PDF has no pixels. Give a printed width, such as 85mm.")
+        if parse_paper(size) and {"gif", "mp4"} & set(kinds):
+            raise SettingError("an animation has no printed width. Export it in another build.")
     for kind in kinds:
         with setting(project, f"--export {kind}"):
             if kind not in KINDS:
                 raise SettingError(f"there is no such format. {suggestion(kind, KINDS)}")
+            if kind == "pdf":
+                check_pdf()
+                continue
             if kind != "png" and not _moves(project):
                 raise SettingError(
                     "an animation needs two panels or more, or `true_map: true`. "
@@ -59,10 +75,17 @@ def export_files(
     size: Size,
     feedback: Feedback,
 ) -> dict[str, bytes]:
-    canvas = parse_size(size)
+    canvas, paper, files = parse_size(size), parse_paper(size), dict[str, bytes]()
+    if "pdf" in kinds:
+        with setting(scene.project, "--export pdf"), Press(scene) as press:
+            sheets = _sheets(press.scene, "pdf", paper or PDF_PAPER)
+            files = {path: press.pdf(svg, paper or PDF_PAPER) for path, svg in sheets.items()}
+    if set(kinds) <= {"pdf"} and not scene.project.presentation.preview:
+        return files
     with Painter(scene) as painter:
-        stills = _stills(painter.scene, kinds, canvas)
-        files = dict(zip(stills, painter.pngs(list(stills.values())), strict=True))
+        stills = _stills(painter.scene, kinds, canvas or paper)
+        for path, png in zip(stills, painter.pngs(list(stills.values())), strict=True):
+            files[path] = png if path == PREVIEW_FILE else with_density(png, paper)
         filmed = "gif" in kinds or "mp4" in kinds
         if filmed and scene.project.presentation.story:
             shots = story_shots(painter.scene, canvas)
@@ -73,16 +96,18 @@ def export_files(
     return files
 
 
+def _sheets(scene: Scene, kind: str, size: Canvas | Paper | None) -> dict[str, str]:
+    panels = {panel_path(view, kind): svg for view, svg in panel_svgs(scene, size)}
+    return {f"multiples.{kind}": multiples_svg(scene, size)} | panels
+
+
 def _stills(
-    scene: Scene, kinds: Sequence[str], canvas: Canvas | None
+    scene: Scene, kinds: Sequence[str], size: Canvas | Paper | None
 ) -> dict[str, tuple[str, float]]:
     """The SVG and the zoom of each PNG."""
-    svgs = {}
-    if "png" in kinds:
-        svgs["multiples.png"] = multiples_svg(scene, canvas)
-        svgs |= {panel_path(view, "png"): svg for view, svg in panel_svgs(scene, canvas)}
+    svgs = _sheets(scene, "png", size) if "png" in kinds else {}
     stills = {
-        path: (svg, 1 if canvas else min(2, LARGEST_PNG_SIDE / size_of(svg)[1]))
+        path: (svg, 1 if isinstance(size, Canvas) else zoom_for(svg, size))
         for path, svg in svgs.items()
     }
     if scene.project.presentation.preview:

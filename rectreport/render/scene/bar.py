@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from rectreport.model.project import Project
 from rectreport.render.colour.derived import category_rows
-from rectreport.render.colour.legend import NO_COLOUR
+from rectreport.render.colour.greys import blank_fill
 from rectreport.render.colour.parts import Share
 from rectreport.render.scene.style import Style
 from rectreport.render.scene.totals import Tally, Totals
@@ -79,7 +79,9 @@ def bar_of(
     whole = max(math.fsum(weights), options.total or 0)
     left = float(f"{whole - math.fsum(it.total for it in (*named, *others)):.12g}")
     left = left if left > whole * 1e-9 else 0
-    others.append(Segment(style.words("undecided"), write(left), NO_COLOUR, "", left, True))
+    others.append(
+        Segment(style.words("undecided"), write(left), blank_fill(project), "", left, True)
+    )
     is_duel = len(named) == 2
     if options.majority is not None:
         majority, count = options.majority, write(options.majority)

@@ -1,11 +1,13 @@
 """A project's presentation, checked and ready to draw with."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from rectreport.common.phrases import suggestion
 from rectreport.model.presentation import Annotation
 from rectreport.model.project import Project
 from rectreport.render.colour.categories import category_colours
+from rectreport.render.colour.greys import is_grey, textures
 from rectreport.render.colour.legend import Shading
 from rectreport.render.colour.shading import data_shading
 from rectreport.render.problems import SettingError, setting
@@ -26,6 +28,9 @@ class Style:
     colours: dict[str, str]
     """Of each category and each part."""
     shading: Shading | None
+    is_grey: bool = False
+    textures: Mapping[str, float] = field(default_factory=dict)
+    """The fills that have stripes in a still picture, and how far those are turned."""
 
 
 def resolve_style(project: Project) -> Style:
@@ -41,13 +46,16 @@ def resolve_style(project: Project) -> Style:
             _check_annotation(project, annotation)
     words = Words(project, language)
     datasets = dict.fromkeys(panel.dataset for panel in (*project.panels, *project.undrawn))
+    look, colours = resolve_look(project), category_colours(project)
     return Style(
-        look=resolve_look(project),
+        look=look,
         words=words,
         language=language,
         numerals={name: _numerals(project, name, language) for name in datasets},
-        colours=category_colours(project),
+        colours=colours,
         shading=data_shading(project, language, words),
+        is_grey=is_grey(project),
+        textures=textures(colours.values()) if is_grey(project) else {},
     )
 
 

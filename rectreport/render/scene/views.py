@@ -13,6 +13,7 @@ from rectreport.model.project import Panel
 from rectreport.model.tiles import is_rounded
 from rectreport.render.colour.colours import mix
 from rectreport.render.colour.derived import changed_regions
+from rectreport.render.colour.greys import blank_fill
 from rectreport.render.colour.legend import NO_COLOUR
 from rectreport.render.colour.neighbours import neighbour_fills
 from rectreport.render.colour.parts import (
@@ -282,7 +283,9 @@ class Viewer:
         rest = panel.dataset in self._with_remainders
         is_undecided = panel.is_rest_blank and self._project.presentation.tally is not None
         other = style.words("undecided" if is_undecided else "remainder") if rest else None
-        shares = shares_of(panel, style.colours, leading, other, is_undecided)
+        # A paler grey would pass for another part.
+        fixed = blank_fill(self._project) if is_undecided or style.is_grey else None
+        shares = shares_of(panel, style.colours, None if style.is_grey else leading, other, fixed)
         for region in range(len(fills)) if shares else ():
             if not (leading and fills[region] in own):
                 fills[region] = largest_fill(shares, region)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
+from rectreport.common.arrays import Bools
 from rectreport.render.overlay.plan import Overlay, overlay_elements, plan_overlay
 from rectreport.render.scene.placing import CANVAS_WIDTH
 from rectreport.render.scene.scene import Scene
@@ -11,14 +12,25 @@ from rectreport.render.scene.views import Frame, View
 from rectreport.render.svg import marks
 from rectreport.render.svg.elements import Element
 from rectreport.render.svg.outlines import flowing_layers
+from rectreport.render.svg.series import Series
 from rectreport.render.text.clearing import Box, marker_box, marker_centres
 
-HATCHING = "hatching"
+HATCHING, HATCH_PERIOD = "hatching", 6.5
 HATCHED = f"url(#{HATCHING})"
+FINER_IN_PRINT = 3
+"""Paper shows an island this many times smaller than a screen does."""
 
 
 class Pen:
-    def __init__(self, scene: Scene, width: float) -> None:
+    def __init__(
+        self, scene: Scene, width: float, *, together: bool = False, magnification: float = 1
+    ) -> None:
+        """`together` is for a sheet of all the panels.
+
+        In print, the picture has a `magnification` beside the words round it. `width` is before it.
+        """
+        self.magnification, self.is_for_print = magnification, magnification != 1
+        self.series = Series(scene, width / CANVAS_WIDTH) if together else None
         self.scene, self.width, self.zoom = scene, width, width / CANVAS_WIDTH
         self.scheme = scene.style.look.scheme
         self.outside: Sequence[Box] = ()
@@ -34,8 +46,11 @@ class Pen:
         frame = moving or view.frame
         land = frame.boxes[: len(view.fills)] * self.zoom
         obstacles = self.outside if moving else self.obstacles(view)
+        roles, agreed = (self.series and self.series.labels(view)) or (self.roles(view), {})
+        striped = set(self.scene.style.textures)
+        striped |= {share.fill for share in view.shares if striped}
         labels = marks.label_texts(
-            self.scene, view, land, self.roles(view), obstacles, 1, self.scheme.ink
+            self.scene, view, land, roles, obstacles, 1, self.scheme.ink, agreed, striped
         )
         notes = [] if moving else self.notes(view)
         return [
@@ -46,7 +61,7 @@ class Pen:
 
     def land(self, view: View, name: str, frame: Frame) -> list[Element]:
         """The layers that lie under the labels."""
-        scene, hidden = self.scene, view.specks(self.zoom)
+        scene, hidden = self.scene, self.specks(view)
         shapes = marks.shapes_of(scene, view, frame, self.zoom, hidden, 3)
         parts = [
             Element("path", id=f"{name}-part-{k + 1}-{marks.slug(label)}", fill=fill, d=path)
@@ -79,6 +94,9 @@ class Pen:
             if children
         ]
 
+    def specks(self, view: View) -> Bools:
+        return view.specks(self.zoom * (FINER_IN_PRINT if self.is_for_print else 1))
+
     def notes(self, view: View) -> list[Element]:
         """What lies on a picture at rest: numbered markers, callouts and the groups' names."""
         written = overlay_elements(
@@ -93,8 +111,8 @@ class Pen:
             *self.overlay(view).obstacles,
         ]
 
-    def badge(self, count: int, x: float, y: float) -> Element:
-        return marks.badge(count, x, y, 1, self.scheme.ink, self.scheme.paper)
+    def badge(self, count: int, x: float, y: float, size: float = 1) -> Element:
+        return marks.badge(count, x / size, y / size, size, self.scheme.ink, self.scheme.paper)
 
     def gutters(self) -> dict[str, Any]:
         return {"stroke": self.scheme.paper, "stroke_width": self.scene.gutter * self.zoom}
@@ -108,6 +126,7 @@ class Pen:
         return {"fill": "none", "stroke": stroke, "stroke_width": width}
 
     def lettering(self, haloed: bool) -> dict[str, Any]:
+        haloed = haloed or bool(self.scene.style.textures)
         return {"text_anchor": "middle"} | (marks.halo_style() if haloed else {})
 
     def outline(self, kind: str) -> dict[str, Any]:

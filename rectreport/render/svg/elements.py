@@ -45,13 +45,21 @@ def number(value: float, decimals: int = 2) -> str:
     return "0" if text == "-0" else text
 
 
-def document(width: float, height: float, children: Iterable[Element], **attributes: Any) -> str:
+def document(
+    width: float,
+    height: float,
+    children: Iterable[Element],
+    printed: tuple[float, str] | None = None,
+    **attributes: Any,
+) -> str:
+    """`printed` is its width on paper, and that width's unit."""
+    length, unit = printed or (width, "")
     root = Element(
         "svg",
         children,
         xmlns="http://www.w3.org/2000/svg",
-        width=width,
-        height=height,
+        width=number(length, 6 if unit else 2) + unit,
+        height=number(height * length / width, 4 if unit else 2) + unit,
         viewBox=f"0 0 {number(width)} {number(height)}",
         **attributes,
     )

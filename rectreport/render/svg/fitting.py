@@ -65,7 +65,8 @@ class PanelGrid:
         width = self.cell
         growth = math.ceil(self.cells / self.columns) * self.scene.height / CANVAS_WIDTH
         while width >= NARROWEST_PANEL / 2:
-            stage = Stage(Pen(self.scene, math.floor(width)), self.views, self.cell, bare=bare)
+            pen = Pen(self.scene, math.floor(width), together=self.cells > 1)
+            stage = Stage(pen, self.views, self.cell, bare=bare)
             texts = Texts(stage.pen, self.views, self.text_width, self.remark)
             words = texts.above + texts.below
             if words > self.page[1]:

@@ -2,13 +2,13 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from rectreport.common.arrays import Bools, Floats, Ints
-from rectreport.render.colour.colours import DARK_INK, WHITE, ink_on
+from rectreport.render.colour.colours import BLACK, DARK_INK, WHITE, ink_on
 from rectreport.render.colour.parts import MIXED
 from rectreport.render.scene.placing import Boxes, decimals_for
 from rectreport.render.scene.scene import Scene
@@ -20,6 +20,7 @@ from rectreport.render.text.labels import BASELINE, INLINE_GAP, LINE_HEIGHT, Lab
 
 HALO = 3.5
 """The stroke behind a label that lies across parts, in pixels."""
+HATCH_SHARE, HATCH_OPACITY = 0.36, 0.3
 
 
 class Shapes(NamedTuple):
@@ -99,7 +100,9 @@ def edges_path(edges: Ints, boxes: Boxes, hidden: Bools, *, steady: bool = False
 
 def hatching(name: str, period: float) -> Element:
     """Dark, since that spoils neither a white label nor much of a black one's contrast."""
-    stripe = Element("rect", width=period * 0.36, height=period, fill="#000000", opacity=0.3)
+    stripe = Element(
+        "rect", width=period * HATCH_SHARE, height=period, fill=BLACK, opacity=HATCH_OPACITY
+    )
     tile = {"width": period, "height": period, "patternUnits": "userSpaceOnUse"}
     pattern = Element("pattern", [stripe], "", id=name, patternTransform="rotate(45)", **tile)
     return Element("defs", [pattern])
@@ -118,16 +121,22 @@ def label_texts(
     obstacles: Sequence[Box],
     pixel: float,
     on_paper: str,
+    agreed: Mapping[int, Label | None] | None = None,
+    striped: Container[str] = (),
 ) -> list[Element]:
-    """`land` is in pixels, each of which is `pixel` of the picture's own units."""
-    texts = []
+    """`land` is in pixels, each of which is `pixel` of the picture's own units.
+
+    A region has its `agreed` label wherever that fits. On a `striped` fill, a label has a halo.
+    """
+    texts, agreed = [], agreed or {}
     for place, box in enumerate(land.tolist()):
         left, top, right, bottom = clear_of(box, obstacles)
-        label = scene.labellers[place].fit(
-            given[place], view.briefs[place], right - left, bottom - top
-        )
+        label, sides = agreed.get(place), (right - left, bottom - top)
+        if place not in agreed or (label and not label.fits(sides[0] + 1e-6, sides[1] + 1e-6)):
+            label = scene.labellers[place].fit(given[place], view.briefs[place], *sides)
         if label:
-            paint = label_paint(view.grounds[place], on_paper)
+            paint = label_paint(ground := view.grounds[place], on_paper)
+            paint |= {"stroke": ground} if ground in striped else {}
             texts.append(label_text(label, pixel, (left + right) / 2, (top + bottom) / 2, **paint))
     return texts
 
@@ -145,6 +154,10 @@ def halo_style(pixel: float = 1) -> dict[str, Any]:
 def label_text(label: Label, pixel: float = 1, x: float = 0, y: float = 0, **more: Any) -> Element:
     """A label centred on a point. Its name is bold if a value follows."""
     form, size = label.form, label.size * pixel
+    if label.upright:
+        return Element(
+            "text", _columns(form.lines, size, x * pixel, y * pixel), font_size=size, **more
+        )
     rows = [(line, "bold" if form.value else None) for line in form.lines]
     if form.value and not form.inline:
         rows.append((form.value, None))
@@ -160,6 +173,17 @@ def label_text(label: Label, pixel: float = 1, x: float = 0, y: float = 0, **mor
     if form.inline:
         spans.append(Element("tspan", text=INLINE_GAP + form.value))
     return Element("text", spans, font_size=size, transform=turn, **more)
+
+
+def _columns(lines: Sequence[str], size: float, x: float, y: float) -> list[Element]:
+    """From the top downwards, and from right to left."""
+    top = y + size * (BASELINE - (max(map(len, lines)) - 1) / 2)
+    right = x + size * LINE_HEIGHT * (len(lines) - 1) / 2
+    return [
+        Element("tspan", text=char, x=right - size * LINE_HEIGHT * column, y=top + size * row)
+        for column, line in enumerate(lines)
+        for row, char in enumerate(line)
+    ]
 
 
 def badge(

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from rectreport.render.exports.canvas import Canvas
+from rectreport.render.exports.canvas import Canvas, Paper
+from rectreport.render.paper import fitting as printed
 from rectreport.render.scene.placing import CANVAS_WIDTH
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
@@ -29,50 +30,60 @@ def columns_for(scene: Scene) -> int:
 
 
 def one_at_a_time(
-    scene: Scene, views: Sequence[View], remark: str, canvas: Canvas | None
+    scene: Scene, views: Sequence[View], remark: str, canvas: Canvas | Paper | None
 ) -> tuple[Surround, Stage]:
     """One sheet that has room for any of these panels."""
     if canvas:
-        return fit_canvas(scene, views, 1, remark, canvas)[:2]
+        return _fit(scene, views, 1, remark, canvas)[:2]
     stage = Stage(_single_pen(scene), views)
     return surround(stage.pen, views, stage.pen.width, stage.height, remark), stage
 
 
-def panel_svgs(scene: Scene, canvas: Canvas | None = None) -> Iterator[tuple[View, str]]:
+def panel_svgs(scene: Scene, canvas: Canvas | Paper | None = None) -> Iterator[tuple[View, str]]:
     """The files of a series are all one size, with the map in one place."""
     for _, members in groupby(scene.views, lambda view: view.panel.dataset):
         sheet, stage = one_at_a_time(scene, series := list(members), "", canvas)
         for view in series:
-            yield view, sheet.document(stage.panel(view, _name(0, view)), view.alt)
+            yield view, sheet.document(stage.panel(view, _name(0, view)), view.alt, still=True)
 
 
-def panel_svg(scene: Scene, view: View, canvas: Canvas | None) -> str:
+def panel_svg(scene: Scene, view: View, canvas: Canvas | Paper | None) -> str:
     sheet, stage = one_at_a_time(scene, [view], "", canvas)
-    return sheet.document(stage.panel(view, _name(0, view)))
+    return sheet.document(stage.panel(view, _name(0, view)), still=True)
 
 
-def multiples_svg(scene: Scene, canvas: Canvas | None = None) -> str:
-    views, sheet = scene.views, None
+def multiples_svg(scene: Scene, canvas: Canvas | Paper | None = None) -> str:
+    views, sheet, is_printed = scene.views, None, isinstance(canvas, Paper)
+    across, down = (printed.COLUMN_GAP, printed.ROW_GAP) if is_printed else (COLUMN_GAP, ROW_GAP)
     if canvas:
-        sheet, stage, columns = fit_canvas(scene, views, len(views), scene.scale_note, canvas)
+        sheet, stage, columns = _fit(scene, views, len(views), scene.scale_note, canvas)
         pen = stage.pen
     else:
         columns = columns_for(scene)
         width = CELL_WIDTHS[columns] * (1.3 if len(scene.names) > CROWDED else 1)
-        pen = _single_pen(scene) if columns == 1 else Pen(scene, round(width))
+        width = _single_pen(scene).width if columns == 1 else round(width)
+        pen = Pen(scene, width, together=len(views) > 1)
     cells, y = [], 0.0
     for start in range(0, len(views), columns):
         row = views[start : start + columns]
-        stage = stage if canvas else Stage(pen, row)
+        if not isinstance(canvas, Canvas):
+            stage = Stage(pen, row, stage.width if canvas else 0)
         for column, view in enumerate(row):
             name = _name(start + column, view)
             place = columns - 1 - column if scene.style.language.right_to_left else column
-            cells.append(
-                shifted(stage.panel(view, name), place * (stage.width + COLUMN_GAP), y, name)
-            )
-        y += stage.height + ROW_GAP
+            cells.append(shifted(stage.panel(view, name), place * (stage.width + across), y, name))
+        y += stage.height + down
     width = columns * (pen.width + COLUMN_GAP) - COLUMN_GAP
-    return (sheet or surround(pen, views, width, y - ROW_GAP, scene.scale_note)).document(cells)
+    sheet = sheet or surround(pen, views, width, y - ROW_GAP, scene.scale_note)
+    return sheet.document(cells, still=True)
+
+
+def _fit(
+    scene: Scene, views: Sequence[View], cells: int, remark: str, size: Canvas | Paper
+) -> tuple[Surround, Stage, int]:
+    if isinstance(size, Paper):
+        return printed.fit_paper(scene, views, cells, remark, size)
+    return fit_canvas(scene, views, cells, remark, size)
 
 
 def _single_pen(scene: Scene) -> Pen:

@@ -19,13 +19,15 @@ class Stage:
         `bare` gives an estimate, without the words on the picture, which take long to place.
         """
         self.pen, self.views, self.width = pen, views, width or pen.width
-        self._captions = {view: typeset.caption(pen, view, self.width) for view in views}
+        said = {view: pen.series.captioned(view) if pen.series else view for view in views}
+        self._captions = {view: typeset.caption(pen, said[view], self.width) for view in views}
         self._notes = {view: typeset.notes(pen, view, self.width) for view in views}
         self._said = {view: typeset.narration(pen, view, self.width) for view in views}
         if bare:
             rows = [[edge * pen.zoom for edge in view.land_rows] for view in views]
         else:
             rows = [[pen.overlay(view).top, pen.overlay(view).bottom] for view in views]
+        rows = [[edge * pen.magnification for edge in row] for row in rows]
         above = max(caption.height for caption in self._captions.values()) + CAPTION_GAP
         self._shift = above - min(top for top, _ in rows)
         self._foot = self._shift + max(bottom for _, bottom in rows)
@@ -38,7 +40,10 @@ class Stage:
         return [self._captions[view].at(0, 0, f"{name}-caption"), *below]
 
     def picture(self, elements: Sequence[Element], name: str) -> Element:
-        return shifted(elements, (self.width - self.pen.width) / 2, self._shift, name)
+        scale = self.pen.magnification
+        if scale != 1:
+            elements = [Element("g", elements, transform=f"scale({number(scale, 5)})")]
+        return shifted(elements, (self.width - self.pen.width * scale) / 2, self._shift, name)
 
     def panel(self, view: View, name: str) -> list[Element]:
         return [*self.words(view, name), self.picture(self.pen.panel(view, name), f"{name}-map")]

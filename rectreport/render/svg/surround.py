@@ -4,14 +4,15 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from rectreport.render.exports.canvas import Paper
+from rectreport.render.paper.portable import portable
 from rectreport.render.scene.views import View
 from rectreport.render.svg import marks, typeset
-from rectreport.render.svg.drawing import HATCHING, Pen
+from rectreport.render.svg.drawing import HATCH_PERIOD, HATCHING, Pen
 from rectreport.render.svg.elements import Element, document, number
 from rectreport.render.svg.stage import shifted
 
 MARGIN, HEADER_GAP, LEGEND_GAP, FOOTER_GAP = 28, 12, 20, 18
-HATCH_PERIOD = 6.5
 
 
 class Texts:
@@ -19,10 +20,10 @@ class Texts:
 
     def __init__(self, pen: Pen, views: Sequence[View], width: float, remark: str) -> None:
         scene = pen.scene
-        hidden = any(view.specks(pen.zoom).any() for view in views)
+        hidden = any(pen.specks(view).any() for view in views)
         remarks = (remark, scene.style.words("specks") * hidden, scene.lacking_note(views))
-        self._header = typeset.header(scene, width)
-        self._legend = typeset.legend_block(pen, scene.legend(views), width)
+        self._header = typeset.header(pen, width)
+        self._legend = typeset.sheet_legend(pen, scene.legend(views), width)
         self._footer = typeset.footer(scene, width, remarks)
         self._legend_top = self._header.height + HEADER_GAP
         self.above = self._legend_top + (self._legend.height + LEGEND_GAP) * bool(
@@ -48,17 +49,21 @@ class Surround:
     """Of the panels."""
     size: tuple[int, int]
     zoom: float = 1
+    paper: Paper | None = None
 
-    def document(self, panels: list[Element], alt: str = "") -> str:
+    def document(self, panels: list[Element], alt: str = "", *, still: bool = False) -> str:
+        """A `still` one is a file to keep, which any program should be able to open."""
         scene, (width, height) = self.pen.scene, self.size
         parts = [*self.texts, shifted(panels, *self.corner, "panels")]
         if self.zoom != 1:
             parts = [Element("g", parts, transform=f"scale({number(self.zoom, 5)})")]
+        parts = portable(parts, scene.style) if still else parts
+        is_hatched = not still and any(view.changed for view in self.views)
         front = [
             Element("title", text=scene.title),
             Element("desc", text=alt or " ".join(view.alt for view in self.views[:12])),
             *[Element("style", text=scene.font_rules)] * bool(scene.font_rules),
-            *[marks.hatching(HATCHING, HATCH_PERIOD)] * any(view.changed for view in self.views),
+            *[marks.hatching(HATCHING, HATCH_PERIOD)] * is_hatched,
             Element(
                 "rect", id="background", width=width, height=height, fill=self.pen.scheme.paper
             ),
@@ -67,6 +72,7 @@ class Surround:
             width,
             height,
             front + parts,
+            printed=self.paper,
             role="img",
             lang=scene.style.language.tag,
             font_family=scene.style.look.font,

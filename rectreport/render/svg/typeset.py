@@ -1,7 +1,8 @@
 """The words around a picture in a file of its own: title, legend, captions, notes and source."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from rectreport.render.colour.legend import Legend, Swatch
 from rectreport.render.scene.bar import Bar, Segment
@@ -15,6 +16,7 @@ from rectreport.render.text.escaping import markdown_text
 LEADING = 1.35
 SMALL = 13
 CHIP = 13
+SMALLEST_TICK = 11
 BAR, DUEL = 20, 20
 """The tally's height, and the size of the figures at its ends."""
 
@@ -73,11 +75,14 @@ class Block:
         self.elements.append(Element("rect", (), "", x=x, y=y, width=width, height=height, **paint))
 
 
-def header(scene: Scene, width: float) -> Block:
-    block, scheme = Block(scene, width), scene.style.look.scheme
-    block.paragraph(scene.title, 26, scheme.ink, heading=True)
+def header(pen: Pen, width: float) -> Block:
+    scene, scheme = pen.scene, pen.scheme
+    block, (title, description) = Block(scene, width), (20, 14) if pen.is_for_print else (26, 16)
+    block.paragraph(scene.title, title, scheme.ink, heading=True)
     block.height += 6
-    block.paragraph(markdown_text(scene.project.presentation.description), 16, scheme.muted)
+    block.paragraph(
+        markdown_text(scene.project.presentation.description), description, scheme.muted
+    )
     return block
 
 
@@ -105,8 +110,8 @@ def _swatches(
     """Each with its figure, if it has one, in rows. The first starts at `offset`."""
     for swatch, figure in swatches:
         room = (block.width - CHIP - 6) / SMALL
-        lines = pen.scene.style.look.ruler.wrap(swatch.label, room, is_name=True) or [""]
-        name = CHIP + 6 + max(block.measure(line, SMALL) for line in lines)
+        lines = pen.scene.style.look.ruler.wrap(swatch.label, room, is_name=True)
+        name = CHIP + max((6 + block.measure(line, SMALL) for line in lines), default=0)
         length = name + (5 + block.measure(figure, SMALL, True)) * bool(figure)
         if offset and offset + length > block.width:
             block.height, offset, depth = block.height + depth + 6, 0, 0
@@ -123,8 +128,8 @@ def _swatches(
                 figure, offset + name + 5, top + 11, SMALL, pen.scheme.ink, font_weight="bold"
             )
         offset, depth = (
-            offset + length + 16,
-            max(depth, CHIP + 1 + (len(lines) - 1) * SMALL * LEADING),
+            offset + length + (16 if lines else 9),
+            max(depth, CHIP + 1 + max(len(lines) - 1, 0) * SMALL * LEADING),
         )
     block.height += depth
 
@@ -139,12 +144,54 @@ def legend_block(pen: Pen, legend: Legend, width: float) -> Block:
         step = min(max(widest + 12, 48), width / len(legend.steps))
         for place, fill in enumerate(legend.steps):
             block.rect(place * step, block.height, step - 1, CHIP, fill=fill)
-        for place, tick in enumerate(legend.ticks, 1):
-            baseline, size = block.height + CHIP + 14, min(12, 12 * (step - 4) / widest)
-            block.write(tick, place * step, baseline, size, scheme.muted, text_anchor="middle")
-        offset, depth = step * len(legend.steps) + 24, CHIP + 18
+        size = max(min(12, 12 * (step - 4) / (widest or 1)), SMALLEST_TICK)
+        rows = math.ceil(round((widest * size / 12 + 4) / step, 6))  # taken in turn, if crowded
+        for place, tick in enumerate(legend.ticks):
+            baseline = block.height + CHIP + 14 + 13 * (place % rows)
+            offset = (place + 1) * step
+            block.write(tick, offset, baseline, size, scheme.muted, text_anchor="middle")
+        offset, depth = step * len(legend.steps) + 24, CHIP + 5 + 13 * rows
     _swatches(pen, block, [(swatch, "") for swatch in legend.swatches], offset, depth)
     return block
+
+
+def sheet_legend(pen: Pen, legend: Legend, width: float) -> Block:
+    """With the measure, the key and the names that small multiples share."""
+    series, view = pen.series, pen.series and pen.series.key
+    if not (series and view):
+        return legend_block(pen, legend, width)
+    block, side = Block(pen.scene, width), _key_side(pen, view)
+    measure = series.measure if series.measure != pen.scene.title else ""
+    block.paragraph(measure, SMALL, pen.scheme.ink, heading=True)
+    offset = pen.scene.style.look.heading_ruler.width(measure, True) * SMALL + 14 * bool(measure)
+    depth = max(side, SMALL * 1.2)
+    if offset + side + 6 + block.measure(view.key_text, SMALL) > width:
+        offset, top = 0, block.height + 4
+    else:
+        top, block.elements = 0, [_lowered(block, (depth - SMALL * 1.2) / 2)] * bool(measure)
+    _key(pen, block, view, offset, top + depth / 2)
+    swatches = tuple(dict.fromkeys((*series.swatches, *legend.swatches)))
+    rest = legend_block(pen, replace(legend, swatches=swatches), width)
+    block.height = top + depth + 8 * bool(rest.elements)
+    block.elements += [_lowered(rest, block.height)] * bool(rest.elements)
+    block.height += rest.height
+    return block
+
+
+def _lowered(block: Block, down: float) -> Element:
+    return Element("g", block.elements, transform=f"translate(0 {number(down)})")
+
+
+def _key_side(pen: Pen, view: View) -> float:
+    return view.key_side * pen.zoom * pen.magnification if view.key_text else 0
+
+
+def _key(pen: Pen, block: Block, view: View, offset: float, middle: float) -> None:
+    if view.key_text:
+        scheme, side, hollow = pen.scheme, _key_side(pen, view), view.panel.measure == "perimeter"
+        paint = {"fill": "none", "stroke": scheme.muted} if hollow else {"fill": scheme.key}
+        block.rect(offset, middle - side / 2, side, side, **paint)
+        block.write(view.key_text, offset + side + 6, middle + 4.5, SMALL, scheme.muted)
 
 
 def caption(pen: Pen, view: View, width: float) -> Block:
@@ -157,25 +204,21 @@ def caption(pen: Pen, view: View, width: float) -> Block:
             block.paragraph(view.subheading, 14, scheme.muted)
         elif view.subheading:
             block.write(view.subheading, offset, 17, 14, scheme.muted)
-    total, side = words("total", value=view.total), view.key_side * pen.zoom
+    total, side = words("total", value=view.total), _key_side(pen, view)
     total += f" ({view.without})" * bool(view.without)
     key_length = side + 6 + block.measure(view.key_text, SMALL)
     block.height += 3
     middle = block.height + 8.5
     block.paragraph(total, SMALL, scheme.muted)
     offset = width - key_length
-    if block.measure(total, SMALL) + 16 > offset:
+    if view.key_text and block.measure(total, SMALL) + 16 > offset:
         offset, middle = 0, block.height + 3 + max(side, SMALL) / 2
     elif side > 17 and view.title != pen.scene.title:
         beside = block.measure(view.title, 17, True) + 24 < offset
         middle += (17 - side) / 2 * (1 if beside else -1)
     else:
         middle += max(side - 17, 0) / 2
-    hollow = view.panel.measure == "perimeter"
-    paint = {"fill": "none", "stroke": scheme.muted} if hollow else {"fill": scheme.key}
-    if view.key_text:
-        block.rect(offset, middle - side / 2, side, side, **paint)
-        block.write(view.key_text, offset + side + 6, middle + 4.5, SMALL, scheme.muted)
+    _key(pen, block, view, offset, middle)
     block.height = max(block.height, middle + max(side, SMALL) / 2)
     block.paragraph(view.untiled, SMALL, scheme.muted)
     block.height += 5 * bool(view.explained)
@@ -218,7 +261,8 @@ def _duel(pen: Pen, block: Block, listed: Sequence[Segment]) -> bool:
     offset, baseline, ink = 0.0, block.height + 16, pen.scheme.ink
     for segment, size, name, figure in zip(listed, sizes, names, figures, strict=True):
         block.rect(offset, baseline - 11, CHIP, CHIP, fill=segment.fill)
-        block.write(segment.label, offset + CHIP + 6, baseline, SMALL, ink)
+        if segment.label:
+            block.write(segment.label, offset + CHIP + 6, baseline, SMALL, ink)
         block.write(segment.text, offset + name, baseline, size, ink, font_weight="bold")
         offset += name + figure + gap
     block.height = baseline + 2
@@ -226,12 +270,13 @@ def _duel(pen: Pen, block: Block, listed: Sequence[Segment]) -> bool:
 
 
 def notes(pen: Pen, view: View, width: float) -> Block:
-    block = Block(pen.scene, width)
+    block, size = Block(pen.scene, width), pen.magnification
+    radius = MARKER_RADIUS * size
     for count, (region, text) in enumerate(view.notes, 1):
         block.height += 10 if count == 1 else 4
-        block.elements.append(pen.badge(count, block.left(MARKER_RADIUS), block.height + 8.5))
+        block.elements.append(pen.badge(count, block.left(radius), block.height + 8.5, size))
         line = f"{pen.scene.names[region]}: {text}"
-        block.paragraph(line, SMALL, pen.scheme.ink, indent=2 * MARKER_RADIUS + 6)
+        block.paragraph(line, SMALL, pen.scheme.ink, indent=2 * radius + 6)
     return block
 
 

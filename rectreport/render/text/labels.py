@@ -4,6 +4,7 @@ templates/script/picture/labels.js does the same in the browser, at the size tha
 """
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, cast
@@ -29,6 +30,7 @@ TURNING_COST = 2
 """How much land with level names it takes to make up for some whose name is turned."""
 LARGE = 0.01
 """No region with this share of the land has a code while a smaller one has a name."""
+SQUARE = re.compile("[\u3041-\u3096\u30a1-\u30fa\u3400-\u9fff\uac00-\ud7a3々]+")
 
 
 class Rung(NamedTuple):
@@ -65,6 +67,7 @@ class Label(NamedTuple):
     form: Form
     turned: bool
     size: int
+    upright: bool = False
 
     def fits(self, width: float, height: float) -> bool:
         return self.size <= self.form.largest_size(self.turned, width, height)
@@ -78,18 +81,25 @@ class Labeller:
     short: str
     """Empty if it has no abbreviation."""
     ruler: Ruler
+    largest: int = LARGEST
+    upright: bool = False
+    """Whether its turned name is written downwards, as in Japanese. No value goes with that."""
 
     def fit(self, role: Role, value: str, width: float, height: float) -> Label | None:
         if role == "none" or min(width, height) < SHORT.size * self._line_box:
             return None
-        wanted = min(max(math.sqrt(width * height) / SIDE_PER_SIZE, USUAL), LARGEST)
+        wanted = min(max(math.sqrt(width * height) / SIDE_PER_SIZE, USUAL), self.largest)
         ladder = self._counted_ladder if value and role.startswith(COUNTED) else self._ladder
         for turned, forms in ladder(role.removeprefix(COUNTED), value, height > TALL * width):
             best = None
             for form in forms:
+                if turned and self.upright and form.value:
+                    continue
                 size = int(min(wanted, form.largest_size(turned, width, height)))
                 if size >= form.rung.size and (best is None or size > best.size + 1):
-                    best = Label(form, turned, size)
+                    best = Label(
+                        form, turned, size, turned and self.upright and is_square(form.lines)
+                    )
             if best:
                 return best
         return None
@@ -140,6 +150,11 @@ class Labeller:
         length = name + width(INLINE_GAP + value) if inline else max(name, width(value), 0.01)
         rows = len(lines) + bool(value and not inline)
         return Form(lines, value, inline, length, self._line_box + LINE_HEIGHT * (rows - 1), rung)
+
+
+def is_square(lines: Sequence[str]) -> bool:
+    """Whether it has only characters that are the same in a column as in a row."""
+    return bool(SQUARE.fullmatch("".join(lines)))
 
 
 def roles(

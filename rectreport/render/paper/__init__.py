@@ -1,0 +1,1 @@
+"""What a still picture needs in order to be printed, and to open in any program."""
