@@ -131,7 +131,8 @@ def with_sides(svg: str, zoom: float) -> str:
 def zoom_for(svg: str, paper: Paper | None) -> float:
     """For a PNG that is sharp in print, or on a fine screen."""
     wanted = PRINT_DENSITY * POINTS[paper.unit] / POINTS["in"] if paper else 2
-    return min(wanted, LARGEST_PNG_SIDE / max(size_of(svg)))
+    width, height = size_of(svg)
+    return min(wanted, LARGEST_PNG_SIDE / (max(width, height) if paper else height))
 
 
 def with_density(png: bytes, paper: Paper | None) -> bytes:
