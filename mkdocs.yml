@@ -65,6 +65,7 @@ nav:
       - live.md
       - what-if.md
       - publishing.md
+      - print.md
       - python.md
   - Reference:
       - commands.md

@@ -41,7 +41,12 @@ def portable(
             own = {"font-family": style.look.font, "text-anchor": paint.get("text-anchor")} | own
             spans = _from_the_left(element.elements, own, style.look.ruler)
             if "paint-order" in paint and (halo := own.pop("stroke", None)):
-                behind = {"fill": halo, "stroke": halo, "aria-hidden": "true"}
+                behind = {
+                    "fill": halo,
+                    "stroke": halo,
+                    "stroke-linejoin": "round",
+                    "aria-hidden": "true",
+                }
                 halos.append(_like(element, own | behind, spans))
             rest.append(_like(element, own, spans))
         elif element.elementname in ("rect", "path"):
