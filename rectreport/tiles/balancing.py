@@ -14,7 +14,7 @@ from rectreport.tiles.board import Board
 from rectreport.tiles.costs import SEA, Link
 from rectreport.tiles.plan import Plan
 
-A_STEP = 20
+A_STEP = 70
 """Added for each region on a path, which makes it prefer the short ones."""
 
 

@@ -4,11 +4,21 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 
 from rectreport.common.cells import Cell
-from rectreport.tiles.costs import AT_A_CORNER, AT_AN_EDGE, EDGE_MEETING, SEA, SPUR, Memo, Ring
+from rectreport.tiles.costs import (
+    AT_A_CORNER,
+    AT_AN_EDGE,
+    EDGE_MEETING,
+    NECK,
+    SEA,
+    SPUR,
+    Memo,
+    Ring,
+)
 from rectreport.tiles.plan import Plan
 
 MARGIN = 6
 SMALLEST_WITHOUT_SPURS = 4
+ALL_SIDES = 0b1111
 
 
 class Board:
@@ -29,11 +39,19 @@ class Board:
         """Each region's cells that have an edge on its outline. The sea's, the last, is empty."""
         self.cost = 0
         self._joins = [0] * len(self.owner)
-        """How many edges each cell shares with its own region."""
+        """For each cell, a bit for each side on which it meets its own region."""
         self._weights = plan.relations.weights
         self._meetings = [0] * len(self._weights)
-        self._spurs = [SPUR * (count >= SMALLEST_WITHOUT_SPURS) for count in (*self.counts, 0)]
-        self._places = [Memo(partial(self._place, it)) for it in (*range(len(self.counts)), SEA)]
+        self._is_stout = [count >= SMALLEST_WITHOUT_SPURS for count in (*self.counts, 0)]
+        thin = {0b0001: SPUR, 0b0010: SPUR, 0b0100: SPUR, 0b1000: SPUR, 0b0101: NECK, 0b1010: NECK}
+        self._thinness = [thin.get(joins, 0) for joins in range(ALL_SIDES + 1)]
+        self._joined = [
+            [(step, 1 << (side ^ 2)) for side, step in enumerate(self.sides) if joins >> side & 1]
+            for joins in range(ALL_SIDES + 1)
+        ]
+        """The step to each cell that is joined, and that cell's bit for the join."""
+        self.places = [Memo(partial(self._place, it)) for it in (*range(len(self.counts)), SEA)]
+        """By region and then by cell, what it costs to lie there."""
         for cell, region in owners.items():
             self.give(self.number(cell), region)
 
@@ -66,16 +84,16 @@ class Board:
         if not (is_loose or forced) or (giver == SEA and not self.is_inside(at)):
             return None
         new_cost, won, joined, _ = standings[taker]
-        change = new_cost - cost + self._places[taker][at] - self._places[giver][at]
-        joins, steps = self._joins, self.steps
-        if spur := self._spurs[giver]:
-            change -= spur * (len(parted) == 1)
-            for side in parted:
-                change += spur * (0, -1, 1, 0, 0)[joins[at + steps[side]]]
-        if spur := self._spurs[taker]:
-            change += spur * (len(joined) == 1)
-            for side in joined:
-                change += spur * (1, -1, 0, 0)[joins[at + steps[side]]]
+        change = new_cost - cost + self.places[taker][at] - self.places[giver][at]
+        joins, thinness = self._joins, self._thinness
+        if self._is_stout[giver]:
+            change -= thinness[parted]
+            for step, bit in self._joined[parted]:
+                change += thinness[joins[at + step] ^ bit] - thinness[joins[at + step]]
+        if self._is_stout[taker]:
+            change += thinness[joined]
+            for step, bit in self._joined[joined]:
+                change += thinness[joins[at + step] ^ bit] - thinness[joins[at + step]]
         return change - self._earned(lost, won) if lost or won else change
 
     def give(self, at: int, taker: int, price: int | None = None) -> None:
@@ -87,17 +105,16 @@ class Board:
             for border, amount in meetings.items():
                 self._meetings[border] += sign * amount
             rim = self.rims[region]
-            for side in sides:
-                near = at + self.steps[side]
-                joins[near] += sign
-                if joins[near] == 4:
+            for step, bit in self._joined[sides]:
+                joins[near := at + step] ^= bit
+                if joins[near] == ALL_SIDES:
                     del rim[near]
                 else:
                     rim[near] = None
             self.sizes[region] += sign
         self.rims[giver].pop(at, None)
-        self.owner[at], joins[at] = taker, len(sides)
-        if taker != SEA and len(sides) < 4:
+        self.owner[at], joins[at] = taker, sides
+        if taker != SEA and sides != ALL_SIDES:
             rim[at] = None
 
     def beyond(self, region: int) -> dict[int, None]:
@@ -126,6 +143,17 @@ class Board:
         """The sea's cells beside the land, some more than once."""
         for region in range(len(self.counts)):
             yield from (at for at in self.beyond(region) if self.owner[at] == SEA)
+
+    def flaws(self) -> list[int]:
+        """The cells where a region is thin, or where the coast has a point or a notch."""
+        owner, found = self.owner, []
+        for region, rim in enumerate(self.rims):
+            for at in rim:
+                is_thin = self._is_stout[region] and self._thinness[self._joins[at]]
+                if is_thin or sum(owner[at + step] == SEA for step in self.sides) == 3:
+                    found.append(at)
+        bays = dict.fromkeys(self.shore())
+        return found + [at for at in bays if self.ring(at)[::2].count(SEA) == 1]
 
     def _place(self, region: int, at: int) -> int:
         return self.plan.cost(self.cell(at), region)

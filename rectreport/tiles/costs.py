@@ -12,17 +12,17 @@ Ring = tuple[int, ...]
 """The owners of the eight cells round one, clockwise from the right."""
 
 SEA = -1
-NEIGHBOURS, COAST, STRANGERS, ACROSS_WATER, FORBIDDEN = 45, 40, 55, 200, 1500
+NEIGHBOURS, COAST, STRANGERS, ACROSS_WATER, FORBIDDEN = 45, 60, 55, 200, 1500
 """Of an edge between two tiles. At a corner, only the last two cost anything."""
-CORNER = 12
+CORNER = 10
 """Of each corner of an outline, so that regions are blocks and not staircases."""
-SPUR = 50
-"""Of a tile that hangs on by one edge."""
-AT_AN_EDGE, AT_A_CORNER, DEMANDED = 110, 90, 10
+SPUR, NECK = 110, 70
+"""Of a tile that hangs on by one edge, and of one that is joined only at two opposite edges."""
+AT_AN_EDGE, AT_A_CORNER, DEMANDED = 230, 190, 10
 """What keeping a border earns, and how many times more if a rule demands it."""
 EDGE_MEETING = 1 << 20
 """An edge counts this much, and a corner 1, so that one sum says how two regions meet."""
-STRAYING, OFFSHORE, MOVING = 20, 25, 45
+STRAYING, OFFSHORE, MOVING = 35, 60, 65
 """Of a tile one step from its rectangle, where the layout has sea, and new since the last panel."""
 CORNERS_GAINED = ((1, 1), (-1, 1), (-1, -1))
 """At one corner of a new tile, by how many of the tiles beside it and across it are the same."""
@@ -48,8 +48,8 @@ class Standing(NamedTuple):
     cost: int
     meetings: dict[int, int]
     """Each true border that the cell keeps, and how much it counts towards that."""
-    sides: tuple[int, ...]
-    """The places in the ring where the cell shares an edge with the region."""
+    joins: int
+    """A bit for each side on which the cell shares an edge with the region."""
     is_loose: bool
     """Whether the region is sure to stay in one piece without it."""
 
@@ -83,14 +83,21 @@ class Relations:
         )
         """By ring, and then by region."""
 
+    def wishes(self, region: int) -> list[tuple[int, int]]:
+        """The regions that it should meet, each with a weight, which is below 0 if it must not."""
+        met = [(other, self.weights[border]) for other, border in self._borders[region].items()]
+        return met + [
+            (it, -DEMANDED) for it, cost in self.prices[region].items() if cost == FORBIDDEN
+        ]
+
     def _standing(self, ring: Ring, region: int) -> Standing:
         prices, borders = self.prices[region], self._borders[region]
-        cost, arcs, sides, meetings = 0, 0, [], dict[int, int]()
+        cost, arcs, joins, meetings = 0, 0, 0, dict[int, int]()
         for place, other in enumerate(ring):
             is_corner = place & 1
             if other == region:
                 if not is_corner:
-                    sides.append(place)
+                    joins |= 1 << place // 2
                     arcs += not (ring[place - 1] == region == ring[place - 2])
                 continue
             if region == SEA or other == SEA:
@@ -106,5 +113,5 @@ class Relations:
             before, between, after = (ring[place - k] == region for k in (2, 1, 0))
             cost += CORNER * CORNERS_GAINED[before + after][between]
         if region == SEA:
-            return Standing(cost, {}, (), True)
-        return Standing(cost, meetings, tuple(sides), arcs == 1 or not sides)
+            return Standing(cost, {}, 0, True)
+        return Standing(cost, meetings, joins, arcs == 1 or not joins)

@@ -13,11 +13,14 @@ from rectreport.tiles.costs import Link, Relations
 from rectreport.tiles.islands import drawn_in, island_numbers
 from rectreport.tiles.plan import Plan
 from rectreport.tiles.polishing import polish
+from rectreport.tiles.shuffling import shuffle
 
 OFFSETS = ((0.0, 0.0), (0.5, 0.5), (0.0, 0.5), (0.5, 0.0))
 """Of the rectangles against the grid. The one that suits them best is polished."""
-TRADES, TOLERANCE = 5, 150
-"""For each tile on an outline, and the most that the first may cost."""
+OUTLINE_TRIED = 1500
+"""The most tiles on outlines, over all the offsets that are tried."""
+TOLERANCE, SWAP_TOLERANCE = 180, 2
+"""The most that the first trade may cost, and how many times that the first swap may."""
 
 
 class Tiler:
@@ -55,7 +58,7 @@ class Tiler:
             land = _laid_over(land, np.array(islands), before)
             plan = Plan(land, counts.tolist(), relations, before.owner_at)
             board = balanced(plan, before.owner_at)
-            polish(board, TRADES * _outline(board), TOLERANCE // 2)
+            _improve(board, TOLERANCE // 2)
         cells: list[list[tuple[int, int]]] = [[] for _ in counts]
         for cell, region in board.owners().items():
             cells[region].append(cell)
@@ -63,14 +66,20 @@ class Tiler:
 
 
 def _afresh(land: Floats, counts: Ints, relations: Relations) -> Board:
-    plans = (Plan(land + np.tile(offset, 2), counts.tolist(), relations) for offset in OFFSETS)
-    board = min((balanced(plan, plan.rounded()) for plan in plans), key=lambda it: it.cost)
-    polish(board, TRADES * _outline(board), TOLERANCE)
+    boards: list[Board] = []
+    for offset in OFFSETS:
+        plan = Plan(land + np.tile(offset, 2), counts.tolist(), relations)
+        boards.append(balanced(plan, plan.rounded()))
+        if (len(boards) + 1) * sum(map(len, boards[0].rims)) > OUTLINE_TRIED:
+            break
+    board = min(boards, key=lambda it: it.cost)
+    _improve(board, TOLERANCE)
     return board
 
 
-def _outline(board: Board) -> int:
-    return sum(map(len, board.rims))
+def _improve(board: Board, tolerance: int) -> None:
+    shuffle(board, SWAP_TOLERANCE * tolerance)
+    polish(board, tolerance)
 
 
 def _laid_over(land: Floats, islands: Ints, before: Tiling) -> Floats:

@@ -6,60 +6,83 @@ little, which lets the tiles out of a poor arrangement.
 """
 
 import random
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from rectreport.tiles.board import Board
 from rectreport.tiles.costs import SEA
 
-LONGEST_CHAIN = 4
+Chance = Callable[[], float]
+
+TRADES, MOST_TRADES = 4, 20_000
+"""For each tile on an outline, and in all."""
+AT_FLAWS = 3
+"""One trade in so many starts at a spur or a notch."""
+LONGEST_CHAIN = 8
 OPENINGS = 4
 """The first step is the best of so many."""
-CHOICES = 16
+CHOICES = 8
 """The most cells of a large region's outline that one step looks at."""
-HOPELESS = 200
+HOPELESS = 250
 """A chain that has cost this much more than it may is given up."""
 ASTRAY = 40
 """Against a step to a region that could not end the chain."""
+WHIM = 100
+"""The most that is added to a step at random, so that a chain that failed is not just repeated."""
 
 
-def polish(board: Board, trades: int, tolerance: int) -> None:
+def polish(board: Board, tolerance: int) -> None:
     """`tolerance` is the most that the first trade may cost. It falls to nothing."""
     # Python promises that this one method gives the same numbers in every version.
     chance = random.Random(0).random
-    regions = [region for region, rim in enumerate(board.rims) for _ in rim]
+    regions = [
+        region
+        for region, rim in enumerate(board.rims)
+        for at in rim
+        if board.counts[region] > 1 or SEA in board.ring(at)
+    ]
+    trades = min(TRADES * len(regions), MOST_TRADES)
+    flaws: list[int] = []
     for turn in range(trades):
         allowed = int(tolerance * chance() * max(1 - 1.25 * turn / trades, 0))
-        openings = []
-        for _ in range(OPENINGS):
-            rim = list(board.rims[giver := regions[int(chance() * len(regions))]])
-            at = rim[int(chance() * len(rim))]
-            ring = board.ring(at)
-            takers = [
-                other
-                for place, other in enumerate(ring)
-                if other != giver and (not place & 1 or _is_single(board, other))
-            ]
-            taker = takers[int(chance() * len(takers))]
-            if (price := board.price(at, taker)) is not None:
-                openings.append((price, at, taker))
-        if openings:
-            _trade(board, *min(openings), allowed, chance())
+        if turn % AT_FLAWS == 0 and (flaws := flaws or board.flaws()):
+            cells = [flaws.pop()]
+        else:
+            rims = (list(board.rims[_any(regions, chance)]) for _ in range(OPENINGS))
+            cells = [_any(rim, chance) for rim in rims]
+        if openings := [found for at in cells if (found := _opening(board, at, chance))]:
+            _trade(board, *min(openings), allowed, chance)
 
 
-def _trade(board: Board, price: int, first: int, debtor: int, allowed: int, where: float) -> None:
+def _any(items: list[int], chance: Chance) -> int:
+    return items[int(chance() * len(items))]
+
+
+def _opening(board: Board, at: int, chance: Chance) -> tuple[int, int, int] | None:
+    """The price of giving a cell to some neighbour, the cell and that neighbour."""
+    giver = board.owner[at]
+    takers = [
+        other
+        for place, other in enumerate(board.ring(at))
+        if other != giver and (not place & 1 or (giver != SEA and _is_single(board, other)))
+    ]
+    price = board.price(at, taker := _any(takers, chance)) if takers else None
+    return None if price is None else (price, at, taker)
+
+
+def _trade(board: Board, price: int, first: int, debtor: int, allowed: int, chance: Chance) -> None:
     limit, near = board.cost + allowed, board.plan.relations.prices[debtor]
     needy, at = board.owner[first], first
     steps = {first: (needy, price)}
     board.give(first, debtor, price)
     while True:
         ending = onward = None
-        for cell in _within_reach(board, needy, at, debtor, where):
+        for cell in _within_reach(board, needy, at, debtor, chance()):
             if cell in steps or (cost := board.price(cell, needy)) is None:
                 continue
             if (giver := board.owner[cell]) == debtor:
                 ending = min((cost, cell), ending or (cost, cell))
             else:
-                step = (cost + ASTRAY * (giver not in near), cost, cell)
+                step = (cost + ASTRAY * (giver not in near) + int(WHIM * chance()), cost, cell)
                 onward = min(step, onward or step)
         if ending and board.cost + ending[0] < limit:
             price, at = ending
