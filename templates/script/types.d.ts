@@ -25,6 +25,8 @@ export interface Frame {
   perimeter: boolean;
   /** 1 on the true map, and less on the way to the cartogram. */
   truth?: number;
+  /** With tiles, the panel that the true map flows into. */
+  id?: string;
   /** With these, the walls give only the room for each region's label. */
   tiles?: import("./tiles/types.js").PackedTiles | import("./tiles/types.js").Tiling;
 }
@@ -110,6 +112,8 @@ export interface TrueMap {
   lands: [main: string, room: string, islands?: Scrap[], holes?: Scrap[]][];
   /** For each region, where on its rectangle each point of its main land goes. */
   pairings: string[];
+  /** With tiles, each panel has its own: these are places in `pairings`, by the panel's id. */
+  tiled: Record<string, number[]>;
 }
 type Scrap = [ring: string, across: number, down: number];
 

@@ -14,8 +14,8 @@ from rectreport.render.truemap.flows import FADE, Flow
 if TYPE_CHECKING:
     from rectreport.render.svg.drawing import Pen
 
-GUTTER = 0.6
-"""Of a cartogram's, since a coast has far more detail to lose."""
+GUTTER, WIDEST_GUTTER = 0.6, 1.0
+"""As a share of a cartogram's, and in pixels, since a coast has far more detail to lose."""
 PAGE_FINENESS = 16
 """As in templates/style/truemap.css."""
 KINDS = ("zero", "missing", "highlight")
@@ -35,9 +35,7 @@ def flowing_layers(pen: "Pen", view: View, name: str) -> list[Element]:
     layers = outline_layers(pen, view, name, trace)
     if truth < FADE:
         # Parts, tiles and groups have no place on the true map, and fade in at the very end.
-        coloured = replace(view, flow=None, boxes=target.boxes, islands=target.islands)
-        drawn = pen.panel(coloured, name, coloured.frame)
-        shapes = [layer for layer in drawn if not layer["id"].endswith("-labels")]
+        shapes = pen.land(replace(view, flow=None, islands=target.islands), name, target.frame)
         layers.append(Element("g", shapes, opacity=1 - truth / FADE))
     layers.append(outline_labels(pen, view, f"{name}-labels"))
     if truth == 1 and (notes := pen.notes(view)):
@@ -50,7 +48,7 @@ def outline_layers(pen: "Pen", view: View, name: str, trace: Tracer) -> list[Ele
     lands, strokes = _shapes(pen, view, trace, paper, pen.hatched()["fill"])
     for place, land in zip(scene.true_map.order, lands, strict=True):
         land["id"] = f"{name}-land-{place + 1}-{marks.slug(scene.names[place])}"
-    gutter = {"stroke": paper, "stroke_width": GUTTER * scene.gutter * pen.zoom}
+    gutter = {"stroke": paper, "stroke_width": min(GUTTER * scene.gutter * pen.zoom, WIDEST_GUTTER)}
     lined = [trace(flows, fill="none", **pen.outline(kind)) for kind, flows in strokes.items()]
     return [
         Element("g", [*lands, *lined], "", id=f"{name}-lands", stroke_linejoin="round", **gutter)
@@ -61,8 +59,10 @@ def outline_labels(pen: "Pen", view: View, name: str) -> Element:
     """A label keeps one role through each half of the way, so that it flickers less."""
     assert view.flow
     scene, (truth, target, _) = pen.scene, view.flow
-    nearer = scene.true_map.rooms if truth >= 0.5 else target.land
-    roles = marks.label_roles(scene, nearer * pen.zoom, view.flow.target.briefs)
+    nearer, briefs = (
+        (scene.true_map.rooms, view.briefs) if truth >= 0.5 else (target.land, target.briefs)
+    )
+    roles = marks.label_roles(scene, nearer * pen.zoom, briefs)
     obstacles = pen.obstacles(view) if truth == 1 else pen.outside
     texts = marks.label_texts(
         scene, view, view.land * pen.zoom, roles, obstacles, 1, pen.scheme.ink

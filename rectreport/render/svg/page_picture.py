@@ -50,8 +50,8 @@ def page_picture(pen: Pen, view: View, across: tuple[float, float] = (0, CANVAS_
         Element("g", badges, class_="rr-markers", aria_hidden="true"),
     ]
     if view.flow:
-        # The script needs the cartogram's layers to be there.
-        for layer in layers[:4]:
+        # The script needs the cartogram's layers to be there, under the text.
+        for layer in layers[:-3]:
             layer["style"] = "opacity:0"
         layers.insert(0, page_outlines(pen, view))
     left, right = across

@@ -7,6 +7,7 @@ import numpy as np
 from rectreport.common.arrays import Floats, Ints
 from rectreport.render.animation.timing import FLOW
 from rectreport.render.scene.scene import Scene
+from rectreport.render.text.escaping import legal
 from rectreport.render.truemap.flows import FADE, Scrap
 from rectreport.render.truemap.lands import GRID
 from rectreport.render.truemap.pairing import STEPS
@@ -19,6 +20,16 @@ def true_map_data(scene: Scene) -> dict[str, Any]:
         scraps = [list(map(_scrap, each)) for each in (islands, holes)]
         rest = scraps if holes else scraps[: bool(islands)]
         lands.append([_points(land.main), _points(land.room.reshape(2, 2)), *rest])
+    # Every panel of rectangles has the same pairings, and panels of tiles share many.
+    pairings: dict[str, int] = {}
+    by_panel = {
+        legal(view.panel.id): [
+            pairings.setdefault(packed(places), len(pairings))
+            for places in true_map.pairings[view.panel.id]
+        ]
+        for view in scene.views
+        if view.tiles
+    }
     return {
         "name": words("true_map"),
         "alt": words.table["true_picture"],
@@ -30,7 +41,8 @@ def true_map_data(scene: Scene) -> dict[str, Any]:
         "rows": true_map.rows,
         "order": true_map.order,
         "lands": lands,
-        "pairings": list(map(packed, true_map.pairings[scene.opening.panel.id])),
+        "pairings": list(pairings or map(packed, true_map.pairings[scene.opening.panel.id])),
+        "tiled": by_panel,
     }
 
 

@@ -14,6 +14,7 @@ import numpy as np
 from rectreport.common.arrays import Floats, Ints
 
 STEPS = 256
+UNPAIRED = np.zeros(0, dtype=int)
 DIAGONALS = np.pi * np.array([-0.75, -0.25, 0.25, 0.75])
 TURNS = (0, 0.3, -0.3, 0.6, -0.6)
 """In radians. If the outline's most diagonal points will not do as corners, others are tried."""
@@ -41,7 +42,7 @@ def pairing(outline: Floats, targets: Sequence[Floats]) -> Ints:
             found = np.concatenate([found[len(found) - start :], found[: len(found) - start]])
             found[start:] += count * STEPS * bool(start)
             return np.asarray(found - found[0] // (count * STEPS) * count * STEPS, dtype=int)
-    return np.zeros(0, dtype=int)
+    return UNPAIRED
 
 
 def paired(outline: Floats, places: Ints, target: Floats) -> tuple[Floats, Floats]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from rectreport.common.arrays import Floats, Ints
+from rectreport.common.boxes import areas_of
 from rectreport.model.geography import Region
 from rectreport.render.colour.parts import TIE
 from rectreport.render.scene.totals import Tally
@@ -13,7 +14,7 @@ from rectreport.render.scene.views import Flowing, View
 from rectreport.render.text.words import Words
 from rectreport.render.truemap.flows import Flows, Scrap, main_flows, scraps_of, stays_inside
 from rectreport.render.truemap.lands import SQUARE, area_of, lands_of
-from rectreport.render.truemap.pairing import pairing
+from rectreport.render.truemap.pairing import UNPAIRED, pairing
 
 ASPECT_STEP = 1.3
 """A pairing is checked against rectangles whose shapes differ by this much."""
@@ -28,7 +29,7 @@ class TrueMap:
         self.bounds = np.array([land.bounds for land in self.lands])
         """Of each region's main land."""
         self.rooms = np.array([land.room for land in self.lands])
-        self.pairings = self._pairings(views)
+        self.pairings = (self._onto_tiles if views[0].tiles else self._onto_rectangles)(views)
         """By panel id, then for each region."""
         self.islands = [scraps_of(land, land.islands) for land in self.lands]
         self.holes = [self._holes(place, views) for place in range(len(regions))]
@@ -78,7 +79,7 @@ class TrueMap:
         )
         return Flows(main + holes, islands)
 
-    def _pairings(self, views: Sequence[View]) -> dict[str, list[Ints]]:
+    def _onto_rectangles(self, views: Sequence[View]) -> dict[str, list[Ints]]:
         sides = np.array([view.land[:, 2:] - view.land[:, :2] for view in views])
         aspects = np.log(sides[..., 0] / sides[..., 1])
         found = []
@@ -86,6 +87,19 @@ class TrueMap:
             tried = np.linspace(low, high, int(np.ceil((high - low) / np.log(ASPECT_STEP))) + 1)
             found.append(pairing(land.main, [SQUARE * (np.exp(each), 1) for each in tried]))
         return {view.panel.id: found for view in views}
+
+    def _onto_tiles(self, views: Sequence[View]) -> dict[str, list[Ints]]:
+        """A region's tiles often keep their shape from one panel to the next."""
+        known: dict[tuple[int, bytes], Ints] = {}
+
+        def onto(place: int, target: Floats) -> Ints:
+            key = place, (target - target[:1]).round(6).tobytes()
+            if key not in known:
+                known[key] = pairing(self.lands[place].main, [target]) if len(target) else UNPAIRED
+            return known[key]
+
+        places = range(len(self.lands))
+        return {view.panel.id: [onto(k, _target(view, k)) for k in places] for view in views}
 
     def _holes(self, place: int, views: Sequence[View]) -> list[Scrap]:
         """A hole that would break out of its region on the way is left out."""
@@ -98,7 +112,7 @@ class TrueMap:
         return holes
 
     def _order(self, views: Sequence[View], enclaves: Ints) -> list[int]:
-        drawn = np.mean([(view.land[:, 2:] - view.land[:, :2]).prod(axis=1) for view in views], 0)
+        drawn = np.mean([_areas(view) for view in views], axis=0)
         true = np.array([area_of(land.main) for land in self.lands])
         sizes = np.sqrt(true) + np.sqrt(drawn)
         for inner, outer in sorted(enclaves.tolist(), key=lambda pair: -true[pair[1]]):
@@ -106,5 +120,14 @@ class TrueMap:
         return [int(place) for place in np.argsort(-sizes, kind="stable")]
 
 
+def _areas(view: View) -> Floats:
+    if view.tiles:
+        return np.asarray(view.tiles.tiling.counts(len(view.land)) * view.tiles.side**2)
+    return areas_of(view.land)
+
+
 def _target(view: View, place: int) -> Floats:
+    """The ring round a region in a panel. It has no points if the region has no tile."""
+    if view.tiles:
+        return next(iter(view.tiles.rings(place)), np.zeros((0, 2)))
     return np.asarray(view.land[place][[0, 1, 2, 1, 2, 3, 0, 3]].reshape(4, 2))

@@ -58,11 +58,23 @@ export class Tiles {
 
   /** @param {Frame} start @param {Frame} end @param {number} share */
   between(start, end, share) {
+    if (start.truth || end.truth) {
+      // Outlines flow into the tiles of one panel: the one that is further from the true map.
+      const { walls, tiles, id } = start.id && (start.truth ?? 0) < (end.truth ?? 0) ? start : end;
+      return { walls, tiles, id };
+    }
     const [from, to] = [start, end].map(tilingOf);
     if (this.move?.from !== from || this.move.to !== to) {
       this.move = { from, to, at: tileMove(from, to) };
     }
     return { walls: blend(start.walls, end.walls, share), tiles: this.move.at(share) };
+  }
+
+  /** While the true map is shown, the keyboard and the tip find each region at its label. */
+  standAside() {
+    const { rects, boxes } = this.picture;
+    this.outlines = null;
+    rects.forEach((shape, at) => shape.setAttribute("d", boxPath(boxes[at])));
   }
 
   paint() {

@@ -2,16 +2,43 @@
 /** @import { Picture } from "../picture/picture.js" */
 /** @import { Flow, Land } from "./rings.js" */
 import { all, setAttributes, svg } from "../basics.js";
-import { drawPaths } from "../picture/shapes.js";
-import { boundsOf, flowsPath, landsOf, mainFlows, ringOf, scrapFlow, unpack } from "./rings.js";
+import {
+  boundsOf,
+  flowsPath,
+  landsOf,
+  mainFlows,
+  ringOf,
+  scrapFlow,
+  thinned,
+  unpack,
+} from "./rings.js";
 
 /** Outlines are drawn in units this much finer than the canvas's. See style/truemap.css. */
 const FINENESS = 16;
-/** So many outlines move more smoothly as a path for each colour. */
-const CROWD = 600;
+/** So many outlines move more smoothly as a few paths, and so many more with less detail too. */
+const [CROWD, THRONG] = [150, 600];
+/** A crowd is drawn in so many layers, so that small regions still pass over large ones. */
+const LAYERS = 5;
 /** In pixels. A chosen region that is smaller than this has a circle round it. */
 const SMALLEST_RING = 9;
+const KINDS = ["zero", "missing", "highlight"];
 const STAYING = ".rr-outlines, .rr-labels, .rr-markers, .rr-written";
+
+/** @param {Element} element @param {string} name @param {string} value */
+function update(element, name, value) {
+  if (element.getAttribute(name) !== value) element.setAttribute(name, value);
+}
+
+/** Makes a group hold these paths. @param {Element} group @param {string[][]} paths Fills and data. */
+function fillGroup(group, paths) {
+  while (group.children.length > paths.length) group.lastChild.remove();
+  paths.forEach(([fill, d], place) => {
+    const path = group.children[place] ?? group.appendChild(svg("path"));
+    // A hollow region hides what it lies on.
+    update(path, "fill", fill === "none" ? "inherit" : fill);
+    update(path, "d", d);
+  });
+}
 
 /** The true map on a picture, and all that lies between it and the cartogram. */
 export class Outlines {
@@ -23,6 +50,7 @@ export class Outlines {
     this.regions = this.addGroup("rr-lands");
     this.sketch = this.addGroup("rr-drafts");
     this.strokes = this.addGroup("rr-strokes");
+    this.strokes.append(...KINDS.map((kind) => svg("path", { class: `rr-${kind}` })));
     this.ring = this.addGroup("rr-chosen");
     this.ring.append(svg("path"), svg("path"));
     this.hatching = this.finerHatching();
@@ -41,6 +69,8 @@ export class Outlines {
     this.shapes = [];
     /** @type {{ main: Flow[], islands: Flow[] }[]} */
     this.flows = [];
+    /** @type {Flow[][]} Each region's with fewer points, for a throng on the move. */
+    this.thinned = null;
     /** @type {unknown} What those flow into. */
     this.goal = null;
     this.shown = NaN;
@@ -75,7 +105,8 @@ export class Outlines {
     if (!this.stops.has(panel)) {
       const { name, alt, rows } = this.picture.data.trueMap;
       const words = { tab: name, alt: alt.replace("{title}", () => panel.title) };
-      this.stops.set(panel, { ...panel, ...words, truth: 1, rows, overlays: [] });
+      const briefs = panel.briefs.map(() => "");
+      this.stops.set(panel, { ...panel, ...words, briefs, truth: 1, rows, overlays: [] });
     }
     return this.stops.get(panel);
   }
@@ -96,13 +127,17 @@ export class Outlines {
 
   /** Works out where each point goes, if the cartogram has moved. */
   aim() {
-    const { frame } = this.picture;
+    const { frame, tiles } = this.picture;
     if (this.goal === frame.walls) return;
     this.goal = frame.walls;
     const boxes = this.picture.boxesOf({ ...frame, truth: 0 });
+    const { pairings, tiled } = this.source;
+    this.thinned = null;
     this.flows = this.lands.map((land, region) => {
       const box = boxes[region];
-      const main = mainFlows(land, this.places(this.source.pairings[region]), ringOf(box), box);
+      const target = tiles ? (tiles.rings(frame, region)[0] ?? []).flat() : ringOf(box);
+      const places = this.places(pairings[tiles ? tiled[frame.id][region] : region]);
+      const main = mainFlows(land, places, target, box);
       const [holes, islands] = [land.holes, land.islands].map((scraps) =>
         scraps.map((scrap) => scrapFlow(scrap, box)),
       );
@@ -121,23 +156,25 @@ export class Outlines {
 
   /** Returns whether the cartogram's own marks are out of sight. */
   paint() {
-    const { frame, figure, map, moving, regions, sketched } = this.picture;
+    const { frame, figure, map, moving, regions, sketched, tiles } = this.picture;
     const truth = frame.truth ?? 0;
     figure.classList.toggle("rr-unscaled", truth > 0);
     // Parts, tiles and groups have no place on the true map, and fade in at the very end.
     const shown = Math.max(1 - truth / this.source.fade, 0);
     for (const layer of shown === this.shown ? [] : all(map, `:scope > :not(${STAYING})`)) {
-      layer.style.opacity = shown < 1 && !(layer === regions && sketched) ? shown : "";
+      layer.style.opacity = shown < 1 && !(shown && sketched && layer === regions) ? shown : "";
+      // The regions stay, since one of them may have the focus.
+      layer.style.display = shown || layer === regions ? "" : "none";
     }
     this.shown = shown;
-    this.layer.setAttribute("display", truth ? "inline" : "none");
+    update(this.layer, "display", truth ? "inline" : "none");
     if (!truth) return false;
-    regions.setAttribute("opacity", "0");
+    if (!shown && !moving) tiles?.standAside();
     this.read();
     this.aim();
     const drafted = moving && this.lands.length >= CROWD;
-    this.regions.setAttribute("display", drafted ? "none" : "inline");
-    drawPaths(this.sketch, drafted ? this.drafts() : new Map());
+    update(this.regions, "display", drafted ? "none" : "inline");
+    fillGroup(this.sketch, drafted ? this.drafts() : []);
     if (!drafted) this.drawRegions();
     this.drawStrokes();
     this.mark();
@@ -149,16 +186,34 @@ export class Outlines {
     return flowsPath(this.flows[region][part], this.picture.frame.truth, FINENESS);
   }
 
-  /** A path for each fill. */
+  /** In each layer, a path for each fill. */
   drafts() {
     const { frame, panel } = this.picture;
-    /** @type {Map<string, string>} */
-    const paths = new Map();
-    const add = (/** @type {string} */ fill, /** @type {number} */ region) =>
-      paths.set(fill, (paths.get(fill) ?? "") + this.path(region, "islands") + this.path(region));
-    for (const region of this.source.order) add(frame.colours[region], region);
-    for (const region of panel.changed) add(this.hatching, region);
-    return paths;
+    const { order } = this.source;
+    const throng = order.length >= THRONG;
+    if (throng) this.thinned ??= this.flows.map((it) => [...it.main, ...it.islands].map(thinned));
+    this.sketch.classList.toggle("rr-throng", throng);
+    const changed = new Set(panel.changed);
+    /** @type {Map<string, string>[]} The first is for islands. */
+    const layers = Array.from({ length: LAYERS + 1 }, () => new Map());
+    /** @param {Map<string, string>} paths @param {number} region @param {string} d */
+    const add = (paths, region, d) => {
+      const fill = frame.colours[region];
+      if (d) paths.set(fill, (paths.get(fill) ?? "") + d);
+      if (changed.has(region)) paths.set(this.hatching, (paths.get(this.hatching) ?? "") + d);
+    };
+    order.forEach((region, place) => {
+      if (throng)
+        return add(layers[0], region, flowsPath(this.thinned[region], frame.truth, FINENESS));
+      add(layers[0], region, this.path(region, "islands"));
+      add(
+        layers[1 + Math.floor(LAYERS * Math.sqrt(place / order.length))],
+        region,
+        this.path(region),
+      );
+    });
+    const isHatching = (/** @type {string[]} */ [fill]) => Number(fill === this.hatching);
+    return layers.flatMap((paths) => [...paths].sort((a, b) => isHatching(a) - isHatching(b)));
   }
 
   drawRegions() {
@@ -169,29 +224,23 @@ export class Outlines {
     }
     const changed = new Set(panel.changed);
     this.shapes.forEach((shape, region) => {
-      // An island slides under its main land, and a hollow region hides what it lies on.
-      const fill = frame.colours[region] === "none" ? "inherit" : frame.colours[region];
-      const fills = changed.has(region) ? [fill, this.hatching] : [fill];
-      const pieces = [this.path(region, "islands"), this.path(region)]
-        .filter(Boolean)
-        .flatMap((d) => fills.map((fill) => ({ fill, d })));
-      while (shape.children.length > pieces.length) shape.lastChild.remove();
-      pieces.forEach(({ fill, d }, place) => {
-        const path = shape.children[place] ?? shape.appendChild(svg("path"));
-        if (path.getAttribute("fill") !== fill) path.setAttribute("fill", fill);
-        path.setAttribute("d", d);
-      });
+      const fills = [frame.colours[region], ...(changed.has(region) ? [this.hatching] : [])];
+      // An island slides under its main land.
+      const pieces = [this.path(region, "islands"), this.path(region)].filter(Boolean);
+      fillGroup(
+        shape,
+        pieces.flatMap((d) => fills.map((fill) => [fill, d])),
+      );
     });
   }
 
   /** On top, so that no neighbour paints over them. */
   drawStrokes() {
     const kinds = Object.entries(this.picture.panel.kinds);
-    const paths = ["zero", "missing", "highlight"].map((kind) => {
+    KINDS.forEach((kind, place) => {
       const regions = kinds.filter(([, its]) => its === kind).map(([region]) => Number(region));
-      return svg("path", { class: `rr-${kind}`, d: regions.map((k) => this.path(k)).join("") });
+      update(this.strokes.children[place], "d", regions.map((k) => this.path(k)).join(""));
     });
-    this.strokes.replaceChildren(...paths);
   }
 
   mark() {
@@ -209,6 +258,6 @@ export class Outlines {
       const circle = `M${x - r} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`;
       d = size < SMALLEST_RING * pixel ? circle : this.path(region);
     }
-    for (const path of this.ring.children) path.setAttribute("d", d);
+    for (const path of this.ring.children) update(path, "d", d);
   }
 }

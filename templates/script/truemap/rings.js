@@ -6,6 +6,8 @@
 /** @typedef {{ ring: number[], landing: number[] }} Scrap */
 /** @typedef {{ main: number[], room: Box, islands: Scrap[], holes: Scrap[] }} Land */
 
+const LEAST_BEND = 1;
+
 /**
  * Whole numbers from rectreport/render/truemap/packing.py. Each was sent as its step from the one
  * `stride` places before.
@@ -87,6 +89,25 @@ export function mainFlows({ main, room }, places, target, box) {
     }
   });
   return [flow];
+}
+
+/** Without the points that matter little at both its ends. @param {Flow} flow @returns {Flow} */
+export function thinned({ start, end }) {
+  /** @type {Flow} */
+  const kept = { start: [], end: [] };
+  for (let at = 0, last = 0; at < start.length; at += 2) {
+    const next = (at + 2) % start.length;
+    const bends = (/** @type {number[]} */ ring) => {
+      const [x, y] = [ring[next] - ring[last], ring[next + 1] - ring[last + 1]];
+      const off = x * (ring[at + 1] - ring[last + 1]) - y * (ring[at] - ring[last]);
+      return Math.abs(off) > LEAST_BEND * Math.hypot(x, y);
+    };
+    if (at && start.length > 8 && !bends(start) && !bends(end)) continue;
+    kept.start.push(start[at], start[at + 1]);
+    kept.end.push(end[at], end[at + 1]);
+    last = at;
+  }
+  return kept;
 }
 
 /**

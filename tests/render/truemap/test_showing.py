@@ -24,7 +24,7 @@ from rectreport.render.exports import film
 from rectreport.render.scene.scene import build_scene
 from tests.render import seeing
 from tests.render.conftest import write
-from tests.render.making import NAMES, YEARS, single
+from tests.render.making import NAMES, YEARS, rough, single
 from tests.render.truemap import shaping
 from tests.render.truemap.shaping import mapped
 
@@ -208,3 +208,62 @@ def test_new_projects_and_the_demo_ask_for_it_and_a_graph_cannot(tmp_path):
     (tmp_path / "p.yaml").write_text(json.dumps(graph)[:-1] + ",\ntrue_map: true}")
     with pytest.raises(InputError, match=r"line 2.*a graph or a tree has no true map"):
         rectreport.load(tmp_path / "p.yaml")
+
+
+@pytest.fixture(scope="module")
+def tiled(tmp_path_factory):
+    """Germany, where Bremen has no tile at first and Bavaria's tiles change."""
+    project = yaml.safe_load("{map: germany, tiles: 1, true_map: true}")
+    ids = "BB BE BW BY HB HE HH MV NI NW RP SH SL SN ST TH"
+    seats = dict(zip(ids.split(), (3, 4, 11, 13, 0, 6, 2, 2, 8, 18, 4, 3, 1, 4, 2, 2), strict=True))
+    project["datasets"] = [
+        {"id": name, "values": {f"DE-{id}": count for id, count in values.items()}}
+        for name, values in (("then", seats), ("now", seats | {"HB": 1, "BY": 17}))
+    ]
+    path = tmp_path_factory.mktemp("tiled") / "project.yaml"
+    path.write_text(yaml.safe_dump(project))
+    return build_scene(rectreport.build(path)), path.parent / "report"
+
+
+def test_outlines_flow_into_their_tiles(tiled):
+    scene, _ = tiled
+    for view in scene.views:
+        for place, flows in enumerate(scene.true_map.flows(view)):
+            squares = shapely.box(*view.tiles.of_regions([place]).T)
+            arrived = shapely.make_valid(shapely.Polygon(flows.main[0].end))
+            assert (arrived ^ shapely.union_all(squares)).area < 1e-3
+            shaping.assert_untwisted(*flows.main[0])
+
+
+def test_the_player_flows_into_the_tiles_of_the_panel_that_it_goes_to(visit, tiled):
+    scene, report = tiled
+    page = visit(report / "index.html", "#panel=then&t=-0.5", clock=True)
+    assert_rings(page, scene, scene.views[0], 0.5)
+    page.locator(".rr-tab").first.dispatch_event("click")
+    page.clock.run_for(2000)
+    page.locator(".rr-tab").last.dispatch_event("click")
+    page.clock.run_for(1000)
+    assert_rings(page, scene, scene.views[1], (1 - page.evaluate(POSITION)) / 2)
+    page.clock.run_for(1000)
+    drawn, wanted = (
+        seeing.boxes(page, f"{figure} .rr-regions path")
+        for figure in (".rr-player", '.rr-grid [data-panel="1"]')
+    )
+    assert drawn == pytest.approx(wanted, abs=0.1)
+    expect(page.locator(".rr-player .rr-seams")).to_have_css("opacity", "1")
+
+
+@pytest.mark.parametrize("count", [160, 610])
+def test_a_crowd_on_the_move_looks_as_it_does_when_stopped(visit, built, count):
+    page = visit(built(rough(count, 1, 5, seed=1, true_map=True)) / "embed/morph.html", "#panel=p0")
+    pictures = []
+    for staying in (False, True):
+        page.locator(".rr").evaluate(
+            "(it, still) => it.rectreport.player.seek(-0.5, still)", staying
+        )
+        expect(page.locator(".rr-lands")).to_have_attribute(
+            "display", "inline" if staying else "none"
+        )
+        png = page.locator(".rr-map").screenshot()
+        pictures.append(np.array(Image.open(io.BytesIO(png)).convert("RGB")).astype(int))
+    assert (abs(pictures[0] - pictures[1]).max(axis=2) > 60).mean() < 0.08 < pictures[0].std() / 255
