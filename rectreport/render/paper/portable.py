@@ -1,7 +1,7 @@
 """A still picture in the part of SVG that simple readers, such as MuPDF's, also get right.
 
-They ignore `paint-order` and `visibility`, know no patterns, and pass no font or anchor from a
-group down to its texts.
+They ignore `paint-order` and `visibility`, know no patterns, and pass no font, anchor or join
+from a group down to its texts.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
@@ -41,13 +41,10 @@ def portable(
             own = {"font-family": style.look.font, "text-anchor": paint.get("text-anchor")} | own
             spans = _from_the_left(element.elements, own, style.look.ruler)
             if "paint-order" in paint and (halo := own.pop("stroke", None)):
-                behind = {
-                    "fill": halo,
-                    "stroke": halo,
-                    "stroke-linejoin": "round",
-                    "aria-hidden": "true",
-                }
-                halos.append(_like(element, own | behind, spans))
+                rounded = {"stroke-linejoin": "round"}
+                behind = {"fill": halo, "stroke": halo, "aria-hidden": "true", **rounded}
+                copies = [_like(span, span.attribs | rounded) for span in spans]
+                halos.append(_like(element, own | behind, copies))
             rest.append(_like(element, own, spans))
         elif element.elementname in ("rect", "path"):
             rest += _shape(element, own, paint.get("fill", ""), style)

@@ -17,9 +17,10 @@ from PIL import Image, ImageFilter
 import rectreport
 from rectreport import InputError, render
 from rectreport.cli import main
-from rectreport.model.presentation import Annotation, Colouring, Theme
+from rectreport.model.presentation import Annotation, Colouring, Font, Theme
 from rectreport.render.exports import pdf
 from rectreport.render.paper.stripes import stripes_path
+from tests.fonts.making import block_font
 from tests.render.making import YEARS, cartogram, divided, rough, series, single
 
 needs_readers = pytest.mark.skipif(
@@ -38,10 +39,21 @@ CROWDED_SCALE = Colouring(
 )
 
 
+def japanese():
+    """In a font file of its own, whose widths all differ so that each character has a glyph."""
+    widths = {
+        ord(char): 960 + k for k, char in enumerate(dict.fromkeys("人口" + "".join(JAPANESE)))
+    }
+    widths |= {code: 480 + code for code in range(32, 127)}
+    font = Font("Blocks", block_font(io.BytesIO(), "Blocks", widths).getvalue())
+    look = {"fonts": (font,), "theme": Theme(font="Blocks"), "colour": CROWDED_SCALE}
+    return cartogram(names=JAPANESE, title="人口", **look)
+
+
 def tiled():
-    seats = {"seats": dict(zip(("CA", "NV", "OR", "UT", "AZ"), (52, 4, 6, 4, 9), strict=True))}
+    seats = {"CA": 52, "NV": 4, "OR": 6, "UT": 4, "AZ": 9}
     graph = {"edges": [("CA", "NV"), ("CA", "OR"), ("NV", "OR"), ("NV", "UT"), ("UT", "AZ")]}
-    return rectreport.plot(seats["seats"], graph=graph, tiles=1, layout={"exact": True})
+    return rectreport.plot(seats, graph=graph, tiles=1, layout={"exact": True})
 
 
 DRAWINGS = {
@@ -49,7 +61,7 @@ DRAWINGS = {
         colour=CHANGING, annotations=(Annotation("r0", "CO₂ #set <b> $x$"),), source="A census"
     ),
     "parts": lambda: cartogram(divided(), colour=CONTRASTING),
-    "japanese": lambda: cartogram(names=JAPANESE, title="人口", colour=CROWDED_SCALE),
+    "japanese": japanese,
     "tiles": tiled,
 }
 
