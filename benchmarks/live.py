@@ -28,6 +28,11 @@ from rectreport.render.live import feed, what_if
 
 EXAMPLES = CHECKOUT / "site_src" / "examples"
 SAVES, EDITS = 20, 60
+NIGHTS: list[tuple[str, bool, dict[str, object]]] = [
+    ("Two winners", False, {}),
+    ("Two winners and every size", True, {}),
+    ("Two winners, with tiles and the true map", False, {"tiles": 300_000, "true_map": True}),
+]
 EDITING = """async ([kind, count]) => {
     const root = document.querySelector(".rr"), { data, pictures } = root.rectreport;
     const field = name => root.querySelector(`.rr-try-${name}`);
@@ -55,7 +60,7 @@ EDITING = """async ([kind, count]) => {
 }"""
 
 
-def night(folder: Path, *, counting: bool) -> list[float]:
+def night(folder: Path, counting: bool, more: dict[str, object]) -> list[float]:
     """Seconds for each save. If `counting`, states are as large as their votes so far."""
     with (EXAMPLES / "data" / "us-states-presidential-results-1976-2020.csv").open() as file:
         states = [it for it in csv.DictReader(file) if it["year"] == "2020"]
@@ -71,7 +76,7 @@ def night(folder: Path, *, counting: bool) -> list[float]:
 
     project = {"map": "us-states", "datasets": [{"id": "votes", "value": "votes", **table}]}
     keys = {"colour": {"column": "winner", **table}, "tally": True, "live": 30}
-    (folder / "project.yaml").write_text(yaml.safe_dump(project | keys))
+    (folder / "project.yaml").write_text(yaml.safe_dump(project | keys | more))
     save(0)
     command = [
         sys.executable,
@@ -124,9 +129,9 @@ def edits(browser: Browser, example: str, kinds: list[str], folder: Path) -> Non
 
 def main() -> None:
     heading("Each save changes", "Median", "Slowest", "`live.json`")
-    for name, counting in (("Two winners", False), ("Two winners and every size", True)):
+    for name, counting, keys in NIGHTS:
         with tempfile.TemporaryDirectory() as folder:
-            times = night(Path(folder), counting=counting)
+            times = night(Path(folder), counting, keys)
             size = Path(folder, "report", feed.FILE).stat().st_size
         row([name, f"{np.median(times):.2f} s", f"{max(times):.2f} s", f"{size / 1000:.0f} kB"])
     heading("Example", "Regions", "Edit", "Median", "95th percentile", "Slowest")

@@ -45,6 +45,10 @@ def check_presentation(
         )
     if presentation.preview and not presentation.url:
         remarks.append("preview: most sites show it only if `url` says where the report will be.")
+    if presentation.what_if:
+        from rectreport.render.live.what_if import remarks_on
+
+        remarks += remarks_on(project)
     if presentation.template.strip():
         from rectreport.render.html.templating import check_template
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from rectreport.model.project import Panel
+from rectreport.model.project import Panel, Project
 from rectreport.model.sizes import PLACEHOLDER_OF_MEDIAN, PLACEHOLDERS_AT_MOST
 from rectreport.render.colour.derived import category_rows, colour_rows
 from rectreport.render.colour.legend import NO_COLOUR
@@ -54,7 +54,18 @@ def what_if_context(scene: Scene, view: View) -> dict[str, Any]:
     }
 
 
-def is_resizable(panel: Panel) -> bool:
+def remarks_on(project: Project) -> list[str]:
+    presentation = project.presentation
+    panel = project.panels[presentation.open]
+    has_sides = presentation.colour.by == "category" or (panel.parts and presentation.tally)
+    remark = (
+        f"what_if: readers have nothing to change in the panel {panel.id}. They can resize "
+        "rectangles whose values are areas, and choose winners if `colour` is a category."
+    )
+    return [] if has_sides or _is_resizable(panel) else [remark]
+
+
+def _is_resizable(panel: Panel) -> bool:
     return panel.measure == "area" and panel.tile is None
 
 
@@ -63,7 +74,7 @@ def _sizes(scene: Scene, view: View) -> dict[str, Any]:
     areas = (view.boxes[:, 2:] - view.boxes[:, :2]).prod(axis=1)
     known = [size for size in panel.sizes if size]
     borders = []
-    if is_resizable(panel):
+    if _is_resizable(panel):
         found = scene.cartogram.fidelity
         touching = scene.cartogram.arrangement.layout.contacts(view.boxes)[:, :2]
         pairs = (sorted((index[a], index[b])) for a, b in (*found.holding, *found.lost))
@@ -72,7 +83,7 @@ def _sizes(scene: Scene, view: View) -> dict[str, Any]:
         "values": panel.values,
         "sizes": panel.sizes,
         "fillers": (areas[count:] / areas[:count].sum()).tolist(),
-        "resizable": is_resizable(panel),
+        "resizable": _is_resizable(panel),
         "limits": {
             "ratio": max(WIDEST_RATIO, 10.0 ** math.ceil(math.log10(max(known) / min(known)))),
             "least": min(SIZES[0], min(known) / WIDEST_RATIO),

@@ -45,7 +45,7 @@ export function keepAsking(root, seconds, ask) {
     clearTimeout(timer);
     if (busy || document.hidden || !root.isConnected) return;
     busy = true;
-    failures = (await ask().catch(() => false)) ? 0 : failures + 1;
+    failures = (await ask()) ? 0 : failures + 1;
     busy = false;
     // Readers who lost a server together should not all come back at once.
     const longer = Math.min(seconds * 2 ** failures, LONGEST_WAIT) * (1 - Math.random() / 5);

@@ -31,7 +31,7 @@ function follow(status, report) {
     // Of several figures on a page that follow one file, the first speaks.
     const first = all(document, "[data-live]").find((it) => it.follows === settings.url);
     if ((summary || next !== state) && first === status)
-      voice.textContent = `${line.textContent} ${summary}`;
+      voice.textContent = `${line.textContent}. ${summary}`;
     state = next;
   }
 
@@ -50,14 +50,17 @@ function follow(status, report) {
       settings.updated = edition.updated;
       say("updated", edition.summaries[report.pictures[0]?.panel.id]);
     }
-    status.classList.toggle("rr-current-figures", state === "updated");
-    return state === "updated";
+  }
+
+  async function check() {
+    await ask().catch(() => say("stale"));
+    return status.classList.toggle("rr-current-figures", state === "updated");
   }
 
   reload.addEventListener("click", () => location.reload());
   say(state);
   // A page that was opened from disk has nobody to ask.
-  if (/^https?:/.test(document.baseURI)) keepAsking(root, settings.seconds, ask);
+  if (/^https?:/.test(document.baseURI)) keepAsking(root, settings.seconds, check);
   return settings.url;
 }
 

@@ -4,7 +4,8 @@
 import { all, html, setAttributes, svg } from "../basics.js";
 
 const [PAGE_WIDTH, MARGIN, GAP, PNG_SCALE] = [904, 28, 12, 2];
-const SHOWN = ".rr-title, .rr-whose, .rr-legend, .rr-caption, .rr-map, .rr-notes, .rr-credits";
+const SHOWN =
+  ".rr-title, .rr-status, .rr-whose, .rr-legend, .rr-caption, .rr-map, .rr-notes, .rr-credits";
 const INHERITED = [
   "fill",
   "stroke",
@@ -73,7 +74,7 @@ function* traced(element) {
   if (
     style.display === "none" ||
     style.visibility === "hidden" ||
-    element.matches(".rr-unseen, .rr-save")
+    element.matches(".rr-unseen, .rr-button")
   )
     return;
   if (element instanceof SVGElement)

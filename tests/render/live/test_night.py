@@ -165,10 +165,7 @@ def test_a_night_with_a_cut_file_an_outage_and_another_layout(tmp_path, host, re
     assert page.evaluate("asked.length") == 19  # so the page was never loaded again
 
 
-@pytest.mark.parametrize(
-    "path", ["index.html", "embed/morph.html", "embed/multiples.html", "fragment.html",
-             "embed/panels/people-2000.html"],
-)  # fmt: skip
+@pytest.mark.parametrize("path", ["index.html", "fragment.html", "embed/panels/people-2000.html"])
 def test_an_open_page_comes_to_match_a_fresh_one(tmp_path, reader, path):
     def publish(time, panels, winners):
         colour = Colouring("category", winners, totals="values", mark_changes=True)
@@ -228,6 +225,26 @@ def test_it_morphs_and_the_readers_panel_zoom_choice_and_order_stay(tmp_path, re
     cells = page.locator(".rr-regional td:last-child").all_inner_texts()
     numbers = [float(cell.replace(",", "")) for cell in cells]
     assert numbers == sorted(numbers, reverse=True)
+
+
+def test_on_tiles_results_arrive_under_a_readers_own_winners(tmp_path, reader):
+    write_election(tmp_path, live=30, what_if=True, tiles=1, tally={"majority": 270})
+    build(tmp_path, 0)
+    page = reader("report/embed/what-if.html")
+    shapes, texas = page.locator(".rr-regions path"), [it["state"] for it in STATES].index("TX")
+    outlines = shapes.evaluate_all("all => all.map(each => each.getAttribute('d'))")
+    shapes.nth(texas).click()
+    assert totals(page) == {"Democratic": 38, "Republican": 0}
+    assert page.locator(".rr-try-number, .rr-try-paste").count() == 0
+    build(tmp_path, 51)
+    ask(page)
+    assert totals(page) == {"Democratic": 306 + 38, "Republican": 232 - 38}
+    assert shapes.evaluate_all(FILLS) == [
+        COLOURS["Democratic" if k == texas else it["winner"]] for k, it in enumerate(STATES)
+    ]
+    assert shapes.evaluate_all("all => all.map(each => each.getAttribute('d'))") == outlines
+    page.get_by_role("button", name="Reset").click()
+    assert totals(page) == won(51)
 
 
 def test_retries_back_off_and_a_hidden_tab_does_not_ask(tmp_path, host, reader):

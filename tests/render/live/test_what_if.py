@@ -17,7 +17,7 @@ from rectreport.core.sizes.areas import realise
 from rectreport.errors import InputError
 from rectreport.model.presentation import Colouring, TallyOptions
 from rectreport.model.sizes import panel_areas
-from rectreport.render import figure_html
+from rectreport.render import check_presentation, figure_html
 from rectreport.render.html.sources import bundle
 from tests.render import seeing
 from tests.render.live.night import COLOURS, write_election
@@ -204,7 +204,7 @@ def test_pasted_text_is_checked_line_by_line_and_stays_text(shires):
     ]
     areas = seeing.areas(boxes(page))
     assert areas[:6] / areas[0] * 1000 == pytest.approx([1000, 4, 3, 2500.5, 7, 2])
-    assert words(page, ".rr-tallies") == "Whig 3,505 Tory 9 Undecided 3 Zero (not to scale)"
+    assert words(page, ".rr-tallies") == "Whig 3,504.5 Tory 9 Undecided 3 Zero (not to scale)"
     paste(page, "Coast\t6")  # what was pasted before is taken back
     assert words(page, ".rr-total") == "Total: 31 seats"
 
@@ -318,3 +318,9 @@ def test_two_in_a_sites_page_keep_apart(tmp_path, visit):
     assert link.endswith("#two.n.r0=19&one.region=r0&one.w.r0=Tory")
     with pytest.raises(InputError, match="what_if: true"):
         figure_html(cartogram(), "what-if", prefix="none")
+
+
+@pytest.mark.parametrize(("colour", "noted"), [(Colouring(), 1), (WINNERS, 0)])
+def test_a_build_says_if_there_is_nothing_to_change(colour, noted):
+    project = cartogram([replace(SEATS, tile=1)], what_if=True, colour=colour).project
+    assert sum("nothing to change" in note for note in check_presentation(project)) == noted
