@@ -20,12 +20,13 @@ def moving_labels(pen: Pen, timeline: Timeline) -> Iterator[Element]:
     obstacles = {view: pen.obstacles(view) for view in pen.scene.views}
     for place in pen.scene.order:
         track = timeline.frames[:, place] * pen.zoom
-        uses: dict[tuple[Label, float, float, str], list[Span]] = defaultdict(list)
+        uses: dict[tuple[Label, float, float, str, bool], list[Span]] = defaultdict(list)
         for span, label, x, y in _choices(pen, timeline, place, track, obstacles):
-            uses[label, x, y, span.view.grounds[place]].append(span)
+            uses[label, x, y, span.view.grounds[place], span.view.is_seamed(place)].append(span)
         texts = [
-            timeline.shown(label_text(label, 1, x, y, **label_paint(ground, pen.scheme.ink)), spans)
-            for (label, x, y, ground), spans in uses.items()
+            timeline.shown(label_text(label, 1, x, y, **paint), spans)
+            for (label, x, y, ground, ringed), spans in uses.items()
+            for paint in [label_paint(ground, pen.scheme.ink, ringed)]
         ]
         if texts:
             middles = ((track[:, :2] + track[:, 2:]) / 2).tolist()

@@ -34,10 +34,6 @@ class Placing:
 
 
 def place_panels(cartogram: Cartogram) -> Placing:
-    if cartogram.tilings:
-        from rectreport.render.tiles.mark import place_tiles
-
-        return place_tiles(cartogram)
     count = len(cartogram.project.geography.regions)
     realisations = cartogram.realisations
     groups = scale_groups(cartogram.project)

@@ -13,7 +13,7 @@ from rectreport.core.layouts.tiling import Numbering
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.project import Project
 from rectreport.render.colour.legend import NO_COLOUR, Legend, Swatch
-from rectreport.render.scene.placing import gutter_for, place_panels
+from rectreport.render.scene.placing import Placing, gutter_for, place_panels
 from rectreport.render.scene.shapes import group_edges, stacked_regions
 from rectreport.render.scene.style import Style, resolve_style
 from rectreport.render.scene.totals import LACKS, Totals, are_seats
@@ -125,7 +125,7 @@ class Scene:
 
 def build_scene(cartogram: Cartogram) -> Scene:
     project = cartogram.project
-    style, placing = resolve_style(project), place_panels(cartogram)
+    style, placing = resolve_style(project), _placing(cartogram)
     regions, ruler, fonts = project.geography.regions, style.look.ruler, project.presentation.fonts
     names = [one_line(region.name) or one_line(region.id) for region in regions]
     shorts = [one_line(region.short) * (region.short != region.name) for region in regions]
@@ -161,6 +161,14 @@ def build_scene(cartogram: Cartogram) -> Scene:
         font_rules=font_rules(fonts, characters),
         make_true_map=cache(true_map),
     )
+
+
+def _placing(cartogram: Cartogram) -> Placing:
+    if not cartogram.tilings:
+        return place_panels(cartogram)
+    from rectreport.render.tiles.mark import place_tiles
+
+    return place_tiles(cartogram)
 
 
 def _stand_in_title(project: Project, style: Style) -> str:

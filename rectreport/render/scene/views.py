@@ -159,7 +159,12 @@ class View:
 
     @property
     def haloed(self) -> bool:
-        return MIXED in self.grounds
+        return MIXED in self.grounds or self.tiles is not None
+
+    def is_seamed(self, region: int) -> bool:
+        """Whether its label lies on tiles of one colour, which a halo of that colour can join."""
+        parts = sum(share.fractions[region] > 0 for share in self.shares)
+        return self.tiles is not None and not self.flow and parts <= 1
 
     def specks(self, zoom: float) -> Bools:
         """For each region, whether it is too small to see at this many pixels to the unit."""

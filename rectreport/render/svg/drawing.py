@@ -62,7 +62,7 @@ class Pen:
     def land(self, view: View, name: str, frame: Frame) -> list[Element]:
         """The layers that lie under the labels."""
         scene, hidden = self.scene, self.specks(view)
-        shapes = marks.shapes_of(scene, view, frame, self.zoom, hidden, 3)
+        shapes = self.shapes(view, frame, self.zoom, 3)
         parts = [
             Element("path", id=f"{name}-part-{k + 1}-{marks.slug(label)}", fill=fill, d=path)
             for k, (label, fill, path) in enumerate(shapes.parts)
@@ -96,6 +96,13 @@ class Pen:
 
     def specks(self, view: View) -> Bools:
         return view.specks(self.zoom * (FINER_IN_PRINT if self.is_for_print else 1))
+
+    def shapes(self, view: View, frame: Frame, zoom: float, decimals: int) -> marks.Shapes:
+        if frame.tiles is None:
+            return marks.box_shapes(self.scene, view, frame, zoom, view.specks(self.zoom), decimals)
+        from rectreport.render.tiles.paths import tile_shapes
+
+        return tile_shapes(self.scene, view, frame.tiles, zoom, min(decimals, 2))
 
     def notes(self, view: View) -> list[Element]:
         """What lies on a picture at rest: numbered markers, callouts and the groups' names."""

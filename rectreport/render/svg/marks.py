@@ -40,13 +40,9 @@ class Shapes(NamedTuple):
     """For each fill, the tiles that are on their way."""
 
 
-def shapes_of(
+def box_shapes(
     scene: Scene, view: View, frame: Frame, zoom: float, hidden: Bools, decimals: int
 ) -> Shapes:
-    if frame.tiles:
-        from rectreport.render.tiles.paths import tile_shapes
-
-        return tile_shapes(scene, view, frame.tiles, zoom, min(decimals, 2))
     boxes = frame.boxes * zoom
     land = boxes[: len(view.fills)]
     changed = land[[place for place in view.changed if not hidden[place]]]
@@ -135,16 +131,19 @@ def label_texts(
         if place not in agreed or (label and not label.fits(sides[0] + 1e-6, sides[1] + 1e-6)):
             label = scene.labellers[place].fit(given[place], view.briefs[place], *sides)
         if label:
-            paint = label_paint(ground := view.grounds[place], on_paper)
-            paint |= {"stroke": ground} if ground in striped else {}
+            ground = view.grounds[place]
+            paint = label_paint(ground, on_paper, ground in striped or view.is_seamed(place))
             texts.append(label_text(label, pixel, (left + right) / 2, (top + bottom) / 2, **paint))
     return texts
 
 
-def label_paint(ground: str, on_paper: str) -> dict[str, str]:
+def label_paint(ground: str, on_paper: str, ringed: bool = False) -> dict[str, str]:
+    """A `ringed` label has a halo of the ground's own colour."""
     if ground == HOLLOW:
         return {"fill": on_paper}
-    return {"fill": DARK_INK, "stroke": WHITE} if ground == MIXED else {"fill": ink_on(ground)}
+    if ground == MIXED:
+        return {"fill": DARK_INK, "stroke": WHITE}
+    return {"fill": ink_on(ground)} | ({"stroke": ground} if ringed else {})
 
 
 def halo_style(pixel: float = 1) -> dict[str, Any]:

@@ -16,7 +16,7 @@ INK, PAPER = "var(--rr-ink)", "var(--rr-paper)"
 def page_picture(pen: Pen, view: View, across: tuple[float, float] = (0, CANVAS_WIDTH)) -> str:
     """In the canvas's units, with its text sized for the pen's width. It shows what is `across`."""
     scene, land, pixel, hidden = pen.scene, view.land, 1 / pen.zoom, view.specks(pen.zoom)
-    shapes = marks.shapes_of(scene, view, view.frame, 1, hidden, 1)
+    shapes = pen.shapes(view, view.frame, 1, 1)
     rects = [
         Element(
             shapes.tag,

@@ -137,6 +137,10 @@ export class Lettering {
     const parts = panel.parts.filter((_, k) => !frame.truth && panel.fractions[k][region]);
     const grounds = parts.map(({ fills }) => fills[region]);
     const paint = paintOn(parts.length ? grounds : [frame.colours[region]]);
+    // A halo of the ground's own colour hides the lines between tiles.
+    if (panel.tiles && !frame.truth && parts.length < 2) {
+      paint.stroke = grounds[0] ?? frame.colours[region];
+    }
     if (drawn.paint !== paint.fill + paint.stroke) setAttributes(drawn.group, paint);
     drawn.paint = paint.fill + paint.stroke;
     const [x, y] = [left + right, top + bottom].map((sum) => (sum / 2).toFixed(3));
