@@ -1,3 +1,4 @@
+/** @import { Frame, Panel } from "../types.js" */
 /** @import { Report } from "../report.js" */
 import { all, WIDTH } from "../basics.js";
 import { mixColours } from "../colours.js";
@@ -25,7 +26,10 @@ export class Stage {
     this.between = blender(this.picture);
     this.calm = matchMedia("(prefers-reduced-motion: reduce)");
     this.place = this.request = 0;
-    this.picture.panels = report.data.panels;
+    const { panels } = report.data;
+    // Between two steps on one panel there is then nothing to solve.
+    for (const panel of panels) panel.walls = panels.find(({ id }) => id === panel.id).walls;
+    this.picture.panels = panels;
     this.picture.width = 0;
     report.refit((picture) => picture.measure());
   }
@@ -62,11 +66,10 @@ export class Stage {
       const share = (1 - Math.cos(Math.PI * time)) / 2;
       /** @type {(from: number, to: number) => number} */
       const blend = (from, to) => (from === to || time === 1 ? to : from + (to - from) * share);
-      this.picture.draw(this.between(frame, goal, share), share < 0.5 ? panel : goal, "");
-      this.aim(
-        WIDTH / blend(side, WIDTH / cue.scale),
-        middle.map((at, axis) => blend(at, cue.middle[axis])),
-      );
+      this.draw(this.between(frame, goal, share), share < 0.5 ? panel : goal, {
+        scale: WIDTH / blend(side, WIDTH / cue.scale),
+        middle: middle.map((at, axis) => blend(at, cue.middle[axis])),
+      });
       if (cut || share >= 0.5 !== (this.place === place))
         this.caption(share < 0.5 ? before : place);
       if (time < 1) this.request = requestAnimationFrame(tick);
@@ -74,13 +77,17 @@ export class Stage {
     tick();
   }
 
-  /** @param {number} scale @param {number[]} middle */
-  aim(scale, middle) {
-    const { zoom, figure } = this.picture;
+  /** @param {Frame} frame @param {Panel} panel @param {{ scale: number, middle: number[] }} camera */
+  draw(frame, panel, { scale, middle }) {
+    const { picture } = this;
+    const { zoom, figure, width } = picture;
     const moved = scale !== zoom.scale || (scale > 1 && `${middle}` !== `${zoom.middle}`);
     Object.assign(zoom, { scale, middle });
     figure.classList.toggle("rr-zoomed", scale > 1);
-    if (moved) this.picture.look();
+    // A picture paints nothing until it knows its scale, so this paints once and not twice.
+    if (moved) picture.pixel = 0;
+    picture.draw(frame, panel, "");
+    if (moved && width) picture.look();
   }
 
   /** @param {number} place */
