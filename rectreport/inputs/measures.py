@@ -7,7 +7,7 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import islice
 
-from rectreport.common.phrases import listing, quoted
+from rectreport.common.phrases import closest, listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.datasets import Dataset, Steps, read_dataset
 from rectreport.inputs.reading import Place, Reading
@@ -66,12 +66,23 @@ def _from_long_table(dataset: Dataset, coloured: Sequence[str], library: Library
             said = f"{quoted(label)} has a row with no value for {listing(names, 3)}"
             library.reading.notes.append(f"{dataset.source}: {said}, so the sum lacks it.")
 
+    if dataset.is_rest_blank and not dataset.keys.parts:
+        nothing: Steps = {step: dict.fromkeys(its, 0.0) for step, its in dataset.steps.items()}
+        parts |= {(name, name): nothing for name in _awaited([it for it, _ in parts], coloured)}
+
     def rank(names: tuple[str, str]) -> tuple[int, float]:
         values = (value for its in parts[names].values() for value in its.values())
         return places.get(names[0], len(places)), -math.fsum(filter(None, values))
 
     order = parts if dataset.keys.parts else sorted(parts, key=rank)
     return replace(dataset, parts={names: parts[names] for names in order})
+
+
+def _awaited(names: Sequence[str], coloured: Sequence[str]) -> list[str]:
+    """While seats are undecided, a party that has a colour may have won none yet."""
+    if names and set(names).isdisjoint(coloured):
+        return []
+    return [name for name in coloured if name not in names and not closest(name, names, 0.8)]
 
 
 def _read(keys: DatasetKeys, place: Place, library: Library) -> Dataset:

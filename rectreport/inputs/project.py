@@ -115,6 +115,8 @@ def assemble(
     presentation = presentation_of(keys, root, roster, panels, undrawn, library)
     reading.stop_if_failed()
     account_for_columns(library.ledger)
+    # What is a note about a table's colours may be a warning about its numbers.
+    notes = (it for it in reading.notes if not any(w.startswith(it) for w in reading.warnings))
     expected = expected_regions(territory, drawn)
     project = Project(
         geography,
@@ -123,7 +125,7 @@ def assemble(
         presentation,
         files=tuple(dict.fromkeys(reading.files)),
         guesses=tuple(dict.fromkeys(reading.guesses)),
-        notes=tuple(dict.fromkeys(reading.notes)),
+        notes=tuple(dict.fromkeys(notes)),
         warnings=tuple(dict.fromkeys(reading.warnings)),
         undrawn=undrawn,
         absent=tuple(entry.id for entry in absent),

@@ -176,6 +176,7 @@ class Pages:
             "words": dict(scene.style.words.table),
             "scale_note": scene.scale_note,
             "script": tiles + bundle(assets.PLAYER),
+            "tie_fill": TIE,
             "tally": presentation.tally,
             "tally_script": presentation.tally and bundle(assets.TALLY),
         }
@@ -194,7 +195,6 @@ class Pages:
             "extras": bundle(assets.EXTRAS),
             "overview": assets.print_columns(scene) > 1,
             "locator": Markup(locator_svg(scene)),
-            "tie_fill": TIE,
             "columns": columns,
             "rows": [(r, scene.names[r], [column.cells[r] for column in columns]) for r in order],
             "group_title": self._data.table.group_title,

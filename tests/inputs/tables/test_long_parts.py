@@ -120,6 +120,17 @@ def test_rows_with_no_party_are_the_remainder(read):
     assert "line 3: rows with no 'party'" in " ".join(project.notes)
 
 
+@pytest.mark.parametrize(("winner", "left"), [("", 0), ("Left", 1)])
+def test_a_party_with_a_colour_is_a_part_before_it_wins(load, winner, left):
+    text = (
+        f"{THREE}datasets: [{{id: d, file: t.csv, aggregate: count, parts_by: party}}]\n"
+        "colour: {colours: {Left: red, Right: blue}}\ntally: true"
+    )
+    project = load(text, t_csv=f"c,seat,party\nDEU,a,{winner}\nDEU,b,\nFRA,c,\nBEL,d,\n")
+    assert parts_of(project) == {"Left": (left, 0, 0), "Right": (0, 0, 0)}
+    assert sum(project.panels[0].values) == 4
+
+
 def test_merged_regions_add_up_their_parts(load):
     text = (
         "map: {builtin: europe, include: [DEU, FRA, BEL], merge: {West: [FRA, BEL]}}\n"

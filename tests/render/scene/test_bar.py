@@ -184,6 +184,16 @@ def test_tooltips_omit_empty_parts_and_the_true_map_shows_ties(built, visit):
     )
 
 
+def test_the_large_true_map_has_a_key_for_ties(built, visit):
+    made = parliament()
+    shown = replace(made.project.presentation, true_map=True)
+    folder = built(replace(made, project=replace(made.project, presentation=shown)))
+    page = visit(folder / "embed" / "morph.html", reduced_motion="reduce")
+    expect(page.get_by_text("Tie", exact=True)).to_be_hidden()
+    page.locator(".rr-tab").first.click()
+    expect(page.get_by_text("Tie", exact=True)).to_be_visible()
+
+
 def test_equal_regions_have_no_fraction_in_their_key_and_no_number_in_their_labels():
     panel = replace(single("seats", (1,) * 7), is_equal=True)
     view = build_scene(cartogram([panel])).views[0]

@@ -69,7 +69,9 @@ def _winners(
     if not is_headed and set(found.headed(roles.VOTES, found.sizes)) - set(seats):
         return None  # it is a table of votes, which also says who leads
     time = _time(found)
-    colour = {"column": names[party], **time, **_colours(kinds)}
+    # The mark is measured from the bar's start, so the largest of several should start there.
+    colours = _colours(kinds, by_size=len(kinds) > 2)
+    colour = {"column": names[party], **time, **colours}
     if seats:
         dataset = _measure(names[seats[0]], "Seats") | {"value": names[seats[0]], **time}
         said = f"{quoted(names[party])} gives each region's winner, who takes all its seats."
@@ -81,7 +83,7 @@ def _winners(
     if series:
         order = sorted(series, key=series.__getitem__)
         dataset["columns"] = {names[k]: series[k] for k in order}
-        colour = {"columns": [names[k] for k in order], **_colours(kinds)}
+        colour = {"columns": [names[k] for k in order], **colours}
     if wording.words_of(names[party]) not in ("party", "winner") and roles.WINNER.search(
         found.words[party]
     ):
@@ -184,8 +186,11 @@ def _divide(
         )
 
 
-def _colours(kinds: Sequence[str]) -> dict[str, Any]:
-    """They are written out, since their order is the tally's and an editor will want to choose."""
+def _colours(kinds: Sequence[str], by_size: bool = False) -> dict[str, Any]:
+    """They are written out, since their order is the tally's and an editor will want to choose.
+
+    `kinds` has the largest first. Known parties go from left to right, unless `by_size`.
+    """
     usual, parties = customary.customary_colours(kinds), list(customary.party_colours(kinds))
     spare = [fill for fill in customary.SPARE if fill not in usual.values()]
     others = [name for name in kinds if name not in usual]
@@ -193,7 +198,7 @@ def _colours(kinds: Sequence[str]) -> dict[str, Any]:
         return {}
     fills = usual | dict(zip(others, spare, strict=False))
     order = [*parties[:-1], *(name for name in kinds if name not in parties), *parties[-1:]]
-    return {"colours": {name: fills[name] for name in order}}
+    return {"colours": {name: fills[name] for name in (kinds if by_size else order)}}
 
 
 def _measure(heading: str, otherwise: str) -> dict[str, Any]:

@@ -188,6 +188,8 @@ def _check_totals(joined: Joined, division: Division) -> None:
 
 
 def _chosen(joined: Joined, names: list[str], keys: DatasetKeys, place: Place) -> dict[str, str]:
+    # While seats are undecided, a party may have won none yet.
+    said = joined.reading.notes if UNNAMED in names else joined.reading.warnings
     names = [name for name in names if name != UNNAMED]
     if keys.parts is None:
         fix = "List the main ones in `parts`, and the rest will be drawn together."
@@ -200,8 +202,8 @@ def _chosen(joined: Joined, names: list[str], keys: DatasetKeys, place: Place) -
         if name in chosen:
             raise InputError(f"{place / 'parts'}: {quoted(name)} is listed twice. Remove one.")
         chosen[name] = (isinstance(keys.parts, Mapping) and keys.parts[wanted]) or wanted
-        if not alike:  # it may have won nothing yet
-            joined.reading.warnings.append(
+        if not alike:
+            said.append(
                 f"{place / 'parts'}: no row of {joined.table.source} has {quoted(wanted)} in "
                 f"{quoted(keys.parts_by)}. {suggestion(wanted, names)}"
             )
