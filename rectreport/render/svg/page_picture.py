@@ -52,7 +52,7 @@ def page_picture(pen: Pen, view: View, across: tuple[float, float] = (0, CANVAS_
     if view.flow:
         # The script needs the cartogram's layers to be there, under the text.
         for layer in layers[:-3]:
-            layer["style"] = "opacity:0"
+            layer["style"] = f"opacity:0;{layer.attribs.get('style', '')}"
         layers.insert(0, page_outlines(pen, view))
     left, right = across
     box = (left, overlay.top * pixel, right - left, (overlay.bottom - overlay.top) * pixel)
