@@ -1,6 +1,6 @@
 """A grid whose cells change hands one at a time, and what each change costs."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import partial
 
 from rectreport.common.cells import Cell
@@ -139,20 +139,20 @@ class Board:
                     found.append(near)
         return found
 
-    def shore(self) -> Iterator[int]:
-        """The sea's cells beside the land, some more than once."""
-        for region in range(len(self.counts)):
+    def shore(self, regions: Iterable[int] | None = None) -> Iterator[int]:
+        """The sea's cells beside these regions or all, some more than once."""
+        for region in range(len(self.counts)) if regions is None else regions:
             yield from (at for at in self.beyond(region) if self.owner[at] == SEA)
 
-    def flaws(self) -> list[int]:
+    def flaws(self, regions: Collection[int]) -> list[int]:
         """The cells where a region is thin, or where the coast has a point or a notch."""
         owner, found = self.owner, []
-        for region, rim in enumerate(self.rims):
-            for at in rim:
+        for region in regions:
+            for at in self.rims[region]:
                 is_thin = self._is_stout[region] and self._thinness[self._joins[at]]
                 if is_thin or sum(owner[at + step] == SEA for step in self.sides) == 3:
                     found.append(at)
-        bays = dict.fromkeys(self.shore())
+        bays = dict.fromkeys(self.shore(regions))
         return found + [at for at in bays if self.ring(at)[::2].count(SEA) == 1]
 
     def _place(self, region: int, at: int) -> int:

@@ -22,7 +22,7 @@ AT_AN_EDGE, AT_A_CORNER, DEMANDED = 230, 190, 10
 """What keeping a border earns, and how many times more if a rule demands it."""
 EDGE_MEETING = 1 << 20
 """An edge counts this much, and a corner 1, so that one sum says how two regions meet."""
-STRAYING, OFFSHORE, MOVING = 35, 60, 65
+STRAYING, OFFSHORE, MOVING = 35, 60, 90
 """Of a tile one step from its rectangle, where the layout has sea, and new since the last panel."""
 CORNERS_GAINED = ((1, 1), (-1, 1), (-1, -1))
 """At one corner of a new tile, by how many of the tiles beside it and across it are the same."""

@@ -1,5 +1,7 @@
 """One panel's tiles, afresh from its rectangles or by a few changes to another panel's."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from rectreport.common.arrays import Floats, Ints
@@ -58,7 +60,8 @@ class Tiler:
             land = _laid_over(land, np.array(islands), before)
             plan = Plan(land, counts.tolist(), relations, before.owner_at)
             board = balanced(plan, before.owner_at)
-            _improve(board, TOLERANCE // 2)
+            changes = before.owner_at.items() ^ board.owners().items()
+            _improve(board, sorted({region for _, region in changes}), TOLERANCE // 2)
         cells: list[list[tuple[int, int]]] = [[] for _ in counts]
         for cell, region in board.owners().items():
             cells[region].append(cell)
@@ -73,13 +76,13 @@ def _afresh(land: Floats, counts: Ints, relations: Relations) -> Board:
         if (len(boards) + 1) * sum(map(len, boards[0].rims)) > OUTLINE_TRIED:
             break
     board = min(boards, key=lambda it: it.cost)
-    _improve(board, TOLERANCE)
+    _improve(board, range(len(counts)), TOLERANCE)
     return board
 
 
-def _improve(board: Board, tolerance: int) -> None:
-    shuffle(board, SWAP_TOLERANCE * tolerance)
-    polish(board, tolerance)
+def _improve(board: Board, free: Sequence[int], tolerance: int) -> None:
+    shuffle(board, free, SWAP_TOLERANCE * tolerance)
+    polish(board, free, tolerance)
 
 
 def _laid_over(land: Floats, islands: Ints, before: Tiling) -> Floats:

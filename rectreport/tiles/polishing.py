@@ -6,7 +6,7 @@ little, which lets the tiles out of a poor arrangement.
 """
 
 import random
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 from rectreport.tiles.board import Board
 from rectreport.tiles.costs import SEA
@@ -30,21 +30,24 @@ WHIM = 100
 """The most that is added to a step at random, so that a chain that failed is not just repeated."""
 
 
-def polish(board: Board, tolerance: int) -> None:
-    """`tolerance` is the most that the first trade may cost. It falls to nothing."""
+def polish(board: Board, free: Collection[int], tolerance: int) -> None:
+    """Trades start in the `free` regions.
+
+    `tolerance` is the most that the first trade may cost. It falls to nothing.
+    """
     # Python promises that this one method gives the same numbers in every version.
     chance = random.Random(0).random
     regions = [
         region
-        for region, rim in enumerate(board.rims)
-        for at in rim
+        for region in free
+        for at in board.rims[region]
         if board.counts[region] > 1 or SEA in board.ring(at)
     ]
     trades = min(TRADES * len(regions), MOST_TRADES)
     flaws: list[int] = []
     for turn in range(trades):
         allowed = int(tolerance * chance() * max(1 - 1.25 * turn / trades, 0))
-        if turn % AT_FLAWS == 0 and (flaws := flaws or board.flaws()):
+        if turn % AT_FLAWS == 0 and (flaws := flaws or board.flaws(free)):
             cells = [flaws.pop()]
         else:
             rims = (list(board.rims[_any(regions, chance)]) for _ in range(OPENINGS))

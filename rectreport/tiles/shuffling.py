@@ -5,6 +5,7 @@ trade does. This is threshold accepting, a kind of annealing.
 """
 
 import random
+from collections.abc import Iterable
 
 from rectreport.tiles.board import Board
 from rectreport.tiles.costs import AT_A_CORNER, AT_AN_EDGE
@@ -13,10 +14,10 @@ SWAPS, MOST_SWAPS = 100, 400_000
 """For each such region, and in all."""
 
 
-def shuffle(board: Board, tolerance: int) -> None:
+def shuffle(board: Board, free: Iterable[int], tolerance: int) -> None:
     """`tolerance` is the most that the first swap may cost. It falls to nothing."""
     relations, owner, width = board.plan.relations, list(board.owner), board.width
-    spots = {it: next(iter(board.rims[it])) for it, count in enumerate(board.counts) if count == 1}
+    spots = {it: next(iter(board.rims[it])) for it in free if board.counts[it] == 1}
     wishes = {region: relations.wishes(region) for region in spots}
 
     def cost(region: int, at: int) -> int:
