@@ -83,7 +83,7 @@ def night(folder: Path, counting: bool, more: dict[str, object]) -> list[float]:
         "-m",
         "rectreport",
         "build",
-        folder / "project.yaml",
+        str(folder / "project.yaml"),
         "--watch",
         "-q",
     ]

@@ -66,19 +66,22 @@ PARLIAMENTS = (
 """Each has its parties from left to right."""
 
 
-def party_colours(names: Iterable[str]) -> dict[str, str]:
-    """For the names that are parties of one parliament, in its order. One name proves nothing."""
+def party_colours(names: Iterable[str], *, is_live: bool = False) -> dict[str, str]:
+    """For the names that are parties of one parliament, in its order.
+
+    One name proves nothing, except during a count, whose first winner must not change colour.
+    """
     listed = list(names)
     best = max((_matches(listed, parties) for parties in PARLIAMENTS), key=len)
     # Lone letters are parties only if there is little else: A, B, C, D and I are not.
     are_letters = all(len(name) == 1 for name in best) and len(listed) > len(best) + 1
-    return best if len(best) > 1 and not are_letters else {}
+    return best if (is_live or len(best) > 1) and not are_letters else {}
 
 
-def customary_colours(names: Iterable[str]) -> dict[str, str]:
+def customary_colours(names: Iterable[str], *, is_live: bool = False) -> dict[str, str]:
     """No two names get one colour."""
     listed = list(names)
-    parties = party_colours(listed)
+    parties = party_colours(listed, is_live=is_live)
     hues = _matches([name for name in listed if name not in parties], HUES)
     return parties | {name: fill for name, fill in hues.items() if fill not in parties.values()}
 

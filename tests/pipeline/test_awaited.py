@@ -29,6 +29,7 @@ def test_a_region_with_no_number_keeps_its_share_of_the_land(tmp_path):
     oracle.assert_sound(oracle.read_layout(tmp_path / "report"))
     page = (tmp_path / "report/index.html").read_text("utf-8")
     assert "Total: 7,000 votes (without" in page and "No result yet" in page
+    assert page.count('<rect fill="#c3c5c8"') == 49
 
 
 def test_with_no_lock_it_keeps_its_share_of_the_panel_before(tmp_path):
@@ -52,7 +53,10 @@ def test_a_country_whose_row_has_gone_stays_on_the_map(tmp_path):
     assert len(before) == 4 and after == pytest.approx(before, rel=0.01)
 
 
-def test_a_party_keeps_its_colour_when_another_overtakes_it(tmp_path):
+@pytest.mark.parametrize("known", [True, False])
+def test_a_party_keeps_its_colour_when_another_overtakes_it(tmp_path, monkeypatch, known):
+    for state in STATES * (not known):
+        monkeypatch.setitem(state, "winner", state["winner"][::-1])
     write_election(tmp_path, live=30, colour={"column": "winner", **TABLE})
 
     def alabama(called):
@@ -71,3 +75,8 @@ def test_the_time_moves_on_only_with_the_figures_and_never_back(tmp_path, monkey
     assert contents(tmp_path / "report") == published
     monkeypatch.setattr(time, "time_ns", lambda: 0)
     assert json.loads(build(tmp_path, 6))["updated"] > first
+
+
+def test_a_night_can_begin_with_no_number_to_colour_by(tmp_path):
+    write_election(tmp_path, live=30, colour={"by": "column", "column": "winner", **TABLE})
+    assert json.loads(build(tmp_path, 0))["data"]["colours"] == ["#c3c5c8"]

@@ -95,7 +95,7 @@ def _customary(project: Project, names: Sequence[str], named: Mapping[str, str])
     """Red is red, and a well-known party has its own colour, unless the project has a palette."""
     if given_palette(project) or project.presentation.colour.by == "group":
         return {}
-    usual = customary_colours(names).items()
+    usual = customary_colours(names, is_live=project.presentation.live is not None).items()
     return {
         name: fill
         for name, fill in usual

@@ -52,6 +52,10 @@ def _by_number(
     colouring = project.presentation.colour
     change = colouring.by == "change"
     known = [number for row in rows for number in row if number is not None]
+    if not known and project.presentation.live:  # before the first result
+        grey = Swatch(blank_fill(project), words("no_colour"))
+        fills, texts = (tuple([it] * len(row) for row in rows) for it in (grey.fill, ""))
+        return Shading(fills, texts, Legend(swatches=(grey,)))
     with setting(project, "colour"):
         if not known:
             raise SettingError("no region has a number to colour by. Check the column or datasets.")

@@ -12,7 +12,7 @@ import numpy as np
 from rectreport.model.project import Panel, Project
 from rectreport.model.sizes import PLACEHOLDER_OF_MEDIAN, PLACEHOLDERS_AT_MOST
 from rectreport.render.colour.derived import category_rows, colour_rows
-from rectreport.render.colour.legend import NO_COLOUR
+from rectreport.render.colour.greys import blank_fill
 from rectreport.render.colour.neighbours import neighbour_fills
 from rectreport.render.html.sources import bundle
 from rectreport.render.scene.bar import standing
@@ -104,10 +104,10 @@ def _colours(scene: Scene, view: View) -> dict[str, Any]:
     in_ratio = not {colouring.of, colouring.to}.isdisjoint((panel.id, panel.dataset))
     return {
         "fills": [
-            (NO_COLOUR if view.shares else other) if kind in BLANK_FILLS else own
-            for own, other, kind in zip(view.colours, plain, view.kinds, strict=True)
+            own if value else blank_fill(project) if view.shares else other
+            for own, other, value in zip(view.colours, plain, panel.values, strict=True)
         ],
-        "blankFills": BLANK_FILLS | {"unknown": NO_COLOUR},
+        "blankFills": BLANK_FILLS | {"unknown": blank_fill(project)},
         "derived": colouring.by == "change" or (colouring.by == "ratio" and in_ratio),
         "explained": bool(shading and colour_rows(project)),
     }
@@ -136,7 +136,7 @@ def _contest(scene: Scene, view: View) -> dict[str, Any]:
     by_number = colouring.totals == "regions" and not of_parts
     weights = [1] * len(scene.names) if by_number else None if counted is panel else counted.values
     numerals = style.numerals[counted.dataset].outline()
-    last = {"name": "", "label": style.words("undecided"), "fill": NO_COLOUR}
+    last = {"name": "", "label": style.words("undecided"), "fill": blank_fill(project)}
     return {
         "sides": [{"name": it, "label": it, "fill": fill} for it, fill in sides]
         + [last] * bool(sides),

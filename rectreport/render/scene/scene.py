@@ -12,6 +12,7 @@ from rectreport.common.customary import party_colours
 from rectreport.core.layouts.tiling import Numbering
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.project import Project
+from rectreport.render.colour.greys import blank_fill
 from rectreport.render.colour.legend import NO_COLOUR, Legend, Swatch
 from rectreport.render.scene.placing import Placing, gutter_for, place_panels
 from rectreport.render.scene.shapes import group_edges, stacked_regions
@@ -108,6 +109,8 @@ class Scene:
         for share in (share for view in views for share in view.shares):
             if not any(tally.label == share.label for view in views for tally in view.explained):
                 swatches.append(Swatch(share.fill, share.label))
+        if any(view.panel.awaited and not view.bar for view in views):
+            swatches.append(Swatch(blank_fill(self.project), words("no_colour")))
         if any(view.changed and not view.explained for view in views):
             swatches.append(Swatch(NO_COLOUR, words("changed"), "changed"))
         swatches += [

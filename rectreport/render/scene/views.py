@@ -224,7 +224,7 @@ class Viewer:
             else "zero"
             if not value
             else "highlight" * (k in self._chosen)
-            for k, value in enumerate(panel.values)
+            for k, value in enumerate(panel.sizes)
         ]
         shares, colours, colour_note = self._colours(place)
         bar = bar_of(self._project, style, totals, place, shares)
@@ -239,6 +239,8 @@ class Viewer:
         islands[[*self._chosen, *(region for region, _ in (*notes, *callouts))]] = np.inf
         briefs = [words("missing") if v is None else numerals.brief(v) for v in panel.values]
         briefs = [""] * len(briefs) if panel.is_equal else briefs
+        for region, _ in panel.awaited:
+            colours[region], briefs[region] = blank_fill(self._project), ""
         return View(
             panel=panel,
             stem=self._stems[place],

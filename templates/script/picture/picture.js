@@ -8,7 +8,6 @@ import { Zoom } from "./zoom.js";
 const SMALLEST_RING = 7;
 /** So many rectangles move more smoothly as a few paths, and catch up when they come to rest. */
 const CROWD = 150;
-const BLANK = ["zero", "missing"];
 
 /** One cartogram on the page: a panel, or the player's moving frame. */
 export class Picture {
@@ -147,7 +146,7 @@ export class Picture {
     const { frame, panel, data, pixel } = this;
     const hidden = this.rects.map((_, i) => panel.specks[i] < data.type.smallestSeen * pixel);
     const fills = frame.colours.map((colour, region) =>
-      panel.parts.length && !BLANK.includes(panel.kinds[region]) ? "none" : colour,
+      panel.fractions.some((row) => row[region]) ? "none" : colour,
     );
     this.regions.setAttribute("opacity", this.sketched ? "0" : "1");
     for (const [region, fill] of this.sketched ? [] : fills.entries()) {

@@ -81,7 +81,8 @@ export function coloured(panel, readings, model, { numbers, winners }) {
     colours[region] = model.blankFills[panel.kinds[region]] ?? fill;
     if (side || model.derived) texts[region] = side?.label ?? "";
     const bare = parts.length > 0 && fractions.every((row) => !row[region]);
-    if (bare && panel.kinds[region] !== "zero") fractions[0][region] = 1;
+    if (panel.kinds[region] in model.blankFills) for (const row of fractions) row[region] = 0;
+    else if (bare) fractions[0][region] = 1;
     for (const part of parts) {
       part.texts[region] = "";
       if (side || bare) part.fills[region] = fill;
