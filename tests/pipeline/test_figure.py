@@ -124,7 +124,8 @@ def test_a_geodataframe_is_its_own_map():
     rows = [(name, year, year - 1990 + k) for year in (2000, 2010) for k, name in enumerate(shapes)]
     frame = pd.DataFrame(rows, columns=["ward", "year", "people"])
     frame = gpd.GeoDataFrame(frame, geometry=[shapes[it] for it in frame.ward], crs=3857)
-    figure = plot(frame, "people", layout={"exact": True})
+    figure = plot(frame.assign(Ort=frame.ward + "ton"), "people", layout={"exact": True})
+    assert "xton" in figure.svg()
     assert [panel.values for panel in figure.project.panels] == [(10, 11, 12), (20, 21, 22)]
     assert figure.fidelity.guaranteed == (("x", "y"), ("y", "z"))
     figure.save("wards.yaml")

@@ -67,6 +67,7 @@ class _Call:
     def __init__(self, data: Any, arguments: Mapping[str, Any], root: Place) -> None:
         self.settings, self._own = _sorted(arguments, root)
         self._data, self._root, self.remarks = data, root, list[str]()
+        self._is_grouped = "groups" in self.settings
         self._columns: list[Column] = []
         self._properties: set[str] = set()
         if isinstance(data, str | os.PathLike) or data is None:
@@ -161,6 +162,9 @@ class _Call:
         if options:
             chosen = found["map"]
             settings["map"] = ({"builtin": chosen} if isinstance(chosen, str) else chosen) | options
+        # As in `init`, the outlines of groups would only clutter other colours.
+        if not _is_among(settings.get("colour", "group"), "group", found.get("groups")):
+            found.pop("groups", None)
         self.settings = found | settings
 
     def find_datasets(self) -> None:
@@ -178,8 +182,10 @@ class _Call:
             draft = guessing.drafted(self._grid, roster, keys, key)
             self.remarks += draft.remarks
             datasets = [own | it | _without(own, "where") for it in draft.datasets]
-            if draft.colour:
-                self.settings.setdefault("colour", draft.colour)
+            chosen = draft.settings | ({"colour": draft.colour} if draft.colour else {})
+            if chosen and not self._is_grouped:
+                self.settings.pop("groups", None)
+            self.settings = chosen | self.settings
         else:
             datasets = [self._dated(it, found.get("time")) for it in self._asked()]
         self.settings["datasets"] = [
@@ -254,7 +260,7 @@ def _sorted(arguments: Mapping[str, Any], root: Place) -> tuple[dict[str, Any], 
             hint = f"Write {home}={{{quoted(key)}: ...}}." if home else ""
             hint = hint or suggestion(key, [*of_dataset, *of_project])
             raise InputError(f"{root}: there is no argument {quoted(typed)}. {hint}")
-        if value is not None:
+        if value is not None or key == "groups":  # None turns the usual groups off
             (settings if key in of_project else own)[key] = value
     return settings, own
 
@@ -265,6 +271,10 @@ def _identity(column: str, taken: Sequence[Any]) -> dict[str, Any]:
     is_safe = is_free and SAFE_ID.fullmatch(column) and not WINDOWS_DEVICE.fullmatch(column)
     id = column if is_safe else free_id(column, [str(id).lower() for id in taken])
     return {"id": id} | ({"title": readable(column)} if column else {})
+
+
+def _is_among(given: Any, *names: str | None) -> bool:
+    return isinstance(given, str) and given in names
 
 
 def _has_table(keys: Mapping[str, Any]) -> bool:

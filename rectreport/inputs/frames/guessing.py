@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,7 @@ from rectreport.inputs.starter.options import InitOptions
 from rectreport.inputs.starter.recognising import Choice, recognise
 from rectreport.inputs.starter.rows import slice_rows
 from rectreport.inputs.starter.sheets import INIT, Source
-from rectreport.inputs.tables.grid import Grid, text_of
+from rectreport.inputs.tables.grid import Cell, Grid, text_of
 from rectreport.inputs.tables.join import join_rows
 from rectreport.inputs.tables.library import Library
 
@@ -47,16 +48,26 @@ class FrameSource(Source):
 
 def recognised(grid: Grid, keys: DatasetKeys) -> tuple[dict[str, Any], Choice]:
     """The project's `map`, and the `groups` and `locale` that go with it."""
-    choice = None
-    if keys.key_columns:  # as a table of counties may be drawn by state
-        with suppress(InputError):
-            choice = recognise([FrameSource.of(_only(grid, keys.key_columns))])
-    with _in_python():
-        choice = choice or recognise([FrameSource.of(grid)])
+    choice = _choice(
+        grid.source, tuple(map(tuple, grid.rows)), tuple(grid.numbers), keys.key_columns
+    )
     key = choice.key if isinstance(choice.key, str) else tuple(choice.key)
     keys = DatasetKeys(id="", key=key, aliases=choice.aliases, aggregate="sum")
     join = join_rows(choice.table, choice.roster, keys, (), INIT, Reading(Path()))
     return usual_settings(choice, join), choice
+
+
+@lru_cache(maxsize=1)
+def _choice(
+    source: str, rows: tuple[tuple[Cell, ...], ...], numbers: tuple[int, ...], key: tuple[str, ...]
+) -> Choice:
+    """Remembered, since a notebook draws one frame over and over."""
+    grid = Grid(source, list(map(list, rows)), list(numbers), is_records=True)
+    if key:  # as a table of counties may be drawn by state
+        with suppress(InputError):
+            return recognise([FrameSource.of(_only(grid, key))])
+    with _in_python():
+        return recognise([FrameSource.of(grid)])
 
 
 def drafted(grid: Grid, roster: Roster, keys: DatasetKeys, key: str | list[str]) -> DraftDatasets:

@@ -1,12 +1,13 @@
 """A GeoDataFrame as its own map."""
 
+import re
 from collections.abc import Collection, Sequence
 from typing import Any
 
 from rectreport.common.phrases import quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs.frames.columns import Column, is_frame
-from rectreport.inputs.maps.naming import CODE_LIKE
+from rectreport.inputs.maps.naming import CODE_LIKE, NAME_LIKE
 from rectreport.inputs.tables.grid import text_of
 
 
@@ -24,7 +25,12 @@ def own_map(
     """The `map` key. A long frame repeats each region's shape, and the map has it once."""
     shapes = [None if shape is None else shape.wkb for shape in frame.geometry]
     texts = {name: list(map(text_of, cells)) for name, cells in columns}
-    key = key or _key_among(columns, shapes, taken, source)
+    labels = _labels_among(columns, shapes, taken)
+    if not (key := key or next(iter(labels), None)):
+        raise InputError(
+            f"{source}: no column of names or codes tells its shapes apart. Say which does with "
+            "`key`."
+        )
     if key not in texts:
         raise InputError(f"{source} has no column {quoted(key)}. {suggestion(key, texts)}")
     first_rows: dict[tuple[str, bytes | None], int] = {}
@@ -41,25 +47,23 @@ def own_map(
         for row in first_rows.values()
     ]
     document: dict[str, Any] = {"type": "FeatureCollection", "features": features}
-    if frame.crs is None:
-        return {"file": document, "id": key}
-    document["crs"] = {"type": "name", "properties": {"name": frame.crs.to_string()}}
-    coordinates = "degrees" if frame.crs.is_geographic else "projected"
-    return {"file": document, "id": key, "coordinates": coordinates}
+    keys: dict[str, Any] = {"file": document, "id": key}
+    if labels and not any(re.fullmatch("|".join(NAME_LIKE), it, re.IGNORECASE) for it in texts):
+        keys["name"] = max(labels, key=lambda it: sum(map(str.islower, "".join(texts[it]))))
+    if frame.crs is not None:
+        document["crs"] = {"type": "name", "properties": {"name": frame.crs.to_string()}}
+        keys["coordinates"] = "degrees" if frame.crs.is_geographic else "projected"
+    return keys
 
 
-def _key_among(
-    columns: Sequence[Column], shapes: Sequence[bytes | None], taken: Collection[str], source: str
-) -> str:
-    """The first column of text or codes that has one value for each shape."""
+def _labels_among(
+    columns: Sequence[Column], shapes: Sequence[bytes | None], taken: Collection[str]
+) -> list[str]:
+    """The columns of text or codes that have one value for each shape."""
     rows = [row for row, shape in enumerate(shapes) if shape is not None]
-    count = len({shapes[row] for row in rows})
-    for name, cells in sorted(columns, key=lambda column: column[0] in taken):
-        pairs = {(text_of(cells[row]), shapes[row]) for row in rows}
-        keys = {text for text, _ in pairs} - {""}
-        is_label = isinstance(cells[rows[0]], str) or CODE_LIKE.fullmatch(name)
-        if is_label and len(pairs) == len(keys) == count:
-            return name
-    raise InputError(
-        f"{source}: no column of names or codes tells its shapes apart. Say which does with `key`."
-    )
+    count, found = len({shapes[row] for row in rows}), []
+    for name, cells in columns:
+        if name not in taken and (isinstance(cells[rows[0]], str) or CODE_LIKE.fullmatch(name)):
+            pairs = {(text_of(cells[row]), shapes[row]) for row in rows}
+            found += [name] * (len(pairs) == len({text for text, _ in pairs} - {""}) == count)
+    return found

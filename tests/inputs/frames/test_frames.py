@@ -93,6 +93,16 @@ def test_colours_follow_the_time_or_come_from_the_map():
     assert set(project.presentation.colour.categories) == {"South America", "Europe"}
 
 
+def test_a_world_is_grouped_by_continent_unless_told_otherwise():
+    names = ["Peru", "Spain", "Kenya", "Japan", "Canada", "Egypt"]
+    frame = pd.DataFrame(
+        {"country": names, "people": [34, 47, 53, 126, 38, 107], "side": list("ab") * 3}
+    )
+    asked = ({}, {"groups": None}, {"colour": "side"})
+    groups = [read(frame, map=None, **it).presentation.groups for it in asked]
+    assert "Asia" in groups[0].names and groups[1:] == [None, None]
+
+
 def test_graphs_trees_and_names_from_frames():
     sizes = {"v": {"a": 1, "b": 2, "c": 3}}
     edges = pd.DataFrame({"source": ["a", "b"], "target": ["b", "c"]})
