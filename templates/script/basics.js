@@ -2,6 +2,8 @@
 /** @typedef {Record<string, string | number | boolean>} Attributes */
 
 export const WIDTH = 1000;
+/** How many times a picture can be enlarged. */
+export const CLOSEST = 64;
 
 /** @param {number} value @param {number} low @param {number} high */
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);

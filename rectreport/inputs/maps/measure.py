@@ -41,8 +41,10 @@ def measure_map(
     outlines = outlines_of(drawn)
     footprints = _footprints(land, contacts.coasts, near_rings(drawn))
     regions = tuple(
-        Region(entry.id, entry.name, entry.short or entry.name, _rounded(centre), *shapes)
-        for entry, centre, *shapes in zip(
+        Region(
+            entry.id, entry.name, entry.short or entry.name, _rounded(centre), foot, rings, parts
+        )
+        for entry, centre, foot, rings, parts in zip(
             entries, land.centres, footprints, outlines, drawn_parts(drawn), strict=True
         )
     )

@@ -12,12 +12,15 @@ from rectreport.render.text.escaping import legal
 PLAYER, EXTRAS = "script/start.js", "script/extras/start.js"
 TALLY, TRUE_MAP = "script/tally/start.js", "script/truemap/start.js"
 TILES = "script/tiles/start.js"
-STYLES = ("text", "picture", "caption", "controls", "zoom", "table", "aside", "print")
+GESTURES = "script/gestures.js"
+STYLES = ("text", "picture", "caption", "controls", "table", "aside", "print")
 DARK_HOSTS = (
     "[data-md-color-scheme=slate],[data-bs-theme=dark],[data-theme=dark],"
     "[data-jp-theme-light=false],.vscode-dark"
 )
 HOST_PAPERS = ("--md-default-bg-color", "--bs-body-bg", "--jp-layout-color0")
+ZOOMS_FROM = 60
+"""With this many regions, some are too small to read on a phone."""
 TALLEST_PICTURE = 640
 LARGE_IN_PRINT = 4
 """So many panels each get the whole width of the paper."""
@@ -67,6 +70,10 @@ def print_columns(scene: Scene) -> int:
     return 1 if len(scene.views) <= LARGE_IN_PRINT or columns_for(scene) == 1 else 2
 
 
+def zooms(scene: Scene, view: str) -> bool:
+    return len(scene.names) >= ZOOMS_FROM and view != "story"
+
+
 def shows_true_map(scene: Scene, view: str) -> bool:
     presentation = scene.project.presentation
     if view == "story":
@@ -77,6 +84,7 @@ def shows_true_map(scene: Scene, view: str) -> bool:
 def _styles(scene: Scene, view: str) -> list[str]:
     """A figure carries the rules of only those features that it uses."""
     used = {
+        "zoom": zooms(scene, view),
         "truemap": shows_true_map(scene, view),
         "story": view == "story",
         "tally": scene.project.presentation.tally,

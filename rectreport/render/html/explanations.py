@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from rectreport.render.html.page_data import ZOOMS_FROM
+from rectreport.render.html.assets import zooms
 from rectreport.render.scene.placing import CANVAS_WIDTH
 from rectreport.render.scene.scene import Scene
 from rectreport.render.svg.page_picture import NARROW_SCREEN
@@ -29,7 +29,7 @@ def reading_guide(scene: Scene) -> list[str]:
         "how_blank": any(not size for panel in project.panels for size in panel.sizes),
         "how_awaited": project.presentation.live is not None,
         "specks": any(view.specks(NARROW_SCREEN / CANVAS_WIDTH).any() for view in views),
-        "how_zoom": len(scene.names) >= ZOOMS_FROM,
+        "how_zoom": zooms(scene, "report"),
         "how_insets": bool(insets),
     }
     if scene.cartogram.tilings:

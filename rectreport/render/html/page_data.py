@@ -52,8 +52,6 @@ OVERLAY_WIDTHS = (280, NARROW_SCREEN, 420, 520, 660, 840, 1060)
 """The words on a picture are placed for each of these, and the script scales the nearest."""
 LONG_SERIES = 20
 """With more panels, only every second width is used, which halves the time and the bytes."""
-ZOOMS_FROM = 60
-"""With this many regions, some are too small to read on a phone."""
 IN_ATTRIBUTE = {ord(char): f"\\u{ord(char):04x}" for char in "<>&'"}
 
 
@@ -69,7 +67,7 @@ class PageData:
         key: str,
         *,
         searched: bool = False,
-        zooms: bool = True,
+        zooms: bool = False,
         true_map: bool = False,
     ) -> Markup:
         """JSON for an attribute in single quotes. `key` starts the figure's names in a link."""
@@ -101,7 +99,7 @@ class PageData:
             "upright": scene.walls.vertical,
             "edges": scene.edges.tolist(),
             "stacked": scene.stacked,
-            "zooms": len(scene.names) >= ZOOMS_FROM and zooms,
+            "zooms": zooms,
             "colours": list(self._colours),
             "facts": list(facts),
             "panels": panels,

@@ -108,6 +108,7 @@ class Pages:
         scene, ruler = self._scene, self._scene.style.look.ruler
         tabs = sum(ruler.width(panel["tab"]) + TAB_PADDING for panel in panels)
         presentation = scene.project.presentation
+        zooms = assets.zooms(scene, _kind(view))
         true_map = assets.shows_true_map(scene, _kind(view))
         if stop := true_map and view != "story":
             tabs += ruler.width(scene.style.words("true_map")) + TAB_PADDING
@@ -119,6 +120,7 @@ class Pages:
         context |= {
             "view": _kind(view),
             "panels": panels,
+            "gestures_script": zooms and bundle(assets.GESTURES),
             "true_map_script": stop and bundle(assets.TRUE_MAP),
             "opening": views.index(scene.opening) if scene.opening in views else 0,
             "tabbed": len(panels) <= MOST_TABS and tabs <= WIDE_TABS,
@@ -132,7 +134,7 @@ class Pages:
                 views,
                 key,
                 searched=view in ("report", "what-if"),
-                zooms=view != "story",
+                zooms=zooms,
                 true_map=true_map,
             ),
         }

@@ -6,6 +6,7 @@ bundle them with. `eslint.config.js` keeps the modules to the forms of import an
 
 import posixpath
 import re
+from collections import defaultdict
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -44,23 +45,37 @@ def bundle(entry: str, read: Callable[[str], str] = template_text) -> Markup:
     exports.
     """
     numbers: dict[str, int] = {}
-    modules: list[str] = []
+    sources: list[str] = []
+    imported: dict[int, set[str]] = defaultdict(set)
 
     def add(name: str, importers: tuple[str, ...]) -> int:
         if name in importers:
             raise ValueError(f"modules import each other: {' → '.join((*importers, name))}")
         if name not in numbers:
-            code = IMPORT.sub(lambda found: bind(found, (*importers, name)), read(name))
-            exports, code = ",".join(EXPORT.findall(code)), EXPORT.sub("", code)
-            code = LAST_MARK.sub("", CONSTANT.sub(r"\1let ", code))
-            numbers[name] = len(modules)
-            modules.append(f"let ${len(modules)}=(()=>{{{code}\nreturn{{{exports}}}}})();")
+            sources.append(IMPORT.sub(lambda found: bind(found, (*importers, name)), read(name)))
+            numbers[name] = len(sources) - 1
         return numbers[name]
 
     def bind(found: re.Match[str], importers: tuple[str, ...]) -> str:
         path = posixpath.normpath(posixpath.join(posixpath.dirname(importers[-1]), found["path"]))
-        return f"let{{{found['names'].replace(' as ', ':')}}}=${add(path, importers)};"
+        number = add(path, importers)
+        imported[number].update(found["names"].replace(",", " ").split())
+        return f"let{{{found['names'].replace(' as ', ':')}}}=${number};"
 
     last = add(entry, ())
+    imported[last].update(EXPORT.findall(sources[last]))
+    modules = [f"let ${k}={_module(code, imported[k])};" for k, code in enumerate(sources)]
     code = jsmin(f'(()=>{{"use strict";{"".join(modules)}return ${last}}})();')
     return Markup(re.sub(r"<(?=/script|!--)", r"\\x3c", code, flags=re.IGNORECASE))
+
+
+def _module(code: str, imported: set[str]) -> str:
+    """An expression for those of its exports, without any others that it has no use for itself."""
+    names = EXPORT.findall(code)
+    for name in (name for name in names if name not in imported):
+        # Prettier indents all of a statement but its first line and its closing brackets.
+        statement = rf"^export (?:const|function) {re.escape(name)}\b.*(?:\n(?:[ }})\]].*)?)*"
+        rest = re.sub(statement, "", code, flags=re.MULTILINE)
+        code = code if re.search(rf"\b{re.escape(name)}\b", jsmin(rest)) else rest
+    code = LAST_MARK.sub("", CONSTANT.sub(r"\1let ", EXPORT.sub("", code)))
+    return f"(()=>{{{code}\nreturn{{{','.join(name for name in names if name in imported)}}}}})()"

@@ -23,7 +23,8 @@ export function twice(number) {
   return count() + 2 * number;
 }
 """,
-    "lib/count.js": "let calls = 0;\nexport const count = () => calls++;\n",
+    "lib/count.js": "let calls = 0;\nexport const count = () => calls++;\n"
+    "export function spare() {\n  return 'unwanted';\n}\n",
     "egg.js": 'import { hen } from "./hen.js";\n',
     "hen.js": 'import { egg } from "./egg.js";\n',
 }
@@ -37,7 +38,7 @@ def test_modules_keep_their_meaning_their_scopes_and_their_one_state(browser):
             "found": ["main", "maths", 16, 8, "a, b", "x  5 y", "</script><!--"],
             "more": ['a, "b"', "http://example.org", 1],
         }
-    assert "comment" not in script
+    assert "comment" not in script and "unwanted" not in script
 
 
 def test_a_circle_of_imports_is_named():
