@@ -67,10 +67,11 @@ def shares_of(
     ]
 
 
-def largest_fill(shares: Sequence[Share], region: int) -> str:
+def largest_fill(shares: Sequence[Share], region: int, parts: int) -> str:
+    """Only the first `parts` can tie. The remainder is nobody's."""
     most = max(share.fractions[region] for share in shares)
-    fills = [share.fill for share in shares if share.fractions[region] == most]
-    return TIE if most and len(fills) > 1 else fills[0]
+    fills = [share.fill for share in shares[:parts] if share.fractions[region] == most]
+    return TIE if most and len(fills) > 1 else [*fills, shares[-1].fill][0]
 
 
 def ground_of(shares: Sequence[Share], region: int) -> str:

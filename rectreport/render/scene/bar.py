@@ -42,6 +42,11 @@ class Bar:
     def listed(self) -> list[Segment]:
         return [segment for segment in self.segments if self.is_listed(segment)]
 
+    @property
+    def summary(self) -> str:
+        totals = ", ".join(f"{segment.label} {segment.text}" for segment in self.listed)
+        return f"{totals}. {self.majority_text}."
+
     def is_listed(self, segment: Segment) -> bool:
         is_side = self.is_duel and segment in (self.segments[0], self.segments[-1])
         return is_side or segment.total > 0

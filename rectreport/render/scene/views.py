@@ -139,6 +139,11 @@ class View:
         return f"{self.subheading}, {self.heading}" if self.subheading else self.heading
 
     @property
+    def alt_in_file(self) -> str:
+        """A file is heard as one image, so its description must hold the tally."""
+        return f"{self.alt} {self.bar.summary}" if self.bar else self.alt
+
+    @property
     def explained(self) -> list[Tally]:
         """All that its caption gives a colour or a mark for."""
         return [*(self.bar.listed if self.bar else ()), *self.tallies]
@@ -295,7 +300,7 @@ class Viewer:
         shares = shares_of(panel, style.colours, None if style.is_grey else leading, other, fixed)
         for region in range(len(fills)) if shares else ():
             if not (leading and fills[region] in own):
-                fills[region] = largest_fill(shares, region)
+                fills[region] = largest_fill(shares, region, len(panel.parts))
         colouring = self._project.presentation.colour
         what = (style.shading.legend.title or one_line(colouring.name)) if style.shading else ""
         what = style.words("largest_part") if shares and not leading else what

@@ -44,7 +44,10 @@ def panel_svgs(scene: Scene, canvas: Canvas | Paper | None = None) -> Iterator[t
     for _, members in groupby(scene.views, lambda view: view.panel.dataset):
         sheet, stage = one_at_a_time(scene, series := list(members), "", canvas)
         for view in series:
-            yield view, sheet.document(stage.panel(view, _name(0, view)), view.alt, still=True)
+            yield (
+                view,
+                sheet.document(stage.panel(view, _name(0, view)), view.alt_in_file, still=True),
+            )
 
 
 def panel_svg(scene: Scene, view: View, canvas: Canvas | Paper | None) -> str:

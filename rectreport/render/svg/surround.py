@@ -61,7 +61,7 @@ class Surround:
         is_hatched = not still and any(view.changed for view in self.views)
         front = [
             Element("title", text=scene.title),
-            Element("desc", text=alt or " ".join(view.alt for view in self.views[:12])),
+            Element("desc", text=alt or " ".join(view.alt_in_file for view in self.views[:12])),
             *[Element("style", text=scene.font_rules)] * bool(scene.font_rules),
             *[marks.hatching(HATCHING, HATCH_PERIOD)] * is_hatched,
             Element(

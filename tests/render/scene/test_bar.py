@@ -99,6 +99,7 @@ def test_parts_and_the_seats_that_the_table_lacks():
 def test_a_file_draws_each_segment_to_scale(locale):
     files = report_files(election(tally=TallyOptions(majority=18), locale=locale))
     root = ET.fromstring(files["panels/seats-1830.svg"])
+    assert "Tory 20. " in root.find("{*}desc").text
     caption = next(it for it in root.iter() if it.get("id", "").endswith("-caption"))
     rects = [it.attrib for it in caption if it.tag.endswith("rect")]
     segments = [it for it in rects if it["height"] == "20"]
@@ -178,7 +179,8 @@ def test_tooltips_omit_empty_parts_and_the_true_map_shows_ties(built, visit):
     fills = page.locator(".rr-locator > path").evaluate_all(
         "all => all.map(it => it.getAttribute('fill'))"
     )
-    assert [place for place, fill in enumerate(fills) if fill == TIE] == [1, 6]
+    # In the last region, a part is level only with the remainder.
+    assert [place for place, fill in enumerate(fills) if fill == TIE] == [1]
     assert page.locator(".rr-aside figcaption").inner_text().split()[3:] == (
         ["Colour:", "the", "largest", "part", "Tie"]
     )
