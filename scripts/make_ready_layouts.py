@@ -1,6 +1,6 @@
 """Search for the layouts that ship with the built-in maps. It takes about an hour on two cores.
 
-usage: python -m scripts.make_ready_layouts [MAP ...]
+usage: python -m scripts.make_ready_layouts [MAP ...] [--guarantee fitted]
 
 Run it whenever the weights or a map's regions or borders change, and look at what it found with
 `benchmarks.atlas`. The result depends only on `scripts/ready/` and the search.
@@ -32,8 +32,6 @@ LEAST_SHARE = 5e-5
 STRICTNESS = (1.7, 2.5, 4.0)
 """For each try, how many times dearer a wrong side is than in a search. A ready layout keeps its
 wrong sides with every table that it is given, so they matter more."""
-LARGE = 0.04
-"""Readers notice at once if a region with this share of the land lies on the wrong side."""
 
 
 def project_for(name: str, recipe: Recipe, guarantee: str) -> rectreport.Project:
@@ -48,7 +46,7 @@ def project_for(name: str, recipe: Recipe, guarantee: str) -> rectreport.Project
         map=recipe.part,
         layout={
             "guarantee": guarantee,
-            "effort": recipe.effort,
+            "effort": recipe.effort_for(guarantee),
             "keep": list(map(list, recipe.keep)),
         },
     )
@@ -66,7 +64,7 @@ def stored(found: Cartogram) -> Stored:
     }
 
 
-def glaring_faults(found: Cartogram) -> int:
+def glaring_faults(found: Cartogram, noticed: float) -> int:
     """Lost borders that the recipe keeps, and wrong sides between a large region and a seen one."""
     shares = dict(
         zip(found.project.geography.index, panel_areas(found.project.panels[0]), strict=True)
@@ -75,7 +73,7 @@ def glaring_faults(found: Cartogram) -> int:
     unkept = set(map(frozenset, found.project.layout.keep)) & set(
         map(frozenset, found.fidelity.lost)
     )
-    return len(unkept) + sum(large > LARGE and small > LARGE / 8 for small, large in pairs)
+    return len(unkept) + sum(large > noticed and small > noticed / 8 for small, large in pairs)
 
 
 def best_layout(name: str, recipe: Recipe, guarantee: str) -> Stored:
@@ -90,29 +88,42 @@ def best_layout(name: str, recipe: Recipe, guarantee: str) -> Stored:
         found = drawn_for_a_lock(seeded, annealed_arrangement(seeded, terrain, Feedback()))
         if trial := fitting.attempt(layout := stored(found)):
             layout |= {"strips": round(trial.strips, 2), "lost": round(trial.lost, 2)}
-            tries.append(((trial.tears, glaring_faults(found), trial.cost), layout))
+            faults = glaring_faults(found, recipe.noticed)
+            tries.append(((trial.tears, faults, trial.cost), layout))
             if tries[-1][0][:2] == (0, 0):
                 break
     return min(tries, key=lambda it: it[0])[1]
+
+
+def save(name: str, found: list[Stored]) -> None:
+    """The map keeps the layouts that it has for any other guarantee."""
+    path, remade = FOLDER / f"{name}.json", {it["guarantee"] for it in found}
+    earlier = json.loads(path.read_bytes())["layouts"] if path.exists() else []
+    layouts = [*found, *(it for it in earlier if it["guarantee"] not in remade)]
+    document = {
+        "borders": [[it.first, it.second] for it in shapes_of(name).geography.borders],
+        "layouts": sorted(layouts, key=lambda it: GUARANTEES.index(it["guarantee"])),
+    }
+    path.write_text(json.dumps(document, separators=(",", ":")) + "\n")
 
 
 def main() -> None:
     maps = [name for name, it in builtin_maps().items() if it.count <= LARGEST_POPULATION]
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("maps", nargs="*", default=maps)
+    parser.add_argument("--guarantee", choices=GUARANTEES, help="if only its weights have changed")
+    options = parser.parse_args()
     with ProcessPoolExecutor() as pool:
         searches = {
             name: [
                 pool.submit(best_layout, name, recipe, guarantee)
-                for guarantee in GUARANTEES
+                for guarantee in ([options.guarantee] if options.guarantee else GUARANTEES)
                 for recipe in RECIPES.get(name, USUAL)
             ]
-            for name in parser.parse_args().maps
+            for name in options.maps
         }
         for name, its in searches.items():
-            borders = [[it.first, it.second] for it in shapes_of(name).geography.borders]
-            document = {"borders": borders, "layouts": [search.result() for search in its]}
-            (FOLDER / f"{name}.json").write_text(json.dumps(document, separators=(",", ":")) + "\n")
+            save(name, [search.result() for search in its])
             print(name, flush=True)
 
 

@@ -69,13 +69,13 @@ class Weights:
     """Joining two pieces of one land mass: more than any drawing costs. No step may part them."""
 
     # Land and sea.
-    crack: float = 22.0
+    crack: float = 27.0
     """A filler along a whole side that has no coast."""
     inlet: float = 2.4
     """The same for a region with a coast on another side."""
     crack_by_count: float = 0.17
     """The power of the number of regions by which they count less: each is then shorter."""
-    few_regions: float = 25.0
+    few_regions: float = 23.0
     """On a map of this many regions cracks cost half, and borders somewhat less. With few regions,
     each is so large that a thin gap harms the picture less than bending it would."""
     crack_by_length: float = 0.75
@@ -127,6 +127,7 @@ FITTED = Weights(
     long_border=0.2,
     false_contact=5.6,
     strait=4.5,
+    crack=22.0,
     few_regions=8.0,
     giant_shape=0.3,
     strip=0.85,

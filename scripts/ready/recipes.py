@@ -15,6 +15,13 @@ class Recipe:
     effort: str = "normal"
     keep: tuple[tuple[str, str], ...] = ()
     """Borders that everyone knows, and whose loss would be noticed whatever the numbers."""
+    noticed: float = 0.04
+    """Readers notice at once if a region with this share of the land lies on the wrong side."""
+    is_much_used: bool = False
+
+    def effort_for(self, guarantee: str) -> str:
+        """A longer search improves a one-sided layout far more than a fitted one."""
+        return "thorough" if self.is_much_used and guarantee == "universal" else self.effort
 
 
 PEOPLE = Recipe(("people", "everyone", "money", "varied"))
@@ -29,17 +36,20 @@ SMALLEST_STATES = ["AND", "MCO", "SMR", "VAT", "GIB", "GGY", "JEY", "IMN", "FRO"
 RHINE = (("FRA", "DEU"),)
 OUTPUT = ("people", "money", "co2_2010_kt", "people")
 RECIPES = {
-    "us-states": (
-        Recipe(("people", "money", "votes_2020", ("people", "equal"))),
-        Recipe(("people", "land", "money", "votes_2020")),
-        replace(EQUAL, effort="normal"),
-        replace(LAND, effort="normal"),
+    "us-states": tuple(
+        Recipe(measures, noticed=0.0, is_much_used=True)
+        for measures in (
+            ("people", "money", "votes_2020", ("people", "equal")),
+            ("people", "land", "money", "votes_2020"),
+            EQUAL.measures,
+            LAND.measures,
+        )
     ),
     "europe": (
-        Recipe(OUTPUT, keep=RHINE),
+        Recipe(OUTPUT, keep=RHINE, is_much_used=True),
         replace(EQUAL, effort="normal"),
         replace(LAND, effort="normal"),
-        Recipe(OUTPUT, {"exclude": ["RUS", *SMALLEST_STATES]}, keep=RHINE),
+        Recipe(OUTPUT, {"exclude": ["RUS", *SMALLEST_STATES]}, keep=RHINE, is_much_used=True),
         Recipe(OUTPUT, {"exclude": [*EAST, *SMALLEST_STATES, "BIH", "XKX"]}, keep=RHINE),
         Recipe((*OUTPUT[:3], ("people", "equal")), {"within": "EU"}, keep=RHINE),
     ),
