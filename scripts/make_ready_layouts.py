@@ -18,7 +18,7 @@ from rectreport.common.feedback import Feedback
 from rectreport.inputs.atlas.catalogue import builtin_maps
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.sizes import panel_areas
-from rectreport.objective.terrain import survey
+from rectreport.objective.terrain import Terrain, survey
 from rectreport.realising.panels import drawn_for_a_lock
 from rectreport.search.annealing.arrangement import annealed_arrangement
 from rectreport.search.annealing.schedule import LARGEST_POPULATION
@@ -76,14 +76,26 @@ def glaring_faults(found: Cartogram, noticed: float) -> int:
     return len(unkept) + sum(large > noticed and small > noticed / 8 for small, large in pairs)
 
 
+def side_by_side(terrain: Terrain, pairs: set[frozenset[int]]) -> Terrain:
+    """The terrain with nothing to gain from drawing one of these pairs above the other."""
+    links = (
+        replace(it, costs=np.maximum(it.costs, [-np.inf, it.worth] * 2))
+        if {it.first, it.second} in pairs
+        else it
+        for it in terrain.links
+    )
+    return replace(terrain, links=tuple(links))
+
+
 def best_layout(name: str, recipe: Recipe, guarantee: str) -> Stored:
     """That of the first try with no tear or glaring fault, or else the best of a few."""
     project, tries = project_for(name, recipe, guarantee), []
     usual = survey(project)
     fitting, weights = Fitting(project, usual), usual.weights
+    beside = {frozenset(map(project.geography.index.__getitem__, it)) for it in recipe.beside}
     for seed, strictness in enumerate(STRICTNESS):
         strict = replace(weights, wrong_side=strictness * weights.wrong_side)
-        terrain = replace(survey(project, strict), guide=usual.guide)
+        terrain = side_by_side(replace(survey(project, strict), guide=usual.guide), beside)
         seeded = replace(project, layout=replace(project.layout, seed=seed))
         found = drawn_for_a_lock(seeded, annealed_arrangement(seeded, terrain, Feedback()))
         if trial := fitting.attempt(layout := stored(found)):

@@ -15,6 +15,8 @@ class Recipe:
     effort: str = "normal"
     keep: tuple[tuple[str, str], ...] = ()
     """Borders that everyone knows, and whose loss would be noticed whatever the numbers."""
+    beside: tuple[tuple[str, str], ...] = ()
+    """Neighbours that readers think of as west and east, though one also lies further north."""
     noticed: float = 0.04
     """Readers notice at once if a region with this share of the land lies on the wrong side."""
     is_much_used: bool = False
@@ -35,6 +37,7 @@ EAST = ["RUS", "BLR", "UKR", "MDA", "ARM", "AZE", "GEO"]
 SMALLEST_STATES = ["AND", "MCO", "SMR", "VAT", "GIB", "GGY", "JEY", "IMN", "FRO"]
 RHINE = (("FRA", "DEU"),)
 OUTPUT = ("people", "money", "co2_2010_kt", "people")
+EUROPE = Recipe(OUTPUT, keep=RHINE, beside=RHINE, is_much_used=True)
 RECIPES = {
     "us-states": tuple(
         Recipe(measures, noticed=0.0, is_much_used=True)
@@ -46,12 +49,12 @@ RECIPES = {
         )
     ),
     "europe": (
-        Recipe(OUTPUT, keep=RHINE, is_much_used=True),
+        EUROPE,
         replace(EQUAL, effort="normal"),
         replace(LAND, effort="normal"),
-        Recipe(OUTPUT, {"exclude": ["RUS", *SMALLEST_STATES]}, keep=RHINE, is_much_used=True),
-        Recipe(OUTPUT, {"exclude": [*EAST, *SMALLEST_STATES, "BIH", "XKX"]}, keep=RHINE),
-        Recipe((*OUTPUT[:3], ("people", "equal")), {"within": "EU"}, keep=RHINE),
+        replace(EUROPE, part={"exclude": ["RUS", *SMALLEST_STATES]}),
+        replace(EUROPE, part={"exclude": [*EAST, *SMALLEST_STATES, "BIH", "XKX"]}),
+        replace(EUROPE, measures=(*OUTPUT[:3], ("people", "equal")), part={"within": "EU"}),
     ),
     "world": (
         Recipe(("people", "children_0_14_2020", "aged_65_plus_2020", "people"), keep=RHINE),
