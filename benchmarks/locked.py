@@ -42,7 +42,8 @@ def seconds_compiling(path: Path, cache: Path) -> float:
 def seconds_a_panel(path: Path) -> tuple[float, float]:
     """With the lock's own numbers, and with new ones, whose guide and tuning must be found."""
     layout, project = rectreport.build(path).arrangement, rectreport.load(path)
-    untuned = replace(layout, tunings=tuple(replace(t, digest="") for t in layout.tunings))
+    tunings = tuple(replace(it, digest="") for it in layout.tunings)
+    untuned = replace(layout, tunings=tunings, lock=b"")
     same = median_seconds(lambda: rectreport.realise(project, layout))
     new = median_seconds(lambda: rectreport.realise(project, untuned))
     return same / len(project.panels), new / len(project.panels)

@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 
 import pytest
 import shapely.geometry
@@ -26,6 +27,11 @@ def test_load_find_realise_write(project, layout, tmp_path):
     assert report.panels == ["before", "after"]
     boxes = oracle.boxes_of(written["panels"][1], "region")
     assert report.boxes("after") == {region: tuple(box) for region, box in boxes.items()}
+
+
+def test_a_layout_needs_no_lock_to_be_drawn(project, layout):
+    bare = rectreport.realise(project, replace(layout, lock=b""))
+    assert bare.boxes("after") == rectreport.realise(project, layout).boxes("after")
 
 
 def test_a_layout_takes_other_numbers(layout, tmp_path):

@@ -9,11 +9,13 @@ from rectreport.common.feedback import Feedback
 from rectreport.errors import InputError
 from rectreport.model.cartogram import Arrangement, Cartogram
 from rectreport.model.project import Project
+from rectreport.model.rules import Edits
 from rectreport.pipeline.lock.awaited import with_awaited
 from rectreport.pipeline.lock.format import Lock, parse_lock
 from rectreport.pipeline.lock.storing import lock_path, recall
 from rectreport.pipeline.lock.use import Settled, from_lock
 from rectreport.realising.judging import refuse_contradictions
+from rectreport.realising.memory import Memory
 
 Reusable = Arrangement | Cartogram | str | os.PathLike[str]
 
@@ -22,6 +24,9 @@ def reused(
     project: Project, layout: Any, feedback: Feedback, *, with_rules: bool = False
 ) -> Settled:
     """`with_rules` gives the project the rules that the layout was found with."""
+    if isinstance(layout, Arrangement) and not layout.lock:
+        project = with_awaited(project, None)
+        return Settled(project, project, Memory.of(project, layout, Edits()), is_new=False)
     path, content = _source(layout)
     lock = parse_lock(path, content)
     project = with_awaited(_with_rules(project, lock) if with_rules else project, lock)
