@@ -2,6 +2,8 @@
 
 from functools import partial
 
+import numpy as np
+
 from rectreport.render.animation.keyframes import Move, legs_of
 from rectreport.render.animation.prologue import true_views
 from rectreport.render.animation.timing import FLOW, LAST_LOOK, pace_for
@@ -10,6 +12,9 @@ from rectreport.render.exports.canvas import Canvas
 from rectreport.render.exports.film import Shot
 from rectreport.render.scene.scene import Scene
 from rectreport.render.svg.sheets import one_at_a_time
+
+STROKES = 8
+"""How far outlines and labels may reach beyond the land."""
 
 
 def morph_shots(scene: Scene, moves: list[Move], canvas: Canvas | None = None) -> list[Shot]:
@@ -27,24 +32,46 @@ def morph_shots(scene: Scene, moves: list[Move], canvas: Canvas | None = None) -
         picture = stage.picture(stage.pen.panel(view, "frame"), "map")
         return sheet.document([*stage.words(true[2 * end + (truth < 0.5)], "frame"), picture])
 
+    def rows(*edges: float) -> tuple[float, float]:
+        top, bottom = (sheet.corner[1] + stage.level(y) for y in (min(edges), max(edges)))
+        return (top - STROKES) * sheet.zoom, (bottom + STROKES) * sheet.zoom
+
+    def flow(end: int) -> list[Shot]:
+        """Into the first panel, or out of the last."""
+        count = _frames(FLOW.move)
+        truths = [FLOW.share_at(frame / count) for frame in range(1, count)][:: 1 if end else -1]
+        moved = rows(*scene.true_map.rows, *scene.views[-end].land_rows)
+        return [
+            Shot(partial(draw_true, end, truth), 1, moved if same else None)
+            for truth, same in zip(truths, _same_words(truths), strict=True)
+        ]
+
     pace, shots = pace_for(len(scene.views)), []
     for move, rest, seconds in legs_of(scene, moves):
         count = 1 if move.start is move.end else _frames(seconds)
-        for frame in range(count):
-            resting = bool(rest) and not frame
-            picture = partial(draw, move, pace.share_at(frame / count), resting)
-            shots.append(Shot(picture, _frames(rest) if resting else 1))
+        shares = [pace.share_at(frame / count) for frame in range(bool(rest), count)]
+        lands = np.array(list(move.frames.values()))[:, : len(scene.names), 1::2]
+        moved = rows(lands.min(), lands.max(), *move.start.land_rows, *move.end.land_rows)
+        shots += [Shot(partial(draw, move, 0, True), _frames(rest))] * bool(rest)
+        shots += [
+            Shot(partial(draw, move, share, False), 1, moved if same else None)
+            for share, same in zip(shares, _same_words(shares), strict=True)
+        ]
     if not true:
         return shots
-    count = _frames(FLOW.move)
-    truths = [FLOW.share_at(frame / count) for frame in range(1, count)]
+    first, last = (partial(draw_true, end, 1) for end in (0, 1))
     return [
-        Shot(partial(draw_true, 0, 1), _frames(FLOW.rest)),
-        *(Shot(partial(draw_true, 0, truth)) for truth in reversed(truths)),
+        Shot(first, _frames(FLOW.rest)),
+        *flow(0),
         *shots,
-        *(Shot(partial(draw_true, 1, truth)) for truth in truths),
-        Shot(partial(draw_true, 1, 1), _frames(LAST_LOOK)),
+        *flow(1),
+        Shot(last, _frames(LAST_LOOK)),
     ]
+
+
+def _same_words(shares: list[float]) -> list[bool]:
+    """For each frame of a move, whether the one before had its caption. That changes half way."""
+    return [k > 0 and (shares[k - 1] < 0.5) == (share < 0.5) for k, share in enumerate(shares)]
 
 
 def _frames(seconds: float) -> int:

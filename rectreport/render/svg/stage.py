@@ -45,6 +45,10 @@ class Stage:
             elements = [Element("g", elements, transform=f"scale({number(scale, 5)})")]
         return shifted(elements, (self.width - self.pen.width * scale) / 2, self._shift, name)
 
+    def level(self, y: float) -> float:
+        """How far down the stage this height of the canvas lies."""
+        return self._shift + y * self.pen.zoom * self.pen.magnification
+
     def panel(self, view: View, name: str) -> list[Element]:
         return [*self.words(view, name), self.picture(self.pen.panel(view, name), f"{name}-map")]
 

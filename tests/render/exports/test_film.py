@@ -10,7 +10,10 @@ from PIL import Image, ImageSequence
 from rectreport.common import feedback
 from rectreport.common.feedback import Console, Feedback
 from rectreport.errors import InputError
+from rectreport.model.presentation import Annotation
 from rectreport.render import check_presentation
+from rectreport.render.animation.keyframes import solve_moves
+from rectreport.render.animation.shots import morph_shots
 from rectreport.render.exports import easel, workers
 from rectreport.render.exports.canvas import Canvas
 from rectreport.render.exports.film import Shot, film_files
@@ -19,7 +22,8 @@ from rectreport.render.exports.painting import Painter, with_quick_hatching
 from rectreport.render.scene.scene import build_scene
 from rectreport.render.svg.elements import Element, document
 from rectreport.render.svg.marks import hatching
-from tests.render.making import cartogram
+from tests.render.making import cartogram, series
+from tests.render.truemap.shaping import mapped
 
 needs_ffmpeg = pytest.mark.skipif(not shutil.which("ffmpeg"), reason="ffmpeg is not installed")
 posix = pytest.mark.skipif(sys.platform == "win32", reason="the stand-in is a shell script")
@@ -75,6 +79,19 @@ def test_with_no_size_the_gif_is_smaller_than_the_video_that_it_shares_frames_wi
     assert frames_of(files["film.gif"])[0][0].shape == (100, 120, 3)
     command = ["ffprobe", "-v", "error", "-show_entries", "stream=width,height", "-of", "csv", "-"]
     assert b"180,150" in subprocess.check_output(command, input=files["film.mp4"])
+
+
+@pytest.mark.parametrize("canvas", [Canvas(301, 451), Canvas(480, 270)])
+def test_painting_only_the_rows_that_move_gives_the_same_film(monkeypatch, canvas):
+    monkeypatch.setattr("rectreport.render.exports.film.RATE", 4)
+    note = Annotation("r0", "A remark above the land", leader=True)
+    with Painter(build_scene(mapped(series()[:2], annotations=(note,)))) as painter:
+        shots = morph_shots(painter.scene, solve_moves(painter.scene), canvas)
+        whole = [shot._replace(rows=None) for shot in shots]
+        films = [frames_of(film(painter, it, ["gif"], canvas)["film.gif"]) for it in (shots, whole)]
+    assert sum(bool(shot.rows) for shot in shots) > len(shots) / 3
+    for (quick, stay), (slow, its_stay) in zip(*films, strict=True):
+        assert stay == its_stay and (abs(quick.astype(int) - slow) > 30).mean() < 1e-4
 
 
 def test_workers_paint_in_processes_that_end_with_them(monkeypatch):
