@@ -18,7 +18,7 @@ CORNER = 10
 """Of each corner of an outline, so that regions are blocks and not staircases."""
 SPUR, NECK = 110, 70
 """Of a tile that hangs on by one edge, and of one that is joined only at two opposite edges."""
-AT_AN_EDGE, AT_A_CORNER, DEMANDED = 230, 190, 10
+AT_AN_EDGE, AT_A_CORNER, DEMANDED = 300, 260, 10
 """What keeping a border earns, and how many times more if a rule demands it."""
 EDGE_MEETING = 1 << 20
 """An edge counts this much, and a corner 1, so that one sum says how two regions meet."""

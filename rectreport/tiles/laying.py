@@ -1,11 +1,13 @@
 """One panel's tiles, afresh from its rectangles or by a few changes to another panel's."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
 
 from rectreport.common.arrays import Floats, Ints
 from rectreport.common.boxes import areas_of, centres_of
+from rectreport.common.cells import Cell
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.rules import Edits
 from rectreport.model.tiles import Tiling
@@ -41,48 +43,72 @@ class Tiler:
 
     def tiles(self, boxes: Floats, counts: Ints, before: Tiling | None) -> Tiling:
         """`boxes` has the fillers too. `before` is the panel to stay close to, if there is one."""
-        contacts: list[Link] = [
-            (a, b) for a, b, _ in self._layout.contacts(boxes).tolist() if max(a, b) < self._regions
-        ]
-        islands = island_numbers(self._regions, [*contacts, *self._keep])
-        relations = Relations(self._borders, contacts, islands, self._keep, self._apart)
+        contacts = self._layout.contacts(boxes)[:, :2]
+        relations = self._relations(contacts[contacts.max(axis=1) < self._regions].tolist())
+        islands, land = np.array(relations.islands), boxes[: self._regions]
+        land = land * np.sqrt(counts.sum() / areas_of(land).sum())
+        land = drawn_in(land, islands, counts, self._fixed)
+        if before is None:
+            return _afresh(land, counts, relations)
+        if before.is_close(counts):
+            return _following(_laid_over(land, islands, before), counts, relations, before)
+        middle = np.average(centres_of(land), axis=0, weights=counts)
+        shift = (before.cells.mean(axis=0) + 0.5 - middle).round()
+        return _afresh(land + np.tile(shift, 2), counts, relations)
+
+    def revised(self, boxes: Floats, counts: Ints, stored: Tiling) -> Tiling:
+        """A lock's tiles with new counts.
+
+        They stand in for the rectangles, which a later release may tune otherwise for new numbers.
+        `boxes` only places a region that had no tile and has no neighbour with one.
+        """
+        had = stored.counts(self._regions) > 0
         land = boxes[: self._regions] * np.sqrt(
             counts.sum() / areas_of(boxes[: self._regions]).sum()
         )
-        land = drawn_in(land, np.array(islands), counts, self._fixed)
-        if before is None:
-            board = _afresh(land, counts, relations)
-        elif not before.is_close(counts):
-            middle = np.average(centres_of(land), axis=0, weights=counts)
-            shift = (before.cells.mean(axis=0) + 0.5 - middle).round()
-            board = _afresh(land + np.tile(shift, 2), counts, relations)
-        else:
-            land = _laid_over(land, np.array(islands), before)
-            plan = Plan(land, counts.tolist(), relations, before.owner_at)
-            board = balanced(plan, before.owner_at)
-            changes = before.owner_at.items() ^ board.owners().items()
-            _improve(board, sorted({region for _, region in changes}), TOLERANCE // 2)
-        cells: list[list[tuple[int, int]]] = [[] for _ in counts]
-        for cell, region in board.owners().items():
-            cells[region].append(cell)
-        return Tiling.of_regions(cells)
+        middles = centres_of(_laid_over(land, np.zeros(self._regions, dtype=int), stored))
+        links = [*stored.contacts(corners=True)]
+        land = np.tile(middles.round(), 2)
+        for region in np.flatnonzero(had).tolist():
+            cells = stored.cells[stored.rows_of(region)]
+            land[region] = (*cells.min(axis=0), *cells.max(axis=0) + 1)
+        around = defaultdict(list)
+        for first, second in self._borders:
+            if had[first] != had[second]:
+                around[second if had[first] else first].append(first if had[first] else second)
+                links.append((first, second))
+        for region, neighbours in around.items():
+            land[region] = np.tile(centres_of(land[neighbours]).mean(axis=0), 2)
+        return _following(land, counts, self._relations(links), stored)
+
+    def _relations(self, contacts: list[Link]) -> Relations:
+        islands = island_numbers(self._regions, [*contacts, *self._keep])
+        return Relations(self._borders, contacts, islands, self._keep, self._apart)
 
 
-def _afresh(land: Floats, counts: Ints, relations: Relations) -> Board:
+def _following(land: Floats, counts: Ints, relations: Relations, before: Tiling) -> Tiling:
+    board = balanced(Plan(land, counts.tolist(), relations, before.owner_at), before.owner_at)
+    changes = before.owner_at.items() ^ board.owners().items()
+    return _improved(board, sorted({region for _, region in changes}), TOLERANCE // 2)
+
+
+def _afresh(land: Floats, counts: Ints, relations: Relations) -> Tiling:
     boards: list[Board] = []
     for offset in OFFSETS:
         plan = Plan(land + np.tile(offset, 2), counts.tolist(), relations)
         boards.append(balanced(plan, plan.rounded()))
         if (len(boards) + 1) * sum(map(len, boards[0].rims)) > OUTLINE_TRIED:
             break
-    board = min(boards, key=lambda it: it.cost)
-    _improve(board, range(len(counts)), TOLERANCE)
-    return board
+    return _improved(min(boards, key=lambda it: it.cost), range(len(counts)), TOLERANCE)
 
 
-def _improve(board: Board, free: Sequence[int], tolerance: int) -> None:
+def _improved(board: Board, free: Sequence[int], tolerance: int) -> Tiling:
     shuffle(board, free, SWAP_TOLERANCE * tolerance)
     polish(board, free, tolerance)
+    cells: list[list[Cell]] = [[] for _ in board.counts]
+    for cell, region in board.owners().items():
+        cells[region].append(cell)
+    return Tiling.of_regions(cells)
 
 
 def _laid_over(land: Floats, islands: Ints, before: Tiling) -> Floats:

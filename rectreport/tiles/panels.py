@@ -19,12 +19,12 @@ def with_tiles(cartogram: Cartogram, stored: Mapping[str, Tiling], edits: Edits)
         counts, own = tile_counts(panel), stored.get(panel.id)
         known = [*([own] if own else []), *stored.values(), *reversed(made)]
         nearest = min(known, key=lambda it: it.change(counts), default=None)
-        if nearest is None or nearest.change(counts):
-            if own and own.is_close(counts):
-                nearest = own
-            elif panel.dataset == dataset:
-                nearest = made[-1]
-            nearest = tiler.tiles(realisation.boxes, counts, nearest)
-        made.append(nearest)
+        if nearest and not nearest.change(counts):
+            made.append(nearest)
+        elif own and own.is_close(counts):
+            made.append(tiler.revised(realisation.boxes, counts, own))
+        else:
+            before = made[-1] if panel.dataset == dataset else nearest
+            made.append(tiler.tiles(realisation.boxes, counts, before))
         dataset = panel.dataset
     return replace(cartogram, tilings=tuple(map(with_parts, made[::-1], cartogram.project.panels)))

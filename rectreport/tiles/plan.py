@@ -34,7 +34,7 @@ class Plan:
         self._land = Counter[Cell]()
         for left, top, right, bottom in self.boxes:
             for (x, wide), (y, high) in product(_overlaps(left, right), _overlaps(top, bottom)):
-                self._land[x, y] += wide * high
+                self._land[x, y] = min(self._land[x, y] + wide * high, FINE**2)
 
     def cost(self, cell: Cell, region: int) -> int:
         moving = MOVING * (self.before is not None and self.before.get(cell, SEA) != region)

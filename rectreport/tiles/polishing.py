@@ -13,7 +13,7 @@ from rectreport.tiles.costs import SEA
 
 Chance = Callable[[], float]
 
-TRADES, MOST_TRADES = 4, 20_000
+TRADES, MOST_TRADES = 5, 20_000
 """For each tile on an outline, and in all."""
 AT_FLAWS = 3
 """One trade in so many starts at a spur or a notch."""

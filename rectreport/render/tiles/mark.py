@@ -12,8 +12,9 @@ from rectreport.model.cartogram import Cartogram
 from rectreport.model.tiles import Tiling
 from rectreport.render.scene.placing import CANVAS_WIDTH, Boxes, Placing
 
-GUTTER, LONE_GUTTER, THINNEST_GUTTER, WIDEST_GUTTER = 0.17, 0.09, 1.4, 7.0
-"""Between regions: as shares of a tile, the second where each has only one, and on the canvas."""
+GUTTER, LONE_GUTTER, DIVIDED_GUTTER = 0.17, 0.09, 0.26
+"""Between regions, as a share of a tile: usually, where each has one, and where they have parts."""
+THINNEST_GUTTER, WIDEST_GUTTER = 1.4, 6.0
 SEAM, SEAM_OPACITY = 0.05, 0.6
 """Between the tiles of one region."""
 HEADROOM = 0.1
@@ -73,10 +74,15 @@ def place_tiles(cartogram: Cartogram) -> Placing:
     groups: dict[tuple[float | None, str], list[int]] = {}
     for place, panel in enumerate(cartogram.project.panels):
         groups.setdefault((panel.tile, panel.unit), []).append(place)
-    are_lone = all(len(set(it.owners.tolist())) == len(it.owners) for it in cartogram.tilings)
-    gutter = np.clip(side * (LONE_GUTTER if are_lone else GUTTER), THINNEST_GUTTER, WIDEST_GUTTER)
     scales = tuple(map(tuple, groups.values()))
-    return Placing(side * height, boxes, scales, min(float(gutter), side / 3), marks)
+    return Placing(side * height, boxes, scales, _gutter(cartogram, side), marks)
+
+
+def _gutter(cartogram: Cartogram, side: float) -> float:
+    share = DIVIDED_GUTTER if any(panel.parts for panel in cartogram.project.panels) else GUTTER
+    if all(len(set(it.owners.tolist())) == len(it.owners) for it in cartogram.tilings):
+        share = LONE_GUTTER
+    return min(max(share * side, THINNEST_GUTTER), WIDEST_GUTTER, side / 3)
 
 
 def _label_boxes(tiling: Tiling, rectangles: Boxes) -> Boxes:
