@@ -42,6 +42,7 @@ nav:
       - Gallery:
           - gallery/index.md
           - gallery/land-and-people.md
+          - gallery/electoral-college.md
           - gallery/path-to-270.md
           - gallery/votes.md
           - gallery/vote-shares.md
@@ -55,6 +56,7 @@ nav:
   - Guides:
       - tables.md
       - elections.md
+      - tiles.md
       - maps.md
       - layouts.md
       - editing.md
