@@ -160,7 +160,9 @@ export class Outlines {
     const truth = frame.truth ?? 0;
     figure.classList.toggle("rr-unscaled", truth > 0);
     // Parts, tiles and groups have no place on the true map, and fade in at the very end.
-    const shown = Math.max(1 - truth / this.source.fade, 0);
+    // A throng has no time to be drawn twice.
+    const cuts = truth && moving && this.lands.length >= THRONG;
+    const shown = cuts ? 0 : Math.max(1 - truth / this.source.fade, 0);
     for (const layer of shown === this.shown ? [] : all(map, `:scope > :not(${STAYING})`)) {
       layer.style.opacity = shown < 1 && !(shown && sketched && layer === regions) ? shown : "";
       // The regions stay, since one of them may have the focus.
