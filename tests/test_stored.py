@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import rectreport
+from rectreport.render.colour.categories import category_colours
 from tests import oracle
 
 STORED = sorted(Path(__file__).parent.glob("stored/format-*"))
@@ -34,6 +35,25 @@ def test_format_2_keeps_its_colours_and_decisions_through_a_repair(tmp_path):
     assert (after["edits"], after["colours"]) == (before["edits"], before["colours"])
     then, now = (oracle.read_layout(it)["panels"][0] for it in (STORED[1], tmp_path / "report"))
     oracle.assert_stayed_put(oracle.boxes_of(then, "region"), oracle.boxes_of(now, "region"))
+
+
+@pytest.mark.parametrize(
+    ("folder", "colours"),
+    [
+        (STORED[0], {"Republican": "#74a3d4", "Democratic": "#ecb55b"}),
+        (STORED[1], {"Democratic": "#74a3d4", "Republican": "#ecb55b"}),
+    ],
+)
+def test_parties_keep_the_colours_that_a_released_lock_gave_them(folder, colours, tmp_path):
+    """The colours are those that the release drew."""
+    shutil.copytree(folder, tmp_path, dirs_exist_ok=True)
+    project = tmp_path / "project.yaml"
+    if "colour:" not in (text := project.read_text()):
+        project.write_text(text + "colour: {values: {TX: Republican, OH: Republican, CA: Democratic}}")
+    assert category_colours(rectreport.build(project, lock="require").project) == colours
+    project.write_text(project.read_text().replace("[DC]", "[DC, Iowa]"))
+    for _ in ("rewritten", "read again"):
+        assert category_colours(rectreport.build(project).project) == colours
 
 
 def test_new_numbers_on_a_lock_need_neither_numba_nor_scipy(tmp_path):

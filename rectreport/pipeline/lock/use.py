@@ -157,6 +157,9 @@ def from_lock(
     slots = lock.colours
     if not slots.regions and (reasons or waiting):
         slots = absent.colours_drawn(project, memory)
+    if lock.fingerprint.by_category is None and not slots.categories:
+        # The first locks stored no colours, and their categories took the palette in turn.
+        slots = replace(slots, categories=render.category_slots(project, customary=False))
     project = _coloured(project, slots)
     lacks = project.presentation.colour.by == "category" and lock.fingerprint.by_category is False
     # Parties turn up one by one during a count, and none may take another's colour.

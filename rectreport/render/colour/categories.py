@@ -3,7 +3,7 @@
 import math
 import zlib
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from rectreport.common.customary import customary_colours
 from rectreport.common.phrases import closest, suggestion
@@ -58,15 +58,20 @@ def category_colours(project: Project) -> dict[str, str]:
     return colours | {label: colours[name] for label, name in same.items() if name in colours}
 
 
-def category_slots(project: Project) -> dict[str, int]:
-    """Each category's place in the palette, with those of an earlier build that are absent now."""
+def category_slots(project: Project, *, customary: bool = True) -> dict[str, int]:
+    """Each category's place in the palette, with those of an earlier build that are absent now.
+
+    Without `customary`, parties and the names of colours get a place like any other name.
+    """
     counts, same = _names(project)
     named, shades = _named_colours(project, counts, same), _shades(project)
-    usual = _customary(project, counts, named)
+    usual = _customary(project, counts, named) if customary else {}
     wanted = [name for name in counts if name not in named | usual]
     earlier = project.presentation.slots.categories
     free = [slot for slot, fill in enumerate(shades) if fill not in named.values()]
-    apart = [k for k in free if not any(_are_alike(shades[k], fill) for fill in usual.values())]
+    held = {earlier.get(name) for name in wanted}
+    near = {k for k in free if any(_are_alike(shades[k], fill) for fill in usual.values())}
+    apart = [slot for slot in free if slot in held or slot not in near]
     free = apart if len(apart) >= len(wanted) else free
     if len(wanted) > len(free):
         with setting(project, "colour"):
@@ -95,12 +100,19 @@ def _customary(project: Project, names: Sequence[str], named: Mapping[str, str])
     """Red is red, and a well-known party has its own colour, unless the project has a palette."""
     if given_palette(project) or project.presentation.colour.by == "group":
         return {}
-    usual = customary_colours(names, is_live=project.presentation.live is not None).items()
-    return {
-        name: fill
-        for name, fill in usual
-        if name not in named and not any(_are_alike(fill, it) for it in named.values())
-    }
+
+    def among(names: Iterable[str], is_live: bool = False) -> dict[str, str]:
+        return {
+            name: fill
+            for name, fill in customary_colours(names, is_live=is_live).items()
+            if name not in named and not any(_are_alike(fill, it) for it in named.values())
+        }
+
+    # A lock that gave such names places in the palette keeps to the palette.
+    earlier = project.presentation.slots.categories
+    if among(earlier).keys() & among(dict.fromkeys([*names, *earlier])).keys():
+        return {}
+    return among(names, project.presentation.live is not None)
 
 
 def _are_alike(first: str, second: str) -> bool:

@@ -1,10 +1,11 @@
 """Names that call for a colour of their own."""
 
 import colorsys
+from dataclasses import replace
 
 import pytest
 
-from rectreport.model.presentation import Colouring
+from rectreport.model.presentation import Colouring, ColourSlots
 from rectreport.render.colour.categories import category_colours
 from tests.render.making import NAMES, cartogram
 
@@ -49,3 +50,10 @@ def test_no_other_name_gets_a_colour_that_would_pass_for_it():
 def test_other_meanings_are_left_alone(names):
     plain = colours_of(*(f"{name} x" for name in names))
     assert list(colours_of(*names).values()) == list(plain.values())
+
+
+def test_a_second_party_brings_the_usual_colours_to_both():
+    project = cartogram(colour=Colouring("category", ("Republican",) * 6 + ("Democrat",))).project
+    locked = replace(project.presentation, slots=ColourSlots(categories={"Republican": 0}))
+    found = category_colours(replace(project, presentation=locked))
+    assert list(map(looks, found.values())) == ["red", "blue"]
