@@ -55,6 +55,7 @@ class Watch:
         self._seen: Stamps = project_stamps(self.project)
         self._published: dict[Path, Extent] = {}
         self._notes: set[str] = set()
+        self._is_live = False
 
     def run(self) -> NoReturn:
         """Until interrupted."""
@@ -82,11 +83,12 @@ class Watch:
                 self.console.note(said := reason)
 
     def build(self) -> bool:
-        """Whether it published. It does not if an input is bad, or changes while it is read."""
+        """Whether it published. It does not if an input is bad, cut short or still changing."""
         feedback = _Fresh(self.console, self._notes)
         self._seen = project_stamps(self.project) | self._seen
         extents = {path: extent_of(path) for path in self._seen}
         try:
+            self._refuse_partial(extents)
             project = building.read(self.project, feedback, self.exports, self.size)
             self._seen = stamps(project.files) | self._seen
             if has_changed(self._seen):
@@ -104,10 +106,20 @@ class Watch:
                 self.console.say(f"{_clock()} error: {cause}\n{self.folder} is as it was.")
             return False
         self._seen |= stamps(changes.keys() & self._seen.keys())
-        self._published, self._notes = extents, feedback.notes
+        self._published = {path: it for path, it in extents.items() if path in project.files}
+        self._notes, self._is_live = feedback.notes, project.presentation.live is not None
         self.lock = "require" if self.lock == "require" else "keep"
         self.console.note(f"{_clock()} Wrote {self.folder / 'index.html'}")
         return True
+
+    def _refuse_partial(self, extents: dict[Path, Extent]) -> None:
+        """Half of a table is still a table, and its totals would be wrong."""
+        for path, earlier in self._published.items():
+            if loss := extents[path].loss(earlier, may_drop_rows=not self._is_live):
+                raise InputError(
+                    f"{path}: {loss}, so it may be half written. Save the whole table, or if this "
+                    "is the whole, stop the watch and start it again."
+                )
 
     def _patience(self, path: Path) -> tuple[float, str]:
         if is_open_for_writing(path):

@@ -1,5 +1,6 @@
 import io
 import json
+import re
 import sys
 import threading
 import time
@@ -92,10 +93,25 @@ def test_it_waits_for_a_table_that_is_written_in_two_halves(tmp_path, watch, kee
     assert "Republican: 232" in summary(tmp_path)
 
 
-def test_a_table_that_stays_shorter_is_published_in_the_end(tmp_path, watch, monkeypatch):
-    monkeypatch.setattr(rebuilding, "QUIET_IF_SHORTER", 0.2)
+@pytest.mark.parametrize("cut", ["\nNV", "8,Republican\nUT", "ican\n$"])
+def test_a_table_that_stays_cut_short_is_not_published(tmp_path, watch, monkeypatch, cut):
+    monkeypatch.setattr(rebuilding, "QUIET_IF_SHORTER", 0.1)
+    table, before = tmp_path / "results.csv", contents(tmp_path / "report")
+    write_results(tmp_path, 51)
+    whole = table.read_text()
+    for _ in range(2):  # as a script may fetch the same half again
+        table.write_text(whole[: re.search(cut, whole).start() + 1])
+        assert not rebuilt(watch)
+    assert contents(tmp_path / "report") == before and "may be half written" in watch.said()
+    table.write_text(whole)
+    assert rebuilt(watch) and "Republican: 232" in summary(tmp_path)
+
+
+def test_a_shorter_table_is_published_when_the_watch_starts_again(tmp_path, watch):
     (tmp_path / "results.csv").write_text("state,votes,winner\nTX,38,Republican\nCA,55,\n")
-    assert rebuilt(watch) and summary(tmp_path) == "Republican: 38"
+    assert not watch.build()
+    assert Watch(watch.project, watch.folder, watch.console).build()
+    assert summary(tmp_path) == "Republican: 38"
 
 
 def test_a_table_that_changes_while_it_is_read_is_not_published(tmp_path, watch, monkeypatch):
@@ -114,6 +130,26 @@ def test_a_table_cut_anywhere_before_its_last_cell_falls_short(tmp_path, cut):
     whole = extent_of(path)
     path.write_text(cut)
     assert extent_of(path).falls_short_of(whole) and not whole.falls_short_of(whole)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+@pytest.mark.parametrize("end", ["", "\n", "\r\n"])
+def test_a_cut_is_told_from_an_edit(tmp_path, encoding, end):
+    def extent(text):
+        (tmp_path / "table.csv").write_bytes(text.encode(encoding))
+        return extent_of(tmp_path / "table.csv")
+
+    text = "name;share;votes\na;1,5;20\nb;2,5;345"
+    whole = extent(text + end)
+    for length in range(1, len(text) - len("345") * (not end)):
+        assert extent(text[:length]).loss(whole, may_drop_rows=True), text[:length]
+    assert extent(text[:-1]).loss(whole, may_drop_rows=True)
+    for last in ("b;3;400", "b;2,5;", "b;2,5;345\nc;1;2"):
+        edited = extent(text.replace("b;2,5;345", last) + end)
+        assert not edited.loss(whole, may_drop_rows=False)
+    without_a = extent(text.replace("a;1,5;20\n", "") + end)
+    assert without_a.loss(whole, may_drop_rows=False)
+    assert not without_a.loss(whole, may_drop_rows=True)
 
 
 @pytest.mark.parametrize(
