@@ -162,6 +162,17 @@ def test_a_path_to_270_by_mouse_and_keyboard_then_by_its_address(election, visit
     assert page.get_by_label("Number", exact=True).input_value() == "38"
 
 
+def test_no_tip_hides_the_next_region_from_a_finger(election, visit):
+    place = list(election[1].project.geography.index).index("42")
+    phone = visit(election[0], width=375, has_touch=True, is_mobile=True)
+    phone.locator(".rr-regions rect").nth(place).tap()
+    expect(phone.locator(".rr-readout")).to_contain_text("Pennsylvania: 20 votes · Republican")
+    expect(phone.locator(".rr-tip")).to_be_hidden()
+    desk = visit(election[0])
+    desk.locator(".rr-regions rect").nth(place).hover()
+    expect(desk.locator(".rr-tip")).to_be_visible()
+
+
 def test_downloads_say_whose_numbers_they_are(election, visit):
     page = visit(election[0], "#n.48=100&w.48=Democratic", width=375)
     before = seeing.on_screen(page, ".rr-map")
