@@ -49,7 +49,9 @@ def test_parties_keep_the_colours_that_a_released_lock_gave_them(folder, colours
     shutil.copytree(folder, tmp_path, dirs_exist_ok=True)
     project = tmp_path / "project.yaml"
     if "colour:" not in (text := project.read_text()):
-        project.write_text(text + "colour: {values: {TX: Republican, OH: Republican, CA: Democratic}}")
+        project.write_text(
+            text + "colour: {values: {TX: Republican, OH: Republican, CA: Democratic}}"
+        )
     assert category_colours(rectreport.build(project, lock="require").project) == colours
     project.write_text(project.read_text().replace("[DC]", "[DC, Iowa]"))
     for _ in ("rewritten", "read again"):

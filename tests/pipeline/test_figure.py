@@ -20,6 +20,7 @@ import rectreport
 from rectreport import plot
 from rectreport.cli import main
 from rectreport.common.feedback import Feedback
+from rectreport.model.sizes import panel_areas
 from rectreport.pipeline.building import solve
 from tests import oracle
 
@@ -84,6 +85,35 @@ def test_the_world_by_continent_is_one_call(world):
     gallery = of_the_gallery("world")
     assert rectangles(figure) == rectangles(gallery)
     assert figure.project.presentation.groups == gallery.project.presentation.groups
+
+
+class Asked(Exception):
+    pass
+
+
+@pytest.mark.parametrize("name", ["votes", "world"])
+def test_with_no_lock_the_search_is_asked_what_the_project_file_asks(name, world, monkeypatch):
+    """The search is repeatable, and takes too long to run four times here."""
+
+    def question(draw):
+        with pytest.raises(Asked) as stop:
+            draw()
+        project = stop.value.args[0]
+        regions = [(it.id, it.position) for it in project.geography.regions]
+        sizes = [panel_areas(it).tolist() for it in project.panels]
+        return regions, project.geography.borders, sizes, project.layout
+
+    def refuse(project, *_, **__):
+        raise Asked(project)
+
+    monkeypatch.setattr("rectreport.search.find_cartogram", refuse)
+    file = EXAMPLES / name / "project.yaml"
+    keys = yaml.safe_load(file.read_text("utf-8"))
+    datasets = [{k: it[k] for k in ("value", "multiplier") if k in it} for it in keys["datasets"]]
+    frame = world if name == "world" else pd.read_csv(RESULTS)
+    assert question(lambda: plot(frame, datasets=datasets, layout=keys["layout"])) == question(
+        lambda: rectreport.build(file, "report", lock="ignore")
+    )
 
 
 def test_the_länder_are_as_the_command_draws_them(länder):

@@ -7,14 +7,18 @@ from typing import Any, get_args
 
 from rectreport.common.phrases import quoted, suggestion
 from rectreport.errors import InputError
+from rectreport.inputs.atlas.catalogue import builtin_maps
 from rectreport.inputs.frames import guessing
 from rectreport.inputs.frames.columns import (
     Column,
     beside,
     columns_of,
+    counts_rows,
     grid_from,
+    heading_of,
     is_frame,
     is_series,
+    may_be_filtered,
     series_columns,
     table_grid,
 )
@@ -67,7 +71,7 @@ class _Call:
     def __init__(self, data: Any, arguments: Mapping[str, Any], root: Place) -> None:
         self.settings, self._own = _sorted(arguments, root)
         self._data, self._root, self.remarks = data, root, list[str]()
-        self._is_grouped = "groups" in self.settings
+        self._is_grouped, self._is_keyed = "groups" in self.settings, "key" in self._own
         self._columns: list[Column] = []
         self._properties: set[str] = set()
         if isinstance(data, str | os.PathLike) or data is None:
@@ -76,6 +80,11 @@ class _Call:
                 "pandas, or use `rectreport build`."
             )
         if is_series(data):
+            if counts_rows(data) and _is_by_name(self.settings):
+                raise InputError(
+                    f"{root}: the Series' index only counts its rows, so it names no regions. "
+                    "Give the whole frame, or use `set_index` first."
+                )
             self._columns = series_columns(data)
             self._own.setdefault("value", self._columns[-1][0])
         elif is_frame(data):
@@ -89,10 +98,17 @@ class _Call:
         self._values = self._value_keys(self._own.pop("value", None))
 
     def _adopt(self, keys: dict[str, Any], key: str) -> None:
-        """A computed column becomes one of the frame's."""
+        """A computed column becomes one of the frame's. A tuple may name one of a pivot's."""
+        if isinstance(keys.get(key), tuple) and heading_of(keys[key]) in dict(self._columns):
+            keys[key] = heading_of(keys[key])
         if (cells := beside(keys.get(key), self._data)) is None:
+            if key in BY_COLUMN and may_be_filtered(keys.get(key), self._data):
+                raise InputError(
+                    f"{self._root / key}: its index could be rows of the frame, or codes of "
+                    'regions. Add `.reindex(frame.index)` for rows, or `.rename_axis("id")`.'
+                )
             return
-        name, texts = text_of(getattr(keys[key], "name", None)), list(map(text_of, cells))
+        name, texts = heading_of(getattr(keys[key], "name", None)), list(map(text_of, cells))
         there = dict(self._columns)
         if name not in there or list(map(text_of, there[name])) != texts:
             name = name if name and name not in there else key
@@ -111,7 +127,7 @@ class _Call:
             )
         titles = dict(value) if isinstance(value, Mapping) else {}
         is_one = isinstance(value, str) or not hasattr(value, "__iter__")
-        names = [text_of(name) for name in ([value] if is_one else value)]
+        names = [heading_of(name) for name in ([value] if is_one else value)]
         if not names:
             raise InputError(f"{self._root / 'value'}: the list is empty. Fill it or remove it.")
         dated = [split_at_time(name) for name in names]
@@ -176,6 +192,7 @@ class _Call:
         found = guessing.key_and_time(self._grid, roster, keys)
         if "key" in found:
             own.setdefault("key", found["key"])
+        self._refuse_amounts_as_key(keys)
         is_told = self._values or {*own, *self.settings}.intersection(SAY_WHAT_TO_DRAW)
         if not is_told and keys.aggregate in (None, "sum") and "key" in own:
             key = own["key"] if isinstance(own["key"], str) else list(map(text_of, own["key"]))
@@ -192,6 +209,15 @@ class _Call:
             {"file": FRAME, **it} if isinstance(it, Mapping) and not _has_table(it) else it
             for it in datasets or [{"id": "values", **own}]
         ]
+
+    def _refuse_amounts_as_key(self, keys: known.DatasetKeys) -> None:
+        """With no other column to choose, small amounts would pass for the regions' codes."""
+        key = self._own.get("key")
+        if not self._is_keyed and self._columns and key in (keys.columns or ()):
+            raise InputError(
+                f"{FRAME}: no column but {quoted(key)}, which holds the numbers, could name the "
+                'regions. If the index does, give it a name, as with `rename_axis("id")`.'
+            )
 
     def _asked(self) -> list[Any]:
         own, listed = self._own, self.settings.get("datasets")
@@ -271,6 +297,13 @@ def _identity(column: str, taken: Sequence[Any]) -> dict[str, Any]:
     is_safe = is_free and SAFE_ID.fullmatch(column) and not WINDOWS_DEVICE.fullmatch(column)
     id = column if is_safe else free_id(column, [str(id).lower() for id in taken])
     return {"id": id} | ({"title": readable(column)} if column else {})
+
+
+def _is_by_name(settings: Mapping[str, Any]) -> bool:
+    """Whether the map is a built-in one. The user's own regions may well be numbered from 0."""
+    given = settings.get("map")
+    is_builtin = given in builtin_maps() if isinstance(given, str) else given is None
+    return is_builtin and not {"graph", "tree"} & settings.keys()
 
 
 def _is_among(given: Any, *names: str | None) -> bool:

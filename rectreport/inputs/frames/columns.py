@@ -13,7 +13,8 @@ Column = tuple[str, list[Any]]
 
 
 def is_frame(data: Any) -> bool:
-    return hasattr(data, "collect_schema") or hasattr(data, "columns")
+    is_table = hasattr(data, "collect_schema") or hasattr(data, "columns")
+    return is_table and hasattr(data, "__getitem__")
 
 
 def is_series(data: Any) -> bool:
@@ -27,9 +28,9 @@ def columns_of(frame: Any) -> list[Column]:
         frame = frame.collect() if hasattr(frame, "collect") else frame
         if hasattr(frame, "to_pydict"):
             return list(frame.to_pydict().items())
-        return [(text_of(name), list(frame[name])) for name in frame.columns]
+        return [(text_of(name), _cells(frame[name])) for name in frame.columns]
     own = [
-        (_heading(name), cells.tolist())
+        (heading_of(name), _cells(cells))
         for name, cells in frame.items()
         if str(cells.dtype) != "geometry"
     ]
@@ -39,8 +40,8 @@ def columns_of(frame: Any) -> list[Column]:
 
 def series_columns(series: Any) -> list[Column]:
     """The levels of its index, and then its values."""
-    heading = "values" if series.name is None else _heading(series.name)
-    return [*_levels(series.index, may_count_rows=False), (heading, series.tolist())]
+    heading = "values" if series.name is None else heading_of(series.name)
+    return [*_levels(series.index, may_count_rows=False), (heading, _cells(series))]
 
 
 def grid_from(columns: Sequence[Column], source: str) -> Grid:
@@ -76,25 +77,46 @@ def beside(values: Any, frame: Any) -> list[Any] | None:
     """A column's cells, if it has one for each row of the frame, as `frame.a / frame.b` has."""
     if not (is_frame(frame) and hasattr(values, "dtype") and hasattr(frame, "__len__")):
         return None
-    if not is_series(values):
-        return list(values) if len(values) == len(frame) else None
     index = getattr(frame, "index", None)
-    if index is None or index.equals(values.index):
-        return list(values) if len(values) == len(frame) else None
+    if not is_series(values) or index is None or index.equals(values.index):
+        return _cells(values) if len(values) == len(frame) else None
     is_part = values.index.is_unique and index.isin(values.index).all()
-    return list(values.reindex(index)) if is_part else None
+    return _cells(values.reindex(index)) if is_part else None
 
 
-def _heading(name: Any) -> str:
+def may_be_filtered(values: Any, frame: Any) -> bool:
+    """Whether a series' index could be some of the frame's row numbers, as well as codes."""
+    if not (is_series(values) and hasattr(frame, "iloc")):
+        return False
+    return not _levels(values.index, may_count_rows=True) and values.index.isin(frame.index).all()
+
+
+def counts_rows(series: Any) -> bool:
+    """Whether its index is only the numbers that pandas gives to rows, which begin at 0."""
+    return not _levels(series.index, may_count_rows=True) and 0 in series.index
+
+
+def _cells(column: Any) -> list[Any]:
+    cells = column.tolist() if hasattr(column, "tolist") else list(column)
+    if str(getattr(column, "dtype", "")).lower() != "float32":
+        return list(cells)
+    import numpy as np
+
+    # Widened as it is, 5.2 would be 5.199999809265137.
+    return [float(str(np.float32(it))) if isinstance(it, float) else it for it in cells]
+
+
+def heading_of(name: Any) -> str:
     """A pivot's headings have several levels."""
     return " ".join(filter(None, map(text_of, name))) if isinstance(name, tuple) else text_of(name)
 
 
 def _levels(index: Any, may_count_rows: bool) -> list[Column]:
-    """Whole numbers with no name are the rows' own, and must not pass for codes."""
+    """A last level of unnamed whole numbers is the rows' own, and must not pass for codes."""
     levels = []
     for k, name in enumerate(index.names):
         cells = index.get_level_values(k).tolist()
-        if name or not (may_count_rows and all(isinstance(it, Integral) for it in cells)):
-            levels.append((_heading(name) or ("index" if k == 0 else f"index {k + 1}"), cells))
+        is_count = may_count_rows and k == index.nlevels - 1
+        if name or not (is_count and all(isinstance(it, Integral) for it in cells)):
+            levels.append((heading_of(name) or ("index" if k == 0 else f"index {k + 1}"), cells))
     return levels

@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -18,6 +19,7 @@ HEADINGS_THAT_ARE_CODES = ("id", "no", "nr", "st", "geo", "cod", "cc", "cd", "co
 NUMBER_LIKE = re.compile(r"[-−+($€£¥]?\s?[.,]?\d[\d.,'’\s]*([eE][-+]?\d+)?\s?[%€)*a-z]{0,2}")
 ESCAPED = re.compile(r"_x(000[9AD]|00[2-9A-F][0-9A-F])_")
 """How Excel stores a carriage return or a sign, which also survives into files made from it."""
+MIDNIGHT = re.compile(r"T00:00:00([-+][\d:]+)?$")
 
 IsRegion = Callable[[str], bool]
 
@@ -74,12 +76,13 @@ def cell_of(value: Any) -> Cell:
         if "_x0" in value:
             value = ESCAPED.sub(lambda found: chr(int(found[1], 16)), value)
         return value.strip().strip("\u200b\ufeff\x1a")
-    if value is None or str(value) in ("nan", "<NA>", "NaT"):
+    if value is None or str(value) in ("nan", "NaN", "<NA>", "NaT"):
         return ""
     if isinstance(value, datetime.date):
-        return value.isoformat().removesuffix("T00:00:00")
+        return MIDNIGHT.sub("", value.isoformat())
     if hasattr(value, "__float__") and not isinstance(value, bool):
-        return float(value) if abs(value) < 2**53 or isinstance(value, float) else str(value)
+        with suppress(TypeError, ValueError, ArithmeticError):  # an array is not one number
+            return float(value) if abs(value) < 2**53 or isinstance(value, float) else str(value)
     return str(value)
 
 
