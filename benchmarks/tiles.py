@@ -67,9 +67,9 @@ def slowest_panel(made: Cartogram) -> float:
     for realisation in reversed(made.realisations):
         counts = tile_counts(realisation.panel)
         if before is None or before.change(counts):
-            start = time.perf_counter()
+            start = time.process_time()
             before = tiler.tiles(realisation.boxes, counts, before)
-            seconds.append(time.perf_counter() - start)
+            seconds.append(time.process_time() - start)
     return max(seconds)
 
 
