@@ -14,8 +14,8 @@ from rectreport.inputs.reading import Place
 from rectreport.model.project import Panel, Project
 from rectreport.model.sizes import scale_groups
 
-COUNTABLE, FOR_EACH_REGION = 1000, 4
-"""`auto` gives at most so many tiles, or on a large map so many for each region."""
+COUNTABLE, FOR_EACH_REGION = 1000, 20
+"""`auto` gives at most so many tiles, or so many for each region, up to half the limit."""
 
 
 def with_tile_values(project: Project, given: float | Literal["auto"], place: Place) -> Project:
@@ -27,7 +27,8 @@ def with_tile_values(project: Project, given: float | Literal["auto"], place: Pl
             "Remove one."
         )
     most = min(limits.TILES, limits.ALL_TILES // len(panels))
-    countable = min(max(COUNTABLE, FOR_EACH_REGION * len(project.geography.regions)), most)
+    wanted = max(COUNTABLE, FOR_EACH_REGION * len(project.geography.regions))
+    countable = min(wanted, limits.TILES // 2, most)
     worths: dict[int, float] = {}
     for group in scale_groups(project) if given == "auto" else [range(len(panels))]:
         its = [panels[k] for k in group]

@@ -1,5 +1,8 @@
 """One cartogram for a page, whose style sheet colours the gutters and outlines."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from rectreport.render.overlay.plan import overlay_elements
 from rectreport.render.scene.placing import CANVAS_WIDTH
 from rectreport.render.scene.views import View
@@ -30,13 +33,12 @@ def page_picture(pen: Pen, view: View, across: tuple[float, float] = (0, CANVAS_
     roles, obstacles, overlay = pen.roles(view), pen.obstacles(view), pen.overlay(view)
     labels = marks.label_texts(scene, view, land / pixel, roles, obstacles, pixel, "currentColor")
     badges = [marks.badge(k + 1, *at, pixel, None, None) for k, at in enumerate(pen.markers(view))]
-    seams = {"class_": "rr-seams", "style": f"stroke:{PAPER};pointer-events:none", **shapes.seams}
     written = overlay_elements(scene, overlay, INK, PAPER)
     halo = marks.halo_style(pixel) if view.haloed else {}
     layers = [
         Element("g", parts, class_="rr-parts"),
         Element("g", rects, class_="rr-regions"),
-        *[Element("path", **seams)] * bool(shapes.seams),
+        *([_seams(shapes.seams, scene.gutter)] if shapes.seams else ()),
         Element("path", class_="rr-hatched", d=shapes.changed),
         Element(
             "path",
@@ -66,3 +68,10 @@ def page_picture(pen: Pen, view: View, across: tuple[float, float] = (0, CANVAS_
         aria_label=view.alt,
     )
     return str(picture.tostring())
+
+
+def _seams(seams: Mapping[str, Any], gutter: float) -> Element:
+    """They stay thinner than the gutters, however far a reader zooms in."""
+    width = f"calc({number(seams['stroke_width'] / gutter)}*var(--rr-gutter))"
+    style = f"stroke:{PAPER};stroke-width:{width};pointer-events:none"
+    return Element("path", class_="rr-seams", style=style, **seams)

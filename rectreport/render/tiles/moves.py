@@ -52,7 +52,7 @@ class TileMove:
         start = np.where((old == NOBODY)[:, None], after.cells[new], before.cells[old])
         end = np.where((new == NOBODY)[:, None], start, after.cells[new])
         middles = start + 0.5 + (end - start) * share
-        reach = ((1 - share) * (old != NOBODY) + share * (new != NOBODY))[:, None] / 2
+        reach = np.sqrt((1 - share) * (old != NOBODY) + share * (new != NOBODY))[:, None] / 2
         shown, rows = (after, new) if late else (before, old)
         other, others = (before, old) if late else (after, new)
         owners = np.where(rows == NOBODY, other.owners[others], shown.owners[rows])

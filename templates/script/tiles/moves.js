@@ -43,8 +43,9 @@ export function tileMove(from, to) {
     grid: `${from.grid}` === `${to.grid}` ? to.grid : blend(from.grid, to.grid, share),
     still: (share < 0.5 ? before : after).still,
     loose: pairs.map(([start, end]) => {
-      const [x, y, size] = blend([start.x, start.y, start.size], [end.x, end.y, end.size], share);
-      return { ...(share < 0.5 ? start : end), x, y, size };
+      const [old, fresh] = [start, end].map(({ x, y, size }) => [x, y, size ** 2]);
+      const [x, y, area] = blend(old, fresh, share);
+      return { ...(share < 0.5 ? start : end), x, y, size: Math.sqrt(area) };
     }),
   });
 }
