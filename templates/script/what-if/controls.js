@@ -139,6 +139,9 @@ export class Controls {
       picture.rects[region].setAttribute("aria-label", report.reading(picture.panel, region));
     };
     picture.map.addEventListener("click", choose);
+    picture.map.addEventListener("pointerover", ({ pointerType }) =>
+      report.root.classList.toggle("rr-tapped", pointerType === "touch"),
+    );
     picture.map.addEventListener(
       "keydown",
       (event) => ["Enter", " "].includes(event.key) && choose(event),

@@ -60,7 +60,14 @@ function split(line, find) {
   // In "Texas,,5" the name ends at the first comma, though it is the same name at the second.
   const region = find(line.slice(0, found.at(-1)?.index ?? 0));
   const cut = found.find(({ index }) => find(line.slice(0, index)) === region);
-  return cut ? [line.slice(0, cut.index), line.slice(cut.index + cut[0].length)] : [line, ""];
+  if (!cut) return [line, ""];
+  const rest = line.slice(cut.index + cut[0].length);
+  // "Texas,40,250" is three columns of a CSV file as likely as it is one number.
+  const isRow = cut[0] === "," && !/^"[^"]*"\s*$/.test(rest);
+  return [
+    line.slice(0, cut.index),
+    isRow ? rest.replace(/,+\s*$/, "").replaceAll(",", " | ") : rest,
+  ];
 }
 
 /**

@@ -173,6 +173,13 @@ def test_no_tip_hides_the_next_region_from_a_finger(election, visit):
     expect(desk.locator(".rr-tip")).to_be_visible()
 
 
+def test_a_third_column_does_not_join_the_second(election, visit):
+    page = visit(election[0])
+    paste(page, 'Texas,40,250\nOhio,"1,200"\nUtah, 1,300\nIowa,7,')
+    assert words(page, ".rr-try-faults") == "Not a number of zero or more: Texas (40 | 250)"
+    assert words(page, ".rr-total") == f"Total: {538 - 18 - 6 - 6 + 1200 + 1300 + 7:,} votes"
+
+
 def test_downloads_say_whose_numbers_they_are(election, visit):
     page = visit(election[0], "#n.48=100&w.48=Democratic", width=375)
     before = seeing.on_screen(page, ".rr-map")
