@@ -76,14 +76,19 @@ def glaring_faults(found: Cartogram, noticed: float) -> int:
     return len(unkept) + sum(large > noticed and small > noticed / 8 for small, large in pairs)
 
 
-def side_by_side(terrain: Terrain, pairs: set[frozenset[int]]) -> Terrain:
-    """The terrain with nothing to gain from drawing one of these pairs above the other."""
-    links = (
-        replace(it, costs=np.maximum(it.costs, [-np.inf, it.worth] * 2))
-        if {it.first, it.second} in pairs
-        else it
-        for it in terrain.links
-    )
+def as_locals_see_it(terrain: Terrain, recipe: Recipe, index: dict[str, int]) -> Terrain:
+    """The terrain in which the recipe's pairs lose by touching on the other axis."""
+    axes = {
+        frozenset(index[id] for id in pair): axis
+        for axis, pairs in enumerate((recipe.beside, recipe.stacked))
+        for pair in pairs
+    }
+    links = []
+    for link in terrain.links:
+        costs = link.costs.copy()
+        if (axis := axes.get(frozenset((link.first, link.second)))) is not None:
+            costs[1 - axis :: 2] = np.maximum(costs[1 - axis :: 2], link.worth)
+        links.append(replace(link, costs=costs))
     return replace(terrain, links=tuple(links))
 
 
@@ -92,10 +97,10 @@ def best_layout(name: str, recipe: Recipe, guarantee: str) -> Stored:
     project, tries = project_for(name, recipe, guarantee), []
     usual = survey(project)
     fitting, weights = Fitting(project, usual), usual.weights
-    beside = {frozenset(map(project.geography.index.__getitem__, it)) for it in recipe.beside}
     for seed, strictness in enumerate(STRICTNESS):
         strict = replace(weights, wrong_side=strictness * weights.wrong_side)
-        terrain = side_by_side(replace(survey(project, strict), guide=usual.guide), beside)
+        terrain = replace(survey(project, strict), guide=usual.guide)
+        terrain = as_locals_see_it(terrain, recipe, project.geography.index)
         seeded = replace(project, layout=replace(project.layout, seed=seed))
         found = drawn_for_a_lock(seeded, annealed_arrangement(seeded, terrain, Feedback()))
         if trial := fitting.attempt(layout := stored(found)):

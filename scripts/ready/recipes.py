@@ -17,6 +17,8 @@ class Recipe:
     """Borders that everyone knows, and whose loss would be noticed whatever the numbers."""
     beside: tuple[tuple[str, str], ...] = ()
     """Neighbours that readers think of as west and east, though one also lies further north."""
+    stacked: tuple[tuple[str, str], ...] = ()
+    """Likewise, those that readers think of as north and south."""
     noticed: float = 0.04
     """Readers notice at once if a region with this share of the land lies on the wrong side."""
     is_much_used: bool = False
@@ -37,8 +39,14 @@ EAST = ["RUS", "BLR", "UKR", "MDA", "ARM", "AZE", "GEO"]
 SMALLEST_STATES = ["AND", "MCO", "SMR", "VAT", "GIB", "GGY", "JEY", "IMN", "FRO"]
 RHINE = (("FRA", "DEU"),)
 OUTPUT = ("people", "money", "co2_2010_kt", "people")
-EUROPE = Recipe(OUTPUT, keep=RHINE, beside=RHINE, is_much_used=True)
+EUROPE = Recipe(OUTPUT, keep=RHINE, beside=RHINE)
+SOUTH_OF_BRAZIL = (("BR-SP", "BR-PR"), ("BR-PR", "BR-SC"), ("BR-SC", "BR-RS"))
+MIDDLE_OF_INDIA = (("IN-UP", "IN-MP"), ("IN-MP", "IN-MH"))
+SCOTTISH_BORDER = (("GB-SCT", "GB-NE"), ("GB-SCT", "GB-NW"))
 RECIPES = {
+    "brazil": tuple(replace(it, stacked=SOUTH_OF_BRAZIL, keep=SOUTH_OF_BRAZIL) for it in USUAL),
+    "india": tuple(replace(it, stacked=MIDDLE_OF_INDIA) for it in USUAL),
+    "uk": tuple(replace(it, stacked=SCOTTISH_BORDER) for it in USUAL),
     "us-states": tuple(
         Recipe(measures, noticed=0.0, is_much_used=True)
         for measures in (
