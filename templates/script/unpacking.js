@@ -1,3 +1,6 @@
+/** Texts travel as one string, without the ending that they share. @param {string[]} packed */
+const split = ([joined, mark, ending]) => joined.split(mark).map((text) => text && text + ending);
+
 /**
  * Colours travel as places in one list.
  * @param {any} data
@@ -5,9 +8,14 @@
  */
 export function unpack(data) {
   const named = (/** @type {number[]} */ places) => places.map((place) => data.colours[place]);
+  for (const fact of data.facts) fact[1] = split(fact[1]);
   for (const panel of data.panels) {
     panel.colours = named(panel.colours);
-    for (const part of panel.parts) part.fills = named(part.fills);
+    for (const list of ["briefs", "values", "shares"]) panel[list] = split(panel[list]);
+    for (const part of panel.parts) {
+      part.fills = named(part.fills);
+      part.texts = split(part.texts);
+    }
   }
   return data;
 }

@@ -34,7 +34,7 @@ class Links:
         if folder is None:
             data["url"] = "data:text/csv;base64," + b64encode(csv).decode()
         for link, content in ((data, csv), (picture, self._multiples().encode()))[folder is None :]:
-            if len(packed := b64encode(zlib.compress(content)).decode()) <= room:
+            if len(packed := _packed(content)) <= room:
                 link["packed"], room = packed, room - len(packed)
         links = [data, picture] if folder is not None or picture["packed"] else [data]
         if folder is not None and self._scene.plays:
@@ -80,6 +80,12 @@ class Links:
 
 def panel_path(view: View, extension: str) -> str:
     return f"panels/{view.stem}.{extension}"
+
+
+def _packed(content: bytes) -> str:
+    """These files are mostly digits, which suit short blocks and no short matches."""
+    packer = zlib.compressobj(9, memLevel=6, strategy=zlib.Z_FILTERED)
+    return b64encode(packer.compress(content) + packer.flush()).decode()
 
 
 def _link(label: str, folder: str | None, path: str) -> Link:

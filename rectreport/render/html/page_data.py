@@ -4,6 +4,8 @@ import json
 import math
 from collections.abc import Sequence
 from functools import cache, cached_property
+from itertools import count
+from os.path import commonprefix
 from typing import Any
 
 import numpy as np
@@ -101,7 +103,7 @@ class PageData:
             "stacked": scene.stacked,
             "zooms": zooms,
             "colours": list(self._colours),
-            "facts": list(facts),
+            "facts": [(title, _joined(texts)) for title, texts in facts],
             "panels": panels,
             "open": views.index(scene.opening) if scene.opening in views else 0,
             "pace": vars(pace_for(len(views))),
@@ -144,16 +146,16 @@ class PageData:
                     "label": share.label,
                     "fill": share.fill,
                     "fills": self._numbered(share.fills),
-                    "texts": self._part_texts(view, share),
+                    "texts": _joined(self._part_texts(view, share)),
                 }
                 for share in view.shares
             ],
             "fractions": view.fractions.round(4).tolist(),
             "notes": [region for region, _ in view.notes],
             "overlays": [self._overlay(view, w) for w in widths if view.groups or view.callouts],
-            "briefs": view.briefs,
-            "values": ["" if value is None else numerals.full(value) for value in values],
-            "shares": [language.share((value or 0) / total) for value in values],
+            "briefs": _joined(view.briefs),
+            "values": _joined(["" if it is None else numerals.full(it) for it in values]),
+            "shares": _joined([language.share((value or 0) / total) for value in values]),
             "ranks": ranks_of(values),
             "ranked": 0 if view.panel.is_equal else sum(value is not None for value in values),
             **({"colourNote": view.colour_note, "tied": view.has_ties} if view.colour_note else {}),
@@ -181,11 +183,11 @@ class PageData:
         numerals = style.numerals[view.panel.dataset]
 
         def text(value: float, fraction: float) -> str:
-            count, percent = (
+            amount, percent = (
                 numerals.with_unit(numerals.full(value)),
                 style.language.share(fraction),
             )
-            first, second = (count, percent) if is_counted else (percent, count)
+            first, second = (amount, percent) if is_counted else (percent, amount)
             return f"{first} ({second})" if view.panel.parts_as == "auto" else first
 
         pairs = zip(share.values, share.fractions, strict=True)
@@ -202,6 +204,16 @@ class PageData:
             "obstacles": np.round(overlay.obstacles, 1).tolist(),
             "marks": list(map(_mark, overlay_elements(self._scene, overlay, INK, PAPER))),
         }
+
+
+def _joined(texts: Sequence[str]) -> list[str]:
+    """In one string, with the ending that they share, such as a unit, said once."""
+    ending = commonprefix([text[::-1] for text in texts if text])[::-1]  # noqa: RUF071
+    # Each keeps a character, so that it can be told from one that is empty.
+    ending = ending[1:] if ending in texts else ending
+    used = set("".join(texts))
+    mark = next(char for char in map(chr, count(ord("|"))) if char not in used)
+    return [mark.join(text.removesuffix(ending) for text in texts), mark, ending]
 
 
 def _mark(element: Element) -> list[Any]:

@@ -12,6 +12,8 @@ from rectreport.render.svg.elements import number
 
 STEP = re.compile(r"([MLHVmlhv])([^A-Za-z]*)")
 NUMBER = re.compile(r"-?(?:\d+\.?\d*|\.\d+)")
+ROUNDING = 0.05
+"""Of a stripe's width: corners are rounded no more coarsely than this."""
 
 
 def stripes_path(shape: Mapping[str, Any], degrees: float, period: float, width: float) -> str:
@@ -33,14 +35,30 @@ def stripes_path(shape: Mapping[str, Any], degrees: float, period: float, width:
         area = area.difference(piece) if is_hole else area.union(piece.buffer(0))
     if area.is_empty:
         return ""
-    left, top, right, bottom = area.bounds
-    starts = np.arange(math.floor(left / period), right / period) * period
-    cut = shapely.get_parts(area.intersection(shapely.box(starts, top, starts + width, bottom)))
-    rings = shapely.get_rings(cut[shapely.area(cut) > 0])
-    return "".join(
-        "M" + " ".join(map(number, (shapely.get_coordinates(ring)[:-1] @ turn.T).ravel())) + "Z"
-        for ring in rings
-    )
+    rings: list[Floats] = []
+    # Piece by piece and in order, so that each stripe is written much as the last one was.
+    for piece in shapely.get_parts(area):
+        left, top, right, bottom = piece.bounds
+        starts = np.arange(math.floor(left / period), right / period) * period
+        bands = shapely.box(starts, top, starts + width, bottom)
+        cut = shapely.get_parts(piece.intersection(bands))
+        for ring in shapely.get_rings(shapely.normalize(cut[shapely.area(cut) > 0])):
+            rings.append(shapely.get_coordinates(ring)[:-1] @ turn.T)
+    return _by_steps(rings, max(math.ceil(-math.log10(width * ROUNDING)), 1))
+
+
+def _by_steps(rings: list[Floats], decimals: int) -> str:
+    """Steps repeat where places do not, which suits a page that carries the file compressed."""
+    words, start = list[str](), np.zeros(2)
+    for ring in rings:
+        corners = ring.round(decimals)
+        steps = np.diff(corners, axis=0, prepend=[start]).tolist()
+        (x, y), *sides = ([number(by, decimals) for by in step] for step in steps)
+        words.append(f"m{x} {y}" if words else f"M{x} {y}")
+        words += [f"v{y}" if x == "0" else f"h{x}" if y == "0" else f"l{x} {y}" for x, y in sides]
+        words.append("z")
+        start = corners[0]
+    return "".join(words).replace(" -", "-")
 
 
 def _rings(shape: Mapping[str, Any]) -> Iterator[Floats]:

@@ -1,5 +1,7 @@
 """One cartogram for a page, whose style sheet colours the gutters and outlines."""
 
+import math
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
@@ -14,6 +16,7 @@ from rectreport.render.svg.outlines import page_outlines
 NARROW_SCREEN = 343
 """The width of a picture on a phone, for which a page's labels are fitted until its script runs."""
 INK, PAPER = "var(--rr-ink)", "var(--rr-paper)"
+SHARED = ("fill", "stroke", "font-size", "font-weight")
 
 
 def page_picture(pen: Pen, view: View, across: tuple[float, float] = (0, CANVAS_WIDTH)) -> str:
@@ -45,7 +48,7 @@ def page_picture(pen: Pen, view: View, across: tuple[float, float] = (0, CANVAS_
             class_="rr-edges" + " rr-strong" * (not scene.coloured_by_group),
             d=shapes.edges,
         ),
-        Element("g", labels, "", class_="rr-labels", aria_hidden="true", **halo),
+        Element("g", _gathered(labels, pixel), "", class_="rr-labels", aria_hidden="true", **halo),
         Element(
             "g", written, class_="rr-written", aria_hidden="true", transform=f"scale({pixel:.4f})"
         ),
@@ -67,7 +70,35 @@ def page_picture(pen: Pen, view: View, across: tuple[float, float] = (0, CANVAS_
         role="img",
         aria_label=view.alt,
     )
-    return str(picture.tostring())
+    # A ">" in a text or an attribute is escaped, so this is always the end of a tag.
+    return str(picture.tostring()).replace(" />", "/>")
+
+
+def _gathered(labels: list[Element], pixel: float) -> list[Element]:
+    """In few bytes, since the script sets them again. Labels that look alike share a group."""
+    decimals = max(math.ceil(-math.log10(pixel / 2)), 0)
+    groups = defaultdict(list)
+    for label in labels:
+        for element in (label, *label.elements):
+            for axis in {"x", "y"} & element.attribs.keys():
+                element[axis] = round(element[axis], decimals)
+        if label.elements:
+            _take_first_line(label)
+        groups[tuple(label.attribs.pop(name, None) for name in SHARED)].append(label)
+    return [
+        Element("g", texts, "", **dict(zip(SHARED, look, strict=True)))
+        for look, texts in groups.items()
+    ]
+
+
+def _take_first_line(label: Element) -> None:
+    """It needs no span of its own. The others then inherit its weight."""
+    first = label.elements.pop(0)
+    label.text, weight = first.text, first.attribs.get("font-weight")
+    label.attribs |= first.attribs
+    for span in label.elements:
+        if span.attribs.pop("font-weight", None) != weight:
+            span["font-weight"] = "400"
 
 
 def _seams(seams: Mapping[str, Any], gutter: float) -> Element:

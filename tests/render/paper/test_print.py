@@ -184,6 +184,16 @@ def test_japanese_names_are_written_downwards_not_turned():
     assert len(downs) == 3 and downs == sorted(set(downs))
 
 
+def rings_of(path):
+    """The corners of a path that is written in steps."""
+    rings = [np.zeros((1, 2))]
+    for ring in path.split("z")[:-1]:
+        level = re.sub(r"h([-\d.]+)", r"l\1 0", ring).replace("v", "l0 ")
+        steps = np.array(re.findall(r"-?[\d.]+", level), float).reshape(-1, 2)
+        rings.append(rings[-1][0] + steps.cumsum(axis=0))
+    return rings[1:]
+
+
 @pytest.mark.parametrize("count", [2, 4, 7, 12])
 def test_in_greyscale_any_two_categories_differ_in_lightness_or_stripes(count):
     colour = Colouring("category", categories=tuple(f"kind {k % count}" for k in range(12)))
@@ -195,11 +205,8 @@ def test_in_greyscale_any_two_categories_differ_in_lightness_or_stripes(count):
     looks = set()
     for shape, after in zip(regions, [*regions[1:], regions[0]], strict=True):
         if shape.get("id"):
-            ring = re.findall(
-                r"[-\d.]+",
-                after.get("d", "Z").split("Z")[len(after.get("d", "").split("Z")) // 2 - 1],
-            )
-            steps = np.diff(np.array(ring, float).reshape(-1, 2), axis=0)
+            rings = rings_of(after.get("d", ""))
+            steps = np.diff(rings[len(rings) // 2] if rings else np.zeros((0, 2)), axis=0)
             slope = max(steps.tolist(), key=lambda it: np.hypot(*it), default=None)
             looks.add((int(shape.get("fill")[1:3], 16), slope and abs(slope[1]) > 0.1))
     assert len(looks) == count
@@ -217,8 +224,7 @@ def test_too_many_categories_for_greys_are_refused():
 def test_stripes_cover_their_share_of_a_shape_and_miss_its_hole():
     shape = shapely.box(0, 0, 90, 60).difference(shapely.box(30, 20, 50, 40))
     path = stripes_path({"d": "M0 0H90V60H0ZM30 20v20h20v-20z"}, 45, 2, 0.5)
-    rings = (np.array(it[1:].split(), float).reshape(-1, 2) for it in path.split("Z")[:-1])
-    stripes = shapely.union_all([shapely.Polygon(ring) for ring in rings])
+    stripes = shapely.union_all([shapely.Polygon(ring) for ring in rings_of(path)])
     assert stripes.area == pytest.approx(shape.area / 4, rel=0.02)
     assert shape.buffer(0.01).contains(stripes)
 
