@@ -17,6 +17,7 @@ from tests.render import seeing
 from tests.render.conftest import write
 from tests.render.live.night import COLOURS, STATES, build, won, write_election
 from tests.render.making import BOXES, YEARS, cartogram, rough, series
+from tests.render.truemap.shaping import mapped
 
 SPY = """() => {
 window.asked = [];
@@ -189,6 +190,34 @@ def test_an_open_page_comes_to_match_a_fresh_one(tmp_path, reader, path):
         np.sort(seeing.boxes(each, ".rr-regions rect"), axis=0) for each in (page, fresh)
     )
     assert drawn == pytest.approx(wanted, abs=0.2)
+
+
+@pytest.mark.parametrize("where", ["-1", "-0.5"])
+def test_the_true_map_takes_new_colours_and_flows_into_the_new_rectangles(tmp_path, reader, where):
+    def publish(time, factor, winners):
+        colour = Colouring("category", winners, mark_changes=True)
+        write(tmp_path, report_files(mapped(grown(factor), live=Live(30, time), colour=colour)))
+
+    def outlines(page):
+        script = "all => all.map(it => [it.getAttribute('fill'), it.getAttribute('d')])"
+        return page.locator(".rr-player .rr-lands path").evaluate_all(script)
+
+    publish(1000, 1, (None,) * 7)
+    page = reader(address := f"index.html#panel=people-2000&t={where}")
+    before = outlines(page)
+    publish(2000, 9, ("Whig", None, *["Tory"] * 5))
+    ask(page)
+    fresh = reader(address)
+    assert page.input_value(".rr-slider") == where
+    assert before != outlines(page) == outlines(fresh)
+    for each in (page, fresh):
+        each.locator(".rr-tab").last.click()
+    page.clock.fast_forward(5000)
+    page.clock.fast_forward(5000)
+    expect(page.locator(".rr-player .rr-outlines")).to_be_hidden()
+    assert seeing.boxes(page) == pytest.approx(seeing.boxes(fresh))
+    areas, values = np.sort(seeing.areas(seeing.boxes(page))), np.sort(grown(9)[-1].values)
+    assert areas / areas.sum() == pytest.approx(values / values.sum(), rel=3e-3)
 
 
 def test_it_morphs_and_the_readers_panel_zoom_choice_and_order_stay(tmp_path, reader):
