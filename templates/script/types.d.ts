@@ -61,6 +61,8 @@ export interface Panel extends Frame {
   /** The size of each island that may be too small to see. */
   specks: Record<number, number>;
   changed: number[];
+  /** In a story, the changed regions that a highlight has faded. */
+  faint?: number[];
   parts: Part[];
   notes: number[];
   overlays: Overlay[];

@@ -1,6 +1,7 @@
 """One panel with its colours and its words."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
@@ -36,6 +37,8 @@ from rectreport.render.text.escaping import one_line
 if TYPE_CHECKING:
     from rectreport.render.tiles.mark import TileMark
 
+FAINT = 0.28
+"""How much of its colour and hatching a story's highlight leaves to each other region."""
 HOLLOW, MISSING_FILL, MUTED_FILL = "none", "#92969b", "#dfe1e4"
 BLANK_FILLS = {"zero": HOLLOW, "missing": MISSING_FILL}
 MOST_NAMED = 5
@@ -98,6 +101,8 @@ class View:
     callouts: list[Note]
     """Written on the picture."""
     alt: str
+    faint: Sequence[int] = ()
+    """In a story, the changed regions that a highlight has faded. `changed` has the others."""
     narration: str = ""
     """In a story's video, what the step says."""
     tiles: "TileMark | None" = None

@@ -8,11 +8,11 @@ import numpy as np
 from rectreport.model.presentation import Step
 from rectreport.render.colour.colours import mix
 from rectreport.render.scene.scene import Scene
-from rectreport.render.scene.views import HOLLOW, Note, View
+from rectreport.render.scene.views import FAINT, HOLLOW, Note, View
 from rectreport.render.story.camera import Camera, camera_on, whole
 from rectreport.render.text.escaping import one_line
 
-FADE = 0.72
+FADE = 1 - FAINT
 """How far towards the paper's colour a highlight takes the other regions."""
 MOST_SPOKEN = 8
 
@@ -38,7 +38,14 @@ class Slide:
             ]
 
         shares = [replace(share, fills=fade(share.fills)) for share in view.shares]
-        return replace(view, colours=fade(view.colours), fills=fade(view.fills), shares=shares)
+        return replace(
+            view,
+            colours=fade(view.colours),
+            fills=fade(view.fills),
+            shares=shares,
+            changed=[region for region in view.changed if region in chosen],
+            faint=[region for region in view.changed if region not in chosen],
+        )
 
 
 def story_slides(scene: Scene) -> list[Slide]:

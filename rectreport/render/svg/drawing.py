@@ -1,6 +1,7 @@
 """One cartogram at one width, for a file of its own."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -8,7 +9,7 @@ from rectreport.common.arrays import Bools
 from rectreport.render.overlay.plan import Overlay, overlay_elements, plan_overlay
 from rectreport.render.scene.placing import CANVAS_WIDTH
 from rectreport.render.scene.scene import Scene
-from rectreport.render.scene.views import Frame, View
+from rectreport.render.scene.views import FAINT, Frame, View
 from rectreport.render.svg import marks
 from rectreport.render.svg.elements import Element
 from rectreport.render.svg.outlines import flowing_layers
@@ -85,6 +86,7 @@ class Pen:
             "regions": (regions, self.gutters()),
             "seams": (seams, {"stroke": self.scheme.paper}),
             "changed": ([Element("path", d=shapes.changed)] * bool(shapes.changed), self.hatched()),
+            "faint": (self.faint_hatching(view, frame, self.zoom), self.hatched()),
             "groups": ([Element("path", d=shapes.edges)] * bool(shapes.edges), self.edging()),
             "moving": (loose, self.gutters()),
         }
@@ -93,6 +95,12 @@ class Pen:
             for layer, (children, paint) in layers.items()
             if children
         ]
+
+    def faint_hatching(self, view: View, frame: Frame, zoom: float, **more: Any) -> list[Element]:
+        if not view.faint:
+            return []
+        path = self.shapes(replace(view, changed=list(view.faint)), frame, zoom, 1).changed
+        return [Element("path", (), "", d=path, fill_opacity=FAINT, **more)]
 
     def specks(self, view: View) -> Bools:
         return view.specks(self.zoom * (FINER_IN_PRINT if self.is_for_print else 1))

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rectreport.render.scene.views import HOLLOW, View
+from rectreport.render.scene.views import FAINT, HOLLOW, View
 from rectreport.render.svg import marks
 from rectreport.render.svg.elements import Element
 from rectreport.render.truemap.flows import FADE, Flow
@@ -103,9 +103,11 @@ def _shapes(
     for place in true_map.order:
         # An island slides under its main land, and a hollow region hides what it lies on.
         fill = hollow if view.colours[place] == HOLLOW else view.colours[place]
-        fills = [fill, hatched] if place in changed else [fill]
+        paints: list[dict[str, Any]] = [{"fill": fill}, *[{"fill": hatched}] * (place in changed)]
+        if hatched and place in view.faint:
+            paints.append({"fill": hatched, "fill_opacity": FAINT})
         pieces = filter(None, (flows[place].islands, flows[place].main))
-        lands.append(Element("g", [trace(piece, fill=each) for piece in pieces for each in fills]))
+        lands.append(Element("g", [trace(piece, **each) for piece in pieces for each in paints]))
     strokes = {
         kind: [flow for k, its in enumerate(view.kinds) if its == kind for flow in flows[k].main]
         for kind in KINDS

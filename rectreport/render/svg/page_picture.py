@@ -43,6 +43,7 @@ def page_picture(pen: Pen, view: View, across: tuple[float, float] = (0, CANVAS_
         Element("g", rects, class_="rr-regions"),
         *([_seams(shapes.seams, scene.gutter)] if shapes.seams else ()),
         Element("path", class_="rr-hatched", d=shapes.changed),
+        *pen.faint_hatching(view, view.frame, 1, class_="rr-hatched"),
         Element(
             "path",
             class_="rr-edges" + " rr-strong" * (not scene.coloured_by_group),

@@ -58,7 +58,7 @@ class Surround:
         if self.zoom != 1:
             parts = [Element("g", parts, transform=f"scale({number(self.zoom, 5)})")]
         parts = portable(parts, scene.style) if still else parts
-        is_hatched = not still and any(view.changed for view in self.views)
+        is_hatched = not still and any(view.changed or view.faint for view in self.views)
         front = [
             Element("title", text=scene.title),
             Element("desc", text=alt or " ".join(view.alt_in_file for view in self.views[:12])),

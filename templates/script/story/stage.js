@@ -1,8 +1,9 @@
 /** @import { Frame, Panel } from "../types.js" */
 /** @import { Report } from "../report.js" */
-import { all, WIDTH } from "../basics.js";
+import { all, svg, WIDTH } from "../basics.js";
 import { mixColours } from "../colours.js";
 import { blender } from "../picture/blending.js";
+import { boxPath } from "../picture/shapes.js";
 
 /**
  * What rectreport/render/story/page.py adds to each step's panel.
@@ -26,6 +27,14 @@ export class Stage {
     this.between = blender(this.picture);
     this.calm = matchMedia("(prefers-reduced-motion: reduce)");
     this.place = this.request = 0;
+    /** The hatching of faded regions, on the cartogram and on the true map. */
+    this.faint = [0, 1].map(() => svg("path", { "fill-opacity": 1 - fade, class: "rr-faint" }));
+    const { hatched, outlines } = this.picture;
+    this.faint[0].classList.add("rr-hatched");
+    hatched.after(this.faint[0]);
+    this.faint[1].setAttribute("fill", outlines?.hatching ?? "none");
+    this.faint[1].setAttribute("pointer-events", "none");
+    outlines?.strokes.before(this.faint[1]);
     const { panels } = report.data;
     // Between two steps on one panel there is then nothing to solve.
     for (const panel of panels) panel.walls = panels.find(({ id }) => id === panel.id).walls;
@@ -44,7 +53,9 @@ export class Stage {
         chosen.has(region) || fill === "none" ? fill : mixColours(fill, paper, this.fade),
       );
     const parts = panel.parts.map((part) => ({ ...part, fills: faded(part.fills) }));
-    return { ...panel, colours: faded(panel.colours), parts };
+    const changed = panel.changed.filter((region) => chosen.has(region));
+    const faint = panel.changed.filter((region) => !chosen.has(region));
+    return { ...panel, colours: faded(panel.colours), parts, changed, faint };
   }
 
   /**
@@ -88,6 +99,19 @@ export class Stage {
     if (moved) picture.pixel = 0;
     picture.draw(frame, panel, "");
     if (moved && width) picture.look();
+    this.hatchFaintly();
+  }
+
+  hatchFaintly() {
+    const { frame, panel, outlines, tiles, rects, boxes } = this.picture;
+    /** @param {number} region */
+    const outline = (region) => {
+      if (!frame.truth) return tiles ? rects[region].getAttribute("d") : boxPath(boxes[region]);
+      outlines.aim();
+      return outlines.path(region, "islands") + outlines.path(region);
+    };
+    const d = (panel.faint ?? []).map(outline).join("");
+    this.faint.forEach((path, i) => path.setAttribute("d", i === +!!frame.truth ? d : ""));
   }
 
   /** @param {number} place */

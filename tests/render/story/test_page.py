@@ -1,16 +1,20 @@
 """A story in Chromium: by scrolling, by buttons, by keys, and with no script at all."""
 
+import io
 import re
 from dataclasses import replace
 
 import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from PIL import Image
 from playwright.sync_api import expect
 
 from rectreport.errors import InputError
-from rectreport.model.presentation import Annotation, Grouping, Step
+from rectreport.model.presentation import Annotation, Colouring, Grouping, Step
 from rectreport.render import figure_html, report_files
+from rectreport.render.scene.scene import build_scene
+from rectreport.render.story.video import story_shots
 from tests.render import seeing
 from tests.render.conftest import write
 from tests.render.making import YEARS, cartogram
@@ -156,6 +160,35 @@ def test_a_highlight_fades_the_rest_into_the_readers_paper(visit, folder):
     assert light[-1] == plain[-1] == dark[-1]
     assert (light > plain)[:-1].all() and (dark < plain)[:-1].all()
     expect(page.locator(".rr-stage .rr-highlight")).to_have_count(1)
+
+
+@pytest.mark.parametrize(
+    ("medium", "true_map"),
+    [("stage", False), ("stage", True), ("still", False), ("video", False), ("video", True)],
+)
+def test_hatching_fades_with_its_region(tmp_path, visit, medium, true_map):
+    rows = (("a",) * 7, ("b",) * 7, ("b",) * 7)
+    made = told(
+        [Step("East.", "people-2000", true_map, highlight=("r1",))],
+        colour=Colouring("category", category_rows=rows, mark_changes=True),
+        labels="none",
+    )
+    if medium == "video":
+        (tmp_path / "frame.svg").write_text(story_shots(build_scene(made), None)[0].draw())
+        page = visit(tmp_path / "frame.svg")
+        shapes = "[id^=frame-land-]" if true_map else "#frame-regions rect"
+    else:
+        story = write(tmp_path, report_files(made)) / "embed/story.html"
+        page = visit(story, java_script_enabled=medium == "stage", **CALM)
+        shapes = f".rr-{medium} " + (".rr-lands > g" if true_map else ".rr-regions rect")
+    image = Image.open(io.BytesIO(page.screenshot())).convert("L")
+    darkening = []
+    for box in seeing.on_screen(page, shapes):
+        pixels = np.asarray(image.crop(tuple(np.add(box, (5, 5, -5, -5)))))
+        darkening.append(1 - pixels.min() / pixels.max())
+    *faded, chosen = sorted(darkening)
+    assert chosen > 0.25
+    assert faded == pytest.approx([0.28 * chosen] * 6, abs=0.03)
 
 
 def test_a_zoom_moves_in_on_its_region_and_the_next_step_moves_out(visit, folder):
