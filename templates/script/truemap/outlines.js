@@ -196,26 +196,28 @@ export class Outlines {
     if (throng) this.thinned ??= this.flows.map((it) => [...it.main, ...it.islands].map(thinned));
     this.sketch.classList.toggle("rr-throng", throng);
     const changed = new Set(panel.changed);
-    /** @type {Map<string, string>[]} The first is for islands. */
+    /** @type {Map<string, Flow[]>[]} The first is for islands. */
     const layers = Array.from({ length: LAYERS + 1 }, () => new Map());
-    /** @param {Map<string, string>} paths @param {number} region @param {string} d */
-    const add = (paths, region, d) => {
-      const fill = frame.colours[region];
-      if (d) paths.set(fill, (paths.get(fill) ?? "") + d);
-      if (changed.has(region)) paths.set(this.hatching, (paths.get(this.hatching) ?? "") + d);
+    /** @param {Map<string, Flow[]>} layer @param {number} region @param {Flow[]} flows */
+    const add = (layer, region, flows) => {
+      if (!flows.length) return;
+      for (const fill of [frame.colours[region], ...(changed.has(region) ? [this.hatching] : [])]) {
+        if (!layer.has(fill)) layer.set(fill, []);
+        layer.get(fill).push(...flows);
+      }
     };
     order.forEach((region, place) => {
-      if (throng)
-        return add(layers[0], region, flowsPath(this.thinned[region], frame.truth, FINENESS));
-      add(layers[0], region, this.path(region, "islands"));
-      add(
-        layers[1 + Math.floor(LAYERS * Math.sqrt(place / order.length))],
-        region,
-        this.path(region),
-      );
+      if (throng) return add(layers[0], region, this.thinned[region]);
+      const { islands, main } = this.flows[region];
+      add(layers[0], region, islands);
+      add(layers[1 + Math.floor(LAYERS * Math.sqrt(place / order.length))], region, main);
     });
     const isHatching = (/** @type {string[]} */ [fill]) => Number(fill === this.hatching);
-    return layers.flatMap((paths) => [...paths].sort((a, b) => isHatching(a) - isHatching(b)));
+    return layers.flatMap((layer) =>
+      [...layer]
+        .map(([fill, flows]) => [fill, flowsPath(flows, frame.truth, FINENESS)])
+        .sort((a, b) => isHatching(a) - isHatching(b)),
+    );
   }
 
   drawRegions() {

@@ -7,6 +7,11 @@
 /** @typedef {{ main: number[], room: Box, islands: Scrap[], holes: Scrap[] }} Land */
 
 const LEAST_BEND = 1;
+/** In letters, with its sign and what stands on each side of it. */
+const LONGEST_NUMBER = 13;
+const [MOVE, CLOSE, SPACE, MINUS, ZERO] = new TextEncoder().encode("MZ -0");
+const DECODER = new TextDecoder();
+let letters = new Uint8Array();
 
 /**
  * Whole numbers from rectreport/render/truemap/packing.py. Each was sent as its step from the one
@@ -116,12 +121,21 @@ export function thinned({ start, end }) {
  */
 export function flowsPath(flows, truth, fineness) {
   const [near, far] = [truth * fineness, (1 - truth) * fineness];
-  let path = "";
-  for (const { start, end } of flows) {
-    for (let at = 0; at < start.length; at++) {
-      path += (at ? " " : "M") + Math.round(start[at] * near + end[at] * far);
+  const room = flows.reduce((sum, { start }) => sum + LONGEST_NUMBER * start.length, 0);
+  if (letters.length < room) letters = new Uint8Array(2 * room);
+  // Joining strings would take several times as long. From the end, as digits are found.
+  let place = room;
+  for (let ring = flows.length; ring--;) {
+    const { start, end } = flows[ring];
+    if (start.length) letters[--place] = CLOSE;
+    for (let at = start.length; at--;) {
+      const number = Math.round(start[at] * near + end[at] * far) | 0;
+      let rest = Math.abs(number);
+      do letters[--place] = ZERO + (rest % 10);
+      while ((rest = (rest / 10) | 0));
+      if (number < 0) letters[--place] = MINUS;
+      letters[--place] = at ? SPACE : MOVE;
     }
-    if (start.length) path += "Z";
   }
-  return path;
+  return DECODER.decode(letters.subarray(place, room));
 }
