@@ -151,7 +151,8 @@ def test_labels_fit_in_any_script_and_font(visit, built, font):
     for script in (True, False):
         page = visit(folder / "index.html", width=375, java_script_enabled=script)
         assert len(seeing.checked_labels(page)) >= 15
-    assert len(seeing.checked_labels(visit(folder / "multiples.svg"), seeing.IN_FILE)) >= 15
+    # A sheet labels its panels alike, so it leaves out a label that fits only some of them.
+    assert len(seeing.checked_labels(visit(folder / "multiples.svg"), seeing.IN_FILE)) >= 14
 
 
 def test_labels_are_fitted_again_when_the_window_narrows(visit, built):

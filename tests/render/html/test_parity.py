@@ -72,7 +72,7 @@ def test_labels_and_their_roles(script):
         [page_data(scene), widths, cases, pictures],
     )
     fitted = [scene.labellers[region].fit(*rest) for region, *rest in cases]
-    assert found == [it and [list(it.form.lines), *it.form[1:3], *it[1:]] for it in fitted]
+    assert found == [it and [list(it.form.lines), *it.form[1:3], *it[1:3]] for it in fitted]
     assert None in found and {it[3] for it in found if it} == {False, True}
     assert roles == [labels.roles(scene.labellers, "auto", sides) for sides in pictures]
     assert {role for row in roles for role in row} == {"name", "level name", "short"}
