@@ -46,8 +46,9 @@ def project_for(name: str, recipe: Recipe, guarantee: str) -> rectreport.Project
         map=recipe.part,
         layout={
             "guarantee": guarantee,
-            "effort": recipe.effort_for(guarantee),
+            "effort": recipe.effort,
             "keep": list(map(list, recipe.keep)),
+            **(recipe.universal if guarantee == "universal" else {}),
         },
     )
 
@@ -97,7 +98,7 @@ def best_layout(name: str, recipe: Recipe, guarantee: str) -> Stored:
     project, tries = project_for(name, recipe, guarantee), []
     usual = survey(project)
     fitting, weights = Fitting(project, usual), usual.weights
-    for seed, strictness in enumerate(STRICTNESS):
+    for seed, strictness in enumerate(STRICTNESS, project.layout.seed):
         strict = replace(weights, wrong_side=strictness * weights.wrong_side)
         terrain = replace(survey(project, strict), guide=usual.guide)
         terrain = as_locals_see_it(terrain, recipe, project.geography.index)

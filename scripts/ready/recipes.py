@@ -21,11 +21,8 @@ class Recipe:
     """Likewise, those that readers think of as north and south."""
     noticed: float = 0.04
     """Readers notice at once if a region with this share of the land lies on the wrong side."""
-    is_much_used: bool = False
-
-    def effort_for(self, guarantee: str) -> str:
-        """A longer search improves a one-sided layout far more than a fitted one."""
-        return "thorough" if self.is_much_used and guarantee == "universal" else self.effort
+    universal: dict[str, object] = field(default_factory=dict)
+    """Options of `layout:` for that guarantee alone, which is the harder to search for."""
 
 
 PEOPLE = Recipe(("people", "everyone", "money", "varied"))
@@ -35,6 +32,7 @@ EQUAL = Recipe(
 LAND = Recipe(("land", ("people", "land"), ("land", "equal"), "land"), effort="quick")
 USUAL = (PEOPLE, EQUAL, LAND)
 
+LONGER: dict[str, object] = {"effort": "thorough"}
 EAST = ["RUS", "BLR", "UKR", "MDA", "ARM", "AZE", "GEO"]
 SMALLEST_STATES = ["AND", "MCO", "SMR", "VAT", "GIB", "GGY", "JEY", "IMN", "FRO"]
 RHINE = (("FRA", "DEU"),)
@@ -45,15 +43,23 @@ MIDDLE_OF_INDIA = (("IN-UP", "IN-MP"), ("IN-MP", "IN-MH"))
 SCOTTISH_BORDER = (("GB-SCT", "GB-NE"), ("GB-SCT", "GB-NW"))
 RECIPES = {
     "brazil": tuple(replace(it, stacked=SOUTH_OF_BRAZIL, keep=SOUTH_OF_BRAZIL) for it in USUAL),
+    "germany": (
+        # Otherwise Saxony-Anhalt, Berlin and Brandenburg stand in a row, as three strips.
+        replace(PEOPLE, stacked=(("DE-BE", "DE-BB"),)),
+        EQUAL,
+        # With the first seed, all three draw a tower if Rhineland-Palatinate is tiny.
+        replace(LAND, universal={"seed": 1}),
+    ),
     "india": tuple(replace(it, stacked=MIDDLE_OF_INDIA) for it in USUAL),
     "uk": tuple(replace(it, stacked=SCOTTISH_BORDER) for it in USUAL),
     "us-states": tuple(
-        Recipe(measures, noticed=0.0, is_much_used=True)
-        for measures in (
-            ("people", "money", "votes_2020", ("people", "equal")),
-            ("people", "land", "money", "votes_2020"),
-            EQUAL.measures,
-            LAND.measures,
+        Recipe(measures, noticed=0.0, universal=LONGER | options)
+        for measures, options in (
+            # With the usual balance, the small western states come out long and thin.
+            (("people", "money", "votes_2020", ("people", "equal")), {"balance": 0.43, "seed": 1}),
+            (("people", "land", "money", "votes_2020"), {}),
+            (EQUAL.measures, {}),
+            (LAND.measures, {}),
         )
     ),
     "europe": (
@@ -61,7 +67,9 @@ RECIPES = {
         replace(EQUAL, effort="normal"),
         replace(LAND, effort="normal"),
         replace(EUROPE, part={"exclude": ["RUS", *SMALLEST_STATES]}),
-        replace(EUROPE, part={"exclude": [*EAST, *SMALLEST_STATES, "BIH", "XKX"]}),
+        replace(
+            EUROPE, part={"exclude": [*EAST, *SMALLEST_STATES, "BIH", "XKX"]}, universal=LONGER
+        ),
         replace(EUROPE, measures=(*OUTPUT[:3], ("people", "equal")), part={"within": "EU"}),
     ),
     "world": (

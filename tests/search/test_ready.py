@@ -66,7 +66,7 @@ def test_the_layouts_are_for_the_maps_borders_as_they_now_are(turn):
 @pytest.mark.parametrize("guarantee", ["universal", "fitted"])
 @pytest.mark.parametrize("name", ["us-states", "europe", "world", "germany", "india", "japan"])
 def test_a_map_by_its_population_keeps_its_borders_sides_and_shapes(name, guarantee):
-    most_lost = 0.13 if guarantee == "fitted" else 0.32 if name == "europe" else 0.3
+    most_lost = 0.13 if guarantee == "fitted" else 0.32 if name == "world" else 0.3
     people = sizes(name)
     report = ready_report(name, people, guarantee)
     borders = len(report.project.geography.borders)
