@@ -41,6 +41,7 @@ EUROPE = Recipe(OUTPUT, keep=RHINE, beside=RHINE)
 SOUTH_OF_BRAZIL = (("BR-SP", "BR-PR"), ("BR-PR", "BR-SC"), ("BR-SC", "BR-RS"))
 MIDDLE_OF_INDIA = (("IN-UP", "IN-MP"), ("IN-MP", "IN-MH"))
 SCOTTISH_BORDER = (("GB-SCT", "GB-NE"), ("GB-SCT", "GB-NW"))
+TWEED = (("GB-SCT", "GB-ENG"),)
 RECIPES = {
     "brazil": tuple(replace(it, stacked=SOUTH_OF_BRAZIL, keep=SOUTH_OF_BRAZIL) for it in USUAL),
     "germany": (
@@ -52,6 +53,7 @@ RECIPES = {
     ),
     "india": tuple(replace(it, stacked=MIDDLE_OF_INDIA) for it in USUAL),
     "uk": tuple(replace(it, stacked=SCOTTISH_BORDER) for it in USUAL),
+    "uk-nations": tuple(replace(it, stacked=TWEED, keep=TWEED) for it in USUAL),
     "us-states": tuple(
         Recipe(measures, noticed=0.0, universal=LONGER | options)
         for measures, options in (
