@@ -31,7 +31,7 @@ def photograph(address: str) -> None:
             page.get_by_role("option", name=name, exact=True).click()
         page.get_by_role("button", name="Part").click()
         page.get_by_text("are now apart").wait_for()
-        page.get_by_label("Show lost borders").check()
+        page.get_by_label("Show these faults").check()
         box = page.get_by_role("option", name="Michigan").locator("rect").bounding_box()
         x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
         page.mouse.move(x, y)
