@@ -43,7 +43,7 @@ def seconds_a_panel(path: Path) -> tuple[float, float]:
     """With the lock's own numbers, and with new ones, whose guide and tuning must be found."""
     layout, project = rectreport.build(path).arrangement, rectreport.load(path)
     tunings = tuple(replace(it, digest="") for it in layout.tunings)
-    untuned = replace(layout, tunings=tunings, lock=b"")
+    untuned = replace(layout, tunings=tunings)
     same = median_seconds(lambda: rectreport.realise(project, layout))
     new = median_seconds(lambda: rectreport.realise(project, untuned))
     return same / len(project.panels), new / len(project.panels)

@@ -30,8 +30,19 @@ def test_load_find_realise_write(project, layout, tmp_path):
 
 
 def test_a_layout_needs_no_lock_to_be_drawn(project, layout):
-    bare = rectreport.realise(project, replace(layout, lock=b""))
+    bare = rectreport.realise(project, replace(layout))
     assert bare.boxes("after") == rectreport.realise(project, layout).boxes("after")
+
+
+def test_a_changed_layout_is_drawn_as_changed(project, layout):
+    frame = rectreport.realise(project, replace(layout, aspect=3.0)).realisations[0].boxes.max(0)
+    assert frame[2] / frame[3] == pytest.approx(3.0)
+
+
+@pytest.mark.parametrize("use", ["keep", "reuse", "yes"])
+def test_build_refuses_an_unknown_use_of_the_lock(project, use):
+    with pytest.raises(rectreport.InputError, match="must be use, ignore, require or replace"):
+        rectreport.build(project.path, lock=use)
 
 
 def test_a_layout_takes_other_numbers(layout, tmp_path):

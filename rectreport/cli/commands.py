@@ -4,7 +4,7 @@ import json
 from argparse import Namespace
 from dataclasses import asdict
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from rectreport import inputs
 from rectreport.cli import starting
@@ -27,18 +27,7 @@ def build(options: Namespace, console: Console) -> int:
 
         folder = options.output or Path("report")
         return build_many(options.projects, folder, _flags(options), console)
-    building.build(
-        options.projects[0],
-        options.output,
-        guarantee=options.guarantee,
-        effort=options.effort,
-        seed=options.seed,
-        lock=options.lock,
-        strict=options.strict,
-        exports=options.export,
-        size=options.size,
-        _feedback=console,
-    )
+    building.build(options.projects[0], options.output, **_settings(options), _feedback=console)
     return 0
 
 
@@ -89,18 +78,13 @@ def _watch(options: Namespace, console: Console) -> NoReturn:
     project, *others = options.projects
     if others:
         raise InputError("--watch follows one project. Run a watch for each.")
-    Watch(
-        project,
-        options.output or project.parent / "report",
-        console,
-        lock=options.lock,
-        strict=options.strict,
-        exports=options.export,
-        size=options.size,
-        guarantee=options.guarantee,
-        effort=options.effort,
-        seed=options.seed,
-    ).run()
+    Watch(project, options.output or project.parent / "report", console, **_settings(options)).run()
+
+
+def _settings(options: Namespace) -> dict[str, Any]:
+    """A build's options as `building.build` names them."""
+    names = ("guarantee", "effort", "seed", "lock", "strict", "size")
+    return {name: getattr(options, name) for name in names} | {"exports": options.export}
 
 
 def _flags(options: Namespace) -> list[str]:

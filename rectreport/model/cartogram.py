@@ -1,6 +1,6 @@
 """A layout for a project, and the project's panels realised on it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from rectreport.common.arrays import Floats
 from rectreport.core.layouts.layout import Layout
@@ -46,8 +46,13 @@ class Arrangement:
     """The regions' typical long side over short side for those numbers."""
     regions: tuple[str, ...] = ()
     """The ids of the regions that it was found for."""
-    lock: bytes = field(default=b"", compare=False, repr=False)
-    """Its lock, once it has been handed to a Python caller, who may hand it back."""
+    lock: bytes = field(default=b"", init=False, compare=False, repr=False)
+    """Its lock, once it has been handed to a Python caller, who may hand it back. `replace` leaves
+    it behind, since it would no longer describe the other fields."""
+
+    def carrying(self, lock: bytes) -> "Arrangement":
+        object.__setattr__(copy := replace(self), "lock", lock)
+        return copy
 
 
 @dataclass(frozen=True, eq=False)

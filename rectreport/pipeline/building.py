@@ -13,11 +13,11 @@ from rectreport.inputs import load_project
 from rectreport.model.cartogram import Arrangement
 from rectreport.model.project import Effort, Guarantee, Project
 from rectreport.pipeline import output
-from rectreport.pipeline.lock.awaited import lock_if_live
+from rectreport.pipeline.lock.format import lock_if_sound
 from rectreport.pipeline.lock.reuse import Reusable, reused
 from rectreport.pipeline.lock.storing import amended, lock_path, replacing
 from rectreport.pipeline.lock.tiles import lacks_tiles, tile_entries
-from rectreport.pipeline.lock.use import LockUse, Settled, settle
+from rectreport.pipeline.lock.use import LockOption, LockUse, Settled, settle
 from rectreport.pipeline.overrides import with_layout_options
 from rectreport.pipeline.report import Report, pictures_among, report_files
 from rectreport.pipeline.staging import clear_abandoned
@@ -79,7 +79,7 @@ def find_layout(
     project = with_layout_options(project, guarantee=guarantee, effort=effort, seed=seed)
     settled = settle(project, "ignore", Feedback())
     check_rules(settled.cartogram, is_new=True)
-    return replace(settled.cartogram.arrangement, lock=settled.lock_bytes())
+    return settled.cartogram.arrangement.carrying(settled.lock_bytes())
 
 
 def realise(project: Project, layout: Reusable | None = None) -> Report:
@@ -115,7 +115,7 @@ def drawn(
 
 
 def _carrying(report: Report, lock: bytes) -> Report:
-    return replace(report, arrangement=replace(report.arrangement, lock=lock))
+    return replace(report, arrangement=report.arrangement.carrying(lock))
 
 
 def build(
@@ -125,7 +125,7 @@ def build(
     guarantee: Guarantee | None = None,
     effort: Effort | None = None,
     seed: int | None = None,
-    lock: LockUse = "use",
+    lock: LockOption = "use",
     strict: bool = False,
     exports: Sequence[str] = (),
     size: render.Size = None,
@@ -158,6 +158,8 @@ def build(
         >>> Path("out/index.html").exists(), Path("pair.lock.json").exists()
         (True, True)
     """
+    if lock not in get_args(LockOption):
+        raise InputError(f"lock is {lock!r}; it must be use, ignore, require or replace.")
     feedback = _feedback or Feedback()
     destination = Path(path).parent / "report" if folder is None else Path(folder)
     project = read(path, feedback, exports, size)
@@ -195,7 +197,9 @@ def read(
 ) -> Project:
     """Load a project and find every fault that needs no layout."""
     project = load_project(Path(path))
-    if project.absent and (lock := lock_if_live(project)):
+    # A damaged lock is left for the build to report.
+    is_waiting = project.absent and project.presentation.live
+    if is_waiting and (lock := lock_if_sound(lock_path(Path(path)))):
         awaited = [id for id in project.absent if id in lock.regions]
         project = load_project(Path(path), awaited) if awaited else project
     announce(project, feedback, exports, size)
@@ -216,8 +220,6 @@ def solve(
 
     With `lenient`, a lock that was made with other options is used with those.
     """
-    if lock not in get_args(LockUse):
-        raise InputError(f"lock is {lock!r}; it must be use, ignore, require or replace.")
     if project.path:
         clear_abandoned(project.path.parent)  # where a killed build staged its lock
     settled = settle(project, lock, feedback, lenient=lenient)

@@ -2,23 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import replace
 
-from rectreport.errors import InputError
 from rectreport.model.project import Panel, Project
-from rectreport.pipeline.lock.format import Lock, parse_lock
-from rectreport.pipeline.lock.storing import lock_path
+from rectreport.pipeline.lock.format import Lock
 
 Sizes = Sequence[float | None]
-
-
-def lock_if_live(project: Project) -> Lock | None:
-    """A damaged lock is left for the build to report."""
-    if project.presentation.live and project.path:
-        with suppress(InputError):
-            return parse_lock(lock_path(project.path))
-    return None
 
 
 def with_awaited(project: Project, lock: Lock | None) -> Project:

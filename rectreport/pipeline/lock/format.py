@@ -72,6 +72,13 @@ def parse_lock(path: Path, content: bytes | None = None) -> Lock:
     return lock
 
 
+def lock_if_sound(path: Path) -> Lock | None:
+    try:
+        return parse_lock(path)
+    except InputError:
+        return None
+
+
 def damaged(path: Path, cause: str) -> InputError:
     return InputError(f"{path}: the lock is damaged ({cause.rstrip('.')}). {REMEDY}")
 

@@ -1,7 +1,6 @@
 """Where a project's layout comes from: its lock as it is, its lock repaired, or a search."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -17,16 +16,17 @@ from rectreport.model.project import Project
 from rectreport.model.rules import Edits, can_be_steered, worded
 from rectreport.model.tiles import Tiling
 from rectreport.pipeline.lock import absent, changes
-from rectreport.pipeline.lock.awaited import lock_if_live, with_awaited
+from rectreport.pipeline.lock.awaited import with_awaited
 from rectreport.pipeline.lock.changes import Difference
-from rectreport.pipeline.lock.format import Lock, parse_lock
+from rectreport.pipeline.lock.format import Lock, lock_if_sound, parse_lock
 from rectreport.pipeline.lock.storing import lock_bytes, lock_path, recall
 from rectreport.pipeline.lock.tiles import stored_tiles, tile_entries
 from rectreport.realising.judging import refuse_contradictions
 from rectreport.realising.memory import Memory
 from rectreport.realising.panels import realise_project
 
-LockUse = Literal["use", "ignore", "require", "replace", "keep"]
+LockOption = Literal["use", "ignore", "require", "replace"]
+LockUse = LockOption | Literal["keep"]
 """`keep` is the watch's: as `require`, except that new categories' colours are remembered."""
 
 
@@ -77,18 +77,18 @@ def settle(
     `unsaved` is a lock to use in place of the one on disk.
     """
     refuse_contradictions(project)
-    project = with_awaited(project, lock_if_live(project) if use != "ignore" else None)
     if project.path is None or use == "ignore":
-        return _afresh(project, feedback)
+        return _afresh(with_awaited(project, None), feedback)
     path = lock_path(project.path)
     if use == "replace":
-        with suppress(InputError):
-            project = _giving_up(parse_lock(path), path, project, feedback)
-        return _afresh(project, feedback, from_scratch=True)
+        if old := lock_if_sound(path):
+            project = _giving_up(old, path, project, feedback)
+        return _afresh(with_awaited(project, old), feedback, from_scratch=True)
     if not (unsaved or path.exists()):
         _refuse_if_required(use, f"{path} does not exist")
-        return _afresh(project, feedback)
+        return _afresh(with_awaited(project, None), feedback)
     lock = parse_lock(path, unsaved)
+    project = with_awaited(project, lock)
     memory = recall(lock, path, project)
     settings = changes.differing_settings(lock, project)
     if settings and not lenient:
