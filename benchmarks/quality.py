@@ -67,7 +67,10 @@ def quality_of(
     )
     lengths = [sum(border.extent) for border in geography.borders]
     is_kept = [frozenset(pair) in kept for pair in geography.border_indices]
+    # Two regions with no neighbour in common have sea, or another country, at both ends.
+    isthmuses = nx.local_bridges(nx.Graph(geography.border_indices), with_span=False)
     return worst | {
+        "isthmuses lost": sum(frozenset(pair) not in kept for pair in isthmuses),
         "borders by length": np.average(is_kept, weights=lengths) if lengths else 1.0,
         "hairlines": len(apparent - set.union(*drawn)),
         "borders": len(kept),

@@ -27,6 +27,7 @@ STYLES = {
     "strips": ".2f",
     "cracks": ".2f",
     "borders": ".0f",
+    "isthmuses lost": ".0f",
     "false contacts": ".0f",
     "worst aspect": ".0f",
     "seconds": ".1f",

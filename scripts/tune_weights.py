@@ -34,6 +34,7 @@ PROJECTS = ("us", "us-raisz", "europe", "africa", "florida", "world")
 ATLAS = (
     *("belgium", "bolivia", "china", "colombia", "czechia", "hungary", "iran", "japan", "nigeria"),
     *("peru", "portugal", "south-korea", "spain-regions", "ukraine", "zambia", "france"),
+    *("india", "mexico"),
 )
 HARM = {
     "tears": 1.0,
@@ -44,6 +45,7 @@ HARM = {
     "strays": 1.0,
     "borders": -0.6,
     "borders by length": -0.4,
+    "isthmuses lost": 2.0,
     "hairlines": 0.5,
     "borders by size": -0.25,
     "false contacts by size": 0.2,
@@ -99,7 +101,7 @@ def run(options: argparse.Namespace, seed: int) -> dict:
     project, guides = case(name)
     layout = rectreport.find_layout(project, guarantee=options.guarantee, effort="quick", seed=seed)
     figures = quality(rectreport.realise(project, layout), guides)
-    for key in ("wrong sides", "borders", "hairlines"):
+    for key in ("wrong sides", "borders", "isthmuses lost", "hairlines"):
         figures[key] /= len(project.geography.borders)
     figures["strays"] /= len(project.geography.regions)
     figures["worst aspect"] = np.log(figures["worst aspect"])

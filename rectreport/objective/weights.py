@@ -48,7 +48,7 @@ class Weights:
     border: float = 5.3
     """The mean worth of a border between small regions."""
     isthmus_border: float = 1.0
-    """Extra for a border with sea at both ends. Without it, Denmark may hang from Norway."""
+    """Extra for a border with sea at both ends. Without it, Assam may part from West Bengal."""
     long_border: float = 0.35
     """The power of its relative length that a border is worth."""
     large_border: float = 40.0
