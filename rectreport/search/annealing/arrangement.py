@@ -72,10 +72,16 @@ def settled_on_grid(
     if tears_in(layout.contacts(), masses):
         # True areas can slide apart the one contact that a peninsula hangs by. The tuner pulls
         # it back only if the layout still has it.
-        as_searched = on_grid(sketch.layout, sketch.boxes.mean(axis=0))
-        layout = min(layout, as_searched, key=lambda it: tears_in(it.contacts(), masses))
+        layout = min(layout, _as_searched(sketch), key=lambda it: tears_in(it.contacts(), masses))
     if one_sided and not layout.is_one_sided:
         layout = with_strips(layout)
         strips = np.full((LANES, len(layout) - len(sketch.layout)), STRIP_AREA)
         fillers = np.hstack([fillers, strips])
     return layout, fillers
+
+
+def _as_searched(sketch: Sketch) -> Layout:
+    """It is drawn again from its own areas, since springs may leave a thin filler inside out."""
+    boxes = sketch.boxes.mean(axis=0)
+    areas = np.maximum(np.maximum(boxes[:, 2:] - boxes[:, :2], 0).prod(axis=1), SMALLEST_AREA)
+    return on_grid(sketch.layout, realise(sketch.layout, areas, tolerance=ROUGHLY))

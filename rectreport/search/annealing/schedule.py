@@ -1,6 +1,5 @@
 """How long the search runs, and how its springs and prices change as it cools."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -65,11 +64,13 @@ MILDER: Ramps = {"temperature": (1.6, 0.5, 0.03), "area_guard": (0.05, 4.0, 100.
 """For such a map, whose regions get too few steps to recover from being melted outright."""
 MILDER_TOLL = 2.0
 """Likewise, since there many a kink lasts only because its turn has not come."""
+THINNING = 0.4
+"""The power of the number of regions by which each one's steps then fall."""
 
 
 def sweeps_in_halves(budget: Budget, regions: int) -> int:
     """For each stage of a larger map's one layout. Each region gets fewer as the map grows."""
-    return math.ceil(budget.chains * budget.sweeps * math.cbrt(LARGEST_POPULATION / regions))
+    return round(budget.chains * budget.sweeps * (LARGEST_POPULATION / regions) ** THINNING)
 
 
 def stages(ramps: Ramps, budget: Budget) -> tuple[list[Settings], list[Settings]]:
