@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rectreport.common.arrays import Floats, Ints
+from rectreport.common.arrays import Bools, Floats, Ints
 from rectreport.core.layouts.layout import Layout
+from rectreport.objective.places import land_masses
 from rectreport.objective.terrain import Terrain
-from rectreport.objective.weights import FALSE_CONTACT_GRIP, SEA_GRIP
+from rectreport.objective.weights import FALSE_CONTACT_GRIP, LIFELINE_GRIP, SEA_GRIP
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,7 @@ class Kinks:
     ender: Ints
     axis: Ints
     grip: Floats
+    is_lifeline: Bools
 
 
 def find_kinks(layout: Layout, terrain: Terrain) -> Kinks:
@@ -39,4 +41,24 @@ def find_kinks(layout: Layout, terrain: Terrain) -> Kinks:
             SEA_GRIP + worth.get(frozenset(this[1:3]), 0.0) + FALSE_CONTACT_GRIP * is_false
         )
     starter, ender, run = np.array(rows, dtype=np.int64).reshape(-1, 3).T
-    return Kinks(starter, ender, run, np.array(grips))
+    ends, contacts = np.column_stack([starter, ender]), np.column_stack([before, after])
+    held = lifelines(ends, np.array(grips), contacts, terrain.masses)
+    return Kinks(starter, ender, run, np.array(grips) + LIFELINE_GRIP * held, held)
+
+
+def lifelines(kinks: Ints, grips: Floats, contacts: Ints, masses: Ints) -> Bools:
+    """The fewest kinks that keep the land whole if all the others slide apart, firmest first.
+
+    Both `kinks` and `contacts` are pairs of rectangles. Those beyond `masses` are fillers.
+    """
+    count = max(contacts.max(initial=0) + 1, len(masses))
+    masses = np.append(masses, -1 - np.arange(count - len(masses)))
+    is_kink = np.isin(np.sort(contacts) @ (count, 1), np.sort(kinks) @ (count, 1))
+    pieces = land_masses(count, contacts[np.equal(*masses[contacts].T) & ~is_kink])
+    joining = np.flatnonzero(np.equal(*masses[kinks].T) & np.not_equal(*pieces[kinks].T))
+    held = np.zeros(len(kinks), bool)
+    for kink in joining[np.argsort(-grips[joining], kind="stable")]:
+        first, second = pieces[kinks[kink]]
+        held[kink] = first != second
+        pieces[pieces == second] = first
+    return held

@@ -11,6 +11,8 @@ from rectreport.model.project import Project
 FALSE_CONTACT_GRIP = 0.5
 SEA_GRIP = 0.02
 """How much a two-sided contact matters when it only holds off a false one, or not at all."""
+LIFELINE_GRIP = 50.0
+"""Extra where land hangs by it."""
 LAST_MARGIN = 0.08
 """The share of a region's size below which such a contact meets a second, stiffer spring."""
 FAR_OFF = 0.125

@@ -62,14 +62,17 @@ class Tuner:
         return float(sum(term.energy.sum() for term in terms))
 
     def tune(self, areas: Floats, fillers: Floats, iterations: int = ITERATIONS) -> Floats:
-        """Improve `fillers` for regions with these areas, which sum to 1."""
+        """Improve `fillers` for regions with these areas, which sum to 1.
+
+        It takes up to twice the `iterations` if the exact drawing would still be torn.
+        """
         sides, regions, energy = self._layout.numbering.sides, len(areas), self._energy(areas)
         boxes = realise(
             self._layout, np.concatenate([areas, fillers]), aspect=self._aspect, tolerance=1e-2
         )
         at = self._on_the_guide(energy, boxes)
         rest_areas, tilt = areas.copy(), np.zeros(2)
-        for iteration in range(iterations):
+        for iteration in range(2 * iterations):
             loyalty = ratio_spring(at, sides[regions:], 1.0, fillers, 1.0)
             # Softened to the square of a logarithm, so that a filler can still change a lot.
             drift = np.arcsinh(loyalty.slope / 2)
@@ -88,7 +91,18 @@ class Tuner:
             rest_areas *= (areas / drawn[:regions]) ** (AREA_LEARNING * patience)
             if self._centred:
                 tilt += TILT_LEARNING * energy.off_centre(at)
-        return np.asarray(drawn[regions:] / drawn[:regions].sum())
+            tuned = np.asarray(drawn[regions:] / drawn[:regions].sum())
+            if iteration + 1 >= iterations and self._keeps_lifelines(np.append(areas, tuned)):
+                break
+        return tuned
+
+    def _keeps_lifelines(self, areas: Floats) -> bool:
+        kinks = self._kinks
+        if not kinks.is_lifeline.any():
+            return True
+        boxes = realise(self._layout, areas, aspect=self._aspect, tolerance=1e-2)
+        is_open = boxes[kinks.ender, kinks.axis + 2] > boxes[kinks.starter, kinks.axis]
+        return bool(is_open[kinks.is_lifeline].all())
 
     def _energy(self, areas: Floats) -> Energy:
         return Energy(

@@ -13,10 +13,9 @@ from rectreport.objective.terrain import Terrain
 from rectreport.search.annealing import polishing, schedule
 from rectreport.search.annealing.chain import Chain
 from rectreport.search.annealing.crews import Crew, Partners, Rivals, side_by_side
+from rectreport.search.annealing.reheating import mend_tears, straighten, straighten_for_good
 from rectreport.search.annealing.start import Sketch
-from rectreport.search.annealing.straightening import straighten
 
-SETTLING_SWEEPS = 10
 CENTRING = 0.02
 """How fast the tilt is learnt. It is slow, since the land takes many sweeps to follow."""
 COOLING_SHARE = 0.6
@@ -44,10 +43,13 @@ class Annealer:
         if always_one_sided:
             ramps = ramps | {"kink_cost": (schedule.FORBIDDING,) * 3}
         if len(self.terrain) > schedule.LARGEST_POPULATION:
-            best = self._cooled(Partners, self._chains(start, 2), ramps | schedule.MILDER, budget)
+            ramps = ramps | schedule.MILDER
+            best = self._cooled(Partners, self._chains(start, 2), ramps, budget)
         else:
             trials = 0 if always_one_sided else int(budget.polishing * len(self.terrain))
             best = self._best_rival(start, ramps, budget, trials)
+        if self.options.sea:  # without it there is nothing to tear
+            _secure(best, schedule.stages(ramps, budget)[1])
         self.feedback.progress(1.0)
         return best
 
@@ -82,6 +84,9 @@ class Annealer:
             crew = kind(chains, advance, budget)
             for stage, settings in enumerate(cooling, 1):
                 crew.cool(settings, stage)
+                is_late = stage > schedule.FIRST_CULL * budget.stages
+                if is_late and all(chain.tears for chain in crew.chains):
+                    mend_tears(crew.chains[0], settings)
                 if "kink_cost" in settings:
                     for chain in crew.chains:
                         chain.raise_tolls(crew.toll * settings["kink_cost"] / budget.stages)
@@ -113,4 +118,12 @@ def _finish(crew: Crew, stages: list[schedule.Settings]) -> None:
                 straighten(chain, stages[0])
         crew.finish(settings)
     for chain in crew.chains:
-        chain.run(SETTLING_SWEEPS, 0)
+        chain.run(schedule.SETTLING_SWEEPS, 0)
+
+
+def _secure(chain: Chain, finishing: list[schedule.Settings]) -> None:
+    """See to the kinks that could yet become tears."""
+    if "kink_cost" in finishing[0]:
+        straighten_for_good(chain, finishing)
+    elif chain.grip_lifelines():
+        chain.run(schedule.SETTLING_SWEEPS, 0)

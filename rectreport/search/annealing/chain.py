@@ -11,8 +11,10 @@ from rectreport.common.arrays import Floats, Ints
 from rectreport.common.boxes import centres_of
 from rectreport.common.feedback import Feedback
 from rectreport.core.layouts.layout import Layout
+from rectreport.objective.kinks import lifelines
 from rectreport.objective.springs import Springs
 from rectreport.objective.terrain import Terrain
+from rectreport.objective.weights import LIFELINE_GRIP
 from rectreport.search.annealing.kernel import records
 from rectreport.search.annealing.kernel.anneal import run_sweeps
 from rectreport.search.annealing.kernel.compiling import on_compiling
@@ -103,6 +105,16 @@ class Chain:
         kinks, ends = self.segments["kinks"], self.segments["kink_rects"]
         for row in np.flatnonzero(kinks):
             self.segments["cost"][row] += rises[ends[row, : kinks[row]]].sum()
+
+    def grip_lifelines(self) -> bool:
+        """Grip the kinks that land hangs by, until the next step. True if there are any."""
+        segments, slots = self.segments, np.arange(records.FLANK_CAPACITY)
+        at = np.nonzero(slots < segments["kinks"][:, None])
+        kinks, grips = segments["kink_rects"][at], segments["kink_grip"][at]
+        contacts = segments["contact"][slots < segments["contacts"][:, None]]
+        held = lifelines(kinks, grips, contacts, self.rects["mass"][: self.regions])
+        segments["kink_grip"][at] += LIFELINE_GRIP * held
+        return bool(held.any())
 
     def drawing(self) -> tuple[Floats, Floats]:
         """The regions' boxes and the frame, in each lane."""
@@ -212,6 +224,14 @@ class Chain:
     @property
     def tears(self) -> int:
         return int(self.record["tears"][0])
+
+    @property
+    def torn_regions(self) -> Ints:
+        """Those with a true neighbour on another piece of their land mass."""
+        land, others = self.rects[: self.regions], self.tables["borders"]["neighbour"]
+        owners = np.repeat(np.arange(self.regions), land["borders"])
+        is_one_mass = land["mass"][owners] == land["mass"][others]
+        return np.unique(owners[is_one_mass & (land["piece"][owners] != land["piece"][others])])
 
     @property
     def standing(self) -> tuple[int, int, float]:

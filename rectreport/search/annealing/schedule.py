@@ -8,6 +8,8 @@ from rectreport.model.project import Effort, Guarantee
 
 STEPS_PER_SWEEP = 20
 """For each region. The fields are updated between sweeps."""
+SETTLING_SWEEPS = 10
+"""With no steps, to bring the areas right at the end."""
 STAGES_PER_CULL = 3
 FIRST_CULL = 0.2
 """The share of the cooling before which chains differ by chance alone."""

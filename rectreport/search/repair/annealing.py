@@ -19,7 +19,7 @@ from rectreport.realising.judging import broken_rules
 from rectreport.search.annealing import schedule
 from rectreport.search.annealing.chain import Chain
 from rectreport.search.annealing.kernel.records import LANES
-from rectreport.search.annealing.straightening import straighten
+from rectreport.search.annealing.reheating import straighten
 from rectreport.search.repair.finishing import finished
 from rectreport.search.repair.job import Job
 from rectreport.search.repair.plan import Plan
