@@ -50,9 +50,10 @@ class Arrangement:
     """Its lock, once it has been handed to a Python caller, who may hand it back. `replace` leaves
     it behind, since it would no longer describe the other fields."""
 
-    def carrying(self, lock: bytes) -> "Arrangement":
-        object.__setattr__(copy := replace(self), "lock", lock)
-        return copy
+
+def with_lock(arrangement: Arrangement, lock: bytes) -> Arrangement:
+    object.__setattr__(copy := replace(arrangement), "lock", lock)
+    return copy
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ from rectreport import render
 from rectreport.common.feedback import Feedback
 from rectreport.errors import InputError
 from rectreport.inputs import load_project
-from rectreport.model.cartogram import Arrangement
+from rectreport.model.cartogram import Arrangement, with_lock
 from rectreport.model.project import Effort, Guarantee, Project
 from rectreport.pipeline import output
 from rectreport.pipeline.lock.format import lock_if_sound
@@ -79,7 +79,7 @@ def find_layout(
     project = with_layout_options(project, guarantee=guarantee, effort=effort, seed=seed)
     settled = settle(project, "ignore", Feedback())
     check_rules(settled.cartogram, is_new=True)
-    return settled.cartogram.arrangement.carrying(settled.lock_bytes())
+    return with_lock(settled.cartogram.arrangement, settled.lock_bytes())
 
 
 def realise(project: Project, layout: Reusable | None = None) -> Report:
@@ -115,7 +115,7 @@ def drawn(
 
 
 def _carrying(report: Report, lock: bytes) -> Report:
-    return replace(report, arrangement=report.arrangement.carrying(lock))
+    return replace(report, arrangement=with_lock(report.arrangement, lock))
 
 
 def build(
