@@ -20,11 +20,16 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def lacking(reason):
+    """CI must have everything, since a skipped test would pass there unseen."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The folder of real data and acceptance cases, which is not part of the project."""
     if not (SHARED / "bench").is_dir():
-        pytest.skip("the acceptance data is not beside this clone")
+        lacking(f"the acceptance data is not beside this clone, in {SHARED}")
     return SHARED
 
 
@@ -41,8 +46,7 @@ def browser():
     names = (os.environ.get("RECTREPORT_CHROMIUM", ""), "chromium", "chromium-browser")
     path = next(filter(None, map(shutil.which, names)), None)
     if path is None:
-        reason = "Chromium is not on PATH; install it or set RECTREPORT_CHROMIUM"
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+        lacking("Chromium is not on PATH; install it or set RECTREPORT_CHROMIUM")
     from playwright.sync_api import sync_playwright
 
     quiet = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
