@@ -8,8 +8,7 @@ import shapely
 
 import rectreport
 from rectreport.model.sizes import panel_areas
-from rectreport.objective.flow import flowed
-from rectreport.objective.rings import Rings
+from rectreport.objective.flow import Rings, flowed
 from rectreport.objective.sides import is_wrong
 
 STRAY = 0.1

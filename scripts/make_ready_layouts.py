@@ -20,7 +20,7 @@ from rectreport.model.cartogram import Cartogram
 from rectreport.model.sizes import panel_areas
 from rectreport.objective.terrain import Terrain, survey
 from rectreport.realising.panels import drawn_for_a_lock
-from rectreport.search.annealing.arrangement import annealed_arrangement
+from rectreport.search.annealing.annealer import annealed_arrangement
 from rectreport.search.annealing.schedule import LARGEST_POPULATION
 from rectreport.search.ready import FOLDER, Fitting, Stored
 from scripts.ready.measures import shapes_of, sizes_of

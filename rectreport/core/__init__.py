@@ -9,52 +9,52 @@ from typing import TYPE_CHECKING
 from rectreport.common.lazy import late_imports
 
 if TYPE_CHECKING:
-    from rectreport.core.duals.fitted import find_fitted_dual as find_fitted_dual
-    from rectreport.core.duals.one_sided import find_obstruction as find_obstruction
-    from rectreport.core.duals.one_sided import find_one_sided_dual as find_one_sided_dual
     from rectreport.core.errors import BudgetError as BudgetError
     from rectreport.core.errors import ImpossibleError as ImpossibleError
     from rectreport.core.errors import LayoutError as LayoutError
     from rectreport.core.errors import NotProperError as NotProperError
     from rectreport.core.errors import PrecisionError as PrecisionError
-    from rectreport.core.graphs.corners import check_proper as check_proper
-    from rectreport.core.graphs.corners import extended_graphs as extended_graphs
-    from rectreport.core.graphs.extended import ExtendedGraph as ExtendedGraph
-    from rectreport.core.labelings.flippables import Item as Item
-    from rectreport.core.labelings.labeling import Labeling as Labeling
-    from rectreport.core.labelings.lattice import Lattice as Lattice
-    from rectreport.core.labelings.separation import Separation as Separation
-    from rectreport.core.layouts.counterexamples import Counterexample as Counterexample
-    from rectreport.core.layouts.counterexamples import counterexample as counterexample
+    from rectreport.core.fitted_duals import find_fitted_dual as find_fitted_dual
+    from rectreport.core.labeling import Labeling as Labeling
+    from rectreport.core.lattice import Item as Item
+    from rectreport.core.lattice import Lattice as Lattice
+    from rectreport.core.layouts.layout import Counterexample as Counterexample
     from rectreport.core.layouts.layout import Layout as Layout
     from rectreport.core.layouts.layout import Segment as Segment
-    from rectreport.core.layouts.trees import tree_layout as tree_layout
+    from rectreport.core.layouts.layout import counterexample as counterexample
+    from rectreport.core.one_sided_duals import find_obstruction as find_obstruction
+    from rectreport.core.one_sided_duals import find_one_sided_dual as find_one_sided_dual
+    from rectreport.core.perimeters import realise_perimeters as realise_perimeters
+    from rectreport.core.proper_graphs import ExtendedGraph as ExtendedGraph
+    from rectreport.core.proper_graphs import check_proper as check_proper
+    from rectreport.core.proper_graphs import extended_graphs as extended_graphs
+    from rectreport.core.separation import Separation as Separation
     from rectreport.core.sizes.areas import realise as realise
-    from rectreport.core.sizes.perimeters import realise_perimeters as realise_perimeters
+    from rectreport.core.trees import tree_layout as tree_layout
 
 _HOMES = {
     "BudgetError": "errors",
-    "Counterexample": "layouts.counterexamples",
-    "ExtendedGraph": "graphs.extended",
+    "Counterexample": "layouts.layout",
+    "ExtendedGraph": "proper_graphs",
     "ImpossibleError": "errors",
-    "Item": "labelings.flippables",
-    "Labeling": "labelings.labeling",
-    "Lattice": "labelings.lattice",
+    "Item": "lattice",
+    "Labeling": "labeling",
+    "Lattice": "lattice",
     "Layout": "layouts.layout",
     "LayoutError": "errors",
     "NotProperError": "errors",
     "PrecisionError": "errors",
     "Segment": "layouts.layout",
-    "Separation": "labelings.separation",
-    "check_proper": "graphs.corners",
-    "counterexample": "layouts.counterexamples",
-    "extended_graphs": "graphs.corners",
-    "find_fitted_dual": "duals.fitted",
-    "find_obstruction": "duals.one_sided",
-    "find_one_sided_dual": "duals.one_sided",
+    "Separation": "separation",
+    "check_proper": "proper_graphs",
+    "counterexample": "layouts.layout",
+    "extended_graphs": "proper_graphs",
+    "find_fitted_dual": "fitted_duals",
+    "find_obstruction": "one_sided_duals",
+    "find_one_sided_dual": "one_sided_duals",
     "realise": "sizes.areas",
-    "realise_perimeters": "sizes.perimeters",
-    "tree_layout": "layouts.trees",
+    "realise_perimeters": "perimeters",
+    "tree_layout": "trees",
 }
 __all__ = list(_HOMES)
 # Late imports spare a build from a lock the cost of NetworkX and SciPy.

@@ -1,9 +1,11 @@
-"""Refusals, each with the evidence for it."""
+"""Refusals, each with the evidence for it, and cutting that evidence down to size."""
 
-from collections.abc import Hashable, Iterable
-from typing import Literal
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Literal, TypeVar
 
 Fault = Literal["disconnected", "kuratowski", "separating-triangle", "face", "corners"]
+
+Part = TypeVar("Part")
 
 
 class LayoutError(ValueError):
@@ -96,3 +98,18 @@ class BudgetError(RuntimeError):
         Traceback (most recent call last):
         rectreport.core.errors.BudgetError: ...
     """
+
+
+def shrink(parts: Sequence[Part], suffice: Callable[[list[Part]], bool]) -> list[Part]:
+    """A sublist that suffices but has no part to spare, found by dropping ever smaller runs."""
+    kept, run = list(parts), len(parts)
+    while run > 1:
+        run = (min(run, len(kept)) + 1) // 2 or 1
+        start = 0
+        while start < len(kept):
+            rest = kept[:start] + kept[start + run :]
+            if suffice(rest):
+                kept = rest
+            else:
+                start += run
+    return kept

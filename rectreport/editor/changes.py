@@ -1,27 +1,46 @@
-"""What can be asked of a layout in the editor. Each is a repair, made while someone waits."""
+"""What can be asked of a layout in the editor, and saying truly what came of it.
 
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import replace
+Each change is a repair, made while someone waits.
+"""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from rectreport import search
 from rectreport.common.arrays import Floats
-from rectreport.common.boxes import gaps_between
+from rectreport.common.boxes import aspects_of, centres_of, gaps_between
 from rectreport.common.feedback import Feedback
-from rectreport.editor.steps import Step
+from rectreport.common.phrases import counted, listing
+from rectreport.editor.history import EditStep
 from rectreport.errors import RectreportError
+from rectreport.model.geography import Pair
+from rectreport.model.project import Project
 from rectreport.model.rules import Edits, Rule, rules_of, worded
+from rectreport.objective.weights import STRIP
+from rectreport.search import Drag
 
 PULLED_AWAY = 0.5
 """A region dragged this share of its own size from another is no longer meant to touch it."""
+
+LEAST_PROGRESS = 0.25
+"""A region that gets less than this share of the way, among the same neighbours, has not moved."""
+MUCH_THINNER = 1.5
+
+WORDINGS = {
+    "put": "{} stays put",
+    "keep": "{} touch",
+    "apart": "{} do not touch",
+    "arranged": "{} stay as arranged",
+}
 
 
 class Refusal(RectreportError):
     """Something that the editor will not or cannot do. The layout is as it was."""
 
 
-def moved(now: Step, drag: search.Drag) -> search.Repair:
+def moved(now: EditStep, drag: search.Drag) -> search.Repair:
     """With the regions dropped there, and held there from now on."""
     _refuse_if_placed(now, drag.regions)
     geography, edits, boxes = now.project.geography, now.edits, now.boxes[drag.panel].copy()
@@ -31,13 +50,13 @@ def moved(now: Step, drag: search.Drag) -> search.Repair:
     return _repaired(now, replace(edits.without(rules=undone), put=put), search.Wish(drag=drag))
 
 
-def sent_back(now: Step, regions: Sequence[str]) -> search.Repair:
+def sent_back(now: EditStep, regions: Sequence[str]) -> search.Repair:
     """With regions where the map has them, and nothing decided about them."""
     _refuse_if_placed(now, regions)
     return _repaired(now, now.edits.without(regions), search.Wish(released=frozenset(regions)))
 
 
-def ruled(now: Step, rule: Rule) -> search.Repair:
+def ruled(now: EditStep, rule: Rule) -> search.Repair:
     """With two regions made to touch or to part."""
     for own in rules_of(now.project.layout):
         if own.kind in ("keep", "apart") and own.regions == rule.regions and own != rule:
@@ -53,7 +72,7 @@ def ruled(now: Step, rule: Rule) -> search.Repair:
     return repair
 
 
-def mended(now: Step) -> search.Repair:
+def mended(now: EditStep) -> search.Repair:
     """With the rules holding again."""
     repair = search.repaired(now.project, now.settled.memory, search.Wish(), Feedback())
     if repair is None or (now.failing and set(now.failing) <= set(repair.broken)):
@@ -61,7 +80,7 @@ def mended(now: Step) -> search.Repair:
     return _checked(now, repair)
 
 
-def others(now: Step, regions: Sequence[str], seed: int) -> Iterator[search.Repair]:
+def others(now: EditStep, regions: Sequence[str], seed: int) -> Iterator[search.Repair]:
     """Other arrangements of an area, the best first."""
     earlier = tuple(area for area in now.edits.arranged if not set(area) <= set(regions))
     memory = replace(now.settled.memory, edits=replace(now.edits, arranged=earlier))
@@ -70,26 +89,26 @@ def others(now: Step, regions: Sequence[str], seed: int) -> Iterator[search.Repa
         yield replace(repair, memory=replace(repair.memory, edits=chosen))
 
 
-def _repaired(now: Step, edits: Edits, wish: search.Wish) -> search.Repair:
+def _repaired(now: EditStep, edits: Edits, wish: search.Wish) -> search.Repair:
     memory = replace(now.settled.memory, edits=edits)
     if repair := search.repaired(now.project, memory, wish, Feedback(), promptly=True):
         return _checked(now, repair)
     raise Refusal("No exact drawing was found for that. Try somewhere nearby.")
 
 
-def _checked(now: Step, repair: search.Repair) -> search.Repair:
+def _checked(now: EditStep, repair: search.Repair) -> search.Repair:
     if broken := [rule for rule in repair.broken if rule not in now.failing]:
         raise _overruled(now, broken)
     return repair
 
 
-def _refuse_if_placed(now: Step, regions: Collection[str]) -> None:
+def _refuse_if_placed(now: EditStep, regions: Collection[str]) -> None:
     rules = rules_of(now.project.layout)
     if placed := [rule for rule in rules if rule.kind == "at" and rule.regions[0] in regions]:
         raise _overruled(now, placed)
 
 
-def _overruled(now: Step, rules: Sequence[Rule]) -> Refusal:
+def _overruled(now: EditStep, rules: Sequence[Rule]) -> Refusal:
     project = now.project
     return Refusal(f"That would break {worded(project, rules)}. Change it in {project.path} first.")
 
@@ -101,3 +120,72 @@ def _is_undone(rule: Rule, boxes: Floats, index: dict[str, int], sent: Collectio
     pair = boxes[[index[id] for id in rule.regions]]
     gap, size = gaps_between(*pair).max(), np.sqrt((pair[:, 2:] - pair[:, :2]).prod(axis=1).min())
     return bool(gap > PULLED_AWAY * size if rule.kind == "keep" else gap < 0)
+
+
+def has_moved(before: EditStep, after: EditStep, drag: Drag) -> bool:
+    dragged = before.project.geography.marked(drag.regions)
+    shifts = centres_of(after.boxes - before.boxes)[drag.panel, dragged]
+    changed = {region for contact in before.contacts ^ after.contacts for region in contact}
+    has_progressed = (shifts @ drag.by > LEAST_PROGRESS * drag.by @ drag.by).any()
+    return bool(has_progressed or dragged[list(changed)].any())
+
+
+def has_arrived(before: EditStep, after: EditStep, drag: Drag) -> bool:
+    """Whether each region covers the spot that it was dropped on, and got over halfway there."""
+    dragged = before.project.geography.marked(drag.regions)
+    goals = centres_of(before.boxes[drag.panel, dragged]) + drag.by
+    boxes = after.boxes[drag.panel, dragged]
+    is_halfway = np.hypot(*(centres_of(boxes) - goals).T) <= np.hypot(*drag.by) / 2
+    return bool(is_halfway.all() and (gaps_between(boxes, np.tile(goals, 2)) <= 0).all())
+
+
+def costs(before: EditStep, after: EditStep) -> list[str]:
+    """A sentence for each thing that is better or worse, which reads before the change or after."""
+    project, then, now = after.project, *(it.settled.cartogram.fidelity for it in (before, after))
+    names = {region.id: region.name or region.id for region in project.geography.regions}
+
+    def sentence(pattern: str, noun: str, pairs: Collection[Pair], unless: Collection[Pair]) -> str:
+        new = [f"{names[a]}–{names[b]}" for a, b in pairs if (a, b) not in unless]
+        return f"{pattern.format(counted(len(new), noun))}: {listing(new, most=3)}." * bool(new)
+
+    sentences = [
+        sentence("{} regained", "border", then.lost, now.lost),
+        sentence("{} lost", "border", now.lost, then.lost),
+        sentence("{} put right", "wrong side", then.wrong_sides, (*now.wrong_sides, *now.lost)),
+        sentence("{} on the wrong side", "neighbour", now.wrong_sides, then.wrong_sides),
+    ]
+    was, aspects = (aspects_of(step.boxes) for step in (before, after))
+    is_stretched = aspects > np.maximum(MUCH_THINNER * was, STRIP)
+    if strips := [id for id, k in project.geography.index.items() if is_stretched[:, k].any()]:
+        sentences.append(f"Stretched into a strip: {named(project, strips)}.")
+    decided = {rule.regions for rule in after.edits.rules}
+    if given_up := [rule for rule in before.edits.rules if rule.regions not in decided]:
+        sentences.append(f"That ends your {worded(project, given_up)}.")
+    return list(filter(None, sentences))
+
+
+@dataclass(frozen=True)
+class Decision:
+    """Something decided in the editor, in words, which can be struck from the list."""
+
+    text: str
+    regions: tuple[str, ...]
+    others: Edits
+    """All that remains without it."""
+
+
+def decisions_of(project: Project, edits: Edits) -> list[Decision]:
+    decisions = []
+    for kind, wording in WORDINGS.items():
+        entries = getattr(edits, kind)
+        for entry in entries:
+            regions = (entry,) if kind == "put" else entry
+            others = replace(edits, **{kind: tuple(it for it in entries if it != entry)})
+            decisions.append(Decision(wording.format(named(project, regions)), regions, others))
+    return decisions
+
+
+def named(project: Project, ids: Iterable[str]) -> str:
+    regions, index = project.geography.regions, project.geography.index
+    names = [regions[index[id]].name or id for id in ids]
+    return " and ".join(names) if len(names) == 2 else listing(names, most=3)

@@ -1,35 +1,68 @@
-"""A project open in the editor: its history, what is on offer, and its lock."""
+"""A project open in the editor: the page's orders, its history, what is on offer, and its lock."""
 
+import json
 import secrets
 import threading
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 import numpy as np
 
 from rectreport import search
 from rectreport.common.feedback import Feedback
 from rectreport.common.phrases import counted
-from rectreport.editor import changes, outcomes
-from rectreport.editor.changes import Refusal
-from rectreport.editor.decisions import decisions_of, named
-from rectreport.editor.orders import Order
-from rectreport.editor.steps import History, Step
+from rectreport.editor import changes
+from rectreport.editor.changes import Refusal, decisions_of, named
+from rectreport.editor.history import EditStep, History
 from rectreport.errors import InputError, RectreportError
+from rectreport.inputs.reading import Place
+from rectreport.inputs.settings.convert import convert
 from rectreport.model.project import Project
 from rectreport.model.rules import Rule, can_be_steered
 from rectreport.pipeline import building, output
 from rectreport.pipeline.lock.storing import lock_path, replacing
 from rectreport.pipeline.lock.use import settle
-from rectreport.publish.watching import has_changed, project_stamps, stamps
+from rectreport.publish.solved import has_changed, project_stamps, stamps
 from rectreport.render.scene.scene import build_scene
 
-Item = TypeVar("Item")
+Action = Literal[
+    "move", "send_back", "touch", "part", "others", "choose", "forget", "mend",
+    "foresee", "undo", "redo", "save",
+]  # fmt: skip
+LONGEST_MOVE = 100.0
 
+Item = TypeVar("Item")
 OFFERED = 5
+
+
+@dataclass(frozen=True)
+class Order:
+    action: Action
+    revision: str
+    """Of the state that the page was showing."""
+    regions: tuple[int, ...] = ()
+    """Their places in the project."""
+    panel: int = 0
+    by: tuple[float, float] = (0.0, 0.0)
+    choice: int = 0
+    """Which of the arrangements on offer, or of the decisions."""
+
+
+def parse_order(content: bytes) -> Order:
+    try:
+        given = json.loads(content)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"The request is not JSON: {error}.") from error
+    errors: list[str] = []
+    order: Order = convert(given, Order, Place("the request"), errors)
+    if errors:
+        raise InputError(errors[0])
+    if not max(map(abs, order.by)) <= LONGEST_MOVE:
+        raise InputError("the request: `by` is far outside the picture.")
+    return order
 
 
 class Session:
@@ -38,19 +71,19 @@ class Session:
     def __init__(self, path: Path, feedback: Feedback) -> None:
         self._path, self._feedback, self.lock = path, feedback, lock_path(path)
         self._written: bytes | None = None
-        self._saved: Step | None = None
-        self._drops: dict[Order, tuple[Step, str]] = {}
+        self._saved: EditStep | None = None
+        self._drops: dict[Order, tuple[EditStep, str]] = {}
         """The last one foreseen, so that the drop gives what was shown, and at once."""
         self._rounds, self.turn = 0, threading.Lock()
         self.message = ""
         """What came of the last change."""
-        self.offers: list[Step] = []
+        self.offers: list[EditStep] = []
         self.trouble = ""
         """Why the project's files, as they now are, cannot be used."""
         self._open(None)
 
     @property
-    def now(self) -> Step:
+    def now(self) -> EditStep:
         return self.history.now
 
     @property
@@ -88,16 +121,14 @@ class Session:
         self.revision = _fresh_mark()
         return self.message
 
-    def foresee(self, order: Order) -> tuple[Step, str]:
+    def foresee(self, order: Order) -> tuple[EditStep, str]:
         """What a drop would lead to, and that in words. Nothing changes."""
         regions = self._regions_of(order)
         step, how = self._dropped(order, regions)
         if step is self.now:
             return step, f"Dropping {named(self.project, regions)} here changes nothing."
         outcome = f"This moves {named(self.project, regions)}{how}."
-        return step, " ".join(
-            [outcome, *(outcomes.costs(self.now, step) or ["No border is lost."])]
-        )
+        return step, " ".join([outcome, *(changes.costs(self.now, step) or ["No border is lost."])])
 
     def _regions_of(self, order: Order) -> list[str]:
         if order.revision != self.revision:
@@ -119,7 +150,7 @@ class Session:
         settled = settle(project, "use", self._feedback, lenient=True, unsaved=unsaved)
         if unsaved and self.now.edits and not settled.memory.edits:
             raise InputError(f"{self._path}: this change would undo all your edits. Save first.")
-        self.history = History([Step.first(settled)])
+        self.history = History([EditStep.first(settled)])
         self._saved = None if unsaved or settled.is_new else self.now
         self.offers, self.scene = [], build_scene(self.now.settled.cartogram)
         self.edition = self.revision = _fresh_mark()
@@ -157,7 +188,7 @@ class Session:
         self.history.add(now.deciding(decision.others, f"forget that {decision.text}"))
         return f"Forgot that {decision.text}. Nothing has moved."
 
-    def _dropped(self, order: Order, regions: list[str]) -> tuple[Step, str]:
+    def _dropped(self, order: Order, regions: list[str]) -> tuple[EditStep, str]:
         """The step, which is the present one if nothing would move, and how well it obeys."""
         if (order := replace(order, action="move")) not in self._drops:
             _item(self.project.panels, order.panel, "panel")
@@ -165,8 +196,8 @@ class Session:
             step = now.then(
                 changes.moved(now, drag), f"move {named(self.project, regions)}", regions
             )
-            how = "" if outcomes.has_arrived(now, step, drag) else " as near as the layout allows"
-            self._drops = {order: (step if outcomes.has_moved(now, step, drag) else now, how)}
+            how = "" if changes.has_arrived(now, step, drag) else " as near as the layout allows"
+            self._drops = {order: (step if changes.has_moved(now, step, drag) else now, how)}
         return self._drops[order]
 
     def _offer(self, regions: list[str]) -> str:
@@ -178,9 +209,9 @@ class Session:
         self.offers = offers
         return f"Found {counted(len(offers), 'other arrangement')}."
 
-    def _add(self, step: Step, outcome: str) -> str:
+    def _add(self, step: EditStep, outcome: str) -> str:
         """The outcome, and what it cost."""
-        costs = outcomes.costs(self.now, step)
+        costs = changes.costs(self.now, step)
         self.history.add(step)
         return " ".join([outcome, *costs])
 

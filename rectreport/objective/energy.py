@@ -1,6 +1,7 @@
 """The part of the cost that depends on the drawing, for one panel, with NumPy alone.
 
-It is the energy of the kernel's `energy.py`, over the whole drawing at once.
+It is the energy of the kernel's `energy.py`, over the whole drawing at once. Both use the springs
+and the lifelines that are made here.
 """
 
 from dataclasses import dataclass
@@ -11,13 +12,112 @@ import numpy as np
 
 from rectreport.common.arrays import Bools, Floats, Ints
 from rectreport.common.boxes import centres_of
-from rectreport.core.layouts.tiling import Numbering
-from rectreport.objective.kinks import Kinks
-from rectreport.objective.springs import Springs
-from rectreport.objective.weights import CLEAR_CHANNEL, FAR_OFF, LAST_MARGIN, Weights
+from rectreport.core.layouts.layout import Layout, Numbering
+from rectreport.objective.places import land_masses
+from rectreport.objective.terrain import Terrain
+from rectreport.objective.weights import (
+    CLEAR_CHANNEL,
+    FALSE_CONTACT_GRIP,
+    FAR_OFF,
+    LAST_MARGIN,
+    LIFELINE_GRIP,
+    SEA_GRIP,
+    Weights,
+)
 
 ACROSS = np.array([[-1.0, 1.0]])
 MIDWAY = np.array([[0.5, 0.5]])
+
+
+@dataclass(frozen=True)
+class Springs:
+    """One row for each region, in one panel. The last three have a column for x and one for y."""
+
+    area: Floats
+    area_weight: Floats
+    shape_weight: Floats
+    strip_weight: Floats
+    pull: Floats
+    guide_shape: Floats
+    anchor: Floats
+    guide_extent: Floats
+    per_slack: Floats
+    """One over the distance from the anchor at which the pull stops growing."""
+
+
+def springs_for(terrain: Terrain, areas: Floats) -> Springs:
+    """Readers notice large regions more, so those are held harder."""
+    boxes, count, weights = terrain.guide.boxes(areas), len(areas), terrain.weights
+    extents, relative = boxes[:, 2:] - boxes[:, :2], areas * count
+    prominence = relative**weights.pull_by_size + weights.least_pull
+    conspicuousness = relative**weights.shape_by_size + weights.giant_shape * relative * areas
+    return Springs(
+        area=areas,
+        area_weight=np.maximum(relative, 1.0) ** weights.area_by_size,
+        shape_weight=weights.shape * conspicuousness,
+        strip_weight=weights.strip * relative,
+        pull=weights.pull * prominence * terrain.trust,
+        guide_shape=np.full(count, weights.guide_shape) * terrain.rigidity,
+        anchor=centres_of(boxes),
+        guide_extent=extents,
+        per_slack=1 / (weights.slack * (extents + weights.common_slack / np.sqrt(count))),
+    )
+
+
+@dataclass(frozen=True)
+class Kinks:
+    """The contacts of a fitted layout that data could break, as lengths to be kept positive.
+
+    Each runs along `axis` from the low side of `starter` to the high side of `ender`.
+    """
+
+    starter: Ints
+    ender: Ints
+    axis: Ints
+    grip: Floats
+    is_lifeline: Bools
+
+
+def find_kinks(layout: Layout, terrain: Terrain) -> Kinks:
+    worth = {frozenset((link.first, link.second)): link.worth for link in terrain.links}
+    before, after, axis = layout.contacts().T
+    start = np.maximum(layout.boxes[before, 1 - axis], layout.boxes[after, 1 - axis])
+    segment = layout.numbering.sides[after, axis]
+    along = np.lexsort((start, segment))
+    walk = np.column_stack([segment, before, after, 1 - axis])[along].tolist()
+    rows, grips = [], []
+    for last, this, following in zip(walk, walk[1:], walk[2:], strict=False):
+        if last[0] != following[0] or last[1] == following[1] or last[2] == following[2]:
+            continue
+        began = 1 if last[1] != this[1] else 2
+        rows.append((this[began], this[3 - began], this[3]))
+        rival = frozenset((last[began], following[3 - began]))
+        is_false = max(rival) < len(terrain) and rival not in worth
+        grips.append(
+            SEA_GRIP + worth.get(frozenset(this[1:3]), 0.0) + FALSE_CONTACT_GRIP * is_false
+        )
+    starter, ender, run = np.array(rows, dtype=np.int64).reshape(-1, 3).T
+    ends, contacts = np.column_stack([starter, ender]), np.column_stack([before, after])
+    return Kinks(starter, ender, run, *lifelines(ends, np.array(grips), contacts, terrain.masses))
+
+
+def lifelines(kinks: Ints, grips: Floats, contacts: Ints, masses: Ints) -> tuple[Floats, Bools]:
+    """The grips with those of the lifelines made firmer, and which kinks those are.
+
+    They are the fewest that keep the land whole if all the others slide apart, firmest first.
+    Both `kinks` and `contacts` are pairs of rectangles. Those beyond `masses` are fillers.
+    """
+    count = max(contacts.max(initial=0) + 1, len(masses))
+    masses = np.append(masses, -1 - np.arange(count - len(masses)))
+    is_kink = np.isin(np.sort(contacts) @ (count, 1), np.sort(kinks) @ (count, 1))
+    pieces = land_masses(count, contacts[np.equal(*masses[contacts].T) & ~is_kink])
+    joining = np.flatnonzero(np.equal(*masses[kinks].T) & np.not_equal(*pieces[kinks].T))
+    held = np.zeros(len(kinks), bool)
+    for kink in joining[np.argsort(-grips[joining], kind="stable")]:
+        first, second = pieces[kinks[kink]]
+        held[kink] = first != second
+        pieces[pieces == second] = first
+    return grips + LIFELINE_GRIP * held, held
 
 
 class Terms(NamedTuple):
@@ -116,7 +216,7 @@ class Energy:
     def _sea(self, at: Floats, sides: Ints) -> list[Terms]:
         regions, lengths = len(self.springs.area), extents(at, sides)
         bulk = self.weights.sea_pressure * regions * lengths.prod(axis=1)
-        terms = [Terms(bulk, sides, log_gradient(lengths, 1.0), bulk, bulk)]
+        terms = [Terms(bulk, sides, _log_gradient(lengths, 1.0), bulk, bulk)]
         for axis, length in enumerate(lengths.T):
             narrow = self.weights.sea_width / np.sqrt(regions) / length
             ends = sides[:, axis::2]
@@ -158,7 +258,7 @@ def extents(at: Floats, sides: Ints) -> Floats:
     return np.asarray(at[sides[:, 2:]] - at[sides[:, :2]])
 
 
-def log_gradient(lengths: Floats, height_power: float) -> Floats:
+def _log_gradient(lengths: Floats, height_power: float) -> Floats:
     """The gradient of log(width * height**power) along a rectangle's four sides."""
     inverse = np.array([1.0, height_power]) / lengths
     return np.hstack([-inverse, inverse])
@@ -171,7 +271,7 @@ def ratio_spring(
     lengths = extents(at, sides)
     ratio = lengths[:, 0] * lengths[:, 1] ** power / rest
     even, odd = ratio + 1 / ratio, ratio - 1 / ratio
-    gradient = log_gradient(lengths, power)
+    gradient = _log_gradient(lengths, power)
     return Terms(weight * (even - 2), sides, gradient, weight * odd, weight * even)
 
 

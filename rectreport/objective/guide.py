@@ -9,8 +9,7 @@ import numpy as np
 from rectreport.common.arrays import Floats
 from rectreport.common.boxes import centres_of
 from rectreport.model.project import Corner, Project
-from rectreport.objective.flow import flowed
-from rectreport.objective.rings import Rings
+from rectreport.objective.flow import Rings, flowed
 
 WIDEST_STRAIT = 0.3
 """A wider band of sea right across the map is narrowed to this, which brings far islands in."""

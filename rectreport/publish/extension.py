@@ -1,18 +1,57 @@
 """The Python-Markdown extension, which needs no particular site generator."""
 
+import hashlib
+import logging
+import os
+import re
+import threading
 from collections.abc import Callable
-from itertools import count
+from dataclasses import dataclass
+from html import escape
+from itertools import chain, count, islice
 from pathlib import Path
 from typing import Any
 
+import yaml
 from markdown import Extension, Markdown
 from markdown.preprocessors import Preprocessor
 
-from rectreport.publish.fences import replace_blocks
-from rectreport.publish.figures import Page, figure
+from rectreport import render
+from rectreport.common.feedback import Feedback
+from rectreport.errors import InputError, RectreportError
+from rectreport.publish.solved import Solved, solve
+
+# MkDocs' --strict counts the warnings of this family of loggers, and no other plugin's.
+log = logging.getLogger("mkdocs.plugins.rectreport")
+
+EXAMPLE = "Write `project: path/to/project.yaml`, and on another line `view: morph` if you like."
+
+_solved: dict[tuple[Path, bool], Solved] = {}
+"""For the whole process, since site generators make a new extension for each page."""
+_one_at_a_time = threading.Lock()
 
 PRIORITY = 28
 """After snippets are included and tabs expanded, and before code fences are set aside."""
+
+FENCE = re.compile(r"(?P<lead>[ >]*)(?P<marks>`{3,}|~{3,})(?P<info>[^`]*)$")
+OURS = re.compile(r"\s*(rectreport|\{\s*\.rectreport\s*\})\s*$")
+CONTAINER = re.compile(r"[ >]*(!!!|\?\?\?|===|[-*+:] |\d+[.)] |\[\^.+\]:)")
+"""The first line of something whose indented content is still Markdown."""
+CODE_INDENT = 4
+CODE_SPAN = re.compile(r"(?<!`)(`+)(?!`).*?(?<!`)\1(?!`)|\\<")
+HIDDEN = re.compile(r"<!--|<(script|style|template|textarea|pre)(?=[\s>]|$)", re.IGNORECASE)
+"""The start of HTML whose content is not Markdown. A figure there would publish its data unseen."""
+
+
+@dataclass(frozen=True)
+class Page:
+    name: str
+    docs_dir: Path
+    locked: bool = False
+    strict: bool = False
+    """Whether a warning or a bad project raises, rather than being logged."""
+    used: Callable[[Path, Solved], str | None] = lambda project, solved: None
+    """Told of each project that the page shows. It gives the URL of its downloads, if any."""
 
 
 class RectreportExtension(Extension):
@@ -42,10 +81,10 @@ class Blocks(Preprocessor):
 
     def run(self, lines: list[str]) -> list[str]:
         numbers = count(1)
-        return replace_blocks(
+        return _replace_blocks(
             lines,
             lambda block: self.md.htmlStash.store(
-                figure(block, self._page(), next(numbers)).strip()
+                _figure(block, self._page(), next(numbers)).strip()
             ),
         )
 
@@ -60,3 +99,117 @@ def _host(md: Markdown) -> tuple[str, Path, bool]:
         links: Any = md.treeprocessors["relpath"]
         return links.file.src_uri, Path(links.config["docs_dir"]), False
     return "the page", Path(), False
+
+
+class _Notes(Feedback):
+    def note(self, message: str) -> None:
+        log.info("rectreport: %s", message)
+
+    def show_warning(self, message: str) -> None:
+        """Each page that shows the project logs it instead, under the page's name."""
+
+
+def _figure(block: str, page: Page, number: int) -> str:
+    try:
+        name, view = _options(block)
+        path = Path(os.path.normpath(page.docs_dir / name))
+        with _one_at_a_time:
+            solved = _solved.get((path, page.locked))
+            if solved is None or solved.is_stale:
+                solved = _solved[path, page.locked] = solve(path, _Notes(), locked=page.locked)
+        downloads = page.used(path, solved)
+        if solved.report is None or (page.strict and solved.warnings):
+            raise InputError(solved.error or "\n".join(solved.warnings))
+        for warning in solved.warnings:
+            log.warning("%s: %s", page.name, warning)
+        # A blog's index joins several pages into one, so the page is part of the id.
+        prefix = f"rr-{hashlib.sha256(page.name.encode()).hexdigest()[:4]}-{number}"
+        return render.figure_html(solved.report, view, prefix=prefix, downloads=downloads)
+    except RectreportError as error:
+        if page.strict or page.locked:
+            raise InputError(f"{page.name}: {error}") from None
+        log.warning("%s: %s", page.name, error)
+        message = escape(str(error).replace(f"{page.docs_dir}{os.sep}", ""))
+        return f'<pre style="white-space:pre-wrap">rectreport: {message}</pre>'
+
+
+def _options(block: str) -> tuple[str, str]:
+    try:
+        options = yaml.load(block, yaml.BaseLoader)
+    except (yaml.YAMLError, RecursionError) as error:
+        raise InputError(f"a rectreport block is not valid YAML. {EXAMPLE}") from error
+    if not isinstance(options, dict) or not all(isinstance(v, str) for v in options.values()):
+        raise InputError(f"a rectreport block must hold keys with plain values. {EXAMPLE}")
+    if unknown := sorted(options.keys() - {"project", "view"}):
+        raise InputError(f"a rectreport block has the unknown key {unknown[0]!r}. {EXAMPLE}")
+    if not options.get("project"):
+        raise InputError(f"a rectreport block names no project. {EXAMPLE}")
+    return options["project"], options.get("view") or "report"
+
+
+def _replace_blocks(lines: list[str], figure: Callable[[str], str]) -> list[str]:
+    """Put one line from `figure(text of the block)` in the place of each ```rectreport block.
+
+    Those that are shown as code or commented out stay.
+    """
+    result: list[str] = []
+    at = 0
+    while at < len(lines):
+        opening = FENCE.match(lines[at])
+        end = _closing_line(lines, at, opening) if opening else None
+        if opening is None or end is None:
+            end = _end_of_hidden(lines, at)
+            result += lines[at : end + 1]
+        elif OURS.match(opening["info"]) and not _is_indented_code(lines, at):
+            lead = opening["lead"]
+            body = "\n".join(line[len(lead) :] for line in lines[at + 1 : end])
+            result += [lead.rstrip(), lead + figure(body)]
+            if "".join(lines[end + 1 : end + 2]).strip(" >"):
+                result.append(lead.rstrip())
+        else:
+            result += lines[at : end + 1]
+        at = end + 1
+    return result
+
+
+def _closing_line(lines: list[str], start: int, opening: re.Match[str]) -> int | None:
+    for at in range(start + 1, len(lines)):
+        fence = FENCE.match(lines[at])
+        if (
+            fence
+            and not fence["info"].strip()
+            and fence["marks"].startswith(opening["marks"])
+            and len(fence["lead"]) < len(opening["lead"]) + CODE_INDENT
+        ):
+            return at
+    return None
+
+
+def _end_of_hidden(lines: list[str], at: int) -> int:
+    """The line that closes any comment or the like that this line opens, or else this line."""
+    rest = lines[at]
+    if "<" not in rest or _is_indented_code(lines, at):
+        return at
+    while opening := HIDDEN.search(rest := CODE_SPAN.sub("", rest)):
+        closing = re.compile(rf"</{opening[1]}\s*>" if opening[1] else "-->", re.IGNORECASE)
+        rest = rest[opening.end() :]
+        for last, line in enumerate(chain([rest], islice(lines, at + 1, None)), at):
+            if found := closing.search(line):
+                at, rest = last, line[found.end() :]
+                break
+    return at
+
+
+def _is_indented_code(lines: list[str], at: int) -> bool:
+    depth = _indent(lines[at])
+    if depth < CODE_INDENT:
+        return False
+    parent = next(
+        (line for line in lines[at::-1] if line.strip(" >") and _indent(line) < depth), ""
+    )
+    return not CONTAINER.match(parent) or depth >= _indent(parent) + 2 * CODE_INDENT
+
+
+def _indent(line: str) -> int:
+    unquoted = re.sub(r"^( *> ?)+", "", line)
+    return len(unquoted) - len(unquoted.lstrip(" "))

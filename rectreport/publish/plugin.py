@@ -16,8 +16,7 @@ from mkdocs.structure.files import File, Files
 from mkdocs.utils import get_relative_url
 
 from rectreport.errors import RectreportError
-from rectreport.publish.extension import PRIORITY, Blocks
-from rectreport.publish.figures import Page
+from rectreport.publish.extension import PRIORITY, Blocks, Page
 from rectreport.publish.solved import Solved
 
 DOWNLOADS = "assets/rectreport"

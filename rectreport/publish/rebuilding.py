@@ -1,10 +1,14 @@
 """`rectreport build --watch`: building again whenever an input changes."""
 
+import csv
+import signal
+import sys
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 from rectreport import render
 from rectreport.common.feedback import Console, Feedback
@@ -14,8 +18,7 @@ from rectreport.pipeline import building, output
 from rectreport.pipeline.lock.storing import lock_path
 from rectreport.pipeline.lock.use import LockUse
 from rectreport.pipeline.overrides import with_layout_options
-from rectreport.publish.watching import Stamps, has_changed, project_stamps, stamps
-from rectreport.publish.writers import Extent, extent_of, is_open_for_writing
+from rectreport.publish.solved import Stamps, has_changed, project_stamps, stamps
 
 SECONDS_BETWEEN_LOOKS = 0.03
 QUIET = 0.08
@@ -24,6 +27,72 @@ QUIET_IF_SHORTER = 3.0
 """The same after a file has lost lines or gone, as it does while it is written in bursts."""
 QUIET_IF_OPEN = 10.0
 """The same while a program has it open for writing. Some never close what they have saved."""
+
+TEXT_TABLES = (".csv", ".tsv", ".tab", ".txt")
+"""Any other file that is cut short fails to parse. Half of one of these is still a table."""
+
+
+class Extent(NamedTuple):
+    """How far a file goes, to tell whether it is still being written. Only a table has lines."""
+
+    exists: bool
+    lines: int = 0
+    """Those that are not blank."""
+    last: str = ""
+    is_ended: bool = True
+    """Whether a line break follows the last line."""
+
+    def falls_short_of(self, earlier: "Extent") -> bool:
+        return self.exists < earlier.exists or self.lines < earlier.lines or self._is_cut(earlier)
+
+    def loss(self, earlier: "Extent", *, may_drop_rows: bool) -> str | None:
+        """Why it may be only part of a table. One that ends as it did has not been cut short."""
+        if not self.lines:
+            return None  # its reader will say what is wrong
+        if self.lines < earlier.lines and not (may_drop_rows and self.last == earlier.last):
+            return f"it has {self.lines} of the {earlier.lines} lines that it had"
+        return "it seems to end in the middle of a line" if self._is_cut(earlier) else None
+
+    def _is_cut(self, earlier: "Extent") -> bool:
+        if self.is_ended or not earlier.lines or self.last == earlier.last:
+            return False
+        if earlier.is_ended:
+            return True
+        # Its program never ends the last line, so the cells must tell.
+        separator = next((it for it in "\t;" if it in earlier.last), ",")
+        now, then = (next(csv.reader([it.last], delimiter=separator)) for it in (self, earlier))
+        is_start = bool(now[-1]) and earlier.last.startswith(self.last)
+        return is_start or len(now) < len(then)
+
+
+def extent_of(path: Path) -> Extent:
+    with suppress(OSError, ValueError):
+        if path.suffix.lower() not in TEXT_TABLES:
+            return Extent(path.stat().st_size > 0)
+        # Without its zeros, UTF-16 has the separators and line breaks of any other encoding.
+        content = path.read_bytes().replace(b"\0", b"").rstrip(b" \x1a")
+        lines = list(filter(bytes.strip, content.splitlines()))
+        last = lines[-1][: csv.field_size_limit()].decode("latin-1") if lines else ""
+        return Extent(True, len(lines), last, not lines or content.endswith((b"\n", b"\r")))
+    return Extent(False)
+
+
+def _is_open_for_writing(path: Path) -> bool:
+    """Only Linux can tell, and only of the user's own files: it then refuses a read lease."""
+    if sys.platform != "linux":
+        return False
+    import fcntl
+
+    with suppress(OSError, ValueError):
+        if path.is_file():
+            with path.open("rb") as file:
+                # A writer that arrives during the lease raises a signal, by default a fatal one.
+                fcntl.fcntl(file, fcntl.F_SETSIG, signal.SIGURG)
+                try:
+                    fcntl.fcntl(file, fcntl.F_SETLEASE, fcntl.F_RDLCK)
+                except BlockingIOError:
+                    return True
+    return False
 
 
 @dataclass
@@ -122,7 +191,7 @@ class Watch:
                 )
 
     def _patience(self, path: Path) -> tuple[float, str]:
-        if is_open_for_writing(path):
+        if _is_open_for_writing(path):
             return QUIET_IF_OPEN, f"Waiting for {path}, which another program is writing."
         if path in self._published and extent_of(path).falls_short_of(self._published[path]):
             return QUIET_IF_SHORTER, f"Waiting for {path}, which is shorter than it was."

@@ -1,15 +1,41 @@
-"""A project solved once, and kept until one of its files changes."""
+"""Noticing that a project's files have changed, and keeping its report until they do."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
 from rectreport.common.feedback import Feedback
 from rectreport.errors import RectreportError
+from rectreport.inputs import files_named
 from rectreport.pipeline import building, output
+from rectreport.pipeline.lock.storing import lock_path
 from rectreport.pipeline.lock.use import LockUse
 from rectreport.pipeline.report import Report, report_files
-from rectreport.publish.watching import Stamps, has_changed, project_stamps, stamps
+
+Stamps = dict[Path, tuple[int, int] | None]
+"""Each file's time and size, or None if it is not there."""
+
+
+def stamps(paths: Iterable[Path]) -> Stamps:
+    return {path: _stamp(path) for path in paths}
+
+
+def project_stamps(project: Path) -> Stamps:
+    """Found without loading the project, so that a broken one is watched as well."""
+    return stamps([project, lock_path(project)]) | stamps(files_named(project))
+
+
+def has_changed(known: Stamps) -> bool:
+    return stamps(known) != known
+
+
+def _stamp(path: Path) -> tuple[int, int] | None:
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_size
 
 
 @dataclass

@@ -16,8 +16,7 @@ from rectreport.model.cartogram import Arrangement, Tuning
 from rectreport.model.project import Panel, Project
 from rectreport.model.rules import rules_of
 from rectreport.model.sizes import SMALLEST_AREA, panel_areas
-from rectreport.objective.anchors import anchored, ruled_terrain
-from rectreport.objective.rule_springs import RuleSprings
+from rectreport.objective.anchors import RuleSprings, anchored, ruled_terrain
 from rectreport.objective.terrain import Terrain
 from rectreport.realising.fillers import rounded, values_digest
 from rectreport.realising.judging import broken_rules

@@ -19,7 +19,7 @@ def wanted_perimeters(panel: Panel, rectangles: int) -> Floats:
 
 def realise_perimeter_panel(project: Project, arrangement: Arrangement, panel: Panel) -> Floats:
     """With the layout's own contacts if it can be done, and else with any."""
-    from rectreport.core.sizes.perimeters import can_have_perimeters, realise_perimeters
+    from rectreport.core.perimeters import can_have_perimeters, realise_perimeters
 
     layout = arrangement.layout
     wanted = wanted_perimeters(panel, len(layout))

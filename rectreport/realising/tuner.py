@@ -12,9 +12,16 @@ from rectreport.common.arrays import Floats
 from rectreport.common.boxes import centres_of
 from rectreport.core.layouts.layout import Layout
 from rectreport.core.sizes.areas import realise
-from rectreport.objective.energy import Energy, Terms, extents, gradient_of, ratio_spring
-from rectreport.objective.kinks import find_kinks
-from rectreport.objective.springs import springs_for
+from rectreport.model.sizes import ROUGHLY
+from rectreport.objective.energy import (
+    Energy,
+    Terms,
+    extents,
+    find_kinks,
+    gradient_of,
+    ratio_spring,
+    springs_for,
+)
 from rectreport.objective.terrain import Terrain
 from rectreport.objective.weights import once_the_layout_is_fixed
 
@@ -68,7 +75,7 @@ class Tuner:
         """
         sides, regions, energy = self._layout.numbering.sides, len(areas), self._energy(areas)
         boxes = realise(
-            self._layout, np.concatenate([areas, fillers]), aspect=self._aspect, tolerance=1e-2
+            self._layout, np.concatenate([areas, fillers]), aspect=self._aspect, tolerance=ROUGHLY
         )
         at = self._on_the_guide(energy, boxes)
         rest_areas, tilt = areas.copy(), np.zeros(2)
@@ -100,7 +107,7 @@ class Tuner:
         kinks = self._kinks
         if not kinks.is_lifeline.any():
             return True
-        boxes = realise(self._layout, areas, aspect=self._aspect, tolerance=1e-2)
+        boxes = realise(self._layout, areas, aspect=self._aspect, tolerance=ROUGHLY)
         is_open = boxes[kinks.ender, kinks.axis + 2] > boxes[kinks.starter, kinks.axis]
         return bool(is_open[kinks.is_lifeline].all())
 

@@ -45,12 +45,8 @@ def _unsteered(project: Project, feedback: Feedback, afresh: bool) -> Cartogram:
 
 
 def _exact(project: Project, feedback: Feedback) -> Arrangement | None:
-    if project.geography.kind == "tree":
-        from rectreport.search.exact.trees import tree_arrangement
-
-        return tree_arrangement(project)
-    if project.geography.kind == "graph" or project.layout.exact:
-        from rectreport.search.exact.graphs import exact_arrangement
+    if project.geography.kind in ("tree", "graph") or project.layout.exact:
+        from rectreport.search.exact import exact_arrangement
 
         return exact_arrangement(project, feedback.note)
     return None
@@ -60,7 +56,7 @@ def _ready_or_searched(project: Project, feedback: Feedback, afresh: bool) -> Ar
     terrain = survey(project)
     if not afresh and (ready := ready_arrangement(project, terrain, feedback)):
         return ready
-    from rectreport.search.annealing.arrangement import annealed_arrangement
+    from rectreport.search.annealing.annealer import annealed_arrangement
 
     return annealed_arrangement(project, terrain, feedback)
 

@@ -1,6 +1,7 @@
 """Layouts that ship with the built-in maps, so that a first build needs no search."""
 
 import json
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
@@ -11,19 +12,19 @@ from rectreport.common.arrays import Floats
 from rectreport.common.boxes import aspects_of, centres_of
 from rectreport.common.feedback import Feedback
 from rectreport.common.phrases import counted, listing
-from rectreport.core.errors import PrecisionError
+from rectreport.core.errors import LayoutError, PrecisionError
 from rectreport.core.layouts.layout import Layout
 from rectreport.core.sizes.areas import realise
 from rectreport.model.cartogram import Arrangement, Tuning
 from rectreport.model.project import LayoutOptions, Project
 from rectreport.model.sizes import ROUGHLY, most_unlike, panel_areas
 from rectreport.objective.guide import frame_aspects
-from rectreport.objective.terrain import Terrain
+from rectreport.objective.places import tears_in
+from rectreport.objective.terrain import PRICE_UNIT, Terrain, contact_prices
 from rectreport.objective.weights import STRIP
 from rectreport.realising.fillers import rounded, tunings_for
 from rectreport.realising.grid import on_grid
 from rectreport.realising.tuner import Tuner
-from rectreport.search.gaps import Gaps
 
 FOLDER = Path(__file__).parents[1] / "data" / "layouts"
 
@@ -123,7 +124,7 @@ class Fitting:
 
     def __init__(self, project: Project, terrain: Terrain) -> None:
         self._project, self._terrain = project, terrain
-        self._gaps = Gaps(terrain, project.layout.guarantee == "universal")
+        self._gaps = _Gaps(terrain, project.layout.guarantee == "universal")
         areas = np.array([panel_areas(panel) for panel in project.panels])
         self._areas = areas[sorted(set(most_unlike(areas, PANELS_TRIED)))]
         guides = np.array([terrain.guide.boxes(panel) for panel in self._areas])
@@ -170,3 +171,57 @@ class Fitting:
         layout = self._gaps.closed(Layout.from_rectangles(boxes[order]), absent)
         areas = np.array([0] * len(present) + [ABSENT_AREA] * len(row) + stored["fillers"])
         return Layout.from_rectangles(layout.boxes), areas[np.array(layout.names)][len(present) :]
+
+
+class _Gaps:
+    """Closes the gaps that absent regions leave in a layout, with NumPy alone."""
+
+    def __init__(self, terrain: Terrain, one_sided: bool) -> None:
+        self._terrain, self._one_sided = terrain, one_sided
+        self._prices = contact_prices(terrain)
+
+    def judge(self, layout: Layout, boxes: Floats | None = None) -> tuple[int, float]:
+        """The tears, and roughly what the kernel would charge for the contacts."""
+        regions, contacts = len(self._terrain), layout.contacts(boxes)
+        first, second, axis = contacts.T
+        first, second = np.minimum(first, regions), np.minimum(second, regions)
+        # A side counts once, however many fillers it meets.
+        cells = np.unique((first * (regions + 1) + second) * 2 + axis)
+        cost = PRICE_UNIT * self._prices.ravel()[cells].sum()
+        return tears_in(contacts, self._terrain.masses), float(cost)
+
+    def closed(self, layout: Layout, gaps: Iterable[Hashable]) -> Layout:
+        """Without those of the fillers named in `gaps` that the map is better without.
+
+        While land is torn, any other filler may go too.
+        """
+        verdict, gaps = self.judge(layout), set(gaps)
+        is_changing = bool(gaps)
+        while is_changing:
+            is_changing = False
+            for name in layout.names[len(self._terrain) :]:
+                if name not in gaps and not verdict[0]:
+                    continue
+                for smaller in _collapses(layout, layout.names.index(name)):
+                    if self._one_sided and not smaller.is_one_sided:
+                        continue
+                    new = self.judge(smaller)
+                    if new <= verdict and (name in gaps or new[0] < verdict[0]):
+                        layout, verdict, is_changing = smaller, new, True
+        return layout
+
+
+def _collapses(layout: Layout, rect: int) -> Iterator[Layout]:
+    """Each way for the rectangles along one whole side of `rect` to spread over it."""
+    sides = layout.numbering.sides
+    names = layout.names[:rect] + layout.names[rect + 1 :]
+    for side in range(4):
+        wall = sides[rect, side]
+        if wall in layout.numbering.frame or (sides[:, side] == wall).sum() > 1:
+            continue
+        boxes = layout.boxes.copy()
+        boxes[sides[:, side ^ 2] == wall, side ^ 2] = boxes[rect, side ^ 2]
+        try:
+            yield Layout.from_rectangles(np.delete(boxes, rect, axis=0), names)
+        except LayoutError:  # four rectangles would meet
+            continue

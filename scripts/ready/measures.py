@@ -10,7 +10,7 @@ import numpy as np
 import rectreport
 from rectreport.common.arrays import Floats
 from rectreport.inputs.maps.builtin import builtin_roster, usual_ids
-from rectreport.objective.rings import Rings
+from rectreport.objective.flow import Rings
 
 TOWNS = Path(__file__).with_name("town-population.csv")
 """People in each region's towns, from GeoNames (CC BY 4.0). A stand-in for a census."""

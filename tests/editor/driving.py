@@ -5,8 +5,7 @@ from pathlib import Path
 
 import rectreport
 from rectreport.common.feedback import Feedback
-from rectreport.editor.orders import Order
-from rectreport.editor.session import Session
+from rectreport.editor.session import Order, Session
 from tests import oracle
 
 

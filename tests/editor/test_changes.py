@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import rectreport
 from rectreport.editor import changes
-from rectreport.editor.steps import Step
+from rectreport.editor.history import EditStep
 from rectreport.model.rules import Edits
 from rectreport.pipeline.lock.use import Settled
 from rectreport.realising.memory import Memory
@@ -24,7 +24,7 @@ def test_a_region_dropped_on_another_lands_there_and_all_stays_exact(case, regio
     then = oracle.centres(before[panel])
     by = then[host] - then[region]
     project = project_of(case)
-    now = Step.first(Settled(project, project, memory, is_new=True))
+    now = EditStep.first(Settled(project, project, memory, is_new=True))
     repair = changes.moved(now, Drag((region,), panel, np.array([by.real, by.imag])))
     after = panels_of(repair.cartogram)
     mean_side = len(then) ** -0.5
@@ -42,7 +42,7 @@ def test_regions_far_from_a_drag_keep_their_shapes(region, by):
     people = dict(zip(shapes.geography.index, sizes_of(shapes, "people").tolist(), strict=True))
     project = rectreport.make_project("germany", {"v": people})
     memory = Memory.of(project, rectreport.find_layout(project), Edits())
-    now = Step.first(Settled(project, project, memory, is_new=True))
+    now = EditStep.first(Settled(project, project, memory, is_new=True))
     before = now.boxes[0]
     after = now.then(changes.moved(now, Drag((region,), 0, np.array(by))), "", [region]).boxes[0]
     start = before[project.geography.index[region]]

@@ -6,7 +6,7 @@ import pytest
 import rectreport
 from rectreport.cli import main
 from rectreport.editor.changes import Refusal
-from rectreport.editor.orders import Order
+from rectreport.editor.session import Order
 from tests import oracle
 from tests.editor.driving import Driver, built, east_of_all, middle, stored
 from tests.samples import BRICKS, contents, write_bricks

@@ -10,9 +10,8 @@ from hypothesis import strategies as st
 import rectreport
 from rectreport.common.boxes import centres_of
 from rectreport.model.sizes import panel_areas
-from rectreport.objective.flow import flowed
+from rectreport.objective.flow import Rings, flowed
 from rectreport.objective.guide import aspect_of
-from rectreport.objective.rings import Rings
 from rectreport.objective.terrain import survey
 from tests.samples import BRICKS, feature_collection
 

@@ -7,8 +7,7 @@ import shapely
 import rectreport
 from rectreport.core import Layout
 from rectreport.model.cartogram import Arrangement
-from rectreport.objective.prices import contact_prices
-from rectreport.objective.terrain import survey
+from rectreport.objective.terrain import contact_prices, survey
 from rectreport.pipeline.verdict import summary
 from tests.samples import feature_collection
 

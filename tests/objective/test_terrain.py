@@ -3,8 +3,7 @@
 import pytest
 
 import rectreport
-from rectreport.objective.prices import contact_prices
-from rectreport.objective.terrain import survey
+from rectreport.objective.terrain import contact_prices, survey
 from tests.samples import feature_collection
 
 

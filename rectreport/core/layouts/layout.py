@@ -1,6 +1,6 @@
 """A rectangular layout: its rectangles, maximal segments and contacts."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -9,15 +9,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rectreport.common.arrays import Bools, Floats, Ints
+from rectreport.common.phrases import listing
 from rectreport.core.errors import LayoutError
-from rectreport.core.layouts import tiling
-from rectreport.core.layouts.ordering import grid_boxes
 
 if TYPE_CHECKING:
     import networkx as nx
 
-Pair = tuple[Hashable, Hashable]
 
+ROUNDING = 1e-12
+"""The share of the frame by which coordinates may differ and yet be meant as one."""
+_CORNERS = np.array([[0, 1], [2, 3], [2, 1], [0, 3]])
+_CORNER_SIGNS = np.array([1, 1, -1, -1])
+
+Pair = tuple[Hashable, Hashable]
 LEFT, TOP, RIGHT, BOTTOM = range(4)
 POINT_CONTACT = 1e-13
 """A contact that data could break is only a point if shorter than this share of the frame."""
@@ -53,6 +57,23 @@ class Segment:
     def is_one_sided(self) -> bool:
         """Whether it is a whole side of some rectangle."""
         return len(self.before) == 1 or len(self.after) == 1
+
+
+class Numbering:
+    """The segments of both axes in one run: the vertical ones, then the horizontal ones."""
+
+    def __init__(self, by_axis: Ints) -> None:
+        self.vertical = int(by_axis[:, ::2].max()) + 1
+        """How many are vertical. On each axis, the first two are the frame."""
+        self.sides: Ints = by_axis + self.vertical * np.array([0, 1, 0, 1])
+        self.frame: Ints = np.array([0, self.vertical, 1, self.vertical + 1])
+        self.count = int(self.sides.max()) + 1
+
+    def coordinates(self, boxes: Floats) -> Floats:
+        """Where each segment lies, in one realisation or in each of several."""
+        at = np.zeros((*boxes.shape[:-2], self.count))
+        at[..., self.sides] = boxes
+        return at
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -102,12 +123,12 @@ class Layout:
         """
         if isinstance(rectangles, Mapping):
             return cls.from_rectangles(list(rectangles.values()), rectangles)  # type: ignore[arg-type]
-        boxes = tiling.as_boxes(rectangles)
+        boxes = _as_boxes(rectangles)
         labels = tuple(range(len(boxes)) if names is None else names)
         if not len(set(labels)) == len(labels) == len(boxes):
             raise LayoutError(f"{len(boxes)} rectangles need {len(boxes)} different names.")
-        boxes = tiling.checked(boxes, labels)
-        sides = tiling.segment_ids(boxes)
+        boxes = _checked(boxes, labels)
+        sides = _segment_ids(boxes)
         boxes.flags.writeable = sides.flags.writeable = False
         return cls(boxes, sides, labels)
 
@@ -125,10 +146,10 @@ class Layout:
             >>> core.Layout.from_sides(bricks.sides, bricks.names).is_order_equivalent(bricks)
             True
         """
-        return cls.from_rectangles(grid_boxes(tiling.as_boxes(sides).astype(np.int64)), names)
+        return cls.from_rectangles(grid_boxes(_as_boxes(sides).astype(np.int64)), names)
 
     @cached_property
-    def numbering(self) -> tiling.Numbering:
+    def numbering(self) -> Numbering:
         """One number for each maximal segment, the frame's four included.
 
         The vertical segments come first. `numbering.sides` has each rectangle's four numbers, and
@@ -139,7 +160,7 @@ class Layout:
             >>> core.Layout.from_rectangles([(0, 0, 1, 1), (1, 0, 2, 1)]).numbering.sides.tolist()
             [[0, 3, 2, 4], [2, 3, 1, 4]]
         """
-        return tiling.Numbering(self.sides)
+        return Numbering(self.sides)
 
     def __len__(self) -> int:
         return len(self.boxes)
@@ -305,3 +326,162 @@ class Layout:
             flanks = 4 * self.sides + np.arange(4)
             sure |= np.bincount(flanks.ravel())[flanks[rect, side]] == 1
         return np.asarray(sure)
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """Areas that break one of a layout's contacts. `counterexample` returns one.
+
+    In the paper: the proof of Theorem 3.
+
+    Attributes:
+        segment: A maximal segment that is the side of no rectangle.
+        contact: Two rectangles that touch across it.
+        weights: Areas under which they do not.
+
+    Examples:
+        >>> bricks = core.Layout.from_rectangles(
+        ...     {"a": (0, 0, 2, 1), "b": (2, 0, 3, 1), "c": (0, 1, 1, 2), "d": (1, 1, 3, 2)}
+        ... )
+        >>> evidence = core.counterexample(bricks)
+        >>> lost, _ = bricks.changed_contacts(core.realise(bricks, evidence.weights))
+        >>> evidence.contact, lost
+        (('a', 'd'), [('a', 'd')])
+    """
+
+    segment: Segment
+    contact: tuple[Hashable, Hashable]
+    weights: dict[Hashable, float]
+
+
+def counterexample(layout: Layout) -> Counterexample | None:
+    """Evidence that a layout is not area-universal, or None if it is.
+
+    In the paper: Theorem 3, by which there is evidence just when the layout is not one-sided.
+
+    Args:
+        layout: Any layout.
+
+    Examples:
+        >>> core.counterexample(core.tree_layout(nx.star_graph(3))) is None
+        True
+    """
+    guaranteed = set(map(tuple, layout.guaranteed_contacts().tolist()))
+    fragile = (row for row in map(tuple, layout.contacts().tolist()) if row not in guaranteed)
+    if (found := next(fragile, None)) is None:
+        return None
+    before, after, axis = found
+    low, high = 1 - axis, 3 - axis
+    pair = layout.names[before], layout.names[after]
+    segment = next(s for s in layout.segments() if pair[0] in s.before and pair[1] in s.after)
+    # Walls that meet a segment from opposite sides can always be slid past each other.
+    can_lead = pair[0] != segment.before[-1] and pair[1] != segment.after[0]
+    leader, follower = (before, after) if can_lead else (after, before)
+    slide = np.array([[layout.sides[leader, high], layout.sides[follower, low]]])
+    boxes = grid_boxes(layout.sides, (slide[:0], slide) if axis == 0 else (slide, slide[:0]))
+    areas = (boxes[:, 2:] - boxes[:, :2]).prod(axis=1).astype(float)
+    return Counterexample(segment, pair, dict(zip(layout.names, areas.tolist(), strict=True)))
+
+
+def _as_boxes(rectangles: ArrayLike) -> Floats:
+    try:
+        boxes = np.array(rectangles, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise LayoutError(f"The rectangles are not rows of numbers: {error}") from error
+    if boxes.ndim != 2 or boxes.shape[1] != 4 or not len(boxes):
+        raise LayoutError("Give one or more rectangles, each as left, top, right and bottom.")
+    return boxes
+
+
+def _checked(boxes: Floats, names: Sequence[Hashable]) -> Floats:
+    """The boxes, with rounding errors closed up if that is all that keeps them from tiling."""
+    _check_extents(boxes, names)
+    if _fault(boxes) is not None:
+        boxes = _snapped(boxes)
+        _check_extents(boxes, names)
+    if fault := _fault(boxes):
+        (x, y), trouble = fault
+        there = (boxes[:, :2] <= (x, y)).all(axis=1) & (boxes[:, 2:] >= (x, y)).all(axis=1)
+        near = listing(names[k] for k in np.flatnonzero(there).tolist())
+        raise LayoutError(f"{trouble} at ({x:g}, {y:g}){f', by {near}' if near else ''}.")
+    return boxes
+
+
+def _check_extents(boxes: Floats, names: Sequence[Hashable]) -> None:
+    sound = np.isfinite(boxes).all(axis=1) & (boxes[:, 2:] > boxes[:, :2]).all(axis=1)
+    if not sound.all():
+        raise LayoutError(
+            f"Rectangle {names[int(sound.argmin())]} is {boxes[sound.argmin()].tolist()}; it needs "
+            "finite numbers with left < right and top < bottom."
+        )
+
+
+def _fault(boxes: Floats) -> tuple[tuple[float, float], str] | None:
+    """Signed corners are the mixed derivative of the cover, so they cancel just for a tiling."""
+    frame = np.concatenate([boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)])
+    corners = np.vstack([boxes, frame])[:, _CORNERS].reshape(-1, 2)
+    signs = np.concatenate([np.tile(_CORNER_SIGNS, len(boxes)), -_CORNER_SIGNS])
+    order = np.lexsort(corners.T)
+    corners = corners[order]
+    firsts = np.flatnonzero(np.r_[True, (corners[1:] != corners[:-1]).any(axis=1)])
+    excess = np.add.reduceat(signs[order], firsts)
+    if excess.any():
+        first = np.flatnonzero(excess)[0]
+        trouble = "Rectangles overlap" if excess[first] > 0 else "The rectangles leave a gap"
+        return tuple(corners[firsts[first]]), trouble
+    crossings = firsts[np.diff(firsts, append=len(corners)) > 2]
+    if len(crossings):
+        return tuple(corners[crossings[0]]), "Four rectangles meet, where a layout allows three,"
+    return None
+
+
+def _snapped(boxes: Floats) -> Floats:
+    snapped = boxes.copy()
+    for axis in (0, 1):
+        values, where = np.unique(boxes[:, axis::2], return_inverse=True)
+        is_new = np.diff(values, prepend=-np.inf) > ROUNDING * np.abs(values).max()
+        snapped[:, axis::2] = values[is_new][is_new.cumsum() - 1][where.reshape(-1, 2)]
+    return snapped
+
+
+def _segment_ids(boxes: Floats) -> Ints:
+    """The maximal segment of each side. On each axis, 0 and 1 are the frame's low and high side."""
+    sides = np.empty(boxes.shape, dtype=np.int64)
+    for side in range(4):
+        start, stop = boxes[:, 1 - side % 2], boxes[:, 3 - side % 2]
+        order = np.lexsort((start, boxes[:, side]))
+        continues = (np.diff(boxes[order, side]) == 0) & (start[order[1:]] == stop[order[:-1]])
+        run = np.r_[0, (~continues).cumsum()]
+        # Low sides begin with the frame and high sides end with it; the other runs pair off.
+        ids = np.where(run > 0, run + 1, 0) if side < 2 else np.where(run < run[-1], run + 2, 1)
+        sides[order, side] = ids
+    return sides
+
+
+def grid_boxes(sides: Ints, orders: tuple[Ints, Ints] | None = None) -> Ints:
+    """Draw rectangles on their segments, keeping also the arcs in `orders` for x and for y."""
+    boxes = np.empty_like(sides)
+    for axis in (0, 1):
+        ends = sides[:, axis::2]
+        arcs = ends if orders is None else np.vstack([ends, orders[axis]])
+        labels, arcs = np.unique(arcs, return_inverse=True)
+        arcs = arcs.reshape(-1, 2)
+        boxes[:, axis::2] = _ranks(len(labels), arcs)[arcs[: len(ends)]]
+    return boxes
+
+
+def _ranks(count: int, arcs: Ints) -> Ints:
+    """A different rank for each of `count` segments, rising along every (earlier, later) arc."""
+    by_earlier = arcs[np.argsort(arcs[:, 0], kind="stable")]
+    later = by_earlier[:, 1].tolist()
+    starts = np.searchsorted(by_earlier[:, 0], np.arange(count + 1)).tolist()
+    waiting = np.bincount(arcs[:, 1], minlength=count).tolist()
+    order = [segment for segment in range(count) if not waiting[segment]]
+    for segment in order:
+        for following in later[starts[segment] : starts[segment + 1]]:
+            waiting[following] -= 1
+            if not waiting[following]:
+                order.append(following)
+    if len(order) < count:
+        raise LayoutError("The sides go round in a circle: a segment would lie before itself.")
+    return np.argsort(order)

@@ -11,15 +11,13 @@ from rectreport.common.arrays import Floats, Ints
 from rectreport.common.boxes import centres_of
 from rectreport.common.feedback import Feedback
 from rectreport.core.layouts.layout import Layout
-from rectreport.objective.kinks import lifelines
-from rectreport.objective.springs import Springs
+from rectreport.objective.energy import Springs, lifelines
 from rectreport.objective.terrain import Terrain
-from rectreport.objective.weights import LIFELINE_GRIP
+from rectreport.search.annealing.first_layout import Sketch
 from rectreport.search.annealing.kernel import records
 from rectreport.search.annealing.kernel.anneal import run_sweeps
 from rectreport.search.annealing.kernel.compiling import on_compiling
 from rectreport.search.annealing.kernel.records import FRAME_SIDES, NONE
-from rectreport.search.annealing.start import Sketch
 
 SPARE_FILLERS = 12
 SHARED_STATE = ("step", "mark", "tears", "tilt", "unused_rect", "unused_segment")
@@ -112,8 +110,8 @@ class Chain:
         at = np.nonzero(slots < segments["kinks"][:, None])
         kinks, grips = segments["kink_rects"][at], segments["kink_grip"][at]
         contacts = segments["contact"][slots < segments["contacts"][:, None]]
-        held = lifelines(kinks, grips, contacts, self.rects["mass"][: self.regions])
-        segments["kink_grip"][at] += LIFELINE_GRIP * held
+        masses = self.rects["mass"][: self.regions]
+        segments["kink_grip"][at], held = lifelines(kinks, grips, contacts, masses)
         return bool(held.any())
 
     def drawing(self) -> tuple[Floats, Floats]:

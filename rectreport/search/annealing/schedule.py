@@ -45,7 +45,7 @@ RAMPS: dict[Guarantee, Ramps] = {
 
 
 @dataclass(frozen=True)
-class Budget:
+class SweepBudget:
     chains: int
     stages: int
     sweeps: int
@@ -55,10 +55,10 @@ class Budget:
     """How many times, for each region, a spot of the cold layout is melted and cooled again."""
 
 
-BUDGETS: dict[Effort, Budget] = {
-    "quick": Budget(chains=2, stages=75, sweeps=4, finishing_stages=8, polishing=0.4),
-    "normal": Budget(chains=4, stages=90, sweeps=8, finishing_stages=10, polishing=2.5),
-    "thorough": Budget(chains=12, stages=180, sweeps=12, finishing_stages=16, polishing=10),
+BUDGETS: dict[Effort, SweepBudget] = {
+    "quick": SweepBudget(chains=2, stages=75, sweeps=4, finishing_stages=8, polishing=0.4),
+    "normal": SweepBudget(chains=4, stages=90, sweeps=8, finishing_stages=10, polishing=2.5),
+    "thorough": SweepBudget(chains=12, stages=180, sweeps=12, finishing_stages=16, polishing=10),
 }
 LARGEST_POPULATION = 300
 """On a map of more regions, chains differ in too many places at once for culling to pay."""
@@ -70,12 +70,12 @@ THINNING = 0.4
 """The power of the number of regions by which each one's steps then fall."""
 
 
-def sweeps_in_halves(budget: Budget, regions: int) -> int:
+def sweeps_in_halves(budget: SweepBudget, regions: int) -> int:
     """For each stage of a larger map's one layout. Each region gets fewer as the map grows."""
     return round(budget.chains * budget.sweeps * (LARGEST_POPULATION / regions) ** THINNING)
 
 
-def stages(ramps: Ramps, budget: Budget) -> tuple[list[Settings], list[Settings]]:
+def stages(ramps: Ramps, budget: SweepBudget) -> tuple[list[Settings], list[Settings]]:
     """The kernel's settings for each stage of cooling, and of finishing."""
 
     def between(first: int, count: int) -> list[Settings]:

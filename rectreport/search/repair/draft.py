@@ -1,17 +1,20 @@
 """A layout under surgery: rough changes by hand, which annealing then smooths."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from rectreport.common.arrays import Floats, Ints
-from rectreport.common.boxes import centres_of
+from rectreport.common.boxes import centres_of, gaps_between
 from rectreport.core.layouts.layout import Layout
-from rectreport.search.annealing.start import Sketch
+from rectreport.search.annealing.first_layout import Sketch
 
 FILLER = -1
 SHARES_OF_A_HOST = (0.04, 0.7)
 NARROWEST_MARGIN = 0.02
+
+HOSTS = 3
 
 
 @dataclass(frozen=True)
@@ -91,3 +94,48 @@ class Draft:
         is_alone = (self.sides == walls).sum(axis=0) == 1
         is_inner = (self.sides[:, [2, 3, 0, 1]] == walls).any(axis=0)
         return [side for side in range(4) if is_alone[side] and is_inner[side]]
+
+
+def rough_start(
+    draft: Draft,
+    movers: Mapping[int, Sequence[int]],
+    anchors: Floats,
+    variant: int,
+    *,
+    sea: bool,
+) -> Draft:
+    """A layout to anneal from, with the regions that must move put in the `variant`'s way.
+
+    `movers` gives each region that must move the regions that it should come to touch.
+    Variant 0 leaves in place those that have one. In variant 1 they change places with another.
+    """
+    for region, partners in movers.items():
+        rect = draft.rect_of(region)
+        if rect is not None and (variant == 0 or len(draft.owners) == 1):
+            continue
+        turn = variant if rect is None else max(variant - 2, 0)
+        host, side = _spot(draft, region, partners, anchors[:, region], turn)
+        if rect is not None and variant == 1:
+            draft = draft.swapped(rect, host)
+            continue
+        areas = (anchors[:, region, 2:] - anchors[:, region, :2]).prod(axis=1)
+        draft = draft.split(host, side, region, areas)
+        if rect is not None:
+            draft = draft.given_to(rect, FILLER)
+            if not sea or variant % 3 == 0:
+                draft = draft.closed(rect)
+    return draft
+
+
+def _spot(
+    draft: Draft, region: int, partners: Sequence[int], wanted: Floats, turn: int
+) -> tuple[int, int]:
+    """A rectangle near the wanted box and a side of it. Each turn gives the next best."""
+    boxes, point = draft.boxes[0], centres_of(wanted[0])
+    distances = gaps_between(boxes, np.tile(point, 2)).max(axis=1)
+    nearest = [k for k in np.argsort(distances, kind="stable") if draft.owners[k] != region]
+    beside = [k for k in nearest if draft.owners[k] in partners]
+    hosts = list(dict.fromkeys([*beside[:1], nearest[0], *beside, *nearest]))[:HOSTS]
+    host = int(hosts[turn // 2 % len(hosts)])
+    x, y = (point - centres_of(boxes[host])) / (boxes[host, 2:] - boxes[host, :2])
+    return host, int(np.argsort([x, y, -x, -y], kind="stable")[turn % 2])

@@ -1,20 +1,29 @@
-"""What a repair is asked to do, and from that, what may change and what must stay."""
+"""What a repair starts from and is asked to do, and so what may change and what must stay."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
 from rectreport.common.arrays import Bools, Floats, Ints
 from rectreport.common.boxes import centres_of, frames_of, gaps_between, moved_to
-from rectreport.model.project import BEARINGS
-from rectreport.model.rules import Rule
-from rectreport.objective.anchors import CLEARANCE, anchored
+from rectreport.model.project import BEARINGS, Project
+from rectreport.model.rules import Edits, Rule, rules_of
+from rectreport.model.sizes import SMALLEST_AREA, panel_areas
+from rectreport.objective.anchors import CLEARANCE, anchored, ruled_terrain
 from rectreport.objective.places import land_masses
 from rectreport.objective.terrain import Terrain
+from rectreport.objective.weights import weights_for
+from rectreport.realising.following import followed
 from rectreport.realising.judging import broken_rules
-from rectreport.search.repair.job import Job
-from rectreport.search.repair.steering import inside, steered
+from rectreport.realising.memory import Memory
+from rectreport.search.repair.draft import FILLER, Draft
+
+VISIBLE_MOVE = 0.03
+"""In units of the square root of the land's area."""
+MOST_FOR_SIZE = 15.0
+"""The limit on a large border's extra worth, so that a rule outbids any border."""
 
 REACH = 0.25
 """Regions are near a change within this share of its own size and of a mean region's."""
@@ -29,6 +38,94 @@ FIRMNESS_BY_HAND = (0.25, 0.6, 4.0)
 """Whoever drags a region wants the rest to make room, and to close up behind it."""
 RIGIDITY_BY_HAND = 5.0
 """But does not expect others to change shape, so that counts this many times more."""
+
+LEAD = 0.2
+"""A bearing is aimed at with this share of the two regions' extents to spare."""
+STEERING_ROUNDS = 12
+MOST_DEFERENCE = 6.0
+
+
+@dataclass(frozen=True)
+class Job:
+    """The rules, and the old picture with the project's present regions."""
+
+    project: Project
+    terrain: Terrain
+    rules: tuple[Rule, ...]
+    """The project's and the editor's."""
+    draft: Draft
+    """Regions that are gone have become fillers, or been closed over if there is no sea."""
+    aspect: float
+    edits: Edits
+    areas: Floats
+    """Each region's share of the land, in each panel."""
+    regions: Floats
+    """Each region's box in each panel, which means nothing for a new region."""
+    frames: Floats
+    is_new: Bools
+    vacated: Floats
+    """The boxes of the regions that are gone, in the first panel."""
+    contacts: Ints
+    """Between regions, as `Layout.contacts` gives them."""
+    shores: Ints
+    """The same between a region and any of the layout's own fillers, which is FILLER."""
+    bridged: Ints
+    """Pairs that one of the regions that are gone used to join."""
+
+    def changed(self, contacts: Ints, boxes: Floats) -> Bools:
+        """The regions that have other neighbours in a drawing of the first panel, or have moved."""
+        count, old = len(self.is_new), ~self.is_new
+        shifts = centres_of(boxes[:count]) - centres_of(self.regions[0])
+        changed = np.hypot(*(shifts - np.median(shifts[old], axis=0)).T) > VISIBLE_MOVE
+        then, now = ({*map(frozenset, it[:, :2].tolist())} for it in (self.contacts, contacts))
+        for pair in map(list, then ^ now):
+            if max(pair) < count and old[pair].all():
+                changed[pair] = True
+        return np.asarray(changed & old)
+
+
+def job_for(project: Project, memory: Memory) -> Job:
+    """Draws the remembered layout with the project's numbers, as far as its regions allow."""
+    ids = list(project.geography.index)
+    areas = np.maximum([panel_areas(panel) for panel in project.panels], SMALLEST_AREA)
+    if set(ids) == set(memory.arrangement.regions):
+        memory = Memory.of(project, followed(project, memory), memory.edits)
+    layout, old_ids = memory.arrangement.layout, memory.arrangement.regions
+    rows, sizes = memory.rows_of(ids), memory.areas_for(project)
+    is_new = rows < 0
+    # The regions that stay are scaled to the shares that they now have.
+    scales = areas[:, ~is_new].sum(axis=1) / sizes[:, rows[~is_new]].sum(axis=1)
+    boxes = memory.drawn(sizes) * np.sqrt(scales)[:, None, None]
+    owners = np.full(len(layout), FILLER)
+    owners[rows[~is_new]] = np.flatnonzero(~is_new)
+    gone = np.flatnonzero(owners[: len(old_ids)] == FILLER).tolist()
+    contacts = layout.contacts(boxes[0])
+    rims = (owners[contacts[(contacts[:, :2] == rect).any(axis=1), :2]] for rect in gone)
+    bridged = [pair for rim in rims for pair in pairwise(rim[rim != FILLER].tolist())]
+    is_wet = contacts[:, :2].max(axis=1) >= len(old_ids)
+    contacts[:, :2] = owners[contacts[:, :2]]
+    draft = Draft.of(layout, owners, boxes)
+    while not project.layout.sea and (rect := draft.rect_of(FILLER)) is not None:
+        draft = draft.closed(rect)
+    edits = memory.edits.without([old_ids[rect] for rect in gone])
+    rules = (*rules_of(project.layout), *edits.rules)
+    weights = replace(weights_for(project), most_for_size=MOST_FOR_SIZE)
+    return Job(
+        project=project,
+        terrain=ruled_terrain(project, rules, weights),
+        rules=rules,
+        draft=draft,
+        aspect=memory.arrangement.aspect,
+        edits=edits,
+        areas=areas,
+        regions=boxes[:, rows],
+        frames=frames_of(boxes),
+        is_new=is_new,
+        vacated=boxes[0, gone],
+        contacts=contacts[contacts[:, :2].min(axis=1) != FILLER],
+        shores=contacts[is_wet & (contacts[:, :2].max(axis=1) != FILLER)],
+        bridged=np.array(bridged, dtype=int).reshape(-1, 2),
+    )
 
 
 @dataclass(frozen=True)
@@ -52,7 +149,7 @@ class Wish:
 
 
 @dataclass(frozen=True)
-class Plan:
+class RepairPlan:
     anchors: Floats
     """Each region's box in each panel."""
     movers: Mapping[int, list[int]]
@@ -85,7 +182,7 @@ class Plan:
         return replace(held, rigidity=np.where(is_bystander, RIGIDITY_BY_HAND, 1.0))
 
 
-def make_plan(job: Job, wish: Wish, urgency: float) -> Plan:
+def make_plan(job: Job, wish: Wish, urgency: float) -> RepairPlan:
     """Sends regions home, to where they were dragged, or along their rules, and marks the spot."""
     geography, boxes = job.project.geography, job.regions.copy()
     index, marked = geography.index, geography.marked
@@ -115,7 +212,7 @@ def make_plan(job: Job, wish: Wish, urgency: float) -> Plan:
     spots = np.vstack([boxes[0, unsettled], job.regions[0, unsettled & ~job.is_new]])
     for region in np.flatnonzero(dragged).tolist():
         unsettled |= _give_way(job, boxes, region, aimed)
-    return Plan(
+    return RepairPlan(
         anchors=boxes,
         movers=movers,
         aimed=aimed,
@@ -130,7 +227,7 @@ def make_plan(job: Job, wish: Wish, urgency: float) -> Plan:
     )
 
 
-def restless(job: Job, plan: Plan) -> Plan:
+def restless(job: Job, plan: RepairPlan) -> RepairPlan:
     """The same, with the unsettled regions looking for other neighbours, and drawn to the guide."""
     areas, boxes, free = job.areas, plan.anchors.copy(), plan.unsettled & ~plan.aimed
     guide = job.terrain.guide.boxes(areas[0])
@@ -157,7 +254,7 @@ def _dropped(job: Job, drag: Drag) -> Iterator[tuple[int, Floats]]:
     shifts = spots + end - spots[panel] - starts
     for row in rows:
         box = moved_to(_squarer(job.regions[:, row]), centres_of(job.regions[:, row]) + shifts)
-        yield row, box if job.project.layout.sea else inside(box, job.frames)
+        yield row, box if job.project.layout.sea else _inside(box, job.frames)
 
 
 def pinned(job: Job, rules: Iterable[Rule]) -> Bools:
@@ -250,3 +347,52 @@ def _moored(masses: Ints, boxes: Floats, dragged: Bools) -> Ints:
         if (on_land := overlaps * ~dragged).sum() > AGROUND * overlaps[region]:
             masses[region] = masses[on_land.argmax()]
     return np.asarray(np.unique(masses, return_inverse=True)[1])
+
+
+def _inside(boxes: Floats, frames: Floats) -> Floats:
+    """One box for each panel, moved as little as it takes to lie in that panel's frame."""
+    halves = (boxes[:, 2:] - boxes[:, :2]) / 2
+    return moved_to(
+        boxes, np.clip(centres_of(boxes), frames[:, :2] + halves, frames[:, 2:] - halves)
+    )
+
+
+def steered(
+    boxes: Floats,
+    frames: Floats,
+    rules: Iterable[Rule],
+    index: Mapping[str, int],
+    urgency: float = 1.0,
+) -> Floats:
+    """The regions' boxes in each panel, moved until they follow the rules. They may overlap."""
+    boxes = boxes.copy()
+    for rule in rules:
+        if rule.kind == "at":
+            k = index[rule.regions[0]]
+            spot = frames[:, :2] + np.array(rule.at) * (frames[:, 2:] - frames[:, :2])
+            boxes[:, k] = _inside(moved_to(boxes[:, k], spot), frames)
+    for rule in [rule for rule in rules if rule.kind != "at"] * STEERING_ROUNDS:
+        ids = rule.order[1:] if rule.kind in BEARINGS else rule.regions
+        first, second = (boxes[:, index[id]] for id in ids)
+        shift = np.tile(_shift(rule, first, second, urgency), 2)
+        # The smaller region does most of the moving.
+        one, other = ((it[:, 2:] - it[:, :2]).prod(axis=1).mean() ** 2 for it in (first, second))
+        one = np.clip(one, other / MOST_DEFERENCE, other * MOST_DEFERENCE)
+        first -= shift * other / (one + other)
+        second += shift * one / (one + other)
+        first[:], second[:] = _inside(first, frames), _inside(second, frames)
+    return boxes
+
+
+def _shift(rule: Rule, first: Floats, second: Floats, urgency: float) -> Floats:
+    """How far `second` must move against `first`, in each panel."""
+    offsets, gaps = centres_of(second) - centres_of(first), gaps_between(first, second)
+    if rule.kind == "keep":
+        return np.asarray(-np.sign(offsets) * np.maximum(gaps, 0.0))
+    if rule.kind == "apart":
+        axis = int(gaps.mean(axis=0).argmax())
+        lack = np.sign(offsets) * np.maximum(3 * urgency * CLEARANCE - gaps, 0.0)
+    else:
+        axis, extents = rule.order[0], (first + second)[:, 2:] - (first + second)[:, :2]
+        lack = np.maximum(urgency * (LEAD * extents + CLEARANCE) - offsets, 0.0)
+    return np.asarray(lack * (np.arange(2) == axis))

@@ -19,20 +19,19 @@ from rectreport.realising.following import followed
 from rectreport.realising.judging import broken_rules
 from rectreport.realising.memory import Memory
 from rectreport.realising.panels import drawn_for_a_lock
-from rectreport.search.annealing.schedule import Budget
-from rectreport.search.repair.job import Job, job_for
-from rectreport.search.repair.plan import Plan, Wish, make_plan, restless
+from rectreport.search.annealing.schedule import SweepBudget
+from rectreport.search.repair.plan import Job, RepairPlan, Wish, job_for, make_plan, restless
 
-THOROUGH = Budget(chains=10, stages=30, sweeps=3, finishing_stages=6)
+THOROUGH = SweepBudget(chains=10, stages=30, sweeps=3, finishing_stages=6)
 """For a build."""
-PROMPT = Budget(chains=6, stages=12, sweeps=2, finishing_stages=4)
+PROMPT = SweepBudget(chains=6, stages=12, sweeps=2, finishing_stages=4)
 """For someone who is waiting."""
 SMALL_MAP, PROMPT_ON_A_SMALL_MAP = 32, replace(PROMPT, chains=12, stages=16)
 """Each of its regions is large, so a poor result shows, and there is time to look further."""
 URGENCIES = (1.0, 1.8, 3.0)
 FINISHED = 3
 """How many of the best chains are tried against the rules before the repair is widened."""
-OTHERS = Budget(chains=14, stages=16, sweeps=2, finishing_stages=4)
+OTHERS = SweepBudget(chains=14, stages=16, sweeps=2, finishing_stages=4)
 
 
 @dataclass(frozen=True)
@@ -93,12 +92,12 @@ def alternatives(
 def warm_up(project: Project, memory: Memory, feedback: Feedback) -> None:
     """Load or compile the search now, so that the first repair is as quick as the rest."""
     job, anywhere = job_for(project, memory), frozenset([project.geography.regions[0].id])
-    least = Budget(chains=1, stages=1, sweeps=1, finishing_stages=2)
+    least = SweepBudget(chains=1, stages=1, sweeps=1, finishing_stages=2)
     next(_repairs(job, make_plan(job, Wish(anywhere), 1.0), least, 0, feedback), None)
 
 
 def _repairs(
-    job: Job, plan: Plan, budget: Budget, seed: int, feedback: Feedback
+    job: Job, plan: RepairPlan, budget: SweepBudget, seed: int, feedback: Feedback
 ) -> Iterator[Repair]:
     from rectreport.search.repair.annealing import annealed
 

@@ -1,4 +1,4 @@
-/** What rectreport/editor/showing.py sends. A region is its place in `Project.regions`. */
+/** What rectreport/editor/page_data.py sends. A region is its place in `Project.regions`. */
 
 /** Left, top, right and bottom. */
 export type Box = number[];

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from rectreport.core.layouts.layout import Layout
-from rectreport.search.annealing.arrangement import settled_on_grid
-from rectreport.search.annealing.start import Sketch
+from rectreport.search.annealing.annealer import settled_on_grid
+from rectreport.search.annealing.first_layout import Sketch
 
 
 @pytest.mark.parametrize(("masses", "is_held"), [([0, 0], True), ([0, 1], False)])

@@ -5,7 +5,7 @@ import pytest
 
 import rectreport
 from rectreport.objective.weights import UNIVERSAL
-from rectreport.search.annealing.polishing import polish
+from rectreport.search.annealing.mending import polish
 from tests import oracle
 from tests.samples import BRICKS, feature_collection
 from tests.search.annealing.kernel import plain

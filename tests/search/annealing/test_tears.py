@@ -6,11 +6,11 @@ import pytest
 
 import rectreport
 from rectreport.core import Layout, realise
-from rectreport.objective.kinks import find_kinks, lifelines
+from rectreport.objective.energy import find_kinks, lifelines
 from rectreport.objective.terrain import survey
 from rectreport.realising.tuner import Tuner
 from rectreport.search.annealing import schedule
-from rectreport.search.annealing.reheating import mend_tears, straighten_for_good
+from rectreport.search.annealing.mending import mend_tears, straighten_for_good
 from tests import oracle
 from tests.samples import BRICKS, feature_collection
 from tests.search.annealing.kernel import plain
@@ -63,7 +63,7 @@ def test_lifelines_are_the_firmest_kinks_that_keep_the_land_whole(seed):
             if max(first, second) < len(masses) and masses[first] == masses[second]:
                 land.add_edge(first, second, weight=weight)
     tree = nx.maximum_spanning_tree(land).edges(data="weight")
-    held = kinks[lifelines(kinks, grips, contacts, masses)].tolist()
+    held = kinks[lifelines(kinks, grips, contacts, masses)[1]].tolist()
     assert set(map(frozenset, held)) == {frozenset(it[:2]) for it in tree if it[2] < 2}
 
 

@@ -12,10 +12,9 @@ from rectreport.search.annealing.kernel.access import (
     segment_at,
     site_at,
 )
-from rectreport.search.annealing.kernel.changes.proposals import new_two_sided, propose
 from rectreport.search.annealing.kernel.compiling import entry_point, kernel, sources_digest
 from rectreport.search.annealing.kernel.contacts import list_contacts, price_segment, segment_cost
-from rectreport.search.annealing.kernel.fields import update_fields
+from rectreport.search.annealing.kernel.energy import update_fields
 from rectreport.search.annealing.kernel.journal import (
     begin_step,
     copy_contacts,
@@ -23,10 +22,10 @@ from rectreport.search.annealing.kernel.journal import (
     moved_nothing,
     undo_step,
 )
-from rectreport.search.annealing.kernel.patch import close_patch, open_patch
+from rectreport.search.annealing.kernel.moves import new_two_sided, propose
 from rectreport.search.annealing.kernel.pieces import joins_land, label_pieces, parts_land
 from rectreport.search.annealing.kernel.records import FRAME_SIDES, Record
-from rectreport.search.annealing.kernel.relax import SETTLED, relax
+from rectreport.search.annealing.kernel.relax import SETTLED, close_patch, open_patch, relax
 
 PATCH = 11
 """How many segments a step relaxes, if it edits no more."""

@@ -15,7 +15,7 @@ from numba.extending import register_jitable
 
 from rectreport.common.signals import stops_deferred
 from rectreport.objective import weights
-from rectreport.objective.prices import PRICE_UNIT
+from rectreport.objective.terrain import PRICE_UNIT
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -33,7 +33,7 @@ def entry_point(function: Function) -> Function:
     dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
     if dispatcher is not function:  # it is, under NUMBA_DISABLE_JIT
         with suppress(RuntimeError, OSError):  # no folder for a cache is writable
-            dispatcher._cache = _OptionalCache(function)
+            dispatcher._cache = _KernelCache(function)
         dispatcher.compile = _interruptible(dispatcher.compile)
     return cast(Function, dispatcher)
 
@@ -57,7 +57,7 @@ def _checksum(code: bytes) -> bytes:
     return hashlib.sha256(b"%d" % sources_digest() + code).digest()
 
 
-class _OptionalCache(FunctionCache):
+class _KernelCache(FunctionCache):
     """A cache that cannot be read or written costs a compilation, and nothing else."""
 
     _impl_class = _CheckedCode

@@ -1,6 +1,6 @@
 """The part of the cost that needs no geometry: who touches whom, and on which side."""
 
-from rectreport.objective.prices import PRICE_UNIT
+from rectreport.objective.terrain import PRICE_UNIT
 from rectreport.objective.weights import FALSE_CONTACT_GRIP, SEA_GRIP
 from rectreport.search.annealing.kernel.access import (
     border_at,

@@ -7,13 +7,12 @@ import numpy as np
 
 from rectreport.core import Layout
 from rectreport.model.sizes import panel_areas
-from rectreport.objective.prices import contact_prices
-from rectreport.objective.springs import springs_for
-from rectreport.objective.terrain import survey
+from rectreport.objective.energy import springs_for
+from rectreport.objective.terrain import contact_prices, survey
 from rectreport.objective.weights import weights_for
 from rectreport.search.annealing.chain import Chain
-from rectreport.search.annealing.kernel import anneal, fields, records
-from rectreport.search.annealing.start import Sketch, first_sketch
+from rectreport.search.annealing.first_layout import Sketch, first_sketch
+from rectreport.search.annealing.kernel import anneal, energy, records
 
 HOT = {
     "temperature": 1.5,
@@ -69,7 +68,7 @@ def plain(chain):
     """The same for a new chain, with its costs worked out."""
     view = view_of(chain)
     anneal.price_as_drawn(view)
-    fields.update_fields(view)
+    energy.update_fields(view)
     chain.set(mark=view.mark)
     return view
 

@@ -8,19 +8,18 @@ import pytest
 
 import rectreport
 from rectreport.core import Layout
-from rectreport.objective.energy import Energy, gradient_of
-from rectreport.objective.kinks import find_kinks
+from rectreport.objective.energy import Energy, find_kinks, gradient_of
 from rectreport.objective.weights import CLEAR_CHANNEL
-from rectreport.search.annealing.halves import shared_out
 from rectreport.search.annealing.kernel import (
     anneal,
     contacts,
     energy,
     journal,
+    moves,
     records,
     relax,
 )
-from rectreport.search.annealing.kernel.changes import proposals
+from rectreport.search.annealing.parallel import shared_out
 from tests import oracle
 from tests.samples import BRICKS, feature_collection
 from tests.search.annealing.kernel import plain
@@ -71,7 +70,7 @@ def test_every_proposal_leaves_a_tiling_and_can_be_undone(seed):
     for turn in range(90):
         before = state(chain, view)
         journal.begin_step(view)
-        if proposals.propose(view, anneal.wander(view, turn % len(SQUARES))):
+        if moves.propose(view, anneal.wander(view, turn % len(SQUARES))):
             plain.assert_flanks_are_right(chain)
             oracle.assert_tiles(chain.sketch().layout.rectangles())
         changes += state(chain, view) != before

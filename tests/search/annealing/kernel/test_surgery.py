@@ -7,8 +7,7 @@ import pytest
 
 import rectreport
 from rectreport.core import Layout
-from rectreport.search.annealing.kernel import journal
-from rectreport.search.annealing.kernel.changes import moves, surgery
+from rectreport.search.annealing.kernel import journal, moves, surgery
 from tests.render.snapshotting import assert_matches
 from tests.search.annealing.kernel import plain
 

@@ -1,1 +1,0 @@
-"""Searching the rectangular duals of a graph."""

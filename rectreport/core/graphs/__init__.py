@@ -1,1 +1,0 @@
-"""Proper graphs and their corner assignments."""

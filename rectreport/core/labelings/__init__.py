@@ -1,1 +1,0 @@
-"""Regular edge labelings and their lattice."""

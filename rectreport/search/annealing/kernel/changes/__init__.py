@@ -1,1 +1,0 @@
-"""The changes to a layout that a step can propose."""

@@ -1,1 +1,0 @@
-"""Layouts without fillers, for trees and proper graphs."""
