@@ -8,7 +8,8 @@ const UNSUPPORTED = {
     "Put `export` before a const, function or class.",
   "ExportNamedDeclaration > VariableDeclaration:matches([kind!='const'], [declarations.length>1], [declarations.0.id.type!='Identifier'])":
     "Export one const at a time.",
-  "TemplateLiteral TemplateLiteral": "The minifier cannot read one template literal in another.",
+  "TemplateLiteral TemplateLiteral": "The bundler cannot read one template literal in another.",
+  EmptyStatement: "The bundler drops a block's last semicolon, so write {} for an empty body.",
 };
 
 export default [
@@ -17,6 +18,7 @@ export default [
     languageOptions: { ecmaVersion: 2022, sourceType: "module" },
     rules: {
       "no-undef": "off", // tsc finds these, and knows the browser's names.
+      semi: "error", // The bundler drops line breaks.
       eqeqeq: "error",
       "no-var": "error",
       "prefer-const": ["error", { destructuring: "all" }],

@@ -1,25 +1,34 @@
 """The files of `templates/`, and its ES modules joined into one script.
 
 A page must work alone and from disk, where a browser loads no modules, and users have no Node to
-bundle them with. `eslint.config.js` keeps the modules to the forms of import and export read here.
+bundle them with. `eslint.config.js` keeps the modules to the forms that are read here.
 """
 
 import posixpath
 import re
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
 
 from markupsafe import Markup
 from rcssmin import cssmin
-from rjsmin import jsmin
 
-IMPORT = re.compile(r'^import \{(?P<names>[^}]*)\} from "(?P<path>[^"]+)";$', re.MULTILINE)
-EXPORT = re.compile(r"^export (?=(?:const|class|(?:async )?function\*?) ([\w$]+))", re.MULTILINE)
-CONSTANT = re.compile(r"^ *(for \()?const ", re.MULTILINE)
-LAST_MARK = re.compile(r"[,;](?=\n *[)\]}])")
-"""What the checks want and a browser does not. No text in the modules may span lines."""
+TOKEN = re.compile(
+    r"""\s*(?:  //.* | /\*(?s:.*?)\*/ | (
+        [\w$]+ | \+\+ | -- | "(?:\\.|[^\\"])*" | '(?:\\.|[^\\'])*' | `(?s:\\.|[^\\`])*` | \S
+    ))""",
+    re.VERBOSE,
+)
+"""A comment, or else a token. Other operators come a character at a time."""
+REGEX = re.compile(r"(/(?:\\.|\[(?:\\.|[^\\\]])*\]|[^\\/\[])+/\w*)")
+BEFORE_A_REGEX = {*"([{},;:?=<>!&|+-*%", "return", "case", "else", "yield"}
+"""After any other token, a slash divides."""
+NEEDED_GAP = re.compile(r"\0(?:(?<=[\w$]\0)(?=[\w$])|(?<=\+\0)(?=\+)|(?<=-\0)(?=-))")
+"""Of the NULs between tokens, those without which two would read as one."""
+DEPTHS = dict.fromkeys("([{", 1) | dict.fromkeys(")]}", -1)
+
+Tokens = list[str]
 
 
 @cache
@@ -45,37 +54,82 @@ def bundle(entry: str, read: Callable[[str], str] = template_text) -> Markup:
     exports.
     """
     numbers: dict[str, int] = {}
-    sources: list[str] = []
+    modules: list[list[Tokens]] = []
     imported: dict[int, set[str]] = defaultdict(set)
 
     def add(name: str, importers: tuple[str, ...]) -> int:
         if name in importers:
             raise ValueError(f"modules import each other: {' → '.join((*importers, name))}")
         if name not in numbers:
-            sources.append(IMPORT.sub(lambda found: bind(found, (*importers, name)), read(name)))
-            numbers[name] = len(sources) - 1
+            statements = _statements(_tokens(read(name)))
+            modules.append([bound(it, (*importers, name)) for it in statements])
+            numbers[name] = len(modules) - 1
         return numbers[name]
 
-    def bind(found: re.Match[str], importers: tuple[str, ...]) -> str:
-        path = posixpath.normpath(posixpath.join(posixpath.dirname(importers[-1]), found["path"]))
-        number = add(path, importers)
-        imported[number].update(found["names"].replace(",", " ").split())
-        return f"let{{{found['names'].replace(' as ', ':')}}}=${number};"
+    def bound(statement: Tokens, importers: tuple[str, ...]) -> Tokens:
+        if statement[0] != "import":
+            return statement
+        _, *names, _, path, _ = statement
+        folder = posixpath.dirname(importers[-1])
+        number = add(posixpath.normpath(posixpath.join(folder, path[1:-1])), importers)
+        imported[number].update(names)
+        return ["let", *(":" if it == "as" else it for it in names), f"=${number};"]
 
     last = add(entry, ())
-    imported[last].update(EXPORT.findall(sources[last]))
-    modules = [f"let ${k}={_module(code, imported[k])};" for k, code in enumerate(sources)]
-    code = jsmin(f'(()=>{{"use strict";{"".join(modules)}return ${last}}})();')
+    imported[last].update(_exports(modules[last]))
+    code = "".join(f"let ${k}={_module(it, imported[k])};" for k, it in enumerate(modules))
+    code = f'(()=>{{"use strict";{code}return ${last}}})();'
     return Markup(re.sub(r"<(?=/script|!--)", r"\\x3c", code, flags=re.IGNORECASE))
 
 
-def _module(code: str, imported: set[str]) -> str:
+def _tokens(code: str) -> Tokens:
+    """Without what the checks want and a browser does not: comments, `const` and last marks."""
+    tokens, at = [";"], 0
+    while found := TOKEN.match(code, at):
+        if found[1] == "/" and tokens[-1] in BEFORE_A_REGEX:
+            found = REGEX.match(code, found.start(1)) or found
+        token, at = found[1], found.end()
+        if not token:
+            continue
+        if (token in (")", "]", "}") and tokens[-1] == ",") or (token, tokens[-1]) == ("}", ";"):
+            tokens.pop()
+        elif tokens[-1] == "const" and tokens[-2] != "." and token not in (":", "("):
+            tokens[-1] = "let"
+        tokens.append(token)
+    return tokens[1:]
+
+
+def _statements(tokens: Tokens) -> Iterator[Tokens]:
+    """The top level, cut so that each import, and each exported const or function, is alone."""
+    start = depth = 0
+    for at, token in enumerate(tokens):
+        depth += DEPTHS.get(token, 0)
+        if depth:
+            continue
+        if token in ("import", "export") and at > start and tokens[at - 1] != ".":
+            yield tokens[start:at]
+            start = at
+        elif token == ";" or (token == "}" and tokens[start : start + 2] == ["export", "function"]):
+            yield tokens[start : at + 1]
+            start = at + 1
+    if tokens[start:]:
+        yield tokens[start:]
+
+
+def _exports(statements: list[Tokens]) -> dict[str, Tokens]:
+    keywords = ("export", "let", "class", "async", "function", "*")
+    exports = (it for it in statements if it[0] == "export")
+    return {next(token for token in it if token not in keywords): it for it in exports}
+
+
+def _module(statements: list[Tokens], imported: set[str]) -> str:
     """An expression for those of its exports, without any others that it has no use for itself."""
-    names = EXPORT.findall(code)
-    for name in (name for name in names if name not in imported):
-        # Prettier indents all of a statement but its first line and its closing brackets.
-        statement = rf"^export (?:const|function) {re.escape(name)}\b.*(?:\n(?:[ }})\]].*)?)*"
-        rest = re.sub(statement, "", code, flags=re.MULTILINE)
-        code = code if re.search(rf"\b{re.escape(name)}\b", jsmin(rest)) else rest
-    code = LAST_MARK.sub("", CONSTANT.sub(r"\1let ", EXPORT.sub("", code)))
-    return f"(()=>{{{code}\nreturn{{{','.join(name for name in names if name in imported)}}}}})()"
+    exports = _exports(statements)
+    for name, statement in exports.items():
+        if name not in imported and statement[1] in ("let", "function"):
+            rest = [it for it in statements if it is not statement]
+            if not any(name in it or any(t[0] == "`" and name in t for t in it) for it in rest):
+                statements = rest
+    code = "\0".join("\0".join(it[1:] if it[0] == "export" else it) for it in statements)
+    code = NEEDED_GAP.sub(" ", code).replace("\0", "")
+    return f"(()=>{{{code}return{{{','.join(name for name in exports if name in imported)}}}}})()"

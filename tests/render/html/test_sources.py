@@ -1,5 +1,7 @@
 """Modules joined into one script, as Chromium runs it."""
 
+import re
+
 import pytest
 
 from rectreport.render.html.sources import bundle
@@ -28,6 +30,41 @@ export function twice(number) {
     "egg.js": 'import { hen } from "./hen.js";\n',
     "hen.js": 'import { egg } from "./egg.js";\n',
 }
+# A tilde marks each place where a formatter might break a line.
+AWKWARD = {
+    "main.js": r"""import {~all,~half as halved,~} from './lib.js';~
+export const found = [~...all,~halved(~8,~),~];""",
+    "lib.js": r"""const note = "const a = [1,]; export const b = {";~
+export function unwanted(~a = {},~) {~if (a) {~return ["}", /[/}"]/, `)`];~}~}~
+export const unwantedToo = (~a,~) =>~a~? "(;"~: {~b: 1,~};~
+export const inText = 2;~export const inCode = 3;~/* export const all = "; */~
+export const half = (n) => {~for (;;) {~const by = 2;~return n~/ by /~1;~}~};~
+let count = 4;~if (count) {~count++;~}~
+export const all = [~note,~`${inText}, ]
+  const x;
+}`,~inCode,~count++ / 5 + "/ /",~((text) =>~/[)'] \/,]/.test(text))("' /,]"),~
+{ const: 1, export: 2 }.const,~1e-3,~count - --count,~];""",
+}
+GAPS = {"one line": "", "no indentation": "\n", "deep": "\n\t  ", "comments": ' // ("\r\n/* ` */'}
+
+
+def laid_out(gap):
+    return lambda name: re.sub("~\n?", gap, AWKWARD[name])
+
+
+@pytest.mark.parametrize("gap", GAPS.values(), ids=GAPS)
+def test_the_layout_of_the_code_makes_no_difference(gap):
+    assert bundle("main.js", laid_out(gap)) == bundle("main.js", laid_out(" "))
+
+
+def test_what_looks_like_code_in_strings_regexes_and_templates_is_left_alone(browser):
+    script = bundle("main.js", laid_out(""))
+    with browser.new_page() as page:
+        page.set_content(f"<script>window.exported = {script}</script>")
+        texts = ["const a = [1,]; export const b = {", "2, ]\n  const x;\n}"]
+        assert page.evaluate("exported.found") == [*texts, 3, "1/ /", True, 1, 0.001, 1, 4]
+    assert "unwanted" not in script
+    assert "half=(n)=>{for(;;){let by=2;return n/by/1}};" in script
 
 
 def test_modules_keep_their_meaning_their_scopes_and_their_one_state(browser):
