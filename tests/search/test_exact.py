@@ -4,14 +4,14 @@ import networkx as nx
 import numpy as np
 import pytest
 from scipy.optimize import OptimizeResult
-from tests.core.duals.test_duals import SUN
 
 import rectreport
 from rectreport.core import Layout
 from rectreport.render.exports.datafiles import layout_json
-from rectreport.search.exact import graphs
+from rectreport.search import duals, exact
 from tests import oracle
 from tests.core import brute
+from tests.core.test_duals import SUN
 
 
 def solved(graph, *panels, measure="area", graph_keys=None, **layout):
@@ -104,8 +104,8 @@ def test_a_solver_that_fails_is_no_proof(monkeypatch):
 
 
 def test_running_out_of_time_is_no_proof(monkeypatch):
-    monkeypatch.setitem(graphs.SECONDS, "quick", 0)
+    monkeypatch.setitem(duals.SECONDS, "quick", 0)
     values, said = dict.fromkeys(SUN, 1), []
     project = rectreport.make_project(SUN, {"v": values}, layout={"effort": "quick"})
-    assert graphs.exact_arrangement(project, said.append) is None
+    assert exact.exact_arrangement(project, said.append) is None
     assert said[0].startswith("No exact layout was found") and "may or may not" in said[0]
