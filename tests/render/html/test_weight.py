@@ -74,7 +74,7 @@ def marks(feature, page):
 def data_keys(page):
     """The data attributes, and the keys of their JSON that hold anything."""
     keys = set(re.findall(r" (data-[\w-]+)=", re.sub("(?s)<script>.*?</script>", "", page)))
-    for _, text in re.findall(r""" data-[\w-]+=(["'])(\{.*?\})\2[ >]""", page):
+    for _, text in re.findall(r""" data-[\w-]+=(["'])(\{.*?\})\1[ >]""", page):
         json.loads(unescape(text), object_hook=lambda it: keys.update(filter(it.get, it)) or it)
     return keys
 
