@@ -1,20 +1,23 @@
-"""A snapshot of every figure in the gallery, on its page and as a file.
+"""A snapshot of every figure in the gallery: on its page, as a file, and on the move.
 
 To accept a change, run this file with RECTREPORT_UPDATE_SNAPSHOTS=1 and read the diff. A snapshot
-holds all of a figure's words, and how much of each colour lies where.
+has a line for each element of each picture, with its place, its paint and its words.
 """
 
 import re
-from collections import defaultdict
 from html.parser import HTMLParser
 from pathlib import Path
 
-import numpy as np
 import pytest
 
+import rectreport
 from rectreport.common.feedback import Feedback
-from rectreport.publish.solved import solve
+from rectreport.pipeline.building import solve
+from rectreport.render import figure_html
+from rectreport.render.animation.keyframes import solve_moves
+from rectreport.render.animation.shots import morph_shots
 from rectreport.render.scene.scene import build_scene
+from rectreport.render.story.video import story_shots
 from rectreport.render.svg.sheets import multiples_svg
 from tests.render.snapshotting import assert_matches
 
@@ -26,50 +29,79 @@ FIGURES = {
     for project, view in re.findall(r"```rectreport\nproject: (.+)\nview: (.+)", page.read_text())
 }
 UNSEEN = ("script", "style", "details", "tbody", "desc")
+GEOMETRY = ("d", "x", "y", "width", "height", "cx", "cy", "r", "viewbox", "transform")
+LENGTH = r"~(-?[\d.]+)"
 
 
 class Outline(HTMLParser):
-    """For each panel, its words, then each fill's number of rectangles, side and middle."""
+    """All that shows in a picture, and the words round it. A length follows a `~`."""
 
     def __init__(self, markup):
         super().__init__()
-        self.lines, self._words, self._rects, self._unseen = [], [], defaultdict(list), 0
+        self.text, self._unseen, self._pictures = "", [], 0
         self.feed(markup)
-        self._end_panel()
 
     def handle_starttag(self, tag, attributes):
-        given = dict(attributes)
-        self._unseen += tag in UNSEEN
-        if tag == "figure" or given.get("id", "").endswith("-caption"):
-            self._end_panel()
-        if tag == "rect":
-            numbers = [float(given.get(name, 0)) for name in ("x", "y", "width", "height")]
-            self._rects[given.get("fill")].append(numbers)
+        is_clear = (dict(attributes).get("style") or "").startswith("opacity:0;")
+        if tag in UNSEEN or is_clear or tag in self._unseen:
+            self._unseen.append(tag)
+        self._pictures += tag == "svg"
+        if self._pictures and not self._unseen:
+            given = " ".join(_written(name, value) for name, value in attributes)
+            self.text += f"{' ' if tag == 'tspan' else chr(10)}{tag} {given}".rstrip()
 
     def handle_endtag(self, tag):
-        self._unseen -= tag in UNSEEN
+        self.text += {"g": " /g", "svg": " /svg\n"}.get(tag, "") * (not self._unseen)
+        self._pictures -= tag == "svg"
+        if tag in self._unseen:
+            self._unseen.remove(tag)
 
     def handle_data(self, text):
         if text.strip() and not self._unseen:
-            self._words.append(text.strip())
+            self.text += f"|{text.strip()}"
 
-    def _end_panel(self):
-        self.lines += ["|".join(self._words)]
-        for fill, rects in self._rects.items():
-            corners, sides = np.hsplit(np.array(rects), 2)
-            side, (x, y) = sides.prod(axis=1).sum() ** 0.5, (corners + sides / 2).mean(axis=0)
-            self.lines.append(f"  {fill} ×{len(rects)} ~{side:.1f} ~{x:.1f} ~{y:.1f}")
-        self._words, self._rects = [], defaultdict(list)
+
+def _written(name, value):
+    if name in GEOMETRY and not re.search("[%m]", value):
+        return name + re.sub(r"[ ,]?(-?\d*\.?\d+)", lambda n: f"~{round(float(n[1]), 1):g}", value)
+    return f"{name}={value}"
+
+
+def on_the_move(scene):
+    """A third of the way through the first move of its story, or else of its morph."""
+    has_story = scene.project.presentation.story
+    shots = story_shots(scene, None) if has_story else morph_shots(scene, solve_moves(scene))
+    moving = next(k for k, shot in enumerate(shots[1:]) if shot.frames > 1)
+    return shots[1 + moving // 3].draw()
 
 
 @pytest.mark.parametrize("name", FIGURES)
 def test_snapshot(name):
     path, view = FIGURES[name]
-    solved = solve(path, Feedback(), locked=True)
-    assert solved.report, solved.error
-    pictures = (solved.report.html(view), multiples_svg(build_scene(solved.report)))
-    outline = "\n\n".join("\n".join(Outline(markup).lines) for markup in pictures)
-    assert_matches(outline + "\n", SNAPSHOTS / f"{name}.txt", r"~(-?[\d.]+)")
+    report, _ = solve(rectreport.load(path), "require", Feedback())
+    scene = build_scene(report)
+    pictures = [figure_html(report, view, prefix="figure"), multiples_svg(scene)]
+    pictures += [on_the_move(scene)] if len(scene.views) > 1 else []
+    text = "\n".join(Outline(markup).text for markup in pictures)
+    assert_matches(text, SNAPSHOTS / f"{name}.txt", LENGTH)
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        '<g stroke="#fff"><path d="M0 0H20V10H0Z" fill="#123456"/></g><circle r="3"/>',
+        '<g stroke="#fff"><path d="M0 0H10V10H0Z" fill="#123457"/></g><circle r="3"/>',
+        '<g stroke="#000"><path d="M0 0H10V10H0Z" fill="#123456"/></g><circle r="3"/>',
+        '<g stroke="#fff"><path d="M0 0H10V10H0Z" fill="#123456"/><circle r="3"/></g>',
+    ],
+)
+def test_a_snapshot_sees_where_a_path_lies_and_how_it_is_painted(other, tmp_path, monkeypatch):
+    monkeypatch.delenv("RECTREPORT_UPDATE_SNAPSHOTS", raising=False)
+    first = '<g stroke="#fff"><path d="M0 0H10V10H0Z" fill="#123456"/></g><circle r="3"/>'
+    (stored := tmp_path / "stored.txt").write_text(Outline(f"<svg>{first}</svg>").text)
+    assert_matches(Outline(f"<svg>{first.replace('H10', 'H10.07')}</svg>").text, stored, LENGTH)
+    with pytest.raises(AssertionError):
+        assert_matches(Outline(f"<svg>{other}</svg>").text, stored, LENGTH)
 
 
 def test_every_example_is_in_the_gallery_and_no_snapshot_is_left_over():

@@ -7,20 +7,29 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from rectreport.model.presentation import Annotation, Colouring, Theme
+from rectreport.model.presentation import Annotation, Colouring, Grouping, Theme
 from rectreport.render import report_files
 from tests.render import seeing
-from tests.render.making import YEARS, cartogram, rough, series, single
+from tests.render.making import YEARS, cartogram, divided, rough, series, single
 from tests.render.snapshotting import assert_matches
+from tests.tiles.checking import with_tiles
 
 SNAPSHOTS = Path(__file__).with_name("snapshots")
 TWO_YEARS = {"1990": YEARS["1990"], "2000": (300_000, 1_900_000, None, 90_000, 0, 260_000, 480_000)}
+EVERY_MARK = {
+    "panels": divided()[:2],
+    "groups": Grouping(("West", "West", None, "West", None, "East", "East")),
+    "highlight": ("r1",),
+    "true_map": True,
+}
 CASES = {
     "plain": ("multiples.svg", {}),
     "morph": (
         "morph.svg",
         {"panels": series({"1": YEARS["1990"], "2": np.array(YEARS["1990"]) + 1e5})},
     ),
+    "parts": ("morph.svg", EVERY_MARK),
+    "tiles": ("morph.svg", EVERY_MARK),
     "dressed": (
         "panels/people-2000.svg",
         {
@@ -59,12 +68,9 @@ def area_per_value(made):
 @pytest.mark.parametrize("name", CASES)
 def test_snapshot(name):
     path, options = CASES[name]
-    svg = (
-        report_files(cartogram(**options))[path]
-        .decode()
-        .replace("><", ">\n<")
-        .replace(">\n<tspan", "><tspan")
-    )
+    made = cartogram(**options)
+    svg = report_files(with_tiles(made, 100_000) if name == "tiles" else made)[path].decode()
+    svg = svg.replace("><", ">\n<").replace(">\n<tspan", "><tspan")
     assert_matches(svg, SNAPSHOTS / f"{name}.svg", r"(-?\d+(?:\.\d+)?)")
 
 
