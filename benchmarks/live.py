@@ -41,7 +41,8 @@ EDITING = """async ([kind, count]) => {
     const times = [];
     for (let turn = 1; turn <= count; turn++) {
         const region = (turn * 37) % values.length;
-        let target = pictures[0].rects[region], event = new MouseEvent("click", { bubbles: true });
+        let target = pictures[0].elements[region];
+        let event = new MouseEvent("click", { bubbles: true });
         if (kind === "number") {
             Object.assign(field("place"), { value: region }).dispatchEvent(new Event("change"));
             field(kind).value = number(region, turn);

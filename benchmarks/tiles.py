@@ -14,11 +14,12 @@ import numpy as np
 
 import rectreport
 from benchmarks.measuring import CASES, CHECKOUT, heading, row, run_rectreport
-from rectreport.common.cells import SIDES
+from rectreport.common.grids import SIDES
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.rules import Edits
 from rectreport.model.tiles import Tiling, tile_counts
 from rectreport.pipeline.lock.storing import lock_path
+from rectreport.tiles import tilings_of
 from rectreport.tiles.laying import Tiler
 
 DATA = CHECKOUT / "site_src/examples/data"
@@ -77,14 +78,14 @@ def measure(name: str, path: Path, folder: Path) -> None:
     build = run_rectreport(CHECKOUT, "build", path, "-q", "--locked", "-o", folder)
     made = rectreport.realise(rectreport.load(path), lock_path(path))
     borders = {(min(pair), max(pair)) for pair in made.project.geography.border_indices}
-    kept = min(len(borders & tiling.contacts(corners=True)) for tiling in made.tilings)
-    moves = (b.owner_at.items() - a.owner_at.items() for a, b in pairwise(made.tilings))
+    kept = min(len(borders & tiling.meetings()) for tiling in tilings_of(made))
+    moves = (b.owner_at.items() - a.owner_at.items() for a, b in pairwise(tilings_of(made)))
     row(
         [
             name,
-            f"{len(made.tilings[-1].cells):,}",
+            f"{len(tilings_of(made)[-1].cells):,}",
             f"{kept:,} of {len(borders):,} ({kept / max(len(borders), 1):.0%})",
-            max(map(spurs, made.tilings)),
+            max(map(spurs, tilings_of(made))),
             max(map(len, moves), default=""),
             f"{slowest_panel(made):.2f}",
             f"{build.seconds:.1f}",

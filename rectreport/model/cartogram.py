@@ -6,7 +6,7 @@ from rectreport.common.arrays import Floats
 from rectreport.core.layouts.layout import Layout
 from rectreport.model.geography import Pair
 from rectreport.model.project import Guarantee, Panel, Project
-from rectreport.model.tiles import Tiling
+from rectreport.model.shapes import Shapes
 
 
 @dataclass(frozen=True)
@@ -87,25 +87,7 @@ class Cartogram:
     project: Project
     arrangement: Arrangement
     realisations: tuple[Realisation, ...]
+    shapes: tuple[Shapes, ...]
+    """What is drawn for each panel: its rectangles, or whatever takes their place."""
     fidelity: Fidelity
-    """Of the rectangles."""
-    tilings: tuple[Tiling, ...] = ()
-    """One for each panel, if they are drawn as tiles."""
-
-    @property
-    def tile_fidelity(self) -> Fidelity:
-        """Tiles keep a border at an edge or a corner, and make a false one only at an edge."""
-        geography = self.project.geography
-        ids, borders = list(geography.index), [(it.first, it.second) for it in geography.borders]
-        always = set.intersection(*(tiling.contacts(corners=True) for tiling in self.tilings))
-        ever = set.union(*(tiling.contacts(corners=False) for tiling in self.tilings))
-        kept = {frozenset((ids[a], ids[b])) for a, b in always}
-        true = set(map(frozenset, (*borders, *geography.touches)))
-        return Fidelity(
-            guaranteed=(),
-            holding=tuple(pair for pair in borders if frozenset(pair) in kept),
-            lost=tuple(pair for pair in borders if frozenset(pair) not in kept),
-            false_contacts=tuple(
-                (ids[a], ids[b]) for a, b in sorted(ever) if frozenset((ids[a], ids[b])) not in true
-            ),
-        )
+    """Of what is drawn."""

@@ -1,12 +1,13 @@
-"""A panel as identical squares: how many each region has, and where they lie."""
+"""A panel as identical tiles: how many each region has, and where they lie."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from rectreport.common.arrays import Floats, Ints
+from rectreport.common.grids import SQUARES, Grid
 from rectreport.model.project import Panel
 
 NO_PART = -1
@@ -26,6 +27,7 @@ class Tiling:
     """The region's place."""
     parts: Ints
     """The part's place among the panel's, with the remainder after them, or else `NO_PART`."""
+    grid: Grid = SQUARES
 
     @classmethod
     def of_regions(cls, regions: Sequence[Sequence[tuple[int, int]]]) -> "Tiling":
@@ -54,14 +56,19 @@ class Tiling:
         pairs = zip(self.cells.tolist(), self.owners.tolist(), strict=True)
         return {(x, y): owner for (x, y), owner in pairs}
 
-    def contacts(self, *, corners: bool) -> set[tuple[int, int]]:
-        """The regions that meet at an edge, or with `corners` there too. The lower place first."""
-        steps = ((1, 0), (0, 1), (1, 1), (1, -1))[: 4 if corners else 2]
+    def without(self, rows: Sequence[int]) -> "Tiling":
+        cells, owners, parts = (
+            np.delete(it, rows, 0) for it in (self.cells, self.owners, self.parts)
+        )
+        return replace(self, cells=cells, owners=owners, parts=parts)
+
+    def meetings(self) -> set[tuple[int, int]]:
+        """The regions that meet at an edge or a corner, with the lower place first."""
         return {
-            (min(own, other), max(own, other))
-            for (x, y), own in self.owner_at.items()
-            for across, down in steps
-            if (other := self.owner_at.get((x + across, y + down), own)) != own
+            (own, other)
+            for cell, own in self.owner_at.items()
+            for near in self.grid.around(cell)
+            if (other := self.owner_at.get(near, own)) > own
         }
 
 

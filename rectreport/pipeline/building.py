@@ -12,6 +12,7 @@ from rectreport.errors import InputError
 from rectreport.inputs import load_project
 from rectreport.model.cartogram import Arrangement, with_lock
 from rectreport.model.project import Effort, Guarantee, Project
+from rectreport.model.rules import rules_of
 from rectreport.pipeline import output
 from rectreport.pipeline.lock.format import lock_if_sound
 from rectreport.pipeline.lock.reuse import Reusable, reused
@@ -24,11 +25,11 @@ from rectreport.pipeline.staging import clear_abandoned
 from rectreport.pipeline.verdict import (
     check_edits,
     check_promises,
-    check_rules,
     fitted_hint,
+    refuse_broken,
     summary,
-    tile_summary,
 )
+from rectreport.realising.judging import failing_rules
 from rectreport.tiles import tiled
 
 FilePath = str | os.PathLike[str]
@@ -78,7 +79,8 @@ def find_layout(
     """
     project = with_layout_options(project, guarantee=guarantee, effort=effort, seed=seed)
     settled = settle(project, "ignore", Feedback())
-    check_rules(settled.cartogram, is_new=True)
+    cartogram = settled.cartogram
+    refuse_broken(cartogram, failing_rules(cartogram, rules_of(project.layout)), is_new=True)
     return with_lock(settled.cartogram.arrangement, settled.lock_bytes())
 
 
@@ -143,8 +145,10 @@ def build(
             `ignore` neither reads nor writes it, `require` fails rather than change it, and
             `replace` searches again.
         strict: Fail on any warning, and write nothing.
-        exports: Any of `png`, `gif`, `mp4` and `geojson`, to write as well.
-        size: The exported pictures' width and height in pixels, such as `(1080, 1080)`.
+        exports: Any of `png`, `pdf`, `gif`, `mp4`, `geojson` and `geojson-degrees`, to write
+            as well.
+        size: The exported pictures' width and height in pixels, such as `(1080, 1080)`, or a
+            printed width, such as `"85mm"`.
 
     Raises:
         InputError: The input, the lock or the folder cannot be used.
@@ -242,15 +246,12 @@ def solve(
 
 
 def _judged(settled: Settled, feedback: Feedback) -> Report:
-    edits = settled.memory.edits
-    report = Report(**vars(tiled(settled.cartogram, settled.tiles, edits)))
-    check_promises(report, feedback, is_new=settled.is_new)
-    feedback.note(summary(report))
-    if report.tilings:
-        feedback.note(tile_summary(report))
-    elif hint := fitted_hint(report):
-        feedback.note(hint)
-    check_edits(report, edits, feedback)
+    edits, layout = settled.memory.edits, settled.cartogram
+    report = Report(**vars(tiled(layout, settled.tiles, edits)))
+    check_promises(report, layout, feedback, is_new=settled.is_new)
+    for note in filter(None, (summary(report), fitted_hint(report))):
+        feedback.note(note)
+    check_edits(report, layout, edits, feedback)
     return report
 
 

@@ -11,8 +11,10 @@ from rectreport import render
 from rectreport.common.feedback import Feedback
 from rectreport.common.phrases import listing
 from rectreport.errors import InputError
-from rectreport.model.cartogram import Cartogram, Realisation
+from rectreport.model.cartogram import Cartogram, Fidelity, Realisation
+from rectreport.model.tiles import Tiling
 from rectreport.pipeline import geojson, output
+from rectreport.tiles import tilings_of
 
 _figure_numbers = count(1)
 
@@ -29,7 +31,8 @@ class Report(Cartogram):
         fidelity: What became of the true borders, as pairs of ids. The `guaranteed` ones hold
             for any data, the `holding` ones for this data, and the `lost` ones do not hold.
             `false_contacts` touch without being neighbours, and `wrong_sides` are neighbours
-            that touch on a side where the map does not have them.
+            that touch on a side where the map does not have them. With `tiles`, all this is
+            said of the tiles.
 
     Examples:
         >>> rooms = nx.Graph([("hall", "study")])
@@ -44,8 +47,19 @@ class Report(Cartogram):
         """The panels' ids, in order."""
         return [realisation.panel.id for realisation in self.realisations]
 
+    # A released `Report` had these two.
+    @property
+    def tilings(self) -> tuple[Tiling, ...]:
+        return tilings_of(self)
+
+    @property
+    def tile_fidelity(self) -> Fidelity:
+        return self.fidelity
+
     def boxes(self, panel: str) -> dict[str, tuple[float, float, float, float]]:
         """Each region's left, top, right and bottom, by its id, with y downwards.
+
+        With `tiles`, these are the rectangles that the tiles were laid from.
 
         Args:
             panel: One of `panels`.
@@ -71,13 +85,15 @@ class Report(Cartogram):
             >>> report.geojson("now")["features"][0]["properties"]
             {'id': 'hall', 'name': 'hall', 'value': 4.0}
         """
-        return geojson.feature_collection(self, self._realisation(panel), degrees)
+        place = self.realisations.index(self._realisation(panel))
+        return geojson.feature_collection(self, place, degrees)
 
     def html(self, view: str = "report") -> str:
         """A self-contained HTML fragment, to put in another page.
 
         Args:
-            view: `report`, `multiples`, `morph`, `story` or a panel's id.
+            view: `report`, `multiples`, `morph`, a panel's id, or else `story` or `what-if` if the
+                project has one.
 
         Examples:
             >>> "<svg" in report.html("now")
@@ -96,8 +112,10 @@ class Report(Cartogram):
 
         Args:
             folder: Where to write. It is made if need be.
-            exports: Any of `png`, `gif`, `mp4`, `geojson` and `geojson-degrees`, to write as well.
-            size: The exported pictures' width and height in pixels, such as `(1080, 1080)`.
+            exports: Any of `png`, `pdf`, `gif`, `mp4`, `geojson` and `geojson-degrees`, to write
+                as well.
+            size: The exported pictures' width and height in pixels, such as `(1080, 1080)`, or a
+                printed width, such as `"85mm"`.
 
         Examples:
             >>> report.write("flat", exports=["geojson"])

@@ -1,13 +1,13 @@
 """Holding a realised project to what was asked for, and saying how it did."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from rectreport.common.feedback import Feedback
 from rectreport.common.phrases import counted, listing
 from rectreport.errors import NoLayoutError
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.geography import Pair
-from rectreport.model.rules import Edits, can_be_steered, rules_of, worded
+from rectreport.model.rules import Edits, Rule, can_be_steered, rules_of, worded
 from rectreport.model.sizes import panel_areas
 from rectreport.realising.judging import failing_rules
 from rectreport.realising.panels import elongation
@@ -18,21 +18,30 @@ RELAYOUT = "Build with --relayout to find a layout for these numbers."
 MEND_FIRST = "Deal with the warnings above first, as a slip in the data may be the cause."
 
 
-def check_promises(cartogram: Cartogram, feedback: Feedback, *, is_new: bool) -> None:
-    """Fail if a rule or an exact layout breaks, and warn if new numbers suit the layout badly."""
-    project, arrangement = cartogram.project, cartogram.arrangement
+def check_promises(
+    picture: Cartogram, layout: Cartogram, feedback: Feedback, *, is_new: bool
+) -> None:
+    """Fail if a rule or an exact layout breaks, and warn if new numbers suit the layout badly.
+
+    A promise is broken only if the `picture` breaks it. The `layout`, which has the rectangles that
+    it was made from, tells whether the fault is theirs.
+    """
+    project, arrangement = picture.project, picture.arrangement
     where = project.path or "the project"
-    lost = cartogram.fidelity.lost
-    broken = _among(lost, arrangement.held)
     advice = MEND_FIRST if feedback.warnings and not is_new else RELAYOUT
+    lost = _among(picture.fidelity.lost, layout.fidelity.lost)
     if lost and project.layout.exact:
         raise NoLayoutError(
-            f"{where}: this needs a layout that keeps {_names(cartogram, lost)}. {advice}"
+            f"{where}: this needs a layout that keeps {_names(picture, lost)}. {advice}"
         )
-    check_rules(cartogram, is_new=is_new, advice=advice)
-    if broken:
-        feedback.warn(f"{where}: the new numbers break {_names(cartogram, broken)}. {advice}")
-    now = elongation(cartogram)
+    failing = failing_rules(picture, rules_of(project.layout))
+    refuse_broken(picture, failing_rules(layout, failing), is_new=is_new, advice=advice)
+    if project.layout.exact and not picture.shapes[0].is_layout:
+        _check_exact(picture, feedback, is_new=is_new)
+    _warn_of_shapes(picture, failing, "", feedback)
+    if broken := _among(lost, arrangement.held):
+        feedback.warn(f"{where}: the new numbers break {_names(picture, broken)}. {advice}")
+    now = elongation(layout)
     if arrangement.elongation and now > MUCH_WORSE * arrangement.elongation:
         feedback.warn(
             f"{where}: the new numbers make rectangles much thinner (typically {now:.1f} to 1, "
@@ -40,11 +49,13 @@ def check_promises(cartogram: Cartogram, feedback: Feedback, *, is_new: bool) ->
         )
 
 
-def check_rules(cartogram: Cartogram, *, is_new: bool, advice: str = RELAYOUT) -> None:
+def refuse_broken(
+    cartogram: Cartogram, broken: Sequence[Rule], *, is_new: bool, advice: str = RELAYOUT
+) -> None:
     """`is_new` says that the layout was found or repaired for these very numbers."""
-    project, rules = cartogram.project, rules_of(cartogram.project.layout)
-    if not (broken := failing_rules(cartogram, rules)):
+    if not broken:
         return
+    project, rules = cartogram.project, rules_of(cartogram.project.layout)
     regions = {id for rule in broken for id in rule.regions}
     rivals = [rule for rule in rules if rule not in broken and regions & set(rule.regions)]
     needs = f"follows {worded(project, broken)}"
@@ -66,65 +77,84 @@ def check_rules(cartogram: Cartogram, *, is_new: bool, advice: str = RELAYOUT) -
     )
 
 
-def check_edits(cartogram: Cartogram, edits: Edits, feedback: Feedback) -> None:
-    project = cartogram.project
-    if broken := failing_rules(cartogram, edits.without(project.absent).rules):
+def check_edits(picture: Cartogram, layout: Cartogram, edits: Edits, feedback: Feedback) -> None:
+    project = picture.project
+    failing = failing_rules(picture, edits.without(project.absent).rules)
+    if broken := failing_rules(layout, failing):
         feedback.warn(
             f"{project.path or 'the project'}: the new numbers break the editor's "
             f"{worded(project, broken)}. Mend it with `rectreport edit`."
         )
+    _warn_of_shapes(picture, [it for it in failing if it not in broken], "the editor's ", feedback)
+
+
+def _check_exact(picture: Cartogram, feedback: Feedback, *, is_new: bool) -> None:
+    """Only a new layout fails, and only for a lost edge. What a lock holds must still be drawn."""
+    project, found, kind = picture.project, picture.fidelity, picture.shapes[0].kind
+    joined = () if project.geography.kind == "tree" else found.false_contacts
+    faults = [
+        f"{verb} {_names(picture, pairs)}"
+        for verb, pairs in (("part", found.lost), ("join", joined))
+        if pairs
+    ]
+    if not faults:
+        return
+    message = (
+        f"{project.path or 'the project'}: the layout is to be `exact`, but its {kind} "
+        f"{', and '.join(faults)}. {picture.shapes[0].remedy} Or remove `exact`."
+    )
+    if is_new and found.lost:
+        raise NoLayoutError(message)
+    feedback.warn(message)
+
+
+def _warn_of_shapes(
+    picture: Cartogram, broken: Sequence[Rule], whose: str, feedback: Feedback
+) -> None:
+    """Rules that the layout follows. They still do the picture good, so they stop no build."""
+    if broken:
+        project, shapes = picture.project, picture.shapes[0]
+        feedback.warn(
+            f"{project.path or 'the project'}: the {shapes.kind} break {whose}"
+            f"{worded(project, broken)}. {shapes.remedy} Or remove the rule."
+        )
 
 
 def summary(cartogram: Cartogram) -> str:
-    fidelity, geography = cartogram.fidelity, cartogram.project.geography
+    fidelity, geography, shapes = cartogram.fidelity, cartogram.project.geography, cartogram.shapes
     kept = len(fidelity.guaranteed) + len(fidelity.holding)
     error = max(realisation.error for realisation in cartogram.realisations)
     false = "other" if geography.kind == "tree" else "false"
-    return (
+    sentences = (
         f"{counted(len(geography.regions), 'region')}, "
         f"{counted(len(cartogram.realisations), 'panel')}, "
-        f"{cartogram.arrangement.guarantee} layout. "
+        f"{cartogram.arrangement.guarantee} layout.",
+        shapes[0].remark(shapes, cartogram.project),
         f"Kept {kept} of {len(geography.borders)} borders: "
         f"{len(fidelity.guaranteed)} for any data, {len(fidelity.holding)} for these panels; "
-        f"{len(fidelity.lost)} lost. {counted(len(fidelity.false_contacts), f'{false} contact')}. "
-        f"{_wrong_sides(cartogram)}Worst size error {error:.0e}."
+        f"{len(fidelity.lost)} lost. {counted(len(fidelity.false_contacts), f'{false} contact')}.",
+        _wrong_sides(cartogram),
+        f"Worst size error {error:.0e}." * shapes[0].is_layout,
     )
-
-
-def tile_summary(cartogram: Cartogram) -> str:
-    project, tilings, fidelity = cartogram.project, cartogram.tilings, cartogram.tile_fidelity
-    totals = sorted({len(tiling.cells) for tiling in tilings})
-    many = " to ".join(f"{total:,}" for total in dict.fromkeys((totals[0], totals[-1])))
-    regions = project.geography.regions
-    lost = dict.fromkeys(
-        region.name
-        for panel, tiling in zip(project.panels, tilings, strict=True)
-        for region, value, count in zip(
-            regions, panel.values, tiling.counts(len(regions)), strict=True
-        )
-        if value and not count
-    )
-    return (
-        f"As tiles ({many} in a panel), it keeps {len(fidelity.holding)} of "
-        f"{len(project.geography.borders)} borders at an edge or a corner."
-    ) + f" Too small for a tile: {listing(lost)}. A smaller `tiles` would show more." * bool(lost)
+    return " ".join(filter(None, sentences))
 
 
 def _wrong_sides(cartogram: Cartogram) -> str:
     """Those between the largest regions are named."""
     project, pairs = cartogram.project, cartogram.fidelity.wrong_sides
     if not pairs:
-        return "No neighbour on the wrong side. " * (project.geography.kind == "map")
+        return "No neighbour on the wrong side." * (project.geography.kind == "map")
     sizes = dict(zip(project.geography.index, panel_areas(project.panels[0]), strict=True))
     largest = sorted(pairs, key=lambda pair: -sizes[pair[0]] * sizes[pair[1]])
     return (
-        f"{counted(len(pairs), 'neighbour')} on the wrong side ({_names(cartogram, largest, 3)}). "
+        f"{counted(len(pairs), 'neighbour')} on the wrong side ({_names(cartogram, largest, 3)})."
     )
 
 
 def fitted_hint(cartogram: Cartogram) -> str | None:
     lost, borders = cartogram.fidelity.lost, cartogram.project.geography.borders
-    if cartogram.arrangement.guarantee != "universal" or len(lost) <= MANY_LOST * len(borders):
+    is_universal = cartogram.arrangement.guarantee == "universal" and cartogram.shapes[0].is_layout
+    if not is_universal or len(lost) <= MANY_LOST * len(borders):
         return None
     return "`guarantee: fitted` would keep more of the lost borders, though only for these numbers."
 

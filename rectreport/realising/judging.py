@@ -1,4 +1,4 @@
-"""Whether steering rules hold in a drawing, and whether they could in any."""
+"""Which borders and steering rules hold in a drawing, and whether the rules could in any."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
@@ -9,20 +9,67 @@ import numpy as np
 from rectreport.common.arrays import Floats
 from rectreport.common.boxes import centres_of, gaps_between
 from rectreport.errors import NoLayoutError
-from rectreport.model.cartogram import Cartogram
+from rectreport.model.cartogram import Cartogram, Fidelity
 from rectreport.model.project import BEARINGS, Project
 from rectreport.model.rules import Rule, rules_of, worded
+from rectreport.model.shapes import Shapes, pairs_of
+from rectreport.objective.sides import wrong_sides
 
 ROUNDING = 1e-13
+
+
+def fidelity_of(project: Project, panels: Sequence[Shapes]) -> Fidelity:
+    geography = project.geography
+    ids, index = list(geography.index), geography.index
+    contacts = np.unique(np.vstack([it.contacts for it in panels]), axis=0)
+    certain = panels[0].guaranteed
+    always = certain | set.intersection(*(it.meetings for it in panels))
+    borders = {
+        _pair(index, (it.first, it.second)): (it.first, it.second) for it in geography.borders
+    }
+    false = pairs_of(contacts) - borders.keys() - {_pair(index, it) for it in geography.touches}
+    return Fidelity(
+        guaranteed=tuple(it for pair, it in borders.items() if pair in certain),
+        holding=tuple(it for pair, it in borders.items() if pair in always and pair not in certain),
+        lost=tuple(it for pair, it in borders.items() if pair not in always),
+        false_contacts=tuple(sorted((min(ids[a], ids[b]), max(ids[a], ids[b])) for a, b in false)),
+        wrong_sides=wrong_sides(project, contacts),
+    )
+
+
+def failing_rules(cartogram: Cartogram, rules: Sequence[Rule]) -> list[Rule]:
+    """Those that the picture breaks in any panel. `at` asks only for the nearest place."""
+    index, failing = cartogram.project.geography.index, set[Rule]()
+    for panel, shapes in (
+        zip(cartogram.project.panels, cartogram.shapes, strict=True) if rules else ()
+    ):
+        meetings, centres, areas = shapes.meetings, shapes.centres, shapes.areas
+        for rule in rules:
+            # No rule can bind a region that is rightly not drawn.
+            if not all(areas[index[id]] or panel.sizes[index[id]] for id in rule.regions):
+                continue
+            if rule.kind in BEARINGS:
+                axis, low, high = rule.order
+                lead = centres[index[high], axis] - centres[index[low], axis]
+                holds = lead > ROUNDING * shapes.size.max()
+            else:
+                holds = rule.kind == "at" or (_pair(index, rule.regions) in meetings) == (
+                    rule.kind == "keep"
+                )
+            if not holds:
+                failing.add(rule)
+    return [rule for rule in rules if rule in failing]
+
+
+def _pair(index: Mapping[str, int], ids: Sequence[str]) -> tuple[int, int]:
+    first, second = sorted(index[id] for id in ids)
+    return first, second
 
 
 def broken_rules(
     rules: Iterable[Rule], index: Mapping[str, int], boxes: Floats, clearance: float = 0.0
 ) -> list[Rule]:
-    """Those that fail in any panel. With a `clearance`, so do those that hold by less than it.
-
-    `at` asks only for the nearest place, so it never fails.
-    """
+    """For the search: those that these rectangles break, or hold by less than a `clearance`."""
     rounding = ROUNDING * np.abs(boxes).max()
 
     def holds(rule: Rule) -> bool:
@@ -37,13 +84,6 @@ def broken_rules(
         return not (are_facing & (gap <= max(clearance, rounding))).any()
 
     return [rule for rule in rules if rule.kind != "at" and not holds(rule)]
-
-
-def failing_rules(cartogram: Cartogram, rules: Sequence[Rule]) -> list[Rule]:
-    if not rules:
-        return []
-    boxes = np.array([realisation.boxes for realisation in cartogram.realisations])
-    return broken_rules(rules, cartogram.project.geography.index, boxes)
 
 
 def refuse_contradictions(project: Project) -> None:

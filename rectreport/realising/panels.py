@@ -1,20 +1,21 @@
-"""Drawing a project's panels on its layout, and finding what became of its borders."""
+"""Drawing a project's panels on its layout."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from rectreport.common.arrays import Floats, Ints
+from rectreport.common.arrays import Floats
 from rectreport.core.errors import PrecisionError
 from rectreport.core.sizes.areas import realise
 from rectreport.errors import InputError
-from rectreport.model.cartogram import Arrangement, Cartogram, Fidelity, Realisation
+from rectreport.model.cartogram import Arrangement, Cartogram, Realisation
 from rectreport.model.project import Panel, Project
 from rectreport.model.sizes import panel_areas
-from rectreport.objective.sides import wrong_sides
 from rectreport.realising.fillers import tunings_for
 from rectreport.realising.grid import on_grid
+from rectreport.realising.judging import fidelity_of
 from rectreport.realising.perimeters import realise_perimeter_panel
+from rectreport.shapes.rectangles import Rectangles
 
 FRAME_WIDTH = 1000.0
 TOLERANCE = 1e-7
@@ -32,9 +33,14 @@ def realise_project(project: Project, arrangement: Arrangement) -> Cartogram:
         _realise_panel(project, arrangement, panel, fillers[k] if fillers else ())
         for k, panel in enumerate(project.panels)
     )
-    return Cartogram(
-        project, arrangement, realisations, _fidelity(project, arrangement, realisations)
-    )
+    return as_rectangles(project, arrangement, realisations)
+
+
+def as_rectangles(
+    project: Project, arrangement: Arrangement, realisations: tuple[Realisation, ...]
+) -> Cartogram:
+    shapes = tuple(Rectangles.of(arrangement.layout, it.panel, it.boxes) for it in realisations)
+    return Cartogram(project, arrangement, realisations, shapes, fidelity_of(project, shapes))
 
 
 def drawn_for_a_lock(project: Project, found: Arrangement) -> Cartogram:
@@ -85,32 +91,3 @@ def _size_error(panel: Panel, boxes: Floats) -> float:
     drawn = extents.sum(axis=1) if panel.measure == "perimeter" else extents.prod(axis=1)
     scales = drawn / (values[known] / values.max())
     return float(np.abs(scales / np.median(scales) - 1).max())
-
-
-def _fidelity(
-    project: Project, arrangement: Arrangement, realisations: tuple[Realisation, ...]
-) -> Fidelity:
-    geography, layout = project.geography, arrangement.layout
-    ids = [region.id for region in geography.regions]
-
-    def among_regions(contacts: Ints) -> set[frozenset[str]]:
-        return {
-            frozenset((ids[i], ids[j])) for i, j, _ in contacts.tolist() if max(i, j) < len(ids)
-        }
-
-    certain = among_regions(layout.guaranteed_contacts())
-    drawings = [None] if layout.is_one_sided else [it.boxes for it in realisations]
-    contacts = [layout.contacts(boxes) for boxes in drawings]
-    drawn = list(map(among_regions, contacts))
-    always = set.intersection(*drawn) - certain
-    borders = [(border.first, border.second) for border in geography.borders]
-    false = set.union(*drawn) - {frozenset(pair) for pair in (*borders, *geography.touches)}
-    return Fidelity(
-        guaranteed=tuple(pair for pair in borders if frozenset(pair) in certain),
-        holding=tuple(pair for pair in borders if frozenset(pair) in always),
-        lost=tuple(
-            p for p in borders if frozenset(p) not in certain and frozenset(p) not in always
-        ),
-        false_contacts=tuple(sorted((min(pair), max(pair)) for pair in false)),
-        wrong_sides=wrong_sides(project, np.vstack(contacts)),
-    )

@@ -90,7 +90,7 @@ def report_files(
     texts = pages.files()
     texts["multiples.svg"] = multiples_svg(scene, paper) if paper else pages.multiples()
     texts |= {panel_path(view, "svg"): svg for view, svg in panel_svgs(scene, paper)}
-    moves = solve_moves(scene) if len(scene.views) > 1 else []
+    moves = solve_moves(scene.views) if len(scene.views) > 1 else []
     if scene.plays:
         texts["morph.svg"] = morph_svg(scene, moves)
     files = {path: text.encode() for path, text in texts.items()}

@@ -1,14 +1,18 @@
-"""From a layout's rectangles to identical squares, in whole numbers and without Numba.
+"""From a layout's rectangles to identical tiles, in whole numbers and without Numba.
 
 A lock holds its tiles, but new numbers on it must also give the same tiles in every release.
 `tests/stored/tiles/` holds this method to that. Another would need a key of its own in the lock.
 """
 
 from collections.abc import Mapping
+from typing import TYPE_CHECKING, cast
 
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.rules import Edits
 from rectreport.model.tiles import Tiling
+
+if TYPE_CHECKING:
+    from rectreport.shapes.tiles import Tiles
 
 
 def tiled(
@@ -17,6 +21,11 @@ def tiled(
     """With tiles, if its project asks for them. `stored` has a lock's, by panel."""
     if cartogram.project.panels[0].tile is None:
         return cartogram
-    from rectreport.tiles.panels import with_tiles
+    from rectreport.tiles.laying import with_tiles
 
     return with_tiles(cartogram, stored or {}, edits or Edits())
+
+
+def tilings_of(cartogram: Cartogram) -> tuple[Tiling, ...]:
+    """One for each panel, or none if they are not drawn as tiles."""
+    return tuple(cast("Tiles", it).tiling for it in cartogram.shapes if it.kind == "tiles")

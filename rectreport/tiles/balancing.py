@@ -9,7 +9,7 @@ import math
 from collections.abc import Iterator, Mapping
 from itertools import count, pairwise, product
 
-from rectreport.common.cells import Cell, pieces
+from rectreport.common.grids import Cell
 from rectreport.tiles.board import Board
 from rectreport.tiles.costs import SEA, Link
 from rectreport.tiles.plan import Plan
@@ -51,7 +51,7 @@ def _drain(board: Board) -> None:
                     barred.clear()
             else:  # the cell furthest from any other holds nothing together
                 cells = (cell for cell, owner in board.owners().items() if owner == region)
-                board.give(board.number(pieces(cells)[0][-1]), SEA)
+                board.give(board.number(board.grid.pieces(cells)[0][-1]), SEA)
 
 
 def _fill_ponds(board: Board) -> None:

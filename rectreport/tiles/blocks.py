@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 
 from rectreport.common.arrays import Floats, Ints
-from rectreport.common.cells import Cell, pieces
+from rectreport.common.grids import Cell, Grid
 from rectreport.model.project import Panel
 from rectreport.model.tiles import DECIMALS, Tiling, apportioned, in_tiles
 
@@ -19,7 +19,7 @@ def with_parts(tiling: Tiling, panel: Panel) -> Tiling:
         return tiling
     counts, parts = _part_counts(panel, tiling.counts(len(panel.values))), tiling.parts.copy()
     for region in np.flatnonzero(counts.any(axis=1)).tolist():
-        parts[tiling.rows_of(region)] = _in_blocks(tiling.of(region), counts[region])
+        parts[tiling.rows_of(region)] = _in_blocks(tiling.grid, tiling.of(region), counts[region])
     return replace(tiling, parts=parts)
 
 
@@ -53,7 +53,7 @@ def _quotas(panel: Panel, tiles: Ints) -> Floats:
     return np.asarray((sizes * scales[:, None]).round(DECIMALS))
 
 
-def _in_blocks(cells: list[Cell], counts: Ints) -> list[int]:
+def _in_blocks(grid: Grid, cells: list[Cell], counts: Ints) -> list[int]:
     """The parts in order along a path that winds to and fro: the one that breaks them least."""
     order = np.repeat(np.arange(len(counts)), counts).tolist()
     if order[0] == order[-1]:
@@ -68,7 +68,7 @@ def _in_blocks(cells: list[Cell], counts: Ints) -> list[int]:
         return dict(zip(path, order, strict=True))
 
     def blocks(parts: dict[Cell, int]) -> int:
-        return sum(len(pieces(at for at in cells if parts[at] == it)) for it in set(order))
+        return sum(len(grid.pieces(at for at in cells if parts[at] == it)) for it in set(order))
 
     best = min((wound(*way) for way in product(axes, (1, -1))), key=blocks)
     return [best[cell] for cell in cells]

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import partial
 
-from rectreport.common.cells import Cell
+from rectreport.common.grids import SQUARES, Cell
 from rectreport.tiles.costs import (
     AT_A_CORNER,
     AT_AN_EDGE,
@@ -24,13 +24,16 @@ ALL_SIDES = 0b1111
 class Board:
     """A cell is known by one number, which counts along the rows. Dicts serve as ordered sets."""
 
+    grid = SQUARES
+    """The costs know a ring of eight cells, whose edges and corners take turns."""
+
     def __init__(self, plan: Plan, owners: Mapping[Cell, int]) -> None:
         self.plan, self.counts, self._standings = plan, plan.counts, plan.relations.standings
         columns, rows = zip(*owners, *plan.corners, strict=True)
         self._left, self._top = min(columns) - MARGIN, min(rows) - MARGIN
         self.width = width = max(columns) + MARGIN + 1 - self._left
         self.height = max(rows) + MARGIN + 1 - self._top
-        self.steps = (1, width + 1, width, width - 1, -1, -width - 1, -width, 1 - width)
+        self.steps = tuple(x + y * width for x, y in self.grid.around((0, 0)))
         """To each cell of a ring."""
         self.sides = self.steps[::2]
         self.owner = [SEA] * (width * self.height)

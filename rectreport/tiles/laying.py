@@ -1,23 +1,49 @@
-"""One panel's tiles, afresh from its rectangles or by a few changes to another panel's."""
+"""Each panel's tiles: a lock's, or afresh from its rectangles, or by a few changes to another's."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from rectreport.common.arrays import Floats, Ints
 from rectreport.common.boxes import areas_of, centres_of
-from rectreport.common.cells import Cell
+from rectreport.common.grids import Cell
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.rules import Edits
-from rectreport.model.tiles import Tiling
+from rectreport.model.tiles import Tiling, tile_counts
+from rectreport.realising.judging import fidelity_of
+from rectreport.shapes.tiles import Tiles
 from rectreport.tiles.balancing import balanced
+from rectreport.tiles.blocks import with_parts
 from rectreport.tiles.board import Board
 from rectreport.tiles.costs import Link, Relations
-from rectreport.tiles.islands import drawn_in, island_numbers
 from rectreport.tiles.plan import Plan
 from rectreport.tiles.polishing import polish
 from rectreport.tiles.shuffling import shuffle
+
+
+def with_tiles(cartogram: Cartogram, stored: Mapping[str, Tiling], edits: Edits) -> Cartogram:
+    """A series is laid from its end, which most readers see, back to its start."""
+    tiler, made = Tiler(cartogram, edits), list[Tiling]()
+    dataset = None
+    for realisation in reversed(cartogram.realisations):
+        panel = realisation.panel
+        counts, own = tile_counts(panel), stored.get(panel.id)
+        known = [*([own] if own else []), *stored.values(), *reversed(made)]
+        nearest = min(known, key=lambda it: it.change(counts), default=None)
+        if nearest and not nearest.change(counts):
+            made.append(nearest)
+        elif own and own.is_close(counts):
+            made.append(tiler.revised(realisation.boxes, counts, own))
+        else:
+            before = made[-1] if panel.dataset == dataset else nearest
+            made.append(tiler.tiles(realisation.boxes, counts, before))
+        dataset = panel.dataset
+    tilings = list(map(with_parts, made[::-1], cartogram.project.panels))
+    shapes = Tiles.of(tilings, cartogram.shapes)
+    return replace(cartogram, shapes=shapes, fidelity=fidelity_of(cartogram.project, shapes))
+
 
 OFFSETS = ((0.0, 0.0), (0.5, 0.5), (0.0, 0.5), (0.5, 0.0))
 """Of the rectangles against the grid. The one that suits them best is polished."""
@@ -67,7 +93,7 @@ class Tiler:
             counts.sum() / areas_of(boxes[: self._regions]).sum()
         )
         middles = centres_of(_laid_over(land, np.zeros(self._regions, dtype=int), stored))
-        links = [*stored.contacts(corners=True)]
+        links = [*stored.meetings()]
         land = np.tile(middles.round(), 2)
         for region in np.flatnonzero(had).tolist():
             cells = stored.cells[stored.rows_of(region)]
@@ -118,3 +144,65 @@ def _laid_over(land: Floats, islands: Ints, before: Tiling) -> Floats:
     for island in np.unique(islands[before.owners]):
         shifts[islands == island] = misses[islands[before.owners] == island].mean(axis=0)
     return land + np.tile(shifts, 2)
+
+
+NARROWEST_STRAIT, STRAIT = 1.5, 0.05
+"""The water left before an island: in tiles, and as a share of the side of all the land."""
+TRIES = 8
+
+
+def island_numbers(regions: int, links: Iterable[Link]) -> list[int]:
+    """For each region, the first of those that it is linked to, however indirectly."""
+    parents = list(range(regions))
+
+    def root(region: int) -> int:
+        while parents[region] != region:
+            parents[region] = parents[parents[region]]
+            region = parents[region]
+        return region
+
+    for link in links:
+        low, high = sorted(map(root, link))
+        parents[high] = low
+    return [root(region) for region in range(regions)]
+
+
+def drawn_in(boxes: Floats, islands: Ints, counts: Ints, fixed: Collection[int]) -> Floats:
+    """The nearest first, each island goes straight towards the land that is already in place.
+
+    `boxes` are in tiles. An island stays put if it has a `fixed` region, or no tile.
+    """
+    boxes, sizes = boxes.copy(), np.bincount(islands, counts)
+    strait = max(NARROWEST_STRAIT, STRAIT * np.sqrt(areas_of(boxes).sum()))
+    waiting, seen = counts > 0, counts > 0
+    ways = np.full((len(boxes), 2), np.inf)
+    """From each region that is waiting to the nearest land in place."""
+    island, staying = int(sizes.argmax()), set(islands[list(fixed)].tolist())
+    while True:
+        waiting &= islands != island
+        if not waiting.any():
+            return boxes
+        for box in boxes[(islands == island) & seen]:
+            found = _ways(boxes, box)
+            nearer = _lengths(found) < _lengths(ways)
+            ways[nearer] = found[nearer]
+        nearest = int(np.where(waiting, _lengths(ways), np.inf).argmin())
+        island, length = int(islands[nearest]), _lengths(ways[nearest])
+        if length <= strait or island in staying:
+            continue
+        own = islands == island
+        others = boxes[seen & ~own]
+        for share in np.linspace(1, 0, TRIES, endpoint=False):
+            moved = boxes[own] + np.tile(ways[nearest] * share * (1 - strait / length), 2)
+            if min(_lengths(_ways(others, box)).min() for box in moved) > 0.9 * NARROWEST_STRAIT:
+                boxes[own] = moved
+                break
+
+
+def _ways(boxes: Floats, goal: Floats) -> Floats:
+    """The shortest step that brings each box to the goal."""
+    return (goal[:2] - boxes[:, 2:]).clip(min=0) - (boxes[:, :2] - goal[2:]).clip(min=0)
+
+
+def _lengths(ways: Floats) -> Floats:
+    return np.asarray(np.hypot(ways[..., 0], ways[..., 1]).round(6))

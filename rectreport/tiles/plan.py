@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 
 from rectreport.common.arrays import Floats
-from rectreport.common.cells import Cell
+from rectreport.common.grids import Cell
 from rectreport.tiles.costs import MOVING, OFFSHORE, SEA, STRAYING, Relations
 
 FINE = 16

@@ -46,7 +46,7 @@ class Gestures {
 
   /** Where a region's middle is on the screen. @param {number} region */
   pointAt(region) {
-    const rect = this.picture.rects[region]?.getBoundingClientRect();
+    const rect = this.picture.elements[region]?.getBoundingClientRect();
     return rect && [rect.x + rect.width / 2, rect.y + rect.height / 2];
   }
 

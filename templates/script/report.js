@@ -1,14 +1,15 @@
-/** @import { Data, Panel } from "./types.js" */
+/** @import { Data, Panel, ShapesClass } from "./types.js" */
 import { all, fillIn } from "./basics.js";
 import { Labeller, rulerFor } from "./picture/labels.js";
 import { Picture } from "./picture/picture.js";
 
 /** One figure's shared state: which region the reader has pinned, or is pointing at. */
 export class Report {
-  /** @param {HTMLElement} root @param {Data} data */
-  constructor(root, data) {
+  /** @param {HTMLElement} root @param {Data} data @param {ShapesClass} Shapes */
+  constructor(root, data, Shapes) {
     this.root = root;
     this.data = data;
+    this.Shapes = Shapes;
     this.pinned = this.pointed = -1;
     /** @type {((region: number) => void)[]} */
     this.watchers = [];

@@ -1,6 +1,7 @@
 import { all, whileShown } from "./basics.js";
 import { Player } from "./player.js";
 import { linkPictures } from "./picture/pointing.js";
+import { Rectangles } from "./picture/rectangles.js";
 import { Report } from "./report.js";
 import { unpack } from "./unpacking.js";
 
@@ -19,8 +20,11 @@ function reportHeight() {
 /** @param {HTMLElement} root */
 function start(root) {
   const data = unpack(JSON.parse(root.dataset.rectreport));
+  const Shapes = { rectangles: Rectangles, ...root.rectreportShapes }[data.shapes];
+  // Then its own scripts are still to come.
+  if (!Shapes) return undefined;
   root.classList.add("rr-live");
-  const report = new Report(root, data);
+  const report = new Report(root, data, Shapes);
   linkPictures(report);
   const player = root.querySelector(".rr-player");
   if (player) report.player = new Player(player, report);

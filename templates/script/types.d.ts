@@ -18,18 +18,42 @@ export type Role =
 
 /** A picture at one moment: a panel, or something between two. */
 export interface Frame {
-  walls: number[];
+  /** Only the figure's `Shapes` know what is in it. */
+  shape: any;
   colours: string[];
   /** For each part, its share of each region. */
   fractions: number[][];
   perimeter: boolean;
   /** 1 on the true map, and less on the way to the cartogram. */
   truth?: number;
-  /** With tiles, the panel that the true map flows into. */
+  /** The panel whose shapes the true map flows into, if each has pairings of its own. */
   id?: string;
-  /** With these, the walls give only the room for each region's label. */
-  tiles?: import("./tiles/types.js").PackedTiles | import("./tiles/types.js").Tiling;
 }
+
+/** What a picture draws, as in rectreport/model/shapes.py. Each kind of shape has one such class. */
+export interface Shapes {
+  /** A box in each region for its label. */
+  roomsOf(frame: Frame): Box[];
+  areasOf(frame: Frame): number[];
+  /** Each region's outline and then its holes, each as x, y, x, y… None if it is not drawn. */
+  ringsOf(frame: Frame): number[][][];
+  between(from: Frame, to: Frame, share: number): Pick<Frame, "shape" | "id">;
+  /** The picture has a new frame. Says whether a sketch stands in for the regions' elements. */
+  move(): boolean;
+  /** Draws the parts and the groups' edges, and whatever else it adds to the regions. */
+  paint(fills: string[], hidden: boolean[]): void;
+  /** A region's path in the picture's frame. */
+  outline(region: number): string;
+  /** The attributes of the line round the active region, which a reader could find in this box. */
+  ring(region: number, box: Box): Record<string, string | number>;
+  /** While the true map is shown, the keyboard and the tip must find each region at its room. */
+  standAside?(): void;
+  /** The lines inside the regions. */
+  seams?: Element;
+  /** How far the rooms of two neighbours may overlap. */
+  overlap?: number;
+}
+export type ShapesClass = new (picture: import("./picture/picture.js").Picture) => Shapes;
 
 export interface Part {
   label: string;
@@ -47,7 +71,6 @@ export interface Overlay {
 }
 
 export interface Panel extends Frame {
-  tiles?: import("./tiles/types.js").PackedTiles;
   id: string;
   title: string;
   tab: string;
@@ -112,13 +135,14 @@ export interface TrueMap {
   order: number[];
   /** An island or a hole is a ring, and where in its region's box it ends. */
   lands: [main: string, room: string, islands?: Scrap[], holes?: Scrap[]][];
-  /** For each region, where on its rectangle each point of its main land goes. */
+  /** For each region, where on its ring each point of its main land goes. */
   pairings: string[];
-  /** With tiles, each panel has its own: these are places in `pairings`, by the panel's id. */
-  tiled: Record<string, number[]>;
+  /** If each panel has its own, their places in `pairings`, by the panel's id. */
+  byPanel: Record<string, number[]>;
 }
 type Scrap = [ring: string, across: number, down: number];
 
+/** What each kind of shape shares between its panels is only there for that kind. */
 export interface Data {
   trueMap?: TrueMap;
   key: string;
@@ -131,11 +155,15 @@ export interface Data {
   wrappings: Record<number, string[][]>;
   labels: "auto" | "numbers" | "name" | "short" | "none";
   order: number[];
+  shapes: string;
   sides: number[];
   upright: number;
   /** A grouped region, what lies beyond it outside its group, and which side that is. */
   edges: number[][];
   stacked: number[];
+  /** The regions of each group, and the share of a tile by which a room overhangs it. */
+  groups: number[][];
+  headroom: number;
   zooms: boolean;
   facts: [title: string, texts: string[]][];
   panels: Panel[];
@@ -168,6 +196,6 @@ export interface Label extends Form {
 declare global {
   interface Element {
     rectreport?: import("./report.js").Report;
-    rectreportTiles?: typeof import("./tiles/tiles.js").Tiles;
+    rectreportShapes?: Record<string, ShapesClass>;
   }
 }

@@ -7,11 +7,12 @@ import shapely
 
 from rectreport.core.layouts.layout import Layout
 from rectreport.core.sizes.areas import realise
-from rectreport.model.cartogram import Arrangement, Cartogram, Fidelity, Realisation
+from rectreport.model.cartogram import Arrangement, Fidelity, Realisation
 from rectreport.model.geography import Border, Geography, Region
 from rectreport.model.presentation import Presentation
 from rectreport.model.project import Panel, Part, Project
 from rectreport.model.sizes import panel_areas
+from rectreport.realising.panels import as_rectangles
 
 # A pinwheel, which no cut divides, beside a column of two regions and some sea.
 BOXES = [
@@ -89,8 +90,9 @@ def cartogram(panels=None, *, names=NAMES, ids=None, boxes=BOXES, undrawn=(), **
     layout = Layout.from_rectangles(np.array(boxes, dtype=float))
     ids = ids or [f"r{place}" for place in range(len(names))]
     regions = tuple(
-        Region(id, name, name[:2].upper(), outline=(_ring(*box),), land=(shapely.box(*box),))
+        Region(id, name, name[:2].upper(), land.centroid.coords[0], None, (_ring(*box),), (land,))
         for id, name, box in zip(ids, names, boxes, strict=False)
+        for land in [shapely.box(*box)]
     )
     touching = [(ids[a], ids[b]) for a, b, _ in layout.contacts().tolist() if max(a, b) < len(ids)]
     lost, false = ([(ids[0], ids[-1])], [touching.pop()]) if len(ids) > 2 else ([], [])
@@ -107,7 +109,8 @@ def cartogram(panels=None, *, names=NAMES, ids=None, boxes=BOXES, undrawn=(), **
         for place, panel in enumerate(panels)
     )
     fidelity = Fidelity(tuple(touching[1:]), tuple(touching[:1]), tuple(lost), tuple(false))
-    return Cartogram(project, Arrangement(layout, "fitted", 1.5), realisations, fidelity)
+    made = as_rectangles(project, Arrangement(layout, "fitted", 1.5), realisations)
+    return replace(made, fidelity=fidelity)
 
 
 def _boxes(layout, panel, fillers):

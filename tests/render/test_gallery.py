@@ -70,7 +70,7 @@ def _written(name, value):
 def on_the_move(scene):
     """A third of the way through the first move of its story, or else of its morph."""
     has_story = scene.project.presentation.story
-    shots = story_shots(scene, None) if has_story else morph_shots(scene, solve_moves(scene))
+    shots = story_shots(scene, None) if has_story else morph_shots(scene, solve_moves(scene.views))
     moving = next(k for k, shot in enumerate(shots[1:]) if shot.frames > 1)
     return shots[1 + moving // 3].draw()
 

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 import rectreport
 from rectreport.model.project import Part
 from rectreport.model.rules import Edits
+from rectreport.realising.panels import as_rectangles
 from rectreport.tiles.balancing import balanced
 from rectreport.tiles.costs import Relations
 from rectreport.tiles.plan import Plan
@@ -98,7 +99,9 @@ FAR = [(0, 0, 4, 4), (4, 0, 8, 4), (11, 0, 12, 4), (8, 0, 11, 4)]
 def island_gap(edits=None):
     made = making.cartogram([making.single("v", (30, 30, 6))], names="ABC", boxes=FAR)
     boxes = np.array([(0, 0, 5, 6), (5, 0, 10, 6), (30, 0, 31, 6), (10, 0, 30, 6)], dtype=float)
-    made = replace(made, realisations=(replace(made.realisations[0], boxes=boxes),))
+    made = as_rectangles(
+        made.project, made.arrangement, (replace(made.realisations[0], boxes=boxes),)
+    )
     made = replace(
         made, project=replace(made.project, geography=replace(made.project.geography, borders=()))
     )
@@ -128,7 +131,7 @@ def test_the_electoral_college_keeps_its_borders_and_has_no_holes(college):
         assert len(meetings(panel) & borders) >= 0.88 * len(borders)
         assert checking.hole_sizes(owners_of(panel)) == []
     always = borders.intersection(*map(meetings, panels))
-    assert set(map(frozenset, college.tile_fidelity.holding)) == always
+    assert set(map(frozenset, college.fidelity.holding)) == always
 
 
 def test_few_tiles_move_at_a_census_and_none_between(college):

@@ -7,7 +7,7 @@ import numpy as np
 
 from rectreport import render
 from rectreport.inputs.project import load_geography
-from rectreport.model.cartogram import Arrangement, Cartogram, Fidelity, Realisation, Tuning
+from rectreport.model.cartogram import Arrangement, Realisation, Tuning
 from rectreport.model.geography import Border, Geography, Region
 from rectreport.model.presentation import ColourSlots
 from rectreport.model.project import LayoutOptions, Panel, Project
@@ -15,6 +15,7 @@ from rectreport.model.sizes import panel_areas
 from rectreport.pipeline.lock.format import Lock
 from rectreport.realising.fillers import values_digest
 from rectreport.realising.memory import Memory
+from rectreport.realising.panels import as_rectangles
 
 
 def with_the_absent(project: Project, lock: Lock, memory: Memory) -> Project:
@@ -64,9 +65,7 @@ def colours_drawn(project: Project, memory: Memory) -> ColourSlots:
     drawings = zip(project.panels, memory.drawn(memory.areas_for(project)), strict=True)
     realisations = tuple(Realisation(panel, boxes, 0.0) for panel, boxes in drawings)
     then = replace(project, geography=geography)
-    return render.colour_slots(
-        Cartogram(then, memory.arrangement, realisations, Fidelity((), (), (), ()))
-    )
+    return render.colour_slots(as_rectangles(then, memory.arrangement, realisations))
 
 
 def _geography_of(project: Project, ids: Sequence[str]) -> Geography | None:

@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from rectreport.common.cells import Cell, pieces, runs
+from rectreport.common.grids import SQUARES, Cell, runs
 from rectreport.inputs.limits import TILES
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.project import Project
 from rectreport.model.tiles import Tiling, tile_counts
 from rectreport.pipeline.lock.format import Lock, damaged
+from rectreport.tiles import tilings_of
 
 FURTHEST = 2000
 """No column or row is further from 0."""
@@ -19,7 +20,7 @@ def tile_entries(cartogram: Cartogram) -> dict[str, Any]:
     """Each run of a region's tiles along a row is its first column, the row and its length."""
     ids, entries = list(cartogram.project.geography.index), dict[str, Any]()
     first: dict[tuple[bytes, bytes], str] = {}
-    for panel, tiling in zip(cartogram.project.panels, cartogram.tilings, strict=False):
+    for panel, tiling in zip(cartogram.project.panels, tilings_of(cartogram), strict=False):
         same = first.setdefault((tiling.cells.tobytes(), tiling.owners.tobytes()), panel.id)
         rows = ([n for run in runs(tiling.of(region)) for n in run] for region in range(len(ids)))
         entries[panel.id] = same if same != panel.id else dict(zip(ids, rows, strict=True))
@@ -67,6 +68,6 @@ def _cells(entry: Mapping[str, tuple[int, ...]], path: Path, key: str) -> dict[s
     }
     if len(set().union(*cells.values())) < sum(lengths):
         raise damaged(path, f"{key}: two tiles are in one place")
-    if broken := next((id for id, its in cells.items() if len(pieces(its)) > 1), None):
+    if broken := next((id for id, its in cells.items() if len(SQUARES.pieces(its)) > 1), None):
         raise damaged(path, f"{key}: {broken} is in pieces")
     return cells

@@ -1,18 +1,18 @@
 """`morph.svg`, which plays by itself with SMIL. A program without SMIL shows how it begins."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from rectreport.common.arrays import Bools
+from rectreport.model.shapes import Stretching
 from rectreport.render.animation.keyframes import Move
 from rectreport.render.animation.moving_labels import moving_labels
 from rectreport.render.animation.prologue import true_views, with_true_map
-from rectreport.render.animation.timeline import Timeline
+from rectreport.render.animation.timeline import Span, Timeline
 from rectreport.render.scene.scene import Scene
-from rectreport.render.scene.shapes import part_boxes
-from rectreport.render.scene.walls import wall_tracks
+from rectreport.render.scene.views import Frame, View
 from rectreport.render.svg import marks
 from rectreport.render.svg.drawing import Pen
 from rectreport.render.svg.elements import Element
@@ -37,8 +37,9 @@ def morph_svg(scene: Scene, moves: list[Move]) -> str:
         if span.resting and (elements := pen.notes(span.view))
     ]
     haloed = any(view.haloed for view in scene.views)
+    frames = [frame for frame in timeline.frames if isinstance(frame, Stretching)]
     layers = [
-        *(_tiles if scene.cartogram.tilings else _rectangles)(pen, timeline),
+        *(_stretching(pen, timeline, frames) if frames else [_in_pieces(pen, timeline)]),
         Element("g", moving_labels(pen, timeline), id="labels", **pen.lettering(haloed)),
         Element("g", notes, id="markers"),
     ]
@@ -48,31 +49,44 @@ def morph_svg(scene: Scene, moves: list[Move]) -> str:
     return sheet.document([*words, stage.picture(layers, "map")])
 
 
-def _rectangles(pen: Pen, timeline: Timeline) -> list[Element]:
-    scene = pen.scene
-    tracks = wall_tracks(scene.walls, timeline.frames * pen.zoom)
-    walls = [[repr(at).removesuffix(".0") for at in track] for track in tracks]
-    outlines = [_outlines(walls, sides) for sides in scene.walls.sides[: len(scene.names)].tolist()]
+def _stretching(pen: Pen, timeline: Timeline, frames: Sequence[Stretching]) -> list[Element]:
+    """Each path turns into the next."""
+    scene, outlines = pen.scene, frames[0].tracks(frames, pen.zoom)
     hidden = np.array([span.view.specks(pen.zoom) for span in timeline.spans])
     shapes = [_shape(pen, timeline, k, outlines[k], hidden[:, k].tolist()) for k in scene.order]
     return [
-        Element("g", _parts(pen, timeline, hidden), id="parts"),
+        Element("g", _parts(pen, timeline, frames, hidden), id="parts"),
         Element("g", shapes, id="regions", **pen.gutters()),
         Element("g", _hatches(timeline, outlines, hidden), id="changed", **pen.hatched()),
-        Element("g", _edges(pen, timeline), id="groups", **pen.edging()),
+        Element("g", _edges(pen, timeline, frames), id="groups", **pen.edging()),
     ]
 
 
-def _tiles(pen: Pen, timeline: Timeline) -> list[Element]:
-    from rectreport.render.tiles.playing import playing_tiles
-
-    return [Element("g", playing_tiles(pen, timeline), id="tiles")]
-
-
-def _outlines(walls: list[list[str]], sides: list[int]) -> list[str]:
-    """Paths, since one animation of a path is half the size of a rectangle's four."""
-    edges = zip(*(walls[wall] for wall in sides), strict=True)
-    return [f"M{left} {top}H{right}V{bottom}H{left}Z" for left, top, right, bottom in edges]
+def _in_pieces(pen: Pen, timeline: Timeline) -> Element:
+    """A still picture for each span, and over it the pieces that move."""
+    resting: dict[View, list[Span]] = {view: [] for view in pen.scene.views}
+    pictures = []
+    for count, span in enumerate(timeline.spans, 1):
+        view, move = span.view, timeline.moments[span.last][0]
+        late = view is move.end
+        first, last = (move.way.at((late + half) / 2, late=late) for half in (0, 1))
+        if span.resting or not (starts := marks.loose_paths(view, first, pen.zoom)):
+            resting[view].append(span)
+            continue
+        ends = marks.loose_paths(view, last, pen.zoom)
+        paths = [
+            Element("path", [timeline.across(span, "d", path, ends[fill])], fill=fill, d=path)
+            for fill, path in starts.items()
+        ]
+        layers = pen.land(view, f"move-{count}", Frame(first, view.fractions), with_loose=False)
+        layers.append(Element("g", paths, "", **pen.gutters()))
+        pictures.append(timeline.shown(Element("g", layers), [span]))
+    pictures += [
+        timeline.shown(Element("g", pen.land(view, f"panel-{count}", view.frame)), spans)
+        for count, (view, spans) in enumerate(resting.items(), 1)
+        if spans
+    ]
+    return Element("g", pictures, id=timeline.frames[0].kind)
 
 
 def _path(timeline: Timeline, paths: list[str], **attributes: str) -> Element:
@@ -99,28 +113,23 @@ def _shape(
     return shape
 
 
-def _parts(pen: Pen, timeline: Timeline, hidden: Bools) -> Iterator[Element]:
+def _parts(
+    pen: Pen, timeline: Timeline, frames: Sequence[Stretching], hidden: Bools
+) -> Iterator[Element]:
     scene = pen.scene
-    fractions = np.zeros(
-        (len(timeline.frames), max(len(v.shares) for v in scene.views), len(scene.names))
-    )
+    fractions = np.zeros((len(frames), max(len(v.shares) for v in scene.views), len(scene.names)))
     if not fractions.size:
         return
     for row, (move, share) in zip(fractions, timeline.moments, strict=True):
         if len(found := move.fractions_at(share)):
             row[: len(found)] = found
-    land = timeline.frames[:, : len(scene.names)] * pen.zoom
-    boxes = np.array(
-        [part_boxes(*each, scene.stacked) for each in zip(land, fractions, strict=True)]
-    )
-    for part, place in np.argwhere(fractions.any(axis=0)).tolist():
+    for (part, place), paths in frames[0].part_tracks(frames, fractions, pen.zoom).items():
         fills = [
             shares[part].fills[place] if part < len(shares) and not unseen else "none"
             for shares, unseen in zip(
                 (s.view.shares for s in timeline.spans), hidden[:, place], strict=True
             )
         ]
-        paths = [marks.boxes_path(box[None]) for box in boxes[:, part, place]]
         yield timeline.switch(_path(timeline, paths), "fill", fills)
 
 
@@ -132,23 +141,19 @@ def _hatches(timeline: Timeline, outlines: list[list[str]], hidden: Bools) -> It
     return (timeline.shown(_path(timeline, outlines[place]), spans[place]) for place in spans)
 
 
-def _edges(pen: Pen, timeline: Timeline) -> list[Element]:
-    edges = pen.scene.edges
-    if not len(edges):
+def _edges(pen: Pen, timeline: Timeline, frames: Sequence[Stretching]) -> list[Element]:
+    zoom = pen.zoom
+    if not (count := frames[0].group_track(pen.scene.views[0].specks(zoom), zoom).count("M")):
         return []
-    if len(edges) * len(timeline.frames) > MOST_MOVING_EDGES:
+    if count * len(frames) > MOST_MOVING_EDGES:
         return [
             timeline.shown(Element("path", d=path), [span])
             for span in timeline.spans
             if span.resting
-            for path in [
-                marks.edges_path(edges, span.view.boxes * pen.zoom, span.view.specks(pen.zoom))
-            ]
+            for path in [span.view.shapes.group_path(span.view.specks(zoom), zoom, 1)]
         ]
     paths = [
-        marks.edges_path(
-            pen.scene.edges, boxes * pen.zoom, move.nearest(share).specks(pen.zoom), steady=True
-        )
-        for boxes, (move, share) in zip(timeline.frames, timeline.moments, strict=True)
+        frame.group_track(move.nearest(share).specks(zoom), zoom)
+        for frame, (move, share) in zip(frames, timeline.moments, strict=True)
     ]
     return [_path(timeline, paths)]

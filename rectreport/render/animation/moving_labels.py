@@ -5,11 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from rectreport.common.paths import number
+from rectreport.model.shapes import Boxes
 from rectreport.render.animation.timeline import Span, Timeline
-from rectreport.render.scene.placing import Boxes
 from rectreport.render.scene.views import View
 from rectreport.render.svg.drawing import Pen
-from rectreport.render.svg.elements import Element, number
+from rectreport.render.svg.elements import Element
 from rectreport.render.svg.marks import label_paint, label_text
 from rectreport.render.text.clearing import Box, clear_of
 from rectreport.render.text.labels import Label
@@ -18,8 +19,9 @@ from rectreport.render.text.labels import Label
 def moving_labels(pen: Pen, timeline: Timeline) -> Iterator[Element]:
     """For each region, a group that follows its centre and holds each label that it ever shows."""
     obstacles = {view: pen.obstacles(view) for view in pen.scene.views}
+    rooms = np.array([frame.rooms for frame in timeline.frames]) * pen.zoom
     for place in pen.scene.order:
-        track = timeline.frames[:, place] * pen.zoom
+        track = rooms[:, place]
         uses: dict[tuple[Label, float, float, str, bool], list[Span]] = defaultdict(list)
         for span, label, x, y in _choices(pen, timeline, place, track, obstacles):
             uses[label, x, y, span.view.grounds[place], span.view.is_seamed(place)].append(span)

@@ -22,7 +22,7 @@ def true_views(scene: Scene) -> list[View]:
     """The first panel's true map and its frames near the panel, and then the same for the last."""
     ends = scene.views[0], scene.views[-1]
     wanted = ends if scene.project.presentation.true_map else ()
-    return [scene.true_map.view(view, truth) for view in wanted for truth in (1, FADE)]
+    return [scene.flowing(view, truth) for view in wanted for truth in (1, FADE)]
 
 
 def with_true_map(

@@ -28,7 +28,7 @@ def morph_shots(scene: Scene, moves: list[Move], canvas: Canvas | None = None) -
         return sheet.document([*stage.words(view, "frame"), picture])
 
     def draw_true(end: int, truth: float) -> str:
-        view = scene.true_map.view(scene.views[-end], truth)
+        view = scene.flowing(scene.views[-end], truth)
         picture = stage.picture(stage.pen.panel(view, "frame"), "map")
         return sheet.document([*stage.words(true[2 * end + (truth < 0.5)], "frame"), picture])
 
@@ -50,8 +50,11 @@ def morph_shots(scene: Scene, moves: list[Move], canvas: Canvas | None = None) -
     for move, rest, seconds in legs_of(scene, moves):
         count = 1 if move.start is move.end else _frames(seconds)
         shares = [pace.share_at(frame / count) for frame in range(bool(rest), count)]
-        lands = np.array(list(move.frames.values()))[:, : len(scene.names), 1::2]
-        moved = rows(lands.min(), lands.max(), *move.start.land_rows, *move.end.land_rows)
+        frames = move.way.keyframes.values()
+        reach = np.concatenate(
+            [(*it.rows, it.rooms[:, 1].min(), it.rooms[:, 3].max()) for it in frames]
+        )
+        moved = rows(*reach)
         shots += [Shot(partial(draw, move, 0, True), _frames(rest))] * bool(rest)
         shots += [
             Shot(partial(draw, move, share, False), 1, moved if same else None)

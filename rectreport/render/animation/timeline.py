@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rectreport.common.paths import decimals_for, number
 from rectreport.render.animation.keyframes import Move, legs_of, still
 from rectreport.render.animation.timing import FLOW, LAST_LOOK, pace_for
-from rectreport.render.scene.placing import decimals_for
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
-from rectreport.render.svg.elements import Element, number
+from rectreport.render.svg.elements import Element
 
 
 class Span(NamedTuple):
@@ -47,7 +47,7 @@ class Timeline:
             after = first + sum(share < 0.5 for share in shares)
             spans.append(Span(move.start, False, start + rest, first, after))
             spans.append(Span(move.end, False, start + rest + seconds / 2, before, len(times) - 1))
-        self.frames = np.array([move.frames[share] for move, share in self.moments])
+        self.frames = [move.way.keyframes[share] for move, share in self.moments]
         self.spans, self.seconds = spans, times[-1]
         decimals = max(decimals_for(np.diff(times).min() / times[-1]) - 2, 4)
         self._key_times = ";".join(number(time / times[-1], decimals) for time in times)

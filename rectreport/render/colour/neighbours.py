@@ -4,7 +4,10 @@ import heapq
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
+import numpy as np
+
 from rectreport.model.cartogram import Cartogram
+from rectreport.model.shapes import pairs_of
 from rectreport.render.colour.categories import given_palette, too_many_groups
 from rectreport.render.colour.greys import grey, is_grey
 
@@ -79,12 +82,7 @@ def neighbour_slots(
 
 
 def _touching(cartogram: Cartogram) -> list[tuple[int, int]]:
-    if cartogram.tilings:
-        return sorted(set.union(*(it.contacts(corners=False) for it in cartogram.tilings)))
-    count, arrangement = len(cartogram.project.geography.regions), cartogram.arrangement
-    drawn = cartogram.realisations[: 1 if arrangement.guarantee == "universal" else None]
-    contacts = (row for each in drawn for row in arrangement.layout.contacts(each.boxes).tolist())
-    return [(first, second) for first, second, _ in contacts if max(first, second) < count]
+    return sorted(pairs_of(np.vstack([shapes.contacts for shapes in cartogram.shapes])))
 
 
 def _around(count: int, pairs: Pairs) -> list[set[int]]:

@@ -9,8 +9,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from rectreport.model.cartogram import Cartogram, Realisation
-from rectreport.model.project import Panel, Project
-from rectreport.model.tiles import Tiling
+from rectreport.model.project import Project
 from rectreport.render.colour.derived import Categories, Numbers, colour_rows
 from rectreport.render.colour.parts import remainders
 
@@ -24,11 +23,11 @@ def layout_json(cartogram: Cartogram) -> bytes:
     regions = [region.id for region in cartogram.project.geography.regions]
     fillers = _filler_ids(regions, len(cartogram.realisations[0].boxes) - len(regions))
     panels = [_panel_entry(each, regions, fillers) for each in cartogram.realisations]
-    for entry, panel, tiling in zip(
-        panels, cartogram.project.panels, cartogram.tilings, strict=False
+    for entry, panel, shapes in zip(
+        panels, cartogram.project.panels, cartogram.shapes, strict=True
     ):
         for region, rect in enumerate(entry["rects"][: len(regions)]):
-            rect["tiles"] = _tile_entries(tiling, region, panel)
+            rect |= shapes.layout_entry(region, panel)
     document = {
         "format": LAYOUT_FORMAT,
         "guarantee": cartogram.arrangement.guarantee,
@@ -64,13 +63,6 @@ def _panel_entry(realisation: Realisation, regions: list[str], fillers: list[str
             }
     measure = {"measure": "perimeter"} if panel.measure == "perimeter" else {}
     return {"id": panel.id, **measure, "rects": rects}
-
-
-def _tile_entries(tiling: Tiling, region: int, panel: Panel) -> list[list[int | str]]:
-    """A tile of the remainder has no part."""
-    names = {place: [part.column] for place, part in enumerate(panel.parts)}
-    parts = tiling.parts[tiling.rows_of(region)].tolist()
-    return [[*at, *names.get(part, ())] for at, part in zip(tiling.of(region), parts, strict=True)]
 
 
 def data_csv(project: Project) -> bytes:

@@ -2,8 +2,8 @@
 
 from markupsafe import Markup
 
+from rectreport.model.shapes import CANVAS_WIDTH
 from rectreport.render.html.sources import style_sheet
-from rectreport.render.scene.placing import CANVAS_WIDTH
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.theme import Scheme
 from rectreport.render.svg.sheets import columns_for
@@ -11,7 +11,6 @@ from rectreport.render.text.escaping import legal
 
 PLAYER, EXTRAS = "script/start.js", "script/extras/start.js"
 TALLY, TRUE_MAP = "script/tally/start.js", "script/truemap/start.js"
-TILES = "script/tiles/start.js"
 GESTURES = "script/gestures.js"
 STYLES = ("text", "picture", "caption", "controls", "table", "aside", "print")
 DARK_HOSTS = (

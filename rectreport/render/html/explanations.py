@@ -3,13 +3,12 @@
 import math
 from typing import Any
 
+from rectreport.model.shapes import CANVAS_WIDTH
 from rectreport.render.html.assets import zooms
-from rectreport.render.scene.placing import CANVAS_WIDTH
 from rectreport.render.scene.scene import Scene
 from rectreport.render.svg.page_picture import NARROW_SCREEN
 
 FINEST_ERROR = 1e-6
-OF_RECTANGLES = ("how_area", "how_same", "how_parts", "how_blank")
 
 
 def reading_guide(scene: Scene) -> list[str]:
@@ -25,17 +24,19 @@ def reading_guide(scene: Scene) -> list[str]:
         "how_same": len(views) > 1,
         "how_colour": scene.style.shading is None and not all(view.shares for view in views),
         "how_parts": any(view.shares for view in views),
-        "how_gaps": len(views[0].boxes) > len(scene.names),
+        "how_gaps": len(scene.cartogram.arrangement.layout) > len(scene.names),
         "how_blank": any(not size for panel in project.panels for size in panel.sizes),
         "how_awaited": project.presentation.live is not None,
         "specks": any(view.specks(NARROW_SCREEN / CANVAS_WIDTH).any() for view in views),
         "how_zoom": zooms(scene, "report"),
         "how_insets": bool(insets),
     }
-    if scene.cartogram.tilings:
-        own = {"how_tiles": True, "how_tile_parts": applies["how_parts"]}
-        applies = own | {key: it for key, it in applies.items() if key not in OF_RECTANGLES}
-    guide = [scene.style.words(key, names=", ".join(insets)) for key in applies if applies[key]]
+    own = views[0].shapes.phrases
+    # What is special to the shapes comes first.
+    keys = [
+        own.get(key, key) for key in sorted(applies, key=lambda it: it not in own) if applies[key]
+    ]
+    guide = [scene.style.words(key, names=", ".join(insets)) for key in keys if key]
     if project.lacking:  # a total names only the first few, and these are not in the table
         guide.append(f"{scene.style.words('missing')}: {', '.join(project.lacking_names)}.")
     return guide
@@ -43,14 +44,14 @@ def reading_guide(scene: Scene) -> list[str]:
 
 def fidelity(scene: Scene) -> dict[str, Any]:
     cartogram, words, language = scene.cartogram, scene.style.words, scene.style.language
-    found = cartogram.tile_fidelity if cartogram.tilings else cartogram.fidelity
+    found, shapes = cartogram.fidelity, cartogram.shapes[0]
     geography = scene.project.geography
     names = dict(zip(geography.index, scene.names, strict=True))
     kept = len(found.guaranteed) + len(found.holding)
-    sentences = [] if cartogram.tilings else [words("size_error", error=_error_bound(scene))]
+    sentences = [words("size_error", error=_error_bound(scene))] * shapes.is_layout
     if geography.borders:
         key = "fidelity_map" if geography.kind == "map" else "fidelity_graph"
-        key = "fidelity_tiles" if cartogram.tilings else key
+        key = shapes.phrases.get(key, key)
         borders = language.digits(kept + len(found.lost))
         sentences.insert(0, words(key, kept=language.digits(kept), borders=borders))
     # A tree says nothing about which other nodes may touch.

@@ -11,16 +11,13 @@ from typing import Any
 import numpy as np
 from markupsafe import Markup
 
-from rectreport.model.tiles import is_rounded
+from rectreport.model.shapes import CANVAS_WIDTH
 from rectreport.render.animation.timing import pace_for
 from rectreport.render.colour.parts import Share
 from rectreport.render.html.table import Table, ranks_of, tab_of
 from rectreport.render.overlay.plan import overlay_elements, plan_overlay
-from rectreport.render.scene import shapes
-from rectreport.render.scene.placing import CANVAS_WIDTH
 from rectreport.render.scene.scene import Scene
-from rectreport.render.scene.views import View
-from rectreport.render.scene.walls import wall_tracks
+from rectreport.render.scene.views import SMALLEST_SEEN, View
 from rectreport.render.svg.elements import Element
 from rectreport.render.svg.marks import HALO
 from rectreport.render.svg.page_picture import INK, NARROW_SCREEN, PAPER
@@ -48,7 +45,7 @@ TYPE = {
     "gap": labels.INLINE_GAP,
     "marker": MARKER_RADIUS,
     "halo": HALO,
-    "smallestSeen": shapes.SMALLEST_SEEN,
+    "smallestSeen": SMALLEST_SEEN,
 }
 OVERLAY_WIDTHS = (280, NARROW_SCREEN, 420, 520, 660, 840, 1060)
 """The words on a picture are placed for each of these, and the script scales the nearest."""
@@ -77,7 +74,7 @@ class PageData:
         facts: dict[tuple[str, tuple[str, ...]], int] = {}
         panels, places_of = [], {view.panel.id: k for k, view in enumerate(scene.views)}
         for view in views:
-            own = [*self.table.facts(places_of[view.panel.id]), *self._tile_counts(view)]
+            own = [*self.table.facts(places_of[view.panel.id]), *self._counts(view)]
             places = [facts.setdefault((title, tuple(texts)), len(facts)) for title, texts in own]
             panels.append(self._panel(view) | {"facts": places})
         data = {
@@ -97,10 +94,8 @@ class PageData:
             },
             "labels": scene.labelling,
             "order": scene.order,
-            "sides": scene.walls.sides.ravel().tolist(),
-            "upright": scene.walls.vertical,
-            "edges": scene.edges.tolist(),
-            "stacked": scene.stacked,
+            "shapes": scene.opening.shapes.kind,
+            **scene.opening.shapes.shared_data(),
             "zooms": zooms,
             "colours": list(self._colours),
             "facts": [(title, _joined(texts)) for title, texts in facts],
@@ -125,7 +120,6 @@ class PageData:
         total = math.fsum(filter(None, values))
         widths = OVERLAY_WIDTHS[1::2] if len(scene.views) > LONG_SERIES else OVERLAY_WIDTHS
         specks = np.flatnonzero(view.specks(OVERLAY_WIDTHS[0] / CANVAS_WIDTH)).tolist()
-        drawn = view.flow.target if view.flow else view
         return {
             **({"truth": view.truth} if view.flow else {}),
             "id": legal(view.panel.id),
@@ -135,7 +129,7 @@ class PageData:
             "unit": numerals.unit_after(""),
             "one": numerals.unit_after("1"),
             "perimeter": view.panel.measure == "perimeter",
-            "walls": [at for (at,) in wall_tracks(scene.walls, drawn.boxes[None])],
+            "shape": view.shapes.page_data(),
             "rows": [round(edge, 2) for edge in view.land_rows],
             "colours": self._numbered(view.colours),
             "kinds": {region: kind for region, kind in enumerate(view.kinds) if kind},
@@ -159,22 +153,11 @@ class PageData:
             "ranks": ranks_of(values),
             "ranked": 0 if view.panel.is_equal else sum(value is not None for value in values),
             **({"colourNote": view.colour_note, "tied": view.has_ties} if view.colour_note else {}),
-            **self._tiles(view),
         }
 
-    def _tiles(self, view: View) -> dict[str, Any]:
-        if view.tiles is None:
-            return {}
-        from rectreport.render.tiles.page import packed
-
-        return {"tiles": packed(self._scene, view.tiles)}
-
-    def _tile_counts(self, view: View) -> list[tuple[str, list[str]]]:
-        """A fact for the tooltips, unless the values say it already."""
-        if view.tiles is None or (view.panel.tile == 1 and not is_rounded(view.panel)):
-            return []
-        style, counts = self._scene.style, view.tiles.tiling.counts(len(view.fills)).tolist()
-        return [(style.words("tiles"), list(map(style.language.digits, counts)))]
+    def _counts(self, view: View) -> list[tuple[str, list[str]]]:
+        style, found = self._scene.style, view.shapes.tooltip_counts(view.panel).items()
+        return [(style.words(key), list(map(style.language.digits, its))) for key, its in found]
 
     def _part_texts(self, view: View, share: Share) -> list[str]:
         """For tooltips, which leave out a part that a region lacks."""

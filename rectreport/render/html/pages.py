@@ -10,6 +10,7 @@ from markupsafe import Markup, escape
 
 from rectreport.common.phrases import suggestion
 from rectreport.errors import InputError
+from rectreport.model.shapes import CANVAS_WIDTH
 from rectreport.render.colour.parts import TIE
 from rectreport.render.exports.canvas import PREVIEW, PREVIEW_FILE
 from rectreport.render.html import assets, explanations
@@ -20,7 +21,6 @@ from rectreport.render.html.table import tab_of
 from rectreport.render.html.templating import render_page
 from rectreport.render.live import feed
 from rectreport.render.live.what_if import what_if_context
-from rectreport.render.scene.placing import CANVAS_WIDTH
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
 from rectreport.render.story.page import story_context
@@ -165,7 +165,7 @@ class Pages:
     def _common(self) -> dict[str, Any]:
         scene = self._scene
         presentation, language = scene.project.presentation, scene.style.language
-        tiles = bundle(assets.TILES) if scene.cartogram.tilings else Markup()
+        scripts = filter(None, (scene.opening.shapes.script, assets.PLAYER))
         return {
             "title": scene.title,
             "description": markdown_html(presentation.description),
@@ -177,7 +177,7 @@ class Pages:
             "direction": "rtl" if language.right_to_left else "ltr",
             "words": dict(scene.style.words.table),
             "scale_note": scene.scale_note,
-            "script": tiles + bundle(assets.PLAYER),
+            "script": Markup().join(map(bundle, scripts)),
             "tie_fill": TIE,
             "tally": presentation.tally,
             "tally_script": presentation.tally and bundle(assets.TALLY),
@@ -240,7 +240,7 @@ class Pages:
             "total": scene.style.words("total", value=view.total),
             "sum": total.removesuffix(unit),
             "without": view.without,
-            "untiled": view.untiled,
+            "untiled": view.undrawn,
             "tallies": view.tallies,
             "bar": view.bar,
             "colour_note": view.colour_note,

@@ -112,9 +112,11 @@ def _summary(scene: Scene, view: View) -> str:
 def _layout_digest(scene: Scene) -> str:
     """Of all that a page and the figures for it must agree on."""
     project = scene.project
-    panels = [(panel.id, panel.measure, panel.tile is None) for panel in project.panels]
+    panels = [(panel.id, panel.measure) for panel in project.panels]
     kind = (__version__, project.presentation.true_map, project.presentation.tally is None)
-    return _digest(kind, list(project.geography.index), scene.walls.sides.tolist(), panels)
+    shapes = scene.opening.shapes
+    kept = [it for key, it in shapes.shared_data().items() if key in FIXED]
+    return _digest(kind, list(project.geography.index), shapes.kind, kept, panels)
 
 
 def _figures_digest(cartogram: Cartogram) -> str:

@@ -7,16 +7,14 @@ import json
 import math
 from typing import Any
 
-import numpy as np
-
 from rectreport.model.project import Panel, Project
+from rectreport.model.shapes import KEY_SIDE, LARGEST_KEY_SIDE
 from rectreport.model.sizes import PLACEHOLDER_OF_MEDIAN, PLACEHOLDERS_AT_MOST
 from rectreport.render.colour.derived import category_rows, colour_rows
 from rectreport.render.colour.greys import blank_fill
 from rectreport.render.colour.neighbours import neighbour_fills
 from rectreport.render.html.sources import bundle
 from rectreport.render.scene.bar import standing
-from rectreport.render.scene.placing import KEY_SIDE, LARGEST_KEY_SIDE
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import BLANK_FILLS, View
 
@@ -70,19 +68,17 @@ def _is_resizable(panel: Panel) -> bool:
 
 
 def _sizes(scene: Scene, view: View) -> dict[str, Any]:
-    panel, count, index = view.panel, len(scene.names), scene.project.geography.index
-    areas = (view.boxes[:, 2:] - view.boxes[:, :2]).prod(axis=1)
+    panel, index = view.panel, scene.project.geography.index
     known = [size for size in panel.sizes if size]
     borders = []
     if _is_resizable(panel):
         found = scene.cartogram.fidelity
-        touching = scene.cartogram.arrangement.layout.contacts(view.boxes)[:, :2]
         pairs = (sorted((index[a], index[b])) for a, b in (*found.holding, *found.lost))
-        borders = sorted(set(map(tuple, pairs)) & set(map(tuple, np.sort(touching).tolist())))
+        borders = sorted(set(map(tuple, pairs)) & view.shapes.meetings)
     return {
         "values": panel.values,
         "sizes": panel.sizes,
-        "fillers": (areas[count:] / areas[:count].sum()).tolist(),
+        **view.shapes.resizing_data(),
         "resizable": _is_resizable(panel),
         "limits": {
             "ratio": max(WIDEST_RATIO, 10.0 ** math.ceil(math.log10(max(known) / min(known)))),

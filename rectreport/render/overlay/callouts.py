@@ -6,9 +6,9 @@ from itertools import product
 import numpy as np
 
 from rectreport.common.arrays import Floats
+from rectreport.model.shapes import Boxes
 from rectreport.render.overlay.room import Cover, Room, grown
 from rectreport.render.overlay.writing import Line, Writing, extent, line_box
-from rectreport.render.scene.placing import Boxes
 from rectreport.render.scene.style import Style
 from rectreport.render.text.metrics import Ruler
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from rectreport.common.arrays import Floats
+from rectreport.model.shapes import Boxes
 from rectreport.render.overlay.room import Cover, Room, gaps, grown
 from rectreport.render.overlay.writing import Line, Writing, extent
-from rectreport.render.scene.placing import Boxes
 from rectreport.render.text.metrics import Ruler
 
 AIR, NEARBY, STEP = 2.5, 12.0, 5.0

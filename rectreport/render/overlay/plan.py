@@ -5,21 +5,22 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from rectreport.common.paths import number
+from rectreport.model.shapes import CANVAS_WIDTH, Boxes
 from rectreport.render.overlay.callouts import place_callout, wrapped
 from rectreport.render.overlay.group_labels import place_group_label
 from rectreport.render.overlay.room import Cover, Room, grown
 from rectreport.render.overlay.writing import LEADING, Line, Writing, extent, line_box
-from rectreport.render.scene.placing import CANVAS_WIDTH, Boxes
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
-from rectreport.render.svg.elements import Element, number
+from rectreport.render.svg.elements import Element
 from rectreport.render.text.clearing import Box
 from rectreport.render.text.labels import BASELINE
 
 SMALL_PICTURE, SMALL_SIZE, SIZE = 600, 11, 12.5
 MARGIN = 60.0
 LABEL_REACH = (22.0, 12.0)
-"""How far from its rectangle's middle a label usually reaches."""
+"""How far from its room's middle a label usually reaches."""
 DOT, PADDING = 2.2, 2.5
 
 
@@ -53,7 +54,7 @@ def plan_overlay(scene: Scene, view: View, width: float) -> Overlay:
 def _plan(scene: Scene, view: View, width: float) -> Overlay:
     zoom, ruler = width / CANVAS_WIDTH, scene.style.look.ruler
     top, bottom = (edge * zoom for edge in view.land_rows)
-    land, seen = view.land * zoom, ~view.specks(zoom)
+    rooms, seen = view.rooms * zoom, ~view.specks(zoom)
     named = scene.project.presentation.labels != "none" and not view.flow
     groups = list(zip(view.groups, scene.totals.groups.values(), strict=True)) if named else []
     if not (groups or view.callouts) or not seen.any():
@@ -61,14 +62,14 @@ def _plan(scene: Scene, view: View, width: float) -> Overlay:
     size = SMALL_SIZE if width < SMALL_PICTURE else SIZE
     notes = [wrapped(scene.names[at], text, size, width, ruler) for at, text in view.callouts]
     room = Room(
-        view.covered_by(np.flatnonzero(seen).tolist()) * zoom,
+        view.shapes.cover(np.flatnonzero(seen).tolist()) * zoom,
         width,
         MARGIN + sum(extent(ways[-1], size, ruler)[1] + 20 for ways in notes),
     )
-    labels, writings = Cover(_middles(land[seen]), room.bounds), []
+    labels, writings = Cover(_middles(rooms[seen]), room.bounds), []
     for (region, _), ways in zip(view.callouts, notes, strict=True):
         writings.append(
-            callout := place_callout(room, labels, land[region], ways, size, scene.style)
+            callout := place_callout(room, labels, rooms[region], ways, size, scene.style)
         )
         room.take(callout.box)
         room.take(line_box(np.asarray(callout.leader)))
@@ -78,7 +79,7 @@ def _plan(scene: Scene, view: View, width: float) -> Overlay:
         ways = [[*(Line(line, True) for line in lines), Line(tally.text)] for lines in names]
         if shown and (
             label := place_group_label(
-                room, land[shown], view.covered_by(shown) * zoom, ways, size, ruler
+                room, rooms[shown], view.shapes.cover(shown) * zoom, ways, size, ruler
             )
         ):
             writings.append(label)

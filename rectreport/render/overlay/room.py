@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from rectreport.common.arrays import Floats, Ints
-from rectreport.render.scene.placing import Boxes
+from rectreport.model.shapes import Boxes
 
 CELL = 2.5
 

@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from rectreport.model.shapes import CANVAS_WIDTH
 from rectreport.render.exports.canvas import Paper
-from rectreport.render.scene.placing import CANVAS_WIDTH
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
 from rectreport.render.svg.drawing import Pen

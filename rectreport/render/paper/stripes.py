@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from rectreport.common.arrays import Floats
-from rectreport.render.svg.elements import number
+from rectreport.common.paths import number
 
 STEP = re.compile(r"([MLHVmlhv])([^A-Za-z]*)")
 NUMBER = re.compile(r"-?(?:\d+\.?\d*|\.\d+)")

@@ -7,18 +7,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rectreport.common.arrays import Ints
 from rectreport.common.customary import party_colours
-from rectreport.core.layouts.tiling import Numbering
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.project import Project
 from rectreport.render.colour.greys import blank_fill
 from rectreport.render.colour.legend import NO_COLOUR, Legend, Swatch
-from rectreport.render.scene.placing import Placing, gutter_for, place_panels
-from rectreport.render.scene.shapes import group_edges, stacked_regions
+from rectreport.render.colour.parts import TIE
 from rectreport.render.scene.style import Style, resolve_style
-from rectreport.render.scene.totals import LACKS, Totals, are_seats
-from rectreport.render.scene.views import BLANK_FILLS, View, Viewer
+from rectreport.render.scene.totals import LACKS, Tally, Totals, are_seats
+from rectreport.render.scene.views import BLANK_FILLS, Flowing, View, Viewer
 from rectreport.render.text.escaping import one_line
 from rectreport.render.text.fonts import characters_of, font_rules
 from rectreport.render.text.labels import Labeller
@@ -40,10 +37,6 @@ class Scene:
     gutter: float
     views: list[View]
     totals: Totals
-    edges: Ints
-    """Round the groups."""
-    stacked: list[int]
-    """Regions whose parts run downwards."""
     scale_note: str
     font_rules: str
     """The CSS that carries the project's font files, if it has any."""
@@ -53,12 +46,6 @@ class Scene:
     @property
     def project(self) -> Project:
         return self.cartogram.project
-
-    @property
-    def walls(self) -> Numbering:
-        if self.cartogram.tilings:  # the boxes of their labels share none
-            return Numbering(np.arange(2 * len(self.names)).repeat(2).reshape(-1, 4))
-        return self.cartogram.arrangement.layout.numbering
 
     @property
     def opening(self) -> View:
@@ -72,6 +59,29 @@ class Scene:
     @property
     def true_map(self) -> "TrueMap":
         return self.make_true_map()
+
+    def flowing(self, view: View, truth: float = 1) -> View:
+        """The true map in a view's colours, or a share of the way to it. It shows no sizes."""
+        if not truth:
+            return view
+        is_nearer, true_map, words = truth >= 0.5, self.true_map, self.style.words
+        rooms = view.rooms + (true_map.rooms - view.rooms) * truth
+        # A region has one colour here, so that of a divided one needs explaining.
+        about = " · ".join(filter(None, (view.title, view.colour_note * bool(view.shares))))
+        return replace(
+            view,
+            flow=Flowing(truth, view, true_map.rows, rooms),
+            heading=words("true_map") if is_nearer else view.heading,
+            subheading=about if is_nearer else view.subheading,
+            tallies=view.tallies + [Tally(words("tie"), "", TIE)] * view.has_ties,
+            briefs=[""] * len(view.briefs),
+            islands=np.full(len(view.islands), np.inf),
+            key_side=0,
+            key_text="",
+            groups=[],
+            callouts=[],
+            alt=words("true_picture", title=view.title),
+        )
 
     @cached_property
     def labelling(self) -> str:
@@ -128,21 +138,21 @@ class Scene:
 
 def build_scene(cartogram: Cartogram) -> Scene:
     project = cartogram.project
-    style, placing = resolve_style(project), _placing(cartogram)
+    style = resolve_style(project)
     regions, ruler, fonts = project.geography.regions, style.look.ruler, project.presentation.fonts
     names = [one_line(region.name) or one_line(region.id) for region in regions]
     shorts = [one_line(region.short) * (region.short != region.name) for region in regions]
     viewer = Viewer(cartogram, style, names)
-    views = viewer.views(placing)
+    groups, has_data = list(viewer.totals.groups.values()), style.shading is not None
+    placed = cartogram.shapes[0].placed(cartogram.shapes, project, groups, shared_fills=has_data)
+    views = [viewer.view(place, shapes) for place, shapes in enumerate(placed.shapes)]
     outlined = [any(kinds) for kinds in zip(*(view.kinds for view in views), strict=True)]
-    divided, groups = [view.land for view in views if view.shares], viewer.totals.groups
-    walled = [] if placing.tiles else list(groups.values())
     characters = characters_of(project, style.words, style.language) if fonts else frozenset()
 
     def true_map() -> "TrueMap":
         from rectreport.render.truemap.truemap import TrueMap
 
-        return TrueMap(regions, views, placing.height, style.words)
+        return TrueMap(regions, {view.panel.id: view.shapes for view in views}, placed.height)
 
     return Scene(
         cartogram=cartogram,
@@ -154,24 +164,14 @@ def build_scene(cartogram: Cartogram) -> Scene:
             for name, short in zip(names, shorts, strict=True)
         ],
         order=sorted(range(len(regions)), key=outlined.__getitem__),
-        height=placing.height,
-        gutter=placing.gutter or gutter_for(views[0].land, shared_fills=style.shading is not None),
+        height=placed.height,
+        gutter=placed.gutter,
         views=views,
         totals=viewer.totals,
-        edges=group_edges(cartogram.arrangement.layout, placing.boxes, walled),
-        stacked=stacked_regions(np.array(divided)) if divided else [],
-        scale_note=_scale_note(style, len(placing.groups), len(views)),
+        scale_note=_scale_note(style, placed.scales, len(views)),
         font_rules=font_rules(fonts, characters),
         make_true_map=cache(true_map),
     )
-
-
-def _placing(cartogram: Cartogram) -> Placing:
-    if not cartogram.tilings:
-        return place_panels(cartogram)
-    from rectreport.render.tiles.mark import place_tiles
-
-    return place_tiles(cartogram)
 
 
 def _stand_in_title(project: Project, style: Style) -> str:

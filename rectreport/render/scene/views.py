@@ -2,16 +2,16 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from rectreport.common.arrays import Bools, Floats
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.project import Panel
-from rectreport.model.tiles import is_rounded
+from rectreport.model.shapes import Boxes, Shapes
 from rectreport.render.colour.colours import mix
 from rectreport.render.colour.derived import changed_regions
 from rectreport.render.colour.greys import blank_fill
@@ -28,20 +28,17 @@ from rectreport.render.colour.parts import (
 )
 from rectreport.render.exports.datafiles import file_stems
 from rectreport.render.scene.bar import Bar, bar_of
-from rectreport.render.scene.placing import KEY_SIDE, Boxes, Placing, key_square
-from rectreport.render.scene.shapes import SMALLEST_SEEN, island_sizes, seen_sizes
 from rectreport.render.scene.style import Style
 from rectreport.render.scene.totals import Tally, Totals
 from rectreport.render.text.escaping import one_line
-
-if TYPE_CHECKING:
-    from rectreport.render.tiles.mark import TileMark
 
 FAINT = 0.28
 """How much of its colour and hatching a story's highlight leaves to each other region."""
 HOLLOW, MISSING_FILL, MUTED_FILL = "none", "#92969b", "#dfe1e4"
 BLANK_FILLS = {"zero": HOLLOW, "missing": MISSING_FILL}
 MOST_NAMED = 5
+SMALLEST_SEEN = 4.0
+"""In pixels, the side of the smallest island that is drawn."""
 
 Note = tuple[int, str]
 """An annotation's region and text."""
@@ -55,14 +52,16 @@ class Flowing(NamedTuple):
     target: "View"
     rows: tuple[float, float]
     """The top and bottom of the true map."""
+    rooms: Boxes
+    """For the labels, inside the outlines."""
 
 
 class Frame(NamedTuple):
     """A picture at one moment: a panel, or something between two."""
 
-    boxes: Boxes
+    shapes: Shapes
     fractions: Floats
-    tiles: "TileMark | None" = None
+    """For each part, its share of each region."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,11 +71,11 @@ class View:
     """Its name in file names."""
     heading: str
     subheading: str
-    boxes: Boxes
+    shapes: Shapes
     colours: list[str]
     """Each region's one colour, as on the true map."""
     fills: list[str]
-    """The same, except that a divided rectangle is hollow, and lets its parts show through."""
+    """The same, except that a divided region is hollow, and lets its parts show through."""
     kinds: list[str]
     """For each region: `zero`, `missing`, `highlight` or nothing."""
     shares: list[Share]
@@ -105,39 +104,28 @@ class View:
     """In a story, the changed regions that a highlight has faded. `changed` has the others."""
     narration: str = ""
     """In a story's video, what the step says."""
-    tiles: "TileMark | None" = None
-    """With these, `boxes` has only the room for each region's label."""
-    untiled: str = ""
-    """Says which regions have a value and no tile, if any do."""
+    undrawn: str = ""
+    """Says which regions have a value and are too small to draw, if any are."""
+    flow: Flowing | None = None
+    """With one, regions are drawn as outlines on their way to the `shapes`."""
 
     @property
     def frame(self) -> Frame:
-        return Frame(self.boxes, self.fractions, self.tiles)
-
-    def covered_by(self, regions: list[int]) -> Boxes:
-        """Boxes that together cover these regions."""
-        if self.tiles is None:
-            return self.land[regions]
-        return found if len(found := self.tiles.of_regions(regions)) else self.land[regions]
-
-    flow: Flowing | None = None
-    """With one, regions are drawn as outlines, and `boxes` only hold their labels."""
+        return Frame(self.shapes, self.fractions)
 
     @property
     def truth(self) -> float:
         return self.flow.truth if self.flow else 0
 
     @property
-    def land(self) -> Boxes:
-        return self.boxes[: len(self.fills)]
+    def rooms(self) -> Boxes:
+        """A box in each region for its label."""
+        return (self.flow or self.shapes).rooms
 
     @property
     def land_rows(self) -> tuple[float, float]:
         """The top and bottom of the land: all of the canvas that a still picture needs."""
-        if self.flow:
-            return self.flow.rows
-        boxes = self.tiles.boxes if self.tiles else self.land
-        return float(boxes[:, 1].min()), float(boxes[:, 3].max())
+        return (self.flow or self.shapes).rows
 
     @property
     def title(self) -> str:
@@ -169,12 +157,12 @@ class View:
 
     @property
     def haloed(self) -> bool:
-        return MIXED in self.grounds or self.tiles is not None
+        return MIXED in self.grounds or self.shapes.seam_width > 0
 
     def is_seamed(self, region: int) -> bool:
-        """Whether its label lies on tiles of one colour, which a halo of that colour can join."""
+        """Whether its label lies on one colour with seams, which a halo of that colour hides."""
         parts = sum(share.fractions[region] > 0 for share in self.shares)
-        return self.tiles is not None and not self.flow and parts <= 1
+        return self.shapes.seam_width > 0 and not self.flow and parts <= 1
 
     def specks(self, zoom: float) -> Bools:
         """For each region, whether it is too small to see at this many pixels to the unit."""
@@ -197,35 +185,7 @@ class Viewer:
         }
         self.totals = Totals(project, style, names)
 
-    def views(self, placing: Placing) -> list[View]:
-        frames = placing.boxes
-        blank = np.array([[not value for value in panel.values] for panel in self._project.panels])
-        sizes = seen_sizes(np.array(frames)[:, : len(self._names)], blank)
-        if placing.tiles:
-            sizes[:] = np.inf
-        views = [self._view(place, boxes, sizes[place]) for place, boxes in enumerate(frames)]
-        return list(map(self._tiled, views, placing.tiles)) or views
-
-    def _tiled(self, view: View, tiles: "TileMark") -> View:
-        """A region with no tile has no placeholder either, since readers would count it."""
-        panel, style = view.panel, self._style
-        counts, values = tiles.tiling.counts(len(self._names)), panel.values
-        lost = [k for k, value in enumerate(values) if value is not None and not counts[k]]
-        lost.sort(key=lambda region: -(values[region] or 0))
-        names = ", ".join(self._names[region] for region in lost[:MOST_NAMED])
-        if more := len(lost[MOST_NAMED:]):
-            names = style.words("and_more", names=names, count=style.language.digits(more))
-        worth = style.numerals[panel.dataset].for_key(panel.tile or 1)
-        return replace(
-            view,
-            tiles=tiles,
-            untiled=style.words("no_tile", names=names) if lost else "",
-            kinds=[kind if count else "" for kind, count in zip(view.kinds, counts, strict=True)],
-            key_side=min(tiles.side, KEY_SIDE),
-            key_text=style.words("rounded_key" if is_rounded(panel) else "area_key", value=worth),
-        )
-
-    def _view(self, place: int, boxes: Boxes, sizes: Floats) -> View:
+    def view(self, place: int, shapes: Shapes) -> View:
         panel, style, totals = self._project.panels[place], self._style, self.totals
         numerals, words = style.numerals[panel.dataset], style.words
         kinds = [
@@ -240,12 +200,11 @@ class Viewer:
         bar = bar_of(self._project, style, totals, place, shares)
         colours = [BLANK_FILLS.get(kind, fill) for kind, fill in zip(kinds, colours, strict=True)]
         title, step = one_line(panel.title) or one_line(panel.id), one_line(panel.step or "")
-        key_value, key_side = key_square(panel, boxes)
-        key_text = words(f"{panel.measure}_key", value=numerals.for_key(key_value))
+        key = shapes.key(panel)
+        phrase = "rounded_key" if key.is_rounded else f"{panel.measure}_key"
         largest = max(range(len(kinds)), key=lambda region: panel.values[region] or 0)
-        layout = self._cartogram.arrangement.layout
         notes, callouts = self._notes(panel, leader=False), self._notes(panel, leader=True)
-        islands = sizes if self._cartogram.tilings else island_sizes(layout, boxes, sizes)
+        islands, areas = shapes.island_sizes, shapes.areas
         islands[[*self._chosen, *(region for region, _ in (*notes, *callouts))]] = np.inf
         briefs = [words("missing") if v is None else numerals.brief(v) for v in panel.values]
         briefs = [""] * len(briefs) if panel.is_equal else briefs
@@ -256,13 +215,13 @@ class Viewer:
             stem=self._stems[place],
             heading=step or title,
             subheading=title if step and step != title else "",
-            boxes=boxes,
+            shapes=shapes,
             colours=colours,
             fills=[
                 HOLLOW if shares and value else colour
                 for colour, value in zip(colours, panel.values, strict=True)
             ],
-            kinds=kinds,
+            kinds=[kind if area else "" for kind, area in zip(kinds, areas, strict=True)],
             shares=shares,
             changed=self._changed[place],
             islands=islands,
@@ -273,8 +232,8 @@ class Viewer:
             bar=bar,
             colour_note=colour_note,
             groups=totals.of_groups(panel),
-            key_side=key_side,
-            key_text=key_text if key_side else "",
+            key_side=key.side,
+            key_text=words(phrase, value=numerals.for_key(key.value)) if key.side else "",
             notes=notes,
             callouts=callouts,
             alt=words(
@@ -284,7 +243,17 @@ class Viewer:
                 name=self._names[largest],
                 value=numerals.with_unit(numerals.full(panel.values[largest] or 0)),
             ),
+            undrawn=self._undrawn(panel, areas),
         )
+
+    def _undrawn(self, panel: Panel, areas: Floats) -> str:
+        values, style = panel.values, self._style
+        lost = [k for k, value in enumerate(values) if value is not None and not areas[k]]
+        lost.sort(key=lambda region: -(values[region] or 0))
+        names = ", ".join(self._names[region] for region in lost[:MOST_NAMED])
+        if more := len(lost[MOST_NAMED:]):
+            names = style.words("and_more", names=names, count=style.language.digits(more))
+        return style.words("no_tile", names=names) if lost else ""
 
     def _plain(self) -> list[str]:
         return [

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rectreport.common.arrays import Floats
+from rectreport.model.shapes import CANVAS_WIDTH, Boxes
 from rectreport.render.overlay.plan import Overlay
-from rectreport.render.scene.placing import CANVAS_WIDTH, Boxes
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
 from rectreport.render.svg.drawing import Pen

@@ -52,7 +52,7 @@ def story_slides(scene: Scene) -> list[Slide]:
     steps, views = scene.project.presentation.story, {view.panel.id: view for view in scene.views}
     shown = [views[str(step.panel)] for step in steps]
     shown = [
-        scene.true_map.view(view) if step.true_map else view
+        scene.flowing(view) if step.true_map else view
         for step, view in zip(steps, shown, strict=True)
     ]
     rows = np.array([view.land_rows for view in shown])
@@ -65,7 +65,7 @@ def _slide(scene: Scene, step: Step, view: View, everything: Camera) -> Slide:
     chosen = [index[region] for region in dict.fromkeys(step.highlight)]
     near = [index[region] for region in dict.fromkeys(step.zoom)]
     noted = [index[note.region] for note in step.annotations]
-    extents = scene.true_map.bounds[near + noted] if view.flow else view.covered_by(near + noted)
+    extents = scene.true_map.bounds[near + noted] if view.flow else view.shapes.cover(near + noted)
     camera = camera_on(extents, everything) if near else everything
     notes, callouts = _annotations(scene, step, view, camera)
     islands = view.islands.copy()
@@ -102,7 +102,7 @@ def _annotations(
     if camera.scale == 1 and not view.flow:
         return notes, callouts
     # Callouts are placed among rectangles, and need the margin that a close-up lacks.
-    return [note for note in notes + callouts if camera.holds(view.land[note[0]])], []
+    return [note for note in notes + callouts if camera.holds(view.rooms[note[0]])], []
 
 
 def _spoken(scene: Scene, view: View, phrase: str, regions: list[int]) -> str:

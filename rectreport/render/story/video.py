@@ -74,7 +74,7 @@ class Projector:
         self._cameras = [slide.camera for slide in slides]
         self._top = min(view.land_rows[0] for view in self._views)
         panels = [view.flow.target if view.flow else view for view in self._views]
-        self._moves = solve_moves(replace(scene, views=panels))
+        self._moves = solve_moves(panels)
         # The key is true only of a whole cartogram.
         self._keyless = {
             view: replace(view, key_side=0, key_text="")
@@ -98,7 +98,7 @@ class Projector:
         if start.truth != end.truth:
             truth = start.truth + (end.truth - start.truth) * share
             cartogram = replace(end if start.flow else start, kinds=nearer.kinds)
-            view = self._scene.true_map.view(cartogram, truth)
+            view = self._scene.flowing(cartogram, truth)
             nearer = self._keyless[nearer]
         view = _coloured(view, start, end, share)
         camera = self._cameras[place].towards(self._cameras[after], share)

@@ -1,13 +1,12 @@
 """One cartogram at one width, for a file of its own."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cache
 from typing import Any
 
 from rectreport.common.arrays import Bools
+from rectreport.model.shapes import CANVAS_WIDTH, Shapes
 from rectreport.render.overlay.plan import Overlay, overlay_elements, plan_overlay
-from rectreport.render.scene.placing import CANVAS_WIDTH
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import FAINT, Frame, View
 from rectreport.render.svg import marks
@@ -37,7 +36,7 @@ class Pen:
         self.outside: Sequence[Box] = ()
         """What a close-up cuts off. A label goes in the part of its region that is left."""
         self.roles = cache(
-            lambda view: marks.label_roles(scene, view.land * self.zoom, view.briefs)
+            lambda view: marks.label_roles(scene, view.rooms * self.zoom, view.briefs)
         )
 
     def panel(self, view: View, name: str, moving: Frame | None = None) -> list[Element]:
@@ -45,13 +44,13 @@ class Pen:
         if view.flow:
             return flowing_layers(self, view, name)
         frame = moving or view.frame
-        land = frame.boxes[: len(view.fills)] * self.zoom
+        rooms = frame.shapes.rooms * self.zoom
         obstacles = self.outside if moving else self.obstacles(view)
         roles, agreed = (self.series and self.series.labels(view)) or (self.roles(view), {})
         striped = set(self.scene.style.textures)
         striped |= {share.fill for share in view.shares if striped}
         labels = marks.label_texts(
-            self.scene, view, land, roles, obstacles, 1, self.scheme.ink, agreed, striped
+            self.scene, view, rooms, roles, obstacles, 1, self.scheme.ink, agreed, striped
         )
         notes = [] if moving else self.notes(view)
         return [
@@ -60,35 +59,42 @@ class Pen:
             *[Element("g", notes, id=f"{name}-markers")] * bool(notes),
         ]
 
-    def land(self, view: View, name: str, frame: Frame) -> list[Element]:
+    def land(
+        self, view: View, name: str, frame: Frame, *, with_loose: bool = True
+    ) -> list[Element]:
         """The layers that lie under the labels."""
-        scene, hidden = self.scene, self.specks(view)
-        shapes = self.shapes(view, frame, self.zoom, 3)
+        scene, shapes, zoom, hidden = self.scene, frame.shapes, self.zoom, view.specks(self.zoom)
         parts = [
-            Element("path", id=f"{name}-part-{k + 1}-{marks.slug(label)}", fill=fill, d=path)
-            for k, (label, fill, path) in enumerate(shapes.parts)
+            Element(
+                "path", id=f"{name}-part-{k}-{marks.slug(view.shares[part].label)}", fill=fill, d=d
+            )
+            for k, (part, fill, d) in enumerate(marks.part_paths(view, frame, hidden, zoom, 3), 1)
         ]
+        elements, unseen = shapes.elements(zoom, 3), self.specks(view)
         regions = [
             Element(
                 shapes.tag,
+                (),
+                "",
                 id=f"{name}-{place + 1}-{marks.slug(scene.names[place])}",
                 fill=view.fills[place],
-                visibility="hidden" if hidden[place] else None,
-                **shape,
+                visibility="hidden" if unseen[place] else None,
+                **elements[place],
                 **self.outline(view.kinds[place]),
             )
-            for place, shape in shapes.regions
+            for place in scene.order
         ]
-        seams = [Element("path", **shapes.seams)] * bool(shapes.seams.get("d"))
-        loose = [Element("path", fill=fill, d=path) for fill, path in shapes.loose.items()]
+        seams, edges = marks.seams(scene, shapes, zoom, 3), shapes.group_path(hidden, zoom, 3)
+        changed = marks.hatched_path(view.changed, shapes, hidden, zoom, 2)
+        loose = marks.loose_paths(view, shapes, zoom) if with_loose else {}
         layers: dict[str, tuple[list[Element], dict[str, Any]]] = {
             "parts": (parts, {}),
             "regions": (regions, self.gutters()),
-            "seams": (seams, {"stroke": self.scheme.paper}),
-            "changed": ([Element("path", d=shapes.changed)] * bool(shapes.changed), self.hatched()),
-            "faint": (self.faint_hatching(view, frame, self.zoom), self.hatched()),
-            "groups": ([Element("path", d=shapes.edges)] * bool(shapes.edges), self.edging()),
-            "moving": (loose, self.gutters()),
+            "seams": ([Element("path", **seams)] * bool(seams["d"]), {"stroke": self.scheme.paper}),
+            "changed": ([Element("path", d=changed)] * bool(changed), self.hatched()),
+            "faint": (self.faint_hatching(view, shapes, zoom), self.hatched()),
+            "groups": ([Element("path", d=edges)] * bool(edges), self.edging()),
+            "moving": ([Element("path", fill=it, d=d) for it, d in loose.items()], self.gutters()),
         }
         return [
             Element("g", children, "", id=f"{name}-{layer}", **paint)
@@ -96,21 +102,14 @@ class Pen:
             if children
         ]
 
-    def faint_hatching(self, view: View, frame: Frame, zoom: float, **more: Any) -> list[Element]:
+    def faint_hatching(self, view: View, shapes: Shapes, zoom: float, **more: Any) -> list[Element]:
         if not view.faint:
             return []
-        path = self.shapes(replace(view, changed=list(view.faint)), frame, zoom, 1).changed
+        path = marks.hatched_path(view.faint, shapes, view.specks(self.zoom), zoom, 1)
         return [Element("path", (), "", d=path, fill_opacity=FAINT, **more)]
 
     def specks(self, view: View) -> Bools:
         return view.specks(self.zoom * (FINER_IN_PRINT if self.is_for_print else 1))
-
-    def shapes(self, view: View, frame: Frame, zoom: float, decimals: int) -> marks.Shapes:
-        if frame.tiles is None:
-            return marks.box_shapes(self.scene, view, frame, zoom, view.specks(self.zoom), decimals)
-        from rectreport.render.tiles.paths import tile_shapes
-
-        return tile_shapes(self.scene, view, frame.tiles, zoom, min(decimals, 2))
 
     def notes(self, view: View) -> list[Element]:
         """What lies on a picture at rest: numbered markers, callouts and the groups' names."""
@@ -156,5 +155,5 @@ class Pen:
         return plan_overlay(self.scene, view, self.width)
 
     def markers(self, view: View) -> list[tuple[float, float]]:
-        boxes = [(view.land[region] * self.zoom).tolist() for region, _ in view.notes]
+        boxes = [(view.rooms[region] * self.zoom).tolist() for region, _ in view.notes]
         return marker_centres(boxes, self.width, self.scene.height * self.zoom)

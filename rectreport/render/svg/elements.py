@@ -1,12 +1,12 @@
 """The only module that knows svgwrite, which lets NaN and control characters through."""
 
-import math
 from collections.abc import Iterable
 from typing import Any
 
 from svgwrite.base import BaseElement
 from svgwrite.params import Parameter
 
+from rectreport.common.paths import number
 from rectreport.render.text.escaping import legal
 
 UNCHECKED = Parameter(debug=False)
@@ -36,13 +36,6 @@ class Element(BaseElement):
         if self.text:
             xml.text = legal(self.text)
         return xml
-
-
-def number(value: float, decimals: int = 2) -> str:
-    if not math.isfinite(value):
-        raise ValueError(f"{value} cannot be drawn")
-    text = f"{value:.{decimals}f}".rstrip("0").rstrip(".")
-    return "0" if text == "-0" else text
 
 
 def document(

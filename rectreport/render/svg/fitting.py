@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 
+from rectreport.model.shapes import CANVAS_WIDTH
 from rectreport.render.exports.canvas import Canvas
-from rectreport.render.scene.placing import CANVAS_WIDTH
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
 from rectreport.render.svg.drawing import Pen

@@ -1,97 +1,55 @@
-"""The marks that pages and files share: rectangles, parts, outlines, labels and badges."""
+"""The marks that pages and files share: parts, seams, hatching, labels and badges."""
 
 import re
-from collections import defaultdict
 from collections.abc import Container, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
-import numpy as np
-
-from rectreport.common.arrays import Bools, Floats, Ints
+from rectreport.common.arrays import Bools
+from rectreport.common.paths import number
+from rectreport.model.shapes import Boxes, Shapes
 from rectreport.render.colour.colours import BLACK, DARK_INK, WHITE, ink_on
 from rectreport.render.colour.parts import MIXED
-from rectreport.render.scene.placing import Boxes, decimals_for
 from rectreport.render.scene.scene import Scene
-from rectreport.render.scene.shapes import edge_lines, part_boxes
 from rectreport.render.scene.views import HOLLOW, Frame, View
-from rectreport.render.svg.elements import Element, number
+from rectreport.render.svg.elements import Element
 from rectreport.render.text.clearing import MARKER_RADIUS, Box, clear_of
 from rectreport.render.text.labels import BASELINE, INLINE_GAP, LINE_HEIGHT, Label, Role, roles
 
 HALO = 3.5
 """The stroke behind a label that lies across parts, in pixels."""
 HATCH_SHARE, HATCH_OPACITY = 0.36, 0.3
-
-
-class Shapes(NamedTuple):
-    """The land of one frame, with no paint but its parts' fills."""
-
-    tag: str
-    """Of a region's element."""
-    regions: Sequence[tuple[int, dict[str, Any]]]
-    parts: Sequence[tuple[str, str, str]]
-    """A label, a fill and a path for each colour of each part."""
-    changed: str
-    edges: str
-    """Round the groups."""
-    seams: Mapping[str, Any] = {}
-    """The attributes of the lines between a region's tiles."""
-    loose: Mapping[str, str] = {}
-    """For each fill, the tiles that are on their way."""
-
-
-def box_shapes(
-    scene: Scene, view: View, frame: Frame, zoom: float, hidden: Bools, decimals: int
-) -> Shapes:
-    boxes = frame.boxes * zoom
-    land = boxes[: len(view.fills)]
-    changed = land[[place for place in view.changed if not hidden[place]]]
-    return Shapes(
-        "rect",
-        list(rectangles(scene, land)),
-        list(part_paths(scene, view, land, frame.fractions, hidden, decimals)),
-        boxes_path(changed, min(decimals, 2)),
-        edges_path(scene.edges, boxes, hidden),
-    )
-
-
-def rectangles(scene: Scene, land: Boxes) -> Iterator[tuple[int, dict[str, Any]]]:
-    """Edges are rounded before they are subtracted, so that neighbours still meet exactly."""
-    decimals = decimals_for((land[:, 2:] - land[:, :2]).min())
-    edges = land.round(decimals)
-    rows = np.hstack([edges[:, :2], edges[:, 2:] - edges[:, :2]]).tolist()
-    names = ("x", "y", "width", "height")
-    for place in scene.order:
-        yield place, {k: number(size, decimals) for k, size in zip(names, rows[place], strict=True)}
-
-
-def boxes_path(boxes: Boxes, decimals: int = 2) -> str:
-    rows = ([number(edge, decimals) for edge in box] for box in boxes.tolist())
-    return "".join(f"M{left} {top}H{right}V{bottom}H{left}Z" for left, top, right, bottom in rows)
+SEAM_OPACITY = 0.6
 
 
 def part_paths(
-    scene: Scene, view: View, land: Boxes, fractions: Floats, hidden: Bools, decimals: int
-) -> Iterator[tuple[str, str, str]]:
-    """A label, a fill and a path for each colour of each part."""
-    pieces = part_boxes(land, fractions, scene.stacked) if view.shares else ()
-    for share, boxes, sizes in zip(view.shares, pieces, fractions, strict=False):
-        regions = defaultdict(list)
-        for place in np.flatnonzero((sizes > 0) & ~hidden):
-            regions[share.fills[place]].append(place)
-        for fill, places in regions.items():
-            yield share.label, fill, boxes_path(boxes[places], decimals)
+    view: View, frame: Frame, hidden: Bools, zoom: float, decimals: int
+) -> Iterator[tuple[int, str, str]]:
+    fills = [share.fills for share in view.shares]
+    return frame.shapes.part_paths(fills, frame.fractions, hidden, zoom, decimals)
 
 
-def edges_path(edges: Ints, boxes: Boxes, hidden: Bools, *, steady: bool = False) -> str:
-    """With `steady`, lines of no length are kept, so that one path can turn into another."""
-    lines = edge_lines(edges, boxes)
-    lines[hidden[edges[:, 0]], 2] = 0
-    return "".join(
-        f"M{number(x, 1)} {number(y, 1)}{'vh'[side % 2]}{number(length, 1)}"
-        for (x, y, length), side in zip(lines.tolist(), edges[:, 2].tolist(), strict=True)
-        if length or steady
-    )
+def hatched_path(
+    regions: Sequence[int], shapes: Shapes, hidden: Bools, zoom: float, decimals: int
+) -> str:
+    return "".join(shapes.outlines([it for it in regions if not hidden[it]], zoom, decimals))
+
+
+def loose_paths(view: View, shapes: Shapes, zoom: float) -> dict[str, str]:
+    def fill_of(region: int, part: int) -> str:
+        # A piece that only the other panel has may be of a part that this one lacks.
+        return (view.shares[part].fills if 0 <= part < len(view.shares) else view.colours)[region]
+
+    return shapes.loose_paths(fill_of, zoom)
+
+
+def seams(scene: Scene, shapes: Shapes, zoom: float, decimals: int) -> dict[str, Any]:
+    """The attributes of the lines inside the regions."""
+    return {
+        "d": shapes.seam_path(zoom, decimals),
+        "fill": "none",
+        "stroke_width": min(shapes.seam_width, scene.gutter / 3) * zoom,
+        "stroke_opacity": SEAM_OPACITY,
+    }
 
 
 def hatching(name: str, period: float) -> Element:
@@ -104,15 +62,15 @@ def hatching(name: str, period: float) -> Element:
     return Element("defs", [pattern])
 
 
-def label_roles(scene: Scene, land: Boxes, values: Sequence[str]) -> list[Role]:
-    sides = (land[:, 2:] - land[:, :2]).tolist()
+def label_roles(scene: Scene, rooms: Boxes, values: Sequence[str]) -> list[Role]:
+    sides = (rooms[:, 2:] - rooms[:, :2]).tolist()
     return roles(scene.labellers, scene.labelling, sides, values)
 
 
 def label_texts(
     scene: Scene,
     view: View,
-    land: Boxes,
+    rooms: Boxes,
     given: Sequence[Role],
     obstacles: Sequence[Box],
     pixel: float,
@@ -120,12 +78,12 @@ def label_texts(
     agreed: Mapping[int, Label | None] | None = None,
     striped: Container[str] = (),
 ) -> list[Element]:
-    """`land` is in pixels, each of which is `pixel` of the picture's own units.
+    """`rooms` are in pixels, each of which is `pixel` of the picture's own units.
 
     A region has its `agreed` label wherever that fits. On a `striped` fill, a label has a halo.
     """
     texts, agreed = [], agreed or {}
-    for place, box in enumerate(land.tolist()):
+    for place, box in enumerate(rooms.tolist()):
         left, top, right, bottom = clear_of(box, obstacles)
         label, sides = agreed.get(place), (right - left, bottom - top)
         if place not in agreed or (label and not label.fits(sides[0] + 1e-6, sides[1] + 1e-6)):

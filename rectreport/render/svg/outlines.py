@@ -27,14 +27,14 @@ Tracer = Callable[..., Element]
 def flowing_layers(pen: "Pen", view: View, name: str) -> list[Element]:
     """What `Pen.panel` gives for a view that has a `flow`."""
     assert view.flow
-    truth, target, _ = view.flow
+    truth, target = view.flow.truth, view.flow.target
 
     def trace(flows: Sequence[Flow], **paint: Any) -> Element:
         return Element("path", (), "", d=flows_path(flows, truth, pen.zoom, 2), **paint)
 
     layers = outline_layers(pen, view, name, trace)
     if truth < FADE:
-        # Parts, tiles and groups have no place on the true map, and fade in at the very end.
+        # Parts, seams and groups have no place on the true map, and fade in at the very end.
         shapes = pen.land(replace(view, flow=None, islands=target.islands), name, target.frame)
         layers.append(Element("g", shapes, opacity=1 - truth / FADE))
     layers.append(outline_labels(pen, view, f"{name}-labels"))
@@ -58,14 +58,14 @@ def outline_layers(pen: "Pen", view: View, name: str, trace: Tracer) -> list[Ele
 def outline_labels(pen: "Pen", view: View, name: str) -> Element:
     """A label keeps one role through each half of the way, so that it flickers less."""
     assert view.flow
-    scene, (truth, target, _) = pen.scene, view.flow
+    scene, truth, target = pen.scene, view.flow.truth, view.flow.target
     nearer, briefs = (
-        (scene.true_map.rooms, view.briefs) if truth >= 0.5 else (target.land, target.briefs)
+        (scene.true_map.rooms, view.briefs) if truth >= 0.5 else (target.rooms, target.briefs)
     )
     roles = marks.label_roles(scene, nearer * pen.zoom, briefs)
     obstacles = pen.obstacles(view) if truth == 1 else pen.outside
     texts = marks.label_texts(
-        scene, view, view.land * pen.zoom, roles, obstacles, 1, pen.scheme.ink
+        scene, view, view.rooms * pen.zoom, roles, obstacles, 1, pen.scheme.ink
     )
     return Element("g", texts, "", id=name, **pen.lettering(False))
 
@@ -99,7 +99,7 @@ def _shapes(
     """A group for each region in the order of drawing, and the rings of each kind of outline."""
     assert view.flow
     true_map, changed = pen.scene.true_map, set(view.changed if hatched else ())
-    flows, lands = true_map.flows(view.flow.target), []
+    flows, lands = true_map.flows(view.panel.id), []
     for place in true_map.order:
         # An island slides under its main land, and a hollow region hides what it lies on.
         fill = hollow if view.colours[place] == HOLLOW else view.colours[place]

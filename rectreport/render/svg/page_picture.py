@@ -5,12 +5,13 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
+from rectreport.common.paths import number
+from rectreport.model.shapes import CANVAS_WIDTH
 from rectreport.render.overlay.plan import overlay_elements
-from rectreport.render.scene.placing import CANVAS_WIDTH
 from rectreport.render.scene.views import View
 from rectreport.render.svg import marks
 from rectreport.render.svg.drawing import Pen
-from rectreport.render.svg.elements import Element, number
+from rectreport.render.svg.elements import Element
 from rectreport.render.svg.outlines import page_outlines
 
 NARROW_SCREEN = 343
@@ -21,33 +22,40 @@ SHARED = ("fill", "stroke", "font-size", "font-weight")
 
 def page_picture(pen: Pen, view: View, across: tuple[float, float] = (0, CANVAS_WIDTH)) -> str:
     """In the canvas's units, with its text sized for the pen's width. It shows what is `across`."""
-    scene, land, pixel, hidden = pen.scene, view.land, 1 / pen.zoom, view.specks(pen.zoom)
-    shapes = pen.shapes(view, view.frame, 1, 1)
-    rects = [
+    scene, shapes, pixel, hidden = pen.scene, view.shapes, 1 / pen.zoom, view.specks(pen.zoom)
+    elements = shapes.elements(1, 1)
+    regions = [
         Element(
             shapes.tag,
+            (),
+            "",
             fill=view.fills[place],
             class_="rr-speck" if hidden[place] else view.kinds[place] and f"rr-{view.kinds[place]}",
-            **shape,
+            **elements[place],
         )
-        for place, shape in shapes.regions
+        for place in scene.order
     ]
-    parts = [Element("path", fill=fill, d=path) for _, fill, path in shapes.parts]
+    paths = marks.part_paths(view, view.frame, hidden, 1, 1)
+    parts = [Element("path", fill=fill, d=path) for _, fill, path in paths]
     roles, obstacles, overlay = pen.roles(view), pen.obstacles(view), pen.overlay(view)
-    labels = marks.label_texts(scene, view, land / pixel, roles, obstacles, pixel, "currentColor")
+    labels = marks.label_texts(
+        scene, view, view.rooms / pixel, roles, obstacles, pixel, "currentColor"
+    )
     badges = [marks.badge(k + 1, *at, pixel, None, None) for k, at in enumerate(pen.markers(view))]
     written = overlay_elements(scene, overlay, INK, PAPER)
     halo = marks.halo_style(pixel) if view.haloed else {}
     layers = [
         Element("g", parts, class_="rr-parts"),
-        Element("g", rects, class_="rr-regions"),
-        *([_seams(shapes.seams, scene.gutter)] if shapes.seams else ()),
-        Element("path", class_="rr-hatched", d=shapes.changed),
-        *pen.faint_hatching(view, view.frame, 1, class_="rr-hatched"),
+        Element("g", regions, class_="rr-regions"),
+        *([_seams(marks.seams(scene, shapes, 1, 1), scene.gutter)] if shapes.seam_width else ()),
+        Element(
+            "path", class_="rr-hatched", d=marks.hatched_path(view.changed, shapes, hidden, 1, 1)
+        ),
+        *pen.faint_hatching(view, shapes, 1, class_="rr-hatched"),
         Element(
             "path",
             class_="rr-edges" + " rr-strong" * (not scene.coloured_by_group),
-            d=shapes.edges,
+            d=shapes.group_path(hidden, 1, 1),
         ),
         Element("g", _gathered(labels, pixel), "", class_="rr-labels", aria_hidden="true", **halo),
         Element(

@@ -6,8 +6,8 @@ from functools import cache, cached_property
 
 import numpy as np
 
+from rectreport.model.sizes import scale_groups
 from rectreport.render.colour.legend import Swatch
-from rectreport.render.scene.placing import scale_groups
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.totals import Tally
 from rectreport.render.scene.views import View
@@ -68,7 +68,7 @@ class Series:
         if len(peers := self._peers.get(view, ())) < 2:
             return None
         roles, labels, least = self._shared(peers)
-        areas = (view.land[:, 2:] - view.land[:, :2]).prod(axis=1) * self._zoom**2
+        areas = (view.rooms[:, 2:] - view.rooms[:, :2]).prod(axis=1) * self._zoom**2
         return roles, {
             place: label and _with_value(label, longest, view.briefs[place])
             for place, (label, longest) in enumerate(labels)
@@ -79,7 +79,7 @@ class Series:
         self, peers: tuple[View, ...]
     ) -> tuple[list[Role], list[tuple[Label | None, str]], list[float]]:
         """Fitted to each region's least width and height, and to its longest value."""
-        scene, lands = self._scene, np.array([view.land for view in peers]) * self._zoom
+        scene, lands = self._scene, np.array([view.rooms for view in peers]) * self._zoom
         blank = np.array([[not value for value in view.panel.values] for view in peers])
         blank &= ~blank.all(axis=0)
         sides = np.where(blank[..., None], np.inf, lands[..., 2:] - lands[..., :2])

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from rectreport.model.shapes import CANVAS_WIDTH
 from rectreport.render.exports.canvas import Canvas, Paper
 from rectreport.render.paper import fitting as printed
-from rectreport.render.scene.placing import CANVAS_WIDTH
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
 from rectreport.render.svg.drawing import Pen

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
+from rectreport.common.paths import number
 from rectreport.render.scene.views import View
 from rectreport.render.svg import typeset
 from rectreport.render.svg.drawing import Pen
-from rectreport.render.svg.elements import Element, number
+from rectreport.render.svg.elements import Element
 
 CAPTION_GAP = 12
 

@@ -4,12 +4,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from rectreport.common.paths import number
 from rectreport.render.exports.canvas import Paper
 from rectreport.render.paper.portable import portable
 from rectreport.render.scene.views import View
 from rectreport.render.svg import marks, typeset
 from rectreport.render.svg.drawing import HATCH_PERIOD, HATCHING, Pen
-from rectreport.render.svg.elements import Element, document, number
+from rectreport.render.svg.elements import Element, document
 from rectreport.render.svg.stage import shifted
 
 MARGIN, HEADER_GAP, LEGEND_GAP, FOOTER_GAP = 28, 12, 20, 18

@@ -4,12 +4,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from rectreport.common.paths import number
 from rectreport.render.colour.legend import Legend, Swatch
 from rectreport.render.scene.bar import Bar, Segment
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
 from rectreport.render.svg.drawing import HATCHED, Pen
-from rectreport.render.svg.elements import Element, number
+from rectreport.render.svg.elements import Element
 from rectreport.render.text.clearing import MARKER_RADIUS
 from rectreport.render.text.escaping import markdown_text
 
@@ -220,7 +221,7 @@ def caption(pen: Pen, view: View, width: float) -> Block:
         middle += max(side - 17, 0) / 2
     _key(pen, block, view, offset, middle)
     block.height = max(block.height, middle + max(side, SMALL) / 2)
-    block.paragraph(view.untiled, SMALL, scheme.muted)
+    block.paragraph(view.undrawn, SMALL, scheme.muted)
     block.height += 5 * bool(view.explained)
     if view.bar:
         _bar(pen, block, view.bar)

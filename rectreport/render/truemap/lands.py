@@ -9,7 +9,7 @@ import shapely
 
 from rectreport.common.arrays import Floats, Ints
 from rectreport.model.geography import Region
-from rectreport.render.scene.placing import CANVAS_WIDTH
+from rectreport.model.shapes import CANVAS_WIDTH
 
 GRID = 0.25
 """Every point lies on a grid this fine, in units of the canvas."""

@@ -20,15 +20,13 @@ def true_map_data(scene: Scene) -> dict[str, Any]:
         scraps = [list(map(_scrap, each)) for each in (islands, holes)]
         rest = scraps if holes else scraps[: bool(islands)]
         lands.append([_points(land.main), _points(land.room.reshape(2, 2)), *rest])
-    # Every panel of rectangles has the same pairings, and panels of tiles share many.
-    pairings: dict[str, int] = {}
-    by_panel = {
-        legal(view.panel.id): [
-            pairings.setdefault(packed(places), len(pairings))
-            for places in true_map.pairings[view.panel.id]
-        ]
-        for view in scene.views
-        if view.tiles
+    # Panels share many pairings, or all of them.
+    by_panel, pairings = true_map.pairings, dict[str, int]()
+    first = by_panel[scene.opening.panel.id]
+    own = {
+        legal(panel): [pairings.setdefault(packed(places), len(pairings)) for places in its]
+        for panel, its in by_panel.items()
+        if any(other is not first for other in by_panel.values())
     }
     return {
         "name": words("true_map"),
@@ -41,8 +39,8 @@ def true_map_data(scene: Scene) -> dict[str, Any]:
         "rows": true_map.rows,
         "order": true_map.order,
         "lands": lands,
-        "pairings": list(pairings or map(packed, true_map.pairings[scene.opening.panel.id])),
-        "tiled": by_panel,
+        "pairings": list(pairings or map(packed, first)),
+        "byPanel": own,
     }
 
 

@@ -45,31 +45,31 @@ export class Lettering {
   }
 
   draw() {
-    const { pixel, panel, boxes, zoom, report, rects } = this.picture;
+    const { pixel, panel, rooms, zoom, report } = this.picture;
     if (!this.roles.has(panel)) {
-      const sides = this.picture.boxesOf(panel).slice(0, rects.length);
+      const sides = this.picture.roomsOf(panel);
       const inPixels = sides.map(([l, t, r, b]) => [(r - l) / pixel, (b - t) / pixel]);
       this.roles.set(panel, report.labeller.roles(inPixels, panel.briefs));
     }
     const obstacles = [...this.drawMarkers(), ...this.drawOverlay()];
     const [roles, [west, north, east, south]] = [this.roles.get(panel), zoom.window];
-    rects.forEach((_, region) => {
-      const [left, top, right, bottom] = boxes[region];
+    rooms.forEach((room, region) => {
+      const [left, top, right, bottom] = room;
       const seen = [
         Math.max(left, west),
         Math.max(top, north),
         Math.min(right, east),
         Math.min(bottom, south),
       ];
-      this.write(region, roles[region], clearOf(zoom.scale > 1 ? seen : boxes[region], obstacles));
+      this.write(region, roles[region], clearOf(zoom.scale > 1 ? seen : room, obstacles));
     });
   }
 
   /** @returns {Box[]} */
   drawMarkers() {
-    const { pixel, panel, boxes, data } = this.picture;
+    const { pixel, panel, rooms, data } = this.picture;
     const r = data.type.marker;
-    const noted = panel.notes.map((region) => boxes[region].map((edge) => edge / pixel));
+    const noted = panel.notes.map((region) => rooms[region].map((edge) => edge / pixel));
     const centres = markerCentres(noted, WIDTH / pixel, data.height / pixel, r);
     const badges = centres.map(([x, y], place) => {
       const badge = svg("g", { transform: `scale(${pixel}) translate(${x} ${y})` });
@@ -118,7 +118,7 @@ export class Lettering {
 
   /** @param {number} region @param {Role} role @param {Box} box */
   write(region, role, [left, top, right, bottom]) {
-    const { pixel, frame, panel, data } = this.picture;
+    const { pixel, frame, panel, data, shapes } = this.picture;
     const label = this.choose(region, role, [(right - left) / pixel, (bottom - top) / pixel]);
     if (!label) {
       this.texts[region]?.group.remove();
@@ -137,8 +137,8 @@ export class Lettering {
     const parts = panel.parts.filter((_, k) => !frame.truth && panel.fractions[k][region]);
     const grounds = parts.map(({ fills }) => fills[region]);
     const paint = paintOn(parts.length ? grounds : [frame.colours[region]]);
-    // A halo of the ground's own colour hides the lines between tiles.
-    if (panel.tiles && !frame.truth && parts.length < 2) {
+    // A halo of the ground's own colour hides the seams.
+    if (shapes.seams && !frame.truth && parts.length < 2) {
       paint.stroke = grounds[0] ?? frame.colours[region];
     }
     if (drawn.paint !== paint.fill + paint.stroke) setAttributes(drawn.group, paint);

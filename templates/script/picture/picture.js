@@ -1,13 +1,10 @@
-/** @import { Frame, Panel } from "../types.js" */
+/** @import { Frame, Panel, Shapes } from "../types.js" */
 /** @import { Report } from "../report.js" */
 import { all, setAttributes, svg, WIDTH } from "../basics.js";
 import { Lettering } from "./lettering.js";
-import { boxPath, drawPaths, edgesPath, fillPaths, partPaths } from "./shapes.js";
 import { Zoom } from "./zoom.js";
 
 const SMALLEST_RING = 7;
-/** So many rectangles move more smoothly as a few paths, and catch up when they come to rest. */
-const CROWD = 150;
 
 /** One cartogram on the page: a panel, or the player's moving frame. */
 export class Picture {
@@ -25,9 +22,11 @@ export class Picture {
     this.regions.after(this.sketch);
     this.hatched = figure.querySelector(".rr-hatched");
     this.edges = figure.querySelector(".rr-edges");
-    /** @type {SVGRectElement[]} With tiles, each is a path round them. */
-    this.rects = [];
-    all(figure, ".rr-regions > *").forEach((rect, i) => (this.rects[this.data.order[i]] = rect));
+    /** @type {SVGGraphicsElement[]} One for each region. */
+    this.elements = [];
+    all(figure, ".rr-regions > *").forEach((it, i) => (this.elements[this.data.order[i]] = it));
+    /** @type {Shapes} */
+    this.shapes = new report.Shapes(this);
     this.panel = this.data.panels[Number(figure.dataset.panel)];
     /** The panels that it must have room for. */
     this.panels = figure.closest(".rr-player") ? this.data.panels : [this.panel];
@@ -35,20 +34,20 @@ export class Picture {
     this.outlines = null;
     /** @type {Frame} */
     this.frame = this.panel;
-    this.boxes = this.boxesOf(this.frame);
+    /** For each region's label, in that frame. */
+    this.rooms = this.roomsOf(this.frame);
     /** What to say of a frame that stays between two panels. */
     this.between = "";
     this.moving = this.sketched = false;
     /** Its width on the screen, and how long one pixel there is on the canvas. */
     this.width = this.pixel = 0;
     this.rows = this.panel.rows;
-    /** @type {string[][]} The fill and class that each rectangle has now. */
+    /** @type {string[][]} The fill and class that each region has now. */
     this.painted = [];
-    this.tiles = this.panel.tiles && new report.root.rectreportTiles(this);
     this.lettering = new Lettering(this);
     this.zoom = new Zoom(this);
     this.ring = svg("g", { class: "rr-ring", display: "none" });
-    this.ring.append(...[0, 1].map(() => svg(this.tiles ? "path" : "rect")));
+    this.ring.append(...[0, 1].map(() => svg(this.elements[0].tagName)));
     this.lettering.labels.before(this.ring);
     // Resizing changes its height, which an observer may not do until the next frame.
     const refit = () => this.resize(this.measure());
@@ -61,20 +60,14 @@ export class Picture {
 
   /** -1 for anything but a region. @param {EventTarget} target */
   regionOf(target) {
-    const region = this.rects.findIndex((rect) => rect === target);
+    const region = this.elements.findIndex((element) => element === target);
     return region < 0 && this.outlines ? this.outlines.regionOf(target) : region;
   }
 
   /** @param {Frame} frame */
-  boxesOf({ walls, truth }) {
-    const { sides } = this.data;
-    const boxes = Array.from({ length: sides.length / 4 }, (_, i) => [
-      walls[sides[4 * i]],
-      walls[sides[4 * i + 1]],
-      walls[sides[4 * i + 2]],
-      walls[sides[4 * i + 3]],
-    ]);
-    return truth && this.outlines ? this.outlines.rooms(boxes, truth) : boxes;
+  roomsOf(frame) {
+    const rooms = this.shapes.roomsOf(frame);
+    return frame.truth && this.outlines ? this.outlines.rooms(rooms, frame.truth) : rooms;
   }
 
   /** The words that were placed for the nearest narrower picture. @param {Panel} panel */
@@ -122,16 +115,8 @@ export class Picture {
     this.panel = panel;
     this.between = between;
     this.moving = !between && frame !== panel;
-    this.boxes = this.boxesOf(frame);
-    this.sketched = this.moving && !this.tiles && this.rects.length >= CROWD;
-    this.rects.forEach((rect, region) => {
-      if (this.tiles || (this.sketched && region !== this.report.active)) return;
-      const [x, y, right, bottom] = this.boxes[region];
-      rect.x.baseVal.value = x;
-      rect.y.baseVal.value = y;
-      rect.width.baseVal.value = right - x;
-      rect.height.baseVal.value = bottom - y;
-    });
+    this.rooms = this.roomsOf(frame);
+    this.sketched = this.shapes.move();
     this.paint();
   }
 
@@ -144,30 +129,21 @@ export class Picture {
 
   paintRegions() {
     const { frame, panel, data, pixel } = this;
-    const hidden = this.rects.map((_, i) => panel.specks[i] < data.type.smallestSeen * pixel);
+    const hidden = this.elements.map((_, i) => panel.specks[i] < data.type.smallestSeen * pixel);
     const fills = frame.colours.map((colour, region) =>
       panel.fractions.some((row) => row[region]) ? "none" : colour,
     );
     this.regions.setAttribute("opacity", this.sketched ? "0" : "1");
     for (const [region, fill] of this.sketched ? [] : fills.entries()) {
-      const [rect, before] = [this.rects[region], this.painted[region]];
+      const [element, before] = [this.elements[region], this.painted[region]];
       const kind = hidden[region] ? "speck" : panel.kinds[region];
-      if (fill !== before?.[0]) rect.setAttribute("fill", fill);
-      if (!before || kind !== before[1]) rect.setAttribute("class", kind ? `rr-${kind}` : "");
+      if (fill !== before?.[0]) element.setAttribute("fill", fill);
+      if (!before || kind !== before[1]) element.setAttribute("class", kind ? `rr-${kind}` : "");
       this.painted[region] = [fill, kind];
     }
-    if (this.tiles) this.tiles.paint();
-    else this.paintOnBoxes(fills, hidden);
-  }
-
-  /** @param {string[]} fills @param {boolean[]} hidden */
-  paintOnBoxes(fills, hidden) {
-    const { frame, panel, boxes, data } = this;
-    drawPaths(this.sketch, fillPaths(this.sketched ? fills : [], boxes, hidden));
-    drawPaths(this.parts, partPaths(panel.parts, frame.fractions, boxes, data.stacked, hidden));
+    this.shapes.paint(fills, hidden);
     const changed = panel.changed.filter((region) => !hidden[region]);
-    this.hatched.setAttribute("d", changed.map((region) => boxPath(boxes[region])).join(""));
-    this.edges.setAttribute("d", edgesPath(data.edges, boxes, hidden));
+    this.hatched.setAttribute("d", changed.map((region) => this.shapes.outline(region)).join(""));
   }
 
   /** Rings the active region, widely enough to find the smallest, and gives its numbers. */
@@ -177,14 +153,11 @@ export class Picture {
     const reading = this.between || (region < 0 ? "" : this.report.reading(this.panel, region));
     if (this.readout.textContent !== reading) this.readout.textContent = reading;
     if (region < 0) return;
-    const [left, top, right, bottom] = this.boxes[region];
-    const [width, height] = [right - left, bottom - top].map((side) =>
-      Math.max(side, SMALLEST_RING * this.pixel),
-    );
-    const shape = { x: (left + right - width) / 2, y: (top + bottom - height) / 2, width, height };
-    for (const rect of this.ring.children) {
-      setAttributes(rect, this.tiles?.ring(region, shape) ?? shape);
-    }
+    const box = this.rooms[region].map((edge, side, room) => {
+      const lack = SMALLEST_RING * this.pixel - Math.abs(edge - room[side ^ 2]);
+      return edge + Math.max(lack, 0) / (side < 2 ? -2 : 2);
+    });
+    for (const line of this.ring.children) setAttributes(line, this.shapes.ring(region, box));
   }
 
   /**
@@ -192,16 +165,16 @@ export class Picture {
    * @param {number} region @param {number} axis @param {number} sign
    */
   beside(region, axis, sign) {
-    const box = this.boxes[region];
+    const box = this.rooms[region];
     const middle = (box[1 - axis] + box[3 - axis]) / 2;
     let [best, least] = [region, Infinity];
-    this.rects.forEach((_, other) => {
-      const next = this.boxes[other];
+    this.elements.forEach((_, other) => {
+      const next = this.rooms[other];
       const gap = sign > 0 ? next[axis] - box[axis + 2] : box[axis] - next[axis + 2];
       const apart = Math.max(next[1 - axis] - box[3 - axis], box[1 - axis] - next[3 - axis], 0);
       const offLine = Math.max(next[1 - axis] - middle, middle - next[3 - axis], 0);
       const cost = gap + 3 * apart + offLine / 100;
-      const onwards = sign * (next[axis] - box[axis]) > 0 && gap >= -(this.tiles?.overlap ?? 0);
+      const onwards = sign * (next[axis] - box[axis]) > 0 && gap >= -(this.shapes.overlap ?? 0);
       if (onwards && cost < least) [best, least] = [other, cost];
     });
     return best;

@@ -10,31 +10,31 @@ const ARROWS = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [1, -1], Arrow
  * @param {Picture} picture @param {Report} report
  */
 function takeKeys(picture, report) {
-  const { figure, map, rects } = picture;
+  const { figure, map, elements } = picture;
   const byRank = () => {
     const { ranks } = picture.panel;
-    return [...rects.keys()].sort(
-      (a, b) => (ranks[a] || rects.length) - (ranks[b] || rects.length),
+    return [...elements.keys()].sort(
+      (a, b) => (ranks[a] || elements.length) - (ranks[b] || elements.length),
     );
   };
-  /** @type {SVGRectElement} */
+  /** @type {SVGGraphicsElement} */
   let stop;
   const moveStop = (/** @type {number} */ region) => {
     const before = stop;
     const name = report.reading(picture.panel, region);
-    stop = setAttributes(rects[region], { tabindex: 0, role: "img", "aria-label": name });
+    stop = setAttributes(elements[region], { tabindex: 0, role: "img", "aria-label": name });
     return () => before !== stop && before?.removeAttribute("tabindex");
   };
   moveStop(byRank()[0]);
   report.watchers.push(() => {
-    const region = report.pinned < 0 ? rects.indexOf(stop) : report.pinned;
+    const region = report.pinned < 0 ? elements.indexOf(stop) : report.pinned;
     if (!map.contains(document.activeElement)) moveStop(region)();
   });
   setAttributes(map, { role: "application", "aria-description": report.data.words.keys });
   // Chromium would make an SVG element that listens for focus into a stop of its own.
   figure.addEventListener("focusin", ({ target }) => {
     const region = picture.regionOf(target);
-    if (region < 0 || !rects[region].matches(":focus-visible")) return;
+    if (region < 0 || !elements[region].matches(":focus-visible")) return;
     moveStop(region)();
     report.pin(region);
   });
@@ -83,7 +83,7 @@ function showTips(report) {
       ...facts,
       html("small", standing.join(" · ")),
     );
-    const [page, map, rect] = [root, host.map, host.rects[region]].map((element) =>
+    const [page, map, rect] = [root, host.map, host.elements[region]].map((element) =>
       element.getBoundingClientRect(),
     );
     // When the picture is zoomed, a region may reach beyond it.

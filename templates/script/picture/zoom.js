@@ -43,7 +43,7 @@ export class Zoom {
 
   /** Brings a region into view. @param {number} region */
   reveal(region) {
-    const [box, view] = [this.picture.boxes[region], this.window];
+    const [box, view] = [this.picture.rooms[region], this.window];
     if (this.scale === 1 || [0, 1].every((i) => box[i] < view[i + 2] && view[i] < box[i + 2]))
       return;
     this.middle = [0, 1].map((axis) => (box[axis] + box[axis + 2]) / 2);

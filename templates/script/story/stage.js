@@ -3,7 +3,6 @@
 import { all, svg, WIDTH } from "../basics.js";
 import { mixColours } from "../colours.js";
 import { blender } from "../picture/blending.js";
-import { boxPath } from "../picture/shapes.js";
 
 /**
  * What rectreport/render/story/page.py adds to each step's panel.
@@ -37,7 +36,7 @@ export class Stage {
     outlines?.strokes.before(this.faint[1]);
     const { panels } = report.data;
     // Between two steps on one panel there is then nothing to solve.
-    for (const panel of panels) panel.walls = panels.find(({ id }) => id === panel.id).walls;
+    for (const panel of panels) panel.shape = panels.find(({ id }) => id === panel.id).shape;
     this.picture.panels = panels;
     this.picture.width = 0;
     report.refit((picture) => picture.measure());
@@ -103,10 +102,10 @@ export class Stage {
   }
 
   hatchFaintly() {
-    const { frame, panel, outlines, tiles, rects, boxes } = this.picture;
+    const { frame, panel, outlines, shapes } = this.picture;
     /** @param {number} region */
     const outline = (region) => {
-      if (!frame.truth) return tiles ? rects[region].getAttribute("d") : boxPath(boxes[region]);
+      if (!frame.truth) return shapes.outline(region);
       outlines.aim();
       return outlines.path(region, "islands") + outlines.path(region);
     };
@@ -116,7 +115,7 @@ export class Stage {
 
   /** @param {number} place */
   caption(place) {
-    const { map, rects, panel } = this.picture;
+    const { map, elements, panel } = this.picture;
     this.place = place;
     for (const stack of all(this.element, ".rr-stack")) {
       [...stack.children].forEach((layer, i) => layer.classList.toggle("rr-current", i === place));
@@ -124,7 +123,8 @@ export class Stage {
     map.setAttribute("aria-label", panel.alt);
     // Outlined regions come last, so that no neighbour paints over them.
     for (const region of this.cues[place].chosen) {
-      if (rects[region] !== document.activeElement) rects[region].parentNode.append(rects[region]);
+      if (elements[region] !== document.activeElement)
+        elements[region].parentNode.append(elements[region]);
     }
     this.report.notify();
   }

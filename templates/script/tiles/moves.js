@@ -1,13 +1,22 @@
-// Which tiles stay between two frames, and where the rest go: rectreport/render/tiles/moves.py.
+// Which tiles stay between two frames, and where the rest go, as in rectreport/shapes/tiles.py.
 
-/** @import { Square, Tiling } from "./types.js" */
-import { gathered } from "./outlines.js";
+/** @import { Tile, Tiling } from "./types.js" */
 
-/** @param {Square} square */
+/** @param {Tile} tile */
 const keyOf = ({ x, y, region }) => `${x},${y},${region}`;
 
 /** @param {number[]} from @param {number[]} to @param {number} share */
-export const blend = (from, to, share) => from.map((at, i) => at + (to[i] - at) * share);
+const blend = (from, to, share) => from.map((at, i) => at + (to[i] - at) * share);
+
+/** @param {Tile[]} tiles @param {"region" | "part"} key */
+export function gathered(tiles, key) {
+  /** @type {Map<number, Tile[]>} */
+  const lists = new Map();
+  for (const tile of tiles) {
+    if (!lists.get(tile[key])?.push(tile)) lists.set(tile[key], [tile]);
+  }
+  return lists;
+}
 
 /**
  * Those of its tiles that the other has too, and by region those that it has not.
@@ -15,10 +24,10 @@ export const blend = (from, to, share) => from.map((at, i) => at + (to[i] - at) 
  */
 function sorted(tiling, other) {
   const there = new Set(other.still.map(keyOf));
-  const moving = tiling.still.filter((square) => !there.has(keyOf(square)));
+  const moving = tiling.still.filter((tile) => !there.has(keyOf(tile)));
   moving.sort((a, b) => a.y - b.y || a.x - b.x);
   return {
-    still: tiling.still.filter((square) => there.has(keyOf(square))),
+    still: tiling.still.filter((tile) => there.has(keyOf(tile))),
     moving: gathered([...moving, ...tiling.loose], "region"),
   };
 }
@@ -26,21 +35,22 @@ function sorted(tiling, other) {
 /** @param {Tiling} from @param {Tiling} to @returns {(share: number) => Tiling} */
 export function tileMove(from, to) {
   const [before, after] = [sorted(from, to), sorted(to, from)];
-  /** @type {Square[][]} */
+  /** @type {Tile[][]} */
   const pairs = [];
-  /** @type {Square[][]} */
+  /** @type {Tile[][]} */
   const [lost, gained] = [[], []];
   const regions = new Set([...before.moving.keys(), ...after.moving.keys()]);
   for (const region of [...regions].sort((a, b) => a - b)) {
     const [old, fresh] = [before, after].map(({ moving }) => moving.get(region) ?? []);
-    old.forEach((square, i) => (fresh[i] ? pairs.push([square, fresh[i]]) : lost.push(square)));
+    old.forEach((tile, i) => (fresh[i] ? pairs.push([tile, fresh[i]]) : lost.push(tile)));
     gained.push(...fresh.slice(old.length));
   }
   const flying = lost.length === gained.length;
-  lost.forEach((square, i) => pairs.push([square, flying ? gained[i] : { ...square, size: 0 }]));
-  if (!flying) for (const square of gained) pairs.push([{ ...square, size: 0 }, square]);
+  lost.forEach((tile, i) => pairs.push([tile, flying ? gained[i] : { ...tile, size: 0 }]));
+  if (!flying) for (const tile of gained) pairs.push([{ ...tile, size: 0 }, tile]);
   return (share) => ({
-    grid: `${from.grid}` === `${to.grid}` ? to.grid : blend(from.grid, to.grid, share),
+    place: `${from.place}` === `${to.place}` ? to.place : blend(from.place, to.place, share),
+    rooms: blend(from.rooms, to.rooms, share),
     still: (share < 0.5 ? before : after).still,
     loose: pairs.map(([start, end]) => {
       const [old, fresh] = [start, end].map(({ x, y, size }) => [x, y, size ** 2]);

@@ -1,6 +1,6 @@
 import { Tiles } from "./tiles.js";
 
-// This runs before ../start.js, whose pictures look here.
-for (const seams of document.querySelectorAll(".rr-seams")) {
-  seams.closest("[data-rectreport]").rectreportTiles ??= Tiles;
+// This runs before ../start.js, which looks here.
+for (const root of document.querySelectorAll("[data-rectreport]")) {
+  (root.rectreportShapes ??= {}).tiles ??= Tiles;
 }

@@ -1,8 +1,15 @@
-/** Where column 0 and row 0 begin on the canvas, and the side of a tile. */
-export type Grid = number[];
+export interface Grid {
+  /** A cell's corners, clockwise. */
+  polygon(x: number, y: number): number[][];
+  /** The cell beyond each edge of its polygon. */
+  neighbours(x: number, y: number): number[][];
+}
+
+/** Where the grid's 0, 0 lies on the canvas, and the length of its unit. */
+export type Place = number[];
 
 /** In columns and rows. One that is on its way has fractions, and may be less than full size. */
-export interface Square {
+export interface Tile {
   x: number;
   y: number;
   size: number;
@@ -11,27 +18,26 @@ export interface Square {
   part: number;
 }
 
-/** What rectreport/render/tiles/page.py gives the script. */
+/** What rectreport/shapes/tiles.py gives the script as a panel's `shape`. */
 export interface PackedTiles {
-  grid: Grid;
-  /** The share of a tile by which a label's box overhangs it. */
-  headroom: number;
+  place: Place;
   /** For each region, in fours: a column, a row, a length along the row, and a part. */
   runs: number[][];
-  /** The regions of each group. */
-  groups: number[][];
+  /** The four sides of each region's room. */
+  rooms: number[];
 }
 
 /** The tiles at one moment. */
 export interface Tiling {
-  grid: Grid;
-  still: Square[];
-  loose: Square[];
+  place: Place;
+  rooms: number[];
+  still: Tile[];
+  loose: Tile[];
 }
 
 /** The paths of the still tiles. */
 export interface Outlines {
-  grid: Grid;
+  place: Place;
   regions: string[];
   blocks: { region: number; part: number; path: string }[];
   seams: string;

@@ -2,16 +2,7 @@
 /** @import { Picture } from "../picture/picture.js" */
 /** @import { Flow, Land } from "./rings.js" */
 import { all, setAttributes, svg } from "../basics.js";
-import {
-  boundsOf,
-  flowsPath,
-  landsOf,
-  mainFlows,
-  ringOf,
-  scrapFlow,
-  thinned,
-  unpack,
-} from "./rings.js";
+import { boundsOf, flowsPath, landsOf, mainFlows, scrapFlow, thinned, unpack } from "./rings.js";
 
 /** Outlines are drawn in units this much finer than the canvas's. See style/truemap.css. */
 const FINENESS = 16;
@@ -127,16 +118,15 @@ export class Outlines {
 
   /** Works out where each point goes, if the cartogram has moved. */
   aim() {
-    const { frame, tiles } = this.picture;
-    if (this.goal === frame.walls) return;
-    this.goal = frame.walls;
-    const boxes = this.picture.boxesOf({ ...frame, truth: 0 });
-    const { pairings, tiled } = this.source;
+    const { frame, shapes } = this.picture;
+    if (this.goal === frame.shape) return;
+    this.goal = frame.shape;
+    const [rooms, rings] = [shapes.roomsOf(frame), shapes.ringsOf(frame)];
+    const { pairings, byPanel } = this.source;
     this.thinned = null;
     this.flows = this.lands.map((land, region) => {
-      const box = boxes[region];
-      const target = tiles ? (tiles.rings(frame, region)[0] ?? []).flat() : ringOf(box);
-      const places = this.places(pairings[tiles ? tiled[frame.id][region] : region]);
+      const [box, target] = [rooms[region], rings[region][0] ?? []];
+      const places = this.places(pairings[byPanel[frame.id]?.[region] ?? region]);
       const main = mainFlows(land, places, target, box);
       const [holes, islands] = [land.holes, land.islands].map((scraps) =>
         scraps.map((scrap) => scrapFlow(scrap, box)),
@@ -156,10 +146,10 @@ export class Outlines {
 
   /** Returns whether the cartogram's own marks are out of sight. */
   paint() {
-    const { frame, figure, map, moving, regions, sketched, tiles } = this.picture;
+    const { frame, figure, map, moving, regions, sketched, shapes } = this.picture;
     const truth = frame.truth ?? 0;
     figure.classList.toggle("rr-unscaled", truth > 0);
-    // Parts, tiles and groups have no place on the true map, and fade in at the very end.
+    // Parts, seams and groups have no place on the true map, and fade in at the very end.
     // A throng has no time to be drawn twice.
     const cuts = truth && moving && this.lands.length >= THRONG;
     const shown = cuts ? 0 : Math.max(1 - truth / this.source.fade, 0);
@@ -171,7 +161,7 @@ export class Outlines {
     this.shown = shown;
     update(this.layer, "display", truth ? "inline" : "none");
     if (!truth) return false;
-    if (!shown && !moving) tiles?.standAside();
+    if (!shown && !moving) shapes.standAside?.();
     this.read();
     this.aim();
     const drafted = moving && this.lands.length >= CROWD;
@@ -248,12 +238,12 @@ export class Outlines {
   }
 
   mark() {
-    const { frame, report, pixel, boxes } = this.picture;
+    const { frame, report, pixel, rooms } = this.picture;
     const region = report.active;
     let d = "";
     if (frame.truth && this.flows[region]) {
       const [[left, top, right, bottom], [west, north, east, south]] = [
-        boxes[region],
+        rooms[region],
         this.bounds[region],
       ];
       const size = Math.max(right - left, bottom - top, east - west, south - north);

@@ -45,9 +45,6 @@ export function landsOf({ lands, grid }) {
   }));
 }
 
-/** @param {Box} box */
-export const ringOf = ([l, t, r, b]) => [l, t, r, t, r, b, l, b];
-
 /** @param {number[]} ring @returns {Box} */
 export function boundsOf(ring) {
   const [xs, ys] = [0, 1].map((axis) => ring.filter((_, at) => at % 2 === axis));

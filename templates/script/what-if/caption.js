@@ -1,7 +1,7 @@
 /** @import { Picture } from "../picture/picture.js" */
 /** @import { Numerals } from "./numbers.js" */
 /** @import { Model, Scenario } from "./types.js" */
-import { all, areaOf, fillIn, html, WIDTH } from "../basics.js";
+import { all, fillIn, html, WIDTH } from "../basics.js";
 import { redrawTally } from "../tally/bar.js";
 import { changed, totalsOf } from "./outcome.js";
 import { sumOf } from "./sizing.js";
@@ -18,14 +18,15 @@ function swatch(fill, label, text = "", kind = "fill") {
 }
 
 /**
- * A round value, and the side of the square that stands for it, as placing.py chooses them.
+ * A round value, and the side of the square that stands for it, as rectreport/shapes/rectangles.py
+ * chooses them. The side is 0 if even 1 of a count would be too large for a key.
  * @param {number} perUnit @param {boolean} counts @param {Model["key"]} key
  */
-function keySquare(perUnit, counts, { side, largest }) {
+export function keySquare(perUnit, counts, { side, largest }) {
   const most = side ** 2 / perUnit;
   const power = Math.floor(Math.log10(most));
-  let value = [5, 2, 1, 0.5].map((lead) => Number(`${lead}e${power}`)).find((it) => it <= most);
-  if (counts && value < 1 && Math.sqrt(perUnit) <= largest) value = 1;
+  const value = [5, 2, 1, 0.5].map((lead) => Number(`${lead}e${power}`)).find((it) => it <= most);
+  if (counts && value < 1) return [1, Math.sqrt(perUnit) <= largest ? Math.sqrt(perUnit) : 0];
   return [value, Math.sqrt(value * perUnit)];
 }
 
@@ -113,13 +114,16 @@ export class Caption {
     const total = fillIn(words.total, { value: withUnit(ofValues.total(sumOf(values))) });
     const some = values.findIndex(Boolean);
     const counts = values.every((value) => Number.isInteger(value ?? 0));
-    const [value, side] = keySquare(areaOf(picture.boxes[some]) / values[some], counts, model.key);
+    const area = picture.shapes.areasOf(picture.frame)[some];
+    const [value, side] = keySquare(area / values[some], counts, model.key);
     return [
       [names ? `${total} (${fillIn(words.without, { names })})` : total],
-      [
-        html("i", "", { class: "rr-square", style: `width:${(100 * side) / WIDTH}cqi` }),
-        fillIn(words.area_key, { value: withUnit(ofValues.brief(value)) }),
-      ],
+      side
+        ? [
+            html("i", "", { class: "rr-square", style: `width:${(100 * side) / WIDTH}cqi` }),
+            fillIn(words.area_key, { value: withUnit(ofValues.brief(value)) }),
+          ]
+        : [],
     ];
   }
 }

@@ -136,7 +136,7 @@ export class Controls {
       const divided = !model.holdings[region]?.includes(1);
       if (model.contested) this.give(region, next < model.sides.length ? next : divided ? -1 : 0);
       else if (event.type === "keydown") this.number?.select();
-      picture.rects[region].setAttribute("aria-label", report.reading(picture.panel, region));
+      picture.elements[region].setAttribute("aria-label", report.reading(picture.panel, region));
     };
     picture.map.addEventListener("click", choose);
     picture.map.addEventListener("pointerover", ({ pointerType }) =>

@@ -66,8 +66,8 @@ export function sizer(data) {
    */
   return function wallsFor(published, model, sizes) {
     const shares = [...sharesOf(sizes, model.placeholder), ...model.fillers];
-    const scale = sumOf(areasOf(published.walls)) / sumOf(shares);
-    const walls = [...published.walls];
+    const scale = sumOf(areasOf(published.shape)) / sumOf(shares);
+    const walls = [...published.shape];
     const areas = shares.map((share) => share * scale);
     stack(walls, rects, fit(walls, areas, TOLERANCE));
     const [left, top, right, bottom] = [0, 1, 2, 3].map((side) =>

@@ -1,6 +1,5 @@
 /** @import { Report } from "../report.js" */
 /** @import { Faults, Model, Scenario } from "./types.js" */
-import { areaOf } from "../basics.js";
 import { Caption } from "./caption.js";
 import { Numerals } from "./numbers.js";
 import { changed, coloured, valued } from "./outcome.js";
@@ -69,10 +68,10 @@ export class Trial {
     if (this.isChanged) Object.assign(panel, { notes: [], overlays: [] });
     if (scenario.numbers.size) {
       Object.assign(panel, valued(published, data, model, scenario, this.numerals));
-      panel.walls = this.wallsFor(published, model, changed(model.sizes, scenario.numbers));
-      const boxes = picture.boxesOf(panel);
+      panel.shape = this.wallsFor(published, model, changed(model.sizes, scenario.numbers));
+      const areas = picture.shapes.areasOf(panel);
       const specks = Object.keys(published.specks).map(Number);
-      panel.specks = Object.fromEntries(specks.map((it) => [it, Math.sqrt(areaOf(boxes[it]))]));
+      panel.specks = Object.fromEntries(specks.map((it) => [it, Math.sqrt(areas[it])]));
     }
     const readings = model.explained ? data.facts[published.facts[0]][1] : [];
     const [colours, texts] = coloured(panel, readings, model, scenario);
@@ -94,9 +93,9 @@ export class Trial {
 
   /** The neighbours that touched in the published picture, and do not now. */
   brokenBorders() {
-    const [{ boxes }, { names }] = [this.picture, this.report.data];
+    const [{ rooms }, { names }] = [this.picture, this.report.data];
     return (this.scenario.numbers.size ? this.model.borders : [])
-      .filter(([a, b]) => !touch(boxes[a], boxes[b]))
+      .filter(([a, b]) => !touch(rooms[a], rooms[b]))
       .map(([a, b]) => `${names[a]} – ${names[b]}`);
   }
 }

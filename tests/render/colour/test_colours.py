@@ -63,7 +63,7 @@ def test_regions_that_touch_in_any_panel_differ_and_keep_their_colour(seed):
     for view in scene.views:
         assert view.fills == scene.views[0].fills
         for i, j in combinations(range(80), 2):
-            a, b = view.boxes[i], view.boxes[j]
+            a, b = view.rooms[i], view.rooms[j]
             shared = np.minimum(a[2:], b[2:]) - np.maximum(a[:2], b[:2])
             assert shared.min() < 0 or view.fills[i] != view.fills[j]
 

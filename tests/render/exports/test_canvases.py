@@ -67,7 +67,7 @@ def test_all_the_words_fit_and_the_layout_is_only_scaled(visit, tmp_path, size):
         drawn = np.vstack([rects, texts])
         assert (drawn >= 0).all() and (drawn[:, 2:] <= size).all()
         assert not seeing.overlapping(texts, rects).any()
-        last, land = seeing.boxes(page, "[id$=regions] rect")[-7:], scene.views[2].land
+        last, land = seeing.boxes(page, "[id$=regions] rect")[-7:], scene.views[2].rooms
         assert last / last.max() == pytest.approx(land / land.max(), abs=1e-3)
 
 

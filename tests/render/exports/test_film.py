@@ -86,7 +86,7 @@ def test_painting_only_the_rows_that_move_gives_the_same_film(monkeypatch, canva
     monkeypatch.setattr("rectreport.render.exports.film.RATE", 4)
     note = Annotation("r0", "A remark above the land", leader=True)
     with Painter(build_scene(mapped(series()[:2], annotations=(note,)))) as painter:
-        shots = morph_shots(painter.scene, solve_moves(painter.scene), canvas)
+        shots = morph_shots(painter.scene, solve_moves(painter.scene.views), canvas)
         whole = [shot._replace(rows=None) for shot in shots]
         films = [frames_of(film(painter, it, ["gif"], canvas)["film.gif"]) for it in (shots, whole)]
     assert sum(bool(shot.rows) for shot in shots) > len(shots) / 3

@@ -7,7 +7,9 @@ from typing import get_args
 import numpy as np
 import pytest
 
+from rectreport.common.grids import SQUARES
 from rectreport.model.presentation import Grouping
+from rectreport.model.shapes import KEY_SIDE, LARGEST_KEY_SIDE
 from rectreport.render.animation.keyframes import solve_moves
 from rectreport.render.colour.colours import ink_on, mix, parse_colour
 from rectreport.render.html.page_data import PageData
@@ -16,7 +18,7 @@ from rectreport.render.scene.scene import build_scene
 from rectreport.render.svg import marks
 from rectreport.render.text import clearing, labels
 from tests.render import seeing
-from tests.render.making import NAMES, cartogram, divided, rough
+from tests.render.making import NAMES, YEARS, cartogram, divided, rough, single
 
 
 @pytest.fixture(scope="module")
@@ -98,33 +100,66 @@ def test_parts_and_the_outlines_of_groups(script):
     scene = build_scene(cartogram(divided(), groups=Grouping((*"aabbcc", None))))
     view, hidden = scene.views[1], np.arange(len(NAMES)) == 5
     parts, edges = script(
-        "picture/shapes",
+        "picture/rectangles",
         """(m, [data, boxes, hidden]) => {
             const { parts, fractions } = data.panels[1];
             const paths = m.partPaths(parts, fractions, boxes, data.stacked, hidden);
-            return [[...paths.values()], m.edgesPath(data.edges, boxes, hidden)];
+            return [paths.map(([fill, d]) => [data.colours[fill], d]),
+                m.edgesPath(data.edges, boxes, hidden)];
         }""",
-        [page_data(scene), view.boxes.tolist(), hidden.tolist()],
+        [page_data(scene), view.shapes.boxes.tolist(), hidden.tolist()],
     )
-    ours = marks.part_paths(scene, view, view.land, view.fractions, hidden, 3)
-    for theirs, (*_, path) in zip(parts, ours, strict=True):
+    ours = list(marks.part_paths(view, view.frame, hidden, 1, 3))
+    assert {fill for fill, _ in parts} == {fill for _, fill, _ in ours}
+    for _, fill, path in ours:
+        theirs = "".join(piece for its, piece in parts if its == fill)
         assert seeing.path_boxes(theirs) == pytest.approx(seeing.path_boxes(path), abs=0.1)
-    lines = seeing.path_lines(marks.edges_path(scene.edges, view.boxes, hidden))
+    lines = seeing.path_lines(view.shapes.group_path(hidden, 1, 1))
     assert seeing.path_lines(edges) == pytest.approx(lines, abs=0.11)
 
 
 def test_areas_between_two_panels(script):
     scene = build_scene(rough(40, 2, 1e3, seed=1))
-    move, count = solve_moves(scene)[0], len(scene.names)
+    move, count = solve_moves(scene.views)[0], len(scene.names)
     shares = move.shares[1:-1]
     frames = script(
         "solver",
         """({ frameSolver }, [data, shares]) => shares.map(share =>
-            frameSolver(data)(...data.panels.map(panel => panel.walls), share, false))""",
+            frameSolver(data)(...data.panels.map(panel => panel.shape), share, false))""",
         [page_data(scene), shares],
     )
     assert len(shares) > 3
     for share, walls in zip(shares, frames, strict=True):
-        drawn = np.array(walls)[scene.walls.sides][:count]
-        expected = seeing.areas(move.frames[share][:count])
+        drawn = np.array(walls)[move.start.shapes.layout.numbering.sides][:count]
+        expected = move.way.keyframes[share].areas
         assert seeing.areas(drawn) == pytest.approx(expected, rel=0.003)
+
+
+def test_the_key_and_when_it_is_too_large_to_show(script):
+    values = [(1, 2, 1, 3, 1, 2, 1), (20, 9, 30, 15, 9, 25, 30), (400, 90, 7, 1, 300, 5, 80)]
+    values += [(0.5, 0.2, 0.1, 0.3, 0.2, 0.2, 0.4), YEARS["1990"]]
+    views = build_scene(cartogram([single(f"p{k}", it) for k, it in enumerate(values)])).views
+    cases = [
+        [view.shapes.areas[0] / its[0], isinstance(its[0], int)]
+        for view, its in zip(views, values, strict=True)
+    ]
+    found = script(
+        "what-if/caption",
+        "(m, [cases, key]) => cases.map(it => m.keySquare(...it, key))",
+        [cases, {"side": KEY_SIDE, "largest": LARGEST_KEY_SIDE}],
+    )
+    keys = np.array([view.shapes.key(view.panel)[:2] for view in views])
+    assert keys[0, 1] == 0 and keys[1, 1] > KEY_SIDE
+    assert np.array(found) == pytest.approx(keys)
+
+
+def test_the_rings_round_tiles(script):
+    grids = np.random.default_rng(0).random((60, 6, 6)) < 0.7
+    cases = [np.argwhere(grid).tolist() for grid in grids]
+    found = script(
+        "tiles/grids",
+        "(m, cases) => cases.map(it => m.ringsOf(m.SQUARES, it.map(([x, y]) => ({ x, y }))))",
+        cases,
+    )
+    ours = [SQUARES.rings(list(map(tuple, cells))) for cells in cases]
+    assert found == json.loads(json.dumps(ours))

@@ -12,6 +12,7 @@ import pytest
 from playwright.sync_api import expect
 
 from rectreport.model.presentation import Colouring, Live
+from rectreport.realising.panels import as_rectangles
 from rectreport.render import figure_html, report_files
 from tests.render import seeing
 from tests.render.conftest import write
@@ -226,7 +227,7 @@ def test_it_morphs_and_the_readers_panel_zoom_choice_and_order_stay(tmp_path, re
         if seed:  # the same layout, with its panels' numbers exchanged
             panels = [replace(b, id=a.id) for a, b in pairwise([*made.project.panels] * 2)][:2]
             made = replace(made, project=replace(made.project, panels=tuple(panels)))
-            made = replace(made, realisations=made.realisations[::-1])
+            made = as_rectangles(made.project, made.arrangement, made.realisations[::-1])
         write(tmp_path, report_files(made))
 
     publish(1000, 0)

@@ -24,7 +24,7 @@ from tests.render.live.night import COLOURS, write_election
 from tests.render.making import NAMES, cartogram, divided, rough, single
 
 # At full precision, which an SVG element does not keep.
-BOXES = "document.querySelector('.rr').rectreport.pictures[0].boxes"
+BOXES = "(it => it.shapes.boxesOf(it.frame))(document.querySelector('.rr').rectreport.pictures[0])"
 PAGE = "embed/what-if.html"
 SEATS = single("seats", (9, 4, 3, 6, 1, 2, 5), unit="seats")
 WINNERS = Colouring(
@@ -91,6 +91,13 @@ def assert_as_python_draws(drawn, made, values):
     assert np.abs((ours / ours.sum()) / (theirs / theirs.sum()) - 1).max() < 1e-6
     unit = [(it - np.tile(it[:, :2].min(0), 2)) / np.ptp(it[:, ::2]) for it in (drawn, wanted)]
     assert np.abs(unit[0] - unit[1]).max() < 1e-3  # a page's frame is rounded
+
+
+def test_the_key_goes_when_even_one_would_be_too_large_for_it(shires):
+    page = shires(panels=[single("seats", (90, 40, 30, 60, 10, 20, 50))])
+    assert page.locator(".rr-key .rr-square").is_visible()
+    paste(page, pasted(NAMES, [1] * len(NAMES)))
+    assert words(page, ".rr-total") == "Total: 7" and words(page, ".rr-key") == ""
 
 
 def test_areas_are_pythons_and_a_universal_layout_keeps_its_contacts(election, visit):

@@ -4,7 +4,6 @@ import shapely
 
 from rectreport.model.presentation import Annotation, Grouping
 from rectreport.render.scene.scene import build_scene
-from rectreport.render.svg.marks import edges_path
 from tests.render import seeing
 from tests.render.making import cartogram, rough, single
 
@@ -21,10 +20,10 @@ def test_outlines_are_the_boundaries_of_each_groups_union(seed):
     names = [*np.random.default_rng(seed).choice(list("abc"), 28), None, None]
     scene = build_scene(rough(30, 3, 20, seed, groups=Grouping(tuple(names))))
     for view in scene.views:
-        lines = seeing.path_lines(edges_path(scene.edges, view.boxes, np.zeros(30, bool)))
+        lines = seeing.path_lines(view.shapes.group_path(np.zeros(30, bool), 1, 1))
         drawn = shapely.multilinestrings(lines.reshape(-1, 2, 2))
         lands = [
-            shapely.union_all(shapely.box(*view.land[np.equal(names, name)].T), grid_size=1e-6)
+            shapely.union_all(shapely.box(*view.rooms[np.equal(names, name)].T), grid_size=1e-6)
             for name in "abc"
         ]
         wanted = shapely.union_all(shapely.boundary(lands), grid_size=1e-6)
@@ -53,5 +52,5 @@ def test_a_speck_that_the_story_is_about_is_drawn(why):
 def test_a_placeholder_at_sea_is_hidden_only_if_its_region_is_a_speck(elsewhere, hidden):
     panels = [single("people", (1e6, 2, elsewhere)), single("output", (1e6, 2, None))]
     view = build_scene(cartogram(**ISLET | {"panels": panels})).views[1]
-    assert (view.land[2, 2:] - view.land[2, :2]).min() > 4
+    assert (view.rooms[2, 2:] - view.rooms[2, :2]).min() > 4
     assert view.specks(1).tolist() == [False, False, hidden]

@@ -12,6 +12,7 @@ from playwright.sync_api import expect
 
 from rectreport.errors import InputError
 from rectreport.model.presentation import Annotation, Colouring, Grouping, Step
+from rectreport.realising.panels import as_rectangles
 from rectreport.render import figure_html, report_files
 from rectreport.render.scene.scene import build_scene
 from rectreport.render.story.video import story_shots
@@ -95,7 +96,8 @@ def test_each_step_has_an_address(visit, folder, width):
 def test_a_tall_map_leaves_a_phone_room_for_the_text_and_keeps_its_key_true(visit, built):
     made = told()
     tall = [replace(it, boxes=it.boxes * (1, 6, 1, 6)) for it in made.realisations]
-    page = visit(built(replace(made, realisations=tuple(tall))) / "story.html", "#step=2", 375)
+    made = as_rectangles(made.project, made.arrangement, tuple(tall))
+    page = visit(built(made) / "story.html", "#step=2", 375)
     assert_both_in_view(page)
     key = page.locator(".rr-stage .rr-current .rr-key")
     value = float(re.sub(r"\D", "", key.inner_text()))

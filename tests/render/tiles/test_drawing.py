@@ -6,14 +6,11 @@ import numpy as np
 import pytest
 import shapely
 from axe_playwright_python.sync_playwright import Axe
-from hypothesis import given
-from hypothesis import strategies as st
 
-from rectreport.common.cells import rings
 from rectreport.model.presentation import Grouping
 from rectreport.model.project import Part
 from rectreport.pipeline.geojson import feature_collection
-from rectreport.render import report_files
+from rectreport.render import figure_html, report_files
 from rectreport.render.animation.keyframes import solve_moves
 from rectreport.render.scene.scene import build_scene
 from tests.render import making, seeing
@@ -58,16 +55,9 @@ def area_of(path):
     return shapely.union_all(shapes)
 
 
-def middles(boxes):
+def middles(tiles):
+    boxes = tiles.cover(range(len(making.NAMES)))
     return ((boxes[:, :2] + boxes[:, 2:]) / 2).tolist()
-
-
-@given(st.sets(st.tuples(st.integers(0, 5), st.integers(0, 5)), min_size=1))
-def test_rings_enclose_exactly_the_cells(cells):
-    enclosed = shapely.Polygon()
-    for ring in rings(cells):
-        enclosed ^= shapely.make_valid(shapely.Polygon(ring))
-    assert enclosed.equals(squares(cells))
 
 
 def test_a_file_has_each_region_as_its_identical_squares(seats, folder):
@@ -91,7 +81,7 @@ def test_the_key_says_what_is_rounded_and_who_has_no_tile(folder):
 
 
 def test_geojson_has_the_outlines(seats):
-    features = feature_collection(seats, seats.realisations[0], False)["features"]
+    features = feature_collection(seats, 0, False)["features"]
     shapes = [it["geometry"] and shapely.geometry.shape(it["geometry"]) for it in features]
     assert [it and it.area for it in shapes] == [18, 9, 7, 13, None, 5, 11]
     assert all(it.is_valid and it.exterior.is_ccw for it in shapes if it)
@@ -104,13 +94,13 @@ def test_a_report_without_tiles_has_none_of_their_script(folder, shires):
 
 def test_only_the_tiles_that_change_move(seats):
     scene, panels = build_scene(seats), panels_of(seats)
-    for move, before, after in zip(solve_moves(scene), panels, panels[1:], strict=False):
+    for move, before, after in zip(solve_moves(scene.views), panels, panels[1:], strict=False):
         old, new = owners_of(before).items(), owners_of(after).items()
         for share, ends in ((0, old - new), (1, new - old)):
-            mark = move.frame(share).tiles
+            mark = move.frame(share).shapes
             assert set(mark.tiling.owner_at) == {cell for cell, _ in old & new}
-            whole = [box for box in mark.loose.boxes.tolist() if box[2] > box[0]]
-            assert sorted(tuple(box[:2]) for box in whole) == sorted(cell for cell, _ in ends)
+            whole = [it for it in mark.loose.polygons.tolist() if it[2] > it[0]]
+            assert sorted(tuple(it[0]) for it in whole) == sorted(cell for cell, _ in ends)
 
 
 def test_the_page_draws_each_panel_and_moves_as_the_files_do(seats, folder, visit):
@@ -118,14 +108,16 @@ def test_the_page_draws_each_panel_and_moves_as_the_files_do(seats, folder, visi
     seek = "at => document.querySelector('.rr').rectreport.player.seek(at, true)"
     for place, view in enumerate(scene.views):
         page.evaluate(seek, place)
-        fills = page.evaluate(FILLS_AT, middles(view.tiles.boxes))
-        assert fills == [view.colours[region] for region in view.tiles.tiling.owners]
-    for place, move in enumerate(solve_moves(scene)[:2]):
+        fills = page.evaluate(FILLS_AT, middles(view.shapes))
+        assert fills == [view.colours[region] for region in view.shapes.tiling.owners]
+    for place, move in enumerate(solve_moves(scene.views)[:2]):
         page.evaluate(seek, place + 0.3)
         paths = [it.get_attribute("d") for it in page.locator(".rr-sketch path").all()]
-        mark = move.frame(0.3).tiles
-        wanted = shapely.union_all(shapely.box(*mark.placed(mark.loose.boxes).T))
-        assert wanted.area and (area_of("".join(paths)) ^ wanted).area < 0.01 * wanted.area
+        mark = move.frame(0.3).shapes
+        wanted = shapely.union_all(shapely.polygons(mark.loose.polygons * mark.side + mark.origin))
+        corners = np.array(re.findall(r"[-\d.]+", "".join(paths)), dtype=float).reshape(-1, 4, 2)
+        drawn = shapely.union_all(shapely.polygons(corners))
+        assert wanted.area and (drawn ^ wanted).area < 0.01 * wanted.area
 
 
 def test_the_animated_file_shows_one_picture_at_a_time_and_its_tiles_move(folder, visit):
@@ -144,17 +136,17 @@ def test_parts_colour_whole_tiles_in_an_accessible_page(built, visit):
     parts = (Part("w", "Whig", (9, 2, 0, 5, 1, 2, 3)), Part("t", "Tory", (4, 7, 7, 5, 0, 3, 9)))
     made = with_tiles(making.cartogram([replace(making.series(SEATS)[1], parts=parts)]))
     view, page = build_scene(made).views[0], visit(built(made) / "index.html")
-    fills = page.evaluate(FILLS_AT, middles(view.tiles.boxes))
+    fills = page.evaluate(FILLS_AT, middles(view.shapes))
     assert [fills.count(share.fill) for share in view.shares] == [22, 35, 6]
     assert Axe().run(page, options=seeing.WCAG).response["violations"] == []
 
 
 def test_the_pointer_and_the_keyboard_reach_every_region(seats, folder, visit):
-    tiles = build_scene(seats).views[0].tiles
+    tiles = build_scene(seats).views[0].shapes
     page = visit(folder / "embed/panels/people-1990.html")
     box, readout = page.locator(".rr-map").bounding_box(), page.locator(".rr-readout")
     top, zoom = float(page.get_attribute(".rr-map", "viewBox").split()[1]), box["width"] / 1000
-    for (x, y), region in zip(middles(tiles.boxes[::9]), tiles.tiling.owners[::9], strict=True):
+    for (x, y), region in zip(middles(tiles)[::9], tiles.tiling.owners[::9], strict=True):
         page.mouse.move(box["x"] + x * zoom, box["y"] + (y - top) * zoom)
         assert readout.inner_text().startswith(making.NAMES[region])
     page.mouse.move(0, 0)
@@ -168,3 +160,14 @@ def test_the_pointer_and_the_keyboard_reach_every_region(seats, folder, visit):
     page.keyboard.press("Home")
     page.keyboard.press("ArrowRight")
     assert readout.inner_text().startswith("Eastmarch")
+
+
+def test_figures_of_both_kinds_start_though_all_are_there_before_any_script(seats, tmp_path, visit):
+    """As on a site that swaps pages in, and then runs their scripts in order."""
+    made = enumerate((making.cartogram(), seats))
+    html = "".join(figure_html(it, "morph", prefix=f"f{k}") for k, it in made)
+    scripts = re.compile(r"<script>.*?</script>", re.DOTALL)
+    (tmp_path / "site.html").write_text(
+        scripts.sub("", html) + "".join(scripts.findall(html)), "utf-8"
+    )
+    assert visit(tmp_path / "site.html").locator(".rr-live").count() == 2

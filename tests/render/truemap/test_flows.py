@@ -77,14 +77,14 @@ def test_regions_begin_as_their_land_and_end_as_their_rectangles(odd):
     zoom = min(1000 / (whole[2] - whole[0]), scene.height / (whole[3] - whole[1]))
     middle = (whole[:2] + whole[2:]) / 2
     for view in scene.views:
-        for place, flows in enumerate(true_map.flows(view)):
+        for place, flows in enumerate(true_map.flows(view.panel.id)):
             land = shapely.union_all(lands[place] + lands[shaping.ENCLAVE] * (place == 3))
             land = shapely.transform(
                 land, lambda xy: (xy - middle) * zoom + (500, scene.height / 2)
             )
             assert (drawn(flows, 1) ^ land).area < 0.02 * land.area
             assert land.buffer(1).contains(shapely.box(*true_map.rooms[place]))
-            assert (drawn(flows, 0) ^ shapely.box(*view.land[place])).area < 1e-6
+            assert (drawn(flows, 0) ^ shapely.box(*view.rooms[place])).area < 1e-6
             assert all(drawn(flows, truth).area for truth in np.linspace(0.02, 0.98, 25))
     assert bool(odd) == (not len(true_map.pairings[scene.views[0].panel.id][5]))
 
@@ -97,4 +97,4 @@ def test_an_enclave_stays_on_top_however_large_it_grows():
 def test_a_region_too_small_for_the_grid_still_has_an_outline():
     lands = [*shaping.LANDS[:6], [shapely.box(100, 70, 100.001, 70.001)]]
     scene = build_scene(mapped(lands=lands))
-    assert_untwisted(*scene.true_map.flows(scene.views[0])[6].main[0])
+    assert_untwisted(*scene.true_map.flows(scene.views[0].panel.id)[6].main[0])

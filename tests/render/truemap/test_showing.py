@@ -63,7 +63,7 @@ def fills(page, selector):
 
 
 def assert_rings(page, scene, view, truth):
-    flows = scene.true_map.flows(view)
+    flows = scene.true_map.flows(view.panel.id)
     for place, rings in zip(scene.true_map.order, rings_drawn(page), strict=True):
         wanted = [flow.at(truth) for flow in (*flows[place].islands, *flows[place].main)]
         assert np.concatenate(rings) == pytest.approx(np.concatenate(wanted), abs=0.15)
@@ -228,8 +228,8 @@ def tiled(tmp_path_factory):
 def test_outlines_flow_into_their_tiles(tiled):
     scene, _ = tiled
     for view in scene.views:
-        for place, flows in enumerate(scene.true_map.flows(view)):
-            squares = shapely.box(*view.tiles.of_regions([place]).T)
+        for place, flows in enumerate(scene.true_map.flows(view.panel.id)):
+            squares = shapely.box(*view.shapes.cover([place]).T) if view.shapes.areas[place] else []
             arrived = shapely.make_valid(shapely.Polygon(flows.main[0].end))
             assert (arrived ^ shapely.union_all(squares)).area < 1e-3
             shaping.assert_untwisted(*flows.main[0])

@@ -1,1 +1,0 @@
-"""Tiles as a mark on the scene. Only a report that has them imports this."""
