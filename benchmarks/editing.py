@@ -15,7 +15,7 @@ import yaml
 import rectreport
 from benchmarks.measuring import CASES, heading, row
 from rectreport.common.feedback import Feedback
-from rectreport.editor.running import Handler
+from rectreport.editor.server import Handler
 from rectreport.editor.session import Session
 from rectreport.publish.loopback import listening
 from tests import oracle

@@ -9,7 +9,7 @@ from PIL import Image
 from playwright.sync_api import sync_playwright
 
 from rectreport.common.feedback import Feedback
-from rectreport.editor.running import Handler
+from rectreport.editor.server import Handler
 from rectreport.editor.session import Session
 from rectreport.publish.loopback import listening
 

@@ -61,19 +61,19 @@ def maps(options: Namespace, console: Console) -> None:
 
 
 def serve(options: Namespace, console: Console) -> None:
-    from rectreport.publish.server import serve_project
+    from rectreport.publish.preview import serve_project
 
     serve_project(options.project, options.port, console)
 
 
 def edit(options: Namespace, console: Console) -> None:
-    from rectreport.editor.running import edit_project
+    from rectreport.editor.server import edit_project
 
     edit_project(options.project, options.port, console, browse=not options.no_browser)
 
 
 def _watch(options: Namespace, console: Console) -> NoReturn:
-    from rectreport.publish.rebuilding import Watch
+    from rectreport.publish.watch import Watch
 
     project, *others = options.projects
     if others:

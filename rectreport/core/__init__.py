@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from rectreport.common.lazy import late_imports
 
 if TYPE_CHECKING:
+    from rectreport.core.areas import realise as realise
     from rectreport.core.errors import BudgetError as BudgetError
     from rectreport.core.errors import ImpossibleError as ImpossibleError
     from rectreport.core.errors import LayoutError as LayoutError
@@ -18,10 +19,10 @@ if TYPE_CHECKING:
     from rectreport.core.labeling import Labeling as Labeling
     from rectreport.core.lattice import Item as Item
     from rectreport.core.lattice import Lattice as Lattice
-    from rectreport.core.layouts.layout import Counterexample as Counterexample
-    from rectreport.core.layouts.layout import Layout as Layout
-    from rectreport.core.layouts.layout import Segment as Segment
-    from rectreport.core.layouts.layout import counterexample as counterexample
+    from rectreport.core.layout import Counterexample as Counterexample
+    from rectreport.core.layout import Layout as Layout
+    from rectreport.core.layout import Segment as Segment
+    from rectreport.core.layout import counterexample as counterexample
     from rectreport.core.one_sided_duals import find_obstruction as find_obstruction
     from rectreport.core.one_sided_duals import find_one_sided_dual as find_one_sided_dual
     from rectreport.core.perimeters import realise_perimeters as realise_perimeters
@@ -29,30 +30,29 @@ if TYPE_CHECKING:
     from rectreport.core.proper_graphs import check_proper as check_proper
     from rectreport.core.proper_graphs import extended_graphs as extended_graphs
     from rectreport.core.separation import Separation as Separation
-    from rectreport.core.sizes.areas import realise as realise
     from rectreport.core.trees import tree_layout as tree_layout
 
 _HOMES = {
     "BudgetError": "errors",
-    "Counterexample": "layouts.layout",
+    "Counterexample": "layout",
     "ExtendedGraph": "proper_graphs",
     "ImpossibleError": "errors",
     "Item": "lattice",
     "Labeling": "labeling",
     "Lattice": "lattice",
-    "Layout": "layouts.layout",
+    "Layout": "layout",
     "LayoutError": "errors",
     "NotProperError": "errors",
     "PrecisionError": "errors",
-    "Segment": "layouts.layout",
+    "Segment": "layout",
     "Separation": "separation",
     "check_proper": "proper_graphs",
-    "counterexample": "layouts.layout",
+    "counterexample": "layout",
     "extended_graphs": "proper_graphs",
     "find_fitted_dual": "fitted_duals",
     "find_obstruction": "one_sided_duals",
     "find_one_sided_dual": "one_sided_duals",
-    "realise": "sizes.areas",
+    "realise": "areas",
     "realise_perimeters": "perimeters",
     "tree_layout": "trees",
 }

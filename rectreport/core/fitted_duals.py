@@ -8,13 +8,14 @@ from itertools import chain, count
 import networkx as nx
 import numpy as np
 
+from rectreport.core.areas import Weights, realise, weight_array
 from rectreport.core.budget import Budget
 from rectreport.core.discs import find_discs
 from rectreport.core.errors import BudgetError
 from rectreport.core.integer_program import FlatsProgram
 from rectreport.core.labeling import Labeling, some_labeling
 from rectreport.core.lattice import STILL, Counts, Flippables
-from rectreport.core.layouts.layout import Layout
+from rectreport.core.layout import Layout
 from rectreport.core.one_sided_duals import (
     Positions,
     Preference,
@@ -22,7 +23,6 @@ from rectreport.core.one_sided_duals import (
     position_array,
 )
 from rectreport.core.proper_graphs import Corners, every_extension
-from rectreport.core.sizes.areas import Weights, realise, weight_array
 
 Misfit = Callable[[Layout], float]
 """Zero for a layout that will do, and otherwise how far off it is."""

@@ -13,7 +13,7 @@ import numpy as np
 from scipy.sparse import coo_matrix, csr_matrix
 from scipy.sparse.csgraph import connected_components, maximum_flow
 
-from rectreport.core.layouts.layout import RIGHT, TOP, Layout, grid_boxes
+from rectreport.core.layout import RIGHT, TOP, Layout, grid_boxes
 from rectreport.core.proper_graphs import Dart, ExtendedGraph
 
 

@@ -12,16 +12,16 @@ from numpy.typing import ArrayLike
 
 from rectreport.common.arrays import Floats
 from rectreport.common.phrases import listing
+from rectreport.core.areas import Weights, realise, weight_array
 from rectreport.core.budget import Budget
 from rectreport.core.discs import Discs, find_discs
 from rectreport.core.errors import BudgetError, PrecisionError, shrink
 from rectreport.core.integer_program import FlatsProgram
 from rectreport.core.labeling import Labeling
 from rectreport.core.lattice import STILL, Counts, Flippables
-from rectreport.core.layouts.layout import Layout
+from rectreport.core.layout import Layout
 from rectreport.core.proper_graphs import Corners, ExtendedGraph, every_extension
 from rectreport.core.separation import Separation
-from rectreport.core.sizes.areas import Weights, realise, weight_array
 
 Method = Literal["milp", "extreme-sets", "stretched-pairs"]
 Search = Callable[[Flippables, Budget], Counts | None]

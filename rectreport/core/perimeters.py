@@ -7,9 +7,9 @@ from scipy.sparse.linalg import lsmr
 
 from rectreport.common.arrays import Floats, Ints
 from rectreport.common.phrases import listing
+from rectreport.core.areas import Weights, weight_array
 from rectreport.core.errors import ImpossibleError, PrecisionError, shrink
-from rectreport.core.layouts.layout import Layout
-from rectreport.core.sizes.areas import Weights, weight_array
+from rectreport.core.layout import Layout
 
 LEAST_ROOM = 1e-7
 """An extent under this share of its rectangle's perimeter counts as none."""

@@ -11,7 +11,7 @@ import networkx as nx
 from rectreport.common.phrases import listing
 from rectreport.core.discs import Discs, find_discs
 from rectreport.core.errors import NotProperError
-from rectreport.core.layouts.layout import Layout
+from rectreport.core.layout import Layout
 
 Dart = tuple[int, int]
 Triangle = tuple[int, int, int]

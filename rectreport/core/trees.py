@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from typing import TYPE_CHECKING
 
-from rectreport.core.layouts.layout import RIGHT, TOP, Layout
+from rectreport.core.layout import RIGHT, TOP, Layout
 
 if TYPE_CHECKING:
     import networkx as nx

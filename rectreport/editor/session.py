@@ -25,7 +25,7 @@ from rectreport.model.rules import Rule, can_be_steered
 from rectreport.pipeline import building, output
 from rectreport.pipeline.lock.storing import lock_path, replacing
 from rectreport.pipeline.lock.use import settle
-from rectreport.publish.solved import has_changed, project_stamps, stamps
+from rectreport.publish.file_changes import has_changed, project_stamps, stamps
 from rectreport.render.scene.scene import build_scene
 
 Action = Literal[

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from rectreport.common.arrays import Floats
-from rectreport.core.layouts.layout import Layout
+from rectreport.core.layout import Layout
 from rectreport.model.geography import Pair
 from rectreport.model.project import Guarantee, Panel, Project
 from rectreport.model.shapes import Shapes

@@ -7,7 +7,7 @@ import numpy as np
 
 from rectreport.common.arrays import Bools, Floats, Ints
 from rectreport.common.boxes import gaps_between
-from rectreport.core.layouts.layout import Layout
+from rectreport.core.layout import Layout
 from rectreport.model.project import BEARINGS, Project
 from rectreport.model.rules import Rule
 from rectreport.objective.energy import Terms, springs_for

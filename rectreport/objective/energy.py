@@ -12,7 +12,7 @@ import numpy as np
 
 from rectreport.common.arrays import Bools, Floats, Ints
 from rectreport.common.boxes import centres_of
-from rectreport.core.layouts.layout import Layout, Numbering
+from rectreport.core.layout import Layout, Numbering
 from rectreport.objective.places import land_masses
 from rectreport.objective.terrain import Terrain
 from rectreport.objective.weights import (

@@ -19,7 +19,7 @@ from markdown.preprocessors import Preprocessor
 from rectreport import render
 from rectreport.common.feedback import Feedback
 from rectreport.errors import InputError, RectreportError
-from rectreport.publish.solved import Solved, solve
+from rectreport.publish.file_changes import Solved, solve
 
 # MkDocs' --strict counts the warnings of this family of loggers, and no other plugin's.
 log = logging.getLogger("mkdocs.plugins.rectreport")

@@ -17,7 +17,7 @@ from mkdocs.utils import get_relative_url
 
 from rectreport.errors import RectreportError
 from rectreport.publish.extension import PRIORITY, Blocks, Page
-from rectreport.publish.solved import Solved
+from rectreport.publish.file_changes import Solved
 
 DOWNLOADS = "assets/rectreport"
 FIGURE = re.compile(r'<div id="rr-[^"]*" data-search-exclude>.*?</script>\s*</div>', re.DOTALL)

@@ -7,7 +7,7 @@ it is all that a lock needs to store.
 import numpy as np
 
 from rectreport.common.arrays import Floats
-from rectreport.core.layouts.layout import Layout
+from rectreport.core.layout import Layout
 
 
 def on_grid(layout: Layout, boxes: Floats) -> Layout:

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from rectreport.common.arrays import Floats, Ints
-from rectreport.core.layouts.layout import Layout
-from rectreport.core.sizes.areas import realise
+from rectreport.core.areas import realise
+from rectreport.core.layout import Layout
 from rectreport.model.cartogram import Arrangement
 from rectreport.model.project import Panel, Project
 from rectreport.model.rules import Edits

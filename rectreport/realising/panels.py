@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from rectreport.common.arrays import Floats
+from rectreport.core.areas import realise
 from rectreport.core.errors import PrecisionError
-from rectreport.core.sizes.areas import realise
 from rectreport.errors import InputError
 from rectreport.model.cartogram import Arrangement, Cartogram, Realisation
 from rectreport.model.project import Panel, Project

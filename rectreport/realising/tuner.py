@@ -10,8 +10,8 @@ import numpy as np
 
 from rectreport.common.arrays import Floats
 from rectreport.common.boxes import centres_of
-from rectreport.core.layouts.layout import Layout
-from rectreport.core.sizes.areas import realise
+from rectreport.core.areas import realise
+from rectreport.core.layout import Layout
 from rectreport.model.sizes import ROUGHLY
 from rectreport.objective.energy import (
     Energy,

@@ -10,7 +10,7 @@ from rectreport.common.phrases import listing
 from rectreport.core.budget import Budget
 from rectreport.core.errors import BudgetError, ImpossibleError, NotProperError, PrecisionError
 from rectreport.core.fitted_duals import broken_contacts, search_duals
-from rectreport.core.layouts.layout import Layout
+from rectreport.core.layout import Layout
 from rectreport.core.one_sided_duals import find_obstruction, find_one_sided_dual
 from rectreport.core.perimeters import can_have_perimeters, realise_perimeters
 from rectreport.errors import NoLayoutError

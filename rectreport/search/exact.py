@@ -5,9 +5,9 @@ from collections.abc import Callable
 import networkx as nx
 import numpy as np
 
+from rectreport.core.areas import realise
 from rectreport.core.errors import PrecisionError
-from rectreport.core.layouts.layout import Layout
-from rectreport.core.sizes.areas import realise
+from rectreport.core.layout import Layout
 from rectreport.core.trees import tree_layout
 from rectreport.model.cartogram import Arrangement
 from rectreport.model.project import Project

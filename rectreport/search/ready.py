@@ -12,9 +12,9 @@ from rectreport.common.arrays import Floats
 from rectreport.common.boxes import aspects_of, centres_of
 from rectreport.common.feedback import Feedback
 from rectreport.common.phrases import counted, listing
+from rectreport.core.areas import realise
 from rectreport.core.errors import LayoutError, PrecisionError
-from rectreport.core.layouts.layout import Layout
-from rectreport.core.sizes.areas import realise
+from rectreport.core.layout import Layout
 from rectreport.model.cartogram import Arrangement, Tuning
 from rectreport.model.project import LayoutOptions, Project
 from rectreport.model.sizes import ROUGHLY, most_unlike, panel_areas

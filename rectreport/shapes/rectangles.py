@@ -16,8 +16,8 @@ import numpy as np
 from rectreport.common.arrays import Bools, Floats, Ints
 from rectreport.common.boxes import areas_of, centres_of
 from rectreport.common.paths import boxes_path, decimals_for, number
-from rectreport.core.layouts.layout import Layout
-from rectreport.core.sizes.areas import realise
+from rectreport.core.areas import realise
+from rectreport.core.layout import Layout
 from rectreport.model.project import Panel, Project
 from rectreport.model.shapes import (
     CANVAS_WIDTH,

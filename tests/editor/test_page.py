@@ -10,7 +10,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from rectreport.common.feedback import Feedback
-from rectreport.editor.running import Handler
+from rectreport.editor.server import Handler
 from rectreport.editor.session import Session
 from rectreport.publish.loopback import listening
 from tests import oracle

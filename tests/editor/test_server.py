@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 import pytest
 
 from rectreport.common.feedback import Feedback
-from rectreport.editor.running import Handler
+from rectreport.editor.server import Handler
 from rectreport.editor.session import Session
 from rectreport.publish.loopback import listening
 from tests.samples import contents

@@ -13,7 +13,7 @@ from rectreport.cli import main
 from rectreport.common.feedback import Feedback
 from rectreport.pipeline.lock.format import parse_lock
 from rectreport.pipeline.lock.storing import recall
-from rectreport.publish.solved import solve
+from rectreport.publish.file_changes import solve
 from tests import oracle
 from tests.samples import BRICKS, contents, write_bricks
 

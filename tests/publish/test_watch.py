@@ -10,7 +10,7 @@ import pytest
 from rectreport.cli import main
 from rectreport.common.feedback import Console
 from rectreport.pipeline import building
-from rectreport.publish.rebuilding import Watch, extent_of
+from rectreport.publish.watch import Watch, extent_of
 from tests.publish.sites import wait_for
 from tests.render.live.night import write_election, write_results
 from tests.samples import contents
@@ -93,7 +93,7 @@ def test_it_waits_for_a_table_that_is_written_in_two_halves(tmp_path, watch, kee
 
 @pytest.mark.parametrize("cut", ["\nNV", "8,Republican\nUT", "ican\n$"])
 def test_a_table_that_stays_cut_short_is_not_published(tmp_path, watch, monkeypatch, cut):
-    monkeypatch.setattr("rectreport.publish.rebuilding.QUIET_IF_SHORTER", 0.1)
+    monkeypatch.setattr("rectreport.publish.watch.QUIET_IF_SHORTER", 0.1)
     table, before = tmp_path / "results.csv", contents(tmp_path / "report")
     write_results(tmp_path, 51)
     whole = table.read_text()

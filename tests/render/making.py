@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from rectreport.core.layouts.layout import Layout
-from rectreport.core.sizes.areas import realise
+from rectreport.core.areas import realise
+from rectreport.core.layout import Layout
 from rectreport.model.cartogram import Arrangement, Fidelity, Realisation
 from rectreport.model.geography import Border, Geography, Region
 from rectreport.model.presentation import Presentation

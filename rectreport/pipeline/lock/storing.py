@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from rectreport.core.layouts.layout import Layout
+from rectreport.core.layout import Layout
 from rectreport.errors import InputError
 from rectreport.model.cartogram import Arrangement, Tuning
 from rectreport.model.geography import Geography

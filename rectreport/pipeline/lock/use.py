@@ -170,7 +170,7 @@ def from_lock(
 
 
 def _followed(project: Project, memory: Memory) -> Arrangement:
-    from rectreport.realising.following import followed
+    from rectreport.realising.new_numbers import followed
 
     return followed(project, memory)
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from rectreport.common.arrays import Floats, Ints
 from rectreport.common.feedback import Feedback
-from rectreport.core.layouts.layout import Layout
-from rectreport.core.sizes.areas import realise
+from rectreport.core.areas import realise
+from rectreport.core.layout import Layout
 from rectreport.errors import InputError
 from rectreport.model.cartogram import Arrangement, Tuning
 from rectreport.model.project import LayoutOptions, Project

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from rectreport.common.arrays import Floats, Ints
 from rectreport.common.boxes import centres_of
 from rectreport.common.feedback import Feedback
-from rectreport.core.layouts.layout import Layout
+from rectreport.core.layout import Layout
 from rectreport.objective.energy import Springs, lifelines
 from rectreport.objective.terrain import Terrain
 from rectreport.search.annealing.first_layout import Sketch

@@ -6,7 +6,7 @@ import numpy as np
 
 from rectreport.common.arrays import Bools, Floats
 from rectreport.common.boxes import centres_of
-from rectreport.core.layouts.layout import Layout
+from rectreport.core.layout import Layout
 from rectreport.errors import NoLayoutError
 from rectreport.search.annealing.kernel.records import FLANK_CAPACITY
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from rectreport.common.arrays import Floats, Ints
 from rectreport.common.boxes import centres_of, gaps_between
-from rectreport.core.layouts.layout import Layout
+from rectreport.core.layout import Layout
 from rectreport.search.annealing.first_layout import Sketch
 
 FILLER = -1

@@ -15,9 +15,9 @@ from rectreport.objective.anchors import CLEARANCE, anchored, ruled_terrain
 from rectreport.objective.places import land_masses
 from rectreport.objective.terrain import Terrain
 from rectreport.objective.weights import weights_for
-from rectreport.realising.following import followed
 from rectreport.realising.judging import broken_rules
 from rectreport.realising.memory import Memory
+from rectreport.realising.new_numbers import followed
 from rectreport.search.repair.draft import FILLER, Draft
 
 VISIBLE_MOVE = 0.03

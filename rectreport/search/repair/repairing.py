@@ -15,9 +15,9 @@ from rectreport.model.cartogram import Arrangement, Cartogram
 from rectreport.model.project import Project
 from rectreport.model.rules import Rule, rules_of
 from rectreport.objective.anchors import CLEARANCE
-from rectreport.realising.following import followed
 from rectreport.realising.judging import broken_rules
 from rectreport.realising.memory import Memory
+from rectreport.realising.new_numbers import followed
 from rectreport.realising.panels import drawn_for_a_lock
 from rectreport.search.annealing.schedule import SweepBudget
 from rectreport.search.repair.plan import Job, RepairPlan, Wish, job_for, make_plan, restless

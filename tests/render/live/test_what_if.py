@@ -13,7 +13,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import rectreport
-from rectreport.core.sizes.areas import realise
+from rectreport.core.areas import realise
 from rectreport.errors import InputError
 from rectreport.model.presentation import Colouring, TallyOptions
 from rectreport.model.sizes import panel_areas

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from rectreport.core.layouts.layout import Layout
+from rectreport.core.layout import Layout
 from rectreport.search.annealing.annealer import settled_on_grid
 from rectreport.search.annealing.first_layout import Sketch
 

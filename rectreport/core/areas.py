@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from rectreport.common.arrays import Floats, Ints
 from rectreport.common.phrases import listing
 from rectreport.core.errors import PrecisionError
-from rectreport.core.layouts.layout import Layout
+from rectreport.core.layout import Layout
 
 MOST_STEPS = 300
 MOST_SHRINKAGE = 0.9

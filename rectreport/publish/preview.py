@@ -11,8 +11,8 @@ from urllib.parse import unquote, urlsplit
 
 from rectreport.common.feedback import Console
 from rectreport.errors import InputError, RectreportError
+from rectreport.publish.file_changes import Solved, solve
 from rectreport.publish.loopback import LoopbackHandler, listening
-from rectreport.publish.solved import Solved, solve
 from rectreport.render.html import notices
 
 VERSION_PATH = "/.version"

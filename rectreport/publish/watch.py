@@ -18,7 +18,7 @@ from rectreport.pipeline import building, output
 from rectreport.pipeline.lock.storing import lock_path
 from rectreport.pipeline.lock.use import LockUse
 from rectreport.pipeline.overrides import with_layout_options
-from rectreport.publish.solved import Stamps, has_changed, project_stamps, stamps
+from rectreport.publish.file_changes import Stamps, has_changed, project_stamps, stamps
 
 SECONDS_BETWEEN_LOOKS = 0.03
 QUIET = 0.08

@@ -1,1 +1,0 @@
-"""Rectangular layouts, their segments and contacts."""

@@ -1,1 +1,0 @@
-"""Realising areas and perimeters on a layout."""
