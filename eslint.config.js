@@ -1,6 +1,6 @@
 import js from "@eslint/js";
 
-// rectreport/render/html/sources.py joins the modules, and knows only the plainest forms.
+// rectreport/render/html/bundler.py joins the modules, and knows only the plainest forms.
 const UNSUPPORTED = {
   "ImportDefaultSpecifier, ImportNamespaceSpecifier, ImportExpression, ImportDeclaration[specifiers.length=0]":
     "Import by name: import { a, b } from './module.js'.",

@@ -23,8 +23,9 @@ from playwright.sync_api import Browser, sync_playwright
 import rectreport
 from benchmarks.measuring import CHECKOUT, heading, row
 from benchmarks.morph import QUIET
-from rectreport.render.html.sources import bundle
-from rectreport.render.live import feed, what_if
+from rectreport.render.html import live as feed
+from rectreport.render.html import what_if
+from rectreport.render.html.bundler import bundle
 
 EXAMPLES = CHECKOUT / "site_src" / "examples"
 SAVES, EDITS = 20, 60

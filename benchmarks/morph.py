@@ -20,8 +20,8 @@ import numpy as np
 from playwright.sync_api import Browser, sync_playwright
 
 import rectreport
-from rectreport.render.html.assets import EXTRAS, PLAYER
-from rectreport.render.html.sources import bundle
+from rectreport.render.html.bundler import bundle
+from rectreport.render.html.styles import EXTRAS, PLAYER
 
 JUMPS = 6
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]

@@ -10,11 +10,11 @@ from PIL import Image
 
 from rectreport.common.feedback import Feedback
 from rectreport.pipeline import building
-from rectreport.render.exports.canvas import PREVIEW, Canvas
 from rectreport.render.exports.film import film_files
 from rectreport.render.exports.painting import Painter
+from rectreport.render.exports.story_film import story_shots
 from rectreport.render.scene.scene import build_scene
-from rectreport.render.story.video import story_shots
+from rectreport.render.sizes import PREVIEW, Canvas
 from rectreport.render.svg.sheets import panel_svg
 
 MANUAL = Path(__file__).parents[1] / "site_src"

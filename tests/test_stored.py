@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import rectreport
-from rectreport.render.colour.categories import category_colours
+from rectreport.render.scene.scene import build_scene
 from tests import oracle
 
 STORED = sorted(Path(__file__).parent.glob("stored/format-*"))
@@ -52,10 +52,10 @@ def test_parties_keep_the_colours_that_a_released_lock_gave_them(folder, colours
         project.write_text(
             text + "colour: {values: {TX: Republican, OH: Republican, CA: Democratic}}"
         )
-    assert category_colours(rectreport.build(project, lock="require").project) == colours
+    assert build_scene(rectreport.build(project, lock="require")).style.colours == colours
     project.write_text(project.read_text().replace("[DC]", "[DC, Iowa]"))
     for _ in ("rewritten", "read again"):
-        assert category_colours(rectreport.build(project).project) == colours
+        assert build_scene(rectreport.build(project)).style.colours == colours
 
 
 def test_new_numbers_on_a_lock_need_neither_numba_nor_scipy(tmp_path):

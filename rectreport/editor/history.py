@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from rectreport import render
+from rectreport.colour.neighbours import colour_slots
 from rectreport.common.arrays import Floats
 from rectreport.common.boxes import areas_of, centres_of
-from rectreport.model.presentation import ColourSlots
+from rectreport.model.cartogram import ColourSlots
 from rectreport.model.project import Project
 from rectreport.model.rules import Edits, Rule, rules_of
 from rectreport.pipeline.lock.use import Settled
@@ -29,7 +29,7 @@ class EditStep:
 
     @classmethod
     def first(cls, settled: Settled) -> "EditStep":
-        settled = settled.coloured(render.colour_slots(settled.cartogram))
+        settled = replace(settled, colours=colour_slots(settled.cartogram))
         boxes = _land(settled)
         middles = (boxes[..., :2].min(axis=1) + boxes[..., 2:].max(axis=1)) / 2
         return cls(settled, boxes - np.tile(middles, 2)[:, None])
@@ -52,10 +52,10 @@ class EditStep:
         """The repaired picture, recoloured where it must be and lined up with this one."""
         settled = replace(self.settled, memory=repair.memory, drawn=repair.cartogram)
         if clashing := self._clashing(settled, moved):
-            slots = settled.project.presentation.slots
+            slots = settled.colours
             regions = {id: slot for id, slot in slots.regions.items() if id not in clashing}
-            settled = settled.coloured(ColourSlots(regions, slots.categories))
-            settled = settled.coloured(render.colour_slots(settled.cartogram))
+            settled = replace(settled, colours=ColourSlots(regions, slots.categories))
+            settled = replace(settled, colours=colour_slots(settled.cartogram))
         boxes, index = _land(settled), settled.whole.geography.index
         still = [k for id, k in index.items() if id not in moved] or list(index.values())
         shifts = np.median(centres_of(boxes - self.boxes)[:, still], axis=1)
@@ -77,7 +77,7 @@ class EditStep:
 
     def _clashing(self, after: Settled, moved: Collection[str]) -> set[str]:
         """Of two regions of one colour that have come to touch, the moved or else the smaller."""
-        slots, ids = after.project.presentation.slots.regions, list(after.project.geography.index)
+        slots, ids = after.colours.regions, list(after.project.geography.index)
         areas = areas_of(self.boxes[0])
         return {
             ids[min(pair, key=lambda k: (ids[k] not in moved, areas[k]))]

@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from rectreport.colour.colours import ink_on
+from rectreport.colour.neighbours import neighbour_fills
 from rectreport.common.arrays import Floats
 from rectreport.editor.changes import decisions_of
 from rectreport.editor.history import EditStep
@@ -12,8 +14,6 @@ from rectreport.editor.session import Session
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.geography import Region
 from rectreport.model.rules import Rule, rules_of
-from rectreport.render.colour.colours import ink_on
-from rectreport.render.colour.neighbours import neighbour_fills
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import BLANK_FILLS, HOLLOW
 from rectreport.render.text.escaping import one_line

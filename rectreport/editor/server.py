@@ -20,7 +20,7 @@ from rectreport.editor.page_data import Json, picture_json, project_json, state_
 from rectreport.editor.session import Order, Session, parse_order
 from rectreport.errors import InputError, RectreportError
 from rectreport.publish.loopback import LoopbackHandler, listening
-from rectreport.render.html.sources import bundle, style_sheet, template_text
+from rectreport.render.html.bundler import bundle, style_sheet, template_text
 
 SECONDS_BETWEEN_LOOKS = 0.5
 SECONDS_TO_FINISH = 3

@@ -1,5 +1,6 @@
 """A layout for a project, and the project's panels realised on it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from rectreport.common.arrays import Floats
@@ -82,6 +83,15 @@ class Fidelity:
     """Neighbours on a map that touch, in some panel, on a side where the map does not have them."""
 
 
+@dataclass(frozen=True)
+class ColourSlots:
+    """Places in the palette from an earlier build, kept so that colours outlast a change."""
+
+    regions: Mapping[str, int] = field(default_factory=dict)
+    """By id."""
+    categories: Mapping[str, int] = field(default_factory=dict)
+
+
 @dataclass(frozen=True, eq=False)
 class Cartogram:
     project: Project
@@ -91,3 +101,5 @@ class Cartogram:
     """What is drawn for each panel: its rectangles, or whatever takes their place."""
     fidelity: Fidelity
     """Of what is drawn."""
+    colours: ColourSlots = field(default_factory=ColourSlots)
+    """Those that an earlier build gave, and that this one keeps."""

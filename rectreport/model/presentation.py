@@ -55,15 +55,6 @@ class Colouring:
 
 
 @dataclass(frozen=True)
-class ColourSlots:
-    """Places in the palette from an earlier build, kept so that colours outlast a change."""
-
-    regions: Mapping[str, int] = field(default_factory=dict)
-    """By id."""
-    categories: Mapping[str, int] = field(default_factory=dict)
-
-
-@dataclass(frozen=True)
 class Grouping:
     names: tuple[str | None, ...]
     """The group of each region."""
@@ -147,7 +138,6 @@ class Presentation:
     theme: Theme = Theme()
     colour: Colouring = Colouring()
     tally: TallyOptions | None = None
-    slots: ColourSlots = field(default_factory=ColourSlots)
     groups: Grouping | None = None
     category_names: Mapping[str, str] = field(default_factory=dict)
     """Translations of built-in categories, such as the continents."""

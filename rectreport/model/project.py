@@ -1,5 +1,6 @@
 """A project after reading and joining: nothing in it refers to a file's layout any more."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,6 +14,7 @@ Effort = Literal["quick", "normal", "thorough"]
 Corner = Literal["top-left", "top-right", "bottom-left", "bottom-right"]
 BEARINGS = ("west_of", "north_of", "east_of", "south_of")
 """In the order of a rectangle's sides."""
+ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -113,6 +115,15 @@ class Panel:
         if not (kept := dict(self.awaited)):
             return self.values
         return tuple(kept.get(region, value) for region, value in enumerate(self.values))
+
+    @property
+    def remainders(self) -> list[float | None]:
+        """What each region's parts leave of its value."""
+        rests: list[float | None] = []
+        for whole, *parts in zip(self.values, *(part.values for part in self.parts), strict=True):
+            rest = (whole or 0) - math.fsum(filter(None, parts))
+            rests.append(whole and (float(f"{rest:.12g}") if rest > ROUNDING * whole else 0.0))
+        return rests
 
 
 @dataclass(frozen=True)

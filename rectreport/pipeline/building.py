@@ -4,9 +4,10 @@ import os
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import get_args
+from typing import Any, get_args
 
 from rectreport import render
+from rectreport.colour.neighbours import colour_slots
 from rectreport.common.feedback import Feedback
 from rectreport.errors import InputError
 from rectreport.inputs import load_project
@@ -15,20 +16,18 @@ from rectreport.model.project import Effort, Guarantee, Project
 from rectreport.model.rules import rules_of
 from rectreport.pipeline import output
 from rectreport.pipeline.lock.format import lock_if_sound
-from rectreport.pipeline.lock.reuse import Reusable, reused
 from rectreport.pipeline.lock.storing import amended, lock_path, replacing
 from rectreport.pipeline.lock.tiles import lacks_tiles, tile_entries
-from rectreport.pipeline.lock.use import LockOption, LockUse, Settled, settle
-from rectreport.pipeline.overrides import with_layout_options
-from rectreport.pipeline.report import Report, pictures_among, report_files
-from rectreport.pipeline.staging import clear_abandoned
-from rectreport.pipeline.verdict import (
+from rectreport.pipeline.lock.use import LockOption, LockUse, Reusable, Settled, reused, settle
+from rectreport.pipeline.promises import (
     check_edits,
     check_promises,
     fitted_hint,
     refuse_broken,
     summary,
 )
+from rectreport.pipeline.report import Report, pictures_among, report_files
+from rectreport.pipeline.staging import clear_abandoned
 from rectreport.realising.judging import failing_rules
 from rectreport.tiles import tiled
 
@@ -189,7 +188,7 @@ def plan(
     report, new_lock = solve(project, lock, feedback)
     _stop_if_warned(project, feedback, strict)
     if project.presentation.live:
-        from rectreport.render.live.feed import dated
+        from rectreport.render.html.live import dated
 
         report = dated(report, folder)
     files = report_files(report, exports, size, feedback)
@@ -228,7 +227,7 @@ def solve(
         clear_abandoned(project.path.parent)  # where a killed build staged its lock
     settled = settle(project, lock, feedback, lenient=lenient)
     report = _judged(settled, feedback)
-    colours = render.colour_slots(report) if settled.lacks_categories else None
+    colours = colour_slots(report) if settled.lacks_categories else None
     tiles = tile_entries(report) if lacks_tiles(settled.tiles, report) else {}
     stored = settled.stored and amended(settled.stored, colours, tiles)
     report = _carrying(report, stored or settled.lock_bytes(report))
@@ -258,3 +257,17 @@ def _judged(settled: Settled, feedback: Feedback) -> Report:
 def _stop_if_warned(project: Project, feedback: Feedback, strict: bool) -> None:
     if strict and feedback.warnings:
         raise InputError(f"{project.path}: stopped by the warnings above, because of --strict.")
+
+
+def with_layout_options(
+    project: Project, *, guarantee: Guarantee | None, effort: Effort | None, seed: int | None
+) -> Project:
+    for name, value, kind in (("guarantee", guarantee, Guarantee), ("effort", effort, Effort)):
+        if value is not None and value not in get_args(kind):
+            raise InputError(f"{name} is {value!r}; it must be one of {', '.join(get_args(kind))}.")
+    if seed is not None and (not isinstance(seed, int) or seed < 0):
+        raise InputError(f"seed is {seed!r}; it must be a whole number, 0 or more.")
+    flags: dict[str, Any] = {"guarantee": guarantee, "effort": effort, "seed": seed}
+    given = {key: value for key, value in flags.items() if value is not None}
+    overridden = {key: getattr(project.layout, key) for key in given}
+    return replace(project, layout=replace(project.layout, **given), overridden=overridden)

@@ -15,9 +15,9 @@ from rectreport.common.feedback import Console, Feedback
 from rectreport.errors import InputError, RectreportError
 from rectreport.model.project import Effort, Guarantee
 from rectreport.pipeline import building, output
+from rectreport.pipeline.building import with_layout_options
 from rectreport.pipeline.lock.storing import lock_path
 from rectreport.pipeline.lock.use import LockUse
-from rectreport.pipeline.overrides import with_layout_options
 from rectreport.publish.file_changes import Stamps, has_changed, project_stamps, stamps
 
 SECONDS_BETWEEN_LOOKS = 0.03

@@ -7,21 +7,16 @@ from collections.abc import Sequence
 
 from rectreport.common.feedback import Feedback
 from rectreport.common.phrases import listing
-from rectreport.model.cartogram import Cartogram
-from rectreport.model.presentation import ColourSlots
+from rectreport.model.cartogram import Cartogram, ColourSlots
 from rectreport.model.project import Project
-from rectreport.render.colour.categories import category_slots
-from rectreport.render.colour.neighbours import region_slots
-from rectreport.render.exports.canvas import Size, parse_paper
-from rectreport.render.exports.datafiles import data_csv, file_stems, layout_json
+from rectreport.render.datafiles import data_csv, file_stems, layout_json
 from rectreport.render.scene.style import resolve_style
+from rectreport.render.sizes import Size, parse_paper
 from rectreport.render.text.words import translated_languages
 
 __all__ = [
     "Size",
-    "category_slots",
     "check_presentation",
-    "colour_slots",
     "figure_html",
     "file_stems",
     "page_html",
@@ -38,7 +33,7 @@ def check_presentation(
     Returns what the user should be told though nothing is wrong.
     """
     presentation, remarks = project.presentation, []
-    if resolve_style(project).words.in_english:
+    if resolve_style(project, ColourSlots()).words.in_english:
         remarks.append(
             f"locale: the report's own words are in English, not {presentation.locale}. They come "
             f"in {listing(translated_languages(), 20)}; `words` gives your own."
@@ -46,7 +41,7 @@ def check_presentation(
     if presentation.preview and not presentation.url:
         remarks.append("preview: most sites show it only if `url` says where the report will be.")
     if presentation.what_if:
-        from rectreport.render.live.what_if import remarks_on
+        from rectreport.render.html.what_if import remarks_on
 
         remarks += remarks_on(project)
     if presentation.template.strip():
@@ -60,11 +55,6 @@ def check_presentation(
     return remarks
 
 
-def colour_slots(cartogram: Cartogram) -> ColourSlots:
-    """The palette's places that regions and categories have, for a later build to keep."""
-    return ColourSlots(region_slots(cartogram), category_slots(cartogram.project))
-
-
 def report_files(
     cartogram: Cartogram,
     *,
@@ -73,9 +63,8 @@ def report_files(
     feedback: Feedback | None = None,
 ) -> dict[str, bytes]:
     """The content of every file of a report, by its relative path."""
-    from rectreport.render.animation.keyframes import solve_moves
     from rectreport.render.animation.morph import morph_svg
-    from rectreport.render.html.links import panel_path
+    from rectreport.render.animation.moves import solve_moves
     from rectreport.render.html.pages import Pages
     from rectreport.render.scene.scene import build_scene
     from rectreport.render.svg.sheets import multiples_svg, panel_svgs
@@ -89,7 +78,7 @@ def report_files(
     pages, paper = Pages(scene), parse_paper(size)
     texts = pages.files()
     texts["multiples.svg"] = multiples_svg(scene, paper) if paper else pages.multiples()
-    texts |= {panel_path(view, "svg"): svg for view, svg in panel_svgs(scene, paper)}
+    texts |= {view.path("svg"): svg for view, svg in panel_svgs(scene, paper)}
     moves = solve_moves(scene.views) if len(scene.views) > 1 else []
     if scene.plays:
         texts["morph.svg"] = morph_svg(scene, moves)
@@ -104,7 +93,7 @@ def picture_file(
     cartogram: Cartogram, kind: str, panel: str | None, width: str | int | None
 ) -> bytes:
     """One panel, or all of them, as `svg`, `pdf` or `png`."""
-    from rectreport.render.exports.single import single_file
+    from rectreport.render.exports.pictures import single_file
     from rectreport.render.scene.scene import build_scene
 
     return single_file(build_scene(cartogram), kind, panel, width)

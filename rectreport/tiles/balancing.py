@@ -11,14 +11,13 @@ from itertools import count, pairwise, product
 
 from rectreport.common.grids import Cell
 from rectreport.tiles.board import Board
-from rectreport.tiles.costs import SEA, Link
-from rectreport.tiles.plan import Plan
+from rectreport.tiles.costs import SEA, Link, TilePlan
 
 A_STEP = 70
 """Added for each region on a path, which makes it prefer the short ones."""
 
 
-def balanced(plan: Plan, owners: Mapping[Cell, int]) -> Board:
+def balanced(plan: TilePlan, owners: Mapping[Cell, int]) -> Board:
     """From any tiles with each region in one piece. No step adds to what regions lack."""
     board = Board(plan, owners)
     while (stuck := _supply(board)) is not None:

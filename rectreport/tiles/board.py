@@ -13,8 +13,8 @@ from rectreport.tiles.costs import (
     SPUR,
     Memo,
     Ring,
+    TilePlan,
 )
-from rectreport.tiles.plan import Plan
 
 MARGIN = 6
 SMALLEST_WITHOUT_SPURS = 4
@@ -27,7 +27,7 @@ class Board:
     grid = SQUARES
     """The costs know a ring of eight cells, whose edges and corners take turns."""
 
-    def __init__(self, plan: Plan, owners: Mapping[Cell, int]) -> None:
+    def __init__(self, plan: TilePlan, owners: Mapping[Cell, int]) -> None:
         self.plan, self.counts, self._standings = plan, plan.counts, plan.relations.standings
         columns, rows = zip(*owners, *plan.corners, strict=True)
         self._left, self._top = min(columns) - MARGIN, min(rows) - MARGIN

@@ -15,12 +15,20 @@ from rectreport.model.tiles import Tiling, tile_counts
 from rectreport.realising.judging import fidelity_of
 from rectreport.shapes.tiles import Tiles
 from rectreport.tiles.balancing import balanced
-from rectreport.tiles.blocks import with_parts
 from rectreport.tiles.board import Board
-from rectreport.tiles.costs import Link, Relations
-from rectreport.tiles.plan import Plan
-from rectreport.tiles.polishing import polish
-from rectreport.tiles.shuffling import shuffle
+from rectreport.tiles.costs import Link, Relations, TilePlan
+from rectreport.tiles.parts import with_parts
+from rectreport.tiles.polishing import polish, shuffle
+
+OFFSETS = ((0.0, 0.0), (0.5, 0.5), (0.0, 0.5), (0.5, 0.0))
+"""Of the rectangles against the grid. The one that suits them best is polished."""
+OUTLINE_TRIED = 1500
+"""The most tiles on outlines, over all the offsets that are tried."""
+TOLERANCE, SWAP_TOLERANCE = 180, 2
+"""The most that the first trade may cost, and how many times that the first swap may."""
+NARROWEST_STRAIT, STRAIT = 1.5, 0.05
+"""The water left before an island: in tiles, and as a share of the side of all the land."""
+TRIES = 8
 
 
 def with_tiles(cartogram: Cartogram, stored: Mapping[str, Tiling], edits: Edits) -> Cartogram:
@@ -43,14 +51,6 @@ def with_tiles(cartogram: Cartogram, stored: Mapping[str, Tiling], edits: Edits)
     tilings = list(map(with_parts, made[::-1], cartogram.project.panels))
     shapes = Tiles.of(tilings, cartogram.shapes)
     return replace(cartogram, shapes=shapes, fidelity=fidelity_of(cartogram.project, shapes))
-
-
-OFFSETS = ((0.0, 0.0), (0.5, 0.5), (0.0, 0.5), (0.5, 0.0))
-"""Of the rectangles against the grid. The one that suits them best is polished."""
-OUTLINE_TRIED = 1500
-"""The most tiles on outlines, over all the offsets that are tried."""
-TOLERANCE, SWAP_TOLERANCE = 180, 2
-"""The most that the first trade may cost, and how many times that the first swap may."""
 
 
 class Tiler:
@@ -113,7 +113,7 @@ class Tiler:
 
 
 def _following(land: Floats, counts: Ints, relations: Relations, before: Tiling) -> Tiling:
-    board = balanced(Plan(land, counts.tolist(), relations, before.owner_at), before.owner_at)
+    board = balanced(TilePlan(land, counts.tolist(), relations, before.owner_at), before.owner_at)
     changes = before.owner_at.items() ^ board.owners().items()
     return _improved(board, sorted({region for _, region in changes}), TOLERANCE // 2)
 
@@ -121,7 +121,7 @@ def _following(land: Floats, counts: Ints, relations: Relations, before: Tiling)
 def _afresh(land: Floats, counts: Ints, relations: Relations) -> Tiling:
     boards: list[Board] = []
     for offset in OFFSETS:
-        plan = Plan(land + np.tile(offset, 2), counts.tolist(), relations)
+        plan = TilePlan(land + np.tile(offset, 2), counts.tolist(), relations)
         boards.append(balanced(plan, plan.rounded()))
         if (len(boards) + 1) * sum(map(len, boards[0].rims)) > OUTLINE_TRIED:
             break
@@ -144,11 +144,6 @@ def _laid_over(land: Floats, islands: Ints, before: Tiling) -> Floats:
     for island in np.unique(islands[before.owners]):
         shifts[islands == island] = misses[islands[before.owners] == island].mean(axis=0)
     return land + np.tile(shifts, 2)
-
-
-NARROWEST_STRAIT, STRAIT = 1.5, 0.05
-"""The water left before an island: in tiles, and as a share of the side of all the land."""
-TRIES = 8
 
 
 def island_numbers(regions: int, links: Iterable[Link]) -> list[int]:

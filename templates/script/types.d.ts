@@ -120,7 +120,7 @@ export interface Type {
   smallestSeen: number;
 }
 
-/** From rectreport/render/truemap/packing.py. Its strings of numbers are read by `unpack`. */
+/** From rectreport/render/html/true_map.py. Its strings of numbers are read by `unpack`. */
 export interface TrueMap {
   name: string;
   alt: string;

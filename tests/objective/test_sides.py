@@ -8,7 +8,7 @@ import rectreport
 from rectreport.core import Layout
 from rectreport.model.cartogram import Arrangement
 from rectreport.objective.terrain import contact_prices, survey
-from rectreport.pipeline.verdict import summary
+from rectreport.pipeline.promises import summary
 from tests.samples import feature_collection
 
 LEFT, RIGHT, TOP, BOTTOM = [0, 0, 1, 2], [1, 0, 2, 2], [0, 0, 2, 1], [0, 1, 2, 2]

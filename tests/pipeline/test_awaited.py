@@ -7,7 +7,7 @@ import pytest
 
 import rectreport
 from tests import oracle
-from tests.render.live.night import STATES, TABLE, build, write_election
+from tests.render.html.night import STATES, TABLE, build, write_election
 from tests.samples import contents
 
 

@@ -11,7 +11,7 @@ import yaml
 
 import rectreport
 from rectreport.cli import main
-from rectreport.render.colour.neighbours import neighbour_fills
+from rectreport.colour.neighbours import neighbour_fills
 from rectreport.render.scene.scene import build_scene
 from tests import oracle
 from tests.samples import BRICKS, write_bricks

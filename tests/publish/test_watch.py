@@ -12,7 +12,7 @@ from rectreport.common.feedback import Console
 from rectreport.pipeline import building
 from rectreport.publish.watch import Watch, extent_of
 from tests.publish.sites import wait_for
-from tests.render.live.night import write_election, write_results
+from tests.render.html.night import write_election, write_results
 from tests.samples import contents
 
 

@@ -14,10 +14,10 @@ import rectreport
 from rectreport.common.feedback import Feedback
 from rectreport.pipeline.building import solve
 from rectreport.render import figure_html
-from rectreport.render.animation.keyframes import solve_moves
-from rectreport.render.animation.shots import morph_shots
+from rectreport.render.animation.moves import solve_moves
+from rectreport.render.exports.morph_film import morph_shots
+from rectreport.render.exports.story_film import story_shots
 from rectreport.render.scene.scene import build_scene
-from rectreport.render.story.video import story_shots
 from rectreport.render.svg.sheets import multiples_svg
 from tests.render.snapshotting import assert_matches
 

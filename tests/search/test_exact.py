@@ -7,7 +7,7 @@ from scipy.optimize import OptimizeResult
 
 import rectreport
 from rectreport.core import Layout
-from rectreport.render.exports.datafiles import layout_json
+from rectreport.render.datafiles import layout_json
 from rectreport.search import duals, exact
 from tests import oracle
 from tests.core import brute

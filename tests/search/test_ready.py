@@ -12,7 +12,7 @@ from rectreport.common.feedback import Feedback
 from rectreport.inputs.atlas.catalogue import builtin_maps
 from rectreport.inputs.maps.builtin import usual_ids
 from rectreport.objective.terrain import survey
-from rectreport.render.exports.datafiles import layout_json
+from rectreport.render.datafiles import layout_json
 from rectreport.search.ready import FOLDER, ready_arrangement
 from scripts.ready.measures import shapes_of, sizes_of
 from tests import oracle

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import ndimage
 
-from rectreport.render.exports.datafiles import layout_json
+from rectreport.render.datafiles import layout_json
 from rectreport.tiles import tiled
 
 

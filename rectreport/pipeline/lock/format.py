@@ -9,7 +9,7 @@ from typing import Any
 from rectreport.errors import InputError
 from rectreport.inputs.reading import Place
 from rectreport.inputs.settings.convert import convert
-from rectreport.model.presentation import ColourSlots
+from rectreport.model.cartogram import ColourSlots
 from rectreport.model.project import Guarantee, LayoutOptions
 from rectreport.model.rules import Edits
 

@@ -11,9 +11,8 @@ import numpy as np
 
 from rectreport.core.layout import Layout
 from rectreport.errors import InputError
-from rectreport.model.cartogram import Arrangement, Tuning
+from rectreport.model.cartogram import Arrangement, ColourSlots, Tuning
 from rectreport.model.geography import Geography
-from rectreport.model.presentation import ColourSlots
 from rectreport.model.project import LayoutOptions, Project
 from rectreport.model.sizes import SMALLEST_AREA, panel_areas
 from rectreport.pipeline.lock.format import FORMAT, Lock, damaged

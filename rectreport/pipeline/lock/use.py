@@ -1,22 +1,23 @@
 """Where a project's layout comes from: its lock as it is, its lock repaired, or a search."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
-from rectreport import render, search
+from rectreport import search
+from rectreport.colour.categories import category_slots
+from rectreport.colour.neighbours import colour_slots
 from rectreport.common.feedback import Feedback
 from rectreport.common.phrases import counted, listing
 from rectreport.errors import InputError
-from rectreport.model.cartogram import Arrangement, Cartogram
-from rectreport.model.presentation import ColourSlots
+from rectreport.model.cartogram import Arrangement, Cartogram, ColourSlots
 from rectreport.model.project import Project
 from rectreport.model.rules import Edits, can_be_steered, worded
 from rectreport.model.tiles import Tiling
-from rectreport.pipeline.lock import absent, changes
-from rectreport.pipeline.lock.awaited import with_awaited
+from rectreport.pipeline.lock import changes, missing
 from rectreport.pipeline.lock.changes import Difference
 from rectreport.pipeline.lock.format import Lock, lock_if_sound, parse_lock
 from rectreport.pipeline.lock.storing import lock_bytes, lock_path, recall
@@ -28,6 +29,7 @@ from rectreport.realising.panels import realise_project
 LockOption = Literal["use", "ignore", "require", "replace"]
 LockUse = LockOption | Literal["keep"]
 """`keep` is the watch's: as `require`, except that new categories' colours are remembered."""
+Reusable = Arrangement | Cartogram | str | os.PathLike[str]
 
 
 @dataclass(frozen=True)
@@ -47,21 +49,20 @@ class Settled:
     """The lock's, by panel, if they are of this layout."""
     stored: bytes = b""
     """The lock as it is on disk, if that still holds the layout."""
+    colours: ColourSlots = field(default_factory=ColourSlots)
+    """The lock's."""
 
     @cached_property
     def cartogram(self) -> Cartogram:
         if self.drawn and self.whole.geography is self.project.geography:
-            return replace(self.drawn, project=self.project)
-        arrangement = absent.as_sea(self.project, self.whole, self.memory.arrangement)
-        return realise_project(self.project, arrangement)
+            return replace(self.drawn, project=self.project, colours=self.colours)
+        arrangement = missing.as_sea(self.project, self.whole, self.memory.arrangement)
+        return replace(realise_project(self.project, arrangement), colours=self.colours)
 
     def lock_bytes(self, tiled: Cartogram | None = None) -> bytes:
         """A lock that is not given its tiles gets them from the next build."""
         drawn = tiled or self.cartogram
-        return lock_bytes(self.whole, self.memory, render.colour_slots(drawn), tile_entries(drawn))
-
-    def coloured(self, slots: ColourSlots) -> "Settled":
-        return replace(self, project=_coloured(self.project, slots))
+        return lock_bytes(self.whole, self.memory, colour_slots(drawn), tile_entries(drawn))
 
 
 def settle(
@@ -78,17 +79,19 @@ def settle(
     """
     refuse_contradictions(project)
     if project.path is None or use == "ignore":
-        return _afresh(with_awaited(project, None), feedback)
+        return _afresh(missing.with_awaited(project, None), feedback)
     path = lock_path(project.path)
     if use == "replace":
         if old := lock_if_sound(path):
-            project = _giving_up(old, path, project, feedback)
-        return _afresh(with_awaited(project, old), feedback, from_scratch=True)
+            return _giving_up(
+                old, path, missing.with_awaited(project, old), feedback, from_scratch=True
+            )
+        return _afresh(missing.with_awaited(project, None), feedback, from_scratch=True)
     if not (unsaved or path.exists()):
         _refuse_if_required(use, f"{path} does not exist")
-        return _afresh(with_awaited(project, None), feedback)
+        return _afresh(missing.with_awaited(project, None), feedback)
     lock = parse_lock(path, unsaved)
-    project = with_awaited(project, lock)
+    project = missing.with_awaited(project, lock)
     memory = recall(lock, path, project)
     settings = changes.differing_settings(lock, project)
     if settings and not lenient:
@@ -113,7 +116,7 @@ def from_lock(
     """A caller who asks to `reuse` a layout gets that one, mended only for other regions."""
     where = asked.path or "the project"
     project = changes.with_locked_settings(asked, lock)
-    whole = absent.with_the_absent(project, lock, memory)
+    whole = missing.with_the_absent(project, lock, memory)
     difference = changes.difference(lock, memory, whole)
     reasons = difference.reasons(whole)
     if use == "reuse" and not (difference.added or difference.removed):
@@ -132,7 +135,7 @@ def from_lock(
             )
         if repaired is None:
             feedback.note(f"{path} does not fit: {'; '.join(reasons)}. Finding a new layout.")
-            return _afresh(_giving_up(lock, path, asked, feedback), feedback)
+            return _giving_up(lock, path, asked, feedback)
     else:
         repaired = Memory.of(
             whole, memory.as_stored(whole) or _followed(whole, memory), memory.edits
@@ -156,17 +159,16 @@ def from_lock(
         )
     slots = lock.colours
     if not slots.regions and (reasons or waiting):
-        slots = absent.colours_drawn(project, memory)
+        slots = missing.colours_drawn(project, memory)
     if lock.fingerprint.by_category is None and not slots.categories:
         # The first locks stored no colours, and their categories took the palette in turn.
-        slots = replace(slots, categories=render.category_slots(project, customary=False))
-    project = _coloured(project, slots)
+        slots = replace(slots, categories=category_slots(project, {}, customary=False))
     lacks = project.presentation.colour.by == "category" and lock.fingerprint.by_category is False
     # Parties turn up one by one during a count, and none may take another's colour.
     if project.presentation.live:
-        lacks |= render.category_slots(project) != slots.categories
+        lacks |= category_slots(project, slots.categories) != slots.categories
     tiles = stored_tiles(lock, path, project) if project.panels[0].tile and not reasons else {}
-    return Settled(project, whole, repaired, bool(reasons), lacks, tiles=tiles)
+    return Settled(project, whole, repaired, bool(reasons), lacks, tiles=tiles, colours=slots)
 
 
 def _followed(project: Project, memory: Memory) -> Arrangement:
@@ -215,27 +217,26 @@ def _for_other_settings(
             "Change the option back, or build with --relayout."
         )
     feedback.note(f"{trouble}. Finding a new layout.")
-    return _afresh(_giving_up(lock, path, project, feedback), feedback)
+    return _giving_up(lock, path, project, feedback)
 
 
-def _giving_up(lock: Lock, path: Path, project: Project, feedback: Feedback) -> Project:
+def _giving_up(
+    lock: Lock, path: Path, project: Project, feedback: Feedback, from_scratch: bool = False
+) -> Settled:
     """Categories keep their colours even so. Regions will have other neighbours to differ from."""
     if lock.edits:
         feedback.show_warning(
             f"{path}: a new layout will discard {counted(len(lock.edits), 'decision')} made in the "
             "editor. A copy of this lock is kept beside it."
         )
-    return _coloured(project, ColourSlots(categories=lock.colours.categories))
+    colours = ColourSlots(categories=lock.colours.categories)
+    return replace(_afresh(project, feedback, from_scratch), colours=colours)
 
 
 def _afresh(project: Project, feedback: Feedback, from_scratch: bool = False) -> Settled:
     found = search.find_cartogram(project, feedback, afresh=from_scratch)
     memory = Memory.of(project, found.arrangement, Edits())
     return Settled(project, project, memory, is_new=True, drawn=found)
-
-
-def _coloured(project: Project, slots: ColourSlots) -> Project:
-    return replace(project, presentation=replace(project.presentation, slots=slots))
 
 
 def _refuse_if_required(use: str, trouble: str) -> None:
@@ -246,3 +247,48 @@ def _refuse_if_required(use: str, trouble: str) -> None:
             f"{trouble}. --watch never changes the arrangement. Undo that change, or if it is "
             "meant, build once without --watch."
         )
+
+
+def reused(
+    project: Project, layout: Any, feedback: Feedback, *, with_rules: bool = False
+) -> Settled:
+    """`with_rules` gives the project the rules that the layout was found with."""
+    if isinstance(layout, Arrangement) and not layout.lock:
+        project = missing.with_awaited(project, None)
+        return Settled(project, project, Memory.of(project, layout, Edits()), is_new=False)
+    path, content = _source(layout)
+    lock = parse_lock(path, content)
+    project = missing.with_awaited(_with_rules(project, lock) if with_rules else project, lock)
+    refuse_contradictions(project)
+    return from_lock(lock, path, recall(lock, path, project), project, "reuse", feedback)
+
+
+def _source(layout: Any) -> tuple[Path, bytes | None]:
+    if isinstance(layout, str | os.PathLike):
+        path = Path(layout)
+        path = lock_path(path) if path.suffix.lower() in (".yaml", ".yml") else path
+        if not path.is_file():
+            raise InputError(
+                f"layout: there is no lock {path}. Build its project once, or save a figure as "
+                "a project."
+            )
+        return path, None
+    arrangement = layout.arrangement if isinstance(layout, Cartogram) else layout
+    if not (isinstance(arrangement, Arrangement) and arrangement.lock):
+        raise InputError(
+            f"layout: expected an earlier figure, report or layout, or a lock's path, but found "
+            f"a {type(layout).__name__}."
+        )
+    return Path("the layout"), arrangement.lock
+
+
+def _with_rules(project: Project, lock: Lock) -> Project:
+    locked, ids = lock.fingerprint.layout, set(project.geography.index)
+    options = replace(
+        project.layout,
+        keep=tuple(filter(ids.issuperset, locked.keep)),
+        apart=tuple(filter(ids.issuperset, locked.apart)),
+        place=tuple(it for it in locked.place if ids.issuperset(it.regions)),
+        insets={id: corner for id, corner in locked.insets.items() if id in ids},
+    )
+    return replace(project, layout=options)

@@ -1,25 +1,34 @@
 """`morph.svg`, which plays by itself with SMIL. A program without SMIL shows how it begins."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
 from rectreport.common.arrays import Bools
-from rectreport.model.shapes import Stretching
-from rectreport.render.animation.keyframes import Move
-from rectreport.render.animation.moving_labels import moving_labels
-from rectreport.render.animation.prologue import true_views, with_true_map
+from rectreport.common.paths import number
+from rectreport.model.shapes import Boxes, Stretching
+from rectreport.render.animation.moves import FLOW, LAST_LOOK, Move
 from rectreport.render.animation.timeline import Span, Timeline
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import Frame, View
 from rectreport.render.svg import marks
 from rectreport.render.svg.drawing import Pen
 from rectreport.render.svg.elements import Element
+from rectreport.render.svg.marks import label_paint, label_text
 from rectreport.render.svg.sheets import one_at_a_time
+from rectreport.render.svg.surround import Stage
+from rectreport.render.svg.true_map import flows_path, outline_labels, outline_layers
+from rectreport.render.text.labels import Box, Label, clear_of
+from rectreport.render.truemap.flows import FADE, Flow
 
 MOST_MOVING_EDGES = 40_000
 """Over all the keyframes. With more, groups are outlined only at rest, to keep the file small."""
+EASED, EVEN = ".364 0 .636 1", "0 0 1 1"
+"""As Bézier curves: half a cosine, and a straight line."""
+LABELS_GONE = 0.1
+"""The true map's labels stay where they are, so they have faded by this share of the way."""
 
 
 def morph_svg(scene: Scene, moves: list[Move]) -> str:
@@ -157,3 +166,105 @@ def _edges(pen: Pen, timeline: Timeline, frames: Sequence[Stretching]) -> list[E
         for frame, (move, share) in zip(frames, timeline.moments, strict=True)
     ]
     return [_path(timeline, paths)]
+
+
+def moving_labels(pen: Pen, timeline: Timeline) -> Iterator[Element]:
+    """For each region, a group that follows its centre and holds each label that it ever shows."""
+    obstacles = {view: pen.obstacles(view) for view in pen.scene.views}
+    rooms = np.array([frame.rooms for frame in timeline.frames]) * pen.zoom
+    for place in pen.scene.order:
+        track = rooms[:, place]
+        uses: dict[tuple[Label, float, float, str, bool], list[Span]] = defaultdict(list)
+        for span, label, x, y in _choices(pen, timeline, place, track, obstacles):
+            uses[label, x, y, span.view.grounds[place], span.view.is_seamed(place)].append(span)
+        texts = [
+            timeline.shown(label_text(label, 1, x, y, **paint), spans)
+            for (label, x, y, ground, ringed), spans in uses.items()
+            for paint in [label_paint(ground, pen.scheme.ink, ringed)]
+        ]
+        if texts:
+            middles = ((track[:, :2] + track[:, 2:]) / 2).tolist()
+            centres = [f"{number(x, 1)} {number(y, 1)}" for x, y in middles]
+            follow = timeline.tween("animateTransform", "transform", centres, type="translate")
+            yield Element("g", [follow, *texts], transform=f"translate({centres[0]})")
+
+
+def _choices(
+    pen: Pen, timeline: Timeline, place: int, track: Boxes, obstacles: Mapping[View, Sequence[Box]]
+) -> Iterator[tuple[Span, Label, float, float]]:
+    """A label that fits through each span, and its offset from the centre."""
+    sides = (track[:, 2:] - track[:, :2]).tolist()
+    labeller, at_rest = pen.scene.labellers[place], dict[View, Label | None]()
+    for span in sorted(timeline.spans, key=lambda span: not span.resting):
+        view, x, y = span.view, 0.0, 0.0
+        width, height = map(min, zip(*sides[span.first : span.last + 1], strict=True))
+        if span.resting and obstacles[view]:
+            whole = track[span.first]
+            part = np.array(clear_of(whole.tolist(), obstacles[view]))
+            (width, height), shift = part[2:] - part[:2], part - whole
+            x, y = (shift[:2] + shift[2:]) / 2
+        label = at_rest.get(view)
+        if label is None or not label.fits(width, height):
+            label = labeller.fit(pen.roles(view)[place], view.briefs[place], width, height)
+        if span.resting:
+            at_rest[view] = label
+        if label:
+            yield span, label, x, y
+
+
+def true_views(scene: Scene) -> list[View]:
+    """The first panel's true map and its frames near the panel, and then the same for the last."""
+    ends = scene.views[0], scene.views[-1]
+    wanted = ends if scene.project.presentation.true_map else ()
+    return [scene.flowing(view, truth) for view in wanted for truth in (1, FADE)]
+
+
+def with_true_map(
+    stage: Stage,
+    timeline: Timeline,
+    views: Sequence[View],
+    words: list[Element],
+    layers: list[Element],
+) -> tuple[list[Element], list[Element]]:
+    """The panels' words and layers, with those of `true_views` before and after them."""
+    end = timeline.seconds
+    leaving = end - LAST_LOOK - FLOW.move
+    arrived, fading = FLOW.rest + FLOW.move, FLOW.move * FLOW.time_for(FADE)
+    cuts = [0, arrived - FLOW.move / 2, arrived, leaving, leaving + FLOW.move / 2, end]
+    first, near_first, last, near_last = (
+        stage.words(view, f"true-map-{place + 1}") for place, view in enumerate(views)
+    )
+    captions = [
+        timeline.shown_between(Element("g", each), start, stop)
+        for each, start, stop in zip(
+            (first, near_first, words, near_last, last), cuts, cuts[1:], strict=False
+        )
+    ]
+    times = [0, arrived - fading, arrived, leaving, leaving + fading, end]
+    fade = timeline.at_times("opacity", list("001100"), times)
+    into = _flowing(stage, timeline, views[0], "true-map", FLOW.rest, inwards=True)
+    out = _flowing(stage, timeline, views[2], "true-map-again", leaving, inwards=False)
+    return captions, [
+        timeline.shown_between(into, 0, arrived),
+        timeline.shown_between(out, leaving, end),
+        Element("g", [fade, *layers], id="cartogram", opacity=0),
+    ]
+
+
+def _flowing(
+    stage: Stage, timeline: Timeline, view: View, name: str, start: float, *, inwards: bool
+) -> Element:
+    pen, order = stage.pen, 1 if inwards else -1
+    times = [0, start, start + FLOW.move, timeline.seconds]
+
+    def trace(flows: Sequence[Flow], **paint: Any) -> Element:
+        before, after = (flows_path(flows, truth, pen.zoom, 1) for truth in (1, 0)[::order])
+        splines = {"calcMode": "spline", "keySplines": f"{EVEN};{EASED};{EVEN}"}
+        moves = timeline.at_times("d", [before, before, after, after], times, **splines)
+        return Element("path", [moves], "", d=before if inwards else None, **paint)
+
+    brief = FLOW.move * FLOW.time_for(LABELS_GONE)
+    fading = (start, start + brief) if inwards else (times[2] - brief, times[2])
+    fade = timeline.at_times("opacity", list("1100"[::order]), [0, *fading, timeline.seconds])
+    words = Element("g", [fade, outline_labels(pen, view, f"{name}-labels"), *pen.notes(view)])
+    return Element("g", [*outline_layers(pen, view, name, trace), words], id=name)

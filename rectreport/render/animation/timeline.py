@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rectreport.common.paths import decimals_for, number
-from rectreport.render.animation.keyframes import Move, legs_of, still
-from rectreport.render.animation.timing import FLOW, LAST_LOOK, pace_for
+from rectreport.render.animation.moves import FLOW, LAST_LOOK, Move, legs_of, pace_for, still
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
 from rectreport.render.svg.elements import Element

@@ -14,13 +14,13 @@ from typing import Self
 from xml.etree.ElementTree import fromstring
 
 from rectreport.model.project import Project
-from rectreport.render.exports.canvas import POINTS, Paper
-from rectreport.render.exports.easel import paint
+from rectreport.model.setting_errors import SettingError
 from rectreport.render.exports.glyphs import Face, with_stand_ins
+from rectreport.render.exports.paint_process import paint
 from rectreport.render.exports.workers import Workers
-from rectreport.render.problems import SettingError
 from rectreport.render.scene.scene import Scene
-from rectreport.render.scene.theme import DEFAULT_FONT, resolve_look
+from rectreport.render.scene.style import DEFAULT_FONT, resolve_look
+from rectreport.render.sizes import POINTS, Paper
 from rectreport.render.svg.drawing import HATCHING
 from rectreport.render.svg.elements import Element, document
 from rectreport.render.text.fonts import Stack, characters_of, plain_files

@@ -10,11 +10,11 @@ from importlib.util import find_spec
 from typing import Any, cast
 
 from rectreport.common.phrases import listing
-from rectreport.render.exports.canvas import Paper
+from rectreport.model.setting_errors import SettingError
 from rectreport.render.exports.glyphs import TEXT
 from rectreport.render.exports.painting import INSTALLED_FONTS, Painter, missing_extra
-from rectreport.render.problems import SettingError
 from rectreport.render.scene.scene import Scene
+from rectreport.render.sizes import Paper
 
 PAGE = b"""
 #set document(title: sys.inputs.title, date: none)

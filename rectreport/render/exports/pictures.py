@@ -5,9 +5,22 @@ from collections.abc import Sequence
 from rectreport.common.feedback import Feedback
 from rectreport.common.phrases import suggestion
 from rectreport.model.project import Project
-from rectreport.render.animation.keyframes import Move
-from rectreport.render.animation.shots import morph_shots
-from rectreport.render.exports.canvas import (
+from rectreport.model.setting_errors import SettingError, setting
+from rectreport.render.animation.moves import Move
+from rectreport.render.exports.film import check_video, film_files, is_even
+from rectreport.render.exports.morph_film import morph_shots
+from rectreport.render.exports.painting import (
+    Painter,
+    check_painting,
+    size_of,
+    with_density,
+    with_sides,
+    zoom_for,
+)
+from rectreport.render.exports.pdf import Press, check_pdf
+from rectreport.render.exports.story_film import story_shots
+from rectreport.render.scene.scene import Scene
+from rectreport.render.sizes import (
     PDF_PAPER,
     PREVIEW,
     PREVIEW_FILE,
@@ -16,15 +29,8 @@ from rectreport.render.exports.canvas import (
     Size,
     parse_paper,
     parse_size,
+    parse_width,
 )
-from rectreport.render.exports.film import film_files
-from rectreport.render.exports.painting import Painter, check_painting, with_density, zoom_for
-from rectreport.render.exports.pdf import Press, check_pdf
-from rectreport.render.exports.video import check_video, is_even
-from rectreport.render.html.links import panel_path
-from rectreport.render.problems import SettingError, setting
-from rectreport.render.scene.scene import Scene
-from rectreport.render.story.video import story_shots
 from rectreport.render.svg.sheets import multiples_svg, panel_svg, panel_svgs
 
 KINDS = ("png", "gif", "mp4", "pdf")
@@ -97,7 +103,7 @@ def export_files(
 
 
 def _sheets(scene: Scene, kind: str, size: Canvas | Paper | None) -> dict[str, str]:
-    panels = {panel_path(view, kind): svg for view, svg in panel_svgs(scene, size)}
+    panels = {view.path(kind): svg for view, svg in panel_svgs(scene, size)}
     return {f"multiples.{kind}": multiples_svg(scene, size)} | panels
 
 
@@ -113,3 +119,31 @@ def _stills(
     if scene.project.presentation.preview:
         stills[PREVIEW_FILE] = panel_svg(scene, scene.opening, PREVIEW), 1
     return stills
+
+
+def single_file(scene: Scene, kind: str, panel: str | None, width: str | int | None) -> bytes:
+    """A `width` in pixels scales the picture for the screen. A printed one sets it afresh."""
+    with setting(scene.project, "width"):
+        size = parse_width(width)
+        if kind == "pdf" and isinstance(size, int):
+            raise SettingError(f"a PDF has no pixels. Give a unit, as in '{size}mm'.")
+    paper = size if isinstance(size, Paper) else None
+    pixels = size if isinstance(size, int) else None
+
+    def drawn(scene: Scene, paper: Paper | None) -> str:
+        view = next((view for view in scene.views if view.panel.id == panel), None)
+        return panel_svg(scene, view, paper) if view else multiples_svg(scene, paper)
+
+    if kind == "svg":
+        svg = drawn(scene, paper)
+        return (with_sides(svg, pixels / size_of(svg)[0]) if pixels else svg).encode()
+    with setting(scene.project, kind):
+        if kind == "pdf":
+            check_pdf()
+            with Press(scene) as press:
+                return press.pdf(drawn(press.scene, paper or PDF_PAPER), paper or PDF_PAPER)
+        check_painting(scene.project)
+    with Painter(scene) as painter:
+        svg = drawn(painter.scene, paper)
+        png = painter.png(svg, pixels / size_of(svg)[0] if pixels else zoom_for(svg, paper))
+        return with_density(png, paper)

@@ -15,7 +15,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Self, TypeVar
 
-from rectreport.render.exports import easel
+from rectreport.render.exports import paint_process
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
@@ -30,7 +30,7 @@ class Workers:
         room = int(BYTES_IN_ALL / (BYTES_A_WORKER + BYTES_A_PIXEL * pixels))
         self._count, self._fonts = max(min(_cores(), room), 1), list(fonts)
         self._threads = ThreadPoolExecutor(self._count)
-        self._easels: dict[int, subprocess.Popen[bytes]] = {}
+        self._processes: dict[int, subprocess.Popen[bytes]] = {}
         self._is_closing = False
 
     def __enter__(self) -> Self:
@@ -38,10 +38,10 @@ class Workers:
 
     def __exit__(self, *_: object) -> None:
         self._is_closing = True
-        for process in list(self._easels.values()):
+        for process in list(self._processes.values()):
             process.kill()
         self._threads.shutdown(cancel_futures=True)
-        for process in self._easels.values():
+        for process in self._processes.values():
             with suppress(OSError), process:
                 process.kill()
 
@@ -62,22 +62,22 @@ class Workers:
         png = b""
         if self._count > 1 and sys.executable and not getattr(sys, "frozen", False):
             with suppress(OSError):
-                process = self._easel(Path(resvg_py.__file__).parents[1])
+                process = self._process(Path(resvg_py.__file__).parents[1])
                 assert process.stdin and process.stdout
-                easel.send(process.stdin, svg.encode())
-                png = easel.receive(process.stdout)
-        return png if png or self._is_closing else easel.paint(svg, self._fonts)
+                paint_process.send(process.stdin, svg.encode())
+                png = paint_process.receive(process.stdout)
+        return png if png or self._is_closing else paint_process.paint(svg, self._fonts)
 
-    def _easel(self, folder: Path) -> "subprocess.Popen[bytes]":
+    def _process(self, folder: Path) -> "subprocess.Popen[bytes]":
         thread = threading.get_ident()
-        if thread not in self._easels:
-            self._easels[thread] = subprocess.Popen(
-                [sys.executable, "-P", easel.__file__, str(folder), *self._fonts],
+        if thread not in self._processes:
+            self._processes[thread] = subprocess.Popen(
+                [sys.executable, "-P", paint_process.__file__, str(folder), *self._fonts],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
             )
-        return self._easels[thread]
+        return self._processes[thread]
 
 
 def _cores() -> int:

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from rectreport.model.shapes import CANVAS_WIDTH
-from rectreport.render.html.assets import zooms
+from rectreport.render.html.styles import zooms
 from rectreport.render.scene.scene import Scene
 from rectreport.render.svg.page_picture import NARROW_SCREEN
 

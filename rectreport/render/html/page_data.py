@@ -12,19 +12,19 @@ import numpy as np
 from markupsafe import Markup
 
 from rectreport.model.shapes import CANVAS_WIDTH
-from rectreport.render.animation.timing import pace_for
-from rectreport.render.colour.parts import Share
-from rectreport.render.html.table import Table, ranks_of, tab_of
-from rectreport.render.overlay.plan import overlay_elements, plan_overlay
+from rectreport.render.animation.moves import pace_for
+from rectreport.render.annotations.overlay import plan_overlay
+from rectreport.render.html.table import NumberTable, ranks_of, tab_of
+from rectreport.render.html.true_map import true_map_data
+from rectreport.render.scene.parts import Share
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import SMALLEST_SEEN, View
 from rectreport.render.svg.elements import Element
-from rectreport.render.svg.marks import HALO
+from rectreport.render.svg.marks import HALO, overlay_elements
 from rectreport.render.svg.page_picture import INK, NARROW_SCREEN, PAPER
 from rectreport.render.text import labels
-from rectreport.render.text.clearing import MARKER_RADIUS
 from rectreport.render.text.escaping import legal
-from rectreport.render.truemap.packing import true_map_data
+from rectreport.render.text.labels import MARKER_RADIUS
 
 SCRIPT_WORDS = (
     "missing", "share", "rank", "play", "pause", "between", "copied", "not_found",
@@ -56,7 +56,7 @@ IN_ATTRIBUTE = {ord(char): f"\\u{ord(char):04x}" for char in "<>&'"}
 
 class PageData:
     def __init__(self, scene: Scene) -> None:
-        self._scene, self.table = scene, Table(scene)
+        self._scene, self.table = scene, NumberTable(scene)
         self._colours: dict[str, int] = {}
         self._panel = cache(self._describe)
 

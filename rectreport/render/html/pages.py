@@ -11,27 +11,29 @@ from markupsafe import Markup, escape
 from rectreport.common.phrases import suggestion
 from rectreport.errors import InputError
 from rectreport.model.shapes import CANVAS_WIDTH
-from rectreport.render.colour.parts import TIE
-from rectreport.render.exports.canvas import PREVIEW, PREVIEW_FILE
-from rectreport.render.html import assets, explanations
-from rectreport.render.html.links import Links, panel_path
+from rectreport.render.html import explanations, live, styles
+from rectreport.render.html.bundler import bundle
+from rectreport.render.html.downloads import Links
 from rectreport.render.html.page_data import PageData
-from rectreport.render.html.sources import bundle
+from rectreport.render.html.story import story_context
 from rectreport.render.html.table import tab_of
 from rectreport.render.html.templating import render_page
-from rectreport.render.live import feed
-from rectreport.render.live.what_if import what_if_context
+from rectreport.render.html.what_if import what_if_context
+from rectreport.render.scene.parts import TIE
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
-from rectreport.render.story.page import story_context
-from rectreport.render.story.steps import Slide, story_slides
+from rectreport.render.sizes import PREVIEW, PREVIEW_FILE
+from rectreport.render.story import Slide, story_slides
 from rectreport.render.svg.drawing import Pen
-from rectreport.render.svg.locator import locator_svg
 from rectreport.render.svg.marks import hatching
 from rectreport.render.svg.page_picture import NARROW_SCREEN, page_picture
 from rectreport.render.svg.sheets import multiples_svg
+from rectreport.render.svg.true_map import locator_svg
 from rectreport.render.text.escaping import legal, markdown_html, markdown_text
 
+PLAYER, EXTRAS = "script/start.js", "script/extras/start.js"
+TALLY, TRUE_MAP = "script/tally/start.js", "script/truemap/start.js"
+GESTURES = "script/gestures.js"
 WHOLE_VIEWS = ("report", "multiples", "morph")
 KEYS_OF_VIEWS = {"story": "story:", "what-if": "what_if: true"}
 MOST_TABS, TAB_PADDING = 16, 1.8
@@ -59,11 +61,11 @@ class Pages:
         if self._scene.project.presentation.what_if:
             pages["embed/what-if.html"] = self._page("what-if", "..")
         for view in self._scene.views:
-            pages["embed/" + panel_path(view, "html")] = self._page(view, "../..")
-        if live := self._scene.project.presentation.live:
+            pages["embed/" + view.path("html")] = self._page(view, "../..")
+        if settings := self._scene.project.presentation.live:
             true_map = self._scene.project.presentation.true_map
             data = json.loads(self._data.attribute(self._scene.views, "", true_map=true_map))
-            pages[feed.FILE] = feed.live_json(self._scene, live, data, pages)
+            pages[live.FILE] = live.live_json(self._scene, settings, data, pages)
         return pages
 
     def alone(self, panel: str | None) -> str:
@@ -85,13 +87,13 @@ class Pages:
         )
         frame = {"standalone": False, "prefix": prefix, "level": 2, "scrolls": False}
         view = name if name in wholes else views[name]
-        frame["css"] = assets.inline_css(self._scene, prefix, view=_kind(view))
+        frame["css"] = styles.inline_css(self._scene, prefix, view=_kind(view))
         return self._render(view, downloads, f"{prefix}.", frame)
 
     def _page(self, view: str | View, folder: str | None) -> str:
         embedded = bool(folder) or isinstance(view, View)
-        css = assets.page_css(self._scene, embedded=embedded, view=_kind(view))
-        frame = {"standalone": True, "prefix": assets.PAGE_ID, "level": 1, "css": css}
+        css = styles.page_css(self._scene, embedded=embedded, view=_kind(view))
+        frame = {"standalone": True, "prefix": styles.PAGE_ID, "level": 1, "css": css}
         url = legal(self._scene.project.presentation.url) * (view == "report")
         frame["scrolls"] = not embedded
         return self._render(
@@ -108,20 +110,20 @@ class Pages:
         scene, ruler = self._scene, self._scene.style.look.ruler
         tabs = sum(ruler.width(panel["tab"]) + TAB_PADDING for panel in panels)
         presentation = scene.project.presentation
-        zooms = assets.zooms(scene, _kind(view))
-        true_map = assets.shows_true_map(scene, _kind(view))
+        zooms = styles.zooms(scene, _kind(view))
+        true_map = styles.shows_true_map(scene, _kind(view))
         if stop := true_map and view != "story":
             tabs += ruler.width(scene.style.words("true_map")) + TAB_PADDING
         hatched = any(each.changed for each in views)
         hatched |= bool(presentation.live and presentation.colour.mark_changes)
         # A story's words were written for the figures that it was built with.
-        live = feed.status(scene, folder, self._file_like(view)) if view != "story" else None
-        context = self._common | frame | {"live": live, "renewed": feed.MARK * bool(live)}
+        status = live.status(scene, folder, self._file_like(view)) if view != "story" else None
+        context = self._common | frame | {"live": status, "renewed": live.MARK * bool(status)}
         context |= {
             "view": _kind(view),
             "panels": panels,
-            "gestures_script": zooms and bundle(assets.GESTURES),
-            "true_map_script": stop and bundle(assets.TRUE_MAP),
+            "gestures_script": zooms and bundle(GESTURES),
+            "true_map_script": stop and bundle(TRUE_MAP),
             "opening": views.index(scene.opening) if scene.opening in views else 0,
             "tabbed": len(panels) <= MOST_TABS and tabs <= WIDE_TABS,
             "few_tabs": tabs <= NARROW_TABS,
@@ -147,13 +149,13 @@ class Pages:
             # The report's own files have the published figures, whatever the picture shows.
             context |= {"what_if": what_if_context(scene, views[0]), "downloads": []}
         else:
-            whole = f"{view}.svg" if len(views) > 1 or stop else panel_path(views[0], "svg")
+            whole = f"{view}.svg" if len(views) > 1 or stop else views[0].path("svg")
             context["downloads"] = self._links.for_figure(folder, whole)
         return render_page(self._scene.project, context) + "\n"
 
     def _file_like(self, view: str | View) -> str:
         if isinstance(view, View):
-            return "embed/" + panel_path(view, "html")
+            return "embed/" + view.path("html")
         still = view == "morph" and not self._scene.plays
         return "index.html" if view == "report" else f"embed/{'multiples' if still else view}.html"
 
@@ -165,7 +167,7 @@ class Pages:
     def _common(self) -> dict[str, Any]:
         scene = self._scene
         presentation, language = scene.project.presentation, scene.style.language
-        scripts = filter(None, (scene.opening.shapes.script, assets.PLAYER))
+        scripts = filter(None, (scene.opening.shapes.script, PLAYER))
         return {
             "title": scene.title,
             "description": markdown_html(presentation.description),
@@ -180,7 +182,7 @@ class Pages:
             "script": Markup().join(map(bundle, scripts)),
             "tie_fill": TIE,
             "tally": presentation.tally,
-            "tally_script": presentation.tally and bundle(assets.TALLY),
+            "tally_script": presentation.tally and bundle(TALLY),
         }
 
     def _credit(self, word: str, text: str) -> Markup:
@@ -194,8 +196,8 @@ class Pages:
         order = sorted(range(len(ranks)), key=lambda region: ranks[region] or len(ranks))
         summed = [column for column in columns if column.sums]
         return {
-            "extras": bundle(assets.EXTRAS),
-            "overview": assets.print_columns(scene) > 1,
+            "extras": bundle(EXTRAS),
+            "overview": styles.print_columns(scene) > 1,
             "locator": Markup(locator_svg(scene)),
             "columns": columns,
             "rows": [(r, scene.names[r], [column.cells[r] for column in columns]) for r in order],

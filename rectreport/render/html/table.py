@@ -4,8 +4,8 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from rectreport.colour.values import Categories, Numbers, colour_rows, same_step
 from rectreport.model.project import Panel
-from rectreport.render.colour.derived import Categories, Numbers, colour_rows, same_step
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
 from rectreport.render.text.escaping import one_line
@@ -46,7 +46,7 @@ def tab_of(scene: Scene, view: View) -> str:
     return view.heading if len({each.subheading for each in scene.views}) == 1 else view.title
 
 
-class Table:
+class NumberTable:
     def __init__(self, scene: Scene) -> None:
         self._scene, self._words = scene, scene.style.words
         project, shading = scene.project, scene.style.shading

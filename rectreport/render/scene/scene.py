@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from rectreport.colour.colours import NO_COLOUR, blank_fill
 from rectreport.common.customary import party_colours
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.project import Project
-from rectreport.render.colour.greys import blank_fill
-from rectreport.render.colour.legend import NO_COLOUR, Legend, Swatch
-from rectreport.render.colour.parts import TIE
+from rectreport.render.scene.legend import Legend, Swatch
+from rectreport.render.scene.parts import TIE
 from rectreport.render.scene.style import Style, resolve_style
 from rectreport.render.scene.totals import LACKS, Tally, Totals, are_seats
 from rectreport.render.scene.views import BLANK_FILLS, Flowing, View, Viewer
@@ -21,7 +21,7 @@ from rectreport.render.text.fonts import characters_of, font_rules
 from rectreport.render.text.labels import Labeller
 
 if TYPE_CHECKING:
-    from rectreport.render.truemap.truemap import TrueMap
+    from rectreport.render.truemap.flows import TrueMap
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,7 +138,7 @@ class Scene:
 
 def build_scene(cartogram: Cartogram) -> Scene:
     project = cartogram.project
-    style = resolve_style(project)
+    style = resolve_style(project, cartogram.colours)
     regions, ruler, fonts = project.geography.regions, style.look.ruler, project.presentation.fonts
     names = [one_line(region.name) or one_line(region.id) for region in regions]
     shorts = [one_line(region.short) * (region.short != region.name) for region in regions]
@@ -150,7 +150,7 @@ def build_scene(cartogram: Cartogram) -> Scene:
     characters = characters_of(project, style.words, style.language) if fonts else frozenset()
 
     def true_map() -> "TrueMap":
-        from rectreport.render.truemap.truemap import TrueMap
+        from rectreport.render.truemap.flows import TrueMap
 
         return TrueMap(regions, {view.panel.id: view.shapes for view in views}, placed.height)
 

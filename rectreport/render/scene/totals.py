@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from rectreport.colour.values import category_rows, panels_named, same_step
 from rectreport.model.project import Panel, Project
-from rectreport.render.colour.derived import category_rows, panels_named, same_step
-from rectreport.render.colour.parts import Share
+from rectreport.render.scene.parts import Share
 from rectreport.render.scene.style import Style
 from rectreport.render.text.escaping import one_line
 

@@ -8,27 +8,24 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rectreport.colour.colours import NO_COLOUR, blank_fill, mix
+from rectreport.colour.neighbours import neighbour_fills
+from rectreport.colour.values import changed_regions
 from rectreport.common.arrays import Bools, Floats
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.project import Panel
 from rectreport.model.shapes import Boxes, Shapes
-from rectreport.render.colour.colours import mix
-from rectreport.render.colour.derived import changed_regions
-from rectreport.render.colour.greys import blank_fill
-from rectreport.render.colour.legend import NO_COLOUR
-from rectreport.render.colour.neighbours import neighbour_fills
-from rectreport.render.colour.parts import (
+from rectreport.render.datafiles import file_stems
+from rectreport.render.scene.parts import (
     MIXED,
     TIE,
     Share,
     ground_of,
     largest_fill,
-    remainders,
     shares_of,
 )
-from rectreport.render.exports.datafiles import file_stems
-from rectreport.render.scene.bar import Bar, bar_of
 from rectreport.render.scene.style import Style
+from rectreport.render.scene.tally import Bar, bar_of
 from rectreport.render.scene.totals import Tally, Totals
 from rectreport.render.text.escaping import one_line
 
@@ -159,6 +156,10 @@ class View:
     def haloed(self) -> bool:
         return MIXED in self.grounds or self.shapes.seam_width > 0
 
+    def path(self, extension: str) -> str:
+        """Of its own file, in a report's folder."""
+        return f"panels/{self.stem}.{extension}"
+
     def is_seamed(self, region: int) -> bool:
         """Whether its label lies on one colour with seams, which a halo of that colour hides."""
         parts = sum(share.fractions[region] > 0 for share in self.shares)
@@ -180,9 +181,7 @@ class Viewer:
         self._chosen = {self._index[region] for region in project.presentation.highlight}
         self._changed = changed_regions(project)
         self._fills = style.shading.fills if style.shading else [self._plain()] * len(self._stems)
-        self._with_remainders = {
-            p.dataset for p in project.panels if p.parts and any(remainders(p))
-        }
+        self._with_remainders = {p.dataset for p in project.panels if p.parts and any(p.remainders)}
         self.totals = Totals(project, style, names)
 
     def view(self, place: int, shapes: Shapes) -> View:

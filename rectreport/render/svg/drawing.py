@@ -6,14 +6,14 @@ from typing import Any
 
 from rectreport.common.arrays import Bools
 from rectreport.model.shapes import CANVAS_WIDTH, Shapes
-from rectreport.render.overlay.plan import Overlay, overlay_elements, plan_overlay
+from rectreport.render.annotations.overlay import Overlay, plan_overlay
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import FAINT, Frame, View
 from rectreport.render.svg import marks
 from rectreport.render.svg.elements import Element
-from rectreport.render.svg.outlines import flowing_layers
 from rectreport.render.svg.series import Series
-from rectreport.render.text.clearing import Box, marker_box, marker_centres
+from rectreport.render.svg.true_map import flowing_layers
+from rectreport.render.text.labels import Box, marker_box, marker_centres
 
 HATCHING, HATCH_PERIOD = "hatching", 6.5
 HATCHED = f"url(#{HATCHING})"
@@ -113,7 +113,7 @@ class Pen:
 
     def notes(self, view: View) -> list[Element]:
         """What lies on a picture at rest: numbered markers, callouts and the groups' names."""
-        written = overlay_elements(
+        written = marks.overlay_elements(
             self.scene, self.overlay(view), self.scheme.ink, self.scheme.paper
         )
         return written + [self.badge(k + 1, x, y) for k, (x, y) in enumerate(self.markers(view))]

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 from itertools import count
 
 from rectreport.model.shapes import CANVAS_WIDTH
-from rectreport.render.exports.canvas import Canvas
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
+from rectreport.render.sizes import Canvas
 from rectreport.render.svg.drawing import Pen
-from rectreport.render.svg.stage import Stage
-from rectreport.render.svg.surround import MARGIN, Surround, Texts
+from rectreport.render.svg.surround import MARGIN, Stage, Surround, Texts
 
 COLUMN_GAP, ROW_GAP = 40, 32
 READING_SIDE, READING_WIDTH = 720, 600

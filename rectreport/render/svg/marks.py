@@ -1,24 +1,37 @@
-"""The marks that pages and files share: parts, seams, hatching, labels and badges."""
+"""The marks that pages and files share: parts, seams, hatching, labels, badges and notes."""
 
 import re
 from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import Any
 
+from rectreport.colour.colours import BLACK, DARK_INK, WHITE, ink_on
 from rectreport.common.arrays import Bools
 from rectreport.common.paths import number
 from rectreport.model.shapes import Boxes, Shapes
-from rectreport.render.colour.colours import BLACK, DARK_INK, WHITE, ink_on
-from rectreport.render.colour.parts import MIXED
+from rectreport.render.annotations.overlay import PADDING, Overlay
+from rectreport.render.annotations.room import LEADING
+from rectreport.render.scene.parts import MIXED
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import HOLLOW, Frame, View
 from rectreport.render.svg.elements import Element
-from rectreport.render.text.clearing import MARKER_RADIUS, Box, clear_of
-from rectreport.render.text.labels import BASELINE, INLINE_GAP, LINE_HEIGHT, Label, Role, roles
+from rectreport.render.text.labels import (
+    BASELINE,
+    INLINE_GAP,
+    LINE_HEIGHT,
+    MARKER_RADIUS,
+    Box,
+    Label,
+    Role,
+    clear_of,
+    roles,
+)
 
 HALO = 3.5
 """The stroke behind a label that lies across parts, in pixels."""
 HATCH_SHARE, HATCH_OPACITY = 0.36, 0.3
 SEAM_OPACITY = 0.6
+DOT = 2.2
+"""The radius of the end of a leader."""
 
 
 def part_paths(
@@ -158,6 +171,47 @@ def badge(
         text_anchor="middle",
     )
     return Element("g", [disc, digits])
+
+
+def overlay_elements(scene: Scene, overlay: Overlay, ink: str, paper: str) -> list[Element]:
+    elements = []
+    for writing in overlay.writings:
+        left, top, right, bottom = writing.box.tolist()
+        if writing.leader is not None:
+            x, y = writing.leader[:2].tolist()
+            path = "M{} {}L{} {}".format(*map(number, writing.leader.tolist()))
+            elements += [
+                # A solid halo would look like a border across the land.
+                Element("path", d=path, stroke=paper, stroke_width=2.6, stroke_opacity=0.35),
+                Element("circle", cx=x, cy=y, r=DOT + 0.5, fill=ink, stroke=paper),
+                Element("path", d=path, stroke=ink),
+            ]
+        if writing.on_land:
+            sides = {"width": right - left + 2 * PADDING, "height": bottom - top + PADDING}
+            corner = {"x": left - PADDING, "y": top - PADDING / 2}
+            plate = {
+                "rx": 3,
+                "fill": paper,
+                "fill_opacity": 0.88,
+                "stroke": ink,
+                "stroke_width": 0.5,
+            }
+            elements.append(Element("rect", (), "", **corner, **sides, **plate))
+        x = {"start": left, "middle": (left + right) / 2, "end": right}[writing.anchor]
+        elements += [
+            Element(
+                "text",
+                text=scene.style.language.directed(line.text),
+                x=x,
+                y=top + writing.size * (LEADING * (row + 0.5) + BASELINE),
+                fill=ink,
+                font_size=writing.size,
+                font_weight="bold" if line.bold else None,
+                text_anchor=writing.anchor,
+            )
+            for row, line in enumerate(writing.lines)
+        ]
+    return elements
 
 
 def slug(text: str) -> str:

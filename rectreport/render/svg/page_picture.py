@@ -7,12 +7,11 @@ from typing import Any
 
 from rectreport.common.paths import number
 from rectreport.model.shapes import CANVAS_WIDTH
-from rectreport.render.overlay.plan import overlay_elements
 from rectreport.render.scene.views import View
 from rectreport.render.svg import marks
 from rectreport.render.svg.drawing import Pen
 from rectreport.render.svg.elements import Element
-from rectreport.render.svg.outlines import page_outlines
+from rectreport.render.svg.true_map import page_outlines
 
 NARROW_SCREEN = 343
 """The width of a picture on a phone, for which a page's labels are fitted until its script runs."""
@@ -42,7 +41,7 @@ def page_picture(pen: Pen, view: View, across: tuple[float, float] = (0, CANVAS_
         scene, view, view.rooms / pixel, roles, obstacles, pixel, "currentColor"
     )
     badges = [marks.badge(k + 1, *at, pixel, None, None) for k, at in enumerate(pen.markers(view))]
-    written = overlay_elements(scene, overlay, INK, PAPER)
+    written = marks.overlay_elements(scene, overlay, INK, PAPER)
     halo = marks.halo_style(pixel) if view.haloed else {}
     layers = [
         Element("g", parts, class_="rr-parts"),

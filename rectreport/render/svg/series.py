@@ -7,7 +7,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from rectreport.model.sizes import scale_groups
-from rectreport.render.colour.legend import Swatch
+from rectreport.render.scene.legend import Swatch
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.totals import Tally
 from rectreport.render.scene.views import View

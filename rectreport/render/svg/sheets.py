@@ -4,15 +4,14 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from rectreport.model.shapes import CANVAS_WIDTH
-from rectreport.render.exports.canvas import Canvas, Paper
-from rectreport.render.paper import fitting as printed
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
+from rectreport.render.sizes import Canvas, Paper
+from rectreport.render.svg import print_fitting as printed
 from rectreport.render.svg.drawing import Pen
 from rectreport.render.svg.fitting import COLUMN_GAP, ROW_GAP, fit_canvas
 from rectreport.render.svg.marks import slug
-from rectreport.render.svg.stage import Stage, shifted
-from rectreport.render.svg.surround import Surround, surround
+from rectreport.render.svg.surround import Stage, Surround, shifted, surround
 
 SINGLE_WIDTH, TALLEST = 904, 860
 CELL_WIDTHS = {1: SINGLE_WIDTH, 2: 572, 3: 420, 4: 380}

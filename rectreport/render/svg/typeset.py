@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from rectreport.common.paths import number
-from rectreport.render.colour.legend import Legend, Swatch
-from rectreport.render.scene.bar import Bar, Segment
+from rectreport.render.scene.legend import Legend, Swatch
 from rectreport.render.scene.scene import Scene
+from rectreport.render.scene.tally import Bar, BarSection
 from rectreport.render.scene.views import View
 from rectreport.render.svg.drawing import HATCHED, Pen
 from rectreport.render.svg.elements import Element
-from rectreport.render.text.clearing import MARKER_RADIUS
 from rectreport.render.text.escaping import markdown_text
+from rectreport.render.text.labels import MARKER_RADIUS
 
 LEADING = 1.35
 SMALL = 13
@@ -251,7 +251,7 @@ def _bar(pen: Pen, block: Block, bar: Bar) -> None:
     block.height = top + BAR + 20
 
 
-def _duel(pen: Pen, block: Block, listed: Sequence[Segment]) -> bool:
+def _duel(pen: Pen, block: Block, listed: Sequence[BarSection]) -> bool:
     """The two sides at the ends of one line, with the rest between them, if there is room."""
     sizes = [DUEL if segment in (listed[0], listed[-1]) else SMALL for segment in listed]
     names = [CHIP + 6 + block.measure(segment.label, SMALL) + 5 for segment in listed]

@@ -1,4 +1,4 @@
-"""Numbers as readers see them, in the project's locale."""
+"""Numbers and their units as readers see them, in the project's locale."""
 
 import math
 import re
@@ -8,11 +8,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 from decimal import ROUND_HALF_UP, Context
 
-from rectreport.render.problems import SettingError
+from rectreport.model.setting_errors import SettingError
 from rectreport.render.text.escaping import one_line
-from rectreport.render.text.formats import MOST_DECIMALS, Format, parse_format
-from rectreport.render.text.language import LAKH, Language
-from rectreport.render.text.units import one_of
+from rectreport.render.text.language import LAKH, MOST_DECIMALS, Format, Language, parse_format
 
 MINUS, LEFT_TO_RIGHT_MARK = "−", "\u200e"
 COMPACT_FROM = 1e4
@@ -28,6 +26,23 @@ MAGNITUDE = re.compile(
 """A unit such as "million dollars", after which "1.2M" would mislead."""
 UNSPACED = re.compile("[\u3040-\u9fff]")
 """Chinese and Japanese put no space before a unit."""
+IRREGULAR = {
+    "people": "person", "children": "child", "men": "man", "women": "woman", "feet": "foot",
+    "lives": "life", "calves": "calf", "wolves": "wolf", "diagnoses": "diagnosis",
+    "calories": "calorie", "movies": "movie", "crises": "crisis", "news": "news", "gas": "gas",
+    "series": "series", "species": "species",
+}  # fmt: skip
+ENDINGS = (
+    (r"(?<=.[^aeiou])ies", "y"),
+    (r"(?<=ss|sh|ch)es|(?<=x)es|(?<=ato|ado|ano|ero)es", ""),
+    (r"(?:(?<=\bbus|\bgas)|(?<=virus|bonus|ampus|ensus))es", ""),
+    (r"(?<=[a-z]{2})(?<![sui])s", ""),
+    (r"(?<=[A-Z]{2})s", ""),
+    (r"(?<=[a-z]{3})men", "man"),
+)
+QUALIFIER = re.compile(r" (of|per|in|for|at|by|from|with|on|to|under|over|aged) |[(,/]", re.I)
+"""What follows one of these is not the thing that is counted: tonnes of goods."""
+WORD = re.compile(r"[^\W\d_]+")
 
 
 class Numerals:
@@ -180,3 +195,32 @@ def _is_currency(unit: str) -> bool:
     """Such as €, $ or R$."""
     match = re.fullmatch(r"[A-Z]{0,2}(.)", unit)
     return bool(match and unicodedata.category(match[1]) == "Sc" and not MAGNITUDE.search(unit))
+
+
+def one_of(unit: str, language: Language) -> str:
+    if language.locale.language == "en":
+        return _in_english(unit)
+    # Other languages' endings cannot be guessed. In brackets, the unit need not agree.
+    inflects = language.locale.plural_form(1) != "other"
+    words = WORD.findall(unit)
+    return f"({unit})" if inflects and any(len(word) > 3 for word in words) else unit
+
+
+def _in_english(unit: str) -> str:
+    """The last plural before any qualifier is the noun: electoral votes, seats won."""
+    counted = QUALIFIER.split(unit)[0]
+    for word in reversed(list(WORD.finditer(counted))):
+        if one := _singular(word[0]):
+            return unit[: word.start()] + one + unit[word.end() :]
+    return unit
+
+
+def _singular(word: str) -> str | None:
+    if one := IRREGULAR.get(word.lower()):
+        return one.title() if word.istitle() else one
+    if not (re.search("[aeiouy]", word) or word[:-1].isupper()):
+        return None  # a symbol, such as Mbps
+    for ending, instead in ENDINGS:
+        if found := re.search(f"(?:{ending})$", word):
+            return word[: found.start()] + instead
+    return None

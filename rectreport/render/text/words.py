@@ -7,7 +7,7 @@ from pathlib import Path
 
 from rectreport.common.phrases import suggestion
 from rectreport.model.project import Project
-from rectreport.render.problems import SettingError, setting
+from rectreport.model.setting_errors import SettingError, setting
 from rectreport.render.text.escaping import one_line
 from rectreport.render.text.language import Language
 

@@ -1,4 +1,4 @@
-// What rectreport/render/live/feed.py writes.
+// What rectreport/render/html/live.py writes.
 
 export interface Settings {
   url: string;

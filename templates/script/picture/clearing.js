@@ -1,4 +1,4 @@
-// Keeping labels clear of what lies on a picture, as in rectreport/render/text/clearing.py.
+// Keeping labels clear of what lies on a picture, as in rectreport/render/text/labels.py.
 
 /** @import { Box } from "../types.js" */
 import { areaOf, clamp } from "../basics.js";

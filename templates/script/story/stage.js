@@ -5,7 +5,7 @@ import { mixColours } from "../colours.js";
 import { blender } from "../picture/blending.js";
 
 /**
- * What rectreport/render/story/page.py adds to each step's panel.
+ * What rectreport/render/html/story.py adds to each step's panel.
  * @typedef {{ chosen: number[], scale: number, middle: number[] }} Cue
  */
 

@@ -1,4 +1,4 @@
-// The bar of totals, which rectreport/render/scene/bar.py works out for a build.
+// The bar of totals, which rectreport/render/scene/tally.py works out for a build.
 
 import { all, fillIn } from "../basics.js";
 

@@ -14,7 +14,7 @@ const DECODER = new TextDecoder();
 let letters = new Uint8Array();
 
 /**
- * Whole numbers from rectreport/render/truemap/packing.py. Each was sent as its step from the one
+ * Whole numbers from rectreport/render/html/true_map.py. Each was sent as its step from the one
  * `stride` places before.
  * @param {string} text @param {number} stride
  */

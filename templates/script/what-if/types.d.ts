@@ -1,4 +1,4 @@
-// What rectreport/render/live/what_if.py gives the script. Regions are known by their places.
+// What rectreport/render/html/what_if.py gives the script. Regions are known by their places.
 
 /** How one measure's numbers are written. */
 export interface Style {

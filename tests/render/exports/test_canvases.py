@@ -11,9 +11,9 @@ from PIL import Image
 from rectreport.errors import InputError
 from rectreport.model.presentation import Font, Theme
 from rectreport.render import check_presentation, report_files
-from rectreport.render.exports.canvas import Canvas
 from rectreport.render.exports.painting import Painter
 from rectreport.render.scene.scene import build_scene
+from rectreport.render.sizes import Canvas
 from rectreport.render.svg.sheets import multiples_svg, panel_svg, panel_svgs
 from tests.fonts.making import block_font
 from tests.render import seeing

@@ -12,14 +12,13 @@ from rectreport.common.feedback import Console, Feedback
 from rectreport.errors import InputError
 from rectreport.model.presentation import Annotation
 from rectreport.render import check_presentation
-from rectreport.render.animation.keyframes import solve_moves
-from rectreport.render.animation.shots import morph_shots
-from rectreport.render.exports import easel, workers
-from rectreport.render.exports.canvas import Canvas
-from rectreport.render.exports.film import Shot, film_files
-from rectreport.render.exports.gif import Gif
+from rectreport.render.animation.moves import solve_moves
+from rectreport.render.exports import paint_process, workers
+from rectreport.render.exports.film import Gif, Shot, film_files
+from rectreport.render.exports.morph_film import morph_shots
 from rectreport.render.exports.painting import Painter, with_quick_hatching
 from rectreport.render.scene.scene import build_scene
+from rectreport.render.sizes import Canvas
 from rectreport.render.svg.elements import Element, document
 from rectreport.render.svg.marks import hatching
 from tests.render.making import cartogram, series
@@ -97,11 +96,11 @@ def test_painting_only_the_rows_that_move_gives_the_same_film(monkeypatch, canva
 def test_workers_paint_in_processes_that_end_with_them(monkeypatch):
     monkeypatch.setattr(workers, "_cores", lambda: 2)
     svgs = [card(colour).draw() for colour in (RED, GREEN, BLUE)]
-    wanted = [easel.paint(svg, []) for svg in svgs]
-    monkeypatch.setattr(easel, "paint", None)
-    with workers.Workers([], 100) as crew:
-        assert list(crew.map(crew.png, svgs)) == wanted
-    assert crew._easels and all(it.poll() is not None for it in crew._easels.values())
+    wanted = [paint_process.paint(svg, []) for svg in svgs]
+    monkeypatch.setattr(paint_process, "paint", None)
+    with workers.Workers([], 100) as pool:
+        assert list(pool.map(pool.png, svgs)) == wanted
+    assert pool._processes and all(it.poll() is not None for it in pool._processes.values())
 
 
 @pytest.mark.parametrize("python", ["", "/no/such/python", shutil.which("false")])
@@ -135,7 +134,7 @@ def test_quick_hatching_looks_like_the_pattern():
     svg = document(90, 90, [hatching("hatching", 13), *rects])
     assert "pattern" not in with_quick_hatching(svg)
     slow, quick = (
-        np.array(Image.open(io.BytesIO(easel.paint(each, []))).convert("L")).ravel()
+        np.array(Image.open(io.BytesIO(paint_process.paint(each, []))).convert("L")).ravel()
         for each in (svg, with_quick_hatching(svg))
     )
     assert abs(slow.mean() - quick.mean()) < 3 and np.corrcoef(slow, quick)[0, 1] > 0.8

@@ -7,16 +7,16 @@ from typing import get_args
 import numpy as np
 import pytest
 
+from rectreport.colour.colours import ink_on, mix, parse_colour
 from rectreport.common.grids import SQUARES
 from rectreport.model.presentation import Grouping
 from rectreport.model.shapes import KEY_SIDE, LARGEST_KEY_SIDE
-from rectreport.render.animation.keyframes import solve_moves
-from rectreport.render.colour.colours import ink_on, mix, parse_colour
+from rectreport.render.animation.moves import solve_moves
+from rectreport.render.html.bundler import bundle
 from rectreport.render.html.page_data import PageData
-from rectreport.render.html.sources import bundle
 from rectreport.render.scene.scene import build_scene
 from rectreport.render.svg import marks
-from rectreport.render.text import clearing, labels
+from rectreport.render.text import labels
 from tests.render import seeing
 from tests.render.making import NAMES, YEARS, cartogram, divided, rough, single
 
@@ -92,8 +92,8 @@ def test_markers_and_the_room_that_obstacles_leave(script):
         cases,
     )
     for boxes, (room, centres) in zip(cases, found, strict=True):
-        assert room == list(clearing.clear_of(boxes[0], boxes[1:]))
-        assert centres == np.ravel(clearing.marker_centres(boxes, 100, 100)).tolist()
+        assert room == list(labels.clear_of(boxes[0], boxes[1:]))
+        assert centres == np.ravel(labels.marker_centres(boxes, 100, 100)).tolist()
 
 
 def test_parts_and_the_outlines_of_groups(script):

@@ -3,7 +3,7 @@ import tempfile
 import jinja2
 import pytest
 
-from rectreport.render.html.template_cache import template_cache
+from rectreport.render.html.templating import template_cache
 
 
 @pytest.fixture(autouse=True)

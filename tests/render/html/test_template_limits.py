@@ -1,7 +1,7 @@
 import pytest
 
 from rectreport import InputError, render
-from rectreport.render.html import template_limits
+from rectreport.render.html import templating
 from tests.render.making import cartogram
 
 MANY = "{%% for a in range(99999) %%}%s{%% endfor %%}"
@@ -14,8 +14,8 @@ def page(body):
 
 @pytest.fixture(autouse=True)
 def lower_limits(monkeypatch):
-    monkeypatch.setattr(template_limits, "MOST_STEPS", 120_000)
-    monkeypatch.setattr(template_limits, "MOST_CHARACTERS", 2_000_000)
+    monkeypatch.setattr(templating, "MOST_STEPS", 120_000)
+    monkeypatch.setattr(templating, "MOST_CHARACTERS", 2_000_000)
 
 
 @pytest.mark.parametrize(
@@ -41,7 +41,7 @@ def test_a_template_that_does_not_end_meets_a_stated_limit(body, limit):
 
 
 def test_slow_turns_meet_the_limit_of_time(monkeypatch):
-    monkeypatch.setattr(template_limits, "MOST_SECONDS", 0.05)
+    monkeypatch.setattr(templating, "MOST_SECONDS", 0.05)
     with pytest.raises(InputError, match=r"limit of 0\.05 seconds"):
         page(MANY % "{{ range(99999) | sum }}")
 

@@ -14,8 +14,8 @@ from rectreport.errors import InputError
 from rectreport.model.presentation import Annotation, Colouring, Grouping, Step
 from rectreport.realising.panels import as_rectangles
 from rectreport.render import figure_html, report_files
+from rectreport.render.exports.story_film import story_shots
 from rectreport.render.scene.scene import build_scene
-from rectreport.render.story.video import story_shots
 from tests.render import seeing
 from tests.render.conftest import write
 from tests.render.making import YEARS, cartogram

@@ -5,8 +5,8 @@ from dataclasses import replace
 from playwright.sync_api import expect
 
 from rectreport.model.presentation import Colouring, Step, TallyOptions
+from rectreport.render.exports.story_film import story_shots
 from rectreport.render.scene.scene import build_scene
-from rectreport.render.story.video import story_shots
 from rectreport.tiles import tiled
 from tests.render import seeing
 from tests.render.making import series

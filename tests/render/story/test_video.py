@@ -13,10 +13,10 @@ from PIL import Image, ImageSequence
 
 from rectreport.model.presentation import Step
 from rectreport.render import report_files
-from rectreport.render.exports.canvas import Canvas
 from rectreport.render.exports.film import RATE
+from rectreport.render.exports.story_film import story_shots
 from rectreport.render.scene.scene import build_scene
-from rectreport.render.story.video import story_shots
+from rectreport.render.sizes import Canvas
 from tests.render import seeing
 from tests.render.making import YEARS, series
 from tests.render.story.telling import FROM_THE_MAP, STEPS, told

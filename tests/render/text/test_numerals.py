@@ -5,9 +5,8 @@ from babel.numbers import format_decimal
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rectreport.render.problems import SettingError
-from rectreport.render.text.formats import parse_format
-from rectreport.render.text.language import Language
+from rectreport.model.setting_errors import SettingError
+from rectreport.render.text.language import Language, parse_format
 from rectreport.render.text.numerals import Numerals
 
 

@@ -6,7 +6,7 @@ import shapely
 
 import rectreport
 from rectreport.render.scene.scene import build_scene
-from rectreport.render.truemap.lands import SQUARE, lands_of
+from rectreport.render.truemap.outlines import SQUARE, lands_of
 from rectreport.render.truemap.pairing import crossings, paired, pairing
 from tests.render.making import single
 from tests.render.truemap import shaping

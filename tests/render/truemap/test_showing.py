@@ -19,7 +19,7 @@ from rectreport.errors import InputError
 from rectreport.inputs import starter_project
 from rectreport.model.presentation import Colouring
 from rectreport.render import report_files
-from rectreport.render.animation.timing import FLOW
+from rectreport.render.animation.moves import FLOW
 from rectreport.render.exports import film
 from rectreport.render.scene.scene import build_scene
 from tests.render import seeing

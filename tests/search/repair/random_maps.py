@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import rectreport
 from rectreport.model.rules import Edits
 from rectreport.realising.memory import Memory
-from rectreport.render.exports.datafiles import layout_json
+from rectreport.render.datafiles import layout_json
 from tests import oracle
 
 COUNT = 30

@@ -1,0 +1,99 @@
+"""All the words on one panel at one width."""
+
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from rectreport.model.shapes import CANVAS_WIDTH, Boxes
+from rectreport.render.annotations.callouts import place_callout, wrapped
+from rectreport.render.annotations.group_labels import place_group_label
+from rectreport.render.annotations.room import (
+    Cover,
+    Line,
+    Room,
+    Writing,
+    extent,
+    grown,
+    line_box,
+)
+from rectreport.render.scene.scene import Scene
+from rectreport.render.scene.views import View
+from rectreport.render.text.labels import Box
+
+SMALL_PICTURE, SMALL_SIZE, SIZE = 600, 11, 12.5
+MARGIN = 60.0
+LABEL_REACH = (22.0, 12.0)
+"""How far from its room's middle a label usually reaches."""
+PADDING = 2.5
+
+
+@dataclass(frozen=True)
+class Overlay:
+    """In pixels of a picture as wide as it was planned for."""
+
+    writings: list[Writing]
+    top: float
+    """Of the land and the words together."""
+    bottom: float
+
+    @property
+    def obstacles(self) -> list[Box]:
+        boxes = [each.box for each in self.writings if each.on_land]
+        boxes += [line_box(each.leader) for each in self.writings if each.leader is not None]
+        return [grown(box, PADDING).tolist() for box in boxes]
+
+
+_planned = WeakKeyDictionary[Scene, dict[tuple[View, float], Overlay]]()
+
+
+def plan_overlay(scene: Scene, view: View, width: float) -> Overlay:
+    """Placing is slow, and a report draws one panel at one width in several files."""
+    known = _planned.setdefault(scene, {})
+    if (view, width) not in known:
+        known[view, width] = _plan(scene, view, width)
+    return known[view, width]
+
+
+def _plan(scene: Scene, view: View, width: float) -> Overlay:
+    zoom, ruler = width / CANVAS_WIDTH, scene.style.look.ruler
+    top, bottom = (edge * zoom for edge in view.land_rows)
+    rooms, seen = view.rooms * zoom, ~view.specks(zoom)
+    named = scene.project.presentation.labels != "none" and not view.flow
+    groups = list(zip(view.groups, scene.totals.groups.values(), strict=True)) if named else []
+    if not (groups or view.callouts) or not seen.any():
+        return Overlay([], top, bottom)
+    size = SMALL_SIZE if width < SMALL_PICTURE else SIZE
+    notes = [wrapped(scene.names[at], text, size, width, ruler) for at, text in view.callouts]
+    room = Room(
+        view.shapes.cover(np.flatnonzero(seen).tolist()) * zoom,
+        width,
+        MARGIN + sum(extent(ways[-1], size, ruler)[1] + 20 for ways in notes),
+    )
+    labels, writings = Cover(_middles(rooms[seen]), room.bounds), []
+    for (region, _), ways in zip(view.callouts, notes, strict=True):
+        writings.append(
+            callout := place_callout(room, labels, rooms[region], ways, size, scene.style)
+        )
+        room.take(callout.box)
+        room.take(line_box(np.asarray(callout.leader)))
+    for tally, members in sorted(groups, key=lambda group: -len(group[1])):
+        shown = [place for place in members if seen[place]]
+        names = ruler.wrappings(tally.label)[:2]
+        ways = [[*(Line(line, True) for line in lines), Line(tally.text)] for lines in names]
+        if shown and (
+            label := place_group_label(
+                room, rooms[shown], view.shapes.cover(shown) * zoom, ways, size, ruler
+            )
+        ):
+            writings.append(label)
+            room.take(label.box)
+    return Overlay(
+        writings, room.taken[:, 1].min(initial=top), room.taken[:, 3].max(initial=bottom)
+    )
+
+
+def _middles(land: Boxes) -> Boxes:
+    middles = (land[:, :2] + land[:, 2:]) / 2
+    reach = np.minimum((land[:, 2:] - land[:, :2]) * 0.4, LABEL_REACH)
+    return np.hstack([middles - reach, middles + reach])

@@ -1,1 +1,0 @@
-"""Which colour each region gets, and why."""

@@ -1,1 +1,0 @@
-"""Numbers that a page was not built with: live results, and its readers' own."""

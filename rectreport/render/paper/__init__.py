@@ -1,1 +1,0 @@
-"""What a still picture needs in order to be printed, and to open in any program."""
