@@ -12,6 +12,7 @@ from rectreport.errors import InputError
 from rectreport.inputs import limits
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.names import Roster
+from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.series import Cuts, recent_cuts, series_columns, stated_time, wants_recent
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.account.columns import report_skipped
@@ -152,7 +153,8 @@ def _panel_rows(
         found = {step: (columns[None], rows) for step, rows in by_time.items()}
     if wants_recent(keys, found):
         found = recent_cuts(found, table, keys, reading)
-    limits.enforce(len(found), limits.PANELS, "panels", place, "Choose `times` or `columns`.")
+    fix = advice("Choose {times} or {columns}.")
+    limits.enforce(len(found), limits.PANELS, "panels", place, fix)
     return found
 
 
@@ -234,7 +236,7 @@ def _guessed_columns(
     free = [k for k in free if keys.hidden != "skip" or not table.is_hidden_column(k)]
     numeric = {table.names[k]: k for k in free}
     if len(free) == 1:
-        said = f"{table.source}: the values are {table.names[free[0]]!r} (set `value`)."
+        said = guessed(f"{table.source}: the values are {table.names[free[0]]!r}", "value")
         reading.guesses.append(said)
         return {None: free[0]}
     dated = times_among(numeric)
@@ -242,12 +244,13 @@ def _guessed_columns(
     if keys.time is None and len(times) == len(set(times)) > 1:
         times = in_order(times, keys.dates, table.source) or times
         reading.guesses.append(
-            f"{table.source}: a panel each for {listing(times)} (set `columns`)."
+            guessed(f"{table.source}: a panel each for {listing(times)}", "columns")
         )
         return {name: numeric[name] for name in times}
     raise InputError(
-        f"{place}: set `value` or `columns` to say which numbers to draw. The columns of numbers "
-        f"in {table.source} are: {listing(numeric, 20) or 'none'}."
+        f"{place}: "
+        + advice("set {value} or {columns} to say which numbers to draw. ")
+        + f"The columns of numbers in {table.source} are: {listing(numeric, 20) or 'none'}."
     )
 
 
@@ -267,13 +270,12 @@ def _rows_by_time(
         }
         rows = {time: [row for text in its for row in rows[text]] for time, its in found.items()}
     if not is_recent:
-        limits.enforce(len(rows), limits.PANELS, "panels", place, "Choose some with `times`.")
+        fix = advice("Choose some with {times}.")
+        limits.enforce(len(rows), limits.PANELS, "panels", place, fix)
     order = in_order(list(rows), keys.dates, table.source)
     if order is None and keys.times is None:
-        reading.guesses.append(
-            f"{table.source}: {quoted(keys.time)} does not hold times, so its panels keep the "
-            "file's order (set `times`)."
-        )
+        said = f"{quoted(keys.time)} does not hold times, so its panels keep the file's order"
+        reading.guesses.append(guessed(f"{table.source}: {said}", "times"))
     return {time: rows[time] for time in order or rows}
 
 

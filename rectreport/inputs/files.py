@@ -17,6 +17,7 @@ from rectreport.common.phrases import closest, quoted
 from rectreport.errors import InputError
 from rectreport.inputs import code_pages, limits
 from rectreport.inputs.reading import Place, Reading
+from rectreport.inputs.remedies import advice
 
 BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -84,8 +85,10 @@ def decode(
         if known:
             fix = "Save the file as UTF-8"
             if not marked and encoding:
-                fix += f", or try `encoding: {code_pages.likeliest(data[:SAMPLE_BYTES], expected)}`"
-            raise InputError(f"{source}, line {line}: this is not {known} text. {fix}.") from None
+                page = code_pages.likeliest(data[:SAMPLE_BYTES], expected)
+                fix += advice(", or try {encoding}", encoding=page)
+            fault = f"{source}, line {line}: this is not {known} text. "
+            raise InputError(fault + fix + ".") from None
     if code_pages.is_mostly_utf8(data[:SAMPLE_BYTES]):
         raise InputError(
             f"{source}, line {line}: UTF-8 is mixed with another encoding. Retype this line's "
@@ -95,7 +98,7 @@ def decode(
     # With no words to test the guess on, wrong letters could reach the report unnoticed.
     (reading.notes if expected else reading.warnings).append(
         f"{source}: not UTF-8 (line {line}), so read as {page}. "
-        "If letters look wrong, save it as UTF-8 or, for a table or map, set `encoding`."
+        + advice("If letters look wrong, save it as UTF-8 or, for a table or map, set {encoding}.")
     )
     return data.decode(page, errors="replace")
 

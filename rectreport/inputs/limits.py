@@ -28,7 +28,7 @@ PANEL_VALUES = 5_000_000
 
 def enforce(count: float, limit: int, what: str, where: object, fix: str) -> None:
     if count > limit:
-        raise InputError(f"{where}: more than the limit of {limit:,} {what}. {fix}")
+        raise InputError(f"{where}: more than the limit of {limit:,} {what}. " + fix)
 
 
 def enforce_table(rows: int, cells: int, where: object) -> None:

@@ -10,6 +10,7 @@ from rectreport.inputs.datasets import Dataset
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.regions.names import Entry
 from rectreport.inputs.regions.territory import Territory
+from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.settings.keys import Missing
 from rectreport.model.project import Panel, Part
 
@@ -27,14 +28,16 @@ def kept_regions(
     if (territory.follows_data or territory.optional) and missing != "placeholder":
         known = {id for values in panels for id, value in values.items() if value is not None}
         if reading.is_live:
-            known.update(reading.awaited, *panels)
+            known.update(*panels)
         # With `equal` and no table at all, nothing says which regions of a large map are meant.
         if not (territory.follows_data and any(panels)):
             known |= territory.roster.drawn.keys() - territory.optional
+        if reading.is_live and not known.issuperset(territory.roster.drawn):
+            known.update(reading.awaited)
         if absent := [_local(entry, reading).name for entry in entries if entry.id not in known]:
             reading.notes.append(
                 f"Left off the map for having no data: {listing(absent)}. "
-                "`missing: placeholder` keeps them."
+                + advice("{missing:placeholder} keeps them.")
             )
         entries = [entry for entry in entries if entry.id in known]
     datasets = [dataset for dataset in datasets if not dataset.keys.equal]
@@ -78,10 +81,9 @@ def _report_gaps(
     if reading.is_live:
         return
     if rowless := [entry.label for entry in gaps if entry.id not in with_rows]:
-        (reading.notes if missing else reading.warnings).append(
-            f"{dataset.source}: no row for {listing(rowless)}. "
-            "Each is drawn as a small placeholder (set `missing`)."
-        )
+        said = f"no row for {listing(rowless)}. Each is drawn as a small placeholder"
+        told = reading.notes if missing else reading.warnings
+        told.append(guessed(f"{dataset.source}: {said}", "missing"))
     if blank := [entry.label for entry in gaps if entry.id in with_rows]:
         said = f"{quoted(dataset.keys.id)} has missing values for {listing(blank)}"
         reading.notes.append(f"{dataset.source}: {said}.")

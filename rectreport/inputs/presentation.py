@@ -14,7 +14,7 @@ from rectreport.inputs import files, limits
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.names import Roster
 from rectreport.inputs.regions.territory import resolved
-from rectreport.inputs.settings.keys import ProjectKeys
+from rectreport.inputs.settings.keys import ColourKeys, GroupKeys, ProjectKeys
 from rectreport.inputs.styling.colouring import check_panel, read_colouring, shared_fields
 from rectreport.inputs.styling.fonts import Typography
 from rectreport.inputs.styling.groups import read_groups
@@ -52,16 +52,16 @@ def presentation_of(
         found["template"] = _text_file(keys.template, root / "template", reading)[0]
     with reading.collecting():
         found |= _typography(keys, root, reading)
-    with reading.collecting():
+    with reading.collecting(), reading.section("groups", GroupKeys):
         found["groups"] = read_groups(keys.groups, root / "groups", roster, library)
     with reading.collecting():
         place = root / ("color" if ("color",) in root.lines else "colour")
         ids, grouped = list(roster.drawn), keys.groups is not None
-        found["colour"] = read_colouring(keys.colour, place, ids, panels, undrawn, grouped, library)
-        found["tally"] = read_tally(
-            keys.tally, root / "tally", found["colour"], panels, undrawn, reading
-        )
-        found["open"] = _opening(keys.open, root / "open", panels, found["colour"].by == "change")
+        with reading.section("colour", ColourKeys):
+            colour = read_colouring(keys.colour, place, ids, panels, undrawn, grouped, library)
+        found["colour"] = colour
+        found["tally"] = read_tally(keys.tally, root / "tally", colour, panels, undrawn, reading)
+        found["open"] = _opening(keys.open, root / "open", panels, colour.by == "change")
 
     def panel_for(name: str | None, place: Place) -> str:
         return panels[_opening(name, place, panels, False) if name else found.get("open", 0)].id

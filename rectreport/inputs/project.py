@@ -1,7 +1,7 @@
 """From a project file to a Project."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,6 +16,7 @@ from rectreport.inputs.regions.names import Roster
 from rectreport.inputs.regions.short_labels import with_shorts
 from rectreport.inputs.regions.steering import resolved_layout
 from rectreport.inputs.regions.territory import Territory
+from rectreport.inputs.remedies import as_lines
 from rectreport.inputs.settings.keys import ProjectKeys
 from rectreport.inputs.settings.rules import checked_keys
 from rectreport.inputs.settings.yamlfile import parse_yaml
@@ -31,10 +32,11 @@ if TYPE_CHECKING:
     from rectreport.inputs.tracing import Trace
 
 
-def load_project(path: str | os.PathLike[str], awaited: Sequence[str] = ()) -> Project:
+def load_project(path: str | os.PathLike[str], awaited: Iterable[str] = ()) -> Project:
     """Read a project file and all that it names. An InputError lists the problems found.
 
-    The regions in `awaited` are not left off the map for lack of data.
+    The regions in `awaited` are not left off the map for lack of data. It is iterated only
+    for a live project that has such regions, so a generator can put off reading a lock.
     """
     keys, root, reading = _read_keys(Path(path))
     reading.awaited = awaited
@@ -86,7 +88,7 @@ def assemble(
     with reading.collecting():
         territory = territory or territory_of(keys, root, reading)
     if territory is None:
-        raise InputError("\n".join(reading.errors))
+        raise InputError(as_lines(reading.errors))
     library = Library(territory.roster, reading, [] if ledger is None else ledger)
     local = with_local_names(list(territory.roster.drawn.values()), keys, territory.roster)
     reading.local_names = {entry.id: entry.name for entry in local}
@@ -124,9 +126,9 @@ def assemble(
         layout,
         presentation,
         files=tuple(dict.fromkeys(reading.files)),
-        guesses=tuple(dict.fromkeys(reading.guesses)),
-        notes=tuple(dict.fromkeys(notes)),
-        warnings=tuple(dict.fromkeys(reading.warnings)),
+        guesses=reading.worded(reading.guesses),
+        notes=reading.worded(notes),
+        warnings=reading.worded(reading.warnings),
         undrawn=undrawn,
         absent=tuple(entry.id for entry in absent),
         absentees={

@@ -1,13 +1,14 @@
 """What one load has found so far."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rectreport.common.phrases import QUOTED_LENGTH
 from rectreport.errors import InputError
+from rectreport.inputs.remedies import Message, as_lines, errors_worded, message_of
 
 if TYPE_CHECKING:
     from rectreport.inputs.tables.grid import Grid
@@ -57,8 +58,10 @@ class Reading:
     """Tables that came as Python objects, by the names that stand for their files."""
     is_live: bool = False
     """Then a blank is a result still to come, and no fault."""
-    awaited: Collection[str] = ()
+    awaited: Iterable[str] = ()
     """The ids of regions to draw even if the tables lack them."""
+    word: Callable[[Message], str] = str
+    """How the front end puts its notes and warnings."""
 
     @contextmanager
     def collecting(self) -> Iterator[None]:
@@ -66,7 +69,23 @@ class Reading:
         try:
             yield
         except InputError as error:
-            self.errors.append(str(error))
+            self.errors.append(message_of(error))
+
+    @contextmanager
+    def section(self, name: str, keys: type) -> Iterator[None]:
+        """Remedies that are found meanwhile belong under `name`, if they are among its `keys`."""
+        own = [key.name for key in fields(keys)]
+        lists = (self.guesses, self.notes, self.warnings, self.errors)
+        starts = list(map(len, lists))
+        try:
+            with errors_worded(lambda message: message.within(name, own)):
+                yield
+        finally:
+            for said, start in zip(lists, starts, strict=True):
+                said[start:] = [Message(it).within(name, own) for it in said[start:]]
+
+    def worded(self, messages: Iterable[str]) -> tuple[str, ...]:
+        return tuple(self.word(Message(it)) for it in dict.fromkeys(messages))
 
     def stop_if_failed(self) -> None:
         fail_with(self.errors)
@@ -78,4 +97,4 @@ def fail_with(errors: Iterable[str]) -> None:
     if len(distinct) > ERRORS_SHOWN:
         distinct[ERRORS_SHOWN:] = [f"… and {len(distinct) - ERRORS_SHOWN:,} more problems."]
     if distinct:
-        raise InputError("\n".join(distinct))
+        raise InputError(as_lines(distinct))

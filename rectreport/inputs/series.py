@@ -7,6 +7,7 @@ from math import ceil
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.reading import Place, Reading
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import ANY_TIME, DatasetKeys
 from rectreport.inputs.tables.keys.selection import spellings
 from rectreport.inputs.tables.numbers import is_missing
@@ -75,7 +76,7 @@ def recent_cuts(cuts: Cuts, table: Table, keys: DatasetKeys, reading: Reading) -
         )
     reading.guesses.append(
         f"{table.source}: of {len(every):,} times, drawing {listing(chosen, ALL_IF_AT_MOST)} "
-        "(list others in `times`)."
+        + advice("(list others in {times}).")
     )
     return {step: cuts[step] for step in chosen}
 

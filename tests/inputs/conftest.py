@@ -4,6 +4,16 @@ import pytest
 
 from rectreport.errors import InputError
 from rectreport.inputs import load_project
+from rectreport.inputs.remedies import Message
+
+
+@pytest.fixture(autouse=True)
+def remedies_stay_data(monkeypatch):
+    def refuse(message, spec):
+        assert not message.remedies, "an f-string loses a message's remedies: join with +"
+        return format(str(message), spec)
+
+    monkeypatch.setattr(Message, "__format__", refuse)
 
 
 @pytest.fixture

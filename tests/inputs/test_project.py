@@ -13,7 +13,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from rectreport.errors import InputError
-from rectreport.inputs import limits, make_project, project_schema, starter_project
+from rectreport.inputs import limits, load_project, make_project, project_schema, starter_project
 
 DATA = "datasets: [{id: v, values: {a: 1, b: 2, c: 3}}]\n"
 PATH = "graph: {edges: [[a, b], [b, c]]}\n" + DATA
@@ -150,3 +150,18 @@ def test_any_setting_is_read_or_refused(load, key, value):
     base = yaml.safe_load(DATA if key in ("map", "tree") else PATH)
     with suppress(InputError):
         assert load(yaml.dump(base | {key: value})).panels
+
+
+@pytest.mark.parametrize(
+    ("keys", "is_asked"),
+    [
+        ("map: world, live: 30", True),
+        ("map: world", False),
+        ("map: {builtin: world, include: [FRA, ESP]}, live: 30", False),
+    ],
+)
+def test_only_a_live_project_with_absent_regions_asks_which_are_awaited(tmp_path, keys, is_asked):
+    path, awaited = tmp_path / "p.yaml", iter(["PRT", "nowhere"])
+    path.write_text(f"{{{keys}, datasets: [{{id: v, values: {{FRA: 1, ESP: 2}}}}]}}")
+    assert ("PRT" in load_project(path, awaited).geography.index) == is_asked
+    assert (not list(awaited)) == is_asked

@@ -1,11 +1,12 @@
 """From the arguments of `plot` to the keys of a project."""
 
+import json
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
 from typing import Any, get_args
 
-from rectreport.common.phrases import quoted, suggestion
+from rectreport.common.phrases import listing, quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs.atlas.catalogue import builtin_maps
 from rectreport.inputs.frames import guessing
@@ -27,6 +28,7 @@ from rectreport.inputs.frames.shapes import has_shapes, own_map
 from rectreport.inputs.frames.writing import plain_keys
 from rectreport.inputs.reading import Place, fail_with
 from rectreport.inputs.regions.names import fold
+from rectreport.inputs.remedies import Message, Remedy, errors_worded
 from rectreport.inputs.settings import keys as known
 from rectreport.inputs.settings.convert import convert
 from rectreport.inputs.settings.rules import SAFE_ID, WINDOWS_DEVICE
@@ -52,6 +54,35 @@ def _names(kind: Any) -> list[str]:
     return [key.name for key in fields(kind)]
 
 
+def for_python(message: Message) -> str:
+    """With its remedies as arguments."""
+    text = message.worded(_as_arguments)
+    sections: dict[str, dict[str, None]] = {}
+    for remedy in message.remedies:
+        if remedy.section:
+            sections.setdefault(remedy.section, {}).update(dict.fromkeys(remedy.settings))
+    for section, keys in sections.items():
+        text += f" Give `{section}` as a dict, to hold {listing(f'`{key}`' for key in keys)}."
+    return text
+
+
+def _as_arguments(remedy: Remedy) -> str:
+    form = '"{}": {}' if remedy.section else "{}={}"
+    return ", ".join(
+        f"`{key}`" if value is None else form.format(key, _literal(value))
+        for key, value in remedy.settings.items()
+    )
+
+
+def _literal(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return f"{{{', '.join(f'{_literal(key)}: {_literal(it)}' for key, it in value.items())}}}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_literal, value))}]"
+    return "..." if value is ... else json.dumps(value, ensure_ascii=False)
+
+
+@errors_worded(for_python)
 def frame_project(
     data: Any, arguments: Mapping[str, Any], caller: str, earlier: Project | None = None
 ) -> Project:
@@ -61,8 +92,9 @@ def frame_project(
     call.find_datasets()
     for key in BY_COLUMN:
         call.name_columns(key)
-    project = Recipe.of(call.settings, call.objects, root).project()
-    return replace(project, notes=(*call.remarks, *project.notes))
+    project = Recipe.of(call.settings, call.objects, root).project(for_python)
+    remarks = (for_python(Message(it)) for it in call.remarks)
+    return replace(project, notes=(*remarks, *project.notes))
 
 
 class _Call:
@@ -171,7 +203,7 @@ class _Call:
             self.objects = replace(earlier.objects, tables=self.objects.tables | lent)
             self._own.setdefault("aliases", earlier.keys.datasets[0].aliases)
         else:
-            found, choice = guessing.recognised(self._grid, keys)
+            found, choice = guessing.recognised(self._grid, keys, self._root)
             self.remarks += [f"Chose {choice.reason}.", *choice.remarks]
             self._own.setdefault("key", choice.key)
             self._own["aliases"] = {**choice.aliases, **keys.aliases}
@@ -196,9 +228,11 @@ class _Call:
         is_told = self._values or {*own, *self.settings}.intersection(SAY_WHAT_TO_DRAW)
         if not is_told and keys.aggregate in (None, "sum") and "key" in own:
             key = own["key"] if isinstance(own["key"], str) else list(map(text_of, own["key"]))
-            draft = guessing.drafted(self._grid, roster, keys, key)
+            draft = guessing.drafted(self._grid, roster, keys, key, self._root)
             self.remarks += draft.remarks
-            datasets = [own | it | _without(own, "where") for it in draft.datasets]
+            # The draft has added to the caller's `where` and `missing_marks`.
+            told = {name: it for name, it in own.items() if name not in ("where", "missing_marks")}
+            datasets = [own | it | told for it in draft.datasets]
             chosen = draft.settings | ({"colour": draft.colour} if draft.colour else {})
             if chosen and not self._is_grouped:
                 self.settings.pop("groups", None)
@@ -312,7 +346,3 @@ def _is_among(given: Any, *names: str | None) -> bool:
 
 def _has_table(keys: Mapping[str, Any]) -> bool:
     return any(keys.get(key) is not None for key in TABLE_KEYS)
-
-
-def _without(keys: Mapping[str, Any], name: str) -> dict[str, Any]:
-    return {key: value for key, value in keys.items() if key != name}

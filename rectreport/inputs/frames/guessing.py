@@ -1,15 +1,14 @@
 """What `plot` was not told, found as `init` finds it."""
 
-import re
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from rectreport.errors import InputError
-from rectreport.inputs.reading import Reading
+from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.names import Roster, fold
 from rectreport.inputs.settings.keys import DatasetKeys, TableKeys
 from rectreport.inputs.starter.datasets import DraftDatasets
@@ -21,16 +20,6 @@ from rectreport.inputs.starter.sheets import INIT, Source
 from rectreport.inputs.tables.grid import Cell, Grid, text_of
 from rectreport.inputs.tables.join import join_rows
 from rectreport.inputs.tables.library import Library
-
-FLAGS = {
-    r"--map NAME": 'map="NAME"',
-    r"--map FILE": 'map="FILE"',
-    r"--map ([\w-]+) --sum": r'map="\1", aggregate="sum"',
-    r"--map ([\w-]+)": r'map="\1"',
-    r"--where '?([^=\n]+)=(.+?)'?(?=, or)": r'where={"\1": "\2"}',
-    r"--where": "`where`",
-    r"--sum": 'aggregate="sum"',
-}
 
 
 @dataclass(frozen=True)
@@ -46,14 +35,15 @@ class FrameSource(Source):
         return Library(roster, Reading(Path(), tables={self.glance.source: self.glance}))
 
 
-def recognised(grid: Grid, keys: DatasetKeys) -> tuple[dict[str, Any], Choice]:
+def recognised(grid: Grid, keys: DatasetKeys, root: Place) -> tuple[dict[str, Any], Choice]:
     """The project's `map`, and the `groups` and `locale` that go with it."""
     choice = _choice(
         grid.source, tuple(map(tuple, grid.rows)), tuple(grid.numbers), keys.key_columns
     )
     key = choice.key if isinstance(choice.key, str) else tuple(choice.key)
-    keys = DatasetKeys(id="", key=key, aliases=choice.aliases, aggregate="sum")
-    join = join_rows(choice.table, choice.roster, keys, (), INIT, Reading(Path()))
+    aliases = {**choice.aliases, **keys.aliases}
+    keys = replace(keys, key=key, where={}, aliases=aliases, aggregate="sum")
+    join = join_rows(choice.table, choice.roster, keys, (), root, Reading(Path()))
     return usual_settings(choice, join), choice
 
 
@@ -66,17 +56,18 @@ def _choice(
     if key:  # as a table of counties may be drawn by state
         with suppress(InputError):
             return recognise([FrameSource.of(_only(grid, key))])
-    with _in_python():
-        return recognise([FrameSource.of(grid)])
+    return recognise([FrameSource.of(grid)])
 
 
-def drafted(grid: Grid, roster: Roster, keys: DatasetKeys, key: str | list[str]) -> DraftDatasets:
+def drafted(
+    grid: Grid, roster: Roster, keys: DatasetKeys, key: str | list[str], root: Place
+) -> DraftDatasets:
     """The datasets that `init` would write."""
     source = FrameSource.of(grid)
     table = source.open(roster, key if isinstance(key, list) else ())
     choice = Choice({}, roster, source, table, key, "", aliases=dict(keys.aliases))
-    with _in_python():
-        return DraftDatasets(choice, InitOptions(where=keys.where, sum=keys.aggregate == "sum"))
+    options = InitOptions(where=keys.where, sum=keys.aggregate == "sum")
+    return DraftDatasets(choice, options, keys, root)
 
 
 def key_and_time(grid: Grid, roster: Roster, keys: DatasetKeys) -> Mapping[str, str]:
@@ -101,15 +92,3 @@ def _only(grid: Grid, names: tuple[str, ...]) -> Grid:
     if not kept:
         return grid
     return replace(grid, rows=[[row[k] if k < len(row) else "" for k in kept] for row in grid.rows])
-
-
-@contextmanager
-def _in_python() -> Iterator[None]:
-    """`init` advises flags, and a caller has arguments."""
-    try:
-        yield
-    except InputError as error:
-        message = str(error)
-        for flag, argument in FLAGS.items():
-            message = re.sub(flag, argument, message)
-        raise InputError(message) from None

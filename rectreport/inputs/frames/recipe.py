@@ -1,7 +1,7 @@
 """A project's keys, with Python objects set aside under the names that the keys use for them."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -22,6 +22,7 @@ from rectreport.inputs.maps.source import map_territory
 from rectreport.inputs.project import assemble, geography_among, territory_of
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.territory import Territory
+from rectreport.inputs.remedies import Message
 from rectreport.inputs.settings.keys import SPELLINGS, ProjectKeys
 from rectreport.inputs.settings.rules import checked_keys
 from rectreport.inputs.tables.grid import Grid, text_of
@@ -131,8 +132,8 @@ class Recipe:
     def of(cls, settings: Mapping[str, Any], objects: Objects, root: Place) -> "Recipe":
         return cls(checked_keys(objects.set_aside(settings), root, []), objects, root)
 
-    def project(self) -> Project:
-        reading = self.reading()
+    def project(self, word: Callable[[Message], str] = str) -> Project:
+        reading = replace(self.reading(), word=word)
         territory = self.territory(reading) if self._has_own_geography else None
         return replace(assemble(self.keys, self.root, reading, territory), origin=self)
 

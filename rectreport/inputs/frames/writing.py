@@ -8,26 +8,15 @@ from dataclasses import MISSING, fields, is_dataclass, replace
 from pathlib import Path
 from typing import Any
 
-import yaml
-
 from rectreport.inputs.frames.recipe import GEOGRAPHY, Recipe
 from rectreport.inputs.starter.own_map import relative
 from rectreport.inputs.tables.grid import NUMBER_LIKE, Cell, Grid, text_of
+from rectreport.inputs.yaml_writer import yaml_lines
 from rectreport.model.project import Project
 
 PATH_KEYS = ("file", "map", "positions", "css", "template")
 FONT_KEYS = ("font", "heading_font")
 FORMULA_SIGNS = tuple("=+-@\t\r")
-
-
-class _Dumper(yaml.SafeDumper):
-    def represent_sequence(self, tag: str, sequence: Any, flow_style: bool | None = None) -> Any:
-        """A list of plain values goes on one line."""
-        return super().represent_sequence(tag, sequence, all(map(_is_plain, sequence)))
-
-
-def _is_plain(value: Any) -> bool:
-    return not isinstance(value, dict | list)
 
 
 def project_files(project: Project, path: Path) -> dict[Path, bytes]:
@@ -61,7 +50,7 @@ def project_files(project: Project, path: Path) -> dict[Path, bytes]:
         return names.get(name) or (relative(file, path.parent) if file in read else name)
 
     keys["datasets"] = [{"id": it["id"]} | it for it in keys["datasets"]]
-    text = yaml.dump(_renamed(keys, moved), None, _Dumper, sort_keys=False, allow_unicode=True)
+    text = yaml_lines(_renamed(keys, moved))
     heading = f"# Build this with: rectreport build {' '.join(path.name.split())}\n"
     return files | {path: (heading + text).encode()}
 

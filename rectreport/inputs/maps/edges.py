@@ -9,6 +9,7 @@ import shapely
 from rectreport.common.arrays import Bools, Floats, Ints
 from rectreport.inputs import limits
 from rectreport.inputs.maps.land import Land
+from rectreport.inputs.remedies import advice
 
 SEA = -1
 PIECE = 0.02
@@ -59,11 +60,17 @@ def facing_edges(land: Land, tolerance: float) -> Edges:
 def _check_not_stacked(land: Land, tree: Any) -> None:
     """Regions piled on one another would take time and memory by the square of their number."""
     what = "overlaps for each polygon, on average"
-    fix = "Keep one layer of regions, or set `id` so that copies of a region become one."
+    fix = advice("Keep one layer of regions, or set {id} so that copies of a region become one.")
     overlaps = 0
     for part in land.parts:
         overlaps += len(tree.query(part))
-        limits.enforce(overlaps / len(land.parts), limits.MAP_OVERLAPS, what, "the map", fix)
+        limits.enforce(
+            overlaps / len(land.parts),
+            limits.MAP_OVERLAPS,
+            what,
+            "the map",
+            fix.within("map", ["id"]),
+        )
 
 
 def _edges_of(land: Land) -> Edges:

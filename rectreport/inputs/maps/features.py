@@ -10,6 +10,7 @@ from rectreport.common.arrays import Floats
 from rectreport.common.phrases import listing, quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs import limits
+from rectreport.inputs.remedies import advice
 
 Rings = list[Floats]
 """One polygon: its outer ring, then its holes."""
@@ -54,7 +55,9 @@ def choose_layer(names: Collection[str], wanted: str | None, source: object) -> 
     if not names:
         raise InputError(f"{source}: holds no polygons. A map needs areas, not points or lines.")
     if wanted is None and len(names) > 1:
-        raise InputError(f"{source}: holds several layers: {listing(names)}. Set `object` to one.")
+        raise InputError(
+            f"{source}: holds several layers: {listing(names)}. " + advice("Set {object} to one.")
+        )
     for name in sorted(names, key=lambda name: name != wanted):
         if wanted is None or name.casefold() == wanted.casefold():
             return name

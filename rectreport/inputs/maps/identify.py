@@ -15,6 +15,7 @@ from rectreport.inputs.maps.naming import Naming, name_features
 from rectreport.inputs.maps.orientation import upright
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.names import Entry, Roster
+from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.settings.keys import MapKeys
 from rectreport.inputs.tables.grid import text_of
 
@@ -84,7 +85,7 @@ def _add_shapeless(
     if (missed := [it.label for it in lost if it.id not in excluded]) and keys.include is None:
         reading.warnings.append(
             f"{source}: no geometry for {listing(missed)}, which cannot be drawn. Simplifying a "
-            "map can erase small regions: use a finer one, or list these in `exclude`."
+            "map can erase small regions: " + advice("use a finer one, or list these in {exclude}.")
         )
     if marks:
         reading.notes.append(f"{source}: features with no polygon are left out: {listing(marks)}.")
@@ -106,5 +107,5 @@ def coordinates_of(layer: Layer, source: str, reading: Reading) -> str:
     found = layer.coordinates or "degrees"
     if found == "degrees" and not fits:
         found = "projected"
-    reading.guesses.append(f"{source}: coordinates are read as {found} (set `coordinates`).")
+    reading.guesses.append(guessed(f"{source}: coordinates are read as {found}", "coordinates"))
     return found

@@ -9,6 +9,7 @@ from rectreport.inputs.maps.features import Feature
 from rectreport.inputs.maps.land import FAR_OFF
 from rectreport.inputs.maps.naming import ROW_NUMBER, Naming, is_measurement
 from rectreport.inputs.reading import Reading
+from rectreport.inputs.remedies import advice, guessed
 
 COMPARABLE = 0.3
 """A part under this share of the widest part's width is an outlier, not a rival."""
@@ -24,7 +25,7 @@ def report_shared_ids(
     shared = {id: its for id, its in members.items() if len(its) > 1}
     if not shared:
         return
-    said = f"{source}: features that share an id are one region: {listing(shared)} (set `id`)."
+    said = guessed(f"{source}: features that share an id are one region: {listing(shared)}", "id")
     reading.guesses.append(said)
     telling = {
         name: column
@@ -49,8 +50,9 @@ def report_shared_ids(
         unique = [name for name, it in telling.items() if len(set(it)) == len(it)]
         reading.warnings.append(
             f"{source}: what may be different regions are drawn as one, as they share an id: "
-            f"{listing(doubtful.values(), 4)}. Set `id` to a property that is the same only "
-            f"within a region{f', such as {listing(unique, 3)}' if unique else ''}."
+            f"{listing(doubtful.values(), 4)}. "
+            + advice("Set {id} to a property that is the same only within a region")
+            + f"{f', such as {listing(unique, 3)}' if unique else ''}."
         )
 
 

@@ -9,6 +9,7 @@ from rectreport.errors import InputError
 from rectreport.inputs.maps.features import Feature
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.territory import find_property, property_names
+from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.settings.keys import MapKeys
 from rectreport.inputs.tables.grid import text_of
 
@@ -63,7 +64,9 @@ def name_features(
     if isinstance(keys.name, str) and keys.name != "id":
         name_property: str | None = find_property(keys.name, list(columns), place / "name")
     elif name_property := _likeliest(columns, NAME_LIKE, 0.3):
-        reading.guesses.append(f"{source}: names are the property {name_property!r} (set `name`).")
+        reading.guesses.append(
+            guessed(f"{source}: names are the property {name_property!r}", "name")
+        )
     names = columns[name_property] if name_property else [""] * len(features)
     own, id_property = [text_of(feature.id) for feature in features], None
     if keys.id is not None and (keys.id != "id" or "id" in columns or not any(own)):
@@ -72,10 +75,11 @@ def name_features(
         id_property = _guessed_id(columns) or name_property
         if id_property is None:
             raise InputError(
-                f"{source}: its features have no ids. Set `id` to a property that tells them "
-                f"apart; it has {listing(columns) or 'none'}."
+                f"{source}: its features have no ids. "
+                + advice("Set {id} to a property that tells them apart; it has ")
+                + f"{listing(columns) or 'none'}."
             )
-        reading.guesses.append(f"{source}: ids are the property {id_property!r} (set `id`).")
+        reading.guesses.append(guessed(f"{source}: ids are the property {id_property!r}", "id"))
     ids = _without_placeholders(columns[id_property] if id_property else own, names)
     codes = [] if keys.id else [name for name, it in columns.items() if _is_code(name, it, ids)]
     return Naming(columns, ids, names, id_property, name_property, keys.id is None, codes)

@@ -31,11 +31,12 @@ def map_territory(
         coordinates, usual = about.coordinates, builtin.usual_ids(about.name)
     else:
         source = str(keys.file)
-        if layer is None:
-            path = files.locate(source, place / "file", reading)
-            source, layer = str(path), read_layer(path, keys, reading)
-        entries, polygons = identify(layer, keys, source, place, reading)
-        coordinates = keys.coordinates or coordinates_of(layer, source, reading)
+        with reading.section("map", MapKeys):
+            if layer is None:
+                path = files.locate(source, place / "file", reading)
+                source, layer = str(path), read_layer(path, keys, reading)
+            entries, polygons = identify(layer, keys, source, place, reading)
+            coordinates = keys.coordinates or coordinates_of(layer, source, reading)
         usual = set(polygons)
     within = set[str]()
     if keys.within:

@@ -7,6 +7,7 @@ from rectreport.errors import InputError
 from rectreport.inputs.reading import Place
 from rectreport.inputs.regions.names import Entry, fold
 from rectreport.inputs.regions.territory import property_names
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.tables.grid import text_of
 
 Groups = Mapping[str, Mapping[str, str]]
@@ -24,7 +25,9 @@ def ids_within(
             if value := text_of(entry.properties.get(property)):
                 members.setdefault((property, value), set()).add(entry.id)
     if not members:
-        raise InputError(f"{place}: this map has no groups. List its regions in `include`.")
+        raise InputError(
+            f"{place}: this map has no groups. " + advice("List its regions in {include}.")
+        )
     return {id for word in wanted for id in _group(word, members, groups or {}, place)}
 
 
@@ -45,6 +48,6 @@ def _group(
     if len(set(map(frozenset, several))) > 1:
         raise InputError(
             f"{place}: {quoted(word)} is a value of {listing(found)}, for different regions. "
-            "List the regions in `include` instead."
+            + advice("List the regions in {include} instead.")
         )
     return several[0]

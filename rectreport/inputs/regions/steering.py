@@ -8,6 +8,7 @@ from rectreport.errors import InputError
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.names import Roster
 from rectreport.inputs.regions.territory import resolved_pairs
+from rectreport.inputs.remedies import advice
 from rectreport.model.geography import Geography
 from rectreport.model.project import BEARINGS, LayoutOptions, Placing
 
@@ -22,9 +23,10 @@ def resolved_layout(
     for k, pair in enumerate(keep):
         if frozenset(pair) not in borders and present >= set(pair):
             first, second = (roster.entries[id].label for id in pair)
-            fix = "the map's `borders: {add: ...}`" if geography.kind == "map" else "the edges"
+            fix = advice("the map's {borders}.", borders={"add": ...}).within("map", ["borders"])
             reading.errors.append(
-                f"{place / 'keep' / k}: {first} and {second} share no border. Add it to {fix}."
+                f"{place / 'keep' / k}: {first} and {second} share no border. Add it to "
+                + (fix if geography.kind == "map" else "the edges.")
             )
     apart = resolved_pairs(given.apart, roster, place / "apart", reading)
     placings, insets = [], {}

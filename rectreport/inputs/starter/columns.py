@@ -8,6 +8,7 @@ from pathlib import Path
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.reading import Reading
+from rectreport.inputs.remedies import Message, message_of
 from rectreport.inputs.settings.keys import ANY_TIME, TableKeys
 from rectreport.inputs.starter.totals import parts_of_totals
 from rectreport.inputs.starter.wording import words_of
@@ -129,7 +130,7 @@ def _counts_rows(texts: Sequence[str]) -> bool:
 
 def measures_of(
     table: Table, columns: Sequence[int], rows: Mapping[int, str], keys: TableKeys, is_long: bool
-) -> tuple[list[Measure], dict[str, str]]:
+) -> tuple[list[Measure], dict[str, Message]]:
     """The measures, best first, and why each unreadable column is so.
 
     In a long table, which has a column of times, no columns form a series.
@@ -139,7 +140,7 @@ def measures_of(
         try:
             values = read_amounts(table, k, rows, keys, Reading(Path()))
         except InputError as error:
-            faults[table.names[k]] = str(error).partition("\n")[0]
+            faults[table.names[k]] = message_of(error).first_line
             continue
         if any(values.values()):
             amounts[k] = values
@@ -254,7 +255,7 @@ def _is_rate(table: Table, name: str, amounts: Mapping[int, Mapping[int, float |
 
 def _nothing_to_draw(table: Table, faults: list[str]) -> str:
     if faults:
-        return re.sub(r"`decimal: (\w+)`", r"--decimal \1", faults[0]).replace("Set --", "Pass --")
+        return faults[0]
     return (
         f"{table.source}: none of its columns ({listing(map(quoted, table.names))}) holds amounts. "
         "A cartogram needs numbers that are zero or more, other than codes and row numbers."

@@ -8,7 +8,8 @@ from typing import Any
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
-from rectreport.inputs.reading import Reading
+from rectreport.inputs.reading import Place, Reading
+from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.series import RECENT, chosen_times
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.starter import columns, wording
@@ -33,6 +34,9 @@ class DraftDatasets:
 
     choice: Choice
     options: InitOptions
+    given: DatasetKeys = field(default_factory=lambda: DatasetKeys(id=""))
+    """What `plot` was told of how to read the table, beyond the options that `init` has."""
+    place: Place = INIT
     datasets: list[dict[str, Any]] = field(default_factory=list)
     dates: dict[str, str] = field(default_factory=dict)
     """By id, the time of each dataset whose table gives it only above the header."""
@@ -46,13 +50,12 @@ class DraftDatasets:
     def __post_init__(self) -> None:
         choice, options, table = self.choice, self.options, self.choice.table
         key = tuple(choice.key) if isinstance(choice.key, list) else choice.key
-        keys = DatasetKeys(
-            id="", key=key, where=options.where, aliases=choice.aliases, aggregate="sum"
-        )
-        self.join = join_rows(table, choice.roster, keys, (), INIT, Reading(Path()))
+        keys = replace(self.given, key=key, where=options.where, aliases=choice.aliases)
+        keys = replace(keys, aggregate="sum")
+        self.join = join_rows(table, choice.roster, keys, (), self.place, Reading(Path()))
         tried = [k for k in range(len(table.names))[:COLUMNS_TRIED] if k != self.join.key]
         time = name_of_combined_time(table, list(self.join.regions), tried)
-        table = with_combined_time(table, time, INIT)
+        table = with_combined_time(table, time, self.place)
         self.choice = replace(choice, table=table)
         if election := election_in(table, self.join, options.sum, str(choice.map.get("file", ""))):
             self._add_election(election)
@@ -149,21 +152,25 @@ class DraftDatasets:
 
     def _measures(self, numeric: Sequence[int]) -> list[Measure]:
         table, slices = self.choice.table, self.slices
-        decimal: Any = self.options.decimal
+        decimal: Any = self.options.decimal or self.given.decimal
         if not decimal and (decimal := columns.implied_decimal(table, numeric)):
             mark = "comma" if decimal == "point" else "point"
-            self.remarks.append(f"A {mark} in a number is taken to mark thousands (set `decimal`).")
+            self.remarks.append(
+                guessed(f"A {mark} in a number is taken to mark thousands", "decimal")
+            )
         if decimal:
             self._shared["decimal"] = decimal
         rows = {row: table.texts(self.join.key)[row] for row in slices.rows}
-        keys = DatasetKeys(id="", decimal=decimal, missing_marks=columns.withheld(table, numeric))
+        known = self.given.missing_marks
+        marks = (*known, *columns.withheld(table, numeric))
+        keys = DatasetKeys(id="", decimal=decimal, missing_marks=marks)
         found, faults = columns.measures_of(table, numeric, rows, keys, slices.time is not None)
         chosen, parts = columns.worth_drawing(table, found, slices.rows)
         if slices.time is not None or slices.category is not None:
             chosen = chosen[:1]
         drawn = [table.names.index(name) for it in chosen for name in it.columns]
-        if marks := columns.withheld(table, drawn):
-            self._shared["missing_marks"] = list(marks)
+        if marks := tuple(it for it in columns.withheld(table, drawn) if it not in known):
+            self._shared["missing_marks"] = [*known, *marks]
             self.remarks.append(f"{listing(map(quoted, marks))} gives no figure, and is missing.")
         drawn_columns = [it.columns for it in chosen]
         rest = [it for it in found if it.columns not in drawn_columns]
@@ -173,16 +180,17 @@ class DraftDatasets:
             (
                 "Not drawn, as they look like rates",
                 [it for it in rest if it.is_rate and it not in parts],
-                " A rate suits `colour`.",
+                advice(" A rate suits {colour}."),
             ),
         ):
             if its:
                 names = (it.name or "the times" for it in its)
-                self.remarks.append(f"{said}: {listing(names, 5)}.{use}")
-        if signed := [name for name, fault in faults.items() if "cannot be negative" in fault]:
+                self.remarks.append(f"{said}: {listing(names, 5)}." + use)
+        # Only numbers that can be negative are sent to `colour`.
+        if signed := [name for name, fault in faults.items() if "colour" in fault.keys]:
             self.remarks.append(f"Not drawn, as they can be negative: {listing(signed, 5)}.")
         unread = [fault for name, fault in faults.items() if name not in signed]
-        self.remarks += [f"Not drawn: {fault}" for fault in unread[:3]]
+        self.remarks += ["Not drawn: " + fault for fault in unread[:3]]
         return chosen
 
     def _add_categories(self, measure: Measure, column: int) -> None:
@@ -190,8 +198,11 @@ class DraftDatasets:
         self.remarks.append(f"{quoted(name)} has no total, so each of its values is a dataset.")
         if self._are_shares(measure):
             self.remarks.append(
-                "They add up to 100 in each region, so they look like rates. Areas suit amounts, "
-                "such as people or money: draw one of those, and show a rate with `colour`."
+                "They add up to 100 in each region, so they look like rates. "
+                + advice(
+                    "Areas suit amounts, such as people or money: draw one of those, and show a "
+                    "rate with {colour}."
+                )
             )
         for value in dict.fromkeys(texts[row] for row in self.slices.rows):
             rows = [row for row in self.slices.rows if texts[row] == value]
@@ -243,11 +254,15 @@ class DraftDatasets:
         if max(Counter(map(self._slot, rows)).values()) > 1:
             raise InputError(
                 f"{self.choice.table.source}: {quoted(title)} looks like a rate, and rates do not "
-                "add up. Keep one row for each region with --where, in place of --sum."
+                "add up. "
+                + advice("Keep one row for each region with {where}, in place of {aggregate:sum}.")
             )
         self.remarks.append(
-            f"{quoted(title)} looks like a rate. Areas suit amounts that add up, such as people "
-            "or money: draw one of those, and show the rate with `colour`."
+            f"{quoted(title)} looks like a rate. "
+            + advice(
+                "Areas suit amounts that add up, such as people or money: draw one of those, and "
+                "show the rate with {colour}."
+            )
         )
 
     def _times(self, coverage: Mapping[str, int]) -> dict[str, str]:
@@ -260,10 +275,10 @@ class DraftDatasets:
     def _chosen(self, coverage: Mapping[str, int]) -> list[str]:
         times, source = list(coverage), self.choice.table.source
         try:
-            ordered = in_order(times, None, source)
+            ordered = in_order(times, self.given.dates, source)
         except InputError:
             is_american = self.choice.about and self.choice.about.country == "US"
             dates = self._shared["dates"] = "month-first" if is_american else "day-first"
-            self.remarks.append(f"Dates are taken to be {dates} (set `dates`).")
+            self.remarks.append(guessed(f"Dates are taken to be {dates}", "dates"))
             ordered = in_order(times, dates, source)
         return chosen_times({time: coverage[time] for time in ordered or times})

@@ -15,23 +15,41 @@ from rectreport.inputs.maps.source import map_territory
 from rectreport.inputs.project import assemble
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.regions.names import Entry
+from rectreport.inputs.remedies import advice, errors_worded
 from rectreport.inputs.settings.rules import checked_keys
 from rectreport.inputs.settings.yamlfile import parse_yaml
 from rectreport.inputs.starter import wording
 from rectreport.inputs.starter.datasets import DraftDatasets
-from rectreport.inputs.starter.options import InitOptions
+from rectreport.inputs.starter.options import InitOptions, for_command
 from rectreport.inputs.starter.own_map import relative
 from rectreport.inputs.starter.recognising import Choice, on_given_map, recognise
 from rectreport.inputs.starter.sheets import sources
-from rectreport.inputs.starter.writing import project_text
 from rectreport.inputs.tables.join import Join
+from rectreport.inputs.yaml_writer import yaml_lines, yaml_value
 from rectreport.model.geography import Geography, Region
 from rectreport.model.project import Project
 
 SAMPLE = DATA / "sample.csv"
 MOST_SUBJECTS = 3
+TEMPLATE = """\
+# Build this with: rectreport build {name}
+title: {title}
+# description: Markdown shown under the title.
+# source: Who published the numbers
+
+# `rectreport maps` lists the built-in maps. One of your own: {{file: regions.geojson, id: CODE}}
+{settings}# The player and the animations begin with the true map. `false` leaves it out.
+true_map: true
+
+# A dataset makes one panel, or one for each time. New times in the table are drawn too.
+{datasets}
+# layout:
+#   guarantee: fitted   # keeps more borders, but only for these numbers
+#   effort: thorough    # quick, normal or thorough
+"""
 
 
+@errors_worded(for_command)
 def starter_project(
     data: Path | None,
     folder: Path,
@@ -61,7 +79,12 @@ def starter_project(
         ]
         table = {"file": file} if {"column", "columns"} & draft.colour.keys() else {}
         colour = {"colour": table | draft.colour} if draft.colour else {}
-        return project_text(name, title, settings | draft.settings | colour, datasets)
+        return TEMPLATE.format(
+            name=" ".join(name.split()),
+            title=yaml_value(title),
+            settings=yaml_lines(settings | draft.settings | colour),
+            datasets=yaml_lines({"datasets": datasets}),
+        )
 
     project = _checked(text_for(relative(path, folder)), name, folder)
     if (sheet := choice.source.sheet) and not options.sheet:
@@ -72,7 +95,7 @@ def starter_project(
         steps = [it.step for it in project.panels if it.dataset == keys["id"] and it.step]
         say(f"Drawing {keys['title']}{' for ' * bool(steps)}{listing(steps, 12)}.")
     for remark in dict.fromkeys([*draft.remarks, *(project.warnings if with_warnings else ())]):
-        say(remark)
+        say(str(remark))  # the project will be there by then, so its keys are the remedy
     if data:
         return {name: text_for(relative(data, folder))}
     return {name: text_for("data.csv"), "data.csv": path.read_text("utf-8")}
@@ -100,10 +123,11 @@ def _title(draft: DraftDatasets, path: Path, language: str | None) -> str:
     place = place or wording.file_title(Path(choice.map["file"].split(".zip")[0])) or ""
     subjects = list(dict.fromkeys(title.partition(": ")[0] for title in titles if title))
     if not subjects:
-        draft.remarks.append("The table does not say what its numbers are: set each `title`.")
+        fix = advice("set each {title}.")
+        draft.remarks.append("The table does not say what its numbers are: " + fix)
     subject = ", ".join(subjects[:MOST_SUBJECTS])
     if len(subject) > wording.LONGEST_TITLE and place:
-        draft.remarks.append("The table has no title of its own: set `title`.")
+        draft.remarks.append("The table has no title of its own: " + advice("set {title}."))
         return str(place)
     return ": ".join(filter(None, (place, subject))) or path.stem
 
@@ -115,7 +139,9 @@ def _settings(draft: DraftDatasets) -> dict[str, Any]:
     if draft.options.locale:
         settings["locale"] = draft.options.locale
     elif language := settings.get("locale"):
-        draft.remarks.append(f"The report is in the language of the names: `locale: {language}`.")
+        draft.remarks.append(
+            advice("The report is in the language of the names: {locale}.", locale=language)
+        )
     return settings
 
 

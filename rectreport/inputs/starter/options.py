@@ -1,8 +1,12 @@
-"""What the user has said to `init`, beyond naming a table."""
+"""The flags of `init`: what the user has said with them, and remedies worded as flags."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from shlex import quote
+from typing import Any, Literal
+
+from rectreport.common.phrases import listing
+from rectreport.inputs.remedies import Message, Remedy, as_keys
 
 
 @dataclass(frozen=True)
@@ -17,3 +21,37 @@ class InitOptions:
     sheet: str | None = None
     locale: str | None = None
     """The report's language."""
+
+
+def for_command(message: Message) -> str:
+    """An error of `init`, which has written no project whose keys could be set."""
+    text = message.worded(lambda remedy: _as_flags(remedy) or as_keys(remedy))
+    flagless = (key for it in message.remedies if not _as_flags(it) for key in it.settings)
+    if keys := listing(f"`{key}`" for key in dict.fromkeys(flagless)):
+        text += (
+            f"\nThere is no flag for {keys}: that takes a project file. "
+            "`rectreport init`, with no table, writes one to start from."
+        )
+    return text
+
+
+def _as_flags(remedy: Remedy) -> str:
+    flags = [_as_flag(key, value) for key, value in remedy.settings.items()]
+    return " ".join(flags) if all(flags) else ""
+
+
+def _as_flag(key: str, value: Any) -> str:
+    if key == "aggregate":
+        return "--sum" if value == "sum" else ""
+    if key not in ("map", "where", "decimal", "sheet", "locale"):
+        return ""
+    if value is None:
+        return f"--{key}"
+    if key == "where":
+        return " ".join(
+            f"--where {quote(f'{column}={text}')}" if text is not ... else "..."
+            for column, texts in value.items()
+            for text in (texts if isinstance(texts, list) else ["VALUE" if texts is ... else texts])
+        )
+    # Given only its name, `init` finds a map's other keys for itself.
+    return f"--{key} {quote(value['builtin'] if isinstance(value, Mapping) else value)}"

@@ -16,6 +16,7 @@ from rectreport.inputs.maps.builtin import builtin_roster, usual_ids
 from rectreport.inputs.maps.source import map_territory
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.regions.names import Roster
+from rectreport.inputs.remedies import advice, as_lines
 from rectreport.inputs.settings.keys import MapKeys
 from rectreport.inputs.starter.key_match import MOSTLY, NEARLY_ALL, KeyMatch
 from rectreport.inputs.starter.own_map import own_maps
@@ -173,7 +174,7 @@ def _choice(source: Source, match: KeyMatch) -> Choice:
         aliases |= dict.fromkeys(texts, id)
         remarks.append(f"{listing(map(quoted, texts))} make up {known.entries[id].name}.")
     if wholes := match.whole_groups:
-        options["merge"] = {it: [known.entries[id].name for id in wholes[it]] for it in wholes}
+        options["merge"] = _merges(match)
         merge = {text: tuple(ids) for text, ids in wholes.items()}
         keys = MapKeys(builtin=about.name, merge=merge)
         roster = map_territory(keys, INIT, Reading(Path())).roster
@@ -182,6 +183,11 @@ def _choice(source: Source, match: KeyMatch) -> Choice:
         remarks.append("The other rows are smaller places or totals, and are left out.")
     reason = f"the map {about.name}: {match}"
     return Choice(options, roster, source, table, key, reason, about, aliases, remarks)
+
+
+def _merges(match: KeyMatch) -> dict[str, list[str]]:
+    entries = builtin_roster(match.about.name).entries
+    return {group: [entries[id].name for id in ids] for group, ids in match.whole_groups.items()}
 
 
 def _parts_of_regions(match: KeyMatch) -> Iterator[tuple[list[str], str]]:
@@ -229,18 +235,20 @@ def _doubt(path: Path, matches: list[KeyMatch]) -> str:
     for name, match in islice(best.items(), 4):
         if match.whole_groups:
             wholes = listing(map(quoted, match.whole_groups))
-            lines.append(f"  --map {name}: {match}. It would draw {wholes} whole, as a group.")
+            fix = advice("  {map}", map={"builtin": name, "merge": _merges(match)})
+            lines.append(fix + f": {match}. It would draw {wholes} whole, as a group.")
         elif match.finer:
+            fix = advice("  {map,aggregate}", map=name, aggregate="sum")
             caveat = f"but the rows are of {match.finer!r}, and would be added up"
-            lines.append(f"  --map {name} --sum: {match}, {caveat}")
+            lines.append(fix + f": {match}, {caveat}")
         else:
-            lines.append(f"  --map {name}: {match}")
+            lines.append(advice("  {map}", map=name) + f": {match}")
     if not best:
         lines.append(
             "  No column names each row's region on a built-in map. Numbers alone prove nothing."
         )
-    lines.append(
-        "Say which with --map NAME (`rectreport maps` lists them), or give your own boundary file "
-        "with --map FILE. The manual's page on maps says where to get one."
+    ending = advice(
+        "Say which with {map:NAME} (`rectreport maps` lists them), or give your own boundary file "
+        "with {map:FILE}. The manual's page on maps says where to get one."
     )
-    return "\n".join(lines)
+    return as_lines([*lines, ending])

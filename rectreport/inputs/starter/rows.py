@@ -4,10 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
-from shlex import quote
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
+from rectreport.inputs.remedies import advice, as_lines
 from rectreport.inputs.starter.columns import amount_columns
 from rectreport.inputs.tables.account.sums import is_total
 from rectreport.inputs.tables.amounts import is_numeric
@@ -159,14 +159,16 @@ def _repeats(
     ]
     if not facets:
         if len(set(_texts(table, key, its))) > 1:
-            return lines[0] + " If they are parts of one region, add them up with --sum."
-        return lines[0] + " Remove the extra ones, or add them up with --sum."
+            return lines[0] + advice(
+                " If they are parts of one region, add them up with {aggregate:sum}."
+            )
+        return lines[0] + advice(" Remove the extra ones, or add them up with {aggregate:sum}.")
     choices = {table.names[k]: list(dict.fromkeys(_texts(table, k, rows))) for k in facets}
     lines += [f"  {name}: {listing(values)}" for name, values in choices.items()]
     name, values = next(iter(choices.items()))
     values = list(filter(None, values))
-    example = quote(f"{name}={values[0]}")
-    lines.append(
-        f"Pick rows with --where {example}, or, if they do not overlap, add them with --sum."
+    fix = advice(
+        "Pick rows with {where}, or, if they do not overlap, add them with {aggregate:sum}.",
+        where={name: values[0]},
     )
-    return "\n".join(lines)
+    return as_lines([*lines, fix])

@@ -10,6 +10,7 @@ from rectreport.errors import InputError
 from rectreport.inputs.measures import as_heading
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.names import fold
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.convert import TRUTH, convert
 from rectreport.inputs.settings.keys import ColourKeys
 from rectreport.inputs.styling.columns import Columns
@@ -45,8 +46,8 @@ def read_colouring(
         found |= _from_table(keys, place, ids, panels, library)
     elif has_data or keys.time:
         raise InputError(
-            f"{place}: `column`, `columns`, `time` and `values` need `by: category` or "
-            "`by: column`."
+            f"{place}: `column`, `columns`, `time` and `values` need "
+            + advice("{by:category} or {by:column}.")
         )
     else:
         by = keys.by or ("ratio" if keys.of or keys.to else "group" if grouped else "neighbours")
@@ -102,9 +103,9 @@ def _from_table(
         found.refuse_changes(
             found.columns[0],
             lambda name: (
-                f"Add `time: {name}` to `colour`, so that each panel has its own colours."
+                advice("Add {time} to `colour`, so that each panel has its own colours.", time=name)
                 if any(panel.step for panel in panels)
-                else f"Choose one with `where: {{{name}: ...}}`."
+                else advice("Choose one with {where}.", where={name: ...})
             ),
         )
         _note_one_time(keys, panels, place, library.reading)
@@ -142,7 +143,7 @@ def _report_blanks(
         else:
             library.reading.warnings.append(
                 f"{said}, which will be grey. Fill it in, or if that is meant, set "
-                '`missing_marks: [""]` in `colour`.'
+                + advice("{missing_marks} in `colour`.", missing_marks=[""])
             )
 
 
@@ -207,13 +208,13 @@ def _rows_for_panels(
     if not any(cuts):
         raise InputError(
             f"{place}: no panel is for any of the times in {found.table.source} "
-            f"({listing(by_time, 4)}). Give a dataset the same `time`, or choose one time here "
-            "with `where`."
+            f"({listing(by_time, 4)}). Give a dataset the same `time`, or "
+            + advice("choose one time here with {where}.")
         )
     if lacking := [panel.id for panel, cut in zip(panels, cuts, strict=True) if not cut]:
         reading.warnings.append(
             f"{place}: {found.table.source} has no rows for the time of {listing(lacking)}, which "
-            "will be grey. Add them, or list a column for each panel in `columns`."
+            "will be grey. " + advice("Add them, or list a column for each panel in {columns}.")
         )
     return cuts
 
@@ -226,5 +227,5 @@ def _note_one_time(
         if any(matching) and not all(matching):
             reading.notes.append(
                 f"{place / 'where'}: every panel is coloured as in {listing(values)}. "
-                f"With `time: {name}` in its place, each has its own colours."
+                + advice("With {time} in its place, each has its own colours.", time=name)
             )

@@ -101,7 +101,7 @@ class Columns:
                     raise InputError(
                         f"{table.at(row)}: {quoted(table.names[column])} for "
                         f"{table.texts(self._join.key)[row]} changes with {quoted(table.names[k])} "
-                        f"({listing(times)}). {fix(table.names[k])}"
+                        f"({listing(times)}). " + fix(table.names[k])
                     )
             return
 

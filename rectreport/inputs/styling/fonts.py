@@ -11,6 +11,7 @@ from urllib.parse import unquote
 from rectreport.errors import InputError
 from rectreport.inputs import files, limits
 from rectreport.inputs.reading import Place, Reading
+from rectreport.inputs.remedies import advice, message_of
 from rectreport.inputs.styling import css_values as values
 from rectreport.model.presentation import Font, Theme
 
@@ -74,7 +75,7 @@ class Typography:
         ):
             self.reading.notes.append(
                 f"{path}: the pictures use none of its fonts. To set them in one, add "
-                f"`theme: {{font: {declared[0].family}}}` to the project."
+                + advice("{theme} to the project.", theme={"font": declared[0].family})
             )
 
     def _family(self, item: str, place: Place) -> str:
@@ -128,7 +129,7 @@ class Typography:
         try:
             file = self._locate(_file_name(url), rule, path)
         except InputError as error:
-            self.reading.warnings.append(str(error))
+            self.reading.warnings.append(message_of(error))
             return ""
         if file.resolve() in self._imported:
             return ""

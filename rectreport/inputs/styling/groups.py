@@ -3,6 +3,7 @@
 from rectreport.errors import InputError
 from rectreport.inputs.reading import Place
 from rectreport.inputs.regions.names import Roster
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import GroupKeys
 from rectreport.inputs.styling.columns import Columns
 from rectreport.inputs.tables.library import Library
@@ -23,7 +24,9 @@ def read_groups(
     found = Columns(keys, [(keys.column if keys.values is None else None, at)], ids, place, library)
     found.refuse_changes(
         found.columns[0],
-        lambda name: f"A region has one group: choose a time with `where: {{{name}: ...}}`.",
+        lambda name: (
+            "A region has one group: " + advice("choose a time with {where}.", where={name: ...})
+        ),
     )
     names = dict(zip(ids, found.categories(found.columns[0]), strict=True))
     for id, members in merged.items():

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from rectreport.errors import InputError
 from rectreport.inputs.reading import Place, Reading
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.styling.colouring import check_panel
 from rectreport.inputs.tables.account.sums import NOISE, plain
 from rectreport.model.presentation import Colouring, TallyOptions
@@ -47,15 +48,16 @@ def read_tally(
         by_region = colouring.totals == "regions"
         whole = len(panel.values) if by_region else math.fsum(filter(None, panel.values))
         if doubt := _doubt(options, whole):
-            reading.warnings.append(f"{place}: {panel.id} adds up to {plain(whole)}, {doubt}")
+            reading.warnings.append(f"{place}: {panel.id} adds up to {plain(whole)}, " + doubt)
             break
     return options
 
 
 def _doubt(options: TallyOptions, whole: float) -> str:
-    other = "Correct that, or name the dataset that has the seats, as in `of: seats`."
+    other = advice("Correct that, or name the dataset that has the seats, as in {of:seats}.")
+    other = other.within("tally", ["of"])
     if options.total is not None and whole > options.total * (1 + NOISE):
-        return f"which is more than the `total` of {plain(options.total)}. {other}"
+        return f"which is more than the `total` of {plain(options.total)}. " + other
     if options.majority is None:
         return ""
     if options.majority > max(whole, options.total or 0):
@@ -64,5 +66,5 @@ def _doubt(options: TallyOptions, whole: float) -> str:
             "the undecided seats, give the number of all seats as `total`."
         )
     if options.majority < SMALLEST_SHARE * whole:
-        return f"so {plain(options.majority)} is far from a majority. {other}"
+        return f"so {plain(options.majority)} is far from a majority. " + other
     return ""

@@ -11,6 +11,7 @@ import numpy as np
 from rectreport.errors import InputError
 from rectreport.inputs import limits
 from rectreport.inputs.reading import Place
+from rectreport.inputs.remedies import advice
 from rectreport.model.project import Panel, Project
 from rectreport.model.sizes import scale_groups
 
@@ -57,9 +58,12 @@ def _check(panels: Sequence[Panel], worth: float, most: int, countable: int, pla
         for it in dict.fromkeys(_round_worth(panels, size) for size in (countable, most))
         if _total(least) / it >= 0.5
     ]
-    fix = " or ".join(f"`tiles: {_typed(it)}`" for it in usable)
-    apart = "`tiles: auto` with `scale: free`, as no one value suits all the panels"
-    raise InputError(f"{place}: {fault} Write {fix or apart}.")
+    fix = advice("{tiles:auto} with {scale:free}, as no one value suits all the panels")
+    if usable:
+        sizes = (int(it) if 1 <= it < 1e15 else it for it in usable)
+        first, *others = (advice("{tiles}", tiles=size) for size in sizes)
+        fix = first + " or " + others[0] if others else first
+    raise InputError(f"{place}: {fault} Write " + fix + ".")
 
 
 def _round_worth(panels: Sequence[Panel], most: int) -> float:

@@ -11,6 +11,7 @@ from rectreport.errors import InputError
 from rectreport.inputs import limits
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.regions.names import fold
+from rectreport.inputs.remedies import guessed
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.grid import SAMPLE_ROWS, Cell, Grid, IsRegion, text_of
 from rectreport.inputs.tables.header import with_header
@@ -131,10 +132,9 @@ def turned(grid: Grid, top: int, keys: TableKeys, is_region: IsRegion, reading: 
     labels = _label_columns(regions, sample, is_region)
     label_names = _at(header, labels)
     named_by = listing(map(quoted, filter(None, label_names)))
-    reading.guesses.append(
-        f"{grid.source}: the regions run across {grid.unit} {grid.numbers[top]}"
-        f"{named_by and f', and the rows are named by {named_by}'} (set `across`)."
-    )
+    said = f"{grid.source}: the regions run across {grid.unit} {grid.numbers[top]}"
+    said += named_by and f", and the rows are named by {named_by}"
+    reading.guesses.append(guessed(said, "across"))
     facets, values = _values(grid, blocks, labels, inside)
     names = [next(iter(keys.key_columns), "region"), *facets]
     asked = {fold(name) for name in (getattr(keys, "time", None), *keys.where) if name}

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.reading import Reading, fail_with
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.decimals import MARK_NAMES, decimal_mark
 from rectreport.inputs.tables.grid import SAMPLE_ROWS, Cell, Continued, Percent, Unsaved, text_of
@@ -33,7 +34,7 @@ def read_amounts(
     decimal = MARKS[keys.decimal] if keys.decimal else decimal_mark(table, column, reading)
     amounts: dict[int, float | None] = {}
     units: dict[str, int] = {}
-    faults = []
+    faults: list[str] = []
     for row, key in rows.items():
         cell = cells[row]
         if isinstance(cell, Unsaved | Continued) or _is_marked_missing(cell, keys):
@@ -46,18 +47,16 @@ def read_amounts(
         if unit or amount:
             units.setdefault(unit, row)
         if amount is None or not math.isfinite(amount):
-            fault = (
-                f"which is not a number with a decimal {MARK_NAMES[decimal]}. "
-                "Correct it, set `decimal`, or list it in `missing_marks`."
-            )
+            fault = f"which is not a number with a decimal {MARK_NAMES[decimal]}. "
+            fault += advice("Correct it, set {decimal}, or list it in {missing_marks}.")
         elif amount < 0 and not signed:
-            fault = (
-                "and a size cannot be negative. Correct it, list it in `missing_marks`, "
-                "or show this column with `colour`."
+            fault = advice(
+                "and a size cannot be negative. Correct it, list it in {missing_marks}, "
+                "or show this column with {colour}."
             )
         else:
             continue
-        faults.append(f"{table.at(row)}: {name} for {key} is {quoted(text_of(cell))}, {fault}")
+        faults.append(f"{table.at(row)}: {name} for {key} is {quoted(text_of(cell))}, " + fault)
     if len(faults) > FAULTS_SHOWN:
         more = len(faults) - FAULTS_SHOWN
         faults[FAULTS_SHOWN:] = [f"{table.source}: {name} has {more:,} more such cells."]

@@ -3,6 +3,7 @@
 from rectreport.common.phrases import quoted
 from rectreport.errors import InputError
 from rectreport.inputs.reading import Reading
+from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.tables.grid import SAMPLE_ROWS, text_of
 from rectreport.inputs.tables.numbers import evidence, parse, undress
 from rectreport.inputs.tables.table import Table
@@ -21,10 +22,8 @@ def decimal_mark(table: Table, column: int, reading: Reading) -> str:
     if needs:
         [(mark, example)] = needs.items()
         if mark == "," or doubtful:
-            reading.guesses.append(
-                f"{table.source}: {name} has a decimal {MARK_NAMES[mark]}, "
-                f"going by {quoted(example)} (set `decimal`)."
-            )
+            said = f"{name} has a decimal {MARK_NAMES[mark]}, going by {quoted(example)}"
+            reading.guesses.append(guessed(f"{table.source}: {said}", "decimal"))
         return mark
     if doubtful is None:
         return "."
@@ -35,11 +34,9 @@ def decimal_mark(table: Table, column: int, reading: Reading) -> str:
     if chosen is None:
         raise InputError(
             f"{at}: {quoted(doubtful)} in {name} could be {text_of(parse(digits, '.'))} or "
-            f"{text_of(parse(digits, ','))}. Set `decimal: point` for the first or "
-            "`decimal: comma` for the second."
+            f"{text_of(parse(digits, ','))}. "
+            + advice("Set {decimal:point} for the first or {decimal:comma} for the second.")
         )
-    (reading.guesses if settled else reading.notes).append(
-        f"{at}: {quoted(doubtful)} in {name} is read as {text_of(parse(digits, chosen))} "
-        "(set `decimal`)."
-    )
+    said = f"{at}: {quoted(doubtful)} in {name} is read as {text_of(parse(digits, chosen))}"
+    (reading.guesses if settled else reading.notes).append(guessed(said, "decimal"))
     return chosen

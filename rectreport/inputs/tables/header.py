@@ -9,6 +9,7 @@ from itertools import accumulate
 from rectreport.common.phrases import quoted
 from rectreport.errors import InputError
 from rectreport.inputs.reading import Reading
+from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.tables.grid import (
     HEADINGS_THAT_ARE_CODES,
     SAMPLE_ROWS,
@@ -49,7 +50,7 @@ def table_of(
     if chosen != [0]:
         lines = " and ".join(str(grid.numbers[k]) for k in chosen)
         found = f"the header is {grid.unit} {lines}" if chosen else "there is no header"
-        reading.guesses.append(f"{grid.source}: {found} (set `header`).")
+        reading.guesses.append(guessed(f"{grid.source}: {found}", "header"))
     return with_header(grid, chosen, start)
 
 
@@ -75,7 +76,7 @@ def _report_lookalikes(
             role = "the header" if k in chosen else "a title"
             reading.notes.append(
                 f"{grid.source}, {grid.unit} {grid.numbers[k]}: {quoted(label)} and its numbers "
-                f"are read as {role}. If they are data, set `header`."
+                f"are read as {role}. " + advice("If they are data, set {header}.")
             )
 
 

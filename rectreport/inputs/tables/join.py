@@ -1,6 +1,5 @@
 """Which row belongs to which region."""
 
-import json
 import re
 from collections.abc import Collection, Iterator
 from itertools import islice
@@ -9,6 +8,7 @@ from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.names import Roster, fold
+from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.header_search import KEY_COLUMNS_TRIED
@@ -59,8 +59,9 @@ def join_rows(
             strays.append(row)
         elif found[0] in roster.wanted:
             raise InputError(
-                f"{table.at(row)}: {quoted(texts[row])} could be {listing(found)}. Set `key` to "
-                f"a column of ids, or say which in `aliases`.{_pair_hint(table, roster, taken)}"
+                f"{table.at(row)}: {quoted(texts[row])} could be {listing(found)}. "
+                + advice("Set {key} to a column of ids, or say which in {aliases}.")
+                + _pair_hint(table, roster, taken)
             )
         else:
             outside[row] = found[0]
@@ -70,8 +71,9 @@ def join_rows(
             f"{place}: nothing in the column {quoted(table.names[key])} of {table.source} "
             f"({listing(dict.fromkeys(map(quoted, texts[:50])), 3)}) names a region on the map "
             f"({listing((entry.label for entry in roster.drawn.values()), 3)}). "
-            f"Set `key`, `aliases`, or the map's `id` or `name`.{_pair_hint(table, roster, taken)}"
-            f"{other_map(lost, roster, editions_only=False)}"
+            + advice("Set {key}, {aliases}, or the map's `id` or `name`.")
+            + _pair_hint(table, roster, taken)
+            + other_map(lost, roster, editions_only=False)
         )
     if lost and not roster.wanted <= set(regions.values()):
         if hint := other_map(lost, roster, editions_only=True):
@@ -79,8 +81,9 @@ def join_rows(
         if weak := weak_join({texts[row]: meanings[texts[row]] for row in rows}, roster):
             said = f"{table.source}: in {quoted(table.names[key])}, {weak}"
             if keys.file and not (keys.key or keys.codes or keys.file in reading.tables):
-                raise InputError(f"{said} Set `key` to a column of names, or to this one if right.")
-            reading.warnings.append(f"{said} If not, `ignore` the others.")
+                fix = advice(" Set {key} to a column of names, or to this one if right.")
+                raise InputError(said + fix)
+            reading.warnings.append(said + advice(" If not, {ignore} the others."))
     shifted = _shifted_rows(table, key, roster, keys)
     check_widths(table, sorted({*regions, *shifted}), {key}, reading)
     if key != table.id_column:
@@ -126,7 +129,7 @@ def _key_column(
         return table.id_column
     key = best_key(table, roster, taken, aliases)[0]
     if keys.file and len(table.names) > 1:
-        said = f"{table.source}: regions are matched by {table.names[key]!r} (set `key`)."
+        said = guessed(f"{table.source}: regions are matched by {table.names[key]!r}", "key")
         reading.guesses.append(said)
     return key
 
@@ -163,30 +166,32 @@ def _meanings(
     if lookup.rival:
         raise InputError(
             f"{table.source}: the numbers in {quoted(name)} could be the map's ids or its "
-            f"property {quoted(lookup.rival)}, which would put values on other regions. Set the "
-            f"map's `id` to {quoted(lookup.rival)}, or to 'id' for the features' own."
+            f"property {quoted(lookup.rival)}, which would put values on other regions. "
+            + advice("Set the map's {id}").within("map", ["id"])
+            + f" to {quoted(lookup.rival)}, or to 'id' for the features' own."
         )
     if lookup.code:
         said = f"{quoted(name)} is matched with the map's property {quoted(lookup.code)}"
-        reading.guesses.append(f"{table.source}: {said} (set the map's `id`).")
+        fix = advice("(set the map's {id}).").within("map", ["id"])
+        reading.guesses.append(f"{table.source}: {said} " + fix)
     if lookup.scheme and not keys.codes:
         said = f"{quoted(name)} holds {list_name(lookup.scheme)} codes"
-        reading.guesses.append(f"{table.source}: {said} (set `codes`).")
+        reading.guesses.append(guessed(f"{table.source}: {said}", "codes"))
     for doubt in lookup.doubts:
         if not set(map(fold, doubt.keys)) <= {*aliases, *map(fold, keys.ignore)}:
-            reading.warnings.append(f"{table.source}: {doubt.message}")
+            reading.warnings.append(f"{table.source}: " + doubt.message)
     if conflicts := [text for text in lookup.conflicts if fold(text) not in aliases]:
         reading.warnings.append(
             f"{table.source}: the code and the name are of different regions in "
-            f"{listing(map(quoted, conflicts))}. Correct that, or say which in `aliases`."
+            f"{listing(map(quoted, conflicts))}. "
+            + advice("Correct that, or say which in {aliases}.")
         )
     return {text: aliases.get(fold(text)) or found for text, found in lookup.meanings.items()}
 
 
 def _pair_hint(table: Table, roster: Roster, taken: Collection[int]) -> str:
     names = [] if table.key_parts else pair_that_fits(table, roster, taken)
-    plain = (it if it.isalnum() else json.dumps(it, ensure_ascii=False) for it in names)
-    return f" Two columns together would fit: `key: [{', '.join(plain)}]`." if names else ""
+    return advice(" Two columns together would fit: {key}.", key=list(names)) if names else ""
 
 
 def _shifted_rows(table: Table, key: int, roster: Roster, keys: TableKeys) -> Iterator[int]:

@@ -7,6 +7,7 @@ from rectreport.common.phrases import listing, quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs.reading import Place
 from rectreport.inputs.regions.names import fold
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.tables.grid import Cell, Grid, text_of
 from rectreport.inputs.tables.times import same_time
 
@@ -94,10 +95,8 @@ class Table:
             )
         found = found or [k for k in range(len(self.names)) if folded == f"column{k + 1}"]
         if not found:
-            raise InputError(
-                f"{place}: {self.source} has no column {quoted(wanted)}. "
-                f"{suggestion(wanted, self.names)}"
-                + " If the header was misread, set `header`."
-                * (not self.body.is_records)
-            )
+            hint = suggestion(wanted, self.names)
+            if not self.body.is_records:
+                hint += advice(" If the header was misread, set {header}.")
+            raise InputError(f"{place}: {self.source} has no column {quoted(wanted)}. " + hint)
         return found[0]

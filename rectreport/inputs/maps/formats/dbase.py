@@ -10,6 +10,7 @@ from rectreport.common.phrases import quoted
 from rectreport.errors import InputError
 from rectreport.inputs import code_pages
 from rectreport.inputs.reading import Reading
+from rectreport.inputs.remedies import advice
 
 LANGUAGE_BYTE = 29
 LANGUAGES = {
@@ -82,7 +83,8 @@ def decoded_texts(
     )
     reading.warnings.append(
         f"{path}: its text {fault}, so it is read as {page}, which gives "
-        f"{quoted(next(iter(found.values())))}. Set `encoding` to confirm or correct that."
+        f"{quoted(next(iter(found.values())))}. "
+        + advice("Set {encoding} to confirm or correct that.")
     )
     return _decoded(texts, page) or found
 
@@ -96,7 +98,9 @@ def _as_given(texts: Texts, encoding: str, path: Path) -> dict[Any, str]:
         ) from None
     if found is None:
         page = code_pages.likeliest("\n".join(texts).encode("latin-1"))
-        raise InputError(f"{path}: its text is not {encoding}. Try `encoding: {page}`.")
+        raise InputError(
+            f"{path}: its text is not {encoding}. " + advice("Try {encoding}.", encoding=page)
+        )
     return found
 
 

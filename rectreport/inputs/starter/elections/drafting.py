@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from shlex import quote
 from typing import Any
 
 from rectreport.common import customary
 from rectreport.common.phrases import counted, listing, quoted
 from rectreport.errors import InputError
+from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.starter import wording
 from rectreport.inputs.starter.elections import roles
 from rectreport.inputs.starter.elections.roles import Roles
@@ -104,8 +104,11 @@ def _count_strays(election: Election, found: Roles, join: Join, party: int) -> N
         whole = len(join.regions) + len(strays)
         election.settings["tally"] = {"majority": str(whole // 2 + 1)}
         election.remarks.append(
-            f"The majority is more than half of the table's {whole:,} rows, though the map lacks "
-            f"{len(strays):,} of them (set `tally`)."
+            guessed(
+                f"The majority is more than half of the table's {whole:,} rows, though the map "
+                f"lacks {len(strays):,} of them",
+                "tally",
+            )
         )
 
 
@@ -130,8 +133,9 @@ def _refuse_chambers(found: Roles) -> None:
             name = found.table.names[k]
             raise InputError(
                 f"{found.table.source}: {quoted(name)} has {listing(kinds)}, whose seats may not "
-                f"belong in one count. Pick rows with --where {quote(f'{name}={kinds[0]}')}, "
-                "and repeat that for any other that does."
+                f"belong in one count. "
+                + advice("Pick rows with {where}, ", where={name: kinds[0]})
+                + "and add any other that does."
             )
 
 
@@ -177,12 +181,12 @@ def _divide(
     election.colour = _colours(kinds)
     if is_crowded:
         election.dataset["parts"] = list(election.colour.get("colours", kinds))
-        election.remarks.append(f"Only the {len(kinds)} largest have colours (set `parts`).")
+        election.remarks.append(guessed(f"Only the {len(kinds)} largest have colours", "parts"))
     if are_seats:
         election.settings = dict(COUNTED)
         election.remarks.append(
             "The majority is more than half of the seats in the table. If some are vacant, you "
-            "can give it, as in `tally: {majority: 218}`."
+            + advice("can give it, as in {tally}.", tally={"majority": 218})
         )
 
 

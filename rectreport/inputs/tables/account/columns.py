@@ -7,6 +7,7 @@ from contextlib import suppress
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.regions.names import fold
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.series import RECENT, wants_recent
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.account.joined import Joined
@@ -101,7 +102,8 @@ def _report_later_periods(entry: Entry, used: Collection[str], steps: Collection
         said = reading.warnings if is_series and is_full else reading.notes
         (said if is_new else reading.guesses).append(
             f"{joined.table.source}: the `{key}` of {quoted(keys.id)} end at {order[last]}, but "
-            f"the table goes on with {listing(later)}. Add that there, or list it in `ignore`."
+            f"the table goes on with {listing(later)}. "
+            + advice("Add that there, or list it in {ignore}.")
         )
 
 
@@ -129,7 +131,7 @@ def report_skipped(joined: Joined) -> None:
     if hidden and not keys.hidden:
         joined.reading.warnings.append(
             f"{table.source}: hidden columns are drawn too: {listing(map(quoted, hidden))}. "
-            "Set `hidden: skip` to leave them out, or `hidden: read` to keep them."
+            + advice("Set {hidden:skip} to leave them out, or {hidden:read} to keep them.")
         )
     if getattr(keys, "times", None) not in (None, (RECENT,)):
         return
@@ -148,5 +150,6 @@ def report_skipped(joined: Joined) -> None:
     if skipped:
         joined.reading.warnings.append(
             f"{table.source}: there is no panel for {listing(map(quoted, skipped))}, whose heading "
-            "is no plain time or whose cells are mostly not numbers. Set `columns`, or `ignore` it."
+            "is no plain time or whose cells are mostly not numbers. "
+            + advice("Set {columns}, or {ignore} it.")
         )

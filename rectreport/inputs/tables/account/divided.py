@@ -11,6 +11,7 @@ from rectreport.errors import InputError
 from rectreport.inputs import limits
 from rectreport.inputs.reading import Place
 from rectreport.inputs.regions.names import fold
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.account.joined import Joined
 from rectreport.inputs.tables.account.nested import (
@@ -122,16 +123,18 @@ def _total_name(
             return None
         joined.reading.warnings.append(
             f"{table.source}: rows whose {quoted(column)} is {quoted(name)} hold the sum of the "
-            "others, so they are taken as the whole and not as a part. `where` chooses the rows."
+            "others, so they are taken as the whole and not as a part. "
+            + advice("{where} chooses the rows.")
         )
         return name
     doubtful = wholes[1:] or [name for name in suspects if name not in wholes and not is_picked]
     if doubtful:
         others = [name for name in parts if name not in suspects]
+        example = [*others[:3], *[...] * (len(others) > 3)]
         raise InputError(
             f"{table.at(_first_row(parts[doubtful[0]]))}: {quoted(column)} is "
-            f"{quoted(doubtful[0])}, which may count other rows again. List the rows to use, as "
-            f"in `where: {{{column}: [{', '.join(others[:3])}{', ...' * (len(others) > 3)}]}}`."
+            f"{quoted(doubtful[0])}, which may count other rows again. "
+            + advice("List the rows to use, as in {where}.", where={column: example})
         )
     if wholes:
         joined.reading.notes.append(
@@ -182,8 +185,8 @@ def _check_totals(joined: Joined, division: Division) -> None:
     for row, whole, added in _excesses(joined, division.totals, list(division.parts.values())):
         raise InputError(
             f"{joined.table.at(row)}: the total for {joined.key_of(row)} is {plain(whole)}, but "
-            f"its parts add up to {plain(added)}. Correct the figures, or list the rows to use "
-            "in `where`."
+            f"its parts add up to {plain(added)}. "
+            + advice("Correct the figures, or list the rows to use in {where}.")
         )
 
 
@@ -192,7 +195,7 @@ def _chosen(joined: Joined, names: list[str], keys: DatasetKeys, place: Place) -
     said = joined.reading.notes if UNNAMED in names else joined.reading.warnings
     names = [name for name in names if name != UNNAMED]
     if keys.parts is None:
-        fix = "List the main ones in `parts`, and the rest will be drawn together."
+        fix = advice("List the main ones in {parts}, and the rest will be drawn together.")
         limits.enforce(len(names), limits.PARTS, "parts", place / "parts_by", fix)
         return {name: name for name in names}
     chosen = {}

@@ -9,6 +9,7 @@ from itertools import islice
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.regions.names import fold
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.tables.account.joined import Joined
 from rectreport.inputs.tables.account.sums import adds_up, mentions_total, plain, rounding
 from rectreport.inputs.tables.account.totals import Cut
@@ -47,7 +48,7 @@ def prepare_sums(joined: Joined, cuts: Collection[Cut]) -> None:
         if pair := containing_keys(joined, rows):
             joined.reading.warnings.append(
                 f"{table.at(rows[0])}: {quoted(pair[0])} and {quoted(pair[1])} are added up, but "
-                "one may contain the other. `ignore` one, or match both in `aliases`."
+                "one may contain the other. " + advice("{ignore} one, or match both in {aliases}.")
             )
             return
 
@@ -150,15 +151,16 @@ def _keep_totals(
             return
         else:
             raise InputError(
-                f"{fault} A total must not be added to its parts: list the rows to add up, as in "
-                f"`where: {{{name}: [{texts[row]}]}}`."
+                f"{fault} A total must not be added to its parts: "
+                + advice("list the rows to add up, as in {where}.", where={name: [texts[row]]})
             )
     for (_, rows), dropped in zip(groups, spare, strict=True):
         rows[:] = [row for row in rows if row not in dropped]
     if agreeing:
         said.append(
             f"{table.source}: rows whose {quoted(name)} is {quoted(texts[agreeing[0]])} hold the "
-            "sum of others, and count in place of them. `where` chooses the rows to add up."
+            "sum of others, and count in place of them. "
+            + advice("{where} chooses the rows to add up.")
         )
 
 
@@ -253,24 +255,25 @@ def repeat_message(joined: Joined, repeats: Sequence[list[int]]) -> str:
     }
     fix = "Remove the extra rows"
     if pair := containing_keys(joined, rows):
-        fix = f"One of {quoted(pair[0])} and {quoted(pair[1])} may contain the other: `ignore` one"
+        fix = f"One of {quoted(pair[0])} and {quoted(pair[1])} may contain the other: "
+        fix += advice("{ignore} one")
     elif any(map(table.is_hidden_row, rows)):
-        fix = "Some are hidden: leave those out with `hidden: skip`"
+        fix = advice("Some are hidden: leave those out with {hidden:skip}")
     elif differing:
         told = listing(f"{name} ({listing(values, 4)})" for name, values in differing.items())
-        example = listing((f"{name}: {values[0]}" for name, values in differing.items()), 4)
-        fix = (
-            f"They differ in {told}. Pick one with `where: {{{example}}}`, make panels with `time`"
-        )
+        example = {name: values[0] for name, values in list(differing.items())[:4]}
+        fix = f"They differ in {told}. "
+        fix += advice("Pick one with {where}, make panels with {time}", where=example)
     if not pair and hasattr(joined.keys, "aggregate") and not overlap:
-        fix += ", or combine them with `aggregate: sum`"
+        fix += advice(", or combine them with {aggregate:sum}")
         if len(differing) == 1 and joined.by is None:
-            fix += f". To divide each region among them, set `parts_by: {next(iter(differing))}`"
+            [column] = differing
+            fix += advice(". To divide each region among them, set {parts_by}", parts_by=column)
     lines = listing((table.body.numbers[row] for row in rows), 4)
     others = f", and {len(repeats) - 1:,} more keys repeat" if len(repeats) > 1 else ""
     return (
         f"{table.at(rows[1])}: {quoted(joined.key_of(rows[1]))} has {len(rows):,} rows "
-        f"({table.body.unit}s {lines}){others}. {fix}."
+        f"({table.body.unit}s {lines}){others}. " + fix + "."
     )
 
 

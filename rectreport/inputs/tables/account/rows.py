@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from rectreport.common.phrases import LISTED, closest, counted, listing, quoted
 from rectreport.inputs.regions.names import Entry, fold
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.account.joined import Joined
 from rectreport.inputs.tables.account.strays import Reason, Reasons
@@ -151,11 +152,10 @@ def _report(
         is_loss = bool(meant or joined.roster.wanted - set(join.regions.values()))
         is_loss = is_loss or any(row in counts for row in unknown)
         first = (*meant, *unknown)[0]
+        fix = advice(" Correct them, match them with {aliases}, or {ignore} them.")
         (reading.warnings if is_loss else reading.notes).append(
             f"{table.at(first)}: rows that match no region: "
-            f"{listing([*said, *map(name, unknown)])}."
-            + " Correct them, match them with `aliases`, or `ignore` them."
-            * is_loss
+            f"{listing([*said, *map(name, unknown)])}." + (fix if is_loss else "")
         )
     for reason in Reason:
         names = [name(row) for row in labels if reasons[row] is reason]

@@ -8,6 +8,7 @@ from decimal import Decimal
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.regions.names import fold
+from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.account.joined import Joined
 from rectreport.inputs.tables.grid import Percent, Shortened, text_of
@@ -97,7 +98,8 @@ def scales_of(
         if len(powers) > 1 or 0 < len(by_row) < len(rows):
             joined.reading.warnings.append(
                 f"{source}: its figures are on several scales, as {first.because}, but the project "
-                "gives them one. Remove `multiplier`, and the scale from `unit` and `title`."
+                "gives them one. "
+                + advice("Remove {multiplier}, and the scale from {unit} and {title}.")
             )
         elif keys.multiplier not in (None, 1, 10**first.power):
             joined.reading.warnings.append(
@@ -112,7 +114,9 @@ def scales_of(
     if any(scales.values()):
         factors = listing(f"{10**power:,}" for power in sorted(powers))
         joined.reading.notes.append(
-            f"{source}: figures are multiplied by {factors}, as {first.because} (set `multiplier`)."
+            guessed(
+                f"{source}: figures are multiplied by {factors}, as {first.because}", "multiplier"
+            )
         )
     return scales
 
@@ -161,7 +165,7 @@ def _by_row(joined: Joined, keys: DatasetKeys, rows: Collection[int]) -> dict[in
             elif is_sure and fold(text) not in PLAIN_SCALES and keys.multiplier is None:
                 raise InputError(
                     f"{table.at(texts.index(text))}: {quoted(name)} is {quoted(text)}, which is "
-                    "not a known scale. Set `multiplier`."
+                    "not a known scale. " + advice("Set {multiplier}.")
                 )
         if scales:
             return {row: scales[texts[row]] for row in rows if texts[row] in scales}
@@ -189,12 +193,13 @@ def _mention_units(joined: Joined, keys: DatasetKeys, rows: Collection[int]) -> 
     if len(set(units.values())) > 1:
         joined.reading.warnings.append(
             f"{table.source}: the rows count in different units: {listing(map(quoted, units))}. "
-            "Convert them to one, or choose one with `where`."
+            + advice("Convert them to one, or choose one with {where}.")
         )
     elif keys.multiplier is None and not _is_labelled(keys):
         stated = units | {title: stated_power(title) for title in table.titles}
         if text := next((text for text, power in stated.items() if power), None):
             joined.reading.notes.append(
                 f"{table.source}: it says {quoted(text)}, and the figures are drawn as they stand. "
-                f"If that is their scale, set `multiplier: {10 ** stated[text]}`."
+                "If that is their scale, set "
+                + advice("{multiplier}.", multiplier=10 ** stated[text])
             )

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.regions.names import fold
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.tables.account.joined import Joined
 from rectreport.inputs.tables.grid import text_of
 from rectreport.inputs.tables.numbers import is_number
@@ -70,6 +71,6 @@ def _report_hidden(joined: Joined) -> None:
     if rows := list(filter(table.is_hidden_row, joined.join.regions)):
         joined.reading.warnings.append(
             f"{table.source}: {body.unit}s that are hidden or filtered out are read too: "
-            f"{listing(dict.fromkeys(body.numbers[row] for row in rows))}. Set `hidden: skip` to "
-            "leave them out, or `hidden: read` to keep them."
+            f"{listing(dict.fromkeys(body.numbers[row] for row in rows))}. "
+            + advice("Set {hidden:skip} to leave them out, or {hidden:read} to keep them.")
         )

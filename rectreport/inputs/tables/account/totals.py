@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from rectreport.common.phrases import quoted
 from rectreport.inputs.regions.names import fold
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.tables.account.joined import Joined
 from rectreport.inputs.tables.account.rows import Leftovers
 from rectreport.inputs.tables.account.strays import NATION, Reason, country_named
@@ -69,7 +70,8 @@ def check_total_rows(joined: Joined, cuts: Collection[Cut], left: Leftovers) -> 
     if faults:
         more = f" {len(faults) - 1:,} more panels differ too." * (len(faults) > 1)
         joined.reading.warnings.append(
-            f"{faults[0]}.{more} Check the figures, or `ignore` that row if it counts more."
+            f"{faults[0]}.{more} "
+            + advice("Check the figures, or {ignore} that row if it counts more.")
         )
 
 

@@ -12,6 +12,7 @@ from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs import files, limits
 from rectreport.inputs.reading import Reading
+from rectreport.inputs.remedies import guessed
 from rectreport.inputs.tables.grid import NUMBER_LIKE, SAMPLE_ROWS, Grid, grid_of
 
 SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
@@ -43,7 +44,9 @@ def delimited_grid(text: str, source: str, separator: str | None, reading: Readi
         separator = _likeliest_separator(text[: files.SAMPLE_BYTES])
         if separator != ",":
             name = SEPARATORS[separator]
-            reading.guesses.append(f"{source}: cells are split at each {name} (set `separator`).")
+            reading.guesses.append(
+                guessed(f"{source}: cells are split at each {name}", "separator")
+            )
     marks = {name: mark for mark, name in SEPARATORS.items()} | {"\\t": "\t"}
     separator = marks.get(separator, separator)
     if len(separator) != 1 or separator in '"\r\n':

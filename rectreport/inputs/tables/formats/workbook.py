@@ -12,6 +12,7 @@ from rectreport.inputs import limits
 from rectreport.inputs.files import open_zip
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.regions.names import fold
+from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.formats.sheet import Hidden, Sheet
 from rectreport.inputs.tables.grid import (
@@ -113,11 +114,12 @@ def _likeliest(
     if rivals:
         reading.warnings.append(
             f"{path}: reading the sheet {chosen.title!r}, but "
-            f"{listing(repr(sheet.title) for sheet in rivals)} would fit as well. Set `sheet`."
+            f"{listing(repr(sheet.title) for sheet in rivals)} would fit as well. "
+            + advice("Set {sheet}.")
         )
     else:
         titles = listing(sheet.title for sheet in sheets)
-        reading.guesses.append(f"{path}: of {titles}, reading {chosen.title!r} (set `sheet`).")
+        reading.guesses.append(guessed(f"{path}: of {titles}, reading {chosen.title!r}", "sheet"))
     return chosen
 
 

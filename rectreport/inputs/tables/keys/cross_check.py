@@ -8,6 +8,7 @@ from statistics import mode
 from rectreport.common.phrases import listing, quoted
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.regions.names import Roster, fold
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.tables.grid import SAMPLE_ROWS, text_of
 from rectreport.inputs.tables.header_search import KEY_COLUMNS_TRIED
 from rectreport.inputs.tables.keys.lookup import look_up
@@ -65,7 +66,7 @@ def cross_check(
             reading.warnings.append(
                 f"{table.at(wrong[0])}: {quoted(name)} and {quoted(table.names[key])} name "
                 f"different regions: {said}. The values follow {quoted(table.names[key])}. "
-                "Correct the table, or list the keys that are right in `aliases`."
+                + advice("Correct the table, or list the keys that are right in {aliases}.")
             )
 
 

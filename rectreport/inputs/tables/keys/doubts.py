@@ -7,6 +7,7 @@ from rectreport.common.phrases import listing, quoted
 from rectreport.inputs.atlas.catalogue import builtin_maps
 from rectreport.inputs.maps.builtin import builtin_roster
 from rectreport.inputs.regions.names import Roster, fold
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.tables.keys.schemes import Doubt, Meanings, code_shape
 
 FEWEST_STRAYS = 5
@@ -32,7 +33,7 @@ def with_cities(meanings: Meanings, roster: Roster) -> tuple[Meanings, list[Doub
         else:
             said = (
                 f"{quoted(text)} is read as {county.label}, but {city.label} has no row, and may "
-                f"be meant. Say which, as in `aliases: {{{quoted(text)}: {city.id}}}`."
+                "be meant. " + advice("Say which, as in {aliases}.", aliases={text: city.id})
             )
             doubts.append(Doubt([text], said))
     return meanings | settled, doubts

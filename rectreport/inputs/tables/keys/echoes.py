@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 
 from rectreport.common.phrases import listing
 from rectreport.inputs.reading import Reading
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.grid import Continued
 from rectreport.inputs.tables.table import Table
@@ -43,6 +44,6 @@ def without_echoes(
     if several and all(len(dict(filled[id])) == 1 for id in several):
         reading.warnings.append(
             f"{PROPERTIES}: every polygon of {listing(several)} has the same value, which may be "
-            "the whole region's. If it is, remove `aggregate`."
+            "the whole region's. " + advice("If it is, remove {aggregate}.")
         )
     return rows

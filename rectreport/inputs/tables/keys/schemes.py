@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.inputs.regions.names import Roster, fold
+from rectreport.inputs.remedies import advice
 
 Meanings = dict[str, tuple[str, ...]]
 
@@ -62,7 +63,8 @@ def by_scheme(
     if roster.is_of_countries and "iso" not in named and UNKNOWN_LIST.search(words):
         said = (
             f"{quoted(heading)} is read as ISO codes, but its heading names another list, whose "
-            "codes mean other countries. Set `key` to a column of names, or `codes: iso`."
+            "codes mean other countries. "
+            + advice("Set {key} to a column of names, or {codes:iso}.")
         )
         return meanings, None, [Doubt(list(shapes), said)]
 
@@ -119,7 +121,8 @@ def _doubt(
         moved,
         f"the codes could be from two lists. They are read as {list_name(used)} codes and not as "
         f"{list_name(rival)} codes, so {listing(cases, 2)}. "
-        f"Set `codes: {used}` or `codes: {rival}`.",
+        + advice("Set {codes} or ", codes=used)
+        + advice("{codes}.", codes=rival),
     )
 
 

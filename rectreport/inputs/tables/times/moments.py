@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from rectreport.common.phrases import quoted
 from rectreport.errors import InputError
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.tables.times.words import month_number, plainly
 
 Moment = tuple[float, ...]
@@ -180,7 +181,7 @@ def in_order(texts: Sequence[str], dates: str | None, where: str) -> list[str] |
         example = next(a for a, b in zip(*orders, strict=True) if a != b)
         raise InputError(
             f"{where}: dates such as {quoted(example)} can be read two ways. "
-            "Set `dates: day-first` or `dates: month-first`."
+            + advice("Set {dates:day-first} or {dates:month-first}.")
         )
     return orders[0] if orders else _without_years(texts)
 
