@@ -18,7 +18,7 @@ from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.account.columns import report_skipped
 from rectreport.inputs.tables.account.divided import Division, divide
 from rectreport.inputs.tables.account.joined import Joined
-from rectreport.inputs.tables.account.ledger import Entry
+from rectreport.inputs.tables.account.ledger import TableUse
 from rectreport.inputs.tables.account.nested import prepare_sums, repeat_message
 from rectreport.inputs.tables.account.rows import Leftovers, account_for_rows
 from rectreport.inputs.tables.account.scales import scales_of, times_ten
@@ -26,7 +26,7 @@ from rectreport.inputs.tables.account.totals import Cut, check_total_columns, ch
 from rectreport.inputs.tables.amounts import LARGEST, is_numeric, is_percentage, read_amounts
 from rectreport.inputs.tables.join import Join, join_rows, spellings
 from rectreport.inputs.tables.library import Library
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import in_order, times_among
 
 AGGREGATES: dict[str, Callable[[list[float]], float]] = {
@@ -82,7 +82,7 @@ def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
     }
     division = None if joined.by is None else divide(joined, cuts, keys, place)
     used = division.rows() if division else cuts
-    entry = Entry(keys.id, joined, used, amounts, scales_of(joined, keys, needed))
+    entry = TableUse(keys.id, joined, used, amounts, scales_of(joined, keys, needed))
     library.ledger.append(entry)
     if division:
         cuts = division.wholes()
@@ -170,7 +170,7 @@ def _equal(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
         step: Cut(column, rows_by_region(joined, rows, may_repeat=True))
         for step, (column, rows) in _panel_rows(joined, columns, keys, place).items()
     }
-    library.ledger.append(Entry(keys.id, joined, cuts, {k: {} for k in columns.values()}))
+    library.ledger.append(TableUse(keys.id, joined, cuts, {k: {} for k in columns.values()}))
     steps = {
         step: _with_merged(dict.fromkeys(cut.rows, 1.0), joined.roster, place, Reading(Path()))
         for step, cut in cuts.items()
@@ -179,7 +179,7 @@ def _equal(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
 
 
 def _parts(
-    entry: Entry, division: Division, wholes: Steps, keys: DatasetKeys, place: Place
+    entry: TableUse, division: Division, wholes: Steps, keys: DatasetKeys, place: Place
 ) -> dict[tuple[str, str], Steps]:
     """A long table has no row for a part that a region lacks, so that counts as 0."""
     roster, unheard = entry.joined.roster, Reading(Path())
@@ -193,7 +193,7 @@ def _parts(
     return parts
 
 
-def _values(entry: Entry, cut: Cut, keys: DatasetKeys, place: Place) -> dict[str, float | None]:
+def _values(entry: TableUse, cut: Cut, keys: DatasetKeys, place: Place) -> dict[str, float | None]:
     amounts, scales = entry.amounts[cut.column], entry.scales.get(cut.column, {})
 
     def scaled(row: int) -> float | None:
@@ -212,7 +212,7 @@ def _title(id: str, time: str | None) -> str:
 
 
 def _named_columns(
-    table: Table, keys: DatasetKeys, place: Place, reading: Reading
+    table: DataTable, keys: DatasetKeys, place: Place, reading: Reading
 ) -> dict[str | None, int]:
     if keys.values is not None:
         return {None: 1}
@@ -230,7 +230,7 @@ def _named_columns(
 
 
 def _guessed_columns(
-    table: Table, taken: set[int], keys: DatasetKeys, place: Place, reading: Reading
+    table: DataTable, taken: set[int], keys: DatasetKeys, place: Place, reading: Reading
 ) -> dict[str | None, int]:
     free = [k for k in range(len(table.names)) if k not in taken and is_numeric(table, k)]
     free = [k for k in free if keys.hidden != "skip" or not table.is_hidden_column(k)]
@@ -255,7 +255,7 @@ def _guessed_columns(
 
 
 def _rows_by_time(
-    table: Table, column: int, join: Join, keys: DatasetKeys, place: Place, reading: Reading
+    table: DataTable, column: int, join: Join, keys: DatasetKeys, place: Place, reading: Reading
 ) -> dict[str, list[int]]:
     texts = table.texts(column)
     rows: dict[str, list[int]] = {}

@@ -8,7 +8,7 @@ from typing import Any
 from rectreport.common.feedback import Feedback
 from rectreport.errors import InputError
 from rectreport.inputs.frames.columns import is_frame, is_series
-from rectreport.inputs.frames.recipe import Objects, Recipe, kind_of
+from rectreport.inputs.frames.recipe import ObjectProject, Objects, kind_of
 from rectreport.inputs.reading import Place
 from rectreport.model.project import Project
 
@@ -47,7 +47,9 @@ def make_project(geography: Any, datasets: Any, **settings: Any) -> Project:
 
         project = frame_project(datasets, settings, root.source)
     else:
-        project = Recipe.of({**settings, "datasets": _listed(datasets)}, Objects(), root).project()
+        project = ObjectProject.of(
+            {**settings, "datasets": _listed(datasets)}, Objects(), root
+        ).project()
     Feedback().tell(project.notes, project.warnings)
     return project
 

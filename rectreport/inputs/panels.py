@@ -8,7 +8,7 @@ from rectreport.common.phrases import listing, quoted
 from rectreport.inputs import limits
 from rectreport.inputs.datasets import Dataset
 from rectreport.inputs.reading import Reading
-from rectreport.inputs.regions.names import Entry
+from rectreport.inputs.regions.names import KnownRegion
 from rectreport.inputs.regions.territory import Territory
 from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.settings.keys import Missing
@@ -19,7 +19,7 @@ BEFORE_RESULTS = " To publish before the first result, size by seats or voters."
 
 def kept_regions(
     territory: Territory, datasets: Sequence[Dataset], missing: Missing | None, reading: Reading
-) -> list[Entry]:
+) -> list[KnownRegion]:
     entries = list(territory.roster.drawn.values())
     panels = [values for dataset in datasets for values in dataset.steps.values()]
     where, fix = datasets[-1].place, "Draw fewer panels."
@@ -60,16 +60,16 @@ def expected_regions(territory: Territory, datasets: Sequence[Dataset]) -> set[s
     return ids
 
 
-def _local(entry: Entry, reading: Reading) -> Entry:
+def _local(entry: KnownRegion, reading: Reading) -> KnownRegion:
     return replace(entry, name=reading.local_names.get(entry.id, entry.name))
 
 
-def _gaps(dataset: Dataset, entries: Sequence[Entry]) -> list[Entry]:
+def _gaps(dataset: Dataset, entries: Sequence[KnownRegion]) -> list[KnownRegion]:
     return [e for e in entries if any(it.get(e.id) is None for it in dataset.steps.values())]
 
 
 def _report_gaps(
-    dataset: Dataset, entries: Sequence[Entry], missing: Missing | None, reading: Reading
+    dataset: Dataset, entries: Sequence[KnownRegion], missing: Missing | None, reading: Reading
 ) -> None:
     gaps = [_local(entry, reading) for entry in _gaps(dataset, entries)]
     with_rows = {id for values in dataset.steps.values() for id in values}
@@ -90,7 +90,7 @@ def _report_gaps(
 
 
 def make_panels(
-    datasets: Sequence[Dataset], entries: Sequence[Entry], reading: Reading
+    datasets: Sequence[Dataset], entries: Sequence[KnownRegion], reading: Reading
 ) -> tuple[Panel, ...]:
     panels = []
     taken = {dataset.keys.id.casefold() for dataset in datasets}

@@ -4,7 +4,6 @@ import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from rectreport.errors import InputError
 from rectreport.inputs import files, limits
@@ -23,13 +22,11 @@ from rectreport.inputs.settings.yamlfile import parse_yaml
 from rectreport.inputs.styling.local_names import is_builtin, with_local_names
 from rectreport.inputs.styling.tiles import with_tile_values
 from rectreport.inputs.tables.account.columns import account_for_columns
-from rectreport.inputs.tables.account.ledger import Entry, categories_of
+from rectreport.inputs.tables.account.ledger import TableUse, categories_of
 from rectreport.inputs.tables.library import Library
+from rectreport.inputs.tracing import Trace, trace
 from rectreport.model.geography import Geography
 from rectreport.model.project import Absentee, Project
-
-if TYPE_CHECKING:
-    from rectreport.inputs.tracing import Trace
 
 
 def load_project(path: str | os.PathLike[str], awaited: Iterable[str] = ()) -> Project:
@@ -43,12 +40,10 @@ def load_project(path: str | os.PathLike[str], awaited: Iterable[str] = ()) -> P
     return replace(assemble(keys, root, reading), path=Path(path))
 
 
-def trace_region(path: Path, name: str) -> "Trace":
+def trace_region(path: Path, name: str) -> Trace:
     """Read a project for the cells behind one region's values."""
-    from rectreport.inputs.tracing import trace
-
     keys, root, reading = _read_keys(path)
-    territory, ledger = territory_of(keys, root, reading), list[Entry]()
+    territory, ledger = territory_of(keys, root, reading), list[TableUse]()
     project = assemble(keys, root, reading, territory, ledger=ledger)
     return trace(project, territory.roster, ledger, name)
 
@@ -82,7 +77,7 @@ def assemble(
     root: Place,
     reading: Reading,
     territory: Territory | None = None,
-    ledger: list[Entry] | None = None,
+    ledger: list[TableUse] | None = None,
 ) -> Project:
     """`territory` stands for a file, when the map came as a Python object."""
     with reading.collecting():

@@ -4,14 +4,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from rectreport.common.phrases import QUOTED_LENGTH
 from rectreport.errors import InputError
 from rectreport.inputs.remedies import Message, as_lines, errors_worded, message_of
-
-if TYPE_CHECKING:
-    from rectreport.inputs.tables.grid import Grid
+from rectreport.inputs.tables.grid import CellGrid
 
 Steps = tuple[str | int, ...]
 
@@ -54,7 +51,7 @@ class Reading:
     """By id, what the regions are called in the project's language."""
     has_tally: bool = False
     """Then a region with no category is undecided, and no fault."""
-    tables: Mapping[str, "Grid"] = field(default_factory=dict)
+    tables: Mapping[str, CellGrid] = field(default_factory=dict)
     """Tables that came as Python objects, by the names that stand for their files."""
     is_live: bool = False
     """Then a blank is a result still to come, and no fault."""

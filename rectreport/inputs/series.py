@@ -11,7 +11,7 @@ from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import ANY_TIME, DatasetKeys
 from rectreport.inputs.tables.keys.selection import spellings
 from rectreport.inputs.tables.numbers import is_missing
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import in_order, is_time, moment, times_among
 
 Cuts = dict[str | None, tuple[int, list[int]]]
@@ -28,7 +28,7 @@ LATEST_COVERED = 0.9
 """The report opens on the last time, so that one must be fuller."""
 
 
-def series_columns(table: Table, keys: DatasetKeys, place: Place) -> dict[str | None, int]:
+def series_columns(table: DataTable, keys: DatasetKeys, place: Place) -> dict[str | None, int]:
     """The columns whose headings fit the dataset's pattern, by their times and in their order."""
     before, _, after = map(re.escape, str(keys.column_pattern).partition(ANY_TIME))
     fitting = [
@@ -60,7 +60,7 @@ def wants_recent(keys: DatasetKeys, offered: Collection[str | None]) -> bool:
     return keys.times == (RECENT,) and RECENT not in offered
 
 
-def recent_cuts(cuts: Cuts, table: Table, keys: DatasetKeys, reading: Reading) -> Cuts:
+def recent_cuts(cuts: Cuts, table: DataTable, keys: DatasetKeys, reading: Reading) -> Cuts:
     """The panels that `times: recent` leaves. A later time that is passed over is named."""
 
     def filled(column: int, rows: Sequence[int]) -> int:
@@ -81,7 +81,9 @@ def recent_cuts(cuts: Cuts, table: Table, keys: DatasetKeys, reading: Reading) -
     return {step: cuts[step] for step in chosen}
 
 
-def stated_time(table: Table, columns: Mapping[str | None, int], keys: DatasetKeys) -> str | None:
+def stated_time(
+    table: DataTable, columns: Mapping[str | None, int], keys: DatasetKeys
+) -> str | None:
     """The time that `value` or `where` picks, for a lone panel, which has no step to date it."""
     if None not in columns or keys.time is not None:
         return None

@@ -8,7 +8,7 @@ from rectreport.common.phrases import quoted
 from rectreport.inputs.reading import Place
 from rectreport.inputs.regions.names import Roster
 from rectreport.inputs.settings.keys import DatasetKeys
-from rectreport.inputs.tables.account.ledger import Entry, Origin, in_words
+from rectreport.inputs.tables.account.ledger import SourceCell, TableUse, in_words
 from rectreport.inputs.tables.account.sums import NOISE, plain
 from rectreport.model.project import Panel, Project
 
@@ -22,7 +22,7 @@ class Traced:
     heading: str
     panel: str | None
     value: float | None
-    origins: Sequence[Origin]
+    origins: Sequence[SourceCell]
     conversions: Sequence[str] = ()
     """What was done with the cells together."""
 
@@ -47,7 +47,7 @@ class Trace:
         return "\n".join(lines)
 
 
-def trace(project: Project, roster: Roster, ledger: Sequence[Entry], name: str) -> Trace:
+def trace(project: Project, roster: Roster, ledger: Sequence[TableUse], name: str) -> Trace:
     regions = project.geography.regions
     shown = [region.id for region in regions if region.name == name]
     id = shown[0] if len(shown) == 1 else roster.resolve(name, Place("--region"))
@@ -61,7 +61,7 @@ def trace(project: Project, roster: Roster, ledger: Sequence[Entry], name: str) 
     return Trace(id, name, place is not None, values)
 
 
-def _in_panel(panel: Panel, place: int | None, id: str, ledger: Sequence[Entry]) -> Traced:
+def _in_panel(panel: Panel, place: int | None, id: str, ledger: Sequence[TableUse]) -> Traced:
     value = None if place is None else panel.values[place]
     entries = [
         entry
@@ -87,7 +87,7 @@ def _parts(panel: Panel, place: int) -> Iterator[str]:
 
 
 def _conversions(
-    panel: Panel, id: str, entries: Sequence[Entry], origins: Sequence[Origin]
+    panel: Panel, id: str, entries: Sequence[TableUse], origins: Sequence[SourceCell]
 ) -> Iterator[str]:
     joined = entries[0].joined
     keys = joined.keys

@@ -7,7 +7,7 @@ from functools import cache
 
 from rectreport.inputs.atlas.catalogue import FOLDER, BuiltinMap
 from rectreport.inputs.maps.builtin import builtin_roster
-from rectreport.inputs.regions.names import Entry
+from rectreport.inputs.regions.names import KnownRegion
 
 SAME_LANGUAGE = {"nb": "no", "nn": "no"}
 
@@ -22,7 +22,7 @@ def _names_in(locale: str) -> dict[str, str]:
     return {}
 
 
-def translated(entries: Sequence[Entry], about: BuiltinMap, locale: str) -> list[Entry]:
+def translated(entries: Sequence[KnownRegion], about: BuiltinMap, locale: str) -> list[KnownRegion]:
     """The entries and their groups renamed, where CLDR has a name."""
     if not (names := _names_in(locale.strip())):
         return list(entries)

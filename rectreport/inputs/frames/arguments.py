@@ -23,7 +23,7 @@ from rectreport.inputs.frames.columns import (
     series_columns,
     table_grid,
 )
-from rectreport.inputs.frames.recipe import TABLE_KEYS, Objects, Recipe
+from rectreport.inputs.frames.recipe import TABLE_KEYS, ObjectProject, Objects
 from rectreport.inputs.frames.shapes import has_shapes, own_map
 from rectreport.inputs.frames.writing import plain_keys
 from rectreport.inputs.reading import Place, fail_with
@@ -92,7 +92,7 @@ def frame_project(
     call.find_datasets()
     for key in BY_COLUMN:
         call.name_columns(key)
-    project = Recipe.of(call.settings, call.objects, root).project(for_python)
+    project = ObjectProject.of(call.settings, call.objects, root).project(for_python)
     remarks = (for_python(Message(it)) for it in call.remarks)
     return replace(project, notes=(*remarks, *project.notes))
 
@@ -195,7 +195,7 @@ class _Call:
             taken = {*keys.named_columns, *(keys.parts or ())} - {key}
             found = {"map": own_map(self._data, self._columns, key, taken, FRAME)}
             self._own.setdefault("key", found["map"]["id"])
-        elif isinstance(earlier, Recipe) and not options:
+        elif isinstance(earlier, ObjectProject) and not options:
             found = {key: getattr(earlier.keys, key) for key in (*GEOGRAPHIES, "locale")}
             found |= {"groups": groups} if isinstance(groups := earlier.keys.groups, str) else {}
             found = {key: plain_keys(value) for key, value in found.items() if value}
@@ -218,7 +218,9 @@ class _Call:
     def find_datasets(self) -> None:
         own, keys = self._own, self._probe
         geography = {key: self.settings[key] for key in GEOGRAPHIES if key in self.settings}
-        recipe = Recipe.of(geography | {"datasets": [{"id": "any"}]}, self.objects, self._root)
+        recipe = ObjectProject.of(
+            geography | {"datasets": [{"id": "any"}]}, self.objects, self._root
+        )
         roster = recipe.territory(recipe.reading()).roster
         self._properties = {fold(name) for it in roster.drawn.values() for name in it.properties}
         found = guessing.key_and_time(self._grid, roster, keys)

@@ -6,7 +6,7 @@ from typing import Any
 
 from rectreport.common.phrases import quoted
 from rectreport.errors import InputError
-from rectreport.inputs.tables.grid import Grid, grid_of, text_of
+from rectreport.inputs.tables.grid import CellGrid, grid_of, text_of
 from rectreport.inputs.tables.records import object_grid
 
 Column = tuple[str, list[Any]]
@@ -44,7 +44,7 @@ def series_columns(series: Any) -> list[Column]:
     return [*_levels(series.index, may_count_rows=False), (heading, _cells(series))]
 
 
-def grid_from(columns: Sequence[Column], source: str) -> Grid:
+def grid_from(columns: Sequence[Column], source: str) -> CellGrid:
     rows = zip(*([name, *cells] for name, cells in columns), strict=True)
     grid = grid_of(source, enumerate(rows), is_records=True)
     if len(grid.rows) < 2:
@@ -52,7 +52,7 @@ def grid_from(columns: Sequence[Column], source: str) -> Grid:
     return grid
 
 
-def table_grid(data: Any, source: str) -> Grid:
+def table_grid(data: Any, source: str) -> CellGrid:
     if is_frame(data):
         return grid_from(columns_of(data), source)
     if is_series(data):

@@ -17,7 +17,7 @@ from rectreport.inputs.starter.options import InitOptions
 from rectreport.inputs.starter.recognising import Choice, recognise
 from rectreport.inputs.starter.rows import slice_rows
 from rectreport.inputs.starter.sheets import INIT, Source
-from rectreport.inputs.tables.grid import Cell, Grid, text_of
+from rectreport.inputs.tables.grid import Cell, CellGrid, text_of
 from rectreport.inputs.tables.join import join_rows
 from rectreport.inputs.tables.library import Library
 
@@ -25,17 +25,17 @@ from rectreport.inputs.tables.library import Library
 @dataclass(frozen=True)
 class FrameSource(Source):
     @classmethod
-    def of(cls, grid: Grid) -> "FrameSource":
+    def of(cls, grid: CellGrid) -> "FrameSource":
         return cls(Path(grid.source), TableKeys(file=grid.source), grid)
 
-    def grid(self, roster: Roster) -> Grid:
+    def grid(self, roster: Roster) -> CellGrid:
         return self.glance
 
     def library(self, roster: Roster) -> Library:
         return Library(roster, Reading(Path(), tables={self.glance.source: self.glance}))
 
 
-def recognised(grid: Grid, keys: DatasetKeys, root: Place) -> tuple[dict[str, Any], Choice]:
+def recognised(grid: CellGrid, keys: DatasetKeys, root: Place) -> tuple[dict[str, Any], Choice]:
     """The project's `map`, and the `groups` and `locale` that go with it."""
     choice = _choice(
         grid.source, tuple(map(tuple, grid.rows)), tuple(grid.numbers), keys.key_columns
@@ -52,7 +52,7 @@ def _choice(
     source: str, rows: tuple[tuple[Cell, ...], ...], numbers: tuple[int, ...], key: tuple[str, ...]
 ) -> Choice:
     """Remembered, since a notebook draws one frame over and over."""
-    grid = Grid(source, list(map(list, rows)), list(numbers), is_records=True)
+    grid = CellGrid(source, list(map(list, rows)), list(numbers), is_records=True)
     if key:  # as a table of counties may be drawn by state
         with suppress(InputError):
             return recognise([FrameSource.of(_only(grid, key))])
@@ -60,7 +60,7 @@ def _choice(
 
 
 def drafted(
-    grid: Grid, roster: Roster, keys: DatasetKeys, key: str | list[str], root: Place
+    grid: CellGrid, roster: Roster, keys: DatasetKeys, key: str | list[str], root: Place
 ) -> DraftDatasets:
     """The datasets that `init` would write."""
     source = FrameSource.of(grid)
@@ -70,7 +70,7 @@ def drafted(
     return DraftDatasets(choice, options, keys, root)
 
 
-def key_and_time(grid: Grid, roster: Roster, keys: DatasetKeys) -> Mapping[str, str]:
+def key_and_time(grid: CellGrid, roster: Roster, keys: DatasetKeys) -> Mapping[str, str]:
     """The column of regions and, in a long table, that of times. Faults are left for later."""
     found = {}
     with suppress(InputError):
@@ -86,7 +86,7 @@ def key_and_time(grid: Grid, roster: Roster, keys: DatasetKeys) -> Mapping[str, 
     return found
 
 
-def _only(grid: Grid, names: tuple[str, ...]) -> Grid:
+def _only(grid: CellGrid, names: tuple[str, ...]) -> CellGrid:
     wanted = set(map(fold, names))
     kept = [k for k, name in enumerate(grid.rows[0]) if fold(text_of(name)) in wanted]
     if not kept:

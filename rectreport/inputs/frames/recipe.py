@@ -25,7 +25,7 @@ from rectreport.inputs.regions.territory import Territory
 from rectreport.inputs.remedies import Message
 from rectreport.inputs.settings.keys import SPELLINGS, ProjectKeys
 from rectreport.inputs.settings.rules import checked_keys
-from rectreport.inputs.tables.grid import Grid, text_of
+from rectreport.inputs.tables.grid import CellGrid, text_of
 from rectreport.model.geography import Geography
 from rectreport.model.project import Project
 
@@ -39,7 +39,7 @@ PAIRS = ("keep", "apart", "add", "remove")
 class Objects:
     """What stands for files. Each method gives back plain keys, as a project file would have."""
 
-    tables: dict[str, Grid] = field(default_factory=dict)
+    tables: dict[str, CellGrid] = field(default_factory=dict)
     shapes: Any = None
     """GeoJSON."""
     network: Network | None = None
@@ -110,7 +110,7 @@ class Objects:
             keys.setdefault("column", headings[0 if keys.get("key") == headings[-1] else -1])
         return keys | {"file": self._named(grid)}
 
-    def _named(self, grid: Grid) -> str:
+    def _named(self, grid: CellGrid) -> str:
         """Equal tables are one, so that a fault in it is told once."""
         for name, other in self.tables.items():
             if other.rows == grid.rows:
@@ -121,7 +121,7 @@ class Objects:
 
 
 @dataclass(frozen=True)
-class Recipe:
+class ObjectProject:
     keys: ProjectKeys
     objects: Objects
     root: Place
@@ -129,7 +129,7 @@ class Recipe:
     """What its paths were relative to."""
 
     @classmethod
-    def of(cls, settings: Mapping[str, Any], objects: Objects, root: Place) -> "Recipe":
+    def of(cls, settings: Mapping[str, Any], objects: Objects, root: Place) -> "ObjectProject":
         return cls(checked_keys(objects.set_aside(settings), root, []), objects, root)
 
     def project(self, word: Callable[[Message], str] = str) -> Project:

@@ -8,9 +8,9 @@ from dataclasses import MISSING, fields, is_dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from rectreport.inputs.frames.recipe import GEOGRAPHY, Recipe
+from rectreport.inputs.frames.recipe import GEOGRAPHY, ObjectProject
 from rectreport.inputs.starter.own_map import relative
-from rectreport.inputs.tables.grid import NUMBER_LIKE, Cell, Grid, text_of
+from rectreport.inputs.tables.grid import NUMBER_LIKE, Cell, CellGrid, text_of
 from rectreport.inputs.yaml_writer import yaml_lines
 from rectreport.model.project import Project
 
@@ -22,7 +22,7 @@ FORMULA_SIGNS = tuple("=+-@\t\r")
 def project_files(project: Project, path: Path) -> dict[Path, bytes]:
     """The project file at `path`, and beside it a file for each object, named after it."""
     recipe = project.origin
-    assert isinstance(recipe, Recipe)
+    assert isinstance(recipe, ObjectProject)
     keys = plain_keys(replace(recipe.keys, layout=project.layout))
     objects, files, names = recipe.objects, dict[Path, bytes](), dict[str, str]()
     for number, (name, grid) in enumerate(objects.tables.items(), 1):
@@ -81,7 +81,7 @@ def _renamed(value: Any, rename: Callable[[str], str], key: str = "") -> Any:
     return rename(value) if isinstance(value, str) and key in PATH_KEYS else value
 
 
-def _table(grid: Grid) -> tuple[str, bytes]:
+def _table(grid: CellGrid) -> tuple[str, bytes]:
     """CSV, unless a spreadsheet would run some of its text, or its numbers would change."""
     width = max(map(len, grid.rows))
     rows = [[*row, *[""] * (width - len(row))] for row in grid.rows]

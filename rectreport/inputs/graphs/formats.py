@@ -13,7 +13,7 @@ from rectreport.inputs.reading import Reading
 from rectreport.inputs.regions.names import fold
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.formats import read_grid
-from rectreport.inputs.tables.grid import SAMPLE_ROWS, Grid, text_of
+from rectreport.inputs.tables.grid import SAMPLE_ROWS, CellGrid, text_of
 
 EDGE_HEADINGS = (("source", "target"), ("from", "to"), ("focal", "neighbor"))
 
@@ -31,7 +31,7 @@ def read_network(path: Path, reading: Reading) -> Network:
     return edge_network(read_grid(path, TableKeys(), reading), reading)
 
 
-def edge_network(grid: Grid, reading: Reading) -> Network:
+def edge_network(grid: CellGrid, reading: Reading) -> Network:
     network = Network(grid.source)
     for _, first, second in read_pairs(grid, EDGE_HEADINGS, reading):
         network.link(first, second)
@@ -39,7 +39,7 @@ def edge_network(grid: Grid, reading: Reading) -> Network:
 
 
 def read_pairs(
-    grid: Grid, headings: tuple[tuple[str, str], ...], reading: Reading
+    grid: CellGrid, headings: tuple[tuple[str, str], ...], reading: Reading
 ) -> list[tuple[int, str, str]]:
     """The line and two cells of each row, from the columns with one of these pairs of names."""
     rows = [list(map(text_of, row)) for row in grid.rows]

@@ -11,7 +11,7 @@ from rectreport.inputs.files import locate
 from rectreport.inputs.graphs.formats import edge_network, read_network
 from rectreport.inputs.graphs.network import Network
 from rectreport.inputs.reading import Place, Reading
-from rectreport.inputs.regions.names import Entry, Roster, fold
+from rectreport.inputs.regions.names import KnownRegion, Roster, fold
 from rectreport.inputs.regions.territory import Territory, labelled, resolved
 from rectreport.inputs.settings.keys import GraphKeys, TableKeys
 from rectreport.inputs.tables.amounts import read_amounts
@@ -36,7 +36,7 @@ def graph_territory(
     edges = {frozenset(edge): edge for edge in network.edges if edge[0] != edge[1]}
     positions = _positions(keys.positions, network, roster, place / "positions", reading)
 
-    def geography(kept: Sequence[Entry]) -> Geography:
+    def geography(kept: Sequence[KnownRegion]) -> Geography:
         ids = {entry.id for entry in kept}
         regions = tuple(Region(e.id, e.name, e.short or e.name, positions.get(e.id)) for e in kept)
         borders = tuple(Border(*edge) for edge in edges.values() if ids.issuperset(edge))
@@ -54,7 +54,7 @@ def roster_of(network: Network) -> Roster:
     entries = []
     for id, its in network.nodes.items():
         name = text_of(its.get("name")) or text_of(its.get("label")) or id
-        entries.append(Entry(id, name, text_of(its.get("short")) or None, properties=its))
+        entries.append(KnownRegion(id, name, text_of(its.get("short")) or None, properties=its))
     return Roster(entries)
 
 

@@ -11,7 +11,7 @@ from rectreport.inputs.graphs.formats import read_pairs
 from rectreport.inputs.graphs.network import Network
 from rectreport.inputs.graphs.source import roster_of
 from rectreport.inputs.reading import Place, Reading
-from rectreport.inputs.regions.names import Entry
+from rectreport.inputs.regions.names import KnownRegion
 from rectreport.inputs.regions.territory import Territory
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.formats import read_grid
@@ -29,7 +29,7 @@ def tree_territory(given: Mapping[str, Any], place: Place, reading: Reading) -> 
     roster = roster_of(network)
     _check_one_tree(network)
 
-    def geography(kept: Sequence[Entry]) -> Geography:
+    def geography(kept: Sequence[KnownRegion]) -> Geography:
         ids = {entry.id for entry in kept}
         borders = tuple(Border(*edge) for edge in network.edges if ids.issuperset(edge))
         if len(borders) != len(kept) - 1:

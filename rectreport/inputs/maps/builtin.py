@@ -1,36 +1,31 @@
-"""The regions and shapes of a map that comes with rectreport."""
+"""The regions of a map that comes with rectreport."""
 
 import csv
-import json
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
-from typing import TYPE_CHECKING
 
-from rectreport.inputs.atlas.catalogue import builtin_maps
-from rectreport.inputs.regions.names import Entry, Roster
-
-if TYPE_CHECKING:
-    from rectreport.inputs.maps.features import Rings
+from rectreport.inputs.atlas.catalogue import BuiltinMap, builtin_maps
+from rectreport.inputs.regions.names import KnownRegion, Roster
 
 PRIVATE = ("maps", "words", "aliases", "former_ids", "schemes")
 """The columns of a map's table that are not properties of its regions."""
 
 
 @cache
-def builtin_entries(name: str) -> tuple[Entry, ...]:
+def builtin_entries(name: str) -> tuple[KnownRegion, ...]:
     """Every region that the map's table knows, whether or not the map has its shape."""
     about = builtin_maps()[name]
     with about.table_path.open(encoding="utf-8", newline="") as file:
-        entries = tuple(_entry(row, name) for row in csv.DictReader(file))
+        entries = tuple(_entry(row, about) for row in csv.DictReader(file))
     return tuple(_with_state(it, about.divides) for it in entries) if about.divides else entries
 
 
-def _entry(row: dict[str, str], atlas: str) -> Entry:
+def _entry(row: dict[str, str], about: BuiltinMap) -> KnownRegion:
     def listed(column: str) -> tuple[str, ...]:
         return tuple(text.split("|")) if (text := row.get(column)) else ()
 
-    return Entry(
+    return KnownRegion(
         row["id"],
         row["name"],
         row["short"] or None,
@@ -38,13 +33,14 @@ def _entry(row: dict[str, str], atlas: str) -> Entry:
         row,
         words=listed("words"),
         is_id_exact="-" in row["id"] and row["id"][-1].isdigit(),
-        atlas=atlas,
+        atlas=about.name,
+        is_country=about.is_of_countries,
         former_ids=listed("former_ids"),
         schemes=tuple(it.partition("=")[::2] for it in listed("schemes")),
     )
 
 
-def _with_state(county: Entry, states: str) -> Entry:
+def _with_state(county: KnownRegion, states: str) -> KnownRegion:
     """Counties share names, so tables add the state."""
     state = builtin_roster(states).entries[county.id[:2]]
     bare = county.name.removesuffix(" City") if county.words == ("city",) else county.name
@@ -80,15 +76,7 @@ def builtin_roster(name: str) -> Roster:
     return Roster([entry for entry in entries if entry.id in usual], entries)
 
 
-def builtin_polygons(name: str) -> "dict[str, list[Rings]]":
-    from rectreport.inputs.maps.features import read_topojson
-
-    topology = json.loads(builtin_maps()[name].shapes_path.read_bytes())
-    features = read_topojson(topology, None, name).features
-    return {feature.id: feature.polygons for feature in features}
-
-
-def public_entries(name: str) -> Sequence[Entry]:
+def public_entries(name: str) -> Sequence[KnownRegion]:
     """The entries with only the properties that a project may refer to."""
     return [
         replace(entry, properties={k: v for k, v in entry.properties.items() if k not in PRIVATE})

@@ -7,7 +7,7 @@ import shapely
 
 from rectreport.common.arrays import Floats, Ints
 from rectreport.inputs.maps.edges import SEA, Edges, facing_edges, gaps
-from rectreport.inputs.maps.land import Land
+from rectreport.inputs.maps.land import Landmass
 
 SHORTEST_BORDER = 0.015
 """A contact shorter than this share of the smaller region's width is only a touch."""
@@ -25,14 +25,14 @@ class Contacts:
     coasts: Floats
 
 
-def find_contacts(land: Land, tolerance: float) -> Contacts:
+def find_contacts(land: Landmass, tolerance: float) -> Contacts:
     edges = facing_edges(land, tolerance)
     borders = _borders(edges, land, tolerance)
     touches = _pairs_in_reach(land, tolerance, set(borders))
     return Contacts(borders, touches, _coasts(edges, land))
 
 
-def _borders(edges: Edges, land: Land, tolerance: float) -> dict[tuple[int, int], Floats]:
+def _borders(edges: Edges, land: Landmass, tolerance: float) -> dict[tuple[int, int], Floats]:
     """Each border is measured along the smaller region, whose edges are probed more finely."""
     count = len(land.widths)
     rank = np.argsort(np.argsort(land.widths, kind="stable"))
@@ -57,7 +57,7 @@ def _borders(edges: Edges, land: Land, tolerance: float) -> dict[tuple[int, int]
 
 
 def _pairs_in_reach(
-    land: Land, tolerance: float, known: set[tuple[int, int]]
+    land: Landmass, tolerance: float, known: set[tuple[int, int]]
 ) -> list[tuple[int, int]]:
     """The pairs of regions, other than the known ones, that come within a gap of each other."""
     reach = tolerance * land.widths[land.owners, None] * np.array([-1, -1, 1, 1])
@@ -70,7 +70,7 @@ def _pairs_in_reach(
     return sorted(set(zip(first[close].tolist(), second[close].tolist(), strict=True)))
 
 
-def _coasts(edges: Edges, land: Land) -> Floats:
+def _coasts(edges: Edges, land: Landmass) -> Floats:
     """Lakes within a region are no coast, so only the main land's outer ring counts."""
     count = len(land.widths)
     edges = edges.take(edges.is_outer & (edges.part == land.first_parts[land.owners[edges.part]]))
@@ -79,7 +79,7 @@ def _coasts(edges: Edges, land: Land) -> Floats:
     return np.asarray(sides[:, 1] / np.maximum(sides.sum(axis=(1, 2)), 1e-300)[:, None])
 
 
-def _sides(edges: Edges, groups: Ints, count: int, land: Land) -> Floats:
+def _sides(edges: Edges, groups: Ints, count: int, land: Landmass) -> Floats:
     """How much of each group of edges faces left, up, right and down, once coarsened."""
     if not len(groups):
         return np.zeros((count, 4))

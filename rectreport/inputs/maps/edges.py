@@ -8,7 +8,7 @@ import shapely
 
 from rectreport.common.arrays import Bools, Floats, Ints
 from rectreport.inputs import limits
-from rectreport.inputs.maps.land import Land
+from rectreport.inputs.maps.land import Landmass
 from rectreport.inputs.remedies import advice
 
 SEA = -1
@@ -43,7 +43,7 @@ class Edges:
         return np.linalg.norm(self.end - self.start, axis=1)
 
 
-def facing_edges(land: Land, tolerance: float) -> Edges:
+def facing_edges(land: Landmass, tolerance: float) -> Edges:
     tree = shapely.STRtree(land.parts)
     _check_not_stacked(land, tree)
     edges = _in_pieces(_with_twins(_edges_of(land), land), land)
@@ -57,7 +57,7 @@ def facing_edges(land: Land, tolerance: float) -> Edges:
     return edges
 
 
-def _check_not_stacked(land: Land, tree: Any) -> None:
+def _check_not_stacked(land: Landmass, tree: Any) -> None:
     """Regions piled on one another would take time and memory by the square of their number."""
     what = "overlaps for each polygon, on average"
     fix = advice("Keep one layer of regions, or set {id} so that copies of a region become one.")
@@ -73,7 +73,7 @@ def _check_not_stacked(land: Land, tree: Any) -> None:
         )
 
 
-def _edges_of(land: Land) -> Edges:
+def _edges_of(land: Landmass) -> Edges:
     rings, part_of_ring = shapely.get_rings(land.parts, return_index=True)
     is_outer = np.diff(part_of_ring, prepend=-1) > 0
     turn = np.where(shapely.is_ccw(rings) == is_outer, 1.0, -1.0)
@@ -87,7 +87,7 @@ def _edges_of(land: Land) -> Edges:
     )
 
 
-def _with_twins(edges: Edges, land: Land) -> Edges:
+def _with_twins(edges: Edges, land: Landmass) -> Edges:
     """Pair the edges that two regions share point for point, as most do in a clean map."""
     keys = np.column_stack([edges.start + edges.end, np.abs(edges.start - edges.end)])
     order = np.lexsort(keys.T)
@@ -100,7 +100,7 @@ def _with_twins(edges: Edges, land: Land) -> Edges:
     return replace(edges, across=across, is_exact=across != SEA)
 
 
-def _in_pieces(edges: Edges, land: Land) -> Edges:
+def _in_pieces(edges: Edges, land: Landmass) -> Edges:
     wanted = edges.lengths / (PIECE * land.widths[land.owners[edges.part]])
     wanted = np.where(edges.is_exact, 0, np.minimum(wanted, MOST_PIECES))
     wanted *= PROBES_IN_ALL / max(wanted.sum(), PROBES_IN_ALL)
@@ -113,7 +113,7 @@ def _in_pieces(edges: Edges, land: Land) -> Edges:
 
 
 def _nearest_parts(
-    points: Floats, owners: Ints, land: Land, tree: Any, tolerance: float
+    points: Floats, owners: Ints, land: Landmass, tree: Any, tolerance: float
 ) -> tuple[Ints, Ints]:
     """The points that have another region within reach, and its nearest part for each."""
     reach = tolerance * land.widths[owners][:, None]
@@ -133,6 +133,6 @@ def _nearest_parts(
     return probe[best], part[best]
 
 
-def gaps(land: Land, first: Ints, second: Ints, tolerance: float) -> Floats:
+def gaps(land: Landmass, first: Ints, second: Ints, tolerance: float) -> Floats:
     """The widest gap that still counts as contact, for pairs of regions."""
     return max(tolerance, 1e-9) * np.minimum(land.widths[first], land.widths[second])

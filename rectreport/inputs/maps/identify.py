@@ -14,7 +14,7 @@ from rectreport.inputs.maps.namesakes import report_shared_ids
 from rectreport.inputs.maps.naming import Naming, name_features
 from rectreport.inputs.maps.orientation import upright
 from rectreport.inputs.reading import Place, Reading
-from rectreport.inputs.regions.names import Entry, Roster
+from rectreport.inputs.regions.names import KnownRegion, Roster
 from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.settings.keys import MapKeys
 from rectreport.inputs.tables.grid import text_of
@@ -22,7 +22,7 @@ from rectreport.inputs.tables.grid import text_of
 
 def identify(
     layer: Layer, keys: MapKeys, source: str, place: Place, reading: Reading
-) -> tuple[list[Entry], dict[str, list[Rings]]]:
+) -> tuple[list[KnownRegion], dict[str, list[Rings]]]:
     """The regions, and the polygons of those that have any, with north up."""
     if keys.coordinates in (None, "projected"):
         layer = upright(layer, source, reading)
@@ -37,7 +37,7 @@ def identify(
         members.setdefault(ids[k] or names[k] or f"feature-{k + 1}", []).append(k)
     limits.enforce(len(members), limits.REGIONS, "regions", source, "Use larger regions.")
     entries = {
-        id: Entry(
+        id: KnownRegion(
             id,
             names[first] or id,
             aliases=tuple(column[first] for column in aliases),
@@ -56,7 +56,7 @@ def identify(
 
 
 def _add_shapeless(
-    entries: dict[str, Entry],
+    entries: dict[str, KnownRegion],
     layer: Layer,
     naming: Naming,
     keys: MapKeys,
@@ -78,7 +78,7 @@ def _add_shapeless(
         elif _is_blank(feature):
             marks.append(label)
         else:
-            lost.append(Entry(id or label, label, properties=feature.properties))
+            lost.append(KnownRegion(id or label, label, properties=feature.properties))
     entries |= {entry.id: entry for entry in lost if not drawn.matches(entry.id)}
     everything = Roster(list(entries.values()))
     excluded = {id for key in keys.exclude for id in everything.matches(key)}

@@ -21,7 +21,7 @@ FAR_OFF = 0.75
 
 
 @dataclass(frozen=True)
-class Land:
+class Landmass:
     """Every region's polygons, in the regions' order and each region's largest first."""
 
     parts: Shapes
@@ -51,13 +51,13 @@ class Land:
         shapely.prepare(mains)
         return shapely.dwithin(mains[self.owners], self.parts, FAR_OFF * self.widths[self.owners])
 
-    def transformed(self, move: Any) -> "Land":
+    def transformed(self, move: Any) -> "Landmass":
         return replace(self, parts=shapely.transform(self.parts, move))
 
 
-def gather(regions: Sequence[Sequence[Any]]) -> Land:
+def gather(regions: Sequence[Sequence[Any]]) -> Landmass:
     owners = np.repeat(np.arange(len(regions)), [len(parts) for parts in regions])
-    return Land(np.array([part for parts in regions for part in parts], dtype=object), owners)
+    return Landmass(np.array([part for parts in regions for part in parts], dtype=object), owners)
 
 
 def shifted(shape: Any, east: float) -> Any:

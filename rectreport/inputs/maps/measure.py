@@ -9,15 +9,15 @@ import shapely
 from rectreport.common.arrays import Floats
 from rectreport.inputs.maps.contacts import find_contacts
 from rectreport.inputs.maps.features import Rings
-from rectreport.inputs.maps.land import Land, gather, mend
+from rectreport.inputs.maps.land import Landmass, gather, mend
 from rectreport.inputs.maps.outlines import drawn_parts, near_rings, outlines_of
 from rectreport.inputs.maps.projection import flip, project
-from rectreport.inputs.regions.names import Entry
+from rectreport.inputs.regions.names import KnownRegion
 from rectreport.model.geography import Border, Footprint, Geography, Region
 
 
 def measure_map(
-    entries: Sequence[Entry],
+    entries: Sequence[KnownRegion],
     polygons: Mapping[str, Sequence[Rings]],
     coordinates: str,
     tolerance: float,
@@ -54,7 +54,9 @@ def measure_map(
     return Geography("map", regions, tuple(borders), touches)
 
 
-def _footprints(land: Land, coasts: Any, shapes: Sequence[tuple[Floats, ...]]) -> list[Footprint]:
+def _footprints(
+    land: Landmass, coasts: Any, shapes: Sequence[tuple[Floats, ...]]
+) -> list[Footprint]:
     measures = shapely.bounds(land.mains), _rounded(land.widths**2), coasts, shapes
     return [
         Footprint(_rounded(bounds), area, _rounded(coast), rings)

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from rectreport.common.arrays import Bools, Floats
-from rectreport.inputs.maps.land import Land
+from rectreport.inputs.maps.land import Landmass
 
 DETAIL = 1 / 500
 """The least bend that is kept, as a share of the map's longer side."""
@@ -15,7 +15,7 @@ GUIDE_DETAIL = 0.03
 """The same for a guide, as a share of the region's own width, since a small one may grow large."""
 
 
-def outlines_of(land: Land) -> list[tuple[Floats, ...]]:
+def outlines_of(land: Landmass) -> list[tuple[Floats, ...]]:
     """Each region's rings."""
     size, inside = _frame(land)
     rings, part = shapely.get_rings(land.parts, return_index=True)
@@ -30,21 +30,21 @@ def outlines_of(land: Land) -> list[tuple[Floats, ...]]:
     return [tuple(outline) for outline in outlines]
 
 
-def drawn_parts(land: Land) -> list[tuple[Any, ...]]:
+def drawn_parts(land: Landmass) -> list[tuple[Any, ...]]:
     """Each region's polygons."""
     inside = _frame(land)[1]
     starts = np.flatnonzero(np.diff(land.owners[inside])) + 1
     return [tuple(parts) for parts in np.split(land.parts[inside], starts)]
 
 
-def _frame(land: Land) -> tuple[float, Bools]:
+def _frame(land: Landmass) -> tuple[float, Bools]:
     """The map's longer side, and the parts to draw: far-off ones only if they fall within it."""
     bounds = shapely.bounds(land.parts)
     low, high = bounds[land.is_near, :2].min(axis=0), bounds[land.is_near, 2:].max(axis=0)
     return (high - low).max(), ((bounds[:, :2] >= low) & (bounds[:, 2:] <= high)).all(axis=1)
 
 
-def near_rings(land: Land) -> list[tuple[Floats, ...]]:
+def near_rings(land: Landmass) -> list[tuple[Floats, ...]]:
     """The rings that lie with each region's main land, turning one way if holes, else the other."""
     rings, part = shapely.get_rings(land.parts[land.is_near], return_index=True)
     owner = land.owners[land.is_near][part]

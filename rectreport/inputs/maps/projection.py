@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from rectreport.common.arrays import Floats, weighted_quantile
-from rectreport.inputs.maps.land import Land, shifted
+from rectreport.inputs.maps.land import Landmass, shifted
 
 REGIONAL_DEGREES = 50
 """A map is regional if nine regions in ten lie this close to its centre."""
@@ -20,7 +20,7 @@ def flip(points: Floats) -> Floats:
     return points * (1, -1)
 
 
-def project(land: Land) -> tuple[Land, Callable[[Floats], Floats] | None]:
+def project(land: Landmass) -> tuple[Landmass, Callable[[Floats], Floats] | None]:
     """The land on a plane and, if that plane does not suit drawing, a way to one that does."""
     directions = unit_vectors(land.centres)
     centre = directions.mean(axis=0)

@@ -1,19 +1,21 @@
 """The `map:` key: which file, which regions of it, and the user's corrections."""
 
+import json
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from rectreport.errors import InputError
 from rectreport.inputs import files
+from rectreport.inputs.atlas.catalogue import builtin_maps
 from rectreport.inputs.atlas.finding import map_named
-from rectreport.inputs.maps import builtin
-from rectreport.inputs.maps.features import Layer, Rings
+from rectreport.inputs.maps.builtin import distinctly_named, public_entries, usual_ids
+from rectreport.inputs.maps.features import Layer, Rings, read_topojson
 from rectreport.inputs.maps.formats import read_layer
 from rectreport.inputs.maps.identify import coordinates_of, identify
 from rectreport.inputs.maps.measure import measure_map
 from rectreport.inputs.maps.within import ids_within
 from rectreport.inputs.reading import Place, Reading
-from rectreport.inputs.regions.names import Entry, Roster
+from rectreport.inputs.regions.names import KnownRegion, Roster
 from rectreport.inputs.regions.territory import Territory, labelled, resolved, resolved_pairs
 from rectreport.inputs.settings.keys import MapKeys
 from rectreport.model.geography import Border, Geography, Pair
@@ -27,8 +29,8 @@ def map_territory(
         keys = MapKeys(file=keys) if "." in keys else MapKeys(builtin=keys)
     about = None if keys.builtin is None else map_named(keys.builtin, place)
     if about:
-        entries, polygons = builtin.public_entries(about.name), builtin.builtin_polygons(about.name)
-        coordinates, usual = about.coordinates, builtin.usual_ids(about.name)
+        entries, polygons = public_entries(about.name), builtin_polygons(about.name)
+        coordinates, usual = about.coordinates, usual_ids(about.name)
     else:
         source = str(keys.file)
         with reading.section("map", MapKeys):
@@ -43,12 +45,12 @@ def map_territory(
         within = ids_within(keys.within, entries, about.groups if about else None, place / "within")
     roster = _chosen(entries, polygons, usual, within, keys, place, reading)
     if about:
-        roster = builtin.distinctly_named(about.name, roster)
+        roster = distinctly_named(about.name, roster)
     roster = labelled(_merged(roster, keys, place, reading), keys, place, reading)
     added = resolved_pairs(keys.borders.add, roster, place / "borders" / "add", reading)
     removed = resolved_pairs(keys.borders.remove, roster, place / "borders" / "remove", reading)
 
-    def geography(kept: Sequence[Entry]) -> Geography:
+    def geography(kept: Sequence[KnownRegion]) -> Geography:
         found = measure_map(kept, polygons, coordinates, keys.tolerance)
         if about:
             insets = {id: about.insets[id] for id in found.index if id in about.insets}
@@ -61,8 +63,14 @@ def map_territory(
     return Territory(roster, geography, about.is_of_countries, set(about.optional))
 
 
+def builtin_polygons(name: str) -> dict[str, list[Rings]]:
+    topology = json.loads(builtin_maps()[name].shapes_path.read_bytes())
+    features = read_topojson(topology, None, name).features
+    return {feature.id: feature.polygons for feature in features}
+
+
 def _chosen(
-    entries: Sequence[Entry],
+    entries: Sequence[KnownRegion],
     polygons: Mapping[str, Sequence[Rings]],
     usual: Collection[str],
     within: Collection[str],
@@ -93,7 +101,7 @@ def _merged(roster: Roster, keys: MapKeys, place: Place, reading: Reading) -> Ro
             raise InputError(f"{here}: list the regions to merge, each in one merge only.")
         if same and same[0] not in members:
             raise InputError(f"{here}: another region has this name. List it too, or rename this.")
-        whole = drawn[same[0]] if same else Entry(name, name)
+        whole = drawn[same[0]] if same else KnownRegion(name, name)
         others.extend(drawn.pop(id) for id in members)
         drawn[whole.id] = replace(whole, members=members)
     return Roster(list(drawn.values()), others)

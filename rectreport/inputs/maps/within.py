@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from rectreport.common.phrases import listing, quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs.reading import Place
-from rectreport.inputs.regions.names import Entry, fold
+from rectreport.inputs.regions.names import KnownRegion, fold
 from rectreport.inputs.regions.territory import property_names
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.tables.grid import text_of
@@ -15,7 +15,7 @@ Groups = Mapping[str, Mapping[str, str]]
 
 
 def ids_within(
-    wanted: Sequence[str], entries: Sequence[Entry], groups: Groups | None, place: Place
+    wanted: Sequence[str], entries: Sequence[KnownRegion], groups: Groups | None, place: Place
 ) -> set[str]:
     """With no `groups`, as for a user's file, any property's value is a group."""
     properties = property_names(entries) if groups is None else list(groups)

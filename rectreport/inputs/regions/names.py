@@ -9,7 +9,6 @@ from typing import Any
 
 from rectreport.common.phrases import closest, listing, quoted
 from rectreport.errors import InputError
-from rectreport.inputs.atlas.catalogue import builtin_maps
 from rectreport.inputs.reading import Place
 
 PLAIN_LETTERS = str.maketrans(
@@ -57,7 +56,7 @@ def _word_count(text: str) -> int:
 
 
 @dataclass(frozen=True)
-class Entry:
+class KnownRegion:
     """A region before anything is measured."""
 
     id: str
@@ -77,6 +76,8 @@ class Entry:
     """Properties that number it, if its id was guessed and so may be a mere row number."""
     atlas: str = ""
     """The built-in map that it is from."""
+    is_country: bool = False
+    """Whether that map is one of countries."""
     former_ids: tuple[str, ...] = ()
     """ISO codes that it once had, and that no other region has now. They need their hyphens."""
     schemes: tuple[tuple[str, str], ...] = ()
@@ -90,7 +91,7 @@ class Entry:
 class Roster:
     """The regions that are drawn, and those that are known but not drawn."""
 
-    def __init__(self, drawn: Sequence[Entry], others: Sequence[Entry] = ()) -> None:
+    def __init__(self, drawn: Sequence[KnownRegion], others: Sequence[KnownRegion] = ()) -> None:
         self.drawn = {entry.id: entry for entry in drawn}
         self.others = tuple(others)
         self.entries = {entry.id: entry for entry in (*others, *drawn)}
@@ -175,8 +176,7 @@ class Roster:
 
     @property
     def is_of_countries(self) -> bool:
-        about = builtin_maps().get(next(iter(self.entries.values())).atlas)
-        return about is not None and about.is_of_countries
+        return next(iter(self.entries.values())).is_country
 
     @cached_property
     def by_code(self) -> dict[str, dict[str, tuple[str, str]]]:
@@ -189,7 +189,7 @@ class Roster:
         return self._by_list(lambda entry: entry.schemes)
 
     def _by_list(
-        self, codes: Callable[[Entry], Iterable[tuple[str, str]]]
+        self, codes: Callable[[KnownRegion], Iterable[tuple[str, str]]]
     ) -> dict[str, dict[str, tuple[str, str]]]:
         index: dict[str, dict[str, tuple[str, str]]] = {}
         for entry in self.entries.values():
@@ -232,7 +232,7 @@ class Roster:
     def _by_alias(self) -> dict[str, dict[str, None]]:
         return self._index(lambda e: map(fold, (e.name.translate(UMLAUTS), *e.aliases)))
 
-    def _index(self, keys: Callable[[Entry], Iterable[str]]) -> dict[str, dict[str, None]]:
+    def _index(self, keys: Callable[[KnownRegion], Iterable[str]]) -> dict[str, dict[str, None]]:
         index: dict[str, dict[str, None]] = {}
         for entry in self.entries.values():
             for key in filter(None, keys(entry)):

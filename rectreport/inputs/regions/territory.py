@@ -7,7 +7,7 @@ from typing import Any
 from rectreport.common.phrases import quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs.reading import Place, Reading
-from rectreport.inputs.regions.names import Entry, Roster, fold
+from rectreport.inputs.regions.names import KnownRegion, Roster, fold
 from rectreport.inputs.settings.keys import Labels
 from rectreport.inputs.tables.grid import text_of
 from rectreport.model.geography import Geography, Pair
@@ -16,7 +16,7 @@ from rectreport.model.geography import Geography, Pair
 @dataclass(frozen=True)
 class Territory:
     roster: Roster
-    geography: Callable[[Sequence[Entry]], Geography]
+    geography: Callable[[Sequence[KnownRegion]], Geography]
     """Measures the regions that are kept."""
     follows_data: bool = False
     """Whether regions with no data at all are left out unless the project says otherwise."""

@@ -16,7 +16,7 @@ from rectreport.inputs.tables.account.sums import is_total
 from rectreport.inputs.tables.amounts import is_numeric, read_amounts
 from rectreport.inputs.tables.grid import Percent
 from rectreport.inputs.tables.numbers import evidence, is_missing, is_number
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import split_at_time, times_among
 
 Dated = tuple[str, str, str]
@@ -76,7 +76,7 @@ def _known(values: Collection[float | None]) -> int:
     return sum(value is not None for value in values)
 
 
-def implied_decimal(table: Table, columns: Sequence[int]) -> str | None:
+def implied_decimal(table: DataTable, columns: Sequence[int]) -> str | None:
     """The decimal mark, if 1.234 stands beside whole numbers: true decimals would be on all."""
     cells = [text for k in columns for text in table.texts(k) if not is_missing(text)]
     needs, doubtful = evidence(cell for k in columns for cell in table.cells(k))
@@ -89,7 +89,7 @@ def implied_decimal(table: Table, columns: Sequence[int]) -> str | None:
     return None
 
 
-def amount_columns(table: Table, rows: Sequence[int], taken: Collection[int]) -> list[int]:
+def amount_columns(table: DataTable, rows: Sequence[int], taken: Collection[int]) -> list[int]:
     """The columns of numbers that are neither codes nor row numbers."""
     numeric = [k for k in range(len(table.names)) if k not in taken and _has_amounts(table, k)]
     found = [k for k in numeric if not _is_code(table, k, rows)]
@@ -97,7 +97,7 @@ def amount_columns(table: Table, rows: Sequence[int], taken: Collection[int]) ->
     return counted or [k for k in found if not NUMBERING.fullmatch(words_of(table.names[k]))]
 
 
-def _has_amounts(table: Table, column: int) -> bool:
+def _has_amounts(table: DataTable, column: int) -> bool:
     if is_numeric(table, column):
         return True
     texts = {it for it in table.texts(column) if not is_missing(it)}
@@ -105,17 +105,17 @@ def _has_amounts(table: Table, column: int) -> bool:
     return 0 < len(figures) < len(texts) and all(map(is_number, figures))
 
 
-def has_digits(table: Table, column: int) -> bool:
+def has_digits(table: DataTable, column: int) -> bool:
     return any(re.match(r"\W*\d", text) for text in set(table.texts(column)))
 
 
-def withheld(table: Table, columns: Sequence[int]) -> tuple[str, ...]:
+def withheld(table: DataTable, columns: Sequence[int]) -> tuple[str, ...]:
     """The cells such as <5, which stand for a figure that is kept secret."""
     texts = {text for k in columns for text in set(table.texts(k))}
     return tuple(sorted(filter(WITHHELD.fullmatch, texts)))
 
 
-def _is_code(table: Table, column: int, rows: Sequence[int]) -> bool:
+def _is_code(table: DataTable, column: int, rows: Sequence[int]) -> bool:
     words, texts = words_of(table.names[column]), table.texts(column)
     if CODE.search(words) or NO_MEASURE_ALONE.fullmatch(words):
         return True
@@ -129,7 +129,11 @@ def _counts_rows(texts: Sequence[str]) -> bool:
 
 
 def measures_of(
-    table: Table, columns: Sequence[int], rows: Mapping[int, str], keys: TableKeys, is_long: bool
+    table: DataTable,
+    columns: Sequence[int],
+    rows: Mapping[int, str],
+    keys: TableKeys,
+    is_long: bool,
 ) -> tuple[list[Measure], dict[str, Message]]:
     """The measures, best first, and why each unreadable column is so.
 
@@ -173,7 +177,7 @@ def _is_constant(values: Collection[float | None]) -> bool:
     return len(set(values) - {None}) == 1 and 2 * _known(values) > len(values)
 
 
-def _dated_headings(table: Table) -> dict[int, Dated]:
+def _dated_headings(table: DataTable) -> dict[int, Dated]:
     bare = times_among(table.names)
     dated = (("", it, "") if it in bare else split_at_time(it) for it in table.names)
     return {k: its for k, its in enumerate(dated) if its}
@@ -184,7 +188,7 @@ def _without_time(heading: Dated) -> str:
 
 
 def _pattern(
-    table: Table, series: Collection[int], dated: Mapping[int, Dated], unread: Collection[int]
+    table: DataTable, series: Collection[int], dated: Mapping[int, Dated], unread: Collection[int]
 ) -> str | None:
     """None if the headings differ in more than their times, or it would find a faulty column."""
     frames = {dated[k][::2] for k in series if k in dated}
@@ -199,7 +203,7 @@ def _pattern(
 
 
 def worth_drawing(
-    table: Table, found: Sequence[Measure], rows: Sequence[int]
+    table: DataTable, found: Sequence[Measure], rows: Sequence[int]
 ) -> tuple[list[Measure], list[Measure]]:
     """The measures to draw, and those that are parts of a total. `found` has the best first."""
     places = {name: k for k, name in enumerate(table.names)}
@@ -231,7 +235,7 @@ def worth_drawing(
     return [at[k] for k in chosen[:MOST_MEASURES]], [at[k] for k in parts]
 
 
-def _candidate(table: Table, column: int, rows: Sequence[int]) -> str:
+def _candidate(table: DataTable, column: int, rows: Sequence[int]) -> str:
     """Results often repeat each candidate's name in every row, just before the votes."""
     words: list[str] = []
     for k in range(column - 1, -1, -1):
@@ -246,14 +250,16 @@ def looks_like_rate(text: str) -> bool:
     return bool(RATE.search(words_of(text)))
 
 
-def _is_rate(table: Table, name: str, amounts: Mapping[int, Mapping[int, float | None]]) -> bool:
+def _is_rate(
+    table: DataTable, name: str, amounts: Mapping[int, Mapping[int, float | None]]
+) -> bool:
     cells = [table.cells(k)[next(iter(its))] for k, its in amounts.items()]
     has_sign = any(isinstance(cell, Percent) or "%" in str(cell) for cell in cells)
     values = {value for its in amounts.values() for value in its.values() if value}
     return looks_like_rate(name) or has_sign or (max(values) <= 1 and len(values) > 1)
 
 
-def _nothing_to_draw(table: Table, faults: list[str]) -> str:
+def _nothing_to_draw(table: DataTable, faults: list[str]) -> str:
     if faults:
         return faults[0]
     return (

@@ -14,7 +14,7 @@ from rectreport.inputs.atlas.catalogue import DATA
 from rectreport.inputs.maps.source import map_territory
 from rectreport.inputs.project import assemble
 from rectreport.inputs.reading import Reading
-from rectreport.inputs.regions.names import Entry
+from rectreport.inputs.regions.names import KnownRegion
 from rectreport.inputs.remedies import advice, errors_worded
 from rectreport.inputs.settings.rules import checked_keys
 from rectreport.inputs.settings.yamlfile import parse_yaml
@@ -170,5 +170,5 @@ def _checked(text: str, name: str, folder: Path) -> Project:
     return assemble(keys, root, reading, replace(territory, geography=_unmeasured))
 
 
-def _unmeasured(entries: Sequence[Entry]) -> Geography:
+def _unmeasured(entries: Sequence[KnownRegion]) -> Geography:
     return Geography("map", tuple(Region(it.id, it.name, it.name) for it in entries), ())

@@ -15,7 +15,7 @@ from rectreport.inputs.starter.shortlist import LETTER
 from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.keys.leftovers import AGGREGATE
 from rectreport.inputs.tables.numbers import parse, undress
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.table import DataTable
 
 MOSTLY = 0.7
 NEARLY_ALL = 0.9
@@ -33,7 +33,7 @@ CITY_HEADING = re.compile(r"(?i)\b(city|cities|town|stadt|ville|ciudad|città|ci
 @dataclass(frozen=True)
 class KeyMatch:
     about: BuiltinMap
-    table: Table
+    table: DataTable
     column: int
     meanings: Mapping[str, tuple[str, ...]]
     """The ids that each of the column's texts could mean."""

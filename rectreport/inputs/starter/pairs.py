@@ -9,13 +9,13 @@ from rectreport.inputs.starter.key_match import KeyMatch
 from rectreport.inputs.starter.rows import COLUMNS_TRIED
 from rectreport.inputs.starter.sheets import Source
 from rectreport.inputs.tables.amounts import is_numeric
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.table import DataTable
 
 STATE_HEADING = re.compile(r"(?i)state|^st(name|fp|usps)?$")
 COUNTY_HEADING = re.compile(r"(?i)county|cty|parish|admin2|^name$")
 
 
-def by_state_and_county(source: Source, about: BuiltinMap, table: Table) -> list[KeyMatch]:
+def by_state_and_county(source: Source, about: BuiltinMap, table: DataTable) -> list[KeyMatch]:
     """The first pair of columns that fits. Numbers come first: Utah's total is not Utah County."""
     states, counties = (
         [k for k, name in enumerate(table.names) if heading.search(name)][:3]

@@ -29,7 +29,7 @@ from rectreport.inputs.tables.join import best_key
 from rectreport.inputs.tables.keys.combined import pair_that_fits
 from rectreport.inputs.tables.keys.cross_check import CODE_HEADING
 from rectreport.inputs.tables.keys.lookup import look_up
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.table import DataTable
 
 KEYS_TRIED = 4000
 GLANCE = 60
@@ -45,7 +45,7 @@ class Choice:
     """The project's `map` key."""
     roster: Roster
     source: Source
-    table: Table
+    table: DataTable
     key: str | list[str]
     reason: str
     about: BuiltinMap | None = None

@@ -13,7 +13,7 @@ from rectreport.inputs.tables.account.sums import is_total
 from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.keys.periods import JOINER
 from rectreport.inputs.tables.numbers import parse, undress
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import TIME_HEADING, are_times, in_order, is_time
 
 MOST_CATEGORIES = 6
@@ -34,7 +34,7 @@ class Slices:
     """The columns that tell rows apart, and so are no measures."""
 
 
-def slice_rows(table: Table, regions: Mapping[int, str], key: int, adding: bool) -> Slices:
+def slice_rows(table: DataTable, regions: Mapping[int, str], key: int, adding: bool) -> Slices:
     """With `adding`, rows that are left over are to be summed, so they are no fault."""
     found = Slices(list(regions))
     # A time that is made of two columns comes last.
@@ -78,7 +78,7 @@ def slice_rows(table: Table, regions: Mapping[int, str], key: int, adding: bool)
     raise InputError(_repeats(table, key, found.rows, slots([found.time]), left))
 
 
-def holds_times(table: Table, column: int, rows: Sequence[int]) -> bool:
+def holds_times(table: DataTable, column: int, rows: Sequence[int]) -> bool:
     """Under a heading such as Year, any calendar's numbers are times."""
     texts = list(dict.fromkeys(_texts(table, column, rows)))
     if are_times(texts):
@@ -87,7 +87,7 @@ def holds_times(table: Table, column: int, rows: Sequence[int]) -> bool:
     return is_headed and len(texts) > 1 and all(texts) and bool(in_order(texts, "day-first", ""))
 
 
-def lone_time(table: Table, rows: Sequence[int], measure: str) -> int | None:
+def lone_time(table: DataTable, rows: Sequence[int], measure: str) -> int | None:
     """A column that gives all these rows one time. It dates the panel, and may gain others."""
     for k, name in enumerate(table.names[:COLUMNS_TRIED]):
         if TIME_HEADING.search(name) and not NOT_ITS_TIME.search(name) and name != measure:
@@ -97,11 +97,11 @@ def lone_time(table: Table, rows: Sequence[int], measure: str) -> int | None:
     return None
 
 
-def _texts(table: Table, column: int, rows: Sequence[int]) -> list[str]:
+def _texts(table: DataTable, column: int, rows: Sequence[int]) -> list[str]:
     return list(map(table.texts(column).__getitem__, rows))
 
 
-def _is_facet(table: Table, column: int, regions: Mapping[int, str]) -> bool:
+def _is_facet(table: DataTable, column: int, regions: Mapping[int, str]) -> bool:
     """Whether it tells one region's rows apart by values that other regions have too."""
     texts = table.texts(column)
     pairs = {(id, texts[row]) for row, id in regions.items()}
@@ -118,7 +118,7 @@ def _is_facet(table: Table, column: int, regions: Mapping[int, str]) -> bool:
 
 
 def _total(
-    table: Table, column: int, rows: list[int], slots: list[Hashable], measures: list[int]
+    table: DataTable, column: int, rows: list[int], slots: list[Hashable], measures: list[int]
 ) -> str | None:
     """The value that stands for all the others: by its name, or because they add up to it."""
     texts = _texts(table, column, rows)
@@ -146,7 +146,7 @@ def _total(
 
 
 def _repeats(
-    table: Table, key: int, rows: list[int], slots: list[Hashable], facets: list[int]
+    table: DataTable, key: int, rows: list[int], slots: list[Hashable], facets: list[int]
 ) -> str:
     counts = Counter(slots)
     first = next(slot for slot in slots if counts[slot] > 1)

@@ -13,9 +13,9 @@ from rectreport.inputs.starter.options import InitOptions
 from rectreport.inputs.starter.shortlist import is_any_region
 from rectreport.inputs.tables.account.sums import is_total
 from rectreport.inputs.tables.formats import read_grid
-from rectreport.inputs.tables.grid import Grid, IsRegion
+from rectreport.inputs.tables.grid import CellGrid, IsRegion
 from rectreport.inputs.tables.library import Library
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import moment, split_at_time
 
 INIT = Place("init")
@@ -28,7 +28,7 @@ class Source:
 
     path: Path
     keys: TableKeys
-    glance: Grid = field(repr=False)
+    glance: CellGrid = field(repr=False)
     """Its cells as read for no map in particular, which may get an old encoding wrong."""
 
     @property
@@ -36,7 +36,7 @@ class Source:
         """Its name, if the workbook has others."""
         return self.glance.sheet if len(self.glance.sheets) > 1 else None
 
-    def grid(self, roster: Roster) -> Grid:
+    def grid(self, roster: Roster) -> CellGrid:
         if self.glance.sheet is not None:
             return self.glance
         names = [text for entry in roster.drawn.values() for text in (entry.name, *entry.aliases)]
@@ -44,7 +44,7 @@ class Source:
             self.path, self.keys, _unheard(), names, lambda it: bool(roster.matches(it))
         )
 
-    def open(self, roster: Roster, key: Collection[str] = ()) -> Table:
+    def open(self, roster: Roster, key: Collection[str] = ()) -> DataTable:
         """Columns that share a name are called by their places."""
         table = self.library(roster).open(replace(self.keys, key=tuple(key) or None), INIT)
         uses = Counter(table.names)
@@ -56,7 +56,7 @@ class Source:
 
     def _read(
         self, path: Path, keys: TableKeys, reading: Reading, names: Collection[str], test: IsRegion
-    ) -> Grid:
+    ) -> CellGrid:
         is_workbook = self.glance.sheet is not None
         return self.glance if is_workbook else read_grid(path, keys, reading, names, test)
 

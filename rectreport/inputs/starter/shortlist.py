@@ -12,7 +12,7 @@ from rectreport.inputs.maps.builtin import builtin_entries
 from rectreport.inputs.regions.names import fold
 from rectreport.inputs.starter.rows import COLUMNS_TRIED
 from rectreport.inputs.tables.across import ROWS_TRIED
-from rectreport.inputs.tables.grid import Grid, text_of
+from rectreport.inputs.tables.grid import CellGrid, text_of
 from rectreport.inputs.tables.headings import parts_of_heading
 
 MOST_MAPS = 6
@@ -60,7 +60,7 @@ def is_any_region(text: str) -> bool:
     return fold(text) in _maps_by_word()
 
 
-def shortlist(grid: Grid) -> list[str]:
+def shortlist(grid: CellGrid) -> list[str]:
     """The maps that know most cells of one column or row, and those whose codes may be numbers."""
     columns = islice(zip_longest(*grid.rows, fillvalue=""), COLUMNS_TRIED)
     most: Counter[str] = Counter()

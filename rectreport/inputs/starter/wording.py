@@ -8,12 +8,12 @@ from babel import Locale
 
 from rectreport.inputs.atlas.catalogue import BuiltinMap
 from rectreport.inputs.atlas.translations import translated
-from rectreport.inputs.regions.names import Entry, fold
+from rectreport.inputs.regions.names import KnownRegion, fold
 from rectreport.inputs.settings.rules import WINDOWS_DEVICE
 from rectreport.inputs.tables.account.scales import stated_power
 from rectreport.inputs.tables.account.sums import is_total
-from rectreport.inputs.tables.grid import Grid, text_of
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.grid import CellGrid, text_of
+from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import TIME_HEADING, is_time, split_at_time
 
 LONGEST_TITLE = 80
@@ -54,7 +54,7 @@ def free_id(title: str, taken: Collection[str]) -> str:
     return next(id for id in ids if id not in taken)
 
 
-def stated_subject(table: Table, rows: Sequence[int], totals: Collection[str]) -> str | None:
+def stated_subject(table: DataTable, rows: Sequence[int], totals: Collection[str]) -> str | None:
     """What a column such as `Indicator Name` says that all these rows are of."""
     for k, name in enumerate(table.names):
         if SUBJECT_HEADING.fullmatch(words_of(name)) and name not in totals:
@@ -70,7 +70,7 @@ def measure_title(name: str) -> str:
     return "" if PLAIN_NAME.fullmatch(title.lower()) or is_total(title) else title
 
 
-def unit_title(table: Table, rows: Sequence[int], columns: Collection[str]) -> str:
+def unit_title(table: DataTable, rows: Sequence[int], columns: Collection[str]) -> str:
     """For want of a subject: the rest of the columns' headings, or what a column of units says."""
     first = table.names.index(next(iter(columns)))
     texts = sorted(it for it in table.other_names[first] if table.names[first] not in it)
@@ -82,7 +82,7 @@ def unit_title(table: Table, rows: Sequence[int], columns: Collection[str]) -> s
     return next((measure_title(it) for it in texts if not split_at_time(it)), "")
 
 
-def _lines_above(grid: Grid, table: Table) -> Iterator[list[str]]:
+def _lines_above(grid: CellGrid, table: DataTable) -> Iterator[list[str]]:
     """The filled cells of each row above the table's data."""
     first = table.in_file(0, 0)[0] if table.in_file else table.body.numbers[0]
     for row, number in zip(grid.rows[:20], grid.numbers, strict=False):
@@ -90,7 +90,7 @@ def _lines_above(grid: Grid, table: Table) -> Iterator[list[str]]:
             yield [" ".join(text.split()) for cell in row if (text := text_of(cell))]
 
 
-def printed_title(grid: Grid, table: Table) -> str | None:
+def printed_title(grid: CellGrid, table: DataTable) -> str | None:
     """A line of words on its own, above the header."""
     for cells in _lines_above(grid, table):
         if len(set(cells)) != 1 or cells[0] in table.names:
@@ -104,7 +104,7 @@ def printed_title(grid: Grid, table: Table) -> str | None:
     return None
 
 
-def printed_time(grid: Grid, table: Table) -> str | None:
+def printed_time(grid: CellGrid, table: DataTable) -> str | None:
     """The time that a line above the header gives, such as `date: 2020`, or the sheet's name."""
     for cells in _lines_above(grid, table):
         label, _, time = (": ".join(cells) if len(cells) < 3 else "").rpartition(": ")
@@ -130,7 +130,7 @@ def place_name(about: BuiltinMap, language: str | None) -> str:
 
 
 def language_of(
-    table: Table, keys: Collection[str], entries: Sequence[Entry], about: BuiltinMap
+    table: DataTable, keys: Collection[str], entries: Sequence[KnownRegion], about: BuiltinMap
 ) -> str | None:
     """The country's language, if the regions' names are in it and the headings are not English."""
     if ENGLISH_HEADING.search(" ".join(map(words_of, table.names))):

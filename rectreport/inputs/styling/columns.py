@@ -9,7 +9,7 @@ from rectreport.inputs.datasets import rows_by_region
 from rectreport.inputs.reading import Place
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.account.joined import Joined
-from rectreport.inputs.tables.account.ledger import Entry
+from rectreport.inputs.tables.account.ledger import TableUse
 from rectreport.inputs.tables.account.rows import account_for_rows
 from rectreport.inputs.tables.account.totals import Cut
 from rectreport.inputs.tables.amounts import is_numeric, read_amounts
@@ -44,7 +44,7 @@ class Columns:
         self._cuts: dict[str | None, Cut] = {}
         self._amounts: dict[int, dict[int, float | None]] = {}
         owner = str(place.steps[0]) if place.steps else "colour"
-        library.ledger.append(Entry(owner, self._joined, self._cuts, self._amounts))
+        library.ledger.append(TableUse(owner, self._joined, self._cuts, self._amounts))
 
     @property
     def numeric(self) -> bool:

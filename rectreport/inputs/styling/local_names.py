@@ -6,7 +6,7 @@ from functools import cache
 
 from rectreport.inputs.atlas.finding import map_named
 from rectreport.inputs.atlas.translations import translated
-from rectreport.inputs.regions.names import Entry, Roster, fold
+from rectreport.inputs.regions.names import KnownRegion, Roster, fold
 from rectreport.inputs.settings.keys import MapKeys, ProjectKeys
 
 EVERYDAY = {
@@ -24,7 +24,9 @@ EVERYDAY = {
 """In place of official names that no label has room for. Babel lacks the CLDR's short forms."""
 
 
-def with_local_names(entries: Sequence[Entry], keys: ProjectKeys, roster: Roster) -> list[Entry]:
+def with_local_names(
+    entries: Sequence[KnownRegion], keys: ProjectKeys, roster: Roster
+) -> list[KnownRegion]:
     """A built-in map's regions are renamed, unless the project names them itself."""
     options = keys.map if isinstance(keys.map, MapKeys) else MapKeys()
     if options.file or isinstance(options.name, str) or not is_builtin(keys):
@@ -36,7 +38,7 @@ def with_local_names(entries: Sequence[Entry], keys: ProjectKeys, roster: Roster
         return [replace(new, name=old.name) if old.id in named else new for old, new in pairs]
     names = _territories(keys.locale)
 
-    def local(entry: Entry) -> Entry:
+    def local(entry: KnownRegion) -> KnownRegion:
         name = names.get(entry.properties.get("short", ""))
         if not name or entry.id in named or "continent" not in entry.properties:
             return entry
@@ -74,7 +76,7 @@ def _areas(locale: str) -> dict[str, str]:
     return {english[code]: name for code, name in names.items() if code.isdigit()}
 
 
-def other_names(entry: Entry) -> tuple[str, ...]:
+def other_names(entry: KnownRegion) -> tuple[str, ...]:
     """What else a reader might type to find a region. Nobody types a statistical code."""
     seen = {fold(text): "" for text in (entry.name, entry.id, entry.short or "")}
     for alias in entry.aliases:

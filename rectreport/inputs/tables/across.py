@@ -13,12 +13,12 @@ from rectreport.inputs.reading import Reading
 from rectreport.inputs.regions.names import fold
 from rectreport.inputs.remedies import guessed
 from rectreport.inputs.settings.keys import TableKeys
-from rectreport.inputs.tables.grid import SAMPLE_ROWS, Cell, Grid, IsRegion, text_of
+from rectreport.inputs.tables.grid import SAMPLE_ROWS, Cell, CellGrid, IsRegion, text_of
 from rectreport.inputs.tables.header import with_header
 from rectreport.inputs.tables.header_search import KEY_COLUMNS_TRIED, KEY_HEADING
 from rectreport.inputs.tables.headings import Heading, regions_in_headings
 from rectreport.inputs.tables.numbers import is_number
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import is_time
 from rectreport.inputs.tables.widths import check_widths
 
@@ -27,7 +27,7 @@ SERIES, SECTION = "series", "section"
 """The names of the columns that say which of a region's columns, or blocks, a value is from."""
 
 
-def row_of_regions(grid: Grid, keys: TableKeys, is_region: IsRegion) -> int | None:
+def row_of_regions(grid: CellGrid, keys: TableKeys, is_region: IsRegion) -> int | None:
     """The row that names the regions, if a row does and no column."""
 
     def count(texts: list[str], numbers_too: bool) -> int:
@@ -111,7 +111,9 @@ class _Value:
     labels: tuple[str, ...]
 
 
-def turned(grid: Grid, top: int, keys: TableKeys, is_region: IsRegion, reading: Reading) -> Table:
+def turned(
+    grid: CellGrid, top: int, keys: TableKeys, is_region: IsRegion, reading: Reading
+) -> DataTable:
     """A row for each region; or, if `time` or `where` picks among the rows, one for each cell."""
     header, blocks = grid.rows[top], _blocks(grid, top, is_region)
     below = [line for block in blocks for line in block.lines]
@@ -150,7 +152,7 @@ def turned(grid: Grid, top: int, keys: TableKeys, is_region: IsRegion, reading: 
     return replace(table, titles=with_header(grid, [top], top + 1).titles, other_names=others)
 
 
-def _blocks(grid: Grid, top: int, is_region: IsRegion) -> list[_Block]:
+def _blocks(grid: CellGrid, top: int, is_region: IsRegion) -> list[_Block]:
     rows = grid.rows
 
     def end_of_header(k: int) -> int:
@@ -187,7 +189,7 @@ def _captions(upwards: list[list[Cell]]) -> dict[str, str]:
 
 
 def _values(
-    grid: Grid, blocks: list[_Block], labels: list[int], inside: dict[int, Heading]
+    grid: CellGrid, blocks: list[_Block], labels: list[int], inside: dict[int, Heading]
 ) -> tuple[list[str], list[_Value]]:
     """The names of the captions and headings that tell values apart, and every value's place."""
     every = dict.fromkeys(name for block in blocks for name in block.captions)
@@ -208,7 +210,9 @@ def _values(
     return [*facets, *[SERIES] * has_series], values
 
 
-def _by_cell(grid: Grid, names: list[str], labels: list[int], values: list[_Value]) -> Table:
+def _by_cell(
+    grid: CellGrid, names: list[str], labels: list[int], values: list[_Value]
+) -> DataTable:
     def in_file(row: int, column: int) -> tuple[int, int]:
         value = values[row]
         return grid.numbers[value.line], labels[column] if column < len(labels) else value.column
@@ -218,7 +222,7 @@ def _by_cell(grid: Grid, names: list[str], labels: list[int], values: list[_Valu
     return replace(_table(grid, names, cells, numbers), in_file=in_file)
 
 
-def _by_region(grid: Grid, top: int, names: list[str], values: list[_Value]) -> Table:
+def _by_region(grid: CellGrid, top: int, names: list[str], values: list[_Value]) -> DataTable:
     """A region that heads two columns keeps two rows, and a label of two rows keeps two columns."""
     rows: dict[tuple[object, ...], dict[tuple[str, int], _Value]] = {}
     steps: dict[tuple[str, int], int] = {}
@@ -248,12 +252,14 @@ def _by_region(grid: Grid, top: int, names: list[str], values: list[_Value]) -> 
     return replace(_table(replace(grid, unit="column"), headings, cells, numbers), in_file=in_file)
 
 
-def _cell(grid: Grid, value: _Value) -> Cell:
+def _cell(grid: CellGrid, value: _Value) -> Cell:
     row = grid.rows[value.line]
     return row[value.column] if value.column < len(row) else ""
 
 
-def _table(grid: Grid, names: list[str], cells: list[list[Cell]], numbers: list[int]) -> Table:
+def _table(
+    grid: CellGrid, names: list[str], cells: list[list[Cell]], numbers: list[int]
+) -> DataTable:
     body = replace(grid, rows=[[*names], *cells], numbers=[0, *numbers], separator=None, padding={})
     return with_header(body, [0], 1)
 

@@ -12,7 +12,7 @@ from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.decimals import MARK_NAMES, decimal_mark
 from rectreport.inputs.tables.grid import SAMPLE_ROWS, Cell, Continued, Percent, Unsaved, text_of
 from rectreport.inputs.tables.numbers import is_missing, is_number, parse, undress
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.table import DataTable
 
 MARKS = {".": ".", ",": ",", "point": ".", "comma": ","}
 FAULTS_SHOWN = 5
@@ -22,7 +22,7 @@ PERCENT_FORMAT = re.compile(r"^[^{}]*%[^{}]*$|%\}")
 
 
 def read_amounts(
-    table: Table,
+    table: DataTable,
     column: int,
     rows: Mapping[int, str],
     keys: TableKeys,
@@ -104,7 +104,7 @@ def _wants_fractions(keys: TableKeys, cell: Cell) -> bool:
 
 
 def _percent_faults(
-    table: Table, column: int, rows: Iterable[int], bare: int, keys: TableKeys
+    table: DataTable, column: int, rows: Iterable[int], bare: int, keys: TableKeys
 ) -> Iterator[str]:
     """A bare 0.4 among percentages could be 0.4% or 40%."""
     cells = table.cells(column)
@@ -117,7 +117,7 @@ def _percent_faults(
 
 
 def _report_workbook_cells(
-    table: Table, column: int, rows: Mapping[int, str], reading: Reading
+    table: DataTable, column: int, rows: Mapping[int, str], reading: Reading
 ) -> None:
     cells, name = table.cells(column), quoted(table.names[column])
     if unsaved := [row for row in rows if isinstance(cells[row], Unsaved)]:
@@ -139,7 +139,7 @@ def _report_workbook_cells(
         )
 
 
-def is_numeric(table: Table, column: int) -> bool:
+def is_numeric(table: DataTable, column: int) -> bool:
     if column in table.key_parts:
         return False
     texts = [text for text in table.texts(column)[:SAMPLE_ROWS] if not is_missing(text)]

@@ -6,12 +6,12 @@ from rectreport.inputs.reading import Reading
 from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.tables.grid import SAMPLE_ROWS, text_of
 from rectreport.inputs.tables.numbers import evidence, parse, undress
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.table import DataTable
 
 MARK_NAMES = {".": "point", ",": "comma"}
 
 
-def decimal_mark(table: Table, column: int, reading: Reading) -> str:
+def decimal_mark(table: DataTable, column: int, reading: Reading) -> str:
     cells, name = table.cells(column), quoted(table.names[column])
     needs, doubtful = evidence(cells)
     if len(needs) == 2:

@@ -45,7 +45,7 @@ class Continued(str):
 
 
 @dataclass(frozen=True)
-class Grid:
+class CellGrid:
     source: str
     rows: list[list[Cell]]
     """Without blank rows, and without blank cells at their ends."""
@@ -93,7 +93,7 @@ def text_of(value: Any) -> str:
     return cell if isinstance(cell, str) else repr(cell).removesuffix(".0")
 
 
-def grid_of(source: str, numbered: Iterable[tuple[int, Iterable[Any]]], **kind: Any) -> Grid:
+def grid_of(source: str, numbered: Iterable[tuple[int, Iterable[Any]]], **kind: Any) -> CellGrid:
     rows, numbers, padding, cells = [], [], {}, 0
     for count, (number, values) in enumerate(numbered, 1):
         row = list(map(cell_of, values))
@@ -109,10 +109,10 @@ def grid_of(source: str, numbered: Iterable[tuple[int, Iterable[Any]]], **kind: 
                 padding[number] = width - len(row)
     if not rows:
         raise InputError(f"{source}: the table is empty.")
-    return Grid(source, rows, numbers, padding=padding, **kind)
+    return CellGrid(source, rows, numbers, padding=padding, **kind)
 
 
-def records_grid(source: str, records: Sequence[Mapping[Any, Any]]) -> Grid:
+def records_grid(source: str, records: Sequence[Mapping[Any, Any]]) -> CellGrid:
     names = list(dict.fromkeys(name for record in records for name in record))
     limits.enforce(len(names) * len(records), limits.TABLE_CELLS, "cells", source, "Filter it.")
     rows = ([record.get(name) for name in names] for record in records)

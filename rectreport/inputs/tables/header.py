@@ -13,13 +13,13 @@ from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.tables.grid import (
     HEADINGS_THAT_ARE_CODES,
     SAMPLE_ROWS,
-    Grid,
+    CellGrid,
     IsRegion,
     text_of,
 )
 from rectreport.inputs.tables.header_search import CELL_ERROR, KEY_HEADING, Row, find_header
 from rectreport.inputs.tables.numbers import is_number
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import is_time
 
 UNIT = re.compile(
@@ -30,8 +30,8 @@ UNIT = re.compile(
 
 
 def table_of(
-    grid: Grid, header: Sequence[int] | None, is_region: IsRegion, reading: Reading
-) -> Table:
+    grid: CellGrid, header: Sequence[int] | None, is_region: IsRegion, reading: Reading
+) -> DataTable:
     if header is not None:
         chosen = [k for k, number in enumerate(grid.numbers) if number in header]
         if len(chosen) != len(set(header) - {0}):
@@ -55,7 +55,7 @@ def table_of(
 
 
 def _report_lookalikes(
-    grid: Grid,
+    grid: CellGrid,
     above: list[Row],
     chosen: list[int],
     is_region: IsRegion,
@@ -80,7 +80,7 @@ def _report_lookalikes(
             )
 
 
-def with_header(grid: Grid, chosen: Sequence[int], start: int) -> Table:
+def with_header(grid: CellGrid, chosen: Sequence[int], start: int) -> DataTable:
     body = replace(grid, rows=grid.rows[start:], numbers=grid.numbers[start:])
     if not body.rows:
         raise InputError(f"{grid.source}: there are no rows below the header.")
@@ -100,7 +100,7 @@ def with_header(grid: Grid, chosen: Sequence[int], start: int) -> Table:
     cells = (len(grid.rows[k]) + grid.padding.get(grid.numbers[k], 0) for k in chosen)
     above = grid.rows[: min(chosen, default=0)]
     titles = tuple(cell for row in above for cell in row if cell and isinstance(cell, str))
-    return Table(body, names, others, header_cells=max(cells, default=0), titles=titles)
+    return DataTable(body, names, others, header_cells=max(cells, default=0), titles=titles)
 
 
 def _above_units(names: Row, stacks: list[Row]) -> Row:
@@ -122,14 +122,14 @@ def _spanned(level: Row) -> Row:
     return list(accumulate(level, lambda left, cell: cell or left, initial=""))[1:]
 
 
-def _unpacked(body: Grid, header: Row) -> Table:
+def _unpacked(body: CellGrid, header: Row) -> DataTable:
     """Eurostat packs several columns into the first, under a name such as `sex,geo\\time`."""
     packed = header[0].partition("\\")[0].split(",")
     blanks = [""] * len(packed)
     rows = [[*(text_of(row[0]).split(",") + blanks)[: len(packed)], *row[1:]] for row in body.rows]
     others = [set[str]() for _ in (*packed, *header[1:])]
     others[len(packed) - 1] = {header[0], header[0].rpartition(",")[2]}
-    return Table(
+    return DataTable(
         replace(body, rows=rows, padding={}),
         [*packed, *header[1:]],
         others,

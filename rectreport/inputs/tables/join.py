@@ -21,14 +21,14 @@ from rectreport.inputs.tables.keys.lookup import Lookup, look_up
 from rectreport.inputs.tables.keys.schemes import Meanings, list_name
 from rectreport.inputs.tables.keys.selection import selected_rows, spellings
 from rectreport.inputs.tables.numbers import is_number
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.widths import TAIL, check_widths
 
 __all__ = ["Join", "best_key", "join_rows", "spellings"]
 
 
 def join_rows(
-    table: Table,
+    table: DataTable,
     roster: Roster,
     keys: TableKeys,
     taken: Collection[int],
@@ -115,7 +115,7 @@ def _wholes(texts: Collection[str], meanings: Meanings, aliases: Meanings) -> se
 
 
 def _key_column(
-    table: Table,
+    table: DataTable,
     roster: Roster,
     keys: TableKeys,
     taken: Collection[int],
@@ -135,7 +135,7 @@ def _key_column(
 
 
 def best_key(
-    table: Table, roster: Roster, taken: Collection[int] = (), aliases: Collection[str] = ()
+    table: DataTable, roster: Roster, taken: Collection[int] = (), aliases: Collection[str] = ()
 ) -> tuple[int, float]:
     """The column that names the most regions, and its score. Counts can pass for numeric codes."""
 
@@ -156,7 +156,7 @@ def best_key(
 
 
 def _meanings(
-    table: Table, key: int, roster: Roster, keys: TableKeys, aliases: Meanings, reading: Reading
+    table: DataTable, key: int, roster: Roster, keys: TableKeys, aliases: Meanings, reading: Reading
 ) -> Meanings:
     texts, name = dict.fromkeys(table.texts(key)), table.names[key]
     if key == table.id_column:
@@ -189,12 +189,12 @@ def _meanings(
     return {text: aliases.get(fold(text)) or found for text, found in lookup.meanings.items()}
 
 
-def _pair_hint(table: Table, roster: Roster, taken: Collection[int]) -> str:
+def _pair_hint(table: DataTable, roster: Roster, taken: Collection[int]) -> str:
     names = [] if table.key_parts else pair_that_fits(table, roster, taken)
     return advice(" Two columns together would fit: {key}.", key=list(names)) if names else ""
 
 
-def _shifted_rows(table: Table, key: int, roster: Roster, keys: TableKeys) -> Iterator[int]:
+def _shifted_rows(table: DataTable, key: int, roster: Roster, keys: TableKeys) -> Iterator[int]:
     """Overlong lines that would be read, had their key or filter not moved to the right."""
     body = table.body
     wanted = {fold(value) for values in keys.where.values() for value in values}

@@ -10,16 +10,16 @@ from rectreport.inputs.files import locate
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.regions.names import Roster, fold
 from rectreport.inputs.settings.keys import TableKeys
-from rectreport.inputs.tables.account.ledger import Entry
+from rectreport.inputs.tables.account.ledger import TableUse
 from rectreport.inputs.tables.across import row_of_regions, turned
 from rectreport.inputs.tables.formats import read_grid
-from rectreport.inputs.tables.grid import Grid, IsRegion, grid_of, records_grid
+from rectreport.inputs.tables.grid import CellGrid, IsRegion, grid_of, records_grid
 from rectreport.inputs.tables.header import table_of, with_header
 from rectreport.inputs.tables.keys.combined import with_combined_key
 from rectreport.inputs.tables.keys.echoes import PROPERTIES
 from rectreport.inputs.tables.keys.lookup import names_region
 from rectreport.inputs.tables.keys.periods import with_combined_time
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.widths import check_widths, with_row_names
 
 REGION_COLUMN = "region's id"
@@ -29,14 +29,14 @@ REGION_COLUMN = "region's id"
 class Library:
     roster: Roster
     reading: Reading
-    ledger: list[Entry] = field(default_factory=list)
+    ledger: list[TableUse] = field(default_factory=list)
     """What has been taken from the tables so far."""
-    read: Callable[[Path, TableKeys, Reading, Collection[str], IsRegion], Grid] = read_grid
+    read: Callable[[Path, TableKeys, Reading, Collection[str], IsRegion], CellGrid] = read_grid
     """Stands for `read_grid`, for a caller that has the cells already."""
-    _grids: dict[object, Grid] = field(default_factory=dict)
-    _tables: dict[object, Table] = field(default_factory=dict)
+    _grids: dict[object, CellGrid] = field(default_factory=dict)
+    _tables: dict[object, DataTable] = field(default_factory=dict)
 
-    def open(self, keys: TableKeys, place: Place) -> Table:
+    def open(self, keys: TableKeys, place: Place) -> DataTable:
         table = self._as_written(keys, place)
         time, rows = getattr(keys, "time", None), range(len(table.body.rows))
         if len(keys.key_columns) > 1:
@@ -48,7 +48,7 @@ class Library:
             check_widths(table, rows, (), self.reading)
         return dated
 
-    def _as_written(self, keys: TableKeys, place: Place) -> Table:
+    def _as_written(self, keys: TableKeys, place: Place) -> DataTable:
         is_region = partial(self._is_region, aliases=set(map(fold, keys.aliases)))
         given = self.reading.tables.get(keys.file or "")
         if given is not None:
@@ -68,7 +68,7 @@ class Library:
             self._tables[how] = table_of(grid, keys.header, is_region, self.reading)
         return with_row_names(self._tables[how], keys, self.reading)
 
-    def _grid(self, keys: TableKeys, place: Place, is_region: IsRegion) -> Grid:
+    def _grid(self, keys: TableKeys, place: Place, is_region: IsRegion) -> CellGrid:
         path = locate(str(keys.file), place / "file", self.reading)
         how = (path, keys.sheet, keys.encoding, keys.separator, *keys.aliases)
         asked = (*how, keys.named_columns)  # which can decide the sheet
@@ -84,7 +84,7 @@ class Library:
     def _is_region(self, text: str, aliases: set[str]) -> bool:
         return names_region(text, self.roster) or (bool(aliases) and fold(text) in aliases)
 
-    def _properties(self, place: Place) -> Table:
+    def _properties(self, place: Place) -> DataTable:
         """A row for each feature, so a region that is made of several has several."""
         records = [
             {REGION_COLUMN: entry.id, **properties}
@@ -97,7 +97,7 @@ class Library:
         return replace(with_header(records_grid(PROPERTIES, records), [0], 1), id_column=0)
 
 
-def _inline(values: Mapping[str, str | None], place: Place) -> Table:
+def _inline(values: Mapping[str, str | None], place: Place) -> DataTable:
     if not values:
         raise InputError(f"{place}: is empty. Give a value for each region.")
     for before, key in zip(values, list(values)[1:], strict=False):

@@ -11,7 +11,7 @@ from rectreport.inputs.files import parse_json, warn_if_cut_short
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.tables.grid import (
     HEADINGS_THAT_ARE_CODES,
-    Grid,
+    CellGrid,
     IsRegion,
     grid_of,
     records_grid,
@@ -21,7 +21,7 @@ from rectreport.inputs.tables.times import is_time
 ESRI_FEATURE = {"attributes", "geometry", "centroid"}
 
 
-def json_grid(text: str, source: str, is_region: IsRegion, reading: Reading) -> Grid:
+def json_grid(text: str, source: str, is_region: IsRegion, reading: Reading) -> CellGrid:
     if re.search(r"\}[ \t]*[\r\n]+\{", text) and text.lstrip().startswith("{"):
         text = "[" + re.sub(r"\}([ \t]*[\r\n]+)\{", r"},\1{", text) + "]"  # a record on each line
     data = parse_json(text, source)
@@ -62,7 +62,7 @@ def _is_row_numbers(index: Sequence[Any], first_row: Iterable[Any]) -> bool:
     )
 
 
-def object_grid(data: Any, source: str) -> Grid:
+def object_grid(data: Any, source: str) -> CellGrid:
     """Records, rows under a header, columns by name, or values by region."""
     if isinstance(data, Mapping):
         data = _unwrapped(data)

@@ -8,13 +8,13 @@ from rectreport.errors import InputError
 from rectreport.inputs.reading import Place
 from rectreport.inputs.regions.names import fold
 from rectreport.inputs.remedies import advice
-from rectreport.inputs.tables.grid import Cell, Grid, text_of
+from rectreport.inputs.tables.grid import Cell, CellGrid, text_of
 from rectreport.inputs.tables.times import same_time
 
 
 @dataclass(frozen=True)
-class Table:
-    body: Grid
+class DataTable:
+    body: CellGrid
     names: list[str]
     other_names: list[set[str]]
     """What else each column answers to: the cells above its name, alone and joined to it."""
@@ -68,7 +68,7 @@ class Table:
             self._texts[column] = [c if isinstance(c, str) else text_of(c) for c in cells]
         return self._texts[column]
 
-    def with_column(self, name: str, cells: Sequence[Cell]) -> "Table":
+    def with_column(self, name: str, cells: Sequence[Cell]) -> "DataTable":
         """With one more column. Overlong lines are cut, so their widths must have been checked."""
         width = len(self.names)
         rows = [

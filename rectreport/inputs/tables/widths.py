@@ -8,9 +8,9 @@ from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.settings.keys import TableKeys
-from rectreport.inputs.tables.grid import SAMPLE_ROWS, Cell, Grid
+from rectreport.inputs.tables.grid import SAMPLE_ROWS, Cell, CellGrid
 from rectreport.inputs.tables.numbers import is_missing, is_number, parse, undress
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.table import DataTable
 
 HEAD = re.compile(r"[-−(]?\D{0,3}[1-9]\d{0,2}")
 TAIL = re.compile(r"\d{3}([.,]\d+)?\D{0,3}")
@@ -19,7 +19,7 @@ ROW_NAMES = "row names"
 FAR = 4
 
 
-def with_row_names(table: Table, keys: TableKeys, reading: Reading) -> Table:
+def with_row_names(table: DataTable, keys: TableKeys, reading: Reading) -> DataTable:
     """R writes no heading over its row names, so that the rest seem one column to the left."""
     body = table.body
     if not _lacks_first_heading(table):
@@ -36,7 +36,7 @@ def with_row_names(table: Table, keys: TableKeys, reading: Reading) -> Table:
     return replace(table, names=names, other_names=others, header_cells=len(names))
 
 
-def _lacks_first_heading(table: Table) -> bool:
+def _lacks_first_heading(table: DataTable) -> bool:
     body, width = table.body, table.header_cells + 1
     return (
         body.separator is not None
@@ -47,12 +47,12 @@ def _lacks_first_heading(table: Table) -> bool:
     )
 
 
-def _width(body: Grid, row: int) -> int:
+def _width(body: CellGrid, row: int) -> int:
     return len(body.rows[row]) + body.padding.get(body.numbers[row], 0)
 
 
 def report_short_lines(
-    table: Table, rows: Collection[int], used: Collection[int], reading: Reading
+    table: DataTable, rows: Collection[int], used: Collection[int], reading: Reading
 ) -> None:
     """Warn of a line that may have lost a cell before one of the columns that are `used`."""
     body, usual = table.body, len(table.names)
@@ -100,7 +100,7 @@ def _fits_further_right(cells: Sequence[Cell], whole: list[list[Cell]], own: int
 
 
 def check_widths(
-    table: Table, rows: Collection[int], keys: Collection[int], reading: Reading
+    table: DataTable, rows: Collection[int], keys: Collection[int], reading: Reading
 ) -> None:
     """Blank cells at the end count too: in `A,3,000,` they are all that shows the shift."""
     body = table.body

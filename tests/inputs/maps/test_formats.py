@@ -14,7 +14,7 @@ import shapely
 from pyogrio import raw
 
 from rectreport.inputs.maps.features import PointBudget
-from rectreport.inputs.maps.formats.wkb import Shape
+from rectreport.inputs.maps.formats.wkb import WkbReader
 from tests.inputs.maps.making import collection, shapefile_parts, square
 
 RUSSIAN, SPANISH = ["Москва", "Тверь", "Тула"], ["León", "Cádiz", "Jaén"]
@@ -150,7 +150,7 @@ RAISED = shapely.force_3d(square(0), 5)
     ],
 )
 def test_curved_and_mixed_geometry(data, area):
-    polygons = Shape(data, PointBudget("")).polygons
+    polygons = WkbReader(data, PointBudget("")).polygons
     assert sum(shapely.Polygon(it[0], it[1:]).area for it in polygons) == pytest.approx(area, 1e-3)
 
 

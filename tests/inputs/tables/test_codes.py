@@ -4,7 +4,7 @@ import pytest
 
 from rectreport.inputs.atlas.catalogue import builtin_maps
 from rectreport.inputs.maps.builtin import builtin_roster
-from rectreport.inputs.regions.names import Entry, Roster
+from rectreport.inputs.regions.names import KnownRegion, Roster
 
 
 @pytest.fixture
@@ -45,7 +45,7 @@ def test_former_codes_and_territories(name, key, ids):
 
 
 def test_zeros_inside_a_code():
-    roster = Roster([Entry(id, id) for id in ("NV-1", "NV-10", "UT-02", "SE1", "101.1")])
+    roster = Roster([KnownRegion(id, id) for id in ("NV-1", "NV-10", "UT-02", "SE1", "101.1")])
     keys = ("NV-01", "nv 001", "UT-2", "NV-010", "SE01", "101.01")
     assert [roster.matches(key) for key in keys] == [
         *(("NV-1",), ("NV-1",), ("UT-02",), ("NV-10",), (), ())

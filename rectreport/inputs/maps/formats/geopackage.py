@@ -11,7 +11,7 @@ from typing import Any
 from rectreport.errors import InputError
 from rectreport.inputs import files, limits
 from rectreport.inputs.maps.features import MALFORMED, Feature, Layer, PointBudget, choose_layer
-from rectreport.inputs.maps.formats.wkb import Shape
+from rectreport.inputs.maps.formats.wkb import WkbReader
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.remedies import guessed
 
@@ -96,5 +96,5 @@ def _system(database: sqlite3.Connection, system_id: int) -> str:
 def _feature(blob: Any, properties: dict[str, Any], budget: PointBudget) -> Feature:
     if not blob:
         return Feature(None, properties, [])
-    shape = Shape(blob[8 + ENVELOPE_BYTES[blob[3] >> 1 & 7] :], budget)
+    shape = WkbReader(blob[8 + ENVELOPE_BYTES[blob[3] >> 1 & 7] :], budget)
     return Feature(None, properties, shape.polygons, shape.has_points_or_lines)

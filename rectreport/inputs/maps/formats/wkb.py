@@ -13,7 +13,7 @@ DEEPEST = 10
 ARC_STEP = np.radians(4)
 
 
-class Shape:
+class WkbReader:
     """Raises ValueError or struct.error if the bytes are malformed."""
 
     def __init__(self, data: bytes, budget: PointBudget) -> None:

@@ -16,7 +16,7 @@ from rectreport.inputs.tables.account.divided import usual_spellings
 from rectreport.inputs.tables.account.sums import names_total
 from rectreport.inputs.tables.join import Join
 from rectreport.inputs.tables.numbers import is_missing, parse, undress
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.table import DataTable
 
 COUNTED = {"tiles": "1", "tally": "true"}
 MOST_PARTS = 10
@@ -34,7 +34,7 @@ class Election:
     where: dict[str, Any] = field(default_factory=dict)
 
 
-def election_in(table: Table, join: Join, adding: bool, map_name: str) -> Election | None:
+def election_in(table: DataTable, join: Join, adding: bool, map_name: str) -> Election | None:
     """None if it is no election table, or one that must be asked about as any other would."""
     found = Roles(table, join.regions, join.key)
     seats = found.headed(roles.SEATS, found.sizes)

@@ -9,7 +9,7 @@ from rectreport.inputs.starter import columns
 from rectreport.inputs.starter.rows import COLUMNS_TRIED, holds_times
 from rectreport.inputs.starter.wording import words_of
 from rectreport.inputs.tables.amounts import is_numeric
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import split_at_time
 
 WINNER = re.compile(
@@ -44,7 +44,7 @@ YES, NO = {"true", "yes", "y", "1", "x", "ja", "oui"}, {"false", "no", "n", "0",
 MOST_PARTIES, MOST_COLOURS = 300, 20
 
 
-def lists_people(table: Table, key: int) -> bool:
+def lists_people(table: DataTable, key: int) -> bool:
     """Whether its rows are members or candidates, whose names are not those of smaller places."""
     headings = [words_of(name) for k, name in enumerate(table.names[:COLUMNS_TRIED]) if k != key]
     has = [any(map(it.search, headings)) for it in (PARTY, PERSON, SMALL_PLACE)]
@@ -52,7 +52,7 @@ def lists_people(table: Table, key: int) -> bool:
 
 
 class Roles:
-    def __init__(self, table: Table, regions: Mapping[int, str], key: int) -> None:
+    def __init__(self, table: DataTable, regions: Mapping[int, str], key: int) -> None:
         self.table, self.regions = table, regions
         tried = range(len(table.names))[:COLUMNS_TRIED]
         self.words = {

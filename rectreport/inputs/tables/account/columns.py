@@ -11,7 +11,7 @@ from rectreport.inputs.remedies import advice
 from rectreport.inputs.series import RECENT, wants_recent
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.account.joined import Joined
-from rectreport.inputs.tables.account.ledger import Entry
+from rectreport.inputs.tables.account.ledger import TableUse
 from rectreport.inputs.tables.grid import SAMPLE_ROWS, text_of
 from rectreport.inputs.tables.numbers import is_number
 from rectreport.inputs.tables.times import in_order, is_time, split_at_time
@@ -21,9 +21,9 @@ FEW = 2
 WELL_COVERED = 0.9
 
 
-def account_for_columns(entries: Sequence[Entry]) -> None:
+def account_for_columns(entries: Sequence[TableUse]) -> None:
     """Looks at all the uses of each table together, as one may draw what another leaves."""
-    by_source: dict[str, list[Entry]] = {}
+    by_source: dict[str, list[TableUse]] = {}
     for entry in entries:
         if entry.joined.keys.file:
             by_source.setdefault(entry.joined.table.source, []).append(entry)
@@ -58,7 +58,9 @@ def _report_unheaded(joined: Joined) -> None:
         )
 
 
-def _report_later_periods(entry: Entry, used: Collection[str], steps: Collection[object]) -> None:
+def _report_later_periods(
+    entry: TableUse, used: Collection[str], steps: Collection[object]
+) -> None:
     joined, keys = entry.joined, entry.joined.keys
     if not isinstance(keys, DatasetKeys) or wants_recent(keys, entry.cuts):
         return

@@ -14,14 +14,14 @@ from rectreport.inputs.tables.decimals import decimal_mark
 from rectreport.inputs.tables.grid import Cell, text_of
 from rectreport.inputs.tables.join import Join
 from rectreport.inputs.tables.numbers import is_missing, is_number
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.table import DataTable
 
 ROWS_SAMPLED = 20
 
 
 @dataclass(frozen=True)
 class Joined:
-    table: Table
+    table: DataTable
     join: Join
     keys: TableKeys
     roster: Roster

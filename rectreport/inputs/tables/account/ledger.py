@@ -12,7 +12,7 @@ from rectreport.inputs.tables.grid import text_of
 
 
 @dataclass(frozen=True)
-class Origin:
+class SourceCell:
     """One cell that went into a value."""
 
     file: str
@@ -30,7 +30,7 @@ class Origin:
 
 
 @dataclass(frozen=True)
-class Entry:
+class TableUse:
     """What one dataset, or the colours or groups, took from a table."""
 
     owner: str
@@ -41,7 +41,7 @@ class Entry:
     """By column and row, before any scale. Empty for categories."""
     scales: Mapping[int, Mapping[int, Scale]] = field(default_factory=dict)
 
-    def origins(self, step: str | None, region: str) -> Iterator[Origin]:
+    def origins(self, step: str | None, region: str) -> Iterator[SourceCell]:
         """A merged region has its own row, or else its members' rows."""
         joined, table, cut = self.joined, self.joined.table, self.cuts.get(step)
         if cut is None:
@@ -52,7 +52,7 @@ class Entry:
             number, cell = table.cell_name(row, cut.column)
             file = table.source.removesuffix(f", sheet {table.body.sheet}")
             within = f"sheet {table.body.sheet}" if table.body.sheet else number
-            yield Origin(
+            yield SourceCell(
                 file,
                 table.body.sheet,
                 cell,
@@ -76,7 +76,7 @@ class Entry:
             yield f"multiplied by {plain(10**scale.power)}, as {scale.because}"
 
 
-def categories_of(region: str, ledger: Sequence[Entry]) -> frozenset[str]:
+def categories_of(region: str, ledger: Sequence[TableUse]) -> frozenset[str]:
     return frozenset(
         text_of(entry.joined.cell(row, cut.column))
         for entry in ledger
@@ -86,7 +86,7 @@ def categories_of(region: str, ledger: Sequence[Entry]) -> frozenset[str]:
     )
 
 
-def in_words(origin: Origin) -> str:
+def in_words(origin: SourceCell) -> str:
     said = f"{origin.place}: {quoted(origin.column)} for {quoted(origin.key)}"
     said += f" and {quoted(origin.part)}" if origin.part else ""
     return ", ".join([f"{said} is {quoted(origin.text)}", *origin.conversions])

@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from rectreport.common.phrases import LISTED, closest, counted, listing, quoted
-from rectreport.inputs.regions.names import Entry, fold
+from rectreport.inputs.regions.names import KnownRegion, fold
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.account.joined import Joined
@@ -85,7 +85,7 @@ def _labels(joined: Joined, rows: Sequence[int]) -> dict[int, list[str]]:
 
 def _misspellings(
     joined: Joined, labels: Mapping[int, Sequence[str]]
-) -> dict[int, tuple[Entry, str]]:
+) -> dict[int, tuple[KnownRegion, str]]:
     """The region that each row is probably meant for, and how to spell it."""
     join, roster = joined.join, joined.roster
     if not labels:
@@ -110,7 +110,7 @@ def _misspellings(
     return meant
 
 
-def _spellings(joined: Joined, entries: Collection[Entry]) -> dict[str, Entry]:
+def _spellings(joined: Joined, entries: Collection[KnownRegion]) -> dict[str, KnownRegion]:
     local = joined.reading.local_names
     return {
         text: entry
@@ -135,7 +135,7 @@ def _report(
     joined: Joined,
     labels: Mapping[int, Sequence[str]],
     reasons: Mapping[int, Reason | None],
-    meant: Mapping[int, tuple[Entry, str]],
+    meant: Mapping[int, tuple[KnownRegion, str]],
     counts: Collection[int],
 ) -> None:
     table, join, reading = joined.table, joined.join, joined.reading

@@ -10,7 +10,7 @@ from rectreport.inputs.reading import Reading
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.formats.delimited import delimited_grid
 from rectreport.inputs.tables.formats.workbook import OLD_EXCEL_SIGNATURE, read_workbook
-from rectreport.inputs.tables.grid import Grid, IsRegion
+from rectreport.inputs.tables.grid import CellGrid, IsRegion
 from rectreport.inputs.tables.records import json_grid
 
 MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|head|meta|body|table|div|style)\b", re.IGNORECASE)
@@ -24,7 +24,7 @@ def read_grid(
     reading: Reading,
     names: Collection[str] = (),
     is_region: IsRegion = lambda _: False,
-) -> Grid:
+) -> CellGrid:
     """`names` are words that the table is likely to hold, which help to tell its encoding."""
     data = files.read_bytes(path)
     if data.startswith((files.ZIP_SIGNATURE, OLD_EXCEL_SIGNATURE)):

@@ -13,7 +13,7 @@ from rectreport.errors import InputError
 from rectreport.inputs import files, limits
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.remedies import guessed
-from rectreport.inputs.tables.grid import NUMBER_LIKE, SAMPLE_ROWS, Grid, grid_of
+from rectreport.inputs.tables.grid import NUMBER_LIKE, SAMPLE_ROWS, CellGrid, grid_of
 
 SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
 WHOLE_LINES = re.compile(r'(?:"(?:[^"\r\n]|"")++"(?:\r?\n)++){2,}+')
@@ -35,7 +35,7 @@ def _cells_of_any_length() -> Iterator[None]:
 
 
 @_cells_of_any_length()
-def delimited_grid(text: str, source: str, separator: str | None, reading: Reading) -> Grid:
+def delimited_grid(text: str, source: str, separator: str | None, reading: Reading) -> CellGrid:
     if declared := re.match(r'"?sep=(.)"?(?=[\r\n])', text):
         text, separator = text[declared.end() :], separator or declared[1]
     if WHOLE_LINES.fullmatch(text[: files.SAMPLE_BYTES].rpartition("\n")[0] + "\n"):

@@ -18,7 +18,7 @@ from rectreport.inputs.tables.formats.sheet import Hidden, Sheet
 from rectreport.inputs.tables.grid import (
     NUMBER_LIKE,
     SAMPLE_ROWS,
-    Grid,
+    CellGrid,
     IsRegion,
     Unsaved,
     grid_of,
@@ -35,7 +35,7 @@ Sample = list[list[str]]
 
 def read_workbook(
     data: bytes, path: Path, keys: TableKeys, reading: Reading, is_region: IsRegion
-) -> Grid:
+) -> CellGrid:
     try:
         with warnings.catch_warnings(action="ignore"):
             sheets = _sheets(data, path, keys)

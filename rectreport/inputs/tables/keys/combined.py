@@ -4,10 +4,10 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from itertools import combinations, islice
 
-from rectreport.inputs.regions.names import Entry, Roster, fold
+from rectreport.inputs.regions.names import KnownRegion, Roster, fold
 from rectreport.inputs.tables.grid import SAMPLE_ROWS, text_of
 from rectreport.inputs.tables.keys.lookup import look_up
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.table import DataTable
 
 Parts = tuple[str, ...]
 
@@ -15,7 +15,7 @@ MOST_ZEROS = 4
 COLUMNS_TRIED = 8
 
 
-def with_combined_key(table: Table, columns: Sequence[int], roster: Roster) -> Table:
+def with_combined_key(table: DataTable, columns: Sequence[int], roster: Roster) -> DataTable:
     """The table with one more column: each row's region, or else its key as written."""
     keys = list(zip(*map(table.texts, columns), strict=True))
     ids, width = _ids(set(keys), roster), len(table.names)
@@ -24,7 +24,7 @@ def with_combined_key(table: Table, columns: Sequence[int], roster: Roster) -> T
     return replace(wider, id_column=width, key_parts=(*columns, width))
 
 
-def pair_that_fits(table: Table, roster: Roster, taken: Collection[int]) -> list[str]:
+def pair_that_fits(table: DataTable, roster: Roster, taken: Collection[int]) -> list[str]:
     """The names of two columns that together name most rows' regions, if there are such."""
     free = islice((k for k in range(len(table.names)) if k not in taken), COLUMNS_TRIED)
     scores = {}
@@ -90,5 +90,5 @@ def _territory_ids(keys: Collection[Parts], roster: Roster) -> dict[Parts, str]:
     return {key: ids[0] for key in keys if len(ids := found[key] or countries[key[1]]) == 1}
 
 
-def _traits(entry: Entry) -> set[str]:
+def _traits(entry: KnownRegion) -> set[str]:
     return {fold(text_of(value)) for value in entry.properties.values()}

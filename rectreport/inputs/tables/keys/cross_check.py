@@ -12,7 +12,7 @@ from rectreport.inputs.remedies import advice
 from rectreport.inputs.tables.grid import SAMPLE_ROWS, text_of
 from rectreport.inputs.tables.header_search import KEY_COLUMNS_TRIED
 from rectreport.inputs.tables.keys.lookup import look_up
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.table import DataTable
 
 ANOTHER_PLACE = re.compile(
     r"partner|sovereign|parent|origin|destination|neighbo|capital|birth|largest|nearest|counterpart"
@@ -23,7 +23,7 @@ CODE_HEADING = re.compile(r"fips|code|geo|iso|id$|^id|key|state|country|region|^
 
 
 def cross_check(
-    table: Table,
+    table: DataTable,
     key: int,
     ids: Mapping[int, str],
     taken: Collection[int],

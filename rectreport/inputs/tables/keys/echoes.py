@@ -7,13 +7,13 @@ from rectreport.inputs.reading import Reading
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.grid import Continued
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.table import DataTable
 
 PROPERTIES = "the map's properties"
 
 
 def without_echoes(
-    table: Table,
+    table: DataTable,
     key: int,
     rows: Sequence[int],
     used: Collection[int],

@@ -8,7 +8,7 @@ from rectreport.common.phrases import quoted
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.numbers import is_missing, is_number
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import is_time
 
 AGGREGATE = re.compile(
@@ -40,7 +40,9 @@ class Join:
     """How many rows `where` and `hidden` leave out."""
 
 
-def report_ditto_rows(table: Table, join: Join, columns: Sequence[int], reading: Reading) -> None:
+def report_ditto_rows(
+    table: DataTable, join: Join, columns: Sequence[int], reading: Reading
+) -> None:
     """Pivot tables name a region in its first row only. A total can look the same."""
     keys = table.texts(join.key)
     blank = [row for row in join.strays if not keys[row] and _has_value(table, row, columns)]
@@ -80,5 +82,5 @@ def _is_words(text: str) -> bool:
     return not is_missing(text) and not is_number(text)
 
 
-def _has_value(table: Table, row: int, columns: Sequence[int]) -> bool:
+def _has_value(table: DataTable, row: int, columns: Sequence[int]) -> bool:
     return not all(is_missing(table.texts(k)[row]) for k in columns)

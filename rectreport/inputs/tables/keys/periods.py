@@ -3,7 +3,7 @@
 import re
 
 from rectreport.inputs.reading import Place
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import moment
 
 JOINER = " + "
@@ -15,7 +15,7 @@ NUMBERED_PERIODS = {
 """How to write a period that is given as a bare number, and the headings that it has."""
 
 
-def with_combined_time(table: Table, name: str | None, place: Place) -> Table:
+def with_combined_time(table: DataTable, name: str | None, place: Place) -> DataTable:
     """For a name such as `year + quarter`, the table with one more column of that name."""
     if name is None or JOINER not in name or name in table.names:
         return table
@@ -25,7 +25,7 @@ def with_combined_time(table: Table, name: str | None, place: Place) -> Table:
     return table.with_column(name, [_written(*pair, form) for pair in pairs])
 
 
-def name_of_combined_time(table: Table, rows: list[int], columns: list[int]) -> str | None:
+def name_of_combined_time(table: DataTable, rows: list[int], columns: list[int]) -> str | None:
     """Two of these columns, if one holds years and the other divides them."""
     distinct = {k: {table.texts(k)[row] for row in rows} for k in columns}
     years = [k for k in columns if all(len(moment(it) or ()) == 1 for it in distinct[k])]

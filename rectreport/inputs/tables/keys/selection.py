@@ -7,11 +7,11 @@ from rectreport.errors import InputError
 from rectreport.inputs.reading import Place
 from rectreport.inputs.regions.names import fold
 from rectreport.inputs.settings.keys import TableKeys
-from rectreport.inputs.tables.table import Table
+from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import same_time
 
 
-def selected_rows(table: Table, keys: TableKeys, place: Place) -> Sequence[int]:
+def selected_rows(table: DataTable, keys: TableKeys, place: Place) -> Sequence[int]:
     rows: Sequence[int] = range(len(table.body.rows))
     if keys.hidden == "skip":
         rows = [row for row in rows if not table.is_hidden_row(row)]
@@ -24,7 +24,7 @@ def selected_rows(table: Table, keys: TableKeys, place: Place) -> Sequence[int]:
     return rows
 
 
-def spellings(value: str, offered: Collection[str], table: Table, place: Place) -> list[str]:
+def spellings(value: str, offered: Collection[str], table: DataTable, place: Place) -> list[str]:
     """The cells that a value in the project file means."""
     folded = fold(value)
     found = [text for text in offered if fold(text) == folded]
