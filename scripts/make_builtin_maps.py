@@ -16,9 +16,9 @@ from atlas.topology import write_topology
 from rectreport.inputs.atlas.catalogue import DATA
 from rectreport.inputs.maps.builtin import builtin_entries, usual_ids
 from rectreport.inputs.maps.features import read_topojson
-from rectreport.inputs.maps.land import mend
+from rectreport.inputs.maps.polygons import mend
 from rectreport.inputs.maps.projection import azimuthal, unit_vectors
-from rectreport.inputs.regions.names import Roster
+from rectreport.inputs.region_names import Roster
 
 # The centre in degrees, the zoom, and the place on the map in Earth radii.
 MAINLAND = ((-96, 38.5), 1, (0, 0))

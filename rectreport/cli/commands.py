@@ -55,7 +55,7 @@ def init(options: Namespace, console: Console) -> None:
 
 
 def maps(options: Namespace, console: Console) -> None:
-    from rectreport.inputs.atlas.listing import maps_text
+    from rectreport.inputs.atlas.finding import maps_text
 
     print(printable(maps_text(" ".join(options.word))))
 

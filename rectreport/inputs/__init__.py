@@ -6,12 +6,12 @@ from rectreport.common.lazy import late_imports
 
 if TYPE_CHECKING:
     from rectreport.inputs.frames.arguments import frame_project
-    from rectreport.inputs.frames.writing import project_files
-    from rectreport.inputs.objects import make_project
+    from rectreport.inputs.frames.make_project import make_project
+    from rectreport.inputs.frames.saving import project_files
     from rectreport.inputs.project import load_project, trace_region
     from rectreport.inputs.settings.schema import project_schema
-    from rectreport.inputs.starter.guess import starter_project
-    from rectreport.inputs.watched_files import files_named
+    from rectreport.inputs.settings.yamlfile import files_named
+    from rectreport.inputs.starter.project import starter_project
 
 __all__ = [
     "files_named",
@@ -25,13 +25,13 @@ __all__ = [
 ]
 
 _HOMES = {
-    "files_named": "watched_files",
+    "files_named": "settings.yamlfile",
     "frame_project": "frames.arguments",
     "load_project": "project",
-    "make_project": "objects",
-    "project_files": "frames.writing",
+    "make_project": "frames.make_project",
+    "project_files": "frames.saving",
     "project_schema": "settings.schema",
-    "starter_project": "starter.guess",
+    "starter_project": "starter.project",
     "trace_region": "project",
 }
 __getattr__ = late_imports(__name__, _HOMES)

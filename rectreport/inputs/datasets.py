@@ -11,21 +11,27 @@ from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs import limits
 from rectreport.inputs.reading import Place, Reading
-from rectreport.inputs.regions.names import Roster
+from rectreport.inputs.region_names import Roster
 from rectreport.inputs.remedies import advice, guessed
-from rectreport.inputs.series import Cuts, recent_cuts, series_columns, stated_time, wants_recent
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.account.columns import report_skipped
-from rectreport.inputs.tables.account.divided import Division, divide
 from rectreport.inputs.tables.account.joined import Joined
-from rectreport.inputs.tables.account.ledger import TableUse
-from rectreport.inputs.tables.account.nested import prepare_sums, repeat_message
+from rectreport.inputs.tables.account.parts import Division, divide
+from rectreport.inputs.tables.account.repeated_rows import prepare_sums, repeat_message
 from rectreport.inputs.tables.account.rows import Leftovers, account_for_rows
 from rectreport.inputs.tables.account.scales import scales_of, times_ten
 from rectreport.inputs.tables.account.totals import Cut, check_total_columns, check_total_rows
+from rectreport.inputs.tables.account.tracing import TableUse
 from rectreport.inputs.tables.amounts import LARGEST, is_numeric, is_percentage, read_amounts
 from rectreport.inputs.tables.join import Join, join_rows, spellings
 from rectreport.inputs.tables.library import Library
+from rectreport.inputs.tables.series import (
+    Cuts,
+    recent_cuts,
+    series_columns,
+    stated_time,
+    wants_recent,
+)
 from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import in_order, times_among
 

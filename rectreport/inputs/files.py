@@ -3,6 +3,7 @@
 import codecs
 import io
 import json
+import os
 import re
 import zipfile
 import zlib
@@ -15,7 +16,7 @@ import numpy as np
 
 from rectreport.common.phrases import closest, quoted
 from rectreport.errors import InputError
-from rectreport.inputs import code_pages, limits
+from rectreport.inputs import limits
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.remedies import advice
 
@@ -28,6 +29,19 @@ BYTE_ORDER_MARKS = (
 )
 SAMPLE_BYTES = 200_000
 ZIP_SIGNATURE = b"PK\x03\x04"
+
+LATIN = ("cp1252", "cp1250", "cp1254", "cp1257", "iso8859-2", "mac-roman", "cp850", "cp852")
+OTHER_SCRIPTS = (
+    *("cp1251", "cp866", "cp1253", "cp1255", "cp1256", "cp874"),
+    *("cp932", "gb18030", "cp949", "cp950"),
+)
+EXTENSIONS = {
+    **{"euc_kr": "cp949", "shift_jis": "cp932", "gb2312": "gb18030", "gbk": "gb18030"},
+    **{"big5": "cp950", "ascii": "utf-8"},
+}
+"""What programs really write when they declare each of these."""
+HIGH_BYTES = re.compile(rb"[\x80-\xff]+")
+WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
 
 
 def locate(name: str, place: Place, reading: Reading) -> Path:
@@ -42,6 +56,14 @@ def locate(name: str, place: Place, reading: Reading) -> Path:
         raise InputError(f"{place}: {quoted(name)} is not a usable path.") from None
     reading.files.append(path)
     return path
+
+
+def relative(path: Path, folder: Path) -> str:
+    """The path as a project in the folder would write it."""
+    try:
+        return Path(os.path.relpath(path, folder)).as_posix()
+    except ValueError:  # on another drive
+        return path.resolve().as_posix()
 
 
 def _why_no_file(path: Path) -> str:
@@ -75,7 +97,7 @@ def decode(
     marked = next((name for mark, name in BYTE_ORDER_MARKS if data.startswith(mark)), None)
     known = marked or encoding or _wide_encoding(data)
     try:
-        return code_pages.decoded(data, known or "utf-8").lstrip("\ufeff")
+        return _decoded(data, known or "utf-8").lstrip("\ufeff")
     except LookupError:
         raise InputError(
             f"{source}: {quoted(known)} is not an encoding. Try utf-8, cp1252 or utf-16."
@@ -85,16 +107,16 @@ def decode(
         if known:
             fix = "Save the file as UTF-8"
             if not marked and encoding:
-                page = code_pages.likeliest(data[:SAMPLE_BYTES], expected)
+                page = likeliest(data[:SAMPLE_BYTES], expected)
                 fix += advice(", or try {encoding}", encoding=page)
             fault = f"{source}, line {line}: this is not {known} text. "
             raise InputError(fault + fix + ".") from None
-    if code_pages.is_mostly_utf8(data[:SAMPLE_BYTES]):
+    if _is_mostly_utf8(data[:SAMPLE_BYTES]):
         raise InputError(
             f"{source}, line {line}: UTF-8 is mixed with another encoding. Retype this line's "
             "special characters, and save the file as UTF-8."
         )
-    page = code_pages.likeliest(data[:SAMPLE_BYTES], expected)
+    page = likeliest(data[:SAMPLE_BYTES], expected)
     # With no words to test the guess on, wrong letters could reach the report unnoticed.
     (reading.notes if expected else reading.warnings).append(
         f"{source}: not UTF-8 (line {line}), so read as {page}. "
@@ -166,3 +188,51 @@ def open_zip(data: bytes, source: object) -> Iterator[zipfile.ZipFile]:
             yield archive
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
         raise InputError(f"{source}: cannot be unpacked ({error}). Save it again.") from None
+
+
+def _decoded(data: bytes, encoding: str) -> str:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError:
+        return data.decode(EXTENSIONS.get(codecs.lookup(encoding).name, encoding))
+
+
+def _is_utf8(data: bytes) -> bool:
+    return data.decode(errors="ignore").encode() == data
+
+
+def _is_mostly_utf8(sample: bytes) -> bool:
+    """Whole words are judged, since in Korean or Japanese many pairs of bytes pass by chance."""
+    runs = HIGH_BYTES.findall(sample)
+    valid = sum(map(_is_utf8, runs))
+    return 2 * valid > len(runs) or (2 * valid == len(runs) > 0 and not is_other_script(sample))
+
+
+def is_other_script(sample: bytes) -> bool:
+    """Whether whole words lie beyond ASCII, as in Greek or Korean, rather than a few accents."""
+    words = [word for word in WORD.findall(sample) if not word.isascii()]
+    high = sum(len(run) for word in words for run in HIGH_BYTES.findall(word))
+    return high > 0.6 * sum(map(len, words)) and high > 2 * len(words)
+
+
+def likeliest(sample: bytes, expected: Collection[str] = ()) -> str:
+    """The page that spells most `expected` words, or else the one whose text is most plausible."""
+    telling = [word.casefold() for word in expected if not word.isascii()][:500]
+
+    def fit(page: str) -> tuple[int, bool]:
+        text = sample.decode(page, errors="replace").casefold()
+        return sum(word in text for word in telling), "\ufffd" not in text[:-1]
+
+    return max((*_by_language(sample), *LATIN, *OTHER_SCRIPTS), key=fit)
+
+
+def _by_language(sample: bytes) -> list[str]:
+    if not is_other_script(sample):  # among Latin pages, so few letters are no evidence
+        return []
+    from charset_normalizer import from_bytes
+
+    lines = sample.splitlines()
+    telling = b"\n".join(line for line in lines[:1000] if not line.isascii())
+    words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff]*", telling))
+    found = from_bytes(words, cp_isolation=list(OTHER_SCRIPTS), preemptive_behaviour=False)
+    return [match.encoding for match in found]

@@ -8,23 +8,19 @@ from pathlib import Path
 from rectreport.errors import InputError
 from rectreport.inputs import files, limits
 from rectreport.inputs.measures import read_measure
-from rectreport.inputs.panels import expected_regions, kept_regions, make_panels
-from rectreport.inputs.presentation import presentation_of
+from rectreport.inputs.panels import expected_regions, kept_regions, make_panels, with_tile_values
 from rectreport.inputs.reading import Place, Reading
-from rectreport.inputs.regions.names import Roster
-from rectreport.inputs.regions.short_labels import with_shorts
-from rectreport.inputs.regions.steering import resolved_layout
-from rectreport.inputs.regions.territory import Territory
+from rectreport.inputs.region_names import Roster
 from rectreport.inputs.remedies import as_lines
+from rectreport.inputs.settings.checks import checked_keys
 from rectreport.inputs.settings.keys import ProjectKeys
-from rectreport.inputs.settings.rules import checked_keys
 from rectreport.inputs.settings.yamlfile import parse_yaml
-from rectreport.inputs.styling.local_names import is_builtin, with_local_names
-from rectreport.inputs.styling.tiles import with_tile_values
+from rectreport.inputs.styling.labels import is_builtin, with_local_names, with_shorts
+from rectreport.inputs.styling.presentation import presentation_of
 from rectreport.inputs.tables.account.columns import account_for_columns
-from rectreport.inputs.tables.account.ledger import TableUse, categories_of
+from rectreport.inputs.tables.account.tracing import TableUse, Trace, categories_of, trace
 from rectreport.inputs.tables.library import Library
-from rectreport.inputs.tracing import Trace, trace
+from rectreport.inputs.territory import Territory, resolved_layout
 from rectreport.model.geography import Geography
 from rectreport.model.project import Absentee, Project
 
@@ -140,10 +136,8 @@ def territory_of(keys: ProjectKeys, root: Place, reading: Reading) -> Territory:
         from rectreport.inputs.maps.source import map_territory
 
         return map_territory(keys.map, root / "map", reading)
+    from rectreport.inputs.graphs import graph_territory, tree_territory
+
     if keys.graph is not None:
-        from rectreport.inputs.graphs.source import graph_territory
-
         return graph_territory(keys.graph, root / "graph", reading)
-    from rectreport.inputs.graphs.trees import tree_territory
-
     return tree_territory(keys.tree or {}, root / "tree", reading)

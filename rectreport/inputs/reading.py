@@ -1,4 +1,4 @@
-"""What one load has found so far."""
+"""What every reader is handed: the place of a key, and what the load has found so far."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -7,8 +7,8 @@ from pathlib import Path
 
 from rectreport.common.phrases import QUOTED_LENGTH
 from rectreport.errors import InputError
+from rectreport.inputs.cells import CellGrid
 from rectreport.inputs.remedies import Message, as_lines, errors_worded, message_of
-from rectreport.inputs.tables.grid import CellGrid
 
 Steps = tuple[str | int, ...]
 

@@ -7,7 +7,7 @@ from atlas.recipes import HERE
 from atlas.shapes import place_insets
 from rectreport.inputs.maps.builtin import builtin_entries
 from rectreport.inputs.maps.features import read_topojson
-from rectreport.inputs.maps.land import mend
+from rectreport.inputs.maps.polygons import mend
 
 EDITIONS = {
     "us-counties": (

@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 import yaml
 from babel.languages import get_official_languages
 
-from rectreport.inputs.regions.names import fold
+from rectreport.inputs.region_names import fold
 
 BEFORE = (
     "provincia autonoma"

@@ -9,8 +9,8 @@ import shapely
 from atlas.recipes import source_map
 from atlas.topology import write_topology
 from rectreport.inputs.maps.features import read_geojson
-from rectreport.inputs.maps.land import mend, shifted
-from rectreport.inputs.regions.names import fold
+from rectreport.inputs.maps.polygons import mend, shifted
+from rectreport.inputs.region_names import fold
 
 DETAIL = 1 / 40
 """The least bend that is kept, as a share of the typical region's width."""

@@ -9,9 +9,9 @@ from babel.localedata import exists
 
 from atlas import naming
 from atlas.recipes import numbered
-from rectreport.inputs.regions import names
+from rectreport.inputs import region_names
 
-fold = cache(names.fold)
+fold = cache(region_names.fold)
 CITY_WORDS = ["City", "Ciudad", "Cidade", "Grad"]
 
 
@@ -48,7 +48,7 @@ class RegionTable:
             print(f"{recipe.name}: no region is {row[0]} {row[1]}")
         for its in self.spellings.values():
             its += [self._without_word(it) for it in its] + [
-                it.translate(names.UMLAUTS) for it in its
+                it.translate(region_names.UMLAUTS) for it in its
             ]
         for code, number in numbered(recipe.numbers):
             self.spellings[code] += [form.format(number) for form in recipe.forms]

@@ -1,1 +1,1 @@
-"""The built-in maps as a collection: which there are, and their names in other languages."""
+"""The built-in maps: which there are, their regions, and finding one by a word."""

@@ -1,18 +1,22 @@
-"""Finding built-in maps by a word: a map's name, a country, a region or a group."""
+"""Finding built-in maps by a word, and listing them as `rectreport maps` does."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from rectreport.common.phrases import closest, listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.atlas.catalogue import BuiltinMap, builtin_maps, left_out
 from rectreport.inputs.maps.builtin import builtin_roster
 from rectreport.inputs.reading import Place
-from rectreport.inputs.regions.names import fold
+from rectreport.inputs.region_names import fold
 
 OWN_FILE = "Use your own boundary file: the manual's page on maps says where to get one."
 
+DETAILED = 4
+"""So few maps are described in full."""
 
-def country_code(word: str) -> str | None:
+
+def _country_code(word: str) -> str | None:
     """The ISO alpha-2 code of the country that a word names."""
     roster = builtin_roster("world")
     found = () if word.strip().isdigit() else roster.matches(word)
@@ -25,7 +29,7 @@ def map_named(word: str, place: Place | str) -> BuiltinMap:
     by_name = {fold(name): about for name, about in maps.items()}
     if found := by_name.get(fold(word)):
         return found
-    code = country_code(word)
+    code = _country_code(word)
     if found := next((about for about in maps.values() if about.country == code), None):
         return found
     if code in left_out():
@@ -37,13 +41,13 @@ def map_named(word: str, place: Place | str) -> BuiltinMap:
     raise InputError(f"{place}: there is no built-in map {quoted(word)}. {hint}")
 
 
-def search(word: str) -> Iterator[tuple[BuiltinMap, str]]:
+def _search(word: str) -> Iterator[tuple[BuiltinMap, str]]:
     """The maps that a word finds, each with what it has of that name, if not its own name."""
-    wanted, code = fold(word), country_code(word)
+    wanted, code = fold(word), _country_code(word)
     others = []
     for about in builtin_maps().values():
         texts = (about.name, about.place, about.kind)
-        if about.country == code or any(has_word(text, word) for text in texts):
+        if about.country == code or any(_has_word(text, word) for text in texts):
             yield about, ""
         else:
             others.append(about)
@@ -52,7 +56,7 @@ def search(word: str) -> Iterator[tuple[BuiltinMap, str]]:
             yield about, has
 
 
-def has_word(text: str, word: str) -> bool:
+def _has_word(text: str, word: str) -> bool:
     """Whether some word of the text starts with it. Two letters are a code, and start nothing."""
     words, wanted = text.replace("-", " ").split(), fold(word)
     tails = (fold(" ".join(words[k:])) for k in range(len(words)))
@@ -71,3 +75,33 @@ def _regions_called(word: str, about: BuiltinMap) -> str:
     roster = builtin_roster(about.name)
     labels = [roster.drawn[id].label for id in roster.matches(word) if id in roster.drawn]
     return listing(labels, 3) if labels else ""
+
+
+def maps_text(word: str) -> str:
+    """All the built-in maps, or those that a word finds."""
+    found = list(_search(word)) if word else [(about, "") for about in builtin_maps().values()]
+    width = max((len(about.name) for about, _ in found), default=0)
+    lines = []
+    for about, has in found:
+        lines.append(f"{about.name:{width}}  {_summary(about)}" + (f"; has {has}" if has else ""))
+        if len(found) <= DETAILED or word == about.name:
+            lines += [f"{'':{width}}    {detail}" for detail in _details(about)]
+    for code, (place, why) in left_out().items() if word else ():
+        if _has_word(place, word) or code == _country_code(word):
+            lines.append(f"Left out: {place}. {why} {OWN_FILE}")
+    if not lines:
+        raise InputError(f"No built-in map has {quoted(word)}. {OWN_FILE}")
+    return "\n".join(lines)
+
+
+def _summary(about: BuiltinMap) -> str:
+    groups = f", grouped by {', '.join(about.groups)}" if about.groups else ""
+    return f"{about.place}: {about.count:,} {about.kind}{groups}"
+
+
+def _details(about: BuiltinMap) -> list[str]:
+    examples = ", ".join(
+        entry.label for entry in islice(builtin_roster(about.name).drawn.values(), 3)
+    )
+    source = f"Source: {about.source}. Divisions as of {about.vintage}."
+    return [f"For example {examples}.", source, *filter(None, [about.note])]

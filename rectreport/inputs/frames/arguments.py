@@ -1,39 +1,51 @@
-"""From the arguments of `plot` to the keys of a project."""
+"""From the arguments of `plot` to the keys of a project, with the rest found as by `init`."""
 
 import json
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import fields, replace
+from contextlib import suppress
+from dataclasses import dataclass, fields, replace
+from functools import lru_cache
+from pathlib import Path
 from typing import Any, get_args
 
 from rectreport.common.phrases import listing, quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs.atlas.catalogue import builtin_maps
-from rectreport.inputs.frames import guessing
+from rectreport.inputs.cells import Cell, CellGrid, text_of
 from rectreport.inputs.frames.columns import (
     Column,
     beside,
     columns_of,
     counts_rows,
     grid_from,
+    has_shapes,
     heading_of,
     is_frame,
     is_series,
     may_be_filtered,
+    own_map,
     series_columns,
     table_grid,
 )
-from rectreport.inputs.frames.recipe import TABLE_KEYS, ObjectProject, Objects
-from rectreport.inputs.frames.shapes import has_shapes, own_map
-from rectreport.inputs.frames.writing import plain_keys
-from rectreport.inputs.reading import Place, fail_with
-from rectreport.inputs.regions.names import fold
+from rectreport.inputs.frames.objects import TABLE_KEYS, ObjectProject, Objects
+from rectreport.inputs.frames.saving import plain_keys
+from rectreport.inputs.reading import Place, Reading, fail_with
+from rectreport.inputs.region_names import Roster, fold
 from rectreport.inputs.remedies import Message, Remedy, errors_worded
 from rectreport.inputs.settings import keys as known
+from rectreport.inputs.settings.checks import SAFE_ID, WINDOWS_DEVICE
 from rectreport.inputs.settings.convert import convert
-from rectreport.inputs.settings.rules import SAFE_ID, WINDOWS_DEVICE
+from rectreport.inputs.settings.keys import DatasetKeys, TableKeys
+from rectreport.inputs.starter.datasets import DraftDatasets
+from rectreport.inputs.starter.options import InitOptions
+from rectreport.inputs.starter.project import usual_settings
+from rectreport.inputs.starter.recognising import Choice, recognise
+from rectreport.inputs.starter.rows import slice_rows
+from rectreport.inputs.starter.sheets import INIT, Source
 from rectreport.inputs.starter.wording import free_id, readable
-from rectreport.inputs.tables.grid import text_of
+from rectreport.inputs.tables.join import join_rows
+from rectreport.inputs.tables.library import Library
 from rectreport.inputs.tables.times import split_at_time
 from rectreport.model.presentation import Theme
 from rectreport.model.project import LayoutOptions, Project
@@ -54,7 +66,7 @@ def _names(kind: Any) -> list[str]:
     return [key.name for key in fields(kind)]
 
 
-def for_python(message: Message) -> str:
+def _for_python(message: Message) -> str:
     """With its remedies as arguments."""
     text = message.worded(_as_arguments)
     sections: dict[str, dict[str, None]] = {}
@@ -82,7 +94,7 @@ def _literal(value: Any) -> str:
     return "..." if value is ... else json.dumps(value, ensure_ascii=False)
 
 
-@errors_worded(for_python)
+@errors_worded(_for_python)
 def frame_project(
     data: Any, arguments: Mapping[str, Any], caller: str, earlier: Project | None = None
 ) -> Project:
@@ -92,8 +104,8 @@ def frame_project(
     call.find_datasets()
     for key in BY_COLUMN:
         call.name_columns(key)
-    project = ObjectProject.of(call.settings, call.objects, root).project(for_python)
-    remarks = (for_python(Message(it)) for it in call.remarks)
+    project = ObjectProject.of(call.settings, call.objects, root).project(_for_python)
+    remarks = (_for_python(Message(it)) for it in call.remarks)
     return replace(project, notes=(*remarks, *project.notes))
 
 
@@ -203,7 +215,7 @@ class _Call:
             self.objects = replace(earlier.objects, tables=self.objects.tables | lent)
             self._own.setdefault("aliases", earlier.keys.datasets[0].aliases)
         else:
-            found, choice = guessing.recognised(self._grid, keys, self._root)
+            found, choice = _recognised(self._grid, keys, self._root)
             self.remarks += [f"Chose {choice.reason}.", *choice.remarks]
             self._own.setdefault("key", choice.key)
             self._own["aliases"] = {**choice.aliases, **keys.aliases}
@@ -218,19 +230,18 @@ class _Call:
     def find_datasets(self) -> None:
         own, keys = self._own, self._probe
         geography = {key: self.settings[key] for key in GEOGRAPHIES if key in self.settings}
-        recipe = ObjectProject.of(
-            geography | {"datasets": [{"id": "any"}]}, self.objects, self._root
-        )
-        roster = recipe.territory(recipe.reading()).roster
+        keys_of_map = geography | {"datasets": [{"id": "any"}]}
+        bare = ObjectProject.of(keys_of_map, self.objects, self._root)
+        roster = bare.territory(bare.reading()).roster
         self._properties = {fold(name) for it in roster.drawn.values() for name in it.properties}
-        found = guessing.key_and_time(self._grid, roster, keys)
+        found = _key_and_time(self._grid, roster, keys)
         if "key" in found:
             own.setdefault("key", found["key"])
         self._refuse_amounts_as_key(keys)
         is_told = self._values or {*own, *self.settings}.intersection(SAY_WHAT_TO_DRAW)
         if not is_told and keys.aggregate in (None, "sum") and "key" in own:
             key = own["key"] if isinstance(own["key"], str) else list(map(text_of, own["key"]))
-            draft = guessing.drafted(self._grid, roster, keys, key, self._root)
+            draft = _drafted(self._grid, roster, keys, key, self._root)
             self.remarks += draft.remarks
             # The draft has added to the caller's `where` and `missing_marks`.
             told = {name: it for name, it in own.items() if name not in ("where", "missing_marks")}
@@ -348,3 +359,75 @@ def _is_among(given: Any, *names: str | None) -> bool:
 
 def _has_table(keys: Mapping[str, Any]) -> bool:
     return any(keys.get(key) is not None for key in TABLE_KEYS)
+
+
+@dataclass(frozen=True)
+class FrameSource(Source):
+    @classmethod
+    def of(cls, grid: CellGrid) -> "FrameSource":
+        return cls(Path(grid.source), TableKeys(file=grid.source), grid)
+
+    def grid(self, roster: Roster) -> CellGrid:
+        return self.glance
+
+    def library(self, roster: Roster) -> Library:
+        return Library(roster, Reading(Path(), tables={self.glance.source: self.glance}))
+
+
+def _recognised(grid: CellGrid, keys: DatasetKeys, root: Place) -> tuple[dict[str, Any], Choice]:
+    """The project's `map`, and the `groups` and `locale` that go with it."""
+    choice = _choice(
+        grid.source, tuple(map(tuple, grid.rows)), tuple(grid.numbers), keys.key_columns
+    )
+    key = choice.key if isinstance(choice.key, str) else tuple(choice.key)
+    aliases = {**choice.aliases, **keys.aliases}
+    keys = replace(keys, key=key, where={}, aliases=aliases, aggregate="sum")
+    join = join_rows(choice.table, choice.roster, keys, (), root, Reading(Path()))
+    return usual_settings(choice, join), choice
+
+
+@lru_cache(maxsize=1)
+def _choice(
+    source: str, rows: tuple[tuple[Cell, ...], ...], numbers: tuple[int, ...], key: tuple[str, ...]
+) -> Choice:
+    """Remembered, since a notebook draws one frame over and over."""
+    grid = CellGrid(source, list(map(list, rows)), list(numbers), is_records=True)
+    if key:  # as a table of counties may be drawn by state
+        with suppress(InputError):
+            return recognise([FrameSource.of(_only(grid, key))])
+    return recognise([FrameSource.of(grid)])
+
+
+def _drafted(
+    grid: CellGrid, roster: Roster, keys: DatasetKeys, key: str | list[str], root: Place
+) -> DraftDatasets:
+    """The datasets that `init` would write."""
+    source = FrameSource.of(grid)
+    table = source.open(roster, key if isinstance(key, list) else ())
+    choice = Choice({}, roster, source, table, key, "", aliases=dict(keys.aliases))
+    options = InitOptions(where=keys.where, sum=keys.aggregate == "sum")
+    return DraftDatasets(choice, options, keys, root)
+
+
+def _key_and_time(grid: CellGrid, roster: Roster, keys: DatasetKeys) -> Mapping[str, str]:
+    """The column of regions and, in a long table, that of times. Faults are left for later."""
+    found = {}
+    with suppress(InputError):
+        library = FrameSource.of(grid).library(roster)
+        table = library.open(replace(keys, file=grid.source), INIT)
+        named = set(map(fold, keys.named_columns))
+        taken = [k for k, name in enumerate(table.names) if fold(name) in named]
+        join = join_rows(table, roster, keys, taken, INIT, library.reading)
+        found["key"] = table.names[join.key]
+        time = slice_rows(table, join.regions, join.key, adding=True).time
+        if time is not None and time not in taken:
+            found["time"] = table.names[time]
+    return found
+
+
+def _only(grid: CellGrid, names: tuple[str, ...]) -> CellGrid:
+    wanted = set(map(fold, names))
+    kept = [k for k, name in enumerate(grid.rows[0]) if fold(text_of(name)) in wanted]
+    if not kept:
+        return grid
+    return replace(grid, rows=[[row[k] if k < len(row) else "" for k in kept] for row in grid.rows])

@@ -1,23 +1,66 @@
 """Which features make which region, what each is called, and what its coordinates are."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rectreport.common.phrases import listing
+from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs import limits
+from rectreport.inputs.cells import text_of
 from rectreport.inputs.maps.features import Feature, Layer, Rings
-from rectreport.inputs.maps.namesakes import report_shared_ids
-from rectreport.inputs.maps.naming import Naming, name_features
-from rectreport.inputs.maps.orientation import upright
+from rectreport.inputs.maps.polygons import FAR_OFF
+from rectreport.inputs.maps.projection import upright
 from rectreport.inputs.reading import Place, Reading
-from rectreport.inputs.regions.names import KnownRegion, Roster
+from rectreport.inputs.region_names import KnownRegion, Roster
 from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.settings.keys import MapKeys
-from rectreport.inputs.tables.grid import text_of
+from rectreport.inputs.territory import find_property, property_names
+
+Columns = Mapping[str, list[str]]
+
+ID_LIKE = (r"id", r"geoid\d*|fips|code|iso.*", r".*(code|cd|_id)")
+NAME_LIKE = (r"name|nom|nombre|nome|naam", r".*(name|naam|nm).*|na|gen|label|admin")
+CODE_LIKE = re.compile(
+    r".*(id|cd|cod\w*|fips\w*|fp|key|nr|no|num(ber)?|insee\w*|kod\w*|_n3)[\d_]*|(id|cd|cve|nr)_.*"
+    r"|ags|ars|rs|bfs.*|istat|teryt|state|county",
+    re.IGNORECASE,
+)
+MEASUREMENT = re.compile(
+    r".*(area|leng|perim|sqmi|sq_?km|km2|hectare|acres).*|[ax]?(land|water)\d*|shape_.*"
+    r"|.*(lat|lon|lng)(itude|g)?\d*|[xy]",
+    re.IGNORECASE,
+)
+ROW_NUMBER = re.compile(r"(ogc_|cartodb_)?[fgo]?id|object_?id.*|index|cat", re.IGNORECASE)
+PLACEHOLDER = re.compile(
+    r"-0*(1|9+)|0+|9{2,}|[-.?_]+|x{2,}|z{2,}|#?n/?a|n\.a\.|nan|<?null>?|none|unknown|tbd",
+    re.IGNORECASE,
+)
+
+COMPARABLE = 0.3
+"""A part under this share of the widest part's width is an outlier, not a rival."""
+
+
+@dataclass(frozen=True)
+class Naming:
+    columns: Columns
+    ids: list[str]
+    """Blank for a feature that has none."""
+    names: list[str]
+    id_property: str | None
+    """None for the features' own ids."""
+    name_property: str | None
+    is_guessed: bool
+    codes: list[str]
+    """Properties with whole numbers that a table may use in place of a guessed id."""
+
+    def of(self, feature: Feature) -> tuple[str, str]:
+        """The id and name of a feature that was not among those that were named."""
+        id = feature.properties.get(self.id_property) if self.id_property else feature.id
+        name = text_of(feature.properties.get(self.name_property or ""))
+        return "" if text_of(id) == "-99" else text_of(id), name
 
 
 def identify(
@@ -29,7 +72,7 @@ def identify(
     features = [feature for feature in layer.features if feature.polygons]
     if not features:
         raise InputError(f"{source}: holds no polygons. A map needs areas, not points or lines.")
-    naming = name_features(features, keys, source, place, reading)
+    naming = _name_features(features, keys, source, place, reading)
     ids, names, columns = naming.ids, naming.names, naming.columns
     aliases = [column for column in columns.values() if _identifies(column, ids)]
     members: dict[str, list[int]] = {}
@@ -49,7 +92,7 @@ def identify(
     }
     if nameless := [name or f"feature-{k + 1}" for k, name in enumerate(names) if not ids[k]]:
         reading.guesses.append(f"{source}: known by name for want of an id: {listing(nameless)}.")
-    report_shared_ids(members, features, naming, source, reading)
+    _report_shared_ids(members, features, naming, source, reading)
     _add_shapeless(entries, layer, naming, keys, source, reading)
     polygons = {id: [it for k in its for it in features[k].polygons] for id, its in members.items()}
     return list(entries.values()), polygons
@@ -109,3 +152,146 @@ def coordinates_of(layer: Layer, source: str, reading: Reading) -> str:
         found = "projected"
     reading.guesses.append(guessed(f"{source}: coordinates are read as {found}", "coordinates"))
     return found
+
+
+def _name_features(
+    features: Sequence[Feature], keys: MapKeys, source: str, place: Place, reading: Reading
+) -> Naming:
+    columns = {
+        name: [text_of(feature.properties.get(name)) for feature in features]
+        for name in property_names(features)[:500]
+    }
+    if isinstance(keys.name, str) and keys.name != "id":
+        name_property: str | None = find_property(keys.name, list(columns), place / "name")
+    elif name_property := _likeliest(columns, NAME_LIKE, 0.3):
+        reading.guesses.append(
+            guessed(f"{source}: names are the property {name_property!r}", "name")
+        )
+    names = columns[name_property] if name_property else [""] * len(features)
+    own, id_property = [text_of(feature.id) for feature in features], None
+    if keys.id is not None and (keys.id != "id" or "id" in columns or not any(own)):
+        id_property = find_property(keys.id, list(columns), place / "id")
+    elif not any(own):
+        id_property = _guessed_id(columns) or name_property
+        if id_property is None:
+            raise InputError(
+                f"{source}: its features have no ids. "
+                + advice("Set {id} to a property that tells them apart; it has ")
+                + f"{listing(columns) or 'none'}."
+            )
+        reading.guesses.append(guessed(f"{source}: ids are the property {id_property!r}", "id"))
+    ids = _without_placeholders(columns[id_property] if id_property else own, names)
+    codes = [] if keys.id else [name for name, it in columns.items() if _is_code(name, it, ids)]
+    return Naming(columns, ids, names, id_property, name_property, keys.id is None, codes)
+
+
+def _is_measurement(name: str, column: Sequence[str]) -> bool:
+    if not all(re.fullmatch(r"-?[\d.]+(e[-+]?\d+)?", text) for text in column if text):
+        return False
+    has_fractions = any(re.fullmatch(r"-?\d+\.\d+(e.*)?", text) for text in column)
+    return not CODE_LIKE.fullmatch(name) and (has_fractions or bool(MEASUREMENT.fullmatch(name)))
+
+
+def _guessed_id(columns: Columns) -> str | None:
+    if name := _likeliest(columns, (*ID_LIKE, *NAME_LIKE), 0.6):
+        return name
+    anything = _likeliest(columns, [".*"], 0.6)
+    if anything is None or not _is_quantity(anything, columns[anything]):
+        return anything
+    others = {name: it for name, it in columns.items() if not _is_quantity(name, it)}
+    real = {name: it for name, it in others.items() if not ROW_NUMBER.fullmatch(name)}
+    is_distinct = len(set(columns[anything])) == len(columns[anything])
+    found = _likeliest(real, [".*"], 0.9) or _likeliest(others, [".*"], 0.9)
+    return found or (anything if is_distinct else None)
+
+
+def _is_quantity(name: str, column: Sequence[str]) -> bool:
+    """A measurement, or by its name a count."""
+    is_count = re.search(r"pop|total|count$|value|votes", name, re.IGNORECASE)
+    return _is_measurement(name, column) or bool(is_count and "".join(column).isdigit())
+
+
+def _likeliest(columns: Columns, patterns: Sequence[str], least: float) -> str | None:
+    for pattern in patterns:
+        distinct = {
+            name: len(set(column) - {""}) / len(column)
+            for name, column in columns.items()
+            if re.fullmatch(pattern, name, re.IGNORECASE)
+        }
+        if distinct and max(distinct.values()) >= least:
+            return max(distinct, key=distinct.__getitem__)
+    return None
+
+
+def _without_placeholders(ids: list[str], names: list[str]) -> list[str]:
+    """Natural Earth writes -99 for a country with no code, which must not merge them all.
+
+    Other such marks can be real codes, so they count only where several names have one.
+    """
+    holders: dict[str, set[str]] = {}
+    for k, (id, name) in enumerate(zip(ids, names, strict=True)):
+        if PLACEHOLDER.fullmatch(id):
+            holders.setdefault(id, set()).add(name or (str(k) if id[0] == "-" else ""))
+    marks = {"-99", *(id for id, its in holders.items() if len(its) > 1)}
+    return ["" if id in marks else id for id in ids]
+
+
+def _is_code(name: str, column: list[str], ids: list[str]) -> bool:
+    numbers = {text for text in column if text.isascii() and text.isdigit()}
+    if column == ids or len(numbers) < 0.9 * len(set(ids)):
+        return False
+    return bool(CODE_LIKE.fullmatch(name)) or any(text[0] == "0" != text for text in numbers)
+
+
+def _report_shared_ids(
+    members: Mapping[str, list[int]],
+    features: Sequence[Feature],
+    naming: Naming,
+    source: str,
+    reading: Reading,
+) -> None:
+    shared = {id: its for id, its in members.items() if len(its) > 1}
+    if not shared:
+        return
+    said = guessed(f"{source}: features that share an id are one region: {listing(shared)}", "id")
+    reading.guesses.append(said)
+    telling = {
+        name: column
+        for name, column in naming.columns.items()
+        if not ROW_NUMBER.fullmatch(name) and not _is_measurement(name, column)
+    }
+    doubtful = {}
+    for id, its in shared.items():
+        differing = [name for name, it in telling.items() if len({it[k] for k in its} - {""}) > 1]
+        is_name = id == naming.names[its[0]]
+        if naming.is_guessed:
+            is_contradicted = bool(differing) and (naming.id_property is not None or is_name)
+            is_doubtful = is_contradicted or (is_name and _lie_apart([features[k] for k in its]))
+        else:
+            is_doubtful = is_name and bool(differing) and _lie_apart([features[k] for k in its])
+        if is_doubtful:
+            reason = (
+                f"they differ in {listing(differing, 3)}" if differing else "they lie far apart"
+            )
+            doubtful[id] = f"{quoted(id)} ({len(its)} features; {reason})"
+    if doubtful:
+        unique = [name for name, it in telling.items() if len(set(it)) == len(it)]
+        reading.warnings.append(
+            f"{source}: what may be different regions are drawn as one, as they share an id: "
+            f"{listing(doubtful.values(), 4)}. "
+            + advice("Set {id} to a property that is the same only within a region")
+            + f"{f', such as {listing(unique, 3)}' if unique else ''}."
+        )
+
+
+def _lie_apart(features: Sequence[Feature]) -> bool:
+    """Whether a sizeable one is far from all the other sizeable ones, going by their bounds."""
+    shells = [np.concatenate([rings[0] for rings in it.polygons]) for it in features]
+    lows, highs = (np.array([end(it, axis=0) for it in shells]) for end in (np.min, np.max))
+    widths = np.sqrt((highs - lows).prod(axis=1))
+    largest = np.argsort(-widths)[:50]
+    largest = largest[widths[largest] >= COMPARABLE * widths.max()]
+    lows, highs = lows[largest], highs[largest]
+    gaps = np.maximum(lows[:, None] - highs, lows - highs[:, None]).max(axis=2)
+    np.fill_diagonal(gaps, np.inf)
+    return len(largest) > 1 and bool(gaps.min(axis=1).max() > FAR_OFF * widths.max())

@@ -4,21 +4,32 @@ import json
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
+from rectreport.common.phrases import listing, quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs import files
 from rectreport.inputs.atlas.catalogue import builtin_maps
 from rectreport.inputs.atlas.finding import map_named
+from rectreport.inputs.cells import text_of
 from rectreport.inputs.maps.builtin import distinctly_named, public_entries, usual_ids
 from rectreport.inputs.maps.features import Layer, Rings, read_topojson
 from rectreport.inputs.maps.formats import read_layer
+from rectreport.inputs.maps.geography import measure_map
 from rectreport.inputs.maps.identify import coordinates_of, identify
-from rectreport.inputs.maps.measure import measure_map
-from rectreport.inputs.maps.within import ids_within
 from rectreport.inputs.reading import Place, Reading
-from rectreport.inputs.regions.names import KnownRegion, Roster
-from rectreport.inputs.regions.territory import Territory, labelled, resolved, resolved_pairs
+from rectreport.inputs.region_names import KnownRegion, Roster, fold
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import MapKeys
+from rectreport.inputs.territory import (
+    Territory,
+    labelled,
+    property_names,
+    resolved,
+    resolved_pairs,
+)
 from rectreport.model.geography import Border, Geography, Pair
+
+Groups = Mapping[str, Mapping[str, str]]
+"""For each property that groups regions, its values' other spellings, joined by |."""
 
 
 def map_territory(
@@ -42,7 +53,9 @@ def map_territory(
         usual = set(polygons)
     within = set[str]()
     if keys.within:
-        within = ids_within(keys.within, entries, about.groups if about else None, place / "within")
+        within = _ids_within(
+            keys.within, entries, about.groups if about else None, place / "within"
+        )
     roster = _chosen(entries, polygons, usual, within, keys, place, reading)
     if about:
         roster = distinctly_named(about.name, roster)
@@ -119,3 +132,42 @@ def _edited(
         borders.setdefault(frozenset(pair), Border(*pair))
     touches = tuple(pair for pair in found.touches if frozenset(pair) not in borders)
     return replace(found, borders=tuple(borders.values()), touches=touches)
+
+
+def _ids_within(
+    wanted: Sequence[str], entries: Sequence[KnownRegion], groups: Groups | None, place: Place
+) -> set[str]:
+    """With no `groups`, as for a user's file, any property's value is a group."""
+    properties = property_names(entries) if groups is None else list(groups)
+    members: dict[tuple[str, str], set[str]] = {}
+    for entry in entries:
+        for property in properties:
+            if value := text_of(entry.properties.get(property)):
+                members.setdefault((property, value), set()).add(entry.id)
+    if not members:
+        raise InputError(
+            f"{place}: this map has no groups. " + advice("List its regions in {include}.")
+        )
+    return {id for word in wanted for id in _group(word, members, groups or {}, place)}
+
+
+def _group(
+    word: str, members: Mapping[tuple[str, str], set[str]], groups: Groups, place: Place
+) -> set[str]:
+    found: dict[str, set[str]] = {}
+    for (property, value), ids in members.items():
+        others = groups.get(property, {}).get(value, "")
+        if fold(word) in map(fold, filter(None, (value, *others.split("|")))):
+            found.setdefault(property, set()).update(ids)
+    if not found:
+        shared = [value for (_, value), ids in members.items() if groups or len(ids) > 1]
+        hint = suggestion(word, dict.fromkeys(shared)) if shared else "No regions share a value."
+        raise InputError(f"{place}: the map has no group {quoted(word)}. {hint}")
+    # A county of Ohio may be called Ohio too: the group is the one that holds several regions.
+    several = [ids for ids in found.values() if len(ids) > 1] or list(found.values())
+    if len(set(map(frozenset, several))) > 1:
+        raise InputError(
+            f"{place}: {quoted(word)} is a value of {listing(found)}, for different regions. "
+            + advice("List the regions in {include} instead.")
+        )
+    return several[0]

@@ -7,14 +7,16 @@ import re
 import unicodedata
 from bisect import bisect
 from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import yaml
 
 from rectreport.common.phrases import quoted
 from rectreport.errors import InputError
-from rectreport.inputs import limits
-from rectreport.inputs.reading import Place, Steps
+from rectreport.inputs import files, limits
+from rectreport.inputs.reading import Place, Reading, Steps
 
 NULLS = ("", "~", "null", "Null", "NULL")
 PLAIN_TAGS = {f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "bool", "map", "seq")}
@@ -23,6 +25,8 @@ LINES_KEPT_TO_DEPTH = 6
 ODD = "[\u00a0\u2002-\u200a\u202f\u3000]"
 FALSE_SPACE = re.compile(rf"^ *+(?:- *+)?{ODD}(?:{ODD}|[ -])*|(?<=\w): *+{ODD}+", re.MULTILINE)
 """In an indent, or after a dash or a key."""
+
+FILE_KEYS = ("file", "css", "template", "positions", "map", "graph", "tree")
 
 
 def parse_yaml(text: str, source: str, errors: list[str]) -> tuple[Any, Place]:
@@ -170,3 +174,16 @@ def _with_merged(mapping: dict[str, Any]) -> dict[str, Any]:
         for lender in lenders:
             mapping = {**lender, **mapping}
     return mapping
+
+
+def files_named(project: Path) -> list[Path]:
+    """They need not exist. Reading stops quietly at the first fault."""
+    named, previous = [], ""
+    with suppress(InputError, yaml.YAMLError):
+        content = files.read_bytes(project, limits.PROJECT_BYTES)
+        for token in yaml.scan(files.decode(content, project, Reading(project.parent))):
+            if isinstance(token, yaml.ScalarToken):
+                if previous in FILE_KEYS and "." in token.value:
+                    named.append(project.parent / token.value)
+                previous = token.value
+    return named

@@ -1,20 +1,20 @@
 """Which columns hold amounts worth drawing, best first."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations
 from pathlib import Path
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
+from rectreport.inputs.cells import Percent
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.remedies import Message, message_of
 from rectreport.inputs.settings.keys import ANY_TIME, TableKeys
-from rectreport.inputs.starter.totals import parts_of_totals
 from rectreport.inputs.starter.wording import words_of
-from rectreport.inputs.tables.account.sums import is_total
+from rectreport.inputs.tables.account.sums import adds_up, is_total
 from rectreport.inputs.tables.amounts import is_numeric, read_amounts
-from rectreport.inputs.tables.grid import Percent
 from rectreport.inputs.tables.numbers import evidence, is_missing, is_number
 from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import split_at_time, times_among
@@ -47,6 +47,15 @@ VOTES_CAST = re.compile(
 WITHHELD = re.compile(r"[<>≤≥]=? ?\d[\d.,]*")
 MOST_MEASURES = 4
 ROWS_ADDED = 30
+
+Figures = Mapping[int, Sequence[float]]
+"""By each column's place, its numbers in the same few rows."""
+
+NEAR = 0.005
+WIDEST_STRIDE = 6
+"""Parts may alternate with other columns, as each party's votes do with those of last time."""
+SEARCHED_FULLY = 60
+"""Among more columns than this, parts are looked for only right beside their total."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -210,7 +219,7 @@ def worth_drawing(
     at = {places[[*it.columns][-1]]: it for it in found}
     some = rows[:: len(rows) // ROWS_ADDED + 1]
     figures = {k: [at[k].amounts[table.names[k]][row] or 0 for row in some] for k in sorted(at)}
-    totals = parts_of_totals(figures, [k for k in at if at[k].is_rate])
+    totals = _parts_of_totals(figures, [k for k in at if at[k].is_rate])
     parts = {k for sets in totals.values() for its in sets for k in its}
     votes = next((k for k in totals if VOTES_CAST.search(words_of(at[k].name))), None)
     if votes is not None and len(at[votes].columns) == 1:
@@ -266,3 +275,41 @@ def _nothing_to_draw(table: DataTable, faults: list[str]) -> str:
         f"{table.source}: none of its columns ({listing(map(quoted, table.names))}) holds amounts. "
         "A cartogram needs numbers that are zero or more, other than codes and row numbers."
     )
+
+
+def _parts_of_totals(figures: Figures, rates: Sequence[int]) -> dict[int, list[list[int]]]:
+    """For each total, every set of columns that adds up to it. `rates` may lie among them."""
+    sums = {k: sum(its) for k, its in figures.items()}
+    counts = {k: it for k, it in sums.items() if k not in rates}
+    found: dict[int, list[list[int]]] = {}
+    for total in filter(counts.get, counts):
+        tried = dict.fromkeys(it for among in (counts, sums) for it in _candidates(total, among))
+        if sets := [list(it) for it in tried if _add_up(figures, it, total)]:
+            found[total] = sets
+    return found
+
+
+def _candidates(total: int, sums: Mapping[int, float]) -> Iterator[tuple[int, ...]]:
+    """The runs and pairs of columns whose sums come near the total's."""
+    wanted, is_small = sums[total], len(sums) <= SEARCHED_FULLY
+    smaller = {k: it for k, it in sums.items() if 0 < it < wanted}
+    for stride in range(1, WIDEST_STRIDE + 1):
+        runs = [range(total - stride, -1, -stride), range(total + stride, max(sums) + 1, stride)]
+        runs += [range(k, max(sums) + 1, stride) for k in smaller if is_small]
+        for run in runs:
+            parts, reached = [], 0.0
+            for k in filter(sums.get, run):
+                parts.append(k)
+                if (reached := reached + sums[k]) > wanted * (1 + NEAR) or k == total:
+                    break
+                if len(parts) > 1 and reached >= wanted * (1 - NEAR):
+                    yield tuple(sorted(parts))
+    for pair in combinations(smaller, 2) if is_small else ():
+        if abs(sums[pair[0]] + sums[pair[1]] - wanted) <= wanted * NEAR:
+            yield pair
+
+
+def _add_up(figures: Figures, parts: Sequence[int], total: int) -> bool:
+    rows = [row for row, figure in enumerate(figures[total]) if figure]
+    right = sum(adds_up([figures[k][row] for k in parts], figures[total][row]) for row in rows)
+    return right >= max(2, 0.9 * len(rows))

@@ -10,19 +10,18 @@ from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.remedies import advice, guessed
-from rectreport.inputs.series import RECENT, chosen_times
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.starter import columns, wording
 from rectreport.inputs.starter.columns import Measure
-from rectreport.inputs.starter.elections.drafting import Election, election_in
-from rectreport.inputs.starter.elections.roles import MOST_COLOURS
+from rectreport.inputs.starter.elections import MOST_COLOURS, Election, election_in
 from rectreport.inputs.starter.options import InitOptions
 from rectreport.inputs.starter.recognising import Choice
 from rectreport.inputs.starter.rows import COLUMNS_TRIED, Slices, lone_time, slice_rows
 from rectreport.inputs.starter.sheets import INIT
 from rectreport.inputs.tables.amounts import is_numeric
+from rectreport.inputs.tables.combined_columns import name_of_combined_time, with_combined_time
 from rectreport.inputs.tables.join import join_rows
-from rectreport.inputs.tables.keys.periods import name_of_combined_time, with_combined_time
+from rectreport.inputs.tables.series import RECENT, chosen_times
 from rectreport.inputs.tables.times import in_order
 
 SEATLESS = 0.1

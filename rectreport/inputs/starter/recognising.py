@@ -1,5 +1,6 @@
 """Which map a table is of, and which of its columns names the regions."""
 
+import json
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -10,25 +11,28 @@ from typing import Any
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
+from rectreport.inputs import files
 from rectreport.inputs.atlas.catalogue import BuiltinMap, builtin_maps
 from rectreport.inputs.atlas.finding import map_named
 from rectreport.inputs.maps.builtin import builtin_roster, usual_ids
 from rectreport.inputs.maps.source import map_territory
-from rectreport.inputs.reading import Reading
-from rectreport.inputs.regions.names import Roster
+from rectreport.inputs.reading import Place, Reading
+from rectreport.inputs.region_names import Roster
 from rectreport.inputs.remedies import advice, as_lines
 from rectreport.inputs.settings.keys import MapKeys
-from rectreport.inputs.starter.key_match import MOSTLY, NEARLY_ALL, KeyMatch
-from rectreport.inputs.starter.own_map import own_maps
-from rectreport.inputs.starter.pairs import by_state_and_county, with_territories
+from rectreport.inputs.starter.key_match import (
+    MOSTLY,
+    NEARLY_ALL,
+    KeyMatch,
+    by_state_and_county,
+    with_territories,
+)
 from rectreport.inputs.starter.rows import COLUMNS_TRIED
-from rectreport.inputs.starter.sheets import INIT, Source
-from rectreport.inputs.starter.shortlist import shortlist
+from rectreport.inputs.starter.sheets import INIT, Source, shortlist
 from rectreport.inputs.tables.amounts import is_numeric
-from rectreport.inputs.tables.join import best_key
-from rectreport.inputs.tables.keys.combined import pair_that_fits
-from rectreport.inputs.tables.keys.cross_check import CODE_HEADING
-from rectreport.inputs.tables.keys.lookup import look_up
+from rectreport.inputs.tables.combined_columns import pair_that_fits
+from rectreport.inputs.tables.join import CODE_HEADING, best_key
+from rectreport.inputs.tables.key_lookup import look_up
 from rectreport.inputs.tables.table import DataTable
 
 KEYS_TRIED = 4000
@@ -88,7 +92,7 @@ def _likely_maps(names: Sequence[str], matches: Sequence[KeyMatch]) -> Iterator[
 def on_given_map(sheets: Iterable[Source], word: str, folder: Path) -> Choice:
     """From the first sheet whose rows are the map's regions, or else the one that names most."""
     if "." in word or os.path.lexists(word):
-        return _on_own_map(sheets, own_maps(Path(word), folder))
+        return _on_own_map(sheets, _own_maps(Path(word), folder))
     about, found = map_named(word, "--map"), list[tuple[Source, KeyMatch]]()
     for source in sheets:
         found += [(source, it) for it in _matches(source, about) if _could_be_key(it)]
@@ -252,3 +256,27 @@ def _doubt(path: Path, matches: list[KeyMatch]) -> str:
         "with {map:FILE}. The manual's page on maps says where to get one."
     )
     return as_lines([*lines, ending])
+
+
+def _own_maps(path: Path, folder: Path) -> list[tuple[dict[str, Any], Roster]]:
+    """The project's `map` key and the regions: for TopoJSON, those of each object with areas."""
+    found, errors = [], []
+    for layer in _objects(path) or [None]:
+        try:
+            keys = MapKeys(file=str(path), object=layer)
+            roster = map_territory(keys, Place("--map"), Reading(Path())).roster
+            options = {"file": files.relative(path, folder)} | ({"object": layer} if layer else {})
+            found.append((options, roster))
+        except InputError as error:
+            errors.append(error)
+    if not found:
+        raise errors[0]
+    return found
+
+
+def _objects(path: Path) -> list[str | None]:
+    with suppress(InputError, ValueError, LookupError, TypeError, RecursionError):
+        content = files.read_bytes(path)
+        if b'"Topology"' in content and len(objects := json.loads(content)["objects"]) > 1:
+            return list(objects)
+    return []

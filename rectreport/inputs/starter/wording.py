@@ -7,12 +7,12 @@ from pathlib import Path
 from babel import Locale
 
 from rectreport.inputs.atlas.catalogue import BuiltinMap
-from rectreport.inputs.atlas.translations import translated
-from rectreport.inputs.regions.names import KnownRegion, fold
-from rectreport.inputs.settings.rules import WINDOWS_DEVICE
+from rectreport.inputs.cells import CellGrid, text_of
+from rectreport.inputs.maps.builtin import translated
+from rectreport.inputs.region_names import KnownRegion, fold
+from rectreport.inputs.settings.checks import WINDOWS_DEVICE
 from rectreport.inputs.tables.account.scales import stated_power
 from rectreport.inputs.tables.account.sums import is_total
-from rectreport.inputs.tables.grid import CellGrid, text_of
 from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import TIME_HEADING, is_time, split_at_time
 

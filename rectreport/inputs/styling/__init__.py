@@ -1,1 +1,1 @@
-"""What the keys for a project's look name: columns to colour and group by, fonts and names."""
+"""The keys for a project's look: colours, groups, tally, story, fonts and labels."""

@@ -9,7 +9,7 @@ from rectreport.common.phrases import LISTED, closest, listing, quoted, suggesti
 from rectreport.errors import InputError
 from rectreport.inputs.measures import as_heading
 from rectreport.inputs.reading import Place, Reading
-from rectreport.inputs.regions.names import fold
+from rectreport.inputs.region_names import fold
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.convert import TRUTH, convert
 from rectreport.inputs.settings.keys import ColourKeys

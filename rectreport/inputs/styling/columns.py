@@ -9,9 +9,9 @@ from rectreport.inputs.datasets import rows_by_region
 from rectreport.inputs.reading import Place
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.account.joined import Joined
-from rectreport.inputs.tables.account.ledger import TableUse
 from rectreport.inputs.tables.account.rows import account_for_rows
 from rectreport.inputs.tables.account.totals import Cut
+from rectreport.inputs.tables.account.tracing import TableUse
 from rectreport.inputs.tables.amounts import is_numeric, read_amounts
 from rectreport.inputs.tables.join import join_rows
 from rectreport.inputs.tables.library import Library

@@ -3,6 +3,7 @@
 import io
 import logging
 import re
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -12,7 +13,6 @@ from rectreport.errors import InputError
 from rectreport.inputs import files, limits
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.remedies import advice, message_of
-from rectreport.inputs.styling import css_values as values
 from rectreport.model.presentation import Font, Theme
 
 FONT_FILE = re.compile(r".+\.(ttf|otf|woff2?)", re.IGNORECASE)
@@ -25,6 +25,13 @@ ANY_SCREEN = re.compile(r"(only )?(all|screen)(,.*)?|.*, ?(all|screen)")
 VARIABLES = {"--rr-font": "font", "--rr-heading-font": "heading_font"}
 SELECTORS = dict.fromkeys((":root", "html", "body", "*", ".rr"), "font")
 SELECTORS |= dict.fromkeys(("h1", ".rr-title"), "heading_font")
+
+Tokens = Sequence[Any]
+
+WEIGHTS = {"normal": 400, "bold": 700}
+NAMED_SIZE = re.compile(r"(x+-)?(small|large)|medium|smaller|larger")
+ANGLES = ("deg", "grad", "rad", "turn")
+MOST_SUBSTITUTIONS = 8
 
 
 @dataclass
@@ -116,13 +123,13 @@ class Typography:
             elif rule.type != "error":
                 kept.append(rule.serialize())
             if rule.type == "qualified-rule" and applies and (keys := _theme_keys(rule)):
-                self._settings.append((keys, values.declarations(rule)))
+                self._settings.append((keys, _declarations(rule)))
         return "".join(kept)
 
     def _import(self, rule: Any, path: Path, applies: bool, depth: int) -> str:
         """What stands in its place: a local file's own rules, since the report has no such file."""
-        target, *rest = values.significant(rule.prelude) or [rule]
-        url = target.value if target.type == "string" else values.url_of(target)
+        target, *rest = _significant(rule.prelude) or [rule]
+        url = target.value if target.type == "string" else _url_of(target)
         if not url or ELSEWHERE.match(url):
             self.imports.append(rule.serialize())
             return ""
@@ -145,10 +152,10 @@ class Typography:
         return files.locate(name, here, replace(self.reading, folder=path.parent))
 
     def _take_face(self, rule: Any, path: Path) -> bool:
-        given = values.declarations(rule)
-        if not (family := values.family_list(given.get("font-family", ()))):
+        given = _declarations(rule)
+        if not (family := _family_list(given.get("font-family", ()))):
             return False
-        urls = list(filter(None, map(values.url_of, given.get("src", ()))))
+        urls = list(filter(None, map(_url_of, given.get("src", ()))))
         local = [_file_name(url) for url in urls if not ELSEWHERE.match(url)]
         if not (names := list(filter(FONT_FILE.fullmatch, local))):
             if local and len(local) == len(urls):
@@ -161,11 +168,11 @@ class Typography:
             return True
         name = next((name for name in names if (path.parent / name).is_file()), names[0])
         font = _read_font(self._locate(name, rule, path))
-        ranges = values.ranges_of(given.get("unicode-range", ()))
+        ranges = _ranges_of(given.get("unicode-range", ()))
         font = replace(font, family=family[0], ranges=ranges)
-        if weights := values.weights_of(given.get("font-weight", ())):
+        if weights := _weights_of(given.get("font-weight", ())):
             font = replace(font, weights=(weights[0], weights[-1]))
-        if style := values.family_list(given.get("font-style", ())):
+        if style := _family_list(given.get("font-style", ())):
             font = replace(font, italic=style[0].lower() != "normal")
         self._carry(font)
         return True
@@ -175,8 +182,8 @@ class Typography:
         variables = {name: value for _, given in self._settings for name, value in given.items()}
         for keys, given in self._settings:
             for name, value in given.items():
-                read = values.families_in_shorthand if name == "font" else values.family_list
-                families = read(values.substituted(value, variables))
+                read = _families_in_shorthand if name == "font" else _family_list
+                families = read(_substituted(value, variables))
                 # What a remote sheet declares cannot be known.
                 is_font = families and families[0].lower() not in KEYWORDS
                 if is_font and (self.imports or self._spelt(families[0])):
@@ -200,7 +207,7 @@ def _read_font(path: Path) -> Font:
             raise ValueError("it has no characters")
         family = font["name"].getBestFamilyName() or path.stem
         axes = {axis.axisTag: axis for axis in font["fvar"].axes} if "fvar" in font else {}
-        weight = font["OS/2"].usWeightClass if "OS/2" in font else values.WEIGHTS["normal"]
+        weight = font["OS/2"].usWeightClass if "OS/2" in font else WEIGHTS["normal"]
         low, high = (
             (axes["wght"].minValue, axes["wght"].maxValue) if "wght" in axes else [weight] * 2
         )
@@ -229,3 +236,71 @@ def _theme_keys(rule: Any) -> list[str]:
     selectors = "".join(token.serialize() for token in rule.prelude if token.type != "comment")
     paths = (selector.replace(">", " ").split() for selector in selectors.lower().split(","))
     return [SELECTORS[path[-1]] for path in paths if path and SELECTORS.keys() >= set(path)]
+
+
+def _declarations(rule: Any) -> dict[str, list[Any]]:
+    """In the order that they take effect, and without white space or comments."""
+    import tinycss2
+
+    found: dict[str, list[Any]] = {}
+    for each in tinycss2.parse_blocks_contents(rule.content or ""):
+        if each.type == "declaration":
+            name = each.name if each.name.startswith("--") else each.lower_name
+            found.pop(name, None)
+            found[name] = _significant(each.value)
+    return found
+
+
+def _significant(tokens: Iterable[Any]) -> list[Any]:
+    return [each for each in tokens if each.type not in ("whitespace", "comment")]
+
+
+def _url_of(token: Any) -> str | None:
+    if token.type == "function" and token.lower_name == "url":
+        return next((each.value for each in token.arguments if each.type == "string"), None)
+    return token.value if token.type == "url" else None
+
+
+def _family_list(tokens: Tokens) -> list[str]:
+    words = (each.value for each in tokens if each.type in ("ident", "string") or each == ",")
+    return [name.strip() for name in " ".join(words).split(",") if name.strip()]
+
+
+def _families_in_shorthand(tokens: Tokens) -> list[str]:
+    """They follow the size and the line height, as in `font: bold 16px/1.4 Karla, serif`."""
+    for at, token in enumerate(tokens):
+        if (
+            token.type in ("percentage", "function")
+            or (token.type == "dimension" and token.lower_unit not in ANGLES)
+            or (token.type == "ident" and NAMED_SIZE.fullmatch(token.lower_value))
+        ):
+            rest = tokens[at + 1 :]
+            return _family_list(rest[2:] if rest and rest[0] == "/" else rest)
+    return []
+
+
+def _substituted(tokens: Tokens, variables: Mapping[str, Tokens]) -> Tokens:
+    """With each `var()` replaced by its value or its fallback, where one is known."""
+
+    def value(token: Any) -> Tokens:
+        if token.type != "function" or token.lower_name != "var":
+            return [token]
+        name, *rest = _significant(token.arguments) or [None]
+        return variables.get(getattr(name, "value", "")) or rest[1:] or [token]
+
+    for _ in range(MOST_SUBSTITUTIONS):
+        # Variables that name each other would otherwise multiply without end.
+        tokens = [each for token in tokens for each in value(token)][:200]
+    return tokens
+
+
+def _weights_of(tokens: Tokens) -> list[int]:
+    return [
+        int(each.value) if each.type == "number" else WEIGHTS[each.lower_value]
+        for each in tokens
+        if each.type == "number" or (each.type == "ident" and each.lower_value in WEIGHTS)
+    ]
+
+
+def _ranges_of(tokens: Tokens) -> tuple[tuple[int, int], ...]:
+    return tuple((each.start, each.end) for each in tokens if each.type == "unicode-range")

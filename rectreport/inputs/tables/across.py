@@ -1,22 +1,20 @@
-"""Tables that have their regions across the top."""
+"""Tables that have their regions across the top, alone or inside longer headings."""
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, takewhile, zip_longest
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs import limits
+from rectreport.inputs.cells import SAMPLE_ROWS, Cell, CellGrid, IsRegion, text_of
 from rectreport.inputs.reading import Reading
-from rectreport.inputs.regions.names import fold
+from rectreport.inputs.region_names import fold
 from rectreport.inputs.remedies import guessed
 from rectreport.inputs.settings.keys import TableKeys
-from rectreport.inputs.tables.grid import SAMPLE_ROWS, Cell, CellGrid, IsRegion, text_of
-from rectreport.inputs.tables.header import with_header
-from rectreport.inputs.tables.header_search import KEY_COLUMNS_TRIED, KEY_HEADING
-from rectreport.inputs.tables.headings import Heading, regions_in_headings
+from rectreport.inputs.tables.header import KEY_COLUMNS_TRIED, KEY_HEADING, with_header
 from rectreport.inputs.tables.numbers import is_number
 from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import is_time
@@ -25,6 +23,18 @@ from rectreport.inputs.tables.widths import check_widths
 ROWS_TRIED = 30
 SERIES, SECTION = "series", "section"
 """The names of the columns that say which of a region's columns, or blocks, a value is from."""
+
+DIVIDER = re.compile(r"\s*(?:[;:|,/()\[\]_]|!!|\s[-–]\s)\s*")
+MOST_WORDS = 5
+LONGEST = 300
+FEWEST_REGIONS = 3
+
+
+@dataclass(frozen=True)
+class Heading:
+    region: str
+    series: str
+    """What tells it from the same region's other columns."""
 
 
 def row_of_regions(grid: CellGrid, keys: TableKeys, is_region: IsRegion) -> int | None:
@@ -46,7 +56,7 @@ def row_of_regions(grid: CellGrid, keys: TableKeys, is_region: IsRegion) -> int 
     most = max(counts.values(), default=0)
     top = next((k for k in tried if 2 * counts[k] > most), None)
     if most < 2 and not any(count(list(it), False) > 1 for it in _columns(rows)):
-        inside = (k for k in tried if regions_in_headings(rows[k], is_region))
+        inside = (k for k in tried if _regions_in_headings(rows[k], is_region))
         if (found := next(inside, None)) is not None and any(map(_has_amount, rows[found + 1 :])):
             return found
     if keys.across and top is None:
@@ -129,7 +139,7 @@ def turned(
     sample = [grid.rows[k] + [""] * len(header) for k in blocks[0].lines[:SAMPLE_ROWS]]
     texts = list(map(text_of, header))
     is_plain = sum(map(is_region, filter(None, texts))) > 1
-    inside, subject = (None if is_plain else regions_in_headings(texts, is_region)) or ({}, "")
+    inside, subject = (None if is_plain else _regions_in_headings(texts, is_region)) or ({}, "")
     regions: list[Cell] = [inside[k].region if k in inside else it for k, it in enumerate(header)]
     labels = _label_columns(regions, sample, is_region)
     label_names = _at(header, labels)
@@ -285,3 +295,48 @@ def _label_columns(header: list[Cell], rows: list[list[Cell]], is_region: IsRegi
 
     columns = range(len(header))
     return list(takewhile(is_label, columns)) or list(filter(is_label, columns))
+
+
+def parts_of_heading(heading: str) -> Iterator[str]:
+    """What could name a region: each clause, and then its first or last words, longest first."""
+    clauses = [it for it in DIVIDER.split(heading) if it] if len(heading) < LONGEST else []
+    found = list(clauses)
+    for words in map(str.split, clauses):
+        for count in range(min(len(words) - 1, MOST_WORDS), 0, -1):
+            found += [" ".join(words[:count]), " ".join(words[-count:])]
+    # Indiana is IN, but not `in`, and a number is more likely a year or an age.
+    return (it for it in found if not re.match(r"[\d\W]|[a-z]{1,3}$|[A-Z][a-z]?$", it))
+
+
+def _regions_in_headings(
+    headings: Sequence[str], is_region: IsRegion
+) -> tuple[dict[int, Heading], str] | None:
+    """By column, with the words that all share. None unless they differ mainly in their regions."""
+    regions = {
+        k: region
+        for k, heading in enumerate(headings)
+        if (region := next(filter(is_region, parts_of_heading(heading)), None))
+    }
+    if len(set(regions.values())) < FEWEST_REGIONS:
+        return None
+    rests = {k: _clauses(headings[k].replace(region, ";", 1)) for k, region in regions.items()}
+    uses = Counter(clause for rest in rests.values() for clause in set(rest))
+    if max(uses.values(), default=0) < FEWEST_REGIONS:
+        return None
+    shared = [it for it in next(iter(rests.values())) if uses[it] == len(rests)]
+    repeats = len(set(regions.values())) < len(regions)
+    found = {
+        k: Heading(regions[k], ", ".join(it for it in rest if repeats and it not in shared))
+        for k, rest in rests.items()
+    }
+    # The column of the whole country, or of a misspelt region, is headed in the same way.
+    for k, clauses in enumerate(map(_clauses, headings)):
+        own = [it for it in clauses if uses[it] < FEWEST_REGIONS]
+        if k not in found and len(own) == 1 < len(clauses):
+            series = (it for it in clauses if repeats and it not in (*shared, *own))
+            found[k] = Heading(own[0], ", ".join(series))
+    return found, ", ".join(shared)
+
+
+def _clauses(heading: str) -> list[str]:
+    return [it for clause in DIVIDER.split(heading) if (it := clause.strip())]

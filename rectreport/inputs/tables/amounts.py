@@ -1,4 +1,4 @@
-"""One column of a table as numbers."""
+"""One column of a table as numbers, and which decimal mark it has."""
 
 import math
 import re
@@ -6,12 +6,11 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
+from rectreport.inputs.cells import SAMPLE_ROWS, Cell, Continued, Percent, Unsaved, text_of
 from rectreport.inputs.reading import Reading, fail_with
-from rectreport.inputs.remedies import advice
+from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.settings.keys import TableKeys
-from rectreport.inputs.tables.decimals import MARK_NAMES, decimal_mark
-from rectreport.inputs.tables.grid import SAMPLE_ROWS, Cell, Continued, Percent, Unsaved, text_of
-from rectreport.inputs.tables.numbers import is_missing, is_number, parse, undress
+from rectreport.inputs.tables.numbers import evidence, is_missing, is_number, parse, undress
 from rectreport.inputs.tables.table import DataTable
 
 MARKS = {".": ".", ",": ",", "point": ".", "comma": ","}
@@ -19,6 +18,8 @@ FAULTS_SHOWN = 5
 LARGEST = 1e300
 PERCENT_FORMAT = re.compile(r"^[^{}]*%[^{}]*$|%\}")
 """In `{:.1f}%` the sign is only a suffix."""
+
+MARK_NAMES = {".": "point", ",": "comma"}
 
 
 def read_amounts(
@@ -144,3 +145,34 @@ def is_numeric(table: DataTable, column: int) -> bool:
         return False
     texts = [text for text in table.texts(column)[:SAMPLE_ROWS] if not is_missing(text)]
     return 2 * sum(isinstance(text, Unsaved) or is_number(text) for text in texts) > len(texts)
+
+
+def decimal_mark(table: DataTable, column: int, reading: Reading) -> str:
+    cells, name = table.cells(column), quoted(table.names[column])
+    needs, doubtful = evidence(cells)
+    if len(needs) == 2:
+        raise InputError(
+            f"{table.at(cells.index(needs[',']))}: {name} mixes two styles of number, "
+            f"{quoted(needs[','])} and {quoted(needs['.'])}. Write them all one way."
+        )
+    if needs:
+        [(mark, example)] = needs.items()
+        if mark == "," or doubtful:
+            said = f"{name} has a decimal {MARK_NAMES[mark]}, going by {quoted(example)}"
+            reading.guesses.append(guessed(f"{table.source}: {said}", "decimal"))
+        return mark
+    if doubtful is None:
+        return "."
+    elsewhere, _ = evidence(cell for row in table.body.rows[:SAMPLE_ROWS] for cell in row)
+    settled = next(iter(elsewhere)) if len(elsewhere) == 1 else None
+    chosen = settled or table.body.usual_decimal
+    at, digits = table.at(cells.index(doubtful)), undress(doubtful)[0]
+    if chosen is None:
+        raise InputError(
+            f"{at}: {quoted(doubtful)} in {name} could be {text_of(parse(digits, '.'))} or "
+            f"{text_of(parse(digits, ','))}. "
+            + advice("Set {decimal:point} for the first or {decimal:comma} for the second.")
+        )
+    said = f"{at}: {quoted(doubtful)} in {name} is read as {text_of(parse(digits, chosen))}"
+    (reading.guesses if settled else reading.notes).append(guessed(said, "decimal"))
+    return chosen

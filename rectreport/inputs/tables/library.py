@@ -6,19 +6,18 @@ from functools import partial
 from pathlib import Path
 
 from rectreport.errors import InputError
+from rectreport.inputs.cells import CellGrid, IsRegion, grid_of, records_grid
 from rectreport.inputs.files import locate
 from rectreport.inputs.reading import Place, Reading
-from rectreport.inputs.regions.names import Roster, fold
+from rectreport.inputs.region_names import Roster, fold
 from rectreport.inputs.settings.keys import TableKeys
-from rectreport.inputs.tables.account.ledger import TableUse
+from rectreport.inputs.tables.account.tracing import TableUse
 from rectreport.inputs.tables.across import row_of_regions, turned
+from rectreport.inputs.tables.combined_columns import with_combined_key, with_combined_time
 from rectreport.inputs.tables.formats import read_grid
-from rectreport.inputs.tables.grid import CellGrid, IsRegion, grid_of, records_grid
 from rectreport.inputs.tables.header import table_of, with_header
-from rectreport.inputs.tables.keys.combined import with_combined_key
-from rectreport.inputs.tables.keys.echoes import PROPERTIES
-from rectreport.inputs.tables.keys.lookup import names_region
-from rectreport.inputs.tables.keys.periods import with_combined_time
+from rectreport.inputs.tables.join import PROPERTIES
+from rectreport.inputs.tables.key_lookup import names_region
 from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.widths import check_widths, with_row_names
 

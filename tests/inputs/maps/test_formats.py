@@ -14,7 +14,7 @@ import shapely
 from pyogrio import raw
 
 from rectreport.inputs.maps.features import PointBudget
-from rectreport.inputs.maps.formats.wkb import WkbReader
+from rectreport.inputs.maps.geopackage import WkbReader
 from tests.inputs.maps.making import collection, shapefile_parts, square
 
 RUSSIAN, SPANISH = ["Москва", "Тверь", "Тула"], ["León", "Cádiz", "Jaén"]

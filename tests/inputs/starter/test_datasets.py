@@ -4,7 +4,7 @@ import pytest
 
 from rectreport import InputError
 from rectreport.inputs import load_project
-from rectreport.inputs.series import chosen_times
+from rectreport.inputs.tables.series import chosen_times
 
 STATES = {"Ohio": 11, "Iowa": 3, "Utah": 4}
 

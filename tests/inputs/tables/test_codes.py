@@ -4,7 +4,7 @@ import pytest
 
 from rectreport.inputs.atlas.catalogue import builtin_maps
 from rectreport.inputs.maps.builtin import builtin_roster
-from rectreport.inputs.regions.names import KnownRegion, Roster
+from rectreport.inputs.region_names import KnownRegion, Roster
 
 
 @pytest.fixture

@@ -6,14 +6,14 @@ from contextlib import suppress
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
-from rectreport.inputs.regions.names import fold
+from rectreport.inputs.cells import SAMPLE_ROWS, text_of
+from rectreport.inputs.region_names import fold
 from rectreport.inputs.remedies import advice
-from rectreport.inputs.series import RECENT, wants_recent
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.account.joined import Joined
-from rectreport.inputs.tables.account.ledger import TableUse
-from rectreport.inputs.tables.grid import SAMPLE_ROWS, text_of
+from rectreport.inputs.tables.account.tracing import TableUse
 from rectreport.inputs.tables.numbers import is_number
+from rectreport.inputs.tables.series import RECENT, wants_recent
 from rectreport.inputs.tables.times import in_order, is_time, split_at_time
 
 YEAR = re.compile(r"(?<!\d)(?:1[89]|20)\d\d(?!\d)")

@@ -6,12 +6,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from rectreport.errors import InputError
+from rectreport.inputs.cells import Cell, text_of
 from rectreport.inputs.reading import Reading
-from rectreport.inputs.regions.names import Roster
+from rectreport.inputs.region_names import Roster
 from rectreport.inputs.settings.keys import TableKeys
-from rectreport.inputs.tables.amounts import MARKS, figure_of
-from rectreport.inputs.tables.decimals import decimal_mark
-from rectreport.inputs.tables.grid import Cell, text_of
+from rectreport.inputs.tables.amounts import MARKS, decimal_mark, figure_of
 from rectreport.inputs.tables.join import Join
 from rectreport.inputs.tables.numbers import is_missing, is_number
 from rectreport.inputs.tables.table import DataTable

@@ -7,11 +7,11 @@ from decimal import Decimal
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
-from rectreport.inputs.regions.names import fold
+from rectreport.inputs.cells import Percent, Shortened, text_of
+from rectreport.inputs.region_names import fold
 from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.account.joined import Joined
-from rectreport.inputs.tables.grid import Percent, Shortened, text_of
 from rectreport.inputs.tables.numbers import SCALE_WORD, UNIT, has_scale_word, power_of
 from rectreport.inputs.tables.times import is_time
 

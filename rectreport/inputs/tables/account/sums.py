@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
-from rectreport.inputs.regions.names import fold
+from rectreport.inputs.region_names import fold
 
 WORDS = (
     r"tota+l(?:e|i|t|es|s)?|sum(?:me|ma)?|(?:ins)?gesamt|zusammen|ensemble|ogolem|razem|celkem"

@@ -6,11 +6,10 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from rectreport.common.phrases import quoted
-from rectreport.inputs.regions.names import fold
+from rectreport.inputs.region_names import fold
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.tables.account.joined import Joined
-from rectreport.inputs.tables.account.rows import Leftovers
-from rectreport.inputs.tables.account.strays import NATION, Reason, country_named
+from rectreport.inputs.tables.account.rows import NATION, Leftovers, Reason, country_named
 from rectreport.inputs.tables.account.sums import adds_up, is_total, mentions_total, plain, rounding
 
 OPTIONAL_TRIED = 8

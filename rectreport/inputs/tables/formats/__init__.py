@@ -6,12 +6,12 @@ from pathlib import Path
 
 from rectreport.errors import InputError
 from rectreport.inputs import files
+from rectreport.inputs.cells import CellGrid, IsRegion
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.formats.delimited import delimited_grid
+from rectreport.inputs.tables.formats.records import json_grid
 from rectreport.inputs.tables.formats.workbook import OLD_EXCEL_SIGNATURE, read_workbook
-from rectreport.inputs.tables.grid import CellGrid, IsRegion
-from rectreport.inputs.tables.records import json_grid
 
 MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|head|meta|body|table|div|style)\b", re.IGNORECASE)
 BINARY_BY = 16

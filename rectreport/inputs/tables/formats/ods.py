@@ -11,6 +11,7 @@ from xml.etree.ElementTree import Element
 
 from rectreport.errors import InputError
 from rectreport.inputs import limits
+from rectreport.inputs.cells import Percent, Shortened, Unsaved
 from rectreport.inputs.tables.formats.sheet import (
     MOST_COLUMNS,
     Hidden,
@@ -19,7 +20,6 @@ from rectreport.inputs.tables.formats.sheet import (
     unmerged,
     with_footnotes,
 )
-from rectreport.inputs.tables.grid import Percent, Shortened, Unsaved
 
 OFFICE, TABLE, TEXT, STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"

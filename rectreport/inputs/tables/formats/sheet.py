@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import groupby
 from typing import Any
 
-from rectreport.inputs.tables.grid import Continued, Percent, Shortened, text_of
+from rectreport.inputs.cells import Continued, Percent, Shortened, text_of
 
 Span = tuple[int, int, int]
 """A merged cell's column, first row and last row, counted from 0."""

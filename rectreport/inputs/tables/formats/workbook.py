@@ -9,13 +9,7 @@ from pathlib import Path
 from rectreport.common.phrases import listing, quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs import limits
-from rectreport.inputs.files import open_zip
-from rectreport.inputs.reading import Reading
-from rectreport.inputs.regions.names import fold
-from rectreport.inputs.remedies import advice, guessed
-from rectreport.inputs.settings.keys import TableKeys
-from rectreport.inputs.tables.formats.sheet import Hidden, Sheet
-from rectreport.inputs.tables.grid import (
+from rectreport.inputs.cells import (
     NUMBER_LIKE,
     SAMPLE_ROWS,
     CellGrid,
@@ -24,6 +18,12 @@ from rectreport.inputs.tables.grid import (
     grid_of,
     text_of,
 )
+from rectreport.inputs.files import open_zip
+from rectreport.inputs.reading import Reading
+from rectreport.inputs.region_names import fold
+from rectreport.inputs.remedies import advice, guessed
+from rectreport.inputs.settings.keys import TableKeys
+from rectreport.inputs.tables.formats.sheet import Hidden, Sheet
 from rectreport.inputs.tables.numbers import is_number
 
 OLD_EXCEL_SIGNATURE = b"\xd0\xcf\x11\xe0"

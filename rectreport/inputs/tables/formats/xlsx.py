@@ -17,6 +17,7 @@ from openpyxl.utils.datetime import from_excel
 from openpyxl.worksheet._reader import WorkSheetParser
 
 from rectreport.inputs import limits
+from rectreport.inputs.cells import Unsaved
 from rectreport.inputs.tables.formats.sheet import (
     FIX,
     MOST_COLUMNS,
@@ -26,7 +27,6 @@ from rectreport.inputs.tables.formats.sheet import (
     unmerged,
     with_footnotes,
 )
-from rectreport.inputs.tables.grid import Unsaved
 
 # openpyxl's streaming reader shows neither merged cells, nor a formula together with its result.
 MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")

@@ -1,1 +1,0 @@
-"""Graphs and trees that stand in for a map."""

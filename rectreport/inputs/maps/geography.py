@@ -1,0 +1,118 @@
+"""A Geography from regions and their polygons, with simplified outlines."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+
+from rectreport.common.arrays import Bools, Floats
+from rectreport.inputs.maps.borders import find_contacts
+from rectreport.inputs.maps.features import Rings
+from rectreport.inputs.maps.polygons import Landmass, gather, mend
+from rectreport.inputs.maps.projection import flip, project
+from rectreport.inputs.region_names import KnownRegion
+from rectreport.model.geography import Border, Footprint, Geography, Region
+
+DETAIL = 1 / 500
+"""The least bend that is kept, as a share of the map's longer side."""
+SMALLEST_ISLAND = 2 * DETAIL
+GUIDE_DETAIL = 0.03
+"""The same for a guide, as a share of the region's own width, since a small one may grow large."""
+
+
+def measure_map(
+    entries: Sequence[KnownRegion],
+    polygons: Mapping[str, Sequence[Rings]],
+    coordinates: str,
+    tolerance: float,
+) -> Geography:
+    in_degrees = coordinates == "degrees"
+    land = gather(
+        [
+            mend(
+                [rings for id in entry.members or [entry.id] for rings in polygons[id]], in_degrees
+            )
+            for entry in entries
+        ]
+    )
+    for_drawing = None
+    if in_degrees:
+        land, for_drawing = project(land)
+    elif coordinates == "projected":
+        land = land.transformed(flip)
+    contacts = find_contacts(land, tolerance)
+    drawn = land.transformed(for_drawing) if for_drawing else land
+    outlines = _outlines_of(drawn)
+    footprints = _footprints(land, contacts.coasts, _near_rings(drawn))
+    regions = tuple(
+        Region(
+            entry.id, entry.name, entry.short or entry.name, _rounded(centre), foot, rings, parts
+        )
+        for entry, centre, foot, rings, parts in zip(
+            entries, land.centres, footprints, outlines, _drawn_parts(drawn), strict=True
+        )
+    )
+    ids = [entry.id for entry in entries]
+    borders = (Border(ids[a], ids[b], _rounded(it)) for (a, b), it in contacts.borders.items())
+    touches = tuple((ids[a], ids[b]) for a, b in contacts.touches)
+    return Geography("map", regions, tuple(borders), touches)
+
+
+def _footprints(
+    land: Landmass, coasts: Any, shapes: Sequence[tuple[Floats, ...]]
+) -> list[Footprint]:
+    measures = shapely.bounds(land.mains), _rounded(land.widths**2), coasts, shapes
+    return [
+        Footprint(_rounded(bounds), area, _rounded(coast), rings)
+        for bounds, area, coast, rings in zip(*measures, strict=True)
+    ]
+
+
+def _rounded(numbers: Any) -> Any:
+    """A tuple of plain floats, without the last digits, in which machines differ."""
+    return tuple(float(f"{number:.11g}") for number in np.asarray(numbers).tolist())
+
+
+def _outlines_of(land: Landmass) -> list[tuple[Floats, ...]]:
+    """Each region's rings."""
+    size, inside = _frame(land)
+    rings, part = shapely.get_rings(land.parts, return_index=True)
+    owner = land.owners[part]
+    widths = np.sqrt(shapely.area(shapely.polygons(rings)))
+    is_main = np.diff(owner, prepend=-1) > 0
+    shown = is_main | (inside[part] & (widths > SMALLEST_ISLAND * size))
+    simple = shapely.simplify(rings[shown], np.minimum(DETAIL * size, widths[shown] / 4))
+    outlines: list[list[Floats]] = [[] for _ in land.widths]
+    for region, ring in zip(owner[shown], simple, strict=True):
+        outlines[region].append(shapely.get_coordinates(ring))
+    return [tuple(outline) for outline in outlines]
+
+
+def _drawn_parts(land: Landmass) -> list[tuple[Any, ...]]:
+    """Each region's polygons."""
+    inside = _frame(land)[1]
+    starts = np.flatnonzero(np.diff(land.owners[inside])) + 1
+    return [tuple(parts) for parts in np.split(land.parts[inside], starts)]
+
+
+def _frame(land: Landmass) -> tuple[float, Bools]:
+    """The map's longer side, and the parts to draw: far-off ones only if they fall within it."""
+    bounds = shapely.bounds(land.parts)
+    low, high = bounds[land.is_near, :2].min(axis=0), bounds[land.is_near, 2:].max(axis=0)
+    return (high - low).max(), ((bounds[:, :2] >= low) & (bounds[:, 2:] <= high)).all(axis=1)
+
+
+def _near_rings(land: Landmass) -> list[tuple[Floats, ...]]:
+    """The rings that lie with each region's main land, turning one way if holes, else the other."""
+    rings, part = shapely.get_rings(land.parts[land.is_near], return_index=True)
+    owner = land.owners[land.is_near][part]
+    is_shell = np.diff(part, prepend=-1) > 0
+    detail = GUIDE_DETAIL * land.widths[owner]
+    shown = shapely.area(shapely.polygons(rings)) > (2 * detail) ** 2
+    turns = np.where(shapely.is_ccw(rings) == is_shell, 1, -1)
+    simple = shapely.simplify(rings[shown], detail[shown])
+    found: list[list[Floats]] = [[] for _ in land.widths]
+    for region, ring, turn in zip(owner[shown], simple, turns[shown], strict=True):
+        found[region].append(shapely.get_coordinates(ring)[::turn])
+    return [tuple(its) for its in found]

@@ -1,1 +1,0 @@
-"""Which regions there are, and what they are called."""

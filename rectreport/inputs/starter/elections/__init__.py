@@ -1,1 +1,0 @@
-"""Election tables for `init`: winners, seats or votes by party, and lists of members."""

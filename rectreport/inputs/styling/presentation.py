@@ -1,0 +1,281 @@
+"""The keys that set how a project looks, with their regions, columns and files looked up."""
+
+import math
+import re
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from rectreport.common.phrases import quoted
+from rectreport.errors import InputError
+from rectreport.inputs import files, limits
+from rectreport.inputs.reading import Place, Reading
+from rectreport.inputs.region_names import Roster
+from rectreport.inputs.remedies import advice
+from rectreport.inputs.settings.keys import ColourKeys, GroupKeys, ProjectKeys
+from rectreport.inputs.styling.colouring import check_panel, read_colouring, shared_fields
+from rectreport.inputs.styling.columns import Columns
+from rectreport.inputs.styling.fonts import Typography
+from rectreport.inputs.styling.labels import local_categories, other_names
+from rectreport.inputs.tables.account.sums import NOISE, plain
+from rectreport.inputs.tables.library import Library
+from rectreport.inputs.tables.times import in_order
+from rectreport.inputs.territory import resolved
+from rectreport.model.presentation import (
+    Annotation,
+    Colouring,
+    Grouping,
+    Live,
+    Presentation,
+    Step,
+    TallyOptions,
+)
+from rectreport.model.project import Panel
+
+WEB_ADDRESS = re.compile(r"https?://[^\s/?#]+[^\s?#]*", re.IGNORECASE)
+
+SMALLEST_SHARE = 0.1
+"""A mark nearer than this to the bar's start was meant for another dataset."""
+
+SHORTEST_STAY, LONGEST_STAY = 0.1, 600
+
+
+def presentation_of(
+    keys: ProjectKeys,
+    root: Place,
+    roster: Roster,
+    panels: Sequence[Panel],
+    undrawn: Sequence[Panel],
+    library: Library,
+) -> Presentation:
+    reading = library.reading
+    found: dict[str, Any] = shared_fields(keys, Presentation)
+    found["highlight"] = tuple(resolved(keys.highlight, roster, root / "highlight", reading))
+    found["other_names"] = tuple(map(other_names, roster.drawn.values()))
+    found["category_names"] = local_categories(keys, roster, library.roster)
+    found["live"] = Live(keys.live, time.time_ns() // 10**6) if keys.live else None
+    found["annotations"] = ()
+    for k, annotation in enumerate(keys.annotations):
+        with reading.collecting():
+            place = root / "annotations" / k
+            found["annotations"] += (_annotation(annotation, place, roster, panels),)
+    with reading.collecting():
+        found["template"] = _text_file(keys.template, root / "template", reading)[0]
+    with reading.collecting():
+        found |= _typography(keys, root, reading)
+    with reading.collecting(), reading.section("groups", GroupKeys):
+        found["groups"] = _read_groups(keys.groups, root / "groups", roster, library)
+    with reading.collecting():
+        place = root / ("color" if ("color",) in root.lines else "colour")
+        ids, grouped = list(roster.drawn), keys.groups is not None
+        with reading.section("colour", ColourKeys):
+            colour = read_colouring(keys.colour, place, ids, panels, undrawn, grouped, library)
+        found["colour"] = colour
+        found["tally"] = _read_tally(keys.tally, root / "tally", colour, panels, undrawn, reading)
+        found["open"] = _opening(keys.open, root / "open", panels, colour.by == "change")
+
+    def panel_for(name: str | None, place: Place) -> str:
+        return panels[_opening(name, place, panels, False) if name else found.get("open", 0)].id
+
+    found["story"] = _read_story(
+        keys.story, root / "story", roster, reading, panel_for, has_outlines=keys.map is not None
+    )
+    if keys.true_map and keys.map is None:
+        reading.errors.append(
+            f"{root / 'true_map'}: a graph or a tree has no true map. Remove this line."
+        )
+    if keys.url and not WEB_ADDRESS.fullmatch(keys.url):
+        reading.errors.append(
+            f"{root / 'url'}: {quoted(keys.url)} is not the address of a page or a folder. "
+            "Write it like https://example.org/maps/votes/"
+        )
+    return Presentation(**found)
+
+
+def _text_file(name: str | None, place: Place, reading: Reading) -> tuple[str, Path]:
+    if name is None:
+        return "", reading.folder
+    path = files.locate(name, place, reading)
+    return files.decode(files.read_bytes(path, limits.PROJECT_BYTES), path, reading), path
+
+
+def _typography(keys: ProjectKeys, root: Place, reading: Reading) -> dict[str, Any]:
+    css, path = _text_file(keys.css, root / "css", reading)
+    found = Typography(keys.theme, css, reading)
+    found.gather_from_theme(root / "theme")
+    found.gather_from_css(path)
+    fonts = tuple(found.fonts)
+    return {"theme": found.theme, "css": found.css, "css_head": found.css_head, "fonts": fonts}
+
+
+def _annotation(
+    given: Annotation, place: Place, roster: Roster, panels: Sequence[Panel]
+) -> Annotation:
+    check_panel(given.panel, place / "panel", panels)
+    return replace(given, region=roster.resolve(given.region, place / "region"))
+
+
+def _opening(given: str | None, place: Place, panels: Sequence[Panel], by_change: bool) -> int:
+    """A dataset opens on its latest time, and colours by change on a panel that has some."""
+    check_panel(given, place, panels, "first", "last")
+    ids = [panel.id for panel in panels]
+    if given in ids:
+        return ids.index(str(given))
+    dataset = given or panels[0].dataset
+    steps = {panel.step or "": k for k, panel in enumerate(panels) if panel.dataset == dataset}
+    if not steps:
+        return 0 if given == "first" else len(panels) - 1
+    latest = min(steps.values())
+    # Dates that could be read two ways are in the order that the project gave.
+    with suppress(InputError):
+        latest, first = max(steps.values()), latest
+        times = in_order(list(steps), None, "")
+        latest = steps[times[-1]] if times else first
+    return len(panels) - 1 if by_change and not given and latest == 0 else latest
+
+
+def _read_groups(
+    keys: str | GroupKeys | None, place: Place, roster: Roster, library: Library
+) -> Grouping | None:
+    if keys is None:
+        return None
+    at = place if isinstance(keys, str) else place / "column"
+    keys = GroupKeys(column=keys) if isinstance(keys, str) else keys
+    if keys.column is None and keys.values is None:
+        raise InputError(f"{place}: expected a `column` or `values` to group by.")
+    merged = {id: entry.members for id, entry in roster.drawn.items()}
+    ids = [*merged, *(member for members in merged.values() for member in members)]
+    found = Columns(keys, [(keys.column if keys.values is None else None, at)], ids, place, library)
+    found.refuse_changes(
+        found.columns[0],
+        lambda name: (
+            "A region has one group: " + advice("choose a time with {where}.", where={name: ...})
+        ),
+    )
+    names = dict(zip(ids, found.categories(found.columns[0]), strict=True))
+    for id, members in merged.items():
+        if names[id] is None and len(theirs := {names[member] for member in members}) == 1:
+            names[id] = theirs.pop()
+    if not any(names[id] for id in merged):
+        raise InputError(f"{at}: it is blank for every region. Choose another column.")
+    return Grouping(tuple(names[id] for id in merged), keys.title)
+
+
+def _read_tally(
+    given: bool | TallyOptions,
+    place: Place,
+    colouring: Colouring,
+    panels: Sequence[Panel],
+    undrawn: Sequence[Panel],
+    reading: Reading,
+) -> TallyOptions | None:
+    if given is False:
+        return None
+    options = TallyOptions() if given is True else given
+    for key in ("majority", "total"):
+        if (number := getattr(options, key)) is not None and not number > 0:
+            raise InputError(
+                f"{place / key}: expected a number above 0, but found {plain(number)}."
+            )
+    check_panel(options.of, place / "of", panels)
+    has_categories = colouring.by in ("category", "group")
+    barred = [
+        panel
+        for panel in panels
+        if options.of in (None, panel.id, panel.dataset) and (panel.parts or has_categories)
+    ]
+    if not barred:
+        raise InputError(
+            f"{place}: there is nothing to add up. Give a dataset `parts` or `parts_by`, or "
+            "`colour` a `column` of winners."
+        )
+    named = [it for it in (*panels, *undrawn) if colouring.totals in (it.id, it.dataset)]
+    for panel in named or barred:
+        by_region = colouring.totals == "regions"
+        whole = len(panel.values) if by_region else math.fsum(filter(None, panel.values))
+        if doubt := _tally_doubt(options, whole):
+            reading.warnings.append(f"{place}: {panel.id} adds up to {plain(whole)}, " + doubt)
+            break
+    return options
+
+
+def _tally_doubt(options: TallyOptions, whole: float) -> str:
+    other = advice("Correct that, or name the dataset that has the seats, as in {of:seats}.")
+    other = other.within("tally", ["of"])
+    if options.total is not None and whole > options.total * (1 + NOISE):
+        return f"which is more than the `total` of {plain(options.total)}. " + other
+    if options.majority is None:
+        return ""
+    if options.majority > max(whole, options.total or 0):
+        return (
+            f"which is less than the `majority` of {plain(options.majority)}. If the table lacks "
+            "the undecided seats, give the number of all seats as `total`."
+        )
+    if options.majority < SMALLEST_SHARE * whole:
+        return f"so {plain(options.majority)} is far from a majority. " + other
+    return ""
+
+
+def _read_story(
+    given: Sequence[Step],
+    place: Place,
+    roster: Roster,
+    reading: Reading,
+    panel_for: Callable[[str | None, Place], str],
+    *,
+    has_outlines: bool,
+) -> tuple[Step, ...]:
+    """Every step gets a panel's id. `panel_for` gives the id that a name, or None, stands for.
+
+    A step that names no picture keeps the one before it. The first steps take the panel that the
+    story is about to show.
+    """
+    named: dict[int, str] = {}
+    for k, step in enumerate(given):
+        with reading.collecting():
+            if step.panel is not None:
+                named[k] = panel_for(step.panel, place / k / "panel")
+    panel, true_map, steps = next(iter(named.values()), None), False, []
+    for k, step in enumerate(given):
+        with reading.collecting():
+            _check_step(step, place / k, has_outlines)
+        with reading.collecting():
+            panel = named.get(k) or panel or panel_for(None, place)
+        if step.true_map is not None or step.panel is not None:
+            true_map = bool(step.true_map)
+        step = _with_regions(step, place / k, roster, reading)
+        steps.append(replace(step, panel=panel, true_map=true_map))
+    return tuple(steps)
+
+
+def _check_step(step: Step, place: Place, has_outlines: bool) -> None:
+    if step.true_map and not has_outlines:
+        raise InputError(
+            f"{place / 'true_map'}: a graph or a tree has no true map. Give the step a `panel`."
+        )
+    if step.seconds is not None and not SHORTEST_STAY <= step.seconds <= LONGEST_STAY:
+        raise InputError(
+            f"{place / 'seconds'}: expected a number from {SHORTEST_STAY} to {LONGEST_STAY}, "
+            f"but found {step.seconds:g}."
+        )
+
+
+def _with_regions(step: Step, place: Place, roster: Roster, reading: Reading) -> Step:
+    annotations: list[Annotation] = []
+    for k, note in enumerate(step.annotations):
+        here = place / "annotations" / k
+        with reading.collecting():
+            if note.panel is not None:
+                raise InputError(
+                    f"{here / 'panel'}: a step's annotation is on the step's own panel. Remove it."
+                )
+            annotations.append(replace(note, region=roster.resolve(note.region, here / "region")))
+    return replace(
+        step,
+        highlight=tuple(resolved(step.highlight, roster, place / "highlight", reading)),
+        zoom=tuple(resolved(step.zoom, roster, place / "zoom", reading)),
+        annotations=tuple(annotations),
+    )
