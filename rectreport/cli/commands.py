@@ -1,25 +1,29 @@
 """What each command does with its parsed arguments."""
 
 import json
+import os
 from argparse import Namespace
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any, NoReturn
 
 from rectreport import inputs
-from rectreport.cli import starting
 from rectreport.common.feedback import Console, printable
 from rectreport.common.phrases import counted, listing
 from rectreport.errors import InputError
+from rectreport.inputs.starter.options import InitOptions
 from rectreport.model.project import Project
-from rectreport.pipeline import building
+from rectreport.pipeline import building, output
 
 DEMO = Path(__file__).parents[1] / "data" / "demo" / "project.yaml"
+PROJECT = Path("project.yaml")
+TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
 LOCK_FLAGS = {"ignore": "--no-lock", "require": "--locked", "replace": "--relayout"}
 
 
 def build(options: Namespace, console: Console) -> int:
-    options.projects = starting.projects_among(options, console)
+    options.projects = _projects_among(options, console)
     if options.watch:
         _watch(options, console)
     if len(options.projects) > 1:
@@ -50,7 +54,7 @@ def check(options: Namespace, console: Console) -> None:
 
 
 def init(options: Namespace, console: Console) -> None:
-    files = starting.start(options.data, starting.PROJECT, starting.init_options(options), console)
+    files = _start(options.data, PROJECT, _init_options(options), console)
     console.note(f"Wrote {listing(files)}. Next: rectreport build project.yaml")
 
 
@@ -121,3 +125,70 @@ def _description(project: Project) -> str:
             f"{max(known):,.10g}, {known.count(0)} zero, {len(panel.values) - len(known)} missing"
         )
     return "\n".join(lines)
+
+
+def _init_options(options: Namespace) -> InitOptions:
+    where: dict[str, tuple[str, ...]] = {}
+    for column, value in options.where:
+        where[column] = (*where.get(column, ()), value)
+    return InitOptions(
+        options.map, where, options.sum, options.decimal, options.sheet, options.locale
+    )
+
+
+def _start(
+    data: Path | None,
+    project: Path,
+    asked: InitOptions,
+    console: Console,
+    with_warnings: bool = True,
+) -> list[str]:
+    """Write a project for a table. Returns the names of the new files."""
+    names = [str(project)] if data else [str(project), "data.csv"]
+    if taken := list(filter(os.path.lexists, names)):
+        raise InputError(
+            f"{listing(taken)} is here already. Move it, or run init in another folder."
+        )
+    files = inputs.starter_project(data, Path(), asked, console.note, str(project), with_warnings)
+    output.apply({Path(name): text.encode() for name, text in files.items()})
+    return list(files)
+
+
+def _projects_among(options: Namespace, console: Console) -> list[Path]:
+    """The projects to build. A table stands for the project that `init` would write."""
+    paths, asked = options.projects, _init_options(options)
+    if not any(map(_is_table, paths)):
+        if asked != InitOptions():
+            raise InputError(
+                "--map, --sheet, --where, --sum, --decimal and --locale are for a table. For a "
+                "project, set its keys."
+            )
+        return list(paths)
+    if len(paths) > 1:
+        raise InputError("Give one table on its own, or only projects.")
+    return [_project_for(paths[0], asked, console)]
+
+
+def _is_table(path: Path) -> bool:
+    """A project may be written as JSON, or have any suffix, but it always has datasets."""
+    if path.suffix.lower() in (".json", ".txt"):
+        with suppress(OSError):
+            return path.is_file() and b"datasets" not in path.read_bytes()
+    return path.suffix.lower() in TABLE_SUFFIXES
+
+
+def _project_for(data: Path, asked: InitOptions, console: Console) -> Path:
+    """The project here that reads this table, or else a new one."""
+    names = [PROJECT, Path(f"{data.stem}.yaml")]
+    for name in filter(Path.is_file, names):
+        if data.resolve() in (path.resolve() for path in inputs.files_named(name)):
+            if asked != InitOptions():
+                raise InputError(
+                    f"{name} already reads {data}. Edit it, or move it to start afresh."
+                )
+            console.note(f"Building {name}, which already reads {data}.")
+            return name
+    project = next((name for name in names if not os.path.lexists(name)), names[-1])
+    _start(data, project, asked, console, with_warnings=False)  # the build gives them
+    console.note(f"Wrote {project}, for you to edit.")
+    return project

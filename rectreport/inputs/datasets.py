@@ -22,9 +22,9 @@ from rectreport.inputs.tables.account.rows import Leftovers, account_for_rows
 from rectreport.inputs.tables.account.scales import scales_of, times_ten
 from rectreport.inputs.tables.account.totals import Cut, check_total_columns, check_total_rows
 from rectreport.inputs.tables.account.tracing import TableUse
-from rectreport.inputs.tables.amounts import LARGEST, is_numeric, is_percentage, read_amounts
 from rectreport.inputs.tables.join import Join, join_rows, spellings
 from rectreport.inputs.tables.library import Library
+from rectreport.inputs.tables.numbers import LARGEST, is_numeric, is_percentage, read_amounts
 from rectreport.inputs.tables.series import (
     Cuts,
     recent_cuts,

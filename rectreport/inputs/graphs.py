@@ -18,10 +18,10 @@ from rectreport.inputs.files import locate
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.region_names import KnownRegion, Roster, fold
 from rectreport.inputs.settings.keys import GraphKeys, TableKeys
-from rectreport.inputs.tables.amounts import read_amounts
 from rectreport.inputs.tables.formats import read_grid
 from rectreport.inputs.tables.join import join_rows
 from rectreport.inputs.tables.library import Library
+from rectreport.inputs.tables.numbers import read_amounts
 from rectreport.inputs.territory import Territory, labelled, resolved
 from rectreport.model.geography import Border, Geography, Point, Region
 
@@ -303,7 +303,7 @@ def _read_graphml(data: bytes, source: str, reading: Reading) -> Network:
     keys = sorted(root.iterfind("{*}key"), key=lambda key: key.get("for", "all") in ("node", "all"))
     by_id = {key.get("id"): key for key in keys}
     defaults = {
-        _name(key): _value(default.text, key)
+        _key_name(key): _typed_value(default.text, key)
         for key in keys
         if key.get("for", "all") in ("node", "all")
         if (default := key.find("{*}default")) is not None and (default.text or "").strip()
@@ -316,7 +316,7 @@ def _read_graphml(data: bytes, source: str, reading: Reading) -> Network:
             if label := _drawn_label(datum):
                 attributes["label"] = attributes.get("label") or label
             elif not len(datum):
-                attributes[_name(key)] = _value(datum.text, key)
+                attributes[_key_name(key)] = _typed_value(datum.text, key)
         network.declare(node.attrib["id"], attributes, reading)
     edges = [(it.get("source", ""), it.get("target", "")) for it in root.iterfind(".//{*}edge")]
     undeclared = dict.fromkeys(end for edge in edges for end in edge if end not in network.nodes)
@@ -330,11 +330,11 @@ def _read_graphml(data: bytes, source: str, reading: Reading) -> Network:
     return network
 
 
-def _name(key: ElementTree.Element) -> str:
+def _key_name(key: ElementTree.Element) -> str:
     return key.get("attr.name") or key.get("id") or key.get("key") or ""
 
 
-def _value(text: str | None, key: ElementTree.Element) -> Any:
+def _typed_value(text: str | None, key: ElementTree.Element) -> Any:
     if key.get("attr.type") in ("float", "double"):
         with suppress(ValueError):
             return float(text or "")

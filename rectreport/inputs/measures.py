@@ -13,8 +13,8 @@ from rectreport.inputs.datasets import Dataset, Steps, read_dataset
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.account.sums import NOISE, adds_up, is_total, mentions_total
-from rectreport.inputs.tables.amounts import LARGEST
 from rectreport.inputs.tables.library import Library
+from rectreport.inputs.tables.numbers import LARGEST
 
 REGIONS_SAMPLED = 300
 ADDITIVE = (None, "sum", "mean", "first", "last")

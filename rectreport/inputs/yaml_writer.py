@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 PLAIN = re.compile(r"(?!(?i:null)$)\w([\w ./-]*\w)?")
@@ -31,16 +32,16 @@ def _item(keys: Mapping[str, Any], indent: str) -> str:
     )
 
 
-def yaml_value(value: Any) -> str:
-    """On one line. `...` stands for what the user is to fill in."""
+def yaml_value(value: Any, is_quoted: bool = False) -> str:
+    """On one line. `...` is for the user to fill in. With all its text quoted, it is Python too."""
+    write = partial(yaml_value, is_quoted=is_quoted)
     if isinstance(value, Mapping):
-        pairs = (f"{yaml_value(key)}: {yaml_value(it)}" for key, it in value.items())
-        return f"{{{', '.join(pairs)}}}"
+        return "{" + ", ".join(f"{write(key)}: {write(it)}" for key, it in value.items()) + "}"
     if isinstance(value, list):
-        return f"[{', '.join(map(yaml_value, value))}]"
+        return f"[{', '.join(map(write, value))}]"
     if value is ...:
         return "..."
-    if isinstance(value, str) and PLAIN.fullmatch(value):
+    if isinstance(value, str) and PLAIN.fullmatch(value) and not is_quoted:
         return value
     quoted = json.dumps(value, ensure_ascii=False)
     return UNPRINTABLE.sub(lambda found: f"\\u{ord(found[0]):04x}", quoted)

@@ -1,6 +1,5 @@
 """From the arguments of `plot` to the keys of a project, with the rest found as by `init`."""
 
-import json
 import os
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -47,6 +46,7 @@ from rectreport.inputs.starter.wording import free_id, readable
 from rectreport.inputs.tables.join import join_rows
 from rectreport.inputs.tables.library import Library
 from rectreport.inputs.tables.times import split_at_time
+from rectreport.inputs.yaml_writer import yaml_value
 from rectreport.model.presentation import Theme
 from rectreport.model.project import LayoutOptions, Project
 
@@ -81,17 +81,9 @@ def _for_python(message: Message) -> str:
 def _as_arguments(remedy: Remedy) -> str:
     form = '"{}": {}' if remedy.section else "{}={}"
     return ", ".join(
-        f"`{key}`" if value is None else form.format(key, _literal(value))
+        f"`{key}`" if value is None else form.format(key, yaml_value(value, is_quoted=True))
         for key, value in remedy.settings.items()
     )
-
-
-def _literal(value: Any) -> str:
-    if isinstance(value, Mapping):
-        return f"{{{', '.join(f'{_literal(key)}: {_literal(it)}' for key, it in value.items())}}}"
-    if isinstance(value, list):
-        return f"[{', '.join(map(_literal, value))}]"
-    return "..." if value is ... else json.dumps(value, ensure_ascii=False)
 
 
 @errors_worded(_for_python)

@@ -14,8 +14,13 @@ from rectreport.inputs.remedies import Message, message_of
 from rectreport.inputs.settings.keys import ANY_TIME, TableKeys
 from rectreport.inputs.starter.wording import words_of
 from rectreport.inputs.tables.account.sums import adds_up, is_total
-from rectreport.inputs.tables.amounts import is_numeric, read_amounts
-from rectreport.inputs.tables.numbers import evidence, is_missing, is_number
+from rectreport.inputs.tables.numbers import (
+    evidence,
+    is_missing,
+    is_number,
+    is_numeric,
+    read_amounts,
+)
 from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import split_at_time, times_among
 

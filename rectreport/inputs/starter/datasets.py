@@ -18,9 +18,9 @@ from rectreport.inputs.starter.options import InitOptions
 from rectreport.inputs.starter.recognising import Choice
 from rectreport.inputs.starter.rows import COLUMNS_TRIED, Slices, lone_time, slice_rows
 from rectreport.inputs.starter.sheets import INIT
-from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.combined_columns import name_of_combined_time, with_combined_time
 from rectreport.inputs.tables.join import join_rows
+from rectreport.inputs.tables.numbers import is_numeric
 from rectreport.inputs.tables.series import RECENT, chosen_times
 from rectreport.inputs.tables.times import in_order
 

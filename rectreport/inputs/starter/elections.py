@@ -16,9 +16,8 @@ from rectreport.inputs.starter.rows import COLUMNS_TRIED, holds_times
 from rectreport.inputs.starter.wording import words_of
 from rectreport.inputs.tables.account.parts import usual_spellings
 from rectreport.inputs.tables.account.sums import names_total
-from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.join import Join
-from rectreport.inputs.tables.numbers import is_missing, parse, undress
+from rectreport.inputs.tables.numbers import is_missing, is_numeric, parse, undress
 from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import split_at_time
 

@@ -13,9 +13,8 @@ from rectreport.inputs.region_names import fold
 from rectreport.inputs.starter.elections import lists_people
 from rectreport.inputs.starter.rows import COLUMNS_TRIED, MOST_CATEGORIES, holds_times
 from rectreport.inputs.starter.sheets import LETTER, Source
-from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.join import AGGREGATE
-from rectreport.inputs.tables.numbers import parse, undress
+from rectreport.inputs.tables.numbers import is_numeric, parse, undress
 from rectreport.inputs.tables.table import DataTable
 
 MOSTLY = 0.7

@@ -29,10 +29,10 @@ from rectreport.inputs.starter.key_match import (
 )
 from rectreport.inputs.starter.rows import COLUMNS_TRIED
 from rectreport.inputs.starter.sheets import INIT, Source, shortlist
-from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.combined_columns import pair_that_fits
 from rectreport.inputs.tables.join import CODE_HEADING, best_key
 from rectreport.inputs.tables.key_lookup import look_up
+from rectreport.inputs.tables.numbers import is_numeric
 from rectreport.inputs.tables.table import DataTable
 
 KEYS_TRIED = 4000

@@ -10,9 +10,8 @@ from rectreport.errors import InputError
 from rectreport.inputs.remedies import advice, as_lines
 from rectreport.inputs.starter.columns import amount_columns
 from rectreport.inputs.tables.account.sums import is_total
-from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.combined_columns import JOINER
-from rectreport.inputs.tables.numbers import parse, undress
+from rectreport.inputs.tables.numbers import is_numeric, parse, undress
 from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import TIME_HEADING, are_times, in_order, is_time
 

@@ -12,9 +12,9 @@ from rectreport.inputs.tables.account.joined import Joined
 from rectreport.inputs.tables.account.rows import account_for_rows
 from rectreport.inputs.tables.account.totals import Cut
 from rectreport.inputs.tables.account.tracing import TableUse
-from rectreport.inputs.tables.amounts import is_numeric, read_amounts
 from rectreport.inputs.tables.join import join_rows
 from rectreport.inputs.tables.library import Library
+from rectreport.inputs.tables.numbers import is_numeric, read_amounts
 from rectreport.inputs.tables.times import is_time
 
 

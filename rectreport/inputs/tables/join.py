@@ -13,7 +13,6 @@ from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.region_names import Roster, fold
 from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.settings.keys import TableKeys
-from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.combined_columns import pair_that_fits
 from rectreport.inputs.tables.header import KEY_COLUMNS_TRIED
 from rectreport.inputs.tables.key_lookup import (
@@ -24,7 +23,7 @@ from rectreport.inputs.tables.key_lookup import (
     other_map,
     weak_join,
 )
-from rectreport.inputs.tables.numbers import is_missing, is_number
+from rectreport.inputs.tables.numbers import is_missing, is_number, is_numeric
 from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import is_time, same_time
 from rectreport.inputs.tables.widths import TAIL, check_widths

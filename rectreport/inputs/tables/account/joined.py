@@ -10,9 +10,8 @@ from rectreport.inputs.cells import Cell, text_of
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.region_names import Roster
 from rectreport.inputs.settings.keys import TableKeys
-from rectreport.inputs.tables.amounts import MARKS, decimal_mark, figure_of
 from rectreport.inputs.tables.join import Join
-from rectreport.inputs.tables.numbers import is_missing, is_number
+from rectreport.inputs.tables.numbers import MARKS, decimal_mark, figure_of, is_missing, is_number
 from rectreport.inputs.tables.table import DataTable
 
 ROWS_SAMPLED = 20

@@ -19,9 +19,8 @@ from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.account.joined import Joined
 from rectreport.inputs.tables.account.sums import NOISE, adds_up, mentions_total, rounding
-from rectreport.inputs.tables.amounts import is_numeric
 from rectreport.inputs.tables.join import AGGREGATE, report_ditto_rows
-from rectreport.inputs.tables.numbers import is_missing, is_number
+from rectreport.inputs.tables.numbers import is_missing, is_number, is_numeric
 from rectreport.inputs.tables.times import is_time
 from rectreport.inputs.tables.widths import report_short_lines
 
@@ -49,8 +48,7 @@ COLUMNS_TRIED = 3
 BLOCKS_TRIED = 30
 SUMS_TRIED = 500
 MANY = 5
-
-HEADINGS_COMPARED = 4
+COLUMNS_SEARCHED_FOR_HEADER = 4
 
 
 class Reason(Enum):
@@ -416,7 +414,7 @@ def _repeated_headers(joined: Joined, used: Collection[int], headings: list[set[
     keys = table.texts(join.key)
     suspects = {text for text in set(keys) if not text or fold(text) in known}
     rows = {row for row, text in enumerate(keys) if text in suspects}
-    columns = [table.texts(k) for k in sorted(used)[:HEADINGS_COMPARED]]
+    columns = [table.texts(k) for k in sorted(used)[:COLUMNS_SEARCHED_FOR_HEADER]]
     rows.update(row for row in join.strays for its in columns if fold(its[row]) in known)
     repeats, last = set(), max(join.regions)
     for row in sorted(rows):
