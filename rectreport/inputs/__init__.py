@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from rectreport.inputs.frames.make_project import make_project
     from rectreport.inputs.frames.saving import project_files
     from rectreport.inputs.project import load_project, trace_region
-    from rectreport.inputs.settings.schema import project_schema
+    from rectreport.inputs.settings.convert import project_schema
     from rectreport.inputs.settings.yamlfile import files_named
     from rectreport.inputs.starter.project import starter_project
 
@@ -30,7 +30,7 @@ _HOMES = {
     "load_project": "project",
     "make_project": "frames.make_project",
     "project_files": "frames.saving",
-    "project_schema": "settings.schema",
+    "project_schema": "settings.convert",
     "starter_project": "starter.project",
     "trace_region": "project",
 }

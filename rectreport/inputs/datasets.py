@@ -12,7 +12,7 @@ from rectreport.errors import InputError
 from rectreport.inputs import limits
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.region_names import Roster
-from rectreport.inputs.remedies import advice, guessed
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.account.columns import report_skipped
 from rectreport.inputs.tables.account.joined import Joined
@@ -242,16 +242,13 @@ def _guessed_columns(
     free = [k for k in free if keys.hidden != "skip" or not table.is_hidden_column(k)]
     numeric = {table.names[k]: k for k in free}
     if len(free) == 1:
-        said = guessed(f"{table.source}: the values are {table.names[free[0]]!r}", "value")
-        reading.guesses.append(said)
+        reading.guess(f"{table.source}: the values are {table.names[free[0]]!r}", "value")
         return {None: free[0]}
     dated = times_among(numeric)
     times = [table.names[k] for k in free if table.names[k] in dated]
     if keys.time is None and len(times) == len(set(times)) > 1:
         times = in_order(times, keys.dates, table.source) or times
-        reading.guesses.append(
-            guessed(f"{table.source}: a panel each for {listing(times)}", "columns")
-        )
+        reading.guess(f"{table.source}: a panel each for {listing(times)}", "columns")
         return {name: numeric[name] for name in times}
     raise InputError(
         f"{place}: "
@@ -281,7 +278,7 @@ def _rows_by_time(
     order = in_order(list(rows), keys.dates, table.source)
     if order is None and keys.times is None:
         said = f"{quoted(keys.time)} does not hold times, so its panels keep the file's order"
-        reading.guesses.append(guessed(f"{table.source}: {said}", "times"))
+        reading.guess(f"{table.source}: {said}", "times")
     return {time: rows[time] for time in order or rows}
 
 

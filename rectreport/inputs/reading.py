@@ -8,7 +8,7 @@ from pathlib import Path
 from rectreport.common.phrases import QUOTED_LENGTH
 from rectreport.errors import InputError
 from rectreport.inputs.cells import CellGrid
-from rectreport.inputs.remedies import Message, as_lines, errors_worded, message_of
+from rectreport.inputs.remedies import Message, as_lines, errors_worded, guessed, message_of
 
 Steps = tuple[str | int, ...]
 
@@ -80,6 +80,9 @@ class Reading:
         finally:
             for said, start in zip(lists, starts, strict=True):
                 said[start:] = [Message(it).within(name, own) for it in said[start:]]
+
+    def guess(self, fact: str, key: str) -> None:
+        self.guesses.append(guessed(fact, key))
 
     def worded(self, messages: Iterable[str]) -> tuple[str, ...]:
         return tuple(self.word(Message(it)) for it in dict.fromkeys(messages))

@@ -13,7 +13,7 @@ import pytest
 from rectreport import InputError, inputs
 from rectreport.cli import main
 from rectreport.inputs import frame_project, load_project
-from rectreport.inputs.remedies import Remedy, advice, guessed, message_of
+from rectreport.inputs.remedies import Remedy, advice, message_of
 from rectreport.inputs.settings.keys import ColourKeys, DatasetKeys, MapKeys, ProjectKeys
 
 STATES = ["Oregon", "Idaho", "Nevada", "Utah", "Texas", "Ohio", "Maine", "Iowa"]
@@ -157,9 +157,9 @@ def test_every_remedy_in_the_source_is_a_key():
     named = set()
     for path in Path(inputs.__file__).parent.rglob("*.py"):
         for call in ast.walk(ast.parse(path.read_text("utf-8"))):
-            name = getattr(call.func, "id", "") if isinstance(call, ast.Call) else ""
+            name = ast.unparse(call.func) if isinstance(call, ast.Call) else ""
             if name == "advice":  # only a literal is sure to hold none of the user's text
                 named |= advice(ast.literal_eval(call.args[0])).keys
-            elif name == "guessed":
-                named |= guessed("", ast.literal_eval(call.args[1])).keys
+            elif name in ("guessed", "reading.guess") and isinstance(call.args[1], ast.Constant):
+                named.add(call.args[1].value)
     assert "where" in named and named <= {key.name for kind in kinds for key in fields(kind)}

@@ -69,12 +69,10 @@ def _names(kind: Any) -> list[str]:
 def _for_python(message: Message) -> str:
     """With its remedies as arguments."""
     text = message.worded(_as_arguments)
-    sections: dict[str, dict[str, None]] = {}
-    for remedy in message.remedies:
-        if remedy.section:
-            sections.setdefault(remedy.section, {}).update(dict.fromkeys(remedy.settings))
-    for section, keys in sections.items():
-        text += f" Give `{section}` as a dict, to hold {listing(f'`{key}`' for key in keys)}."
+    for section in dict.fromkeys(it.section for it in message.remedies if it.section):
+        own = (it for it in message.remedies if it.section == section)
+        keys = (f"`{key}`" for remedy in own for key in remedy.settings)
+        text += f" Give `{section}` as a dict, to hold {listing(dict.fromkeys(keys))}."
     return text
 
 

@@ -23,7 +23,6 @@ from rectreport.inputs.maps.features import (
     choose_layer,
 )
 from rectreport.inputs.reading import Reading
-from rectreport.inputs.remedies import guessed
 
 ENVELOPE_BYTES = (0, 32, 48, 48, 64)
 MOST_STEPS = 200_000_000
@@ -82,9 +81,7 @@ def _layer(database: sqlite3.Connection, wanted: str | None, path: Path, reading
     tables = [name for name, (kind, *_) in layers.items() if kind == "table"]
     name = choose_layer(tables if wanted is None and len(tables) == 1 else layers, wanted, path)
     if wanted is None and len(layers) > 1:
-        reading.guesses.append(
-            guessed(f"{path}: reading {name!r}, and none of its views", "object")
-        )
+        reading.guess(f"{path}: reading {name!r}, and none of its views", "object")
     _, column, system_id = layers[name]
     rows = database.execute('SELECT * FROM "{}"'.format(name.replace('"', '""')))
     names = [description[0] for description in rows.description]

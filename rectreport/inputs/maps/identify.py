@@ -15,7 +15,7 @@ from rectreport.inputs.maps.polygons import FAR_OFF
 from rectreport.inputs.maps.projection import upright
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.region_names import KnownRegion, Roster
-from rectreport.inputs.remedies import advice, guessed
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import MapKeys
 from rectreport.inputs.territory import find_property, property_names
 
@@ -150,7 +150,7 @@ def coordinates_of(layer: Layer, source: str, reading: Reading) -> str:
     found = layer.coordinates or "degrees"
     if found == "degrees" and not fits:
         found = "projected"
-    reading.guesses.append(guessed(f"{source}: coordinates are read as {found}", "coordinates"))
+    reading.guess(f"{source}: coordinates are read as {found}", "coordinates")
     return found
 
 
@@ -164,9 +164,7 @@ def _name_features(
     if isinstance(keys.name, str) and keys.name != "id":
         name_property: str | None = find_property(keys.name, list(columns), place / "name")
     elif name_property := _likeliest(columns, NAME_LIKE, 0.3):
-        reading.guesses.append(
-            guessed(f"{source}: names are the property {name_property!r}", "name")
-        )
+        reading.guess(f"{source}: names are the property {name_property!r}", "name")
     names = columns[name_property] if name_property else [""] * len(features)
     own, id_property = [text_of(feature.id) for feature in features], None
     if keys.id is not None and (keys.id != "id" or "id" in columns or not any(own)):
@@ -179,7 +177,7 @@ def _name_features(
                 + advice("Set {id} to a property that tells them apart; it has ")
                 + f"{listing(columns) or 'none'}."
             )
-        reading.guesses.append(guessed(f"{source}: ids are the property {id_property!r}", "id"))
+        reading.guess(f"{source}: ids are the property {id_property!r}", "id")
     ids = _without_placeholders(columns[id_property] if id_property else own, names)
     codes = [] if keys.id else [name for name, it in columns.items() if _is_code(name, it, ids)]
     return Naming(columns, ids, names, id_property, name_property, keys.id is None, codes)
@@ -253,8 +251,7 @@ def _report_shared_ids(
     shared = {id: its for id, its in members.items() if len(its) > 1}
     if not shared:
         return
-    said = guessed(f"{source}: features that share an id are one region: {listing(shared)}", "id")
-    reading.guesses.append(said)
+    reading.guess(f"{source}: features that share an id are one region: {listing(shared)}", "id")
     telling = {
         name: column
         for name, column in naming.columns.items()

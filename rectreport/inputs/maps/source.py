@@ -1,8 +1,10 @@
-"""The `map:` key: which file, which regions of it, and the user's corrections."""
+"""The `map:` key: which file, of what format, which regions of it, and the user's corrections."""
 
 import json
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
+from typing import Any
 
 from rectreport.common.phrases import listing, quoted, suggestion
 from rectreport.errors import InputError
@@ -11,8 +13,7 @@ from rectreport.inputs.atlas.catalogue import builtin_maps
 from rectreport.inputs.atlas.finding import map_named
 from rectreport.inputs.cells import text_of
 from rectreport.inputs.maps.builtin import distinctly_named, public_entries, usual_ids
-from rectreport.inputs.maps.features import Layer, Rings, read_topojson
-from rectreport.inputs.maps.formats import read_layer
+from rectreport.inputs.maps.features import Layer, Rings, read_geojson, read_topojson
 from rectreport.inputs.maps.geography import measure_map
 from rectreport.inputs.maps.identify import coordinates_of, identify
 from rectreport.inputs.reading import Place, Reading
@@ -31,6 +32,9 @@ from rectreport.model.geography import Border, Geography, Pair
 Groups = Mapping[str, Mapping[str, str]]
 """For each property that groups regions, its values' other spellings, joined by |."""
 
+SHAPEFILE_SIGNATURE = b"\x00\x00\x27\x0a"
+SQLITE_SIGNATURE = b"SQLite format 3"
+
 
 def map_territory(
     keys: str | MapKeys, place: Place, reading: Reading, layer: Layer | None = None
@@ -47,7 +51,7 @@ def map_territory(
         with reading.section("map", MapKeys):
             if layer is None:
                 path = files.locate(source, place / "file", reading)
-                source, layer = str(path), read_layer(path, keys, reading)
+                source, layer = str(path), _read_layer(path, keys, reading)
             entries, polygons = identify(layer, keys, source, place, reading)
             coordinates = keys.coordinates or coordinates_of(layer, source, reading)
         usual = set(polygons)
@@ -171,3 +175,36 @@ def _group(
             + advice("List the regions in {include} instead.")
         )
     return several[0]
+
+
+def _read_layer(path: Path, keys: MapKeys, reading: Reading) -> Layer:
+    data = files.read_bytes(path)
+    if data.startswith((files.ZIP_SIGNATURE, SHAPEFILE_SIGNATURE)):
+        from rectreport.inputs.maps.shapefiles import read_shapefile
+
+        return read_shapefile(data, path, keys, reading)
+    if data.startswith(SQLITE_SIGNATURE):
+        from rectreport.inputs.maps.geopackage import read_geopackage
+
+        return read_geopackage(data, keys.object, path, reading)
+    text = files.decode(data, path, reading, keys.encoding)
+    if not text.lstrip().startswith(("{", "[")):
+        raise InputError(
+            f"{path}: not GeoJSON, TopoJSON, Esri JSON, a shapefile's .shp or .zip, or a "
+            "GeoPackage. Convert it to one of those."
+        )
+    document = files.parse_json(text, path)
+    files.warn_if_cut_short(document, path, reading)
+    if isinstance(document, dict) and document.get("type") == "Topology":
+        return read_topojson(document, keys.object, path)
+    if isinstance(document, dict) and _is_esri(document):
+        from rectreport.inputs.maps.shapefiles import read_esri_json
+
+        return read_esri_json(document, path)
+    return read_geojson(document, path)
+
+
+def _is_esri(document: dict[str, Any]) -> bool:
+    items = document.get("features")
+    first = items[0] if isinstance(items, list) and items else None
+    return isinstance(first, dict) and "attributes" in first and "type" not in first

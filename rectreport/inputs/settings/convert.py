@@ -1,7 +1,9 @@
-"""Turning plain values into the dataclasses of keys, by their type hints."""
+"""What the keys' type hints give: plain values as dataclasses, and a JSON Schema for editors."""
 
+import inspect
 import math
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import MISSING, Field, fields, is_dataclass
 from functools import cache
@@ -11,19 +13,29 @@ from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 from rectreport.common.phrases import quoted, suggestion
 from rectreport.inputs.reading import Place
-from rectreport.inputs.settings.keys import SPELLINGS
+from rectreport.inputs.settings.keys import SPELLINGS, ProjectKeys
 
 TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 SCALARS = {str: "text", int: "a whole number", float: "a number", bool: "true or false"}
 
 hints_of = cache(get_type_hints)
 
+# An editor reads 06 as a number and NO as false, where rectreport reads text.
+TYPES = {
+    str: ["string", "number", "boolean"],
+    int: "integer",
+    float: "number",
+    bool: "boolean",
+    NoneType: "null",
+}
+FIELD_AND_DOCSTRING = re.compile(r'^    (\w+): .*\n    """(.*?)(?:""")?$', re.MULTILINE)
 
-def is_required(key: Field[Any]) -> bool:
+
+def _is_required(key: Field[Any]) -> bool:
     return key.default is MISSING and key.default_factory is MISSING
 
 
-def alternatives(kind: Any) -> tuple[Any, ...]:
+def _alternatives(kind: Any) -> tuple[Any, ...]:
     return get_args(kind) if get_origin(kind) in (Union, UnionType) else (kind,)
 
 
@@ -31,7 +43,7 @@ def convert(value: Any, kind: Any, place: Place, errors: list[str]) -> Any:
     """The value as a `kind`. It is not to be used if anything was added to `errors`."""
     if type(value) is list and _is_ready(value, kind):
         return tuple(value)
-    options = alternatives(kind)
+    options = _alternatives(kind)
     if kind is Any or (value is None and NoneType in options):
         return value
     fitting = [option for option in options if _has_shape(value, option)]
@@ -102,7 +114,7 @@ def _found(value: Any, place: Place) -> str:
 
 def _record(given: Mapping[Any, Any], kind: Any, place: Place, errors: list[str]) -> Any:
     hints, before = hints_of(kind), len(errors)
-    required = [key.name for key in fields(kind) if is_required(key)]
+    required = [key.name for key in fields(kind) if _is_required(key)]
     found: dict[str, Any] = {}
     hinted = ""
     for typed, value in given.items():
@@ -154,3 +166,41 @@ def _scalar(text: str, kind: Any, place: Place, errors: list[str]) -> Any:
         pass
     errors.append(f"{place}: expected {SCALARS[kind]}, but found {quoted(text)}.")
     return None
+
+
+def project_schema() -> dict[str, Any]:
+    """The JSON Schema that a project file follows."""
+    draft = "http://json-schema.org/draft-07/schema#"
+    return {"$schema": draft, "title": "rectreport project", **_schema(ProjectKeys)}
+
+
+def _schema(kind: Any) -> dict[str, Any]:
+    if len(options := _alternatives(kind)) > 1:
+        return {"anyOf": list(map(_schema, options))}
+    if is_dataclass(kind):
+        return _record_schema(kind)
+    origin, items = get_origin(kind), get_args(kind)
+    if origin is Literal:
+        return {"enum": list(items)}
+    if origin is Mapping:
+        return {"type": "object", "additionalProperties": _schema(items[1])}
+    if origin is tuple:
+        array = {"type": "array", "items": _schema(items[0])}
+        if ... not in items:
+            return array | {"minItems": len(items), "maxItems": len(items)}
+        return {"anyOf": [array, _schema(items[0])]} if items[0] in SCALARS else array
+    return {} if kind is Any else {"type": TYPES[kind]}
+
+
+def _record_schema(kind: Any) -> dict[str, Any]:
+    source = "".join(inspect.getsource(base) for base in kind.__mro__[:-1])
+    properties = {name: _schema(hint) for name, hint in hints_of(kind).items()}
+    for name, description in FIELD_AND_DOCSTRING.findall(source):
+        properties[name]["description"] = description
+    properties |= {other: properties[key] for other, key in SPELLINGS.items() if key in properties}
+    return {
+        "type": "object",
+        "properties": properties,
+        "required": [key.name for key in fields(kind) if _is_required(key)],
+        "additionalProperties": False,
+    }

@@ -227,13 +227,8 @@ def _count_strays(election: Election, found: Roles, join: Join, party: int) -> N
     if strays := {key for key in strays if not names_total(key)}:
         whole = len(join.regions) + len(strays)
         election.settings["tally"] = {"majority": str(whole // 2 + 1)}
-        election.remarks.append(
-            guessed(
-                f"The majority is more than half of the table's {whole:,} rows, though the map "
-                f"lacks {len(strays):,} of them",
-                "tally",
-            )
-        )
+        said = f"The majority is more than half of the table's {whole:,} rows, though the map"
+        election.remarks.append(guessed(f"{said} lacks {len(strays):,} of them", "tally"))
 
 
 def _members(found: Roles, party: int) -> Election:

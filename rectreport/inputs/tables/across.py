@@ -12,7 +12,6 @@ from rectreport.inputs import limits
 from rectreport.inputs.cells import SAMPLE_ROWS, Cell, CellGrid, IsRegion, text_of
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.region_names import fold
-from rectreport.inputs.remedies import guessed
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.header import KEY_COLUMNS_TRIED, KEY_HEADING, with_header
 from rectreport.inputs.tables.numbers import is_number
@@ -146,7 +145,7 @@ def turned(
     named_by = listing(map(quoted, filter(None, label_names)))
     said = f"{grid.source}: the regions run across {grid.unit} {grid.numbers[top]}"
     said += named_by and f", and the rows are named by {named_by}"
-    reading.guesses.append(guessed(said, "across"))
+    reading.guess(said, "across")
     facets, values = _values(grid, blocks, labels, inside)
     names = [next(iter(keys.key_columns), "region"), *facets]
     asked = {fold(name) for name in (getattr(keys, "time", None), *keys.where) if name}

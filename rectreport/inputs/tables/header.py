@@ -17,7 +17,7 @@ from rectreport.inputs.cells import (
     text_of,
 )
 from rectreport.inputs.reading import Reading
-from rectreport.inputs.remedies import advice, guessed
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.tables.numbers import is_missing, is_number
 from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import is_time
@@ -61,7 +61,7 @@ def table_of(
     if chosen != [0]:
         lines = " and ".join(str(grid.numbers[k]) for k in chosen)
         found = f"the header is {grid.unit} {lines}" if chosen else "there is no header"
-        reading.guesses.append(guessed(f"{grid.source}: {found}", "header"))
+        reading.guess(f"{grid.source}: {found}", "header")
     return with_header(grid, chosen, start)
 
 

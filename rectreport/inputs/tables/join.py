@@ -11,7 +11,7 @@ from rectreport.errors import InputError
 from rectreport.inputs.cells import SAMPLE_ROWS, Continued, text_of
 from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.region_names import Roster, fold
-from rectreport.inputs.remedies import advice, guessed
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.combined_columns import pair_that_fits
 from rectreport.inputs.tables.header import KEY_COLUMNS_TRIED
@@ -168,8 +168,7 @@ def _key_column(
         return table.id_column
     key = best_key(table, roster, taken, aliases)[0]
     if keys.file and len(table.names) > 1:
-        said = guessed(f"{table.source}: regions are matched by {table.names[key]!r}", "key")
-        reading.guesses.append(said)
+        reading.guess(f"{table.source}: regions are matched by {table.names[key]!r}", "key")
     return key
 
 
@@ -215,7 +214,7 @@ def _meanings(
         reading.guesses.append(f"{table.source}: {said} " + fix)
     if lookup.scheme and not keys.codes:
         said = f"{quoted(name)} holds {list_name(lookup.scheme)} codes"
-        reading.guesses.append(guessed(f"{table.source}: {said}", "codes"))
+        reading.guess(f"{table.source}: {said}", "codes")
     for doubt in lookup.doubts:
         if not set(map(fold, doubt.keys)) <= {*aliases, *map(fold, keys.ignore)}:
             reading.warnings.append(f"{table.source}: " + doubt.message)

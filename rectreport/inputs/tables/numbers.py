@@ -306,7 +306,7 @@ def decimal_mark(table: DataTable, column: int, reading: Reading) -> str:
         [(mark, example)] = needs.items()
         if mark == "," or doubtful:
             said = f"{name} has a decimal {MARK_NAMES[mark]}, going by {quoted(example)}"
-            reading.guesses.append(guessed(f"{table.source}: {said}", "decimal"))
+            reading.guess(f"{table.source}: {said}", "decimal")
         return mark
     if doubtful is None:
         return "."

@@ -113,11 +113,8 @@ def scales_of(
         scales[k] = {row: it for row, it in its.items() if not _is_in_full(joined, row, k)}
     if any(scales.values()):
         factors = listing(f"{10**power:,}" for power in sorted(powers))
-        joined.reading.notes.append(
-            guessed(
-                f"{source}: figures are multiplied by {factors}, as {first.because}", "multiplier"
-            )
-        )
+        said = f"{source}: figures are multiplied by {factors}, as {first.because}"
+        joined.reading.notes.append(guessed(said, "multiplier"))
     return scales
 
 

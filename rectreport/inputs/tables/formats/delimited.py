@@ -13,7 +13,6 @@ from rectreport.errors import InputError
 from rectreport.inputs import files, limits
 from rectreport.inputs.cells import NUMBER_LIKE, SAMPLE_ROWS, CellGrid, grid_of
 from rectreport.inputs.reading import Reading
-from rectreport.inputs.remedies import guessed
 
 SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
 WHOLE_LINES = re.compile(r'(?:"(?:[^"\r\n]|"")++"(?:\r?\n)++){2,}+')
@@ -44,9 +43,7 @@ def delimited_grid(text: str, source: str, separator: str | None, reading: Readi
         separator = _likeliest_separator(text[: files.SAMPLE_BYTES])
         if separator != ",":
             name = SEPARATORS[separator]
-            reading.guesses.append(
-                guessed(f"{source}: cells are split at each {name}", "separator")
-            )
+            reading.guess(f"{source}: cells are split at each {name}", "separator")
     marks = {name: mark for mark, name in SEPARATORS.items()} | {"\\t": "\t"}
     separator = marks.get(separator, separator)
     if len(separator) != 1 or separator in '"\r\n':

@@ -21,7 +21,7 @@ from rectreport.inputs.cells import (
 from rectreport.inputs.files import open_zip
 from rectreport.inputs.reading import Reading
 from rectreport.inputs.region_names import fold
-from rectreport.inputs.remedies import advice, guessed
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.formats.sheet import Hidden, Sheet
 from rectreport.inputs.tables.numbers import is_number
@@ -119,7 +119,7 @@ def _likeliest(
         )
     else:
         titles = listing(sheet.title for sheet in sheets)
-        reading.guesses.append(guessed(f"{path}: of {titles}, reading {chosen.title!r}", "sheet"))
+        reading.guess(f"{path}: of {titles}, reading {chosen.title!r}", "sheet")
     return chosen
 
 
