@@ -29,7 +29,7 @@ def for_command(message: Message) -> str:
     flagless = (key for it in message.remedies if not _as_flags(it) for key in it.settings)
     if keys := listing(f"`{key}`" for key in dict.fromkeys(flagless)):
         text += (
-            f"\nThere is no flag for {keys}: that takes a project file. "
+            f" There is no flag for {keys}: that takes a project file. "
             "`rectreport init`, with no table, writes one to start from."
         )
     return text
