@@ -11,7 +11,7 @@ import numpy as np
 
 from benchmarks.measuring import CHECKOUT, heading, row, run_rectreport
 from rectreport.inputs.atlas.catalogue import builtin_maps
-from rectreport.inputs.maps.builtin import builtin_roster
+from rectreport.inputs.atlas.regions import builtin_roster
 from scripts.ready.measures import shapes_of, sizes_of
 
 SMALL = ("germany", "india", "japan", "france", "world")

@@ -1,5 +1,12 @@
 """What can go wrong, and the exit status that each kind gives the command."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from rectreport.model.project import Project
+
 
 class RectreportError(Exception):
     """A failure whose message is meant for the user: the file, the place, the cause, the fix.
@@ -41,3 +48,17 @@ class NoLayoutError(RectreportError):
     """
 
     exit_status = 3
+
+
+class SettingError(Exception):
+    """The cause and the fix, from code that does not know which key it was given."""
+
+
+@contextmanager
+def setting(project: "Project", key: str) -> Iterator[None]:
+    """Report a SettingError under the project's file and this key."""
+    try:
+        yield
+    except SettingError as error:
+        place = f"{project.path}: " if project.path else ""
+        raise InputError(f"{place}{key}: {error}") from None

@@ -21,7 +21,7 @@ from atlas.table import RegionTable
 from babel import Locale
 
 from rectreport.inputs.atlas.catalogue import FOLDER
-from rectreport.inputs.maps.builtin import builtin_entries
+from rectreport.inputs.atlas.regions import builtin_entries
 
 ISO_VINTAGE = "2026"
 """The year of the ISO 3166-2 list that the regions are checked against."""

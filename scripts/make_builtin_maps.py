@@ -14,7 +14,7 @@ import shapely
 from atlas.topology import write_topology
 
 from rectreport.inputs.atlas.catalogue import DATA
-from rectreport.inputs.maps.builtin import builtin_entries, usual_ids
+from rectreport.inputs.atlas.regions import builtin_entries, usual_ids
 from rectreport.inputs.maps.features import read_topojson
 from rectreport.inputs.maps.polygons import mend
 from rectreport.inputs.maps.projection import azimuthal, unit_vectors

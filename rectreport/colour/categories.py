@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 from rectreport.colour.colours import BLACK, WHITE, in_greys, is_grey, mix, parse_colour
+from rectreport.colour.parties import customary_colours
 from rectreport.colour.values import category_rows
-from rectreport.common.customary import customary_colours
 from rectreport.common.phrases import closest, suggestion
+from rectreport.errors import SettingError, setting
 from rectreport.model.project import Project
-from rectreport.model.setting_errors import SettingError, setting
 
 CATEGORY_PALETTE = (
     "#74a3d4", "#ecb55b", "#93d2c4", "#b5533c", "#dcd0ee",

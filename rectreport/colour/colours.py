@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 
+from rectreport.errors import SettingError
 from rectreport.model.project import Project
-from rectreport.model.setting_errors import SettingError
 
 WHITE, BLACK, DARK_INK = "#ffffff", "#000000", "#16191d"
 TEXT_CONTRAST = 4.5

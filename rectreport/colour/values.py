@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 
 from rectreport.common.phrases import suggestion
+from rectreport.errors import SettingError, setting
 from rectreport.model.project import Panel, Project
-from rectreport.model.setting_errors import SettingError, setting
 
 Numbers = Sequence[float | None]
 Categories = Sequence[str | None]

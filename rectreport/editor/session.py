@@ -18,7 +18,7 @@ from rectreport.editor import changes
 from rectreport.editor.changes import Refusal, decisions_of, named
 from rectreport.editor.history import EditStep, History
 from rectreport.errors import InputError, RectreportError
-from rectreport.inputs.reading import Place
+from rectreport.inputs.context import Place
 from rectreport.inputs.settings.convert import convert
 from rectreport.model.project import Project
 from rectreport.model.rules import Rule, can_be_steered

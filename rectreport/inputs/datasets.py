@@ -10,7 +10,7 @@ from pathlib import Path
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs import limits
-from rectreport.inputs.reading import Place, Reading
+from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.region_names import Roster
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import DatasetKeys

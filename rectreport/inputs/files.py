@@ -17,7 +17,7 @@ import numpy as np
 from rectreport.common.phrases import closest, quoted
 from rectreport.errors import InputError
 from rectreport.inputs import limits
-from rectreport.inputs.reading import Place, Reading
+from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.remedies import advice
 
 BYTE_ORDER_MARKS = (

@@ -14,8 +14,8 @@ from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs import files, limits
 from rectreport.inputs.cells import SAMPLE_ROWS, CellGrid, text_of
+from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.files import locate
-from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.region_names import KnownRegion, Roster, fold
 from rectreport.inputs.settings.keys import GraphKeys, TableKeys
 from rectreport.inputs.tables.formats import read_grid

@@ -9,8 +9,8 @@ from itertools import islice
 
 from rectreport.common.phrases import closest, listing, quoted
 from rectreport.errors import InputError
+from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.datasets import Dataset, Steps, read_dataset
-from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.account.sums import NOISE, adds_up, is_total, mentions_total
 from rectreport.inputs.tables.library import Library

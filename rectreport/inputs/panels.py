@@ -12,8 +12,8 @@ import numpy as np
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs import limits
+from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.datasets import Dataset
-from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.region_names import KnownRegion
 from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.settings.keys import Missing

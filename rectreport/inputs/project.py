@@ -7,9 +7,9 @@ from pathlib import Path
 
 from rectreport.errors import InputError
 from rectreport.inputs import files, limits
+from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.measures import read_measure
 from rectreport.inputs.panels import expected_regions, kept_regions, make_panels, with_tile_values
-from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.region_names import Roster
 from rectreport.inputs.remedies import as_lines
 from rectreport.inputs.settings.checks import checked_keys

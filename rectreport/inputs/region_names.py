@@ -9,7 +9,7 @@ from typing import Any
 
 from rectreport.common.phrases import closest, listing, quoted
 from rectreport.errors import InputError
-from rectreport.inputs.reading import Place
+from rectreport.inputs.context import Place
 
 PLAIN_LETTERS = str.maketrans(
     {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th", "ħ": "h"}

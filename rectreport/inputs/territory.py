@@ -7,7 +7,7 @@ from typing import Any
 from rectreport.common.phrases import listing, quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs.cells import text_of
-from rectreport.inputs.reading import Place, Reading
+from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.region_names import KnownRegion, Roster, fold
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import Labels

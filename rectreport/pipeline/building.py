@@ -1,7 +1,7 @@
 """The whole job: project file, layout, realisations, files."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
@@ -199,14 +199,15 @@ def read(
     path: FilePath, feedback: Feedback, exports: Sequence[str] = (), size: render.Size = None
 ) -> Project:
     """Load a project and find every fault that needs no layout."""
-    project = load_project(Path(path))
-    # A damaged lock is left for the build to report.
-    is_waiting = project.absent and project.presentation.live
-    if is_waiting and (lock := lock_if_sound(lock_path(Path(path)))):
-        awaited = [id for id in project.absent if id in lock.regions]
-        project = load_project(Path(path), awaited) if awaited else project
+    project = load_project(Path(path), _locked_regions(Path(path)))
     announce(project, feedback, exports, size)
     return project
+
+
+def _locked_regions(path: Path) -> Iterator[str]:
+    """Lazy, as few projects need them. A damaged lock is left for the build to report."""
+    if lock := lock_if_sound(lock_path(path)):
+        yield from lock.regions
 
 
 def announce(

@@ -5,16 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from rectreport.common.arrays import Floats
+from rectreport.common.phrases import listing
 from rectreport.core.areas import realise
-from rectreport.core.errors import PrecisionError
-from rectreport.errors import InputError
+from rectreport.core.errors import ImpossibleError, PrecisionError
+from rectreport.errors import InputError, NoLayoutError
 from rectreport.model.cartogram import Arrangement, Cartogram, Realisation
 from rectreport.model.project import Panel, Project
 from rectreport.model.sizes import panel_areas
 from rectreport.realising.fillers import tunings_for
-from rectreport.realising.grid import on_grid
 from rectreport.realising.judging import fidelity_of
-from rectreport.realising.perimeters import realise_perimeter_panel
+from rectreport.realising.ranked_walls import on_grid
 from rectreport.shapes.rectangles import Rectangles
 
 FRAME_WIDTH = 1000.0
@@ -91,3 +91,32 @@ def _size_error(panel: Panel, boxes: Floats) -> float:
     drawn = extents.sum(axis=1) if panel.measure == "perimeter" else extents.prod(axis=1)
     scales = drawn / (values[known] / values.max())
     return float(np.abs(scales / np.median(scales) - 1).max())
+
+
+def wanted_perimeters(panel: Panel, rectangles: int) -> Floats:
+    """Fillers and regions without a value are left free."""
+    wanted = np.full(rectangles, np.nan)
+    wanted[: len(panel.values)] = [value or np.nan for value in panel.values]
+    return wanted
+
+
+def realise_perimeter_panel(project: Project, arrangement: Arrangement, panel: Panel) -> Floats:
+    """With the layout's own contacts if it can be done, and else with any."""
+    from rectreport.core.perimeters import can_have_perimeters, realise_perimeters
+
+    layout = arrangement.layout
+    wanted = wanted_perimeters(panel, len(layout))
+    try:
+        equivalent = project.layout.exact or can_have_perimeters(layout, wanted)
+    except PrecisionError:
+        equivalent = False
+    try:
+        return realise_perimeters(layout, wanted, aspect=arrangement.aspect, equivalent=equivalent)
+    except ImpossibleError as error:
+        regions = project.geography.regions
+        names = [regions[layout.names.index(name)].name for name in error.regions]
+        raise NoLayoutError(
+            f"{project.path or 'the project'}: panel {panel.id} is impossible on this layout: the "
+            f"perimeters of {listing(names, most=12)} conflict. Unlike areas, not all perimeters "
+            "can be drawn. Change one of these values, or try --relayout with another --seed."
+        ) from error

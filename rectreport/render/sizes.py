@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from rectreport.common.phrases import quoted
-from rectreport.model.setting_errors import SettingError
+from rectreport.errors import SettingError
 
 SHORTEST_SIDE, LONGEST_SIDE = 100, 8192
 POINTS = {"mm": 72 / 25.4, "cm": 72 / 2.54, "in": 72, "pt": 1}

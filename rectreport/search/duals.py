@@ -16,7 +16,7 @@ from rectreport.core.perimeters import can_have_perimeters, realise_perimeters
 from rectreport.errors import NoLayoutError
 from rectreport.model.project import Effort, Project
 from rectreport.model.sizes import panel_areas
-from rectreport.realising.perimeters import wanted_perimeters
+from rectreport.realising.panels import wanted_perimeters
 
 SECONDS: dict[Effort, float] = {"quick": 20, "normal": 120, "thorough": 1200}
 RECTANGLES_TRIED: dict[Effort, int] = {"quick": 20_000, "normal": 200_000, "thorough": 2_000_000}

@@ -23,7 +23,7 @@ from rectreport.objective.places import tears_in
 from rectreport.objective.terrain import PRICE_UNIT, Terrain, contact_prices
 from rectreport.objective.weights import STRIP
 from rectreport.realising.fillers import rounded, tunings_for
-from rectreport.realising.grid import on_grid
+from rectreport.realising.ranked_walls import on_grid
 from rectreport.realising.tuner import Tuner
 
 FOLDER = Path(__file__).parents[1] / "data" / "layouts"

@@ -5,7 +5,7 @@ from collections import Counter
 
 from atlas.recipes import HERE
 from atlas.shapes import place_insets
-from rectreport.inputs.maps.builtin import builtin_entries
+from rectreport.inputs.atlas.regions import builtin_entries
 from rectreport.inputs.maps.features import read_topojson
 from rectreport.inputs.maps.polygons import mend
 

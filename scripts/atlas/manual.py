@@ -2,7 +2,7 @@
 
 from atlas.recipes import HERE
 from rectreport.inputs.atlas.catalogue import builtin_maps, left_out
-from rectreport.inputs.maps.builtin import builtin_roster
+from rectreport.inputs.atlas.regions import builtin_roster
 
 PAGE = HERE.parents[1] / "site_src" / "atlas.md"
 TEXT = """\

@@ -9,7 +9,7 @@ import numpy as np
 
 import rectreport
 from rectreport.common.arrays import Floats
-from rectreport.inputs.maps.builtin import builtin_roster, usual_ids
+from rectreport.inputs.atlas.regions import builtin_roster, usual_ids
 from rectreport.objective.flow import Rings
 
 TOWNS = Path(__file__).with_name("town-population.csv")

@@ -10,7 +10,7 @@ import pytest
 import rectreport
 from rectreport.common.feedback import Feedback
 from rectreport.inputs.atlas.catalogue import builtin_maps
-from rectreport.inputs.maps.builtin import usual_ids
+from rectreport.inputs.atlas.regions import usual_ids
 from rectreport.objective.terrain import survey
 from rectreport.render.datafiles import layout_json
 from rectreport.search.ready import FOLDER, ready_arrangement

@@ -6,8 +6,8 @@ from itertools import islice
 from rectreport.common.phrases import closest, listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.atlas.catalogue import BuiltinMap, builtin_maps, left_out
-from rectreport.inputs.maps.builtin import builtin_roster
-from rectreport.inputs.reading import Place
+from rectreport.inputs.atlas.regions import builtin_roster
+from rectreport.inputs.context import Place
 from rectreport.inputs.region_names import fold
 
 OWN_FILE = "Use your own boundary file: the manual's page on maps says where to get one."

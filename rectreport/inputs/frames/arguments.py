@@ -12,6 +12,7 @@ from rectreport.common.phrases import listing, quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs.atlas.catalogue import builtin_maps
 from rectreport.inputs.cells import Cell, CellGrid, text_of
+from rectreport.inputs.context import Place, Reading, fail_with
 from rectreport.inputs.frames.columns import (
     Column,
     beside,
@@ -29,7 +30,6 @@ from rectreport.inputs.frames.columns import (
 )
 from rectreport.inputs.frames.objects import TABLE_KEYS, ObjectProject, Objects
 from rectreport.inputs.frames.saving import plain_keys
-from rectreport.inputs.reading import Place, Reading, fail_with
 from rectreport.inputs.region_names import Roster, fold
 from rectreport.inputs.remedies import Message, Remedy, errors_worded
 from rectreport.inputs.settings import keys as known

@@ -7,9 +7,9 @@ from typing import Any
 
 from rectreport.common.feedback import Feedback
 from rectreport.errors import InputError
+from rectreport.inputs.context import Place
 from rectreport.inputs.frames.columns import is_frame, is_series
 from rectreport.inputs.frames.objects import ObjectProject, Objects, kind_of
-from rectreport.inputs.reading import Place
 from rectreport.model.project import Project
 
 GRAPH_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".graphml", ".gal")

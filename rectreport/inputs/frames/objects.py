@@ -8,6 +8,7 @@ from typing import Any
 
 from rectreport.errors import InputError
 from rectreport.inputs.cells import CellGrid, text_of
+from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.frames.columns import (
     as_mapping,
     columns_of,
@@ -20,7 +21,6 @@ from rectreport.inputs.graphs import Network, graph_territory
 from rectreport.inputs.maps.features import read_geojson
 from rectreport.inputs.maps.source import map_territory
 from rectreport.inputs.project import assemble, geography_among, territory_of
-from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.remedies import Message
 from rectreport.inputs.settings.checks import checked_keys
 from rectreport.inputs.settings.keys import SPELLINGS, ProjectKeys

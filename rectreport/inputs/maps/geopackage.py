@@ -13,6 +13,7 @@ import numpy as np
 from rectreport.common.arrays import Floats
 from rectreport.errors import InputError
 from rectreport.inputs import files, limits
+from rectreport.inputs.context import Reading
 from rectreport.inputs.maps.features import (
     MALFORMED,
     Feature,
@@ -22,7 +23,6 @@ from rectreport.inputs.maps.features import (
     as_points,
     choose_layer,
 )
-from rectreport.inputs.reading import Reading
 
 ENVELOPE_BYTES = (0, 32, 48, 48, 64)
 MOST_STEPS = 200_000_000

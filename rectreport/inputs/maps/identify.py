@@ -10,10 +10,10 @@ from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs import limits
 from rectreport.inputs.cells import text_of
+from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.maps.features import Feature, Layer, Rings
 from rectreport.inputs.maps.polygons import FAR_OFF
 from rectreport.inputs.maps.projection import upright
-from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.region_names import KnownRegion, Roster
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import MapKeys

@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 
 from rectreport.common.arrays import Floats, weighted_quantile
+from rectreport.inputs.context import Reading
 from rectreport.inputs.maps.features import Layer
 from rectreport.inputs.maps.polygons import Landmass, shifted
-from rectreport.inputs.reading import Reading
 
 REGIONAL_DEGREES = 50
 """A map is regional if nine regions in ten lie this close to its centre."""

@@ -15,6 +15,7 @@ from rectreport.common.arrays import Floats
 from rectreport.common.phrases import quoted
 from rectreport.errors import InputError
 from rectreport.inputs import files
+from rectreport.inputs.context import Reading
 from rectreport.inputs.files import EXTENSIONS, is_other_script, likeliest
 from rectreport.inputs.maps.features import (
     Feature,
@@ -25,7 +26,6 @@ from rectreport.inputs.maps.features import (
     choose_layer,
     each_feature,
 )
-from rectreport.inputs.reading import Reading
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import MapKeys
 

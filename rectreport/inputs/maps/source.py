@@ -11,12 +11,12 @@ from rectreport.errors import InputError
 from rectreport.inputs import files
 from rectreport.inputs.atlas.catalogue import builtin_maps
 from rectreport.inputs.atlas.finding import map_named
+from rectreport.inputs.atlas.regions import distinctly_named, public_entries, usual_ids
 from rectreport.inputs.cells import text_of
-from rectreport.inputs.maps.builtin import distinctly_named, public_entries, usual_ids
+from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.maps.features import Layer, Rings, read_geojson, read_topojson
 from rectreport.inputs.maps.geography import measure_map
 from rectreport.inputs.maps.identify import coordinates_of, identify
-from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.region_names import KnownRegion, Roster, fold
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import MapKeys

@@ -6,7 +6,7 @@ from dataclasses import fields
 from typing import Any
 
 from rectreport.common.phrases import quoted
-from rectreport.inputs.reading import Place, fail_with
+from rectreport.inputs.context import Place, fail_with
 from rectreport.inputs.settings.convert import convert
 from rectreport.inputs.settings.keys import DatasetKeys, MapKeys, ProjectKeys, TableKeys
 

@@ -12,7 +12,7 @@ from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 from rectreport.common.phrases import quoted, suggestion
-from rectreport.inputs.reading import Place
+from rectreport.inputs.context import Place
 from rectreport.inputs.settings.keys import SPELLINGS, ProjectKeys
 
 TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}

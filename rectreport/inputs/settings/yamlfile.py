@@ -16,7 +16,7 @@ import yaml
 from rectreport.common.phrases import quoted
 from rectreport.errors import InputError
 from rectreport.inputs import files, limits
-from rectreport.inputs.reading import Place, Reading, Steps
+from rectreport.inputs.context import Place, Reading, Steps
 
 NULLS = ("", "~", "null", "Null", "NULL")
 PLAIN_TAGS = {f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "bool", "map", "seq")}

@@ -9,7 +9,7 @@ from pathlib import Path
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.cells import Percent
-from rectreport.inputs.reading import Reading
+from rectreport.inputs.context import Reading
 from rectreport.inputs.remedies import Message, message_of
 from rectreport.inputs.settings.keys import ANY_TIME, TableKeys
 from rectreport.inputs.starter.wording import words_of

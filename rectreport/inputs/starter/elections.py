@@ -6,8 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from rectreport.common import customary
-from rectreport.common.customary import party_colours
+from rectreport.colour.parties import SPARE, customary_colours, party_colours
 from rectreport.common.phrases import counted, listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.remedies import advice, guessed
@@ -314,8 +313,8 @@ def _colours(kinds: Sequence[str], by_size: bool = False) -> dict[str, Any]:
 
     `kinds` has the largest first. Known parties go from left to right, unless `by_size`.
     """
-    usual, parties = customary.customary_colours(kinds), list(customary.party_colours(kinds))
-    spare = [fill for fill in customary.SPARE if fill not in usual.values()]
+    usual, parties = customary_colours(kinds), list(party_colours(kinds))
+    spare = [fill for fill in SPARE if fill not in usual.values()]
     others = [name for name in kinds if name not in usual]
     if not usual or len(others) > len(spare):
         return {}

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import product
 
 from rectreport.inputs.atlas.catalogue import BuiltinMap
-from rectreport.inputs.maps.builtin import builtin_roster
+from rectreport.inputs.atlas.regions import builtin_roster
 from rectreport.inputs.region_names import fold
 from rectreport.inputs.starter.elections import lists_people
 from rectreport.inputs.starter.rows import COLUMNS_TRIED, MOST_CATEGORIES, holds_times

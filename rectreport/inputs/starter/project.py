@@ -11,10 +11,10 @@ from babel import Locale, UnknownLocaleError
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.atlas.catalogue import DATA
+from rectreport.inputs.context import Reading
 from rectreport.inputs.files import relative
 from rectreport.inputs.maps.source import map_territory
 from rectreport.inputs.project import assemble
-from rectreport.inputs.reading import Reading
 from rectreport.inputs.region_names import KnownRegion
 from rectreport.inputs.remedies import advice, errors_worded
 from rectreport.inputs.settings.checks import checked_keys

@@ -14,9 +14,9 @@ from rectreport.errors import InputError
 from rectreport.inputs import files
 from rectreport.inputs.atlas.catalogue import BuiltinMap, builtin_maps
 from rectreport.inputs.atlas.finding import map_named
-from rectreport.inputs.maps.builtin import builtin_roster, usual_ids
+from rectreport.inputs.atlas.regions import builtin_roster, usual_ids
+from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.maps.source import map_territory
-from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.region_names import Roster
 from rectreport.inputs.remedies import advice, as_lines
 from rectreport.inputs.settings.keys import MapKeys

@@ -10,9 +10,9 @@ from pathlib import Path
 from string import ascii_lowercase
 
 from rectreport.inputs.atlas.catalogue import builtin_maps
+from rectreport.inputs.atlas.regions import builtin_entries
 from rectreport.inputs.cells import CellGrid, IsRegion, text_of
-from rectreport.inputs.maps.builtin import builtin_entries
-from rectreport.inputs.reading import Place, Reading
+from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.region_names import Roster, fold
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.starter.options import InitOptions

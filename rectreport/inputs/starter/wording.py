@@ -7,8 +7,8 @@ from pathlib import Path
 from babel import Locale
 
 from rectreport.inputs.atlas.catalogue import BuiltinMap
+from rectreport.inputs.atlas.regions import translated
 from rectreport.inputs.cells import CellGrid, text_of
-from rectreport.inputs.maps.builtin import translated
 from rectreport.inputs.region_names import KnownRegion, fold
 from rectreport.inputs.settings.checks import WINDOWS_DEVICE
 from rectreport.inputs.tables.account.scales import stated_power

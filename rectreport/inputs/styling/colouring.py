@@ -7,8 +7,8 @@ from typing import Any
 
 from rectreport.common.phrases import LISTED, closest, listing, quoted, suggestion
 from rectreport.errors import InputError
+from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.measures import as_heading
-from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.region_names import fold
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.convert import TRUTH, convert

@@ -5,8 +5,8 @@ from unicodedata import normalize
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
+from rectreport.inputs.context import Place
 from rectreport.inputs.datasets import rows_by_region
-from rectreport.inputs.reading import Place
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.account.joined import Joined
 from rectreport.inputs.tables.account.rows import account_for_rows

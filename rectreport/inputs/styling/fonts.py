@@ -11,7 +11,7 @@ from urllib.parse import unquote
 
 from rectreport.errors import InputError
 from rectreport.inputs import files, limits
-from rectreport.inputs.reading import Place, Reading
+from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.remedies import advice, message_of
 from rectreport.model.presentation import Font, Theme
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache
 
 from rectreport.inputs.atlas.finding import map_named
-from rectreport.inputs.maps.builtin import builtin_entries, translated
+from rectreport.inputs.atlas.regions import builtin_entries, translated
 from rectreport.inputs.region_names import KnownRegion, Roster, fold
 from rectreport.inputs.settings.keys import MapKeys, ProjectKeys
 

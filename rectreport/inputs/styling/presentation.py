@@ -12,7 +12,7 @@ from typing import Any
 from rectreport.common.phrases import quoted
 from rectreport.errors import InputError
 from rectreport.inputs import files, limits
-from rectreport.inputs.reading import Place, Reading
+from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.region_names import Roster
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import ColourKeys, GroupKeys, ProjectKeys

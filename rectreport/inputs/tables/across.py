@@ -10,7 +10,7 @@ from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs import limits
 from rectreport.inputs.cells import SAMPLE_ROWS, Cell, CellGrid, IsRegion, text_of
-from rectreport.inputs.reading import Reading
+from rectreport.inputs.context import Reading
 from rectreport.inputs.region_names import fold
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.header import KEY_COLUMNS_TRIED, KEY_HEADING, with_header

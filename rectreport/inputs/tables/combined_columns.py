@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import combinations, islice
 
 from rectreport.inputs.cells import SAMPLE_ROWS, text_of
-from rectreport.inputs.reading import Place
+from rectreport.inputs.context import Place
 from rectreport.inputs.region_names import KnownRegion, Roster, fold
 from rectreport.inputs.tables.key_lookup import look_up
 from rectreport.inputs.tables.table import DataTable

@@ -16,7 +16,7 @@ from rectreport.inputs.cells import (
     IsRegion,
     text_of,
 )
-from rectreport.inputs.reading import Reading
+from rectreport.inputs.context import Reading
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.tables.numbers import is_missing, is_number
 from rectreport.inputs.tables.table import DataTable

@@ -9,7 +9,7 @@ from statistics import mode
 from rectreport.common.phrases import listing, quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs.cells import SAMPLE_ROWS, Continued, text_of
-from rectreport.inputs.reading import Place, Reading
+from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.region_names import Roster, fold
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import TableKeys

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.inputs.atlas.catalogue import builtin_maps
-from rectreport.inputs.maps.builtin import builtin_roster
+from rectreport.inputs.atlas.regions import builtin_roster
 from rectreport.inputs.region_names import Roster, fold
 from rectreport.inputs.remedies import advice
 

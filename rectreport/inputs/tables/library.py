@@ -7,8 +7,8 @@ from pathlib import Path
 
 from rectreport.errors import InputError
 from rectreport.inputs.cells import CellGrid, IsRegion, grid_of, records_grid
+from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.files import locate
-from rectreport.inputs.reading import Place, Reading
 from rectreport.inputs.region_names import Roster, fold
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.account.tracing import TableUse

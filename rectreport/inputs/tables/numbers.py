@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.cells import SAMPLE_ROWS, Cell, Continued, Percent, Unsaved, text_of
-from rectreport.inputs.reading import Reading, fail_with
+from rectreport.inputs.context import Reading, fail_with
 from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.table import DataTable

@@ -6,7 +6,7 @@ from math import ceil
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
-from rectreport.inputs.reading import Place, Reading
+from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import ANY_TIME, DatasetKeys
 from rectreport.inputs.tables.join import spellings

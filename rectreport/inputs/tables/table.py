@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from rectreport.common.phrases import listing, quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs.cells import Cell, CellGrid, text_of
-from rectreport.inputs.reading import Place
+from rectreport.inputs.context import Place
 from rectreport.inputs.region_names import fold
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.tables.times import same_time

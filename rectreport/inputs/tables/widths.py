@@ -7,7 +7,7 @@ from dataclasses import replace
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.cells import SAMPLE_ROWS, Cell, CellGrid
-from rectreport.inputs.reading import Reading
+from rectreport.inputs.context import Reading
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.numbers import is_missing, is_number, parse, undress
 from rectreport.inputs.tables.table import DataTable

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from rectreport.errors import InputError
-from rectreport.inputs.reading import Place
+from rectreport.inputs.context import Place
 from rectreport.inputs.settings.convert import convert
 from rectreport.model.cartogram import ColourSlots
 from rectreport.model.project import Guarantee, LayoutOptions

@@ -17,7 +17,7 @@ import numpy as np
 
 from rectreport.common.arrays import Ints
 from rectreport.common.feedback import Feedback
-from rectreport.model.setting_errors import SettingError, setting
+from rectreport.errors import SettingError, setting
 from rectreport.render.exports.painting import Painter, size_of, with_quick_hatching
 from rectreport.render.sizes import Canvas
 

@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import Self
 from xml.etree.ElementTree import fromstring
 
+from rectreport.errors import SettingError
 from rectreport.model.project import Project
-from rectreport.model.setting_errors import SettingError
 from rectreport.render.exports.glyphs import Face, with_stand_ins
 from rectreport.render.exports.paint_process import paint
 from rectreport.render.exports.workers import Workers

@@ -10,7 +10,7 @@ from importlib.util import find_spec
 from typing import Any, cast
 
 from rectreport.common.phrases import listing
-from rectreport.model.setting_errors import SettingError
+from rectreport.errors import SettingError
 from rectreport.render.exports.glyphs import TEXT
 from rectreport.render.exports.painting import INSTALLED_FONTS, Painter, missing_extra
 from rectreport.render.scene.scene import Scene

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from rectreport.common.feedback import Feedback
 from rectreport.common.phrases import suggestion
+from rectreport.errors import SettingError, setting
 from rectreport.model.project import Project
-from rectreport.model.setting_errors import SettingError, setting
 from rectreport.render.animation.moves import Move
 from rectreport.render.exports.film import check_video, film_files, is_even
 from rectreport.render.exports.morph_film import morph_shots

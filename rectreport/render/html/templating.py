@@ -16,8 +16,8 @@ from jinja2.bccache import Bucket
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from rectreport.common.phrases import suggestion
+from rectreport.errors import SettingError, setting
 from rectreport.model.project import Project
-from rectreport.model.setting_errors import SettingError, setting
 from rectreport.render.html.bundler import template_text
 
 BASE = "report.html"

@@ -11,8 +11,8 @@ import numpy as np
 from rectreport.colour.categories import too_many_groups
 from rectreport.colour.colours import blank_fill, grey_steps, is_grey, parse_colour, ramp
 from rectreport.colour.values import Numbers, category_rows, number_rows, ratio_titles
+from rectreport.errors import SettingError, setting
 from rectreport.model.project import Project
-from rectreport.model.setting_errors import SettingError, setting
 from rectreport.render.text.escaping import one_line
 from rectreport.render.text.language import Language
 from rectreport.render.text.numerals import Numerals, significant

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from rectreport.colour.colours import NO_COLOUR, blank_fill
-from rectreport.common.customary import party_colours
+from rectreport.colour.parties import party_colours
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.project import Project
 from rectreport.render.scene.legend import Legend, Swatch

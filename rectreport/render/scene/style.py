@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from rectreport.colour.categories import category_colours
 from rectreport.colour.colours import WHITE, ink_on, is_grey, mix, parse_colour, readable, textures
 from rectreport.common.phrases import suggestion
+from rectreport.errors import SettingError, setting
 from rectreport.model.cartogram import ColourSlots
 from rectreport.model.presentation import Annotation
 from rectreport.model.project import Project
-from rectreport.model.setting_errors import SettingError, setting
 from rectreport.render.scene.legend import Shading, data_shading
 from rectreport.render.text.fonts import ruler_for
 from rectreport.render.text.language import Language, parse_format

@@ -7,7 +7,7 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from babel import Locale, UnknownLocaleError
 from babel.numbers import format_compact_decimal
 
-from rectreport.model.setting_errors import SettingError
+from rectreport.errors import SettingError
 from rectreport.render.text.escaping import legal
 
 Grouping = bool | tuple[int, int]

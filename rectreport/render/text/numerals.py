@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from decimal import ROUND_HALF_UP, Context
 
-from rectreport.model.setting_errors import SettingError
+from rectreport.errors import SettingError
 from rectreport.render.text.escaping import one_line
 from rectreport.render.text.language import LAKH, MOST_DECIMALS, Format, Language, parse_format
 

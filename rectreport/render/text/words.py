@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from rectreport.common.phrases import suggestion
+from rectreport.errors import SettingError, setting
 from rectreport.model.project import Project
-from rectreport.model.setting_errors import SettingError, setting
 from rectreport.render.text.escaping import one_line
 from rectreport.render.text.language import Language
 

@@ -18,7 +18,7 @@ from rectreport.objective.guide import frame_aspects
 from rectreport.objective.places import tears_in
 from rectreport.objective.terrain import Terrain, contact_prices
 from rectreport.realising.fillers import rounded, values_digest
-from rectreport.realising.grid import on_grid, with_strips
+from rectreport.realising.ranked_walls import on_grid, with_strips
 from rectreport.realising.tuner import Tuner
 from rectreport.search.annealing import schedule
 from rectreport.search.annealing.chain import Chain

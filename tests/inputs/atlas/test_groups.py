@@ -1,7 +1,7 @@
 import pytest
 
 from rectreport import InputError, make_project
-from rectreport.inputs.maps.builtin import builtin_roster, public_entries
+from rectreport.inputs.atlas.regions import builtin_roster, public_entries
 
 
 def drawn(name, **options):

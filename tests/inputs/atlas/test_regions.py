@@ -8,7 +8,7 @@ import shapely
 
 from rectreport import make_project
 from rectreport.inputs.atlas.catalogue import builtin_maps
-from rectreport.inputs.maps.builtin import builtin_entries, builtin_roster
+from rectreport.inputs.atlas.regions import builtin_entries, builtin_roster
 from rectreport.inputs.maps.source import builtin_polygons
 
 ATLAS = [name for name, about in builtin_maps().items() if not about.table]

@@ -8,7 +8,7 @@ import shapely
 
 from rectreport.errors import InputError
 from rectreport.inputs import make_project
-from rectreport.inputs.maps.builtin import builtin_entries
+from rectreport.inputs.atlas.regions import builtin_entries
 from rectreport.inputs.region_names import Roster
 
 box = shapely.box

@@ -3,7 +3,7 @@
 import pytest
 
 from rectreport.errors import InputError
-from rectreport.inputs.maps.builtin import builtin_roster
+from rectreport.inputs.atlas.regions import builtin_roster
 
 STATES = {"Ohio": "39", "Iowa": "19", "Utah": "49", "Texas": "48"}
 HOUSE = [

@@ -6,7 +6,7 @@ import pytest
 
 from rectreport import InputError
 from rectreport.inputs.atlas.catalogue import builtin_maps
-from rectreport.inputs.maps.builtin import builtin_roster
+from rectreport.inputs.atlas.regions import builtin_roster
 
 
 def table(keys, heading="name"):

@@ -3,7 +3,7 @@
 import pytest
 
 from rectreport.inputs.atlas.catalogue import builtin_maps
-from rectreport.inputs.maps.builtin import builtin_roster
+from rectreport.inputs.atlas.regions import builtin_roster
 from rectreport.inputs.region_names import KnownRegion, Roster
 
 

@@ -5,7 +5,7 @@ from babel.numbers import format_decimal
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rectreport.model.setting_errors import SettingError
+from rectreport.errors import SettingError
 from rectreport.render.text.language import Language, parse_format
 from rectreport.render.text.numerals import Numerals
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import rectreport
 from rectreport.core import Layout
-from rectreport.realising.grid import on_grid, with_strips
+from rectreport.realising.ranked_walls import on_grid, with_strips
 from rectreport.render.datafiles import layout_json
 from tests import oracle
 from tests.core import brute

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from rectreport.errors import InputError
 from rectreport.inputs.cells import Cell, text_of
-from rectreport.inputs.reading import Reading
+from rectreport.inputs.context import Reading
 from rectreport.inputs.region_names import Roster
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.join import Join

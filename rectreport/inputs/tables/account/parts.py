@@ -9,7 +9,7 @@ from unicodedata import normalize
 from rectreport.common.phrases import listing, quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs import limits
-from rectreport.inputs.reading import Place
+from rectreport.inputs.context import Place
 from rectreport.inputs.region_names import fold
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import DatasetKeys

@@ -12,8 +12,8 @@ from itertools import accumulate
 
 from rectreport.common.phrases import LISTED, closest, counted, listing, quoted
 from rectreport.errors import InputError
+from rectreport.inputs.atlas.regions import builtin_roster
 from rectreport.inputs.cells import text_of
-from rectreport.inputs.maps.builtin import builtin_roster
 from rectreport.inputs.region_names import KnownRegion, fold
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import DatasetKeys

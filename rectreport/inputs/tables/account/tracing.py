@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from rectreport.common.phrases import quoted
 from rectreport.inputs.cells import text_of
-from rectreport.inputs.reading import Place
+from rectreport.inputs.context import Place
 from rectreport.inputs.region_names import Roster
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.account.joined import Joined

@@ -7,7 +7,7 @@ from pathlib import Path
 from rectreport.errors import InputError
 from rectreport.inputs import files
 from rectreport.inputs.cells import CellGrid, IsRegion
-from rectreport.inputs.reading import Reading
+from rectreport.inputs.context import Reading
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.formats.delimited import delimited_grid
 from rectreport.inputs.tables.formats.records import json_grid

@@ -12,7 +12,7 @@ from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs import files, limits
 from rectreport.inputs.cells import NUMBER_LIKE, SAMPLE_ROWS, CellGrid, grid_of
-from rectreport.inputs.reading import Reading
+from rectreport.inputs.context import Reading
 
 SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
 WHOLE_LINES = re.compile(r'(?:"(?:[^"\r\n]|"")++"(?:\r?\n)++){2,}+')

@@ -14,8 +14,8 @@ from rectreport.inputs.cells import (
     grid_of,
     records_grid,
 )
+from rectreport.inputs.context import Reading
 from rectreport.inputs.files import parse_json, warn_if_cut_short
-from rectreport.inputs.reading import Reading
 from rectreport.inputs.tables.times import is_time
 
 ESRI_FEATURE = {"attributes", "geometry", "centroid"}

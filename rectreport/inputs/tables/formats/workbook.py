@@ -18,8 +18,8 @@ from rectreport.inputs.cells import (
     grid_of,
     text_of,
 )
+from rectreport.inputs.context import Reading
 from rectreport.inputs.files import open_zip
-from rectreport.inputs.reading import Reading
 from rectreport.inputs.region_names import fold
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import TableKeys
