@@ -24,6 +24,22 @@ def test_a_stored_project_and_lock_give_the_same_picture(folder, tmp_path):
         assert np.allclose(list(before.values()), list(after.values()), rtol=0, atol=1e-6)
 
 
+@pytest.mark.parametrize("excluded", ["[]", "[DC, Iowa]"])
+def test_format_1_keeps_its_colours_when_a_region_comes_or_goes(excluded, tmp_path):
+    def colours():
+        report = rectreport.build(project)
+        fills = build_scene(report).views[0].colours
+        return dict(zip(report.project.geography.index, fills, strict=True))
+
+    shutil.copytree(STORED[0], tmp_path, dirs_exist_ok=True)
+    project = tmp_path / "project.yaml"
+    before = colours()
+    project.write_text(project.read_text().replace("[DC]", excluded))
+    after = colours()
+    assert len(before.keys() ^ after.keys()) == 1
+    assert all(before[id] == after[id] for id in before.keys() & after.keys())
+
+
 def test_format_2_keeps_its_colours_and_decisions_through_a_repair(tmp_path):
     shutil.copytree(STORED[1], tmp_path, dirs_exist_ok=True)
     project, lock = tmp_path / "project.yaml", tmp_path / "project.lock.json"

@@ -31,7 +31,7 @@ class Key(NamedTuple):
     is_rounded: bool = False
 
 
-class Placement(NamedTuple):
+class PlacedPanels(NamedTuple):
     """A project's panels on the canvas that all of them share."""
 
     shapes: Sequence["Shapes"]
@@ -69,9 +69,12 @@ class Shapes(ABC):
     is_layout: ClassVar[bool] = True
     """Whether these are the layout's own walls, with its exact areas and its guarantee."""
     remedy: ClassVar[str] = ""
-    """If they are not, what to try when they break a promise that the layout keeps."""
+    """If they are not, what to try when they break a rule that the layout follows."""
     phrases: ClassVar[Mapping[str, str]] = {}
-    """The keys of a page's phrases, and of those that it has in their place, if any."""
+    """The keys of a page's phrases, and of those that it has in their place, if any.
+
+    A kind that may leave a region out needs one for `undrawn`.
+    """
 
     size: Floats
     """The width and height of what all the project's panels lie on, from 0, 0."""
@@ -111,7 +114,10 @@ class Shapes(ABC):
     @property
     @abstractmethod
     def contacts(self) -> Ints:
-        """Rows of two regions that share an edge, and 0 or 1 if the second is right or below."""
+        """Rows of two regions that share an edge, and 0 or 1 if the second is right or below.
+
+        A ragged border has a row for each way that it faces.
+        """
 
     @property
     def meetings(self) -> set[tuple[int, int]]:
@@ -129,7 +135,7 @@ class Shapes(ABC):
     @abstractmethod
     def placed(
         cls, panels: Sequence[Self], project: Project, groups: Groups, *, shared_fills: bool
-    ) -> Placement:
+    ) -> PlacedPanels:
         """With `shared_fills`, neighbours may have one colour."""
 
     @classmethod
@@ -144,7 +150,7 @@ class Shapes(ABC):
 
     @classmethod
     def remark(cls, panels: Sequence[Self], project: Project) -> str:
-        """What a build's summary should say of them."""
+        """What a build should say of them, after its summary."""
         return ""
 
     # Drawing

@@ -64,7 +64,7 @@ def _cosines(offsets: Floats, borders: Sequence[Border]) -> tuple[Floats, Floats
 
 
 def wrong_sides(project: Project, contacts: Ints) -> tuple[Pair, ...]:
-    """The map's borders that these contacts have on a wrong side. An inset may lie anywhere."""
+    """The map's borders that one panel's contacts have on no right side. An inset has no side."""
     geography, insets = project.geography, project.layout.insets
     if geography.kind != "map" or not geography.borders:
         return ()
@@ -78,6 +78,7 @@ def wrong_sides(project: Project, contacts: Ints) -> tuple[Pair, ...]:
         for pair, side in (((low, high), axis + 2), ((high, low), axis)):
             if pair in row_of:
                 is_drawn[row_of[pair], side] = True
-    is_drawn &= is_wrong(places[second] - places[first], geography.borders)
-    pairs = ((it.first, it.second) for it in compress(geography.borders, is_drawn.sum(axis=1)))
+    is_right = is_drawn & ~is_wrong(places[second] - places[first], geography.borders)
+    is_turned = (is_drawn.sum(axis=1) > 0) & (is_right.sum(axis=1) == 0)
+    pairs = ((it.first, it.second) for it in compress(geography.borders, is_turned))
     return tuple(pair for pair in pairs if insets.keys().isdisjoint(pair))

@@ -13,7 +13,6 @@ from rectreport.errors import InputError
 from rectreport.inputs import load_project
 from rectreport.model.cartogram import Arrangement, with_lock
 from rectreport.model.project import Effort, Guarantee, Project
-from rectreport.model.rules import rules_of
 from rectreport.pipeline import output
 from rectreport.pipeline.lock.format import lock_if_sound
 from rectreport.pipeline.lock.storing import amended, lock_path, replacing
@@ -23,12 +22,10 @@ from rectreport.pipeline.promises import (
     check_edits,
     check_promises,
     fitted_hint,
-    refuse_broken,
     summary,
 )
 from rectreport.pipeline.report import Report, pictures_among, report_files
 from rectreport.pipeline.staging import clear_abandoned
-from rectreport.realising.judging import failing_rules
 from rectreport.tiles import tiled
 
 FilePath = str | os.PathLike[str]
@@ -78,8 +75,11 @@ def find_layout(
     """
     project = with_layout_options(project, guarantee=guarantee, effort=effort, seed=seed)
     settled = settle(project, "ignore", Feedback())
-    cartogram = settled.cartogram
-    refuse_broken(cartogram, failing_rules(cartogram, rules_of(project.layout)), is_new=True)
+    layout = settled.cartogram
+    # Tiles take time to lay, and only `exact` can fail by them.
+    check_promises(
+        tiled(layout) if project.layout.exact else layout, layout, Feedback(), is_new=True
+    )
     return with_lock(settled.cartogram.arrangement, settled.lock_bytes())
 
 
@@ -249,7 +249,8 @@ def _judged(settled: Settled, feedback: Feedback) -> Report:
     edits, layout = settled.memory.edits, settled.cartogram
     report = Report(**vars(tiled(layout, settled.tiles, edits)))
     check_promises(report, layout, feedback, is_new=settled.is_new)
-    for note in filter(None, (summary(report), fitted_hint(report))):
+    remark = report.shapes[0].remark(report.shapes, report.project)
+    for note in filter(None, (summary(report), remark, fitted_hint(report))):
         feedback.note(note)
     check_edits(report, layout, edits, feedback)
     return report

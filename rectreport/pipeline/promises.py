@@ -35,7 +35,7 @@ def check_promises(
             f"{where}: this needs a layout that keeps {_names(picture, lost)}. {advice}"
         )
     failing = failing_rules(picture, rules_of(project.layout))
-    refuse_broken(picture, failing_rules(layout, failing), is_new=is_new, advice=advice)
+    _refuse_broken(picture, failing_rules(layout, failing), is_new=is_new, advice=advice)
     if project.layout.exact and not picture.shapes[0].is_layout:
         _check_exact(picture, feedback, is_new=is_new)
     _warn_of_shapes(picture, failing, "", feedback)
@@ -49,8 +49,8 @@ def check_promises(
         )
 
 
-def refuse_broken(
-    cartogram: Cartogram, broken: Sequence[Rule], *, is_new: bool, advice: str = RELAYOUT
+def _refuse_broken(
+    cartogram: Cartogram, broken: Sequence[Rule], *, is_new: bool, advice: str
 ) -> None:
     """`is_new` says that the layout was found or repaired for these very numbers."""
     if not broken:
@@ -92,18 +92,23 @@ def _check_exact(picture: Cartogram, feedback: Feedback, *, is_new: bool) -> Non
     """Only a new layout fails, and only for a lost edge. What a lock holds must still be drawn."""
     project, found, kind = picture.project, picture.fidelity, picture.shapes[0].kind
     joined = () if project.geography.kind == "tree" else found.false_contacts
+    wanted = {Rule.between("keep", pair): pair for pair in found.lost}
+    lost = [wanted[rule] for rule in failing_rules(picture, list(wanted))]
     faults = [
-        f"{verb} {_names(picture, pairs)}"
-        for verb, pairs in (("part", found.lost), ("join", joined))
+        pattern.format(_names(picture, pairs))
+        for pattern, pairs in (
+            ("lose the borders {}", lost),
+            ("make the false contacts {}", joined),
+        )
         if pairs
     ]
     if not faults:
         return
     message = (
         f"{project.path or 'the project'}: the layout is to be `exact`, but its {kind} "
-        f"{', and '.join(faults)}. {picture.shapes[0].remedy} Or remove `exact`."
+        f"{', and '.join(faults)}. Remove `exact`, or remove `{kind}` to draw rectangles."
     )
-    if is_new and found.lost:
+    if is_new and lost:
         raise NoLayoutError(message)
     feedback.warn(message)
 
@@ -112,12 +117,18 @@ def _warn_of_shapes(
     picture: Cartogram, broken: Sequence[Rule], whose: str, feedback: Feedback
 ) -> None:
     """Rules that the layout follows. They still do the picture good, so they stop no build."""
-    if broken:
-        project, shapes = picture.project, picture.shapes[0]
-        feedback.warn(
-            f"{project.path or 'the project'}: the {shapes.kind} break {whose}"
-            f"{worded(project, broken)}. {shapes.remedy} Or remove the rule."
-        )
+    if not broken:
+        return
+    project, shapes, index = picture.project, picture.shapes[0], picture.project.geography.index
+    ids = dict.fromkeys(id for rule in broken for id in rule.regions)
+    lacking = [id for id in ids if not all(it.areas[index[id]] for it in picture.shapes)]
+    names = listing(project.geography.regions[index[id]].name for id in lacking)
+    feedback.warn(
+        f"{project.path or 'the project'}: the {shapes.kind} break "
+        + f"{whose}{worded(project, broken)}. "
+        + f"Not drawn in every panel: {names}. " * bool(lacking)
+        + f"{shapes.remedy} Or remove the rule."
+    )
 
 
 def summary(cartogram: Cartogram) -> str:
@@ -125,13 +136,12 @@ def summary(cartogram: Cartogram) -> str:
     kept = len(fidelity.guaranteed) + len(fidelity.holding)
     error = max(realisation.error for realisation in cartogram.realisations)
     false = "other" if geography.kind == "tree" else "false"
+    split = f": {len(fidelity.guaranteed)} for any data, {len(fidelity.holding)} for these panels"
     sentences = (
         f"{counted(len(geography.regions), 'region')}, "
         f"{counted(len(cartogram.realisations), 'panel')}, "
         f"{cartogram.arrangement.guarantee} layout.",
-        shapes[0].remark(shapes, cartogram.project),
-        f"Kept {kept} of {len(geography.borders)} borders: "
-        f"{len(fidelity.guaranteed)} for any data, {len(fidelity.holding)} for these panels; "
+        f"Kept {kept} of {len(geography.borders)} borders{split * shapes[0].is_layout}; "
         f"{len(fidelity.lost)} lost. {counted(len(fidelity.false_contacts), f'{false} contact')}.",
         _wrong_sides(cartogram),
         f"Worst size error {error:.0e}." * shapes[0].is_layout,

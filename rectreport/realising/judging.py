@@ -21,19 +21,21 @@ ROUNDING = 1e-13
 def fidelity_of(project: Project, panels: Sequence[Shapes]) -> Fidelity:
     geography = project.geography
     ids, index = list(geography.index), geography.index
-    contacts = np.unique(np.vstack([it.contacts for it in panels]), axis=0)
+    contacts = list({it.contacts.tobytes(): it.contacts for it in panels}.values())
+    turned = {pair for its in contacts for pair in wrong_sides(project, its)}
     certain = panels[0].guaranteed
     always = certain | set.intersection(*(it.meetings for it in panels))
     borders = {
         _pair(index, (it.first, it.second)): (it.first, it.second) for it in geography.borders
     }
-    false = pairs_of(contacts) - borders.keys() - {_pair(index, it) for it in geography.touches}
+    true = borders.keys() | {_pair(index, it) for it in geography.touches}
+    false = pairs_of(np.vstack(contacts)) - true
     return Fidelity(
         guaranteed=tuple(it for pair, it in borders.items() if pair in certain),
         holding=tuple(it for pair, it in borders.items() if pair in always and pair not in certain),
         lost=tuple(it for pair, it in borders.items() if pair not in always),
         false_contacts=tuple(sorted((min(ids[a], ids[b]), max(ids[a], ids[b])) for a, b in false)),
-        wrong_sides=wrong_sides(project, contacts),
+        wrong_sides=tuple(it for it in borders.values() if it in turned),
     )
 
 
@@ -48,7 +50,9 @@ def failing_rules(cartogram: Cartogram, rules: Sequence[Rule]) -> list[Rule]:
             # No rule can bind a region that is rightly not drawn.
             if not all(areas[index[id]] or panel.sizes[index[id]] for id in rule.regions):
                 continue
-            if rule.kind in BEARINGS:
+            if not all(areas[index[id]] for id in rule.regions):
+                holds = rule.kind == "apart"
+            elif rule.kind in BEARINGS:
                 axis, low, high = rule.order
                 lead = centres[index[high], axis] - centres[index[low], axis]
                 holds = lead > ROUNDING * shapes.size.max()

@@ -39,7 +39,8 @@ def realise_project(project: Project, arrangement: Arrangement) -> Cartogram:
 def as_rectangles(
     project: Project, arrangement: Arrangement, realisations: tuple[Realisation, ...]
 ) -> Cartogram:
-    shapes = tuple(Rectangles.of(arrangement.layout, it.panel, it.boxes) for it in realisations)
+    layout, count = arrangement.layout, len(project.geography.regions)
+    shapes = tuple(Rectangles.of(layout, it.panel, it.boxes, count) for it in realisations)
     return Cartogram(project, arrangement, realisations, shapes, fidelity_of(project, shapes))
 
 

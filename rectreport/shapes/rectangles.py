@@ -27,7 +27,7 @@ from rectreport.model.shapes import (
     Fills,
     Groups,
     Key,
-    Placement,
+    PlacedPanels,
     Stretching,
     Way,
     pairs_of,
@@ -68,9 +68,9 @@ class Rectangles(Stretching):
     """How large each region looks, if not as large as it is."""
 
     @classmethod
-    def of(cls, layout: Layout, panel: Panel, boxes: Boxes) -> Self:
+    def of(cls, layout: Layout, panel: Panel, boxes: Boxes, count: int) -> Self:
         size = boxes[:, 2:].max(axis=0)
-        return cls(layout, boxes, len(panel.values), size, panel.measure == "perimeter")
+        return cls(layout, boxes, count, size, panel.measure == "perimeter")
 
     def rings(self, region: int) -> list[Floats]:
         return [self.boxes[region][CORNERS]]
@@ -104,7 +104,7 @@ class Rectangles(Stretching):
     @classmethod
     def placed(
         cls, panels: Sequence[Self], project: Project, groups: Groups, *, shared_fills: bool
-    ) -> Placement:
+    ) -> PlacedPanels:
         """Each is centred, and as large as the panels that share its scale allow."""
         scales, pairs = scale_groups(project), list(zip(panels, project.panels, strict=True))
         extents = np.array([np.ptp(it.rooms.reshape(-1, 2), axis=0) for it in panels])
@@ -129,7 +129,7 @@ class Rectangles(Stretching):
         ]
         # It is thinner where they are many and small, and wider if nothing else parts them.
         gutter = float(np.median(_sides(lands[0]).min(axis=1))) / (7 if shared_fills else 14)
-        return Placement(placed, float(size[1]), len(scales), min(max(gutter, 0.3), 2.2))
+        return PlacedPanels(placed, float(size[1]), len(scales), min(max(gutter, 0.3), 2.2))
 
     def _centred(self, boxes: Boxes) -> Self:
         """With these boxes, moved so that the land lies in the middle."""
@@ -291,7 +291,8 @@ class Rectangles(Stretching):
         }
 
     def resizing_data(self) -> dict[str, Any]:
-        return {"fillers": (areas_of(self.boxes[self.count :]) / self.areas.sum()).tolist()}
+        sea = areas_of(self.boxes[self.count :]) / self.areas.sum()
+        return {} if self.is_perimeter else {"fillers": sea.tolist()}
 
 
 class Stretch(Way):

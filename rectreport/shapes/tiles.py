@@ -24,7 +24,7 @@ from rectreport.model.shapes import (
     Fills,
     Groups,
     Key,
-    Placement,
+    PlacedPanels,
     Shapes,
     Way,
 )
@@ -59,8 +59,9 @@ class Tiles(Shapes):
     kind = "tiles"
     script = "script/tiles/start.js"
     is_layout = False
-    remedy = "Try a smaller `tiles`, which gives each region more of them, or another seed."
+    remedy = "Another seed or a smaller `tiles` may follow more rules."
     phrases: ClassVar[Mapping[str, str]] = {
+        "undrawn": "no_tile",
         "how_area": "how_tiles",
         "how_parts": "how_tile_parts",
         "fidelity_map": "fidelity_tiles",
@@ -127,20 +128,14 @@ class Tiles(Shapes):
 
     @cached_property
     def contacts(self) -> Ints:
-        """A ragged border counts on the side that it faces most, or else that of the centres."""
-        owner_at, facing = self.tiling.owner_at, defaultdict[tuple[int, int], complex](complex)
+        owner_at, rows = self.tiling.owner_at, set()
         for cell, own in owner_at.items():
             for start, end, beyond in self.tiling.grid.edges(cell):
-                if (other := owner_at.get(beyond, own)) > own:
-                    facing[own, other] += complex(end[1] - start[1], start[0] - end[0])
-        rows = []
-        for (own, other), way in sorted(facing.items()):
-            across, down = way.real, way.imag
-            if abs(across) == abs(down):
-                across, down = self.centres[other] - self.centres[own]
-            axis = int(abs(down) > abs(across))
-            rows.append((own, other, axis) if (across, down)[axis] > 0 else (other, own, axis))
-        return np.array(rows, dtype=np.int64).reshape(-1, 3)
+                outward = end[1] - start[1], start[0] - end[0]
+                axis = int(abs(outward[1]) > abs(outward[0]))
+                if (other := owner_at.get(beyond, own)) != own and outward[axis] > 0:
+                    rows.add((own, other, axis))
+        return np.array(sorted(rows), dtype=np.int64).reshape(-1, 3)
 
     @cached_property
     def meetings(self) -> set[tuple[int, int]]:
@@ -150,7 +145,7 @@ class Tiles(Shapes):
     @classmethod
     def placed(
         cls, panels: Sequence[Self], project: Project, groups: Groups, *, shared_fills: bool
-    ) -> Placement:
+    ) -> PlacedPanels:
         side = CANVAS_WIDTH / float(panels[0].size[0])
         placed = [
             replace(it, size=it.size * side, origin=it.origin * side, side=side, groups=groups)
@@ -160,7 +155,7 @@ class Tiles(Shapes):
         share = LONE_GUTTER if all(it.counts.max() == 1 for it in panels) else share
         gutter = min(max(share * side, THINNEST_GUTTER), WIDEST_GUTTER, side / 3)
         scales = {(panel.tile, panel.unit) for panel in project.panels}
-        return Placement(placed, float(placed[0].size[1]), len(scales), gutter)
+        return PlacedPanels(placed, float(placed[0].size[1]), len(scales), gutter)
 
     @classmethod
     def ways(cls, panels: Sequence[Self]) -> list["Flight"]:
@@ -177,13 +172,9 @@ class Tiles(Shapes):
             for region, value, count in zip(regions, panel.values, tiles.counts, strict=True)
             if value and not count
         )
-        return (
-            f"It is drawn as tiles ({many} in a panel), which keep a border at an edge or a corner."
-            + (
-                f" Too small for a tile: {listing(lost)}. A smaller `tiles` would show more."
-                * bool(lost)
-            )
-        )
+        hint = f" Too small for a tile: {listing(lost)}. A smaller `tiles` would show more."
+        said = f"As tiles ({many} in a panel), a border is kept at an edge or a corner."
+        return said + hint * bool(lost)
 
     def key(self, panel: Panel) -> Key:
         return Key(panel.tile or 1, min(self.side, KEY_SIDE), is_rounded(panel))

@@ -133,7 +133,7 @@ def test_a_map_of_whole_groups_is_chosen_as_plot_advises():
 def test_a_warning_says_which_argument_holds_its_remedy():
     data, told = frame(side=["", *"abababa"]), {"value": "people", "missing": "drop"}
     [warning] = read(data, colour="side", **told).warnings
-    assert '"missing_marks": [""]' in warning and "Give `colour` as a dict" in warning
+    assert 'colour={..., "missing_marks": [""]}' in warning
     assert not read(data, colour={"column": "side", "missing_marks": [""]}, **told).warnings
 
 

@@ -175,10 +175,7 @@ def test_the_commands_warnings_come_once_each(länder, caplog, capsys, spoil):
     assert main(["build", "map.yaml", "--quiet", "-o", "other"]) == 0
     theirs = [line for line in capsys.readouterr().err.splitlines() if line.startswith("warning")]
     assert ours and len(set(ours)) == len(ours)
-    as_key = '`missing_marks: [""]` in `colour`.'
-    as_argument = (
-        '"missing_marks": [""] in `colour`. Give `colour` as a dict, to hold `missing_marks`.'
-    )
+    as_key, as_argument = '`missing_marks: [""]`', 'colour={..., "missing_marks": [""]}'
     expected = [it.split(": ", 2)[2].replace(as_key, as_argument) for it in theirs]
     assert [it.split(": ", 1)[1] for it in ours] == expected
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, get_args
 
-from rectreport.common.phrases import listing, quoted, suggestion
+from rectreport.common.phrases import quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs.atlas.catalogue import builtin_maps
 from rectreport.inputs.cells import Cell, CellGrid, text_of
@@ -68,20 +68,18 @@ def _names(kind: Any) -> list[str]:
 
 def _for_python(message: Message) -> str:
     """With its remedies as arguments."""
-    text = message.worded(_as_arguments)
-    for section in dict.fromkeys(it.section for it in message.remedies if it.section):
-        own = (it for it in message.remedies if it.section == section)
-        keys = (f"`{key}`" for remedy in own for key in remedy.settings)
-        text += f" Give `{section}` as a dict, to hold {listing(dict.fromkeys(keys))}."
-    return text
+    return message.worded(_as_arguments)
 
 
 def _as_arguments(remedy: Remedy) -> str:
-    form = '"{}": {}' if remedy.section else "{}={}"
-    return ", ".join(
-        f"`{key}`" if value is None else form.format(key, yaml_value(value, is_quoted=True))
+    values = {
+        key: None if value is None else yaml_value(value, is_quoted=True)
         for key, value in remedy.settings.items()
-    )
+    }
+    if remedy.section:
+        entries = ", ".join(f'"{key}": {value or "..."}' for key, value in values.items())
+        return f"{remedy.section}={{..., {entries}}}"
+    return ", ".join(f"{key}={value}" if value else f"`{key}`" for key, value in values.items())
 
 
 @errors_worded(_for_python)

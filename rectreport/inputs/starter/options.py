@@ -30,7 +30,8 @@ def for_command(message: Message) -> str:
     if keys := listing(f"`{key}`" for key in dict.fromkeys(flagless)):
         text += (
             f" There is no flag for {keys}: that takes a project file. "
-            "`rectreport init`, with no table, writes one to start from."
+            "In an empty folder, `rectreport init` writes one. Give it your `map`, `file` and "
+            "`value`, and build that."
         )
     return text
 

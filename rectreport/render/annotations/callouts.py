@@ -7,7 +7,15 @@ import numpy as np
 
 from rectreport.common.arrays import Floats
 from rectreport.model.shapes import Boxes
-from rectreport.render.annotations.room import Cover, Line, Room, Writing, extent, grown, line_box
+from rectreport.render.annotations.free_space import (
+    Cover,
+    FreeSpace,
+    Line,
+    Writing,
+    extent,
+    grown,
+    line_box,
+)
 from rectreport.render.scene.style import Style
 from rectreport.render.text.metrics import Ruler
 
@@ -36,22 +44,27 @@ def wrapped(name: str, text: str, size: float, width: float, ruler: Ruler) -> li
 
 
 def place_callout(
-    room: Room, labels: Cover, region: Floats, ways: list[list[Line]], size: float, style: Style
+    space: FreeSpace,
+    labels: Cover,
+    region: Floats,
+    ways: list[list[Line]],
+    size: float,
+    style: Style,
 ) -> Writing:
     """`labels` covers the middles of the rectangles, which a leader had better miss."""
     found, ruler = [], style.look.ruler
     anchors = list(ANCHORS)[:: -1 if style.language.right_to_left else 1]
-    for axis, leaders in _leaders(room, region):
+    for axis, leaders in _leaders(space, region):
         thin, length = grown(line_box(leaders), 1), np.ptp(leaders[:, axis::2], axis=1)
-        crossing = CROSSING_LAND * room.land.share_of(thin)
+        crossing = CROSSING_LAND * space.land.share_of(thin)
         crossing += CROSSING_A_LABEL * labels.share_of(thin)
-        costs = length * (1 + crossing) + CROSSING_WORDS * room.clashes(thin)
+        costs = length * (1 + crossing) + CROSSING_WORDS * space.clashes(thin)
         for lines, anchor in product(ways, anchors):
-            boxes = _blocks(leaders, axis, ANCHORS[anchor], extent(lines, size, ruler), room.width)
+            boxes = _blocks(leaders, axis, ANCHORS[anchor], extent(lines, size, ruler), space.width)
             airy = grown(boxes, AIR)
-            total = costs + A_LINE * len(lines) + OVERHANG * room.overhang(boxes)
-            total += ON_LAND * (room.land.share_of(airy) > 0) + ON_WORDS * room.clashes(airy)
-            total[(boxes[:, 0] < -1e-6) | (boxes[:, 2] > room.width + 1e-6)] = np.inf
+            total = costs + A_LINE * len(lines) + OVERHANG * space.overhang(boxes)
+            total += ON_LAND * (space.land.share_of(airy) > 0) + ON_WORDS * space.clashes(airy)
+            total[(boxes[:, 0] < -1e-6) | (boxes[:, 2] > space.width + 1e-6)] = np.inf
             best = int(total.round(3).argmin())
             box, leader = boxes[best], leaders[best]
             writing = Writing(lines, size, box, _anchor_at(leader[2], box), leader)
@@ -65,13 +78,13 @@ def _anchor_at(x: float, box: Floats) -> str:
     return min(ANCHORS, key=lambda anchor: abs(ANCHORS[anchor] - share))
 
 
-def _leaders(room: Room, region: Floats) -> Iterator[tuple[int, Boxes]]:
+def _leaders(space: FreeSpace, region: Floats) -> Iterator[tuple[int, Boxes]]:
     """For each axis, lines of every length from just inside the region's sides."""
     sides = region[2:] - region[:2]
     for axis in (0, 1):
         lines = []
         for sign, share in product((1, -1), ALONG_A_SIDE):
-            edge, limit = (box[axis + 1 + sign] for box in (region, room.bounds))
+            edge, limit = (box[axis + 1 + sign] for box in (region, space.bounds))
             lengths = np.arange(SHORTEST, max(abs(limit - edge), SHORTEST + 1), STEP)
             ends = np.empty((len(lengths), 4))
             ends[:, 1 - axis :: 2] = region[1 - axis] + share * sides[1 - axis]

@@ -4,7 +4,15 @@ import numpy as np
 
 from rectreport.common.arrays import Floats
 from rectreport.model.shapes import Boxes
-from rectreport.render.annotations.room import Cover, Line, Room, Writing, extent, gaps, grown
+from rectreport.render.annotations.free_space import (
+    Cover,
+    FreeSpace,
+    Line,
+    Writing,
+    extent,
+    gaps,
+    grown,
+)
 from rectreport.render.text.metrics import Ruler
 
 AIR, NEARBY, STEP = 2.5, 12.0, 5.0
@@ -19,10 +27,10 @@ NEAR_WORDS = 30.0
 
 
 def place_group_label(
-    room: Room, members: Boxes, land: Boxes, ways: list[list[Line]], size: float, ruler: Ruler
+    space: FreeSpace, members: Boxes, land: Boxes, ways: list[list[Line]], size: float, ruler: Ruler
 ) -> Writing | None:
     """`members` has one box for each region, and `land` all that they cover."""
-    group, best, least = _Group(room, members, land), None, np.inf
+    group, best, least = _Group(space, members, land), None, np.inf
     for on_land in (False, True):
         for lines in ways if least > ON_LAND * on_land else ():
             boxes, costs = group.places(extent(lines, size, ruler), on_land)
@@ -35,19 +43,19 @@ def place_group_label(
 
 
 class _Group:
-    def __init__(self, room: Room, members: Boxes, land: Boxes) -> None:
+    def __init__(self, space: FreeSpace, members: Boxes, land: Boxes) -> None:
         areas = (members[:, 2:] - members[:, :2]).prod(axis=1)
         ranked = np.argsort(-areas, kind="stable")[:MEMBERS]
-        self._room, self._area = room, areas.sum()
+        self._room, self._area = space, areas.sum()
         self._main = members[ranked[areas[ranked] >= areas.max() / 10]]
         self._centre = areas @ (members[:, :2] + members[:, 2:]) / 2 / areas.sum()
-        self._own = Cover(land, room.bounds)
+        self._own = Cover(land, space.bounds)
 
     def places(self, sides: Floats, on_land: bool) -> tuple[Boxes, Floats]:
         """Where a label of this width and height could lie, and what each place costs."""
-        room, own = self._room, self._own
-        boxes = _spots(room, self._main, sides, STEP * (1.5 if on_land else 1))
-        covered = room.land.share_of(grown(boxes, AIR))
+        space, own = self._room, self._own
+        boxes = _spots(space, self._main, sides, STEP * (1.5 if on_land else 1))
+        covered = space.land.share_of(grown(boxes, AIR))
         if on_land:
             small = sides.prod() < LARGEST_COVER * self._area
             boxes = boxes[small & (covered > 0) & (covered <= own.share_of(grown(boxes, AIR)))]
@@ -56,10 +64,10 @@ class _Group:
         distance = gaps(boxes, self._main).min(axis=1)
         boxes, distance = boxes[distance <= FURTHEST], distance[distance <= FURTHEST]
         ours = own.share_of(grown(boxes, NEARBY))
-        others = room.land.share_of(grown(boxes, NEARBY)) - ours
-        apart = gaps(boxes, room.taken).min(axis=1, initial=np.inf)
+        others = space.land.share_of(grown(boxes, NEARBY)) - ours
+        apart = gaps(boxes, space.taken).min(axis=1, initial=np.inf)
         costs = distance + NEAR_OTHERS * others + NEAR_WORDS * (apart < NEARBY)
-        costs += OVERHANG * room.overhang(boxes)
+        costs += OVERHANG * space.overhang(boxes)
         costs += OFF_CENTRE * np.hypot(*((boxes[:, :2] + boxes[:, 2:]) / 2 - self._centre).T)
         if on_land:
             costs += ON_LAND + HIDING * _most_hidden(boxes, self._main)
@@ -77,10 +85,10 @@ def _most_hidden(boxes: Boxes, regions: Boxes) -> Floats:
     )
 
 
-def _spots(room: Room, main: Boxes, sides: Floats, step: float) -> Boxes:
-    low = np.maximum(main[:, :2].min(axis=0) - sides - FURTHEST, room.bounds[:2])
-    high = np.minimum(main[:, 2:].max(axis=0) + FURTHEST, room.bounds[2:] - sides)
-    step *= max(room.width / 600, 0.7)
+def _spots(space: FreeSpace, main: Boxes, sides: Floats, step: float) -> Boxes:
+    low = np.maximum(main[:, :2].min(axis=0) - sides - FURTHEST, space.bounds[:2])
+    high = np.minimum(main[:, 2:].max(axis=0) + FURTHEST, space.bounds[2:] - sides)
+    step *= max(space.width / 600, 0.7)
     across, down = np.meshgrid(*(np.arange(a, b, step) for a, b in zip(low, high, strict=True)))
     corners = np.c_[across.ravel(), down.ravel()]
     return np.hstack([corners, corners + sides])

@@ -7,16 +7,16 @@ import numpy as np
 
 from rectreport.model.shapes import CANVAS_WIDTH, Boxes
 from rectreport.render.annotations.callouts import place_callout, wrapped
-from rectreport.render.annotations.group_labels import place_group_label
-from rectreport.render.annotations.room import (
+from rectreport.render.annotations.free_space import (
     Cover,
+    FreeSpace,
     Line,
-    Room,
     Writing,
     extent,
     grown,
     line_box,
 )
+from rectreport.render.annotations.group_labels import place_group_label
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
 from rectreport.render.text.labels import Box
@@ -65,31 +65,31 @@ def _plan(scene: Scene, view: View, width: float) -> Overlay:
         return Overlay([], top, bottom)
     size = SMALL_SIZE if width < SMALL_PICTURE else SIZE
     notes = [wrapped(scene.names[at], text, size, width, ruler) for at, text in view.callouts]
-    room = Room(
+    space = FreeSpace(
         view.shapes.cover(np.flatnonzero(seen).tolist()) * zoom,
         width,
         MARGIN + sum(extent(ways[-1], size, ruler)[1] + 20 for ways in notes),
     )
-    labels, writings = Cover(_middles(rooms[seen]), room.bounds), []
+    labels, writings = Cover(_middles(rooms[seen]), space.bounds), []
     for (region, _), ways in zip(view.callouts, notes, strict=True):
         writings.append(
-            callout := place_callout(room, labels, rooms[region], ways, size, scene.style)
+            callout := place_callout(space, labels, rooms[region], ways, size, scene.style)
         )
-        room.take(callout.box)
-        room.take(line_box(np.asarray(callout.leader)))
+        space.take(callout.box)
+        space.take(line_box(np.asarray(callout.leader)))
     for tally, members in sorted(groups, key=lambda group: -len(group[1])):
         shown = [place for place in members if seen[place]]
         names = ruler.wrappings(tally.label)[:2]
         ways = [[*(Line(line, True) for line in lines), Line(tally.text)] for lines in names]
         if shown and (
             label := place_group_label(
-                room, rooms[shown], view.shapes.cover(shown) * zoom, ways, size, ruler
+                space, rooms[shown], view.shapes.cover(shown) * zoom, ways, size, ruler
             )
         ):
             writings.append(label)
-            room.take(label.box)
+            space.take(label.box)
     return Overlay(
-        writings, room.taken[:, 1].min(initial=top), room.taken[:, 3].max(initial=bottom)
+        writings, space.taken[:, 1].min(initial=top), space.taken[:, 3].max(initial=bottom)
     )
 
 

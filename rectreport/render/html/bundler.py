@@ -22,9 +22,9 @@ TOKEN = re.compile(
 )
 """A comment, or else a token. Other operators come a character at a time."""
 REGEX = re.compile(r"(/(?:\\.|\[(?:\\.|[^\\\]])*\]|[^\\/\[])+/\w*)")
-BEFORE_A_REGEX = {*"([{},;:?=<>!&|+-*%", "return", "case", "else", "yield"}
+BEFORE_A_REGEX = {*"([{},;:?=<>!&|+-*/%", "return", "case", "else", "yield", "typeof", "await"}
 """After any other token, a slash divides."""
-NEEDED_GAP = re.compile(r"\0(?:(?<=[\w$]\0)(?=[\w$])|(?<=\+\0)(?=\+)|(?<=-\0)(?=-))")
+NEEDED_GAP = re.compile(r"\0(?:(?<=[\w$]\0)(?=[\w$])|(?<=\+\0)(?=\+)|(?<=-\0)(?=-)|(?<=/\0)(?=/))")
 """Of the NULs between tokens, those without which two would read as one."""
 DEPTHS = dict.fromkeys("([{", 1) | dict.fromkeys(")]}", -1)
 

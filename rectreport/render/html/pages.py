@@ -242,6 +242,7 @@ class Pages:
             "total": scene.style.words("total", value=view.total),
             "sum": total.removesuffix(unit),
             "without": view.without,
+            # Projects' own templates may use this name.
             "untiled": view.undrawn,
             "tallies": view.tallies,
             "bar": view.bar,

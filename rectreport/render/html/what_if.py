@@ -10,7 +10,7 @@ from typing import Any
 from rectreport.colour.colours import blank_fill
 from rectreport.colour.neighbours import neighbour_fills
 from rectreport.colour.values import category_rows, colour_rows
-from rectreport.model.project import Panel, Project
+from rectreport.model.project import Project
 from rectreport.model.shapes import KEY_SIDE, LARGEST_KEY_SIDE
 from rectreport.model.sizes import PLACEHOLDER_OF_MEDIAN, PLACEHOLDERS_AT_MOST
 from rectreport.render.html.bundler import bundle
@@ -60,26 +60,22 @@ def remarks_on(project: Project) -> list[str]:
         f"what_if: readers have nothing to change in the panel {panel.id}. They can resize "
         "rectangles whose values are areas, and choose winners if `colour` is a category."
     )
-    return [] if has_sides or _is_resizable(panel) else [remark]
-
-
-def _is_resizable(panel: Panel) -> bool:
-    return panel.measure == "area" and panel.tile is None
+    return [] if has_sides or (panel.measure == "area" and panel.tile is None) else [remark]
 
 
 def _sizes(scene: Scene, view: View) -> dict[str, Any]:
     panel, index = view.panel, scene.project.geography.index
     known = [size for size in panel.sizes if size]
-    borders = []
-    if _is_resizable(panel):
+    borders, resizing = [], view.shapes.resizing_data()
+    if resizing:
         found = scene.cartogram.fidelity
         pairs = (sorted((index[a], index[b])) for a, b in (*found.holding, *found.lost))
         borders = sorted(set(map(tuple, pairs)) & view.shapes.meetings)
     return {
         "values": panel.values,
         "sizes": panel.sizes,
-        **view.shapes.resizing_data(),
-        "resizable": _is_resizable(panel),
+        **resizing,
+        "resizable": bool(resizing),
         "limits": {
             "ratio": max(WIDEST_RATIO, 10.0 ** math.ceil(math.log10(max(known) / min(known)))),
             "least": min(SIZES[0], min(known) / WIDEST_RATIO),

@@ -242,17 +242,17 @@ class Viewer:
                 name=self._names[largest],
                 value=numerals.with_unit(numerals.full(panel.values[largest] or 0)),
             ),
-            undrawn=self._undrawn(panel, areas),
+            undrawn=self._undrawn(panel, shapes),
         )
 
-    def _undrawn(self, panel: Panel, areas: Floats) -> str:
-        values, style = panel.values, self._style
+    def _undrawn(self, panel: Panel, shapes: Shapes) -> str:
+        values, areas, style = panel.values, shapes.areas, self._style
         lost = [k for k, value in enumerate(values) if value is not None and not areas[k]]
         lost.sort(key=lambda region: -(values[region] or 0))
         names = ", ".join(self._names[region] for region in lost[:MOST_NAMED])
         if more := len(lost[MOST_NAMED:]):
             names = style.words("and_more", names=names, count=style.language.digits(more))
-        return style.words("no_tile", names=names) if lost else ""
+        return style.words(shapes.phrases["undrawn"], names=names) if lost else ""
 
     def _plain(self) -> list[str]:
         return [

@@ -8,8 +8,8 @@ from rectreport.colour.colours import BLACK, DARK_INK, WHITE, ink_on
 from rectreport.common.arrays import Bools
 from rectreport.common.paths import number
 from rectreport.model.shapes import Boxes, Shapes
+from rectreport.render.annotations.free_space import LEADING
 from rectreport.render.annotations.overlay import PADDING, Overlay
-from rectreport.render.annotations.room import LEADING
 from rectreport.render.scene.parts import MIXED
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import HOLLOW, Frame, View

@@ -81,3 +81,10 @@ def test_modules_keep_their_meaning_their_scopes_and_their_one_state(browser):
 def test_a_circle_of_imports_is_named():
     with pytest.raises(ValueError, match=r"egg\.js → hen\.js → egg\.js"):
         bundle("egg.js", MODULES.get)
+
+
+def test_a_regex_stays_whole_after_a_division_or_a_keyword(browser):
+    code = "export const found = [6 / /b c/.source.length, typeof /a  b/, typeof /a  b/.source[3]];"
+    with browser.new_page() as page:
+        found = page.evaluate(bundle("a.js", lambda _: code).removesuffix(";"))["found"]
+    assert found == [2, "object", "string"]

@@ -64,7 +64,7 @@ class Cover:
         return np.asarray(np.minimum(np.maximum(cells, 0), self._limits))
 
 
-class Room:
+class FreeSpace:
     """The land of one picture, the margins above and below it, and what is already written."""
 
     def __init__(self, land: Boxes, width: float, margin: float) -> None:
