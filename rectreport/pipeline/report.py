@@ -47,13 +47,14 @@ class Report(Cartogram):
         """The panels' ids, in order."""
         return [realisation.panel.id for realisation in self.realisations]
 
-    # A released `Report` had these two.
     @property
     def tilings(self) -> tuple[Tiling, ...]:
+        """Each panel's tiles, if it has any. Their fields may change between releases."""
         return tilings_of(self)
 
     @property
     def tile_fidelity(self) -> Fidelity:
+        """Another name for `fidelity`."""
         return self.fidelity
 
     def boxes(self, panel: str) -> dict[str, tuple[float, float, float, float]]:

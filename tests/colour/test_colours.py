@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rectreport.colour.categories import CATEGORY_PALETTE
-from rectreport.colour.colours import contrast, ink_on, luminance, parse_colour
+from rectreport.colour.colours import NO_COLOUR, contrast, ink_on, luminance, parse_colour
 from rectreport.colour.neighbours import PALETTE
 from rectreport.model.presentation import Colouring
-from rectreport.render.scene.legend import NO_COLOUR, SEQUENTIAL, class_breaks
+from rectreport.render.scene.legend import SEQUENTIAL, class_breaks
 from rectreport.render.scene.scene import build_scene
 from tests.render.making import YEARS, cartogram, rough, series, single
 

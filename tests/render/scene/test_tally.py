@@ -7,14 +7,13 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from rectreport.colour.colours import contrast, parse_colour
+from rectreport.colour.colours import NO_COLOUR, contrast, parse_colour
 from rectreport.errors import InputError
 from rectreport.inputs import make_project
 from rectreport.model.presentation import Colouring, TallyOptions
 from rectreport.model.project import Part
 from rectreport.render import report_files
 from rectreport.render.html.bundler import bundle
-from rectreport.render.scene.legend import NO_COLOUR
 from rectreport.render.scene.parts import TIE
 from rectreport.render.scene.scene import build_scene
 from rectreport.render.text.labels import roles
