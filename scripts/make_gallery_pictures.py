@@ -4,11 +4,13 @@ usage: python scripts/make_gallery_pictures.py
 """
 
 import io
+from dataclasses import replace
 from pathlib import Path
 
 from PIL import Image
 
 from rectreport.common.feedback import Feedback
+from rectreport.model.project import LayoutOptions
 from rectreport.pipeline import building
 from rectreport.render.exports.film import film_files
 from rectreport.render.exports.painting import Painter
@@ -25,6 +27,11 @@ MORE: dict[str, dict[Path, Canvas]] = {
         PICTURES / "house-style-upright.png": Canvas(1080, 1920),
     },
 }
+CHOICES = {
+    "universal": LayoutOptions(),
+    "fitted": LayoutOptions("fitted"),
+    "notched": LayoutOptions(shapes="notched"),
+}
 README_STORY, README_SIZE = MANUAL / "examples/land-and-people/project.yaml", Canvas(640, 620)
 
 
@@ -37,6 +44,18 @@ def draw(project: Path) -> None:
             image = Image.open(io.BytesIO(painter.png(svg))).convert("RGB")
             image.save(path, optimize=True)
             print(f"{path.relative_to(MANUAL)}: {path.stat().st_size // 1000} kB")
+
+
+def compare(project: Path) -> None:
+    """The same numbers by each of the three choices of layout."""
+    for name, layout in CHOICES.items():
+        read = building.read(project, Feedback())
+        use = "require" if read.layout == layout else "ignore"
+        report, _ = building.solve(replace(read, layout=layout), use, Feedback())
+        with Painter(build_scene(report)) as painter:
+            svg = panel_svg(painter.scene, painter.scene.opening, Canvas(720, 720))
+            image = Image.open(io.BytesIO(painter.png(svg))).convert("RGB")
+        image.quantize(128).save(PICTURES / f"layouts-{name}.png", optimize=True)
 
 
 def animate(project: Path, path: Path) -> None:
@@ -57,4 +76,5 @@ if __name__ == "__main__":
     PICTURES.mkdir(exist_ok=True)
     for example in sorted(MANUAL.glob("examples/*/project.yaml")):
         draw(example)
+    compare(MANUAL / "examples/europe/project.yaml")
     animate(README_STORY, MANUAL / "story.gif")

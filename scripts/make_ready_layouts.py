@@ -1,6 +1,6 @@
 """Search for the layouts that ship with the built-in maps. It takes about an hour on two cores.
 
-usage: python -m scripts.make_ready_layouts [MAP ...] [--guarantee fitted]
+usage: python -m scripts.make_ready_layouts [MAP ...] [--kind fitted]
 
 Run it whenever the weights or a map's regions or borders change, and look at what it found with
 `benchmarks.atlas`. The result depends only on `scripts/ready/` and the search.
@@ -17,16 +17,20 @@ import rectreport
 from rectreport.common.feedback import Feedback
 from rectreport.inputs.atlas.catalogue import builtin_maps
 from rectreport.model.cartogram import Cartogram
+from rectreport.model.project import ShapeKind
 from rectreport.model.sizes import panel_areas
 from rectreport.objective.terrain import Terrain, survey
 from rectreport.realising.panels import drawn_for_a_lock
 from rectreport.search.annealing.annealer import annealed_arrangement
 from rectreport.search.annealing.schedule import LARGEST_POPULATION
-from rectreport.search.ready import FOLDER, Fitting, Stored
+from rectreport.search.notched.annealer import notched_arrangement
+from rectreport.search.ready import Stored, fitting_for, path_of
 from scripts.ready.measures import shapes_of, sizes_of
 from scripts.ready.recipes import RECIPES, USUAL, Recipe
 
-GUARANTEES = ("universal", "fitted")
+KINDS = ("universal", "fitted", "notched")
+MOST_NOTCHED = 120
+"""Of the larger maps, only the world has notched layouts."""
 LEAST_SHARE = 5e-5
 """Specks are enlarged to this, so that the layout is not bent to give them good shapes."""
 STRICTNESS = (1.7, 2.5, 4.0)
@@ -34,7 +38,7 @@ STRICTNESS = (1.7, 2.5, 4.0)
 wrong sides with every table that it is given, so they matter more."""
 
 
-def project_for(name: str, recipe: Recipe, guarantee: str) -> rectreport.Project:
+def project_for(name: str, recipe: Recipe, kind: str) -> rectreport.Project:
     shapes, datasets = shapes_of(name, **recipe.part), {}
     for k, measure in enumerate(recipe.measures):
         sizes = sizes_of(shapes, measure)
@@ -45,10 +49,10 @@ def project_for(name: str, recipe: Recipe, guarantee: str) -> rectreport.Project
         datasets,
         map=recipe.part,
         layout={
-            "guarantee": guarantee,
+            **({"shapes": kind} if kind == "notched" else {"guarantee": kind}),
             "effort": recipe.effort,
             "keep": list(map(list, recipe.keep)),
-            **(recipe.universal if guarantee == "universal" else {}),
+            **(recipe.universal if kind == "universal" else {}),
         },
     )
 
@@ -61,6 +65,7 @@ def stored(found: Cartogram) -> Stored:
         "regions": arrangement.regions,
         "aspect": arrangement.aspect,
         "boxes": arrangement.layout.boxes.astype(int).tolist(),
+        **({} if arrangement.pieces is None else {"pieces": arrangement.pieces}),
         "fillers": [float(f"{area:.3g}") for area in np.exp(np.log(fillers).mean(axis=0))],
     }
 
@@ -93,17 +98,18 @@ def as_locals_see_it(terrain: Terrain, recipe: Recipe, index: dict[str, int]) ->
     return replace(terrain, links=tuple(links))
 
 
-def best_layout(name: str, recipe: Recipe, guarantee: str) -> Stored:
+def best_layout(name: str, recipe: Recipe, kind: str) -> Stored:
     """That of the first try with no tear or glaring fault, or else the best of a few."""
-    project, tries = project_for(name, recipe, guarantee), []
+    project, tries = project_for(name, recipe, kind), []
     usual = survey(project)
-    fitting, weights = Fitting(project, usual), usual.weights
+    fitting, weights = fitting_for(project, usual), usual.weights
+    search = notched_arrangement if kind == "notched" else annealed_arrangement
     for seed, strictness in enumerate(STRICTNESS, project.layout.seed):
         strict = replace(weights, wrong_side=strictness * weights.wrong_side)
         terrain = replace(survey(project, strict), guide=usual.guide)
         terrain = as_locals_see_it(terrain, recipe, project.geography.index)
         seeded = replace(project, layout=replace(project.layout, seed=seed))
-        found = drawn_for_a_lock(seeded, annealed_arrangement(seeded, terrain, Feedback()))
+        found = drawn_for_a_lock(seeded, search(seeded, terrain, Feedback()))
         if trial := fitting.attempt(layout := stored(found)):
             layout |= {"strips": round(trial.strips, 2), "lost": round(trial.lost, 2)}
             faults = glaring_faults(found, recipe.noticed)
@@ -113,14 +119,14 @@ def best_layout(name: str, recipe: Recipe, guarantee: str) -> Stored:
     return min(tries, key=lambda it: it[0])[1]
 
 
-def save(name: str, found: list[Stored]) -> None:
+def save(name: str, shapes: ShapeKind, found: list[Stored]) -> None:
     """The map keeps the layouts that it has for any other guarantee."""
-    path, remade = FOLDER / f"{name}.json", {it["guarantee"] for it in found}
+    path, remade = path_of(name, shapes), {it["guarantee"] for it in found}
     earlier = json.loads(path.read_bytes())["layouts"] if path.exists() else []
     layouts = [*found, *(it for it in earlier if it["guarantee"] not in remade)]
     document = {
         "borders": [[it.first, it.second] for it in shapes_of(name).geography.borders],
-        "layouts": sorted(layouts, key=lambda it: GUARANTEES.index(it["guarantee"])),
+        "layouts": sorted(layouts, key=lambda it: KINDS.index(it["guarantee"])),
     }
     path.write_text(json.dumps(document, separators=(",", ":")) + "\n")
 
@@ -129,19 +135,25 @@ def main() -> None:
     maps = [name for name, it in builtin_maps().items() if it.count <= LARGEST_POPULATION]
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("maps", nargs="*", default=maps)
-    parser.add_argument("--guarantee", choices=GUARANTEES, help="if only its weights have changed")
+    parser.add_argument("--kind", choices=KINDS, help="if only its weights have changed")
     options = parser.parse_args()
     with ProcessPoolExecutor() as pool:
         searches = {
             name: [
-                pool.submit(best_layout, name, recipe, guarantee)
-                for guarantee in ([options.guarantee] if options.guarantee else GUARANTEES)
+                pool.submit(best_layout, name, recipe, kind)
+                for kind in ([options.kind] if options.kind else KINDS)
+                if kind != "notched"
+                or name == "world"
+                or builtin_maps()[name].count <= MOST_NOTCHED
                 for recipe in RECIPES.get(name, USUAL)
             ]
             for name in options.maps
         }
         for name, its in searches.items():
-            save(name, [search.result() for search in its])
+            found = [search.result() for search in its]
+            for shapes in ("rectangles", "notched"):
+                if own := [it for it in found if ("pieces" in it) == (shapes == "notched")]:
+                    save(name, shapes, own)
             print(name, flush=True)
 
 

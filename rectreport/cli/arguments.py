@@ -196,6 +196,13 @@ def _add_layout(parser: argparse.ArgumentParser) -> None:
         "These options replace the settings under `layout:` in the project.",
     ).add_argument
     add(
+        "--shapes",
+        choices=("rectangles", "notched"),
+        help="With rectangles, the default, each region is one rectangle, and some borders are "
+        "lost. With notched, a region may be an L or a T, and every border is kept, "
+        "whatever the numbers are.",
+    )
+    add(
         "--guarantee",
         choices=("universal", "fitted"),
         help="With universal, the default, the same rectangles touch whatever the numbers are, so "

@@ -4,6 +4,9 @@ import numpy as np
 
 from rectreport.common.arrays import Floats
 
+LONGEST_LABEL, TALLEST_LABEL = 3, 1.5
+"""A label has no use for more width than this times its height, or more height than width."""
+
 
 def centres_of(boxes: Floats) -> Floats:
     return (boxes[..., :2] + boxes[..., 2:]) / 2
@@ -17,6 +20,14 @@ def aspects_of(boxes: Floats) -> Floats:
     """The long side over the short one."""
     extents = boxes[..., 2:] - boxes[..., :2]
     return np.asarray(extents.max(axis=-1) / extents.min(axis=-1))
+
+
+def label_worths(boxes: Floats) -> Floats:
+    """How much of each a label could use."""
+    width, height = np.moveaxis(boxes[..., 2:] - boxes[..., :2], -1, 0)
+    return np.asarray(
+        np.minimum(width, LONGEST_LABEL * height) * np.minimum(height, TALLEST_LABEL * width)
+    )
 
 
 def gaps_between(first: Floats, second: Floats) -> Floats:

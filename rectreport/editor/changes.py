@@ -90,6 +90,11 @@ def others(now: EditStep, regions: Sequence[str], seed: int) -> Iterator[search.
 
 
 def _repaired(now: EditStep, edits: Edits, wish: search.Wish) -> search.Repair:
+    if now.project.layout.shapes == "notched":
+        raise Refusal(
+            "A notched layout keeps each region among its true neighbours, so none can be moved, "
+            "joined or parted. Select some regions, and choose Other arrangements."
+        )
     memory = replace(now.settled.memory, edits=edits)
     if repair := search.repaired(now.project, memory, wish, Feedback(), promptly=True):
         return _checked(now, repair)

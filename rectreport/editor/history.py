@@ -23,7 +23,7 @@ MOST_STEPS = 500
 class EditStep:
     settled: Settled
     boxes: Floats
-    """Each region's in each panel. The land has area 1, and stays put from step to step."""
+    """Each region's room in each panel. The land has area 1, and stays put from step to step."""
     deed: str = ""
     """What led here, such as `move Bremen`."""
 
@@ -71,9 +71,7 @@ class EditStep:
     @cached_property
     def contacts(self) -> set[tuple[int, int]]:
         """Each pair of regions that touch in the first panel, the left or upper one first."""
-        drawn, count = self.settled.cartogram, len(self.settled.project.geography.regions)
-        contacts = drawn.arrangement.layout.contacts(drawn.realisations[0].boxes).tolist()
-        return {(a, b) for a, b, _ in contacts if max(a, b) < count}
+        return {(a, b) for a, b, _ in self.settled.cartogram.shapes[0].contacts.tolist()}
 
     def _clashing(self, after: Settled, moved: Collection[str]) -> set[str]:
         """Of two regions of one colour that have come to touch, the moved or else the smaller."""
@@ -113,6 +111,13 @@ class History:
 
 
 def _land(settled: Settled) -> Floats:
-    count = len(settled.whole.geography.regions)
-    boxes = np.array([each.boxes[:count] for each in settled.cartogram.realisations])
-    return np.asarray(boxes / np.sqrt(areas_of(boxes).sum(axis=1))[:, None, None])
+    """A region that lacks data keeps its place, as the first of the fillers."""
+    waiting = len(settled.whole.geography.regions) - len(settled.project.geography.regions)
+    panels = []
+    for shapes, drawn in zip(settled.cartogram.shapes, settled.cartogram.realisations, strict=True):
+        land = len(shapes.rooms) + len(settled.cartogram.arrangement.pieces or ())
+        gaps = drawn.boxes[land : land + waiting]
+        panels.append(
+            np.vstack([shapes.rooms, gaps]) / np.sqrt(shapes.areas.sum() + areas_of(gaps).sum())
+        )
+    return np.array(panels)

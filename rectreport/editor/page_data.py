@@ -30,7 +30,7 @@ def project_json(session: Session) -> Json:
         "edition": session.edition,
         "title": session.scene.title,
         "lock": session.lock.name,
-        "guarantee": project.layout.guarantee,
+        "guarantee": "notched" if project.layout.shapes == "notched" else project.layout.guarantee,
         "regions": [
             {"name": one_line(region.name) or region.id, "short": one_line(region.short)}
             for region in project.geography.regions
@@ -73,11 +73,30 @@ def picture_json(step: EditStep, scene: Scene) -> Json:
     faults = {"lost": found.lost, "false": found.false_contacts, "wrong": found.wrong_sides}
     return {
         "boxes": step.boxes.round(7).tolist(),
+        **({} if drawn.arrangement.pieces is None else {"rings": _rings(step)}),
         "fills": fills,
         "inks": {fill: ink_on(fill) for fill in set().union(*fills) - {HOLLOW}},
         "borders": len(drawn.project.geography.borders),
         **{kind: [(index[a], index[b]) for a, b in pairs] for kind, pairs in faults.items()},
     }
+
+
+def _rings(step: EditStep) -> list[list[list[list[list[float]]]]]:
+    """By panel and region, moved and scaled as the step's boxes are."""
+    found = []
+    for shapes, boxes in zip(step.settled.cartogram.shapes, step.boxes, strict=True):
+        room, box = shapes.rooms[0], boxes[0]
+        scale = (box[2] - box[0]) / (room[2] - room[0])
+        found.append(
+            [
+                [
+                    ((ring - room[:2]) * scale + box[:2]).round(6).tolist()
+                    for ring in shapes.rings(region)
+                ]
+                for region in range(len(shapes.rooms))
+            ]
+        )
+    return found
 
 
 def _fills(drawn: Cartogram, scene: Scene) -> list[list[str]]:

@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from rectreport.common.arrays import Floats
+import numpy as np
+
+from rectreport.common.arrays import Floats, Ints
 from rectreport.core.layout import Layout
 from rectreport.model.geography import Pair
 from rectreport.model.project import Guarantee, Panel, Project
@@ -18,7 +20,8 @@ class Tuning:
     digest: str
     """Identifies the numbers, so that new ones are noticed."""
     fillers: tuple[float, ...]
-    """Each filler's area as a share of all the land."""
+    """Each filler's area as a share of all the land. Before them, in a notched layout, is each
+    piece's area over that of its region's main rectangle."""
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,7 @@ class Arrangement:
     """
 
     layout: Layout
-    """The regions in the project's order, then the fillers."""
+    """The regions in the project's order, then any pieces, then the fillers."""
     guarantee: Guarantee
     aspect: float
     """The frame's width over its height."""
@@ -47,9 +50,33 @@ class Arrangement:
     """The regions' typical long side over short side for those numbers."""
     regions: tuple[str, ...] = ()
     """The ids of the regions that it was found for."""
+    pieces: tuple[int, ...] | None = None
+    """If it is notched, the region of each rectangle that is neither a main one nor a filler."""
     lock: bytes = field(default=b"", init=False, compare=False, repr=False)
     """Its lock, once it has been handed to a Python caller, who may hand it back. `replace` leaves
     it behind, since it would no longer describe the other fields."""
+
+    @property
+    def owners(self) -> Ints:
+        """Each rectangle's region. That of a filler is the number of regions."""
+        land = [*range(len(self.regions)), *(self.pieces or ())]
+        return np.array(land + [len(self.regions)] * (len(self.layout) - len(land)))
+
+    def areas(self, land: Floats, tuning: Floats) -> Floats:
+        """Every rectangle's, from the regions' and a tuning's numbers, for one panel or more."""
+        if not self.pieces:
+            return np.concatenate([land, tuning], axis=-1)
+        owners, (ratios, sea) = list(self.pieces), np.split(tuning, [len(self.pieces)], axis=-1)
+        wholes = np.ones(land.shape)
+        np.add.at(wholes.T, owners, ratios.T)
+        mains = land / wholes
+        return np.concatenate([mains, mains[..., owners] * ratios, sea], axis=-1)
+
+    def tuning_of(self, areas: Floats) -> Floats:
+        """The numbers that would give its rectangles these areas."""
+        owners, count = list(self.pieces or ()), len(self.regions)
+        land, sea = np.split(areas, [count + len(owners)])
+        return np.append(land[count:] / land[owners], sea / land.sum())
 
 
 def with_lock(arrangement: Arrangement, lock: bytes) -> Arrangement:

@@ -68,6 +68,8 @@ class Geography:
     builtin: str | None = None
     insets: Mapping[str, str] = field(default_factory=dict)
     """Regions that a built-in map has moved from their true place, and to which corner."""
+    parted: tuple[Pair, ...] = field(default=(), compare=False)
+    """Pairs that meet on the true map, but whose border the project has removed."""
 
     @property
     def index(self) -> dict[str, int]:

@@ -10,6 +10,7 @@ from rectreport.model.geography import Geography, Pair
 from rectreport.model.presentation import Presentation
 
 Guarantee = Literal["universal", "fitted"]
+ShapeKind = Literal["rectangles", "notched"]
 Effort = Literal["quick", "normal", "thorough"]
 Corner = Literal["top-left", "top-right", "bottom-left", "bottom-right"]
 BEARINGS = ("west_of", "north_of", "east_of", "south_of")
@@ -66,6 +67,8 @@ class LayoutOptions:
     """Pairs of regions that must not touch."""
     place: tuple[Placing, ...] = ()
     """Where regions must lie."""
+    shapes: ShapeKind = "rectangles"
+    """With `notched`, a region may have more corners, and every border is kept for any data."""
 
 
 @dataclass(frozen=True)

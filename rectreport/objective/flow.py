@@ -88,6 +88,16 @@ class Rings:
     def moved_to(self, points: Floats) -> "Rings":
         return replace(self, points=points)
 
+    def by_region(self) -> list["Rings"]:
+        """Each as the only region."""
+        cuts = np.flatnonzero(np.diff(self.region)) + 1
+        return [
+            Rings(points, ring - ring[0], np.zeros(ring[-1] - ring[0] + 1, dtype=np.int64))
+            for points, ring in zip(
+                np.hsplit(self.points, cuts), np.split(self.ring, cuts), strict=True
+            )
+        ]
+
     def subdivided(self, longest: float) -> "Rings":
         steps = self.following - self.points
         pieces = 1 + (np.hypot(*steps) / longest).astype(np.int64)

@@ -34,6 +34,7 @@ class Guide:
         is_map = len(outlines) == len(self._rest)
         self._rings = _with_narrow_straits(Rings.of(outlines)) if is_map else None
         self._known: dict[bytes, Floats] = {}
+        self._outlines: dict[bytes, Rings] = {}
 
     @property
     def is_true(self) -> bool:
@@ -44,26 +45,44 @@ class Guide:
         """Left, top, right and bottom, for regions with these areas, which sum to 1."""
         key = areas.tobytes()
         if key not in self._known:
-            self._known[key] = self._find(areas)
+            self._known[key] = self._find(areas)[0]
         return self._known[key]
 
-    def _find(self, areas: Floats) -> Floats:
+    def outlines(self, areas: Floats) -> Rings:
+        """The bent outlines themselves, each where its box is. An inset, or a node, is its box."""
+        if (key := areas.tobytes()) not in self._outlines:
+            self._known[key], bent = boxes, _ = self._find(areas)
+            rings = [[box[[[0, 1], [2, 1], [2, 3], [0, 3], [0, 1]]]] for box in boxes]
+            if bent and self.is_true:
+                shifts = centres_of(boxes[self._rest]) - bent.moments()[0]
+                for region, own, shift in zip(self._rest, bent.by_region(), shifts, strict=True):
+                    parts = np.split(own.points.T + shift, np.flatnonzero(np.diff(own.ring)) + 1)
+                    rings[region] = [np.vstack([part, part[:1]]) for part in parts]
+            self._outlines[key] = Rings.of(rings)
+        return self._outlines[key]
+
+    def _find(self, areas: Floats) -> tuple[Floats, Rings | None]:
+        """The boxes, and at their scale the bent outlines of all but the insets."""
         share = areas[self._rest].sum()
         rest = areas[self._rest] / share
-        centres, aspects = self._places, np.ones(len(rest))
+        centres, aspects, bent = self._places, np.ones(len(rest)), None
         if self._rings is not None:
-            centres, spreads = flowed(self._rings, rest).moments()
+            bent = flowed(self._rings, rest)
+            centres, spreads = bent.moments()
             aspects = np.clip(spreads[:, 0] / spreads[:, 1], 1 / MOST_ELONGATION, MOST_ELONGATION)
         if not self.is_true:
             centres = _spread_evenly(centres, rest)
         boxes = np.zeros((len(areas), 4))
         boxes[self._rest] = _with_specks_near(_boxes_at(centres, rest, aspects), rest) * share**0.5
-        if self._options.aspect:
-            boxes *= (self._options.aspect / aspect_of(boxes[self._rest])) ** (
-                np.array([1, -1, 1, -1]) / 2
-            )
+        stretch = (
+            (self._options.aspect / aspect_of(boxes[self._rest])) if self._options.aspect else 1
+        )
+        boxes *= stretch ** (np.array([1, -1, 1, -1]) / 2)
+        bent = bent and bent.moved_to(
+            bent.points * share**0.5 * stretch ** np.array([[0.5], [-0.5]])
+        )
         _place_insets(boxes, areas, self._corners)
-        return np.asarray(boxes - np.tile(areas @ centres_of(boxes), 2))
+        return np.asarray(boxes - np.tile(areas @ centres_of(boxes), 2)), bent
 
 
 def aspect_of(boxes: Floats) -> float:

@@ -12,7 +12,7 @@ from rectreport.common.feedback import Feedback
 from rectreport.errors import InputError
 from rectreport.inputs import load_project
 from rectreport.model.cartogram import Arrangement, with_lock
-from rectreport.model.project import Effort, Guarantee, Project
+from rectreport.model.project import Effort, Guarantee, Project, ShapeKind
 from rectreport.pipeline import output
 from rectreport.pipeline.lock.format import lock_if_sound
 from rectreport.pipeline.lock.storing import amended, lock_path, replacing
@@ -21,7 +21,7 @@ from rectreport.pipeline.lock.use import LockOption, LockUse, Reusable, Settled,
 from rectreport.pipeline.promises import (
     check_edits,
     check_promises,
-    fitted_hint,
+    hint,
     summary,
 )
 from rectreport.pipeline.report import Report, pictures_among, report_files
@@ -55,6 +55,7 @@ def find_layout(
     guarantee: Guarantee | None = None,
     effort: Effort | None = None,
     seed: int | None = None,
+    shapes: ShapeKind | None = None,
 ) -> Arrangement:
     """Search for one layout that suits all of a project's panels. No lock is read or written.
 
@@ -63,6 +64,7 @@ def find_layout(
         guarantee: `universal` or `fitted`, in place of the project's `layout.guarantee`.
         effort: `quick`, `normal` or `thorough`, in place of its `layout.effort`.
         seed: In place of its `layout.seed`. Another seed gives another layout.
+        shapes: `rectangles` or `notched`, in place of its `layout.shapes`.
 
     Raises:
         NoLayoutError: The project asks for a layout that does not exist, or was not found.
@@ -73,7 +75,9 @@ def find_layout(
         >>> rectreport.find_layout(project, effort="quick").guarantee
         'universal'
     """
-    project = with_layout_options(project, guarantee=guarantee, effort=effort, seed=seed)
+    project = with_layout_options(
+        project, guarantee=guarantee, effort=effort, seed=seed, shapes=shapes
+    )
     settled = settle(project, "ignore", Feedback())
     layout = settled.cartogram
     # Tiles take time to lay, and only `exact` can fail by them.
@@ -126,6 +130,7 @@ def build(
     guarantee: Guarantee | None = None,
     effort: Effort | None = None,
     seed: int | None = None,
+    shapes: ShapeKind | None = None,
     lock: LockOption = "use",
     strict: bool = False,
     exports: Sequence[str] = (),
@@ -140,6 +145,7 @@ def build(
         guarantee: As for `find_layout`.
         effort: As for `find_layout`.
         seed: As for `find_layout`.
+        shapes: As for `find_layout`.
         lock: `use` takes the layout from the lock, and repairs or writes the lock if need be.
             `ignore` neither reads nor writes it, `require` fails rather than change it, and
             `replace` searches again.
@@ -166,7 +172,9 @@ def build(
     feedback = _feedback or Feedback()
     destination = Path(path).parent / "report" if folder is None else Path(folder)
     project = read(path, feedback, exports, size)
-    project = with_layout_options(project, guarantee=guarantee, effort=effort, seed=seed)
+    project = with_layout_options(
+        project, guarantee=guarantee, effort=effort, seed=seed, shapes=shapes
+    )
     report, changes = plan(project, destination, lock, strict, exports, size, feedback)
     output.apply(changes)
     feedback.note(f"Wrote {destination / 'index.html'}")
@@ -250,7 +258,7 @@ def _judged(settled: Settled, feedback: Feedback) -> Report:
     report = Report(**vars(tiled(layout, settled.tiles, edits)))
     check_promises(report, layout, feedback, is_new=settled.is_new)
     remark = report.shapes[0].remark(report.shapes, report.project)
-    for note in filter(None, (summary(report), remark, fitted_hint(report))):
+    for note in filter(None, (summary(report), remark, hint(report))):
         feedback.note(note)
     check_edits(report, layout, edits, feedback)
     return report
@@ -262,14 +270,28 @@ def _stop_if_warned(project: Project, feedback: Feedback, strict: bool) -> None:
 
 
 def with_layout_options(
-    project: Project, *, guarantee: Guarantee | None, effort: Effort | None, seed: int | None
+    project: Project,
+    *,
+    guarantee: Guarantee | None,
+    effort: Effort | None,
+    seed: int | None,
+    shapes: ShapeKind | None,
 ) -> Project:
-    for name, value, kind in (("guarantee", guarantee, Guarantee), ("effort", effort, Effort)):
+    for name, value, kind in (
+        ("guarantee", guarantee, Guarantee),
+        ("effort", effort, Effort),
+        ("shapes", shapes, ShapeKind),
+    ):
         if value is not None and value not in get_args(kind):
             raise InputError(f"{name} is {value!r}; it must be one of {', '.join(get_args(kind))}.")
     if seed is not None and (not isinstance(seed, int) or seed < 0):
         raise InputError(f"seed is {seed!r}; it must be a whole number, 0 or more.")
-    flags: dict[str, Any] = {"guarantee": guarantee, "effort": effort, "seed": seed}
+    flags: dict[str, Any] = {
+        "guarantee": guarantee,
+        "effort": effort,
+        "seed": seed,
+        "shapes": shapes,
+    }
     given = {key: value for key, value in flags.items() if value is not None}
     overridden = {key: getattr(project.layout, key) for key in given}
     return replace(project, layout=replace(project.layout, **given), overridden=overridden)

@@ -1,6 +1,7 @@
 """Holding a realised project to what was asked for, and saying how it did."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from rectreport.common.feedback import Feedback
 from rectreport.common.phrases import counted, listing
@@ -9,7 +10,7 @@ from rectreport.model.cartogram import Cartogram
 from rectreport.model.geography import Pair
 from rectreport.model.rules import Edits, Rule, can_be_steered, rules_of, worded
 from rectreport.model.sizes import panel_areas
-from rectreport.realising.judging import failing_rules
+from rectreport.realising.judging import against_notches, failing_rules
 from rectreport.realising.panels import elongation
 
 MUCH_WORSE = 1.5
@@ -136,11 +137,12 @@ def summary(cartogram: Cartogram) -> str:
     kept = len(fidelity.guaranteed) + len(fidelity.holding)
     error = max(realisation.error for realisation in cartogram.realisations)
     false = "other" if geography.kind == "tree" else "false"
+    arrangement = cartogram.arrangement
     split = f": {len(fidelity.guaranteed)} for any data, {len(fidelity.holding)} for these panels"
     sentences = (
         f"{counted(len(geography.regions), 'region')}, "
         f"{counted(len(cartogram.realisations), 'panel')}, "
-        f"{cartogram.arrangement.guarantee} layout.",
+        f"{arrangement.guarantee if arrangement.pieces is None else 'notched'} layout.",
         f"Kept {kept} of {len(geography.borders)} borders{split * shapes[0].is_layout}; "
         f"{len(fidelity.lost)} lost. {counted(len(fidelity.false_contacts), f'{false} contact')}.",
         _wrong_sides(cartogram),
@@ -161,12 +163,30 @@ def _wrong_sides(cartogram: Cartogram) -> str:
     )
 
 
-def fitted_hint(cartogram: Cartogram) -> str | None:
-    lost, borders = cartogram.fidelity.lost, cartogram.project.geography.borders
-    is_universal = cartogram.arrangement.guarantee == "universal" and cartogram.shapes[0].is_layout
-    if not is_universal or len(lost) <= MANY_LOST * len(borders):
+def hint(cartogram: Cartogram) -> str | None:
+    """What a notched layout has lost, or what would keep the borders that rectangles have."""
+    project, arrangement, lost = cartogram.project, cartogram.arrangement, cartogram.fidelity.lost
+    if not cartogram.shapes[0].is_layout:
         return None
-    return "`guarantee: fitted` would keep more of the lost borders, though only for these numbers."
+    if arrangement.pieces is not None:
+        false = cartogram.fidelity.false_contacts
+        hints = [
+            f"Lost: {_names(cartogram, lost)}. A border may be lost if only an exclave, an inset "
+            "or a very thin arm has it, or if it would have to cross another." * bool(lost),
+            f"Touching, though not neighbours: {_names(cartogram, false)}." * bool(false),
+        ]
+        return " ".join(filter(None, hints)) or None
+    if len(lost) <= MANY_LOST * len(project.geography.borders):
+        return None
+    instead = ", in place of `guarantee: fitted`," * (arrangement.guarantee == "fitted")
+    as_universal = replace(project, layout=replace(project.layout, guarantee="universal"))
+    hints = [
+        f"`shapes: notched`{instead} would keep every border, for any numbers."
+        * (project.geography.kind == "map" and not against_notches(as_universal)),
+        "`guarantee: fitted` would keep more of the lost borders, though only for these numbers."
+        * (arrangement.guarantee == "universal"),
+    ]
+    return " ".join(filter(None, hints))
 
 
 def _among(pairs: Iterable[Pair], others: Iterable[Pair]) -> tuple[Pair, ...]:

@@ -60,7 +60,8 @@ class Report(Cartogram):
     def boxes(self, panel: str) -> dict[str, tuple[float, float, float, float]]:
         """Each region's left, top, right and bottom, by its id, with y downwards.
 
-        With `tiles`, these are the rectangles that the tiles were laid from.
+        With `tiles`, these are the rectangles that the tiles were laid from. Of a notched region,
+        this is only its main rectangle: `geojson` has its whole shape, and so its area.
 
         Args:
             panel: One of `panels`.

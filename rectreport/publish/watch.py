@@ -13,7 +13,7 @@ from typing import NamedTuple, NoReturn
 from rectreport import render
 from rectreport.common.feedback import Console, Feedback
 from rectreport.errors import InputError, RectreportError
-from rectreport.model.project import Effort, Guarantee
+from rectreport.model.project import Effort, Guarantee, ShapeKind
 from rectreport.pipeline import building, output
 from rectreport.pipeline.building import with_layout_options
 from rectreport.pipeline.lock.storing import lock_path
@@ -109,6 +109,7 @@ class Watch:
     guarantee: Guarantee | None = None
     effort: Effort | None = None
     seed: int | None = None
+    shapes: ShapeKind | None = None
 
     def __post_init__(self) -> None:
         if not self.project.is_file():
@@ -163,7 +164,11 @@ class Watch:
             if has_changed(self._seen):
                 return False
             project = with_layout_options(
-                project, guarantee=self.guarantee, effort=self.effort, seed=self.seed
+                project,
+                guarantee=self.guarantee,
+                effort=self.effort,
+                seed=self.seed,
+                shapes=self.shapes,
             )
             _, changes = building.plan(
                 project, self.folder, self.lock, self.strict, self.exports, self.size, feedback

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Callable
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -14,7 +15,6 @@ from rectreport.model.sizes import panel_areas
 
 if TYPE_CHECKING:
     from rectreport.objective.terrain import Terrain
-    from rectreport.realising.tuner import Tuner
 
 SEA_WITHOUT_TUNINGS = 0.5
 SMALLEST_FILLER = 1e-7
@@ -33,13 +33,10 @@ def tunings_for(
     typical = np.exp(np.log(stored).mean(axis=0))
 
     @cache
-    def tuner() -> "Tuner":
+    def tuner() -> Callable[[Floats, Floats], Floats]:
         from rectreport.objective.terrain import survey
-        from rectreport.realising.tuner import Tuner
 
-        return Tuner.for_fixed_layout(
-            arrangement.layout, arrangement.aspect, terrain or survey(project)
-        )
+        return tuner_for(project, arrangement, terrain or survey(project))
 
     tunings: list[Tuning] = []
     for place, panel in enumerate(project.panels):
@@ -48,9 +45,25 @@ def tunings_for(
         if fillers is None:
             continues = place > 0 and project.panels[place - 1].dataset == panel.dataset
             start = tunings[-1].fillers if continues else by_panel.get(panel.id, typical)
-            fillers = rounded(tuner().tune(panel_areas(panel), np.array(start)))
+            fillers = rounded(tuner()(panel_areas(panel), np.array(start)))
         tunings.append(Tuning(panel.id, digest, fillers))
     return tuple(tunings)
+
+
+def tuner_for(
+    project: Project, arrangement: Arrangement, terrain: "Terrain"
+) -> Callable[[Floats, Floats], Floats]:
+    """From the regions' areas and a tuning's numbers to better ones."""
+    if arrangement.pieces is None:
+        from rectreport.realising.tuner import Tuner
+
+        return Tuner.for_fixed_layout(arrangement.layout, arrangement.aspect, terrain).tune
+    from rectreport.objective.notches import aims_for
+    from rectreport.realising.notch_tuner import NotchTuner
+
+    return lambda areas, start: NotchTuner(arrangement, aims_for(project, terrain, areas)).tune(
+        start
+    )[0]
 
 
 def values_digest(project: Project, panel: Panel) -> str:

@@ -8,14 +8,15 @@ import numpy as np
 
 from rectreport.common.arrays import Floats
 from rectreport.common.boxes import centres_of, gaps_between
-from rectreport.errors import NoLayoutError
+from rectreport.errors import InputError, NoLayoutError
 from rectreport.model.cartogram import Cartogram, Fidelity
-from rectreport.model.project import BEARINGS, Project
+from rectreport.model.project import BEARINGS, LayoutOptions, Project
 from rectreport.model.rules import Rule, rules_of, worded
 from rectreport.model.shapes import Shapes, pairs_of
 from rectreport.objective.sides import wrong_sides
 
 ROUNDING = 1e-13
+MOST_NOTCHED = 1000
 
 
 def fidelity_of(project: Project, panels: Sequence[Shapes]) -> Fidelity:
@@ -92,11 +93,45 @@ def broken_rules(
 
 def refuse_contradictions(project: Project) -> None:
     """Raise NoLayoutError for rules that no drawing at all could follow."""
+    if project.layout.shapes == "notched" and (cause := against_notches(project)):
+        where = project.path or "the project"
+        raise InputError(f"{where}: a notched layout {cause}, or use `shapes: rectangles`.")
     for conflict in _contradictions(rules_of(project.layout)):
         raise NoLayoutError(
             f"{project.path or 'the project'}: no layout exists, since these rules contradict "
             f"each other: {worded(project, conflict)}. Remove one."
         )
+
+
+def against_notches(project: Project) -> str:
+    """Why the project could not have them, if it could not."""
+    options, geography = project.layout, project.geography
+    borders = {frozenset((it.first, it.second)) for it in geography.borders}
+    parted = [Rule.between("apart", pair) for pair in options.apart if frozenset(pair) in borders]
+    placed = [rule for rule in rules_of(options) if rule.kind not in ("keep", "apart")]
+    for is_wrong, cause in (
+        (
+            len(geography.regions) > MOST_NOTCHED,
+            f"takes at most {MOST_NOTCHED:,} regions, not {len(geography.regions):,}. "
+            "Use `merge` or `include` to draw fewer",
+        ),
+        (options.guarantee == "fitted", "is always universal. Remove `guarantee: fitted`"),
+        (not options.sea, "needs sea to keep strangers apart. Remove `sea: false`"),
+        (options.balance != LayoutOptions().balance, "trades no border away. Remove `balance`"),
+        (parted, f"keeps every border, so it cannot follow {worded(project, parted)}. Remove that"),
+        (
+            placed,
+            f"puts each region among its true neighbours, so it cannot follow "
+            f"{worded(project, placed)}. Remove that (`insets` can move an island)",
+        ),
+        (
+            any(panel.measure == "perimeter" for panel in project.panels),
+            "shows areas, not perimeters. Remove `measure: perimeter`",
+        ),
+    ):
+        if is_wrong:
+            return cause
+    return ""
 
 
 def _contradictions(rules: Sequence[Rule]) -> Iterator[Sequence[Rule]]:

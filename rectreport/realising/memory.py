@@ -50,7 +50,9 @@ class Memory:
             return self
         rows = self.rows_of(ids)
         boxes = np.vstack([old.layout.boxes[rows], old.layout.boxes[len(ids) :]])
-        arrangement = replace(old, layout=Layout.from_rectangles(boxes), regions=tuple(ids))
+        pieces = old.pieces and tuple(np.argsort(rows)[list(old.pieces)].tolist())
+        layout = Layout.from_rectangles(boxes)
+        arrangement = replace(old, layout=layout, regions=tuple(ids), pieces=pieces)
         return Memory(arrangement, {id: it[rows] for id, it in self.shares.items()}, self.edits)
 
     def as_stored(self, project: Project) -> Arrangement | None:
@@ -89,7 +91,7 @@ class Memory:
         return Precedent(stored.get(ids[best], usual), self.shares[ids[best]], distances[best])
 
     def areas_for(self, project: Project) -> Floats:
-        """Every rectangle's area in each panel, with the regions that are gone as they were."""
+        """Each panel's areas and then its tuning, with the regions that are gone as they were."""
         count, rows = len(self.arrangement.regions), self.rows_of(list(project.geography.index))
         present, gone = rows[rows >= 0], np.delete(np.arange(count), rows[rows >= 0])
         areas = np.zeros((len(project.panels), len(self.arrangement.layout)))
@@ -105,7 +107,12 @@ class Memory:
 
     def drawn(self, areas: Floats) -> Floats:
         layout, aspect = self.arrangement.layout, self.arrangement.aspect
-        return realise(layout, np.maximum(areas, SMALLEST_AREA), aspect=aspect, tolerance=ROUGHLY)
+        land, tuning = np.split(
+            np.maximum(areas, SMALLEST_AREA), [len(self.arrangement.regions)], axis=-1
+        )
+        return realise(
+            layout, self.arrangement.areas(land, tuning), aspect=aspect, tolerance=ROUGHLY
+        )
 
     def _guess(self, areas: Floats, gone: Ints) -> Floats:
         """Sizes that no lock recorded: those that put its walls most nearly in its own order."""

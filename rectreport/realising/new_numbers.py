@@ -18,7 +18,7 @@ from rectreport.model.rules import rules_of
 from rectreport.model.sizes import SMALLEST_AREA, panel_areas
 from rectreport.objective.anchors import RuleSprings, anchored, ruled_terrain
 from rectreport.objective.terrain import Terrain
-from rectreport.realising.fillers import rounded, values_digest
+from rectreport.realising.fillers import rounded, tuner_for, values_digest
 from rectreport.realising.judging import broken_rules
 from rectreport.realising.memory import Memory, Precedent
 from rectreport.realising.tuner import Tuner
@@ -62,6 +62,13 @@ class _Follower:
         start = precedent.fillers
         drawn = self._memory.drawn(np.append(areas, start))
         novelty = self._novelty(precedent, drawn)
+        if self._memory.arrangement.pieces is not None:  # no numbers can break its rules
+            tuner = (
+                tuner_for(self._project, self._memory.arrangement, self._terrain)
+                if novelty
+                else None
+            )
+            return start ** (1 - novelty) * tuner(areas, start) ** novelty if tuner else start
         if novelty == 0 and self._faults(areas, start) == (0, 0):
             return start
         wanted = drawn[: len(areas)]

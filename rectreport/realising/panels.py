@@ -41,6 +41,10 @@ def as_rectangles(
 ) -> Cartogram:
     layout, count = arrangement.layout, len(project.geography.regions)
     shapes = tuple(Rectangles.of(layout, it.panel, it.boxes, count) for it in realisations)
+    if arrangement.pieces is not None:
+        from rectreport.shapes.notched import Notched
+
+        shapes = Notched.of_panels(shapes, arrangement.pieces)
     return Cartogram(project, arrangement, realisations, shapes, fidelity_of(project, shapes))
 
 
@@ -55,8 +59,7 @@ def drawn_for_a_lock(project: Project, found: Arrangement) -> Cartogram:
 
 def elongation(cartogram: Cartogram) -> float:
     """The geometric mean of the regions' long side over short side, in the worst panel."""
-    regions = len(cartogram.project.geography.regions)
-    boxes = np.array([realisation.boxes[:regions] for realisation in cartogram.realisations])
+    boxes = np.array([shapes.rooms for shapes in cartogram.shapes])
     extents = boxes[..., 2:] - boxes[..., :2]
     return float(np.exp(np.abs(np.log(extents[..., 0] / extents[..., 1])).mean(axis=1).max()))
 
@@ -69,11 +72,11 @@ def _realise_panel(
             boxes = realise_perimeter_panel(project, arrangement, panel)
             boxes *= FRAME_WIDTH / boxes[:, 2].max()
         else:
-            areas = np.concatenate([panel_areas(panel), fillers])
+            areas = arrangement.areas(panel_areas(panel), np.array(fillers))
             boxes = realise(arrangement.layout, areas, aspect=arrangement.aspect)
             frame = FRAME_WIDTH / np.array([1.0, arrangement.aspect])
             boxes = boxes / np.tile(boxes[:, 2:].max(axis=0), 2) * np.tile(frame, 2)
-        if not (error := _size_error(panel, boxes)) <= TOLERANCE:
+        if not (error := _size_error(panel, boxes, arrangement.pieces or ())) <= TOLERANCE:
             raise PrecisionError(f"Rounding leaves a relative error of {error:.1e}.")
     except (PrecisionError, ValueError) as fault:
         known = [value for value in panel.values if value]
@@ -85,11 +88,13 @@ def _realise_panel(
     return Realisation(panel, boxes, error)
 
 
-def _size_error(panel: Panel, boxes: Floats) -> float:
+def _size_error(panel: Panel, boxes: Floats, pieces: tuple[int, ...]) -> float:
     values = np.array([value or 0.0 for value in panel.values])
     known = np.flatnonzero(values)
-    extents = boxes[known, 2:] - boxes[known, :2]
-    drawn = extents.sum(axis=1) if panel.measure == "perimeter" else extents.prod(axis=1)
+    owners = [*range(len(values)), *pieces]
+    extents = boxes[: len(owners), 2:] - boxes[: len(owners), :2]
+    sizes = extents.sum(axis=1) if panel.measure == "perimeter" else extents.prod(axis=1)
+    drawn = np.bincount(owners, sizes)[known]
     scales = drawn / (values[known] / values.max())
     return float(np.abs(scales / np.median(scales) - 1).max())
 

@@ -89,7 +89,7 @@ class Tuner:
             terms = [*energy.terms(at, rest_areas), loyalty, *self._more_terms(at)]
             if self._centred:
                 terms += energy.tilted(at, tilt)
-            step = _newton_step(terms, len(at))
+            step = newton_step(terms, len(at))
             shrinkage = (-extents(step, sides) / extents(at, sides)).max()
             # Later steps are halved, or contacts that bind and release would make them swing.
             patience = 1.0 if 2 * iteration < iterations else 0.5
@@ -129,7 +129,7 @@ class Tuner:
         return self._layout.numbering.coordinates(boxes + np.tile(shift, 2))
 
 
-def _newton_step(terms: list[Terms], size: int) -> Floats:
+def newton_step(terms: list[Terms], size: int) -> Floats:
     cells, curvatures = [], []
     for _, segments, coefficients, _, curvature in terms:
         cells.append((segments[:, :, None] * size + segments[:, None]).ravel())

@@ -27,6 +27,10 @@ def layout_json(cartogram: Cartogram) -> bytes:
     ):
         for region, rect in enumerate(entry["rects"][: len(regions)]):
             rect |= shapes.layout_entry(region, panel)
+        for rect, region in zip(
+            entry["rects"][len(regions) :], cartogram.arrangement.pieces or (), strict=False
+        ):
+            rect |= {"kind": "piece", "region": regions[region]}
     document = {
         "format": LAYOUT_FORMAT,
         "guarantee": cartogram.arrangement.guarantee,

@@ -22,7 +22,8 @@ def find_cartogram(project: Project, feedback: Feedback, *, afresh: bool = False
     """
     refuse_contradictions(project)
     options = project.layout
-    if not rules_of(options) or not can_be_steered(project):
+    # A notched layout follows all the rules that it accepts.
+    if options.shapes == "notched" or not rules_of(options) or not can_be_steered(project):
         return _unsteered(project, feedback, afresh)
     # The search can keep borders by itself, but no ready layout was made for that.
     may_be_ready = options.keep and project.geography.builtin and not afresh
@@ -45,17 +46,27 @@ def _unsteered(project: Project, feedback: Feedback, afresh: bool) -> Cartogram:
 
 
 def _exact(project: Project, feedback: Feedback) -> Arrangement | None:
-    if project.geography.kind in ("tree", "graph") or project.layout.exact:
-        from rectreport.search.exact import exact_arrangement
+    if project.geography.kind == "map" and not project.layout.exact:
+        return None
+    from rectreport.search.exact import exact_arrangement
 
+    if project.layout.shapes == "rectangles":
         return exact_arrangement(project, feedback.note)
-    return None
+    # Where plain rectangles can have every edge, no notch is needed.
+    found = exact_arrangement(
+        replace(project, layout=replace(project.layout, exact=False)), lambda _: None
+    )
+    return found and replace(found, pieces=())
 
 
 def _ready_or_searched(project: Project, feedback: Feedback, afresh: bool) -> Arrangement:
     terrain = survey(project)
     if not afresh and (ready := ready_arrangement(project, terrain, feedback)):
         return ready
+    if project.layout.shapes == "notched":
+        from rectreport.search.notched.annealer import notched_arrangement
+
+        return notched_arrangement(project, terrain, feedback)
     from rectreport.search.annealing.annealer import annealed_arrangement
 
     return annealed_arrangement(project, terrain, feedback)

@@ -44,6 +44,11 @@ def find_dual(project: Project, say: Callable[[str], None]) -> Layout | None:
         return None
 
 
+def any_dual(project: Project) -> Layout:
+    """One-sided or not. Raises NotProperError if there is none."""
+    return _Duals(project).first()
+
+
 class _Vertex(str):
     """A region's id, which shows in the core's messages as its name."""
 
@@ -108,6 +113,12 @@ class _Duals:
                 "This is proven: every dual was tried, and none suits these panels."
                 + self._conflict(layout)
             )
+        return found
+
+    def first(self) -> Layout:
+        budget = Budget(RECTANGLES_TRIED[self._options.effort], SECONDS[self._options.effort])
+        found = search_duals(self._graph, lambda _: 0, self._corners, self._positions, budget)
+        assert found is not None, "any dual will do"
         return found
 
     def _misfit(self, layout: Layout) -> float:

@@ -16,7 +16,7 @@ from rectreport.core.areas import realise
 from rectreport.core.errors import LayoutError, PrecisionError
 from rectreport.core.layout import Layout
 from rectreport.model.cartogram import Arrangement, Tuning
-from rectreport.model.project import LayoutOptions, Project
+from rectreport.model.project import LayoutOptions, Project, ShapeKind
 from rectreport.model.sizes import ROUGHLY, most_unlike, panel_areas
 from rectreport.objective.guide import frame_aspects
 from rectreport.objective.places import tears_in
@@ -70,9 +70,13 @@ class Trial:
         return ""
 
 
+def path_of(builtin: str | None, shapes: ShapeKind) -> Path:
+    return FOLDER / (f"{builtin}.json" if shapes == "rectangles" else f"{builtin}.{shapes}.json")
+
+
 def ready_arrangement(project: Project, terrain: Terrain, feedback: Feedback) -> Arrangement | None:
     """The stored layout that suits the numbers best. If none of them will do, it says why."""
-    path = FOLDER / f"{project.geography.builtin}.json"
+    path = path_of(project.geography.builtin, project.layout.shapes)
     if not path.exists():
         return None
     document, ids = json.loads(path.read_bytes()), set(project.geography.index)
@@ -83,7 +87,7 @@ def ready_arrangement(project: Project, terrain: Terrain, feedback: Feedback) ->
         if ids <= set(it["regions"]) and len(ids) >= LEAST_SHARE_PRESENT * len(it["regions"])
     ]
     if not (reason := _unlike(project, document["borders"], stored, usable)):
-        fitting = Fitting(project, terrain)
+        fitting = fitting_for(project, terrain)
         trials = [(trial, trial.objection(it)) for it in usable if (trial := fitting.attempt(it))]
         trials.sort(key=lambda it: (bool(it[1]), it[0].cost))
         if trials and not trials[0][1]:
@@ -104,7 +108,9 @@ def _unlike(
     """How the project differs, whatever its numbers, from what the layouts were made for."""
     geography, options, ids = project.geography, project.layout, set(project.geography.index)
     usual = LayoutOptions(
-        options.guarantee, effort="quick" if options.effort == "quick" else "normal"
+        options.guarantee,
+        effort="quick" if options.effort == "quick" else "normal",
+        shapes=options.shapes,
     )
     keys = [it.name for it in fields(usual) if getattr(usual, it.name) != getattr(options, it.name)]
     if keys:
@@ -117,6 +123,10 @@ def _unlike(
     if theirs != {frozenset((border.first, border.second)) for border in geography.borders}:
         return "the project changes the map's borders"
     return ""
+
+
+def fitting_for(project: Project, terrain: Terrain) -> "Fitting | NotchedFitting":
+    return (NotchedFitting if project.layout.shapes == "notched" else Fitting)(project, terrain)
 
 
 class Fitting:
@@ -171,6 +181,64 @@ class Fitting:
         layout = self._gaps.closed(Layout.from_rectangles(boxes[order]), absent)
         areas = np.array([0] * len(present) + [ABSENT_AREA] * len(row) + stored["fillers"])
         return Layout.from_rectangles(layout.boxes), areas[np.array(layout.names)][len(present) :]
+
+
+class NotchedFitting:
+    """The same for notched layouts, which no numbers can tear."""
+
+    def __init__(self, project: Project, terrain: Terrain) -> None:
+        from rectreport.objective.notches import aims_for
+
+        self._project, areas = project, np.array([panel_areas(panel) for panel in project.panels])
+        tried = areas[sorted(set(most_unlike(areas, PANELS_TRIED)))]
+        self._panels = [aims_for(project, terrain, it) for it in tried]
+
+    def attempt(self, stored: Stored) -> Trial | None:
+        from rectreport.realising.notch_tuner import NotchTuner
+
+        found, figures = self._without_the_absent(stored), []
+        owners, start = found.owners[found.owners < len(found.regions)], found.tunings[0].fillers
+        try:
+            for aims in self._panels:
+                tuning, cost = NotchTuner(found, aims).tune(np.array(start), TRIAL_ITERATIONS)
+                areas = found.areas(aims.areas, tuning)
+                boxes = realise(found.layout, areas, aspect=found.aspect, tolerance=ROUGHLY)
+                land = boxes[: len(owners)]
+                is_arm = (land[:, 2:] - land[:, :2]).min(axis=1) < aims.sides[owners] / STRIP
+                offsets = centres_of(land[: len(aims.areas)] - aims.boxes)
+                astray = (np.hypot(*(offsets - aims.areas @ offsets).T) > ASTRAY).mean()
+                figures.append((cost, areas[: len(owners)] @ is_arm, astray))
+        except PrecisionError:
+            return None
+        costs, strips, astray = np.transpose(figures)
+        found = replace(found, tunings=(Tuning("", "", rounded(tuning)),))
+        return Trial(found, float(costs.mean()), 0, float(strips.max()), 0, float(astray.max()))
+
+    def _without_the_absent(self, stored: Stored) -> Arrangement:
+        from rectreport.objective.notches import owners_now
+
+        index, ids = self._project.geography.index, tuple(stored["regions"])
+        whole = Arrangement(
+            Layout.from_rectangles(stored["boxes"]),
+            "universal",
+            stored["aspect"],
+            regions=ids,
+            pieces=tuple(stored["pieces"]),
+        )
+        sea, aims = len(index), self._panels[0]
+        owners = owners_now(whole, [index.get(id, sea) for id in ids], aims)
+        mains = [ids.index(id) for id in index]
+        rest = np.setdiff1d(np.arange(len(owners)), mains)
+        order = [*mains, *rest[np.argsort(owners[rest], kind="stable")]]
+        land = np.array([aims.areas[index[id]] if id in index else ABSENT_AREA for id in ids])
+        found = replace(
+            whole,
+            layout=Layout.from_rectangles(whole.layout.boxes[order]),
+            regions=tuple(index),
+            pieces=tuple(it for it in owners[order[sea:]].tolist() if it < sea),
+        )
+        tuning = found.tuning_of(whole.areas(land, np.array(stored["fillers"]))[order])
+        return replace(found, tunings=(Tuning("", "", rounded(tuning)),))
 
 
 class _Gaps:

@@ -55,7 +55,7 @@ class Rectangles(Stretching):
 
     layout: Layout
     boxes: Boxes
-    """The regions', then the fillers'. On the canvas, the sea may lie beyond its edges."""
+    """The land's, then the fillers'. On the canvas, the sea may lie beyond its edges."""
     count: int
     """Of the regions."""
     size: Floats
@@ -72,6 +72,20 @@ class Rectangles(Stretching):
         size = boxes[:, 2:].max(axis=0)
         return cls(layout, boxes, count, size, panel.measure == "perimeter")
 
+    @cached_property
+    def owners(self) -> Ints:
+        """Of each rectangle of the land."""
+        return np.arange(self.count)
+
+    @property
+    def land(self) -> Boxes:
+        return self.boxes[: len(self.owners)]
+
+    @property
+    def bounds(self) -> Boxes:
+        """Of each region."""
+        return self.land
+
     def rings(self, region: int) -> list[Floats]:
         return [self.boxes[region][CORNERS]]
 
@@ -80,7 +94,7 @@ class Rectangles(Stretching):
 
     @property
     def rooms(self) -> Boxes:
-        return self.boxes[: self.count]
+        return self.land
 
     @property
     def areas(self) -> Floats:
@@ -99,7 +113,9 @@ class Rectangles(Stretching):
         return pairs_of(self._on_land(self.layout.guaranteed_contacts()))
 
     def _on_land(self, contacts: Ints) -> Ints:
-        return np.asarray(contacts[contacts[:, :2].max(axis=1) < self.count])
+        contacts = contacts[contacts[:, :2].max(axis=1) < len(self.owners)]
+        contacts = np.c_[self.owners[contacts[:, :2]], contacts[:, 2]]
+        return np.asarray(contacts[contacts[:, 0] != contacts[:, 1]])
 
     @classmethod
     def placed(
@@ -107,7 +123,7 @@ class Rectangles(Stretching):
     ) -> PlacedPanels:
         """Each is centred, and as large as the panels that share its scale allow."""
         scales, pairs = scale_groups(project), list(zip(panels, project.panels, strict=True))
-        extents = np.array([np.ptp(it.rooms.reshape(-1, 2), axis=0) for it in panels])
+        extents = np.array([np.ptp(it.land.reshape(-1, 2), axis=0) for it in panels])
         units = ((it._size_of_one(panel), it.is_perimeter) for it, panel in pairs)
         zooms = np.array([1 / (one if is_length else math.sqrt(one)) for one, is_length in units])
         aspect = math.exp(np.log(extents[:, 0] / extents[:, 1]).mean())
@@ -120,8 +136,8 @@ class Rectangles(Stretching):
             replace(it, size=size)._centred(it.boxes * zoom)
             for it, zoom in zip(panels, zooms, strict=True)
         ]
-        lands = np.array([it.rooms for it in placed])
-        edges = _group_edges(placed[0].layout, [it.boxes for it in placed], groups)
+        lands = np.array([it.bounds for it in placed])
+        edges = _group_edges(placed, groups)
         stacked = _stacked(lands[[bool(panel.parts) for panel in project.panels]])
         placed = [
             replace(it, edges=edges, stacked=stacked, seen=seen)
@@ -133,15 +149,15 @@ class Rectangles(Stretching):
 
     def _centred(self, boxes: Boxes) -> Self:
         """With these boxes, moved so that the land lies in the middle."""
-        land = boxes[: self.count]
+        land = boxes[: len(self.owners)]
         middle = (land[:, :2].min(axis=0) + land[:, 2:].max(axis=0)) / 2
         return replace(self, boxes=boxes + np.tile(self.size / 2 - middle, 2))
 
     def _size_of_one(self, panel: Panel) -> float:
         """The area, or the perimeter, that a value of one is drawn with."""
         values = np.array([value or 0.0 for value in panel.values])
-        sides = _sides(self.boxes[largest := values.argmax()])
-        return float((2 * sides.sum() if self.is_perimeter else sides.prod()) / values[largest])
+        sizes = 2 * _sides(self.land).sum(axis=1) if self.is_perimeter else self.areas
+        return float(sizes[values.argmax()] / values.max())
 
     @classmethod
     def ways(cls, panels: Sequence[Self]) -> list["Stretch"]:
@@ -212,21 +228,29 @@ class Rectangles(Stretching):
         self, fills: Fills, fractions: Floats, hidden: Bools, zoom: float, decimals: int
     ) -> Iterator[tuple[int, str, str]]:
         for part, boxes in enumerate(self._part_boxes(fractions, zoom) if fills else ()):
-            regions = defaultdict(list)
-            for region in np.flatnonzero((fractions[part] > 0) & ~hidden).tolist():
-                regions[fills[part][region]].append(region)
-            for fill, its in regions.items():
+            rects = defaultdict(list)
+            is_shown = ((fractions[part] > 0) & ~hidden)[self.owners] & (areas_of(boxes) > 0)
+            for rect in np.flatnonzero(is_shown).tolist():
+                rects[fills[part][self.owners[rect]]].append(rect)
+            for fill, its in rects.items():
                 yield part, fill, boxes_path(boxes[its], decimals)
 
     def _part_boxes(self, fractions: Floats, zoom: float) -> Boxes:
-        land, ends = self.rooms * zoom, fractions.cumsum(axis=0).clip(max=1)
-        boxes = np.repeat(land[None], len(fractions), axis=0)
-        regions, axes = np.arange(len(land)), np.zeros(len(land), dtype=int)
+        """By part and rectangle."""
+        ends, axes = fractions.cumsum(axis=0).clip(max=1), np.zeros(self.count, dtype=int)
         axes[list(self.stacked)] = 1
-        start, length = land[regions, axes], land[regions, axes + 2] - land[regions, axes]
-        boxes[:, regions, axes] = start + (ends - fractions) * length
-        boxes[:, regions, axes + 2] = start + ends * length
+        cuts = self._cuts(np.array([ends - fractions, ends]), axes, zoom)[..., self.owners]
+        land, rects, axes = self.land * zoom, np.arange(len(self.owners)), axes[self.owners]
+        boxes = np.repeat(land[None], len(fractions), axis=0)
+        boxes[:, rects, axes], boxes[:, rects, axes + 2] = cuts.clip(
+            land[rects, axes], land[rects, axes + 2]
+        )
         return boxes
+
+    def _cuts(self, shares: Floats, axes: Ints, zoom: float) -> Floats:
+        """Where along its axis each region has these shares of its area behind it."""
+        bounds, regions = self.bounds * zoom, np.arange(self.count)
+        return np.asarray(bounds[regions, axes] + shares * _sides(bounds)[regions, axes])
 
     def group_path(self, hidden: Bools, zoom: float, decimals: int) -> str:
         return "".join(line for line, length in self._group_lines(hidden, zoom) if length)
@@ -241,7 +265,7 @@ class Rectangles(Stretching):
         rows, along = np.arange(len(sides)), 1 - sides % 2
         start = np.maximum(inside[rows, along], beyond[rows, along])
         end = np.minimum(inside[rows, along + 2], beyond[rows, along + 2])
-        at, lengths = inside[rows, sides], (end - start).clip(min=0) * ~hidden[regions]
+        at, lengths = inside[rows, sides], (end - start).clip(min=0) * ~hidden[self.owners[regions]]
         corners = np.where(along[:, None], np.c_[at, start], np.c_[start, at])
         for x, y, length, way in np.c_[corners, lengths, along].tolist():
             yield f"M{number(x, 1)} {number(y, 1)}{'hv'[int(way)]}{number(length, 1)}", length
@@ -249,8 +273,7 @@ class Rectangles(Stretching):
     @classmethod
     def tracks(cls, frames: Sequence[Self], zoom: float) -> list[list[str]]:
         """Paths, since one animation of a path is half the size of a rectangle's four."""
-        first, boxes = frames[0], np.array([it.boxes for it in frames]) * zoom
-        walls = [[repr(at).removesuffix(".0") for at in it] for it in first._walls(boxes)]
+        first, walls = frames[0], cls._wall_tracks(frames, zoom)
         return [
             [
                 f"M{left} {top}H{right}V{bottom}H{left}Z"
@@ -266,9 +289,14 @@ class Rectangles(Stretching):
         pairs = zip(frames, fractions, strict=True)
         boxes = np.array([frame._part_boxes(its, zoom) for frame, its in pairs])
         return {
-            (part, region): [boxes_path(box[None]) for box in boxes[:, part, region]]
+            (part, region): [boxes_path(it) for it in boxes[:, part, frames[0].owners == region]]
             for part, region in np.argwhere(fractions.any(axis=0)).tolist()
         }
+
+    @classmethod
+    def _wall_tracks(cls, frames: Sequence[Self], zoom: float) -> list[list[str]]:
+        walls = frames[0]._walls(np.array([it.boxes for it in frames]) * zoom)
+        return [[repr(at).removesuffix(".0") for at in track] for track in walls]
 
     def _walls(self, frames: Boxes) -> list[list[float]]:
         """Each wall's place in every frame, with only the decimals that its rectangles need."""
@@ -291,7 +319,7 @@ class Rectangles(Stretching):
         }
 
     def resizing_data(self) -> dict[str, Any]:
-        sea = areas_of(self.boxes[self.count :]) / self.areas.sum()
+        sea = areas_of(self.boxes[len(self.owners) :]) / self.areas.sum()
         return {} if self.is_perimeter else {"fillers": sea.tolist()}
 
 
@@ -320,7 +348,7 @@ class Stretch(Way):
         if self.start.is_perimeter and self.end.is_perimeter:
             return []
         shares = sorted(self.keyframes)
-        sides = _sides(np.array([self.keyframes[share].rooms for share in shares]))
+        sides = _sides(np.array([self.keyframes[share].land for share in shares]))
         roots = np.sqrt(sides.prod(axis=2))
         errors = np.abs(np.diff(sides, axis=0).prod(axis=2)) / (roots[1:] + roots[:-1]) ** 2
         pieces = np.minimum(np.ceil(np.sqrt(errors.max(axis=1) / BLEND_ERROR)), MOST_PIECES)
@@ -368,16 +396,17 @@ def _seen_sizes(lands: Boxes, panels: Sequence[Panel]) -> Floats:
     return np.asarray(np.minimum(sizes, largest))
 
 
-def _group_edges(layout: Layout, frames: Sequence[Boxes], groups: Groups) -> Ints:
+def _group_edges(frames: Sequence[Rectangles], groups: Groups) -> Ints:
     """On the frame, what lies beyond a region is the region itself."""
+    layout, owners = frames[0].layout, frames[0].owners
     walls = layout.numbering
     group = np.full(len(walls.sides), -1)
     for place, members in enumerate(groups):
-        group[list(members)] = place
+        group[np.flatnonzero(np.isin(owners, members))] = place
     on_frame = (walls.sides == walls.frame) & (group >= 0)[:, None]
     edges = {(place, place, side) for place, side in np.argwhere(on_frame).tolist()}
-    for boxes in frames[: 1 if layout.is_one_sided else None] if groups else ():
-        for first, second, _ in layout.contacts(boxes).tolist():
+    for frame in frames[: 1 if layout.is_one_sided else None] if groups else ():
+        for first, second, _ in layout.contacts(frame.boxes).tolist():
             if group[first] != group[second]:
                 inside, beyond = sorted((first, second), key=lambda place: -group[place])
                 shared = walls.sides[inside] == np.roll(walls.sides[beyond], 2)

@@ -12,7 +12,7 @@ from typing import Any, ClassVar, NamedTuple, Self
 import numpy as np
 
 from rectreport.common.arrays import Bools, Floats, Ints
-from rectreport.common.boxes import centres_of
+from rectreport.common.boxes import areas_of, centres_of, label_worths
 from rectreport.common.grids import Cell, Point, runs
 from rectreport.common.paths import decimals_for, number, rings_path
 from rectreport.common.phrases import listing
@@ -39,8 +39,6 @@ HEADROOM = 0.1
 """Of a tile. A line of text is taller than its letters, so it may overhang by this much."""
 SPOT = 0.01
 """The side of the room of a region that has no tile."""
-LONGEST_LABEL, TALLEST_LABEL = 3, 1.5
-"""A label has no use for more width than this times its height, or more height than width."""
 MOST_DECIMALS = 2
 NOBODY = -1
 
@@ -370,11 +368,6 @@ def _roomiest(cells: list[Cell]) -> tuple[int, int, int, int]:
             shared = ((max(a, c), min(b, d)) for a, b in spans for c, d in rows.get(bottom, ()))
             spans, bottom = [(left, right) for left, right in shared if left < right], bottom + 1
     across, down = (2 * sum(along) / len(cells) + 1 for along in zip(*cells, strict=True))
-
-    def worth(box: tuple[int, int, int, int]) -> tuple[float, int, float]:
-        left, top, right, bottom = box
-        width, height = right - left, bottom - top
-        useful = min(width, LONGEST_LABEL * height) * min(height, TALLEST_LABEL * width)
-        return useful, width * height, -abs(left + right - across) - abs(top + bottom - down)
-
-    return max(found, key=worth)
+    boxes = np.array(found)
+    off_centre = np.abs(boxes[:, :2] + boxes[:, 2:] - (across, down)).sum(axis=1)
+    return found[np.lexsort((off_centre, -areas_of(boxes), -label_worths(boxes)))[0]]

@@ -7,7 +7,7 @@ from itertools import product
 from typing import NamedTuple, TypeVar
 
 from rectreport.common.arrays import Floats
-from rectreport.common.grids import Cell
+from rectreport.common.grids import SQUARES, Cell
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
@@ -72,9 +72,13 @@ class Relations:
         islands: list[int],
         keep: Collection[Link] = (),
         apart: Collection[Link] = (),
+        owners: Sequence[int] = (),
     ) -> None:
-        """`contacts` touch in the layout, and `islands` numbers each region's piece of land."""
-        self.islands = islands
+        """`contacts` touch in the layout, and `islands` numbers each region's piece of land.
+
+        `owners` has the region of each rectangle, if some have several.
+        """
+        self.islands, self.owners = islands, owners or range(len(islands))
         self.prices: dict[int, dict[int, int]] = defaultdict(dict)
         self._borders: dict[int, dict[int, int]] = defaultdict(dict)
         demanded, parted = set(map(frozenset, keep)), set(map(frozenset, apart))
@@ -142,6 +146,9 @@ class TilePlan:
             (max(rights) // FINE, max(bottoms) // FINE),
         ]
         self.smallest_lake = max(SMALLEST_LAKE, sum(counts) // TILES_FOR_A_LAKE)
+        self._own: list[list[list[int]]] = [[] for _ in counts]
+        for region, box in zip(relations.owners, self.boxes, strict=False):
+            self._own[region].append(box)
         self._land = Counter[Cell]()
         for left, top, right, bottom in self.boxes:
             for (x, wide), (y, high) in product(_overlaps(left, right), _overlaps(top, bottom)):
@@ -151,9 +158,11 @@ class TilePlan:
         moving = MOVING * (self.before is not None and self.before.get(cell, SEA) != region)
         if region == SEA:
             return moving
-        left, top, right, bottom = self.boxes[region]
         x, y = cell[0] * FINE + FINE // 2, cell[1] * FINE + FINE // 2
-        away = max(left - x, x - right, 0) ** 2 + max(top - y, y - bottom, 0) ** 2
+        away = min(
+            max(left - x, x - right, 0) ** 2 + max(top - y, y - bottom, 0) ** 2
+            for left, top, right, bottom in self._own[region]
+        )
         return moving + (STRAYING * away - OFFSHORE * self._land[cell]) // FINE**2
 
     def middle(self, region: int) -> Cell:
@@ -162,12 +171,14 @@ class TilePlan:
 
     def rounded(self) -> dict[Cell, int]:
         """Each rectangle with its sides on the nearest lines of the grid. Some have no cell."""
-        edges = ([(edge + FINE // 2) // FINE for edge in box] for box in self.boxes)
-        return {
-            cell: region
-            for region, (left, top, right, bottom) in enumerate(edges)
-            for cell in product(range(left, right), range(top, bottom))
-        }
+        owners: dict[Cell, int] = {}
+        for region, boxes in enumerate(self._own):
+            edges = ([(edge + FINE // 2) // FINE for edge in box] for box in boxes)
+            cells = [it for x0, y0, x1, y1 in edges for it in product(range(x0, x1), range(y0, y1))]
+            if len(boxes) > 1:  # an arm may have been rounded away
+                cells = max(SQUARES.pieces(cells), key=len, default=[])
+            owners |= dict.fromkeys(cells, region)
+        return owners
 
 
 def _overlaps(low: int, high: int) -> Iterator[tuple[int, int]]:

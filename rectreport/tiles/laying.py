@@ -60,6 +60,8 @@ class Tiler:
         project, options = cartogram.project, cartogram.project.layout
         index, self._layout = project.geography.index, cartogram.arrangement.layout
         self._regions, self._borders = len(index), project.geography.border_indices
+        self._owners = np.array([*index.values(), *(cartogram.arrangement.pieces or ())])
+        """Of each rectangle of the land."""
         self._keep, self._apart = (
             [(index[a], index[b]) for a, b in pairs if a in index and b in index]
             for pairs in ((*options.keep, *edits.keep), (*options.apart, *edits.apart))
@@ -69,16 +71,19 @@ class Tiler:
 
     def tiles(self, boxes: Floats, counts: Ints, before: Tiling | None) -> Tiling:
         """`boxes` has the fillers too. `before` is the panel to stay close to, if there is one."""
-        contacts = self._layout.contacts(boxes)[:, :2]
-        relations = self._relations(contacts[contacts.max(axis=1) < self._regions].tolist())
-        islands, land = np.array(relations.islands), boxes[: self._regions]
+        contacts, owners = self._layout.contacts(boxes)[:, :2], self._owners
+        contacts = owners[contacts[contacts.max(axis=1) < len(owners)]]
+        relations = self._relations(contacts[contacts[:, 0] != contacts[:, 1]].tolist())
+        islands, land = np.array(relations.islands)[owners], boxes[: len(owners)]
         land = land * np.sqrt(counts.sum() / areas_of(land).sum())
-        land = drawn_in(land, islands, counts, self._fixed)
+        land = drawn_in(
+            land, islands, np.append(counts, counts[owners[len(counts) :]] > 0), self._fixed
+        )
         if before is None:
             return _afresh(land, counts, relations)
         if before.is_close(counts):
             return _following(_laid_over(land, islands, before), counts, relations, before)
-        middle = np.average(centres_of(land), axis=0, weights=counts)
+        middle = np.average(centres_of(land[: len(counts)]), axis=0, weights=counts)
         shift = (before.cells.mean(axis=0) + 0.5 - middle).round()
         return _afresh(land + np.tile(shift, 2), counts, relations)
 
@@ -109,7 +114,9 @@ class Tiler:
 
     def _relations(self, contacts: list[Link]) -> Relations:
         islands = island_numbers(self._regions, [*contacts, *self._keep])
-        return Relations(self._borders, contacts, islands, self._keep, self._apart)
+        return Relations(
+            self._borders, contacts, islands, self._keep, self._apart, self._owners.tolist()
+        )
 
 
 def _following(land: Floats, counts: Ints, relations: Relations, before: Tiling) -> Tiling:

@@ -115,12 +115,12 @@ export function areaSolver({ sides, upright }) {
 
 /** @param {import("./types.js").Data} data */
 export function frameSolver(data) {
-  const { upright, names } = data;
+  const { upright, names, owners = names } = data;
   const { rects, areasOf, fit } = areaSolver(data);
 
   /** @param {number[]} walls */
   function centre(walls) {
-    const land = rects.slice(0, names.length);
+    const land = rects.slice(0, owners.length);
     const shifts = [WIDTH, data.height].map((length, axis) => {
       const low = land.reduce((least, rect) => Math.min(least, walls[rect[axis]]), Infinity);
       const high = land.reduce((most, rect) => Math.max(most, walls[rect[axis + 2]]), -Infinity);

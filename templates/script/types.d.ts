@@ -161,6 +161,10 @@ export interface Data {
   /** A grouped region, what lies beyond it outside its group, and which side that is. */
   edges: number[][];
   stacked: number[];
+  /** The region of each rectangle of the land, and the walls of each one's rings and room. */
+  owners?: number[];
+  rings: number[][][];
+  rooms: number[][];
   /** The regions of each group, and the share of a tile by which a room overhangs it. */
   groups: number[][];
   headroom: number;

@@ -31,7 +31,7 @@ def edit(browser):
     trouble = []
     with ExitStack() as stack:
 
-        def open_editor(project, **options):
+        def open_editor(project, greeting="Drag a region", **options):
             session = Session(project, Feedback())
             session.warm_up()
             address = stack.enter_context(listening(0, partial(Handler, session)))
@@ -41,7 +41,7 @@ def edit(browser):
             page.on("console", lambda message: trouble.append(message.text))
             page.on("request", lambda it: it.url.startswith(address) or trouble.append(it.url))
             page.goto(address)
-            says(page, "Drag a region")
+            says(page, greeting)
             return page
 
         yield open_editor

@@ -16,8 +16,10 @@ from rectreport.render.datafiles import layout_json
 from rectreport.search.ready import FOLDER, ready_arrangement
 from scripts.ready.measures import shapes_of, sizes_of
 from tests import oracle
+from tests.notching import neighbours, unions
 
 SMALL = [name for name, it in builtin_maps().items() if it.count <= 300]
+NOTCHED = {"shapes": "notched"}
 EU = "AUT BEL BGR CYP CZE DEU DNK ESP EST FIN FRA GRC HRV HUN IRL ITA LTU LUX LVA MLT NLD POL"
 EU += " PRT ROU SVK SVN SWE"
 EUROSTAT = EU + " ALB CHE GBR ISL LIE MKD MNE NOR SRB TUR"
@@ -61,6 +63,27 @@ def test_the_layouts_are_for_the_maps_borders_as_they_now_are(turn):
     for name in SMALL[turn::4]:
         borders = [[it.first, it.second] for it in shapes_of(name).geography.borders]
         assert json.loads((FOLDER / f"{name}.json").read_bytes())["borders"] == borders, name
+
+
+@pytest.mark.parametrize("path", sorted(FOLDER.glob("*.notched.json")), ids=lambda it: it.stem)
+@pytest.mark.parametrize("measure", ["people", "land"])
+def test_a_ready_notched_layout_keeps_its_maps_borders(path, measure):
+    name = path.name.removesuffix(".notched.json")
+    project = rectreport.make_project(name, {"v": sizes(name, measure)}, layout=NOTCHED)
+    report = rectreport.realise(project, ready(project) or pytest.fail("none is ready"))
+    borders = [[it.first, it.second] for it in project.geography.borders]
+    assert json.loads(path.read_bytes())["borders"] == borders
+    drawn = neighbours(unions(json.loads(layout_json(report))["panels"][0]))
+    assert drawn - set(map(frozenset, project.geography.touches)) == set(map(frozenset, borders))
+
+
+def test_a_ready_notched_layout_closes_over_an_enclave_that_is_left_out():
+    values = {id: it for id, it in sizes("germany").items() if id != "DE-BE"}
+    project = rectreport.make_project(
+        "germany", {"v": values}, map={"exclude": ["DE-BE"]}, layout=NOTCHED
+    )
+    report = rectreport.realise(project, ready(project) or pytest.fail("none is ready"))
+    assert not unions(json.loads(layout_json(report))["panels"][0])["DE-BB"].interiors
 
 
 @pytest.mark.parametrize("guarantee", ["universal", "fitted"])

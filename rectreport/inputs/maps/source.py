@@ -135,7 +135,12 @@ def _edited(
     for pair in filter(ids.issuperset, added):
         borders.setdefault(frozenset(pair), Border(*pair))
     touches = tuple(pair for pair in found.touches if frozenset(pair) not in borders)
-    return replace(found, borders=tuple(borders.values()), touches=touches)
+    parted = tuple(
+        (it.first, it.second)
+        for it in found.borders
+        if frozenset((it.first, it.second)) not in borders
+    )
+    return replace(found, borders=tuple(borders.values()), touches=touches, parted=parted)
 
 
 def _ids_within(

@@ -13,7 +13,8 @@ from rectreport.model.cartogram import ColourSlots
 from rectreport.model.project import Guarantee, LayoutOptions
 from rectreport.model.rules import Edits
 
-FORMAT = 3
+FORMAT, WITHOUT_NOTCHES = 4, 3
+"""Only a notched layout needs the newest, so that others stay readable by an earlier release."""
 REMEDY = "Restore it from version control, or build with --relayout to replace it."
 SIZES = (1e-12, 1e12)
 SLOTS = (0, 10**6)
@@ -38,6 +39,7 @@ class LockedPanel:
     shares: tuple[float, ...] = ()
     missing: tuple[str, ...] | None = None
     """The regions that had no value. It came with format 3."""
+    pieces: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,8 @@ class Lock:
     edits: Edits = field(default_factory=Edits)
     tiles: Mapping[str, str | Mapping[str, tuple[int, ...]]] = field(default_factory=dict)
     """By panel. It came with format 3, and `tiles.py` reads and writes it."""
+    pieces: tuple[tuple[str, Box], ...] = ()
+    """Each further rectangle of a notched layout, after its region. It came with format 4."""
 
 
 def parse_lock(path: Path, content: bytes | None = None) -> Lock:
@@ -111,6 +115,8 @@ def _check_ranges(lock: Lock, path: Path) -> None:
         *((f"panels.{id_}.shares", it.shares, SIZES) for id_, it in lock.panels.items()),
         ("colours", [*lock.colours.regions.values(), *lock.colours.categories.values()], SLOTS),
         *((f"regions.{id_}", box, COORDINATES) for id_, box in lock.regions.items()),
+        *((f"panels.{id_}.pieces", it.pieces, SIZES) for id_, it in lock.panels.items()),
+        *(("pieces", box, COORDINATES) for _, box in lock.pieces),
         *(("fillers", box, COORDINATES) for box in lock.fillers),
     ):
         if numbers and not least <= min(numbers) <= max(numbers) <= most:

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from rectreport.colour.neighbours import colour_slots
+from rectreport.core.layout import Layout
 from rectreport.inputs.project import load_geography
 from rectreport.model.cartogram import Arrangement, ColourSlots, Realisation, Tuning
 from rectreport.model.geography import Border, Geography, Region
@@ -44,12 +45,19 @@ def as_sea(project: Project, whole: Project, arrangement: Arrangement) -> Arrang
     count = len(project.geography.regions)
     if count == len(whole.geography.regions):
         return arrangement
+    order = np.argsort(arrangement.owners >= count, kind="stable")
+    drawn = replace(
+        arrangement,
+        layout=Layout.from_rectangles(arrangement.layout.boxes[order]),
+        regions=arrangement.regions[:count],
+        pieces=arrangement.pieces and tuple(it for it in arrangement.pieces if it < count),
+    )
     fillers, tunings = {it.panel: it.fillers for it in arrangement.tunings}, []
     for panel, filled in zip(project.panels, whole.panels, strict=True):
-        land, absent = np.split(panel_areas(filled), [count])
-        areas = np.append(absent, fillers.get(panel.id, ())) / land.sum()
-        tunings.append(Tuning(panel.id, values_digest(project, panel), tuple(areas.tolist())))
-    return replace(arrangement, tunings=tuple(tunings), regions=arrangement.regions[:count])
+        areas = arrangement.areas(panel_areas(filled), np.array(fillers.get(panel.id, ())))
+        tuning = drawn.tuning_of(areas[order])
+        tunings.append(Tuning(panel.id, values_digest(project, panel), tuple(tuning.tolist())))
+    return replace(drawn, tunings=tuple(tunings))
 
 
 def colours_drawn(project: Project, memory: Memory) -> ColourSlots:

@@ -15,7 +15,8 @@ from rectreport.model.cartogram import Arrangement, ColourSlots, Tuning
 from rectreport.model.geography import Geography
 from rectreport.model.project import LayoutOptions, Project
 from rectreport.model.sizes import SMALLEST_AREA, panel_areas
-from rectreport.pipeline.lock.format import FORMAT, Lock, damaged
+from rectreport.objective.places import tears_in
+from rectreport.pipeline.lock.format import FORMAT, WITHOUT_NOTCHES, Lock, damaged
 from rectreport.pipeline.output import Changes
 from rectreport.realising.fillers import values_digest
 from rectreport.realising.memory import Memory
@@ -31,12 +32,14 @@ def lock_bytes(
     arrangement, ids = memory.arrangement, memory.arrangement.regions
     boxes = arrangement.layout.boxes.astype(int).tolist()
     fillers = {tuning.panel: tuning.fillers for tuning in arrangement.tunings}
+    is_notched, owners = arrangement.pieces is not None, arrangement.pieces or ()
+    pieces = [(ids[it], box) for it, box in zip(owners, boxes[len(ids) :], strict=False)]
     index = project.geography.index
     neighbours: dict[str, list[str]] = {}
     for border in project.geography.borders:
         neighbours.setdefault(border.first, []).append(border.second)
     document = {
-        "format": FORMAT,
+        "format": FORMAT if is_notched else WITHOUT_NOTCHES,
         "fingerprint": {
             "borders": borders_digest(project.geography),
             "layout": _unusual(project.layout),
@@ -47,12 +50,14 @@ def lock_bytes(
         "aspect": arrangement.aspect,
         "elongation": arrangement.elongation,
         "regions": dict(zip(ids, boxes, strict=False)),
-        "fillers": boxes[len(ids) :],
+        **({"pieces": pieces} if is_notched else {}),
+        "fillers": boxes[len(ids) + len(owners) :],
         "held": arrangement.held,
         "panels": {
             panel.id: {
                 "values": values_digest(project, panel),
-                "fillers": fillers.get(panel.id, ()),
+                **({"pieces": fillers.get(panel.id, ())[: len(owners)]} if is_notched else {}),
+                "fillers": fillers.get(panel.id, ())[len(owners) :],
                 "shares": [float(f"{max(s, SMALLEST_AREA):.3g}") for s in memory.shares[panel.id]],
                 "missing": [id for id, it in zip(index, panel.values, strict=True) if it is None],
             }
@@ -95,8 +100,9 @@ def replacing(path: Path, content: bytes) -> Changes:
 def recall(lock: Lock, path: Path, project: Project) -> Memory:
     """What a lock holds, with its own regions. Raises InputError if it does not hang together."""
     ids = tuple(lock.regions)
+    boxes = [*lock.regions.values(), *(box for _, box in lock.pieces), *lock.fillers]
     try:
-        layout = Layout.from_rectangles(np.array([*lock.regions.values(), *lock.fillers]))
+        layout = Layout.from_rectangles(np.array(boxes))
     except ValueError as error:
         raise damaged(path, str(error)) from error
     if lock.guarantee == "universal" and not layout.is_one_sided:
@@ -111,11 +117,18 @@ def recall(lock: Lock, path: Path, project: Project) -> Memory:
             raise damaged(path, f"`{key}` names a region that it does not have")
     if any(first == second for first, second in edited[1:]):
         raise damaged(path, "`edits` pairs a region with itself")
-    tunings = tuple(Tuning(id, it.values, it.fillers) for id, it in lock.panels.items())
+    tunings = tuple(Tuning(id, it.values, it.pieces + it.fillers) for id, it in lock.panels.items())
     arrangement = Arrangement(
-        layout, lock.guarantee, lock.aspect, tunings, lock.held, lock.elongation, ids
+        layout,
+        lock.guarantee,
+        lock.aspect,
+        tunings,
+        lock.held,
+        lock.elongation,
+        ids,
+        _pieces(lock, path, layout),
     )
-    if not lock.fillers:
+    if not (lock.fillers or lock.pieces):
         arrangement = replace(arrangement, tunings=())
     shares = {
         id: np.array(it.shares) / sum(it.shares) for id, it in lock.panels.items() if it.shares
@@ -127,6 +140,22 @@ def recall(lock: Lock, path: Path, project: Project) -> Memory:
         rows = [index[id] for id in ids]
         shares = {t.panel: panel_areas(same[t.digest])[rows] for t in tunings if t.digest in same}
     return Memory(arrangement, shares, lock.edits)
+
+
+def _pieces(lock: Lock, path: Path, layout: Layout) -> tuple[int, ...] | None:
+    if any(len(panel.pieces) != len(lock.pieces) for panel in lock.panels.values()):
+        raise damaged(path, "a panel does not have one share for each piece")
+    if lock.fingerprint.layout.shapes != "notched" and not lock.pieces:
+        return None
+    if lock.fingerprint.layout.shapes != "notched" or lock.guarantee != "universal":
+        raise damaged(path, "only a universal, notched layout can have pieces")
+    index = {id: place for place, id in enumerate(lock.regions)}
+    if not index.keys() >= {id for id, _ in lock.pieces}:
+        raise damaged(path, "`pieces` names a region that it does not have")
+    owners = np.array([*index.values(), *(index[id] for id, _ in lock.pieces)])
+    if tears_in(layout.contacts(), owners):
+        raise damaged(path, "a region's pieces do not touch")
+    return tuple(owners[len(index) :].tolist())
 
 
 def borders_digest(geography: Geography) -> str:

@@ -116,6 +116,10 @@ def from_lock(
     """A caller who asks to `reuse` a layout gets that one, mended only for other regions."""
     where = asked.path or "the project"
     project = changes.with_locked_settings(asked, lock)
+    if asked.layout.shapes == "notched" != project.layout.shapes:
+        feedback.warn(f"{where}: {path} has rectangles, so those are drawn and not notches.")
+    if project.layout.shapes == "notched":
+        refuse_contradictions(project)
     whole = missing.with_the_absent(project, lock, memory)
     difference = changes.difference(lock, memory, whole)
     reasons = difference.reasons(whole)

@@ -12,7 +12,7 @@ FINEST_ERROR = 1e-6
 
 
 def reading_guide(scene: Scene) -> list[str]:
-    project, views = scene.project, scene.views
+    project, views, arrangement = scene.project, scene.views, scene.cartogram.arrangement
     measures = {panel.measure for panel in project.panels}
     index = project.geography.index
     moved = dict.fromkeys([*project.geography.insets, *project.layout.insets])
@@ -24,7 +24,7 @@ def reading_guide(scene: Scene) -> list[str]:
         "how_same": len(views) > 1,
         "how_colour": scene.style.shading is None and not all(view.shares for view in views),
         "how_parts": any(view.shares for view in views),
-        "how_gaps": len(scene.cartogram.arrangement.layout) > len(scene.names),
+        "how_gaps": len(arrangement.layout) > len(scene.names) + len(arrangement.pieces or ()),
         "how_blank": any(not size for panel in project.panels for size in panel.sizes),
         "how_awaited": project.presentation.live is not None,
         "specks": any(view.specks(NARROW_SCREEN / CANVAS_WIDTH).any() for view in views),
@@ -48,7 +48,9 @@ def fidelity(scene: Scene) -> dict[str, Any]:
     geography = scene.project.geography
     names = dict(zip(geography.index, scene.names, strict=True))
     kept = len(found.guaranteed) + len(found.holding)
-    sentences = [words("size_error", error=_error_bound(scene))] * shapes.is_layout
+    sentences = [
+        words(shapes.phrases.get("size_error", "size_error"), error=_error_bound(scene))
+    ] * shapes.is_layout
     if geography.borders:
         key = "fidelity_map" if geography.kind == "map" else "fidelity_graph"
         key = shapes.phrases.get(key, key)

@@ -27,7 +27,7 @@ RENEWED = re.compile(rf"<(\w+){MARK}\b")
 """The mark comes first in its tag, where users' text cannot be."""
 FIXED = {
     "key", "open", "order", "ids", "names", "shorts", "otherNames", "wrappings", "sides", "type",
-    "words",
+    "words", "owners", "rings",
 }  # fmt: skip
 """The keys of a page's data that it keeps."""
 WORDS = ("updated", "stale", "outdated")

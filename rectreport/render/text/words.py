@@ -29,6 +29,12 @@ ENGLISH = {
     "tiles": "Tiles",
     "how_tiles": "Each tile is worth what the key says; the shape of a place means nothing.",
     "how_tile_parts": "The tiles of each place are shared out among its parts.",
+    "how_notched": "The area of each place is proportional to its value; its corners let "
+    "it touch its true neighbours.",
+    "how_notched_same": "Each place has the same neighbours in every panel, so only the "
+    "sizes change.",
+    "how_notched_parts": "Each place is divided in proportion to its parts.",
+    "notched_size_error": "No place is further than {error} from its exact size.",
     "fidelity_tiles": "{kept} of {borders} pairs of neighbours meet, at an edge "
     "or a corner, in every panel.",
     "picture": "Cartogram of {title}. The largest is {name}, with {value}.",

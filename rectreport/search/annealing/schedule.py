@@ -60,6 +60,19 @@ BUDGETS: dict[Effort, SweepBudget] = {
     "normal": SweepBudget(chains=4, stages=90, sweeps=8, finishing_stages=10, polishing=2.5),
     "thorough": SweepBudget(chains=12, stages=180, sweeps=12, finishing_stages=16, polishing=10),
 }
+NOTCHED_RAMPS: Ramps = {
+    "heat": (3.0, 0.5, 0.05),
+    "area": (150.0, 300.0, 300.0),
+    "kink": (0.2, 3.0, 70.0),
+}
+NOTCHED_BUDGETS: dict[Effort, SweepBudget] = {
+    "quick": SweepBudget(chains=2, stages=70, sweeps=70, finishing_stages=4),
+    "normal": SweepBudget(chains=2, stages=130, sweeps=120, finishing_stages=5, polishing=0.5),
+    "thorough": SweepBudget(chains=4, stages=200, sweeps=240, finishing_stages=5, polishing=2),
+}
+"""A sweep here is one step for each rectangle."""
+FEW_NOTCHED = 60
+"""A map with half or a third of so many regions gets two or three times the chains."""
 LARGEST_POPULATION = 300
 """On a map of more regions, chains differ in too many places at once for culling to pay."""
 MILDER: Ramps = {"temperature": (1.6, 0.5, 0.03), "area_guard": (0.05, 4.0, 100.0)}

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -21,6 +22,9 @@ from rectreport.realising.new_numbers import followed
 from rectreport.realising.panels import drawn_for_a_lock
 from rectreport.search.annealing.schedule import SweepBudget
 from rectreport.search.repair.plan import Job, RepairPlan, Wish, job_for, make_plan, restless
+
+if TYPE_CHECKING:
+    from rectreport.search.repair.notched import Site
 
 THOROUGH = SweepBudget(chains=10, stages=30, sweeps=3, finishing_stages=6)
 """For a build."""
@@ -52,6 +56,9 @@ def repaired(
     project: Project, memory: Memory, wish: Wish, feedback: Feedback, *, promptly: bool = False
 ) -> Repair | None:
     """The least change that follows the rules, or else the best try. None if there is none."""
+    if memory.arrangement.pieces is not None:
+        found = _site(project, memory, wish.released).repaired(wish.unsettled, feedback)
+        return _compared(project, memory, found) if found else None
     own_rules, index, edits = rules_of(project.layout), project.geography.index, memory.edits
     memory = replace(memory, edits=edits.without(rules=own_rules))
     overruled = tuple(rule for rule in edits.rules if rule not in (*memory.edits.rules, *own_rules))
@@ -83,6 +90,8 @@ def alternatives(
     project: Project, memory: Memory, regions: Collection[str], seed: int
 ) -> Iterator[Repair]:
     """Arrangements in which these regions have other neighbours, all different, the best first."""
+    if memory.arrangement.pieces is not None:
+        return _unlike(project, memory, _site(project, memory).others(regions, seed))
     job = job_for(project, memory)
     plan = restless(job, make_plan(job, Wish(unsettled=frozenset(regions)), 1.0))
     repairs = _repairs(job, plan, OTHERS, seed, Feedback())
@@ -91,6 +100,9 @@ def alternatives(
 
 def warm_up(project: Project, memory: Memory, feedback: Feedback) -> None:
     """Load or compile the search now, so that the first repair is as quick as the rest."""
+    if memory.arrangement.pieces is not None:
+        _site(project, memory).chains(0, 1, feedback)
+        return
     job, anywhere = job_for(project, memory), frozenset([project.geography.regions[0].id])
     least = SweepBudget(chains=1, stages=1, sweeps=1, finishing_stages=2)
     next(_repairs(job, make_plan(job, Wish(anywhere), 1.0), least, 0, feedback), None)
@@ -123,3 +135,38 @@ def _judged(job: Job, arrangement: Arrangement) -> Repair:
         dropped=tuple(dropped),
         narrow=tuple(broken_rules(job.rules, index, boxes, CLEARANCE)),
     )
+
+
+def _site(project: Project, memory: Memory, released: Collection[str] = ()) -> "Site":
+    from rectreport.search.repair.notched import Site
+
+    return Site(project, memory, released)
+
+
+def _compared(project: Project, memory: Memory, found: Arrangement) -> Repair:
+    """A notched layout follows all its rules, so only what has changed is left to tell."""
+    drawn = drawn_for_a_lock(project, found)
+    then, now = map(_surroundings, (memory.arrangement, drawn.arrangement))
+    changed = tuple(id for id in now if now[id] != then.get(id))
+    edits = memory.edits.without(then.keys() - now.keys())
+    return Repair(Memory.of(project, drawn.arrangement, edits), drawn, changed, (), (), ())
+
+
+def _unlike(project: Project, memory: Memory, found: Iterator[Arrangement]) -> Iterator[Repair]:
+    seen = [_surroundings(memory.arrangement)]
+    for arrangement in found:
+        if (its := _surroundings(arrangement)) not in seen:
+            seen.append(its)
+            yield _compared(project, memory, arrangement)
+
+
+def _surroundings(notched: Arrangement) -> dict[str, set[tuple[str | None, int]]]:
+    """Whom each region touches, and on which side. The sea is None."""
+    ids = [*notched.regions, *(notched.regions[it] for it in notched.pieces or ())]
+    found: dict[str, set[tuple[str | None, int]]] = {id: set() for id in notched.regions}
+    for before, after, axis in notched.layout.contacts().tolist():
+        for rect, other, side in ((before, after, axis + 2), (after, before, axis)):
+            beyond = ids[other] if other < len(ids) else None
+            if rect < len(ids) and ids[rect] != beyond:
+                found[ids[rect]].add((beyond, side))
+    return found

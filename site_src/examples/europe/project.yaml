@@ -30,4 +30,4 @@ colour:
   format: ",.0f"
   breaks: [15000, 25000, 35000, 45000]
 
-layout: {guarantee: fitted}
+layout: {shapes: notched}

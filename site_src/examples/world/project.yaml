@@ -30,13 +30,4 @@ datasets:
     key: iso_a3
     value: co2_2010_kt
 
-layout:
-  guarantee: fitted
-  keep:
-    - [France, Germany]
-    - [Austria, Italy]
-    - [China, India]
-    - [China, Pakistan]
-    - [China, Laos]
-    - [India, Pakistan]
-    - [India, Nepal]
+layout: {shapes: notched}

@@ -1,4 +1,4 @@
-/** @import { Box, Point } from "./types.js" */
+/** @import { Box, Picture, Point } from "./types.js" */
 
 const ROUNDING = 3e-7;
 
@@ -20,6 +20,18 @@ export const boundsOf = (boxes) =>
   boxes.reduce((all, box) =>
     all.map((at, side) => (side < 2 ? Math.min : Math.max)(at, box[side])),
   );
+
+/** The box round each region's outline. @param {Picture} picture @param {number} panel */
+export const boundsIn = ({ boxes, rings }, panel) =>
+  boxes[panel].map((box, k) =>
+    boundsOf([box, ...(rings?.[panel][k]?.[0] ?? []).map((it) => [...it, ...it])]),
+  );
+
+/** @param {Point[][]} rings @param {import("./camera.js").Camera} camera */
+export const ringsPath = (rings, camera) =>
+  rings
+    .map((ring) => `M${ring.map((it) => camera.toPixels([...it, ...it]).slice(0, 2))}Z`)
+    .join("");
 
 /** @param {Box} box */
 export const rectAttributes = ([left, top, right, bottom]) => ({

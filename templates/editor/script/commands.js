@@ -70,7 +70,7 @@ export function commandsFor(model, connection, stage) {
     },
     larger: () => zoom(ZOOM_STEP),
     smaller: () => zoom(1 / ZOOM_STEP),
-    fit: () => (stage.camera.fit(model.boxes), stage.draw(true)),
+    fit: () => (stage.camera.fit(model.bounds), stage.draw(true)),
     next: () => turn(1),
     previous: () => turn(-1),
     faults: () => model.update({ showingFaults: !model.showingFaults }),

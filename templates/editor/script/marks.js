@@ -1,7 +1,7 @@
 /** What is drawn over the rectangles: faults, the selection, and whatever is being carried. */
 
 import { svg } from "../../script/basics.js";
-import { centreOf, grown, overlapOf, rectAttributes, shifted, touch } from "./boxes.js";
+import { centreOf, grown, overlapOf, rectAttributes, ringsPath, shifted, touch } from "./boxes.js";
 import { Label } from "./naming.js";
 
 /** @import { Camera } from "./camera.js" */
@@ -21,10 +21,16 @@ export function marksOf(model, shown, camera) {
     : model.carry
       ? []
       : model.selection;
+  const rings = model.picture.rings?.[model.panel];
+  /** @param {string} kind @param {number} k */
+  const around = (kind, k) =>
+    rings?.[k]
+      ? svg("path", { class: kind, d: ringsPath(rings[k], camera) })
+      : outline(kind, shown[k]);
   const pointed = model.usingKeys && !model.carry ? [model.cursor] : [];
   return [
-    ...["casing", "selected"].flatMap((kind) => selected.map((k) => outline(kind, shown[k]))),
-    ...model.hovered.map((k) => outline("hovered", shown[k])),
+    ...["casing", "selected"].flatMap((kind) => selected.map((k) => around(kind, k))),
+    ...model.hovered.map((k) => around("hovered", k)),
     ...(model.showingFaults ? faults(model, shown) : []),
     ...pointed.flatMap((k) => ["halo", "cursor"].map((kind) => outline(kind, grown(shown[k], 3)))),
     ...(model.carry ? carried(model, shown, camera) : []),
@@ -42,6 +48,10 @@ function faults({ picture, boxes }, shown) {
     ...turned.flatMap(([a, b]) =>
       ["casing wide", "wrong"].map((kind) => line(kind, overlapOf(shown[a], shown[b]))),
     ),
+    // Notched regions touch, though the rooms for their labels may not.
+    ...(picture.rings ? picture.wrong : [])
+      .filter((pair) => !turned.includes(pair))
+      .flatMap(([a, b]) => tie("wrong", shown[a], shown[b])),
     ...gaps.flatMap(([a, b]) => tie("lost", shown[a], shown[b])),
   ];
 }

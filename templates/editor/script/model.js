@@ -1,5 +1,7 @@
 /** All that the page knows. Parts change it with `update`, and redraw when they are told. */
 
+import { boundsIn } from "./boxes.js";
+
 /** @import { Box, Carry, Foreseen, Project, State } from "./types.js" */
 
 export class Model {
@@ -27,6 +29,11 @@ export class Model {
 
   get picture() {
     return this.foreseen?.picture ?? this.state.offers[this.preview] ?? this.state.picture;
+  }
+
+  /** The box round each region's outline. */
+  get bounds() {
+    return boundsIn(this.picture, this.panel);
   }
 
   get boxes() {

@@ -19,7 +19,7 @@ export function heedPointer(stage, model, commands) {
 
   /** @param {Point} pixel */
   function regionAt(pixel) {
-    const exact = stage.shown.findIndex((box) => contains(box, pixel));
+    const exact = stage.regionAt(pixel);
     return exact >= 0 ? exact : stage.shown.findIndex((box) => contains(grown(box, SLOP), pixel));
   }
 

@@ -1,7 +1,7 @@
 /** The large picture: one panel's rectangles, which glide to each new layout. */
 
 import { setAttributes, svg } from "../../script/basics.js";
-import { overlapOf, rectAttributes, shifted } from "./boxes.js";
+import { overlapOf, rectAttributes, ringsPath, shifted } from "./boxes.js";
 import { Camera } from "./camera.js";
 import { marksOf } from "./marks.js";
 import { Label } from "./naming.js";
@@ -19,7 +19,7 @@ export class Stage {
   shown = [];
   element;
   #model;
-  /** @type {{ group: Element, rect: Element, label: Label }[]} */
+  /** @type {{ group: Element, rect: SVGGeometryElement, label: Label }[]} */
   #regions = [];
   #land = svg("g");
   #marks = svg("g", { class: "marks", "aria-hidden": true });
@@ -33,9 +33,9 @@ export class Stage {
     this.#model = model;
     element.append(this.#land, this.#marks);
     model.watch(["project"], () => this.#build());
-    model.watch(["panel"], () => this.camera.isZoomed || this.camera.fit(model.boxes));
+    model.watch(["panel"], () => this.camera.isZoomed || this.camera.fit(model.bounds));
     model.watch(["state", "panel", "preview"], () => {
-      this.camera.follow(model.boxes);
+      this.camera.follow(model.bounds);
       this.#paint();
       this.draw(true);
     });
@@ -55,6 +55,11 @@ export class Stage {
     return [clientX - left, clientY - top];
   }
 
+  /** -1 if there is none. @param {Point} pixel */
+  regionAt([x, y]) {
+    return this.#regions.findIndex(({ rect }) => rect.isPointInFill(new DOMPoint(x, y)));
+  }
+
   /** Makes the carried regions glide on from where they were dropped. */
   release() {
     if (this.#model.foreseen) return; // they are there already
@@ -68,7 +73,9 @@ export class Stage {
     const to = this.#model.boxes.map((box) => this.camera.toPixels(box));
     const from = this.shown.map((box, k) => (gliding && this.#dropped.get(k)) || box);
     if (gliding) this.#dropped.clear();
-    gliding &&= from.length === to.length && to.length <= MOST_GLIDING && !stillness.matches;
+    const rings = this.#model.picture.rings?.[this.#model.panel];
+    gliding &&=
+      !rings && from.length === to.length && to.length <= MOST_GLIDING && !stillness.matches;
     const start = performance.now();
     const step = () => {
       const left = gliding ? Math.max(1 - (performance.now() - start) / GLIDE_MS, 0) ** 3 : 0;
@@ -76,7 +83,8 @@ export class Stage {
         ? to.map((box, k) => box.map((at, side) => at + left * (from[k][side] - at)))
         : to;
       this.shown.forEach((box, k) => {
-        setAttributes(this.#regions[k].rect, rectAttributes(box));
+        const shape = rings ? { d: ringsPath(rings[k] ?? [], this.camera) } : rectAttributes(box);
+        setAttributes(this.#regions[k].rect, shape);
         this.#regions[k].label.fit(overlapOf(box, [0, 0, ...this.camera.size]));
       });
       this.#mark();
@@ -86,11 +94,12 @@ export class Stage {
   }
 
   #build() {
+    const tag = this.#model.project.guarantee === "notched" ? "path" : "rect";
     this.#regions = this.#model.project.regions.map((region, k) => {
-      const [rect, label] = [svg("rect"), new Label(region)];
+      const [rect, label] = [svg(tag), new Label(region)];
       const group = svg("g", { id: `region-${k}`, role: "option", "aria-label": region.name });
       group.append(rect, label.element);
-      return { group, rect, label };
+      return { group, rect: /** @type {SVGGeometryElement} */ (rect), label };
     });
     this.#land.replaceChildren(...this.#regions.map(({ group }) => group));
     this.#land.setAttribute("stroke-width", this.#regions.length > MOST_GLIDING ? "0.4" : "1.5");
@@ -101,7 +110,7 @@ export class Stage {
   #resize() {
     this.camera.size = [this.element.clientWidth, this.element.clientHeight];
     if (!this.#model.state) return;
-    if (!this.camera.isZoomed && !this.#model.carry) this.camera.fit(this.#model.boxes);
+    if (!this.camera.isZoomed && !this.#model.carry) this.camera.fit(this.#model.bounds);
     this.draw();
   }
 

@@ -1,12 +1,12 @@
 /** The rows of small pictures under the stage: every panel, and the arrangements on offer. */
 
 import { all, clamp, html } from "../../script/basics.js";
-import { boundsOf, grown } from "./boxes.js";
+import { boundsIn, boundsOf, grown, ringsPath } from "./boxes.js";
 import { Camera } from "./camera.js";
 
 /** @import { Commands } from "./commands.js" */
 /** @import { Model } from "./model.js" */
-/** @import { Box } from "./types.js" */
+/** @import { Picture } from "./types.js" */
 
 /** In device pixels, for a picture that is shown at half the size. */
 const CARD_HEIGHT = 156;
@@ -19,10 +19,11 @@ function card(text) {
 }
 
 /**
- * @param {Element} button @param {Box[]} boxes @param {string[]} fills
+ * @param {Element} button @param {Picture} picture @param {number} panel
  * @param {number[]} [regions] If given, it shows these close up and the rest faintly.
  */
-function paint(button, boxes, fills, regions) {
+function paint(button, picture, panel, regions) {
+  const [boxes, fills] = [boundsIn(picture, panel), picture.fills[panel]];
   const [canvas, camera] = [button.querySelector("canvas"), new Camera()];
   const bounds = boundsOf(regions?.map((k) => boxes[k]) ?? boxes);
   const [wide, high] = [bounds[2] - bounds[0], bounds[3] - bounds[1]];
@@ -35,7 +36,11 @@ function paint(button, boxes, fills, regions) {
     const [width, height] = [right - left, bottom - top].map((it) => Math.max(it - 1, 0.85 * it));
     context.globalAlpha = !regions || regions.includes(k) ? 1 : 0.3;
     context.fillStyle = fill === "none" ? "transparent" : fill;
-    context.fillRect(left, top, width, height);
+    if (!picture.rings) return context.fillRect(left, top, width, height);
+    const path = new Path2D(ringsPath(picture.rings[panel][k], camera));
+    context.strokeStyle = "#fff";
+    context.fill(path);
+    context.stroke(path);
   });
 }
 
@@ -64,8 +69,7 @@ export function showPanels(tray, model) {
     row.replaceChildren(...cards);
   });
   model.watch(["state", "preview", "foreseen"], () => {
-    const { boxes, fills } = model.picture;
-    all(row, ".card").forEach((button, panel) => paint(button, boxes[panel], fills[panel]));
+    all(row, ".card").forEach((button, panel) => paint(button, model.picture, panel));
   });
   model.watch(["panel"], () => {
     all(row, ".card").forEach((button, panel) => {
@@ -91,7 +95,7 @@ export function showOffers(tray, model, commands) {
     if (!model.offering) return hadFocus && document.getElementById("stage").focus();
     const cards = model.state.offers.map((offer, choice) => {
       const button = card(`${offer.lost.length} lost, ${offer.wrong.length} wrong side`);
-      paint(button, offer.boxes[model.panel], offer.fills[model.panel], model.selection);
+      paint(button, offer, model.panel, model.selection);
       for (const name of ["pointerenter", "focus"])
         button.addEventListener(name, () => model.busy || model.update({ preview: choice }));
       button.addEventListener("click", () => model.busy || commands.choose(choice));

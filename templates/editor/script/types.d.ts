@@ -21,6 +21,8 @@ export interface Project {
 export interface Picture {
   /** By panel and region. The land has area 1. */
   boxes: Box[][];
+  /** If it is notched, each one's outline and holes. Its box is then only the room for a label. */
+  rings?: Point[][][][];
   fills: string[][];
   inks: Record<string, string>;
   borders: number;

@@ -7,6 +7,7 @@ import { touch } from "./boxes.js";
 /** @import { Model } from "./model.js" */
 
 const OPENING = "Drag a region to where it belongs, or click regions to select them.";
+const OPENING_NOTCHED = "Select some regions, and choose Other arrangements.";
 const UNREACHABLE =
   "rectreport is not answering. If it has stopped, start `rectreport edit` again; its terminal says why.";
 
@@ -29,7 +30,7 @@ function status(model) {
     return `Carrying ${what}. ${how}, Esc cancels. Lines lead to true neighbours. Hold still to see the result.`;
   }
   if (model.offering) return `${model.message} Point at one to see it, and click to take it.`;
-  return model.message || OPENING;
+  return model.message || (model.project.guarantee === "notched" ? OPENING_NOTCHED : OPENING);
 }
 
 /** @param {Model} model @param {number} region */

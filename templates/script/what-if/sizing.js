@@ -58,14 +58,18 @@ function stack(walls, rects, heights) {
 /** @param {Data} data */
 export function sizer(data) {
   const { rects, areasOf, fit } = areaSolver(data);
-  const land = rects.slice(0, data.names.length);
+  const owners = data.owners ?? [...data.names.keys()];
+  const land = rects.slice(0, owners.length);
 
   /**
    * The walls for these sizes, with the land as large as fits where the published panel lay.
    * @param {Panel} published @param {Model} model @param {number[]} sizes
    */
   return function wallsFor(published, model, sizes) {
-    const shares = [...sharesOf(sizes, model.placeholder), ...model.fillers];
+    const wholes = sharesOf(sizes, model.placeholder);
+    const shares = owners
+      .map((region, rect) => wholes[region] * (model.splits?.[rect] ?? 1))
+      .concat(model.fillers);
     const scale = sumOf(areasOf(published.shape)) / sumOf(shares);
     const walls = [...published.shape];
     const areas = shares.map((share) => share * scale);

@@ -25,6 +25,8 @@ export interface Model {
   sizes: (number | null)[];
   /** Each filler's area as a share of all the land. */
   fillers: number[];
+  /** In a notched layout, each rectangle's share of its region. */
+  splits?: number[];
   resizable: boolean;
   /** How many times the largest size may be the smallest, and the least and most of any. */
   limits: { ratio: number; least: number; most: number; characters: number };

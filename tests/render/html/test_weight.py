@@ -25,6 +25,7 @@ datasets: [{id: seats, file: seats.csv, time: year, value: seats, parts_by: part
 """
 FEATURES = {
     "tiles": ("tiles: 1", "index.html"),
+    "notched": ("layout: {shapes: notched}", "index.html"),
     "tally": ("tally: {majority: 50}", "index.html"),
     "truemap": ("true_map: true", "index.html"),
     "story": ("story: [{text: First.}, {text: Then.}]", "embed/story.html"),
@@ -82,7 +83,7 @@ def data_keys(page):
 @pytest.mark.parametrize("feature", FEATURES)
 def test_only_a_page_that_uses_a_feature_has_its_script_and_style(feature, page_with):
     script, style = marks(feature, page_with(feature, name=FEATURES[feature][1]))
-    assert script and (style or feature == "tiles")
+    assert script and (style or feature in ("tiles", "notched"))
     others = [other for other in FEATURES if other != feature]
     assert marks(feature, page_with()) == marks(feature, page_with(*others)) == (set(), set())
 

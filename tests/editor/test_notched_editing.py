@@ -1,0 +1,43 @@
+import json
+
+import pytest
+
+import rectreport
+from rectreport.editor.changes import Refusal
+from tests import oracle
+from tests.editor.driving import Driver, east_of_all
+from tests.editor.test_page import edit, find, press, says
+from tests.notching import assert_keeps, mild, neighbours, random_map, write_map
+
+__all__ = ["edit"]
+SHAPES = random_map(3)
+
+
+@pytest.fixture
+def project(tmp_path):
+    path = write_map(tmp_path, SHAPES, {"a": mild(SHAPES), "b": mild(SHAPES, 1)})
+    rectreport.build(path)
+    return path
+
+
+def test_a_drag_is_refused_with_the_reason(project):
+    session = Driver(project)
+    with pytest.raises(Refusal, match="among its true neighbours"):
+        session.drag("r1", east_of_all(session.boxes(), "r1"))
+    assert session.is_saved
+
+
+def test_another_arrangement_is_shown_and_saved_with_every_border(project, edit):
+    lock = project.with_suffix(".lock.json")
+    before, page = json.loads(lock.read_bytes()), edit(project, greeting="Select")
+    assert page.locator("[role=option] path").count() == len(SHAPES)
+    find(page, "ring")
+    press(page, "a")
+    says(page, "other arrangement")
+    press(page, "ArrowRight", "Enter")
+    says(page, "Rearranged")
+    press(page, "Control+s")
+    says(page, "Saved")
+    assert json.loads(lock.read_bytes())["regions"] != before["regions"]
+    rectreport.build(project, lock="require")
+    assert_keeps(oracle.read_layout(project.parent / "report"), neighbours(SHAPES))
