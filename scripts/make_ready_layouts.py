@@ -38,6 +38,10 @@ STRICTNESS = (1.7, 2.5, 4.0)
 wrong sides with every table that it is given, so they matter more."""
 
 
+def options_for(kind: str) -> dict[str, object]:
+    return {"shapes": kind} if kind == "notched" else {"guarantee": kind}
+
+
 def project_for(name: str, recipe: Recipe, kind: str) -> rectreport.Project:
     shapes, datasets = shapes_of(name, **recipe.part), {}
     for k, measure in enumerate(recipe.measures):
@@ -49,10 +53,10 @@ def project_for(name: str, recipe: Recipe, kind: str) -> rectreport.Project:
         datasets,
         map=recipe.part,
         layout={
-            **({"shapes": kind} if kind == "notched" else {"guarantee": kind}),
+            **options_for(kind),
             "effort": recipe.effort,
             "keep": list(map(list, recipe.keep)),
-            **(recipe.universal if kind == "universal" else {}),
+            **{"universal": recipe.universal, "notched": recipe.notched}.get(kind, {}),
         },
     )
 
@@ -114,7 +118,7 @@ def best_layout(name: str, recipe: Recipe, kind: str) -> Stored:
             layout |= {"strips": round(trial.strips, 2), "lost": round(trial.lost, 2)}
             faults = glaring_faults(found, recipe.noticed)
             tries.append(((trial.tears, faults, trial.cost), layout))
-            if tries[-1][0][:2] == (0, 0):
+            if tries[-1][0][:2] == (0, 0) or kind == "notched":  # which has prices of its own
                 break
     return min(tries, key=lambda it: it[0])[1]
 

@@ -32,7 +32,7 @@ SEEN = 0.25
 class Prices:
     """In the unit of the search's temperature."""
 
-    guide: float = 22.0
+    guide: float = 21.0
     """For a region of the usual size that lies wholly off its guide."""
     distance: float = 50.0
     """And for each usual side by which it does."""
@@ -42,9 +42,10 @@ class Prices:
     """For such a length along an arm or a slit, times the square of the width that it lacks."""
     hair: float = 25.0
     """And times the tenth power, so that an arm which must be thin can still be seen."""
-    corner: float = 0.9
-    piece: float = 0.15
-    wrong_side: float = 14.0
+    corner: float = 1.5
+    """And more for a large region, whose notches are the ones that readers see."""
+    piece: float = 0.1
+    wrong_side: float = 20.0
     """For neighbours that touch on no side where the map has them."""
     short_border: float = 15.0
     """For a border or a coast that has shrunk to nothing."""

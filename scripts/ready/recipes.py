@@ -7,7 +7,7 @@ from scripts.ready.measures import Measure
 
 @dataclass(frozen=True)
 class Recipe:
-    """One layout for each guarantee, found for these measures together. The first matters most."""
+    """One layout of each kind, found for these measures together. The first matters most."""
 
     measures: tuple[Measure, ...]
     part: dict[str, object] = field(default_factory=dict)
@@ -23,6 +23,8 @@ class Recipe:
     """Readers notice at once if a region with this share of the land lies on the wrong side."""
     universal: dict[str, object] = field(default_factory=dict)
     """Options of `layout:` for that guarantee alone, which is the harder to search for."""
+    notched: dict[str, object] = field(default_factory=dict)
+    """Likewise for the notched layout."""
 
 
 PEOPLE = Recipe(("people", "everyone", "money", "varied"))

@@ -1,6 +1,6 @@
 """How long the search runs, and how its springs and prices change as it cools."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -61,7 +61,7 @@ BUDGETS: dict[Effort, SweepBudget] = {
     "thorough": SweepBudget(chains=12, stages=180, sweeps=12, finishing_stages=16, polishing=10),
 }
 NOTCHED_RAMPS: Ramps = {
-    "heat": (3.0, 0.5, 0.05),
+    "heat": (2.4, 0.8, 0.05),
     "area": (150.0, 300.0, 300.0),
     "kink": (0.2, 3.0, 70.0),
 }
@@ -71,16 +71,28 @@ NOTCHED_BUDGETS: dict[Effort, SweepBudget] = {
     "thorough": SweepBudget(chains=4, stages=200, sweeps=240, finishing_stages=5, polishing=2),
 }
 """A sweep here is one step for each rectangle."""
-FEW_NOTCHED = 60
-"""A map with half or a third of so many regions gets two or three times the chains."""
+USUAL_NOTCHED = 60
+"""The number of regions that those budgets are for."""
 LARGEST_POPULATION = 300
 """On a map of more regions, chains differ in too many places at once for culling to pay."""
 MILDER: Ramps = {"temperature": (1.6, 0.5, 0.03), "area_guard": (0.05, 4.0, 100.0)}
 """For such a map, whose regions get too few steps to recover from being melted outright."""
 MILDER_TOLL = 2.0
 """Likewise, since there many a kink lasts only because its turn has not come."""
-THINNING = 0.4
+THINNING, NOTCHED_THINNING = 0.4, 0.3
 """The power of the number of regions by which each one's steps then fall."""
+
+
+def notched_budget(effort: Effort, regions: int) -> SweepBudget:
+    """A small map gets up to three times the chains, and a large one fewer steps for a region."""
+    usual, ratio = NOTCHED_BUDGETS[effort], USUAL_NOTCHED / regions
+    thinning = min(ratio, 1) ** NOTCHED_THINNING
+    return replace(
+        usual,
+        chains=usual.chains * int(np.clip(ratio, 1, 3)),
+        sweeps=round(usual.sweeps * thinning),
+        polishing=usual.polishing * thinning,
+    )
 
 
 def sweeps_in_halves(budget: SweepBudget, regions: int) -> int:

@@ -22,7 +22,7 @@ from rectreport.realising.notch_tuner import ITERATIONS, NotchTuner
 from rectreport.realising.ranked_walls import on_grid
 from rectreport.search.annealing import schedule
 from rectreport.search.annealing.schedule import SweepBudget
-from rectreport.search.notched import start
+from rectreport.search.notched import reach, start
 from rectreport.search.notched.chain import Chain, Contacts
 from rectreport.search.notched.kernel import OWNER
 
@@ -37,7 +37,7 @@ SHEDDING = {
 }
 """For the first sweeps, in which a raster loses its staircases."""
 SHEDDING_STAGES, SHEDDING_SWEEPS = 20, 15
-SLIDING, DWELLING = 0.2, 0.15
+SLIDING, DWELLING = 0.2, 0.2
 """The shares of the steps that only slide a wall, and that are aimed at a kink."""
 TOLLS = 160.0
 """What each piece of a kink would come to pay if it lasted all the cooling."""
@@ -53,16 +53,18 @@ FAULT, WRONG_SIDE, PLAIN = 100.0, 4.0, 0.2
 
 def notched_arrangement(project: Project, terrain: Terrain, feedback: Feedback) -> Arrangement:
     areas = np.array([milder(panel_areas(panel)) for panel in project.panels])
-    aims = aims_for(project, terrain, typical(areas))
+    geography = reach.without_near_misses(project.geography)
+    aims = aims_for(replace(project, geography=geography), terrain, typical(areas))
     pieces, corner = start.first_pieces(project, aims)
-    budget, regions = schedule.NOTCHED_BUDGETS[project.layout.effort], len(aims.areas)
-    count = budget.chains * int(np.clip(schedule.FEW_NOTCHED // regions, 1, 3))
-    chains = chains_for(aims, pieces, corner, project.layout.seed, count, feedback)
+    if aims.trust:
+        aims = reach.without_detours(geography, *chains_for(aims, pieces, corner, 0, 1, feedback))
+    budget = schedule.notched_budget(project.layout.effort, regions := len(aims.areas))
+    chains = chains_for(aims, pieces, corner, project.layout.seed, budget.chains, feedback)
     trials, done = int(budget.polishing * regions), [0.0]
 
     def search(chain: Chain, tick: Callable[[], None]) -> None:
         def ticking() -> None:
-            done[0] += 1 / (count * (budget.stages + trials))
+            done[0] += 1 / (budget.chains * (budget.stages + trials))
             tick()
 
         cool(chain, budget, ticking, is_raster=aims.trust)
@@ -148,8 +150,8 @@ def polish(chain: Chain, trials: int, tick: Callable[[], None]) -> None:
             weights %= FAULT
         region = chain.random.choice(len(weights), p=weights / weights.sum())
         before = chain.saved()
-        reach = 2 if trial % 4 == 3 else 1
-        melt(chain, neighbourhood(chain.pieces, [region], chain.sea, reach), lambda: None)
+        steps = 2 if trial % 4 == 3 else 1
+        melt(chain, neighbourhood(chain.pieces, [region], chain.sea, steps), lambda: None)
         chain.keep_if_better(before)
         tick()
 
@@ -162,15 +164,15 @@ def melt(
     chain.hold(np.zeros(len(chain.pieces), dtype=bool))
 
 
-def neighbourhood(pieces: Ints, regions: Iterable[int], sea: int, reach: int) -> Bools:
-    """The pieces of these regions and of those within `reach` steps, with the sea beside them."""
+def neighbourhood(pieces: Ints, regions: Iterable[int], sea: int, steps: int) -> Bools:
+    """The pieces of these regions and of those within so many `steps`, with the sea beside them."""
     pairs, owners = Contacts.of(pieces).pairs, pieces[:, OWNER]
     is_free = np.isin(owners, list(regions))
-    for step in range(reach + 1):
+    for step in range(steps + 1):
         is_near = is_free.copy()
         is_near[pairs[is_free[pairs].any(axis=1)]] = True
         is_free |= is_near & (owners == sea)
-        if step < reach:
+        if step < steps:
             is_free |= np.isin(owners, owners[is_near & (owners < sea)])
     return is_free
 

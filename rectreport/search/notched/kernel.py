@@ -378,6 +378,13 @@ def narrowness(chain: Chain, owner: Any, width: float) -> float:
 
 
 @kernel
+def hashed(first: int, second: int) -> int:
+    """Of a pair, either way round. A sum of these tells whether a set of pairs has changed."""
+    mixed = (np.int64(min(first, second)) * 40503 + max(first, second)) * 2654435761
+    return (mixed ^ (mixed >> 29)) & (2**44 - 1)
+
+
+@kernel
 def price_contact(chain: Chain, owners: Any, links: Any, p: int, q: int, sign: int) -> None:
     """Of two rows that meet."""
     rows = chain.rows
@@ -393,7 +400,7 @@ def price_contact(chain: Chain, owners: Any, links: Any, p: int, q: int, sign: i
         cost += chain.kink + chain.tolls[a, b]
     if a == b and a != chain.sea:
         flush = (rows[p, along] == rows[q, along]) + (rows[p, along + 2] == rows[q, along + 2])
-        cost += 2 * chain.corner * (-flush if length else 1)
+        cost += 2 * chain.corner * max(first.heft, 1.0) * (-flush if length else 1)
         cost += 0.5 * narrowness(chain, first, length) * (length > 0)
     elif a != b and length:
         thin = narrowness(chain, first, rows[p, 3 - along] - rows[p, 1 - along])
@@ -417,7 +424,7 @@ def price_contact(chain: Chain, owners: Any, links: Any, p: int, q: int, sign: i
             link.change += sign * length
             link.right_change += sign * length * link.is_right[side]
     if a == b and length:
-        chain.topology += sign * (1 + rows[p, 5] * rows[q, 5])
+        chain.topology += sign * hashed(rows[p, 5], rows[q, 5])
     chain.change += sign * cost
 
 
@@ -447,8 +454,9 @@ def price_rows(
     for p in range(start, stop):
         if rows[p, OWNER] == NOBODY:
             continue
-        chain.change += sign * (chain.piece + 4 * chain.corner * (rows[p, OWNER] != chain.sea))
-        chain.topology += sign * (1 + rows[p, 5]) * (1 + rows[p, OWNER]) * 7919
+        corners = 4 * max(owners[rows[p, OWNER]].heft, 1.0) * (rows[p, OWNER] != chain.sea)
+        chain.change += sign * (chain.piece + chain.corner * corners)
+        chain.topology += sign * hashed(rows[p, 5], MOST_PIECES + rows[p, OWNER])
         left, top, right, bottom = rows[p, 0], rows[p, 1], rows[p, 2], rows[p, 3]
         for k in range(near, end + stop - p - 1):
             q = k if k < end else k - end + p + 1
@@ -536,7 +544,9 @@ def has_split(chain: Chain, owner: int, end: int) -> bool:
     """Mostly the rows up to `end` can tell that it has not. Otherwise all its pieces are asked."""
     changed, near, whole = chain.changed, 2 * chain.changed, end
     for asked in range(2):
-        before = parts_among(chain, owner, ZERO, changed, near, whole)
+        # To count the parts nearby may miss a cut, if the same step closes a loop. Sea may risk it.
+        is_counted = asked or owner == chain.sea
+        before = parts_among(chain, owner, ZERO, changed, near, whole) if is_counted else 1
         if parts_among(chain, owner, changed, 2 * changed, near, whole) <= before:
             return False
         near = end
