@@ -19,6 +19,7 @@ from tests import oracle
 from tests.notching import neighbours, unions
 
 SMALL = [name for name, it in builtin_maps().items() if it.count <= 300]
+NOTCHED_MAPS = ["world", *(name for name in SMALL if builtin_maps()[name].count <= 120)]
 NOTCHED = {"shapes": "notched"}
 EU = "AUT BEL BGR CYP CZE DEU DNK ESP EST FIN FRA GRC HRV HUN IRL ITA LTU LUX LVA MLT NLD POL"
 EU += " PRT ROU SVK SVN SWE"
@@ -65,16 +66,36 @@ def test_the_layouts_are_for_the_maps_borders_as_they_now_are(turn):
         assert json.loads((FOLDER / f"{name}.json").read_bytes())["borders"] == borders, name
 
 
-@pytest.mark.parametrize("path", sorted(FOLDER.glob("*.notched.json")), ids=lambda it: it.stem)
+@pytest.mark.parametrize("turn", range(4))
+def test_every_ready_notched_layout_is_whole_and_has_just_its_maps_borders(turn):
+    for name in NOTCHED_MAPS[turn::4]:
+        document = json.loads((FOLDER / f"{name}.notched.json").read_bytes())
+        geography = shapes_of(name).geography
+        assert document["borders"] == [[it.first, it.second] for it in geography.borders]
+        mains = {it.id: it.land[0] for it in geography.regions}
+        borders = set(map(frozenset, document["borders"]))
+        assert any(set(it["regions"]) == usual_ids(name) for it in document["layouts"])
+        for layout in document["layouts"]:
+            ids, boxes = layout["regions"], layout["boxes"]
+            owners = [*ids, *(ids[k] for k in layout["pieces"])]
+            pairs = oracle.touching(dict(enumerate(boxes[: len(owners)])))
+            own = nx.empty_graph(len(owners))
+            own.add_edges_from((a, b) for a, b in pairs if owners[a] == owners[b])
+            assert nx.number_connected_components(own) == len(ids), name
+            drawn = {frozenset((owners[a], owners[b])) for a, b in pairs if owners[a] != owners[b]}
+            assert drawn <= borders.union(map(frozenset, geography.touches)), name
+            lost = [pair for pair in borders - drawn if pair <= set(ids)]
+            assert not [(a, b) for a, b in lost if mains[a].intersects(mains[b])], name
+
+
+@pytest.mark.parametrize("name", ["us-states", "brazil", "india", "hungary", "japan"])
 @pytest.mark.parametrize("measure", ["people", "land"])
-def test_a_ready_notched_layout_keeps_its_maps_borders(path, measure):
-    name = path.name.removesuffix(".notched.json")
+def test_a_ready_notched_layout_is_taken_and_keeps_its_maps_borders(name, measure):
     project = rectreport.make_project(name, {"v": sizes(name, measure)}, layout=NOTCHED)
     report = rectreport.realise(project, ready(project) or pytest.fail("none is ready"))
-    borders = [[it.first, it.second] for it in project.geography.borders]
-    assert json.loads(path.read_bytes())["borders"] == borders
+    borders = {frozenset((it.first, it.second)) for it in project.geography.borders}
     drawn = neighbours(unions(json.loads(layout_json(report))["panels"][0]))
-    assert drawn - set(map(frozenset, project.geography.touches)) == set(map(frozenset, borders))
+    assert drawn - set(map(frozenset, project.geography.touches)) == borders
 
 
 def test_a_ready_notched_layout_closes_over_an_enclave_that_is_left_out():

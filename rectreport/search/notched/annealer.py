@@ -57,7 +57,7 @@ def notched_arrangement(project: Project, terrain: Terrain, feedback: Feedback) 
     aims = aims_for(replace(project, geography=geography), terrain, typical(areas))
     pieces, corner = start.first_pieces(project, aims)
     if aims.trust:
-        aims = reach.without_detours(geography, *chains_for(aims, pieces, corner, 0, 1, feedback))
+        aims = reach.without_detours(project, *chains_for(aims, pieces, corner, 0, 1, feedback))
     budget = schedule.notched_budget(project.layout.effort, regions := len(aims.areas))
     chains = chains_for(aims, pieces, corner, project.layout.seed, budget.chains, feedback)
     trials, done = int(budget.polishing * regions), [0.0]

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from rectreport.model.geography import Geography
+from rectreport.model.project import Project
 from rectreport.objective.notches import Aims
 from rectreport.search.notched.chain import Chain
 
@@ -31,14 +32,18 @@ def without_near_misses(geography: Geography) -> Geography:
     return replace(geography, touches=tuple(it for it in geography.touches if it not in missed))
 
 
-def without_detours(geography: Geography, first: Chain) -> Aims:
+def without_detours(project: Project, first: Chain) -> Aims:
     """The aims, less the borders of exclaves that the first tiling lacks.
 
-    To win one, a region would have to snake round all the others that lie in its way.
+    To win one, a region would have to snake round all the others that lie in its way. It does so
+    only for a border that the project keeps or has added.
     """
-    aims, is_border = first.aims, first.aims.is_border.copy()
+    aims, geography, is_border = first.aims, project.geography, first.aims.is_border.copy()
+    added = [(it.first, it.second) for it in geography.borders if it.extent is None]
+    index = geography.index
+    wanted = {tuple(sorted(index[id] for id in pair)) for pair in (*project.layout.keep, *added)}
     mains = np.array([it.land[0] if it.land else None for it in geography.regions])
-    for pair in map(list, first.lost):
+    for pair in map(list, first.lost - wanted):
         ways = shapely.intersection(shapely.shortest_line(*mains[pair]), np.delete(mains, pair))
         if np.nansum(shapely.length(ways)) > DETOUR * np.sqrt(shapely.area(mains[pair]).min()):
             is_border[(aims.links == pair).all(axis=1)] = False

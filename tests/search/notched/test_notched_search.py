@@ -14,7 +14,7 @@ from rectreport.model.sizes import panel_areas
 from rectreport.objective.notches import aims_for
 from rectreport.objective.terrain import survey
 from rectreport.render.datafiles import layout_json
-from rectreport.search.notched import annealer, stacking, start
+from rectreport.search.notched import annealer, reach, stacking, start
 from rectreport.search.notched.chain import Chain
 from tests import oracle
 from tests.notching import assert_keeps, mild, neighbours, random_map, unions, wild, write_map
@@ -137,6 +137,37 @@ def test_a_border_that_is_removed_inland_becomes_water(tmp_path):
     keys = {"map": {"file": "map.geojson", "borders": {"remove": [pair]}}}
     layout = built(write_map(tmp_path, shapes, {"a": mild(shapes)}, **keys))
     assert_keeps(layout, neighbours(shapes) - {frozenset(pair)})
+
+
+@pytest.mark.parametrize(
+    ("keep", "far"), [([], ["s2", "west"]), ([["land", "west"]], ["s2"])], ids=["any", "kept"]
+)
+def test_a_far_exclaves_border_is_not_insisted_on_unless_it_is_to_be_kept(keep, far, tmp_path):
+    """The exclave lies beyond three others, which stand between the sea and a long land."""
+    shapes = {f"s{k}": shapely.box(100 * k, 0, 100 * k + 100, 100) for k in range(2, 5)}
+    shapes["land"] = shapely.box(500, 0, 1200, 700) | shapely.box(150, 0, 200, 50)
+    shapes["west"] = shapely.box(0, 0, 200, 300) - shapes["land"]
+    shapes["south"] = shapely.box(200, 100, 500, 300)
+    values = {"a": {id: it.area for id, it in shapes.items()}}
+    project = rectreport.load(write_map(tmp_path, shapes, values, layout={"keep": keep}))
+    aims = aims_for(project, survey(project), panel_areas(project.panels[0]))
+    (first,) = annealer.chains_for(aims, *start.first_pieces(project, aims), 0, 1, Feedback())
+    given_up = aims.links[aims.is_border & ~reach.without_detours(project, first).is_border]
+    ids = list(project.geography.index)
+    assert [{ids[k] for k in it} for it in given_up] == [{"land", id} for id in far]
+
+
+@pytest.mark.parametrize(("gap", "touches"), [(0, {"ad", "bc"}), (1, {"bc"})])
+def test_where_four_regions_all_but_meet_only_the_nearer_two_may_touch(gap, touches, tmp_path):
+    shapes = {
+        "a": shapely.box(0, 0, 500, 500),
+        "b": shapely.box(500, 0, 1000, 500 + gap),
+        "c": shapely.box(0, 500, 500, 1000),
+        "d": shapely.box(500, 500 + gap, 1000, 1000),
+    }
+    geography = rectreport.load(write_map(tmp_path, shapes, {"v": mild(shapes)})).geography
+    assert len(geography.touches) == 2
+    assert set(map("".join, reach.without_near_misses(geography).touches)) == touches
 
 
 def graph_project(graph, **layout):
