@@ -87,15 +87,12 @@ def _rings(step: EditStep) -> list[list[list[list[list[float]]]]]:
     for shapes, boxes in zip(step.settled.cartogram.shapes, step.boxes, strict=True):
         room, box = shapes.rooms[0], boxes[0]
         scale = (box[2] - box[0]) / (room[2] - room[0])
-        found.append(
-            [
-                [
-                    ((ring - room[:2]) * scale + box[:2]).round(6).tolist()
-                    for ring in shapes.rings(region)
-                ]
-                for region in range(len(shapes.rooms))
-            ]
-        )
+        drawn = [
+            [(ring - room[:2]) * scale + box[:2] for ring in shapes.rings(region)]
+            for region in range(len(shapes.rooms))
+        ]
+        waiting = [[it[[[0, 1], [2, 1], [2, 3], [0, 3]]]] for it in boxes[len(drawn) :]]
+        found.append([[ring.round(6).tolist() for ring in rings] for rings in drawn + waiting])
     return found
 
 

@@ -67,9 +67,10 @@ def _refuse_broken(
     if not is_new:
         remedy = f"These numbers break that. Mend it with `rectreport edit`. Or: {advice}"
     elif can_be_steered(project):
+        fitted = "guarantee: fitted, " * (project.layout.shapes != "notched")
         remedy = (
             "None was found, though one may exist: remove a rule, or try --relayout with "
-            "guarantee: fitted, effort: thorough or another seed."
+            f"{fitted}effort: thorough or another seed."
         )
     else:
         remedy = "A tree or an `exact` layout cannot be steered. Remove the rule."
@@ -169,7 +170,7 @@ def hint(cartogram: Cartogram) -> str | None:
     if not cartogram.shapes[0].is_layout:
         return None
     if arrangement.pieces is not None:
-        false = cartogram.fidelity.false_contacts
+        false = () if project.geography.kind == "tree" else cartogram.fidelity.false_contacts
         hints = [
             f"Lost: {_names(cartogram, lost)}. A border may be lost if only an exclave, an inset "
             "or a very thin arm has it, or if it would have to cross another." * bool(lost),

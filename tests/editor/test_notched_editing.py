@@ -41,3 +41,19 @@ def test_another_arrangement_is_shown_and_saved_with_every_border(project, edit)
     assert json.loads(lock.read_bytes())["regions"] != before["regions"]
     rectreport.build(project, lock="require")
     assert_keeps(oracle.read_layout(project.parent / "report"), neighbours(SHAPES))
+
+
+def test_no_region_is_said_to_miss_a_neighbour_that_it_touches(project, edit):
+    page = edit(project, greeting="Select")
+    for id in SHAPES:
+        find(page, id)
+        assert "Should also touch" not in page.inner_text("body"), id
+
+
+def test_a_region_that_waits_for_data_has_an_outline(project, edit):
+    values = {id: it for id, it in mild(SHAPES).items() if id != "r1"}
+    page = edit(write_map(project.parent, SHAPES, {"a": values}, missing="drop"), greeting="Select")
+    paths = page.locator("[role=option] path").evaluate_all(
+        "all => all.map(it => it.getBBox().width)"
+    )
+    assert len(paths) == len(SHAPES) and all(paths)

@@ -52,12 +52,9 @@ FAULT, WRONG_SIDE, PLAIN = 100.0, 4.0, 0.2
 
 
 def notched_arrangement(project: Project, terrain: Terrain, feedback: Feedback) -> Arrangement:
-    areas = np.array([milder(panel_areas(panel)) for panel in project.panels])
-    geography = reach.without_near_misses(project.geography)
-    aims = aims_for(replace(project, geography=geography), terrain, typical(areas))
+    aims = typical_aims(project, terrain)
     pieces, corner = start.first_pieces(project, aims)
-    if aims.trust:
-        aims = reach.without_detours(project, *chains_for(aims, pieces, corner, 0, 1, feedback))
+    aims = reach.without_detours(project, *chains_for(aims, pieces, corner, 0, 1, feedback))
     budget = schedule.notched_budget(project.layout.effort, regions := len(aims.areas))
     chains = chains_for(aims, pieces, corner, project.layout.seed, budget.chains, feedback)
     trials, done = int(budget.polishing * regions), [0.0]
@@ -78,9 +75,11 @@ def notched_arrangement(project: Project, terrain: Terrain, feedback: Feedback) 
     return replace(best, tunings=tunings_for(project, best, terrain))
 
 
-def typical(areas: Floats) -> Floats:
-    mean = np.exp(np.log(areas).mean(axis=0))
-    return np.asarray(mean / mean.sum())
+def typical_aims(project: Project, terrain: Terrain) -> Aims:
+    """For sizes midway between those of all the panels."""
+    mean = np.exp(np.log([milder(panel_areas(panel)) for panel in project.panels]).mean(axis=0))
+    project = replace(project, geography=reach.without_near_misses(project.geography))
+    return aims_for(project, terrain, mean / mean.sum())
 
 
 def chains_for(

@@ -51,7 +51,7 @@ def _from_graph(project: Project, aims: Aims, size: Floats) -> Ints:
     except NotProperError as reason:
         if project.layout.exact:
             raise NoLayoutError(
-                f"{where}: a notched layout of this graph needs fillers. {reason} "
+                f"{where}: a notched layout of these regions needs fillers. {reason} "
                 "Remove `exact: true`."
             ) from reason
     graph = nx.empty_graph(sea)

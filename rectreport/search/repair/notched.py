@@ -11,8 +11,8 @@ from rectreport.common.feedback import Feedback
 from rectreport.core.areas import realise
 from rectreport.model.cartogram import Arrangement
 from rectreport.model.project import Project
-from rectreport.model.sizes import ROUGHLY, panel_areas
-from rectreport.objective.notches import aims_for, milder, owners_now
+from rectreport.model.sizes import ROUGHLY
+from rectreport.objective.notches import milder, owners_now
 from rectreport.objective.terrain import survey
 from rectreport.realising.fillers import tunings_for
 from rectreport.realising.memory import Memory
@@ -20,6 +20,7 @@ from rectreport.search.annealing.schedule import SweepBudget
 from rectreport.search.notched import annealer
 from rectreport.search.notched.chain import Chain, Contacts
 from rectreport.search.notched.kernel import OWNER, UNIT
+from rectreport.search.notched.reach import without_detours
 from rectreport.search.notched.start import whole_numbers
 
 BUDGET = SweepBudget(chains=4, stages=30, sweeps=100, finishing_stages=4)
@@ -36,9 +37,8 @@ class Site:
     def __init__(self, project: Project, memory: Memory, released: Collection[str] = ()) -> None:
         """The `released` are taken out, and put in again as if they were new."""
         self._project, self._terrain = project, survey(project)
-        areas = np.array([milder(panel_areas(panel)) for panel in project.panels])
-        self._aims = aims = aims_for(project, self._terrain, annealer.typical(areas))
-        old, index, sea = memory.arrangement, project.geography.index, len(areas[0])
+        self._aims = aims = annealer.typical_aims(project, self._terrain)
+        old, index, sea = memory.arrangement, project.geography.index, len(aims.areas)
         land, tuning = np.split(
             np.exp(np.log(memory.areas_for(project)).mean(axis=0)), [len(old.regions)]
         )
@@ -77,24 +77,32 @@ class Site:
 
     def repaired(self, unsettled: Collection[str], feedback: Feedback) -> Arrangement | None:
         """The least change that mends most. None if a new layout would surely do better."""
-        index, first = self._project.geography.index, self.chains(0, 1, feedback)[0]
-        seeds = {*self._added, *(index[id] for id in unsettled if id in index)}
+        index, first = self._project.geography.index, self._first(feedback)
+        kept = (set(map(index.__getitem__, pair)) for pair in self._project.layout.keep)
+        changed = {index[id] for id in unsettled if id in index}
+        changed = changed.union(*(it for it in kept if tuple(sorted(it)) in first.lost))
+        seeds = {*self._added, *changed}
         # A fault that is far from the change was past mending when the layout was found.
         old = {pair for pair in first.lost | first.false if seeds.isdisjoint(pair)}
+        owed = {it for it in first.lost if changed >= set(it) or set(it) & set(self._added)}
         seeds = seeds.union(annealer.kinked_regions(first), *(first.lost | first.false) - old)
         tried = [first] * (not seeds)
         for reach in REACHES if seeds else ():
             chains = self._melted(seeds - {first.sea}, reach, BUDGET, feedback)
-            tried += [it for it in chains if not it.kinks and it.false <= old]
+            tried += [it for it in chains if not (it.kinks or it.lost & owed) and it.false <= old]
             if any(it.lost <= old for it in tried):
                 break
-        tried = [it for it in tried if set().union(*it.lost).isdisjoint(self._added)]
         return self._finished(min(tried, key=lambda it: len(it.lost))) if tried else None
+
+    def _first(self, feedback: Feedback) -> Chain:
+        """The pieces as they stand. The aims give up those far exclaves' borders that they lack."""
+        self._aims = without_detours(self._project, *self.chains(0, 1, feedback))
+        return self.chains(0, 1, feedback)[0]
 
     def others(self, regions: Collection[str], seed: int) -> Iterator[Arrangement]:
         """The best first. Some may be alike."""
         places = [self._project.geography.index[id] for id in regions]
-        first = self.chains(0, 1, Feedback())[0]
+        first = self._first(Feedback())
         for chain in self._melted(places, 1, OTHERS, Feedback(), seed):
             if not chain.kinks and chain.lost <= first.lost and chain.false <= first.false:
                 yield self._finished(chain)

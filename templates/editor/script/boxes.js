@@ -24,7 +24,7 @@ export const boundsOf = (boxes) =>
 /** The box round each region's outline. @param {Picture} picture @param {number} panel */
 export const boundsIn = ({ boxes, rings }, panel) =>
   boxes[panel].map((box, k) =>
-    boundsOf([box, ...(rings?.[panel][k]?.[0] ?? []).map((it) => [...it, ...it])]),
+    boundsOf([box, ...(rings?.[panel][k][0] ?? []).map((it) => [...it, ...it])]),
   );
 
 /** @param {Point[][]} rings @param {import("./camera.js").Camera} camera */

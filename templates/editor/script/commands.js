@@ -89,8 +89,10 @@ export function wireButtons(model, commands) {
   model.watch(["state", "selection"], () => {
     const [{ undo, redo, saved }, count] = [model.state, model.selection.length];
     /** @type {Record<string, unknown>} */
-    const usable = { undo, redo, save: !saved, others: count, send_back: count };
-    usable.touch = usable.part = count === 2;
+    const usable = { undo, redo, save: !saved, others: count };
+    const canSteer = !model.state.picture.rings;
+    usable.send_back = canSteer && count;
+    usable.touch = usable.part = canSteer && count === 2;
     for (const button of buttons) {
       const name = button.dataset.command;
       if (name in usable) button.setAttribute("aria-disabled", `${!usable[name]}`);

@@ -24,9 +24,7 @@ export function marksOf(model, shown, camera) {
   const rings = model.picture.rings?.[model.panel];
   /** @param {string} kind @param {number} k */
   const around = (kind, k) =>
-    rings?.[k]
-      ? svg("path", { class: kind, d: ringsPath(rings[k], camera) })
-      : outline(kind, shown[k]);
+    rings ? svg("path", { class: kind, d: ringsPath(rings[k], camera) }) : outline(kind, shown[k]);
   const pointed = model.usingKeys && !model.carry ? [model.cursor] : [];
   return [
     ...["casing", "selected"].flatMap((kind) => selected.map((k) => around(kind, k))),
@@ -40,6 +38,13 @@ export function marksOf(model, shown, camera) {
 
 /** Those of this panel. A fitted layout may have others in the next. @param {Model} model @param {Box[]} shown */
 function faults({ picture, boxes }, shown) {
+  // Notched regions may touch, though the rooms for their labels do not.
+  if (picture.rings) {
+    const kinds = /** @type {const} */ (["false", "wrong", "lost"]);
+    return kinds.flatMap((kind) =>
+      picture[kind].flatMap(([a, b]) => tie(kind, shown[a], shown[b])),
+    );
+  }
   const walls = picture.false.filter(([a, b]) => touch(boxes[a], boxes[b]));
   const turned = picture.wrong.filter(([a, b]) => touch(boxes[a], boxes[b]));
   const gaps = picture.lost.filter(([a, b]) => !touch(boxes[a], boxes[b]));
@@ -48,10 +53,6 @@ function faults({ picture, boxes }, shown) {
     ...turned.flatMap(([a, b]) =>
       ["casing wide", "wrong"].map((kind) => line(kind, overlapOf(shown[a], shown[b]))),
     ),
-    // Notched regions touch, though the rooms for their labels may not.
-    ...(picture.rings ? picture.wrong : [])
-      .filter((pair) => !turned.includes(pair))
-      .flatMap(([a, b]) => tie("wrong", shown[a], shown[b])),
     ...gaps.flatMap(([a, b]) => tie("lost", shown[a], shown[b])),
   ];
 }

@@ -83,7 +83,7 @@ export class Stage {
         ? to.map((box, k) => box.map((at, side) => at + left * (from[k][side] - at)))
         : to;
       this.shown.forEach((box, k) => {
-        const shape = rings ? { d: ringsPath(rings[k] ?? [], this.camera) } : rectAttributes(box);
+        const shape = rings ? { d: ringsPath(rings[k], this.camera) } : rectAttributes(box);
         setAttributes(this.#regions[k].rect, shape);
         this.#regions[k].label.fit(overlapOf(box, [0, 0, ...this.camera.size]));
       });

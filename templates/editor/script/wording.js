@@ -35,8 +35,13 @@ function status(model) {
 
 /** @param {Model} model @param {number} region */
 function about(model, region) {
-  const { boxes, project, panel } = model;
-  const missed = model.neighboursOf(region).filter((other) => !touch(boxes[region], boxes[other]));
+  const { boxes, picture, project, panel } = model;
+  const lost = picture.lost.filter((pair) => pair.includes(region)).flat();
+  const missed = model
+    .neighboursOf(region)
+    .filter((other) =>
+      picture.rings ? lost.includes(other) : !touch(boxes[region], boxes[other]),
+    );
   return [
     html("strong", project.regions[region].name),
     ` ${project.panels[panel].values[region] ?? "no data"}`,

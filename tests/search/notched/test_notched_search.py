@@ -18,6 +18,7 @@ from rectreport.search.notched import annealer, reach, stacking, start
 from rectreport.search.notched.chain import Chain
 from tests import oracle
 from tests.notching import assert_keeps, mild, neighbours, random_map, unions, wild, write_map
+from tests.search.test_ready import sizes
 
 NOTCHED = {"shapes": "notched", "effort": "quick"}
 
@@ -143,11 +144,11 @@ def test_a_border_that_is_removed_inland_becomes_water(tmp_path):
     ("keep", "far"), [([], ["s2", "west"]), ([["land", "west"]], ["s2"])], ids=["any", "kept"]
 )
 def test_a_far_exclaves_border_is_not_insisted_on_unless_it_is_to_be_kept(keep, far, tmp_path):
-    """The exclave lies beyond three others, which stand between the sea and a long land."""
+    """The exclave lies behind two rows of other regions, so no one shore leads to it."""
     shapes = {f"s{k}": shapely.box(100 * k, 0, 100 * k + 100, 100) for k in range(2, 5)}
     shapes["land"] = shapely.box(500, 0, 1200, 700) | shapely.box(150, 0, 200, 50)
     shapes["west"] = shapely.box(0, 0, 200, 300) - shapes["land"]
-    shapes["south"] = shapely.box(200, 100, 500, 300)
+    shapes |= {f"t{x}": shapely.box(x, 100, x + 150, 300) for x in (200, 350)}
     values = {"a": {id: it.area for id, it in shapes.items()}}
     project = rectreport.load(write_map(tmp_path, shapes, values, layout={"keep": keep}))
     aims = aims_for(project, survey(project), panel_areas(project.panels[0]))
@@ -184,6 +185,28 @@ def graph_project(graph, **layout):
 def test_a_planar_graph_gets_every_edge(graph):
     project = graph_project(graph)
     assert_keeps(json.loads(layout_json(rectreport.realise(project))), borders_of(project))
+
+
+def test_an_edge_that_is_added_to_a_locked_graph_is_drawn(tmp_path):
+    project, ids = tmp_path / "project.yaml", [f"n{k}" for k in range(12)]
+    for graph in (nx.path_graph(ids), nx.cycle_graph(ids)):
+        document = {
+            "graph": {"edges": list(map(list, graph.edges))},
+            "datasets": [{"id": "a", "values": dict.fromkeys(ids, 1)}],
+            "layout": NOTCHED,
+        }
+        project.write_text(json.dumps(document))
+        assert_keeps(built(project), set(map(frozenset, graph.edges)))
+
+
+def test_a_lost_border_that_is_then_kept_is_won_on_the_lock(tmp_path):
+    project, values = tmp_path / "project.yaml", sizes("europe")
+    for keep, lost in (([], {"LTU", "POL"}), ([["LTU", "RUS"]], {"POL"})):
+        layout = {"shapes": "notched", "keep": keep}
+        document = {"map": "europe", "datasets": [{"id": "a", "values": values}], "layout": layout}
+        project.write_text(json.dumps(document))
+        found = set().union(*rectreport.build(project).fidelity.lost)
+        assert found - {"RUS"} <= lost and ("LTU" in found) != bool(keep)
 
 
 def test_a_graph_with_crossings_is_refused():
