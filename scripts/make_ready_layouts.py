@@ -1,4 +1,4 @@
-"""Search for the layouts that ship with the built-in maps. It takes about an hour on two cores.
+"""Search for the layouts that ship with the built-in maps. It takes about two hours on two cores.
 
 usage: python -m scripts.make_ready_layouts [MAP ...] [--kind fitted]
 
@@ -26,7 +26,7 @@ from rectreport.search.annealing.schedule import LARGEST_POPULATION
 from rectreport.search.notched.annealer import notched_arrangement
 from rectreport.search.ready import Stored, fitting_for, path_of
 from scripts.ready.measures import shapes_of, sizes_of
-from scripts.ready.recipes import RECIPES, USUAL, Recipe
+from scripts.ready.recipes import NOTCHED_SEEDS, RECIPES, USUAL, Recipe
 
 KINDS = ("universal", "fitted", "notched")
 MOST_NOTCHED = 120
@@ -48,6 +48,7 @@ def project_for(name: str, recipe: Recipe, kind: str) -> rectreport.Project:
         sizes = sizes_of(shapes, measure)
         sizes = np.maximum(sizes, LEAST_SHARE * sizes.sum())
         datasets[f"d{k}"] = dict(zip(shapes.geography.index, sizes.tolist(), strict=True))
+    is_first = recipe == RECIPES.get(name, USUAL)[0]
     return rectreport.make_project(
         name,
         datasets,
@@ -56,7 +57,8 @@ def project_for(name: str, recipe: Recipe, kind: str) -> rectreport.Project:
             **options_for(kind),
             "effort": recipe.effort,
             "keep": list(map(list, recipe.keep)),
-            **{"universal": recipe.universal, "notched": recipe.notched}.get(kind, {}),
+            **(recipe.universal if kind == "universal" else {}),
+            **({"seed": NOTCHED_SEEDS.get(name, 0)} if kind == "notched" and is_first else {}),
         },
     )
 

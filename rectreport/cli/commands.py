@@ -144,6 +144,7 @@ def _start(
     asked: InitOptions,
     console: Console,
     with_warnings: bool = True,
+    layout: dict[str, str] | None = None,
 ) -> list[str]:
     """Write a project for a table. Returns the names of the new files."""
     names = [str(project)] if data else [str(project), "data.csv"]
@@ -151,7 +152,9 @@ def _start(
         raise InputError(
             f"{listing(taken)} is here already. Move it, or run init in another folder."
         )
-    files = inputs.starter_project(data, Path(), asked, console.note, str(project), with_warnings)
+    files = inputs.starter_project(
+        data, Path(), asked, console.note, str(project), with_warnings, layout
+    )
     output.apply({Path(name): text.encode() for name, text in files.items()})
     return list(files)
 
@@ -168,7 +171,8 @@ def _projects_among(options: Namespace, console: Console) -> list[Path]:
         return list(paths)
     if len(paths) > 1:
         raise InputError("Give one table on its own, or only projects.")
-    return [_project_for(paths[0], asked, console)]
+    layout = {key: it for key in ("shapes", "guarantee") if (it := getattr(options, key))}
+    return [_project_for(paths[0], asked, layout, console)]
 
 
 def _is_table(path: Path) -> bool:
@@ -179,7 +183,7 @@ def _is_table(path: Path) -> bool:
     return path.suffix.lower() in TABLE_SUFFIXES
 
 
-def _project_for(data: Path, asked: InitOptions, console: Console) -> Path:
+def _project_for(data: Path, asked: InitOptions, layout: dict[str, str], console: Console) -> Path:
     """The project here that reads this table, or else a new one."""
     names = [PROJECT, Path(f"{data.stem}.yaml")]
     for name in filter(Path.is_file, names):
@@ -191,6 +195,6 @@ def _project_for(data: Path, asked: InitOptions, console: Console) -> Path:
             console.note(f"Building {name}, which already reads {data}.")
             return name
     project = next((name for name in names if not os.path.lexists(name)), names[-1])
-    _start(data, project, asked, console, with_warnings=False)  # the build gives them
+    _start(data, project, asked, console, with_warnings=False, layout=layout)  # the build warns
     console.note(f"Wrote {project}, for you to edit.")
     return project

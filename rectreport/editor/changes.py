@@ -161,6 +161,7 @@ def costs(before: EditStep, after: EditStep) -> list[str]:
     ]
     was, aspects = (aspects_of(step.boxes) for step in (before, after))
     is_stretched = aspects > np.maximum(MUCH_THINNER * was, STRIP)
+    is_stretched &= project.layout.shapes != "notched"  # whose boxes are only rooms for labels
     if strips := [id for id, k in project.geography.index.items() if is_stretched[:, k].any()]:
         sentences.append(f"Stretched into a strip: {named(project, strips)}.")
     decided = {rule.regions for rule in after.edits.rules}

@@ -21,6 +21,10 @@ FRAME_STIFFNESS, MARGIN = 1e5, 0.15
 ROOMINESS = 0.25
 """Every rectangle pushes its walls apart by this much for the logarithm of their distance."""
 MOST_SHRINKAGE = 0.4
+JOG, JOG_PRICE = 0.2, 6.0
+"""A step in an outline looks like a slip below this share of the smaller region's side."""
+LABEL_SIDE = 3.5
+"""Thinness is so much dearer below an enclave, so that the ring round it has room for a label."""
 NUDGE = 0.04
 """Of a region's side. The guide's slope is taken over this distance, which smooths it."""
 
@@ -42,6 +46,13 @@ class NotchTuner:
         self._links = np.array([link_of.get((a, b), -1) for a, b in pairs], dtype=int)
         sides = self._axes + 2 * (owners[before] < owners[after])
         self._is_right = np.vstack([aims.is_right, [False] * 4])[self._links, sides]
+        walls = self._sides[after, self._axes]
+        self._stretches = np.unique(np.c_[pairs, walls], axis=0, return_inverse=True)[1].ravel()
+        """Contacts that are drawn as one straight line between two owners share a number."""
+        is_enclave = np.bincount(aims.links.ravel(), minlength=sea + 1) == 1
+        is_below = is_enclave[owners[before]] & (owners[before] != owners[after]) & (self._axes > 0)
+        is_label_side = np.isin(self._ends, after[is_below]) & (owners[self._ends] < sea)
+        self._dearness = np.where(is_label_side & (self._axes > 0), LABEL_SIDE, 1)
         ranks = np.empty(len(self._land), dtype=int)
         order = np.argsort(self._land, kind="stable")
         ranks[order] = np.arange(len(order)) - np.searchsorted(self._land[order], self._land[order])
@@ -94,7 +105,7 @@ class NotchTuner:
         lengths, is_edge = extents[along], owners[0] != owners[1]
         stout, per_side = aims.stout[owners], is_edge / aims.sides[owners]
         lack, weight = (1 - extents[across] / stout).clip(min=0), aims.hefts[owners] * per_side
-        thin, hair = prices.thin * (lack > 0), prices.hair * lack**8
+        thin, hair = prices.thin * self._dearness * (lack > 0), prices.hair * lack**8
         per_length = prices.outline * (owners < sea) * per_side + weight * (thin + hair) * lack**2
         energy = lengths * per_length.sum(axis=0)
         slopes = [
@@ -102,12 +113,13 @@ class NotchTuner:
             (across, -weight * lengths * (2 * thin + 10 * hair) * lack / stout),
         ]
         curvatures = [(across, weight * lengths * (2 * thin + 90 * hair) / stout**2)]
-        # Necks, then borders, then borders on their right sides.
+        # Necks, then jogs, then borders, then borders on their right sides.
         every, is_neck = np.arange(len(lengths)), ~is_edge & (owners[0] < sea)
         seen, hefts = np.append(aims.seen, 0)[self._links], np.sqrt(aims.hefts[owners].min(axis=0))
         is_border = np.append(aims.is_border, False)[self._links]
         for groups, counts, least, price in (
             (every, is_neck, stout[0], 0.5 * prices.thin),
+            (self._stretches, is_edge, JOG * aims.sides[owners].min(axis=0), JOG_PRICE),
             (self._links + 1, seen > 0, seen, prices.short_border),
             (self._links + 1, is_border & self._is_right, seen, 0.5 * prices.wrong_side * hefts),
         ):

@@ -55,6 +55,9 @@ class Notched(Rectangles):
         order = np.lexsort((-worths.round(6), whose))
         rooms = choices[order[np.searchsorted(whose[order], np.arange(first.count))]]
         corners = _corners(first.layout, owners)
+        for region, (outline, *holes) in enumerate(corners):
+            if len(outline) == 4 and not holes:  # its pieces may lie in a pinwheel
+                rooms[region] = outline[[0, 2]].ravel()
         return tuple(
             cls(
                 it.layout,

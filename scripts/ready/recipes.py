@@ -23,8 +23,6 @@ class Recipe:
     """Readers notice at once if a region with this share of the land lies on the wrong side."""
     universal: dict[str, object] = field(default_factory=dict)
     """Options of `layout:` for that guarantee alone, which is the harder to search for."""
-    notched: dict[str, object] = field(default_factory=dict)
-    """Likewise for the notched layout."""
 
 
 PEOPLE = Recipe(("people", "everyone", "money", "varied"))
@@ -84,3 +82,5 @@ RECIPES = {
     ),
 }
 """Every other map has the usual ones."""
+NOTCHED_SEEDS = {"brazil": 3, "europe": 3, "germany": 3, "india": 2, "us-states": 4}
+"""For the notched layout of a map's first recipe: the one of five seeds that looked best."""

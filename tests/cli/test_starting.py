@@ -33,6 +33,18 @@ def test_build_takes_a_table_and_then_keeps_to_its_project(capsys):
     assert "already reads" in capsys.readouterr().err
 
 
+def test_the_project_for_a_table_keeps_the_shapes_that_were_asked_for(capsys):
+    assert main(["build", "people.csv", "--map", "germany", "--shapes", "notched"]) == 0
+    assert main(["build", "people.csv", "--locked"]) == 0
+    project = Path("project.yaml")
+    project.write_text(project.read_text("utf-8").replace("\nlayout:\n  ", "\n"), "utf-8")
+    assert main(["build", "project.yaml"]) == 2
+    assert "It belongs under `layout:`" in capsys.readouterr().err
+    project.write_text(project.read_text("utf-8").replace("\nshapes: notched", ""), "utf-8")
+    assert main(["build", "project.yaml", "--locked"]) == 2
+    assert "add `layout: {shapes: notched}`" in capsys.readouterr().err
+
+
 def test_building_a_table_gives_each_warning_once(capsys):
     Path("people.csv").write_text(TABLE + "Sachsn,40\n", "utf-8")
     assert main(["build", "people.csv", "--map", "germany", "--effort", "quick"]) == 0

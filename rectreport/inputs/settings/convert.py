@@ -120,7 +120,10 @@ def _record(given: Mapping[Any, Any], kind: Any, place: Place, errors: list[str]
     for typed, value in given.items():
         key, here = SPELLINGS.get(typed, typed), place / str(typed)
         if key not in hints:
+            homes = [name for name, it in hints.items() if is_dataclass(it) and key in hints_of(it)]
             hint = suggestion(str(key), hints)
+            if homes and not hint.startswith("Did"):
+                hint = f"It belongs under `{homes[0]}:`."
             hinted += hint if hint.startswith("Did") else ""
             comma = " Text that holds a comma needs quotes." if value is None else ""
             errors.append(f"{here}: unknown key. {hint}{comma}")

@@ -43,8 +43,8 @@ true_map: true
 
 # A dataset makes one panel, or one for each time. New times in the table are drawn too.
 {datasets}
-# layout:
-#   guarantee: fitted   # keeps more borders, but only for these numbers
+{layout}#   shapes: notched     # keeps every border, with regions shaped like an L or a T
+#   guarantee: fitted   # or: keeps more borders with rectangles, but only for these numbers
 #   effort: thorough    # quick, normal or thorough
 """
 
@@ -57,6 +57,7 @@ def starter_project(
     say: Callable[[str], None] = lambda _: None,
     name: str = "project.yaml",
     with_warnings: bool = True,
+    layout: dict[str, str] | None = None,
 ) -> dict[str, str]:
     """The text of each file of a working project that is to be written in `folder`."""
     path, options = data or SAMPLE, options or InitOptions()
@@ -84,6 +85,9 @@ def starter_project(
             title=yaml_value(title),
             settings=yaml_lines(settings | draft.settings | colour),
             datasets=yaml_lines({"datasets": datasets}),
+            layout="# " * (not layout)
+            + "layout:\n"
+            + "".join(f"  {key}: {value}\n" for key, value in (layout or {}).items()),
         )
 
     project = _checked(text_for(relative(path, folder)), name, folder)

@@ -214,6 +214,8 @@ def _for_other_settings(
     lock: Lock, path: Path, project: Project, use: LockUse, settings: list[str], feedback: Feedback
 ) -> Settled:
     trouble = f"{path} does not fit: {'; '.join(settings)}"
+    if lock.fingerprint.layout.shapes == "notched" != project.layout.shapes:
+        trouble += " (to keep the notches, add `layout: {shapes: notched}` to the project)"
     _refuse_if_required(use, trouble)
     if lock.edits:
         raise InputError(

@@ -29,7 +29,7 @@ ENGLISH = {
     "tiles": "Tiles",
     "how_tiles": "Each tile is worth what the key says; the shape of a place means nothing.",
     "how_tile_parts": "The tiles of each place are shared out among its parts.",
-    "how_notched": "The area of each place is proportional to its value; its corners let "
+    "how_notched": "The area of each place is proportional to its value; its shape lets "
     "it touch its true neighbours.",
     "how_notched_same": "Each place has the same neighbours in every panel, so only the "
     "sizes change.",

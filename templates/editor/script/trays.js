@@ -94,7 +94,9 @@ export function showOffers(tray, model, commands) {
     tray.hidden = !model.offering;
     if (!model.offering) return hadFocus && document.getElementById("stage").focus();
     const cards = model.state.offers.map((offer, choice) => {
-      const button = card(`${offer.lost.length} lost, ${offer.wrong.length} wrong side`);
+      const corners = offer.rings?.[0].flat(2).length;
+      const price = corners ? `${corners} corners` : `${offer.lost.length} lost`;
+      const button = card(`${price}, ${offer.wrong.length} wrong side`);
       paint(button, offer, model.panel, model.selection);
       for (const name of ["pointerenter", "focus"])
         button.addEventListener(name, () => model.busy || model.update({ preview: choice }));

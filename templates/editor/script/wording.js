@@ -22,6 +22,7 @@ function say(element, text) {
 /** @param {Model} model */
 function status(model) {
   if (model.busy) return "Working…";
+  if (model.carry && model.picture.rings) return `It cannot be moved. ${OPENING_NOTCHED}`;
   if (model.carry) {
     const how = model.usingKeys ? "Arrows move, Enter drops" : "Let go to drop";
     if (model.foreseen) return `${model.foreseen.message} ${how}, Esc cancels.`;
