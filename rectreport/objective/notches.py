@@ -24,6 +24,8 @@ STOUT, WIDEST_STOUT = 0.55, 1.6
 """An arm is thin below this share of its region's side, or of so many times the usual side."""
 OPEN_WATER = 0.22
 """Sea is a slit below this share of the usual side."""
+LEAST_COAST = 0.06
+"""The share of a region's outline that must be coast facing some way, for that to count."""
 SEEN = 0.25
 """A border or a coast is hard to see below this share of the smaller region's side."""
 
@@ -47,6 +49,9 @@ class Prices:
     piece: float = 0.1
     wrong_side: float = 20.0
     """For neighbours that touch on no side where the map has them."""
+    false_coast: float = 16.0
+    """For a side's length of coast that faces where the region has next to none. Without it, sea
+    could run in between two neighbours for nothing."""
     short_border: float = 15.0
     """For a border or a coast that has shrunk to nothing."""
     fault: float = 200.0
@@ -145,10 +150,14 @@ def aims_for(project: Project, terrain: Terrain, areas: Floats) -> Aims:
         around = [{other for link in links if it in link for other in link} for it in pair]
         coastal |= {*pair, *around[0] & around[1]}
     shores = {
-        k for k, it in enumerate(geography.regions) if it.footprint and any(it.footprint.coast)
+        k: np.greater_equal(it.footprint.coast, min(LEAST_COAST, max(it.footprint.coast)))
+        for k, it in enumerate(geography.regions)
+        if it.footprint and any(it.footprint.coast)
     }
-    coastal |= shores if geography.kind == "map" and not project.layout.exact else set(range(sea))
-    links |= {(region, sea): (False, anywhere) for region in sorted(coastal)}
+    if geography.kind != "map" or project.layout.exact:
+        coastal = set(range(sea))
+    coasts = shores | dict.fromkeys(coastal, anywhere)
+    links |= {(region, sea): (False, coasts[region]) for region in sorted(coasts)}
     pairs = np.array(list(links), dtype=np.int64).reshape(-1, 2)
     is_border = np.array([it for it, _ in links.values()], dtype=bool)
     is_shown = is_border | (np.isin(pairs[:, 0], list(shores)) & (pairs[:, 1] == sea))

@@ -107,6 +107,8 @@ class NotchTuner:
         lack, weight = (1 - extents[across] / stout).clip(min=0), aims.hefts[owners] * per_side
         thin, hair = prices.thin * self._dearness * (lack > 0), prices.hair * lack**8
         per_length = prices.outline * (owners < sea) * per_side + weight * (thin + hair) * lack**2
+        is_false_coast = (owners[::-1] == sea) & (self._links >= 0) & ~self._is_right
+        per_length += prices.false_coast * weight * is_false_coast
         energy = lengths * per_length.sum(axis=0)
         slopes = [
             (along, per_length.sum(axis=0)),

@@ -30,7 +30,7 @@ MOST_WON = 10.0
 """Contacts are not priced for a step that they would have to save more than this to pay for."""
 SETTINGS = (
     "heat", "area", "kink", "guide", "distance", "outline", "thin", "hair", "corner", "piece",
-    "wrong_side", "short_border", "fault", "sliding", "dwelling",
+    "wrong_side", "false_coast", "short_border", "fault", "sliding", "dwelling",
 )  # fmt: skip
 
 OWNER_RECORD = np.dtype(
@@ -423,6 +423,8 @@ def price_contact(chain: Chain, owners: Any, links: Any, p: int, q: int, sign: i
             side = 3 - along if rows[p, 3 - along] == rows[q, 1 - along] else 1 - along
             link.change += sign * length
             link.right_change += sign * length * link.is_right[side]
+            if b == chain.sea and not link.is_right[side]:
+                cost += chain.false_coast * length * first.per_side * first.heft
     if a == b and length:
         chain.topology += sign * hashed(rows[p, 5], rows[q, 5])
     chain.change += sign * cost
