@@ -65,12 +65,16 @@ def notched_arrangement(project: Project, terrain: Terrain, feedback: Feedback) 
             tick()
 
         cool(chain, budget, ticking, is_raster=aims.trust)
+        chain.open_crossings()
         polish(chain, trials, ticking)
 
     side_by_side(search, chains, lambda: feedback.progress(min(done[0], 1.0)))
-    best = best_of(
-        project, terrain, [it for it in chains if not it.kinks] or [_stacked(chains, budget)]
-    )
+    if not (sound := [it for it in chains if not it.kinks]):
+        feedback.note(
+            "No tidy notched layout was found, so this one is built by rule, and looks less like "
+            "the map. Try --relayout with another seed, or with effort: thorough."
+        )
+    best = best_of(project, terrain, sound or [_stacked(chains, budget)])
     feedback.progress(1.0)
     return replace(best, tunings=tunings_for(project, best, terrain))
 

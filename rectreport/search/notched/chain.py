@@ -1,6 +1,7 @@
 """One annealing chain: the arrays that the kernel works on, filled from a panel's aims."""
 
-from dataclasses import asdict
+from collections import defaultdict
+from dataclasses import asdict, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -49,9 +50,7 @@ class Chain:
         """`corner` is where the frame starts in the guide."""
         self._record = _records(1, kernel.CHAIN)
         self._owners = _records(len(aims.sides), kernel.OWNER_RECORD)
-        self._links = _records(len(aims.links), kernel.LINK_RECORD)
-        owners, links = self._owners, self._links
-        self.aims, self.random = aims, np.random.default_rng(seed)
+        owners, self.random = self._owners, np.random.default_rng(seed)
         self.sea, regions = len(aims.areas), owners[:-1]
         owners.heft, owners.per_side = aims.hefts, 1 / (UNIT * aims.sides)
         owners.per_stout = 1 / (UNIT * aims.stout)
@@ -61,14 +60,47 @@ class Chain:
         low, high = aims.frames[:, :2] * UNIT, aims.frames[:, 2:] * UNIT
         regions.frame = np.hstack([low - corner, CELLS / (high - low)])
         regions.covered = aims.covered * UNIT**2
+        self._link(aims)
+        self.set(sea=self.sea, random=seed, **asdict(aims.prices))
+        self.pieces = pieces
+
+    def _link(self, aims: Aims) -> None:
+        self.aims = aims
+        self._links = links = _records(len(aims.links), kernel.LINK_RECORD)
         links.is_border, links.is_right = aims.is_border, aims.is_right
         links.per_seen = np.divide(1 / UNIT, aims.seen, out=0 * aims.seen, where=aims.seen > 0)
         links.heft = np.sqrt(aims.hefts[aims.links].min(axis=1))
         link_of = self._record.link_of[0]
         link_of[: self.sea + 1, : self.sea + 1] = NOBODY
         link_of[tuple(aims.links.T)] = np.arange(len(links))
-        self.set(sea=self.sea, random=seed, **asdict(aims.prices))
-        self.pieces = pieces
+
+    def open_crossings(self) -> None:
+        """Where four owners meet at a point and neither opposite pair may touch, lets one pair.
+
+        That point would be a kink for ever. A scrap of coast is better than a false contact.
+        """
+        found, pieces, aims = Contacts.of(self.pieces), self.pieces, self.aims
+        pairs, at_point = found.pairs[found.lengths == 0], defaultdict(set)
+        for pair in pieces[pairs]:
+            at_point[tuple(pair[:, :2].max(axis=0))].add(tuple(sorted(pair[:, OWNER].tolist())))
+        allowed = self._pairs(slice(None))
+        opened = {
+            max(its, key=max)
+            for its in at_point.values()
+            if len(set().union(*its)) == 4 and allowed.isdisjoint(its)
+        }
+        if opened:
+            more = (0, len(opened))
+            self._link(
+                replace(
+                    aims,
+                    links=np.vstack([aims.links, sorted(opened)]),
+                    is_border=np.pad(aims.is_border, more),
+                    seen=np.pad(aims.seen, more),
+                    is_right=np.pad(aims.is_right, (more, (0, 0))),
+                )
+            )
+            self.run(0)
 
     @property
     def pieces(self) -> Ints:
