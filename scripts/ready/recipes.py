@@ -82,5 +82,5 @@ RECIPES = {
     ),
 }
 """Every other map has the usual ones."""
-NOTCHED_SEEDS = {"brazil": 3, "europe": 3, "germany": 3, "india": 2, "us-states": 4}
-"""For the notched layout of a map's first recipe: the one of five seeds that looked best."""
+NOTCHED_SEEDS = {"brazil": 5, "europe": 3, "germany": 4, "hungary": 4, "india": 2, "us-states": 4}
+"""For the notched layout of a map's first recipe. They were chosen by looking at the result."""
