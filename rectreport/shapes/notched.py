@@ -8,13 +8,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from rectreport.common.arrays import Floats, Ints
-from rectreport.common.boxes import areas_of, centres_of, label_worths
+from rectreport.common.arrays import Bools, Floats, Ints
+from rectreport.common.boxes import areas_of, centres_of, gaps_between, label_worths
 from rectreport.common.paths import decimals_for
 from rectreport.core.layout import Layout
 from rectreport.model.project import Panel
@@ -22,6 +22,8 @@ from rectreport.model.shapes import Boxes, Shapes
 from rectreport.shapes.rectangles import Rectangles
 
 MOST_FORMS = 4
+MOST_JOINED = 12
+"""A label's room lies between the walls of so many of its region's pieces."""
 Corner = tuple[int, int]
 """An upright wall and a level one."""
 
@@ -49,15 +51,12 @@ class Notched(Rectangles):
         """A label keeps to the same walls in all of them, so that it does not jump about."""
         first = panels[0]
         owners = np.append(np.arange(first.count), pieces).astype(int)
-        choices, whose = _stout_boxes(first.layout, owners)
+        corners, is_before = _corners(first.layout, owners), _order_of_walls(first.layout)
         walls = first.layout.numbering.coordinates(np.array([it.boxes for it in panels]))
-        worths = np.log(label_worths(walls[:, choices])).mean(axis=0)
-        order = np.lexsort((-worths.round(6), whose))
-        rooms = choices[order[np.searchsorted(whose[order], np.arange(first.count))]]
-        corners = _corners(first.layout, owners)
-        for region, (outline, *holes) in enumerate(corners):
-            if len(outline) == 4 and not holes:  # its pieces may lie in a pinwheel
-                rooms[region] = outline[[0, 2]].ravel()
+        sides = first.layout.numbering.sides[: len(owners)]
+        rooms = np.array(
+            [_room(sides[owners == k], rings, walls, is_before) for k, rings in enumerate(corners)]
+        )
         return tuple(
             cls(
                 it.layout,
@@ -193,21 +192,36 @@ def _corners(layout: Layout, land: Ints) -> list[list[Ints]]:
     return found
 
 
-def _stout_boxes(layout: Layout, land: Ints) -> tuple[Ints, Ints]:
-    """The walls of boxes that lie inside a region for any numbers, and whose each is.
+def _order_of_walls(layout: Layout) -> Bools:
+    """For each two walls, whether the first is at or before the second for any numbers."""
+    sides, at = layout.numbering.sides, layout.numbering.coordinates(layout.boxes)
+    spans, is_before = np.vstack([sides[:, ::2], sides[:, 1::2]]), np.eye(len(at), dtype=bool)
+    for low, high in spans[np.argsort(-at[spans[:, 0]])].tolist():
+        is_before[low] |= is_before[high]
+    return is_before
 
-    Each is a piece, alone or grown along one axis through the pieces that take in its whole side.
+
+def _room(pieces: Ints, rings: Sequence[Ints], walls: Floats, is_before: Bools) -> Ints:
+    """The walls of the best box for a label, of those that lie inside a region for any numbers.
+
+    `walls` says where each is in each panel.
     """
-    sides, extents = layout.numbering.sides, layout.boxes[:, 2:] - layout.boxes[:, :2]
-    through = {}
-    for before, after, axis in layout.contacts().tolist():
-        if max(before, after) < len(land) and land[before] == land[after]:
-            for rect, other, side in ((before, after, axis + 2), (after, before, axis)):
-                if extents[rect, 1 - axis] <= extents[other, 1 - axis]:
-                    through[rect, side] = other
-    boxes = np.repeat(sides[: len(land), None], 3, axis=1)
-    for (rect, side), other in through.items():
-        while (other, side) in through:
-            other = through[other, side]
-        boxes[rect, 1 + side % 2, side] = sides[other, side]
-    return boxes.reshape(-1, 4), land.repeat(3)
+
+    def best_first(boxes: Ints) -> Ints:
+        worths = np.log(label_worths(walls[:, boxes])).mean(axis=0)
+        return boxes[np.argsort(-worths.round(6), kind="stable")]
+
+    if len(pieces) == 1:
+        return np.asarray(pieces[0])
+    large, spans = best_first(pieces)[:MOST_JOINED], []
+    for axis in range(2):
+        ends = np.array(list(product(np.unique(large[:, axis]), np.unique(large[:, axis + 2]))))
+        spans.append(ends[is_before[*ends.T] & (ends[:, 0] != ends[:, 1])])
+    boxes = np.array([(x0, y0, x1, y1) for (x0, x1), (y0, y1) in product(*spans)])[:, None]
+    starts, stops = np.vstack(rings), np.vstack([np.roll(it, -1, axis=0) for it in rings])
+    lows = np.where(is_before[starts, stops], starts, stops)
+    # No edge of the outline can enter it, and it overlaps a piece, so it is not on the outside.
+    is_clear = is_before[starts + stops - lows, boxes[..., :2]] | is_before[boxes[..., 2:], lows]
+    overlaps = gaps_between(walls[0, boxes], walls[0, large]).max(axis=2) < 0
+    is_inside = is_clear.any(axis=2).all(axis=1) & overlaps.any(axis=1)
+    return np.asarray(best_first(np.vstack([large, boxes[is_inside, 0]]))[0])

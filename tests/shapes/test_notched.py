@@ -1,12 +1,14 @@
 import json
 import re
 import shutil
+from dataclasses import replace
 
 import numpy as np
 import pytest
 import shapely
 
 import rectreport
+from rectreport.core.areas import realise
 from rectreport.render.datafiles import layout_json
 from rectreport.render.scene.scene import build_scene
 from tests import oracle
@@ -88,11 +90,18 @@ def test_a_readers_wild_numbers_keep_every_border(seed, first_build, visit):
     assert max(scales) == pytest.approx(min(scales), rel=1e-5)
 
 
-def test_a_label_lies_in_its_own_region_and_not_on_an_enclave(first_build):
-    for view in build_scene(first_build[1]).views:
-        for region, room in enumerate(view.shapes.rooms):
-            outline, *holes = view.shapes.rings(region)
+def test_a_label_lies_in_its_own_region_and_not_on_an_enclave_for_any_numbers(first_build):
+    views, random = build_scene(first_build[1]).views, np.random.default_rng(0)
+    first = views[0].shapes
+    others = [
+        replace(first, boxes=realise(first.layout, random.lognormal(0, 2, len(first.layout))))
+        for _ in range(20)
+    ]
+    for shapes in (*(view.shapes for view in views), *others):
+        for region, room in enumerate(shapes.rooms):
+            outline, *holes = shapes.rings(region)
             assert shapely.Polygon(outline, holes).contains(shapely.box(*room))
+            assert holes or len(outline) > 4 or np.array_equal(room, shapes.bounds[region])
 
 
 def test_parts_divide_a_whole_region_exactly(locked, visit):
