@@ -120,7 +120,8 @@ def _record(given: Mapping[Any, Any], kind: Any, place: Place, errors: list[str]
     for typed, value in given.items():
         key, here = SPELLINGS.get(typed, typed), place / str(typed)
         if key not in hints:
-            homes = [name for name, it in hints.items() if is_dataclass(it) and key in hints_of(it)]
+            records = {name: fields(it) for name, it in hints.items() if is_dataclass(it)}
+            homes = [name for name, its in records.items() if key in (it.name for it in its)]
             hint = suggestion(str(key), hints)
             if homes and not hint.startswith("Did"):
                 hint = f"It belongs under `{homes[0]}:`."

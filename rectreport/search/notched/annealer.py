@@ -185,7 +185,8 @@ def kinked_regions(chain: Chain) -> set[int]:
     pieces = chain.pieces
     found, land = Contacts.of(pieces), pieces[pieces[:, OWNER] < chain.sea]
     kinked = pieces[found.pairs[found.is_kink].ravel()]
-    distances = gaps_between(kinked[:, None, :OWNER] * 1.0, land[:, :OWNER] * 1.0).max(axis=-1)
+    boxes = (it[..., :OWNER].astype(float) for it in (kinked[:, None], land))
+    distances = gaps_between(*boxes).max(axis=-1)
     return set(land[distances.argmin(axis=1), OWNER].tolist())
 
 

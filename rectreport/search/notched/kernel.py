@@ -381,7 +381,7 @@ def narrowness(chain: Chain, owner: Any, width: float) -> float:
 def hashed(first: int, second: int) -> int:
     """Of a pair, either way round. A sum of these tells whether a set of pairs has changed."""
     mixed = (np.int64(min(first, second)) * 40503 + max(first, second)) * 2654435761
-    return (mixed ^ (mixed >> 29)) & (2**44 - 1)
+    return int((mixed ^ (mixed >> 29)) & (2**44 - 1))
 
 
 @kernel
