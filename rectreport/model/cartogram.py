@@ -62,21 +62,26 @@ class Arrangement:
         land = [*range(len(self.regions)), *(self.pieces or ())]
         return np.array(land + [len(self.regions)] * (len(self.layout) - len(land)))
 
-    def areas(self, land: Floats, tuning: Floats) -> Floats:
-        """Every rectangle's, from the regions' and a tuning's numbers, for one panel or more."""
-        if not self.pieces:
-            return np.concatenate([land, tuning], axis=-1)
-        owners, (ratios, sea) = list(self.pieces), np.split(tuning, [len(self.pieces)], axis=-1)
-        wholes = np.ones(land.shape)
-        np.add.at(wholes.T, owners, ratios.T)
-        mains = land / wholes
-        return np.concatenate([mains, mains[..., owners] * ratios, sea], axis=-1)
 
-    def tuning_of(self, areas: Floats) -> Floats:
-        """The numbers that would give its rectangles these areas."""
-        owners, count = list(self.pieces or ()), len(self.regions)
-        land, sea = np.split(areas, [count + len(owners)])
-        return np.append(land[count:] / land[owners], sea / land.sum())
+def all_areas(arrangement: Arrangement, land: Floats, tuning: Floats) -> Floats:
+    """Every rectangle's, from the regions' and a tuning's numbers, for one panel or more."""
+    if not arrangement.pieces:
+        return np.concatenate([land, tuning], axis=-1)
+    owners, (ratios, sea) = (
+        list(arrangement.pieces),
+        np.split(tuning, [len(arrangement.pieces)], axis=-1),
+    )
+    wholes = np.ones(land.shape)
+    np.add.at(wholes.T, owners, ratios.T)
+    mains = land / wholes
+    return np.concatenate([mains, mains[..., owners] * ratios, sea], axis=-1)
+
+
+def tuning_of(arrangement: Arrangement, areas: Floats) -> Floats:
+    """The numbers that would give its rectangles these areas."""
+    owners, count = list(arrangement.pieces or ()), len(arrangement.regions)
+    land, sea = np.split(areas, [count + len(owners)])
+    return np.append(land[count:] / land[owners], sea / land.sum())
 
 
 def with_lock(arrangement: Arrangement, lock: bytes) -> Arrangement:

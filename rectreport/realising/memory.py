@@ -8,7 +8,7 @@ import numpy as np
 from rectreport.common.arrays import Floats, Ints
 from rectreport.core.areas import realise
 from rectreport.core.layout import Layout
-from rectreport.model.cartogram import Arrangement
+from rectreport.model.cartogram import Arrangement, all_areas
 from rectreport.model.project import Panel, Project
 from rectreport.model.rules import Edits
 from rectreport.model.sizes import ROUGHLY, SMALLEST_AREA, panel_areas
@@ -111,7 +111,7 @@ class Memory:
             np.maximum(areas, SMALLEST_AREA), [len(self.arrangement.regions)], axis=-1
         )
         return realise(
-            layout, self.arrangement.areas(land, tuning), aspect=aspect, tolerance=ROUGHLY
+            layout, all_areas(self.arrangement, land, tuning), aspect=aspect, tolerance=ROUGHLY
         )
 
     def _guess(self, areas: Floats, gone: Ints) -> Floats:

@@ -9,7 +9,7 @@ import numpy as np
 from rectreport.common.arrays import Floats
 from rectreport.common.boxes import areas_of, centres_of
 from rectreport.core.areas import realise
-from rectreport.model.cartogram import Arrangement
+from rectreport.model.cartogram import Arrangement, all_areas, tuning_of
 from rectreport.model.sizes import ROUGHLY
 from rectreport.objective.energy import ACROSS, Terms
 from rectreport.objective.notches import CELLS, Aims
@@ -62,7 +62,7 @@ class NotchTuner:
     def tune(self, start: Floats, iterations: int = ITERATIONS) -> tuple[Floats, float]:
         """A tuning's numbers, improved, and their cost."""
         aims, arrangement, sides = self._aims, self._arrangement, self._sides
-        numbering, areas = arrangement.layout.numbering, arrangement.areas(aims.areas, start)
+        numbering, areas = arrangement.layout.numbering, all_areas(arrangement, aims.areas, start)
         boxes = realise(arrangement.layout, areas, aspect=arrangement.aspect, tolerance=ROUGHLY)
         land = slice(len(self._land))
         if aims.trust:
@@ -86,7 +86,7 @@ class NotchTuner:
                 AREA_LEARNING * patience
             )
         cost = sum(float(it.energy.sum()) for it in (self._by_extents(at), self._by_guide(at)))
-        return arrangement.tuning_of(drawn), cost
+        return tuning_of(arrangement, drawn), cost
 
     def _frame(self, present: Floats) -> Floats:
         """With room for the guide. Any more would only be sea that is never drawn."""

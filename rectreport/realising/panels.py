@@ -9,7 +9,7 @@ from rectreport.common.phrases import listing
 from rectreport.core.areas import realise
 from rectreport.core.errors import ImpossibleError, PrecisionError
 from rectreport.errors import InputError, NoLayoutError
-from rectreport.model.cartogram import Arrangement, Cartogram, Realisation
+from rectreport.model.cartogram import Arrangement, Cartogram, Realisation, all_areas
 from rectreport.model.project import Panel, Project
 from rectreport.model.sizes import panel_areas
 from rectreport.realising.fillers import tunings_for
@@ -72,7 +72,7 @@ def _realise_panel(
             boxes = realise_perimeter_panel(project, arrangement, panel)
             boxes *= FRAME_WIDTH / boxes[:, 2].max()
         else:
-            areas = arrangement.areas(panel_areas(panel), np.array(fillers))
+            areas = all_areas(arrangement, panel_areas(panel), np.array(fillers))
             boxes = realise(arrangement.layout, areas, aspect=arrangement.aspect)
             frame = FRAME_WIDTH / np.array([1.0, arrangement.aspect])
             boxes = boxes / np.tile(boxes[:, 2:].max(axis=0), 2) * np.tile(frame, 2)

@@ -15,7 +15,7 @@ from rectreport.common.phrases import counted, listing
 from rectreport.core.areas import realise
 from rectreport.core.errors import LayoutError, PrecisionError
 from rectreport.core.layout import Layout
-from rectreport.model.cartogram import Arrangement, Tuning
+from rectreport.model.cartogram import Arrangement, Tuning, all_areas, tuning_of
 from rectreport.model.project import LayoutOptions, Project, ShapeKind
 from rectreport.model.sizes import ROUGHLY, most_unlike, panel_areas
 from rectreport.objective.guide import frame_aspects
@@ -201,7 +201,7 @@ class NotchedFitting:
         try:
             for aims in self._panels:
                 tuning, cost = NotchTuner(found, aims).tune(np.array(start), TRIAL_ITERATIONS)
-                areas = found.areas(aims.areas, tuning)
+                areas = all_areas(found, aims.areas, tuning)
                 boxes = realise(found.layout, areas, aspect=found.aspect, tolerance=ROUGHLY)
                 land = boxes[: len(owners)]
                 is_arm = (land[:, 2:] - land[:, :2]).min(axis=1) < aims.sides[owners] / STRIP
@@ -237,7 +237,7 @@ class NotchedFitting:
             regions=tuple(index),
             pieces=tuple(it for it in owners[order[sea:]].tolist() if it < sea),
         )
-        tuning = found.tuning_of(whole.areas(land, np.array(stored["fillers"]))[order])
+        tuning = tuning_of(found, all_areas(whole, land, np.array(stored["fillers"]))[order])
         return replace(found, tunings=(Tuning("", "", rounded(tuning)),))
 
 

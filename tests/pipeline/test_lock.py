@@ -144,7 +144,7 @@ def edited(**changes):
         (lambda text: text[:200], "not JSON"),
         (lambda text: "<<<<<<< HEAD\n" + text, "not JSON"),
         (lambda text: "[]", "no format version"),
-        (edited(format=4), "newer rectreport"),
+        (edited(format=5), "newer rectreport"),
         (edited(aspect=-1), "aspect"),
         (edited(aspect=None), "(aspect: expected a number, but found nothing)"),
         (edited(regions={"a0": [0, 0, 1.5, 1]}), "regions.a0: expected a whole number"),

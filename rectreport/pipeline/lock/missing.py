@@ -9,7 +9,14 @@ import numpy as np
 from rectreport.colour.neighbours import colour_slots
 from rectreport.core.layout import Layout
 from rectreport.inputs.project import load_geography
-from rectreport.model.cartogram import Arrangement, ColourSlots, Realisation, Tuning
+from rectreport.model.cartogram import (
+    Arrangement,
+    ColourSlots,
+    Realisation,
+    Tuning,
+    all_areas,
+    tuning_of,
+)
 from rectreport.model.geography import Border, Geography, Region
 from rectreport.model.project import LayoutOptions, Panel, Project
 from rectreport.model.sizes import panel_areas
@@ -54,8 +61,8 @@ def as_sea(project: Project, whole: Project, arrangement: Arrangement) -> Arrang
     )
     fillers, tunings = {it.panel: it.fillers for it in arrangement.tunings}, []
     for panel, filled in zip(project.panels, whole.panels, strict=True):
-        areas = arrangement.areas(panel_areas(filled), np.array(fillers.get(panel.id, ())))
-        tuning = drawn.tuning_of(areas[order])
+        areas = all_areas(arrangement, panel_areas(filled), np.array(fillers.get(panel.id, ())))
+        tuning = tuning_of(drawn, areas[order])
         tunings.append(Tuning(panel.id, values_digest(project, panel), tuple(tuning.tolist())))
     return replace(drawn, tunings=tuple(tunings))
 

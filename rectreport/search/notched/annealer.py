@@ -12,7 +12,7 @@ from rectreport.common.arrays import Bools, Floats, Ints
 from rectreport.common.boxes import areas_of, gaps_between
 from rectreport.common.feedback import Feedback
 from rectreport.core.layout import Layout
-from rectreport.model.cartogram import Arrangement, Tuning
+from rectreport.model.cartogram import Arrangement, Tuning, tuning_of
 from rectreport.model.project import Project
 from rectreport.model.sizes import most_unlike, panel_areas
 from rectreport.objective.notches import Aims, aims_for, milder
@@ -240,5 +240,5 @@ def arrangement_of(project: Project, pieces: Ints) -> Arrangement:
         regions=ids,
         pieces=tuple(it for it in pieces[len(ids) :, OWNER].tolist() if it < len(ids)),
     )
-    tuning = rounded(found.tuning_of(areas_of(layout.boxes)))
+    tuning = rounded(tuning_of(found, areas_of(layout.boxes)))
     return replace(found, tunings=(Tuning("", "", tuning),) * bool(tuning))

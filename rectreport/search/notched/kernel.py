@@ -517,8 +517,9 @@ def price_contacts(chain: Chain, owners: Any, links: Any, end: int) -> None:
             chain, link, link.length + link.change, link.right + link.right_change
         )
         chain.change -= link_cost(chain, link, link.length, link.right)
-        if link.is_border:
-            chain.new_faults += int(link.length + link.change == 0) - int(link.length == 0)
+        if link.is_border:  # no gain makes up for a loss, or an exclave's would oust a true one
+            lost = int(link.length + link.change == 0) - int(link.length == 0)
+            chain.new_faults += MOST_LINKS if lost > 0 else lost
 
 
 @kernel

@@ -9,7 +9,7 @@ from rectreport.common.arrays import Floats, Ints
 from rectreport.common.boxes import areas_of, centres_of, gaps_between
 from rectreport.common.feedback import Feedback
 from rectreport.core.areas import realise
-from rectreport.model.cartogram import Arrangement
+from rectreport.model.cartogram import Arrangement, all_areas
 from rectreport.model.project import Project
 from rectreport.model.sizes import ROUGHLY
 from rectreport.objective.notches import milder, owners_now
@@ -42,7 +42,7 @@ class Site:
         land, tuning = np.split(
             np.exp(np.log(memory.areas_for(project)).mean(axis=0)), [len(old.regions)]
         )
-        sizes = old.areas(milder(land / land.sum()), tuning)
+        sizes = all_areas(old, milder(land / land.sum()), tuning)
         boxes = realise(old.layout, sizes, aspect=old.aspect, tolerance=ROUGHLY)
         places = np.array([sea if id in released else index.get(id, sea) for id in old.regions])
         owners = owners_now(old, places.tolist(), aims)

@@ -102,7 +102,7 @@ def test_a_feature_with_a_page_of_its_own_adds_nothing_to_the_report(feature, pa
     assert all(elements(page, tag) == elements(plain, tag) for tag in ("script", "style"))
 
 
-@pytest.mark.parametrize("name", ["floor-plan", "vote-shares", "votes", "world"])
+@pytest.mark.parametrize("name", ["floor-plan", "vote-shares", "votes", "europe"])
 def test_a_report_carries_its_files(name, tmp_path):
     rectreport.build(ROOT / "site_src/examples" / name / "project.yaml", tmp_path, lock="require")
     page = (tmp_path / "index.html").read_bytes()

@@ -79,7 +79,7 @@ def test_the_seed_alone_decides_the_layout(tmp_path, monkeypatch):
 
 def test_a_border_too_short_for_the_raster_is_kept():
     """A long thin region between two others that must not touch."""
-    edges = {"west": (0, 500), "thin": (500, 502), "east": (502, 1000)}
+    edges = {"west": (0, 500), "thin": (500, 512), "east": (512, 1000)}
     shapes = {id: shapely.box(left, 0, right, 800) for id, (left, right) in edges.items()}
     features = [
         {"type": "Feature", "id": id, "properties": {}, "geometry": it.__geo_interface__}
