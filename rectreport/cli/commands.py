@@ -20,6 +20,7 @@ DEMO = Path(__file__).parents[1] / "data" / "demo" / "project.yaml"
 PROJECT = Path("project.yaml")
 TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
 LOCK_FLAGS = {"ignore": "--no-lock", "require": "--locked", "replace": "--relayout"}
+LAYOUT_FLAGS = ("guarantee", "effort", "seed", "shapes")
 
 
 def build(options: Namespace, console: Console) -> int:
@@ -87,15 +88,13 @@ def _watch(options: Namespace, console: Console) -> NoReturn:
 
 def _settings(options: Namespace) -> dict[str, Any]:
     """A build's options as `building.build` names them."""
-    names = ("guarantee", "effort", "seed", "shapes", "lock", "strict", "size")
+    names = (*LAYOUT_FLAGS, "lock", "strict", "size")
     return {name: getattr(options, name) for name in names} | {"exports": options.export}
 
 
 def _flags(options: Namespace) -> list[str]:
     """A build's options as they were typed, to hand on to other processes."""
-    values = {
-        name: getattr(options, name) for name in ("guarantee", "effort", "seed", "shapes", "size")
-    }
+    values = {name: getattr(options, name) for name in (*LAYOUT_FLAGS, "size")}
     values["export"] = ",".join(options.export) or None
     flags = [f"--{name}={value}" for name, value in values.items() if value is not None]
     flags += [f"--{name}" for name in ("strict", "quiet") if getattr(options, name)]

@@ -67,10 +67,8 @@ def all_areas(arrangement: Arrangement, land: Floats, tuning: Floats) -> Floats:
     """Every rectangle's, from the regions' and a tuning's numbers, for one panel or more."""
     if not arrangement.pieces:
         return np.concatenate([land, tuning], axis=-1)
-    owners, (ratios, sea) = (
-        list(arrangement.pieces),
-        np.split(tuning, [len(arrangement.pieces)], axis=-1),
-    )
+    owners = list(arrangement.pieces)
+    ratios, sea = np.split(tuning, [len(owners)], axis=-1)
     wholes = np.ones(land.shape)
     np.add.at(wholes.T, owners, ratios.T)
     mains = land / wholes

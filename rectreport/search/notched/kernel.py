@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from rectreport.objective.notches import CELLS
+from rectreport.search.annealing.kernel.access import chance, pick
 from rectreport.search.annealing.kernel.compiling import entry_point, kernel
 
 Chain = Any
@@ -83,17 +84,6 @@ CHAIN = np.dtype(
         "itemsize": _PARTS.itemsize,
     }
 )
-
-
-@kernel
-def chance(chain: Chain) -> float:
-    chain.random = chain.random * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return np.int64(chain.random >> np.uint64(11)) * 2.0**-53
-
-
-@kernel
-def pick(chain: Chain, choices: int) -> int:
-    return int(chance(chain) * choices)
 
 
 @kernel
