@@ -171,6 +171,8 @@ def _projects_among(options: Namespace, console: Console) -> list[Path]:
     if len(paths) > 1:
         raise InputError("Give one table on its own, or only projects.")
     layout = {key: it for key in ("shapes", "guarantee") if (it := getattr(options, key))}
+    if layout == {"shapes": "notched", "guarantee": "fitted"}:
+        raise InputError("A notched layout is always universal. Leave out --guarantee or --shapes.")
     return [_project_for(paths[0], asked, layout, console)]
 
 

@@ -3,8 +3,8 @@
 Lengths are in units of the square root of the land's area.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -82,7 +82,20 @@ class Aims:
     """Whether its second may lie to the left of its first, above it, to its right and below it."""
     parted: tuple[tuple[int, int], ...] = ()
     """Pairs whose guides meet, but which must have water between them."""
+    apart: frozenset[tuple[int, int]] = frozenset()
+    """Pairs that the project forbids to touch."""
     prices: Prices = Prices()
+
+    def allowing(self, pairs: Collection[tuple[int, int]]) -> "Aims":
+        """With these pairs free to touch."""
+        more = (0, len(pairs))
+        return replace(
+            self,
+            links=np.vstack([self.links, *sorted(pairs)]),
+            is_border=np.pad(self.is_border, more),
+            seen=np.pad(self.seen, more),
+            is_right=np.pad(self.is_right, (more, (0, 0))),
+        )
 
     @property
     def sides(self) -> Floats:
@@ -129,10 +142,11 @@ def aims_for(project: Project, terrain: Terrain, areas: Floats) -> Aims:
     geography, index = project.geography, project.geography.index
     sea, insets = len(areas), {index[id] for id in project.layout.insets}
     links: dict[tuple[int, int], tuple[bool, Bools]] = {}
-    apart = {frozenset(map(index.get, pair)) for pair in project.layout.apart}
+    named = ((index[a], index[b]) for a, b in project.layout.apart if {a, b} <= index.keys())
+    apart = frozenset((min(pair), max(pair)) for pair in named)
     anywhere = np.ones(4, dtype=bool)
     for first, second in ((index[a], index[b]) for a, b in geography.touches):
-        if frozenset((first, second)) not in apart:
+        if (min(first, second), max(first, second)) not in apart:
             links[min(first, second), max(first, second)] = False, anywhere
     ends = np.array(geography.border_indices, dtype=np.int64).reshape(-1, 2)
     wrong = is_wrong(places[ends[:, 1]] - places[ends[:, 0]], geography.borders)
@@ -175,6 +189,7 @@ def aims_for(project: Project, terrain: Terrain, areas: Floats) -> Aims:
         seen=SEEN * sides[pairs].min(axis=1).clip(max=WIDEST_STOUT / np.sqrt(sea)) * is_shown,
         is_right=np.array([it for _, it in links.values()], dtype=bool).reshape(-1, 4),
         parted=parted,
+        apart=apart,
     )
 
 

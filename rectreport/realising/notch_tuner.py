@@ -49,7 +49,7 @@ class NotchTuner:
         walls = self._sides[after, self._axes]
         self._stretches = np.unique(np.c_[pairs, walls], axis=0, return_inverse=True)[1].ravel()
         """Contacts that are drawn as one straight line between two owners share a number."""
-        is_enclave = np.bincount(aims.links.ravel(), minlength=sea + 1) == 1
+        is_enclave = np.append(np.bincount(aims.links.ravel(), minlength=sea)[:sea] == 1, False)
         is_below = is_enclave[owners[before]] & (owners[before] != owners[after]) & (self._axes > 0)
         is_label_side = np.isin(self._ends, after[is_below]) & (owners[self._ends] < sea)
         self._dearness = np.where(is_label_side & (self._axes > 0), LABEL_SIDE, 1)

@@ -42,7 +42,13 @@ def test_the_project_for_a_table_keeps_the_shapes_that_were_asked_for(capsys):
     assert "It belongs under `layout:`" in capsys.readouterr().err
     project.write_text(project.read_text("utf-8").replace("\nshapes: notched", ""), "utf-8")
     assert main(["build", "project.yaml", "--locked"]) == 2
-    assert "add `layout: {shapes: notched}`" in capsys.readouterr().err
+    assert "set `shapes: notched` under `layout:`" in capsys.readouterr().err
+
+
+def test_flags_that_clash_write_no_project():
+    flags = ["--map", "germany", "--shapes", "notched", "--guarantee", "fitted"]
+    assert main(["build", "people.csv", *flags]) == 2
+    assert not Path("project.yaml").exists()
 
 
 def test_building_a_table_gives_each_warning_once(capsys):

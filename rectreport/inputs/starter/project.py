@@ -43,10 +43,12 @@ true_map: true
 
 # A dataset makes one panel, or one for each time. New times in the table are drawn too.
 {datasets}
-{layout}#   shapes: notched     # keeps every border, with regions shaped like an L or a T
-#   guarantee: fitted   # or: keeps more borders with rectangles, but only for these numbers
-#   effort: thorough    # quick, normal or thorough
-"""
+{layout}"""
+LAYOUT_HINTS = {
+    "shapes": "notched     # keeps every border, with regions shaped like an L or a T",
+    "guarantee": "fitted   # or: keeps more borders with rectangles, but only for these numbers",
+    "effort": "thorough    # quick, normal or thorough",
+}
 
 
 @errors_worded(for_command)
@@ -85,9 +87,7 @@ def starter_project(
             title=yaml_value(title),
             settings=yaml_lines(settings | draft.settings | colour),
             datasets=yaml_lines({"datasets": datasets}),
-            layout="# " * (not layout)
-            + "layout:\n"
-            + "".join(f"  {key}: {value}\n" for key, value in (layout or {}).items()),
+            layout=_layout_lines(layout or {}),
         )
 
     project = _checked(text_for(relative(path, folder)), name, folder)
@@ -103,6 +103,12 @@ def starter_project(
     if data:
         return {name: text_for(relative(data, folder))}
     return {name: text_for("data.csv"), "data.csv": path.read_text("utf-8")}
+
+
+def _layout_lines(given: dict[str, str]) -> str:
+    lines = ["layout:" if given else "# layout:", *(f"  {key}: {it}" for key, it in given.items())]
+    lines += [f"#   {key}: {hint}" for key, hint in LAYOUT_HINTS.items() if key not in given]
+    return "\n".join([*lines, ""])
 
 
 def _check_locale(locale: str | None) -> None:

@@ -214,8 +214,9 @@ def _for_other_settings(
     lock: Lock, path: Path, project: Project, use: LockUse, settings: list[str], feedback: Feedback
 ) -> Settled:
     trouble = f"{path} does not fit: {'; '.join(settings)}"
-    if lock.fingerprint.layout.shapes == "notched" != project.layout.shapes:
-        trouble += " (to keep the notches, add `layout: {shapes: notched}` to the project)"
+    is_unasked = "shapes" not in project.overridden
+    if is_unasked and lock.fingerprint.layout.shapes == "notched" != project.layout.shapes:
+        trouble += " (to keep the notches, set `shapes: notched` under `layout:`)"
     _refuse_if_required(use, trouble)
     if lock.edits:
         raise InputError(

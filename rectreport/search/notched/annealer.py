@@ -220,7 +220,8 @@ def best_of(project: Project, terrain: Terrain, chains: Sequence[Chain]) -> Arra
         found = arrangement_of(project, chain.pieces)
         start = np.array(found.tunings[0].fillers if found.tunings else ())
         costs = [NotchTuner(found, aims).tune(start, ITERATIONS // 2)[1] for aims in panels]
-        return chain.cost + float(np.mean(costs or 0))
+        opened = chain.aims.prices.fault * len(chain.aims.links)
+        return chain.cost + opened + float(np.mean(costs or 0))
 
     return arrangement_of(project, min(chains, key=cost).pieces)
 

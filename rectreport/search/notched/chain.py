@@ -1,7 +1,7 @@
 """One annealing chain: the arrays that the kernel works on, filled from a panel's aims."""
 
 from collections import defaultdict
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -85,21 +85,12 @@ class Chain:
             at_point[tuple(pair[:, :2].max(axis=0))].add(tuple(sorted(pair[:, OWNER].tolist())))
         allowed = self._pairs(slice(None))
         opened = {
-            max(its, key=max)
+            max(its, key=lambda pair: (pair not in aims.apart, pair[1]))
             for its in at_point.values()
             if len(set().union(*its)) == 4 and allowed.isdisjoint(its)
         }
         if opened:
-            more = (0, len(opened))
-            self._link(
-                replace(
-                    aims,
-                    links=np.vstack([aims.links, sorted(opened)]),
-                    is_border=np.pad(aims.is_border, more),
-                    seen=np.pad(aims.seen, more),
-                    is_right=np.pad(aims.is_right, (more, (0, 0))),
-                )
-            )
+            self._link(aims.allowing(opened))
             self.run(0)
 
     @property

@@ -1,4 +1,4 @@
-"""Contacts that the true map offers, but that a notched layout is better without."""
+"""Where a notched layout's contacts should differ from those of the true map."""
 
 from dataclasses import replace
 from itertools import permutations
@@ -48,3 +48,16 @@ def without_detours(project: Project, first: Chain) -> Aims:
         if np.nansum(shapely.length(ways)) > DETOUR * np.sqrt(shapely.area(mains[pair]).min()):
             is_border[(aims.links == pair).all(axis=1)] = False
     return replace(aims, is_border=is_border)
+
+
+def with_crossings(aims: Aims, first: Chain) -> Aims:
+    """The aims, allowing those false contacts of a tiling that part four owners at one point."""
+    links = {(a, b) for a, b in aims.links.tolist()}
+
+    def around(owner: int) -> set[int]:
+        return {other for link in links if owner in link for other in link}
+
+    between = {(a, b): sorted(around(a) & around(b)) for a, b in first.false - aims.apart}
+    return aims.allowing(
+        [pair for pair, its in between.items() if len(its) == 2 and tuple(its) not in links]
+    )

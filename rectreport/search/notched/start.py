@@ -1,5 +1,7 @@
 """First tilings, whose contacts are already those of the map or the graph."""
 
+from collections import deque
+
 import numpy as np
 from scipy import ndimage
 
@@ -30,7 +32,8 @@ SMALLEST_LAKE = 0.3
 def first_pieces(project: Project, aims: Aims) -> tuple[Ints, Ints]:
     """And where their frame starts in the guide."""
     if aims.trust:
-        return _rastered(aims)
+        index = project.geography.index
+        return _rastered(aims, [[index[id] for id in pair] for pair in project.layout.keep])
     aspect = project.layout.aspect or GRAPH_ASPECT
     size = UNIT * aspect ** np.array([0.5, -0.5])
     return _from_graph(project, aims, size), np.zeros(2, dtype=int)
@@ -77,7 +80,7 @@ def whole_numbers(layout: Layout, boxes: Floats) -> Ints:
     return np.asarray(boxes.round() + on_grid(layout, boxes).boxes).astype(np.int64)
 
 
-def _rastered(aims: Aims) -> tuple[Ints, Ints]:
+def _rastered(aims: Aims, kept: list[list[int]]) -> tuple[Ints, Ints]:
     """The guide in cells, gathered into pieces, and where their frame starts in it."""
     outlines, sea = aims.outlines, len(aims.areas)
     across = int(np.clip(CELLS_ACROSS_A_REGION * np.sqrt(sea), *CELLS_ACROSS_THE_LAND))
@@ -97,6 +100,10 @@ def _rastered(aims: Aims) -> tuple[Ints, Ints]:
             tried.append((owners, misplaced := _misplaced(owners, aims)))
     owners = min(tried, key=lambda it: len(it[1]))[0]
     _bridge(owners, aims, UNIT / cell)
+    for ends in map(sorted, kept):
+        is_link = (aims.links[aims.is_border] == ends).all(axis=1).any()
+        if is_link and np.dot(ends, (sea + 1, 1)) not in _contacts(owners, sea + 1):
+            _lay_arm(owners, *sorted(ends, key=aims.areas.__getitem__), sea=sea)
     for pair in aims.parted:
         smaller, larger = sorted(pair, key=aims.areas.__getitem__)
         owners[ndimage.binary_dilation(owners == smaller, AROUND) & (owners == larger)] = sea
@@ -140,6 +147,27 @@ def _bridge(owners: Ints, aims: Aims, cells_across: float) -> None:
         shortest = min(shores, key=np.sum, default=None)
         if shortest is not None and shortest.sum() < LONGEST_BRIDGE * cells_across:
             owners[shortest] = larger
+
+
+def _lay_arm(owners: Ints, smaller: int, larger: int, sea: int) -> None:
+    """From the larger to the smaller by the shortest way over open water, if there is one."""
+    is_shunned = ~np.isin(owners, (smaller, larger, sea))
+    is_open = np.pad((owners == sea) & ~ndimage.binary_dilation(is_shunned, AROUND), 1)
+    is_start, is_end = (
+        np.pad(ndimage.binary_dilation(owners == it), 1) for it in (larger, smaller)
+    )
+    front = deque(np.flatnonzero(is_start & is_open).tolist())
+    came_from, height = dict.fromkeys(front, 0), is_open.shape[1]
+    while front and not is_end.flat[front[0]]:
+        cell = front.popleft()
+        for near in (cell - 1, cell + 1, cell - height, cell + height):
+            if near not in came_from and is_open.flat[near]:
+                came_from[near] = cell
+                front.append(near)
+    cell = front[0] if front else 0
+    while cell:
+        owners[cell // height - 1, cell % height - 1] = larger
+        cell = came_from[cell]
 
 
 def _painted(outlines: Rings, size: Ints) -> Ints:

@@ -20,7 +20,7 @@ from rectreport.search.annealing.schedule import SweepBudget
 from rectreport.search.notched import annealer
 from rectreport.search.notched.chain import Chain, Contacts
 from rectreport.search.notched.kernel import OWNER, UNIT
-from rectreport.search.notched.reach import without_detours
+from rectreport.search.notched.reach import with_crossings, without_detours
 from rectreport.search.notched.start import whole_numbers
 
 BUDGET = SweepBudget(chains=4, stages=30, sweeps=100, finishing_stages=4)
@@ -96,7 +96,8 @@ class Site:
 
     def _first(self, feedback: Feedback) -> Chain:
         """The pieces as they stand. The aims give up those far exclaves' borders that they lack."""
-        self._aims = without_detours(self._project, *self.chains(0, 1, feedback))
+        (first,) = self.chains(0, 1, feedback)
+        self._aims = with_crossings(without_detours(self._project, first), first)
         return self.chains(0, 1, feedback)[0]
 
     def others(self, regions: Collection[str], seed: int) -> Iterator[Arrangement]:

@@ -171,20 +171,44 @@ def test_where_four_regions_all_but_meet_only_the_nearer_two_may_touch(gap, touc
     assert set(map("".join, reach.without_near_misses(geography).touches)) == touches
 
 
-def test_four_regions_round_a_pond_may_part_with_one_contact(tmp_path):
-    """No two opposite ones touch, yet in a one-sided layout two of them must."""
-    pond = shapely.Point(500, 500).buffer(12, quad_segs=1)
-    corners = {f"r{x}_{y}": (x, y, x + 500, y + 500) for x in (0, 500) for y in (0, 500)}
-    shapes = {id: shapely.box(*it) - pond for id, it in corners.items()}
-    project = rectreport.load(write_map(tmp_path, shapes, {"a": mild(shapes)}))
-    aims = aims_for(project, survey(project), panel_areas(project.panels[0]))
-    assert not project.geography.touches
-    pieces = np.array([(*np.multiply(it, 1000), k) for k, it in enumerate(corners.values())])
-    (chain,) = annealer.chains_for(aims, pieces, np.zeros(2, dtype=int), 0, 1, Feedback())
-    assert chain.kinks
-    chain.open_crossings()
-    annealer.polish(chain, 0, lambda: None)
-    assert not (chain.kinks or chain.lost) and len(chain.aims.links) == len(aims.links) + 1
+def round_a_pond():
+    """No two opposite ones of the middle four touch, yet in a one-sided layout two of them must."""
+    pond, middle = shapely.Point(500, 500).buffer(12, quad_segs=1), shapely.box(300, 300, 700, 700)
+    corners = {"a": (300, 300), "b": (500, 300), "c": (500, 500), "d": (300, 500)}
+    sides = {"n": (0, 0, 600, 400), "e": (600, 0, 1000, 600)}
+    sides |= {"s": (400, 600, 1000, 1000), "w": (0, 400, 400, 1000)}
+    return {id: shapely.box(x, y, x + 200, y + 200) - pond for id, (x, y) in corners.items()} | {
+        id: shapely.box(*it) - middle for id, it in sides.items()
+    }
+
+
+@pytest.mark.parametrize(("apart", "touching"), [("ac", "bd"), ("bd", "ac")])
+def test_four_regions_round_a_pond_part_with_one_contact(apart, touching, tmp_path):
+    shapes = round_a_pond()
+    layout = built(write_map(tmp_path, shapes, {"v": mild(shapes)}, layout={"apart": [[*apart]]}))
+    assert_keeps(layout, neighbours(shapes) | {frozenset(touching)})
+
+
+def test_such_a_contact_is_no_reason_to_give_up_a_lock(tmp_path, caplog):
+    values = mild(shapes := round_a_pond())
+    before = sides_of(built(write_map(tmp_path, shapes, {"v": values})))
+    [host] = {"a", "b"} & next({a, b} for a, b, _ in before if {a, b} in ({*"ac"}, {*"bd"}))
+    city = shapes[host].centroid.buffer(30, cap_style="square")
+    shapes |= {host: shapes[host] - city, "city": city}
+    with caplog.at_level("INFO", "rectreport"):
+        built(write_map(tmp_path, shapes, {"v": values | {"city": 100}}))
+    assert "Repairing" in caplog.text and "new layout" not in caplog.text
+
+
+def test_a_kept_border_of_an_exclave_is_reached_over_the_sea():
+    ids = ["RUS", "POL", "LTU", "LVA", "EST", "BLR", "UKR", "FIN", "DEU"]
+    project = rectreport.make_project(
+        "europe",
+        {"a": {id: 10 + k % 5 for k, id in enumerate(ids)}},
+        layout=NOTCHED | {"keep": [["RUS", "POL"]]},
+    )
+    drawn = unions(json.loads(layout_json(rectreport.realise(project)))["panels"][0])
+    assert drawn["RUS"].intersection(drawn["POL"]).length > 0
 
 
 def graph_project(graph, **layout):
