@@ -103,7 +103,8 @@ def _rastered(aims: Aims, kept: list[list[int]]) -> tuple[Ints, Ints]:
     for ends in map(sorted, kept):
         is_link = (aims.links[aims.is_border] == ends).all(axis=1).any()
         if is_link and np.dot(ends, (sea + 1, 1)) not in _contacts(owners, sea + 1):
-            _lay_arm(owners, *sorted(ends, key=aims.areas.__getitem__), sea=sea)
+            smaller, larger = sorted(ends, key=aims.areas.__getitem__)
+            _lay_arm(owners, smaller, larger, sea)
     for pair in aims.parted:
         smaller, larger = sorted(pair, key=aims.areas.__getitem__)
         owners[ndimage.binary_dilation(owners == smaller, AROUND) & (owners == larger)] = sea
