@@ -21,7 +21,7 @@ from playwright.sync_api import Browser, sync_playwright
 
 import rectreport
 from rectreport.render.html.bundler import bundle
-from rectreport.render.html.styles import EXTRAS, PLAYER
+from rectreport.render.html.pages import EXTRAS, PLAYER
 
 JUMPS = 6
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]

@@ -14,7 +14,7 @@ import numpy as np
 
 import rectreport
 from benchmarks.measuring import CASES, CHECKOUT, heading, row, run_rectreport
-from rectreport.common.grids import SIDES
+from rectreport.common.grids import SQUARES
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.rules import Edits
 from rectreport.model.tiles import Tiling, tile_counts
@@ -56,8 +56,8 @@ def spurs(tiling: Tiling) -> int:
     """Tiles that hang on by one edge, in regions large enough to do without."""
     owners, counts = tiling.owner_at, np.bincount(tiling.owners)
     return sum(
-        sum(owners.get((x + across, y + down)) == owner for across, down in SIDES) == 1
-        for (x, y), owner in owners.items()
+        sum(owners.get(near) == owner for near in SQUARES.neighbours(cell)) == 1
+        for cell, owner in owners.items()
         if counts[owner] > 5
     )
 

@@ -1,4 +1,6 @@
 from graphlib import TopologicalSorter
+from importlib import import_module
+from pathlib import Path
 
 import grimp
 
@@ -9,3 +11,9 @@ def test_no_modules_import_each_other_in_a_circle():
     imports = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
     order = list(TopologicalSorter(imports).static_order())
     assert order.index("rectreport.inputs.cells") < order.index("rectreport.inputs.project")
+
+
+def test_the_benchmarks_import_only_what_exists():
+    """Nothing else runs them, so a renamed function would go unnoticed."""
+    names = [path.stem for path in (Path(__file__).parents[1] / "benchmarks").glob("*.py")]
+    assert len([import_module(f"benchmarks.{name}") for name in names]) > 10

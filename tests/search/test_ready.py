@@ -19,7 +19,7 @@ from tests import oracle
 from tests.notching import neighbours, unions
 
 SMALL = [name for name, it in builtin_maps().items() if it.count <= 300]
-NOTCHED_MAPS = sorted(it.name.partition(".")[0] for it in FOLDER.glob("*.notched.json"))
+NOTCHED_MAPS = ["world", *(name for name in SMALL if builtin_maps()[name].count <= 120)]
 NOTCHED = {"shapes": "notched"}
 EU = "AUT BEL BGR CYP CZE DEU DNK ESP EST FIN FRA GRC HRV HUN IRL ITA LTU LUX LVA MLT NLD POL"
 EU += " PRT ROU SVK SVN SWE"
