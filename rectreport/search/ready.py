@@ -205,7 +205,9 @@ class NotchedFitting:
                 boxes = realise(found.layout, areas, aspect=found.aspect, tolerance=ROUGHLY)
                 land = boxes[: len(owners)]
                 is_arm = (land[:, 2:] - land[:, :2]).min(axis=1) < aims.sides[owners] / STRIP
-                offsets = centres_of(land[: len(aims.areas)] - aims.boxes)
+                moments = centres_of(land).T * areas[: len(owners)]
+                centres = np.array([np.bincount(owners, it) for it in moments]) / aims.areas
+                offsets = centres.T - centres_of(aims.boxes)
                 astray = (np.hypot(*(offsets - aims.areas @ offsets).T) > ASTRAY).mean()
                 figures.append((cost, areas[: len(owners)] @ is_arm, astray))
         except PrecisionError:
