@@ -45,6 +45,11 @@ FIRST_TOLL = 0.1
 SPOT = SweepBudget(chains=1, stages=16, sweeps=90, finishing_stages=3)
 MENDS = 4
 """For each kink or fault, how many times the spot round it is melted."""
+POWERS = (1, 0.55, 0.3)
+"""Where large cities squeeze many regions too thin to paint, the search is for such a power of the
+sizes. The layout that it finds takes the true ones all the same."""
+FEW_LOST, MENDABLE = 10, 0.04
+"""The borders that a first tiling may lack: a few, and so many for each region."""
 PANELS_TRIED = 3
 NEVER = 1e7
 FAULT, WRONG_SIDE, PLAIN = 100.0, 4.0, 0.2
@@ -52,9 +57,13 @@ FAULT, WRONG_SIDE, PLAIN = 100.0, 4.0, 0.2
 
 
 def notched_arrangement(project: Project, terrain: Terrain, feedback: Feedback) -> Arrangement:
-    aims = typical_aims(project, terrain)
-    pieces, corner = start.first_pieces(project, aims)
-    aims = reach.without_detours(project, *chains_for(aims, pieces, corner, 0, 1, feedback))
+    for power in POWERS:
+        aims = typical_aims(project, terrain, power)
+        pieces, corner = start.first_pieces(project, aims)
+        (first,) = chains_for(aims, pieces, corner, 0, 1, feedback)
+        if len(first.lost) <= FEW_LOST + len(aims.areas) * MENDABLE:
+            break
+    aims = reach.without_detours(project, first)
     budget = schedule.notched_budget(project.layout.effort, regions := len(aims.areas))
     chains = chains_for(aims, pieces, corner, project.layout.seed, budget.chains, feedback)
     trials, done = int(budget.polishing * regions), [0.0]
@@ -79,9 +88,10 @@ def notched_arrangement(project: Project, terrain: Terrain, feedback: Feedback) 
     return replace(best, tunings=tunings_for(project, best, terrain))
 
 
-def typical_aims(project: Project, terrain: Terrain) -> Aims:
+def typical_aims(project: Project, terrain: Terrain, power: float = 1) -> Aims:
     """For sizes midway between those of all the panels."""
     mean = np.exp(np.log([milder(panel_areas(panel)) for panel in project.panels]).mean(axis=0))
+    mean **= power
     project = replace(project, geography=reach.without_near_misses(project.geography))
     return aims_for(project, terrain, mean / mean.sum())
 

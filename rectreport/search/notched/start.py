@@ -15,7 +15,7 @@ from rectreport.model.sizes import ROUGHLY
 from rectreport.objective.flow import Rings
 from rectreport.objective.notches import Aims
 from rectreport.realising.ranked_walls import on_grid
-from rectreport.search.notched.kernel import OWNER, UNIT
+from rectreport.search.notched.kernel import MOST_PIECES, OWNER, UNIT
 
 CELLS_ACROSS_A_REGION, CELLS_ACROSS_THE_LAND = 14, (90, 300)
 FINER, REFINEMENTS = 5, 4
@@ -97,6 +97,8 @@ def _rastered(aims: Aims, kept: list[list[int]]) -> tuple[Ints, Ints]:
             is_there = np.isin(fine, misplaced).reshape(size[0], FINER, size[1], FINER)
             is_fine = ndimage.binary_dilation(is_fine | is_there.any(axis=(1, 3)), AROUND)
             owners = _whole(np.where(_enlarged(is_fine), fine, coarse), sea)
+            if np.count_nonzero(np.diff(np.diff(owners) != 0, axis=0)) > MOST_PIECES:
+                break  # the kernel might have no room for so many steps of the walls
             tried.append((owners, misplaced := _misplaced(owners, aims)))
     owners = min(tried, key=lambda it: len(it[1]))[0]
     _bridge(owners, aims, UNIT / cell)

@@ -322,6 +322,23 @@ def test_a_rule_that_cannot_apply_is_refused_with_the_reason(layout, reason, tmp
         rectreport.build(project)
 
 
+def test_regions_that_cities_squeeze_flat_are_searched_for_with_milder_sizes(shared, monkeypatch):
+    def stop(_, chains, *__):
+        raise InterruptedError(chains[0])
+
+    monkeypatch.setattr(annealer, "side_by_side", stop)
+    table = {"id": "a", "file": shared / "data/packaged/us-counties-labor-2009.csv"}
+    project = rectreport.make_project(
+        "us-counties", [table | {"value": "labor_force"}], map={"within": "Texas"}, layout=NOTCHED
+    )
+    with pytest.raises(InterruptedError) as caught:
+        rectreport.realise(project)
+    (chain,) = caught.value.args
+    assert (
+        len(chain.lost) < 10 and chain.aims.areas.max() < panel_areas(project.panels[0]).max() / 2
+    )
+
+
 def test_too_many_regions_are_refused_at_once():
     with pytest.raises(InputError, match="at most 1,000 regions, not 1,001"):
         rectreport.realise(graph_project(nx.path_graph(1001)))
