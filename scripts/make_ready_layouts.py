@@ -10,6 +10,7 @@ import argparse
 import json
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from rectreport.inputs.atlas.catalogue import builtin_maps
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.project import ShapeKind
 from rectreport.model.sizes import panel_areas
+from rectreport.objective.notches import Prices
 from rectreport.objective.terrain import Terrain, survey
 from rectreport.realising.panels import drawn_for_a_lock
 from rectreport.search.annealing.annealer import annealed_arrangement
@@ -26,7 +28,7 @@ from rectreport.search.annealing.schedule import LARGEST_POPULATION
 from rectreport.search.notched.annealer import notched_arrangement
 from rectreport.search.ready import Stored, fitting_for, path_of
 from scripts.ready.measures import shapes_of, sizes_of
-from scripts.ready.recipes import NOTCHED_SEEDS, RECIPES, USUAL, Recipe
+from scripts.ready.recipes import NOTCHED_PRICES, NOTCHED_SEEDS, RECIPES, USUAL, Recipe
 
 KINDS = ("universal", "fitted", "notched")
 MOST_NOTCHED = 120
@@ -109,7 +111,8 @@ def best_layout(name: str, recipe: Recipe, kind: str) -> Stored:
     project, tries = project_for(name, recipe, kind), []
     usual = survey(project)
     fitting, weights = fitting_for(project, usual), usual.weights
-    search = notched_arrangement if kind == "notched" else annealed_arrangement
+    notched = partial(notched_arrangement, prices=NOTCHED_PRICES.get(name, Prices()))
+    search = notched if kind == "notched" else annealed_arrangement
     for seed, strictness in enumerate(STRICTNESS, project.layout.seed):
         strict = replace(weights, wrong_side=strictness * weights.wrong_side)
         terrain = replace(survey(project, strict), guide=usual.guide)

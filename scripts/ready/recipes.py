@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
+from rectreport.objective.notches import Prices
 from scripts.ready.measures import Measure
 
 
@@ -82,5 +83,8 @@ RECIPES = {
     ),
 }
 """Every other map has the usual ones."""
-NOTCHED_SEEDS = {"brazil": 5, "europe": 3, "germany": 4, "hungary": 4, "india": 2, "us-states": 4}
+NOTCHED_SEEDS = {"brazil": 2, "europe": 3, "germany": 4, "hungary": 4, "india": 2, "us-states": 2}
 """For the notched layout of a map's first recipe. They were chosen by looking at the result."""
+PLAINER = Prices(guide=8, distance=30, outline=7, corner=3, wrong_side=15)
+NOTCHED_PRICES = {"brazil": PLAINER, "us-states": PLAINER}
+"""With the usual ones, these maps' emptier states wind round the others."""

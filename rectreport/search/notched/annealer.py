@@ -15,7 +15,7 @@ from rectreport.core.layout import Layout
 from rectreport.model.cartogram import Arrangement, Tuning, tuning_of
 from rectreport.model.project import Project
 from rectreport.model.sizes import most_unlike, panel_areas
-from rectreport.objective.notches import Aims, aims_for, milder
+from rectreport.objective.notches import Aims, Prices, aims_for, milder
 from rectreport.objective.terrain import Terrain
 from rectreport.realising.fillers import rounded, tunings_for
 from rectreport.realising.notch_tuner import ITERATIONS, NotchTuner
@@ -56,9 +56,11 @@ FAULT, WRONG_SIDE, PLAIN = 100.0, 4.0, 0.2
 """How likely a region is to be polished, beside 1 for each of its further pieces."""
 
 
-def notched_arrangement(project: Project, terrain: Terrain, feedback: Feedback) -> Arrangement:
+def notched_arrangement(
+    project: Project, terrain: Terrain, feedback: Feedback, prices: Prices = Aims.prices
+) -> Arrangement:
     for power in POWERS:
-        aims = typical_aims(project, terrain, power)
+        aims = replace(typical_aims(project, terrain, power), prices=prices)
         pieces, corner = start.first_pieces(project, aims)
         (first,) = chains_for(aims, pieces, corner, 0, 1, feedback)
         if len(first.lost) <= FEW_LOST + len(aims.areas) * MENDABLE:
