@@ -54,6 +54,8 @@ def category_colours(project: Project, earlier: Mapping[str, int]) -> dict[str, 
     if is_grey(project):
         with setting(project, "theme.mode"):
             colours = in_greys(colours)
+    places = {name: k for k, name in enumerate(project.presentation.colour.order)}
+    colours = dict(sorted(colours.items(), key=lambda it: places.get(it[0], len(places))))
     return colours | {label: colours[name] for label, name in same.items() if name in colours}
 
 

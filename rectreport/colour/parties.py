@@ -3,12 +3,17 @@
 import re
 from collections.abc import Iterable
 
+from rectreport.colour.colours import parse_colour
+
 RED, BLUE, GREEN, YELLOW, ORANGE = "#c9423a", "#2f6bb3", "#4a9b4f", "#f2d13d", "#ee9a2e"
 PURPLE, PINK, BROWN, TEAL, SKY = "#74489d", "#e58fb8", "#8a5a3b", "#1f9e9a", "#62b3e4"
 NAVY, WINE, FOREST, SLATE = "#27407a", "#86203f", "#1f6b4a", "#6f747b"
 SPARE = (TEAL, PINK, BROWN, PURPLE, SKY, ORANGE, NAVY, WINE, FOREST, GREEN, YELLOW, RED, BLUE)
 """For other names, in the order in which they are least likely to be taken for a large party."""
 
+CODE = re.compile(
+    r"#([0-9a-f]{3}){1,2}|rgb\((?: *(1?\d?\d|2[0-4]\d|25[0-5]) *(,|\)$)){3}(?<=\))", re.I
+)
 HUES = {
     RED: "reds?|rot|rouge|rojo|rosso|rood|vermelho",
     BLUE: "blues?|blau|bleu|azul|blu|blauw",
@@ -79,10 +84,11 @@ def party_colours(names: Iterable[str], *, is_live: bool = False) -> dict[str, s
 
 
 def customary_colours(names: Iterable[str], *, is_live: bool = False) -> dict[str, str]:
-    """No two names get one colour."""
+    """No two names get one colour, unless they are codes for it."""
     listed = list(names)
     parties = party_colours(listed, is_live=is_live)
     hues = _matches([name for name in listed if name not in parties], HUES)
+    hues |= {name: parse_colour(name) for name in listed if CODE.fullmatch(name)}
     return parties | {name: fill for name, fill in hues.items() if fill not in parties.values()}
 
 

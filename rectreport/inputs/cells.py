@@ -19,6 +19,8 @@ HEADINGS_THAT_ARE_CODES = ("id", "no", "nr", "st", "geo", "cod", "cc", "cd", "co
 NUMBER_LIKE = re.compile(r"[-−+($€£¥]?\s?[.,]?\d[\d.,'’\s]*([eE][-+]?\d+)?\s?[%€)*a-z]{0,2}")
 ESCAPED = re.compile(r"_x(000[9AD]|00[2-9A-F][0-9A-F])_")
 """How Excel stores a carriage return or a sign, which also survives into files made from it."""
+R_2000 = frozenset(("2e3", "2e+03"))
+"""R writes a number in the fewest letters, and so this one year differs from the others."""
 MIDNIGHT = re.compile(r"T00:00:00([-+][\d:]+)?$")
 
 IsRegion = Callable[[str], bool]
@@ -75,7 +77,7 @@ def _cell_of(value: Any) -> Cell:
     if isinstance(value, str):
         if "_x0" in value:
             value = ESCAPED.sub(lambda found: chr(int(found[1], 16)), value)
-        return value.strip().strip("\u200b\ufeff\x1a")
+        return "2000" if value in R_2000 else value.strip().strip("\u200b\ufeff\x1a")
     if value is None or str(value) in ("nan", "NaN", "<NA>", "NaT"):
         return ""
     if isinstance(value, datetime.date):

@@ -1,6 +1,6 @@
 """What every reader is handed: the place of a key, and what the load has found so far."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
@@ -55,6 +55,8 @@ class Reading:
     """Tables that came as Python objects, by the names that stand for their files."""
     is_live: bool = False
     """Then a blank is a result still to come, and no fault."""
+    filled: Collection[str] = ()
+    """The ids of the regions that have a value, once the datasets are read."""
     awaited: Iterable[str] = ()
     """The ids of regions to draw even if the tables lack them."""
     word: Callable[[Message], str] = str

@@ -10,14 +10,16 @@ from pathlib import Path
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs import limits
+from rectreport.inputs.adding.objections import objections_to
+from rectreport.inputs.adding.parts import Division, divide
+from rectreport.inputs.adding.question import repeat_message
+from rectreport.inputs.adding.rates import why_a_rate
 from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.region_names import Roster
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.account.columns import report_skipped
 from rectreport.inputs.tables.account.joined import Joined
-from rectreport.inputs.tables.account.parts import Division, divide
-from rectreport.inputs.tables.account.repeated_rows import prepare_sums, repeat_message
 from rectreport.inputs.tables.account.rows import Leftovers, account_for_rows
 from rectreport.inputs.tables.account.scales import scales_of, times_ten
 from rectreport.inputs.tables.account.totals import Cut, check_total_columns, check_total_rows
@@ -67,6 +69,8 @@ class Dataset:
     is_percent: bool = False
     is_rest_blank: bool = False
     """Whether what the parts leave over is only rows that name no part."""
+    rate: str = ""
+    """Why its values do not add up, if they do not."""
 
 
 def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
@@ -86,20 +90,18 @@ def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
         step: Cut(column, rows_by_region(joined, rows, bool(keys.aggregate or keys.parts_by)))
         for step, (column, rows) in found.items()
     }
-    division = None if joined.by is None else divide(joined, cuts, keys, place)
+    division = _added(joined, cuts, keys, place)
     used = division.rows() if division else cuts
     entry = TableUse(keys.id, joined, used, amounts, scales_of(joined, keys, needed))
     library.ledger.append(entry)
-    if division:
-        cuts = division.wholes()
-    elif keys.aggregate == "sum":
-        prepare_sums(joined, cuts.values())
+    cuts = division.wholes() if division else cuts
+    rate = "" if keys.aggregate == "count" else why_a_rate(joined, max(joined.columns))
     is_one_scale = all(len(set(its.values())) < 2 for its in entry.scales.values())
     if keys.aggregate in (None, "sum") and is_one_scale:
         check_total_rows(joined, cuts.values(), left)
         check_total_columns(joined, cuts.values())
     steps = {
-        step: _with_merged(_values(entry, cut, keys, place), roster, place, reading)
+        step: _with_merged(_values(entry, cut, keys, place), roster, place, reading, rate)
         for step, cut in cuts.items()
     }
     is_open = (keys.column_pattern or not keys.columns) and keys.times is None
@@ -119,7 +121,20 @@ def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
         misspelt=left.misspelt,
         is_percent=any(is_percentage(joined.cell(row, first)) for row in joined.sample()),
         is_rest_blank=division is not None and division.is_rest_blank,
+        rate=rate,
     )
+
+
+def _added(
+    joined: Joined, cuts: Mapping[str | None, Cut], keys: DatasetKeys, place: Place
+) -> Division | None:
+    """Puts the rows to be added before the judge, which may take some out of the cuts."""
+    if keys.aggregate not in ("sum", "count") and joined.by is None:
+        return None
+    groups = [(cut.column, rows) for cut in cuts.values() for rows in cut.rows.values()]
+    for it in objections_to(joined, groups):
+        joined.reading.warnings.append(f"{joined.table.at(it.row)}: {it.reason}. " + it.fix)
+    return None if joined.by is None else divide(joined, cuts, keys, place)
 
 
 def _joined(
@@ -301,7 +316,7 @@ def _combined(values: Iterable[float | None], how: str, place: Place) -> float |
 
 
 def _with_merged(
-    values: dict[str, float | None], roster: Roster, place: Place, reading: Reading
+    values: dict[str, float | None], roster: Roster, place: Place, reading: Reading, rate: str = ""
 ) -> dict[str, float | None]:
     """A merged region has its own row's value, or else the sum of its members'."""
     for entry in roster.drawn.values():
@@ -312,6 +327,11 @@ def _with_merged(
             if lacking and values[entry.id] is not None:
                 said = f"{place}: the sum for {entry.name} lacks a value for {listing(lacking)}."
                 reading.warnings.append(said)
+            if rate and len(entry.members) - len(lacking) > 1:
+                reading.warnings.append(
+                    f"{place}: {rate}, so its sum for {entry.name} means nothing. Give that region "
+                    + advice("a row of its own, or set {adds_up:true} if these are amounts.")
+                )
     return {id: value for id, value in values.items() if id in roster.drawn}
 
 

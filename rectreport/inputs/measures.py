@@ -11,8 +11,17 @@ from rectreport.common.phrases import closest, listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.datasets import Dataset, Steps, read_dataset
+from rectreport.inputs.hints import (
+    ELECTORATE,
+    NO_VOTE,
+    is_total,
+    mentions_total,
+    names_total,
+    words_of,
+)
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import DatasetKeys
-from rectreport.inputs.tables.account.sums import NOISE, adds_up, is_total, mentions_total
+from rectreport.inputs.sums import NOISE, adds_up, find_sums, total_among
 from rectreport.inputs.tables.library import Library
 from rectreport.inputs.tables.numbers import LARGEST
 
@@ -38,7 +47,7 @@ def read_measure(
         raise InputError(f"{place / 'parts'}: a column is listed twice. Remove one.")
     whole = None if keys.value is None else _read(replace(keys, parts=None), place, library)
     parts = {name: _read(replace(keys, value=name), place, library) for name in labels}
-    _refuse_total_among(parts)
+    _check_overlaps(parts, library.reading)
     scale = (whole or next(iter(parts.values()))).multiplier  # a table may say it only once
     parts = {name: _times(it, scale) if it.multiplier == 1 else it for name, it in parts.items()}
     if whole is None:
@@ -156,22 +165,29 @@ def _figures(parts: Mapping[str, Dataset]) -> Iterator[tuple[str | None, str, di
             yield step, id, {name: it for name, it in found.items() if it}
 
 
-def _refuse_total_among(parts: Mapping[str, Dataset]) -> None:
-    votes, sizes, tried = Counter[str](), set[float](), 0
-    for _, _, figures in islice(_figures(parts), REGIONS_SAMPLED):
-        if len(figures) > 2:
-            tried, largest = tried + 1, max(figures, key=figures.__getitem__)
-            total = figures.pop(largest)
-            is_near = mentions_total(largest) or abs(sum(figures.values()) / total - 1) < 0.005
-            if is_near and adds_up(list(figures.values()), total):
-                votes[largest] += 1
-                sizes.add(total)
-    named = [name for name in parts if is_total(name)]
-    summed = [name for name, count in votes.items() if count >= 0.75 * tried and len(sizes) > 2]
-    if len(parts) > 1 and (totals := named or summed):
+def _check_overlaps(parts: Mapping[str, Dataset], reading: Reading) -> None:
+    """A part may be the sum of all the others, or of some, as an alliance is."""
+    first, some = next(iter(parts.values())), islice(_figures(parts), REGIONS_SAMPLED)
+    cases = [{name: [it] for name, it in figures.items()} for _, _, figures in some]
+    found = total_among(cases, set(filter(mentions_total, parts)))
+    named = [name for name in parts if is_total(name) and names_total(name)]
+    if len(parts) > 1 and (total := found.whole if found else next(iter(named), None)):
         raise InputError(
-            f"{parts[totals[0]].place / 'parts'}: {quoted(totals[0])} is the total of the others, "
+            f"{first.place / 'parts'}: {quoted(total)} is the total of the others, "
             "so it cannot be a part as well. Take it out of the list, and make it the `value`."
+        )
+    voters = [name for name in parts if ELECTORATE.fullmatch(words_of(name))]
+    others = [it for it in parts if it not in voters and not NO_VOTE.fullmatch(words_of(it))]
+    largest = Counter(max(it, key=it.__getitem__) for it in cases if it).most_common(1)
+    if not first.keys.adds_up and len(others) > 1 and largest and largest[0][0] in voters:
+        reading.warnings.append(
+            f"{first.place / 'parts'}: {quoted(largest[0][0])} seems to count the others again. "
+            + advice("Take it out of the list, or set {adds_up:true}.")
+        )
+    elif not first.keys.adds_up and (found := next(find_sums(cases), None)):
+        reading.warnings.append(
+            f"{first.place / 'parts'}: {found}, so they are counted twice. "
+            + advice("Take one side out of the list, or set {adds_up:true} if that is chance.")
         )
 
 

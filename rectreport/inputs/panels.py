@@ -106,6 +106,9 @@ def make_panels(
     taken = {dataset.keys.id.casefold() for dataset in datasets}
     for dataset in datasets:
         keys = dataset.keys
+        if dataset.rate and keys.draw and keys.adds_up is None:
+            said = f"{dataset.source}: {dataset.rate}, so no total of it is shown"
+            reading.notes.append(guessed(said, "adds_up"))
         for step, by_id in dataset.steps.items():
             id = keys.id if step is None else _free_id(keys.id, step, taken)
             values = tuple(1.0 if keys.equal else by_id.get(entry.id) for entry in entries)
@@ -124,7 +127,7 @@ def make_panels(
             accepts_gaps = keys.missing == "placeholder" or reading.is_live
             panel = Panel(id, values, keys.id, dataset.title, step, *look, accepts_gaps)
             panel = replace(panel, parts_as=keys.parts_as, is_rest_blank=dataset.is_rest_blank)
-            panels.append(replace(panel, is_equal=keys.equal))
+            panels.append(replace(panel, is_equal=keys.equal, adds_up=not dataset.rate))
     return tuple(panels)
 
 

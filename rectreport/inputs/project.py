@@ -93,6 +93,8 @@ def assemble(
     if len(datasets) < len(keys.datasets):
         reading.stop_if_failed()
     drawn = [dataset for dataset in datasets if dataset.keys.draw]
+    steps = (its for dataset in drawn for its in dataset.steps.values())
+    reading.filled = {id for its in steps for id, value in its.items() if value is not None}
     kept = kept_regions(territory, drawn, keys.missing, reading)
     made, shown = make_panels(datasets, kept, reading), {dataset.keys.id for dataset in drawn}
     panels = tuple(panel for panel in made if panel.dataset in shown)

@@ -48,6 +48,7 @@ class Colouring:
     format: str | None = None
     palette: tuple[str, ...] = ()
     category_colours: Mapping[str, str] = field(default_factory=dict)
+    order: tuple[str, ...] = ()
     breaks: tuple[float, ...] = ()
     totals: str | None = None
     """What is added up for each category: `values`, `regions`, or a dataset or panel by id."""

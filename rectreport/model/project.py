@@ -109,6 +109,8 @@ class Panel:
     parts_as: Literal["auto", "counts", "shares"] = "auto"
     is_rest_blank: bool = False
     """Whether what its parts leave over is only what the table gives to no part."""
+    adds_up: bool = True
+    """A rate does not, and so it has no totals."""
     awaited: tuple[tuple[int, float], ...] = ()
     """In a live report, regions that have no value yet, and the size that each keeps."""
 

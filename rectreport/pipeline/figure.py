@@ -3,7 +3,6 @@
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from rectreport import inputs, render
@@ -65,7 +64,7 @@ class Figure(Report):
             >>> rectreport.build("west.yaml").boxes("value") == figure.boxes("value")
             True
         """
-        path = Path(path)
+        path = output.path_from(path, "save")
         kind = path.suffix.lower()
         if kind not in (*PICTURES, ".html", *PROJECTS):
             raise InputError(f"{path}: expected a name ending in .pdf, .svg, .png, .html or .yaml.")

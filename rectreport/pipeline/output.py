@@ -117,3 +117,9 @@ def _read_manifest(folder: Path) -> dict[str, set[str]]:
         }
     except (OSError, ValueError, LookupError, TypeError, AttributeError):
         return {}
+
+
+def path_from(given: object, caller: str) -> Path:
+    if not isinstance(given, str | os.PathLike):
+        raise InputError(f"{caller}: expected a name or a path, but found {type(given).__name__}.")
+    return Path(given)

@@ -4,7 +4,6 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import count
-from pathlib import Path
 from typing import Any
 
 from rectreport import render
@@ -124,8 +123,8 @@ class Report(Cartogram):
             >>> Path("flat/panels/now.geojson").exists()
             True
         """
-        files = report_files(self, exports, size)
-        output.apply(output.plan_folder(Path(folder), files, Feedback()))
+        path, files = output.path_from(folder, "write"), report_files(self, exports, size)
+        output.apply(output.plan_folder(path, files, Feedback()))
 
     def _repr_html_(self) -> str:
         return self.html()

@@ -6,6 +6,7 @@ import json
 import re
 import unicodedata
 from collections.abc import Iterable
+from itertools import count
 from typing import Any
 
 from rectreport.colour.values import Categories, Numbers, colour_rows
@@ -94,9 +95,10 @@ def _columns(project: Project) -> list[tuple[str, Numbers | Categories]]:
     else:
         columns += [(f"{panel.id}:colour", row) for panel, row in zip(panels, rows, strict=False)]
     columns += [("group", groups.names)] if groups else []
-    ids = [panel.id for panel in (*panels, *project.undrawn)]
-    added = [(name + "_" * (name in ids), values) for name, values in columns[len(ids) :]]
-    return columns[: len(ids)] + added
+    named: dict[str, Numbers | Categories] = {}
+    for name, values in columns:
+        named[next(it for k in count() if (it := name + "_" * k) not in named)] = values
+    return list(named.items())
 
 
 def plain_number(value: float | None) -> float | int | None:

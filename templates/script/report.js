@@ -104,9 +104,9 @@ export class Report {
     if (!panel.ranked) return [value];
     return [
       value,
-      fillIn(words.share, { share: panel.shares[region] }),
+      panel.shares[region] && fillIn(words.share, { share: panel.shares[region] }),
       fillIn(words.rank, { rank, count: panel.ranked }),
-    ];
+    ].filter(Boolean);
   }
 
   /** @param {Panel} panel @param {number} region */

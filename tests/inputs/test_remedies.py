@@ -104,7 +104,7 @@ def test_rows_are_picked_as_init_advises(capsys):
 
 def test_rows_are_picked_as_a_project_advises():
     by_kind().to_csv("t.csv", index=False)
-    pick = re.search(r"Pick one with `(.*)`, make panels", refusal_of(project_with))[1]
+    pick = re.search(r"Pick rows with `(.*)`, or, if", refusal_of(project_with))[1]
     assert oregon(project_with(pick)) == 42
 
 

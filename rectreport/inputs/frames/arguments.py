@@ -16,6 +16,8 @@ from rectreport.inputs.context import Place, Reading, fail_with
 from rectreport.inputs.frames.columns import (
     Column,
     beside,
+    categories_by_column,
+    categories_of,
     columns_of,
     counts_rows,
     grid_from,
@@ -30,13 +32,14 @@ from rectreport.inputs.frames.columns import (
 )
 from rectreport.inputs.frames.objects import TABLE_KEYS, ObjectProject, Objects
 from rectreport.inputs.frames.saving import plain_keys
+from rectreport.inputs.hints import mentions_total
 from rectreport.inputs.region_names import Roster, fold
 from rectreport.inputs.remedies import Message, Remedy, errors_worded
 from rectreport.inputs.settings import keys as known
 from rectreport.inputs.settings.checks import SAFE_ID, WINDOWS_DEVICE
 from rectreport.inputs.settings.convert import convert
 from rectreport.inputs.settings.keys import DatasetKeys, TableKeys
-from rectreport.inputs.starter.datasets import DraftDatasets
+from rectreport.inputs.starter.datasets import DraftDatasets, obstacle_to
 from rectreport.inputs.starter.options import InitOptions
 from rectreport.inputs.starter.project import usual_settings
 from rectreport.inputs.starter.recognising import Choice, recognise
@@ -54,7 +57,17 @@ FRAME = "the data frame"
 GEOGRAPHIES = ("map", "graph", "tree")
 GEOGRAPHY_TABLES = ("the graph", "the tree", "the positions")
 SAY_WHAT_TO_DRAW = ("value", "columns", "parts", "parts_by", "equal", "time", "datasets")
-ROW_KEYS = ("key", "codes", "across", "where", "aliases", "ignore", "decimal", "missing_marks")
+ROW_KEYS = (
+    "key",
+    "codes",
+    "across",
+    "where",
+    "where_not",
+    "aliases",
+    "ignore",
+    "decimal",
+    "missing_marks",
+)
 """These say how to read the frame's rows, whichever column is wanted."""
 BY_COLUMN = ("colour", "groups")
 COLUMN_KEYS = {*(key.name for key in fields(known.ColourKeys)), *known.SPELLINGS, *TABLE_KEYS}
@@ -106,6 +119,7 @@ class _Call:
         self._is_grouped, self._is_keyed = "groups" in self.settings, "key" in self._own
         self._columns: list[Column] = []
         self._properties: set[str] = set()
+        self._categories = categories_by_column(data)
         if isinstance(data, str | os.PathLike) or data is None:
             raise InputError(
                 f"{root}: expected a data frame, a Series or a dict. For a file, read it with "
@@ -133,7 +147,11 @@ class _Call:
         """A computed column becomes one of the frame's. A tuple may name one of a pivot's."""
         if isinstance(keys.get(key), tuple) and heading_of(keys[key]) in dict(self._columns):
             keys[key] = heading_of(keys[key])
-        if (cells := beside(keys.get(key), self._data)) is None:
+        if isinstance(given := keys.get(key), list) and (
+            {*map(fold, map(heading_of, given))} & {fold(name) for name, _ in self._columns}
+        ):
+            return
+        if (cells := beside(given, self._data)) is None:
             if key in BY_COLUMN and may_be_filtered(keys.get(key), self._data):
                 raise InputError(
                     f"{self._root / key}: its index could be rows of the frame, or codes of "
@@ -146,7 +164,7 @@ class _Call:
             name = name if name and name not in there else key
             name += "_" * (name in there)
             self._columns.append((name, cells))
-        keys[key] = name
+        keys[key], self._categories[name] = name, categories_of(given)
 
     def _value_keys(self, value: Any) -> list[dict[str, Any]]:
         """Columns that differ only by a time are one series. Any others are a dataset each."""
@@ -232,7 +250,8 @@ class _Call:
             draft = _drafted(self._grid, roster, keys, key, self._root)
             self.remarks += draft.remarks
             # The draft has added to the caller's `where` and `missing_marks`.
-            told = {name: it for name, it in own.items() if name not in ("where", "missing_marks")}
+            added_to = ("where", "where_not", "missing_marks")
+            told = {name: it for name, it in own.items() if name not in added_to}
             datasets = [own | it | told for it in draft.datasets]
             chosen = draft.settings | ({"colour": draft.colour} if draft.colour else {})
             if chosen and not self._is_grouped:
@@ -241,9 +260,20 @@ class _Call:
         else:
             datasets = [self._dated(it, found.get("time")) for it in self._asked()]
         self.settings["datasets"] = [
-            {"file": FRAME, **it} if isinstance(it, Mapping) and not _has_table(it) else it
+            {"file": FRAME, **self._orders(it), **it}
+            if isinstance(it, Mapping) and not _has_table(it)
+            else it
             for it in datasets or [{"id": "values", **own}]
         ]
+
+    def _orders(self, keys: Mapping[str, Any]) -> dict[str, Any]:
+        """Ordered categories order the panels and the parts. A filter may leave some unused."""
+        found = {}
+        for by, key in (("time", "times"), ("parts_by", "parts")):
+            names, is_ordered = self._categories.get(text_of(keys.get(by)), ([], False))
+            if is_ordered and not {"where", "where_not"} & keys.keys():
+                found[key] = [it for it in names if key == "times" or not mentions_total(it)]
+        return found
 
     def _refuse_amounts_as_key(self, keys: known.DatasetKeys) -> None:
         """With no other column to choose, small amounts would pass for the regions' codes."""
@@ -291,7 +321,8 @@ class _Call:
         elif isinstance(given, Mapping) and given and COLUMN_KEYS.isdisjoint(given):
             given = {"values": given}
         if isinstance(given, Mapping) and not _has_table(given):
-            named = list(map(text_of, given.get("columns") or [given.get("column")]))
+            several = given.get("columns") or given.get("column")
+            named = list(map(text_of, several if isinstance(several, list | tuple) else [several]))
             if any(named) and fold(named[0]) not in self._properties - self._headings:
                 given = self._from_frame(key, given, named[0])
         if given is not None:
@@ -301,6 +332,12 @@ class _Call:
         datasets = [it for it in self.settings["datasets"] if isinstance(it, Mapping)]
         times = [it["time"] for it in datasets if it.get("file") == FRAME and it.get("time")]
         found = {"file": FRAME} | {name: it for name, it in self._own.items() if name in ROW_KEYS}
+        names, is_ordered = self._categories.get(column, ([], False))
+        if names and (is_ordered or all(it.lstrip("-").isdigit() for it in names)):
+            if key == "groups":
+                self.settings.setdefault("colour", {"by": "group", "order": names})
+            elif "breaks" not in given:
+                found |= {"by": "category", "order": names}
         if key == "colour" and "column" in given:
             found |= {"time": times[0]} if len(times) == len(datasets) else {}
             cells = dict(self._columns).get(column, ())
@@ -382,8 +419,8 @@ def _choice(
     grid = CellGrid(source, list(map(list, rows)), list(numbers), is_records=True)
     if key:  # as a table of counties may be drawn by state
         with suppress(InputError):
-            return recognise([FrameSource.of(_only(grid, key))])
-    return recognise([FrameSource.of(grid)])
+            return recognise([FrameSource.of(_only(grid, key))], obstacle_to)
+    return recognise([FrameSource.of(grid)], obstacle_to)
 
 
 def _drafted(

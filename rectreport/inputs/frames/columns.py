@@ -77,7 +77,8 @@ def as_mapping(data: Any, source: str) -> Mapping[Any, Any]:
 
 def beside(values: Any, frame: Any) -> list[Any] | None:
     """A column's cells, if it has one for each row of the frame, as `frame.a / frame.b` has."""
-    if not (is_frame(frame) and hasattr(values, "dtype") and hasattr(frame, "__len__")):
+    is_column = hasattr(values, "dtype") or isinstance(values, list)
+    if not (is_frame(frame) and is_column and hasattr(frame, "__len__")):
         return None
     index = getattr(frame, "index", None)
     if not is_series(values) or index is None or index.equals(values.index):
@@ -106,6 +107,25 @@ def _cells(column: Any) -> list[Any]:
 
     # Widened as it is, 5.2 would be 5.199999809265137.
     return [float(str(np.float32(it))) if isinstance(it, float) else it for it in cells]
+
+
+def categories_of(column: Any) -> tuple[list[str], bool]:
+    """The categories that it uses, if it is categorical, and whether they are in order."""
+    kind = getattr(column, "dtype", None)
+    if not hasattr(categories := getattr(kind, "categories", None), "__len__"):
+        return [], False
+    used = set(map(text_of, _cells(column)))
+    names = [it for it in map(text_of, _cells(categories)) if it in used]
+    return names, getattr(kind, "ordered", True) is not False
+
+
+def categories_by_column(frame: Any) -> dict[str, tuple[list[str], bool]]:
+    if hasattr(frame, "iloc"):
+        levels = (frame.index.get_level_values(k) for k in range(frame.index.nlevels))
+        columns = [*levels, *([frame] if is_series(frame) else dict(frame.items()).values())]
+    else:
+        columns = frame.get_columns() if hasattr(frame, "get_columns") else []
+    return {heading_of(it.name): categories_of(it) for it in columns}
 
 
 def heading_of(name: Any) -> str:

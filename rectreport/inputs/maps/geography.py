@@ -1,6 +1,6 @@
 """A Geography from regions and their polygons, with simplified outlines."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -19,6 +19,7 @@ DETAIL = 1 / 500
 SMALLEST_ISLAND = 2 * DETAIL
 GUIDE_DETAIL = 0.03
 """The same for a guide, as a share of the region's own width, since a small one may grow large."""
+FILLED = 0.9
 
 
 def measure_map(
@@ -26,7 +27,9 @@ def measure_map(
     polygons: Mapping[str, Sequence[Rings]],
     coordinates: str,
     tolerance: float,
+    on_nesting: Callable[[dict[int, list[int]]], None] | None = None,
 ) -> Geography:
+    """`on_nesting` hears of any regions that others fill, each with those others, by place."""
     in_degrees = coordinates == "degrees"
     land = gather(
         [
@@ -42,6 +45,8 @@ def measure_map(
     elif coordinates == "projected":
         land = land.transformed(flip)
     contacts = find_contacts(land, tolerance)
+    if on_nesting and (nests := _nests(land)):
+        on_nesting(nests)
     drawn = land.transformed(for_drawing) if for_drawing else land
     outlines = _outlines_of(drawn)
     footprints = _footprints(land, contacts.coasts, _near_rings(drawn))
@@ -57,6 +62,19 @@ def measure_map(
     borders = (Border(ids[a], ids[b], _rounded(it)) for (a, b), it in contacts.borders.items())
     touches = tuple((ids[a], ids[b]) for a, b in contacts.touches)
     return Geography("map", regions, tuple(borders), touches)
+
+
+def _nests(land: Landmass) -> dict[int, list[int]]:
+    """An enclave that is drawn over its region, with no hole cut for it, fills too little."""
+    areas = np.bincount(land.owners, shapely.area(land.parts))
+    points = shapely.STRtree(shapely.point_on_surface(land.mains))
+    parts, inner = points.query(land.parts, "contains")
+    found: dict[int, list[int]] = {}
+    for whole, part in sorted(zip(land.owners[parts].tolist(), inner.tolist(), strict=True)):
+        is_copy = areas[whole] * FILLED < areas[part]
+        if areas[part] * FILLED <= areas[whole] and (part > whole or not is_copy):
+            found.setdefault(whole, []).append(part)
+    return {k: its for k, its in found.items() if areas[its].sum() > FILLED * areas[k]}
 
 
 def _footprints(

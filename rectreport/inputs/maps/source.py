@@ -3,7 +3,9 @@
 import json
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from statistics import mode
 from typing import Any
 
 from rectreport.common.phrases import listing, quoted, suggestion
@@ -32,6 +34,7 @@ from rectreport.model.geography import Border, Geography, Pair
 Groups = Mapping[str, Mapping[str, str]]
 """For each property that groups regions, its values' other spellings, joined by |."""
 
+MOST_LEVELS = 6
 SHAPEFILE_SIGNATURE = b"\x00\x00\x27\x0a"
 SQLITE_SIGNATURE = b"SQLite format 3"
 
@@ -68,7 +71,8 @@ def map_territory(
     removed = resolved_pairs(keys.borders.remove, roster, place / "borders" / "remove", reading)
 
     def geography(kept: Sequence[KnownRegion]) -> Geography:
-        found = measure_map(kept, polygons, coordinates, keys.tolerance)
+        warn = None if about else partial(_report_nesting, kept, str(keys.file), reading)
+        found = measure_map(kept, polygons, coordinates, keys.tolerance, warn)
         if about:
             insets = {id: about.insets[id] for id in found.index if id in about.insets}
             insets = insets if len(insets) < len(kept) else {}
@@ -78,6 +82,32 @@ def map_territory(
     if about is None or keys.include is not None:
         return Territory(roster, geography)
     return Territory(roster, geography, about.is_of_countries, set(about.optional))
+
+
+def _report_nesting(
+    kept: Sequence[KnownRegion], source: str, reading: Reading, nests: Mapping[int, list[int]]
+) -> None:
+    """A file of several levels has each place, and its people, more than once."""
+    pairs = [(whole, part) for whole, parts in nests.items() for part in parts]
+    fix = advice("Leave out the larger with {exclude}.", exclude=[kept[k].id for k in nests][:20])
+    for name in property_names(kept):
+        levels = [text_of(it.properties.get(name)) for it in kept]
+        if len(set(levels)) <= MOST_LEVELS and all(levels[a] != levels[b] for a, b in pairs):
+            used = [
+                it for it, entry in zip(levels, kept, strict=True) if entry.id in reading.filled
+            ]
+            fix = advice(
+                "Draw one level, as with {within}.", within=f"{name}={mode(used or levels)}"
+            )
+            break
+    whole, parts = next(iter(nests.items()))
+    reading.warnings.append(
+        f"{source}: its regions overlap, so their values count twice: {kept[whole].label} covers "
+        f"{listing((kept[k].label for k in parts), 4)}"
+        + f", and {len(nests) - 1:,} more cover others" * (len(nests) > 1)
+        + ". "
+        + fix.within("map", ["exclude", "within"])
+    )
 
 
 def builtin_polygons(name: str) -> dict[str, list[Rings]]:
@@ -166,7 +196,8 @@ def _group(
     found: dict[str, set[str]] = {}
     for (property, value), ids in members.items():
         others = groups.get(property, {}).get(value, "")
-        if fold(word) in map(fold, filter(None, (value, *others.split("|")))):
+        is_spelt_out = word == f"{property}={value}"
+        if is_spelt_out or fold(word) in map(fold, filter(None, (value, *others.split("|")))):
             found.setdefault(property, set()).update(ids)
     if not found:
         shared = [value for (_, value), ids in members.items() if groups or len(ids) > 1]
@@ -177,7 +208,8 @@ def _group(
     if len(set(map(frozenset, several))) > 1:
         raise InputError(
             f"{place}: {quoted(word)} is a value of {listing(found)}, for different regions. "
-            + advice("List the regions in {include} instead.")
+            + advice("Say which, as in {within}, ", within=f"{next(iter(found))}={word}")
+            + advice("or list the regions in {include}.")
         )
     return several[0]
 

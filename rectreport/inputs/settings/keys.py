@@ -88,6 +88,8 @@ class TableKeys:
     """Whether the regions run across the top. By default, if no column names them."""
     where: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """Keep only the rows with this value, or one of these values, in each column."""
+    where_not: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """Leave out the rows with this value, or one of these values, in any of these columns."""
     aliases: Mapping[str, str] = field(default_factory=dict)
     """Keys in the table, each with the region that it means."""
     ignore: tuple[str, ...] = ()
@@ -116,7 +118,7 @@ class TableKeys:
         """Every column that the table is expected to have."""
         single = (getattr(self, key, None) for key in ("value", "column", "time", "parts_by"))
         several = getattr(self, "columns", None) or ()
-        return (*self.key_columns, *self.where, *filter(None, single), *several)
+        return (*self.key_columns, *self.where, *self.where_not, *filter(None, single), *several)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -161,6 +163,8 @@ class DatasetKeys(TableKeys):
         None
     )
     """How to combine several rows for one region. `count` needs no column of numbers."""
+    adds_up: bool | None = None
+    """`false` for a rate, which gets no totals. `true` adds the figures whatever they look like."""
     missing: Missing | None = None
     """What to do with a region that has no value in this dataset."""
 
@@ -199,6 +203,8 @@ class ColourKeys(TableKeys):
     """The colours to use, in order."""
     colours: Mapping[str, str] = field(default_factory=dict)
     """A colour for each category."""
+    order: tuple[str, ...] = ()
+    """Categories in the order that the legend should have. By default, the commonest come first."""
     breaks: tuple[float, ...] = ()
     """The numbers at which the colour changes."""
 

@@ -1,19 +1,26 @@
 """Which columns hold amounts worth drawing, best first."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations
-from pathlib import Path
+from itertools import pairwise
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
-from rectreport.inputs.cells import Percent
-from rectreport.inputs.context import Reading
+from rectreport.inputs.adding.rates import why_a_rate
+from rectreport.inputs.hints import (
+    PEOPLE,
+    SEATS,
+    is_total,
+    looks_like_rate,
+    mentions_total,
+    names_total,
+    words_of,
+)
 from rectreport.inputs.remedies import Message, message_of
-from rectreport.inputs.settings.keys import ANY_TIME, TableKeys
-from rectreport.inputs.starter.wording import words_of
-from rectreport.inputs.tables.account.sums import adds_up, is_total
+from rectreport.inputs.settings.keys import ANY_TIME
+from rectreport.inputs.sums import USUALLY, find_sums
+from rectreport.inputs.tables.account.joined import Joined
 from rectreport.inputs.tables.numbers import (
     evidence,
     is_missing,
@@ -35,32 +42,22 @@ CODE = re.compile(
 )
 NO_MEASURE_ALONE = re.compile(r"region|division|state|county|year|jahr|ann[ée]e|año|nr|[xy]|index")
 NUMBERING = re.compile(r"(column \d+|no|nr|n|num|number|index|#|sl no|s no)?")
-RATE = re.compile(
-    r"\b(per|rates?|ratio|percent\w*|pct?|perc|share|proportion|density|average|avg|mean|median"
-    r"|expectancy|index|score|prices?|pay|wages?|salary|capita|growth|taux|densit[éeà]|moyenne?"
-    r"|\w*quote|\w*anteil|\w*dichte|durchschnitt\w*|je|pro|tasa|taxa|tasso|porcentaje|densidad"
-    r"|turnout|\w*beteiligung|densidade|percentuale?|prozent\w*|pourcentage|promedio)\b"
-    r"|[%‰％率율]|密度|平均|人均|割合|밀도|평균"
+ORDERING = re.compile(
+    r"\b(\w*reihenfolge|\w*sortierung|sort|order|ordre|orden|ordine|seq\w*|position|round)\b"
 )
-PEOPLE = re.compile(
-    r"\b(pop\w*|people|persons|residents|inhabitants|einwohner\w*|bevölkerung|inwoners|población"
-    r"|habitant\w*)\b"
+BOUND = re.compile(r"upper|lower|whisker|bound|limit|\b(high|low|hi|lo|min|max|[lu]?c[il])\b")
+ERROR = re.compile(
+    r"\b(standard (error|deviation)|std ?(err|dev)\w*|margin of error|moe)\b|^s[ed]$"
 )
 VOTES_CAST = re.compile(
     r"\b(valid[eiao]?s?|válid[oa]s|exprimés|gültige?|geldige?|ważn\w+|total votes?|votes? total)\b"
 )
-WITHHELD = re.compile(r"[<>≤≥]=? ?\d[\d.,]*")
+WITHHELD = re.compile(r"[<>≤≥]=? ?\d[\d.,]*|[01] ?(-|–|to) ?\d\d?")
 MOST_MEASURES = 4
 ROWS_ADDED = 30
 
 Figures = Mapping[int, Sequence[float]]
 """By each column's place, its numbers in the same few rows."""
-
-NEAR = 0.005
-WIDEST_STRIDE = 6
-"""Parts may alternate with other columns, as each party's votes do with those of last time."""
-SEARCHED_FULLY = 60
-"""Among more columns than this, parts are looked for only right beside their total."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,15 +72,23 @@ class Measure:
     is_rate: bool
     pattern: str | None = None
     """The heading that stands for all of a series' columns, and for no other."""
+    has_bounds: bool = False
+    """An estimate that comes with them is what its table is about."""
 
     @property
-    def merit(self) -> tuple[bool, bool, bool, bool, float]:
+    def merit(self) -> tuple[int, bool, bool, bool, float]:
         """Counts before rates, people before the rest, and then the full and the finely graded."""
         values = max((list(it.values()) for it in self.amounts.values()), key=_known)
         grades = round(len(set(values) - {None}) / len(values), 1)
         is_full = _known(values) >= 0.8 * len(values)
         is_people = bool(PEOPLE.search(words_of(self.name)))
-        return not self.is_rate, is_full, is_people, len(self.columns) > 1, grades
+        return (
+            (self.has_bounds if self.is_rate else 2),
+            is_full,
+            is_people,
+            len(self.columns) > 1,
+            grades,
+        )
 
 
 def _known(values: Collection[float | None]) -> int:
@@ -103,11 +108,11 @@ def implied_decimal(table: DataTable, columns: Sequence[int]) -> str | None:
     return None
 
 
-def amount_columns(table: DataTable, rows: Sequence[int], taken: Collection[int]) -> list[int]:
-    """The columns of numbers that are neither codes nor row numbers."""
+def amount_columns(table: DataTable, rows: Mapping[int, str], taken: Collection[int]) -> list[int]:
+    """The columns of numbers that are neither codes nor row numbers. `rows` has their regions."""
     numeric = [k for k in range(len(table.names)) if k not in taken and _has_amounts(table, k)]
     found = [k for k in numeric if not _is_code(table, k, rows)]
-    counted = [k for k in found if not _counts_rows(table.texts(k))]
+    counted = [k for k in found if not _counts_rows(table.texts(k)) and not _orders(table, k, rows)]
     return counted or [k for k in found if not NUMBERING.fullmatch(words_of(table.names[k]))]
 
 
@@ -129,7 +134,7 @@ def withheld(table: DataTable, columns: Sequence[int]) -> tuple[str, ...]:
     return tuple(sorted(filter(WITHHELD.fullmatch, texts)))
 
 
-def _is_code(table: DataTable, column: int, rows: Sequence[int]) -> bool:
+def _is_code(table: DataTable, column: int, rows: Collection[int]) -> bool:
     words, texts = words_of(table.names[column]), table.texts(column)
     if CODE.search(words) or NO_MEASURE_ALONE.fullmatch(words):
         return True
@@ -142,28 +147,42 @@ def _counts_rows(texts: Sequence[str]) -> bool:
     return is_run and numbers[0] <= 1 and len(numbers) >= 0.8 * len(texts)
 
 
-def measures_of(
-    table: DataTable,
-    columns: Sequence[int],
-    rows: Mapping[int, str],
-    keys: TableKeys,
-    is_long: bool,
-) -> tuple[list[Measure], dict[str, Message]]:
+def _orders(table: DataTable, column: int, rows: Mapping[int, str]) -> bool:
+    """Whether it ranks or numbers the rows, of the whole table or of each region."""
+    texts, words = table.texts(column), words_of(table.names[column])
+    if SEATS.search(words) or not all(texts[it].isdecimal() and len(texts[it]) < 5 for it in rows):
+        return False
+    by_region: dict[str, list[int]] = {}
+    for row, id in rows.items():
+        by_region.setdefault(id, []).append(int(texts[row]))
+    every = [it for its in by_region.values() for it in its]
+    if ORDERING.search(words):
+        return max(every) <= len(rows) or len({b - a for a, b in pairwise(sorted({*every}))}) == 1
+    runs = [its for its in by_region.values() if len(its) > 2] or [every] * (len(every) > 4)
+    ranked = sum(sorted(its) == list(range(1, len(its) + 1)) for its in runs)
+    return ranked >= USUALLY * len(runs) > 0
+
+
+def measures_of(joined: Joined, columns: Sequence[int]) -> tuple[list[Measure], dict[str, Message]]:
     """The measures, best first, and why each unreadable column is so.
 
     In a long table, which has a column of times, no columns form a series.
     """
+    table, is_long = joined.table, joined.time is not None
+    rows = {row: joined.key_of(row) for row in joined.join.regions}
     amounts, faults = {}, {}
     for k in columns:
         try:
-            values = read_amounts(table, k, rows, keys, Reading(Path()))
+            values = read_amounts(table, k, rows, joined.keys, joined.reading)
         except InputError as error:
             faults[table.names[k]] = message_of(error).first_line
             continue
         if any(values.values()):
             amounts[k] = values
     if not amounts:
-        raise InputError(_nothing_to_draw(table, list(faults.values())))
+        said = f"{table.source}: the rows of the map's regions have no amounts"
+        blank = [f"{said}, in {listing(quoted(table.names[k]) for k in columns)}."] * bool(columns)
+        raise InputError(next(iter([*faults.values(), *blank]), "") or _nothing_to_draw(table))
     dated = {} if is_long else _dated_headings(table)
     varied = [k for k, it in amounts.items() if not _is_constant(it.values())] or amounts
     names = {k: _without_time(dated[k]) if k in dated else table.names[k] for k in amounts}
@@ -178,12 +197,48 @@ def measures_of(
             name if len(its) > 1 else table.names[next(iter(its))],
             {table.names[k]: time for k, time in its.items()},
             {table.names[k]: amounts[k] for k in its},
-            _is_rate(table, name, {k: amounts[k] for k in its}),
+            _is_rate(joined, name, {k: amounts[k] for k in its}),
             _pattern(table, its, dated, unread),
         )
         for name, its in series.items()
     ]
-    return sorted(measures, key=lambda it: it.merit, reverse=True), faults
+    return sorted(_without_bounds(measures), key=lambda it: it.merit, reverse=True), faults
+
+
+def _without_bounds(measures: Sequence[Measure]) -> list[Measure]:
+    """Less errors, and pairs that closely bracket a column near them."""
+    found = [it for it in measures if not ERROR.search(words_of(it.name))] or list(measures)
+    figures = {it: [*it.amounts.values()][-1] for it in found}
+    for k, estimate in enumerate(list(found)):
+        near = [it for it in measures[max(0, k - 2) : k + 5] if it in found and it is not estimate]
+        for pair in pairwise(near) if estimate in found else ():
+            is_hinted = all(BOUND.search(words_of(it.name)) for it in pair)
+            ends = (
+                sorted(filter(None, (figures[it][row] for it in pair))) for row in figures[estimate]
+            )
+            cases = [
+                (it, its)
+                for it, its in zip(figures[estimate].values(), ends, strict=True)
+                if it and its[1:]
+            ]
+            inside = sum(
+                low <= it <= high
+                and (is_hinted or abs(low + high - 2 * it) < (high - low) / 20 < it / 40)
+                for it, (low, high) in cases
+            )
+            is_after = measures.index(pair[0]) > measures.index(estimate)
+            if (is_hinted or is_after) and inside >= max(3, USUALLY * len(cases)):
+                found = [it for it in found if it not in pair]
+                found[found.index(estimate)] = bounded = replace(estimate, has_bounds=True)
+                figures[bounded] = figures[estimate]
+                break
+    if not any(it.has_bounds and it.is_rate for it in found):
+        return found
+    # Beside an estimated rate, other figures with decimals are of its kind.
+    return [
+        replace(it, is_rate=it.is_rate or any(v and v % 1 for v in figures[it].values()))
+        for it in found
+    ]
 
 
 def _is_constant(values: Collection[float | None]) -> bool:
@@ -224,7 +279,7 @@ def worth_drawing(
     at = {places[[*it.columns][-1]]: it for it in found}
     some = rows[:: len(rows) // ROWS_ADDED + 1]
     figures = {k: [at[k].amounts[table.names[k]][row] or 0 for row in some] for k in sorted(at)}
-    totals = _parts_of_totals(figures, [k for k in at if at[k].is_rate])
+    totals = _parts_of_totals(figures, at)
     parts = {k for sets in totals.values() for its in sets for k in its}
     votes = next((k for k in totals if VOTES_CAST.search(words_of(at[k].name))), None)
     if votes is not None and len(at[votes].columns) == 1:
@@ -233,8 +288,8 @@ def worth_drawing(
         named = [replace(at[k], name=_candidate(table, k, rows) or at[k].name) for k in largest]
         return [at[votes], *named], [at[k] for k in parts]
 
-    def rank(k: int) -> tuple[bool, ...]:
-        return *at[k].merit[:4], k in totals or is_total(at[k].name)
+    def rank(k: int) -> tuple[int, ...]:
+        return *at[k].merit[:4], k in totals or (is_total(at[k].name) and names_total(at[k].name))
 
     best, *others = sorted([k for k in at if k not in parts] or at, key=rank, reverse=True)
     alike = [k for k in others if rank(k)[:2] == rank(best)[:2] and len(at[k].columns) == 1]
@@ -260,61 +315,39 @@ def _candidate(table: DataTable, column: int, rows: Sequence[int]) -> str:
     return " ".join(words)
 
 
-def looks_like_rate(text: str) -> bool:
-    return bool(RATE.search(words_of(text)))
-
-
-def _is_rate(
-    table: DataTable, name: str, amounts: Mapping[int, Mapping[int, float | None]]
-) -> bool:
-    cells = [table.cells(k)[next(iter(its))] for k, its in amounts.items()]
-    has_sign = any(isinstance(cell, Percent) or "%" in str(cell) for cell in cells)
+def _is_rate(joined: Joined, name: str, amounts: Mapping[int, Mapping[int, float | None]]) -> bool:
+    """It takes less to put a column last than to deny it a total."""
     values = {value for its in amounts.values() for value in its.values() if value}
-    return looks_like_rate(name) or has_sign or (max(values) <= 1 and len(values) > 1)
+    is_small = max(values) <= 1 and len(values) > 1
+    is_likely = joined.adds_up is None and (looks_like_rate(name) or is_small)
+    return is_likely or bool(why_a_rate(joined, max(amounts)))
 
 
-def _nothing_to_draw(table: DataTable, faults: list[str]) -> str:
-    if faults:
-        return faults[0]
+def _nothing_to_draw(table: DataTable) -> str:
+    near_misses = [
+        f" {quoted(name)} has cells such as {quoted(odd)}, which are not numbers."
+        for k, name in enumerate(table.names)
+        if has_digits(table, k)
+        if (odd := next((it for it in table.texts(k) if not (is_missing(it) or is_number(it))), ""))
+    ]
     return (
-        f"{table.source}: none of its columns ({listing(map(quoted, table.names))}) holds amounts. "
-        "A cartogram needs numbers that are zero or more, other than codes and row numbers."
+        f"{table.source}: none of its columns ({listing(map(quoted, table.names))}) holds amounts."
+        + "".join(near_misses[-3:])
+        + " A cartogram needs numbers that are zero or more, other than codes and row numbers."
     )
 
 
-def _parts_of_totals(figures: Figures, rates: Sequence[int]) -> dict[int, list[list[int]]]:
-    """For each total, every set of columns that adds up to it. `rates` may lie among them."""
-    sums = {k: sum(its) for k, its in figures.items()}
-    counts = {k: it for k, it in sums.items() if k not in rates}
+def _parts_of_totals(figures: Figures, at: Mapping[int, Measure]) -> dict[int, list[list[int]]]:
+    """For each total, every set of columns that adds up to it. Rates may lie among them."""
+    counts = [k for k in figures if not at[k].is_rate]
+    hinted = [k for k in counts if mentions_total(at[k].name)]
     found: dict[int, list[list[int]]] = {}
-    for total in filter(counts.get, counts):
-        tried = dict.fromkeys(it for among in (counts, sums) for it in _candidates(total, among))
-        if sets := [list(it) for it in tried if _add_up(figures, it, total)]:
-            found[total] = sets
+    for among in (counts, list(figures))[: 1 + (len(counts) < len(figures))]:
+        # Empty columns keep their places, so that every fourth column is still every fourth.
+        cases = [
+            {k: [figures[k][row]] if k in among else [] for k in range(min(at), max(at) + 1)}
+            for row in range(len(figures[min(at)]))
+        ]
+        for it in find_sums(cases, [k for k in counts if k not in found], hinted):
+            found.setdefault(it.whole, []).append([k for k in it.parts if k in among])
     return found
-
-
-def _candidates(total: int, sums: Mapping[int, float]) -> Iterator[tuple[int, ...]]:
-    """The runs and pairs of columns whose sums come near the total's."""
-    wanted, is_small = sums[total], len(sums) <= SEARCHED_FULLY
-    smaller = {k: it for k, it in sums.items() if 0 < it < wanted}
-    for stride in range(1, WIDEST_STRIDE + 1):
-        runs = [range(total - stride, -1, -stride), range(total + stride, max(sums) + 1, stride)]
-        runs += [range(k, max(sums) + 1, stride) for k in smaller if is_small]
-        for run in runs:
-            parts, reached = [], 0.0
-            for k in filter(sums.get, run):
-                parts.append(k)
-                if (reached := reached + sums[k]) > wanted * (1 + NEAR) or k == total:
-                    break
-                if len(parts) > 1 and reached >= wanted * (1 - NEAR):
-                    yield tuple(sorted(parts))
-    for pair in combinations(smaller, 2) if is_small else ():
-        if abs(sums[pair[0]] + sums[pair[1]] - wanted) <= wanted * NEAR:
-            yield pair
-
-
-def _add_up(figures: Figures, parts: Sequence[int], total: int) -> bool:
-    rows = [row for row, figure in enumerate(figures[total]) if figure]
-    right = sum(adds_up([figures[k][row] for k in parts], figures[total][row]) for row in rows)
-    return right >= max(2, 0.9 * len(rows))

@@ -3,12 +3,17 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import reduce
+from operator import and_, or_
 from pathlib import Path
 from typing import Any
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
+from rectreport.inputs.adding.objections import may_be_added, objections_to
+from rectreport.inputs.adding.question import repeat_message
 from rectreport.inputs.context import Place, Reading
+from rectreport.inputs.hints import looks_like_rate
 from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.starter import columns, wording
@@ -18,6 +23,7 @@ from rectreport.inputs.starter.options import InitOptions
 from rectreport.inputs.starter.recognising import Choice
 from rectreport.inputs.starter.rows import COLUMNS_TRIED, Slices, lone_time, slice_rows
 from rectreport.inputs.starter.sheets import INIT
+from rectreport.inputs.tables.account.joined import Joined
 from rectreport.inputs.tables.combined_columns import name_of_combined_time, with_combined_time
 from rectreport.inputs.tables.join import join_rows
 from rectreport.inputs.tables.numbers import is_numeric
@@ -25,6 +31,28 @@ from rectreport.inputs.tables.series import RECENT, chosen_times
 from rectreport.inputs.tables.times import in_order
 
 SEATLESS = 0.1
+
+
+def _may_be_added(joined: Joined, measure: Measure) -> bool:
+    return not measure.is_rate and may_be_added(
+        joined, joined.table.names.index([*measure.columns][-1])
+    )
+
+
+class RepeatedRowsError(InputError):
+    doubt = ""
+    """Why they may not be added, if they may not."""
+
+
+def obstacle_to(choice: Choice, adding: bool) -> str:
+    """Why a map, with `--sum` or without, would not do for this table. Empty if it might."""
+    try:
+        DraftDatasets(choice, InitOptions(where=choice.source.keys.where, sum=adding))
+    except RepeatedRowsError as error:
+        return error.doubt * adding
+    except InputError as error:
+        return str(error).partition(": ")[2].partition(". ")[0].rstrip(".")
+    return ""
 
 
 @dataclass
@@ -47,16 +75,27 @@ class DraftDatasets:
     """What the table says that its numbers are."""
 
     def __post_init__(self) -> None:
+        self._left_out: dict[str, list[str]] = {}
+        self._last_columns: dict[str, dict[str, str]] = {}
+        self._draft()
+        if where_not := self._judged():
+            self._left_out, self.datasets, self.remarks = where_not, [], []
+            self._draft()
+            self.remarks += self._reasons
+
+    def _draft(self) -> None:
         choice, options, table = self.choice, self.options, self.choice.table
         key = tuple(choice.key) if isinstance(choice.key, list) else choice.key
         keys = replace(self.given, key=key, where=options.where, aliases=choice.aliases)
-        keys = replace(keys, aggregate="sum")
-        self.join = join_rows(table, choice.roster, keys, (), self.place, Reading(Path()))
+        where_not = {**keys.where_not, **{k: tuple(it) for k, it in self._left_out.items()}}
+        self._keys = replace(keys, aggregate="sum", where_not=where_not)
+        self.join = join_rows(table, choice.roster, self._keys, (), self.place, Reading(Path()))
         tried = [k for k in range(len(table.names))[:COLUMNS_TRIED] if k != self.join.key]
         time = name_of_combined_time(table, list(self.join.regions), tried)
         table = with_combined_time(table, time, self.place)
         self.choice = replace(choice, table=table)
-        if election := election_in(table, self.join, options.sum, str(choice.map.get("file", ""))):
+        map_name = str(choice.map.get("file", ""))
+        if election := election_in(self._joined({}), options.sum, map_name):
             self._add_election(election)
             return
         self.slices = slice_rows(table, self.join.regions, self.join.key, options.sum)
@@ -64,7 +103,8 @@ class DraftDatasets:
         self._printed_time = wording.printed_time(choice.source.glance, table)
         self._shared = self._shared_keys()
         taken = {self.join.key, *table.key_parts, *self.slices.used}
-        numeric = columns.amount_columns(table, self.slices.rows, taken)
+        regions = {row: self.join.regions[row] for row in self.slices.rows}
+        numeric = columns.amount_columns(table, regions, taken)
         if not numeric and self._add_count():
             return
         measures = self._measures(numeric)
@@ -73,6 +113,54 @@ class DraftDatasets:
                 self._add(measure, self.slices.rows, wording.measure_title(measure.name), {})
         else:
             self._add_categories(measures[0], self.slices.category)
+
+    def _joined(self, dataset: Mapping[str, Any], rows: Sequence[int] | None = None) -> Joined:
+        """The table as the build will see it, with these keys and rows."""
+        table, join = self.choice.table, self.join
+        own = {it: dataset[it] for it in ("aggregate", "decimal", "missing_marks") if it in dataset}
+        keys = replace(self._keys, file=None, **own)
+        if "parts_by" in dataset and "aggregate" not in dataset:
+            keys = replace(keys, aggregate=None)
+        for name, texts in dataset.get("where", {}).items():
+            if name not in self.options.where:
+                cells, wanted = (
+                    table.texts(table.names.index(name)),
+                    [texts] if isinstance(texts, str) else texts,
+                )
+                rows = [row for row in rows or join.regions if cells[row] in wanted]
+        join = (
+            join if rows is None else replace(join, regions={it: join.regions[it] for it in rows})
+        )
+        value, time, by = (
+            table.names.index(dataset[it]) if it in dataset else None
+            for it in ("value", "time", "parts_by")
+        )
+        drawn = [join.key if value is None else value]
+        return Joined(table, join, keys, self.choice.roster, Reading(Path()), drawn, time, by)
+
+    def _judged(self) -> dict[str, list[str]]:
+        """Stops at rows that repeat or may not be added. Gives the rows that should be left out."""
+        where_not, self._reasons = dict[str, list[str]](), list[str]()
+        for dataset in self.datasets:
+            is_added = "aggregate" in dataset or "parts_by" in dataset
+            if not (is_added or self.slices.repeats):
+                continue
+            joined = self._joined(self._last_columns.get(dataset["id"], {}) | dataset)
+            slots = joined.slots(joined.join.regions)
+            repeats = [rows for rows in slots if len(rows) > 1]
+            name = dataset["title"] or joined.table.names[max(joined.columns)]
+            doubt = f"{quoted(name)} looks like a rate" * ("adds_up" in dataset)
+            groups = [(max(joined.columns), list(rows)) for rows in slots]
+            objections = objections_to(joined, groups) if is_added else []
+            if repeats and (doubt or not is_added or not all(it.is_mended for it in objections)):
+                error = RepeatedRowsError(repeat_message(joined, repeats, doubt))
+                error.doubt = next((it.reason for it in objections if not it.is_mended), doubt)
+                raise error
+            for it in (it for it in objections if it.where_not):
+                self._reasons.append(f"Some rows are left out, since {it.reason}.")
+                for name, texts in it.where_not.items():
+                    where_not[name] = [*where_not.get(name, ()), *texts]
+        return where_not
 
     def _shared_keys(self) -> dict[str, Any]:
         choice = self.choice
@@ -87,6 +175,8 @@ class DraftDatasets:
         }
         if asked or totals:
             shared["where"] = asked | totals
+        if self._keys.where_not:
+            shared["where_not"] = {name: list(its) for name, its in self._keys.where_not.items()}
         if self.options.sum:
             shared["aggregate"] = "sum"
         return shared
@@ -99,6 +189,11 @@ class DraftDatasets:
             shared["where"] = shared.get("where", {}) | election.where
         dataset = {"id": "", "title": "", **shared, **election.dataset}
         self.datasets.append(dataset)
+        for name in [
+            *dataset.get("columns", ()),
+            *dataset.get("parts", ()) * ("parts_by" not in dataset),
+        ][-1:]:
+            self._last_columns[dataset["id"]] = {"value": name}
         self.remarks += election.remarks
         self.settings, self.colour = election.settings, election.colour
         if {"column", "columns"} & self.colour.keys():
@@ -134,6 +229,7 @@ class DraftDatasets:
         few = [k for k, count in kinds.items() if 1 < count <= MOST_COLOURS]
         few = [k for k in few if kinds[k] < len(slices.rows) and not columns.has_digits(table, k)]
         is_list = self.options.sum or slices.category is not None
+        few = few or [self.join.key] * slices.repeats  # the question about its rows comes first
         if not few and not is_list:
             return False
         time = {} if slices.time is None else {"time": table.names[slices.time]}
@@ -144,6 +240,7 @@ class DraftDatasets:
             **time,
         }
         self.datasets.append({"id": wording.free_id(title, []), "title": title, **keys})
+        self._keys = replace(self._keys, aggregate="count")
         self.remarks.append("The table has no amounts, so each row counts 1.")
         if not is_list:
             self.colour = {"column": table.names[few[0]], **self._shared, **time}
@@ -159,12 +256,13 @@ class DraftDatasets:
             )
         if decimal:
             self._shared["decimal"] = decimal
-        rows = {row: table.texts(self.join.key)[row] for row in slices.rows}
         known = self.given.missing_marks
         marks = (*known, *columns.withheld(table, numeric))
-        keys = DatasetKeys(id="", decimal=decimal, missing_marks=marks)
-        found, faults = columns.measures_of(table, numeric, rows, keys, slices.time is not None)
-        chosen, parts = columns.worth_drawing(table, found, slices.rows)
+        time = {} if slices.time is None else {"time": table.names[slices.time]}
+        joined = self._joined({"decimal": decimal, "missing_marks": marks, **time}, slices.rows)
+        found, faults = columns.measures_of(joined, numeric)
+        sound = [it for it in found if not slices.repeats or _may_be_added(joined, it)]
+        chosen, parts = columns.worth_drawing(table, sound or found, slices.rows)
         if slices.time is not None or slices.category is not None:
             chosen = chosen[:1]
         drawn = [table.names.index(name) for it in chosen for name in it.columns]
@@ -195,30 +293,30 @@ class DraftDatasets:
     def _add_categories(self, measure: Measure, column: int) -> None:
         name, texts = self.choice.table.names[column], self.choice.table.texts(column)
         self.remarks.append(f"{quoted(name)} has no total, so each of its values is a dataset.")
-        if self._are_shares(measure):
-            self.remarks.append(
-                "They add up to 100 in each region, so they look like rates. "
-                + advice(
-                    "Areas suit amounts, such as people or money: draw one of those, and show a "
-                    "rate with {colour}."
-                )
-            )
         for value in dict.fromkeys(texts[row] for row in self.slices.rows):
             rows = [row for row in self.slices.rows if texts[row] == value]
             label = value if len(value) > 1 and not value.isdigit() else f"{name} {value}"
             title = ": ".join(filter(None, (wording.measure_title(measure.name), label)))
             where = self._shared.get("where", {}) | {name: value}
             self._add(measure, rows, title[:1].upper() + title[1:], {"where": where})
+        self._share_times(measure, column)
 
-    def _slot(self, row: int) -> tuple[str, str]:
-        time = self.slices.time
-        return self.join.regions[row], "" if time is None else self.choice.table.texts(time)[row]
-
-    def _are_shares(self, measure: Measure) -> bool:
-        sums: dict[tuple[str, str], float] = {}
+    def _share_times(self, measure: Measure, column: int) -> None:
+        """Left to themselves, sister datasets might settle on different recent times."""
+        table, time = self.choice.table, self.slices.time
+        if time is None or not any("times" in it for it in self.datasets):
+            return
+        coverages: dict[str, Counter[str]] = {}
         for row, amount in [*measure.amounts.values()][-1].items():
-            sums[self._slot(row)] = sums.get(self._slot(row), 0) + (amount or 0)
-        return sum(abs(it - 100) < 1 for it in sums.values()) >= 0.8 * len(sums)
+            counts = coverages.setdefault(table.texts(column)[row], Counter())
+            counts.update([table.texts(time)[row]] * (amount is not None))
+        choices = {tuple(self._chosen(it)) for it in coverages.values() if it}
+        shared = reduce(and_, filter(None, coverages.values()))
+        if len(choices) > 1 and shared:
+            best = reduce(or_, coverages.values())
+            times = self._chosen({it: best[it] for it in shared})
+            for dataset in self.datasets:
+                dataset["times"] = times
 
     def _add(self, measure: Measure, rows: list[int], title: str, own: dict[str, Any]) -> None:
         table, time = self.choice.table, self.slices.time
@@ -233,11 +331,18 @@ class DraftDatasets:
         if not any(coverage.values()):
             return
         title = title or self.subject or wording.unit_title(table, rows, measure.columns)
-        is_rate = measure.is_rate or columns.looks_like_rate(title)
-        if is_rate:
-            self._remark_on_rate(title or measure.name, rows)
+        if self.given.adds_up is None and (measure.is_rate or looks_like_rate(title)):
+            own = own | {"adds_up": "false"}
+            self.remarks.append(
+                f"{quoted(title or measure.name)} looks like a rate, and gets no total. "
+                + advice(
+                    "Areas suit amounts that add up, such as people or money: draw one of those, "
+                    "and show the rate with {colour}."
+                )
+            )
         id = wording.free_id(title or measure.name, [it["id"] for it in self.datasets])
         keys: dict[str, Any] = {"value": next(iter(measure.columns))}
+        self._last_columns[id] = {"value": [*measure.columns][-1]}
         if time is not None:
             keys |= {"time": table.names[time]} | self._times(coverage)
         elif measure.pattern:
@@ -248,21 +353,6 @@ class DraftDatasets:
         elif self._printed_time:
             self.dates[id] = self._printed_time
         self.datasets.append({"id": id, "title": title, **self._shared, **keys, **own})
-
-    def _remark_on_rate(self, title: str, rows: Sequence[int]) -> None:
-        if max(Counter(map(self._slot, rows)).values()) > 1:
-            raise InputError(
-                f"{self.choice.table.source}: {quoted(title)} looks like a rate, and rates do not "
-                "add up. "
-                + advice("Keep one row for each region with {where}, in place of {aggregate:sum}.")
-            )
-        self.remarks.append(
-            f"{quoted(title)} looks like a rate. "
-            + advice(
-                "Areas suit amounts that add up, such as people or money: draw one of those, and "
-                "show the rate with {colour}."
-            )
-        )
 
     def _times(self, coverage: Mapping[str, int]) -> dict[str, str]:
         """The times are not listed, so that the series will draw new ones."""

@@ -3,18 +3,28 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from rectreport.colour.parties import SPARE, customary_colours, party_colours
 from rectreport.common.phrases import counted, listing, quoted
-from rectreport.errors import InputError
+from rectreport.inputs.adding.objections import may_be_added
+from rectreport.inputs.adding.parts import usual_spellings
+from rectreport.inputs.adding.votes import party_columns, votes_by_winner
+from rectreport.inputs.hints import (
+    PARTY,
+    PERSON,
+    SEATS,
+    VOTES,
+    WINNER,
+    looks_like_rate,
+    names_total,
+    words_of,
+)
 from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.starter import columns, wording
 from rectreport.inputs.starter.rows import COLUMNS_TRIED, holds_times
-from rectreport.inputs.starter.wording import words_of
-from rectreport.inputs.tables.account.parts import usual_spellings
-from rectreport.inputs.tables.account.sums import names_total
+from rectreport.inputs.tables.account.joined import Joined
 from rectreport.inputs.tables.join import Join
 from rectreport.inputs.tables.numbers import is_missing, is_numeric, parse, undress
 from rectreport.inputs.tables.table import DataTable
@@ -25,41 +35,23 @@ MOST_PARTS = 10
 MOST_SEATS = 3_000
 """No parliament has more."""
 
-WINNER = re.compile(
-    r"\b(winn(er|ing)\w*|won by|first( party|\d+)?$|held by|(wahl)?sieger|gewinner|vainqueur"
-    r"|ganador|vincitore|winnaar|vencedor)"
-)
-PARTY = re.compile(
-    r"\b(party\w*|parties|partei|parti|partido|partito|partij|partia|fraktion|fractie|faction"
-    r"|caucus|eu ?group|(political|parliamentary|ep) (group|affiliation)|groupe politique)\b"
-    r"|政党|党派"
-)
 NOT_THE_WINNER = re.compile(r"\b(second|runner|third|previous|former|last|prev|loser)")
-SEATS = re.compile(
-    r"\b(seats|electoral( college)? votes|electors|ev|mandates?|delegates|members|meps|mps"
-    r"|representatives|sitze|sièges|escaños|seggi|zetels|mandatos|mandaty|cadeiras)\b|議席|席位"
-)
-VOTES = re.compile(r"votes\b|\b(vote count|\w*stimmen|voix|votos|voti|stemmen|głosy)\b|得票")
 NO_SIZE = re.compile(
     r"\b(majority|margin|swing|lead|change|turnout|age|born|birth\w*|since|terms?|district|seat"
     r"|class|phone|congress)(\b|\d)"
 )
 SINGLE_SEAT = re.compile(r"constituenc|\bpcon|\briding|wahlkreis|circonscription|\bseat\b")
-PERSON = re.compile(
-    r"\b(\w*name|candidat\w*|kandidat\w*|member|mp|mep|nom|nombre|nome|naam|representative|senator"
-    r"|district|constituency|riding|wahlkreis|circonscription)\b"
-)
 SMALL_PLACE = re.compile(r"\b(count(y|ies)|city|town|municip\w+|precinct|ward|gemeinde|commune)\b")
 OF_A_PERSON = re.compile(r"\b(birth\w*|born|dob|since|start\w*|end\w*|first|elected|from|until)\b")
-CHAMBER = re.compile(r"chamber|house|office|type|kammer|chambre|cámara")
 ELECTED = re.compile(r"(is )?(elected|won|winner|sitting|current|active|in office|gewählt|élu)")
 YES, NO = {"true", "yes", "y", "1", "x", "ja", "oui"}, {"false", "no", "n", "0", "", "nein", "non"}
 MOST_PARTIES, MOST_COLOURS = 300, 20
 
 
 class Roles:
-    def __init__(self, table: DataTable, regions: Mapping[int, str], key: int) -> None:
-        self.table, self.regions = table, regions
+    def __init__(self, joined: Joined) -> None:
+        table, regions, key = joined.table, joined.join.regions, joined.join.key
+        self.joined, self.table, self.regions = joined, table, regions
         tried = range(len(table.names))[:COLUMNS_TRIED]
         self.words = {
             k: words_of(table.names[k]) for k in tried if k != key and k not in table.key_parts
@@ -68,12 +60,12 @@ class Roles:
         self.elected = self._elected()
         free = [k for k in self.words if k not in (self.time, self.elected)]
         self.texts = [k for k in free if not is_numeric(table, k)]
-        amounts = columns.amount_columns(table, list(regions), {key, *table.key_parts})
+        amounts = columns.amount_columns(table, regions, {key, *table.key_parts})
         amounts = [k for k in amounts if k in free and not holds_times(table, k, list(regions))]
         self.rates = [
             k
             for k in amounts
-            if columns.looks_like_rate(table.names[k]) or any("%" in it for it in self.kinds(k))
+            if looks_like_rate(table.names[k]) or any("%" in it for it in self.kinds(k))
         ]
         self.sizes = [k for k in amounts if k not in self.rates + self.headed(NO_SIZE, amounts)]
         """The columns of numbers that could size a region."""
@@ -124,6 +116,10 @@ class Roles:
             slots.setdefault((id, "" if self.time is None else times[row]), set()).add(texts[row])
         return any(len(its) > 1 for its in slots.values())
 
+    def may_be_added(self, column: int) -> bool:
+        """Not if it is a rate, or gives an alliance's votes again for each of its parties."""
+        return may_be_added(replace(self.joined, time=self.time), column)
+
     def _names_people(self, column: int) -> bool:
         return len(self.kinds(column)) > max(MOST_COLOURS, len(self.regions) / 2)
 
@@ -157,33 +153,53 @@ class Election:
     where: dict[str, Any] = field(default_factory=dict)
 
 
-def election_in(table: DataTable, join: Join, adding: bool, map_name: str) -> Election | None:
+def election_in(joined: Joined, adding: bool, map_name: str) -> Election | None:
     """None if it is no election table, or one that must be asked about as any other would."""
-    found = Roles(table, join.regions, join.key)
+    found, join = Roles(joined), joined.join
     seats = found.headed(SEATS, found.sizes)
     parties = found.parties()
     if not found.repeats():
         return _winners(found, join, parties, seats, map_name) if parties else None
+    votes = [] if seats else found.headed(VOTES, found.sizes)
+    if parties and votes and votes_by_winner(joined, joined.table.names[votes[0]], parties[0]):
+        return _by_columns(found, parties[0], votes)
     # Beside a column of seats, whatever tells a region's rows apart is the party.
     parties = parties or [k for k in found.texts if seats and not found.repeats(k)]
     if not (parties := [k for k in parties if found.varies(k)] or parties * (not found.sizes)):
         return None
     sizes = [k for k in found.sizes if found.varies(k)] or found.sizes
     value = [k for k in seats if k in sizes] or found.headed(VOTES, sizes)
+    value = [k for k in value if len(value) > 1 and found.may_be_added(k)] or value
     names_people = bool(found.headed(PERSON, set(found.texts) - set(parties)))
     if found.elected is not None and not seats:
         return _members(found, parties[0])
     if not value and (names_people or not sizes):
         # Rows with shares of the vote are candidates, of whom most lost.
         return None if found.rates else _members(found, parties[0])
+    sizes.sort(key=lambda k: (not found.may_be_added(k), -len(found.kinds(k))))
     return _by_party(found, parties[0], value or sizes, adding)
+
+
+def _by_columns(found: Roles, winners: int, votes: Sequence[int]) -> Election | None:
+    """A row for each seat, with a column for each party. None if it only says who won."""
+    names, own = found.table.names, party_columns(found.joined, winners)
+    if not own:
+        return None
+    sums = {k: sum(_amounts(found, k).values()) for k in {*own, *votes}}
+    kinds = [names[k] for k in sorted(own, key=sums.__getitem__, reverse=True)][: len(SPARE) - 1]
+    wholes = [k for k in votes if sums[k] >= sum(map(sums.__getitem__, own))]
+    colour = _colours(kinds, by_size=len(kinds) > 2)
+    dataset = _measure("votes", "") | ({"value": names[wholes[0]]} if wholes else {}) | _time(found)
+    dataset |= {"aggregate": "sum", "parts": list(colour.get("colours", kinds))}
+    said = f"Each party's votes come from its own column, and not from {quoted(names[winners])}."
+    return Election(dataset, [said], colour)
 
 
 def _winners(
     found: Roles, join: Join, parties: list[int], seats: list[int], map_name: str
 ) -> Election | None:
     names, party = found.table.names, parties[0]
-    is_seat = bool(SINGLE_SEAT.search(wording.words_of(" ".join([map_name, *names]))))
+    is_seat = bool(SINGLE_SEAT.search(words_of(" ".join([map_name, *names]))))
     series = {} if found.time is not None or seats else found.dated(parties)
     kinds = list(dict.fromkeys(kind for k in series or [party] for kind in found.kinds(k)))
     if (found.sizes and not (seats or is_seat)) or len(kinds) > MOST_COLOURS:
@@ -207,9 +223,7 @@ def _winners(
         order = sorted(series, key=series.__getitem__)
         dataset["columns"] = {names[k]: series[k] for k in order}
         colour = {"columns": [names[k] for k in order], **colours}
-    if wording.words_of(names[party]) not in ("party", "winner") and WINNER.search(
-        found.words[party]
-    ):
+    if words_of(names[party]) not in ("party", "winner") and WINNER.search(found.words[party]):
         colour["title"] = "Winner"
     election = Election(dataset, [said], colour)
     if not seats or _are_countable(found, seats[0]):
@@ -232,7 +246,6 @@ def _count_strays(election: Election, found: Roles, join: Join, party: int) -> N
 
 def _members(found: Roles, party: int) -> Election:
     table, rows = found.table, list(found.regions)
-    _refuse_chambers(found)
     dataset = {"id": "seats", "title": "Seats", "unit": "seats", "aggregate": "count"}
     said = f"Each row counts as one seat for its {quoted(table.names[party])}."
     election = Election(dataset | _time(found), [said])
@@ -245,26 +258,12 @@ def _members(found: Roles, party: int) -> Election:
     return election
 
 
-def _refuse_chambers(found: Roles) -> None:
-    for k in found.texts:
-        if CHAMBER.fullmatch(found.words[k]) and len(kinds := found.kinds(k)) > 1:
-            name = found.table.names[k]
-            raise InputError(
-                f"{found.table.source}: {quoted(name)} has {listing(kinds)}, whose seats may not "
-                f"belong in one count. "
-                + advice("Pick rows with {where}, ", where={name: kinds[0]})
-                + "and add any other that does."
-            )
-
-
 def _by_party(found: Roles, party: int, values: Sequence[int], adding: bool) -> Election | None:
     names, value = found.table.names, values[0]
     repeats = found.repeats(party)
     people = found.headed(PERSON, found.words)
     if repeats and not adding and (not people or found.repeats(party, *people)):
         return None
-    if repeats and not adding:
-        _refuse_chambers(found)
     dataset = _measure(names[value], "") | {"value": names[value]}
     said = f"Each region's {quoted(names[value])} are divided by {quoted(names[party])}."
     election = Election(dataset, [said])
@@ -324,7 +323,7 @@ def _colours(kinds: Sequence[str], by_size: bool = False) -> dict[str, Any]:
 
 
 def _measure(heading: str, otherwise: str) -> dict[str, Any]:
-    words = wording.words_of(heading)
+    words = words_of(heading)
     unit = SEATS.search(words) or VOTES.search(words)
     title = wording.measure_title(heading) or otherwise
     if unit and (unit[0] == "votes" or words == "ev"):

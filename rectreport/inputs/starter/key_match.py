@@ -9,11 +9,11 @@ from itertools import product
 
 from rectreport.inputs.atlas.catalogue import BuiltinMap
 from rectreport.inputs.atlas.regions import builtin_roster
+from rectreport.inputs.hints import AGGREGATE
 from rectreport.inputs.region_names import fold
 from rectreport.inputs.starter.elections import lists_people
 from rectreport.inputs.starter.rows import COLUMNS_TRIED, MOST_CATEGORIES, holds_times
 from rectreport.inputs.starter.sheets import LETTER, Source
-from rectreport.inputs.tables.join import AGGREGATE
 from rectreport.inputs.tables.numbers import is_numeric, parse, undress
 from rectreport.inputs.tables.table import DataTable
 

@@ -20,7 +20,7 @@ from rectreport.inputs.remedies import advice, errors_worded
 from rectreport.inputs.settings.checks import checked_keys
 from rectreport.inputs.settings.yamlfile import parse_yaml
 from rectreport.inputs.starter import wording
-from rectreport.inputs.starter.datasets import DraftDatasets
+from rectreport.inputs.starter.datasets import DraftDatasets, obstacle_to
 from rectreport.inputs.starter.options import InitOptions, for_command
 from rectreport.inputs.starter.recognising import Choice, on_given_map, recognise
 from rectreport.inputs.starter.sheets import sources
@@ -65,7 +65,9 @@ def starter_project(
     path, options = data or SAMPLE, options or InitOptions()
     _check_locale(options.locale)
     sheets = sources(path, options)
-    choice = on_given_map(sheets, options.map, folder) if options.map else recognise(sheets)
+    choice = (
+        on_given_map(sheets, options.map, folder) if options.map else recognise(sheets, obstacle_to)
+    )
     draft = DraftDatasets(choice, options)
     settings = _settings(draft)
     title = _title(draft, path, settings.get("locale"))

@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import islice
@@ -57,9 +57,13 @@ class Choice:
     remarks: Sequence[str] = ()
 
 
-def recognise(sheets: Iterable[Source]) -> Choice:
-    """From the first sheet that is surely of some map."""
-    doubts = []
+Trial = Callable[[Choice, bool], str]
+"""Says what stands in the way of a choice, with its rows added up or not."""
+
+
+def recognise(sheets: Iterable[Source], obstacle_to: Trial) -> Choice:
+    """From the first sheet that is surely of some map. A map is offered only if it would work."""
+    doubts: list[tuple[Source, KeyMatch]] = []
     for source in sheets:
         matches: list[KeyMatch] = []
         for about in _likely_maps(shortlist(source.glance), matches):
@@ -74,8 +78,8 @@ def recognise(sheets: Iterable[Source]) -> Choice:
         ]
         if sure and not (rivals and rivals[0].score > sure[0].score - CLEAR_LEAD):
             return _choice(source, _on_smallest_map(sure[0]))
-        doubts += matches
-    raise InputError(_doubt(source.path, doubts))
+        doubts += [(source, it) for it in matches]
+    raise InputError(_doubt(source.path, doubts, obstacle_to))
 
 
 def _likely_maps(names: Sequence[str], matches: Sequence[KeyMatch]) -> Iterator[BuiltinMap]:
@@ -226,21 +230,24 @@ def _no_key(path: Path, word: str, roster: Roster) -> str:
     return f"{path}: none of its columns names the regions of {word}, such as {examples}."
 
 
-def _doubt(path: Path, matches: list[KeyMatch]) -> str:
-    best: dict[str, KeyMatch] = {}
-    for match in sorted(matches, key=lambda it: (not it.is_evidence, -it.score)):
+def _doubt(path: Path, matches: list[tuple[Source, KeyMatch]], obstacle_to: Trial) -> str:
+    best: dict[str, tuple[Source, KeyMatch]] = {}
+    for source, match in sorted(matches, key=lambda it: (not it[1].is_evidence, -it[1].score)):
         is_likely = min(match.explained, match.covered) > 0.5
         is_likely = (is_likely or bool(match.whole_groups)) and (
-            match.is_evidence or not any(it.is_evidence for it in best.values())
+            match.is_evidence or not any(it.is_evidence for _, it in best.values())
         )
         if is_likely or (match.is_evidence and match.explained > 0.25 and not match.finer):
-            best.setdefault(match.about.name, match)
+            best.setdefault(match.about.name, (source, match))
     lines = [f"{path}: cannot tell for sure which map this table is of."]
-    for name, match in islice(best.items(), 4):
+    for name, (source, match) in islice(best.items(), 4):
         if match.whole_groups:
             wholes = listing(map(quoted, match.whole_groups))
             fix = advice("  {map}", map={"builtin": name, "merge": _merges(match)})
             lines.append(fix + f": {match}. It would draw {wholes} whole, as a group.")
+        elif obstacle := obstacle_to(_choice(source, match), bool(match.finer)):
+            rows = f"the rows are of {match.finer!r} and cannot be added up: " * bool(match.finer)
+            lines.append(f"  On {name}, {match}, but {rows}{obstacle}.")
         elif match.finer:
             fix = advice("  {map,aggregate}", map=name, aggregate="sum")
             caveat = f"but the rows are of {match.finer!r}, and would be added up"

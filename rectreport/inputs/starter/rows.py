@@ -5,11 +5,16 @@ from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from rectreport.common.phrases import listing, quoted
-from rectreport.errors import InputError
-from rectreport.inputs.remedies import advice, as_lines
+from rectreport.inputs.hints import (
+    PARTY,
+    is_total,
+    looks_like_rate,
+    mentions_total,
+    names_total,
+    words_of,
+)
 from rectreport.inputs.starter.columns import amount_columns
-from rectreport.inputs.tables.account.sums import is_total
+from rectreport.inputs.sums import total_among
 from rectreport.inputs.tables.combined_columns import JOINER
 from rectreport.inputs.tables.numbers import is_numeric, parse, undress
 from rectreport.inputs.tables.table import DataTable
@@ -17,7 +22,7 @@ from rectreport.inputs.tables.times import TIME_HEADING, are_times, in_order, is
 
 MOST_CATEGORIES = 6
 COLUMNS_TRIED = 40
-ROUNDING = 0.005
+CASES_TRIED = 200
 NOT_ITS_TIME = re.compile(r"(?i)updat|publi|releas|retriev|access|extract|source|base")
 
 
@@ -31,10 +36,12 @@ class Slices:
     """A column that has no total, so that each of its values makes a dataset."""
     used: set[int] = field(default_factory=set)
     """The columns that tell rows apart, and so are no measures."""
+    repeats: bool = False
+    """Whether some region still has several rows in one panel."""
 
 
 def slice_rows(table: DataTable, regions: Mapping[int, str], key: int, adding: bool) -> Slices:
-    """With `adding`, rows that are left over are to be summed, so they are no fault."""
+    """With `adding`, rows that are left over are to be summed, and make no datasets."""
     found = Slices(list(regions))
     # A time that is made of two columns comes last.
     columns = range(len(table.names))
@@ -47,7 +54,7 @@ def slice_rows(table: DataTable, regions: Mapping[int, str], key: int, adding: b
             times, key=lambda k: (len(set(_texts(table, k, found.rows))), JOINER in table.names[k])
         )
     found.used = set(facets)
-    measures = amount_columns(table, found.rows, {key, *facets}) if facets else []
+    measures = amount_columns(table, regions, {key, *facets}) if facets else []
 
     def slots(columns: Sequence[int | None]) -> list[Hashable]:
         texts = [_texts(table, k, found.rows) for k in columns if k is not None]
@@ -63,7 +70,8 @@ def slice_rows(table: DataTable, regions: Mapping[int, str], key: int, adding: b
             kept = [row for row in found.rows if table.texts(k)[row] == total]
             if len(set(map(regions.get, kept))) == len(set(map(regions.get, found.rows))):
                 found.where[table.names[k]], found.rows = total, kept
-    if adding or len(set(slots([found.time]))) == len(found.rows):
+    found.repeats = len(set(slots([found.time]))) < len(found.rows)
+    if adding or not found.repeats:
         return found
     left = sorted(
         filter(splits, facets), key=lambda k: (len(set(table.texts(k))), is_numeric(table, k))
@@ -72,9 +80,9 @@ def slice_rows(table: DataTable, regions: Mapping[int, str], key: int, adding: b
         # A blank marks the region itself, among rows for its territories or districts.
         is_few = len(kinds := set(_texts(table, k, found.rows))) <= MOST_CATEGORIES and all(kinds)
         if is_few and len(set(slots([found.time, k]))) == len(found.rows):
-            found.category = k
-            return found
-    raise InputError(_repeats(table, key, found.rows, slots([found.time]), left))
+            found.category, found.repeats = k, False
+            break
+    return found
 
 
 def holds_times(table: DataTable, column: int, rows: Sequence[int]) -> bool:
@@ -122,52 +130,20 @@ def _total(
     """The value that stands for all the others: by its name, or because they add up to it."""
     texts = _texts(table, column, rows)
     named = [text for text in dict.fromkeys(texts) if is_total(text)]
+    # Rates prove nothing, so with those a word such as Ensemble has to do.
+    are_rates = measures and all(looks_like_rate(table.names[k]) for k in measures)
+    if not are_rates or PARTY.search(words_of(table.names[column])):
+        named = list(filter(names_total, named))
     if len(named) == 1:
         return named[0]
+    hinted = set(filter(mentions_total, set(texts)))
     for measure in measures[:3]:
-        amounts: dict[Hashable, dict[str, float]] = {}
+        cases: dict[Hashable, dict[str, list[float]]] = {}
         for slot, text, cell in zip(slots, texts, _texts(table, measure, rows), strict=True):
-            digits = undress(cell)[0]
-            if amount := parse(digits, ".") or parse(digits, ","):
-                amounts.setdefault(slot, {})[text] = amount
-        # Of two values, the larger would pass for the total whenever they were equal.
-        tried = [its for its in amounts.values() if len(its) > 2]
-        votes = Counter(
-            text
-            for its in tried
-            if abs(2 * its[text := max(its, key=its.__getitem__)] / sum(its.values()) - 1)
-            < ROUNDING
-        )
-        for text, count in votes.most_common(1):
-            if count >= max(2, 0.9 * len(tried)):
-                return text
+            if slot in cases or len(cases) < CASES_TRIED:
+                digits = undress(cell)[0]
+                amount = parse(digits, ".") or parse(digits, ",") or 0
+                cases.setdefault(slot, {}).setdefault(text, []).append(amount)
+        if found := total_among(list(cases.values()), hinted):
+            return found.whole
     return None
-
-
-def _repeats(
-    table: DataTable, key: int, rows: list[int], slots: list[Hashable], facets: list[int]
-) -> str:
-    counts = Counter(slots)
-    first = next(slot for slot in slots if counts[slot] > 1)
-    its = [row for row, slot in zip(rows, slots, strict=True) if slot == first]
-    keys = " or ".join(map(quoted, dict.fromkeys(_texts(table, key, its))))
-    lines = [
-        f"{table.source}: {keys} has {len(its):,} rows "
-        f"({table.body.unit}s {listing((table.body.numbers[row] for row in its), 4)})"
-        + (", and no total was found. They differ in:" if facets else ".")
-    ]
-    if not facets:
-        if len(set(_texts(table, key, its))) > 1:
-            return lines[0] + advice(
-                " If they are parts of one region, add them up with {aggregate:sum}."
-            )
-        return lines[0] + advice(" Remove the extra ones, or add them up with {aggregate:sum}.")
-    choices = {table.names[k]: list(dict.fromkeys(_texts(table, k, rows))) for k in facets}
-    lines += [f"  {name}: {listing(values)}" for name, values in choices.items()]
-    name, values = next(iter(choices.items()))
-    values = list(filter(None, values))
-    fix = advice(
-        "Pick rows with {where}, or, if they do not overlap, add them with {aggregate:sum}.",
-        where={name: values[0]},
-    )
-    return as_lines([*lines, fix])

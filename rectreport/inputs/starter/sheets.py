@@ -13,11 +13,11 @@ from rectreport.inputs.atlas.catalogue import builtin_maps
 from rectreport.inputs.atlas.regions import builtin_entries
 from rectreport.inputs.cells import CellGrid, IsRegion, text_of
 from rectreport.inputs.context import Place, Reading
+from rectreport.inputs.hints import is_total
 from rectreport.inputs.region_names import Roster, fold
 from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.starter.options import InitOptions
 from rectreport.inputs.starter.rows import COLUMNS_TRIED
-from rectreport.inputs.tables.account.sums import is_total
 from rectreport.inputs.tables.across import ROWS_TRIED, parts_of_heading
 from rectreport.inputs.tables.formats import read_grid
 from rectreport.inputs.tables.library import Library
@@ -28,6 +28,7 @@ INIT = Place("init")
 SHEETS_TRIED = 8
 
 MOST_MAPS = 6
+FEWEST_NAMED = 5
 FEWEST_HEADINGS = 20
 """If no map knows so many cells, regions are looked for inside the headings too."""
 TEXTS_PER_COLUMN = 400
@@ -131,6 +132,7 @@ def _parts(text: str) -> Iterator[str]:
     words = head.split()
     for part in (
         head,
+        head.rstrip("-0123456789"),
         *rest[:1],
         *(" ".join(it) for it in (words[1:], words[2:], words[:-1], words[:-2])),
     ):
@@ -154,6 +156,10 @@ def shortlist(grid: CellGrid) -> list[str]:
         most |= Counter(name for part in parts for name in _maps_by_word().get(fold(part), ()))
     ranked = sorted(most, key=lambda name: (-most[name], name))
     names = [name for name in ranked[:MOST_MAPS] if 8 * most[name] > most[ranked[0]]]
+    # A column of people's names matches more counties than a small map has regions.
+    names += [
+        it for it in ranked[len(names) :] if most[it] >= builtin_maps()[it].count > FEWEST_NAMED
+    ][:2]
     top = " ".join(text_of(cell) for row in grid.rows[:8] for cell in row[:COLUMNS_TRIED])
     maps = [it for it in builtin_maps().values() if not it.edition_of]
     names += [

@@ -9,10 +9,11 @@ from babel import Locale
 from rectreport.inputs.atlas.catalogue import BuiltinMap
 from rectreport.inputs.atlas.regions import translated
 from rectreport.inputs.cells import CellGrid, text_of
+from rectreport.inputs.hints import is_total, names_total, spaced, words_of
 from rectreport.inputs.region_names import KnownRegion, fold
 from rectreport.inputs.settings.checks import WINDOWS_DEVICE
 from rectreport.inputs.tables.account.scales import stated_power
-from rectreport.inputs.tables.account.sums import is_total
+from rectreport.inputs.tables.numbers import SCALE_WORD
 from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import TIME_HEADING, is_time, split_at_time
 
@@ -23,25 +24,22 @@ SHOUTED = re.compile(r"\b(?=[A-Z]?[AEIOU]|\w{6})[^\W\d]{5,}\b(?!-\d)")
 NO_TITLE = re.compile(
     r"(?i)row headers|^[\w -]+:\s*[\d-]+\w*$|^(source|quelle|note|last update)"
     r"|©|\(c\)|copyright|^institut|^(\w+ ){0,2}(office|bureau) (of|for) "
+    r"|^(units?|einheit|unité|unidad)\b[^:]*:|\b(worksheets?|freeze panes|tell us|please|click"
+    r"|e-?mail|back to|my needs|i need|cells? (below|above)|this (table|sheet) )"
 )
+SCALE_CLAUSE = re.compile(
+    rf"(?i)(?: ?[(\[]|,? in |, |_)(?:in |x ?)?(?:{SCALE_WORD.pattern}|['1][ ,.]?000s?)[)\]]?$"
+)
+CLAUSE_END = re.compile(r":|,? (?:and )?(?:for|by|par|por|nach|per) |\. ")
 PLAIN_NAME = re.compile(r"data(set)?|table|export|download|sheet|book|file|untitled|output|values?")
 ENGLISH_HEADING = re.compile(
     r"\b(state|county|country|year|value|cases|deaths|people|votes|count|amount|of|the)\b"
 )
 
 
-def _spaced(heading: str) -> str:
-    heading = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=[A-Za-z]{2})(?=\d{4})|_", " ", heading)
-    return " ".join(re.sub(r"(?i)^pop(\b\.? ?|(?=est))", "Population ", heading).split())
-
-
-def words_of(heading: str) -> str:
-    return _spaced(heading).lower().replace(".", " ").strip()
-
-
 def readable(heading: str) -> str:
     """A heading as a title. Short words in capitals are taken for acronyms."""
-    text = re.sub(r" ?; ?", ", ", re.sub(r"[ ;]*\[-\]$", "", _spaced(heading)))
+    text = re.sub(r" ?; ?", ", ", re.sub(r"[ ;]*\[-\]$", "", spaced(heading)))
     text = SHOUTED.sub(lambda found: found[0].lower() if found[0].isupper() else found[0], text)
     text = re.sub(r"\b(gdp|co2|us|uk|gb|eu)\b", lambda found: found[0].upper(), text)
     return text[:1].upper() + text[1:]
@@ -59,15 +57,22 @@ def stated_subject(table: DataTable, rows: Sequence[int], totals: Collection[str
     for k, name in enumerate(table.names):
         if SUBJECT_HEADING.fullmatch(words_of(name)) and name not in totals:
             subject, *others = {table.texts(k)[row] for row in rows}
-            if subject and not others:
+            if re.search(r"\w", subject) and not others:
                 return readable(subject)
     return None
 
 
 def measure_title(name: str) -> str:
     """Empty if the heading does not say what is counted."""
-    title = readable(name)
-    return "" if PLAIN_NAME.fullmatch(title.lower()) or is_total(title) else title
+    title = readable(_without_scale(name))
+    is_plain = PLAIN_NAME.fullmatch(title.lower()) or (is_total(title) and names_total(title))
+    return "" if is_plain or not re.search(r"\w", title) else title
+
+
+def _without_scale(heading: str) -> str:
+    """The figures will be multiplied out. A clause that also names a unit has to stay."""
+    shorter = SCALE_CLAUSE.sub("", heading)
+    return shorter if stated_power(heading) and not stated_power(shorter) else heading
 
 
 def unit_title(table: DataTable, rows: Sequence[int], columns: Collection[str]) -> str:
@@ -95,9 +100,14 @@ def printed_title(grid: CellGrid, table: DataTable) -> str | None:
     for cells in _lines_above(grid, table):
         if len(set(cells)) != 1 or cells[0] in table.names:
             continue
-        text = re.sub(r"(?i)^tab\w* [\w.-]*\d[.:]? *|^[#○] *| *\[\]$", "", cells[0])
+        text = re.sub(
+            r"(?i)^tab\w* [\w.-]*\d[.:]? *|^[a-z]{1,4} ?\d{1,2}[a-z]?: |^[#○] *| *\[\]$",
+            "",
+            cells[0],
+        )
         if len(text) > LONGEST_TITLE:
-            text = re.split(r":|,? (?:for|by|par|por|nach|per) |\. ", text)[0]
+            ends = [it.start() for it in CLAUSE_END.finditer(text, 0, LONGEST_TITLE)]
+            text = text[: next((end for end in ends if " " in text[:end]), len(text))]
         is_title = " " in text and not NO_TITLE.search(text) and not is_time(text)
         if is_title and len(text) <= LONGEST_TITLE:
             return text
@@ -105,12 +115,18 @@ def printed_title(grid: CellGrid, table: DataTable) -> str | None:
 
 
 def printed_time(grid: CellGrid, table: DataTable) -> str | None:
-    """The time that a line above the header gives, such as `date: 2020`, or the sheet's name."""
+    """The time in a line above the header, such as `date: 2020`, the sheet or the title."""
     for cells in _lines_above(grid, table):
         label, _, time = (": ".join(cells) if len(cells) < 3 else "").rpartition(": ")
         if is_time(time) and (not label or TIME_HEADING.fullmatch(label)):
             return (split_at_time(f"({time})") or ("", time, ""))[1]
-    return grid.sheet if grid.sheet and is_time(grid.sheet) else None
+    if grid.sheet and is_time(grid.sheet):
+        return grid.sheet
+    titles = (it for it in table.titles[:1] if not NO_TITLE.search(it))
+    years = [found[1] for it in titles for found in re.finditer(r"\b((?:19|20)\d\d)\b", it)]
+    return (
+        years[0] if len(years) == 1 and re.search(rf"\b{years[0]}\W*$", table.titles[0]) else None
+    )
 
 
 def file_title(path: Path) -> str | None:

@@ -12,6 +12,7 @@ from typing import Any
 from rectreport.common.phrases import quoted
 from rectreport.errors import InputError
 from rectreport.inputs import files, limits
+from rectreport.inputs.adding.votes import votes_by_winner
 from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.region_names import Roster
 from rectreport.inputs.remedies import advice
@@ -20,7 +21,7 @@ from rectreport.inputs.styling.colouring import check_panel, read_colouring, sha
 from rectreport.inputs.styling.columns import Columns
 from rectreport.inputs.styling.fonts import Typography
 from rectreport.inputs.styling.labels import local_categories, other_names
-from rectreport.inputs.tables.account.sums import NOISE, plain
+from rectreport.inputs.sums import NOISE, plain
 from rectreport.inputs.tables.library import Library
 from rectreport.inputs.tables.times import in_order
 from rectreport.inputs.territory import resolved
@@ -75,6 +76,8 @@ def presentation_of(
             colour = read_colouring(keys.colour, place, ids, panels, undrawn, grouped, library)
         found["colour"] = colour
         found["tally"] = _read_tally(keys.tally, root / "tally", colour, panels, undrawn, reading)
+        if colour.totals or found["tally"]:
+            _judge_totals(colour, found["tally"], place, [*panels, *undrawn], library)
         found["open"] = _opening(keys.open, root / "open", panels, colour.by == "change")
 
     def panel_for(name: str | None, place: Place) -> str:
@@ -200,6 +203,30 @@ def _read_tally(
             reading.warnings.append(f"{place}: {panel.id} adds up to {plain(whole)}, " + doubt)
             break
     return options
+
+
+def _judge_totals(
+    colouring: Colouring,
+    tally: TallyOptions | None,
+    place: Place,
+    panels: Sequence[Panel],
+    library: Library,
+) -> None:
+    """What the categories add up must be amounts, and their own."""
+    named = colouring.totals if colouring.totals not in (None, "values") else tally and tally.of
+    counted = [it for it in panels if named in (None, it.id, it.dataset)]
+    uses = {it.owner: it.joined for it in library.ledger}
+    winners = uses.get(str(place.steps[0]))
+    for panel in counted:
+        reason, own = "" if panel.adds_up else f"{panel.dataset} is a rate", uses.get(panel.dataset)
+        if winners and own and not (panel.parts or panel.is_equal or own.adds_up):
+            column = own.table.names[max(own.columns)]
+            reason = reason or votes_by_winner(winners, column, max(winners.columns))
+        if reason:
+            library.reading.warnings.append(
+                f"{place}: {reason}, so its totals by colour would mislead. "
+                + advice("Give the dataset {parts}, or count regions with {totals:regions}.")
+            )
 
 
 def _tally_doubt(options: TallyOptions, whole: float) -> str:

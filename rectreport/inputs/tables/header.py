@@ -52,7 +52,7 @@ def table_of(
         start = max(chosen, default=-1) + 1
         above = [list(map(text_of, row)) for row in grid.rows[:start]]
         _report_lookalikes(grid, above, chosen, is_region, reading, regions_only=True)
-        return with_header(grid, chosen, start)
+        return with_header(grid, chosen, _past_numbering(grid, start, reading))
     if grid.is_records:
         return with_header(grid, [0], 1)
     rows = [list(map(text_of, row)) for row in grid.rows[:SAMPLE_ROWS]]
@@ -62,7 +62,19 @@ def table_of(
         lines = " and ".join(str(grid.numbers[k]) for k in chosen)
         found = f"the header is {grid.unit} {lines}" if chosen else "there is no header"
         reading.guess(f"{grid.source}: {found}", "header")
-    return with_header(grid, chosen, start)
+    return with_header(grid, chosen, _past_numbering(grid, start, reading) if chosen else start)
+
+
+def _past_numbering(grid: CellGrid, start: int, reading: Reading) -> int:
+    """Offices number their columns in a row below the header, where region 1 could be."""
+    first, *rest = [list(map(text_of, row)) for row in grid.rows[start : start + 9]] or [[]]
+    numbers = [cell.strip("()-") for cell in first]
+    if len(numbers) < 3 or not rest or numbers != [str(k + 1) for k in range(len(numbers))]:
+        return start
+    if len(numbers) < 5 and all(row[0].isdigit() for row in rest):
+        return start
+    reading.notes.append(f"{grid.source}: {grid.unit} {grid.numbers[start]} numbers the columns.")
+    return start + 1
 
 
 def _report_lookalikes(

@@ -10,6 +10,7 @@ from rectreport.common.phrases import listing, quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs.cells import SAMPLE_ROWS, Continued, text_of
 from rectreport.inputs.context import Place, Reading
+from rectreport.inputs.hints import AGGREGATE
 from rectreport.inputs.region_names import Roster, fold
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import TableKeys
@@ -37,15 +38,6 @@ ANOTHER_PLACE = re.compile(
 )
 CODE_HEADING = re.compile(r"fips|code|geo|iso|id$|^id|key|state|country|region|^cod", re.IGNORECASE)
 
-AGGREGATE = re.compile(
-    r"\b(totale?s?|totaal|all|sum|(ins)?gesamt|ensemble|average|national|world|global|other|unknown"
-    r"|rest|regions?|union|euro area|countries|states|income|dividend|oecd|ida|ibrd|international"
-    r"|situations|channel islands"
-    r"|(eu|ea|eea)[\d_-]*|efta|africa|asia|europe|americas?|oceania|caribbean|middle east|usa?"
-    r"|northeast|midwest)\b|^(south|west)$|^owid_|_tot$",
-    re.IGNORECASE,
-)
-
 
 @dataclass(frozen=True)
 class Join:
@@ -63,7 +55,7 @@ class Join:
     """Strays that bear a region's name but count more, as China does beside `China, mainland`."""
     ignored: Sequence[int] = ()
     unwanted: int = 0
-    """How many rows `where` and `hidden` leave out."""
+    """How many rows `where`, `where_not` and `hidden` leave out."""
 
 
 def join_rows(
@@ -84,7 +76,7 @@ def join_rows(
     meanings = _meanings(table, key, roster, keys, aliases, reading)
     ignored = set(map(fold, keys.ignore))
     ignored_texts = {text for text in meanings if ignored and fold(text) in ignored}
-    selected = _selected_rows(table, keys, place)
+    selected = _selected_rows(table, keys, place, reading)
     rows = [row for row in selected if texts[row] not in ignored_texts]
     wholes = _wholes({texts[row] for row in rows}, meanings, aliases)
     meanings |= dict.fromkeys(wholes, ())
@@ -249,7 +241,9 @@ def _shifted_rows(table: DataTable, key: int, roster: Roster, keys: TableKeys) -
                 yield row
 
 
-def _selected_rows(table: DataTable, keys: TableKeys, place: Place) -> Sequence[int]:
+def _selected_rows(
+    table: DataTable, keys: TableKeys, place: Place, reading: Reading
+) -> Sequence[int]:
     rows: Sequence[int] = range(len(table.body.rows))
     if keys.hidden == "skip":
         rows = [row for row in rows if not table.is_hidden_row(row)]
@@ -259,6 +253,15 @@ def _selected_rows(table: DataTable, keys: TableKeys, place: Place) -> Sequence[
         offered = dict.fromkeys(texts[row] for row in rows)
         wanted = {text for value in values for text in spellings(value, offered, table, here)}
         rows = [row for row in rows if texts[row] in wanted]
+    for name, values in keys.where_not.items():
+        texts = table.texts(table.column(name, here := place / "where_not" / name))
+        unwanted, offered = set(map(str.casefold, values)), dict.fromkeys(texts)
+        rows = [row for row in rows if texts[row].casefold() not in unwanted]
+        for value in (it for it in values if it.casefold() not in map(str.casefold, offered)):
+            said = f"{here}: no row of {table.source} has {quoted(value)}. "
+            (reading.notes if reading.is_live else reading.warnings).append(
+                said + suggestion(value, filter(None, offered))
+            )
     return rows
 
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
-from rectreport.common.phrases import listing, quoted
+from rectreport.common.phrases import closest, listing, quoted
 from rectreport.inputs.atlas.catalogue import builtin_maps
 from rectreport.inputs.atlas.regions import builtin_roster
 from rectreport.inputs.region_names import Roster, fold
@@ -20,9 +20,11 @@ COMPOUNDS = [
         rf"{CODE}(?: ?[-–|] ?| )(?P<label>[^\W\d].+)",
         rf"(?P<label>.+?) ?[\[(]{CODE}[\])]",
         rf"(?P<label>.+?) [-–|] {CODE}",
+        r"(?P<label>.*[^\W\dA-Z_].*[^\W\d]|[^\W\d]{4,})-\d{1,3}(?P<code>)",  # a mere number
     )
 ]
 INVERTED = re.compile(r"([^,(]+?)(?:, | \()([^,()]+)\)?")
+NUTS = re.compile(r"(?!EU|EA)[A-Z]{2}[A-Z]?\d[\dA-Z]{0,2}")
 ROW_NUMBER_HEADING = re.compile(r"id|fid|objectid|index|row|regionsid")
 LONGEST_KEY = 200
 
@@ -87,9 +89,11 @@ def look_up(texts: Collection[str], heading: str, roster: Roster) -> Lookup:
         return _by_number(meanings, numbers, heading, roster)
     unknown = [text for text, found in meanings.items() if text and not found]
     compound = {text: parts for text in unknown if (parts := _parts(text))}
+    # Beside a row for Texas, Texas-1 is one of its districts.
+    compound = {text: it for text, it in compound.items() if it[0] or it[1] not in meanings}
     if 2 * len(compound) > len(meanings) - ("" in meanings):
         return _by_parts(meanings, compound, roster)
-    meanings, doubts = _with_cities(meanings, roster)
+    meanings, doubts = _with_cities(_without_nuts(meanings, roster), roster)
     if not roster.by_scheme:
         return Lookup(meanings, doubts=doubts)
     meanings, scheme, more = _by_scheme(meanings, heading, roster)
@@ -97,11 +101,23 @@ def look_up(texts: Collection[str], heading: str, roster: Roster) -> Lookup:
 
 
 def _whole(text: str, roster: Roster) -> tuple[str, ...]:
-    """Also tries `Congo, Republic of the` the other way round."""
+    """Also tries `Congo, Republic of the` the other way round, and two names of one region."""
     found = roster.matches(text)
     if not found and len(text) < LONGEST_KEY and (inverted := INVERTED.fullmatch(text)):
-        return roster.matches(f"{inverted[2]} {inverted[1]}")
+        name, other = inverted.groups()
+        initials = "".join(word[0] for word in name.split() if word[0].isupper())
+        is_short = other.isupper() and len(other) > 2 and closest(other, [initials], 0.8)
+        is_same = is_short or roster.matches(name) == roster.matches(other)
+        return roster.matches(f"{other} {name}") or (roster.matches(name) if is_same else ())
     return found
+
+
+def _without_nuts(meanings: Meanings, roster: Roster) -> Meanings:
+    """Beside FR1, FRA is a NUTS region of France, unless most codes are countries' of its kind."""
+    divided = [it[:2] for it in meanings if roster.is_of_countries and NUTS.fullmatch(it)]
+    alike = [it for it, ids in meanings.items() if ids and len(it) == 3 and it.isupper()]
+    is_nuts = len(alike) < len(divided)
+    return meanings | {it: () for it in alike if is_nuts and it[:2] in divided}
 
 
 def _parts(text: str) -> tuple[str, str, bool] | None:
@@ -152,8 +168,12 @@ def _by_number(meanings: Meanings, numbers: list[str], heading: str, roster: Ros
     by_best = reading_by(best)
     if fits[best] > by_id:
         return Lookup(by_best, code=best)
-    is_settled = by_best == meanings or ROW_NUMBER_HEADING.fullmatch(fold(heading))
-    return Lookup(meanings, rival=None if is_settled else best)
+    if by_best == meanings or ROW_NUMBER_HEADING.fullmatch(fold(heading)):
+        return Lookup(meanings)
+    counts = [str(k) for k in range(len(roster.entries) + 1)]
+    if list(roster.entries) in (counts[1:], counts[:-1]):
+        return Lookup(by_best, code=best)
+    return Lookup(meanings, rival=best)
 
 
 def _code_shape(text: str) -> str | None:

@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
@@ -148,6 +149,7 @@ def parse(digits: str, decimal: str) -> float | None:
     return number if math.isfinite(number) else None
 
 
+@lru_cache(maxsize=50_000)
 def is_number(text: str) -> bool:
     """Whether it is one with either decimal mark."""
     digits = undress(text)[0]

@@ -94,6 +94,7 @@ ERA = re.compile(
 )
 BUDDHIST_YEAR = re.compile(r"(?<!\d)2[45]\d\d(?!\d)")
 BUDDHIST_LEAD = 543
+OTHER_CALENDARS = (range(1300, 1480), range(2480, 2600), range(5700, 5820), range(101, 120))
 THAI = re.compile("[\u0e00-\u0e7f]")
 ORDINALS = {
     word: number
@@ -130,6 +131,7 @@ REWRITES = [
         (r"(?<=\d) ?(\*+|\[\w+\]|\([a-z]{1,4}\.?\))$|(?<=\d) [pre]\)?$", ""),  # provisional
         (r"^(?:(?:year|quarter) end(?:ing|ed)|year to|as (?:of|at)|mid|end)[- ]|[末期]$|現在$", ""),
         (r"(?<=\d) fy$", ""),
+        (r"^2e\+?0?3$", "2000"),
         (r"^(fiscal|financial) (year )?|^f\.y\. ?", "fy"),
         (r"^(year|jahr|ann[ée]e|año|anno|ano|rok|jaar|năm|tahun) (?=\d{4}$)", ""),
         (r"(?<=\d) ?(г\.?|года?|р\.|року|r\.|jj00)$", ""),
@@ -198,10 +200,19 @@ def times_among(texts: Collection[str]) -> set[str]:
     for spelling in (YEAR_AND_MONTH, SHORT_ERA, SHORT_SPAN, TAIWANESE):
         alike = list(filter(spelling.fullmatch, rest))
         found.update(alike if are_times(alike) else ())
+    years = sorted(int(it) for it in rest if it.isdecimal() and len(it) < 9)
+    if _are_other_years(years) and not found:
+        found.update(map(str, years))
     months = [
         it for it in rest if len(rest) > 2 and not found and len(it) < 12 and _month_number(it)
     ]
     return found.union(months if len(months) > 2 else ())
+
+
+def _are_other_years(years: Sequence[int]) -> bool:
+    """Of the Persian, Islamic, Buddhist, Hebrew or Taiwanese calendar, in short steps."""
+    is_known = any(all(it in span for it in years) for span in OTHER_CALENDARS)
+    return len(years) > 1 and is_known and all(0 < b - a <= 10 for a, b in pairwise(years))
 
 
 def _spelt_out(texts: Collection[str]) -> dict[str, str] | None:

@@ -284,7 +284,7 @@ def _source(layout: Any) -> tuple[Path, bytes | None]:
     if not (isinstance(arrangement, Arrangement) and arrangement.lock):
         raise InputError(
             f"layout: expected an earlier figure, report or layout, or a lock's path, but found "
-            f"a {type(layout).__name__}."
+            f"{type(layout).__name__}."
         )
     return Path("the layout"), arrangement.lock
 

@@ -106,7 +106,9 @@ def _summary(scene: Scene, view: View) -> str:
         sorted(view.bar.listed, key=lambda it: (it.is_undecided, -it.total)) if view.bar else []
     )
     totals = [f"{it.label}: {it.text}" for it in largest or view.tallies if it.text and not it.kind]
-    return "; ".join(totals[:TOTALS_HEARD]) or scene.style.words("total", value=view.total)
+    return "; ".join(totals[:TOTALS_HEARD]) or (
+        view.total and scene.style.words("total", value=view.total)
+    )
 
 
 def _layout_digest(scene: Scene) -> str:

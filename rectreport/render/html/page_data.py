@@ -149,7 +149,9 @@ class PageData:
             "overlays": [self._overlay(view, w) for w in widths if view.groups or view.callouts],
             "briefs": _joined(view.briefs),
             "values": _joined(["" if it is None else numerals.full(it) for it in values]),
-            "shares": _joined([language.share((value or 0) / total) for value in values]),
+            "shares": _joined(
+                [language.share((it or 0) / total) * view.panel.adds_up for it in values]
+            ),
             "ranks": ranks_of(values),
             "ranked": 0 if view.panel.is_equal else sum(value is not None for value in values),
             **({"colourNote": view.colour_note, "tied": view.has_ties} if view.colour_note else {}),

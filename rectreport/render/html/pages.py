@@ -239,8 +239,8 @@ class Pages:
             "heading": view.heading,
             "subheading": view.subheading,
             "unit": unit.strip(),
-            "total": scene.style.words("total", value=view.total),
-            "sum": total.removesuffix(unit),
+            "total": view.total and scene.style.words("total", value=view.total),
+            "sum": total.removesuffix(unit) or "–",
             "without": view.without,
             # Projects' own templates may use this name.
             "untiled": view.undrawn,

@@ -134,6 +134,8 @@ class NumberTable:
         return [self._words("missing") if v is None else full(v / scale) for v in values]
 
     def _sums(self, panel: Panel) -> list[str]:
+        if not panel.adds_up:
+            return []
         totals = self._scene.totals
         sums = [totals.in_full(panel, *group) for group in totals.groups.items()]
         cells = self._cells(panel, [total for total, _ in sums])

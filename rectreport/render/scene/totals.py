@@ -61,6 +61,8 @@ class Totals:
 
     def without(self, panel: Panel) -> str:
         """Names the regions that have no figure, first those that are large in other panels."""
+        if not panel.adds_up:
+            return ""
         lacking = sorted(self._lacking(panel, range(len(self._names))), key=self._by_weight)
         names = [self._names[place] for place in lacking]
         known = sum(self._weights[place] > 0 for place in lacking)
@@ -120,10 +122,12 @@ class Totals:
             )
             text = numerals.with_unit(text) if are_counts and not tallies else text
             if total or not are_counts:
-                tallies.append(Tally(share.label, text, share.fill))
+                tallies.append(Tally(share.label, text * panel.adds_up, share.fill))
         return tallies
 
     def _brief(self, panel: Panel, name: str, members: Sequence[int]) -> str:
+        if not panel.adds_up:
+            return ""
         total, mark = self.in_full(panel, name, members)
         if total is None:
             return self._style.words("missing")

@@ -82,6 +82,7 @@ class View:
     briefs: list[str]
     """The values as labels give them."""
     total: str
+    """Empty for a rate."""
     without: str
     """Which regions the total lacks, if any."""
     tallies: list[Tally]
@@ -196,6 +197,7 @@ class Viewer:
             for k, value in enumerate(panel.sizes)
         ]
         shares, colours, colour_note = self._colours(place)
+        whole = math.fsum(filter(None, panel.values))
         bar = bar_of(self._project, style, totals, place, shares)
         colours = [BLANK_FILLS.get(kind, fill) for kind, fill in zip(kinds, colours, strict=True)]
         title, step = one_line(panel.title) or one_line(panel.id), one_line(panel.step or "")
@@ -225,7 +227,7 @@ class Viewer:
             changed=self._changed[place],
             islands=islands,
             briefs=list(map(style.language.directed, briefs)),
-            total=numerals.with_unit(numerals.total(math.fsum(filter(None, panel.values)))),
+            total=numerals.with_unit(numerals.total(whole)) * panel.adds_up,
             without=totals.without(panel),
             tallies=self._tallies(place, shares, bar),
             bar=bar,

@@ -205,7 +205,7 @@ def caption(pen: Pen, view: View, width: float) -> Block:
             block.paragraph(view.subheading, 14, scheme.muted)
         elif view.subheading:
             block.write(view.subheading, offset, 17, 14, scheme.muted)
-    total, side = words("total", value=view.total), _key_side(pen, view)
+    total, side = view.total and words("total", value=view.total), _key_side(pen, view)
     total += f" ({view.without})" * bool(view.without)
     key_length = side + 6 + block.measure(view.key_text, SMALL)
     block.height += 3

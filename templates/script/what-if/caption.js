@@ -117,7 +117,9 @@ export class Caption {
     const area = picture.shapes.areasOf(picture.frame)[some];
     const [value, side] = keySquare(area / values[some], counts, model.key);
     return [
-      [names ? `${total} (${fillIn(words.without, { names })})` : total],
+      picture.panel.shares.some(Boolean)
+        ? [names ? `${total} (${fillIn(words.without, { names })})` : total]
+        : [],
       side
         ? [
             html("i", "", { class: "rr-square", style: `width:${(100 * side) / WIDTH}cqi` }),

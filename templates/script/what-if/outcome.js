@@ -61,7 +61,7 @@ export function valued(panel, data, model, { numbers }, numerals) {
     kinds,
     ranks,
     ranked: order.length,
-    shares: values.map((value) => numerals.share(value / total)),
+    shares: values.map((value, region) => panel.shares[region] && numerals.share(value / total)),
     alt: fillIn(model.words.picture, { title: panel.title, ...largest }),
   };
 }

@@ -134,7 +134,7 @@ def test_a_series_that_repeats_a_region_is_not_cut_short():
         (pl.Series([1, 2]), {}, "name no regions"),
         ("data.csv", {}, "read it with pandas"),
         (pd.DataFrame({"a": ["x", "y"], "b": [1, 2]}), {"map": None}, 'map="NAME"'),
-        (pd.concat([FIRST, FIRST]), {}, 'aggregate="sum"'),
+        (pd.concat([FIRST, FIRST]), {}, 'aggregate="first"'),
     ],
 )
 def test_slips_are_explained(data, arguments, said):

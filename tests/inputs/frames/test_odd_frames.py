@@ -7,7 +7,9 @@ import pandas as pd
 import polars as pl
 import pytest
 
+import rectreport
 from rectreport import InputError
+from rectreport.colour.categories import category_colours
 from rectreport.inputs import frame_project
 
 SEATS = {"Arizona": 9, "California": 52, "Idaho": 2, "Nevada": 4, "Oregon": 6, "Utah": 5}
@@ -79,3 +81,54 @@ def test_neither_row_numbers_nor_amounts_pass_for_codes(frame, keys):
 def test_what_only_looks_like_a_frame_is_refused(frame):
     with pytest.raises(InputError):
         read(frame.style, "seats")
+
+
+def homes(**columns):
+    states = ["Oregon", "Idaho", "Nevada", "Utah", "Texas", "Ohio"]
+    return pd.DataFrame({"state": states, "homes": [5, 9, 14, 30, 55, 80], **columns})
+
+
+def legend_of(frame, **arguments):
+    project = frame_project(frame, {"value": "homes", "missing": "drop", **arguments}, "plot")
+    return category_colours(project, {})
+
+
+def test_ordered_categories_order_the_legend():
+    bands = pd.cut(homes().homes, [0, 6, 60, 99], labels=["few", "some", "many"])
+    for given in ({"colour": "band"}, {"colour": bands}, {"groups": "band"}):
+        assert list(legend_of(homes(band=bands), **given)) == ["few", "some", "many"]
+
+
+def test_ordered_categories_order_the_panels_and_the_parts():
+    steps = ["before", "during", "after"]
+    long = pd.concat(
+        homes(step=it).eval(f"homes = homes + {k}") for k, it in enumerate(steps[::-1])
+    )
+    long["step"] = pd.Categorical(long.step, [*steps, "unused"], ordered=True)
+    project = frame_project(long, {"value": "homes", "time": "step"}, "plot")
+    assert [it.step for it in project.panels] == steps
+    project = frame_project(long, {"value": "homes", "parts_by": "step"}, "plot")
+    assert [it.label for it in project.panels[0].parts] == steps
+
+
+def test_whole_number_categories_are_not_a_scale():
+    assert list(legend_of(homes(k=pd.Categorical([3, 1, 2, 3, 3, 2])), colour="k")) == [*"123"]
+
+
+def test_a_list_of_colour_codes_paints_those_colours():
+    colours = legend_of(homes(), colour=["#c00", "#0000CC", "rgb(0, 170, 0)"] * 2)
+    assert set(colours.values()) == {"#cc0000", "#0000cc", "#00aa00"}
+
+
+@pytest.mark.parametrize("given", [3, {"columns": 3}, [1, 2], object()])
+@pytest.mark.parametrize("argument", ["colour", "groups", "layout", "where"])
+def test_an_argument_of_the_wrong_type_gets_a_message(argument, given):
+    with pytest.raises(InputError, match=argument if argument != "where" else "where|no column"):
+        rectreport.plot(homes(), "homes", **{argument: given})
+
+
+def test_a_figure_is_saved_only_to_a_path():
+    figure = rectreport.plot(homes(), "homes")
+    for action in (figure.save, figure.write):
+        with pytest.raises(InputError, match="expected a name or a path, but found int"):
+            action(3)

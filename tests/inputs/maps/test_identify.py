@@ -60,6 +60,12 @@ def test_numbers_that_fit_ids_and_codes_alike_need_a_choice(load, refusal):
     assert values_by_name(load(own(), **files))["Ash"] == 1
 
 
+def test_a_code_is_preferred_to_ids_that_only_count_the_rows(load):
+    properties = ({"code": 3 - k, "name": name} for k, name in enumerate(TREES))
+    files = {"m_json": collection(*properties, ids=(1, 2, 3)), "t_csv": "nr,v\n1,1\n2,2\n3,3"}
+    assert values_by_name(load(own(keys="file: t.csv, value: v"), **files))["Ash"] == 3
+
+
 def test_a_project_can_name_a_region_by_its_padded_code(load):
     properties = ({"code": f"0{k}", "name": name, "v": k} for k, name in enumerate(TREES, 1))
     project = load(own("exclude: ['01']"), m_json=collection(*properties, ids=(3, 2, 1)))

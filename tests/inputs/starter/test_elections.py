@@ -97,7 +97,7 @@ def test_two_chambers_are_asked_about(init):
 
 def test_two_rounds_are_not_added_up(init):
     rows = [(*row[:2], kind, 1000 * row[2]) for row in HOUSE for kind in ("primary", "general")]
-    with pytest.raises(InputError, match="Pick rows with --where"):
+    with pytest.raises(InputError, match="add them with --where stage=primary --sum"):
         init(table("state,party,stage,votes", rows))
 
 
@@ -133,6 +133,6 @@ def test_seats_that_the_map_lacks_count_towards_the_majority(init):
 
 def test_a_region_with_no_seats_is_left_off_and_not_called_missing(init):
     names = [it.name for it in builtin_roster("germany").drawn.values() if it.name != "Bremen"]
-    rows = [(name, party, 2 + len(name)) for name in names for party in ("SPD", "CDU")]
+    rows = [(name, party, len(party) + len(name)) for name in names for party in ("SPD", "Linke")]
     found = init(table("state,party,seats", rows))
     assert (found.regions, found.keys["map"]["exclude"]) == (15, ["Bremen"])

@@ -123,7 +123,9 @@ def test_a_namesake_is_settled_by_the_other_ones_row(init):
 
 def test_former_regions_are_not_taken_for_todays(init):
     text = table([*(it.name for it in regions("vietnam")), "Bình Dương"])
-    with pytest.raises(InputError, match=r"'Ho Chi Minh City' or 'Bình Dương' has 2 rows.*--sum"):
+    with pytest.raises(
+        InputError, match=r"'Ho Chi Minh City' or 'Bình Dương' has 2 rows.*\n.*--sum"
+    ):
         init(text)
 
 
@@ -241,7 +243,7 @@ def test_a_group_in_place_of_its_regions_is_asked_about(init):
 def test_a_region_given_as_its_provinces_is_asked_about(init):
     others = [it.name for it in regions("italy-regions") if it.id != "IT-32"]
     text = table(["P.A. Bolzano", "P.A. Trento", *others])
-    with pytest.raises(InputError, match="parts of one region, add them up with --sum"):
+    with pytest.raises(InputError, match="do not overlap, add them with --sum"):
         init(text)
     assert init(text, sum=True).panels["amount"]["IT-32"] == 5 + 42
 

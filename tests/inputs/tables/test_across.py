@@ -13,7 +13,7 @@ BLOCKS = (
 def test_each_block_has_its_own_header_and_caption(read):
     assert read(BLOCKS, "where: {sex: Women}")[1] == [(10, 20, 30), (40, 50, 60)]
     assert read(BLOCKS, "where: {sex: Women, year: 2020}, value: v")[1] == (40, 50, 60)
-    with pytest.raises(InputError, match=r"differ in sex \(Men, Women\)"):
+    with pytest.raises(InputError, match=r"differ in:\n  sex: Men, Women"):
         read(BLOCKS, "unit: ''")
 
 

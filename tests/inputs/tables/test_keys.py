@@ -161,3 +161,29 @@ def test_the_accounting_dash_is_zero_and_a_bare_one_is_missing(read, dash):
 def test_the_accounting_dash_as_excel_pads_it(read):
     assert read('c,v\nDE, -   \nFR," 1,200.50 "\nBE,-\n')[1] == (0, 1200.5, None)
     assert read("c,v\nDE, -   \nFR, 1200\nBE, 5   \n")[1] == (None, 1200, 5)
+
+
+def test_a_nuts_code_is_not_a_country(read):
+    table = "geo,v\nFR,67\nFR1,12\nFRA,2\nDE,83\nDE1,11\nBE,11\nBE1,1\n"
+    found, values = read(table)
+    assert (values, found.warnings) == ((83, 67, 11), ())
+
+
+@pytest.mark.parametrize(
+    ("key", "id"),
+    [
+        ("Region I (Ilocos Region)", "PH-01"),
+        ("National Capital Region (NCR)", "PH-00"),
+        ("Bangsamoro Autonomous Region in Muslim Mindanao (BARMM)", "PH-14"),
+    ],
+)
+def test_two_names_of_one_region(load, key, id):
+    text = "map: philippines-regions\nmissing: drop\ndatasets: [{id: d, file: t.csv}]"
+    table = f"region,v\n{key},5\nCaraga,6\nRegion II (Davao Region),7\n"
+    assert set(load(text, t_csv=table).geography.index) == {id, "PH-13"}
+
+
+def test_a_numbered_name_beside_the_plain_one_is_a_part_of_it(read):
+    names = ("Germany", "France", "Belgium")
+    table = "c,v\n" + "".join(f"{it},9\n{it}-1,4\n{it}-2,5\n" for it in names)
+    assert read(table)[1] == (9, 9, 9)

@@ -36,7 +36,7 @@ def account_for_columns(entries: Sequence[TableUse]) -> None:
         steps = {step for it in its if it.joined.time is not None for step in it.cuts}
         for entry in its:
             _report_later_periods(entry, used, steps)
-        spare = [table.names[k] for k in joined.numeric_columns()]
+        spare = [table.names[k] for k in joined.numeric_columns]
         if spare := [quoted(name) for name in spare if fold(name) not in used]:
             joined.reading.guesses.append(
                 f"{table.source}: columns of numbers that the project does not ask for: "

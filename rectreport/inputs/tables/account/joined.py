@@ -1,7 +1,7 @@
 """A table with its rows matched to regions, which is what every check of it starts from."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -10,6 +10,7 @@ from rectreport.inputs.cells import Cell, text_of
 from rectreport.inputs.context import Reading
 from rectreport.inputs.region_names import Roster
 from rectreport.inputs.settings.keys import TableKeys
+from rectreport.inputs.tables.header import KEY_COLUMNS_TRIED
 from rectreport.inputs.tables.join import Join
 from rectreport.inputs.tables.numbers import MARKS, decimal_mark, figure_of, is_missing, is_number
 from rectreport.inputs.tables.table import DataTable
@@ -40,6 +41,11 @@ class Joined:
         found = re.fullmatch("([A-Z]{2})-", starts.pop()) if len(starts) == 1 else None
         return found[1] if found else None
 
+    @property
+    def adds_up(self) -> bool | None:
+        """If the project says."""
+        return getattr(self.keys, "adds_up", None)
+
     def cell(self, row: int, column: int) -> Cell:
         cells = self.table.body.rows[row]
         return cells[column] if column < len(cells) else ""
@@ -50,6 +56,9 @@ class Joined:
     def time_of(self, row: int) -> str:
         return "" if self.time is None else self.table.texts(self.time)[row]
 
+    def part_of(self, row: int) -> str:
+        return "" if self.by is None else self.table.texts(self.by)[row]
+
     def figure(self, row: int, column: int) -> float | None:
         """A cell's number, if it has one. Only the cells that are drawn can stop a build."""
         if column not in self._decimals:
@@ -59,11 +68,25 @@ class Joined:
     def figures(self, rows: Iterable[int], column: int) -> list[float]:
         return [it for row in rows if (it := self.figure(row, column)) is not None]
 
+    def slots(self, rows: Iterable[int]) -> list[list[int]]:
+        """The rows of each region and time."""
+        found: dict[tuple[str, str], list[int]] = {}
+        for row in rows:
+            found.setdefault((self.join.regions[row], self.time_of(row)), []).append(row)
+        return list(found.values())
+
     def sample(self, about: int = ROWS_SAMPLED) -> list[int]:
         """Some of the regions' rows, from top to bottom."""
         rows = list(self.join.regions)
         return rows[:: max(1, len(rows) // about)]
 
+    @cached_property
+    def facets(self) -> list[int]:
+        """The columns that may tell one region's rows apart."""
+        taken = {self.join.key, self.time, self.by, *self.columns, *self.table.key_parts}
+        return [k for k in range(len(self.table.names))[:KEY_COLUMNS_TRIED] if k not in taken]
+
+    @cached_property
     def numeric_columns(self) -> list[int]:
         rows, found = self.sample(), []
         for k in range(len(self.table.names)):
@@ -72,6 +95,10 @@ class Joined:
                 found.append(k)
         naming = (self.join.key, self.time, self.by, *self.table.key_parts)
         return [k for k in found if k not in naming]
+
+    def across(self, rows: Iterable[int], columns: Sequence[int]) -> list[dict[int, list[float]]]:
+        """Each row's figures by column, as the judge of sums takes them."""
+        return [{k: self.figures([row], k) for k in columns} for row in rows]
 
     def _decimal(self, column: int) -> str:
         if self.keys.decimal:

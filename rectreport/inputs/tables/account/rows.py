@@ -14,12 +14,13 @@ from rectreport.common.phrases import LISTED, closest, counted, listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.atlas.regions import builtin_roster
 from rectreport.inputs.cells import text_of
+from rectreport.inputs.hints import AGGREGATE, mentions_total
 from rectreport.inputs.region_names import KnownRegion, fold
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import DatasetKeys
+from rectreport.inputs.sums import NEAR, NOISE, adds_up, rounding
 from rectreport.inputs.tables.account.joined import Joined
-from rectreport.inputs.tables.account.sums import NOISE, adds_up, mentions_total, rounding
-from rectreport.inputs.tables.join import AGGREGATE, report_ditto_rows
+from rectreport.inputs.tables.join import report_ditto_rows
 from rectreport.inputs.tables.numbers import is_missing, is_number, is_numeric
 from rectreport.inputs.tables.times import is_time
 from rectreport.inputs.tables.widths import report_short_lines
@@ -298,7 +299,8 @@ class Reasons:
         """As `DE11` is of `DE`, and both `Maine 2nd District` and `York, Maine` are of `Maine`."""
         for code in CODE.findall(text[:100]):
             ends = (end for end in range(2, len(code)) if code[:end] in self._keys)
-            if any(SUBDIVISION.match(code, end) for end in ends):
+            is_nuts = self._joined.roster.is_of_countries and len(code) == 3
+            if any(SUBDIVISION.match(code, end) or is_nuts for end in ends):
                 return True
         starts = (text[: found.start()] for found in re.finditer(r"[ ,:/]", text[:100]))
         names = (*starts, text.rpartition(", ")[2])
@@ -317,7 +319,7 @@ class Reasons:
     @cached_property
     def _columns(self) -> list[int]:
         """Rates do not add up, so other columns are asked too."""
-        columns = [*list(self._joined.columns)[-1:], *self._joined.numeric_columns()]
+        columns = [*list(self._joined.columns)[-1:], *self._joined.numeric_columns]
         return list(dict.fromkeys(columns))[:COLUMNS_TRIED]
 
     @cached_property
@@ -382,7 +384,7 @@ class _Slice:
         for cut in cuts:
             count, total = abs(cut - here), abs(self._sums[cut] - self._sums[here])
             # Among small figures, a sum that is only near is as likely chance.
-            slack = min(self._slack * (count + 1), total / 200) + NOISE * total
+            slack = min(self._slack * (count + 1), NEAR * total) + NOISE * total
             if count > 1 and abs(total - abs(value)) <= slack:
                 return Reason.TOTAL
         if here not in self._are_parts:

@@ -35,9 +35,12 @@ NOT_A_SCALE = re.compile(
 )
 RATE = re.compile(r"\b(rate|ratio|taux|tasa)\b|率", re.IGNORECASE)
 SCALED_LABEL = re.compile(
-    r"(?i:mill?i[oóaö]|milh|milj|[br]illi|000|\b(mil|mille|[kmb](usd|eur|gbp))\b"
-    r"|[$€£] ?[kmb]\b|\b[kmb] ?[$€£]|\([kmb]\))"
+    r"(?i)mill?i[oóaö]|milh|milj|[br]illi|000|\b(mil|mille|[kmb](usd|eur|gbp))\b"
+    r"|[$€£] ?[kmb]\b|\b[kmb] ?[$€£]|\([kmb]\)"
 )
+LETTER = re.compile(r"(?i)(?<=[$€£(])[kmb]\b|\b[kmb](?=usd|eur|gbp| ?[$€£])")
+BARE_UNIT = re.compile(r"(\w+s of|\w+(?<!s)) \w+(,|$)")
+LETTER_WORDS = {"k": "thousand", "m": "million", "b": "billion"}
 PREFIXED_UNIT = re.compile(r"\b(k|[KMGT](?![a-z]{2}))[A-Za-z]{0,2}\b|^[mb]$|[}f] ?[kKmMbB]$")
 
 
@@ -94,7 +97,9 @@ def scales_of(
         return {}
     powers, source = {it.power for it in stated}, joined.table.source
     first = min(stated, key=lambda it: (it.power, it.because))
-    if keys.multiplier is not None or _is_labelled(keys):
+    # A title sets no scale, but figures that it rightly describes are left to match it.
+    told = _titles_power(joined, keys)
+    if keys.multiplier is not None or _is_labelled(keys) or told in powers:
         if len(powers) > 1 or 0 < len(by_row) < len(rows):
             joined.reading.warnings.append(
                 f"{source}: its figures are on several scales, as {first.because}, but the project "
@@ -106,7 +111,15 @@ def scales_of(
                 f"{source}: {first.because}, but `multiplier` is {keys.multiplier:,.15g}. Correct "
                 "it, or remove it."
             )
+        elif keys.multiplier is None:
+            said = f"{source}: {first.because}, and as readers are told so, nothing is multiplied"
+            joined.reading.guess(said, "multiplier")
         return {}
+    if told:
+        joined.reading.warnings.append(
+            f"{source}: {first.because}, but the title of {quoted(keys.id)} gives another scale. "
+            + advice("Correct the {title}, or set {multiplier}.")
+        )
     scales: dict[int, Mapping[int, Scale]] = {}
     for k in joined.columns:
         its = dict.fromkeys(rows, by_column[k]) | by_row if k in by_column else by_row
@@ -125,11 +138,21 @@ def _is_in_full(joined: Joined, row: int, column: int) -> bool:
     return isinstance(cell, Shortened | Percent)
 
 
-def _is_labelled(keys: DatasetKeys) -> bool:
-    """Whether readers are told the scale, so that the figures are right as they stand."""
+def _titles_power(joined: Joined, keys: DatasetKeys) -> int:
+    """The scale that a title tells readers of. `Thousands flee` tells of none."""
     steps = keys.columns.values() if isinstance(keys.columns, Mapping) else keys.columns or ()
-    title = keys.title or keys.id.replace("_", " ")
-    labels = " ; ".join([keys.unit, keys.format or "", title, *steps])
+    headings = {fold(joined.table.names[k]) for k in joined.columns}
+    for title in (keys.title or keys.id, *steps):
+        spelt = LETTER.sub(lambda it: f" {LETTER_WORDS[it[0].lower()]} ", title)
+        is_unit = fold(title) in headings or BARE_UNIT.match(title)
+        if power := stated_power(spelt if is_unit else f"a {spelt}"):
+            return power
+    return 0
+
+
+def _is_labelled(keys: DatasetKeys) -> bool:
+    """Whether the unit or the format tells readers a scale."""
+    labels = f"{keys.unit} ; {keys.format or ''}"
     words = (it for it in SCALE_WORD.finditer(labels) if _starts_word(it) or not it[0].isascii())
     is_prefixed = PREFIXED_UNIT.search(keys.unit) or PREFIXED_UNIT.search(keys.format or "")
     return bool(any(words) or SCALED_LABEL.search(labels) or is_prefixed)
@@ -192,11 +215,16 @@ def _mention_units(joined: Joined, keys: DatasetKeys, rows: Collection[int]) -> 
             f"{table.source}: the rows count in different units: {listing(map(quoted, units))}. "
             + advice("Convert them to one, or choose one with {where}.")
         )
-    elif keys.multiplier is None and not _is_labelled(keys):
-        stated = units | {title: stated_power(title) for title in table.titles}
-        if text := next((text for text, power in stated.items() if power), None):
-            joined.reading.notes.append(
-                f"{table.source}: it says {quoted(text)}, and the figures are drawn as they stand. "
-                "If that is their scale, set "
-                + advice("{multiplier}.", multiplier=10 ** stated[text])
-            )
+        return
+    stated = units | {title: stated_power(title) for title in table.titles}
+    text = next((text for text, power in stated.items() if power), None)
+    if (
+        text
+        and keys.multiplier is None
+        and not _is_labelled(keys)
+        and _titles_power(joined, keys) != stated[text]
+    ):
+        joined.reading.notes.append(
+            f"{table.source}: it says {quoted(text)}, and the figures are drawn as they stand. "
+            "If that is their scale, set " + advice("{multiplier}.", multiplier=10 ** stated[text])
+        )

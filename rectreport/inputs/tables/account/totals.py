@@ -2,15 +2,16 @@
 
 import math
 import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
-from rectreport.common.phrases import quoted
+from rectreport.common.phrases import listing, quoted
+from rectreport.inputs.hints import is_total, mentions_total
 from rectreport.inputs.region_names import fold
 from rectreport.inputs.remedies import advice
+from rectreport.inputs.sums import adds_up, find_sums, plain, rounding
 from rectreport.inputs.tables.account.joined import Joined
 from rectreport.inputs.tables.account.rows import NATION, Leftovers, Reason, country_named
-from rectreport.inputs.tables.account.sums import adds_up, is_total, mentions_total, plain, rounding
 
 OPTIONAL_TRIED = 8
 UNALLOCATED = 0.05
@@ -18,9 +19,7 @@ UNALLOCATED = 0.05
 FILLER = re.compile(
     r"[(\[].*[)\]]|\d\)|\b(of|for|all|the|national|provinces|states|regions|count\w*)\b"
 )
-SHARE = re.compile(r"%|\b(percent\w*|pct|share)\b", re.IGNORECASE)
 MOST_PARTS = 40
-MOSTLY = 0.6
 
 
 @dataclass(frozen=True)
@@ -139,25 +138,26 @@ def _agree(
 def check_total_columns(joined: Joined, cuts: Collection[Cut]) -> None:
     """Warn of the few rows that do not add up, where the rest show which columns should."""
     table, drawn = joined.table, {cut.column for cut in cuts}
-    totals = [
-        k
-        for k, name in enumerate(table.names)
-        if mentions_total(name) and not drawn.isdisjoint(range(k - MOST_PARTS, k + MOST_PARTS + 1))
-    ]
+    near = {k for it in drawn for k in range(it - MOST_PARTS, it + MOST_PARTS + 1)}
+    totals = [k for k, name in enumerate(table.names) if k in near and mentions_total(name)]
     if not totals or len(table.names) < 4 or len(joined.join.regions) < 4:
         return
-    numeric, sample = set(joined.numeric_columns()), joined.sample()
+    numeric = joined.numeric_columns
     rows = sorted({row for cut in cuts for its in cut.rows.values() for row in its})
-    for total in (k for k in totals if k in numeric):
-        parts = _parts_of(joined, total, numeric, sample, drawn)
-        wrong = [row for row in rows if _differs(joined, row, total, parts)] if parts else []
-        wrong = [row for row in wrong if not _has_the_rest(joined, row, total, parts, numeric)]
-        if wrong and len(wrong) <= (1 - MOSTLY) * len(rows):
-            row, first, last = wrong[0], table.names[min(parts)], table.names[max(parts)]
+    sums = list(find_sums(joined.across(joined.sample(), numeric), totals, totals))
+    for total in totals:
+        own = [it for it in sums if it.whole == total and not drawn.isdisjoint((total, *it.parts))]
+        if not own:
+            continue
+        own.sort(key=lambda it: (-it.agreeing, len(it.parts)))
+        best = own[0]
+        wrong = [row for row in rows if all(_differs(joined, row, total, it.parts) for it in own)]
+        if wrong and best.agreeing > 2 and 2 * len(wrong) < len(rows):
+            row, names = wrong[0], listing((quoted(table.names[k]) for k in best.parts), 4)
             joined.reading.warnings.append(
                 f"{table.at(row)}: {quoted(table.names[total])} for {joined.key_of(row)} is "
-                f"{plain(joined.figure(row, total) or 0)}, but the columns from {quoted(first)} to "
-                f"{quoted(last)} add up to {plain(math.fsum(_across(joined, row, parts)))}."
+                f"{plain(joined.figure(row, total) or 0)}, but the columns {names} add up to "
+                f"{plain(math.fsum(_across(joined, row, best.parts)))}."
                 + f" {len(wrong) - 1:,} more rows differ too." * (len(wrong) > 1)
                 + " In the other rows they agree, so check these figures."
             )
@@ -167,42 +167,14 @@ def _across(joined: Joined, row: int, columns: Collection[int]) -> list[float]:
     return [it for k in columns if (it := joined.figure(row, k)) is not None]
 
 
-def _runs(joined: Joined, total: int, numeric: Collection[int]) -> Iterator[list[int]]:
-    """Ever more of the columns of numbers on each side, less any percentages between them."""
-    names = joined.table.names
-    alike = sorted(
-        k for k in numeric if bool(SHARE.search(names[k])) == bool(SHARE.search(names[total]))
-    )
-    place = alike.index(total)
-    for side in (alike[place + 1 :], alike[:place][::-1]):
-        yield from (side[:length] for length in range(2, min(len(side), MOST_PARTS) + 1))
-
-
-def _parts_of(
-    joined: Joined, total: int, numeric: Collection[int], sample: list[int], drawn: set[int]
-) -> Sequence[int]:
-    """The columns beside a total that add up to it, if it or one of them is drawn."""
-    stated = {row: it for row in sample if (it := joined.figure(row, total))}
-    best: tuple[float, Sequence[int]] = (max(3, MOSTLY * len(stated)), ())
-    for run in _runs(joined, total, numeric):
-        if total in drawn or not drawn.isdisjoint(run):
-            rows = ((_across(joined, row, run), it) for row, it in stated.items())
-            # The first test is only the cheaper one.
-            count = sum(abs(sum(its) / it - 1) < 0.05 and adds_up(its, it) for its, it in rows)
-            best = (count, run) if count >= best[0] else best
-    return best[1]
-
-
 def _differs(joined: Joined, row: int, total: int, columns: Sequence[int]) -> bool:
+    """Unless a blank, or a further column that is mostly empty, may make up the difference."""
     parts, stated = _across(joined, row, columns), joined.figure(row, total)
-    if stated is None or (len(parts) < len(columns) and stated > sum(parts)):
+    if (
+        stated is None
+        or adds_up(parts, stated)
+        or (len(parts) < len(columns) and stated > sum(parts))
+    ):
         return False
-    return not adds_up(parts, stated)
-
-
-def _has_the_rest(
-    joined: Joined, row: int, total: int, columns: Sequence[int], numeric: set[int]
-) -> bool:
-    """Whether a further column, which is mostly empty, makes up the difference."""
-    rest = (joined.figure(row, total) or 0) - math.fsum(_across(joined, row, columns))
-    return rest in _across(joined, row, numeric - {total, *columns})
+    others = set(joined.numeric_columns) - {total, *columns}
+    return stated - math.fsum(parts) not in _across(joined, row, others)

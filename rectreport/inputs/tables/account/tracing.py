@@ -9,9 +9,9 @@ from rectreport.inputs.cells import text_of
 from rectreport.inputs.context import Place
 from rectreport.inputs.region_names import Roster
 from rectreport.inputs.settings.keys import DatasetKeys
+from rectreport.inputs.sums import NOISE, plain
 from rectreport.inputs.tables.account.joined import Joined
 from rectreport.inputs.tables.account.scales import Scale
-from rectreport.inputs.tables.account.sums import NOISE, plain
 from rectreport.inputs.tables.account.totals import Cut
 from rectreport.model.project import Panel, Project
 

@@ -38,6 +38,8 @@ REFERENCE = re.compile(rb"""\br=["']([A-Z]+\d+)""")
 NEVER_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
 STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument|drawingml)/")
 TRANSITIONAL = rb"http://schemas.openxmlformats.org/\1/2006/"
+EXTENSION = re.compile(rb"<(?:\w+:)?extLst\b(?:[^<>]*/>|.*?(?:</(?:\w+:)?extLst>|\Z))", re.DOTALL)
+EXTENDED_STYLE = re.compile(rb"extLst\s*/?>\s*</(?!(?:\w+:)?styleSheet)")
 
 
 class _Parser(WorkSheetParser):
@@ -57,8 +59,9 @@ class _Parser(WorkSheetParser):
 
 def xlsx_sheets(data: bytes, archive: zipfile.ZipFile, source: object) -> list[Sheet]:
     parts = [archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml")]
-    if any(map(STRICT.search, parts)):
-        data = _transitional(archive)
+    styles = [archive.read(name) for name in archive.namelist() if name.endswith("styles.xml")]
+    if any(map(STRICT.search, parts)) or any(map(EXTENDED_STYLE.search, styles)):
+        data = _plainer(archive)
     is_fresh = any(map(NEVER_CALCULATED.search, parts))
     book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, rich_text=True)
     # Many sheets can share one part of the archive.
@@ -70,12 +73,13 @@ def xlsx_sheets(data: bytes, archive: zipfile.ZipFile, source: object) -> list[S
     ]
 
 
-def _transitional(archive: zipfile.ZipFile) -> bytes:
-    """A Strict workbook under the namespaces that openpyxl knows."""
+def _plainer(archive: zipfile.ZipFile) -> bytes:
+    """Under the namespaces that openpyxl knows, and without the styles' extensions that stop it."""
     data = io.BytesIO()
     with zipfile.ZipFile(data, "w") as copy:
         for name in archive.namelist():
-            copy.writestr(name, STRICT.sub(TRANSITIONAL, archive.read(name)))
+            xml = STRICT.sub(TRANSITIONAL, archive.read(name))
+            copy.writestr(name, EXTENSION.sub(b"", xml) if name.endswith("styles.xml") else xml)
     return data.getvalue()
 
 

@@ -248,6 +248,11 @@ def test_the_scale_that_a_heading_states(power, headings):
         ("multiplier: 1", 1.1),
         ("unit: lakh people", 1.1),
         ("title: People in lakhs", 1.1),
+        ("title: Census 2000", 110_000),
+        ("title: Familias", 110_000),
+        ("title: Lakhs flee the cities", 110_000),
+        ("title: Lakhs of people", 1.1),
+        ("title: Where a million people live", 110_000),
         ("columns: [People (lakh)]", 1.1),
     ],
 )
@@ -272,6 +277,18 @@ def test_a_column_of_scales(read, name, scales):
     table = f"c,{name},v\n" + "".join(map("{},{},1.1\n".format, ("DE", "FR", "BE"), scales))
     assert read(table)[1] == (1_100_000, 1100, 1.1)
     assert "several scales" in read(table, "value: v, multiplier: 1000")[0].warnings[0]
+
+
+def test_a_title_with_another_scale_is_warned_of(read):
+    found, values = read("c,GDP (thousands)\nDE,1\nFR,2\nBE,3\n", "title: GDP in millions")
+    assert values[0] == 1000 and "gives another scale" in found.warnings[0]
+
+
+def test_the_year_2000_is_no_scale(read):
+    table = "c,SCALAR_FACTOR,1999,2000\n" + "".join(
+        f"{c},thousands,1,2\n" for c in ("DE", "FR", "BE")
+    )
+    assert read(table, "columns: [1999, 2000]")[1] == [(1000,) * 3, (2000,) * 3]
 
 
 def test_a_scale_that_may_not_be_the_figures_is_only_mentioned(read):

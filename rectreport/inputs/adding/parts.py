@@ -2,25 +2,23 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from unicodedata import normalize
 
 from rectreport.common.phrases import listing, quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs import limits
+from rectreport.inputs.adding.addends import Addends
+from rectreport.inputs.adding.overlaps import total_labels
+from rectreport.inputs.adding.question import repeat_message
 from rectreport.inputs.context import Place
+from rectreport.inputs.hints import is_total, names_total
 from rectreport.inputs.region_names import fold
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import DatasetKeys
+from rectreport.inputs.sums import adds_up, plain
 from rectreport.inputs.tables.account.joined import Joined
-from rectreport.inputs.tables.account.repeated_rows import (
-    OF_WHICH,
-    prepare_sums,
-    repeat_message,
-    unnamed_total,
-)
-from rectreport.inputs.tables.account.sums import adds_up, is_total, names_total, plain
 from rectreport.inputs.tables.account.totals import Cut
 
 Cuts = Mapping[str | None, Cut]
@@ -73,8 +71,8 @@ def divide(joined: Joined, cuts: Cuts, keys: DatasetKeys, place: Place) -> Divis
                 found.setdefault((name, step), {}).setdefault(id, []).append(row)
     for (name, step), by_region in found.items():
         parts.setdefault(name, {})[step] = Cut(cuts[step].column, by_region)
-    _leave_out_subparts(joined, parts)
-    total = _total_name(joined, cuts, parts, keys)
+    groups = [(cut.column, rows) for cut in cuts.values() for rows in cut.rows.values()]
+    total = _total_name(joined, total_labels(Addends(joined, groups), joined.by), parts, keys)
     _check_repeats(joined, parts, keys)
     stated = {} if total is None else parts.pop(total)
     totals = {step: _stated(joined, stated.get(step), cut.column) for step, cut in cuts.items()}
@@ -93,64 +91,39 @@ def usual_spellings(names: Iterable[str]) -> dict[str, str]:
     }
 
 
-def _leave_out_subparts(joined: Joined, parts: dict[str, dict[str | None, Cut]]) -> None:
-    if within := [name for name in parts if OF_WHICH.match(name)]:
-        for name in within:
-            del parts[name]
-        joined.reading.notes.append(
-            f"{joined.table.source}: rows such as {quoted(within[0])} are part of another row, "
-            "and are not added to it."
-        )
-
-
 def _total_name(
-    joined: Joined, cuts: Cuts, parts: Mapping[str, Cuts], keys: DatasetKeys
+    joined: Joined, suspects: Collection[str], parts: Mapping[str, Cuts], keys: DatasetKeys
 ) -> str | None:
     """The name in the column that stands for all the others, if there is one."""
     assert joined.by is not None
     table, column = joined.table, joined.table.names[joined.by]
     is_picked = fold(column) in map(fold, keys.where)
-    suspects = [name for name in parts if names_total(name) and name not in (keys.parts or ())]
-    if len(parts) < 2:
-        return None
-    if keys.aggregate == "count":
-        wholes = []
-    elif suspects:
-        wholes = [name for name in suspects if is_total(name) or _holds_all(joined, name, parts)]
-    else:
-        groups = [(cut.column, rows) for cut in cuts.values() for rows in cut.rows.values()]
-        if (name := unnamed_total(joined, groups, joined.by)) not in parts:
-            return None
-        joined.reading.warnings.append(
-            f"{table.source}: rows whose {quoted(column)} is {quoted(name)} hold the sum of the "
-            "others, so they are taken as the whole and not as a part. "
-            + advice("{where} chooses the rows.")
-        )
-        return name
-    doubtful = wholes[1:] or [name for name in suspects if name not in wholes and not is_picked]
-    if doubtful:
-        others = [name for name in parts if name not in suspects]
-        example = [*others[:3], *[...] * (len(others) > 3)]
+    listed = keys.parts or ()
+    suspects = [it for it in parts if it in suspects and it not in listed and len(parts) > 1]
+    others = [name for name in parts if name not in suspects]
+    wholes = [
+        name
+        for name in suspects * (keys.aggregate != "count")
+        if is_total(name) or not any(_excesses(joined, parts[name], [parts[it] for it in others]))
+    ]
+    if doubtful := wholes[1:] or [it for it in suspects if it not in wholes and not is_picked]:
         raise InputError(
             f"{table.at(_first_row(parts[doubtful[0]]))}: {quoted(column)} is "
             f"{quoted(doubtful[0])}, which may count other rows again. "
-            + advice("List the rows to use, as in {where}.", where={column: example})
+            + advice("Leave it out with {where_not}, ", where_not={column: doubtful})
+            + advice("or list the rows to use in {where}.")
         )
-    if wholes:
-        joined.reading.notes.append(
-            f"{table.source}: rows whose {quoted(column)} is {quoted(wholes[0])} give each "
-            "region's whole, and are not a part of it."
+    for name in wholes:
+        (joined.reading.notes if names_total(name) else joined.reading.warnings).append(
+            f"{table.source}: rows whose {quoted(column)} is {quoted(name)} seem to hold the sum "
+            "of the others, or more, so they are each region's whole and not a part of it."
+            + (advice(" If they are a part, list it in {parts}.") if not names_total(name) else "")
         )
     return wholes[0] if wholes else None
 
 
 def _first_row(cuts: Cuts) -> int:
     return min(row for cut in cuts.values() for rows in cut.rows.values() for row in rows)
-
-
-def _holds_all(joined: Joined, name: str, parts: Mapping[str, Cuts]) -> bool:
-    others = [cuts for other, cuts in parts.items() if not names_total(other)]
-    return not any(_excesses(joined, parts[name], others))
 
 
 def _excesses(
@@ -173,8 +146,6 @@ def _stated(joined: Joined, cut: Cut | None, column: int) -> Cut:
 
 
 def _check_repeats(joined: Joined, parts: Mapping[str, Cuts], keys: DatasetKeys) -> None:
-    if keys.aggregate == "sum":
-        prepare_sums(joined, [cut for cuts in parts.values() for cut in cuts.values()])
     named = (cuts for name, cuts in parts.items() if name != UNNAMED)
     groups = (rows for cuts in named for cut in cuts.values() for rows in cut.rows.values())
     if keys.aggregate is None and (repeats := [rows for rows in groups if len(rows) > 1]):
