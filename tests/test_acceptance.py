@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 
-@pytest.mark.parametrize("folder", ["graphs", "inputs", "reported"])
+@pytest.mark.parametrize("folder", ["graphs", "inputs", "reported", "sums"])
 def test_the_cases_hold(shared, folder):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     command = [sys.executable, "-B", shared / "tools/accept.py", shared / folder]

@@ -1,9 +1,11 @@
 """The rows that are about to be added, and what can be said against that."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate
+from unicodedata import normalize
 
 from rectreport.inputs.hints import PARTY, SEATS, VOTES, words_of
 from rectreport.inputs.remedies import advice
@@ -28,11 +30,23 @@ class Objection:
     """Either of these, if given, settles it."""
 
 
+def usual_spellings(names: Iterable[str]) -> dict[str, str]:
+    """For each name, the commonest of those that differ from it only as Lab, LAB and Lab. do."""
+    commonest: dict[str, str] = {}
+    return {
+        name: commonest.setdefault(normalize("NFKC", name).casefold().rstrip("."), str(name))
+        for name, _ in Counter(names).most_common()
+    }
+
+
 class Addends:
     """Rows that must not be added are taken out of the caller's own groups."""
 
     def __init__(self, joined: Joined, groups: Sequence[Group]) -> None:
-        self.joined, self.names, self.texts = joined, joined.table.names, joined.table.texts
+        self.joined, self.names = joined, joined.table.names
+        parts = [] if joined.by is None else joined.table.texts(joined.by)
+        usual = usual_spellings(parts[row] for row in joined.join.regions if parts)
+        self._parts = [usual.get(it, it) for it in parts]
         self._every = groups
         self.groups = [it for it in groups if len(it[1]) > 1]
         self.are_counted = getattr(joined.keys, "aggregate", None) == "count"
@@ -59,6 +73,10 @@ class Addends:
             if k in self.words or 2 * len({self.texts(k)[row] for row in sampled}) <= len(sampled)
         ]
         """The columns of words, and of numbers that recur as codes do."""
+
+    def texts(self, column: int) -> list[str]:
+        """Each part has one spelling."""
+        return self._parts if column == self.joined.by else self.joined.table.texts(column)
 
     def sampled_figures(self) -> list[dict[int, float]]:
         """For each group of the sample, those other than 0, by row."""
@@ -103,7 +121,7 @@ class Addends:
         self.leave_out(unwanted)
         fix, where_not = "Remove them from the table", {}
         if facet is not None:
-            texts = self.texts(facet)
+            texts = self.joined.table.texts(facet)
             labels = dict.fromkeys(texts[row] for row in sorted(unwanted))
             if not any(texts[row] in labels for _, rows in self._every for row in rows):
                 where_not = {self.names[facet]: list(labels)}

@@ -1,15 +1,13 @@
 """A long table's rows, sorted into the parts that one of its columns names."""
 
 import math
-from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from unicodedata import normalize
 
 from rectreport.common.phrases import listing, quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs import limits
-from rectreport.inputs.adding.addends import Addends
+from rectreport.inputs.adding.addends import Addends, usual_spellings
 from rectreport.inputs.adding.overlaps import total_labels
 from rectreport.inputs.adding.question import repeat_message
 from rectreport.inputs.context import Place
@@ -80,15 +78,6 @@ def divide(joined: Joined, cuts: Cuts, keys: DatasetKeys, place: Place) -> Divis
     _check_totals(joined, division)
     _report_names(joined, division, usual)
     return division
-
-
-def usual_spellings(names: Iterable[str]) -> dict[str, str]:
-    """For each name, the commonest of those that differ from it only as Lab, LAB and Lab. do."""
-    commonest: dict[str, str] = {}
-    return {
-        name: commonest.setdefault(normalize("NFKC", name).casefold().rstrip("."), str(name))
-        for name, _ in Counter(names).most_common()
-    }
 
 
 def _total_name(

@@ -8,8 +8,8 @@ from typing import Any
 
 from rectreport.colour.parties import SPARE, customary_colours, party_colours
 from rectreport.common.phrases import counted, listing, quoted
+from rectreport.inputs.adding.addends import usual_spellings
 from rectreport.inputs.adding.objections import may_be_added
-from rectreport.inputs.adding.parts import usual_spellings
 from rectreport.inputs.adding.votes import party_columns, votes_by_winner
 from rectreport.inputs.hints import (
     PARTY,

@@ -261,7 +261,8 @@ def test_an_alliance_counts_where_it_is_not_its_parties_sum(austria, last, whole
 
 def test_an_alliance_with_one_member_in_each_region(austria):
     def lines(k):
-        return [f"Union,{figure(k, 0)}", f"{'CSU' if k == 4 else 'CDU'},{figure(k, 0)}", "SPD,900"]
+        name = "UNION" if k == 1 else "Union"
+        return [f"{name},{figure(k, 0)}", f"{'CSU' if k == 4 else 'CDU'},{figure(k, 0)}", "SPD,900"]
 
     assert first(austria("kind,v", lines, BY_KIND)) == figure(1, 0) + 900
 
