@@ -257,9 +257,7 @@ def test_winners_alone_make_equal_regions_in_their_colours(init):
 
 
 def test_rates_are_not_added_up(init):
-    with pytest.raises(
-        InputError, match="cannot all be added up: .jobless rate. looks like a rate"
-    ):
+    with pytest.raises(InputError, match="added up: 'jobless rate' looks like a rate"):
         init("state,jobless rate\nOhio,4.5\nOhio,3.1\nIowa,2.2\nUtah,7.5\n", sum=True)
 
 
