@@ -16,6 +16,8 @@ from rectreport.inputs.tables.header import UNIT
 from rectreport.inputs.tables.times import TIME_HEADING, are_times
 
 MOST_MEASURES = 5000
+FEWEST_VOTES = 300
+"""Smaller figures are seats or electoral votes, which a winner does take."""
 MOST_ROUNDS = 12
 """A column with more different numbers holds a round's votes, and not its number."""
 PLACE = re.compile(rf"{hints.SEAT.pattern}|\b(seat|ward|count(y|ry)|region|state|group|list)\b")
@@ -139,15 +141,17 @@ def listed_twice(rows: Addends) -> Iterator[Objection]:
 
 def winner_takes_all(rows: Addends) -> Iterator[Objection]:
     joined, (column, (first, *_)) = rows.joined, rows.groups[0]
-    if joined.by is not None and (why := votes_by_winner(joined, rows.names[column], joined.by)):
+    if joined.by is not None and (why := votes_by_winner(joined, column, joined, joined.by)):
         own = [rows.names[k] for k in party_columns(joined, joined.by)]
         fix = advice("In place of `parts_by`, set {parts}.", parts=own)
         yield Objection(first, why, fix if own else "Use a table that has each party's votes.")
 
 
-def votes_by_winner(joined: Joined, name: str, winners: int) -> str:
-    """Why it would be wrong to add up the column of this name for each winner, if it would."""
-    heading = joined.table.names[winners]
+def votes_by_winner(own: Joined, column: int, joined: Joined, winners: int) -> str:
+    """Why it would be wrong to add up a column for each winner, which may be another table's."""
+    name, heading = own.table.names[column], joined.table.names[winners]
+    if max(own.figures(own.sample(), column), default=0) < FEWEST_VOTES:
+        return ""
     is_winner = hints.WINNER.search(words_of(heading)) or party_columns(joined, winners)
     if is_winner and counts_votes(name) and not hints.WINNER.search(words_of(name)):
         return f"{quoted(name)} were cast for all the parties, and not only for {quoted(heading)}"

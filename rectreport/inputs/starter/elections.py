@@ -161,7 +161,7 @@ def election_in(joined: Joined, adding: bool, map_name: str) -> Election | None:
     if not found.repeats():
         return _winners(found, join, parties, seats, map_name) if parties else None
     votes = [] if seats else found.headed(VOTES, found.sizes)
-    if parties and votes and votes_by_winner(joined, joined.table.names[votes[0]], parties[0]):
+    if parties and votes and votes_by_winner(joined, votes[0], joined, parties[0]):
         return _by_columns(found, parties[0], votes)
     # Beside a column of seats, whatever tells a region's rows apart is the party.
     parties = parties or [k for k in found.texts if seats and not found.repeats(k)]

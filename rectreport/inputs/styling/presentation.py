@@ -216,14 +216,15 @@ def _judge_totals(
     named = colouring.totals if colouring.totals not in (None, "values") else tally and tally.of
     counted = [it for it in panels if named in (None, it.id, it.dataset)]
     uses = {it.owner: it.joined for it in library.ledger}
-    winners = uses.get(str(place.steps[0]))
+    winners, are_seats = uses.get(str(place.steps[0])), tally and tally.majority
     for panel in counted:
         reason, own = "" if panel.adds_up else f"{panel.dataset} is a rate", uses.get(panel.dataset)
-        if winners and own and not (panel.parts or panel.is_equal or own.adds_up):
-            column = own.table.names[max(own.columns)]
-            reason = reason or votes_by_winner(winners, column, max(winners.columns))
+        if winners and own and not (panel.parts or panel.is_equal or own.adds_up or are_seats):
+            reason = reason or votes_by_winner(own, max(own.columns), winners, max(winners.columns))
         if reason:
-            library.reading.warnings.append(
+            # A warning that new figures bring about would hold back a live page.
+            reading = library.reading
+            (reading.notes if reading.is_live else reading.warnings).append(
                 f"{place}: {reason}, so its totals by colour would mislead. "
                 + advice("Give the dataset {parts}, or count regions with {totals:regions}.")
             )
