@@ -1,6 +1,5 @@
 """The question that is asked when a region has several rows, and nothing says what to do."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -32,7 +31,6 @@ def repeat_message(joined: Joined, repeats: Sequence[list[int]], doubt: str = ""
     if doubt := objections[0].reason if objections else doubt:
         said.append(f"They cannot all be added up: {doubt}.")
     where = {name: text for it in objections for name, text in it.where.items()}
-    slots = joined.slots(joined.join.regions)
     left = _picked(joined, repeats, where)
     if containing_keys(joined, rows):
         fix: str = advice("Leave one out with {ignore}.")
@@ -43,6 +41,7 @@ def repeat_message(joined: Joined, repeats: Sequence[list[int]], doubt: str = ""
     elif where:
         fix = advice("Pick rows with {where}.", where=where)
     else:
+        slots = joined.slots(joined.join.regions)
         # If one row is a total, it is the largest.
         best = max(rows, key=lambda row: (not may_add) * (joined.figure(row, column) or 0))
         for k in differing:
@@ -96,10 +95,10 @@ def _differing(joined: Joined, repeats: Sequence[list[int]]) -> dict[int, list[s
         if not is_time(joined.table.names[k]) and any(
             texts[a] != texts[its[0]] for its in repeats for a in its
         ):
-            uses = Counter(texts[row] for its in repeats for row in its)
+            uses = list(dict.fromkeys(texts[row] for its in repeats for row in its))
             are_codes = len(uses) <= most and len(repeats) > 1
             if k not in joined.numeric_columns or are_codes or all(map(is_time, uses)):
-                found[k] = list(uses)
+                found[k] = uses
     return dict(sorted(found.items(), key=lambda it: (it[0] in joined.numeric_columns, len(it[1]))))
 
 

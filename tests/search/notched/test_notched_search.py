@@ -171,6 +171,22 @@ def test_where_four_regions_all_but_meet_only_the_nearer_two_may_touch(gap, touc
     assert set(map("".join, reach.without_near_misses(geography).touches)) == touches
 
 
+def test_four_regions_round_a_pond_may_part_with_one_contact(tmp_path):
+    """No two opposite ones touch, yet in a one-sided layout two of them must."""
+    pond = shapely.Point(500, 500).buffer(12, quad_segs=1)
+    corners = {f"r{x}_{y}": (x, y, x + 500, y + 500) for x in (0, 500) for y in (0, 500)}
+    shapes = {id: shapely.box(*it) - pond for id, it in corners.items()}
+    project = rectreport.load(write_map(tmp_path, shapes, {"a": mild(shapes)}))
+    aims = aims_for(project, survey(project), panel_areas(project.panels[0]))
+    assert not project.geography.touches
+    pieces = np.array([(*np.multiply(it, 1000), k) for k, it in enumerate(corners.values())])
+    (chain,) = annealer.chains_for(aims, pieces, np.zeros(2, dtype=int), 0, 1, Feedback())
+    assert chain.kinks
+    chain.open_crossings()
+    annealer.polish(chain, 0, lambda: None)
+    assert not (chain.kinks or chain.lost) and len(chain.aims.links) == len(aims.links) + 1
+
+
 def round_a_pond():
     """No two opposite ones of the middle four touch, yet in a one-sided layout two of them must."""
     pond, middle = shapely.Point(500, 500).buffer(12, quad_segs=1), shapely.box(300, 300, 700, 700)
