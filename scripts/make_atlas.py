@@ -116,6 +116,7 @@ def country_maps(cldr, translations):
                 "groups": groups,
                 "insets": {prefix + code: corner for code, corner in corners.items()},
                 "optional": [prefix + code for code in recipe.optional.split()],
+                **({"edition_of": recipe.edition_of} if recipe.edition_of else {}),
             },
         )
 

@@ -24,6 +24,7 @@ class Recipe:
     kind: str = ""
     note: str = ""
     vintage: str = ""
+    edition_of: str = ""
     by_name: str = ""
     former: str = ""
     parents: str = ""
@@ -41,6 +42,7 @@ class Recipe:
     specks: dict = field(default_factory=dict)
     insets: dict = field(default_factory=dict)
     names: dict = field(default_factory=dict)
+    translated: dict = field(default_factory=dict)
     cldr: dict = field(default_factory=dict)
     aliases: dict = field(default_factory=dict)
     groups: dict = field(default_factory=dict)

@@ -16,6 +16,8 @@
 # optional  Regions that are drawn only if they have data.
 # unlisted  Codes of ours that ISO 3166-2 lacks. Any other such code stops the script.
 # names     English names, where CLDR's is missing, out of date or clumsy.
+# translated  By language, the names of regions that CLDR lacks.
+# edition_of  The map that has the same country in another year. A released map keeps its regions.
 # cldr      The codes under which CLDR has regions' names, where they differ.
 # territories  Regions whose names CLDR keeps with the countries', and their codes there.
 # short     Abbreviations, or `none`. By default the ISO codes, if they are of letters.
@@ -380,6 +382,22 @@ south-korea:
     national-statistical: 11=11 26=21 27 28 29 30 31 50=29 41=31 42 43 44 45 46 47 48 49
     national-administrative: 11=11 26=26 27 28 29 30 31 50=36 41=41 42 43 44 45 46 47 48 49=50 42 45
   words: [do, si, Province, Metropolitan City]
+  vintage: 2025
+  note: "Gwangju and South Jeolla are apart, as they were until July 2026."
+south-korea-2026:
+  source: korea
+  edition_of: south-korea
+  kind: provinces and cities
+  join: {12: 29 46}
+  former: true
+  unlisted: 12
+  names: {12: Jeonnam-Gwangju}
+  translated: {ko: {12: 전남광주}}
+  aliases: {12: [전남광주통합특별시, 광주특별시, 광주전남, 광주광역시, 전라남도, Jeonnam, Gwangju-Jeonnam, Jeonnam-Gwangju Special City, Jeonnam-Gwangju Integrated Special City, Gwangju Special City], 42: [강원특별자치도, Gangwon State], 45: [전북특별자치도, Jeonbuk], 43: [Chungbuk], 44: [Chungnam], 47: [Gyeongbuk], 48: [Gyeongnam]}
+  schemes:
+    national-administrative: 11=11 12 26=26 27 28 30=30 31 50=36 41=41 42 43 44 45 47=47 48 49=50 42 45
+  words: [do, si, Province, Metropolitan City]
+  note: "Gwangju and South Jeolla are one, as they have been since July 2026. It has the id KR-12, after its national code. Figures for the two need `aggregate: sum`."
 spain:
   nuts: 3
   names: {PM: Balearic Islands, NA: Navarre}

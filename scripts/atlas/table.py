@@ -63,6 +63,7 @@ class RegionTable:
         countries = Locale.parse(language).territories if exists(language) else {}
         for code, country in recipe.territories.items():
             found[code] = [countries[country]] if country in countries else []
+        found |= {code: [name] for code, name in recipe.translated.get(language, {}).items()}
         return {code: its[0] for code, its in found.items() if its}
 
     def _add_names(self, names):

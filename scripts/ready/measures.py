@@ -9,6 +9,7 @@ import numpy as np
 
 import rectreport
 from rectreport.common.arrays import Floats
+from rectreport.inputs.atlas.catalogue import builtin_maps
 from rectreport.inputs.atlas.regions import builtin_roster, usual_ids
 from rectreport.objective.flow import Rings
 
@@ -58,11 +59,11 @@ def sizes_of(shapes: rectreport.Project, measure: Measure) -> Floats:
 @cache
 def _towns(name: str) -> Counter[str]:
     """By today's ids. The table has some former ones, and only the regions of the UK's nations."""
-    source, people = "uk" if name == "uk-nations" else name, Counter[str]()
+    source, people = "uk" if name == "uk-nations" else builtin_maps()[name].family, Counter[str]()
     with TOWNS.open(encoding="utf-8") as file:
         for row in (row for row in csv.DictReader(file) if row["map"] == source):
             key = row["id"]
-            if name != source:
+            if name == "uk-nations":
                 key = builtin_roster(source).entries[key].properties["nation"]
             (region,) = builtin_roster(name).matches(key)
             people[region] += int(row["people"])

@@ -264,3 +264,15 @@ def test_a_territory_in_its_owners_row_keeps_its_own_numbers(init):
 
 def test_former_codes_choose_their_map(init):
     assert init(table(it.former_ids[0] for it in regions("china"))).map == "china"
+
+
+@pytest.mark.parametrize(
+    ("southwest", "name"),
+    [(["광주광역시", "전라남도"], "south-korea"), (["전남광주통합특별시"], "south-korea-2026")],
+)
+def test_korea_is_known_before_and_after_its_merger(init, southwest, name):
+    rest = "서울 부산 대구 인천 대전 울산 세종 경기 강원 충북 충남 전북 경북 경남 제주"
+    rows = [f"{place},{100 + k}" for k, place in enumerate([*rest.split(), *southwest])]
+    made = init("\n".join(["시도,인구", *rows]))
+    assert (made.map, made.regions) == (name, len(rows))
+    assert None not in next(iter(made.panels.values())).values()
