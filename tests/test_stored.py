@@ -87,3 +87,21 @@ def test_new_numbers_on_a_lock_need_neither_numba_nor_scipy(tmp_path):
     )
     assert done.returncode == 0, done.stderr
     oracle.assert_sound(oracle.read_layout(tmp_path / "report"))
+
+
+def test_a_released_lock_keeps_its_parties_colours_and_a_new_one_has_its_countrys(
+    tmp_path,
+):
+    def colours(**options):
+        return build_scene(rectreport.build(tmp_path / "project.yaml", **options)).style.colours
+
+    shutil.copytree(STORED[0].with_name("parties"), tmp_path, dirs_exist_ok=True)
+    released = {"Republicans": "#c9423a", "Democrats": "#2f6bb3", "Toss-up": "#74a3d4"}
+    assert colours(lock="require") == released
+    text = (tmp_path / "project.yaml").read_text()
+    other = text.replace("france-regions", "{builtin: france-regions, exclude: [Île-de-France]}")
+    (tmp_path / "project.yaml").write_text(other, "utf-8")
+    assert colours() == colours(lock="require") == released
+    (tmp_path / "project.lock.json").unlink()
+    (tmp_path / "project.yaml").write_text(text.replace("Democrats", "Socialists"))
+    assert colours()["Republicans"] == colours(lock="require")["Republicans"] == "#2f6bb3"

@@ -1,6 +1,7 @@
 """The commands and their flags. Their help is written for someone who has not read the manual."""
 
 import argparse
+import os
 from pathlib import Path
 
 from rectreport import __version__
@@ -39,7 +40,7 @@ def command_line() -> argparse.ArgumentParser:
     build.add_argument(
         "projects",
         nargs="+",
-        type=Path,
+        type=_path,
         metavar="PROJECT",
         help="The project file to build. Give a table instead (CSV, a spreadsheet or JSON) to have "
         "a project written for it first. Give several projects to build each in its own folder, "
@@ -71,7 +72,7 @@ def command_line() -> argparse.ArgumentParser:
     init.add_argument(
         "data",
         nargs="?",
-        type=Path,
+        type=_path,
         metavar="DATA",
         help="The table, as CSV, a spreadsheet or JSON. It needs a column that names the regions "
         "and a column of numbers. Leave it out to get a sample project and table.",
@@ -154,7 +155,7 @@ def command_line() -> argparse.ArgumentParser:
 def _add_project(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "project",
-        type=Path,
+        type=_path,
         metavar="PROJECT",
         help="The project file, such as the project.yaml that `rectreport init` writes.",
     )
@@ -165,7 +166,7 @@ def _add_output(parser: argparse.ArgumentParser, default: str) -> None:
     add(
         "-o",
         "--output",
-        type=Path,
+        type=_path,
         metavar="DIR",
         help=f"Write the report to this folder. The default is {default}.",
     )
@@ -306,3 +307,8 @@ def _export_kinds(text: str) -> list[str]:
         if kind not in EXPORTS:
             raise argparse.ArgumentTypeError(f"{kind!r} is not one of {', '.join(EXPORTS)}")
     return kinds
+
+
+def _path(text: str) -> Path:
+    """A shell leaves the ~ in --output=~/maps as it is."""
+    return Path(os.path.expanduser(text))  # noqa: PTH111

@@ -6,7 +6,8 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 from rectreport.colour.colours import BLACK, WHITE, in_greys, is_grey, mix, parse_colour
-from rectreport.colour.parties import customary_colours
+from rectreport.colour.general_parties import general_colours, general_parties
+from rectreport.colour.parties import customary_colours, party_colours
 from rectreport.colour.values import category_rows
 from rectreport.common.phrases import closest, suggestion
 from rectreport.errors import SettingError, setting
@@ -98,17 +99,28 @@ def category_slots(
     return {**earlier, **slots}
 
 
+def are_parties(project: Project, names: Iterable[str]) -> bool:
+    colouring = project.presentation.colour
+    is_general = colouring.party_list == "general"
+    return bool(general_parties(names) if is_general else party_colours(names, colouring.country))
+
+
 def _customary(
     project: Project, names: Sequence[str], named: Mapping[str, str], earlier: Mapping[str, int]
 ) -> dict[str, str]:
     """Red is red, and a well-known party has its own colour, unless the project has a palette."""
-    if given_palette(project) or project.presentation.colour.by == "group":
+    colouring = project.presentation.colour
+    if given_palette(project) or colouring.by == "group":
         return {}
 
     def among(names: Iterable[str], is_live: bool = False) -> dict[str, str]:
+        if colouring.party_list == "general":
+            usual = general_colours(names, is_live=is_live)
+        else:
+            usual = customary_colours(names, colouring.country, is_live=is_live)
         return {
             name: fill
-            for name, fill in customary_colours(names, is_live=is_live).items()
+            for name, fill in usual.items()
             if name not in named and not any(_are_alike(fill, it) for it in named.values())
         }
 

@@ -70,7 +70,6 @@ class Session:
 
     def __init__(self, path: Path, feedback: Feedback) -> None:
         self._path, self._feedback, self.lock = path, feedback, lock_path(path)
-        self._written: bytes | None = None
         self._saved: EditStep | None = None
         self._drops: dict[Order, tuple[EditStep, str]] = {}
         """The last one foreseen, so that the drop gives what was shown, and at once."""
@@ -218,12 +217,9 @@ class Session:
     def _save(self) -> str:
         if self.is_saved:
             return "There is nothing new to save."
-        content = self.now.settled.lock_bytes()
-        files = replacing(self.lock, content)
-        # What this session wrote is in its history, and needs no copy.
-        copies = {path: it for path, it in files.items() if it not in (self._written, content)}
+        files = replacing(self.lock, self.now.settled.lock_bytes(), self.project)
         try:
-            output.apply(copies | {self.lock: content})
+            copies = output.apply(files)
         except InputError as error:  # whose advice is for a build
             cause = getattr(error.__cause__, "strerror", error)
             raise InputError(
@@ -231,10 +227,8 @@ class Session:
             ) from error
         if not self.trouble:  # else the new lock is a reason to try the files again
             self._watched |= stamps([self.lock])
-        self._saved, self._written = self.now, content
-        message = " ".join(
-            [f"Saved {self.lock}.", *(f"The old lock is kept as {it.name}." for it in copies)]
-        )
+        self._saved = self.now
+        message = " ".join([f"Saved {self.lock}.", *copies])
         self._feedback.note(message)
         return message
 

@@ -38,6 +38,14 @@ class Place:
         return f"{where}: {keys}" if keys else where
 
 
+@dataclass(frozen=True)
+class Remembered:
+    """What the project's lock knows."""
+
+    regions: Collection[str] = ()
+    categories: Collection[str] = ()
+
+
 @dataclass
 class Reading:
     folder: Path
@@ -57,8 +65,10 @@ class Reading:
     """Then a blank is a result still to come, and no fault."""
     filled: Collection[str] = ()
     """The ids of the regions that have a value, once the datasets are read."""
-    awaited: Iterable[str] = ()
-    """The ids of regions to draw even if the tables lack them."""
+    remembered: Callable[[], Remembered] = Remembered
+    """Only a live project asks, since a lock takes time to read."""
+    slips: dict[tuple[str, str], str] = field(default_factory=dict)
+    """As in `Project`."""
     word: Callable[[Message], str] = str
     """How the front end puts its notes and warnings."""
 

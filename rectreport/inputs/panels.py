@@ -2,17 +2,16 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import count
-from typing import Literal
 
 import numpy as np
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs import limits
-from rectreport.inputs.context import Place, Reading
+from rectreport.inputs.context import Reading
 from rectreport.inputs.datasets import Dataset
 from rectreport.inputs.region_names import KnownRegion
 from rectreport.inputs.remedies import advice, guessed
@@ -25,6 +24,8 @@ BEFORE_RESULTS = " To publish before the first result, size by seats or voters."
 
 COUNTABLE, FOR_EACH_REGION = 1000, 20
 """`auto` gives at most so many tiles, or so many for each region, up to half the limit."""
+WHILE_COUNTING = 1.5
+"""While figures are awaited, it gives up to so many times the lock's, to keep their worth."""
 
 
 def kept_regions(
@@ -43,7 +44,7 @@ def kept_regions(
         if not (territory.follows_data and any(panels)):
             known |= territory.roster.drawn.keys() - territory.optional
         if reading.is_live and not known.issuperset(territory.roster.drawn):
-            known.update(reading.awaited)
+            known.update(reading.remembered().regions)
         if absent := [_local(entry, reading).name for entry in entries if entry.id not in known]:
             reading.notes.append(
                 f"Left off the map for having no data: {listing(absent)}. "
@@ -142,9 +143,19 @@ def _free_id(dataset: str, step: str, taken: set[str]) -> str:
     return id
 
 
-def with_tile_values(project: Project, given: float | Literal["auto"], place: Place) -> Project:
-    """Raises InputError, with a value that would do, if there would be no tile or too many."""
-    panels = project.panels
+def awaits_figures(project: Project) -> bool:
+    """Then its totals are not known until a lock has said how large the blank regions are."""
+    return bool(project.presentation.live) and any(None in it.values for it in project.panels)
+
+
+def with_tile_values(project: Project, locked: Mapping[str, int]) -> Project:
+    """Raises InputError, with a value that would do, if there would be no tile or too many.
+
+    `locked` has the number of tiles that a lock gives each panel.
+    """
+    if project.tiles is None:
+        return project
+    panels, given, place = project.panels, project.tiles.each, project.tiles.place
     if outlined := next((panel for panel in panels if panel.measure == "perimeter"), None):
         raise InputError(
             f"{place}: tiles show areas, and {outlined.dataset} has `measure: perimeter`. "
@@ -156,7 +167,8 @@ def with_tile_values(project: Project, given: float | Literal["auto"], place: Pl
     worths: dict[int, float] = {}
     for group in scale_groups(project) if given == "auto" else [range(len(panels))]:
         its = [panels[k] for k in group]
-        worth = _round_worth(its, countable) if isinstance(given, str) else given
+        usual = WHILE_COUNTING * max(locked.get(panel.id, 0) for panel in its)
+        worth = _round_worth(its, min(usual, most) or countable) if given == "auto" else given
         _check_worth(its, worth, most, countable, place)
         worths |= dict.fromkeys(group, worth)
     tiled = tuple(replace(panel, tile=worths[k]) for k, panel in enumerate(panels))
@@ -164,7 +176,7 @@ def with_tile_values(project: Project, given: float | Literal["auto"], place: Pl
 
 
 def _check_worth(
-    panels: Sequence[Panel], worth: float, most: int, countable: int, place: Place
+    panels: Sequence[Panel], worth: float, most: int, countable: int, place: str
 ) -> None:
     least, largest = min(panels, key=_total), max(panels, key=_total)
     if worth <= 0:
@@ -191,7 +203,7 @@ def _check_worth(
     raise InputError(f"{place}: {fault} Write " + fix + ".")
 
 
-def _round_worth(panels: Sequence[Panel], most: int) -> float:
+def _round_worth(panels: Sequence[Panel], most: float) -> float:
     """The least of 1, 2, 5, 10 and so on that gives few enough tiles. A count is never split."""
     total = max(map(_total, panels))
     ladder = (

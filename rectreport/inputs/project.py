@@ -1,15 +1,21 @@
 """From a project file to a Project."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from rectreport.errors import InputError
 from rectreport.inputs import files, limits
-from rectreport.inputs.context import Place, Reading
+from rectreport.inputs.context import Place, Reading, Remembered
 from rectreport.inputs.measures import read_measure
-from rectreport.inputs.panels import expected_regions, kept_regions, make_panels, with_tile_values
+from rectreport.inputs.panels import (
+    awaits_figures,
+    expected_regions,
+    kept_regions,
+    make_panels,
+    with_tile_values,
+)
 from rectreport.inputs.region_names import Roster
 from rectreport.inputs.remedies import as_lines
 from rectreport.inputs.settings.checks import checked_keys
@@ -22,17 +28,15 @@ from rectreport.inputs.tables.account.tracing import TableUse, Trace, categories
 from rectreport.inputs.tables.library import Library
 from rectreport.inputs.territory import Territory, resolved_layout
 from rectreport.model.geography import Geography
-from rectreport.model.project import Absentee, Project
+from rectreport.model.project import Absentee, Project, TileOptions
 
 
-def load_project(path: str | os.PathLike[str], awaited: Iterable[str] = ()) -> Project:
-    """Read a project file and all that it names. An InputError lists the problems found.
-
-    The regions in `awaited` are not left off the map for lack of data. It is iterated only
-    for a live project that has such regions, so a generator can put off reading a lock.
-    """
+def load_project(
+    path: str | os.PathLike[str], remembered: Callable[[], Remembered] = Remembered
+) -> Project:
+    """Read a project file and all that it names. An InputError lists the problems found."""
     keys, root, reading = _read_keys(Path(path))
-    reading.awaited = awaited
+    reading.remembered = remembered
     return replace(assemble(keys, root, reading), path=Path(path))
 
 
@@ -110,6 +114,10 @@ def assemble(
     presentation = presentation_of(keys, root, roster, panels, undrawn, library)
     reading.stop_if_failed()
     account_for_columns(library.ledger)
+    if reading.is_live:
+        from rectreport.inputs.slips import look_for_slips
+
+        look_for_slips(presentation, made, [it.keys for it in datasets], kept, library)
     # What is a note about a table's colours may be a warning about its numbers.
     notes = (it for it in reading.notes if not any(w.startswith(it) for w in reading.warnings))
     expected = expected_regions(territory, drawn)
@@ -129,8 +137,10 @@ def assemble(
             for it in absent
         },
         lacking=tuple(entry.id for entry in absent if entry.id in expected),
+        tiles=None if keys.tiles is None else TileOptions(keys.tiles, str(root / "tiles")),
+        slips=reading.slips if reading.is_live else {},
     )
-    return project if keys.tiles is None else with_tile_values(project, keys.tiles, root / "tiles")
+    return project if awaits_figures(project) else with_tile_values(project, {})
 
 
 def territory_of(keys: ProjectKeys, root: Place, reading: Reading) -> Territory:

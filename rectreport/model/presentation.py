@@ -4,6 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+PartyList = Literal["national", "general"]
+"""Where parties' usual colours come from. Only a lock from before the first has the second."""
+
 
 @dataclass(frozen=True)
 class Theme:
@@ -53,6 +56,9 @@ class Colouring:
     totals: str | None = None
     """What is added up for each category: `values`, `regions`, or a dataset or panel by id."""
     mark_changes: bool = False
+    country: str | None = None
+    """The two-letter code of the country whose parties the categories would be, if it is known."""
+    party_list: PartyList = "national"
 
 
 @dataclass(frozen=True)
@@ -109,8 +115,8 @@ class Step:
 
 @dataclass(frozen=True)
 class Live:
-    seconds: float
-    """How often an open page asks for new figures."""
+    seconds: float | None
+    """How often an open page asks for new figures. None once they are final."""
     updated: int
     """When these figures were first published, in milliseconds since 1970."""
 

@@ -140,6 +140,14 @@ class Absentee:
     """The categories and groups whose totals it would have been in."""
 
 
+@dataclass(frozen=True)
+class TileOptions:
+    each: float | Literal["auto"]
+    """What a tile is to be worth."""
+    place: str
+    """Where the project says so."""
+
+
 class Origin(Protocol):
     """The Python objects that a project was made from, which can be read again as files can."""
 
@@ -183,6 +191,9 @@ class Project:
     """The ids of those among them that every total should have had."""
     overridden: Mapping[str, Any] = field(default_factory=dict)
     """The `layout` options that a flag or an argument replaced, each as the project had it."""
+    tiles: TileOptions | None = None
+    slips: Mapping[tuple[str, str], str] = field(default_factory=dict)
+    """In a live project, the warnings that point to a slip of the keyboard, by kind and subject."""
 
     @property
     def lacking_names(self) -> list[str]:

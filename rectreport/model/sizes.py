@@ -67,5 +67,5 @@ def scale_groups(project: Project) -> tuple[tuple[int, ...], ...]:
 
 def _unrelated(series: Sequence[Panel]) -> bool:
     steps = {re.sub(r"\d+", "", panel.step or "") for panel in series}
-    totals = [sum(filter(None, panel.values)) for panel in series]
+    totals = [sum(filter(None, panel.sizes)) for panel in series]
     return len(steps) == len(series) and max(totals) > UNRELATED_TOTALS * min(totals)

@@ -1,8 +1,9 @@
 """The whole job: project file, layout, realisations, files."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, get_args
 
@@ -11,6 +12,7 @@ from rectreport.colour.neighbours import colour_slots
 from rectreport.common.feedback import Feedback
 from rectreport.errors import InputError
 from rectreport.inputs import load_project
+from rectreport.inputs.context import Remembered
 from rectreport.model.cartogram import Arrangement, with_lock
 from rectreport.model.project import Effort, Guarantee, Project, ShapeKind
 from rectreport.pipeline import output
@@ -24,7 +26,7 @@ from rectreport.pipeline.promises import (
     hint,
     summary,
 )
-from rectreport.pipeline.report import Report, pictures_among, report_files
+from rectreport.pipeline.report import Report, pictures_among, report_changes
 from rectreport.pipeline.staging import clear_abandoned
 from rectreport.tiles import tiled
 
@@ -46,7 +48,7 @@ def load(path: FilePath) -> Project:
         >>> [panel.id for panel in rectreport.load("seats.yaml").panels]
         ['seats']
     """
-    return read(path, Feedback())
+    return read(output.path_from(path, "load"), Feedback())
 
 
 def find_layout(
@@ -170,13 +172,15 @@ def build(
     if lock not in get_args(LockOption):
         raise InputError(f"lock is {lock!r}; it must be use, ignore, require or replace.")
     feedback = _feedback or Feedback()
-    destination = Path(path).parent / "report" if folder is None else Path(folder)
-    project = read(path, feedback, exports, size)
-    project = with_layout_options(
-        project, guarantee=guarantee, effort=effort, seed=seed, shapes=shapes
-    )
-    report, changes = plan(project, destination, lock, strict, exports, size, feedback)
-    output.apply(changes)
+    path = output.path_from(path, "build")
+    destination = path.parent / "report" if folder is None else output.path_from(folder, "build")
+    with output.in_turn(destination, feedback):
+        project = read(path, feedback, exports, size)
+        project = with_layout_options(
+            project, guarantee=guarantee, effort=effort, seed=seed, shapes=shapes
+        )
+        report, changes = plan(project, destination, lock, strict, exports, size, feedback)
+        feedback.tell(output.apply(changes), ())
     feedback.note(f"Wrote {destination / 'index.html'}")
     return report
 
@@ -195,27 +199,23 @@ def plan(
     _stop_if_warned(project, feedback, strict)
     report, new_lock = solve(project, lock, feedback)
     _stop_if_warned(project, feedback, strict)
-    if project.presentation.live:
-        from rectreport.render.html.live import dated
-
-        report = dated(report, folder)
-    files = report_files(report, exports, size, feedback)
-    return report, output.plan_folder(folder, files, feedback) | new_lock
+    report, changes = report_changes(report, folder, exports, size, feedback)
+    return report, changes | new_lock
 
 
 def read(
     path: FilePath, feedback: Feedback, exports: Sequence[str] = (), size: render.Size = None
 ) -> Project:
     """Load a project and find every fault that needs no layout."""
-    project = load_project(Path(path), _locked_regions(Path(path)))
+    project = load_project(Path(path), cache(partial(_remembered, Path(path))))
     announce(project, feedback, exports, size)
     return project
 
 
-def _locked_regions(path: Path) -> Iterator[str]:
-    """Lazy, as few projects need them. A damaged lock is left for the build to report."""
-    if lock := lock_if_sound(lock_path(path)):
-        yield from lock.regions
+def _remembered(path: Path) -> Remembered:
+    """A damaged lock is left for the build to report."""
+    lock = lock_if_sound(lock_path(path))
+    return Remembered(lock.regions, lock.colours.categories) if lock else Remembered()
 
 
 def announce(
@@ -237,7 +237,9 @@ def solve(
     settled = settle(project, lock, feedback, lenient=lenient)
     report = _judged(settled, feedback)
     colours = colour_slots(report) if settled.lacks_categories else None
-    tiles = tile_entries(report) if lacks_tiles(settled.tiles, report) else {}
+    tiles = (
+        tile_entries(report) if lacks_tiles(settled.tiles, report, settled.locked_values) else {}
+    )
     stored = settled.stored and amended(settled.stored, colours, tiles)
     report = _carrying(report, stored or settled.lock_bytes(report))
     if project.path is None or lock in ("ignore", "require"):
@@ -246,11 +248,8 @@ def solve(
     if not settled.is_new:
         for added in ["categories' colours"] * bool(colours) + ["tiles"] * bool(tiles):
             feedback.note(f"The {added} will be added to {path}.")
-        return report, {path: stored} if colours or tiles else {}
-    changes = replacing(path, report.arrangement.lock)
-    if len(changes) > 1:
-        feedback.note(f"The old lock will be kept as {next(iter(changes))}.")
-    return report, changes
+    is_changed = settled.is_new or colours or tiles
+    return report, replacing(path, report.arrangement.lock, report.project) if is_changed else {}
 
 
 def _judged(settled: Settled, feedback: Feedback) -> Report:

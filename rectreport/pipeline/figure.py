@@ -2,7 +2,9 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from rectreport import inputs, render
@@ -50,7 +52,7 @@ class Figure(Report):
         Args:
             path: A `.pdf`, `.svg` or `.png` file for the picture, or `.html` for the whole report.
                 A `.yaml` file is a project for the command line. Its table and its lock are
-                written beside it.
+                written beside it, and those of an earlier save are kept as copies.
             panel: One of `panels`, or its time, such as 2020. By default, all are drawn.
             width: A printed width such as `85mm`, `18cm`, `3.5in` or `240pt`, or a number of
                 pixels. A PDF is 180 mm wide by default.
@@ -78,9 +80,11 @@ class Figure(Report):
         elif kind == ".html":
             changes[path] = render.page_html(self, self._panel_id(panel)).encode()
         else:
-            changes |= replacing(lock_path(path), self.arrangement.lock)
-            changes |= inputs.project_files(self.project, path)
-        output.apply(changes)
+            changes |= replacing(lock_path(path), self.arrangement.lock, self.project)
+            files = inputs.project_files(self.project, path)
+            _refuse_others_files(files, path)
+            changes |= {file: output.OverACopy(content) for file, content in files.items()}
+        Feedback().tell(output.apply(changes), ())
 
     def _picture(self, kind: str, panel: str | int | None, width: str | int | None) -> bytes:
         return render.picture_file(self, kind, self._panel_id(panel), width)
@@ -96,7 +100,22 @@ class Figure(Report):
         return self.svg()
 
     def _repr_html_(self) -> str:
-        return self.html(self.panels[0] if len(self.panels) == 1 else "multiples")
+        only = self.panels[0] if len(self.panels) == 1 else None
+        return render.notebook_html(self, self.html(only or "multiples"), only)
+
+
+def _refuse_others_files(files: Mapping[Path, bytes], project: Path) -> None:
+    """Only the project's name was chosen by the caller. Something else may depend on the rest."""
+    own = {project, *inputs.files_named(project)}
+    for path, content in files.items():
+        if path not in own and os.path.lexists(path):
+            with suppress(OSError):
+                if path.read_bytes() == content:
+                    continue
+            raise InputError(
+                f"{path} is here already, and saving {project.name} would replace it. Move it, "
+                "or save under another name."
+            )
 
 
 def plot(

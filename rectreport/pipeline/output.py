@@ -4,19 +4,29 @@ import hashlib
 import json
 import os
 from collections.abc import Mapping
+from contextlib import AbstractContextManager, suppress
 from itertools import count
 from pathlib import Path
 
 from rectreport.common.feedback import Feedback
 from rectreport.common.phrases import listing
 from rectreport.errors import InputError
-from rectreport.pipeline.staging import replace_together
+from rectreport.pipeline.staging import replace_together, turn_at
 
 MANIFEST = ".rectreport-files.json"
 MAIN_FILES = ("index.html", "multiples.svg", "data.csv", "layout.json")
 
 Changes = dict[Path, bytes | None]
 """The new content of each file, or None to remove it."""
+
+
+class OverACopy(bytes):
+    """New content for a file that holds somebody's work. What it replaces is kept beside it."""
+
+
+def in_turn(folder: Path, feedback: Feedback) -> AbstractContextManager[None]:
+    """A build reads its input within its turn, so that older figures never overtake newer ones."""
+    return turn_at(folder, lambda: feedback.note(f"Waiting for another build of {folder}."))
 
 
 def check_destination(folder: Path, files: Mapping[str, bytes] | None = None) -> None:
@@ -31,7 +41,8 @@ def check_destination(folder: Path, files: Mapping[str, bytes] | None = None) ->
             has_report = written or (folder / "layout.json").exists()
             foreign = [] if has_report else [n for n in MAIN_FILES if os.path.lexists(folder / n)]
         else:
-            foreign = [n for n in files if _is_foreign(folder / n, files[n], n in written)]
+            listed = {*written, *_respelt(folder, written, files).values()}
+            foreign = [n for n in files if _is_foreign(folder / n, files[n], n in listed)]
     except OSError as error:
         raise InputError(f"{folder}: {error.strerror}. Choose another folder with -o.") from error
     if foreign:
@@ -41,17 +52,22 @@ def check_destination(folder: Path, files: Mapping[str, bytes] | None = None) ->
         )
 
 
+def has_written(folder: Path, name: str) -> bool:
+    return os.path.lexists(folder / name) and name in _read_manifest(folder)
+
+
 def plan_folder(folder: Path, files: Mapping[str, bytes], feedback: Feedback) -> Changes:
     """What must change for `folder` to hold this report and nothing left over from the last."""
     check_destination(folder, files)
     written = _read_manifest(folder)
     changes: Changes = {}
+    respelt = _respelt(folder, written, files)
     for name, digests in written.items():
-        path = folder / name
+        path, now = folder / name, respelt.get(name, name)
         content = _content(path)
         if not os.path.lexists(path) or (content is not None and _digest(content) in digests):
             changes[path] = None
-        elif name in files and content not in (None, files[name]):
+        elif now in files and content not in (None, files[now]):
             spares = (path.with_stem(f"{path.stem}.edited-{k}") for k in count(1))
             spare = next(it for it in spares if not os.path.lexists(it) or _content(it) == content)
             changes = {spare: content, **changes}
@@ -61,15 +77,45 @@ def plan_folder(folder: Path, files: Mapping[str, bytes], feedback: Feedback) ->
     return {folder / MANIFEST: _manifest(files=digests_now), **changes}
 
 
-def apply(changes: Changes) -> None:
+def apply(changes: Changes) -> list[str]:
     """Make the changes together or not at all. The next build can finish what a kill cuts short.
 
     A manifest is moved in twice: first vouching for the files of both builds, and last as given.
+    Returns a sentence on each copy that was kept.
     """
+    copies = {path: copy for path, new in changes.items() if (copy := _copy_for(path, new))}
+    changes = dict(copies.values()) | changes
     manifests = {path: it for path, it in changes.items() if path.name == MANIFEST and it}
     others = [(path, content) for path, content in changes.items() if path not in manifests]
     interim = [(path, _interim(path.parent, content)) for path, content in manifests.items()]
     replace_together([*interim, *others, *manifests.items()], [path.parent for path in manifests])
+    return [f"The old {path.name} is kept as {copy.name}." for path, (copy, _) in copies.items()]
+
+
+def _copy_for(path: Path, new: bytes | None) -> tuple[Path, bytes] | None:
+    """Read at the last moment, since the editor may have saved while a build was drawing."""
+    try:
+        if not (isinstance(new, OverACopy) and path.is_file()) or (old := path.read_bytes()) == new:
+            return None
+        copies = (path.with_stem(f"{path.stem}.previous-{k}") for k in count(1))
+        return next(it for it in copies if not os.path.lexists(it) or _content(it) == old), old
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot keep a copy before replacing it: {error.strerror}. Move it away."
+        ) from error
+
+
+def _respelt(
+    folder: Path, written: Mapping[str, object], files: Mapping[str, bytes]
+) -> dict[str, str]:
+    """The new names of files whose case alone changes, on a disk that ignores case."""
+    by_case, found = {name.casefold(): name for name in files}, {}
+    for old in written:
+        with suppress(OSError):
+            new = by_case.get(old.casefold(), old)
+            if new != old and (folder / old).samefile(folder / new):
+                found[old] = new
+    return found
 
 
 def _is_foreign(path: Path, content: bytes, is_listed: bool) -> bool:
@@ -122,4 +168,5 @@ def _read_manifest(folder: Path) -> dict[str, set[str]]:
 def path_from(given: object, caller: str) -> Path:
     if not isinstance(given, str | os.PathLike):
         raise InputError(f"{caller}: expected a name or a path, but found {type(given).__name__}.")
-    return Path(given)
+    # Unlike Path's own method, this leaves alone a name such as ~$book.xlsx.
+    return Path(os.path.expanduser(given))  # noqa: PTH111

@@ -4,6 +4,7 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import count
+from pathlib import Path
 from typing import Any
 
 from rectreport import render
@@ -123,11 +124,12 @@ class Report(Cartogram):
             >>> Path("flat/panels/now.geojson").exists()
             True
         """
-        path, files = output.path_from(folder, "write"), report_files(self, exports, size)
-        output.apply(output.plan_folder(path, files, Feedback()))
+        path, feedback = output.path_from(folder, "write"), Feedback()
+        with output.in_turn(path, feedback):
+            output.apply(report_changes(self, path, exports, size, feedback)[1])
 
     def _repr_html_(self) -> str:
-        return self.html()
+        return render.notebook_html(self, self.html(), None)
 
     def __repr__(self) -> str:
         regions = len(self.project.geography.regions)
@@ -137,6 +139,23 @@ class Report(Cartogram):
         if panel not in self.panels:
             raise InputError(f"There is no panel {panel!r}. The panels are {listing(self.panels)}.")
         return self.realisations[self.panels.index(panel)]
+
+
+def report_changes(
+    report: Report, folder: Path, exports: Sequence[str], size: render.Size, feedback: Feedback
+) -> tuple[Report, output.Changes]:
+    """What must change for a folder to hold a report, and the report with the time that it gets."""
+    ending = {}
+    if report.project.presentation.live:
+        report = render.dated(report, folder)
+    elif output.has_written(folder, render.LIVE_FILE):
+        ending[render.LIVE_FILE] = render.last_edition(report, folder)
+        feedback.note(
+            f"{folder / render.LIVE_FILE} tells pages that are still open that these figures are "
+            "final. Delete it once nobody has one open."
+        )
+    files = report_files(report, exports, size, feedback) | ending
+    return report, output.plan_folder(folder, files, feedback)
 
 
 def report_files(

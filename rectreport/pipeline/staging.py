@@ -1,10 +1,11 @@
-"""Replacing several files at once, by way of scratch folders beside them."""
+"""Replacing several files at once, by way of scratch folders beside them, one build at a time."""
 
 import os
 import re
 import shutil
 import sys
-from collections.abc import Iterator, Sequence
+import time
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,7 +15,8 @@ from rectreport.errors import InputError
 
 SCRATCH = re.compile(r"\.rectreport-\w{8}")
 STAGED = re.compile(r"\d+\.(new|old)|in-use")
-IN_USE = "in-use"
+IN_USE, TURN = "in-use", ".rectreport-writing"
+SECONDS_BETWEEN_TRIES = 0.05
 
 
 @dataclass(frozen=True)
@@ -35,10 +37,15 @@ def replace_together(steps: Sequence[tuple[Path, bytes | None]], homes: Sequence
         scratch: dict[Path, Path] = {}
         moves: list[_Move] = []
         planned: dict[Path, bytes | None] = {}
+        # Where case is ignored, removing Votes.svg removes votes.svg too.
+        removed = {str(path).casefold() for path, content in steps if content is None}
         for number, (path, content) in enumerate(steps):
             heed_stops()
             with _naming(path):
-                if content is not None and content == (planned.get(path) or _present(path)):
+                if path.is_symlink() and not any(home in path.parents for home in homes):
+                    path = Path(os.path.realpath(path))
+                stays = content is not None and str(path).casefold() not in removed
+                if stays and content == (planned.get(path) or _present(path)):
                     continue
                 home = _home(path, homes)
                 if home not in scratch:
@@ -48,6 +55,7 @@ def replace_together(steps: Sequence[tuple[Path, bytes | None]], homes: Sequence
                 if content is not None:
                     fresh = scratch[home] / f"{number}.new"
                     fresh.write_bytes(content)
+                    _inherit_rights(path, fresh)
                 moves.append(_Move(path, fresh, scratch[home] / f"{number}.old"))
                 planned[path] = content
         for move in moves:
@@ -59,6 +67,27 @@ def replace_together(steps: Sequence[tuple[Path, bytes | None]], homes: Sequence
         undo.pop_all()
 
 
+@contextmanager
+def turn_at(folder: Path, waiting: Callable[[], None]) -> Iterator[None]:
+    """Keeps other builds out of a folder. If one is there first, this calls `waiting` and waits."""
+    with ExitStack() as stack:
+        has_waited = False
+        while True:
+            try:
+                _make_folder(folder, undo=stack)
+                stack.enter_context(_in_use(folder / TURN, is_temporary=True))
+            except BlockingIOError:
+                if not has_waited:
+                    waiting()
+                has_waited = True
+                time.sleep(SECONDS_BETWEEN_TRIES)
+                continue
+            except OSError:  # if there is anything to write, that will say what is wrong
+                pass
+            break
+        yield
+
+
 def clear_abandoned(folder: Path) -> None:
     """Remove the scratch folders that killed builds left here, but not those of running ones."""
     found = []
@@ -68,7 +97,7 @@ def clear_abandoned(folder: Path) -> None:
         with suppress(OSError):
             is_ours = all(STAGED.fullmatch(path.name) for path in scratch.iterdir())
             if is_ours and not scratch.is_symlink():
-                with _in_use(scratch):
+                with _in_use(scratch / IN_USE):
                     _empty(scratch)
                 shutil.rmtree(scratch)
 
@@ -86,6 +115,13 @@ def _naming(path: Path) -> Iterator[None]:
 
 def _present(path: Path) -> bytes | None:
     return path.read_bytes() if path.is_file() else None
+
+
+def _inherit_rights(old: Path, new: Path) -> None:
+    with suppress(OSError):
+        shutil.copymode(old, new)
+        if sys.platform != "win32":
+            os.chown(new, -1, old.stat().st_gid)
 
 
 def _home(path: Path, homes: Sequence[Path]) -> Path:
@@ -108,34 +144,56 @@ def _scratch_folder(home: Path) -> Iterator[Path]:
             stack.callback(shutil.rmtree, scratch, ignore_errors=True)
             # Another build may take it for abandoned in the moment before it is marked.
             with suppress(BlockingIOError, FileNotFoundError):
-                stack.enter_context(_in_use(scratch))
-                if (scratch / IN_USE).exists():
-                    break
+                stack.enter_context(_in_use(scratch / IN_USE))
+                break
         yield scratch
 
 
 @contextmanager
-def _in_use(scratch: Path) -> Iterator[None]:
-    """Hold a lock that ends with the process. Raises OSError if another process holds it."""
-    if sys.platform == "win32":  # where an open file cannot be removed
-        (scratch / IN_USE).unlink(missing_ok=True)
-    with (scratch / IN_USE).open("ab") as mark:
-        if sys.platform != "win32":
+def _in_use(mark: Path, *, is_temporary: bool = False) -> Iterator[None]:
+    """Hold a lock that ends with the process. Raises BlockingIOError if another holds it."""
+    with ExitStack() as stack:
+        if sys.platform == "win32":  # where an open file cannot be removed
+            try:
+                mark.unlink(missing_ok=True)
+            except PermissionError as error:
+                raise BlockingIOError from error
+            try:
+                file = mark.open("xb")
+            except FileExistsError as error:
+                raise BlockingIOError from error
+            if is_temporary:
+                stack.callback(_remove, mark)
+            stack.enter_context(file)
+        else:
             import fcntl
 
+            file = stack.enter_context(mark.open("ab"))
             try:
-                fcntl.flock(mark, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
             except BlockingIOError:
                 raise
             except OSError:  # some network disks have no locks
                 pass
+            try:
+                is_in_place = os.path.samestat(os.fstat(file.fileno()), mark.stat())
+            except FileNotFoundError:
+                is_in_place = False
+            if not is_in_place:  # its last holder removed it just now
+                raise BlockingIOError
+            if is_temporary:
+                stack.callback(_remove, mark)
         yield
+
+
+def _remove(path: Path) -> None:
+    with suppress(OSError):
+        path.unlink()
 
 
 def _empty(scratch: Path) -> None:
     for path in scratch.iterdir():
-        with suppress(PermissionError):  # the open mark, on Windows
-            path.unlink()
+        _remove(path)  # except the open mark, on Windows
 
 
 def _move_in(move: _Move, undo: ExitStack) -> None:

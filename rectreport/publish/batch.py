@@ -39,7 +39,9 @@ def build_many(
                 statuses.append(status)
         finally:
             builds.stop()
-    output.apply(output.plan_folder(folder, {"index.html": notices.index_page(entries)}, console))
+    with output.in_turn(folder, console):
+        index = {"index.html": notices.index_page(entries)}
+        output.apply(output.plan_folder(folder, index, console))
     failed = [str(project) for project, status in zip(projects, statuses, strict=True) if status]
     console.note(f"Wrote {folder / 'index.html'}, with {counted(statuses.count(0), 'report')}.")
     if failed:

@@ -41,6 +41,10 @@ CODE_INDENT = 4
 CODE_SPAN = re.compile(r"(?<!`)(`+)(?!`).*?(?<!`)\1(?!`)|\\<")
 HIDDEN = re.compile(r"<!--|<(script|style|template|textarea|pre)(?=[\s>]|$)", re.IGNORECASE)
 """The start of HTML whose content is not Markdown. A figure there would publish its data unseen."""
+PROJECT = re.compile(
+    r"""\bproject["']?:\s*(?P<name>"[^"\n]+"|'[^'\n]+'|[^\n]+?(?= +#|\s*(?:$|-->|[,}`])))""", re.M
+)
+"""More lenient than YAML, since a block that is held back may be unfinished."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +56,8 @@ class Page:
     """Whether a warning or a bad project raises, rather than being logged."""
     used: Callable[[Path, Solved], str | None] = lambda project, solved: None
     """Told of each project that the page shows. It gives the URL of its downloads, if any."""
+    held: Callable[[Path], None] = lambda project: None
+    """Told of each project whose block is commented out."""
 
 
 class RectreportExtension(Extension):
@@ -86,6 +92,7 @@ class Blocks(Preprocessor):
             lambda block: self.md.htmlStash.store(
                 _figure(block, self._page(), next(numbers)).strip()
             ),
+            lambda name: (page := self._page()).held(_project_path(page, name)),
         )
 
 
@@ -112,7 +119,7 @@ class _Notes(Feedback):
 def _figure(block: str, page: Page, number: int) -> str:
     try:
         name, view = _options(block)
-        path = Path(os.path.normpath(page.docs_dir / name))
+        path = _project_path(page, name)
         with _one_at_a_time:
             solved = _solved.get((path, page.locked))
             if solved is None or solved.is_stale:
@@ -133,6 +140,10 @@ def _figure(block: str, page: Page, number: int) -> str:
         return f'<pre style="white-space:pre-wrap">rectreport: {message}</pre>'
 
 
+def _project_path(page: Page, name: str) -> Path:
+    return Path(os.path.normpath(page.docs_dir / name))
+
+
 def _options(block: str) -> tuple[str, str]:
     try:
         options = yaml.load(block, yaml.BaseLoader)
@@ -147,10 +158,12 @@ def _options(block: str) -> tuple[str, str]:
     return options["project"], options.get("view") or "report"
 
 
-def _replace_blocks(lines: list[str], figure: Callable[[str], str]) -> list[str]:
+def _replace_blocks(
+    lines: list[str], figure: Callable[[str], str], held: Callable[[str], None]
+) -> list[str]:
     """Put one line from `figure(text of the block)` in the place of each ```rectreport block.
 
-    Those that are shown as code or commented out stay.
+    Those that are shown as code or commented out stay. `held` is told the latter's projects.
     """
     result: list[str] = []
     at = 0
@@ -159,6 +172,9 @@ def _replace_blocks(lines: list[str], figure: Callable[[str], str]) -> list[str]
         end = _closing_line(lines, at, opening) if opening else None
         if opening is None or end is None:
             end = _end_of_hidden(lines, at)
+            if "rectreport" in (hidden := "\n".join(lines[at : end + 1])) and end > at:
+                for named in PROJECT.finditer(hidden):
+                    held(named["name"].strip("'\""))
             result += lines[at : end + 1]
         elif OURS.match(opening["info"]) and not _is_indented_code(lines, at):
             lead = opening["lead"]

@@ -64,7 +64,7 @@ def solve(path: Path, feedback: Feedback, *, locked: bool = False, lenient: bool
         solved.watched = stamps(project.files) | solved.watched
         use: LockUse = "require" if locked else "use"
         solved.report, lock = building.solve(project, use, feedback, lenient=lenient)
-        output.apply(lock)
+        feedback.tell(output.apply(lock), ())
         solved.watched |= stamps(lock.keys() & solved.watched.keys())
     except RectreportError as error:
         solved.report, solved.error = None, str(error)

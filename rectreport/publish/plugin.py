@@ -18,6 +18,7 @@ from mkdocs.utils import get_relative_url
 from rectreport.errors import RectreportError
 from rectreport.publish.extension import PRIORITY, Blocks, Page
 from rectreport.publish.file_changes import Solved
+from rectreport.publish.holding_back import hold_back
 
 DOWNLOADS = "assets/rectreport"
 FIGURE = re.compile(r'<div id="rr-[^"]*" data-search-exclude>.*?</script>\s*</div>', re.DOTALL)
@@ -38,13 +39,15 @@ class RectreportPlugin(BasePlugin[Options]):
     def on_config(self, config: MkDocsConfig) -> None:
         self._docs_dir = Path(config.docs_dir)
         self._downloads: dict[str, Solved] = {}
+        self._held: set[Path] = set()
         config.markdown_extensions.append(_Extension(self))  # type: ignore[arg-type]
 
     def on_page_markdown(self, markdown: str, /, *, page: pages.Page, **_: Any) -> None:
         self._current = page
 
     def page(self) -> Page:
-        return Page(self._current.file.src_uri, self._docs_dir, self.config.locked, used=self._use)
+        name, locked = self._current.file.src_uri, self.config.locked
+        return Page(name, self._docs_dir, locked, used=self._use, held=self._held.add)
 
     def _use(self, project: Path, solved: Solved) -> str:
         self._watch({path.absolute() for path in solved.watched})
@@ -54,6 +57,9 @@ class RectreportPlugin(BasePlugin[Options]):
         return get_relative_url(File(f"{folder}/x", None, "", False).url, self._current.url)[:-2]
 
     def on_env(self, env: Any, /, *, config: MkDocsConfig, files: Files) -> None:
+        if self._held:
+            shown = {path for solved in self._downloads.values() for path in solved.watched}
+            hold_back(self._held, shown, files, config)
         for folder, solved in self._downloads.items():
             for name, content in solved.files.items():
                 files.append(File.generated(config, f"{folder}/{name}", content=content))

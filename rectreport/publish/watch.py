@@ -1,6 +1,7 @@
 """`rectreport build --watch`: building again whenever an input changes."""
 
 import csv
+import math
 import signal
 import sys
 import time
@@ -13,7 +14,7 @@ from typing import NamedTuple, NoReturn
 from rectreport import render
 from rectreport.common.feedback import Console, Feedback
 from rectreport.errors import InputError, RectreportError
-from rectreport.model.project import Effort, Guarantee, ShapeKind
+from rectreport.model.project import Effort, Guarantee, Project, ShapeKind
 from rectreport.pipeline import building, output
 from rectreport.pipeline.building import with_layout_options
 from rectreport.pipeline.lock.storing import lock_path
@@ -27,6 +28,8 @@ QUIET_IF_SHORTER = 3.0
 """The same after a file has lost lines or gone, as it does while it is written in bursts."""
 QUIET_IF_OPEN = 10.0
 """The same while a program has it open for writing. Some never close what they have saved."""
+SECONDS_BETWEEN_TRIES = 1.0
+"""After a file could not be read or written, as on Windows while another program has it open."""
 
 TEXT_TABLES = (".csv", ".tsv", ".tab", ".txt")
 """Any other file that is cut short fails to parse. Half of one of these is still a table."""
@@ -95,6 +98,15 @@ def _is_open_for_writing(path: Path) -> bool:
     return False
 
 
+def _is_shut(path: Path) -> bool:
+    try:
+        if path.is_file():
+            path.open("rb").close()
+    except (OSError, ValueError) as error:
+        return isinstance(error, PermissionError)
+    return False
+
+
 @dataclass
 class Watch:
     """One project's builds. A failed one changes no file."""
@@ -125,7 +137,10 @@ class Watch:
         self._seen: Stamps = project_stamps(self.project)
         self._published: dict[Path, Extent] = {}
         self._notes: set[str] = set()
-        self._is_live = False
+        self._last: Project | None = None
+        """What was last published."""
+        self._obstacle = ""
+        """The last build's error, if it may pass by itself."""
 
     def run(self) -> NoReturn:
         """Until interrupted."""
@@ -133,8 +148,15 @@ class Watch:
         while True:
             self.wait_for_writers()
             self.build()
-            while not has_changed(self._seen):
-                time.sleep(SECONDS_BETWEEN_LOOKS)
+            self.wait_for_a_reason()
+
+    def wait_for_a_reason(self) -> None:
+        """Returns when an input changes, or when it is time to try again."""
+        due = time.monotonic() + (SECONDS_BETWEEN_TRIES if self._obstacle else math.inf)
+        while not has_changed(self._seen) and time.monotonic() < due:
+            time.sleep(SECONDS_BETWEEN_LOOKS)
+        if has_changed(self._seen):
+            self._obstacle = ""
 
     def wait_for_writers(self) -> None:
         """Returns once the files have been still for long enough to be taken as whole."""
@@ -154,42 +176,69 @@ class Watch:
 
     def build(self) -> bool:
         """Whether it published. It does not if an input is bad, cut short or still changing."""
-        feedback = _Fresh(self.console, self._notes)
+        feedback = _Fresh(self.console, self._notes, is_silent=bool(self._obstacle))
+        said, self._obstacle = self._obstacle, ""
+        try:
+            with output.in_turn(self.folder, self.console):
+                return self._publish(feedback)
+        except Exception as error:  # a fault of ours must not end the night either
+            cause = str(error) if isinstance(error, RectreportError) else repr(error)
+            if isinstance(error.__cause__, OSError) or any(map(_is_shut, self._seen)):
+                self._obstacle = cause
+            if not has_changed(self._seen) and cause != said:
+                more = " The watch will keep trying." * bool(self._obstacle)
+                self.console.say(f"{_clock()} error: {cause}\n{self.folder} is as it was.{more}")
+            return False
+
+    def _publish(self, feedback: "_Fresh") -> bool:
         self._seen = project_stamps(self.project) | self._seen
         extents = {path: extent_of(path) for path in self._seen}
-        try:
-            self._refuse_partial(extents)
-            project = building.read(self.project, feedback, self.exports, self.size)
-            self._seen = stamps(project.files) | self._seen
-            if has_changed(self._seen):
-                return False
-            project = with_layout_options(
-                project,
-                guarantee=self.guarantee,
-                effort=self.effort,
-                seed=self.seed,
-                shapes=self.shapes,
-            )
-            _, changes = building.plan(
-                project, self.folder, self.lock, self.strict, self.exports, self.size, feedback
-            )
-            output.apply(changes)
-        except Exception as error:  # a fault of ours must not end the night either
-            if not has_changed(self._seen):
-                cause = error if isinstance(error, RectreportError) else repr(error)
-                self.console.say(f"{_clock()} error: {cause}\n{self.folder} is as it was.")
+        self._refuse_partial(extents)
+        project = building.read(self.project, feedback, self.exports, self.size)
+        self._seen = stamps(project.files) | self._seen
+        if has_changed(self._seen):
             return False
+        self._refuse_slips(project)
+        project = with_layout_options(
+            project,
+            guarantee=self.guarantee,
+            effort=self.effort,
+            seed=self.seed,
+            shapes=self.shapes,
+        )
+        _, changes = building.plan(
+            project, self.folder, self.lock, self.strict, self.exports, self.size, feedback
+        )
+        feedback.tell(output.apply(changes), ())
         self._seen |= stamps(changes.keys() & self._seen.keys())
         self._published = {path: it for path, it in extents.items() if path in project.files}
-        self._notes, self._is_live = feedback.notes, project.presentation.live is not None
+        self._notes, self._last = feedback.notes, project
         self.lock = "require" if self.lock == "require" else "keep"
         self.console.note(f"{_clock()} Wrote {self.folder / 'index.html'}")
         return True
 
+    def _refuse_slips(self, project: Project) -> None:
+        """Those that the last report had too are the desk's own choice."""
+        if self._last is None:
+            return
+        ids, known = list(self._last.geography.index), set(self._last.slips)
+        # A region may be called before any of its votes are counted.
+        for panel in (*self._last.panels, *self._last.undrawn):
+            pairs = zip(ids, panel.values, strict=True)
+            known.update((f"blank {panel.id}", id) for id, value in pairs if value is None)
+        new = [message for slip, message in project.slips.items() if slip not in known]
+        if new:
+            raise InputError(
+                "held back, as this looks like a slip:\n"
+                + "\n".join(dict.fromkeys(new))
+                + "\nIf it is meant, stop the watch and start it again."
+            )
+
     def _refuse_partial(self, extents: dict[Path, Extent]) -> None:
         """Half of a table is still a table, and its totals would be wrong."""
+        is_live = self._last is not None and self._last.presentation.live is not None
         for path, earlier in self._published.items():
-            if loss := extents[path].loss(earlier, may_drop_rows=not self._is_live):
+            if loss := extents[path].loss(earlier, may_drop_rows=not is_live):
                 raise InputError(
                     f"{path}: {loss}, so it may be half written. Save the whole table, or if this "
                     "is the whole, stop the watch and start it again."
@@ -204,20 +253,21 @@ class Watch:
 
 
 class _Fresh(Feedback):
-    """Leaves out the notes that the last build gave too."""
+    """Leaves out the notes that the last build gave too, and all that a second try would repeat."""
 
-    def __init__(self, console: Console, earlier: set[str]) -> None:
+    def __init__(self, console: Console, earlier: set[str], *, is_silent: bool) -> None:
         super().__init__()
-        self._console, self._earlier = console, earlier
+        self._console, self._earlier, self._is_silent = console, earlier, is_silent
         self.notes: set[str] = set()
 
     def note(self, message: str) -> None:
         self.notes.add(message)
-        if message not in self._earlier:
+        if message not in self._earlier and not self._is_silent:
             self._console.note(message)
 
     def show_warning(self, message: str) -> None:
-        self._console.show_warning(message)
+        if not self._is_silent:
+            self._console.show_warning(message)
 
     def progress(self, share: float) -> None:
         self._console.progress(share)

@@ -3,26 +3,37 @@
 The imports are late because `check`, and anything that fails early, needs few of them.
 """
 
+import time
+from base64 import b64encode
 from collections.abc import Sequence
+from pathlib import Path
+from typing import TypeVar
 
 from rectreport.common.feedback import Feedback
 from rectreport.common.phrases import listing
 from rectreport.model.cartogram import Cartogram, ColourSlots
+from rectreport.model.presentation import Live
 from rectreport.model.project import Project
-from rectreport.render.datafiles import data_csv, file_stems, layout_json
+from rectreport.render.datafiles import LIVE_FILE, data_csv, file_stems, layout_json
 from rectreport.render.scene.style import resolve_style
 from rectreport.render.sizes import Size, parse_paper
 from rectreport.render.text.words import translated_languages
 
 __all__ = [
+    "LIVE_FILE",
     "Size",
     "check_presentation",
+    "dated",
     "figure_html",
     "file_stems",
+    "last_edition",
+    "notebook_html",
     "page_html",
     "picture_file",
     "report_files",
 ]
+
+Drawn = TypeVar("Drawn", bound=Cartogram)
 
 
 def check_presentation(
@@ -89,6 +100,23 @@ def report_files(
     return files
 
 
+def dated(cartogram: Drawn, folder: Path) -> Drawn:
+    """A live cartogram, with the time that its figures get in this folder."""
+    from rectreport.render.html import live
+
+    return live.dated(cartogram, folder)
+
+
+def last_edition(cartogram: Cartogram, folder: Path) -> bytes:
+    """The `live.json` that ends the night, for a cartogram that is no longer live."""
+    from rectreport.render.html import live
+    from rectreport.render.html.pages import Pages
+    from rectreport.render.scene.scene import build_scene
+
+    final = live.dated(live.with_live(cartogram, Live(None, time.time_ns() // 10**6)), folder)
+    return Pages(build_scene(final)).files()[LIVE_FILE].encode()
+
+
 def picture_file(
     cartogram: Cartogram, kind: str, panel: str | None, width: str | int | None
 ) -> bytes:
@@ -105,6 +133,20 @@ def page_html(cartogram: Cartogram, panel: str | None) -> str:
     from rectreport.render.scene.scene import build_scene
 
     return Pages(build_scene(cartogram)).alone(panel)
+
+
+def notebook_html(cartogram: Cartogram, fragment: str, panel: str | None) -> str:
+    """A plain picture, which a script replaces with the fragment if the notebook is trusted."""
+    from rectreport.render.html.templating import render_own
+    from rectreport.render.scene.scene import build_scene
+    from rectreport.render.svg.sheets import multiples_svg, panel_svg
+
+    scene = build_scene(cartogram)
+    view = next((view for view in scene.views if view.panel.id == panel), None)
+    picture = panel_svg(scene, view, None) if view else multiples_svg(scene, None)
+    alt = (view or scene.opening).alt_in_file
+    packed = b64encode(picture.encode()).decode()
+    return render_own("notebook.html", picture=packed, alt=alt, fragment=fragment)
 
 
 def figure_html(

@@ -14,6 +14,7 @@ from rectreport.model.cartogram import Cartogram, Realisation
 from rectreport.model.project import Project
 
 LAYOUT_FORMAT = 1
+LIVE_FILE = "live.json"
 FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")
 WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 LONGEST_STEM_BYTES = 120

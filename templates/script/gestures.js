@@ -1,9 +1,12 @@
+/** @import { Box } from "./types.js" */
 /** @import { Picture } from "./picture/picture.js" */
-import { all, clamp, CLOSEST, html } from "./basics.js";
+import { all, clamp, CLOSEST, html, whileShown } from "./basics.js";
 
 const STEP = 2;
 /** In pixels, how far a pointer must move to be dragging rather than clicking. */
 const DRAG = 4;
+/** In milliseconds. */
+const ADDRESS_DELAY = 300;
 /** @type {Record<string, number>} */
 const KEYS = { "+": STEP, "=": STEP, "-": 1 / STEP, 0: 1 / CLOSEST };
 
@@ -16,6 +19,60 @@ class Gestures {
     this.addButtons();
     this.listen();
     this.followPointers();
+    this.followAddress();
+    picture.follow = (before) => this.followRegion(before);
+  }
+
+  /**
+   * As the rectangles move, the view stays on the chosen region, or else on the one in its middle.
+   * @param {Box[]} before Each region's room.
+   */
+  followRegion(before) {
+    const { picture, zoom } = this;
+    const { pinned } = picture.report;
+    const [west, north, east, south] = zoom.window;
+    const middle = [(west + east) / 2, (north + south) / 2];
+    const nearest = (/** @type {Box} */ box) =>
+      middle.map((at, i) => clamp(at, box[i], box[i + 2]));
+    const gaps = before.map((box) => Math.hypot(...nearest(box).map((at, i) => at - middle[i])));
+    const isChosen = pinned >= 0 && zoom.shows(before[pinned]);
+    const region = isChosen ? pinned : gaps.indexOf(gaps.reduce((a, b) => Math.min(a, b)));
+    const [old, now] = [before[region], picture.rooms[region]];
+    zoom.middle = nearest(old).map((at, i) => {
+      const share = (at - old[i]) / (old[i + 2] - old[i]) || 0;
+      return middle[i] - at + now[i] + share * (now[i + 2] - now[i]);
+    });
+    picture.look();
+  }
+
+  followAddress() {
+    const { picture, zoom } = this;
+    const { report } = picture;
+    const name = `${report.data.key}zoom${report.pictures.indexOf(picture) || ""}`;
+    const restore = () => {
+      const text = new URLSearchParams(location.hash.slice(1)).get(name);
+      const [scale, ...middle] = (text ?? "").split("_").map(Number);
+      if (middle.length === 2 && [scale, ...middle].every(Number.isFinite))
+        zoom.to(clamp(scale, 1, CLOSEST), middle);
+      // Another site's page has anchors of its own, which are no reason to zoom out.
+      else if (!report.data.key && zoom.scale > 1) zoom.to(1, zoom.middle);
+    };
+    restore();
+    whileShown(report.root, "hashchange", restore);
+    report.describers.push((state) => {
+      const [west, north, east, south] = zoom.window;
+      const numbers = [zoom.scale, (west + east) / 2, (north + south) / 2];
+      if (zoom.scale > 1) state.set(name, numbers.map((it) => +it.toFixed(2)).join("_"));
+      else state.delete(name);
+      return state;
+    });
+    // Browsers allow only so many changes of address in a second.
+    let [timer, known] = [0, `${zoom.scale},${zoom.middle}`];
+    report.watchers.push(() => {
+      if (known === (known = `${zoom.scale},${zoom.middle}`)) return;
+      clearTimeout(timer);
+      timer = setTimeout(() => report.remember(), ADDRESS_DELAY);
+    });
   }
 
   addButtons() {
@@ -42,6 +99,7 @@ class Gestures {
       buttons.forEach((button, i) => (button.ariaDisabled = `${spent[i]}`));
     });
     readout.after(row);
+    readout.parentElement.before(html("p", data.words.zoomed, { class: "rr-small rr-part" }));
   }
 
   /** Where a region's middle is on the screen. @param {number} region */

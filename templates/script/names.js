@@ -10,6 +10,17 @@ export const plain = (text) =>
     .replace(/[ßøłđı’-]/g, (letter) => UNACCENTED[letter])
     .trim();
 
+/**
+ * Also without what people write in several ways: stops, "St" for "Saint" and "&" for "and".
+ * @param {string} text
+ */
+export const loose = (text) =>
+  plain(text)
+    .replace(/[\s.,&]+/g, " ")
+    .replace(/(^| )(ste?|sainte|sankt)(?= )/g, "$1saint")
+    .replace(/ (and|und|et|y|e|en|i|the)(?= )|^the /g, "")
+    .trim();
+
 /** Places of one name are offered with their ids. @param {string[]} names @param {string[]} ids */
 export function offeredNames(names, ids) {
   const counts = new Map();

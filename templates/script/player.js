@@ -1,9 +1,9 @@
 /** @import { Frame } from "./types.js" */
 /** @import { Report } from "./report.js" */
-import { all, clamp, copyOnClick, fillIn } from "./basics.js";
+import { all, clamp, copyOnClick, fillIn, whileShown } from "./basics.js";
 import { blender } from "./picture/blending.js";
 
-const JUMP_SECONDS = 0.9;
+const [JUMP_SECONDS, SETTLING_SECONDS] = [0.9, 0.3];
 /** @type {Record<string, number>} */
 const SLIDER_KEYS = {
   ArrowLeft: -1,
@@ -16,7 +16,7 @@ const SLIDER_KEYS = {
 
 /** `position` counts panels from 0, and is fractional between two. The true map is -1. */
 export class Player {
-  /** @param {Element} element @param {Report} report */
+  /** @param {HTMLElement} element @param {Report} report */
   constructor(element, report) {
     const { data } = report;
     this.element = element;
@@ -45,7 +45,7 @@ export class Player {
 
   listen() {
     const { slider, menu } = this;
-    this.button.addEventListener("click", () => (this.playing ? this.rest() : this.play()));
+    this.button.addEventListener("click", () => (this.playing ? this.settle() : this.play()));
     this.tabs.forEach((tab, place) => tab.addEventListener("click", () => this.jump(place)));
     copyOnClick(
       this.element.querySelector(".rr-link"),
@@ -60,7 +60,12 @@ export class Player {
       this.halt();
       this.seek(snaps ? near : slider.valueAsNumber, true);
     });
-    slider.addEventListener("change", () => this.report.remember());
+    slider.addEventListener("change", () => this.settle());
+    whileShown(this.element, "beforeprint", () => {
+      const place = this.nearest;
+      this.halt();
+      this.seek(place, true);
+    });
     slider.addEventListener("keydown", (event) => {
       const mirrored = this.report.root.dir === "rtl" && /Left|Right/.test(event.key);
       const step = SLIDER_KEYS[event.key] * (mirrored ? -1 : 1);
@@ -99,6 +104,8 @@ export class Player {
     const [captioned, stop] = [place < 0 ? this.held : place, place - this.first];
     const changed = panel !== this.picture.panel;
     this.position = this.slider.valueAsNumber = position;
+    const heading = this.picture.figure.firstElementChild;
+    if (remark !== this.picture.between) heading.setAttribute("data-between", remark);
     this.picture.draw(frame, panel, remark);
     if (!changed) return;
     for (const stack of all(this.element, ".rr-stack")) {
@@ -136,7 +143,7 @@ export class Player {
    * Straight from whatever is drawn now, not through the panels in between.
    * @param {number} place @param {() => void} done
    */
-  glide(place, done) {
+  glide(place, done, quickly = false) {
     const { frame, panel } = this.picture;
     const [start, goal] = [this.position, this.panelAt(place)];
     const before = panel.truth ? -1 : this.data.panels.indexOf(panel);
@@ -146,7 +153,8 @@ export class Player {
     };
     this.goal = place;
     const flows = (frame.truth ?? 0) !== (goal.truth ?? 0);
-    this.animate(flows ? this.data.trueMap.pace.move : JUMP_SECONDS, true, step, () => {
+    const seconds = flows ? this.data.trueMap.pace.move : JUMP_SECONDS;
+    this.animate(quickly ? SETTLING_SECONDS : seconds, true, step, () => {
       this.goal = null;
       done();
     });
@@ -180,16 +188,23 @@ export class Player {
   }
 
   linger() {
-    if (this.position >= this.last) return this.rest();
+    if (this.position >= this.last) return this.settle();
     const { rest, move } = this.pace;
     const seconds = this.calm.matches ? Math.max(rest + move, 1) : rest;
     this.timer = setTimeout(() => this.advance(), 1000 * seconds);
   }
 
-  rest() {
-    const position = this.goal ?? this.position;
+  /** The panel that it is going to, or else the nearest. */
+  get nearest() {
+    return this.goal ?? Math.round(this.position);
+  }
+
+  /** A frame between two panels has nobody's numbers, so the player never stops on one. */
+  settle() {
+    const place = this.nearest;
     this.halt();
-    this.seek(position, true);
+    if (place !== this.position) return this.glide(place, () => this.report.remember(), true);
+    this.seek(place, true);
     this.report.remember();
   }
 
@@ -208,9 +223,8 @@ export class Player {
   }
 
   state() {
-    const position = Math.round((this.goal ?? this.position) * 1000) / 1000;
-    const t = position < 0 ? `${position}` : position % 1 ? (position % 1).toFixed(3) : "";
-    return { panel: this.panelAt(Math.floor(position)).id, t };
+    const place = this.nearest;
+    return { panel: this.panelAt(place).id, t: place < 0 ? "-1" : "" };
   }
 
   /** @param {string} id @param {number} share */

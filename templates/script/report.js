@@ -16,8 +16,8 @@ export class Report {
     /** @type {import("./player.js").Player | null} */
     this.player = null;
     this.hasExtras = false;
-    /** Lets another script add to the address. @param {URLSearchParams} state */
-    this.describe = (state) => state;
+    /** @type {((state: URLSearchParams) => URLSearchParams)[]} Other scripts add to the address. */
+    this.describers = [];
     this.measureFont();
     this.pictures = all(root, "figure[data-panel]").map((figure) => new Picture(figure, this));
     this.refit((picture) => picture.measure());
@@ -142,7 +142,7 @@ export class Report {
     const own = { panel: "", t: "", region: ids[this.pinned], ...this.player?.state() };
     for (const name in own) own[name] ? state.set(key + name, own[name]) : state.delete(key + name);
     const url = new URL(location.href);
-    url.hash = this.describe(state).toString();
+    url.hash = this.describers.reduce((so, describe) => describe(so), state).toString();
     return url.href;
   }
 

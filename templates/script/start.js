@@ -26,6 +26,7 @@ function start(root) {
   root.classList.add("rr-live");
   const report = new Report(root, data, Shapes);
   linkPictures(report);
+  /** @type {HTMLElement} */
   const player = root.querySelector(".rr-player");
   if (player) report.player = new Player(player, report);
   if (report.restore() && data.key) root.scrollIntoView();

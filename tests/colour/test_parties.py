@@ -1,9 +1,11 @@
 """Names that call for a colour of their own."""
 
 import colorsys
+import tomllib
 
 import pytest
 
+from rectreport.colour import parties
 from rectreport.colour.categories import category_colours
 from rectreport.model.presentation import Colouring
 from tests.render.making import NAMES, cartogram
@@ -55,3 +57,40 @@ def test_a_second_party_brings_the_usual_colours_to_both():
     project = cartogram(colour=Colouring("category", ("Republican",) * 6 + ("Democrat",))).project
     found = category_colours(project, {"Republican": 0})
     assert list(map(looks, found.values())) == ["red", "blue"]
+
+
+@pytest.mark.parametrize(
+    ("country", "expected"),
+    [
+        ("FR", {"Republicans": "blue", "Nouveau Front populaire (NFP)": "red"}),
+        (
+            "DE",
+            {"Bündnis 90/Die Grünen": "green", "Social Democrats (SPD)": "red"},
+        ),
+        ("AU", {"Liberal": "blue", "Australian Labor Party": "red"}),
+        ("CA", {"Liberal": "red", "The Conservative Party": "blue"}),
+        ("US", {"Lean Republican": "red", "Safe D": "blue"}),
+        (None, {"Les Républicains": "blue", "NUPES": "red"}),
+    ],
+)
+def test_parties_are_those_of_the_maps_country(country, expected):
+    found = colours_of(*expected, country=country)
+    assert {name: looks(fill) for name, fill in found.items()} == expected
+
+
+def test_another_countrys_parties_are_plain_names():
+    names = ("Republican", "Democratic")
+    assert [*colours_of(*names, country="PH").values()] == [*colours_of("a", "b").values()]
+
+
+def test_no_party_is_a_grey_of_its_own():
+    found = colours_of("Toss-up", "Vacant", "Republican", "Democrat", country="US")
+    greys = [bytes.fromhex(found[name][1:]) for name in ("Toss-up", "Vacant")]
+    assert all(max(it) - min(it) < 12 for it in greys) and len(set(found.values())) == 4
+
+
+def test_no_name_in_the_list_means_two_parties():
+    for country, listed in tomllib.loads(parties.LIST.read_text("utf-8")).items():
+        for hue, names in listed.items():
+            found = {parties.party_named(name, country) for name in names.split("|")}
+            assert found == {parties.FILLS[hue]}, (country, names)

@@ -31,10 +31,12 @@ def test_only_save_writes_and_a_build_then_draws_what_was_shown(bricks, moved, l
     before = contents(bricks.parent)
     assert before["project.lock.json"] == old and not moved.is_saved
     moved.do("save")
+    first = moved.lock.read_bytes()
     moved.do("part", "b1", "b2")
     moved.do("save")
     after = contents(bricks.parent)
     assert after.pop("project.lock.previous-1.json") == old
+    assert after.pop("project.lock.previous-2.json") == first
     assert [name for name in after if after[name] != before.get(name)] == ["project.lock.json"]
     for panel, boxes in enumerate(built(bricks)):
         assert oracle.drift(moved.boxes(panel), boxes) == (1, pytest.approx([0] * 12, abs=1e-6))

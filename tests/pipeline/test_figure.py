@@ -2,6 +2,7 @@
 
 import logging
 import pickle
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -246,3 +247,42 @@ def test_in_a_notebook():
         *streams, shown = cell.outputs
         assert "".join(it.text for it in streams).count("Bayren") == 1
         assert all("Sachsen" in shown.data[kind] for kind in ("text/html", "image/svg+xml"))
+
+
+def test_saving_a_project_loses_no_file():
+    figure, table = plot(LÄNDER), Path("map.data.csv")
+    table.write_text("mine")
+    with pytest.raises(rectreport.InputError, match=r"map\.data\.csv is here already"):
+        figure.save("map.yaml")
+    assert [it.name for it in Path().iterdir()] == [table.name] and table.read_text() == "mine"
+    table.unlink()
+    figure.save("map.yaml")
+    for path in (table, Path("map.yaml")):
+        path.write_text(path.read_text("utf-8") + "# edited\n", "utf-8")
+    figure.save("map.yaml")
+    for name in ("map.data.previous-1.csv", "map.previous-1.yaml"):
+        assert Path(name).read_text("utf-8").endswith("# edited\n")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs links and modes")
+def test_saving_follows_a_link_keeps_a_mode_and_knows_the_home_folder(tmp_path, monkeypatch):
+    figure, real = plot(LÄNDER), tmp_path / "home/real.svg"
+    monkeypatch.setenv("HOME", str(real.parent))
+    figure.save("~/real.svg", width=200)
+    real.chmod(0o640)
+    Path("link.svg").symlink_to(real)
+    figure.save("link.svg")
+    figure.write("~/report")
+    assert Path("link.svg").is_symlink() and real.read_text("utf-8") == figure.svg()
+    assert real.stat().st_mode & 0o777 == 0o640 and (real.parent / "report/index.html").exists()
+    assert not Path("~").exists()
+
+
+def test_a_notebook_shows_a_picture_if_it_drops_scripts_and_the_figure_if_not(browser):
+    html, page = plot(LÄNDER)._repr_html_(), browser.new_page()
+    page.set_content(re.sub(r"(?s)<(script|style|svg)\b.*?</\1>", "", html))
+    assert page.inner_text("body").strip() == ""
+    assert page.locator("img").evaluate("it => it.naturalWidth") > 300
+    page.set_content(html * 2)
+    assert page.locator(".rr-live").count() == 2 and page.locator("img").count() == 0
+    page.close()

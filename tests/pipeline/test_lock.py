@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 import rectreport
 from rectreport.cli import main
 from rectreport.common.feedback import Feedback
+from rectreport.pipeline import building
 from rectreport.pipeline.lock.format import parse_lock
 from rectreport.pipeline.lock.storing import recall
 from rectreport.publish.file_changes import solve
@@ -202,3 +203,22 @@ def test_numbers_that_suit_the_layout_badly_suggest_a_new_one(project, capsys):
     assert not (project.parent / "report").exists()
     assert build(project) == 0
     assert "--relayout" in capsys.readouterr().err
+
+
+def test_a_lock_that_could_not_be_read_back_is_never_written(project, monkeypatch, capsys):
+    project.write_text(project.read_text() + "tiles: 1\n")
+    before = contents(project.parent)
+    monkeypatch.setattr("rectreport.pipeline.lock.tiles.TILES", 5)
+    assert build(project) == 2 and "nothing was written" in capsys.readouterr().err
+    assert contents(project.parent) == before
+
+
+def test_a_lock_that_gains_tiles_is_kept_even_if_saved_during_the_build(project, monkeypatch):
+    def draw(*arguments):
+        lock_of(project).write_bytes(saved)
+        return real(*arguments)
+
+    saved, real = lock_of(project).read_bytes() + b"\n", building.report_changes
+    project.write_text(project.read_text() + "tiles: 1\n")
+    monkeypatch.setattr(building, "report_changes", draw)
+    assert build(project) == 0 and copies_of(project) == [saved]

@@ -1,19 +1,26 @@
 """Builds that are killed, run side by side, or meet a full disk."""
 
 import errno
+import io
 import os
 import signal
 import stat
 import sys
+import threading
+import time
 from itertools import count
+from multiprocessing import get_context
 from pathlib import Path
 
 import pytest
 
+import rectreport
 from rectreport import InputError
 from rectreport.cli import main
-from rectreport.pipeline import staging
+from rectreport.common.feedback import Console, Feedback
+from rectreport.pipeline import output, staging
 from tests.pipeline.test_output import FIRST, SECOND, report_in, write
+from tests.render.html.night import write_election, write_results
 from tests.samples import contents
 
 THIRD = {"index.html": b"three", "panels/b.svg": b"B"}
@@ -120,3 +127,48 @@ def test_a_signal_undoes_the_work_unless_ignored(tmp_path, monkeypatch, name, ha
     finally:
         signal.signal(number, previous)
     assert bool(list(tmp_path.iterdir())) == (status == 0)
+
+
+def test_a_build_waits_for_another_and_then_reads_the_newest_table(tmp_path):
+    project, said = write_election(tmp_path, 51), io.StringIO()
+    feedback = Console(stream=said)
+    second = threading.Thread(target=lambda: rectreport.build(project, _feedback=feedback))
+    with output.in_turn(tmp_path / "report", Feedback()):
+        second.start()
+        while second.is_alive() and "Waiting for another build" not in said.getvalue():
+            time.sleep(0.01)
+        assert not (tmp_path / "report/index.html").exists()
+        write_results(tmp_path, 51, TX=4321)
+    second.join()
+    assert "Texas,4321" in (tmp_path / "report/data.csv").read_text()
+    assert not (tmp_path / "report" / staging.TURN).exists()
+
+
+@posix_only
+def test_processes_that_overlap_leave_one_whole_report(tmp_path):
+    def publish(mark):
+        for _ in range(15):
+            with output.in_turn(tmp_path / "report", Feedback()):
+                assert len(set(report_in(tmp_path / "report").values()) - {b""}) <= 1
+                write(tmp_path / "report", {f"{mark % 2}{k}.svg": b"%d" % mark for k in range(9)})
+
+    children = [get_context("fork").Process(target=publish, args=[k]) for k in range(3)]
+    for child in children:
+        child.start()
+    for child in children:
+        child.join()
+    assert [child.exitcode for child in children] == [0] * 3
+    assert len(left := report_in(tmp_path / "report")) == 9 and len(set(left.values())) == 1
+
+
+@pytest.mark.parametrize("now", [b"a", b"new"])
+@pytest.mark.parametrize("is_edited", [False, True])
+def test_only_a_names_case_may_change_on_a_disk_that_ignores_case(fs, now, is_edited):
+    fs.is_case_sensitive, folder = False, Path("/report")
+    write(folder, {"panels/Votes.svg": b"a", "index.html": b"one"})
+    if is_edited:
+        (folder / "panels/Votes.svg").write_bytes(b"mine")
+    write(folder, {"panels/votes.svg": now, "index.html": b"two"})
+    found = {name.lower() if is_edited else name: it for name, it in report_in(folder).items()}
+    kept = {"panels/votes.edited-1.svg": b"mine"} if is_edited else {}
+    assert found == {"panels/votes.svg": now, "index.html": b"two"} | kept

@@ -146,4 +146,4 @@ def test_a_category_keeps_its_colour_when_others_come_go_or_overtake_it(tmp_path
         assert len(set(later.values())) == len(later)
     assert project.with_suffix(".lock.json").read_bytes() == lock
     assert picture(rectreport.build(project, lock="require")) == picture(plain)
-    assert not list(tmp_path.glob("*.previous-*"))
+    assert len(list(tmp_path.glob("*.previous-*"))) == locked_first  # from before it had colours

@@ -6,7 +6,18 @@ import time
 import pytest
 from playwright.sync_api import expect
 
-from tests.publish.sites import TABLE, block, run, wait_for, write, write_project, write_site
+import rectreport
+from tests.publish.sites import (
+    PROJECT,
+    TABLE,
+    block,
+    run,
+    wait_for,
+    write,
+    write_project,
+    write_site,
+)
+from tests.samples import contents
 
 PAGES = {
     "index.md": f"# Home\n\n[Deeper](a/b/page.md)\n\n{block('morph')}",
@@ -113,3 +124,30 @@ def test_serve_follows_data_outside_the_docs_and_then_rests(tmp_path, background
     expect(tab.locator(".rr-table")).to_contain_text("4,321", timeout=60_000)
     time.sleep(2)
     assert log.read_text().count("Building documentation") == 2
+
+
+def test_a_figure_that_is_held_back_takes_its_files_with_it(tmp_path):
+    def held(name):
+        return f"<!--\n{block(project=f'{name}/project.yaml')}-->\n\n"
+
+    for name in ("secret", "linked"):
+        project = write_project(tmp_path / f"docs/{name}/project.yaml")
+        write(
+            project.parent / "rooms.csv", TABLE.replace("15", "4321" if name == "secret" else "5")
+        )
+        rectreport.build(project)
+    write(tmp_path / "docs/secret/project.lock.previous-1.json", "4321")
+    write(tmp_path / "docs/secret/photo.txt", "not the project's")
+    write(tmp_path / "docs/same/project.yaml", PROJECT.format(table="../flat/rooms.csv"))
+    links = "[Data](../linked/rooms.csv)\n\n<!-- <a href='../../secret/rooms.csv'>Soon</a> -->"
+    pages = {"index.md": held("secret") + held("linked") + held("same") + block(), "a/b.md": links}
+    write_site(tmp_path, pages)
+    status, log = run(tmp_path, "mkdocs", "build", "--strict")
+    assert status == 0, log
+    site = contents(tmp_path / "site")
+    assert [name for name in site if name.startswith(("secret/", "linked/", "same/"))] == [
+        "linked/rooms.csv",
+        "secret/photo.txt",
+    ]
+    assert "flat/rooms.csv" in site and "because a/b.md links to it" in log
+    assert not [name for name, it in site.items() if b"4,321" in it or b"12,4321" in it]

@@ -4,6 +4,7 @@ import re
 import sys
 import threading
 import time
+from pathlib import Path
 
 import pytest
 
@@ -156,3 +157,18 @@ def test_a_cut_is_told_from_an_edit(tmp_path, encoding, end):
 def test_what_cannot_be_watched(tmp_path, capsys, more, words):
     assert main(["build", str(write_election(tmp_path)), *more, "--watch"]) == 2
     assert words in capsys.readouterr().err
+
+
+def test_a_write_that_failed_is_tried_again_by_itself(tmp_path, watch, monkeypatch):
+    def shut(path, target):
+        raise PermissionError(13, "The file is being used by another process")
+
+    monkeypatch.setattr("rectreport.publish.watch.SECONDS_BETWEEN_TRIES", 0)
+    write_results(tmp_path, 51)
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "replace", shut)
+        for _ in range(2):
+            assert not rebuilt(watch)
+            watch.wait_for_a_reason()
+    assert watch.said().count("another process") == 1
+    assert rebuilt(watch) and "Republican: 232" in summary(tmp_path)

@@ -118,3 +118,14 @@ def on_screen(page, selector):
             .map(box => [box.left, box.top, box.right, box.bottom])"""
     )
     return np.reshape(boxes, (-1, 4))
+
+
+def scrub(page, position):
+    """Drags the slider there, and keeps hold of it."""
+    page.locator(".rr-slider").evaluate(
+        """(slider, position) => {
+            slider.value = position;
+            slider.dispatchEvent(new Event("input"));
+        }""",
+        position,
+    )

@@ -48,7 +48,7 @@ def test_awkward_text_stays_text_in_pages(visit, built):
         assert page.title() == page.locator("h1").inner_text() == AWKWARD
         assert page.locator(".rr-tip b").inner_text() == AWKWARD + "0"
         assert page.locator("#x").count() == 0
-        assert page.locator("script").count() == (2 if path.name == "index.html" else 1)
+        assert page.locator("script").count() == (4 if path.name == "index.html" else 2)
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
@@ -128,3 +129,15 @@ def translated(entries: Sequence[KnownRegion], about: BuiltinMap, locale: str) -
             )
         )
     return renamed
+
+
+def country_of(roster: Roster) -> str | None:
+    """That of a built-in map, or the one whose codes the regions have: ISO's, or US states'."""
+    about = builtin_maps().get(next(iter(roster.entries.values())).atlas)
+    if about and about.country:
+        return about.country
+    if roster.matches("Texas") == ("48",):
+        return "US"
+    starts = {id[:3] for id in roster.drawn}
+    found = re.fullmatch("([A-Z]{2})-", starts.pop()) if len(starts) == 1 else None
+    return found[1] if found else None

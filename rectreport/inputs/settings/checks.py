@@ -49,7 +49,7 @@ def _faults(keys: ProjectKeys, root: Place) -> Iterator[str]:
         if dataset.id.casefold() in seen:
             yield f"{place / 'id'}: another dataset is called {quoted(dataset.id)}. Rename one."
         seen.add(dataset.id.casefold())
-    yield from _within(keys.live, 1, 86_400, root / "live")
+    yield from _within(None if keys.live == "final" else keys.live, 1, 86_400, root / "live")
     layout, place = keys.layout, root / "layout"
     yield from _within(layout.seed, 0, 2**63 - 1, place / "seed")
     yield from _within(layout.balance, 0, 1, place / "balance")

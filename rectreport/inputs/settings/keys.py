@@ -273,8 +273,8 @@ class ProjectKeys:
     """The address at which the report will be published."""
     preview: bool = False
     """Write preview.png, which social media show with a link to the page."""
-    live: float | None = None
-    """An open page asks for new figures this often, in seconds."""
+    live: float | Literal["final"] | None = None
+    """An open page asks for new figures this often, in seconds. `final` tells it to stop."""
     what_if: bool = False
     """Write embed/what-if.html, where readers try their own numbers."""
     css: str | None = None

@@ -83,7 +83,7 @@ class Roles:
 
         def merit(k: int) -> tuple[bool, ...]:
             words = self.words[k]
-            is_known = bool(party_colours(self.kinds(k)))
+            is_known = bool(party_colours(self.kinds(k), self.joined.country))
             return bool(WINNER.search(words)), is_known, bool(PARTY.search(words))
 
         found = [
@@ -188,7 +188,7 @@ def _by_columns(found: Roles, winners: int, votes: Sequence[int]) -> Election | 
     sums = {k: sum(_amounts(found, k).values()) for k in {*own, *votes}}
     kinds = [names[k] for k in sorted(own, key=sums.__getitem__, reverse=True)][: len(SPARE) - 1]
     wholes = [k for k in votes if sums[k] >= sum(map(sums.__getitem__, own))]
-    colour = _colours(kinds, by_size=len(kinds) > 2)
+    colour = _colours(kinds, found.joined.country, by_size=len(kinds) > 2)
     dataset = _measure("votes", "") | ({"value": names[wholes[0]]} if wholes else {}) | _time(found)
     dataset |= {"aggregate": "sum", "parts": list(colour.get("colours", kinds))}
     said = f"Each party's votes come from its own column, and not from {quoted(names[winners])}."
@@ -209,7 +209,7 @@ def _winners(
         return None  # it is a table of votes, which also says who leads
     time = _time(found)
     # The mark is measured from the bar's start, so the largest of several should start there.
-    colours = _colours(kinds, by_size=len(kinds) > 2)
+    colours = _colours(kinds, found.joined.country, by_size=len(kinds) > 2)
     colour = {"column": names[party], **time, **colours}
     if seats:
         dataset = _measure(names[seats[0]], "Seats") | {"value": names[seats[0]], **time}
@@ -295,7 +295,7 @@ def _divide(
     election.dataset["parts_by"] = found.table.names[party]
     is_crowded = len(kinds) > MOST_PARTS
     kinds = kinds[: MOST_PARTS - is_crowded]
-    election.colour = _colours(kinds)
+    election.colour = _colours(kinds, found.joined.country)
     if is_crowded:
         election.dataset["parts"] = list(election.colour.get("colours", kinds))
         election.remarks.append(guessed(f"Only the {len(kinds)} largest have colours", "parts"))
@@ -307,12 +307,12 @@ def _divide(
         )
 
 
-def _colours(kinds: Sequence[str], by_size: bool = False) -> dict[str, Any]:
+def _colours(kinds: Sequence[str], country: str | None, by_size: bool = False) -> dict[str, Any]:
     """They are written out, since their order is the tally's and an editor will want to choose.
 
     `kinds` has the largest first. Known parties go from left to right, unless `by_size`.
     """
-    usual, parties = customary_colours(kinds), list(party_colours(kinds))
+    usual, parties = customary_colours(kinds, country), list(party_colours(kinds, country))
     spare = [fill for fill in SPARE if fill not in usual.values()]
     others = [name for name in kinds if name not in usual]
     if not usual or len(others) > len(spare):

@@ -13,6 +13,7 @@ from rectreport.common.phrases import quoted
 from rectreport.errors import InputError
 from rectreport.inputs import files, limits
 from rectreport.inputs.adding.votes import votes_by_winner
+from rectreport.inputs.atlas.regions import country_of
 from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.region_names import Roster
 from rectreport.inputs.remedies import advice
@@ -57,7 +58,8 @@ def presentation_of(
     found["highlight"] = tuple(resolved(keys.highlight, roster, root / "highlight", reading))
     found["other_names"] = tuple(map(other_names, roster.drawn.values()))
     found["category_names"] = local_categories(keys, roster, library.roster)
-    found["live"] = Live(keys.live, time.time_ns() // 10**6) if keys.live else None
+    seconds = None if keys.live == "final" else keys.live
+    found["live"] = Live(seconds, time.time_ns() // 10**6) if keys.live else None
     found["annotations"] = ()
     for k, annotation in enumerate(keys.annotations):
         with reading.collecting():
@@ -74,7 +76,7 @@ def presentation_of(
         ids, grouped = list(roster.drawn), keys.groups is not None
         with reading.section("colour", ColourKeys):
             colour = read_colouring(keys.colour, place, ids, panels, undrawn, grouped, library)
-        found["colour"] = colour
+        found["colour"] = colour = replace(colour, country=country_of(library.roster))
         found["tally"] = _read_tally(keys.tally, root / "tally", colour, panels, undrawn, reading)
         if colour.totals or found["tally"]:
             _judge_totals(colour, found["tally"], place, [*panels, *undrawn], library)
@@ -83,6 +85,7 @@ def presentation_of(
     def panel_for(name: str | None, place: Place) -> str:
         return panels[_opening(name, place, panels, False) if name else found.get("open", 0)].id
 
+    limits.enforce(len(keys.story), limits.STEPS, "steps", root / "story", "Tell it in fewer.")
     found["story"] = _read_story(
         keys.story, root / "story", roster, reading, panel_for, has_outlines=keys.map is not None
     )

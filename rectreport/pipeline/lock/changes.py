@@ -84,6 +84,12 @@ def with_locked_settings(project: Project, lock: Lock) -> Project:
     return replace(project, layout=replace(project.layout, **settings), overridden=overridden)
 
 
+def with_locked_parties(project: Project, lock: Lock) -> Project:
+    """Parties' usual colours are in no lock, so it says which list they came from."""
+    colouring = replace(project.presentation.colour, party_list=lock.party_list)
+    return replace(project, presentation=replace(project.presentation, colour=colouring))
+
+
 def difference(lock: Lock, memory: Memory, project: Project) -> Difference:
     ids, was, now = set(project.geography.index), lock.fingerprint.layout, project.layout
     rules, old_rules = set(rules_of(now)), set(rules_of(was))
@@ -131,7 +137,7 @@ def leaps(lock: Lock, project: Project) -> list[str]:
         usual = median(ratios.values()) if ratios else 1
         changed = {region: it / usual for region, it in ratios.items() if not 0.5 < it / usual < 2}
         if 0 < len(changed) <= min(MOST_LEAPS, len(ratios) / 4):
-            blank = _placeholders(lock, locked)
+            blank = placeholders(lock, locked)
             found += [
                 f"{region.name} in {panel.id} ({'×' if it > 1 else '÷'} {max(it, 1 / it):,.0f})"
                 for region, it in changed.items()
@@ -144,12 +150,13 @@ def _without_value(lock: Lock, panel: LockedPanel, measure: str) -> Collection[s
     """Where a lock does not list them, they are those whose share is a placeholder's."""
     if panel.missing is not None:
         return panel.missing
-    return _placeholders(lock, panel) if panel.shares and measure == "area" else lock.regions.keys()
+    return placeholders(lock, panel) if panel.shares and measure == "area" else lock.regions.keys()
 
 
-def _placeholders(lock: Lock, panel: LockedPanel) -> Collection[str]:
+def placeholders(lock: Lock, panel: LockedPanel) -> Collection[str]:
+    """The regions whose share is just what a zero or a blank would have."""
     shares = np.array(panel.shares)
-    small = Counter(shares[shares < shares.max()].tolist())
+    small = Counter(shares[shares < shares.max(initial=0)].tolist())
     for share in sorted(small, key=lambda it: (-small[it], it)):
         others = shares[shares != share]
         usual = placeholder(others, small[share])

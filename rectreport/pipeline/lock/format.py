@@ -10,6 +10,7 @@ from rectreport.errors import InputError
 from rectreport.inputs.context import Place
 from rectreport.inputs.settings.convert import convert
 from rectreport.model.cartogram import ColourSlots
+from rectreport.model.presentation import PartyList
 from rectreport.model.project import Guarantee, LayoutOptions
 from rectreport.model.rules import Edits
 
@@ -62,6 +63,13 @@ class Lock:
     """By panel. It came with format 3, and `tiles.py` reads and writes it."""
     pieces: tuple[tuple[str, Box], ...] = ()
     """Each further rectangle of a notched layout, after its region. It came with format 4."""
+    party_list: PartyList = "general"
+    """Earlier releases pass over this key, so it needed no new format."""
+
+    def tiles_of(self, panel: str) -> Mapping[str, tuple[int, ...]]:
+        entry = self.tiles.get(panel, {})
+        entry = self.tiles.get(entry, {}) if isinstance(entry, str) else entry
+        return {} if isinstance(entry, str) else entry
 
 
 def parse_lock(path: Path, content: bytes | None = None) -> Lock:

@@ -8,6 +8,7 @@ import numpy as np
 
 from rectreport.colour.neighbours import colour_slots
 from rectreport.core.layout import Layout
+from rectreport.inputs.panels import awaits_figures, with_tile_values
 from rectreport.inputs.project import load_geography
 from rectreport.model.cartogram import (
     Arrangement,
@@ -20,6 +21,7 @@ from rectreport.model.cartogram import (
 from rectreport.model.geography import Border, Geography, Region
 from rectreport.model.project import LayoutOptions, Panel, Project
 from rectreport.model.sizes import panel_areas
+from rectreport.pipeline.lock.changes import placeholders
 from rectreport.pipeline.lock.format import Lock
 from rectreport.realising.fillers import values_digest
 from rectreport.realising.memory import Memory
@@ -122,7 +124,13 @@ def with_awaited(project: Project, lock: Lock | None) -> Project:
         else panel
         for panel in project.panels
     )
-    return replace(project, panels=tuple(panels))
+    project = replace(project, panels=tuple(panels))
+    return with_tile_values(project, _tile_totals(lock)) if awaits_figures(project) else project
+
+
+def _tile_totals(lock: Lock | None) -> dict[str, int]:
+    own = {id: lock.tiles_of(id) for id in lock.tiles} if lock else {}
+    return {id: sum(sum(runs[2::3]) for runs in its.values()) for id, its in own.items()}
 
 
 def _stand_ins(panel: Panel, precedents: Iterator[Sizes]) -> tuple[tuple[int, float], ...]:
@@ -142,6 +150,12 @@ def _precedents(project: Project, panel: Panel, lock: Lock | None) -> Iterator[S
     locked = lock.panels.get(panel.id) if lock else None
     shares = dict(zip(lock.regions, locked.shares, strict=False)) if lock and locked else {}
     blank = set(locked.missing or ()) if locked else set()
+    if lock and locked:
+        # A placeholder is no size. A region that is that small by chance had a value, and tiles.
+        tiles = lock.tiles_of(panel.id)
+        for id in placeholders(lock, locked):
+            if id in blank or (tiles and not tiles.get(id)):
+                del shares[id]
     yield [None if id in blank else shares.get(id) for id in project.geography.index]
     series = [other for other in project.panels if other.dataset == panel.dataset]
     yield from (other.values for other in reversed(series))

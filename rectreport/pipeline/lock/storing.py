@@ -3,7 +3,6 @@
 import hashlib
 import json
 from dataclasses import asdict, replace
-from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -16,8 +15,16 @@ from rectreport.model.geography import Geography
 from rectreport.model.project import LayoutOptions, Project
 from rectreport.model.sizes import SMALLEST_AREA, panel_areas
 from rectreport.objective.places import tears_in
-from rectreport.pipeline.lock.format import FORMAT, WITHOUT_NOTCHES, Lock, damaged
-from rectreport.pipeline.output import Changes
+from rectreport.pipeline.lock.format import (
+    FORMAT,
+    REMEDY,
+    WITHOUT_NOTCHES,
+    Lock,
+    damaged,
+    parse_lock,
+)
+from rectreport.pipeline.lock.tiles import stored_tiles
+from rectreport.pipeline.output import Changes, OverACopy
 from rectreport.realising.fillers import values_digest
 from rectreport.realising.memory import Memory
 
@@ -65,6 +72,7 @@ def lock_bytes(
         },
         "borders": [[id, *others] for id, others in neighbours.items()],
         "colours": {"regions": dict(colours.regions), "categories": dict(colours.categories)},
+        "party_list": project.presentation.colour.party_list,
         "edits": asdict(memory.edits),
     }
     return _text(document | {"tiles": tiles} if tiles else document)
@@ -81,20 +89,19 @@ def amended(lock: bytes, colours: ColourSlots | None, tiles: dict[str, Any]) -> 
     return _text(document | {"tiles": tiles} if tiles else document)
 
 
-def replacing(path: Path, content: bytes) -> Changes:
-    """The new lock, and before it a copy of the one that it replaces, under a name that is free."""
+def replacing(path: Path, content: bytes, project: Project) -> Changes:
+    """Every lock is written by way of this: only if it can be read back, and over a copy."""
     try:
-        old = path.read_bytes() if path.is_file() else content
-        if old == content:
-            return {path: content}
-        copies = (path.with_suffix(f".previous-{k}.json") for k in count(1))
-        copy = next(it for it in copies if not it.exists() or it.read_bytes() == old)
-    except OSError as error:
+        lock = parse_lock(path, content)
+        recall(lock, path, project)
+        stored_tiles(lock, path, project)
+    except InputError as error:
+        cause = str(error).removeprefix(f"{path}: ").removesuffix(REMEDY)
         raise InputError(
-            f"{path}: cannot keep a copy of the lock before replacing it: {error.strerror}. "
-            "Move it away."
-        ) from error
-    return {copy: old, path: content}
+            f"{path}: nothing was written, because the next build would say that {cause}This is "
+            "a fault of rectreport's. Until it is mended, build with --no-lock."
+        ) from None
+    return {path: OverACopy(content)}
 
 
 def recall(lock: Lock, path: Path, project: Project) -> Memory:

@@ -7,9 +7,10 @@ from typing import Any
 from rectreport.common.grids import SQUARES, Cell, runs
 from rectreport.inputs.limits import TILES
 from rectreport.model.cartogram import Cartogram
-from rectreport.model.project import Project
+from rectreport.model.project import Panel, Project
 from rectreport.model.tiles import Tiling, tile_counts
 from rectreport.pipeline.lock.format import Lock, damaged
+from rectreport.realising.fillers import values_digest
 from rectreport.tiles import tilings_of
 
 FURTHEST = 2000
@@ -46,10 +47,22 @@ def stored_tiles(lock: Lock, path: Path, project: Project) -> dict[str, Tiling]:
     return {panel: tiling for panel, tiling in tilings.items() if len(tiling.cells)}
 
 
-def lacks_tiles(stored: Mapping[str, Tiling], cartogram: Cartogram) -> bool:
-    """Whether a panel is new, or its numbers are too unlike the lock's to start from its tiles."""
-    tiled = (panel for panel in cartogram.project.panels if panel.tile)
-    return not all(it.id in stored and stored[it.id].is_close(tile_counts(it)) for it in tiled)
+def lacks_tiles(
+    stored: Mapping[str, Tiling], cartogram: Cartogram, locked_values: Mapping[str, str]
+) -> bool:
+    """Whether a panel is new, or its counts are too unlike the lock's to start from its tiles.
+
+    A live report's numbers are passing, so only another worth for the lock's own numbers counts.
+    """
+    project = cartogram.project
+
+    def is_unlike(panel: Panel) -> bool:
+        is_passing = project.presentation.live is not None and (
+            values_digest(project, panel) != locked_values.get(panel.id)
+        )
+        return not (is_passing or stored[panel.id].is_close(tile_counts(panel)))
+
+    return any(it.id not in stored or is_unlike(it) for it in project.panels if it.tile)
 
 
 def _cells(entry: Mapping[str, tuple[int, ...]], path: Path, key: str) -> dict[str, list[Cell]]:

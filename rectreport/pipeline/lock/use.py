@@ -22,6 +22,7 @@ from rectreport.pipeline.lock.changes import Difference
 from rectreport.pipeline.lock.format import Lock, lock_if_sound, parse_lock
 from rectreport.pipeline.lock.storing import lock_bytes, lock_path, recall
 from rectreport.pipeline.lock.tiles import stored_tiles, tile_entries
+from rectreport.pipeline.output import path_from
 from rectreport.realising.judging import refuse_contradictions
 from rectreport.realising.memory import Memory
 from rectreport.realising.panels import realise_project
@@ -51,6 +52,8 @@ class Settled:
     """The lock as it is on disk, if that still holds the layout."""
     colours: ColourSlots = field(default_factory=ColourSlots)
     """The lock's."""
+    locked_values: Mapping[str, str] = field(default_factory=dict)
+    """By panel, the digest of the numbers that the lock was made for."""
 
     @cached_property
     def cartogram(self) -> Cartogram:
@@ -115,7 +118,7 @@ def from_lock(
 ) -> Settled:
     """A caller who asks to `reuse` a layout gets that one, mended only for other regions."""
     where = asked.path or "the project"
-    project = changes.with_locked_settings(asked, lock)
+    project = changes.with_locked_settings(changes.with_locked_parties(asked, lock), lock)
     if asked.layout.shapes == "notched" != project.layout.shapes:
         feedback.warn(f"{where}: {path} has rectangles, so those are drawn and not notches.")
     if project.layout.shapes == "notched":
@@ -169,10 +172,11 @@ def from_lock(
         slots = replace(slots, categories=category_slots(project, {}, customary=False))
     lacks = project.presentation.colour.by == "category" and lock.fingerprint.by_category is False
     # Parties turn up one by one during a count, and none may take another's colour.
-    if project.presentation.live:
+    if project.presentation.live and not project.slips:
         lacks |= category_slots(project, slots.categories) != slots.categories
     tiles = stored_tiles(lock, path, project) if project.panels[0].tile and not reasons else {}
-    return Settled(project, whole, repaired, bool(reasons), lacks, tiles=tiles, colours=slots)
+    settled = Settled(project, whole, repaired, bool(reasons), lacks, tiles=tiles, colours=slots)
+    return replace(settled, locked_values={id: it.values for id, it in lock.panels.items()})
 
 
 def _followed(project: Project, memory: Memory) -> Arrangement:
@@ -236,6 +240,7 @@ def _giving_up(
             f"{path}: a new layout will discard {counted(len(lock.edits), 'decision')} made in the "
             "editor. A copy of this lock is kept beside it."
         )
+    project = changes.with_locked_parties(project, lock)
     colours = ColourSlots(categories=lock.colours.categories)
     return replace(_afresh(project, feedback, from_scratch), colours=colours)
 
@@ -272,7 +277,7 @@ def reused(
 
 def _source(layout: Any) -> tuple[Path, bytes | None]:
     if isinstance(layout, str | os.PathLike):
-        path = Path(layout)
+        path = path_from(layout, "layout")
         path = lock_path(path) if path.suffix.lower() in (".yaml", ".yml") else path
         if not path.is_file():
             raise InputError(

@@ -217,8 +217,9 @@ class Video:
         self._file, self._log = (Path(self._folder.name, name) for name in ("film.mp4", "log"))
         command = ["ffmpeg", "-nostdin", "-v", "error", "-f", "rawvideo", "-framerate", str(rate)]
         command += ["-pixel_format", "yuv420p" if is_even(size) else "yuv444p"]
-        command += ["-video_size", f"{size[0]}x{size[1]}", "-color_range", "tv"]
-        command += ["-colorspace", "bt709", "-i", "pipe:0", "-c:v", ENCODER, *COLOURS]
+        # From version 7.1, ffmpeg takes the tags from its input. Earlier ones need them after it.
+        command += ["-video_size", f"{size[0]}x{size[1]}", *COLOURS]
+        command += ["-i", "pipe:0", "-c:v", ENCODER, *COLOURS]
         command += ["-preset", "veryfast", "-crf", "18", "-movflags", "+faststart"]
         command += ["-fflags", "+bitexact", str(self._file)]
         with self._log.open("wb") as log:

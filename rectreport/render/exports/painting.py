@@ -20,7 +20,7 @@ from rectreport.render.exports.paint_process import paint
 from rectreport.render.exports.workers import Workers
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.style import DEFAULT_FONT, resolve_look
-from rectreport.render.sizes import POINTS, Paper
+from rectreport.render.sizes import LONGEST_SIDE, POINTS, Paper
 from rectreport.render.svg.drawing import HATCHING
 from rectreport.render.svg.elements import Element, document
 from rectreport.render.text.fonts import Stack, characters_of, plain_files
@@ -34,6 +34,7 @@ SIDE = re.compile(r'(?<= )(width|height)="([\d.]+)[a-z]*"')
 HATCH_PATTERN = re.compile(f'<pattern [^>]*id="{HATCHING}".*?</pattern>')
 SOFT_EDGE = 0.1
 LARGEST_PNG_SIDE, PRINT_DENSITY = 16000, 300
+WIDEST_PNG_MM = 1000
 
 
 def missing_extra() -> SettingError:
@@ -132,7 +133,16 @@ def zoom_for(svg: str, paper: Paper | None) -> float:
     """For a PNG that is sharp in print, or on a fine screen."""
     wanted = PRINT_DENSITY * POINTS[paper.unit] / POINTS["in"] if paper else 2
     width, height = size_of(svg)
-    return min(wanted, LARGEST_PNG_SIDE / (max(width, height) if paper else height))
+    by_area = LONGEST_SIDE / math.sqrt(width * height)
+    return min(wanted, by_area, LARGEST_PNG_SIDE / (max(width, height) if paper else height))
+
+
+def check_printed_png(paper: Paper | None) -> None:
+    if paper and round(paper.points / POINTS["mm"], 6) > WIDEST_PNG_MM:
+        raise SettingError(
+            f"a PNG can be printed at most {WIDEST_PNG_MM}mm wide. Export a PDF, which is sharp "
+            "at any size."
+        )
 
 
 def with_density(png: bytes, paper: Paper | None) -> bytes:

@@ -12,13 +12,14 @@ from rectreport.render.exports.morph_film import morph_shots
 from rectreport.render.exports.painting import (
     Painter,
     check_painting,
+    check_printed_png,
     size_of,
     with_density,
     with_sides,
     zoom_for,
 )
 from rectreport.render.exports.pdf import Press, check_pdf
-from rectreport.render.exports.story_film import story_shots
+from rectreport.render.exports.story_film import check_length, story_shots
 from rectreport.render.scene.scene import Scene
 from rectreport.render.sizes import (
     PDF_PAPER,
@@ -46,6 +47,8 @@ def check_exports(project: Project, kinds: Sequence[str], size: Size = None) -> 
             raise SettingError("a PDF has no pixels. Give a printed width, such as 85mm.")
         if parse_paper(size) and {"gif", "mp4"} & set(kinds):
             raise SettingError("an animation has no printed width. Export it in another build.")
+        if "png" in kinds:
+            check_printed_png(parse_paper(size))
     for kind in kinds:
         with setting(project, f"--export {kind}"):
             if kind not in KINDS:
@@ -58,6 +61,8 @@ def check_exports(project: Project, kinds: Sequence[str], size: Size = None) -> 
                     "an animation needs two panels or more, or `true_map: true`. "
                     "Add one of those, or use png."
                 )
+            if kind != "png":
+                check_length(project.presentation.story)
             if kind == "mp4":
                 check_video()
             check_painting(project)
@@ -128,6 +133,9 @@ def single_file(scene: Scene, kind: str, panel: str | None, width: str | int | N
         if kind == "pdf" and isinstance(size, int):
             raise SettingError(f"a PDF has no pixels. Give a unit, as in '{size}mm'.")
     paper = size if isinstance(size, Paper) else None
+    if kind == "png":
+        with setting(scene.project, "width"):
+            check_printed_png(paper)
     pixels = size if isinstance(size, int) else None
 
     def drawn(scene: Scene, paper: Paper | None) -> str:

@@ -1,11 +1,14 @@
 """A story as plain pictures with its text under them, for GIF and MP4."""
 
+import math
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
 from rectreport.colour.colours import mix
+from rectreport.errors import SettingError
+from rectreport.model.presentation import Step
 from rectreport.render.animation.moves import FLOW, Pace, solve_moves
 from rectreport.render.exports import film
 from rectreport.render.exports.film import Shot
@@ -22,6 +25,7 @@ PACE = Pace(rest=2.5, move=1.2)
 """The rest is the shortest that a step gets unless it says otherwise."""
 LOOKING, LETTERS_A_SECOND = 1.5, 15
 """Seconds to take in the picture, and then the speed of subtitles."""
+MOST_MINUTES = 60
 WIDE_LETTER = 3
 """A character of Chinese, Japanese or Korean takes as long to read as this many letters."""
 
@@ -32,7 +36,7 @@ def story_shots(scene: Scene, canvas: Canvas | None) -> list[Shot]:
     projector = Projector(scene, slides, canvas)
     shots = []
     for place, slide in enumerate(slides):
-        frames = max(round(stay_of(slide) * film.RATE), 1)
+        frames = max(round(stay_of(slide.step) * film.RATE), 1)
         shots.append(Shot(partial(projector.at_rest, place), frames))
         following = slides[(place + 1) % len(slides)]
         if not _same_picture(slide, following):
@@ -43,11 +47,19 @@ def story_shots(scene: Scene, canvas: Canvas | None) -> list[Shot]:
     return shots
 
 
-def stay_of(slide: Slide) -> float:
+def check_length(steps: Sequence[Step]) -> None:
+    if (minutes := sum(stay_of(step) + PACE.move for step in steps) / 60) > MOST_MINUTES:
+        raise SettingError(
+            f"the story would last {math.ceil(minutes):,} minutes, and the limit is "
+            f"{MOST_MINUTES}. Give it fewer steps, or fewer `seconds`."
+        )
+
+
+def stay_of(step: Step) -> float:
     """In seconds."""
-    if slide.step.seconds is not None:
-        return slide.step.seconds
-    text = markdown_text(slide.step.text) + "".join(note.text for note in slide.step.annotations)
+    if step.seconds is not None:
+        return step.seconds
+    text = markdown_text(step.text) + "".join(note.text for note in step.annotations)
     letters = sum(WIDE_LETTER if unicodedata.east_asian_width(it) == "W" else 1 for it in text)
     return max(LOOKING + letters / LETTERS_A_SECOND, PACE.rest)
 

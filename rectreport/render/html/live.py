@@ -17,11 +17,12 @@ from typing import Any, TypeVar
 from rectreport import __version__
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.presentation import Live
+from rectreport.render.datafiles import LIVE_FILE
 from rectreport.render.html.bundler import bundle
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
 
-FILE, SCRIPT = "live.json", "script/live/start.js"
+SCRIPT = "script/live/start.js"
 MARK = " data-renewed"
 RENEWED = re.compile(rf"<(\w+){MARK}\b")
 """The mark comes first in its tag, where users' text cannot be."""
@@ -30,7 +31,7 @@ FIXED = {
     "words", "owners", "rings",
 }  # fmt: skip
 """The keys of a page's data that it keeps."""
-WORDS = ("updated", "stale", "outdated")
+WORDS = ("updated", "final", "stale", "outdated")
 TOTALS_HEARD = 3
 
 Drawn = TypeVar("Drawn", bound=Cartogram)
@@ -42,7 +43,7 @@ def status(scene: Scene, folder: str | None, page: str) -> dict[str, Any] | None
         return None
     words, moment = scene.style.words, datetime.fromtimestamp(live.updated / 1000, UTC)
     settings = {
-        "url": f"{folder.rstrip('/') or '.'}/{FILE}",
+        "url": f"{folder.rstrip('/') or '.'}/{LIVE_FILE}",
         "page": page,
         "seconds": live.seconds,
         "updated": live.updated,
@@ -51,7 +52,7 @@ def status(scene: Scene, folder: str | None, page: str) -> dict[str, Any] | None
     }
     return {
         "settings": json.dumps(settings, ensure_ascii=False),
-        "text": words("updated", time=f"{moment:%Y-%m-%d %H:%M} UTC"),
+        "text": words("updated" if live.seconds else "final", time=f"{moment:%Y-%m-%d %H:%M} UTC"),
         "script": bundle(SCRIPT),
     }
 
@@ -66,6 +67,7 @@ def live_json(scene: Scene, live: Live, data: dict[str, Any], pages: Mapping[str
     document = {
         "layout": _layout_digest(scene),
         "updated": live.updated,
+        "final": live.seconds is None,
         "figures": _figures_digest(scene.cartogram),
         "summaries": {view.panel.id: _summary(scene, view) for view in scene.views},
         "data": {key: value for key, value in data.items() if key not in FIXED},
@@ -78,17 +80,21 @@ def live_json(scene: Scene, live: Live, data: dict[str, Any], pages: Mapping[str
 
 def dated(cartogram: Drawn, folder: Path) -> Drawn:
     """Figures that the folder has already keep their time. Others are later, whatever the clock."""
-    project = cartogram.project
-    if (live := project.presentation.live) is None:
+    if (live := cartogram.project.presentation.live) is None:
         return cartogram
     try:
-        earlier = json.loads((folder / FILE).read_bytes())
+        earlier = json.loads((folder / LIVE_FILE).read_bytes())
         then, same = int(earlier["updated"]), earlier["figures"] == _figures_digest(cartogram)
     except (OSError, ValueError, LookupError, TypeError, OverflowError):
         return cartogram
-    live = replace(live, updated=then if same else max(live.updated, then + 1))
-    presentation = replace(project.presentation, live=live)
-    return replace(cartogram, project=replace(project, presentation=presentation))
+    return with_live(
+        cartogram, replace(live, updated=then if same else max(live.updated, then + 1))
+    )
+
+
+def with_live(cartogram: Drawn, live: Live) -> Drawn:
+    presentation = replace(cartogram.project.presentation, live=live)
+    return replace(cartogram, project=replace(cartogram.project, presentation=presentation))
 
 
 def _renewed(page: str) -> Iterator[str]:

@@ -4,8 +4,7 @@ import json
 import math
 from collections.abc import Sequence
 from functools import cache, cached_property
-from itertools import count
-from os.path import commonprefix
+from itertools import count, takewhile
 from typing import Any
 
 import numpy as np
@@ -28,7 +27,7 @@ from rectreport.render.text.labels import MARKER_RADIUS
 
 SCRIPT_WORDS = (
     "missing", "share", "rank", "play", "pause", "between", "copied", "not_found",
-    "everything", "keys", "zoom_in", "zoom_out", "zoom_reset",
+    "everything", "keys", "zoom_in", "zoom_out", "zoom_reset", "zoomed",
 )  # fmt: skip
 TYPE = {
     "line": labels.LINE_HEIGHT,
@@ -159,7 +158,12 @@ class PageData:
 
     def _counts(self, view: View) -> list[tuple[str, list[str]]]:
         style, found = self._scene.style, view.shapes.tooltip_counts(view.panel).items()
-        return [(style.words(key), list(map(style.language.digits, its))) for key, its in found]
+        awaited, digits = dict(view.panel.awaited), style.language.digits
+        # The tiles of a region that awaits its number only keep its place.
+        return [
+            (style.words(key), ["" if k in awaited else digits(it) for k, it in enumerate(counts)])
+            for key, counts in found
+        ]
 
     def _part_texts(self, view: View, share: Share) -> list[str]:
         """For tooltips, which leave out a part that a region lacks."""
@@ -193,7 +197,8 @@ class PageData:
 
 def _joined(texts: Sequence[str]) -> list[str]:
     """In one string, with the ending that they share, such as a unit, said once."""
-    ending = commonprefix([text[::-1] for text in texts if text])[::-1]  # noqa: RUF071
+    columns = zip(*(reversed(text) for text in texts if text), strict=False)
+    ending = "".join(it[0] for it in takewhile(lambda it: len(set(it)) == 1, columns))[::-1]
     # Each keeps a character, so that it can be told from one that is empty.
     ending = ending[1:] if ending in texts else ending
     used = set("".join(texts))

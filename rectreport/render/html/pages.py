@@ -11,6 +11,7 @@ from markupsafe import Markup, escape
 from rectreport.common.phrases import suggestion
 from rectreport.errors import InputError
 from rectreport.model.shapes import CANVAS_WIDTH
+from rectreport.render.datafiles import LIVE_FILE
 from rectreport.render.html import explanations, live, styles
 from rectreport.render.html.bundler import bundle
 from rectreport.render.html.downloads import Links
@@ -33,7 +34,10 @@ from rectreport.render.text.escaping import legal, markdown_html, markdown_text
 
 PLAYER, EXTRAS = "script/start.js", "script/extras/start.js"
 TALLY, TRUE_MAP = "script/tally/start.js", "script/truemap/start.js"
-GESTURES = "script/gestures.js"
+GESTURES, SEARCH = "script/gestures.js", "script/search/start.js"
+FITTING = "script/fitting.js"
+SEARCHED_FROM = 10
+"""With fewer regions, a figure inside another page does without a search box."""
 WHOLE_VIEWS = ("report", "multiples", "morph")
 KEYS_OF_VIEWS = {"story": "story:", "what-if": "what_if: true"}
 MOST_TABS, TAB_PADDING = 16, 1.8
@@ -65,7 +69,7 @@ class Pages:
         if settings := self._scene.project.presentation.live:
             true_map = self._scene.project.presentation.true_map
             data = json.loads(self._data.attribute(self._scene.views, "", true_map=true_map))
-            pages[live.FILE] = live.live_json(self._scene, settings, data, pages)
+            pages[LIVE_FILE] = live.live_json(self._scene, settings, data, pages)
         return pages
 
     def alone(self, panel: str | None) -> str:
@@ -114,6 +118,8 @@ class Pages:
         true_map = styles.shows_true_map(scene, _kind(view))
         if stop := true_map and view != "story":
             tabs += ruler.width(scene.style.words("true_map")) + TAB_PADDING
+        has_room = view == "report" or frame["standalone"] or len(scene.names) >= SEARCHED_FROM
+        searched = has_room and view not in ("story", "what-if")
         hatched = any(each.changed for each in views)
         hatched |= bool(presentation.live and presentation.colour.mark_changes)
         # A story's words were written for the figures that it was built with.
@@ -123,6 +129,8 @@ class Pages:
             "view": _kind(view),
             "panels": panels,
             "gestures_script": zooms and bundle(GESTURES),
+            "search_script": searched and bundle(SEARCH),
+            "fitting_script": view in ("report", "morph") and scene.plays and bundle(FITTING),
             "true_map_script": stop and bundle(TRUE_MAP),
             "opening": views.index(scene.opening) if scene.opening in views else 0,
             "tabbed": len(panels) <= MOST_TABS and tabs <= WIDE_TABS,
@@ -135,7 +143,7 @@ class Pages:
             "data": self._data.attribute(
                 views,
                 key,
-                searched=view in ("report", "what-if"),
+                searched=searched or view == "what-if",
                 zooms=zooms,
                 true_map=true_map,
             ),

@@ -23,7 +23,7 @@ from rectreport.render.html.bundler import template_text
 BASE = "report.html"
 OURS = (
     BASE, "parts.html", "tables.html", "story.html", "live.html", "snippet.html",
-    "what_if.html", "notice.html", "reload.html",
+    "what_if.html", "notice.html", "reload.html", "notebook.html",
 )  # fmt: skip
 PUBLIC_NAMES = (
     "title", "description", "byline", "source", "notes", "lang", "view", "panels", "words",

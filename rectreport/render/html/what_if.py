@@ -22,6 +22,7 @@ SCRIPT = "script/what-if/start.js"
 WORDS = (
     "yours", "total", "without", "and_more", "area_key", "picture", "zero", "missing",
     "not_to_scale", "size_limit", "unknown_names", "bad_numbers", "repeated", "too_long", "broken",
+    "png_blocked", "maybe_blocked",
 )  # fmt: skip
 WIDEST_RATIO = 1e7
 """Of the largest size to the smallest. Much beyond it, doubles cannot place a thin rectangle."""

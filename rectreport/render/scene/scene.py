@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from rectreport.colour.categories import are_parties
 from rectreport.colour.colours import NO_COLOUR, blank_fill
-from rectreport.colour.parties import party_colours
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.project import Project
 from rectreport.render.scene.legend import Legend, Swatch
@@ -95,7 +95,7 @@ class Scene:
             has_sides
             and (
                 presentation.colour.totals
-                or party_colours(self.style.colours)
+                or are_parties(project, self.style.colours)
                 or all(map(are_seats, panels))
             )
         )

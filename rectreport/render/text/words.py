@@ -74,6 +74,7 @@ ENGLISH = {
     "zoom_in": "Zoom in",
     "zoom_out": "Zoom out",
     "zoom_reset": "Show the whole map",
+    "zoomed": "This is only a part of the map.",
     "keys": "Arrow keys move between neighbours, Page Up and Page Down by rank.",
     "multiples": "Side by side",
     "morph": "Animation",
@@ -119,6 +120,7 @@ ENGLISH = {
     "copy_code": "Copy code",
     "preview": "Preview",
     "updated": "Updated {time}",
+    "final": "Final figures, from {time}",
     "stale": "Not updating: these figures are from {time} and may be out of date",
     "outdated": "The map has changed: these figures are from {time} and are out of date",
     "reload": "Reload",
@@ -144,6 +146,8 @@ ENGLISH = {
     "too_long": "That is too long. The limit is {count} characters.",
     "broken": "With these numbers, these neighbours no longer touch: {names}",
     "download_png": "Picture (PNG)",
+    "png_blocked": "This site or browser has blocked the PNG. Try the SVG picture.",
+    "maybe_blocked": "If no file was saved, this site blocks downloads.",
 }
 WHILE_LIVE = {"missing": "awaited", "no_colour": "awaited"}
 """In a live report, a blank is a result still to come."""

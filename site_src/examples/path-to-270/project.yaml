@@ -1,5 +1,5 @@
 title: Find a path to 270
-description: The eight grey states were won by less than five points in 2020. Call them yourself.
+description: The eight grey states were won by less than five points in 2020.
 source: MIT Election Data and Science Lab
 notes: Maine and Nebraska can split their votes. Here each goes whole to one party.
 

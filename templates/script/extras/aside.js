@@ -1,35 +1,5 @@
 /** @import { Report } from "../report.js" */
-import { all, html, setAttributes, svg } from "../basics.js";
-import { offeredNames, plain } from "../names.js";
-
-/** @param {HTMLInputElement} field @param {Report} report */
-export function linkSearch(field, report) {
-  const { names, otherNames, shorts, ids, words } = report.data;
-  const offered = offeredNames(names, ids);
-  field.list.append(
-    ...[...offered].sort(new Intl.Collator().compare).map((value) => html("option", "", { value })),
-  );
-  const [full, ...codes] = [offered, shorts, ids].map((texts) => texts.map(plain));
-  const others = otherNames.map((texts) => texts.map(plain));
-  const status = report.root.querySelector(".rr-found");
-  field.addEventListener("input", () => {
-    const wanted = plain(field.value);
-    const matches = [
-      ...[full, ...codes].map((texts) => texts.indexOf(wanted)),
-      others.findIndex((texts) => texts.includes(wanted)),
-      full.findIndex((name) => name.startsWith(wanted)),
-      others.findIndex((texts) => texts.some((name) => name.startsWith(wanted))),
-      full.findIndex((name) => name.includes(wanted)),
-      others.findIndex((texts) => texts.some((name) => name.includes(wanted))),
-    ];
-    const region = wanted ? (matches.find((match) => match >= 0) ?? -1) : -1;
-    status.textContent = wanted && region < 0 ? words.not_found : "";
-    report.pin(region);
-  });
-  report.watchers.push(() => {
-    if (document.activeElement !== field) field.value = status.textContent = "";
-  });
-}
+import { all, setAttributes, svg } from "../basics.js";
 
 /** @param {SVGElement} map @param {Report} report */
 export function linkLocator(map, report) {

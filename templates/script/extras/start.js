@@ -1,4 +1,4 @@
-import { linkCard, linkLocator, linkSearch } from "./aside.js";
+import { linkCard, linkLocator } from "./aside.js";
 import { all } from "../basics.js";
 import { splitForPrint } from "./printing.js";
 import { linkEmbedding, unpackOnClick } from "./sharing.js";
@@ -9,7 +9,6 @@ import { linkTable } from "./table.js";
  * @type {Record<string, (element: any, report: import("../report.js").Report) => void>}
  */
 const EXTRAS = {
-  ".rr-find": linkSearch,
   ".rr-locator": linkLocator,
   ".rr-card": linkCard,
   ".rr-regional": linkTable,

@@ -49,14 +49,25 @@ export function linkTable(table, report) {
     if (chosen?.[0].isConnected) sort(...chosen);
   }
 
+  /** Only the table moves, and not the page. @param {Element} row */
+  function scrollTo(row) {
+    const frame = table.parentElement;
+    const [own, outer] = [row, frame].map((it) => it.getBoundingClientRect());
+    const top = outer.top + table.tHead.offsetHeight;
+    if ((own.top < top - 1 || own.bottom > outer.bottom + 1) && !row.matches(":hover"))
+      frame.scrollTop += (own.top + own.bottom - top - outer.bottom) / 2;
+  }
+
   takeUp();
   report.root.addEventListener("rr-renewed", takeUp);
   report.link(body, (target) => rows.indexOf(target.closest("tr")));
   /** @type {Element} */
   let marked;
+  let shown = -1;
   report.watchers.push((region) => {
     marked?.classList.remove("rr-active");
     marked = rows[region];
     marked?.classList.add("rr-active");
+    if (shown !== (shown = report.pinned) && shown >= 0) scrollTo(rows[shown]);
   });
 }

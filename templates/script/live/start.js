@@ -21,12 +21,14 @@ function follow(status, report) {
   const settings = JSON.parse(status.dataset.live);
   const { root } = report;
   const [line, reload, voice] = all(status, "span, button, [role=status]");
-  let state = "updated";
+  const well = () => (settings.seconds ? "updated" : "final");
+  /** @type {string} */
+  let state = well();
 
   /** A screen reader hears of new figures, and once that they have stopped or come back. */
   function say(/** @type {string} */ next, summary = "") {
     line.textContent = fillIn(settings.words[next], { time: clock(settings.updated, root.lang) });
-    status.classList.toggle("rr-stale", next !== "updated");
+    status.classList.toggle("rr-stale", next !== well());
     reload.hidden = next !== "outdated";
     // Of several figures on a page that follow one file, the first speaks.
     const first = all(document, "[data-live]").find((it) => it.follows === settings.url);
@@ -36,31 +38,32 @@ function follow(status, report) {
   }
 
   async function ask() {
-    const edition = await fetchEdition(settings.url);
-    const pieces = edition?.pages[settings.page]?.map((place) => edition.pieces[place]);
-    if (!edition || edition.updated < settings.updated) say("stale");
-    else if (
-      edition.layout !== settings.layout ||
-      pieces?.length !== all(root, "[data-renewed]").length
-    )
-      say("outdated");
-    else if (edition.updated === settings.updated) say("updated");
-    else {
-      renew(report, edition, pieces);
-      settings.updated = edition.updated;
-      say("updated", edition.summaries[report.pictures[0]?.panel.id]);
+    const edition = await fetchEdition(settings.url, settings.seconds);
+    if (!edition || edition.updated < settings.updated) {
+      say("stale");
+      // The report may have stopped being live, and then a fresh page has the result.
+      reload.hidden = edition !== false;
+      return;
     }
+    const pieces = edition.pages[settings.page]?.map((place) => edition.pieces[place]);
+    const fits = pieces?.length === all(root, "[data-renewed]").length;
+    if (!fits || edition.layout !== settings.layout) return say("outdated");
+    const isNew = edition.updated > settings.updated;
+    if (isNew) renew(report, edition, pieces);
+    settings.updated = edition.updated;
+    if (edition.final) settings.seconds = null;
+    say(well(), isNew ? edition.summaries[report.pictures[0]?.panel.id] : "");
   }
 
   async function check() {
     await ask().catch(() => say("stale"));
-    return status.classList.toggle("rr-current-figures", state === "updated");
+    return status.classList.toggle("rr-current-figures", state === well());
   }
 
   reload.addEventListener("click", () => location.reload());
   say(state);
   // A page that was opened from disk has nobody to ask.
-  if (/^https?:/.test(document.baseURI)) keepAsking(root, settings.seconds, check);
+  if (/^https?:/.test(document.baseURI)) keepAsking(root, settings, check);
   return settings.url;
 }
 

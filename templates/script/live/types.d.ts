@@ -4,7 +4,8 @@ export interface Settings {
   url: string;
   /** Its name in an edition's `pages`. */
   page: string;
-  seconds: number;
+  /** Null once the figures are final. */
+  seconds: number | null;
   updated: number;
   layout: string;
   words: Record<string, string>;
@@ -15,6 +16,7 @@ export interface Edition {
   layout: string;
   /** In milliseconds since 1970. */
   updated: number;
+  final: boolean;
   /** For each panel's id, what a screen reader hears. */
   summaries: Record<string, string>;
   /** Still packed, and without the keys that never change. */

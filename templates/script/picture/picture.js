@@ -46,6 +46,8 @@ export class Picture {
     this.painted = [];
     this.lettering = new Lettering(this);
     this.zoom = new Zoom(this);
+    /** @type {(before: import("../types.js").Box[]) => void} Moves a reader's zoom, and paints. */
+    this.follow = null;
     this.ring = svg("g", { class: "rr-ring", display: "none" });
     this.ring.append(...[0, 1].map(() => svg(this.elements[0].tagName)));
     this.lettering.labels.before(this.ring);
@@ -115,9 +117,11 @@ export class Picture {
     this.panel = panel;
     this.between = between;
     this.moving = !between && frame !== panel;
+    const before = this.rooms;
     this.rooms = this.roomsOf(frame);
     this.sketched = this.shapes.move();
-    this.paint();
+    if (this.zoom.scale > 1 && this.follow) this.follow(before);
+    else this.paint();
   }
 
   paint() {

@@ -27,8 +27,11 @@ function takeKeys(picture, report) {
   };
   moveStop(byRank()[0]);
   report.watchers.push(() => {
+    if (map.contains(document.activeElement)) return;
+    // Tab must not move the view, so it stops at a region that is in it.
+    const isSeen = (/** @type {number} */ region) => picture.zoom.shows(picture.rooms[region]);
     const region = report.pinned < 0 ? elements.indexOf(stop) : report.pinned;
-    if (!map.contains(document.activeElement)) moveStop(region)();
+    moveStop(isSeen(region) ? region : (byRank().find(isSeen) ?? region))();
   });
   setAttributes(map, { role: "application", "aria-description": report.data.words.keys });
   // Chromium would make an SVG element that listens for focus into a stop of its own.

@@ -25,27 +25,37 @@ export class Zoom {
    * @param {number} factor @param {number[]} [from] @param {number[]} [to]
    */
   by(factor, from, to = from) {
-    const { map, figure } = this.picture;
+    const { map } = this.picture;
     const [{ x, y, width, height }, view] = [map.getBoundingClientRect(), this.window];
     const [before, after] = [from, to].map((point) =>
       point ? [(point[0] - x) / width - 0.5, (point[1] - y) / height - 0.5] : [0, 0],
     );
     const scale = clamp(this.scale * factor, 1, CLOSEST);
-    this.middle = [0, 1].map((axis) => {
+    const middle = [0, 1].map((axis) => {
       const side = view[axis + 2] - view[axis];
       return view[axis] + side * (0.5 + before[axis] - (after[axis] * this.scale) / scale);
     });
-    this.scale = scale;
-    figure.classList.toggle("rr-zoomed", scale > 1);
+    this.to(scale, middle);
+  }
+
+  /** @param {number} scale @param {number[]} middle */
+  to(scale, middle) {
+    [this.scale, this.middle] = [scale, middle];
+    this.picture.figure.classList.toggle("rr-zoomed", scale > 1);
     this.picture.look();
     this.picture.report.notify();
   }
 
+  /** Whether any of it is in view. @param {Box} box */
+  shows(box) {
+    const view = this.window;
+    return this.scale === 1 || [0, 1].every((i) => box[i] < view[i + 2] && view[i] < box[i + 2]);
+  }
+
   /** Brings a region into view. @param {number} region */
   reveal(region) {
-    const [box, view] = [this.picture.rooms[region], this.window];
-    if (this.scale === 1 || [0, 1].every((i) => box[i] < view[i + 2] && view[i] < box[i + 2]))
-      return;
+    const box = this.picture.rooms[region];
+    if (this.shows(box)) return;
     this.middle = [0, 1].map((axis) => (box[axis] + box[axis + 2]) / 2);
     this.picture.look();
   }

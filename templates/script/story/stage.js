@@ -83,6 +83,7 @@ export class Stage {
       if (cut || share >= 0.5 !== (this.place === place))
         this.caption(share < 0.5 ? before : place);
       if (time < 1) this.request = requestAnimationFrame(tick);
+      else this.report.notify();
     };
     tick();
   }

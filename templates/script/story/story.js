@@ -54,6 +54,8 @@ export class Story {
   /** @param {number} place */
   arrive(place) {
     if (place === this.place) return;
+    // A finger leaves no picture, so the tip of a tapped region would stay over every step.
+    if (this.report.pinned >= 0) this.report.pin(-1);
     this.show(place, false);
     if (this.report.data.key) return;
     const state = new URLSearchParams(location.hash.includes("=") ? location.hash.slice(1) : "");

@@ -1,8 +1,9 @@
 // The bar of totals, which rectreport/render/scene/tally.py works out for a build.
 
-import { all, fillIn } from "../basics.js";
+import { all, fillIn, html } from "../basics.js";
 
 const GLIDE = { duration: 450, easing: "ease-out" };
+const NEAR_HALF = 0.05;
 
 /** @param {Element} tally @returns {HTMLElement[]} */
 const segmentsOf = (tally) => all(tally, ".rr-bar > span");
@@ -30,18 +31,33 @@ export function sumBy(values, labels) {
 }
 
 /**
+ * The number that wins, when a majority was given for another whole.
+ * @param {number} given @param {number} published @param {number} whole
+ */
+function movedMajority(given, published, whole) {
+  if (Math.abs(whole - published) <= 1e-9 * published) return given;
+  // Half of a house may include seats that are vacant, or not on the map.
+  if (Math.abs(given / published - 0.5) < NEAR_HALF)
+    return given + Math.floor(whole / 2) - Math.floor(published / 2);
+  return Math.ceil((given * whole) / published - 1e-9);
+}
+
+/**
+ * Gives the words that say who has the majority, if anyone has.
  * @param {HTMLElement} tally
  * @param {Record<string, number>} totals By label. The undecided have the label "".
+ * @param {number} published What they added up to when the page was built.
  * @param {(number: number) => string} format
  */
-export function redrawTally(tally, totals, format) {
+export function redrawTally(tally, totals, published, format) {
   const [before, segments, keys] = [widthsOf(tally), segmentsOf(tally), all(tally, ".rr-swatch")];
   const labels = segments.map(({ dataset }) => dataset.label);
   const numbers = labels.map((label) => (Object.hasOwn(totals, label) ? totals[label] : 0));
   const counted = numbers.reduce((sum, number) => sum + number);
   const whole = Math.max(counted, Number(tally.dataset.total));
   numbers[labels.indexOf("")] += whole - counted;
-  const given = Number(tally.dataset.majority);
+  const [stated, house] = [tally.dataset.majority, tally.dataset.total].map(Number);
+  const given = stated && movedMajority(stated, Math.max(published, house), whole);
   const exact = given || numbers.every(Number.isInteger);
   const majority = given || (exact ? Math.floor(whole / 2) + 1 : whole / 2);
   const length = Math.max(whole, majority);
@@ -53,8 +69,14 @@ export function redrawTally(tally, totals, format) {
   });
   const count = (exact ? "" : "> ") + format(majority);
   tally.style.setProperty("--rr-at", `${majority / length}`);
-  tally.querySelector(".rr-majority").textContent = fillIn(tally.dataset.phrase, { count });
+  const line = tally.querySelector(".rr-majority");
+  const reached = labels.filter(
+    (label, place) => label && (exact ? numbers[place] >= majority : numbers[place] > majority),
+  );
+  line.textContent = fillIn(tally.dataset.phrase, { count });
+  if (reached.length) line.append(html("b", ` ✓ ${reached.join(", ")}`));
   glide(tally, before);
+  return reached.length ? line.textContent : "";
 }
 
 /**

@@ -35,11 +35,13 @@ function addStop(player) {
 function introduce(/** @type {Player} */ player) {
   const { picture, data } = player;
   player.seek(-1, true);
+  // A region that was chosen meanwhile has put the true map in the address.
+  const arrived = () => location.hash.includes("panel=") && picture.report.remember();
   const watcher = new IntersectionObserver(
     (entries) => {
       if (!entries.at(-1).isIntersecting) return;
       watcher.disconnect();
-      player.timer = setTimeout(() => player.glide(data.open, () => {}), 1000 * FIRST_LOOK);
+      player.timer = setTimeout(() => player.glide(data.open, arrived), 1000 * FIRST_LOOK);
     },
     { threshold: IN_VIEW },
   );

@@ -4,6 +4,7 @@
 import { all, fillIn, html, WIDTH } from "../basics.js";
 import { redrawTally } from "../tally/bar.js";
 import { changed, totalsOf } from "./outcome.js";
+import { unchanged } from "./reading.js";
 import { sumOf } from "./sizing.js";
 
 /** @param {string} fill */
@@ -74,11 +75,13 @@ export class Caption {
     );
     // Sides that have nothing are listed too, or the map would jump under the reader's finger.
     const listed = [...sides.keys()].filter((side) => contested || totals[side]);
+    let leader = "";
     if (this.bar) {
       const named = Object.fromEntries(
         sides.map(({ name }, side) => [name, Number(totals[side].toPrecision(13))]),
       );
-      redrawTally(this.bar, named, (number) => this.ofWeights.total(number));
+      const published = sumOf(totalsOf(this.model, unchanged()));
+      leader = redrawTally(this.bar, named, published, (number) => this.ofWeights.total(number));
     }
     const kinds = new Set(Object.values(this.picture.panel.kinds));
     this.tallies.replaceChildren(
@@ -92,11 +95,10 @@ export class Caption {
           swatch(blankFills[kind], fillIn(words.not_to_scale, { label: words[kind] }), "", kind),
         ),
     );
-    const heard = listed.filter((side) => totals[side]);
-    return (
-      heard.map((side) => `${sides[side].label}: ${texts[side]}`).join("; ") ||
-      this.total.textContent
-    );
+    const heard = listed
+      .filter((side) => totals[side])
+      .map((side) => `${sides[side].label}: ${texts[side]}`);
+    return [...heard, leader].filter(Boolean).join("; ") || this.total.textContent;
   }
 
   /** @param {Scenario} scenario */

@@ -33,23 +33,36 @@ export class Controls {
     this.voice = part("voice");
     /** What the pasted text gave, to be taken back when that text changes. */
     this.pasted = unchanged();
+    /** @type {Faults} They are listed for as long as that text stays. */
+    this.pasteFaults = {};
+    /** @type {Faults} Those of the reader's last change. */
+    this.lastFaults = {};
+    /** @type {number | undefined} The reader's number for the place, before they began to type. */
+    this.untyped = undefined;
     this.offerPlaces();
     this.listenToFields();
     this.listenToMap();
     this.followAddress();
     part("reset").addEventListener("click", () => {
       if (this.paste) this.paste.value = "";
+      this.pasteFaults = {};
       this.change(unchanged());
     });
     copyOnClick(part("link"), () => report.address(), report.data.words);
     for (const kind of ["svg", "png"])
-      part(kind).addEventListener("click", () => save(trial, kind));
+      part(kind).addEventListener("click", async () => {
+        const outcome = await save(trial, kind);
+        this.tell(outcome ? { [outcome]: [""] } : {});
+      });
     report.root.addEventListener("rr-renewed", () => {
       trial.load();
-      const morphs = !trial.isChanged && !trial.published.changed.length;
-      if (morphs) trial.caption.write(trial.scenario);
-      else this.show(trial.scenario, {});
+      const { numbers, winners } = trial.wishes;
+      const isOwn = trial.isChanged || numbers.size + winners.size > 0;
+      if (isOwn || trial.published.changed.length) this.show(trial.wishes, this.lastFaults);
+      else trial.caption.write(trial.scenario);
       this.fillFields();
+      // A side that the reader chose may have left the table.
+      if (isOwn) report.remember();
     });
   }
 
@@ -81,6 +94,7 @@ export class Controls {
       const value = changed(model.values, scenario.numbers)[region];
       number.value = value === null ? "" : numerals.typed(value);
       number.ariaInvalid = "false";
+      this.untyped = this.trial.wishes.numbers.get(region);
     }
     if (!winner) return;
     model.sides.forEach(({ label }, side) => {
@@ -92,35 +106,53 @@ export class Controls {
 
   listenToFields() {
     const { number, winner, paste, trial, report } = this;
+    number?.addEventListener("focus", () => (this.untyped = trial.wishes.numbers.get(this.region)));
     number?.addEventListener("input", () => {
-      const [value, scenario] = [
-        trial.numerals.read(number.value),
-        structuredClone(trial.scenario),
-      ];
-      const bad = Number.isNaN(value) && number.value.trim();
-      if (!Number.isNaN(value)) scenario.numbers.set(this.region, value);
-      else if (!bad) scenario.numbers.delete(this.region);
-      number.ariaInvalid = `${!this.change(scenario, { bad_numbers: bad ? [bad] : [] })}`;
+      const [text, value] = [number.value.trim(), trial.numerals.read(number.value)];
+      const bad = text && Number.isNaN(value) ? [text] : [];
+      const isUsed = !bad.length && this.change(this.withNumber(text ? value : undefined));
+      // The first digits of a number that is refused were never meant by themselves.
+      if (!isUsed)
+        this.change(
+          this.withNumber(this.untyped),
+          bad.length ? { bad_numbers: bad } : { size_limit: [""] },
+        );
+      number.ariaInvalid = `${!isUsed}`;
     });
     winner?.addEventListener("change", () => this.give(this.region, winner.selectedIndex));
     /** @type {ReturnType<typeof finder>} */
     let find;
     paste?.addEventListener("input", () => {
-      const { model, numerals, scenario } = trial;
-      if (paste.value.length > model.limits.characters) return this.tell({ too_long: [""] });
-      const [found, faults] = readPasted(
+      const { model, numerals, wishes } = trial;
+      if (paste.value.length > model.limits.characters) {
+        this.pasteFaults = { too_long: [""] };
+        return this.tell({});
+      }
+      const [read, faults] = readPasted(
         paste.value,
         model,
         numerals,
         (find ??= finder(report.data)),
       );
+      const found = trial.differing(read);
       const [numbers, winners] = /** @type {const} */ (["numbers", "winners"]).map((kind) => {
-        const others = [...scenario[kind]].filter(([at, it]) => this.pasted[kind].get(at) !== it);
+        const others = [...wishes[kind]].filter(
+          ([at, it]) => this.pasted[kind].get(at) !== it && !read[kind].has(at),
+        );
         return new Map([...others, ...found[kind]]);
       });
-      this.change({ numbers, winners }, faults);
-      if (!this.refused) this.pasted = found;
+      this.pasteFaults = faults;
+      if (this.change({ numbers, winners })) this.pasted = found;
     });
+  }
+
+  /** @param {number | undefined} value The published one, or none, undoes the reader's. */
+  withNumber(value) {
+    const wishes = structuredClone(this.trial.wishes);
+    if (value === undefined || value === this.trial.model.values[this.region])
+      wishes.numbers.delete(this.region);
+    else wishes.numbers.set(this.region, value);
+    return wishes;
   }
 
   listenToMap() {
@@ -173,33 +205,33 @@ export class Controls {
       clearTimeout(timer);
       timer = setTimeout(remember, ADDRESS_DELAY);
     };
-    report.describe = (state) => writeAddress(state, data, trial.model, trial.scenario);
+    report.describers.push((state) => writeAddress(state, data, trial.model, trial.wishes));
   }
 
   /** @param {number} region @param {number} side -1 for as it was published. */
   give(region, side) {
-    const scenario = structuredClone(this.trial.scenario);
-    if (side < 0) scenario.winners.delete(region);
+    const scenario = structuredClone(this.trial.wishes);
+    if (side < 0 || this.trial.model.holdings[region][side] === 1) scenario.winners.delete(region);
     else scenario.winners.set(region, side);
     this.change(scenario);
     const said = [this.report.data.names[region], this.trial.model.sides[side]?.label];
     this.voice.textContent = `${said.filter(Boolean).join(": ")}. ${this.trial.summary}`;
   }
 
-  /** Whether there was no fault. @param {Scenario} scenario @param {Faults} faults */
+  /** Whether its sizes could be drawn. @param {Scenario} scenario @param {Faults} faults */
   change(scenario, faults = {}) {
-    this.show(scenario, faults);
+    const isDrawn = this.show(scenario, faults);
     this.report.remember();
     this.voice.textContent = this.trial.summary;
-    return !this.refused && !Object.values(faults).flat().length;
+    return isDrawn;
   }
 
   /** @param {Scenario} scenario @param {Faults} faults */
   show(scenario, faults) {
     const more = this.trial.adopt(scenario);
-    this.refused = "size_limit" in more;
     this.tell({ ...faults, ...more });
     this.fillFields();
+    return !more.size_limit;
   }
 
   /** @param {Faults} faults */
@@ -209,7 +241,10 @@ export class Controls {
     const [ratio, count] = [limits.ratio, limits.characters].map((it) =>
       numerals.digits(numerals.exact, it),
     );
-    const lines = Object.entries({ ...faults, broken: this.trial.brokenBorders() })
+    this.lastFaults = faults;
+    const every = { ...this.pasteFaults };
+    for (const word in faults) every[word] = [...(every[word] ?? []), ...faults[word]];
+    const lines = Object.entries({ ...every, broken: this.trial.brokenBorders() })
       .filter(([, texts]) => texts.length)
       .map(([word, texts]) => {
         const distinct = [...new Set(texts)].map((it) =>

@@ -3,7 +3,7 @@
 /** @import { Data } from "../types.js" */
 /** @import { Numerals } from "./numbers.js" */
 /** @import { Faults, Model, Scenario } from "./types.js" */
-import { offeredNames, plain } from "../names.js";
+import { loose, offeredNames } from "../names.js";
 
 const LONGEST_NAME = 120;
 const ADDRESSED_NUMBER = /^\d+(\.\d+)?(e[-+]?\d+)?$/;
@@ -20,11 +20,7 @@ const unquoted = (text) =>
     .trim();
 
 /** @param {string} text */
-const folded = (text) =>
-  plain(unquoted(text))
-    .replace(/[\s.,]+/g, " ")
-    .trim()
-    .replace(/^0+(?=\d+$)/, "");
+const folded = (text) => loose(unquoted(text)).replace(/^0+(?=\d+$)/, "");
 
 /**
  * Finds a region by its name, else its id, its short name or another name. A name that two share

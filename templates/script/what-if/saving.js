@@ -128,9 +128,7 @@ function drawn({ report: { root }, picture }) {
   });
   root.style.width = "";
   picture.resize(picture.measure());
-  picture.zoom.by(scale);
-  picture.zoom.middle = middle;
-  picture.look();
+  picture.zoom.to(scale, middle);
   scrollTo({ top: scrolled, behavior: "instant" });
   const size = {
     width: Math.ceil(Math.max(width, own.width) + 2 * MARGIN),
@@ -165,8 +163,19 @@ async function painted(file) {
   return new Promise((resolve) => canvas.toBlob(resolve));
 }
 
-/** @param {Trial} trial @param {string} kind `svg` or `png` */
+/**
+ * Gives the word for what may have kept the file from the reader, if anything has.
+ * @param {Trial} trial @param {string} kind `svg` or `png`
+ */
 export async function save(trial, kind) {
-  const file = kind === "png" ? await painted(drawn(trial)) : drawn(trial);
+  // A site's Content-Security-Policy may forbid the image, and a browser may hide a canvas.
+  const file = kind === "png" ? await painted(drawn(trial)).catch(() => {}) : drawn(trial);
+  if (!file) return "png_blocked";
   html("a", "", { href: URL.createObjectURL(file), download: `what-if.${kind}` }).click();
+  // A sandbox drops a download without a word, and only a frame of the same site can read its own.
+  const sandbox = frameElement?.getAttribute("sandbox");
+  const isDoubtful = frameElement
+    ? sandbox !== null && !sandbox.includes("allow-downloads")
+    : origin === "null";
+  return parent !== window && isDoubtful ? "maybe_blocked" : "";
 }

@@ -13,6 +13,9 @@ export class Trial {
     this.element = element;
     this.report = report;
     this.picture = report.pictures[0];
+    /** All that the reader has set. A live result may agree with some of it, until it is corrected. */
+    this.wishes = unchanged();
+    /** Those of them that differ from the published figures. */
     this.scenario = unchanged();
     this.load();
     this.wallsFor = this.model.resizable && sizer(report.data);
@@ -25,10 +28,10 @@ export class Trial {
     /** @type {Model} */
     this.model = JSON.parse(this.element.querySelector("[data-model]").getAttribute("data-model"));
     const { marks, style, weightStyle, sides, explained } = this.model;
-    for (const [region, side] of this.scenario.winners) {
+    for (const [region, side] of this.wishes.winners) {
       const place = sides.findIndex(({ name }) => name === earlier[side].name);
-      if (place < 0) this.scenario.winners.delete(region);
-      else this.scenario.winners.set(region, place);
+      if (place < 0) this.wishes.winners.delete(region);
+      else this.wishes.winners.set(region, place);
     }
     const numerals = [style, weightStyle].map((it) => new Numerals(root.lang, marks, it));
     this.numerals = numerals[0];
@@ -48,16 +51,22 @@ export class Trial {
    * @returns {Faults}
    */
   adopt({ numbers, winners }) {
-    const { values, sizes, holdings, limits } = this.model;
+    const { values, sizes, limits } = this.model;
     const sound =
       withinLimits(changed(sizes, numbers), limits) && changed(values, numbers).some(Boolean);
-    const kept = [...(sound ? numbers : this.scenario.numbers)];
-    this.scenario = {
-      numbers: new Map(kept.filter(([region, number]) => number !== values[region])),
-      winners: new Map([...winners].filter(([region, side]) => holdings[region][side] !== 1)),
-    };
+    this.wishes = { numbers: sound ? numbers : this.wishes.numbers, winners };
+    this.scenario = this.differing(this.wishes);
     this.draw();
     return sound ? {} : { size_limit: [""] };
+  }
+
+  /** @param {Scenario} scenario @returns {Scenario} */
+  differing({ numbers, winners }) {
+    const { values, holdings } = this.model;
+    return {
+      numbers: new Map([...numbers].filter(([region, number]) => number !== values[region])),
+      winners: new Map([...winners].filter(([region, side]) => holdings[region][side] !== 1)),
+    };
   }
 
   draw() {

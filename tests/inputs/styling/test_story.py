@@ -2,6 +2,8 @@
 
 import pytest
 
+from rectreport import InputError
+
 STATES = """map: us-states
 missing: drop
 datasets:
@@ -71,3 +73,8 @@ def test_a_graph_has_no_true_map(refusal):
     project = "graph: {edges: [[a, b]]}\ndatasets: [{id: v, values: {a: 1, b: 2}}]\n"
     found = refusal(project + "story: [{text: a, true_map: true}]")
     assert "line 3: story.true_map: a graph or a tree has no true map" in found
+
+
+def test_a_story_of_too_many_steps_is_refused(story):
+    with pytest.raises(InputError, match="story: more than the limit of 1,000 steps"):
+        story("  - {text: a}\n" * 1001)

@@ -81,5 +81,5 @@ def test_they_belong_to_a_panel_at_rest(report, visit):
     page.get_by_role("button", name="2010").click()
     written = page.locator(".rr-written").text_content()
     assert "fens" in written and "mills" not in written
-    page.locator(".rr-slider").fill("0.5")
+    seeing.scrub(page, 0.5)
     assert page.locator(".rr-written").text_content() == ""

@@ -8,9 +8,10 @@ import pytest
 from PIL import Image
 
 from rectreport.errors import InputError
-from rectreport.model.presentation import Theme
+from rectreport.model.presentation import Step, Theme
 from rectreport.render import check_presentation, report_files
 from rectreport.render.exports import film, painting
+from rectreport.render.sizes import Paper
 from tests.render.making import YEARS, cartogram, series, single
 
 TWO = series({year: YEARS[year] for year in ("1990", "2000")})
@@ -45,6 +46,8 @@ def test_an_mp4_is_a_video_that_phones_play(few_frames, tmp_path):
     command = ["ffprobe", "-v", "error", "-show_streams", "-of", "json", tmp_path / "a.mp4"]
     stream = json.loads(subprocess.check_output(command))["streams"][0]
     assert (stream["width"], stream["height"]) == (540, 960)
+    tags = ("color_space", "color_primaries", "color_transfer", "color_range")
+    assert [stream.get(tag) for tag in tags] == ["bt709", "bt709", "iec61966-2-1", "tv"]
     assert (stream["codec_name"], stream["pix_fmt"], stream["nb_frames"]) == (
         "h264",
         "yuv420p",
@@ -85,3 +88,14 @@ def test_what_is_not_installed_is_named(monkeypatch):
 def test_an_export_that_cannot_be_made_is_refused(kind, message):
     with pytest.raises(InputError, match=message):
         check_presentation(cartogram(TWO[:1]).project, exports=[kind])
+
+
+def test_what_would_be_too_large_is_refused_before_anything_is_drawn():
+    with pytest.raises(InputError, match="--size: a PNG can be printed at most 1000mm wide"):
+        check_presentation(cartogram().project, exports=["png"], size="120cm")
+    story = (Step("A long look.", "people-1990", False, seconds=600),) * 7
+    with pytest.raises(InputError, match="would last 71 minutes, and the limit is 60"):
+        check_presentation(cartogram(story=story).project, exports=["gif"])
+    tall = '<svg width="1000" height="1300">'
+    width, height = painting.size_of(tall, painting.zoom_for(tall, Paper(1000, "mm")))
+    assert width * height < Image.MAX_IMAGE_PIXELS

@@ -1,16 +1,19 @@
 """Open pages follow live.json, on a server of the test's own that can misbehave."""
 
 import json
+import re
 import threading
 from dataclasses import replace
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+import rectreport
 from rectreport.model.presentation import Colouring, Live
 from rectreport.realising.panels import as_rectangles
 from rectreport.render import figure_html, report_files
@@ -34,7 +37,9 @@ FILLS = "all => all.map(each => each.getAttribute('fill'))"
 class Host(SimpleHTTPRequestHandler):
     def do_GET(self):
         answer = self.server.answer
-        if not self.path.endswith("live.json") or answer == "the file":
+        if "live.json?" in self.path:
+            self.server.asked.append(self.headers)
+        if "live.json?" not in self.path or answer == "the file":
             super().do_GET()
         elif isinstance(answer, int):
             self.send_error(answer)
@@ -43,6 +48,12 @@ class Host(SimpleHTTPRequestHandler):
             self.end_headers()
             self.wfile.write(answer)
 
+    def end_headers(self):
+        for name, value in () if self.path.endswith(".htm") else self.server.headers.items():
+            self.send_header(name, value)
+        self.send_header("Cache-Control", "max-age=0")
+        super().end_headers()
+
     def log_message(self, *_):
         pass
 
@@ -50,7 +61,7 @@ class Host(SimpleHTTPRequestHandler):
 @pytest.fixture
 def host(tmp_path):
     with ThreadingHTTPServer(("127.0.0.1", 0), partial(Host, directory=tmp_path)) as server:
-        server.answer = "the file"
+        server.answer, server.headers, server.asked = "the file", {}, []
         threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
         yield server
         server.shutdown()
@@ -333,3 +344,73 @@ def test_a_report_that_uses_neither_carries_neither(shires):
         text = path.read_text("utf-8")
         traces = ("fetch(", "live.json", "data-renewed", "rr-status", "what-if", "DOMParser")
         assert [trace for trace in traces if trace in text] == []
+
+
+@pytest.mark.parametrize("ending", [{}, {"live": "final"}])
+def test_the_end_of_the_night_reaches_an_open_page(tmp_path, reader, ending):
+    write_election(tmp_path, live=30)
+    build(tmp_path, 40)
+    page = reader("report/embed/panels/votes.html")
+    write_election(tmp_path, **ending)
+    for _ in range(2):  # a later build must not take it away again
+        build(tmp_path, 51)
+    ask(page)
+    assert totals(page) == won(51) and page.inner_text(".rr-status").startswith("Final figures")
+    page.clock.run_for(600_000)
+    page.evaluate("dispatchEvent(new Event('online'))")
+    assert page.evaluate("asked.length") == 1
+    asked = []
+    page.on("request", lambda request: asked.append(request.url))
+    page.reload()
+    page.clock.run_for(60_000)
+    assert totals(page) == won(51) and asked == [page.url]
+
+
+def test_a_page_whose_file_has_gone_offers_to_reload(tmp_path, host, reader):
+    write(tmp_path, edition(1000))
+    page, host.answer = reader("index.html"), 404
+    ask(page)
+    expect(page.get_by_role("button", name="Reload")).to_be_visible()
+
+
+def test_a_call_outlasts_a_result_that_agrees_and_is_then_corrected(tmp_path, reader):
+    write_election(tmp_path, live=30, what_if=True, tally={"majority": 270})
+    build(tmp_path, 0)
+    page, table = reader("report/embed/what-if.html#w.01=Republican"), tmp_path / "results.csv"
+    build(tmp_path, 1)
+    ask(page)
+    expect(page.locator(".rr-yours")).to_be_hidden()
+    table.write_text(table.read_text().replace("Republican", "Democratic"))
+    rectreport.build(tmp_path / "project.yaml")
+    ask(page)
+    expect(page.locator(".rr-yours")).to_be_visible()
+    assert totals(page) == {"Democratic": 0, "Republican": 9}
+    assert page.url.endswith("#w.01=Republican")
+
+
+def test_readers_ask_as_a_cache_can_answer_from_a_sandbox_under_the_manuals_policy(
+    tmp_path, host, browser
+):
+    manual = (Path(__file__).parents[3] / "site_src/live.md").read_text("utf-8")
+    host.headers = dict(re.findall(r"^(Content-Security-Policy|Access-[\w-]+): (.+)", manual, re.M))
+    sandbox = re.search(r'sandbox="[^"]+"', manual)[0]
+    write_election(tmp_path, live=1, what_if=True, tally=True)
+    build(tmp_path, 0)
+    frame = f'<iframe {sandbox} src="report/embed/what-if.html" width=900 height=1200></iframe>'
+    (tmp_path / "article.htm").write_text(frame)
+    with browser.new_context() as context:
+        page, said = context.new_page(), []
+        page.on("console", lambda it: "favicon" in it.location["url"] or said.append(it.text))
+        page.goto(f"http://127.0.0.1:{host.server_port}/article.htm")
+        build(tmp_path, 51)
+        inside = page.frame_locator("iframe")
+        expect(inside.locator(".rr-tally")).to_contain_text("306", timeout=20_000)
+        with page.expect_download():
+            inside.get_by_role("button", name="Picture (PNG)").click()
+        assert said == [] and len(host.headers) == 2
+        policy = host.headers["Content-Security-Policy"]
+        host.headers["Content-Security-Policy"] = policy.replace(" blob:", "")
+        page.reload()
+        inside.get_by_role("button", name="Picture (PNG)").click()
+        expect(inside.locator(".rr-try-faults")).to_contain_text("blocked the PNG")
+    assert host.asked and not any(it["Cache-Control"] or it["Pragma"] for it in host.asked[:2])

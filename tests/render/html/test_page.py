@@ -257,3 +257,35 @@ def test_a_name_in_the_table_does_not_break_within_a_word(visit, built):
     )
     assert [len(set(tops[word])) for word in (slice(3), slice(4, 8), slice(9, 13))] == [1, 1, 1]
     assert tops[0] < tops[-1]
+
+
+@pytest.mark.parametrize(
+    "name", ["index.html", "embed/morph.html", "embed/panels/people-1990.html"]
+)
+def test_a_name_is_found_however_saint_and_and_are_written(visit, built, name):
+    names = ["Saint Lucia", "Bosnia and Herzegovina", "St. Kitts & Nevis", "Stockholm", *NAMES[4:]]
+    page = visit(built(cartogram(names=names)) / name)
+    for typed, place in {
+        "St Lucia": 0, "st. luc": 0, "Bosnia & Herzegovina": 1, "bosnia an": 1,
+        "Saint Kitts and Nevis": 2, "sto": 3,
+    }.items():  # fmt: skip
+        page.locator(".rr-find").fill(typed)
+        expect(page.locator(".rr-readout").first).to_contain_text(names[place])
+
+
+def test_the_table_scrolls_to_a_region_that_is_found_and_the_page_does_not(visit, built):
+    page = visit(built(rough(60, 1, 30, seed=1)) / "index.html")
+    page.locator(".rr-find").fill(page.locator(".rr-regional tbody th").nth(50).inner_text())
+    row, frame = (seeing.on_screen(page, it)[0] for it in (".rr-active", ".rr-scroll"))
+    assert frame[1] < row[1] < row[3] < frame[3] and page.evaluate("scrollY") == 0
+
+
+def test_the_player_fits_a_laptop_and_its_buttons_a_finger(visit, shires):
+    page = visit(shires / "index.html")
+    page.set_viewport_size({"width": 1280, "height": 800})
+    page.wait_for_function("document.querySelector('.rr-map').getBoundingClientRect().bottom < 800")
+    _, top, _, bottom = seeing.on_screen(page, ".rr-player")[0]
+    assert bottom - top < 800
+    page.set_viewport_size({"width": 375, "height": 700})
+    buttons = seeing.on_screen(page, ".rr-button:visible")
+    assert len(buttons) > 5 and (buttons[:, 2:] - buttons[:, :2]).min() >= 44

@@ -10,6 +10,7 @@ from rectreport.model.project import Part
 from rectreport.render import report_files
 from tests.render import seeing
 from tests.render.making import YEARS, cartogram, rough, series, single
+from tests.render.seeing import scrub
 
 CAPTION = ".rr-player figcaption .rr-current b"
 
@@ -19,16 +20,6 @@ def panel_boxes(page):
     return [
         seeing.boxes(page, f'.rr-grid [data-panel="{k}"] .rr-regions rect') for k in range(count)
     ]
-
-
-def scrub(page, position):
-    page.locator(".rr-slider").evaluate(
-        """(slider, position) => {
-            slider.value = position;
-            for (const name of ["input", "change"]) slider.dispatchEvent(new Event(name));
-        }""",
-        position,
-    )
 
 
 def tab(page, place):
@@ -42,10 +33,10 @@ def test_it_plays_to_the_end_pauses_and_starts_again(visit, shires):
     page.clock.run_for(500)
     expect(button).to_have_text("Pause")
     button.click()
-    paused = seeing.boxes(page)
     page.clock.run_for(3000)
-    assert (seeing.boxes(page) == paused).all()
-    expect(page.locator(".rr-player .rr-readout")).to_have_text("Between 1990 and 2000")
+    assert seeing.boxes(page) == pytest.approx(panel_boxes(page)[0], abs=0.06)
+    expect(page.locator(CAPTION)).to_have_text("1990")
+    assert page.url.endswith("#panel=people-1990")
     button.click()
     page.clock.run_for(6000)
     expect(page.locator(CAPTION)).to_have_text("2010")
@@ -120,9 +111,23 @@ def test_perimeters_are_what_is_interpolated_between_perimeter_panels(visit, bui
     assert (drawn[:, 2:] - drawn[:, :2]).sum(axis=1) == pytest.approx((start + end) / 2, rel=0.01)
 
 
-def test_the_link_restores_the_frame_and_the_region(visit, shires):
+@pytest.mark.parametrize("how", ["change", "beforeprint"])
+def test_a_blend_has_no_panels_title_and_settles_when_let_go_or_printed(visit, shires, how):
+    page = visit(shires / "index.html", clock=True)
+    scrub(page, 1.6)
+    title = "it => getComputedStyle(it, '::before').content"
+    assert page.locator(".rr-player figcaption").evaluate(title) == '"Between 2000 and 2010"'
+    expect(page.locator(".rr-player .rr-caption.rr-current")).to_have_css("opacity", "0")
+    page.locator(".rr-slider").dispatch_event(how)
+    page.clock.run_for(500 * (how == "change"))
+    assert seeing.boxes(page) == pytest.approx(panel_boxes(page)[2], abs=0.06)
+    expect(page.locator(CAPTION)).to_have_text("2010")
+    assert page.locator(".rr-player figcaption").evaluate(title) == "none"
+
+
+def test_the_link_restores_the_panel_and_the_region(visit, shires):
     page = visit(shires / "index.html", permissions=["clipboard-read", "clipboard-write"])
-    scrub(page, 1.4)
+    scrub(page, 1)
     page.locator(".rr-find").fill("fenl")
     page.get_by_role("button", name="Copy link").click()
     expect(page.locator(".rr-link")).to_have_text("Copied")

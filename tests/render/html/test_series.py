@@ -60,7 +60,7 @@ def test_colours_and_hatching_follow_the_player_and_so_does_the_true_map(visit, 
     assert seeing.boxes(page, ".rr-player .rr-hatched")[0] == pytest.approx(
         seeing.boxes(page)[0], abs=0.01
     )
-    page.locator(".rr-slider").fill("0.5")
+    seeing.scrub(page, 0.5)
     assert fills(page, ".rr-player .rr-regions rect")[0] == "#660066"
 
 

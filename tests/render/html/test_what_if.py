@@ -349,3 +349,33 @@ def test_two_in_a_sites_page_keep_apart(tmp_path, visit):
 def test_a_build_says_if_there_is_nothing_to_change(colour, noted):
     project = cartogram([replace(SEATS, tile=1)], what_if=True, colour=colour).project
     assert sum("nothing to change" in note for note in check_presentation(project)) == noted
+
+
+@pytest.mark.parametrize("text", ["1,5", "100000000000"])
+def test_a_number_that_is_refused_leaves_none_of_its_digits_applied(shires, text):
+    page = shires()
+    before, field = boxes(page), page.get_by_label("Number", exact=True)
+    field.select_text()
+    field.press_sequentially(text)
+    expect(field).to_have_attribute("aria-invalid", "true")
+    expect(page.locator(".rr-try-faults p")).to_have_count(1)
+    assert (boxes(page) == before).all()
+
+
+def test_the_majority_follows_the_sizes_and_reaching_it_is_marked(visit, election):
+    page = visit(election[0])
+    assert words(page, ".rr-majority") == "Majority: 270 ✓ Democratic"
+    paste(page, "Texas\t112")
+    assert words(page, ".rr-majority") == "Majority: 307"  # 306 each
+    paste(page, "Texas\t113")
+    assert words(page, ".rr-majority") == "Majority: 307 ✓ Republican"
+
+
+def test_pasted_faults_are_listed_until_that_text_changes(shires):
+    page = shires(colour=WINNERS)
+    paste(page, "Atlantis\t4\nCoast\t7")
+    page.locator(".rr-regions rect").first.click()
+    page.get_by_label("Number", exact=True).fill("3")
+    assert words(page, ".rr-try-faults") == "Not recognised: Atlantis"
+    paste(page, "Coast\t7")
+    assert page.locator(".rr-try-faults p").count() == 0

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
@@ -97,3 +98,32 @@ def test_axe_finds_no_violation_in_the_controls(visit, crowded):
 
 def test_a_small_map_has_no_zoom(visit, shires):
     expect(visit(shires / "index.html").locator(".rr-zoom")).to_have_count(0)
+
+
+def test_the_zoom_stays_on_its_region_is_in_the_link_and_is_owned_up_to_in_print(visit, built):
+    def offset(page):
+        region, picture = (seeing.on_screen(page, f".rr-player {it}")[0] for it in marks)
+        return [(region[k] + region[k + 2] - picture[k] - picture[k + 2]) / 2 for k in (0, 1)]
+
+    marks, path = (".rr-ring rect", ".rr-map"), built(rough(60, 2, 300, seed=2)) / "index.html"
+    options = {"reduced_motion": "reduce", "permissions": ["clipboard-read", "clipboard-write"]}
+    page = visit(path, **options)
+    rooms = page.evaluate(
+        """() => [1, 2].map(k => document.querySelector(".rr").rectreport.pictures[k].rooms)"""
+    )
+    moves = np.abs(np.subtract(*rooms)).min(axis=1, initial=1e9, where=[True, False, True, False])
+    for _ in range(4):
+        page.locator(".rr-player .rr-zoom-in").click()
+    page.locator(".rr-find").fill(f"Region number {moves.argmax()}")
+    assert moves.max() > 1000 / 16  # so it would leave a view that stood still
+    page.locator(".rr-tab").last.click()
+    assert seeing.overlapping(*(seeing.on_screen(page, f".rr-player {it}") for it in marks)).all()
+    page.get_by_role("button", name="Copy link").click()
+    link = page.evaluate("navigator.clipboard.readText()")
+    again = visit(path, link[link.index("#") :])
+    assert offset(again) == pytest.approx(offset(page), abs=1)
+    again.emulate_media(media="print")
+    parts = again.get_by_text("only a part of the map").filter(visible=True)
+    expect(parts).to_have_count(again.locator(".rr-zoomed:visible").count())
+    again.locator(".rr-grid .rr-map").first.dispatch_event("dblclick")
+    expect(again.locator(".rr-grid .rr-part:visible")).to_have_count(1)

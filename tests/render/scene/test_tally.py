@@ -145,7 +145,7 @@ def test_it_follows_the_player_and_can_be_redrawn(built, visit):
     tally.evaluate(
         f"""(tally, [seats, winners]) => {{
             const {{ redrawTally, sumBy }} = {exports};
-            redrawTally(tally, sumBy(seats, winners), String);
+            redrawTally(tally, sumBy(seats, winners), 30, String);
         }}""",
         [[2 * count for count in SEATS], [name or "" for name in WINNERS[0]]],
     )

@@ -286,3 +286,18 @@ def test_a_report_links_to_its_story_and_carries_nothing_of_it(folder, shires):
     assert not list(shires.rglob("story.*"))
     with pytest.raises(InputError, match="Add `story:`"):
         figure_html(cartogram(), "story", prefix="a")
+
+
+def test_tab_leaves_a_close_up_where_it_is_and_a_tip_stays_with_its_step(visit, folder):
+    page = visit(folder / "embed/story.html", "#step=2", has_touch=True, **CALM)
+    page.locator(RECTS).first.tap()
+    expect(page.locator(".rr-tip")).to_be_visible()
+    page.locator(".rr-next").dispatch_event("click")
+    expect(page.locator(".rr-tip")).to_be_hidden()
+    page.locator(".rr-next").focus()
+    page.locator(".rr-back").dispatch_event("click")
+    page.locator(".rr-next").dispatch_event("click")
+    view = page.locator(MAP).get_attribute("viewBox")
+    page.keyboard.press("Tab")
+    expect(page.locator(f"{RECTS}:focus")).to_have_count(1)
+    assert page.locator(MAP).get_attribute("viewBox") == view

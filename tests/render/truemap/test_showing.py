@@ -267,3 +267,10 @@ def test_a_crowd_on_the_move_looks_as_it_does_when_stopped(visit, built, count):
         png = page.locator(".rr-map").screenshot()
         pictures.append(np.array(Image.open(io.BytesIO(png)).convert("RGB")).astype(int))
     assert (abs(pictures[0] - pictures[1]).max(axis=2) > 60).mean() < 0.08 < pictures[0].std() / 255
+
+
+def test_a_search_during_the_opening_leaves_the_address_of_what_is_shown(visit, folder):
+    page = visit(folder / "index.html")
+    page.locator(".rr-find").fill("Fenland")
+    page.wait_for_function(f"{POSITION} === 2")
+    page.wait_for_url("**#panel=people-2010&region=r5")

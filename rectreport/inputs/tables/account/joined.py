@@ -1,11 +1,11 @@
 """A table with its rows matched to regions, which is what every check of it starts from."""
 
-import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from rectreport.errors import InputError
+from rectreport.inputs.atlas.regions import country_of
 from rectreport.inputs.cells import Cell, text_of
 from rectreport.inputs.context import Reading
 from rectreport.inputs.region_names import Roster
@@ -34,12 +34,7 @@ class Joined:
 
     @cached_property
     def country(self) -> str | None:
-        """The country whose codes the map's regions have: ISO's, or the US states' numbers."""
-        if self.roster.matches("Texas") == ("48",):
-            return "US"
-        starts = {id[:3] for id in self.roster.drawn}
-        found = re.fullmatch("([A-Z]{2})-", starts.pop()) if len(starts) == 1 else None
-        return found[1] if found else None
+        return country_of(self.roster)
 
     @property
     def adds_up(self) -> bool | None:

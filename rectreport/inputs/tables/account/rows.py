@@ -187,10 +187,13 @@ def _report(
         is_loss = is_loss or any(row in counts for row in unknown)
         first = (*meant, *unknown)[0]
         fix = advice(" Correct them, match them with {aliases}, or {ignore} them.")
-        (reading.warnings if is_loss else reading.notes).append(
+        message = (
             f"{table.at(first)}: rows that match no region: "
             f"{listing([*said, *map(name, unknown)])}." + (fix if is_loss else "")
         )
+        (reading.warnings if is_loss else reading.notes).append(message)
+        for row in (*meant, *unknown) if is_loss else ():
+            reading.slips.setdefault(("name", joined.key_of(row) or name(row)), message)
     for reason in Reason:
         names = [name(row) for row in labels if reasons[row] is reason]
         if names := join.outside * (reason is Reason.ELSEWHERE) + names:
