@@ -121,9 +121,10 @@ def _description(project: Project) -> str:
         lines.append(f"  without a neighbour: {listing(alone)}")
     for panel in project.panels:
         known = [value for value in panel.values if value is not None]
+        span = f" from {min(known):,.10g} to {max(known):,.10g}" if known else ""
         lines.append(
-            f"  panel {panel.id}: {counted(len(known), 'value')} from {min(known):,.10g} to "
-            f"{max(known):,.10g}, {known.count(0)} zero, {len(panel.values) - len(known)} missing"
+            f"  panel {panel.id}: {counted(len(known), 'value')}{span}, "
+            f"{known.count(0)} zero, {len(panel.values) - len(known)} missing"
         )
     return "\n".join(lines)
 

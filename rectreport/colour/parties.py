@@ -39,9 +39,12 @@ HUES = {
 }
 """Black and white are left out, as they more often name people."""
 NEUTRALS = {
-    "#a19e98": "toss ?ups?|too close( to call)?|battleground|tied?|umkampft|indecis|empate",
-    "#e3e1dd": "vacant( seats?)?|vacanc(y|ies)|vakant|unbesetzt|vacante|vago|欠員|공석",
+    "#8a8782": "toss ?ups?|too close( to call)?|battleground|tied?|no overall control|noc|hung|"
+    "umkampft|unentschieden|gleichstand|indecis|egalite|empate",
+    "#e3e1dd": "vacant( seats?)?|vacanc(y|ies)|no (election|contest|race)|not up|vakant|unbesetzt|"
+    "vacante|vago|欠員|공석",
     "#b3b5b8": "undecided|uncalled|not (yet )?(called|declared)|undeclared|no result( yet)?",
+    "#696661": "others?|other parties|sonstige|andere|ubrige|autres?|divers|otros|altri|outros",
 }
 """Greys, each of which can be told from a region with no category."""
 RATINGS = {

@@ -337,6 +337,12 @@ def _with_merged(
 
 def _without_empty(steps: Steps, source: str, reading: Reading) -> Steps:
     empty = [step for step, values in steps.items() if set(values.values()) <= {None}]
+    if reading.is_live and len(empty) < len(steps):
+        # The time after the last that has figures is the one that is about to be counted.
+        order = list(steps)
+        last = max(k for k, step in enumerate(order) if step not in empty)
+        if None not in steps[order[last]].values():
+            empty = [step for step in empty if step not in order[last + 1 : last + 2]]
     if not 0 < len(empty) < len(steps):
         return steps
     reading.notes.append(f"{source}: no panel for {listing(empty)}, where every value is missing.")

@@ -66,7 +66,7 @@ def _from_long_table(dataset: Dataset, coloured: Sequence[str], library: Library
             " in ".join(filter(None, (library.roster.entries[id].name, step))): None
             for step, values in steps.items()
             for id, value in values.items()
-            if value is None
+            if value is None and not (library.reading.is_live and dataset.steps[step][id] is None)
         }
         for (_, label), steps in parts.items()
     }

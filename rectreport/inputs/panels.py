@@ -103,7 +103,7 @@ def _report_gaps(
 def make_panels(
     datasets: Sequence[Dataset], entries: Sequence[KnownRegion], reading: Reading
 ) -> tuple[Panel, ...]:
-    panels = []
+    panels: list[Panel] = []
     taken = {dataset.keys.id.casefold() for dataset in datasets}
     for dataset in datasets:
         keys = dataset.keys
@@ -113,7 +113,9 @@ def make_panels(
         for step, by_id in dataset.steps.items():
             id = keys.id if step is None else _free_id(keys.id, step, taken)
             values = tuple(1.0 if keys.equal else by_id.get(entry.id) for entry in entries)
-            if keys.draw and not any(values):
+            is_whole = any(it.dataset == keys.id and None not in it.values for it in panels)
+            is_awaited = reading.is_live and is_whole and keys.measure == "area" and None in values
+            if keys.draw and not (any(values) or is_awaited):
                 reading.errors.append(
                     f"{dataset.source}: every row's value for the panel {quoted(id)} is zero or "
                     f"missing, so there is nothing to draw. Check {dataset.place}."

@@ -1,5 +1,6 @@
 """Slips of the keyboard in a live table, where a blank or a new name is otherwise no fault."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from difflib import SequenceMatcher
@@ -18,6 +19,8 @@ from rectreport.model.project import Panel
 SHORTEST_WORD, LIKENESS = 4, 0.8
 """Shorter words, such as CDU and CSU, often differ by one letter on purpose."""
 MOST_COMPARED = 100
+NO_NAME = re.compile(r"#[A-Z/0]{3,}[!?]?|[-+]?[\d.,]+%?")
+"""A spreadsheet's error, or a number in the wrong column."""
 
 
 def look_for_slips(
@@ -38,16 +41,27 @@ def look_for_slips(
     rows = colouring.category_rows or [colouring.categories]
     uses = Counter(name for row in rows for name in row if name)
     for part in (part for panel in drawn for part in panel.parts):
-        uses[part.column] += sum(value is not None for value in part.values)
+        uses[part.column] += sum(map(bool, part.values))
     listed = {name for it in datasets for name in it.parts or ()}
     named = {*colouring.category_colours, *colouring.order, *listed}
-    for name, meant in _misspelt(uses, named, reading.remembered().categories, colouring):
+    locked = reading.remembered().categories
+    meant = dict(_misspelt(uses, named, locked, colouring))
+    new = [name for name in uses if name not in named and name not in locked]
+    winners_named = any(name in colouring.category_colours for row in rows for name in row)
+    unlisted = {name for row in rows for name in row} if winners_named else ()
+    has_words = not all(map(NO_NAME.fullmatch, (*uses, *named, *locked)))
+    for name in new:
+        is_no_name = NO_NAME.fullmatch(name) and (has_words or name.startswith("#"))
+        if not (name in meant or name in unlisted or is_no_name):
+            continue
+        doubt = f"Did you mean {quoted(meant[name])}? If not" if name in meant else "If it is one"
         message = (
             f"{_place_of(name, library.ledger)}: {quoted(name)} would be a category of its own. "
-            f"Did you mean {quoted(meant)}? "
-            + advice("If not, give it a colour in {colours}.").within("colour", ["colours"])
+            + doubt
+            + advice(", give it a colour in {colours}.").within("colour", ["colours"])
         )
-        if not any(quoted(name) in it and quoted(meant) in it for it in reading.warnings):
+        said = (quoted(name), quoted(meant.get(name, name)))
+        if not any(said[0] in it and said[1] in it for it in reading.warnings):
             reading.warnings.append(message)
         reading.slips["category", name] = message
 

@@ -84,7 +84,7 @@ class Part:
 class Panel:
     id: str
     values: tuple[float | None, ...]
-    """One for each region, in the regions' order. None is missing. At least one is positive."""
+    """One for each region, in the regions' order. None is missing. Some `sizes` are positive."""
     dataset: str
     """The id of its dataset. Panels that share one are a series, in order."""
     title: str

@@ -44,7 +44,8 @@ def check_promises(
         feedback.warn(f"{where}: the new numbers break {_names(picture, broken)}. {advice}")
     now = elongation(layout)
     if arrangement.elongation and now > MUCH_WORSE * arrangement.elongation:
-        feedback.warn(
+        # The first votes of a count are a sliver, which must not stop a strict build.
+        (feedback.note if project.presentation.live else feedback.warn)(
             f"{where}: the new numbers make rectangles much thinner (typically {now:.1f} to 1, "
             f"up from {arrangement.elongation:.1f}). {advice}"
         )

@@ -92,8 +92,21 @@ class Blocks(Preprocessor):
             lambda block: self.md.htmlStash.store(
                 _figure(block, self._page(), next(numbers)).strip()
             ),
-            lambda name: (page := self._page()).held(_project_path(page, name)),
+            self._hold,
         )
+
+    def _hold(self, text: str, is_closed: bool) -> None:
+        page = self._page()
+        for project in projects_in(text, page.docs_dir):
+            page.held(project)
+            if not is_closed:
+                said = "%s: the figure of %s is held back by a `<!--` that no `-->` closes."
+                log.warning(said, page.name, project.name)
+
+
+def projects_in(text: str, docs_dir: Path) -> list[Path]:
+    names = (named["name"].strip("'\"") for named in PROJECT.finditer(text))
+    return [_project_path(docs_dir, name) for name in names]
 
 
 def _host(md: Markdown) -> tuple[str, Path, bool]:
@@ -119,7 +132,7 @@ class _Notes(Feedback):
 def _figure(block: str, page: Page, number: int) -> str:
     try:
         name, view = _options(block)
-        path = _project_path(page, name)
+        path = _project_path(page.docs_dir, name)
         with _one_at_a_time:
             solved = _solved.get((path, page.locked))
             if solved is None or solved.is_stale:
@@ -140,8 +153,8 @@ def _figure(block: str, page: Page, number: int) -> str:
         return f'<pre style="white-space:pre-wrap">rectreport: {message}</pre>'
 
 
-def _project_path(page: Page, name: str) -> Path:
-    return Path(os.path.normpath(page.docs_dir / name))
+def _project_path(docs_dir: Path, name: str) -> Path:
+    return Path(os.path.normpath(docs_dir / name))
 
 
 def _options(block: str) -> tuple[str, str]:
@@ -159,22 +172,23 @@ def _options(block: str) -> tuple[str, str]:
 
 
 def _replace_blocks(
-    lines: list[str], figure: Callable[[str], str], held: Callable[[str], None]
+    lines: list[str], figure: Callable[[str], str], held: Callable[[str, bool], None]
 ) -> list[str]:
     """Put one line from `figure(text of the block)` in the place of each ```rectreport block.
 
-    Those that are shown as code or commented out stay. `held` is told the latter's projects.
+    Those that are shown as code or commented out stay. `held` is told the latter's text, and
+    whether its comment is closed.
     """
     result: list[str] = []
-    at = 0
+    at, is_relevant = 0, any("rectreport" in line for line in lines)
     while at < len(lines):
         opening = FENCE.match(lines[at])
         end = _closing_line(lines, at, opening) if opening else None
         if opening is None or end is None:
-            end = _end_of_hidden(lines, at)
-            if "rectreport" in (hidden := "\n".join(lines[at : end + 1])) and end > at:
-                for named in PROJECT.finditer(hidden):
-                    held(named["name"].strip("'\""))
+            closed = _end_of_hidden(lines, at)
+            end = len(lines) - 1 if closed is None else closed
+            if is_relevant and (end > at or lines[at].lstrip(" >").startswith("<!--")):
+                held("\n".join(lines[at : end + 1]), closed is not None)
             result += lines[at : end + 1]
         elif OURS.match(opening["info"]) and not _is_indented_code(lines, at):
             lead = opening["lead"]
@@ -201,8 +215,11 @@ def _closing_line(lines: list[str], start: int, opening: re.Match[str]) -> int |
     return None
 
 
-def _end_of_hidden(lines: list[str], at: int) -> int:
-    """The line that closes any comment or the like that this line opens, or else this line."""
+def _end_of_hidden(lines: list[str], at: int) -> int | None:
+    """The line that closes any comment or the like that this line opens, or else this line.
+
+    None if a comment begins the line and is never closed.
+    """
     rest = lines[at]
     if "<" not in rest or _is_indented_code(lines, at):
         return at
@@ -213,6 +230,9 @@ def _end_of_hidden(lines: list[str], at: int) -> int:
             if found := closing.search(line):
                 at, rest = last, line[found.end() :]
                 break
+        else:
+            if not opening[1] and lines[at].lstrip(" >").startswith("<!--"):
+                return None
     return at
 
 

@@ -14,8 +14,17 @@ from mkdocs.structure.files import File, Files
 from rectreport.inputs import files_named
 from rectreport.pipeline import output
 from rectreport.pipeline.lock.storing import lock_path
+from rectreport.publish.extension import projects_in
 
 log = logging.getLogger("mkdocs.plugins.rectreport")
+
+
+def on_unpublished_pages(files: Files, docs_dir: Path) -> Iterator[Path]:
+    """The projects of drafts and of excluded pages."""
+    pages = (it for it in files if it.is_documentation_page() and it.inclusion.is_excluded())
+    for page in pages:
+        if "rectreport" in (text := page.content_bytes.decode(errors="replace")):
+            yield from projects_in(text, docs_dir)
 
 
 def hold_back(
@@ -26,7 +35,9 @@ def hold_back(
     copied = {os.path.realpath(str(it.abs_src_path)): it for it in sources}
     used = set(map(os.path.realpath, shown))
     used.update(path for path, it in copied.items() if it.src_uri in config.extra_css)
-    linked = {path: page for page in files.documentation_pages() for path in _targets(page, config)}
+    pages = files.documentation_pages()
+    linked = {path: page.src_uri for page in pages for path in _targets(page, config)}
+    linked |= dict.fromkeys(_in_menu(config.nav), "the menu")
     for paths in (paths for project in projects for paths in _belongings(project)):
         held = [copied.pop(it) for it in {*map(os.path.realpath, paths)} - used if it in copied]
         if wanted := next((file for file in held if file.dest_uri in linked), None):
@@ -34,21 +45,34 @@ def hold_back(
                 "rectreport: %s belongs to a figure that is held back, but is published because "
                 "%s links to it.",
                 wanted.src_uri,
-                linked[wanted.dest_uri].src_uri,
+                linked[wanted.dest_uri],
             )
         for file in () if wanted else held:
             files.remove(file)
 
 
 def _belongings(project: Path) -> Iterator[list[Path]]:
-    """In groups that are of use only together. Kept copies and a built report count too."""
+    """In groups that are of use only together. Kept copies and built reports count too."""
     for path in (project, lock_path(project), *files_named(project)):
         beside = list(path.parent.iterdir()) if os.path.isdir(path.parent) else []  # noqa: PTH112
         is_shapefile = path.suffix.lower() == ".shp"
         yield [it for it in beside if it.stem == path.stem] if is_shapefile else [path]
         yield from ([it] for it in beside if it.name.startswith(f"{path.stem}.previous-"))
-    if (report := project.parent / "report").joinpath(output.MANIFEST).is_file():
-        yield list(report.rglob("*"))
+    # A report does not say whose it is, so any beside the project may hold its figures.
+    for manifest in project.parent.glob(f"*/{output.MANIFEST}"):
+        yield list(manifest.parent.rglob("*"))
+
+
+def _in_menu(entry: object) -> Iterator[str]:
+    if isinstance(entry, str):
+        yield from _pages_at(entry.lstrip("/"))
+    elif isinstance(entry, dict | list):
+        for item in entry.values() if isinstance(entry, dict) else entry:
+            yield from _in_menu(item)
+
+
+def _pages_at(path: str) -> list[str]:
+    return [path, posixpath.normpath(posixpath.join(path, "index.html"))]
 
 
 class _Links(HTMLParser):
@@ -72,6 +96,7 @@ def _targets(file: File, config: MkDocsConfig) -> Iterator[str]:
         if url.startswith("//") or ":" in (path := unquote(url.split("#")[0].split("?")[0])):
             continue
         if path.startswith("/"):
-            yield path.removeprefix(site.path).lstrip("/")
+            yield from _pages_at(path.removeprefix(site.path).lstrip("/"))
         else:
-            yield posixpath.normpath(posixpath.join(posixpath.dirname(file.dest_uri), path))
+            folder = posixpath.dirname(file.dest_uri)
+            yield from _pages_at(posixpath.normpath(posixpath.join(folder, path)))

@@ -14,12 +14,13 @@ from typing import NamedTuple, NoReturn
 from rectreport import render
 from rectreport.common.feedback import Console, Feedback
 from rectreport.errors import InputError, RectreportError
-from rectreport.model.project import Effort, Guarantee, Project, ShapeKind
+from rectreport.model.project import Effort, Guarantee, ShapeKind
 from rectreport.pipeline import building, output
 from rectreport.pipeline.building import with_layout_options
 from rectreport.pipeline.lock.storing import lock_path
 from rectreport.pipeline.lock.use import LockUse
 from rectreport.publish.file_changes import Stamps, has_changed, project_stamps, stamps
+from rectreport.publish.night import Night
 
 SECONDS_BETWEEN_LOOKS = 0.03
 QUIET = 0.08
@@ -137,8 +138,7 @@ class Watch:
         self._seen: Stamps = project_stamps(self.project)
         self._published: dict[Path, Extent] = {}
         self._notes: set[str] = set()
-        self._last: Project | None = None
-        """What was last published."""
+        self._night = Night(lock_path(self.project))
         self._obstacle = ""
         """The last build's error, if it may pass by itself."""
 
@@ -198,7 +198,7 @@ class Watch:
         self._seen = stamps(project.files) | self._seen
         if has_changed(self._seen):
             return False
-        self._refuse_slips(project)
+        self._night.refuse_slips(project)
         project = with_layout_options(
             project,
             guarantee=self.guarantee,
@@ -212,33 +212,16 @@ class Watch:
         feedback.tell(output.apply(changes), ())
         self._seen |= stamps(changes.keys() & self._seen.keys())
         self._published = {path: it for path, it in extents.items() if path in project.files}
-        self._notes, self._last = feedback.notes, project
+        self._notes = feedback.notes
+        self._night.add(project)
         self.lock = "require" if self.lock == "require" else "keep"
         self.console.note(f"{_clock()} Wrote {self.folder / 'index.html'}")
         return True
 
-    def _refuse_slips(self, project: Project) -> None:
-        """Those that the last report had too are the desk's own choice."""
-        if self._last is None:
-            return
-        ids, known = list(self._last.geography.index), set(self._last.slips)
-        # A region may be called before any of its votes are counted.
-        for panel in (*self._last.panels, *self._last.undrawn):
-            pairs = zip(ids, panel.values, strict=True)
-            known.update((f"blank {panel.id}", id) for id, value in pairs if value is None)
-        new = [message for slip, message in project.slips.items() if slip not in known]
-        if new:
-            raise InputError(
-                "held back, as this looks like a slip:\n"
-                + "\n".join(dict.fromkeys(new))
-                + "\nIf it is meant, stop the watch and start it again."
-            )
-
     def _refuse_partial(self, extents: dict[Path, Extent]) -> None:
         """Half of a table is still a table, and its totals would be wrong."""
-        is_live = self._last is not None and self._last.presentation.live is not None
         for path, earlier in self._published.items():
-            if loss := extents[path].loss(earlier, may_drop_rows=not is_live):
+            if loss := extents[path].loss(earlier, may_drop_rows=self._night.last is None):
                 raise InputError(
                     f"{path}: {loss}, so it may be half written. Save the whole table, or if this "
                     "is the whole, stop the watch and start it again."

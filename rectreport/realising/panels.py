@@ -79,7 +79,7 @@ def _realise_panel(
         if not (error := _size_error(panel, boxes, arrangement.pieces or ())) <= TOLERANCE:
             raise PrecisionError(f"Rounding leaves a relative error of {error:.1e}.")
     except (PrecisionError, ValueError) as fault:
-        known = [value for value in panel.values if value]
+        known = [value for value in panel.sizes if value]
         raise InputError(
             f"{project.path or 'the project'}: panel {panel.id}, with values from "
             f"{min(known):g} to {max(known):g}, cannot be drawn exactly. {fault} "
@@ -89,7 +89,7 @@ def _realise_panel(
 
 
 def _size_error(panel: Panel, boxes: Floats, pieces: tuple[int, ...]) -> float:
-    values = np.array([value or 0.0 for value in panel.values])
+    values = np.array([value or 0.0 for value in panel.sizes])
     known = np.flatnonzero(values)
     owners = [*range(len(values)), *pieces]
     extents = boxes[: len(owners), 2:] - boxes[: len(owners), :2]

@@ -155,7 +155,7 @@ class Rectangles(Stretching):
 
     def _size_of_one(self, panel: Panel) -> float:
         """The area, or the perimeter, that a value of one is drawn with."""
-        values = np.array([value or 0.0 for value in panel.values])
+        values = np.array([value or 0.0 for value in panel.sizes])
         sizes = 2 * _sides(self.land).sum(axis=1) if self.is_perimeter else self.areas
         return float(sizes[values.argmax()] / values.max())
 

@@ -17,7 +17,8 @@ function fit({ element, picture, data }) {
     const [whole, map] = [element, picture.map].map((it) => it.getBoundingClientRect());
     const alone = innerHeight - MARGIN - (whole.height - map.height);
     const titled = data.key ? 0 : innerHeight - MARGIN - (map.top + scrollY);
-    const height = titled < LOWEST ? Math.max(alone, LOWEST) : Math.min(alone, titled);
+    const entire = titled - (whole.bottom - map.bottom);
+    const height = [entire, titled, alone].find((it) => it >= LOWEST && it <= alone) ?? LOWEST;
     if (map.height <= height) break;
     const width = Math.max((map.width * height) / map.height, NARROWEST);
     element.style.setProperty("--rr-fitted", `${Math.floor(width)}px`);

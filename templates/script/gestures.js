@@ -42,7 +42,16 @@ class Gestures {
       const share = (at - old[i]) / (old[i + 2] - old[i]) || 0;
       return middle[i] - at + now[i] + share * (now[i + 2] - now[i]);
     });
+    if (isChosen) zoom.middle = zoom.middle.map((at, i) => this.showing(now, at, i));
     picture.look();
+  }
+
+  /** The nearest middle at which a box is wholly in view, if it fits. @param {Box} box */
+  showing(box, at = 0, axis = 0) {
+    const view = this.zoom.window;
+    const reach = (view[axis + 2] - view[axis]) / 2;
+    const [least, most] = [box[axis + 2] - reach, box[axis] + reach];
+    return least < most ? clamp(at, least, most) : at;
   }
 
   followAddress() {

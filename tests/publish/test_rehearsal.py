@@ -189,3 +189,80 @@ def test_a_folder_that_was_never_live_gets_no_last_edition(tmp_path):
     (tmp_path / "report/live.json").write_text("mine")
     rectreport.build(project)
     assert (tmp_path / "report/live.json").read_text() == "mine"
+
+
+def series(folder, **counted):
+    """Last time's votes by party, and this time's rows, blank but for the states named."""
+    old, new = [], []
+    for state in VOTES:
+        for k, party in enumerate(PARTIES):
+            old.append(f"2021,{state},{party},{VOTES[state] * (303 - 3 * k)}")
+            new.append(f"2025,{state},{party},{counted[state][k] if state in counted else ''}")
+    (folder / "v.csv").write_text("\n".join(["year,state,party,votes", *old, *new, ""]), "utf-8")
+
+
+@pytest.mark.parametrize("more", ["", "tiles: auto", "tiles: 200000"])
+def test_a_series_is_published_before_its_first_result_and_keeps_its_size(tmp_path, more):
+    dataset = "{id: votes, file: v.csv, value: votes, time: year, parts_by: party}"
+    project, said = tmp_path / "project.yaml", io.StringIO()
+    project.write_text(
+        f"map: germany\nlive: 30\ntally: true\nwhat_if: true\ndatasets: [{dataset}]\n{more}"
+    )
+
+    def land():
+        panels = oracle.read_layout(tmp_path / "report")["panels"]
+        regions = [[it for it in panel["rects"] if it["kind"] == "region"] for panel in panels]
+        if more:
+            return [sum(len(it["tiles"]) for it in its) for its in regions]
+        boxes = [[it["box"] for it in its] for its in regions]
+        return [sum((c - a) * (d - b) for a, b, c, d in its) for its in boxes]
+
+    series(tmp_path)
+    rectreport.build(project, strict=True)
+    before, edition = locks(tmp_path), json.loads((tmp_path / "report/live.json").read_bytes())
+    watch = Watch(project, tmp_path / "report", Console(stream=said), strict=True)
+    for counted in ({}, {"Bremen": (40, 30, 20)}, {"Bremen": (99_000, 98_000, 97_000)}):
+        series(tmp_path, **counted)
+        assert rebuilt(watch), said.getvalue()
+        assert land()[1] == pytest.approx(land()[0], rel=0.05)
+    assert json.loads((tmp_path / "report/live.json").read_bytes())["layout"] == edition["layout"]
+    table = (tmp_path / "v.csv").read_text("utf-8")
+    for right, wrong, words in (
+        ("Grüne,98000", "Grüne,98000000", "Bremen has 98,196,000, where its whole figure was"),
+        ("Grüne,98000", "Grüne,", "Bremen no longer has a number for Grüne"),
+        ("2025,Bremen,Grüne", "2052,Bremen,Grüne", "'2052' would be a new panel"),
+    ):
+        (tmp_path / "v.csv").write_text(table.replace(right, wrong), "utf-8")
+        assert not rebuilt(watch) and words in said.getvalue()
+    assert locks(tmp_path) == before
+
+
+def test_a_small_first_count_leaves_the_other_regions_their_tiles(tmp_path):
+    project = rehearsed(tmp_path, "tiles: 200000")
+    whole = tiles(tmp_path)
+    save(tmp_path, {"Bremen": (900, "Union")})
+    rectreport.build(project)
+    assert len(tiles(tmp_path)["DE-BY"]) == pytest.approx(len(whole["DE-BY"]), abs=1)
+
+
+def test_the_watch_holds_back_slips_in_sizes_that_are_known_beforehand(tmp_path):
+    project, said = write_election(tmp_path, 51, live=30), io.StringIO()
+    watch = Watch(project, tmp_path / "report", Console(stream=said))
+    table = tmp_path / "results.csv"
+    assert rebuilt(watch)
+    before, right = locks(tmp_path), table.read_text()
+    for wrong in ("380,Republican", "0,Republican", ",", "38,#REF!", "38,11", "38,Trump"):
+        table.write_text(right.replace("TX,38,Republican", f"TX,{wrong}"))
+        assert not rebuilt(watch), wrong
+    table.write_text(right.replace("TX,38,Republican", "TX,40,Democratic"))
+    assert rebuilt(watch) and locks(tmp_path) == before
+
+
+def test_the_rarer_of_a_party_s_two_names_is_the_slip(tmp_path):
+    dataset = "{id: votes, file: v.csv, value: votes, parts_by: party}"
+    (tmp_path / "p.yaml").write_text(f"{{map: germany, live: 30, datasets: [{dataset}]}}")
+    rows = [f"{state},{party},5" for state in VOTES for party in ("Bündnis 90/Die Grünen", "SPD")]
+    rows[0] = rows[0].replace("Bündnis 90/Die Grünen", "Grüne")
+    (tmp_path / "v.csv").write_text("\n".join(["state,party,votes", *rows]), "utf-8")
+    (warning,) = rectreport.load(tmp_path / "p.yaml").warnings
+    assert "line 2: 'Grüne' would be" in warning

@@ -1,7 +1,7 @@
 """Regions that lack data: their places in a locked layout, and their sizes in a live report."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -29,6 +29,9 @@ from rectreport.realising.panels import as_rectangles
 
 Sizes = Sequence[float | None]
 
+PARTLY_COUNTED = 0.6
+"""Regions that have less than this of their usual figures say nothing of how large the rest are."""
+
 
 def with_the_absent(project: Project, lock: Lock, memory: Memory) -> Project:
     """The project, and after its regions those of the lock that lack data, as large as they were.
@@ -42,7 +45,7 @@ def with_the_absent(project: Project, lock: Lock, memory: Memory) -> Project:
     panels = []
     for panel, areas in zip(project.panels, memory.areas_for(project), strict=True):
         shares = panel_areas(panel)
-        value_of_all = max(value or 0.0 for value in panel.values) / shares.max()
+        value_of_all = max(value or 0.0 for value in panel.sizes) / shares.max()
         sizes = areas[absent_rows] * shares[rows >= 0].sum() / areas[rows[rows >= 0]].sum()
         panels.append(_with_values(panel, (sizes * value_of_all).tolist()))
     options = _with_waiting_rules(project.layout, lock, set(absent), set(geography.index))
@@ -118,14 +121,30 @@ def with_awaited(project: Project, lock: Lock | None) -> Project:
     """Each such region keeps the share of the land that it was last known to have."""
     if not project.presentation.live:
         return project
-    panels = (
-        replace(panel, awaited=_stand_ins(panel, _precedents(project, panel, lock)))
-        if None in panel.values and panel.measure == "area"
-        else panel
-        for panel in project.panels
-    )
-    project = replace(project, panels=tuple(panels))
-    return with_tile_values(project, _tile_totals(lock)) if awaits_figures(project) else project
+    tiles = _tile_totals(lock)
+
+    def filled(panel: Panel) -> Panel:
+        if None not in panel.values or panel.measure != "area":
+            return panel
+        precedents, usual = _precedents(project, panel, lock), _usual_total(project, panel, tiles)
+        return replace(panel, awaited=_stand_ins(panel, precedents, usual))
+
+    project = replace(project, panels=tuple(map(filled, project.panels)))
+    return with_tile_values(project, tiles) if awaits_figures(project) else project
+
+
+def _usual_total(project: Project, panel: Panel, tiles: Mapping[str, int]) -> float:
+    """What a panel is likely to come to, if its size beside another or in tiles depends on that."""
+    if project.tiles and project.tiles.each != "auto" and panel.id in tiles:
+        return project.tiles.each * tiles[panel.id]
+    scale = project.presentation.scale
+    if scale == "free" and any(panel.values):
+        return 0
+    for other in reversed(project.panels):
+        is_alike = scale == "shared" and (other.unit, other.measure) == (panel.unit, panel.measure)
+        if (is_alike or other.dataset == panel.dataset) and None not in other.values:
+            return math.fsum(filter(None, other.values))
+    return 0
 
 
 def _tile_totals(lock: Lock | None) -> dict[str, int]:
@@ -133,15 +152,19 @@ def _tile_totals(lock: Lock | None) -> dict[str, int]:
     return {id: sum(sum(runs[2::3]) for runs in its.values()) for id, its in own.items()}
 
 
-def _stand_ins(panel: Panel, precedents: Iterator[Sizes]) -> tuple[tuple[int, float], ...]:
+def _stand_ins(
+    panel: Panel, precedents: Iterator[Sizes], usual_total: float
+) -> tuple[tuple[int, float], ...]:
     found: dict[int, float] = {}
-    for sizes in precedents:
+    for sizes in filter(any, precedents):
         pairs = list(zip(panel.values, sizes, strict=True))
-        if both := [(value, size) for value, size in pairs if value and size]:
-            now, then = map(math.fsum, zip(*both, strict=True))
-            for region, (value, size) in enumerate(pairs):
-                if value is None and size:
-                    found.setdefault(region, size * now / then)
+        both = [(value, size) for value, size in pairs if value and size]
+        now, then = map(math.fsum, zip(*both, strict=True)) if both else (0, 1)
+        if now / then < PARTLY_COUNTED * usual_total / (whole := math.fsum(filter(None, sizes))):
+            now, then = usual_total, whole
+        for region, (value, size) in enumerate(pairs):
+            if value is None and size and now:
+                found.setdefault(region, size * now / then)
     return tuple(sorted(found.items()))
 
 

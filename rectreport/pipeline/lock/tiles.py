@@ -7,7 +7,7 @@ from typing import Any
 from rectreport.common.grids import SQUARES, Cell, runs
 from rectreport.inputs.limits import TILES
 from rectreport.model.cartogram import Cartogram
-from rectreport.model.project import Panel, Project
+from rectreport.model.project import Project
 from rectreport.model.tiles import Tiling, tile_counts
 from rectreport.pipeline.lock.format import Lock, damaged
 from rectreport.realising.fillers import values_digest
@@ -55,14 +55,14 @@ def lacks_tiles(
     A live report's numbers are passing, so only another worth for the lock's own numbers counts.
     """
     project = cartogram.project
-
-    def is_unlike(panel: Panel) -> bool:
-        is_passing = project.presentation.live is not None and (
-            values_digest(project, panel) != locked_values.get(panel.id)
-        )
-        return not (is_passing or stored[panel.id].is_close(tile_counts(panel)))
-
-    return any(it.id not in stored or is_unlike(it) for it in project.panels if it.tile)
+    panels = [panel for panel in project.panels if panel.tile]
+    if any(panel.id not in stored for panel in panels):
+        return True
+    # One panel's passing numbers can change the worth of a tile in the others.
+    is_passing = project.presentation.live is not None and any(
+        values_digest(project, panel) != locked_values.get(panel.id) for panel in panels
+    )
+    return not (is_passing or all(stored[it.id].is_close(tile_counts(it)) for it in panels))
 
 
 def _cells(entry: Mapping[str, tuple[int, ...]], path: Path, key: str) -> dict[str, list[Cell]]:

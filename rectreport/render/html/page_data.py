@@ -116,7 +116,7 @@ class PageData:
     def _describe(self, view: View) -> dict[str, Any]:
         scene, values = self._scene, view.panel.values
         numerals, language = scene.style.numerals[view.panel.dataset], scene.style.language
-        total = math.fsum(filter(None, values))
+        total = math.fsum(filter(None, values)) or 1
         widths = OVERLAY_WIDTHS[1::2] if len(scene.views) > LONG_SERIES else OVERLAY_WIDTHS
         specks = np.flatnonzero(view.specks(OVERLAY_WIDTHS[0] / CANVAS_WIDTH)).tolist()
         return {

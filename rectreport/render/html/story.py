@@ -28,8 +28,10 @@ def story_context(scene: Scene, slides: list[Slide], key: str) -> dict[str, Any]
         }
         for number, slide in enumerate(slides, 1)
     ]
+    index = scene.project.geography.index
     cues = [
         {"chosen": slide.chosen, "scale": slide.camera.scale, "middle": slide.camera.middle}
+        | ({"subject": index[slide.step.zoom[0]]} if slide.step.zoom else {})
         for slide in slides
     ]
     data = json.dumps({"fade": FADE, "steps": cues}, separators=(",", ":"))

@@ -98,7 +98,8 @@ def bar_of(
     else:
         majority, count = whole / 2, f"> {write(whole / 2)}"
     segments = [named[0], *others, named[1]] if is_duel else [*named, *others]
-    return Bar(segments, majority, style.words("majority", count=count), is_duel, weights, of_parts)
+    said = style.words("majority" if whole or options.majority else "missing", count=count)
+    return Bar(segments, majority, said, is_duel, weights, of_parts)
 
 
 def standing(project: Project, style: Style) -> list[tuple[str, str, str]]:

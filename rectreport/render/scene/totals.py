@@ -40,7 +40,7 @@ class Totals:
         self._weights = [0.0] * len(names)
         """Each region's largest share of any panel, which is 0 only if it never has a figure."""
         for panel in project.panels:
-            largest = max(filter(None, panel.values))
+            largest = max(filter(None, panel.sizes))
             for place, value in enumerate(panel.values):
                 if value is not None:
                     self._weights[place] = max(self._weights[place], value / largest, 1e-300)
@@ -110,7 +110,7 @@ class Totals:
         return tallies
 
     def of_parts(self, panel: Panel, shares: Sequence[Share]) -> list[Tally]:
-        whole = math.fsum(filter(None, panel.values))
+        whole = math.fsum(filter(None, panel.values)) or 1
         tallies: list[Tally] = []
         numerals = self._style.numerals[panel.dataset]
         are_counts = panel.dataset in self.counted_parts

@@ -203,7 +203,6 @@ class Viewer:
         title, step = one_line(panel.title) or one_line(panel.id), one_line(panel.step or "")
         key = shapes.key(panel)
         phrase = "rounded_key" if key.is_rounded else f"{panel.measure}_key"
-        largest = max(range(len(kinds)), key=lambda region: panel.values[region] or 0)
         notes, callouts = self._notes(panel, leader=False), self._notes(panel, leader=True)
         islands, areas = shapes.island_sizes, shapes.areas
         islands[[*self._chosen, *(region for region, _ in (*notes, *callouts))]] = np.inf
@@ -237,14 +236,21 @@ class Viewer:
             key_text=words(phrase, value=numerals.for_key(key.value)) if key.side else "",
             notes=notes,
             callouts=callouts,
-            alt=words(
-                "picture_equal" if panel.is_equal else "picture",
-                count=style.language.digits(len(kinds)),
-                title=f"{title}, {step}" if step else title,
-                name=self._names[largest],
-                value=numerals.with_unit(numerals.full(panel.values[largest] or 0)),
-            ),
+            alt=self._alt(panel, f"{title}, {step}" if step else title),
             undrawn=self._undrawn(panel, shapes),
+        )
+
+    def _alt(self, panel: Panel, title: str) -> str:
+        style, numerals = self._style, self._style.numerals[panel.dataset]
+        if not any(panel.values):
+            return f"{title}. {style.words('missing')}."
+        largest = max(range(len(panel.values)), key=lambda region: panel.values[region] or 0)
+        return style.words(
+            "picture_equal" if panel.is_equal else "picture",
+            count=style.language.digits(len(panel.values)),
+            title=title,
+            name=self._names[largest],
+            value=numerals.with_unit(numerals.full(panel.values[largest] or 0)),
         )
 
     def _undrawn(self, panel: Panel, shapes: Shapes) -> str:

@@ -52,7 +52,10 @@ function follow(status, report) {
     if (isNew) renew(report, edition, pieces);
     settings.updated = edition.updated;
     if (edition.final) settings.seconds = null;
-    say(well(), isNew ? edition.summaries[report.pictures[0]?.panel.id] : "");
+    // A what-if that the reader has changed has other totals than the published ones.
+    const trial = all(root, ".rr-changed-by-reader")[0]?.controls.trial;
+    const own = trial && `${trial.model.words.yours}. ${trial.summary}`;
+    say(well(), isNew ? own || edition.summaries[report.pictures[0]?.panel.id] : "");
   }
 
   async function check() {

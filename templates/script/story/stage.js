@@ -6,7 +6,7 @@ import { blender } from "../picture/blending.js";
 
 /**
  * What rectreport/render/html/story.py adds to each step's panel.
- * @typedef {{ chosen: number[], scale: number, middle: number[] }} Cue
+ * @typedef {{ chosen: number[], subject?: number, scale: number, middle: number[] }} Cue
  */
 
 /** From one cartogram to another, and to or from the true map, which has further to go. */
@@ -118,6 +118,8 @@ export class Stage {
   caption(place) {
     const { map, elements, panel } = this.picture;
     this.place = place;
+    const { chosen, subject } = this.cues[place];
+    this.picture.subject = chosen[0] ?? subject;
     for (const stack of all(this.element, ".rr-stack")) {
       [...stack.children].forEach((layer, i) => layer.classList.toggle("rr-current", i === place));
     }

@@ -1,0 +1,81 @@
+"""What a watch has published of a live project, by which it knows a slip in the next table."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from rectreport.common.phrases import listing, quoted
+from rectreport.errors import InputError
+from rectreport.model.project import Panel, Project
+from rectreport.pipeline.lock.changes import LEAP, MOST_LEAPS
+from rectreport.pipeline.lock.format import lock_if_sound
+from rectreport.realising.fillers import values_digest
+
+
+class Night:
+    def __init__(self, lock: Path) -> None:
+        self._lock = lock
+        self.last: Project | None = None
+        """What was last published, if that was live."""
+        self._settled: set[str] = set()
+        """Its panels that are no count in progress: they have every number, as in the lock."""
+        self._largest: dict[tuple[str, str], float] = {}
+        """By dataset and region, in any such panel so far."""
+
+    def add(self, project: Project) -> None:
+        self.last = project if project.presentation.live else None
+        whole = [panel for panel in project.panels if None not in panel.values]
+        lock = lock_if_sound(self._lock) if self.last and whole else None
+        locked = {id: it.values for id, it in lock.panels.items()} if lock else {}
+        settled = [it for it in whole if locked and locked.get(it.id) == values_digest(project, it)]
+        self._settled = {panel.id for panel in settled}
+        for panel in settled:
+            for id, value in zip(project.geography.index, panel.values, strict=True):
+                key = panel.dataset, id
+                self._largest[key] = max(self._largest.get(key, 0), value or 0)
+
+    def refuse_slips(self, project: Project) -> None:
+        """Those that the last report had too are the desk's own choice."""
+        if self.last is None or project.presentation.live is None:
+            return
+        ids, known = list(self.last.geography.index), set(self.last.slips)
+        # A region may be called before any of its votes are counted.
+        for panel in (*self.last.panels, *self.last.undrawn):
+            pairs = zip(ids, panel.values, strict=True)
+            known.update((f"blank {panel.id}", id) for id, value in pairs if value is None)
+        new = [message for slip, message in project.slips.items() if slip not in known]
+        if new := new or list(self._unlike_the_last(project, self.last)):
+            raise InputError(
+                "held back, as this looks like a slip:\n"
+                + "\n".join(dict.fromkeys(new))
+                + "\nTo publish the table as it is, stop the watch and start it again."
+            )
+
+    def _unlike_the_last(self, project: Project, last: Project) -> Iterator[str]:
+        earlier, datasets = {it.id: it for it in last.panels}, {it.dataset for it in last.panels}
+        for panel in project.panels:
+            if panel.id not in earlier and panel.dataset in datasets:
+                yield (
+                    f"{panel.dataset}: {quoted(panel.step)} would be a new panel, which open pages "
+                    "cannot follow. Check the times in its table."
+                )
+            elif panel.id in earlier and project.geography.index == last.geography.index:
+                for region, fault in self._odd_numbers(project, panel, earlier[panel.id]):
+                    yield f"{panel.id}: {project.geography.regions[region].name} {fault}."
+
+    def _odd_numbers(self, project: Project, now: Panel, was: Panel) -> Iterator[tuple[int, str]]:
+        """A count grows by any amount, and is blanked as a whole after a rehearsal."""
+        ids, parts = list(project.geography.index), {it.column: it.values for it in was.parts}
+        changed = [k for k, value in enumerate(now.values) if value != was.values[k]]
+        are_few = len(changed) <= min(MOST_LEAPS, len(ids) / 4)
+        for k in changed:
+            value, before = now.values[k], was.values[k] or 0
+            largest = self._largest.get((now.dataset, ids[k]), 0)
+            lost = [it for it in now.parts if it.values[k] is None and it.column in parts]
+            lost = [it for it in lost if parts[it.column][k]]
+            if value and value > LEAP * max(largest, before) and largest:
+                yield k, f"has {value:,.12g}, where its whole figure was {largest:,.12g}"
+            elif now.id in self._settled and are_few and (value or 0) * LEAP < before:
+                said = "no number" if value is None else f"{value:,.12g}"
+                yield k, f"has {said}, where it had {before:,.12g}"
+            elif lost and value is not None and value < before:
+                yield k, f"no longer has a number for {listing(it.label for it in lost)}"
