@@ -46,6 +46,7 @@ nav:
           - gallery/path-to-270.md
           - gallery/votes.md
           - gallery/vote-shares.md
+          - gallery/swing.md
           - gallery/world.md
           - gallery/europe.md
           - gallery/house-style.md
@@ -60,6 +61,8 @@ nav:
       - maps.md
       - layouts.md
       - editing.md
+      - figures.md
+      - colour.md
       - styling.md
       - languages.md
       - report.md

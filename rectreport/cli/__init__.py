@@ -18,7 +18,9 @@ INTERRUPTED = 130
 
 def main(arguments: Sequence[str] | None = None) -> int:
     options = command_line().parse_args(arguments)
-    console = Console(quiet=getattr(options, "quiet", False))
+    console = Console(
+        quiet=getattr(options, "quiet", False), verbose=getattr(options, "verbose", False)
+    )
     # The matrices are small, so BLAS threads only cost start-up time and repeatability.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(50_000)  # a short run makes many objects and few cycles

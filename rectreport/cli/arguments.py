@@ -188,6 +188,7 @@ def _add_output(parser: argparse.ArgumentParser, default: str) -> None:
         "such as 1080x1080. Or give a printed width, such as 85mm, for the pdf, svg and png files.",
     )
     add("-q", "--quiet", action="store_true", help="Show only warnings and errors.")
+    add("-v", "--verbose", action="store_true", help="Also show how exact the sizes are.")
 
 
 def _add_layout(parser: argparse.ArgumentParser) -> None:

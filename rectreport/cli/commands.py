@@ -44,7 +44,7 @@ def demo(options: Namespace, console: Console) -> None:
 
 
 def check(options: Namespace, console: Console) -> None:
-    project = building.read(options.project, console)
+    project = building.check(options.project, console)
     for guess in project.guesses:
         console.note(guess)
     trace = None if options.region is None else inputs.trace_region(options.project, options.region)
@@ -97,7 +97,7 @@ def _flags(options: Namespace) -> list[str]:
     values = {name: getattr(options, name) for name in (*LAYOUT_FLAGS, "size")}
     values["export"] = ",".join(options.export) or None
     flags = [f"--{name}={value}" for name, value in values.items() if value is not None]
-    flags += [f"--{name}" for name in ("strict", "quiet") if getattr(options, name)]
+    flags += [f"--{name}" for name in ("strict", "quiet", "verbose") if getattr(options, name)]
     return flags + ([LOCK_FLAGS[options.lock]] if options.lock in LOCK_FLAGS else [])
 
 
@@ -106,7 +106,9 @@ def _contents(project: Project) -> dict[str, object]:
     return {
         "regions": ids,
         "borders": [[border.first, border.second] for border in project.geography.borders],
-        "panels": {panel.id: dict(zip(ids, panel.values, strict=True)) for panel in project.panels},
+        "panels": {
+            panel.id: dict(zip(ids, panel.figures, strict=True)) for panel in project.panels
+        },
     }
 
 
@@ -120,7 +122,7 @@ def _description(project: Project) -> str:
     if alone := [region.name for region in geography.regions if region.id not in bordering]:
         lines.append(f"  without a neighbour: {listing(alone)}")
     for panel in project.panels:
-        known = [value for value in panel.values if value is not None]
+        known = [value for value in panel.figures if value is not None]
         span = f" from {min(known):,.10g} to {max(known):,.10g}" if known else ""
         lines.append(
             f"  panel {panel.id}: {counted(len(known), 'value')}{span}, "

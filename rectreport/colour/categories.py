@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from rectreport.colour.colours import BLACK, WHITE, in_greys, is_grey, mix, parse_colour
 from rectreport.colour.general_parties import general_colours, general_parties
-from rectreport.colour.parties import customary_colours, party_colours
+from rectreport.colour.parties import FILLS, customary_colours, party_colours
 from rectreport.colour.values import category_rows
 from rectreport.common.phrases import closest, suggestion
 from rectreport.errors import SettingError, setting
@@ -17,6 +17,11 @@ CATEGORY_PALETTE = (
     "#74a3d4", "#ecb55b", "#93d2c4", "#b5533c", "#dcd0ee",
     "#347266", "#d6aa9a", "#54508f", "#a39a48", "#712547",
 )  # fmt: skip
+WINNER_PALETTE = tuple(
+    FILLS[it]
+    for it in ("purple", "orange", "teal", "wine", "lime", "navy", "pink", "brown", "sky", "gold")
+)
+"""Strong enough to be made paler by a narrow lead."""
 CONTINENTS = {
     "Europe": 0, "Africa": 1, "Asia": 2, "Oceania": 3, "North America": 4, "South America": 6,
 }  # fmt: skip
@@ -30,8 +35,14 @@ def given_palette(project: Project) -> tuple[str, ...]:
     presentation = project.presentation
     with setting(project, "theme.palette"):
         themed = tuple(map(parse_colour, presentation.theme.palette))
+    colouring = presentation.colour
     with setting(project, "colour.palette"):
-        return tuple(map(parse_colour, presentation.colour.palette)) or themed
+        own = tuple(map(parse_colour, colouring.palette))
+    if colouring.palette_credit and len(own) > len(CATEGORY_PALETTE):
+        # Neighbouring steps of a ramp look alike, so its ends and middle go first.
+        order = sorted(range(len(own) - 1), key=lambda step: f"{step:08b}"[::-1])
+        own = tuple(own[step] for step in (-1, *order))
+    return themed if colouring.by == "dataset" else own or themed
 
 
 def too_many_groups(project: Project) -> bool:
@@ -140,7 +151,8 @@ def _favourite(name: str, slots: Sequence[int]) -> int:
 
 
 def _shades(project: Project) -> list[str]:
-    palette = given_palette(project) or CATEGORY_PALETTE
+    by_parts = any(it.leads for it in project.presentation.colourings)
+    palette = given_palette(project) or (WINNER_PALETTE if by_parts else CATEGORY_PALETTE)
     shades = [*palette, *(mix(fill, end, 0.45) for end in (WHITE, BLACK) for fill in palette)]
     return list(dict.fromkeys(shades))
 
@@ -149,6 +161,9 @@ def _names(project: Project) -> tuple[list[str], dict[str, str]]:
     """The parts, then the categories from the commonest; and other names for any of them."""
     rows = [] if too_many_groups(project) else category_rows(project)
     counts = Counter(name for row in rows for name in row if name is not None)
+    counts.update(
+        {name: 0 for row in project.presentation.colour.elsewhere for name in row if name}
+    )
     by_case = {name.casefold(): name for name in counts}
     parts, same = dict[str, None](), dict[str, str]()
     for part in (part for panel in project.panels for part in panel.parts):

@@ -1,24 +1,26 @@
-"""The values behind the colours, in a row for each panel: given ones, ratios and changes."""
+"""The values behind the colours, in a row for each panel: categories, or any figure."""
 
-import math
 from collections.abc import Sequence
 
 from rectreport.common.phrases import suggestion
 from rectreport.errors import SettingError, setting
+from rectreport.model.figures import Bound
 from rectreport.model.project import Panel, Project
 
 Numbers = Sequence[float | None]
 Categories = Sequence[str | None]
 
-ROUNDING = 1e-12
-
 
 def colour_rows(project: Project) -> Sequence[Numbers | Categories]:
-    """There are none if colours only tell neighbours apart, or repeat the groups."""
+    """There are none if colours only tell neighbours apart, or repeat the groups or a dataset."""
     by = project.presentation.colour.by
-    if by in ("neighbours", "group"):
+    if by in ("neighbours", "group", "dataset"):
         return []
-    return category_rows(project) if by == "category" else number_rows(project)
+    return (
+        category_rows(project)
+        if by == "category"
+        else list(map(project.figures.row, colour_bounds(project)))
+    )
 
 
 def category_rows(project: Project) -> list[Categories]:
@@ -29,21 +31,36 @@ def category_rows(project: Project) -> list[Categories]:
     return list(colouring.category_rows or [row] * len(project.panels))
 
 
-def number_rows(project: Project) -> list[Numbers]:
-    colouring = project.presentation.colour
+def colour_bounds(project: Project, given: Panel | None = None) -> list[Bound]:
+    """For each panel, the figure that its colours show. `given` is as for `Figures.bound`."""
+    colouring, figures, panels = project.presentation.colour, project.figures, project.panels
     if colouring.by == "column":
-        return list(colouring.number_rows or [colouring.numbers] * len(project.panels))
+        return as_rates(colouring.number_rows or [colouring.numbers] * len(panels))
+    if colouring.by == "category":
+        return as_rates([[it and 100 * it for it in row] for row in colouring.leads])
     if colouring.by == "change":
-        return _changes(project)
-    tops, bottoms = (panels_named(project, key) for key in ("of", "to"))
-    return [
-        _divide(same_step(tops, panel), same_step(bottoms, panel), len(panel.values))
-        for panel in project.panels
-    ]
+        pairs = ([figures.of_panel(it, given) for it in pair] for pair in compared(project))
+        return [("-", ("/", now, before), ("number", 1.0)) for now, before in pairs]
+    keys = ("of", "to") if colouring.by == "ratio" else ("of",)
+    ids = [("id", panels_named(project, key) and getattr(colouring, key)) for key in keys]
+    return [figures.bound(("/", *ids) if ids[1:] else ids[0], it.step, given) for it in panels]
 
 
-def ratio_titles(project: Project) -> dict[str, str]:
-    return {key: panels_named(project, key)[0].title for key in ("of", "to")}
+def as_rates(rows: Sequence[Numbers]) -> list[Bound]:
+    """Nothing is known of how such numbers add up."""
+    return [("values", Panel("", tuple(row), "", "", adds_up=False)) for row in rows]
+
+
+def compared(project: Project) -> list[tuple[Panel, Panel | None]]:
+    """Each panel, and the one that its change is measured from."""
+    pairs = [(it, _previous(project.panels, place)) for place, it in enumerate(project.panels)]
+    if not any(before for _, before in pairs):
+        with setting(project, "colour"):
+            raise SettingError(
+                "colouring by change needs a panel that follows another of the same measure. "
+                "Give a dataset `columns` or `time`, or list two datasets with the same unit."
+            )
+    return pairs
 
 
 def changed_regions(project: Project) -> list[list[int]]:
@@ -69,30 +86,6 @@ def panels_named(project: Project, key: str) -> list[Panel]:
     return found
 
 
-def same_step(series: Sequence[Panel], panel: Panel) -> Panel | None:
-    """A series' panel for the same time; its last one for a panel that has no time."""
-    if len(series) == 1 or panel.step is None:
-        return series[-1]
-    return next((other for other in series if other.step == panel.step), None)
-
-
-def _changes(project: Project) -> list[Numbers]:
-    earlier = [_previous(project.panels, place) for place in range(len(project.panels))]
-    if not any(earlier):
-        with setting(project, "colour"):
-            raise SettingError(
-                "colouring by change needs a panel that follows another of the same measure. "
-                "Give a dataset `columns` or `time`, or list two datasets with the same unit."
-            )
-    return [
-        [
-            None if n is None else 0.0 if abs(n - 1) < ROUNDING else n - 1
-            for n in _divide(panel, before, len(panel.values))
-        ]
-        for panel, before in zip(project.panels, earlier, strict=True)
-    ]
-
-
 def _previous(panels: Sequence[Panel], place: int) -> Panel | None:
     if place == 0:
         return None
@@ -100,10 +93,3 @@ def _previous(panels: Sequence[Panel], place: int) -> Panel | None:
     alike = (before.unit, before.measure) == (panel.unit, panel.measure)
     alone = before.step is None and panel.step is None
     return before if before.dataset == panel.dataset or (alike and alone) else None
-
-
-def _divide(top: Panel | None, bottom: Panel | None, count: int) -> Numbers:
-    if top is None or bottom is None:
-        return [None] * count
-    pairs = zip(top.values, bottom.values, strict=True)
-    return [a / b if a is not None and b and math.isfinite(a / b) else None for a, b in pairs]

@@ -25,6 +25,10 @@ class Feedback:
     def note(self, message: str) -> None:
         _log.info("%s", message)
 
+    def detail(self, message: str) -> None:
+        """Of use only to someone who is checking the program."""
+        _log.debug("%s", message)
+
     def warn(self, message: str) -> None:
         self.warnings.append(message)
         self.show_warning(message)
@@ -50,9 +54,11 @@ class Feedback:
 class Console(Feedback):
     """Writes to standard error, with a bar on a terminal and a few plain lines elsewhere."""
 
-    def __init__(self, *, quiet: bool = False, stream: TextIO | None = None) -> None:
+    def __init__(
+        self, *, quiet: bool = False, verbose: bool = False, stream: TextIO | None = None
+    ) -> None:
         super().__init__()
-        self._quiet = quiet
+        self._quiet, self._verbose = quiet, verbose
         self._stream = stream or sys.stderr
         self._lines_shown = 0
         self._bar_length = 0
@@ -66,6 +72,10 @@ class Console(Feedback):
     def note(self, message: str) -> None:
         if not self._quiet:
             self.say(message)
+
+    def detail(self, message: str) -> None:
+        if self._verbose:
+            self.note(message)
 
     def show_warning(self, message: str) -> None:
         self.say(f"warning: {message}")

@@ -102,7 +102,9 @@ def _fills(drawn: Cartogram, scene: Scene) -> list[list[str]]:
         return [view.colours for view in scene.views]
     plain = neighbour_fills(drawn)
     return [
-        view.colours if view.shares else list(map(BLANK_FILLS.get, view.kinds, plain))
+        view.colours
+        if view.shares or view.panel.signed
+        else list(map(BLANK_FILLS.get, view.kinds, plain))
         for view in scene.views
     ]
 

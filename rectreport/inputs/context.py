@@ -44,6 +44,8 @@ class Remembered:
 
     regions: Collection[str] = ()
     categories: Collection[str] = ()
+    awaits_panels: bool = True
+    """The earliest locks were drawn without a panel for a time that has no figures yet."""
 
 
 @dataclass
@@ -63,6 +65,8 @@ class Reading:
     """Tables that came as Python objects, by the names that stand for their files."""
     is_live: bool = False
     """Then a blank is a result still to come, and no fault."""
+    keeps_blanks: bool = True
+    """Whether a region may lack a value and stay on the map, unless its dataset says not."""
     filled: Collection[str] = ()
     """The ids of the regions that have a value, once the datasets are read."""
     remembered: Callable[[], Remembered] = Remembered

@@ -36,6 +36,7 @@ from rectreport.inputs.tables.series import (
 )
 from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import in_order, times_among
+from rectreport.model.formula import Formula
 
 AGGREGATES: dict[str, Callable[[list[float]], float]] = {
     "sum": math.fsum,
@@ -71,6 +72,7 @@ class Dataset:
     """Whether what the parts leave over is only rows that name no part."""
     rate: str = ""
     """Why its values do not add up, if they do not."""
+    formula: Formula | None = None
 
 
 def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
@@ -80,10 +82,11 @@ def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
     table, roster, reading = joined.table, joined.roster, joined.reading
     found = _panel_rows(joined, columns, keys, place)
     needed = {row: joined.key_of(row) for _, rows in found.values() for row in rows}
+    is_signed = keys.signed or not (keys.draw or keys.parts or keys.parts_by)
     amounts = {
         k: dict.fromkeys(needed, 1.0)
         if keys.aggregate == "count"
-        else read_amounts(table, k, needed, keys, reading, signed=not keys.draw)
+        else read_amounts(table, k, needed, keys, reading, signed=is_signed)
         for k in dict.fromkeys(column for column, _ in found.values())
     }
     cuts: Mapping[str | None, Cut] = {
@@ -107,7 +110,7 @@ def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
     is_open = (keys.column_pattern or not keys.columns) and keys.times is None
     is_open = is_open and (keys.parts is None or division is not None)
     if len(steps) > 1 and is_open:
-        steps = _without_empty(steps, table.source, reading)
+        steps = _without_empty(steps, keys, table.source, reading)
     first = min(joined.columns)
     powers = (it.power for scales in entry.scales.values() for it in scales.values())
     return Dataset(
@@ -115,7 +118,7 @@ def read_dataset(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
         place,
         table.source,
         steps,
-        keys.title or _title(keys.id, stated_time(table, columns, keys)),
+        keys.title or title_of(keys.id, stated_time(table, columns, keys)),
         parts=_parts(entry, division, steps, keys, place) if division else None,
         multiplier=10 ** min(powers, default=0),
         misspelt=left.misspelt,
@@ -181,7 +184,7 @@ def _panel_rows(
 
 def _equal(keys: DatasetKeys, place: Place, library: Library) -> Dataset:
     """A table only says which panels there are, and which regions of a large map are meant."""
-    title = keys.title or _title(keys.id, None)
+    title = keys.title or title_of(keys.id, None)
     if keys.file is None:
         if keys.time or keys.columns or keys.where:
             raise InputError(f"{place}: `time`, `columns` and `where` need a `file`. Add one.")
@@ -225,7 +228,7 @@ def _values(entry: TableUse, cut: Cut, keys: DatasetKeys, place: Place) -> dict[
     return {id: _combined(map(scaled, rows), how, place) for id, rows in cut.rows.items()}
 
 
-def _title(id: str, time: str | None) -> str:
+def title_of(id: str, time: str | None) -> str:
     words = re.sub(r"[_-]+", " ", id)
     words = ACRONYM.sub(lambda found: found[0].upper(), words)
     date = f", {time}" if time and not re.search(r"\d\d", id) else ""
@@ -310,8 +313,10 @@ def rows_by_region(
 
 def _combined(values: Iterable[float | None], how: str, place: Place) -> float | None:
     known = [value for value in values if value is not None]
-    if known and max(known) > LARGEST:
-        raise InputError(f"{place}: {max(known):g} is too large to draw. Use a larger unit.")
+    if known and max(map(abs, known)) > LARGEST:
+        raise InputError(
+            f"{place}: {max(known, key=abs):g} is too large to draw. Use a larger unit."
+        )
     return AGGREGATES[how](known) if known else None
 
 
@@ -335,9 +340,11 @@ def _with_merged(
     return {id: value for id, value in values.items() if id in roster.drawn}
 
 
-def _without_empty(steps: Steps, source: str, reading: Reading) -> Steps:
+def _without_empty(steps: Steps, keys: DatasetKeys, source: str, reading: Reading) -> Steps:
     empty = [step for step, values in steps.items() if set(values.values()) <= {None}]
-    if reading.is_live and len(empty) < len(steps):
+    keeps_blanks = keys.missing == "placeholder" if keys.missing else reading.keeps_blanks
+    may_wait = reading.is_live and keeps_blanks and keys.measure == "area"
+    if may_wait and 0 < len(empty) < len(steps) and reading.remembered().awaits_panels:
         # The time after the last that has figures is the one that is about to be counted.
         order = list(steps)
         last = max(k for k, step in enumerate(order) if step not in empty)

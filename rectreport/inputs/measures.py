@@ -45,9 +45,12 @@ def read_measure(
     columns = [table.column(name, place / "parts" / k) for k, name in enumerate(keys.parts)]
     if len(set(columns)) < len(columns):
         raise InputError(f"{place / 'parts'}: a column is listed twice. Remove one.")
-    whole = None if keys.value is None else _read(replace(keys, parts=None), place, library)
+    whole = (
+        None if keys.value is None else _read(replace(keys, parts=None, draw=True), place, library)
+    )
     parts = {name: _read(replace(keys, value=name), place, library) for name in labels}
     _check_overlaps(parts, library.reading)
+    whole = whole and replace(whole, keys=replace(whole.keys, draw=keys.draw))
     scale = (whole or next(iter(parts.values()))).multiplier  # a table may say it only once
     parts = {name: _times(it, scale) if it.multiplier == 1 else it for name, it in parts.items()}
     if whole is None:
@@ -129,7 +132,6 @@ def _check_keys(keys: DatasetKeys, place: Place) -> None:
         ),
         "`values`: put the numbers in a `file`": keys.values is not None,
         "`measure: perimeter`, since they are shares of an area": keys.measure == "perimeter",
-        "`draw: false`": not keys.draw,
         f"`aggregate: {keys.aggregate}`, after which they would not add up": (
             keys.aggregate not in ((None, "sum", "count") if is_long else ADDITIVE)
         ),

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import count
 
@@ -16,6 +17,8 @@ from rectreport.inputs.datasets import Dataset
 from rectreport.inputs.region_names import KnownRegion
 from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.settings.keys import Missing
+from rectreport.inputs.tables.series import LATEST
+from rectreport.inputs.tables.times import in_order
 from rectreport.inputs.territory import Territory
 from rectreport.model.project import Panel, Part, Project
 from rectreport.model.sizes import scale_groups
@@ -95,7 +98,8 @@ def _report_gaps(
         said = f"no row for {listing(rowless)}. Each is drawn as a small placeholder"
         told = reading.notes if missing else reading.warnings
         told.append(guessed(f"{dataset.source}: {said}", "missing"))
-    if blank := [entry.label for entry in gaps if entry.id in with_rows]:
+    # A formula says why it has no value.
+    if blank := [entry.label for entry in gaps if entry.id in with_rows and not dataset.formula]:
         said = f"{quoted(dataset.keys.id)} has missing values for {listing(blank)}"
         reading.notes.append(f"{dataset.source}: {said}.")
 
@@ -107,14 +111,17 @@ def make_panels(
     taken = {dataset.keys.id.casefold() for dataset in datasets}
     for dataset in datasets:
         keys = dataset.keys
-        if dataset.rate and keys.draw and keys.adds_up is None:
+        if dataset.rate and keys.draw and keys.adds_up is dataset.formula is None:
             said = f"{dataset.source}: {dataset.rate}, so no total of it is shown"
             reading.notes.append(guessed(said, "adds_up"))
+        newest = _newest(list(dataset.steps))
         for step, by_id in dataset.steps.items():
-            id = keys.id if step is None else _free_id(keys.id, step, taken)
+            # The latest time keeps its id, and so its address, when a newer one comes.
+            is_only = step is None or (keys.times == (LATEST,) and step != LATEST)
+            id = keys.id if is_only else _free_id(keys.id, str(step), taken)
             values = tuple(1.0 if keys.equal else by_id.get(entry.id) for entry in entries)
-            is_whole = any(it.dataset == keys.id and None not in it.values for it in panels)
-            is_awaited = reading.is_live and is_whole and keys.measure == "area" and None in values
+            follows = any(it.dataset == keys.id and any(it.values) for it in panels)
+            is_awaited = reading.is_live and follows and keys.measure == "area" and None in values
             if keys.draw and not (any(values) or is_awaited):
                 reading.errors.append(
                     f"{dataset.source}: every row's value for the panel {quoted(id)} is zero or "
@@ -130,8 +137,31 @@ def make_panels(
             accepts_gaps = keys.missing == "placeholder" or reading.is_live
             panel = Panel(id, values, keys.id, dataset.title, step, *look, accepts_gaps)
             panel = replace(panel, parts_as=keys.parts_as, is_rest_blank=dataset.is_rest_blank)
+            if keys.signed and keys.draw:
+                panel = replace(panel, values=tuple(it and abs(it) for it in values), signed=values)
+            panel = replace(panel, formula=dataset.formula, is_newest=step == newest)
             panels.append(replace(panel, is_equal=keys.equal, adds_up=not dataset.rate))
     return tuple(panels)
+
+
+def _newest(steps: Sequence[str | None]) -> str | None:
+    """Columns may be listed in any order. Dates that could be read two ways are in order."""
+    with suppress(InputError):
+        if len(steps) > 1 and (times := in_order(list(map(str, steps)), None, "")):
+            return times[-1]
+    return steps[-1] if steps else None
+
+
+def with_elsewhere(panel: Panel, regions: int) -> Panel:
+    """The rows that follow the regions are set apart."""
+
+    def among(rows: slice) -> Panel:
+        parts = tuple(replace(part, values=part.values[rows]) for part in panel.parts)
+        return replace(panel, values=panel.values[rows], signed=panel.signed[rows], parts=parts)
+
+    if len(panel.values) == regions:
+        return panel
+    return replace(among(slice(regions)), elsewhere=among(slice(regions, None)))
 
 
 def _free_id(dataset: str, step: str, taken: set[str]) -> str:

@@ -6,17 +6,19 @@ from dataclasses import replace
 from pathlib import Path
 
 from rectreport.errors import InputError
-from rectreport.inputs import files, limits
+from rectreport.inputs import files, limits, off_the_map
 from rectreport.inputs.context import Place, Reading, Remembered
+from rectreport.inputs.datasets import Dataset
 from rectreport.inputs.measures import read_measure
 from rectreport.inputs.panels import (
     awaits_figures,
     expected_regions,
     kept_regions,
     make_panels,
+    with_elsewhere,
     with_tile_values,
 )
-from rectreport.inputs.region_names import Roster
+from rectreport.inputs.region_names import KnownRegion, Roster
 from rectreport.inputs.remedies import as_lines
 from rectreport.inputs.settings.checks import checked_keys
 from rectreport.inputs.settings.keys import ProjectKeys
@@ -84,23 +86,27 @@ def assemble(
         territory = territory or territory_of(keys, root, reading)
     if territory is None:
         raise InputError(as_lines(reading.errors))
-    library = Library(territory.roster, reading, [] if ledger is None else ledger)
+    also, names = root / "tally" / "also", getattr(keys.tally, "also", ())
+    extras = off_the_map.entries_for(names, territory.roster, also)
+    counted = off_the_map.roster_with(territory.roster, extras)
+    library = Library(counted, reading, [] if ledger is None else ledger)
     local = with_local_names(list(territory.roster.drawn.values()), keys, territory.roster)
     reading.local_names = {entry.id: entry.name for entry in local}
     reading.has_tally = keys.tally is not False
     reading.is_live = keys.live is not None
-    datasets = []
-    coloured = () if isinstance(keys.colour, str) else tuple(keys.colour.colours)
-    for k, dataset in enumerate(keys.datasets):
-        with reading.collecting():
-            datasets.append(read_measure(dataset, root / "datasets" / k, library, coloured))
-    if len(datasets) < len(keys.datasets):
-        reading.stop_if_failed()
+    reading.keeps_blanks = keys.missing not in ("drop", "error")
+    datasets = _read_datasets(keys, root / "datasets", library)
+    if any(it.formula is not None and it.draw for it in keys.datasets):
+        # For now only to learn which regions have values, since `total` depends on those.
+        everywhere = list(counted.drawn.values())
+        datasets = _with_formulas(keys, datasets, everywhere, root, Reading(reading.folder))
     drawn = [dataset for dataset in datasets if dataset.keys.draw]
     steps = (its for dataset in drawn for its in dataset.steps.values())
     reading.filled = {id for its in steps for id, value in its.items() if value is not None}
     kept = kept_regions(territory, drawn, keys.missing, reading)
-    made, shown = make_panels(datasets, kept, reading), {dataset.keys.id for dataset in drawn}
+    datasets = _with_formulas(keys, datasets, [*kept, *extras], root, reading)
+    made = [with_elsewhere(it, len(kept)) for it in make_panels(datasets, kept + extras, reading)]
+    shown = {dataset.keys.id for dataset in drawn}
     panels = tuple(panel for panel in made if panel.dataset in shown)
     undrawn = tuple(panel for panel in made if panel.dataset not in shown)
     if not kept:
@@ -111,7 +117,8 @@ def assemble(
     absent = [entry for id, entry in territory.roster.drawn.items() if id not in roster.drawn]
     steerable = Roster([*kept, *absent], roster.others) if absent else roster
     layout = resolved_layout(keys.layout, root / "layout", steerable, geography, reading)
-    presentation = presentation_of(keys, root, roster, panels, undrawn, library)
+    presentation = presentation_of(keys, root, roster, panels, undrawn, library, extras)
+    off_the_map.check_found(extras, datasets, library, also)
     reading.stop_if_failed()
     account_for_columns(library.ledger)
     if reading.is_live:
@@ -141,6 +148,33 @@ def assemble(
         slips=reading.slips if reading.is_live else {},
     )
     return project if awaits_figures(project) else with_tile_values(project, {})
+
+
+def _read_datasets(keys: ProjectKeys, place: Place, library: Library) -> list[Dataset]:
+    """Those that have no formula."""
+    wanted = {k: it for k, it in enumerate(keys.datasets) if it.formula is None}
+    coloured = [name for it in keys.colourings if not isinstance(it, str) for name in it.colours]
+    datasets = []
+    for k, dataset in wanted.items():
+        with library.reading.collecting():
+            datasets.append(read_measure(dataset, place / k, library, coloured))
+    if len(datasets) < len(wanted):
+        library.reading.stop_if_failed()
+    return datasets
+
+
+def _with_formulas(
+    keys: ProjectKeys,
+    datasets: list[Dataset],
+    entries: Sequence[KnownRegion],
+    root: Place,
+    reading: Reading,
+) -> list[Dataset]:
+    if all(it.formula is None for it in keys.datasets):
+        return datasets
+    from rectreport.inputs.formulas import with_derived
+
+    return with_derived(keys.datasets, datasets, entries, root / "datasets", reading)
 
 
 def territory_of(keys: ProjectKeys, root: Place, reading: Reading) -> Territory:

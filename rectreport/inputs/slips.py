@@ -115,6 +115,8 @@ def _misspelt(
     for name in sorted(commonest, key=lambda it: parties[it] is None):
         if name not in likelier:
             others = [*likelier, *([] if parties[name] else known_spellings(colouring.country))]
+            # A party's own name is no misspelling of one that only a lock or the table has.
+            others = [it for it in others if not parties[name] or parties[it] or it in named]
             for other in others:
                 both = (parties[name], parties.get(other))
                 if both[0] == both[1] if all(both) else _is_slip(name, other):

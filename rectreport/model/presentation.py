@@ -6,6 +6,10 @@ from typing import Literal
 
 PartyList = Literal["national", "general"]
 """Where parties' usual colours come from. Only a lock from before the first has the second."""
+BreakMethod = Literal["natural", "quantile", "equal"]
+Spot = Literal[
+    "top-left", "top", "top-right", "left", "right", "bottom-left", "bottom", "bottom-right"
+]
 
 
 @dataclass(frozen=True)
@@ -32,7 +36,9 @@ class Theme:
 class Colouring:
     """The `colour:` mapping, with any column already read and joined."""
 
-    by: Literal["neighbours", "category", "group", "column", "ratio", "change"] = "neighbours"
+    by: Literal["neighbours", "category", "group", "column", "ratio", "change", "dataset"] = (
+        "neighbours"
+    )
     categories: tuple[str | None, ...] = ()
     """One for each region, when `by` is `category`."""
     numbers: tuple[float | None, ...] = ()
@@ -41,7 +47,7 @@ class Colouring:
     """In place of `categories`, a row of them for each panel."""
     number_rows: tuple[tuple[float | None, ...], ...] = ()
     of: str | None = None
-    """The numerator's dataset or panel id, when `by` is `ratio`."""
+    """A dataset's or a panel's id: the one that is shown, or a ratio's numerator."""
     to: str | None = None
     """The denominator's dataset or panel id."""
     name: str = ""
@@ -52,13 +58,26 @@ class Colouring:
     palette: tuple[str, ...] = ()
     category_colours: Mapping[str, str] = field(default_factory=dict)
     order: tuple[str, ...] = ()
-    breaks: tuple[float, ...] = ()
+    breaks: tuple[float, ...] | BreakMethod = ()
     totals: str | None = None
     """What is added up for each category: `values`, `regions`, or a dataset or panel by id."""
     mark_changes: bool = False
     country: str | None = None
     """The two-letter code of the country whose parties the categories would be, if it is known."""
     party_list: PartyList = "national"
+    id: str = ""
+    """Its name among several."""
+    classes: int | None = None
+    scale: Literal["steps", "continuous"] = "steps"
+    ends: tuple[str, str] | None = None
+    palette_credit: str = ""
+    is_one_way: bool = False
+    """Whether its palette is a named one that has no middle."""
+    leads: tuple[tuple[float | None, ...], ...] = ()
+    """If the categories are winners by their parts: for each panel, their leads as shares."""
+    shade: Literal["lead"] | None = None
+    elsewhere: tuple[tuple[str | None, ...], ...] = ()
+    """For each panel, the categories of the rows of `tally.also`."""
 
 
 @dataclass(frozen=True)
@@ -83,14 +102,20 @@ class Font:
 
 @dataclass(frozen=True)
 class Annotation:
-    region: str
+    region: str | None = None
     """The region that gets a numbered marker."""
-    text: str
-    """Shown under the picture."""
+    text: str = ""
+    """Shown under the picture. A dataset's id in braces gives its figure."""
     panel: str | None = None
     """A panel or dataset id; every panel if not given."""
     leader: bool = False
     """Write the text on the picture, with a line to its region, in place of the marker."""
+    group: str | None = None
+    """The group that it is about, in place of a region."""
+    at: Spot | tuple[float, float] | None = None
+    """Write it on the picture near here: a corner, a side, or shares from the left and the top."""
+    heading: bool = True
+    """With `false`, it does not begin with the name of its region or group."""
 
 
 @dataclass(frozen=True)
@@ -111,6 +136,8 @@ class Step:
     """Remarks on regions, for this step alone."""
     seconds: float | None = None
     """How long a video rests on the step. By default, long enough to read it."""
+    colour: str | None = None
+    """Which of the project's list of colours to show. By default, that of the step before."""
 
 
 @dataclass(frozen=True)
@@ -131,6 +158,12 @@ class TallyOptions:
     """The number of all seats, if the table has only those that are decided."""
     of: str | None = None
     """The dataset or panel that gets the bar. By default, all that can have one."""
+    also: tuple[str, ...] = ()
+    """Rows that count but have no place on the map, such as voters abroad."""
+    shares: bool | None = None
+    """Give percentages. By default it does so for votes, if the colour is by `winner`."""
+    format: str | None = None
+    """How its figures are written, such as .2%."""
 
 
 @dataclass(frozen=True)
@@ -144,6 +177,8 @@ class Presentation:
     scale: Literal["auto", "shared", "free"] = "auto"
     theme: Theme = Theme()
     colour: Colouring = Colouring()
+    other_colours: tuple[Colouring, ...] = ()
+    """Those that a reader can switch to."""
     tally: TallyOptions | None = None
     groups: Grouping | None = None
     category_names: Mapping[str, str] = field(default_factory=dict)
@@ -151,6 +186,13 @@ class Presentation:
     other_names: tuple[tuple[str, ...], ...] = ()
     """What else each region answers to in the page's search."""
     labels: Literal["auto", "numbers", "name", "short", "none"] = "auto"
+    label_value: str | None = None
+    """A dataset's id, `colour` or `none`, if labels do not give the size."""
+    tooltip: str = ""
+    heading: bool = True
+    is_untitled: bool = False
+    """Whether the project asks for no title, not even a stand-in."""
+    hides_outlines: bool = False
     open: int = 0
     """The place of the panel that is shown first."""
     true_map: bool = False
@@ -170,3 +212,7 @@ class Presentation:
     """Its rules that fetch fonts and other sheets, which work only at the top of a page's CSS."""
     template: str = ""
     """The text of the Jinja2 file that `template:` names."""
+
+    @property
+    def colourings(self) -> tuple[Colouring, ...]:
+        return self.colour, *self.other_colours

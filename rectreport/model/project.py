@@ -2,12 +2,17 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
-from typing import Any, Literal, Protocol
+from typing import TYPE_CHECKING, Any, Literal, Protocol
 
+from rectreport.model.formula import Formula
 from rectreport.model.geography import Geography, Pair
 from rectreport.model.presentation import Presentation
+
+if TYPE_CHECKING:
+    from rectreport.model.figures import Figures
 
 Guarantee = Literal["universal", "fitted"]
 ShapeKind = Literal["rectangles", "notched"]
@@ -113,6 +118,18 @@ class Panel:
     """A rate does not, and so it has no totals."""
     awaited: tuple[tuple[int, float], ...] = ()
     """In a live report, regions that have no value yet, and the size that each keeps."""
+    signed: tuple[float | None, ...] = ()
+    """In a panel of gains and losses, the values with their signs."""
+    formula: Formula | None = None
+    is_newest: bool = True
+    """Whether no panel of its dataset is for a later time."""
+    elsewhere: "Panel | None" = None
+    """The same for the rows of `tally.also`, which count in totals but are not on the map."""
+
+    @property
+    def figures(self) -> tuple[float | None, ...]:
+        """What is said of each region."""
+        return self.signed or self.values
 
     @property
     def sizes(self) -> tuple[float | None, ...]:
@@ -199,3 +216,15 @@ class Project:
     def lacking_names(self) -> list[str]:
         """What readers call the regions in `lacking`."""
         return [self.absentees[id].name for id in self.lacking]
+
+    @cached_property
+    def figures(self) -> "Figures":
+        from rectreport.model.figures import Figures
+
+        return Figures((*self.panels, *self.undrawn), len(self.geography.regions))
+
+    def in_colour(self, place: int) -> "Project":
+        """With another of its list of colours first."""
+        others = list(self.presentation.colourings)
+        look = replace(self.presentation, colour=others.pop(place), other_colours=tuple(others))
+        return replace(self, presentation=look)

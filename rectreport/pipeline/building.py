@@ -17,6 +17,7 @@ from rectreport.model.cartogram import Arrangement, with_lock
 from rectreport.model.project import Effort, Guarantee, Project, ShapeKind
 from rectreport.pipeline import output
 from rectreport.pipeline.lock.format import lock_if_sound
+from rectreport.pipeline.lock.missing import with_awaited
 from rectreport.pipeline.lock.storing import amended, lock_path, replacing
 from rectreport.pipeline.lock.tiles import lacks_tiles, tile_entries
 from rectreport.pipeline.lock.use import LockOption, LockUse, Reusable, Settled, reused, settle
@@ -212,10 +213,20 @@ def read(
     return project
 
 
+def check(path: Path, feedback: Feedback) -> Project:
+    """Also finds the faults that depend on the sizes of regions that await their figures."""
+    project = read(path, feedback)
+    if project.presentation.live:
+        with_awaited(project, lock_if_sound(lock_path(path)))
+    return project
+
+
 def _remembered(path: Path) -> Remembered:
     """A damaged lock is left for the build to report."""
     lock = lock_if_sound(lock_path(path))
-    return Remembered(lock.regions, lock.colours.categories) if lock else Remembered()
+    return (
+        Remembered(lock.regions, lock.colours.categories, lock.has_totals) if lock else Remembered()
+    )
 
 
 def announce(
@@ -259,6 +270,8 @@ def _judged(settled: Settled, feedback: Feedback) -> Report:
     remark = report.shapes[0].remark(report.shapes, report.project)
     for note in filter(None, (summary(report), remark, hint(report))):
         feedback.note(note)
+    if report.shapes[0].is_layout:
+        feedback.detail(f"Worst size error {max(it.error for it in report.realisations):.0e}.")
     check_edits(report, layout, edits, feedback)
     return report
 

@@ -27,18 +27,25 @@ class Figure(Report):
         <Figure of 5 regions: value>
     """
 
-    def svg(self, panel: str | int | None = None, *, width: str | int | None = None) -> str:
+    def svg(
+        self,
+        panel: str | int | None = None,
+        *,
+        width: str | int | None = None,
+        colour: str | None = None,
+    ) -> str:
         """The picture as the text of an SVG file.
 
         Args:
             panel: One of `panels`, or its time, such as 2020. By default, all are drawn.
             width: As for `save`.
+            colour: As for `save`.
 
         Examples:
             >>> 'width="85mm"' in figure.svg(width="85mm")
             True
         """
-        return self._picture("svg", panel, width).decode()
+        return self._picture("svg", panel, width, colour).decode()
 
     def save(
         self,
@@ -46,6 +53,7 @@ class Figure(Report):
         *,
         panel: str | int | None = None,
         width: str | int | None = None,
+        colour: str | None = None,
     ) -> None:
         """Write the figure to a file, of the kind that its name ends with.
 
@@ -56,6 +64,7 @@ class Figure(Report):
             panel: One of `panels`, or its time, such as 2020. By default, all are drawn.
             width: A printed width such as `85mm`, `18cm`, `3.5in` or `240pt`, or a number of
                 pixels. A PDF is 180 mm wide by default.
+            colour: Which of a list of colours to draw. By default, the first.
 
         Raises:
             InputError: The file cannot be made or written.
@@ -74,11 +83,13 @@ class Figure(Report):
             raise InputError(f"{path}: `width` applies only to .pdf, .svg and .png. Remove it.")
         if kind in PROJECTS and panel is not None:
             raise InputError(f"{path}: a project has all the panels. Remove `panel`.")
+        if kind in PROJECTS and colour is not None:
+            raise InputError(f"{path}: a project has all the colours. Remove `colour`.")
         changes: output.Changes = {}
         if kind in PICTURES:
-            changes[path] = self._picture(kind[1:], panel, width)
+            changes[path] = self._picture(kind[1:], panel, width, colour)
         elif kind == ".html":
-            changes[path] = render.page_html(self, self._panel_id(panel)).encode()
+            changes[path] = render.page_html(self, self._panel_id(panel), colour).encode()
         else:
             changes |= replacing(lock_path(path), self.arrangement.lock, self.project)
             files = inputs.project_files(self.project, path)
@@ -86,13 +97,18 @@ class Figure(Report):
             changes |= {file: output.OverACopy(content) for file, content in files.items()}
         Feedback().tell(output.apply(changes), ())
 
-    def _picture(self, kind: str, panel: str | int | None, width: str | int | None) -> bytes:
-        return render.picture_file(self, kind, self._panel_id(panel), width)
+    def _picture(
+        self, kind: str, panel: str | int | None, width: str | int | None, colour: str | None
+    ) -> bytes:
+        return render.picture_file(self, kind, self._panel_id(panel), width, colour)
 
     def _panel_id(self, panel: str | int | None) -> str | None:
         if panel is None:
             return None
         dated = [it.id for it in self.project.panels if it.step == str(panel)]
+        dated = dated or [
+            it.id for it in self.project.panels if it.dataset == panel and it.is_newest
+        ]
         name = dated[0] if len(dated) == 1 and str(panel) not in self.panels else str(panel)
         return self._realisation(name).panel.id
 

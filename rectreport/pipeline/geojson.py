@@ -8,6 +8,7 @@ import numpy as np
 
 from rectreport import render
 from rectreport.model.cartogram import Cartogram
+from rectreport.model.figures import same_step
 
 FOLDERS = {"geojson": "panels", "geojson-degrees": "panels/degrees"}
 """Where each kind of export goes."""
@@ -27,7 +28,7 @@ def geojson_files(cartogram: Cartogram, exports: Sequence[str]) -> dict[str, byt
 
 def feature_collection(cartogram: Cartogram, place: int, degrees: bool) -> dict[str, Any]:
     """Rings run anticlockwise, with y upwards, as RFC 7946 asks."""
-    regions, values = cartogram.project.geography.regions, cartogram.project.panels[place].values
+    regions, values = cartogram.project.geography.regions, cartogram.project.panels[place].figures
     shapes, size = cartogram.shapes[place], cartogram.shapes[place].size
     scale, features = SPAN_DEGREES / size.max() if degrees else 1, []
     for k, (region, value) in enumerate(zip(regions, values, strict=True)):
@@ -42,3 +43,18 @@ def feature_collection(cartogram: Cartogram, place: int, degrees: bool) -> dict[
             }
         )
     return {"type": "FeatureCollection", "features": features}
+
+
+def with_all_figures(cartogram: Cartogram) -> dict[str, Any]:
+    """The opening panel, with each region's colour and every dataset's figure for that time."""
+    project = cartogram.project
+    place, every = project.presentation.open, (*project.panels, *project.undrawn)
+    series = {it.dataset: project.figures.series(it.dataset) for it in every}
+    found = {id: same_step(its, project.panels[place].step) for id, its in series.items()}
+    columns: dict[str, Sequence[Any]] = {id: it.figures for id, it in found.items() if it}
+    columns["fill"] = render.opening_fills(cartogram)
+    collection = feature_collection(cartogram, place, degrees=False)
+    for region, feature in enumerate(collection["features"]):
+        for name, values in columns.items():
+            feature["properties"].setdefault(name, values[region])
+    return collection

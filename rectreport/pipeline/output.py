@@ -83,26 +83,39 @@ def apply(changes: Changes) -> list[str]:
     A manifest is moved in twice: first vouching for the files of both builds, and last as given.
     Returns a sentence on each copy that was kept.
     """
-    copies = {path: copy for path, new in changes.items() if (copy := _copy_for(path, new))}
+    copies = _copies(changes)
     changes = dict(copies.values()) | changes
     manifests = {path: it for path, it in changes.items() if path.name == MANIFEST and it}
     others = [(path, content) for path, content in changes.items() if path not in manifests]
     interim = [(path, _interim(path.parent, content)) for path, content in manifests.items()]
-    replace_together([*interim, *others, *manifests.items()], [path.parent for path in manifests])
+    steps, homes = [*interim, *others, *manifests.items()], [path.parent for path in manifests]
+    replace_together(steps, homes, {copy: path for path, (copy, _) in copies.items()})
     return [f"The old {path.name} is kept as {copy.name}." for path, (copy, _) in copies.items()]
 
 
-def _copy_for(path: Path, new: bytes | None) -> tuple[Path, bytes] | None:
-    """Read at the last moment, since the editor may have saved while a build was drawing."""
-    try:
-        if not (isinstance(new, OverACopy) and path.is_file()) or (old := path.read_bytes()) == new:
-            return None
-        copies = (path.with_stem(f"{path.stem}.previous-{k}") for k in count(1))
-        return next(it for it in copies if not os.path.lexists(it) or _content(it) == old), old
-    except OSError as error:
-        raise InputError(
-            f"{path}: cannot keep a copy before replacing it: {error.strerror}. Move it away."
-        ) from error
+def _copies(changes: Changes) -> dict[Path, tuple[Path, bytes]]:
+    """Read at the last moment, since the editor may have saved while a build was drawing.
+
+    Files that are replaced together get one number.
+    """
+    olds = {}
+    for path, new in changes.items():
+        try:
+            if isinstance(new, OverACopy) and path.is_file() and (old := path.read_bytes()) != new:
+                olds[path] = old
+        except OSError as error:
+            raise InputError(
+                f"{path}: cannot keep a copy before replacing it: {error.strerror}. Move it away."
+            ) from error
+    choices = (
+        {path: (path.with_stem(f"{path.stem}.previous-{k}"), old) for path, old in olds.items()}
+        for k in count(1)
+    )
+    return next(
+        copies
+        for copies in choices
+        if all(not os.path.lexists(it) or _content(it) == old for it, old in copies.values())
+    )
 
 
 def _respelt(

@@ -137,7 +137,6 @@ def _warn_of_shapes(
 def summary(cartogram: Cartogram) -> str:
     fidelity, geography, shapes = cartogram.fidelity, cartogram.project.geography, cartogram.shapes
     kept = len(fidelity.guaranteed) + len(fidelity.holding)
-    error = max(realisation.error for realisation in cartogram.realisations)
     false = "other" if geography.kind == "tree" else "false"
     arrangement = cartogram.arrangement
     split = f": {len(fidelity.guaranteed)} for any data, {len(fidelity.holding)} for these panels"
@@ -148,7 +147,6 @@ def summary(cartogram: Cartogram) -> str:
         f"Kept {kept} of {len(geography.borders)} borders{split * shapes[0].is_layout}; "
         f"{len(fidelity.lost)} lost. {counted(len(fidelity.false_contacts), f'{false} contact')}.",
         _wrong_sides(cartogram),
-        f"Worst size error {error:.0e}." * shapes[0].is_layout,
     )
     return " ".join(filter(None, sentences))
 

@@ -90,18 +90,25 @@ class Report(Cartogram):
         place = self.realisations.index(self._realisation(panel))
         return geojson.feature_collection(self, place, degrees)
 
-    def html(self, view: str = "report") -> str:
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        """The panel that is shown first, for GeoPandas and the like. See `geojson`."""
+        return geojson.with_all_figures(self)
+
+    def html(self, view: str = "report", *, colour: str | None = None) -> str:
         """A self-contained HTML fragment, to put in another page.
 
         Args:
             view: `report`, `multiples`, `morph`, a panel's id, or else `story` or `what-if` if the
-                project has one.
+                project has one. A dataset's id stands for its newest panel.
+            colour: One of the project's list of colours. By default, the reader chooses.
 
         Examples:
             >>> "<svg" in report.html("now")
             True
         """
-        return render.figure_html(self, view, prefix=f"rr{os.getpid()}-{next(_figure_numbers)}")
+        prefix = f"rr{os.getpid()}-{next(_figure_numbers)}"
+        return render.figure_html(self, view, prefix=prefix, colour=colour)
 
     def write(
         self,

@@ -5,7 +5,7 @@ import re
 import shutil
 import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -26,10 +26,15 @@ class _Move:
     backup: Path
 
 
-def replace_together(steps: Sequence[tuple[Path, bytes | None]], homes: Sequence[Path]) -> None:
+def replace_together(
+    steps: Sequence[tuple[Path, bytes | None]],
+    homes: Sequence[Path],
+    originals: Mapping[Path, Path] | None = None,
+) -> None:
     """Write every file's new content, then move each in, in order; on a failure, move them back.
 
-    None removes a file. Files anywhere under one of `homes` share a scratch folder there.
+    None removes a file. Files anywhere under one of `homes` share a scratch folder there. A copy
+    gets the rights of the file that `originals` gives for it.
     """
     for folder in {*homes, *(path.parent for path, _ in steps)}:
         clear_abandoned(folder)
@@ -55,7 +60,7 @@ def replace_together(steps: Sequence[tuple[Path, bytes | None]], homes: Sequence
                 if content is not None:
                     fresh = scratch[home] / f"{number}.new"
                     fresh.write_bytes(content)
-                    _inherit_rights(path, fresh)
+                    _inherit_rights((originals or {}).get(path, path), fresh)
                 moves.append(_Move(path, fresh, scratch[home] / f"{number}.old"))
                 planned[path] = content
         for move in moves:

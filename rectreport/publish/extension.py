@@ -131,7 +131,7 @@ class _Notes(Feedback):
 
 def _figure(block: str, page: Page, number: int) -> str:
     try:
-        name, view = _options(block)
+        name, view, colour = _options(block)
         path = _project_path(page.docs_dir, name)
         with _one_at_a_time:
             solved = _solved.get((path, page.locked))
@@ -144,7 +144,9 @@ def _figure(block: str, page: Page, number: int) -> str:
             log.warning("%s: %s", page.name, warning)
         # A blog's index joins several pages into one, so the page is part of the id.
         prefix = f"rr-{hashlib.sha256(page.name.encode()).hexdigest()[:4]}-{number}"
-        return render.figure_html(solved.report, view, prefix=prefix, downloads=downloads)
+        return render.figure_html(
+            solved.report, view, prefix=prefix, downloads=downloads, colour=colour
+        )
     except RectreportError as error:
         if page.strict or page.locked:
             raise InputError(f"{page.name}: {error}") from None
@@ -157,18 +159,19 @@ def _project_path(docs_dir: Path, name: str) -> Path:
     return Path(os.path.normpath(docs_dir / name))
 
 
-def _options(block: str) -> tuple[str, str]:
+def _options(block: str) -> tuple[str, str, str | None]:
     try:
         options = yaml.load(block, yaml.BaseLoader)
     except (yaml.YAMLError, RecursionError) as error:
         raise InputError(f"a rectreport block is not valid YAML. {EXAMPLE}") from error
     if not isinstance(options, dict) or not all(isinstance(v, str) for v in options.values()):
         raise InputError(f"a rectreport block must hold keys with plain values. {EXAMPLE}")
-    if unknown := sorted(options.keys() - {"project", "view"}):
+    if unknown := sorted(options.keys() - {"project", "view", "colour", "color"}):
         raise InputError(f"a rectreport block has the unknown key {unknown[0]!r}. {EXAMPLE}")
     if not options.get("project"):
         raise InputError(f"a rectreport block names no project. {EXAMPLE}")
-    return options["project"], options.get("view") or "report"
+    colour = options.get("colour") or options.get("color") or None
+    return options["project"], options.get("view") or "report", colour
 
 
 def _replace_blocks(

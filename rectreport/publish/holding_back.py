@@ -19,10 +19,11 @@ from rectreport.publish.extension import projects_in
 log = logging.getLogger("mkdocs.plugins.rectreport")
 
 
-def on_unpublished_pages(files: Files, docs_dir: Path) -> Iterator[Path]:
-    """The projects of drafts and of excluded pages."""
-    pages = (it for it in files if it.is_documentation_page() and it.inclusion.is_excluded())
-    for page in pages:
+def on_unread_pages(files: Files, docs_dir: Path) -> Iterator[Path]:
+    """The projects of drafts, of excluded pages, and of those that `--dirty` has passed over."""
+    for page in (it for it in files if it.is_documentation_page()):
+        if page.page is not None and page.page.content is not None:
+            continue
         if "rectreport" in (text := page.content_bytes.decode(errors="replace")):
             yield from projects_in(text, docs_dir)
 

@@ -19,22 +19,37 @@ class Night:
         self._settled: set[str] = set()
         """Its panels that are no count in progress: they have every number, as in the lock."""
         self._largest: dict[tuple[str, str], float] = {}
-        """By dataset and region, in any such panel so far."""
+        """By dataset and region, its largest figure in a panel of the lock that had them all."""
+        self._refused: tuple[object, str] | None = None
+        """The figures that were last held back, and why."""
 
     def add(self, project: Project) -> None:
-        self.last = project if project.presentation.live else None
-        whole = [panel for panel in project.panels if None not in panel.values]
-        lock = lock_if_sound(self._lock) if self.last and whole else None
-        locked = {id: it.values for id, it in lock.panels.items()} if lock else {}
-        settled = [it for it in whole if locked and locked.get(it.id) == values_digest(project, it)]
-        self._settled = {panel.id for panel in settled}
-        for panel in settled:
-            for id, value in zip(project.geography.index, panel.values, strict=True):
-                key = panel.dataset, id
-                self._largest[key] = max(self._largest.get(key, 0), value or 0)
+        self.last, self._refused = project if project.presentation.live else None, None
+        self._settled = set()
+        if not (lock := self.last and lock_if_sound(self._lock)):
+            return
+        for panel in (it for it in project.panels if it.id in lock.panels):
+            locked = lock.panels[panel.id]
+            total = locked.total if locked.total and not locked.missing else 0
+            sizes = {id: it * total for id, it in zip(lock.regions, locked.shares, strict=False)}
+            if None not in panel.values and locked.values == values_digest(project, panel):
+                self._settled.add(panel.id)
+                sizes = {id: panel.values[k] or 0 for id, k in project.geography.index.items()}
+            for id, size in sizes.items():
+                self._largest[panel.dataset, id] = max(
+                    self._largest.get((panel.dataset, id), 0), size
+                )
 
     def refuse_slips(self, project: Project) -> None:
         """Those that the last report had too are the desk's own choice."""
+        colouring = project.presentation.colour
+        figures = (
+            [it.figures for it in project.panels],
+            colouring.categories,
+            colouring.category_rows,
+        )
+        if self._refused and self._refused[0] == figures and project.presentation.live is None:
+            raise InputError(self._refused[1])  # or they would be published as final
         if self.last is None or project.presentation.live is None:
             return
         ids, known = list(self.last.geography.index), set(self.last.slips)
@@ -44,11 +59,13 @@ class Night:
             known.update((f"blank {panel.id}", id) for id, value in pairs if value is None)
         new = [message for slip, message in project.slips.items() if slip not in known]
         if new := new or list(self._unlike_the_last(project, self.last)):
-            raise InputError(
+            message = (
                 "held back, as this looks like a slip:\n"
                 + "\n".join(dict.fromkeys(new))
                 + "\nTo publish the table as it is, stop the watch and start it again."
             )
+            self._refused = figures, message
+            raise InputError(message)
 
     def _unlike_the_last(self, project: Project, last: Project) -> Iterator[str]:
         earlier, datasets = {it.id: it for it in last.panels}, {it.dataset for it in last.panels}
@@ -67,13 +84,14 @@ class Night:
         ids, parts = list(project.geography.index), {it.column: it.values for it in was.parts}
         changed = [k for k, value in enumerate(now.values) if value != was.values[k]]
         are_few = len(changed) <= min(MOST_LEAPS, len(ids) / 4)
+        largest = [self._largest.get((now.dataset, id), 0) for id in ids]
+        leapt = [k for k in changed if largest[k] and (now.values[k] or 0) > LEAP * largest[k]]
         for k in changed:
             value, before = now.values[k], was.values[k] or 0
-            largest = self._largest.get((now.dataset, ids[k]), 0)
             lost = [it for it in now.parts if it.values[k] is None and it.column in parts]
             lost = [it for it in lost if parts[it.column][k]]
-            if value and value > LEAP * max(largest, before) and largest:
-                yield k, f"has {value:,.12g}, where its whole figure was {largest:,.12g}"
+            if value and value > LEAP * before and k in leapt and len(leapt) <= MOST_LEAPS:
+                yield k, f"has {value:,.12g}, where its whole figure was about {largest[k]:,.0f}"
             elif now.id in self._settled and are_few and (value or 0) * LEAP < before:
                 said = "no number" if value is None else f"{value:,.12g}"
                 yield k, f"has {said}, where it had {before:,.12g}"

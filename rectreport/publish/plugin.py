@@ -18,7 +18,7 @@ from mkdocs.utils import get_relative_url
 from rectreport.errors import RectreportError
 from rectreport.publish.extension import PRIORITY, Blocks, Page
 from rectreport.publish.file_changes import Solved
-from rectreport.publish.holding_back import hold_back, on_unpublished_pages
+from rectreport.publish.holding_back import hold_back, on_unread_pages
 
 DOWNLOADS = "assets/rectreport"
 FIGURE = re.compile(r'<div id="rr-[^"]*" data-search-exclude>.*?</script>\s*</div>', re.DOTALL)
@@ -57,7 +57,7 @@ class RectreportPlugin(BasePlugin[Options]):
         return get_relative_url(File(f"{folder}/x", None, "", False).url, self._current.url)[:-2]
 
     def on_env(self, env: Any, /, *, config: MkDocsConfig, files: Files) -> None:
-        self._held.update(on_unpublished_pages(files, self._docs_dir))
+        self._held.update(on_unread_pages(files, self._docs_dir))
         if self._held:
             shown = {path for solved in self._downloads.values() for path in solved.watched}
             hold_back(self._held, shown, files, config)

@@ -139,6 +139,8 @@ class Watch:
         self._published: dict[Path, Extent] = {}
         self._notes: set[str] = set()
         self._night = Night(lock_path(self.project))
+        self._told: set[str] = set()
+        """What the tries at these files have said so far."""
         self._obstacle = ""
         """The last build's error, if it may pass by itself."""
 
@@ -176,7 +178,8 @@ class Watch:
 
     def build(self) -> bool:
         """Whether it published. It does not if an input is bad, cut short or still changing."""
-        feedback = _Fresh(self.console, self._notes, is_silent=bool(self._obstacle))
+        self._told = self._told if self._obstacle else set()
+        feedback = _Fresh(self.console, self._notes, self._told)
         said, self._obstacle = self._obstacle, ""
         try:
             with output.in_turn(self.folder, self.console):
@@ -238,19 +241,24 @@ class Watch:
 class _Fresh(Feedback):
     """Leaves out the notes that the last build gave too, and all that a second try would repeat."""
 
-    def __init__(self, console: Console, earlier: set[str], *, is_silent: bool) -> None:
+    def __init__(self, console: Console, earlier: set[str], told: set[str]) -> None:
         super().__init__()
-        self._console, self._earlier, self._is_silent = console, earlier, is_silent
+        self._console, self._earlier, self._told = console, earlier, told
         self.notes: set[str] = set()
 
     def note(self, message: str) -> None:
         self.notes.add(message)
-        if message not in self._earlier and not self._is_silent:
+        if message not in self._earlier and message not in self._told:
+            self._told.add(message)
             self._console.note(message)
 
     def show_warning(self, message: str) -> None:
-        if not self._is_silent:
+        if message not in self._told:
+            self._told.add(message)
             self._console.show_warning(message)
+
+    def detail(self, message: str) -> None:
+        self._console.detail(message)
 
     def progress(self, share: float) -> None:
         self._console.progress(share)

@@ -28,6 +28,7 @@ __all__ = [
     "file_stems",
     "last_edition",
     "notebook_html",
+    "opening_fills",
     "page_html",
     "picture_file",
     "report_files",
@@ -78,7 +79,7 @@ def report_files(
     from rectreport.render.animation.moves import solve_moves
     from rectreport.render.html.pages import Pages
     from rectreport.render.scene.scene import build_scene
-    from rectreport.render.svg.sheets import multiples_svg, panel_svgs
+    from rectreport.render.svg.sheets import multiples_svg, other_sheets, panel_svgs
 
     project, scene = cartogram.project, build_scene(cartogram)
     is_exported = bool(exports) or project.presentation.preview or size is not None
@@ -89,6 +90,7 @@ def report_files(
     pages, paper = Pages(scene), parse_paper(size)
     texts = pages.files()
     texts["multiples.svg"] = multiples_svg(scene, paper) if paper else pages.multiples()
+    texts |= other_sheets(scene, "svg", paper)
     texts |= {view.path("svg"): svg for view, svg in panel_svgs(scene, paper)}
     moves = solve_moves(scene.views) if len(scene.views) > 1 else []
     if scene.plays:
@@ -118,21 +120,32 @@ def last_edition(cartogram: Cartogram, folder: Path) -> bytes:
 
 
 def picture_file(
-    cartogram: Cartogram, kind: str, panel: str | None, width: str | int | None
+    cartogram: Cartogram,
+    kind: str,
+    panel: str | None,
+    width: str | int | None,
+    colour: str | None = None,
 ) -> bytes:
     """One panel, or all of them, as `svg`, `pdf` or `png`."""
     from rectreport.render.exports.pictures import single_file
     from rectreport.render.scene.scene import build_scene
 
-    return single_file(build_scene(cartogram), kind, panel, width)
+    return single_file(build_scene(cartogram).in_colour(colour), kind, panel, width)
 
 
-def page_html(cartogram: Cartogram, panel: str | None) -> str:
+def opening_fills(cartogram: Cartogram) -> list[str]:
+    """Each region's one colour in the panel that is shown first."""
+    from rectreport.render.scene.scene import build_scene
+
+    return build_scene(cartogram).opening.colours
+
+
+def page_html(cartogram: Cartogram, panel: str | None, colour: str | None = None) -> str:
     """The report or one panel, as a page that needs no other file."""
     from rectreport.render.html.pages import Pages
     from rectreport.render.scene.scene import build_scene
 
-    return Pages(build_scene(cartogram)).alone(panel)
+    return Pages(build_scene(cartogram), colour).alone(panel)
 
 
 def notebook_html(cartogram: Cartogram, fragment: str, panel: str | None) -> str:
@@ -150,7 +163,12 @@ def notebook_html(cartogram: Cartogram, fragment: str, panel: str | None) -> str
 
 
 def figure_html(
-    cartogram: Cartogram, view: str, *, prefix: str, downloads: str | None = None
+    cartogram: Cartogram,
+    view: str,
+    *,
+    prefix: str,
+    downloads: str | None = None,
+    colour: str | None = None,
 ) -> str:
     """A self-contained fragment for another site's page.
 
@@ -161,4 +179,4 @@ def figure_html(
     from rectreport.render.html.pages import Pages
     from rectreport.render.scene.scene import build_scene
 
-    return Pages(build_scene(cartogram)).fragment(view, prefix, downloads)
+    return Pages(build_scene(cartogram), colour).fragment(view, prefix, downloads)

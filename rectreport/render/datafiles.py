@@ -60,6 +60,8 @@ def _panel_entry(realisation: Realisation, regions: list[str], fillers: list[str
         {"id": name, "kind": "filler", "box": box}
         for name, box in zip(fillers, boxes[len(regions) :], strict=True)
     ]
+    for rect, signed in zip(rects, panel.signed, strict=False):
+        rect |= {"sign": 1 if signed > 0 else -1} if signed else {}
     for rect, *values in zip(rects, *(part.values for part in panel.parts), strict=False):
         if values and rect.get("value"):
             rect["parts"] = {
@@ -84,17 +86,25 @@ def data_csv(project: Project) -> bytes:
 
 
 def _columns(project: Project) -> list[tuple[str, Numbers | Categories]]:
-    panels, groups, rows = project.panels, project.presentation.groups, colour_rows(project)
+    panels, groups = project.panels, project.presentation.groups
     columns: list[tuple[str, Numbers | Categories]] = [
-        (panel.id, panel.values) for panel in (*panels, *project.undrawn)
+        (panel.id, panel.figures) for panel in (*panels, *project.undrawn)
     ]
-    for panel in (panel for panel in panels if panel.parts):
+    for panel in (panel for panel in (*panels, *project.undrawn) if panel.parts):
         columns += [(f"{panel.id}:{part.column}", part.values) for part in panel.parts]
         columns.append((f"{panel.id}:remainder", panel.remainders))
-    if rows and all(row == rows[0] for row in rows):
-        columns.append(("colour", rows[0]))
-    else:
-        columns += [(f"{panel.id}:colour", row) for panel, row in zip(panels, rows, strict=False)]
+    for place, colouring in enumerate(project.presentation.colourings):
+        rows, name = (
+            colour_rows(project.in_colour(place)),
+            "colour" + f":{colouring.id}" * bool(place),
+        )
+        for heading, its in ((name, rows), ("lead", colouring.leads)):
+            if its and all(row == its[0] for row in its):
+                columns.append((heading, its[0]))
+            else:
+                columns += [
+                    (f"{it.id}:{heading}", row) for it, row in zip(panels, its, strict=False)
+                ]
     columns += [("group", groups.names)] if groups else []
     named: dict[str, Numbers | Categories] = {}
     for name, values in columns:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from markupsafe import Markup
 
 from rectreport.colour.colours import mix
 from rectreport.common.arrays import Floats
@@ -11,9 +12,8 @@ from rectreport.model.presentation import Step
 from rectreport.model.shapes import CANVAS_WIDTH, Boxes
 from rectreport.render.annotations.overlay import Overlay
 from rectreport.render.scene.scene import Scene
-from rectreport.render.scene.views import FAINT, HOLLOW, Note, View
+from rectreport.render.scene.views import FAINT, HOLLOW, Note, View, note_for
 from rectreport.render.svg.drawing import Pen
-from rectreport.render.text.escaping import one_line
 
 SURROUNDINGS = 1.7
 """A close-up is this many times as large as its subject, so that the neighbours show."""
@@ -99,6 +99,7 @@ class Slide:
     camera: Camera
     chosen: list[int]
     """The regions that the step highlights."""
+    text: Markup
 
     def faded(self, paper: str) -> View:
         view, chosen = self.view, set(self.chosen)
@@ -123,25 +124,28 @@ class Slide:
 
 
 def story_slides(scene: Scene) -> list[Slide]:
-    steps, views = scene.project.presentation.story, {view.panel.id: view for view in scene.views}
-    shown = [views[str(step.panel)] for step in steps]
-    shown = [
-        scene.flowing(view) if step.true_map else view
-        for step, view in zip(steps, shown, strict=True)
-    ]
-    rows = np.array([view.land_rows for view in shown])
+    steps = scene.project.presentation.story
+    places = {view.panel.id: place for place, view in enumerate(scene.views)}
+    scenes = [scene.in_colour(step.colour) for step in steps]
+    shown = [it.views[places[str(step.panel)]] for it, step in zip(scenes, steps, strict=True)]
+    if any(it is not scene for it in scenes):
+        pairs = zip(scenes, shown, strict=True)
+        shown = [replace(view, legend=it.legend([view])) for it, view in pairs]
+    ends = (scene.flowing(it, bool(step.true_map)) for step, it in zip(steps, shown, strict=True))
+    rows = np.array([view.land_rows for view in ends])
     everything = whole(float(rows.min()), float(rows.max()))
-    return [_slide(scene, *pair, everything) for pair in zip(steps, shown, strict=True)]
+    slides = zip(scenes, steps, shown, strict=True)
+    return [_slide(*it, places[it[2].panel.id], everything) for it in slides]
 
 
-def _slide(scene: Scene, step: Step, view: View, everything: Camera) -> Slide:
-    index = scene.project.geography.index
+def _slide(scene: Scene, step: Step, panel: View, place: int, everything: Camera) -> Slide:
+    index, view = scene.project.geography.index, scene.flowing(panel, bool(step.true_map))
+    own = [note_for(scene.project, scene.style, scene.totals, it, place) for it in step.annotations]
     chosen = [index[region] for region in dict.fromkeys(step.highlight)]
     near = [index[region] for region in dict.fromkeys(step.zoom)]
-    noted = [index[note.region] for note in step.annotations]
+    noted = [note.region for note in own if note.region is not None]
     extents = scene.true_map.bounds[near + noted] if view.flow else view.shapes.cover(near + noted)
     camera = camera_on(extents, everything) if near else everything
-    notes, callouts = _annotations(scene, step, view, camera)
     islands = view.islands.copy()
     islands[chosen + near + noted] = np.inf
     said = [_spoken(scene, view, "close_up", near), _spoken(scene, view, "picked", chosen)]
@@ -149,11 +153,10 @@ def _slide(scene: Scene, step: Step, view: View, everything: Camera) -> Slide:
         view,
         kinds=_kinds(view, chosen),
         islands=islands,
-        notes=notes,
-        callouts=callouts,
+        annotations=_annotations([*panel.annotations, *own], view, camera),
         alt=" ".join(filter(None, (view.alt, *said))),
     )
-    return Slide(step, view, camera, chosen)
+    return Slide(step, view, camera, chosen, scene.style.quoter.html(step.text, place))
 
 
 def _kinds(view: View, chosen: list[int]) -> list[str]:
@@ -164,19 +167,15 @@ def _kinds(view: View, chosen: list[int]) -> list[str]:
     return kinds
 
 
-def _annotations(
-    scene: Scene, step: Step, view: View, camera: Camera
-) -> tuple[list[Note], list[Note]]:
-    """The numbered notes and the callouts: the panel's, then the step's own."""
-    panel = view.flow.target if view.flow else view
-    notes, callouts = list(panel.notes), list(panel.callouts)
-    for note in step.annotations:
-        region = scene.project.geography.index[note.region]
-        (callouts if note.leader else notes).append((region, one_line(note.text)))
+def _annotations(notes: list[Note], view: View, camera: Camera) -> list[Note]:
     if camera.scale == 1 and not view.flow:
-        return notes, callouts
+        return notes
     # Callouts are placed among rectangles, and need the margin that a close-up lacks.
-    return [note for note in notes + callouts if camera.holds(view.rooms[note[0]])], []
+    return [
+        note._replace(is_written=False)
+        for note in sorted(notes, key=lambda it: it.is_written)
+        if note.region is None or camera.holds(view.rooms[note.region])
+    ]
 
 
 def _spoken(scene: Scene, view: View, phrase: str, regions: list[int]) -> str:

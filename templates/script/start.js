@@ -6,7 +6,7 @@ import { Report } from "./report.js";
 import { unpack } from "./unpacking.js";
 
 /** In pixels: A4 or Letter paper within its margins, and the gap between two columns. */
-const [PAPER, PAPER_GAP] = [680, 36];
+const [PAPER, GAP] = [680, 36];
 
 function reportHeight() {
   const post = () => {
@@ -22,7 +22,7 @@ function start(root) {
   const data = unpack(JSON.parse(root.dataset.rectreport));
   const Shapes = { rectangles: Rectangles, ...root.rectreportShapes }[data.shapes];
   // Then its own scripts are still to come.
-  if (!Shapes) return undefined;
+  if (!Shapes) return null;
   root.classList.add("rr-live");
   const report = new Report(root, data, Shapes);
   linkPictures(report);
@@ -34,7 +34,7 @@ function start(root) {
   // A browser lays a page out for paper without telling a script the sizes.
   whileShown(root, "beforeprint", () => {
     const columns = Number(getComputedStyle(root).getPropertyValue("--rr-print-columns"));
-    const cell = (PAPER + PAPER_GAP) / columns - PAPER_GAP;
+    const cell = (PAPER + GAP) / columns - GAP;
     report.refit(({ figure }) => (figure.closest(".rr-grid") ? cell : PAPER));
   });
   whileShown(root, "afterprint", () => report.refit((picture) => picture.measure()));

@@ -100,6 +100,10 @@ export interface Panel extends Frame {
   tied?: boolean;
   /** Places in the figure's `facts`. */
   facts: number[];
+  /** What differs in each of the project's other colours, still packed. */
+  variants?: { colours: number[]; briefs?: string[]; overlays?: Overlay[] }[];
+  /** The same panel in the first of those colours. */
+  first?: Panel;
 }
 
 export interface Type {
@@ -144,6 +148,8 @@ type Scrap = [ring: string, across: number, down: number];
 
 /** What each kind of shape shares between its panels is only there for that kind. */
 export interface Data {
+  /** Every colour that a panel has, which packed ones give by its place. */
+  colours: string[];
   trueMap?: TrueMap;
   key: string;
   height: number;
@@ -200,6 +206,10 @@ export interface Label extends Form {
 declare global {
   interface Element {
     rectreport?: import("./report.js").Report;
+    /** Gives a panel in the colours that the reader has chosen. */
+    recolour?: (panel: Panel) => Panel;
+    /** On a story's map, the region that its step is about. */
+    subject?: number;
     rectreportShapes?: Record<string, ShapesClass>;
   }
 }

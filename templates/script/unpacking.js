@@ -1,5 +1,6 @@
 /** Texts travel as one string, without the ending that they share. @param {string[]} packed */
-const split = ([joined, mark, ending]) => joined.split(mark).map((text) => text && text + ending);
+export const split = ([joined, mark, ending]) =>
+  joined.split(mark).map((text) => text && text + ending);
 
 /**
  * Colours travel as places in one list.

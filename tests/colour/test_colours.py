@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from rectreport.colour.categories import CATEGORY_PALETTE
 from rectreport.colour.colours import NO_COLOUR, contrast, ink_on, luminance, parse_colour
 from rectreport.colour.neighbours import PALETTE
+from rectreport.colour.scales import SEQUENTIAL, class_breaks
 from rectreport.model.presentation import Colouring
-from rectreport.render.scene.legend import SEQUENTIAL, class_breaks
 from rectreport.render.scene.scene import build_scene
 from tests.render.making import YEARS, cartogram, rough, series, single
 
@@ -122,6 +122,6 @@ def test_zero_and_missing_differ_from_each_other_and_are_explained():
     st.lists(st.floats(-1e12, 1e12, allow_subnormal=False), min_size=1, max_size=30), st.booleans()
 )
 def test_breaks_rise_and_lie_among_the_numbers(numbers, diverging):
-    breaks = class_breaks(numbers, (), diverging)
+    breaks = class_breaks(numbers, "quantile", diverging)
     assert breaks == sorted(set(breaks)) and len(breaks) <= 5
     assert all(limit == 0 or min(numbers) < limit <= max(numbers) for limit in breaks)

@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from rectreport.colour.neighbours import colour_slots
+from rectreport.colour.scales import NEUTRAL
 from rectreport.model.cartogram import ColourSlots
 from rectreport.model.presentation import Colouring, Grouping
-from rectreport.render.scene.legend import NEUTRAL
 from rectreport.render.scene.scene import build_scene
 from tests.render.making import YEARS, cartogram, rough, series
 

@@ -266,3 +266,39 @@ def test_the_rarer_of_a_party_s_two_names_is_the_slip(tmp_path):
     (tmp_path / "v.csv").write_text("\n".join(["state,party,votes", *rows]), "utf-8")
     (warning,) = rectreport.load(tmp_path / "p.yaml").warnings
     assert "line 2: 'Grüne' would be" in warning
+
+
+def test_a_slip_in_the_first_table_stays_out_of_the_lock(tmp_path):
+    (project := tmp_path / "project.yaml").write_text(PROJECT)
+    results = {it: (VOTES[it], "Heimatbund") for it in VOTES}
+    save(tmp_path, results, Bremen="Bremen,330,Heimatbnud")
+    rectreport.build(project)
+    assert b"Heimatbnud" not in locks(tmp_path)["project.lock.json"]
+    save(tmp_path, results)
+    rectreport.build(project, strict=True)
+
+
+def test_a_restarted_watch_knows_the_rehearsal_and_a_slip_is_not_made_final(tmp_path):
+    project = rehearsed(tmp_path)
+    save(tmp_path, {"Bremen": (900, "Union")})
+    watch = Watch(project, tmp_path / "report", Console(stream=io.StringIO()))
+    assert rebuilt(watch)
+    save(tmp_path, {"Bremen": (900, "Union"), "Hessen": (330_000_000, "Union")})
+    assert not rebuilt(watch)
+    project.write_text(PROJECT.replace("live: 30", ""))
+    assert not rebuilt(watch)
+
+
+def test_the_last_result_keeps_the_worth_of_a_tile(tmp_path):
+    project = rehearsed(tmp_path, "tiles: auto")
+    whole = sum(map(len, tiles(tmp_path).values()))
+    save(tmp_path, {it: (VOTES[it] * 1200, "Union") for it in VOTES})
+    rectreport.build(project)
+    assert sum(map(len, tiles(tmp_path).values())) == pytest.approx(1.2 * whole, abs=2)
+
+
+def test_check_counts_the_tiles_of_regions_that_have_not_reported(tmp_path, capsys):
+    project = rehearsed(tmp_path)
+    project.write_text(PROJECT + "tiles: 1000")
+    save(tmp_path, {"Bremen": (330_000, "Union")})
+    assert main(["check", str(project)]) == 2 and "the limit is 20,000" in capsys.readouterr().err

@@ -71,7 +71,7 @@ ROW_KEYS = (
 """These say how to read the frame's rows, whichever column is wanted."""
 BY_COLUMN = ("colour", "groups")
 COLUMN_KEYS = {*(key.name for key in fields(known.ColourKeys)), *known.SPELLINGS, *TABLE_KEYS}
-NOT_FOR_FRAMES = ("file", "values", "sheet", "header", "encoding", "separator", "hidden")
+NOT_FOR_FRAMES = ("file", "values", "sheet", "header", "encoding", "separator", "hidden", "formula")
 NESTED = {"layout": LayoutOptions, "colour": known.ColourKeys, "theme": Theme, "map": known.MapKeys}
 
 
@@ -147,6 +147,8 @@ class _Call:
         """A computed column becomes one of the frame's. A tuple may name one of a pivot's."""
         if isinstance(keys.get(key), tuple) and heading_of(keys[key]) in dict(self._columns):
             keys[key] = heading_of(keys[key])
+        if key == "colour" and _lists_colours(keys.get(key), keys.get("datasets")):
+            return
         if isinstance(given := keys.get(key), list) and (
             {*map(fold, map(heading_of, given))} & {fold(name) for name, _ in self._columns}
         ):
@@ -311,10 +313,28 @@ class _Call:
     def name_columns(self, key: str) -> None:
         """The frame's own columns come before the map's properties."""
         given = self.settings.get(key)
+        if key == "colour" and given is not None and self._is_choice(given):
+            self.settings[key] = [self._with_columns(key, it) for it in given]
+        elif given is not None:
+            self.settings[key] = self._with_columns(key, given)
+
+    def _is_choice(self, given: Any) -> bool:
+        """A list of columns has one for each panel. Any other list is the reader's choice."""
+        if not isinstance(given, list | tuple) or not given:
+            return False
+        return any(isinstance(it, Mapping) or self._is_dataset(it) for it in given)
+
+    def _is_dataset(self, name: Any) -> bool:
+        ids = [it.get("id") for it in self.settings["datasets"] if isinstance(it, Mapping)]
+        return isinstance(name, str) and name in ids and fold(name) not in self._headings
+
+    def _with_columns(self, key: str, given: Any) -> Any:
         if isinstance(given, str):
-            is_kind = key == "colour" and given.lower() in get_args(known.ColourBy)
+            is_kind = key == "colour" and (
+                given.lower() in get_args(known.ColourBy) or self._is_dataset(given)
+            )
             if fold(given) not in self._headings and (is_kind or key == "groups"):
-                return
+                return given
             given = {"column": given}
         elif isinstance(given, list | tuple) and key == "colour":
             given = {"columns": given}
@@ -325,11 +345,11 @@ class _Call:
             named = list(map(text_of, several if isinstance(several, list | tuple) else [several]))
             if any(named) and fold(named[0]) not in self._properties - self._headings:
                 given = self._from_frame(key, given, named[0])
-        if given is not None:
-            self.settings[key] = given
+        return given
 
     def _from_frame(self, key: str, given: Mapping[str, Any], column: str) -> dict[str, Any]:
         datasets = [it for it in self.settings["datasets"] if isinstance(it, Mapping)]
+        datasets = [it for it in datasets if "formula" not in it]
         times = [it["time"] for it in datasets if it.get("file") == FRAME and it.get("time")]
         found = {"file": FRAME} | {name: it for name, it in self._own.items() if name in ROW_KEYS}
         names, is_ordered = self._categories.get(column, ([], False))
@@ -356,6 +376,7 @@ def _sorted(arguments: Mapping[str, Any], root: Place) -> tuple[dict[str, Any], 
         if key not in (*of_project, *of_dataset):
             home = next((it for it, kind in NESTED.items() if key in _names(kind)), None)
             hint = f"Write {home}={{{quoted(key)}: ...}}." if home else ""
+            hint = hint or 'Write datasets=[..., {"id": ..., "formula": ...}].' * (key == "formula")
             hint = hint or suggestion(key, [*of_dataset, *of_project])
             raise InputError(f"{root}: there is no argument {quoted(typed)}. {hint}")
         if value is not None or key == "groups":  # None turns the usual groups off
@@ -378,12 +399,21 @@ def _is_by_name(settings: Mapping[str, Any]) -> bool:
     return is_builtin and not {"graph", "tree"} & settings.keys()
 
 
+def _lists_colours(given: Any, datasets: Any) -> bool:
+    """As opposed to a value for each row, of which there could be as many."""
+    listed = datasets if isinstance(datasets, list | tuple) else ()
+    ids = [it.get("id") for it in listed if isinstance(it, Mapping)]
+    items = given if isinstance(given, list | tuple) else ()
+    return any(isinstance(it, Mapping) or (isinstance(it, str) and it in ids) for it in items)
+
+
 def _is_among(given: Any, *names: str | None) -> bool:
     return isinstance(given, str) and given in names
 
 
 def _has_table(keys: Mapping[str, Any]) -> bool:
-    return any(keys.get(key) is not None for key in TABLE_KEYS)
+    """Or needs none."""
+    return any(keys.get(key) is not None for key in (*TABLE_KEYS, "formula"))
 
 
 @dataclass(frozen=True)

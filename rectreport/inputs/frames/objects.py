@@ -49,6 +49,8 @@ class Objects:
             key = SPELLINGS.get(typed, typed)
             if key == "datasets" and isinstance(value, list | tuple):
                 value = list(map(self._dataset, value))
+            elif key == "colour" and isinstance(value, list | tuple):
+                value = [self._column(it, "the table for `colour`") for it in value]
             elif key in ("colour", "groups"):
                 value = self._column(value, f"the table for `{key}`")
             elif key in ("map", "graph", "tree"):

@@ -37,7 +37,8 @@ def project_files(project: Project, path: Path) -> dict[Path, bytes]:
         links = [{"source": first, "target": second} for first, second in network.edges]
         file = path.with_name(f"{path.stem}.graph.json")
         names[GEOGRAPHY], files[file] = file.name, _json({"nodes": nodes, "links": links})
-    for table in (*keys["datasets"], keys.get("colour"), keys.get("groups")):
+    colours = keys["colour"] if isinstance(keys.get("colour"), list) else [keys.get("colour")]
+    for table in (*keys["datasets"], *colours, keys.get("groups")):
         if isinstance(table, dict) and table.get("file") in objects.tables:
             table["header"] = 1
             if names[table["file"]].endswith(".csv"):

@@ -19,6 +19,10 @@ CLASHES = (
     ("time", "columns"),
 )
 NOT_EQUAL = ("value", "values", "aggregate", "multiplier", "parts", "parts_by")
+WITH_A_FORMULA = (
+    "id", "formula", "title", "unit", "singular", "format", "draw", "signed", "measure", "times",
+    "adds_up", "missing",
+)  # fmt: skip
 
 
 def checked_keys(given: Any, root: Place, errors: list[str]) -> ProjectKeys:
@@ -49,6 +53,8 @@ def _faults(keys: ProjectKeys, root: Place) -> Iterator[str]:
         if dataset.id.casefold() in seen:
             yield f"{place / 'id'}: another dataset is called {quoted(dataset.id)}. Rename one."
         seen.add(dataset.id.casefold())
+    if keys.colour == ():
+        yield f"{root / 'colour'}: the list is empty. Fill it or remove it."
     yield from _within(None if keys.live == "final" else keys.live, 1, 86_400, root / "live")
     layout, place = keys.layout, root / "layout"
     yield from _within(layout.seed, 0, 2**63 - 1, place / "seed")
@@ -83,7 +89,15 @@ def _dataset_faults(keys: DatasetKeys, place: Place) -> Iterator[str]:
             f"{place / 'id'}: {quoted(keys.id)} cannot name a file. Use up to 80 letters and "
             "digits, with - _ or . between them, and put free text in `title`."
         )
+    if keys.formula is not None:
+        for name, usual in vars(DatasetKeys(id="")).items():
+            if name not in WITH_A_FORMULA and getattr(keys, name) != usual:
+                yield f"{place / name}: a `formula` reads no table. Set this in its datasets."
+        return
     given = {key.name for key in fields(keys) if getattr(keys, key.name) not in (None, {})}
+    for name in ("parts", "parts_by", "equal") if keys.signed else ():
+        if getattr(keys, name):
+            yield f"{place / name}: with `signed`, a region is one gain or loss. Remove one."
     for first, second in CLASHES:
         if {first, second} <= given:
             yield f"{place / second}: cannot be used with `{first}`. Remove one."

@@ -48,7 +48,8 @@ def convert(value: Any, kind: Any, place: Place, errors: list[str]) -> Any:
         return value
     fitting = [option for option in options if _has_shape(value, option)]
     if len(fitting) > 1 and get_origin(fitting[1]) is Literal:  # a number, or a word in its place
-        fitting = [option for option in fitting if _can_be(value, option, place)]
+        words = [option for option in fitting if _can_be(value, option, place)]
+        fitting = words or fitting[1:] * (get_origin(fitting[0]) is tuple)
     kind = fitting[0] if fitting else None
     if kind is None:
         wanted = " or ".join(_described(option) for option in options if option is not NoneType)

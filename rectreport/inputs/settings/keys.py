@@ -4,11 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from rectreport.model.presentation import Annotation, Step, TallyOptions, Theme
+from rectreport.model.presentation import Annotation, BreakMethod, Step, TallyOptions, Theme
 from rectreport.model.project import LayoutOptions
 
 Missing = Literal["placeholder", "drop", "error"]
-ColourBy = Literal["neighbours", "neighbors", "category", "group", "column", "ratio", "change"]
+ColourBy = Literal[
+    "neighbours", "neighbors", "category", "group", "column", "ratio", "change", "dataset", "winner"
+]
+LabelKind = Literal["auto", "numbers", "name", "short", "none"]
 Pairs = tuple[tuple[str, str], ...]
 
 SPELLINGS = {"color": "colour", "colors": "colours"}
@@ -136,7 +139,11 @@ class DatasetKeys(TableKeys):
     multiplier: float | None = None
     """What the table's numbers count in, such as 1e6 for millions. By default, what it says."""
     draw: bool = True
-    """With `false` it makes no panel, and serves ratios, tooltips and the table."""
+    """With `false` it makes no panel, and serves formulas, colours, labels and the table."""
+    formula: str | None = None
+    """Works its values out from other datasets, as in 1000 * moves / people."""
+    signed: bool = False
+    """Draw gains and losses: the area is the amount, and the colour is the sign."""
     parts: tuple[str, ...] | Mapping[str, str] | None = None
     """Columns that divide each rectangle into shares, or such columns with their labels.
     With `parts_by`, the names in that column to draw, in order."""
@@ -156,7 +163,7 @@ class DatasetKeys(TableKeys):
     time: str | None = None
     """The column whose values each make a panel, or two as in `year + quarter`."""
     times: tuple[str, ...] | None = None
-    """Draw only these times. `recent` picks the latest and some earlier ones."""
+    """Draw only these times. `latest` is the newest, and `recent` adds some earlier ones."""
     dates: Literal["day-first", "month-first"] | None = None
     """How to read a date such as 01/02/2024."""
     aggregate: Literal["sum", "mean", "median", "min", "max", "first", "last", "count"] | None = (
@@ -190,7 +197,7 @@ class ColourKeys(TableKeys):
     mark_changes: bool = False
     """Hatch the regions whose category differs from the panel before."""
     of: str | None = None
-    """The numerator's dataset or panel, for a ratio."""
+    """The dataset or panel to colour by, or whose parts give the winner. Or a ratio's numerator."""
     to: str | None = None
     """The denominator's dataset or panel, for a ratio."""
     title: str | None = None
@@ -200,13 +207,31 @@ class ColourKeys(TableKeys):
     format: str | None = None
     """How the legend's numbers are written."""
     palette: tuple[str, ...] = ()
-    """The colours to use, in order."""
+    """The colours to use, in order, or the name of a palette, such as viridis or RdBu."""
     colours: Mapping[str, str] = field(default_factory=dict)
     """A colour for each category."""
     order: tuple[str, ...] = ()
     """Categories in the order that the legend should have. By default, the commonest come first."""
-    breaks: tuple[float, ...] = ()
-    """The numbers at which the colour changes."""
+    breaks: tuple[float, ...] | BreakMethod = ()
+    """The numbers at which the colour changes, or how to find them."""
+    classes: int | None = None
+    """How many colours to divide the numbers among."""
+    scale: Literal["steps", "continuous"] = "steps"
+    """Whether numbers fall into classes, or each has its own shade."""
+    ends: tuple[str, str] | None = None
+    """Words for the low and the high end of the legend."""
+    shade: Literal["lead"] | None = None
+    """Make a winner's colour paler where the lead is narrow."""
+    id: str = ""
+    """Its name in a list of colours, for addresses and stories. By default, its dataset's."""
+
+
+@dataclass(frozen=True)
+class LabelKeys:
+    show: LabelKind = "auto"
+    """Which kind of label the regions get."""
+    value: str | None = None
+    """The dataset whose figure a label gives, or `colour` or `none`. By default, the size."""
 
 
 @dataclass(frozen=True)
@@ -219,8 +244,8 @@ class GroupKeys(TableKeys):
 
 @dataclass(frozen=True, kw_only=True)
 class ProjectKeys:
-    title: str = ""
-    """The report's heading."""
+    title: str | None = None
+    """The report's heading. By default, its datasets' titles. Empty for none."""
     description: str = ""
     """Markdown shown under the title."""
     byline: str = ""
@@ -249,22 +274,26 @@ class ProjectKeys:
     """Whether panels share one scale of area."""
     theme: Theme = field(default_factory=Theme)
     """Fonts and colours."""
-    colour: str | ColourKeys = ColourKeys()
-    """What the regions' colours show. Text alone stands for `by`."""
+    colour: str | ColourKeys | tuple[str | ColourKeys, ...] = ColourKeys()
+    """What the regions' colours show. Text alone stands for `by`. From a list, readers choose."""
     tally: bool | TallyOptions = False
     """A bar of the categories' or the parts' totals, with the majority marked."""
     groups: str | GroupKeys | None = None
     """What gathers regions into groups: a map property such as `continent`, or a column."""
-    labels: Literal["auto", "numbers", "name", "short", "none"] = "auto"
-    """Which kind of label the regions get."""
+    labels: LabelKind | LabelKeys = "auto"
+    """Which kind of label the regions get, and which figure."""
+    tooltip: str = ""
+    """What a region's tooltip says, with {name} and datasets' ids in braces."""
+    heading: bool = True
+    """With `false`, a panel has no title or total over it."""
     open: str | None = None
     """The panel shown first: `first`, `last` or an id. By default, a series' latest."""
-    true_map: bool = False
-    """Begin the player and the animations with the true map, which flows into the cartogram."""
+    true_map: bool | Literal["never"] = False
+    """Begin the player and the animations with the true map. `never` keeps it out of the report."""
     highlight: tuple[str, ...] = ()
     """Regions to pick out."""
     annotations: tuple[Annotation, ...] = ()
-    """Remarks on regions."""
+    """Remarks on regions, on groups or on the whole."""
     story: tuple[Step, ...] = ()
     """Steps of text, each with a picture, for story.html and captioned videos."""
     words: Mapping[str, str] = field(default_factory=dict)
@@ -281,3 +310,7 @@ class ProjectKeys:
     """A style sheet to add to the page."""
     template: str | None = None
     """A Jinja2 template for the page."""
+
+    @property
+    def colourings(self) -> tuple[str | ColourKeys, ...]:
+        return self.colour if isinstance(self.colour, tuple) else (self.colour,)

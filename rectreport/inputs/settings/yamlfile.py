@@ -27,6 +27,9 @@ FALSE_SPACE = re.compile(rf"^ *+(?:- *+)?{ODD}(?:{ODD}|[ -])*|(?<=\w): *+{ODD}+"
 """In an indent, or after a dash or a key."""
 
 FILE_KEYS = ("file", "css", "template", "positions", "map", "graph", "tree")
+FILE_LINE = re.compile(
+    rf"""\b(?:{"|".join(FILE_KEYS)})["']?:[ \t]*("[^"\n]+"|'[^'\n]+'|[^\n,{{}}#]+)"""
+)
 
 
 def parse_yaml(text: str, source: str, errors: list[str]) -> tuple[Any, Place]:
@@ -177,13 +180,16 @@ def _with_merged(mapping: dict[str, Any]) -> dict[str, Any]:
 
 
 def files_named(project: Path) -> list[Path]:
-    """They need not exist. Reading stops quietly at the first fault."""
+    """They need not exist. A file with faults is still searched, line by line."""
     named, previous = [], ""
-    with suppress(InputError, yaml.YAMLError):
+    with suppress(InputError):
         content = files.read_bytes(project, limits.PROJECT_BYTES)
-        for token in yaml.scan(files.decode(content, project, Reading(project.parent))):
-            if isinstance(token, yaml.ScalarToken):
-                if previous in FILE_KEYS and "." in token.value:
-                    named.append(project.parent / token.value)
-                previous = token.value
-    return named
+        text = files.decode(content, project, Reading(project.parent))
+        try:
+            for token in yaml.scan(text):
+                if isinstance(token, yaml.ScalarToken):
+                    named += [token.value] * (previous in FILE_KEYS)
+                    previous = token.value
+        except yaml.YAMLError:
+            named += [found[1].strip("'\" ") for found in FILE_LINE.finditer(text)]
+    return [project.parent / name for name in dict.fromkeys(named) if "." in name]

@@ -275,18 +275,8 @@ def worth_drawing(
     table: DataTable, found: Sequence[Measure], rows: Sequence[int]
 ) -> tuple[list[Measure], list[Measure]]:
     """The measures to draw, and those that are parts of a total. `found` has the best first."""
-    places = {name: k for k, name in enumerate(table.names)}
-    at = {places[[*it.columns][-1]]: it for it in found}
-    some = rows[:: len(rows) // ROWS_ADDED + 1]
-    figures = {k: [at[k].amounts[table.names[k]][row] or 0 for row in some] for k in sorted(at)}
-    totals = _parts_of_totals(figures, at)
+    at, figures, totals = _sums_among(table, found, rows)
     parts = {k for sets in totals.values() for its in sets for k in its}
-    votes = next((k for k in totals if VOTES_CAST.search(words_of(at[k].name))), None)
-    if votes is not None and len(at[votes].columns) == 1:
-        nearest = min(totals[votes], key=lambda its: (its[0] < votes, abs(its[0] - votes)))
-        largest = sorted(nearest, key=lambda k: -sum(figures[k]))[: MOST_MEASURES - 1]
-        named = [replace(at[k], name=_candidate(table, k, rows) or at[k].name) for k in largest]
-        return [at[votes], *named], [at[k] for k in parts]
 
     def rank(k: int) -> tuple[int, ...]:
         return *at[k].merit[:4], k in totals or (is_total(at[k].name) and names_total(at[k].name))
@@ -304,7 +294,32 @@ def worth_drawing(
     return [at[k] for k in chosen[:MOST_MEASURES]], [at[k] for k in parts]
 
 
-def _candidate(table: DataTable, column: int, rows: Sequence[int]) -> str:
+def _sums_among(
+    table: DataTable, found: Sequence[Measure], rows: Sequence[int]
+) -> tuple[dict[int, Measure], Figures, dict[int, list[list[int]]]]:
+    """By their columns' places: the measures, some of their figures, and each total's parts."""
+    places = {name: k for k, name in enumerate(table.names)}
+    at = {places[[*it.columns][-1]]: it for it in found}
+    some = rows[:: len(rows) // ROWS_ADDED + 1]
+    figures = {k: [at[k].amounts[table.names[k]][row] or 0 for row in some] for k in sorted(at)}
+    return at, figures, _parts_of_totals(figures, at)
+
+
+def votes_cast(
+    table: DataTable, found: Sequence[Measure], rows: Sequence[int]
+) -> tuple[Measure, list[Measure]] | None:
+    """The column of valid votes, and the nearest ones that add up to it."""
+    if not any(VOTES_CAST.search(words_of(it.name)) for it in found):
+        return None
+    at, _, totals = _sums_among(table, found, rows)
+    votes = next((k for k in totals if VOTES_CAST.search(words_of(at[k].name))), None)
+    if votes is None or len(at[votes].columns) > 1:
+        return None
+    nearest = min(totals[votes], key=lambda its: (its[0] < votes, abs(its[0] - votes)))
+    return at[votes], [at[k] for k in nearest]
+
+
+def candidate_name(table: DataTable, column: int, rows: Sequence[int]) -> str:
     """Results often repeat each candidate's name in every row, just before the votes."""
     words: list[str] = []
     for k in range(column - 1, -1, -1):

@@ -17,8 +17,16 @@ from rectreport.inputs.hints import looks_like_rate
 from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.starter import columns, wording
+from rectreport.inputs.starter.candidates import Ballot, ballot_in, rows_elsewhere
 from rectreport.inputs.starter.columns import Measure
-from rectreport.inputs.starter.elections import MOST_COLOURS, Election, election_in
+from rectreport.inputs.starter.elections import (
+    BY_LEAD,
+    MOST_COLOURS,
+    MOST_PARTS,
+    Election,
+    colours_for,
+    election_in,
+)
 from rectreport.inputs.starter.options import InitOptions
 from rectreport.inputs.starter.recognising import Choice
 from rectreport.inputs.starter.rows import COLUMNS_TRIED, Slices, lone_time, slice_rows
@@ -198,7 +206,9 @@ class DraftDatasets:
         self.settings, self.colour = election.settings, election.colour
         if {"column", "columns"} & self.colour.keys():
             self.colour = shared | self.colour
-        if "parts_by" in dataset and election.settings:
+        if self.colour.get("by") == "winner":
+            self._count_elsewhere((self._last_columns.get(dataset["id"]) or dataset)["value"])
+        elif "parts_by" in dataset and election.settings:
             self._leave_out_seatless()
         if "value" in dataset:
             column = self.choice.table.names.index(dataset["value"])
@@ -262,6 +272,9 @@ class DraftDatasets:
         joined = self._joined({"decimal": decimal, "missing_marks": marks, **time}, slices.rows)
         found, faults = columns.measures_of(joined, numeric)
         sound = [it for it in found if not slices.repeats or _may_be_added(joined, it)]
+        if slices.category is None and (ballot := ballot_in(joined, sound, MOST_PARTS)):
+            self._add_ballot(ballot, joined)
+            return []
         chosen, parts = columns.worth_drawing(table, sound or found, slices.rows)
         if slices.time is not None or slices.category is not None:
             chosen = chosen[:1]
@@ -289,6 +302,34 @@ class DraftDatasets:
         unread = [fault for name, fault in faults.items() if name not in signed]
         self.remarks += ["Not drawn: " + fault for fault in unread[:3]]
         return chosen
+
+    def _add_ballot(self, ballot: Ballot, joined: Joined) -> None:
+        whole, names = ballot.whole, list(ballot.candidates.values())
+        colour = colours_for(names, joined.country, by_size=len(names) > 2)
+        order = list(colour.get("colours", names))
+        parts = {
+            it.name: name
+            for it, name in sorted(ballot.candidates.items(), key=lambda it: order.index(it[1]))
+        }
+        title = wording.measure_title(whole.name) if whole else ""
+        self._add(
+            whole or next(iter(ballot.candidates)),
+            self.slices.rows,
+            title or "Votes",
+            {"parts": parts},
+        )
+        if whole is None:
+            del self.datasets[-1]["value"]
+        if marks := columns.withheld(joined.table, list(map(joined.table.names.index, parts))):
+            self.datasets[-1]["missing_marks"] = [*self.given.missing_marks, *marks]
+        self.colour, self.settings = BY_LEAD | colour, {"tally": "true"}
+        self.remarks.append(f"Each region has the colour of its winner, among {listing(names)}.")
+        self._count_elsewhere(next(iter(parts)))
+
+    def _count_elsewhere(self, column: str) -> None:
+        if self.join.strays and (keys := rows_elsewhere(self._joined({"value": column}))):
+            self.settings = self.settings | {"tally": {"also": keys}}
+            self.remarks.append(f"Counted in the result, though not on the map: {listing(keys)}.")
 
     def _add_categories(self, measure: Measure, column: int) -> None:
         name, texts = self.choice.table.names[column], self.choice.table.texts(column)

@@ -10,7 +10,7 @@ from rectreport.colour.parties import SPARE, customary_colours, party_colours
 from rectreport.common.phrases import counted, listing, quoted
 from rectreport.inputs.adding.addends import usual_spellings
 from rectreport.inputs.adding.objections import may_be_added
-from rectreport.inputs.adding.votes import party_columns, votes_by_winner
+from rectreport.inputs.adding.votes import FEWEST_VOTES, party_columns, votes_by_winner
 from rectreport.inputs.hints import (
     PARTY,
     PERSON,
@@ -31,6 +31,7 @@ from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import split_at_time
 
 COUNTED = {"tiles": "1", "tally": "true"}
+BY_LEAD = {"by": "winner", "shade": "lead"}
 MOST_PARTS = 10
 MOST_SEATS = 3_000
 """No parliament has more."""
@@ -188,11 +189,11 @@ def _by_columns(found: Roles, winners: int, votes: Sequence[int]) -> Election | 
     sums = {k: sum(_amounts(found, k).values()) for k in {*own, *votes}}
     kinds = [names[k] for k in sorted(own, key=sums.__getitem__, reverse=True)][: len(SPARE) - 1]
     wholes = [k for k in votes if sums[k] >= sum(map(sums.__getitem__, own))]
-    colour = _colours(kinds, found.joined.country, by_size=len(kinds) > 2)
+    colour = colours_for(kinds, found.joined.country, by_size=len(kinds) > 2)
     dataset = _measure("votes", "") | ({"value": names[wholes[0]]} if wholes else {}) | _time(found)
     dataset |= {"aggregate": "sum", "parts": list(colour.get("colours", kinds))}
     said = f"Each party's votes come from its own column, and not from {quoted(names[winners])}."
-    return Election(dataset, [said], colour)
+    return Election(dataset, [said], BY_LEAD | colour, {"tally": "true"})
 
 
 def _winners(
@@ -209,7 +210,7 @@ def _winners(
         return None  # it is a table of votes, which also says who leads
     time = _time(found)
     # The mark is measured from the bar's start, so the largest of several should start there.
-    colours = _colours(kinds, found.joined.country, by_size=len(kinds) > 2)
+    colours = colours_for(kinds, found.joined.country, by_size=len(kinds) > 2)
     colour = {"column": names[party], **time, **colours}
     if seats:
         dataset = _measure(names[seats[0]], "Seats") | {"value": names[seats[0]], **time}
@@ -294,11 +295,15 @@ def _divide(
     kinds = sorted(totals, key=lambda name: -totals[name])
     election.dataset["parts_by"] = found.table.names[party]
     is_crowded = len(kinds) > MOST_PARTS
-    kinds = kinds[: MOST_PARTS - is_crowded]
-    election.colour = _colours(kinds, found.joined.country)
+    are_votes = not are_seats and max(amounts.values(), default=0) >= FEWEST_VOTES
+    winners = _leaders(found, [usual.get(it, it) for it in texts], amounts) if are_votes else ()
+    kinds = [it for k, it in enumerate(kinds) if k < MOST_PARTS - is_crowded or it in winners]
+    election.colour = colours_for(kinds, found.joined.country)
     if is_crowded:
         election.dataset["parts"] = list(election.colour.get("colours", kinds))
         election.remarks.append(guessed(f"Only the {len(kinds)} largest have colours", "parts"))
+    if are_votes:
+        election.colour, election.settings = BY_LEAD | election.colour, {"tally": "true"}
     if are_seats:
         election.settings = dict(COUNTED)
         election.remarks.append(
@@ -307,7 +312,18 @@ def _divide(
         )
 
 
-def _colours(kinds: Sequence[str], country: str | None, by_size: bool = False) -> dict[str, Any]:
+def _leaders(found: Roles, parties: Sequence[str], amounts: Mapping[int, float]) -> set[str]:
+    """Those that come first in some region. `parties` has each row's."""
+    slots: dict[tuple[str, str], dict[str, float]] = {}
+    for row, amount in amounts.items():
+        time = "" if found.time is None else found.table.texts(found.time)[row]
+        votes = slots.setdefault((found.regions[row], time), {})
+        if parties[row] and not names_total(parties[row]):
+            votes[parties[row]] = votes.get(parties[row], 0) + amount
+    return {max(votes, key=votes.__getitem__) for votes in slots.values() if votes}
+
+
+def colours_for(kinds: Sequence[str], country: str | None, by_size: bool = False) -> dict[str, Any]:
     """They are written out, since their order is the tally's and an editor will want to choose.
 
     `kinds` has the largest first. Known parties go from left to right, unless `by_size`.

@@ -1,28 +1,79 @@
 """The `colour:` key, with its column read for each panel."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import fields
-from typing import Any
+from dataclasses import fields, replace
+from itertools import count
+from statistics import median
+from typing import Any, get_args
 
+from rectreport.colour.colours import parse_colour
+from rectreport.colour.palettes import palette_named, palettes
 from rectreport.common.phrases import LISTED, closest, listing, quoted, suggestion
-from rectreport.errors import InputError
+from rectreport.errors import InputError, SettingError
+from rectreport.inputs import limits
 from rectreport.inputs.context import Place, Reading
+from rectreport.inputs.hints import looks_like_rate
 from rectreport.inputs.measures import as_heading
 from rectreport.inputs.region_names import fold
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.convert import TRUTH, convert
-from rectreport.inputs.settings.keys import ColourKeys
+from rectreport.inputs.settings.keys import ColourBy, ColourKeys
 from rectreport.inputs.styling.columns import Columns
+from rectreport.inputs.styling.winners import winners_of
 from rectreport.inputs.tables.library import Library
 from rectreport.inputs.tables.times import same_time
 from rectreport.model.presentation import Colouring
 from rectreport.model.project import Panel
 
 CLASHES = (("column", "columns"), ("time", "columns"), ("values", "columns"), ("values", "time"))
+NUMERIC = ("column", "ratio", "change", "dataset")
+UNLIKE = 50
+"""Columns whose typical numbers differ this many times over are not one measure."""
 
 
-def read_colouring(
+def read_colourings(
+    given: Sequence[str | ColourKeys],
+    place: Place,
+    ids: Sequence[str],
+    panels: Sequence[Panel],
+    undrawn: Sequence[Panel],
+    grouped: bool,
+    library: Library,
+) -> list[Colouring]:
+    """`ids` are the regions', and then those of any rows that count but are not drawn."""
+    limits.enforce(len(given), limits.COLOURINGS, "colours", place, "Offer fewer.")
+    found: list[Colouring] = []
+    for k, keys in enumerate(given):
+        is_listed = len(given) > 1 or (*place.steps, k) in place.lines
+        here = place / k if is_listed else place
+        colouring = _read_colouring(keys, here, ids, panels, undrawn, grouped, library)
+        for key in ("totals", "mark_changes") if k else ():
+            if getattr(colouring, key):
+                raise InputError(f"{here / key}: applies only to the first colour. Put this first.")
+        taken = [it.id.casefold() for it in found]
+        if colouring.id and colouring.id.casefold() in taken:
+            raise InputError(f"{here / 'id'}: another colour has that id. Rename one.")
+        found.append(replace(colouring, id=colouring.id or _free_id(colouring, taken)))
+    # A party has one colour, on the map and in the tally.
+    parties = {name: fill for it in found if it.leads for name, fill in it.category_colours.items()}
+    return [
+        replace(it, category_colours={**parties, **it.category_colours})
+        if it.leads or it.by not in ("category", "group")
+        else it
+        for it in found
+    ]
+
+
+def _free_id(colouring: Colouring, taken: Sequence[str]) -> str:
+    name = "winner" if colouring.leads else colouring.of if colouring.by == "dataset" else None
+    name = name or re.sub(r"\W+", "-", colouring.name.lower()).strip("-") or colouring.by
+    choices = (f"{name}-{k}" if k > 1 else name for k in count(1))
+    return next(it for it in choices if it.casefold() not in taken)
+
+
+def _read_colouring(
     keys: str | ColourKeys,
     place: Place,
     ids: Sequence[str],
@@ -31,13 +82,16 @@ def read_colouring(
     grouped: bool,
     library: Library,
 ) -> Colouring:
+    datasets = {name for it in (*panels, *undrawn) for name in (it.id, it.dataset)}
+    if isinstance(keys, str) and keys in datasets and keys.lower() not in get_args(ColourBy):
+        keys = ColourKeys(by="dataset", of=keys)
     if isinstance(keys, str):
         keys = convert({"by": keys}, ColourKeys, place, library.reading.errors) or ColourKeys()
     assert isinstance(keys, ColourKeys)
     check_panel(keys.of, place / "of", [*panels, *undrawn])
     check_panel(keys.to, place / "to", [*panels, *undrawn])
     found: dict[str, Any] = shared_fields(keys, Colouring)
-    found |= {"category_colours": keys.colours}
+    found |= {"category_colours": keys.colours} | _palette(keys.palette, place / "palette")
     found["totals"] = _totals(keys.totals, place / "totals", [*panels, *undrawn])
     has_data = any(given is not None for given in (keys.column, keys.columns, keys.values))
     if keys.by in ("category", "column") or (keys.by is None and (has_data or keys.file)):
@@ -50,14 +104,55 @@ def read_colouring(
             + advice("{by:category} or {by:column}.")
         )
     else:
-        by = keys.by or ("ratio" if keys.of or keys.to else "group" if grouped else "neighbours")
+        by = keys.by or ("ratio" if keys.to else "dataset" if keys.of else None)
+        by = by or ("group" if grouped else "neighbours")
         found["by"] = by.replace("neighbors", "neighbours")
+    if keys.by == "winner":
+        regions = ids[: len(panels[0].values)]
+        found |= winners_of(keys.of, place, regions, panels, undrawn, library.reading)
+    _check_scale(keys, found["by"], place)
     if found["by"] == "group" and not grouped:
         raise InputError(f"{place}: colouring by group needs `groups`. Add that key.")
     for key in ("totals", "mark_changes"):
         if found[key] and found["by"] not in ("category", "group"):
             raise InputError(f"{place / key}: applies only to categories. Remove it.")
     return Colouring(**found)
+
+
+def _palette(given: Sequence[str], place: Place) -> dict[str, Any]:
+    if len(given) != 1:
+        return {}
+    if palette := palette_named(given[0]):
+        found = {"palette": palette.colours, "palette_credit": palette.credit}
+        return found | {"is_one_way": palette.kind != "diverging"}
+    try:
+        parse_colour(given[0])
+    except SettingError as error:
+        if not given[0].strip().replace("_", "").isalnum():
+            raise InputError(f"{place}: {error}") from None
+        raise InputError(
+            f"{place}: {quoted(given[0])} is not a colour or a palette. The palettes are "
+            f"{listing(palettes(), 30)}."
+        ) from None
+    return {}
+
+
+def _check_scale(keys: ColourKeys, by: str, place: Place) -> None:
+    if by == "dataset" and keys.of is None:
+        raise InputError(f"{place}: " + advice("say which dataset to colour by, with {of}."))
+    if keys.shade and keys.by != "winner":
+        raise InputError(f"{place / 'shade'}: only a winner has a lead. Add `by: winner`.")
+    asked = {"classes": keys.classes is not None, "scale": keys.scale != "steps", "ends": keys.ends}
+    asked["breaks"] = isinstance(keys.breaks, str)
+    for key in (key for key in asked if asked[key] and by not in NUMERIC):
+        raise InputError(f"{place / key}: applies only to colours by a number. Remove it.")
+    if keys.classes is not None and not 2 <= keys.classes <= limits.CLASSES:
+        raise InputError(
+            f"{place / 'classes'}: expected a number from 2 to {limits.CLASSES}, but found "
+            f"{keys.classes}. For more shades, set `scale: continuous`."
+        )
+    if keys.classes and keys.breaks and not asked["breaks"]:
+        raise InputError(f"{place / 'classes'}: the `breaks` decide how many. Remove one.")
 
 
 def shared_fields(keys: object, kind: Any) -> dict[str, Any]:
@@ -110,13 +205,41 @@ def _from_table(
         )
         _note_one_time(keys, panels, place, library.reading)
         rows = [read(found.columns[0])]
+    regions = len(panels[0].values)
+    elsewhere = [row[regions:] for row in rows] * (len(panels) // len(rows))
+    ids, rows = ids[:regions], [row[:regions] for row in rows]
+    if by == "column" and named:
+        _report_unlike(found, rows, place / "columns", library.reading)
     if by == "category":
         if not library.reading.is_live:
             _report_blanks(found, rows, ids, panels, library)
         _report_unnamed(found, rows, keys, panels, library)
     one, several = ("numbers", "number_rows") if by == "column" else ("categories", "category_rows")
-    read_in = {several: tuple(rows)} if named or keys.time else {one: rows[0]}
+    read_in: dict[str, Any] = {several: tuple(rows)} if named or keys.time else {one: rows[0]}
+    read_in |= {"elsewhere": tuple(elsewhere)} if by == "category" else {}
     return {"by": by, "name": as_heading(keys.column or "")} | read_in
+
+
+def _report_unlike(
+    found: Columns, rows: Sequence[Sequence[Any]], place: Place, reading: Reading
+) -> None:
+    """Percentages on a scale with head counts would all be one colour."""
+    names = [found.table.names[k] for k in found.columns]
+    typical = [median([abs(it) for it in row if it] or [0]) for row in rows]
+    sizes = {name: size for name, size in zip(names, typical, strict=True) if size}
+    if len({re.sub(r"\d+", "", name) for name in sizes}) < 2:
+        return
+    small, large = min(sizes, key=sizes.__getitem__), max(sizes, key=sizes.__getitem__)
+    rates = {
+        name: looks_like_rate(name) or any("%" in it for it in found.table.texts(k)[:LISTED])
+        for name, k in zip(names, found.columns, strict=True)
+    }
+    if sizes[large] > sizes[small] * (UNLIKE if rates[small] <= rates[large] else 2):
+        reading.warnings.append(
+            f"{place}: {quoted(small)} and {quoted(large)} share one scale, but seem to be "
+            f"different measures, typically {sizes[small]:,.6g} and {sizes[large]:,.6g}. To give "
+            "each its own legend, make `colour` a list with one `column` in each item."
+        )
 
 
 def _report_blanks(

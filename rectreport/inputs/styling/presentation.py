@@ -9,16 +9,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from rectreport.common.phrases import quoted
+from rectreport.common.phrases import quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs import files, limits
 from rectreport.inputs.adding.votes import votes_by_winner
 from rectreport.inputs.atlas.regions import country_of
 from rectreport.inputs.context import Place, Reading
-from rectreport.inputs.region_names import Roster
+from rectreport.inputs.region_names import KnownRegion, Roster
 from rectreport.inputs.remedies import advice
-from rectreport.inputs.settings.keys import ColourKeys, GroupKeys, ProjectKeys
-from rectreport.inputs.styling.colouring import check_panel, read_colouring, shared_fields
+from rectreport.inputs.settings.keys import SPELLINGS, ColourKeys, GroupKeys, LabelKeys, ProjectKeys
+from rectreport.inputs.styling.annotations import check_slots, read_annotation
+from rectreport.inputs.styling.colouring import check_panel, read_colourings, shared_fields
 from rectreport.inputs.styling.columns import Columns
 from rectreport.inputs.styling.fonts import Typography
 from rectreport.inputs.styling.labels import local_categories, other_names
@@ -26,6 +27,8 @@ from rectreport.inputs.sums import NOISE, plain
 from rectreport.inputs.tables.library import Library
 from rectreport.inputs.tables.times import in_order
 from rectreport.inputs.territory import resolved
+from rectreport.model.figures import Figures
+from rectreport.model.formula import FormulaError
 from rectreport.model.presentation import (
     Annotation,
     Colouring,
@@ -52,7 +55,9 @@ def presentation_of(
     panels: Sequence[Panel],
     undrawn: Sequence[Panel],
     library: Library,
+    extras: Sequence[KnownRegion],
 ) -> Presentation:
+    """`extras` are the rows that count but are not drawn."""
     reading = library.reading
     found: dict[str, Any] = shared_fields(keys, Presentation)
     found["highlight"] = tuple(resolved(keys.highlight, roster, root / "highlight", reading))
@@ -60,36 +65,55 @@ def presentation_of(
     found["category_names"] = local_categories(keys, roster, library.roster)
     seconds = None if keys.live == "final" else keys.live
     found["live"] = Live(seconds, time.time_ns() // 10**6) if keys.live else None
-    found["annotations"] = ()
-    for k, annotation in enumerate(keys.annotations):
+    found |= {"open": 0, "title": keys.title or "", "is_untitled": keys.title == ""}
+    found |= {"true_map": keys.true_map is True, "hides_outlines": keys.true_map == "never"}
+    check_slots(keys, root, [*panels, *undrawn], reading)
+    if isinstance(keys.labels, LabelKeys):
         with reading.collecting():
-            place = root / "annotations" / k
-            found["annotations"] += (_annotation(annotation, place, roster, panels),)
+            value = _label_value(keys.labels.value, root / "labels" / "value", [*panels, *undrawn])
+            found |= {"labels": keys.labels.show, "label_value": value}
     with reading.collecting():
         found["template"] = _text_file(keys.template, root / "template", reading)[0]
     with reading.collecting():
         found |= _typography(keys, root, reading)
     with reading.collecting(), reading.section("groups", GroupKeys):
         found["groups"] = _read_groups(keys.groups, root / "groups", roster, library)
+    names = filter(None, found["groups"].names if isinstance(found["groups"], Grouping) else ())
+    groups = {it: name for name in names for it in (name, found["category_names"].get(name, name))}
+
+    def annotations(given: Sequence[Annotation], owner: Place) -> tuple[Annotation, ...]:
+        read = []
+        for k, note in enumerate(given):
+            with reading.collecting():
+                check_panel(note.panel, (place := owner / "annotations" / k) / "panel", panels)
+                read.append(read_annotation(note, place, roster, groups))
+        return tuple(read)
+
+    found["annotations"] = annotations(keys.annotations, root)
     with reading.collecting():
         place = root / ("color" if ("color",) in root.lines else "colour")
-        ids, grouped = list(roster.drawn), keys.groups is not None
+        ids, grouped = [*roster.drawn, *(it.id for it in extras)], keys.groups is not None
         with reading.section("colour", ColourKeys):
-            colour = read_colouring(keys.colour, place, ids, panels, undrawn, grouped, library)
-        found["colour"] = colour = replace(colour, country=country_of(library.roster))
+            read = read_colourings(keys.colourings, place, ids, panels, undrawn, grouped, library)
+        colour, *others = (replace(it, country=country_of(library.roster)) for it in read)
+        found |= {"colour": colour, "other_colours": tuple(others)}
+        _check_story_colours(keys.story, root / "story", [it.id for it in read])
+        if all(it.signed for it in panels) and colour.by not in ("neighbours", "group"):
+            reading.warnings.append(
+                f"{place}: it is not shown, since `signed` colours each region by its sign. "
+                "Remove it, or draw another dataset too."
+            )
         found["tally"] = _read_tally(keys.tally, root / "tally", colour, panels, undrawn, reading)
         if colour.totals or found["tally"]:
             _judge_totals(colour, found["tally"], place, [*panels, *undrawn], library)
         found["open"] = _opening(keys.open, root / "open", panels, colour.by == "change")
 
     def panel_for(name: str | None, place: Place) -> str:
-        return panels[_opening(name, place, panels, False) if name else found.get("open", 0)].id
+        return panels[_opening(name, place, panels, False) if name else found["open"]].id
 
     limits.enforce(len(keys.story), limits.STEPS, "steps", root / "story", "Tell it in fewer.")
-    found["story"] = _read_story(
-        keys.story, root / "story", roster, reading, panel_for, has_outlines=keys.map is not None
-    )
-    if keys.true_map and keys.map is None:
+    found["story"] = _read_story(keys, root / "story", roster, reading, panel_for, annotations)
+    if keys.true_map is True and keys.map is None:
         reading.errors.append(
             f"{root / 'true_map'}: a graph or a tree has no true map. Remove this line."
         )
@@ -117,11 +141,25 @@ def _typography(keys: ProjectKeys, root: Place, reading: Reading) -> dict[str, A
     return {"theme": found.theme, "css": found.css, "css_head": found.css_head, "fonts": fonts}
 
 
-def _annotation(
-    given: Annotation, place: Place, roster: Roster, panels: Sequence[Panel]
-) -> Annotation:
-    check_panel(given.panel, place / "panel", panels)
-    return replace(given, region=roster.resolve(given.region, place / "region"))
+def _label_value(given: str | None, place: Place, panels: Sequence[Panel]) -> str | None:
+    if given is None:
+        return None
+    if (word := SPELLINGS.get(given.lower(), given.lower())) in ("none", "colour"):
+        return word
+    try:
+        Figures(panels, len(panels[0].values)).series(given, ("none", "colour"))
+    except FormulaError as error:
+        raise InputError(f"{place}: {error}") from None
+    return given
+
+
+def _check_story_colours(steps: Sequence[Step], place: Place, ids: Sequence[str]) -> None:
+    for k, step in enumerate(steps):
+        if step.colour is not None and step.colour not in ids:
+            raise InputError(
+                f"{place / k / 'colour'}: the project's `colour` has no {quoted(step.colour)}. "
+                + suggestion(step.colour, ids)
+            )
 
 
 def _opening(given: str | None, place: Place, panels: Sequence[Panel], by_change: bool) -> int:
@@ -192,6 +230,7 @@ def _read_tally(
         panel
         for panel in panels
         if options.of in (None, panel.id, panel.dataset) and (panel.parts or has_categories)
+        if not panel.signed
     ]
     if not barred:
         raise InputError(
@@ -201,7 +240,8 @@ def _read_tally(
     named = [it for it in (*panels, *undrawn) if colouring.totals in (it.id, it.dataset)]
     for panel in named or barred:
         by_region = colouring.totals == "regions"
-        whole = len(panel.values) if by_region else math.fsum(filter(None, panel.values))
+        values = (*panel.values, *(panel.elsewhere.values if panel.elsewhere else ()))
+        whole = len(values) if by_region else math.fsum(filter(None, values))
         if doubt := _tally_doubt(options, whole):
             reading.warnings.append(f"{place}: {panel.id} adds up to {plain(whole)}, " + doubt)
             break
@@ -251,20 +291,19 @@ def _tally_doubt(options: TallyOptions, whole: float) -> str:
 
 
 def _read_story(
-    given: Sequence[Step],
+    keys: ProjectKeys,
     place: Place,
     roster: Roster,
     reading: Reading,
     panel_for: Callable[[str | None, Place], str],
-    *,
-    has_outlines: bool,
+    annotations: Callable[[Sequence[Annotation], Place], tuple[Annotation, ...]],
 ) -> tuple[Step, ...]:
     """Every step gets a panel's id. `panel_for` gives the id that a name, or None, stands for.
 
     A step that names no picture keeps the one before it. The first steps take the panel that the
     story is about to show.
     """
-    named: dict[int, str] = {}
+    given, named, colour = keys.story, dict[int, str](), None
     for k, step in enumerate(given):
         with reading.collecting():
             if step.panel is not None:
@@ -272,18 +311,31 @@ def _read_story(
     panel, true_map, steps = next(iter(named.values()), None), False, []
     for k, step in enumerate(given):
         with reading.collecting():
-            _check_step(step, place / k, has_outlines)
+            _check_step(step, place / k, keys)
         with reading.collecting():
             panel = named.get(k) or panel or panel_for(None, place)
         if step.true_map is not None or step.panel is not None:
             true_map = bool(step.true_map)
-        step = _with_regions(step, place / k, roster, reading)
-        steps.append(replace(step, panel=panel, true_map=true_map))
+        here, colour = place / k, step.colour or colour
+        step = replace(
+            step,
+            highlight=tuple(resolved(step.highlight, roster, here / "highlight", reading)),
+            zoom=tuple(resolved(step.zoom, roster, here / "zoom", reading)),
+            annotations=annotations(step.annotations, here),
+        )
+        steps.append(replace(step, panel=panel, true_map=true_map, colour=colour))
     return tuple(steps)
 
 
-def _check_step(step: Step, place: Place, has_outlines: bool) -> None:
-    if step.true_map and not has_outlines:
+def _check_step(step: Step, place: Place, keys: ProjectKeys) -> None:
+    for k in (k for k, note in enumerate(step.annotations) if note.panel is not None):
+        raise InputError(
+            f"{place / 'annotations' / k / 'panel'}: a step's annotation is on the step's own "
+            "panel. Remove it."
+        )
+    if step.true_map and keys.true_map == "never":
+        raise InputError(f"{place / 'true_map'}: the project has `true_map: never`. Remove one.")
+    if step.true_map and keys.map is None:
         raise InputError(
             f"{place / 'true_map'}: a graph or a tree has no true map. Give the step a `panel`."
         )
@@ -292,21 +344,3 @@ def _check_step(step: Step, place: Place, has_outlines: bool) -> None:
             f"{place / 'seconds'}: expected a number from {SHORTEST_STAY} to {LONGEST_STAY}, "
             f"but found {step.seconds:g}."
         )
-
-
-def _with_regions(step: Step, place: Place, roster: Roster, reading: Reading) -> Step:
-    annotations: list[Annotation] = []
-    for k, note in enumerate(step.annotations):
-        here = place / "annotations" / k
-        with reading.collecting():
-            if note.panel is not None:
-                raise InputError(
-                    f"{here / 'panel'}: a step's annotation is on the step's own panel. Remove it."
-                )
-            annotations.append(replace(note, region=roster.resolve(note.region, here / "region")))
-    return replace(
-        step,
-        highlight=tuple(resolved(step.highlight, roster, place / "highlight", reading)),
-        zoom=tuple(resolved(step.zoom, roster, place / "zoom", reading)),
-        annotations=tuple(annotations),
-    )

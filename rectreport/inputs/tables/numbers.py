@@ -202,7 +202,7 @@ def read_amounts(
         elif amount < 0 and not signed:
             fault = advice(
                 "and a size cannot be negative. Correct it, list it in {missing_marks}, "
-                "or show this column with {colour}."
+                "draw gains and losses with {signed:true}, or show this column with {colour}."
             )
         else:
             continue

@@ -17,7 +17,7 @@ from rectreport.inputs.tables.times import in_order, is_time, moment, times_amon
 Cuts = dict[str | None, tuple[int, list[int]]]
 """For each panel's step, its column and its rows."""
 
-RECENT = "recent"
+RECENT, LATEST = "recent", "latest"
 ZERO = re.compile(r"0([.,]0+)?")
 ALL_IF_AT_MOST = 12
 CHOSEN = 8
@@ -57,11 +57,11 @@ def series_columns(table: DataTable, keys: DatasetKeys, place: Place) -> dict[st
 
 
 def wants_recent(keys: DatasetKeys, offered: Collection[str | None]) -> bool:
-    return keys.times == (RECENT,) and RECENT not in offered
+    return any(keys.times == (word,) and word not in offered for word in (RECENT, LATEST))
 
 
 def recent_cuts(cuts: Cuts, table: DataTable, keys: DatasetKeys, reading: Reading) -> Cuts:
-    """The panels that `times: recent` leaves. A later time that is passed over is named."""
+    """The panels that `recent` or `latest` leaves. A later time that is passed over is named."""
 
     def filled(column: int, rows: Sequence[int]) -> int:
         texts = map(table.texts(column).__getitem__, rows)
@@ -70,6 +70,7 @@ def recent_cuts(cuts: Cuts, table: DataTable, keys: DatasetKeys, reading: Readin
 
     coverage = {str(step): filled(*cut) for step, cut in cuts.items()}
     chosen, every = chosen_times(coverage), list(coverage)
+    chosen = chosen[-1:] if keys.times == (LATEST,) else chosen
     if later := every[every.index(chosen[-1]) + 1 :]:
         reading.notes.append(
             f"{table.source}: no panel for {listing(later)}, where many regions have no value yet."

@@ -86,8 +86,11 @@ def with_locked_settings(project: Project, lock: Lock) -> Project:
 
 def with_locked_parties(project: Project, lock: Lock) -> Project:
     """Parties' usual colours are in no lock, so it says which list they came from."""
-    colouring = replace(project.presentation.colour, party_list=lock.party_list)
-    return replace(project, presentation=replace(project.presentation, colour=colouring))
+    first, *others = (
+        replace(it, party_list=lock.party_list) for it in project.presentation.colourings
+    )
+    look = replace(project.presentation, colour=first, other_colours=tuple(others))
+    return replace(project, presentation=look)
 
 
 def difference(lock: Lock, memory: Memory, project: Project) -> Difference:

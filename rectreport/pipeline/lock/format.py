@@ -41,6 +41,8 @@ class LockedPanel:
     missing: tuple[str, ...] | None = None
     """The regions that had no value. It came with format 3."""
     pieces: tuple[float, ...] = ()
+    total: float | None = None
+    """Of its sizes. Earlier releases pass over this key, and their locks keep their rules."""
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,10 @@ class Lock:
     """Each further rectangle of a notched layout, after its region. It came with format 4."""
     party_list: PartyList = "general"
     """Earlier releases pass over this key, so it needed no new format."""
+
+    @property
+    def has_totals(self) -> bool:
+        return any(panel.total for panel in self.panels.values())
 
     def tiles_of(self, panel: str) -> Mapping[str, tuple[int, ...]]:
         entry = self.tiles.get(panel, {})

@@ -1,14 +1,15 @@
 """Regions that lack data: their places in a locked layout, and their sizes in a live report."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from operator import attrgetter
 
 import numpy as np
 
 from rectreport.colour.neighbours import colour_slots
 from rectreport.core.layout import Layout
-from rectreport.inputs.panels import awaits_figures, with_tile_values
+from rectreport.inputs.panels import with_tile_values
 from rectreport.inputs.project import load_geography
 from rectreport.model.cartogram import (
     Arrangement,
@@ -121,30 +122,31 @@ def with_awaited(project: Project, lock: Lock | None) -> Project:
     """Each such region keeps the share of the land that it was last known to have."""
     if not project.presentation.live:
         return project
-    tiles = _tile_totals(lock)
 
     def filled(panel: Panel) -> Panel:
         if None not in panel.values or panel.measure != "area":
             return panel
-        precedents, usual = _precedents(project, panel, lock), _usual_total(project, panel, tiles)
+        precedents, usual = _precedents(project, panel, lock), _usual_total(project, panel, lock)
         return replace(panel, awaited=_stand_ins(panel, precedents, usual))
 
     project = replace(project, panels=tuple(map(filled, project.panels)))
-    return with_tile_values(project, tiles) if awaits_figures(project) else project
+    return with_tile_values(project, _tile_totals(lock))
 
 
-def _usual_total(project: Project, panel: Panel, tiles: Mapping[str, int]) -> float:
+def _usual_total(project: Project, panel: Panel, lock: Lock | None) -> float:
     """What a panel is likely to come to, if its size beside another or in tiles depends on that."""
-    if project.tiles and project.tiles.each != "auto" and panel.id in tiles:
-        return project.tiles.each * tiles[panel.id]
-    scale = project.presentation.scale
-    if scale == "free" and any(panel.values):
+    scale, others = project.presentation.scale, project.panels[::-1]
+    if not any(panel.values):
+        alike = [it for it in others if it.dataset == panel.dataset and any(it.values)]
+    elif lock and not lock.has_totals:
         return 0
-    for other in reversed(project.panels):
-        is_alike = scale == "shared" and (other.unit, other.measure) == (panel.unit, panel.measure)
-        if (is_alike or other.dataset == panel.dataset) and None not in other.values:
-            return math.fsum(filter(None, other.values))
-    return 0
+    elif project.tiles and project.tiles.each != "auto" and lock and panel.id in lock.panels:
+        return lock.panels[panel.id].total or 0
+    else:
+        kind = attrgetter("unit", "measure") if scale == "shared" else attrgetter("dataset")
+        alike = [it for it in others if kind(it) == kind(panel) and None not in it.values]
+        alike *= scale != "free"
+    return math.fsum(filter(None, alike[0].values)) if alike else 0
 
 
 def _tile_totals(lock: Lock | None) -> dict[str, int]:

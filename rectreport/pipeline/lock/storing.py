@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import math
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
@@ -45,6 +46,8 @@ def lock_bytes(
     neighbours: dict[str, list[str]] = {}
     for border in project.geography.borders:
         neighbours.setdefault(border.first, []).append(border.second)
+    slots = colours.categories.items()
+    categories = {name: it for name, it in slots if ("category", name) not in project.slips}
     document = {
         "format": FORMAT if is_notched else WITHOUT_NOTCHES,
         "fingerprint": {
@@ -67,11 +70,12 @@ def lock_bytes(
                 "fillers": fillers.get(panel.id, ())[len(owners) :],
                 "shares": [float(f"{max(s, SMALLEST_AREA):.3g}") for s in memory.shares[panel.id]],
                 "missing": [id for id, it in zip(index, panel.values, strict=True) if it is None],
+                "total": float(f"{math.fsum(filter(None, panel.sizes)):.6g}"),
             }
             for panel in project.panels
         },
         "borders": [[id, *others] for id, others in neighbours.items()],
-        "colours": {"regions": dict(colours.regions), "categories": dict(colours.categories)},
+        "colours": {"regions": dict(colours.regions), "categories": categories},
         "party_list": project.presentation.colour.party_list,
         "edits": asdict(memory.edits),
     }

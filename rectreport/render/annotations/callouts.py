@@ -1,4 +1,4 @@
-"""An annotation in the sea or the margin, at the end of a straight line from its region."""
+"""An annotation in the sea or the margin, at the end of a straight line from any region."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -27,6 +27,8 @@ ALONG_A_SIDE = (0.5, 0.25, 0.75, 0.08, 0.92)
 ANCHORS = {"start": 0.0, "middle": 0.5, "end": 1.0}
 # Costs, in pixels of a leader over the sea.
 CROSSING_LAND, CROSSING_A_LABEL, OVERHANG, A_LINE = 1.5, 6.0, 1.5, 9.0
+ASTRAY = 8.0
+"""For each pixel from where it was asked to be."""
 ON_LAND, CROSSING_WORDS, ON_WORDS = 1e5, 1e4, 1e6
 
 
@@ -40,7 +42,7 @@ def wrapped(name: str, text: str, size: float, width: float, ruler: Ruler) -> li
         ]
         lines += map(Line, ruler.wrap(text, room))
         ways += [lines] * (lines not in ways)
-    return ways
+    return [lines or [Line("")] for lines in ways]
 
 
 def place_callout(
@@ -50,6 +52,7 @@ def place_callout(
     ways: list[list[Line]],
     size: float,
     style: Style,
+    at: tuple[float, float] | None = None,
 ) -> Writing:
     """`labels` covers the middles of the rectangles, which a leader had better miss."""
     found, ruler = [], style.look.ruler
@@ -64,12 +67,37 @@ def place_callout(
             airy = grown(boxes, AIR)
             total = costs + A_LINE * len(lines) + OVERHANG * space.overhang(boxes)
             total += ON_LAND * (space.land.share_of(airy) > 0) + ON_WORDS * space.clashes(airy)
+            total += 0 if at is None else ASTRAY * _distances(space, boxes, at)
             total[(boxes[:, 0] < -1e-6) | (boxes[:, 2] > space.width + 1e-6)] = np.inf
             best = int(total.round(3).argmin())
             box, leader = boxes[best], leaders[best]
             writing = Writing(lines, size, box, _anchor_at(leader[2], box), leader)
             found.append((round(total[best], 3), writing))
     return min(found, key=lambda each: each[0])[1]
+
+
+def place_remark(
+    space: FreeSpace, at: tuple[float, float], ways: list[list[Line]], size: float, ruler: Ruler
+) -> Writing:
+    """With no leader, as near as it can be to these shares of the picture."""
+    found, anchor = [], min(ANCHORS, key=lambda it: abs(ANCHORS[it] - at[0]))
+    for lines in ways:
+        sides = extent(lines, size, ruler)
+        across = np.linspace(0, max(space.width - sides[0], 0), int(space.width / STEP / 2) | 1)
+        down = np.arange(space.bounds[1], space.bounds[3] - sides[1], STEP)
+        corners = np.stack(np.meshgrid(across, down), axis=-1).reshape(-1, 2)
+        airy = grown(boxes := np.hstack([corners, corners + sides]), AIR)
+        total = _distances(space, boxes, at) + A_LINE / 3 * len(lines) + space.overhang(boxes)
+        total += ON_LAND * (space.land.share_of(airy) > 0) + ON_WORDS * space.clashes(airy)
+        best = int(total.round(3).argmin())
+        found.append((round(total[best], 3), Writing(lines, size, boxes[best], anchor)))
+    return min(found, key=lambda each: each[0])[1]
+
+
+def _distances(space: FreeSpace, boxes: Boxes, at: tuple[float, float]) -> Floats:
+    """From a spot on the picture to the same spot on each box, so a corner suits a corner."""
+    spot = np.array([space.width * at[0], space.top + (space.bottom - space.top) * at[1]])
+    return np.asarray(np.hypot(*(boxes[:, :2] + (boxes[:, 2:] - boxes[:, :2]) * at - spot).T))
 
 
 def _anchor_at(x: float, box: Floats) -> str:

@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from rectreport.model.shapes import CANVAS_WIDTH, Boxes
-from rectreport.render.annotations.callouts import place_callout, wrapped
+from rectreport.render.annotations.callouts import place_callout, place_remark, wrapped
 from rectreport.render.annotations.free_space import (
     Cover,
     FreeSpace,
@@ -64,19 +64,23 @@ def _plan(scene: Scene, view: View, width: float) -> Overlay:
     if not (groups or view.callouts) or not seen.any():
         return Overlay([], top, bottom)
     size = SMALL_SIZE if width < SMALL_PICTURE else SIZE
-    notes = [wrapped(scene.names[at], text, size, width, ruler) for at, text in view.callouts]
+    notes = [wrapped(it.heading, it.text, size, width, ruler) for it in view.callouts]
     space = FreeSpace(
         view.shapes.cover(np.flatnonzero(seen).tolist()) * zoom,
         width,
         MARGIN + sum(extent(ways[-1], size, ruler)[1] + 20 for ways in notes),
     )
     labels, writings = Cover(_middles(rooms[seen]), space.bounds), []
-    for (region, _), ways in zip(view.callouts, notes, strict=True):
-        writings.append(
-            callout := place_callout(space, labels, rooms[region], ways, size, scene.style)
-        )
+    for note, ways in zip(view.callouts, notes, strict=True):
+        if note.region is None:
+            callout = place_remark(space, note.at or (0, 1), ways, size, ruler)
+        else:
+            callout = place_callout(
+                space, labels, rooms[note.region], ways, size, scene.style, note.at
+            )
+            space.take(line_box(np.asarray(callout.leader)))
+        writings.append(callout)
         space.take(callout.box)
-        space.take(line_box(np.asarray(callout.leader)))
     for tally, members in sorted(groups, key=lambda group: -len(group[1])):
         shown = [place for place in members if seen[place]]
         names = ruler.wrappings(tally.label)[:2]

@@ -32,7 +32,7 @@ from rectreport.render.sizes import (
     parse_size,
     parse_width,
 )
-from rectreport.render.svg.sheets import multiples_svg, panel_svg, panel_svgs
+from rectreport.render.svg.sheets import multiples_svg, other_sheets, panel_svg, panel_svgs
 
 KINDS = ("png", "gif", "mp4", "pdf")
 
@@ -109,7 +109,9 @@ def export_files(
 
 def _sheets(scene: Scene, kind: str, size: Canvas | Paper | None) -> dict[str, str]:
     panels = {view.path(kind): svg for view, svg in panel_svgs(scene, size)}
-    return {f"multiples.{kind}": multiples_svg(scene, size)} | panels
+    return (
+        {f"multiples.{kind}": multiples_svg(scene, size)} | other_sheets(scene, kind, size) | panels
+    )
 
 
 def _stills(

@@ -65,7 +65,10 @@ def stay_of(step: Step) -> float:
 
 
 def _same_picture(first: Slide, second: Slide) -> bool:
-    one, other = ((it.step.panel, it.step.true_map, it.camera, it.chosen) for it in (first, second))
+    one, other = (
+        (it.step.panel, it.step.true_map, it.step.colour, it.camera, it.chosen)
+        for it in (first, second)
+    )
     return one == other
 
 
@@ -73,14 +76,12 @@ class Projector:
     """Draws any moment of a story, on one sheet that has room for every step."""
 
     def __init__(self, scene: Scene, slides: Sequence[Slide], canvas: Canvas | None) -> None:
-        paper, project = scene.style.look.scheme.paper, scene.project
+        paper = scene.style.look.scheme.paper
         self._views = [
-            replace(slide.faded(paper), narration=markdown_text(slide.step.text))
-            for slide in slides
+            replace(slide.faded(paper), narration=slide.text.striptags()) for slide in slides
         ]
         # The steps' text takes the place of the description.
-        project = replace(project, presentation=replace(project.presentation, description=""))
-        self._scene = replace(scene, cartogram=replace(scene.cartogram, project=project))
+        self._scene = replace(scene, description="")
         self._cameras = [slide.camera for slide in slides]
         self._top = min(view.land_rows[0] for view in self._views)
         panels = [view.flow.target if view.flow else view for view in self._views]

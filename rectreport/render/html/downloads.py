@@ -32,7 +32,9 @@ class Links:
         csv = data_csv(self._scene.project)
         if folder is None:
             data["url"] = "data:text/csv;base64," + b64encode(csv).decode()
-        for link, content in ((data, csv), (picture, self._multiples().encode()))[folder is None :]:
+        carried = [(data, csv), (picture, self._multiples().encode())][folder is None :]
+        # Where readers choose the colours, the link to the picture follows their choice.
+        for link, content in carried[: 1 if self._scene.others and folder is not None else 2]:
             if len(packed := _packed(content)) <= room:
                 link["packed"], room = packed, room - len(packed)
         links = [data, picture] if folder is not None or picture["packed"] else [data]
@@ -52,13 +54,16 @@ class Links:
             return []
         return [_link(view.title, folder, view.path("svg")) for view in self._scene.views]
 
+    def url(self, folder: str | None, path: str) -> str:
+        return "" if folder is None else _link("", folder, path)["url"]
+
     def story(self, folder: str | None) -> str:
         told = folder is not None and self._scene.project.presentation.story
-        return _link("", folder, "story.html")["url"] if told else ""
+        return self.url(folder, "story.html") if told else ""
 
     def what_if(self, folder: str | None) -> str:
         offered = folder is not None and self._scene.project.presentation.what_if
-        return _link("", folder, "embed/what-if.html")["url"] if offered else ""
+        return self.url(folder, "embed/what-if.html") if offered else ""
 
     def embeds(self, folder: str | None) -> list[Link]:
         if folder is None:

@@ -22,7 +22,8 @@ def reading_guide(scene: Scene) -> list[str]:
         "how_perimeter": "perimeter" in measures,
         "how_true_map": project.presentation.true_map,
         "how_same": len(views) > 1,
-        "how_colour": scene.style.shading is None and not all(view.shares for view in views),
+        "how_colour": scene.style.shading is None
+        and not all(it.shares or it.panel.signed for it in views),
         "how_parts": any(view.shares for view in views),
         "how_gaps": len(arrangement.layout) > len(scene.names) + len(arrangement.pieces or ()),
         "how_blank": any(not size for panel in project.panels for size in panel.sizes),

@@ -113,7 +113,7 @@ def _summary(scene: Scene, view: View) -> str:
     )
     totals = [f"{it.label}: {it.text}" for it in largest or view.tallies if it.text and not it.kind]
     return "; ".join(totals[:TOTALS_HEARD]) or (
-        view.total and scene.style.words("total", value=view.total)
+        view.total and scene.style.words(view.total_word, value=view.total)
     )
 
 
@@ -124,7 +124,8 @@ def _layout_digest(scene: Scene) -> str:
     kind = (__version__, project.presentation.true_map, project.presentation.tally is None)
     shapes = scene.opening.shapes
     kept = [it for key, it in shapes.shared_data().items() if key in FIXED]
-    return _digest(kind, list(project.geography.index), shapes.kind, kept, panels)
+    choices = [it.id for it in project.presentation.colourings if scene.others]
+    return _digest(kind, list(project.geography.index), shapes.kind, kept, panels, *choices)
 
 
 def _figures_digest(cartogram: Cartogram) -> str:

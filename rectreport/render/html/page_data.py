@@ -1,7 +1,6 @@
 """The data that a page's script needs, as templates/script/types.d.ts describes it."""
 
 import json
-import math
 from collections.abc import Sequence
 from functools import cache, cached_property
 from itertools import count, takewhile
@@ -13,9 +12,9 @@ from markupsafe import Markup
 from rectreport.model.shapes import CANVAS_WIDTH
 from rectreport.render.animation.moves import pace_for
 from rectreport.render.annotations.overlay import plan_overlay
-from rectreport.render.html.table import NumberTable, ranks_of, tab_of
+from rectreport.render.html.table import Fact, NumberTable, part_texts, tab_of
 from rectreport.render.html.true_map import true_map_data
-from rectreport.render.scene.parts import Share
+from rectreport.render.scene.measures import ranks_of
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import SMALLEST_SEEN, View
 from rectreport.render.svg.elements import Element
@@ -57,7 +56,8 @@ class PageData:
     def __init__(self, scene: Scene) -> None:
         self._scene, self.table = scene, NumberTable(scene)
         self._colours: dict[str, int] = {}
-        self._panel = cache(self._describe)
+        self._panel, self._variant = cache(self._describe), cache(self._describe_variant)
+        self.facts = cache(lambda place: list(self.table.facts(place)))
 
     def attribute(
         self,
@@ -67,15 +67,21 @@ class PageData:
         searched: bool = False,
         zooms: bool = False,
         true_map: bool = False,
+        switches: bool = False,
     ) -> Markup:
         """JSON for an attribute in single quotes. `key` starts the figure's names in a link."""
         scene, presentation = self._scene, self._scene.project.presentation
         facts: dict[tuple[str, tuple[str, ...]], int] = {}
         panels, places_of = [], {view.panel.id: k for k, view in enumerate(scene.views)}
         for view in views:
-            own = [*self.table.facts(places_of[view.panel.id]), *self._counts(view)]
-            places = [facts.setdefault((title, tuple(texts)), len(facts)) for title, texts in own]
+            place = places_of[view.panel.id]
+            own = [*self.facts(place), *self._counts(view)]
+            if presentation.tooltip:
+                own = [Fact("", scene.style.quoter.of_regions(presentation.tooltip, place))]
+            places = [facts.setdefault((it.title, tuple(it.texts)), len(facts)) for it in own]
             panels.append(self._panel(view) | {"facts": places})
+            if switches:
+                panels[-1]["variants"] = [self._variant(it, place) for it in scene.others]
         data = {
             "key": key,
             "height": scene.height,
@@ -114,10 +120,11 @@ class PageData:
         return true_map_data(self._scene)
 
     def _describe(self, view: View) -> dict[str, Any]:
-        scene, values = self._scene, view.panel.values
-        numerals, language = scene.style.numerals[view.panel.dataset], scene.style.language
-        total = math.fsum(filter(None, values)) or 1
-        widths = OVERLAY_WIDTHS[1::2] if len(scene.views) > LONG_SERIES else OVERLAY_WIDTHS
+        scene, panel, values = self._scene, view.panel, view.panel.figures
+        numerals, language = scene.style.numerals[panel.dataset], scene.style.language
+        total, has_shares = scene.totals.whole(panel) or 1, panel.adds_up and not panel.signed
+        # One rank is enough, and that is of the figure on the label.
+        is_ranked = not (panel.is_equal or any(it.is_ranked for it in self._facts_of(view)))
         specks = np.flatnonzero(view.specks(OVERLAY_WIDTHS[0] / CANVAS_WIDTH)).tolist()
         return {
             **({"truth": view.truth} if view.flow else {}),
@@ -139,54 +146,58 @@ class PageData:
                     "label": share.label,
                     "fill": share.fill,
                     "fills": self._numbered(share.fills),
-                    "texts": _joined(self._part_texts(view, share)),
+                    "texts": _joined(part_texts(scene, panel, share)),
                 }
                 for share in view.shares
             ],
             "fractions": view.fractions.round(4).tolist(),
-            "notes": [region for region, _ in view.notes],
-            "overlays": [self._overlay(view, w) for w in widths if view.groups or view.callouts],
+            "notes": view.marked,
+            "overlays": self._overlays(scene, view),
             "briefs": _joined(view.briefs),
             "values": _joined(["" if it is None else numerals.full(it) for it in values]),
             "shares": _joined(
-                [language.share((it or 0) / total) * view.panel.adds_up for it in values]
+                [language.share((it or 0) / total) if has_shares else "" for it in values]
             ),
             "ranks": ranks_of(values),
-            "ranked": 0 if view.panel.is_equal else sum(value is not None for value in values),
+            "ranked": sum(value is not None for value in values) * is_ranked,
             **({"colourNote": view.colour_note, "tied": view.has_ties} if view.colour_note else {}),
         }
 
-    def _counts(self, view: View) -> list[tuple[str, list[str]]]:
+    def _facts_of(self, view: View) -> list[Fact]:
+        return self.facts([it.id for it in self._scene.project.panels].index(view.panel.id))
+
+    def _describe_variant(self, scene: Scene, place: int) -> dict[str, Any]:
+        """What differs in another of the project's colours."""
+        view, first = scene.views[place], self._scene.views[place]
+        found: dict[str, Any] = {
+            "colours": self._numbered(view.colours),
+            "colourNote": view.colour_note,
+        }
+        found |= {"briefs": _joined(view.briefs)} if view.briefs != first.briefs else {}
+        is_reworded = (view.groups, view.callouts) != (first.groups, first.callouts)
+        return found | ({"overlays": self._overlays(scene, view)} if is_reworded else {})
+
+    def _counts(self, view: View) -> list[Fact]:
         style, found = self._scene.style, view.shapes.tooltip_counts(view.panel).items()
         awaited, digits = dict(view.panel.awaited), style.language.digits
         # The tiles of a region that awaits its number only keep its place.
         return [
-            (style.words(key), ["" if k in awaited else digits(it) for k, it in enumerate(counts)])
+            Fact(
+                style.words(key),
+                ["" if k in awaited else digits(it) for k, it in enumerate(counts)],
+            )
             for key, counts in found
         ]
-
-    def _part_texts(self, view: View, share: Share) -> list[str]:
-        """For tooltips, which leave out a part that a region lacks."""
-        style = self._scene.style
-        is_counted = view.panel.dataset in self._scene.totals.counted_parts
-        numerals = style.numerals[view.panel.dataset]
-
-        def text(value: float, fraction: float) -> str:
-            amount, percent = (
-                numerals.with_unit(numerals.full(value)),
-                style.language.share(fraction),
-            )
-            first, second = (amount, percent) if is_counted else (percent, amount)
-            return f"{first} ({second})" if view.panel.parts_as == "auto" else first
-
-        pairs = zip(share.values, share.fractions, strict=True)
-        return [text(value, fraction) if value and fraction else "" for value, fraction in pairs]
 
     def _numbered(self, fills: Sequence[str]) -> list[int]:
         return [self._colours.setdefault(fill, len(self._colours)) for fill in fills]
 
-    def _overlay(self, view: View, width: int) -> dict[str, Any]:
-        overlay = plan_overlay(self._scene, view, width)
+    def _overlays(self, scene: Scene, view: View) -> list[dict[str, Any]]:
+        widths = OVERLAY_WIDTHS[1::2] if len(scene.views) > LONG_SERIES else OVERLAY_WIDTHS
+        return [self._overlay(scene, view, it) for it in widths if view.groups or view.callouts]
+
+    def _overlay(self, scene: Scene, view: View, width: int) -> dict[str, Any]:
+        overlay = plan_overlay(scene, view, width)
         return {
             "width": width,
             "rows": [round(overlay.top, 1), round(overlay.bottom, 1)],

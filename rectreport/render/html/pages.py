@@ -2,7 +2,8 @@
 
 import json
 import re
-from functools import cache, cached_property
+from collections.abc import Sequence
+from functools import cache, cached_property, partial
 from itertools import zip_longest
 from typing import Any
 
@@ -20,6 +21,7 @@ from rectreport.render.html.story import story_context
 from rectreport.render.html.table import tab_of
 from rectreport.render.html.templating import render_page
 from rectreport.render.html.what_if import what_if_context
+from rectreport.render.scene.legend import Legend
 from rectreport.render.scene.parts import TIE
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
@@ -28,14 +30,14 @@ from rectreport.render.story import Slide, story_slides
 from rectreport.render.svg.drawing import Pen
 from rectreport.render.svg.marks import hatching
 from rectreport.render.svg.page_picture import NARROW_SCREEN, page_picture
-from rectreport.render.svg.sheets import multiples_svg
+from rectreport.render.svg.sheets import multiples_files, multiples_svg
 from rectreport.render.svg.true_map import locator_svg
-from rectreport.render.text.escaping import legal, markdown_html, markdown_text
+from rectreport.render.text.escaping import legal, markdown_html, one_line
 
 PLAYER, EXTRAS = "script/start.js", "script/extras/start.js"
 TALLY, TRUE_MAP = "script/tally/start.js", "script/truemap/start.js"
 GESTURES, SEARCH = "script/gestures.js", "script/search/start.js"
-FITTING = "script/fitting.js"
+FITTING, SWITCH, TOOLTIP = "script/fitting.js", "script/switch.js", "script/tooltip.js"
 SEARCHED_FROM = 10
 """With fewer regions, a figure inside another page does without a search box."""
 WHOLE_VIEWS = ("report", "multiples", "morph")
@@ -47,8 +49,9 @@ HATCH_PERIOD = 14
 
 
 class Pages:
-    def __init__(self, scene: Scene) -> None:
-        self._scene = scene
+    def __init__(self, scene: Scene, colour: str | None = None) -> None:
+        """With one of the project's list of colours, readers get that and no choice."""
+        self._scene, self._chosen, self._may_choose = scene, scene.in_colour(colour), not colour
         self._data, self._pen = PageData(scene), Pen(scene, NARROW_SCREEN)
         self.multiples = cache(lambda: multiples_svg(scene))
         self._links = Links(scene, self.multiples)
@@ -68,7 +71,8 @@ class Pages:
             pages["embed/" + view.path("html")] = self._page(view, "../..")
         if settings := self._scene.project.presentation.live:
             true_map = self._scene.project.presentation.true_map
-            data = json.loads(self._data.attribute(self._scene.views, "", true_map=true_map))
+            views, switches = self._scene.views, bool(self._scene.others)
+            data = json.loads(self._data.attribute(views, "", true_map=true_map, switches=switches))
             pages[LIVE_FILE] = live.live_json(self._scene, settings, data, pages)
         return pages
 
@@ -78,7 +82,7 @@ class Pages:
         return self._page(next(views, "report"), None)
 
     def fragment(self, name: str, prefix: str, downloads: str | None) -> str:
-        views = {view.panel.id: view for view in self._scene.views}
+        views = _latest(self._scene.views) | {view.panel.id: view for view in self._scene.views}
         presentation = self._scene.project.presentation
         wholes = WHOLE_VIEWS + ("story",) * bool(presentation.story)
         wholes += ("what-if",) * presentation.what_if
@@ -110,7 +114,7 @@ class Pages:
             views = [slide.view for slide in self._slides]
         elif view == "what-if":
             views = [self._scene.opening]
-        panels = [self._panel(each) for each in views]
+        panels = [self._panel(each, len(views) > 1) for each in views]
         scene, ruler = self._scene, self._scene.style.look.ruler
         tabs = sum(ruler.width(panel["tab"]) + TAB_PADDING for panel in panels)
         presentation = scene.project.presentation
@@ -125,7 +129,13 @@ class Pages:
         # A story's words were written for the figures that it was built with.
         status = live.status(scene, folder, self._file_like(view)) if view != "story" else None
         context = self._common | frame | {"live": status, "renewed": live.MARK * bool(status)}
+        switches = bool(scene.others) and view not in ("story", "what-if")
+        context |= self._texts(live.MARK if status else "" if view == "what-if" else None)
         context |= {
+            "colourings": self._colourings(views, folder) if switches else [],
+            "may_choose": self._may_choose,
+            "switch_script": switches and bundle(SWITCH),
+            "tooltip_script": presentation.tooltip and bundle(TOOLTIP),
             "view": _kind(view),
             "panels": panels,
             "gestures_script": zooms and bundle(GESTURES),
@@ -137,15 +147,16 @@ class Pages:
             "few_tabs": tabs <= NARROW_TABS,
             "hatching": hatched
             and Markup(hatching(f"{frame['prefix']}-hatching", HATCH_PERIOD).tostring()),
-            "lacking": scene.lacking_note(views),
-            "annotated": any(each.notes or each.callouts for each in views),
-            "legend": self._legend(views),
+            "lacking": scene.footnotes(views),
+            "annotated": any(each.annotations for each in views),
+            "legend": self._legend(scene.legend(views)),
             "data": self._data.attribute(
                 views,
                 key,
                 searched=searched or view == "what-if",
                 zooms=zooms,
                 true_map=true_map,
+                switches=switches,
             ),
         }
         if view == "report":
@@ -154,8 +165,9 @@ class Pages:
             context |= story_context(scene, self._slides, key)
             context["downloads"] = self._links.for_figure(folder, "multiples.svg")
         elif view == "what-if":
+            facts = self._data.facts(presentation.open)
             # The report's own files have the published figures, whatever the picture shows.
-            context |= {"what_if": what_if_context(scene, views[0]), "downloads": []}
+            context |= {"what_if": what_if_context(scene, views[0], facts), "downloads": []}
         else:
             whole = f"{view}.svg" if len(views) > 1 or stop else views[0].path("svg")
             context["downloads"] = self._links.for_figure(folder, whole)
@@ -178,25 +190,59 @@ class Pages:
         scripts = filter(None, (scene.opening.shapes.script, PLAYER))
         return {
             "title": scene.title,
-            "description": markdown_html(presentation.description),
-            "summary": markdown_text(presentation.description),
-            "byline": self._credit("byline", presentation.byline),
-            "source": self._credit("source", presentation.source),
-            "notes": markdown_html(presentation.notes),
+            "summary": scene.description,
+            "byline": self._credit("byline", markdown_html(presentation.byline, inline=True)),
             "lang": language.tag,
             "direction": "rtl" if language.right_to_left else "ltr",
             "words": dict(scene.style.words.table),
             "scale_note": scene.scale_note,
             "script": Markup().join(map(bundle, scripts)),
             "tie_fill": TIE,
+            "is_alone": len(scene.views) == 1,
+            "tooltip_classes": " rr-own-tips" * bool(presentation.tooltip)
+            + " rr-named-tips" * ("{name}" in presentation.tooltip),
             "tally": presentation.tally,
             "tally_script": presentation.tally and bundle(TALLY),
         }
 
-    def _credit(self, word: str, text: str) -> Markup:
+    def _texts(self, mark: str | None) -> dict[str, Markup]:
+        """With a `mark`, a script can change the figures in them."""
+        scene, look = self._scene, self._scene.project.presentation
+        quoted = partial(scene.style.quoter.html, place=look.open, mark=mark)
+        title = quoted(one_line(look.title), convert=escape) or escape(scene.headline)
+        source = quoted(look.source, convert=partial(markdown_html, inline=True))
+        return {
+            "headline": title,
+            "description": quoted(look.description),
+            "source": self._credit("source", source),
+            "notes": quoted(look.notes),
+        }
+
+    def _credit(self, word: str, text: Markup) -> Markup:
         phrase = escape(self._scene.style.words.table[word])
-        filled = phrase.replace(f"{{{word}}}", markdown_html(text, inline=True))
-        return filled if text.strip() else Markup()
+        return phrase.replace(f"{{{word}}}", text) if text.strip() else Markup()
+
+    def _colourings(self, views: list[View], folder: str | None) -> list[dict[str, Any]]:
+        places, found = [self._scene.views.index(view) for view in views], []
+        for scene, file in zip(self._scene.variants, multiples_files(self._scene), strict=True):
+            colouring, shading, words = (
+                scene.project.presentation.colour,
+                scene.style.shading,
+                scene.style.words,
+            )
+            kind = words(
+                "winner" if colouring.leads else "group" if colouring.by == "group" else "colour"
+            )
+            measured = (
+                shading.measure.title if shading and shading.measure and not colouring.leads else ""
+            )
+            label = one_line(colouring.title or "") or measured or one_line(colouring.name) or kind
+            legend = self._legend(scene.legend([scene.views[place] for place in places]))
+            own = {"id": legal(colouring.id), "label": label, "legend": legend}
+            found.append(
+                own | {"file": self._links.url(folder, file), "chosen": scene is self._chosen}
+            )
+        return found
 
     def _report_only(self, folder: str | None) -> dict[str, Any]:
         scene, columns = self._scene, list(self._data.table.columns())
@@ -234,8 +280,10 @@ class Pages:
         base = re.sub(r"/[^/]*\.html?$|/$", "", legal(presentation.url)) or folder or "."
         return {"url": f"{base}/{PREVIEW_FILE}", "alt": self._scene.opening.alt} | PREVIEW._asdict()
 
-    def _describe(self, view: View) -> dict[str, Any]:
+    def _describe(self, view: View, is_among_others: bool) -> dict[str, Any]:
         scene = self._scene
+        heading, subheading = scene.headings(view, 1 + is_among_others)
+        drawn = self._chosen.views[scene.views.index(view)] if view in scene.views else view
         numerals = scene.style.numerals[view.panel.dataset]
         total = "1" if view.total == numerals.with_unit("1") else view.total
         unit = numerals.unit_after(total)
@@ -246,32 +294,49 @@ class Pages:
             "perimeter": view.panel.measure == "perimeter",
             "heading": view.heading,
             "subheading": view.subheading,
+            "headings": heading and (heading, subheading),
             "unit": unit.strip(),
-            "total": view.total and scene.style.words("total", value=view.total),
+            "total": scene.total_of(view),
             "sum": total.removesuffix(unit) or "–",
             "without": view.without,
             # Projects' own templates may use this name.
             "untiled": view.undrawn,
+            "labelled": view.labelled,
+            "signed": bool(view.panel.signed),
+            "legend": view.legend and self._legend(view.legend),
             "tallies": view.tallies,
             "bar": view.bar,
             "colour_note": view.colour_note,
             "has_ties": view.has_ties,
             "key": view.key_text,
             "key_width": round(100 * view.key_side / CANVAS_WIDTH, 3),
-            "notes": [(scene.names[region], text) for region, text in view.notes],
-            "callouts": [(scene.names[region], text) for region, text in view.callouts],
-            "picture": Markup(page_picture(self._pen, view)),
+            "notes": [(it.heading, it.text) for it in view.notes],
+            "remarks": [(it.heading, it.text) for it in view.remarks],
+            "callouts": [(it.heading, it.text) for it in view.callouts],
+            "picture": Markup(page_picture(self._pen, drawn)),
         }
 
-    def _legend(self, views: list[View]) -> dict[str, Any]:
-        legend = self._scene.legend(views)
+    def _legend(self, legend: Legend) -> dict[str, Any]:
         widest = max(map(self._scene.style.look.ruler.width, legend.ticks), default=0)
         return {
             "title": legend.title,
-            "steps": list(zip_longest(legend.steps, legend.ticks, fillvalue="")),
-            "step_width": round(max(widest + 0.8, 3.7), 1),
+            "note": legend.note,
+            "steps": [] if legend.is_continuous else _stepped(legend.steps, legend),
+            "band": legend.is_continuous and {"fills": legend.steps, "ticks": legend.ticks},
+            "ends": legend.ends,
+            "ramps": [(name, _stepped(fills, legend)) for name, fills in legend.ramps],
+            "step_width": round(max(widest + 0.8, 2.3 if legend.ramps else 3.7), 1),
             "swatches": [(each.fill, each.label, each.kind) for each in legend.swatches],
         }
+
+
+def _stepped(fills: Sequence[str], legend: Legend) -> list[tuple[str, str]]:
+    return list(zip_longest(fills, legend.ticks if fills else (), fillvalue=""))
+
+
+def _latest(views: Sequence[View]) -> dict[str, View]:
+    """By each dataset's id."""
+    return {view.panel.dataset: view for view in views if view.panel.is_newest}
 
 
 def _kind(view: str | View) -> str:

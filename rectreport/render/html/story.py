@@ -9,7 +9,6 @@ from rectreport.render.html.bundler import bundle
 from rectreport.render.scene.scene import Scene
 from rectreport.render.story import FADE, Slide, StepPen
 from rectreport.render.svg.page_picture import NARROW_SCREEN, page_picture
-from rectreport.render.text.escaping import markdown_html
 
 SCRIPT, OUTLINES = "script/story/start.js", "script/story/true-map.js"
 
@@ -21,7 +20,7 @@ def story_context(scene: Scene, slides: list[Slide], key: str) -> dict[str, Any]
         {
             "anchor": f"{key}step={number}",
             "place": words("step", step=digits(number), count=digits(len(slides))),
-            "text": markdown_html(slide.step.text),
+            "text": slide.text,
             "alt": slide.view.alt,
             "close": slide.camera.scale > 1,
             "picture": _still(scene, slide),

@@ -79,6 +79,7 @@ def shows_true_map(scene: Scene, view: str) -> bool:
 
 def _styles(scene: Scene, view: str) -> list[str]:
     """A figure carries the rules of only those features that it uses."""
+    legends = [scene.style.shading.legend] if scene.style.shading else []
     used = {
         "zoom": zooms(scene, view),
         "truemap": shows_true_map(scene, view),
@@ -86,6 +87,8 @@ def _styles(scene: Scene, view: str) -> list[str]:
         "tally": scene.project.presentation.tally,
         "live": scene.project.presentation.live,
         "what-if": view == "what-if",
+        "colours": scene.others or any(it.ends or it.is_continuous or it.ramps for it in legends),
+        "tooltip": scene.project.presentation.tooltip,
     }
     return [*STYLES, *(name for name in used if used[name])]
 

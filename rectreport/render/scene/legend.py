@@ -1,28 +1,29 @@
-"""Colours that carry data, their classes and their legend. None of this needs a layout."""
+"""Colours that carry data, and their legend. None of this needs a layout."""
 
-import math
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import pairwise
 
-import numpy as np
-
 from rectreport.colour.categories import too_many_groups
-from rectreport.colour.colours import blank_fill, grey_steps, is_grey, parse_colour, ramp
-from rectreport.colour.values import Numbers, category_rows, number_rows, ratio_titles
+from rectreport.colour.colours import WHITE, blank_fill, is_grey, mix
+from rectreport.colour.scales import Scale, scale_for
+from rectreport.colour.values import category_rows, colour_bounds, compared, panels_named
 from rectreport.errors import SettingError, setting
 from rectreport.model.project import Project
+from rectreport.render.scene.measures import Measure
+from rectreport.render.scene.parts import TIE
 from rectreport.render.text.escaping import one_line
 from rectreport.render.text.language import Language
-from rectreport.render.text.numerals import Numerals, significant
+from rectreport.render.text.numerals import Numerals
 from rectreport.render.text.words import Words
 
-SEQUENTIAL = ("#f1eecb", "#b5d9bf", "#72b7bd", "#3879a5", "#2a4380")
-RISING = ("#d5e5f0", "#86b3d6", "#33699f")
-FALLING = ("#f7dfc4", "#e6a168", "#ad5126")
-NEUTRAL = "#ecebe6"
-CLASSES, CLASSES_A_SIDE = 5, 3
+LEADS = (5.0, 15.0, 30.0)
+"""In percentage points."""
+PALEST = 0.72
+"""How far towards white the narrowest lead takes its party's colour."""
+TIMES_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,13 @@ class Legend:
     ticks: tuple[str, ...] = ()
     """The numbers between the steps."""
     swatches: tuple[Swatch, ...] = ()
+    is_continuous: bool = False
+    """Then the steps are shades of one band, and the first and last ticks are at its ends."""
+    ends: tuple[str, ...] = ()
+    """Words for the two ends of the steps."""
+    ramps: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    """In place of the steps, each winner's name and steps."""
+    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -51,21 +59,31 @@ class Shading:
     legend: Legend
     categories: Mapping[str, Swatch] = field(default_factory=dict)
     """By their names in the data, in the legend's order."""
+    measure: Measure | None = None
+    """The figure behind the colours: a number, or a winner's lead."""
+    scale: Scale | None = None
+    titles: Sequence[str] = ()
+    """For each panel, if they differ. One that has no figures has none."""
+
+    def title(self, place: int) -> str:
+        return (self.titles[place] if self.titles else "") or self.legend.title
 
 
 def data_shading(
-    project: Project, colours: Mapping[str, str], language: Language, words: Words
+    project: Project,
+    colours: Mapping[str, str],
+    numerals: Mapping[str, Numerals],
+    language: Language,
+    words: Words,
 ) -> Shading | None:
     """`colours` are the categories'. None when colours only tell neighbours apart."""
-    by = project.presentation.colour.by
-    if by == "neighbours" or too_many_groups(project):
+    colouring = project.presentation.colour
+    if colouring.by == "neighbours" or too_many_groups(project):
         return None
-    if by in ("category", "group"):
-        return _by_category(project, colours, words)
-    rows, title = number_rows(project), words("change") if by == "change" else ""
-    if by == "ratio":
-        title = words("ratio", **ratio_titles(project))
-    return _by_number(project, rows, title, language, words)
+    if colouring.by not in ("category", "group"):
+        return _by_number(project, numerals, language, words)
+    shading = _by_category(project, colours, words)
+    return _with_leads(project, shading, language, words) if colouring.leads else shading
 
 
 def _by_category(project: Project, colours: Mapping[str, str], words: Words) -> Shading:
@@ -84,105 +102,108 @@ def _by_category(project: Project, colours: Mapping[str, str], words: Words) -> 
     return Shading(tuple(fills), tuple(readings), legend, swatches)
 
 
+def _with_leads(project: Project, plain: Shading, language: Language, words: Words) -> Shading:
+    colouring, bounds = project.presentation.colour, partial(colour_bounds, project)
+    with setting(project, "colour.format"):
+        points = Numerals(language, (), "", colouring.format or ".1f")
+        signed = Numerals(language, (), "", colouring.format or "+.1f")
+    measure = Measure(words("lead"), signed, project.figures, bounds)
+    breaks = LEADS if isinstance(colouring.breaks, str) else colouring.breaks or LEADS
+    with setting(project, "colour.breaks"):
+        if any(a >= b for a, b in pairwise((0, *breaks, 100))):
+            raise SettingError("give rising leads in percentage points, such as [5, 15, 30].")
+    # Paler greys would pass for other parties.
+    count = len(breaks) if colouring.shade and not is_grey(project) else 0
+    ramps = {
+        name: tuple(mix(it.fill, WHITE, PALEST * k / (count or 1)) for k in range(count, -1, -1))
+        for name, it in plain.categories.items()
+    }
+    fills, readings = [list(it) for it in plain.fills], [list(it) for it in plain.readings]
+    for place, names in enumerate(category_rows(project)):
+        for region, (name, lead) in enumerate(zip(names, measure.row(place), strict=True)):
+            if name and lead:
+                fills[place][region] = ramps[name][bisect_right(breaks[:count], round(lead, 9))]
+                said = words("won_by", name=readings[place][region], lead=points.full(lead))
+                readings[place][region] = said
+            elif lead == 0:
+                fills[place][region], readings[place][region] = TIE, words("tie")
+    others = Swatch(TIE, words("tie")), Swatch(blank_fill(project), words("no_colour"))
+    legend = replace(plain.legend, swatches=(*plain.categories.values(), *others))
+    if count:
+        named = tuple((it.label, ramps[name]) for name, it in plain.categories.items())
+        ticks = tuple(map(points.round, breaks))
+        legend = Legend(legend.title or words("lead"), ticks=ticks, swatches=others, ramps=named)
+    return Shading(tuple(fills), tuple(readings), legend, plain.categories, measure)
+
+
 def _by_number(
-    project: Project, rows: Sequence[Numbers], title: str, language: Language, words: Words
+    project: Project, of_datasets: Mapping[str, Numerals], language: Language, words: Words
 ) -> Shading:
-    colouring = project.presentation.colour
-    change = colouring.by == "change"
+    colouring, bounds = project.presentation.colour, partial(colour_bounds, project)
+    change, blank = colouring.by == "change", blank_fill(project)
+    rows = list(map(project.figures.row, bounds(None)))
     known = [number for row in rows for number in row if number is not None]
+    own = panels_named(project, "of")[0] if colouring.by == "dataset" else None
+    with setting(project, "colour.format"):
+        pattern = colouring.format or ("+.1%" if change else own.format if own else None)
+        numerals = Numerals(language, known, colouring.unit or (own.unit if own else ""), pattern)
+    if own and not (colouring.format or colouring.unit):
+        numerals = of_datasets[own.dataset]
+    title, *titles = _titles(project, words)
+    name = str(colouring.of) if own else ""
+    measure = Measure(title or one_line(colouring.name), numerals, project.figures, bounds, name)
     if not known and project.presentation.live:  # before the first result
-        grey = Swatch(blank_fill(project), words("no_colour"))
-        fills, texts = (tuple([it] * len(row) for row in rows) for it in (grey.fill, ""))
-        return Shading(fills, texts, Legend(swatches=(grey,)))
+        fills, texts = (tuple([it] * len(row) for row in rows) for it in (blank, ""))
+        legend = Legend(swatches=(Swatch(blank, words("no_colour")),))
+        return Shading(fills, texts, legend, measure=measure)
     with setting(project, "colour"):
         if not known:
             raise SettingError("no region has a number to colour by. Check the column or datasets.")
-    with setting(project, "colour.format"):
-        pattern = colouring.format or ("+.1%" if change else None)
-        numerals = Numerals(language, known, colouring.unit, pattern)
-    diverging = change or min(known) < 0 < max(known)
-    # Zero lies on a break, and would take the colour of the first step above it.
-    zero_apart = 0 in known and (change or (diverging and not colouring.breaks))
-    with setting(project, "colour.breaks"):
-        spread = [number for number in known if number or not zero_apart] or known
-        breaks = class_breaks(spread, colouring.breaks, diverging)
-    with setting(project, "colour.palette"):
-        steps = class_colours(breaks, [parse_colour(c) for c in colouring.palette], diverging)
-    if is_grey(project):
-        steps = grey_steps(len(steps))
-    zero_apart, blank = zero_apart and 0 in breaks and not is_grey(project), blank_fill(project)
-    swatches = [Swatch(NEUTRAL, words("no_change") if change else numerals.round(0))] * zero_apart
+    scale, zero = scale_for(project, known), words("no_change") if change else numerals.round(0)
+    swatches = [Swatch(scale.zero, zero)] if scale.zero else []
     if any(None in row for row in rows):
         swatches.append(Swatch(blank, words("no_previous" if change else "no_colour")))
+    ticks = list(map(numerals.round, scale.breaks))
+    if scale.is_continuous:
+        ticks[0] = "≤" * (min(known) < scale.breaks[0] - abs(scale.breaks[0]) * 1e-9) + ticks[0]
+        ticks[-1] = "≥" * (max(known) > scale.breaks[-1] + abs(scale.breaks[-1]) * 1e-9) + ticks[-1]
     legend = Legend(
-        title=_titled(one_line(colouring.title or title), numerals),
-        steps=tuple(steps),
-        ticks=tuple(map(numerals.round, breaks)),
+        title=_titled(title, numerals),
+        steps=tuple(scale.fills),
+        ticks=tuple(ticks),
         swatches=tuple(swatches),
+        is_continuous=scale.is_continuous,
+        ends=tuple(map(one_line, colouring.ends or ())),
+    )
+    return Shading(
+        tuple([blank if it is None else scale.fill(it) for it in row] for row in rows),
+        tuple(map(measure.texts, range(len(rows)))),
+        legend,
+        measure=measure,
+        scale=scale,
+        titles=[it and _titled(it, numerals) for it in titles],
     )
 
-    def fill(number: float | None) -> str:
-        if number is None:
-            return blank
-        return NEUTRAL if zero_apart and number == 0 else steps[bisect_right(breaks, number)]
 
-    readings = (["" if n is None else numerals.full(n) for n in row] for row in rows)
-    return Shading(tuple(list(map(fill, row)) for row in rows), tuple(readings), legend)
+def _titles(project: Project, words: Words) -> list[str]:
+    """The legend's, and then each panel's if they have their own."""
+    colouring = project.presentation.colour
+    if colouring.title or colouring.by == "column":
+        return [one_line(colouring.title or "")]
+    if colouring.by == "dataset":
+        return [one_line(panels_named(project, "of")[0].title)]
+    if colouring.by == "ratio":
+        named = {key: panels_named(project, key)[0].title for key in ("of", "to")}
+        return [one_line(words("ratio", **named))]
+    pairs = [[it and one_line(it.step or it.title) for it in pair] for pair in compared(project)]
+    titles = [words("change", time=before) if before else "" for _, before in pairs]
+    if len(distinct := set(filter(None, titles))) == 1:
+        return [distinct.pop()]
+    times = list(dict.fromkeys(it for now, before in pairs if before for it in (before, now)))
+    times = times if len(times) <= TIMES_NAMED else [*times[:2], "…", times[-1]]
+    return [words("change_each", times=", ".join(map(str, times))), *titles]
 
 
 def _titled(title: str, numerals: Numerals) -> str:
     unit = "" if numerals.symbolic else numerals.unit
     return f"{title} ({unit})" if title and unit else title or unit
-
-
-def class_breaks(numbers: list[float], given: Sequence[float], diverging: bool) -> list[float]:
-    """Limits near the quantiles, so that every class is used; mirrored about zero if diverging."""
-    if given:
-        if not all(map(math.isfinite, given)) or any(a >= b for a, b in pairwise(given)):
-            raise SettingError("each break must be a number larger than the one before.")
-        return list(given)
-    low, high = min(numbers), max(numbers)
-    if not diverging:
-        return [limit for limit in _round_quantiles(numbers, CLASSES) if low < limit <= high]
-    sizes = _round_quantiles([abs(number) for number in numbers], CLASSES_A_SIDE)
-    limits = {sign * size for size in sizes if size for sign in (-1, 1)}
-    return sorted({0.0} | {limit for limit in limits if low < limit <= high})
-
-
-def _round_quantiles(numbers: list[float], classes: int) -> list[float]:
-    """With the fewest figures that leave each limit near its quantile."""
-    exact = np.quantile(numbers, np.arange(1, classes) / classes).tolist()
-    gaps = [gap for gap in np.diff([min(numbers), *exact, max(numbers)]).tolist() if gap > 0]
-    if not gaps:
-        return []
-    limits = set()
-    for quantile in exact:
-        others = [abs(quantile - other) for other in exact if other != quantile]
-        leeway = 0.35 * min(others or gaps)
-        options = (_rounded(quantile, halves) for halves in range(2, 32))
-        limits.add(next((o for o in options if abs(o - quantile) <= leeway), quantile))
-    return sorted(limits)
-
-
-def _rounded(number: float, halves: int) -> float:
-    """To `halves` / 2 significant figures, where half a figure is a last digit of 0 or 5."""
-    if halves % 2 == 0 or not number:
-        return significant(number, halves // 2)
-    step = 5 * 10.0 ** (math.floor(math.log10(abs(number))) - halves // 2)
-    return significant(round(number / step) * step, 15)
-
-
-def class_colours(breaks: list[float], palette: Sequence[str], diverging: bool) -> list[str]:
-    if len(palette) == 1:
-        raise SettingError("a scale needs two colours or more, from the lowest to the highest.")
-    count = len(breaks) + 1
-    if len(palette) == count or not (diverging or (breaks and breaks[0] < 0 < breaks[-1])):
-        return ramp(palette or SEQUENTIAL, count)
-    below = sum(limit <= 0 for limit in breaks)
-    above = sum(limit >= 0 for limit in breaks)
-    side, middle = max(below, above, 2), count - below - above
-    if palette:
-        whole = ramp(palette, 2 * side + middle)
-    else:
-        whole = [*ramp(FALLING, side)[::-1], *[NEUTRAL] * middle, *ramp(RISING, side)]
-    return whole[side - below : side + middle + above]

@@ -2,16 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cache
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from rectreport.colour.categories import are_parties
 from rectreport.colour.colours import NO_COLOUR, blank_fill
+from rectreport.common.phrases import suggestion
+from rectreport.errors import InputError
 from rectreport.model.cartogram import Cartogram
+from rectreport.model.figures import adds_up
 from rectreport.model.project import Project
-from rectreport.render.scene.legend import Legend, Swatch
+from rectreport.render.scene.legend import Legend, Shading, Swatch
 from rectreport.render.scene.parts import TIE
 from rectreport.render.scene.style import Style, resolve_style
 from rectreport.render.scene.totals import LACKS, Tally, Totals, are_seats
@@ -29,6 +32,9 @@ class Scene:
     cartogram: Cartogram
     style: Style
     title: str
+    """Even a picture that shows none needs one, for its tab and for screen readers."""
+    description: str
+    """As plain text."""
     names: list[str]
     labellers: list[Labeller]
     order: list[int]
@@ -42,6 +48,42 @@ class Scene:
     """The CSS that carries the project's font files, if it has any."""
     make_true_map: Callable[[], "TrueMap"]
     """Does so once, when it is first wanted, for this scene and all copies of it."""
+    labelling: str
+    """The kind of labels."""
+    others: Sequence["Scene"] = ()
+    """The same in the rest of the project's list of colours."""
+
+    @property
+    def variants(self) -> list["Scene"]:
+        return [self, *self.others]
+
+    def in_colour(self, id: str | None) -> "Scene":
+        known = {it.project.presentation.colour.id: it for it in self.variants}
+        if id is not None and id not in known:
+            raise InputError(f"There is no colour {id!r}. {suggestion(id, known)}")
+        return self if id is None else known[id]
+
+    @property
+    def headline(self) -> str:
+        """The title, if it is shown."""
+        look = self.project.presentation
+        return "" if look.is_untitled or not (look.heading or look.title) else self.title
+
+    def headings(self, view: View, among: int = 1) -> tuple[str, str]:
+        """Over a panel. Even bare ones keep the times that tell them apart."""
+        if not self.project.presentation.heading:
+            return one_line(view.panel.step or "") * (len(self.views) > 1), ""
+        is_said = among == 1 and view.title == self.headline
+        return ("", "") if is_said else (view.heading, view.subheading)
+
+    def total_of(self, view: View) -> str:
+        if not (view.total and self.project.presentation.heading):
+            return ""
+        return self.style.words(view.total_word, value=view.total)
+
+    def quoted(self, text: str) -> str:
+        """Markdown as plain text, with the opening panel's figures."""
+        return self.style.quoter.html(text, self.project.presentation.open).striptags()
 
     @property
     def project(self) -> Project:
@@ -79,27 +121,10 @@ class Scene:
             key_side=0,
             key_text="",
             groups=[],
-            callouts=[],
+            annotations=[it for it in view.annotations if not it.is_written],
+            labelled="",
             alt=words("true_picture", title=view.title),
         )
-
-    @cached_property
-    def labelling(self) -> str:
-        """The kind of labels. On an election map, readers want the numbers before the names."""
-        project = self.project
-        presentation, panels = project.presentation, project.panels
-        if presentation.labels != "auto" or all(panel.is_equal for panel in panels):
-            return presentation.labels
-        has_sides = presentation.colour.by == "category" or any(panel.parts for panel in panels)
-        is_election = presentation.tally or (
-            has_sides
-            and (
-                presentation.colour.totals
-                or are_parties(project, self.style.colours)
-                or all(map(are_seats, panels))
-            )
-        )
-        return "numbers" if is_election else "auto"
 
     @property
     def coloured_by_group(self) -> bool:
@@ -110,8 +135,10 @@ class Scene:
     def legend(self, views: Sequence[View]) -> Legend:
         """What these panels use, less the colours that their own tallies explain."""
         shading, words = self.style.shading, self.style.words
-        legend = shading.legend if shading else Legend()
-        whole = [view for view in views if not view.shares]
+        if any(view.legend for view in views):
+            return Legend()
+        whole = [view for view in views if not (view.shares or view.panel.signed)]
+        legend = self._titled(shading, whole) if shading else Legend()
         used = {
             fill for view in whole for fill in set(view.fills) - {t.fill for t in view.explained}
         }
@@ -130,10 +157,39 @@ class Scene:
         ]
         return replace(legend if whole else Legend(), swatches=tuple(dict.fromkeys(swatches)))
 
-    def lacking_note(self, views: Sequence[View]) -> str:
-        """Explains the mark on a total, if any of these panels has one."""
+    def _titled(self, shading: Shading, views: Sequence[View]) -> Legend:
+        """With what holds for just these panels: their time, their winners and their whole."""
+        look, ids = self.project.presentation, {view.panel.id for view in views}
+        places = [k for k, panel in enumerate(self.project.panels) if panel.id in ids]
+        legend, measure = shading.legend, shading.measure
+        if shading.titles and len(titles := {shading.titles[k] for k in places} - {""}) == 1:
+            legend = replace(legend, title=titles.pop())
+        used = {fill for view in views for fill in view.colours}
+        ramps = tuple(it for it in legend.ramps if not used.isdisjoint(it[1]))
+        legend = (
+            replace(legend, ramps=ramps)
+            if ramps or not legend.ramps
+            else Legend(swatches=legend.swatches)
+        )
+        if measure and measure.name not in ("", look.label_value) and look.heading:
+            are_rates = not any(adds_up(measure.bound(k)) for k in places)
+            if are_rates and len(wholes := set(map(measure.overall, places))) == 1 and all(wholes):
+                legend = replace(legend, note=self.style.words("overall", value=wholes.pop()))
+        return legend
+
+    def footnotes(self, views: Sequence[View]) -> str:
+        """What the totals lack or include, and whose the colours are."""
+        look, words = self.project.presentation, self.style.words
         totals = (tally.text for view in views for tally in (*view.explained, *view.groups))
-        return self.style.words("lacking") if any(t.endswith(LACKS) for t in totals) else ""
+        also = ", ".join(map(one_line, look.tally.also if look.tally else ()))
+        credits = dict.fromkeys(it.palette_credit for it in look.colourings)
+        credit = "; ".join(filter(None, credits)) * (not self.style.is_grey)
+        said = (
+            words("lacking") * any(text.endswith(LACKS) for text in totals),
+            also and words("also", names=also),
+            credit and words("palette", credit=credit),
+        )
+        return " ".join(filter(None, said))
 
 
 def build_scene(cartogram: Cartogram) -> Scene:
@@ -154,10 +210,12 @@ def build_scene(cartogram: Cartogram) -> Scene:
 
         return TrueMap(regions, {view.panel.id: view.shapes for view in views}, placed.height)
 
-    return Scene(
+    look, quoter = project.presentation, style.quoter
+    scene = Scene(
         cartogram=cartogram,
         style=style,
-        title=one_line(project.presentation.title) or _stand_in_title(project, style),
+        title=one_line(quoter.plain(look.title, look.open)) or _stand_in_title(project, style),
+        description=quoter.html(look.description, look.open).striptags(),
         names=names,
         labellers=[
             Labeller(ruler.wrappings(name), short, ruler)
@@ -171,7 +229,37 @@ def build_scene(cartogram: Cartogram) -> Scene:
         scale_note=_scale_note(style, placed.scales, len(views)),
         font_rules=font_rules(fonts, characters),
         make_true_map=cache(true_map),
+        labelling=_labelling(project, style),
     )
+    return replace(scene, others=[_recoloured(scene, k + 1) for k in range(len(style.others))])
+
+
+def _recoloured(scene: Scene, place: int) -> Scene:
+    cartogram = replace(scene.cartogram, project=scene.project.in_colour(place))
+    viewer = Viewer(cartogram, style := scene.style.others[place - 1], scene.names)
+    views = [viewer.view(k, first.shapes, first) for k, first in enumerate(scene.views)]
+    return replace(scene, cartogram=cartogram, style=style, views=views, totals=viewer.totals)
+
+
+def _labelling(project: Project, style: Style) -> str:
+    """On a map of seats, readers want the numbers before the names."""
+    look, panels = project.presentation, project.panels
+    if look.labels == "auto" and style.quoter.labelled:
+        # A figure that was asked for is worth a code in place of a name, but not no name at all.
+        coded = [bool(it.short) and it.short != it.name for it in project.geography.regions]
+        return "numbers" if all(coded) else "auto"
+    if look.labels != "auto" or look.label_value or all(panel.is_equal for panel in panels):
+        return look.labels
+    if any(it.leads or it.by == "dataset" for it in look.colourings):
+        return "numbers" if look.tally and all(map(are_seats, panels)) else "auto"
+    has_sides = look.colour.by == "category" or any(panel.parts for panel in panels)
+    is_election = look.tally or (
+        has_sides
+        and (
+            look.colour.totals or are_parties(project, style.colours) or all(map(are_seats, panels))
+        )
+    )
+    return "numbers" if is_election else "auto"
 
 
 def _stand_in_title(project: Project, style: Style) -> str:

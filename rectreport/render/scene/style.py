@@ -1,8 +1,8 @@
 """A project's presentation and theme, checked and ready to draw with."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from rectreport.colour.categories import category_colours
 from rectreport.colour.colours import WHITE, ink_on, is_grey, mix, parse_colour, readable, textures
@@ -12,6 +12,7 @@ from rectreport.model.cartogram import ColourSlots
 from rectreport.model.presentation import Annotation
 from rectreport.model.project import Project
 from rectreport.render.scene.legend import Shading, data_shading
+from rectreport.render.scene.quoting import Quoter
 from rectreport.render.text.fonts import ruler_for
 from rectreport.render.text.language import Language, parse_format
 from rectreport.render.text.metrics import Ruler
@@ -125,9 +126,12 @@ class Style:
     colours: dict[str, str]
     """Of each category and each part."""
     shading: Shading | None
+    quoter: Quoter
     is_grey: bool = False
     textures: Mapping[str, float] = field(default_factory=dict)
     """The fills that have stripes in a still picture, and how far those are turned."""
+    others: Sequence["Style"] = ()
+    """For the rest of the project's list of colours."""
 
 
 def resolve_style(project: Project, earlier: ColourSlots) -> Style:
@@ -141,19 +145,31 @@ def resolve_style(project: Project, earlier: ColourSlots) -> Style:
     with setting(project, "annotations"):
         for annotation in presentation.annotations:
             _check_annotation(project, annotation)
+    with setting(project, "tally.format"):
+        if presentation.tally and presentation.tally.format:
+            is_percent = parse_format(presentation.tally.format).percent
+            if presentation.tally.shares not in (None, is_percent):
+                raise SettingError(
+                    "shares need a format with %, such as .2%, and counts one without."
+                )
     words = Words(project, language)
     datasets = dict.fromkeys(panel.dataset for panel in (*project.panels, *project.undrawn))
-    look, colours = resolve_look(project), category_colours(project, earlier.categories)
-    return Style(
-        look=look,
-        words=words,
-        language=language,
-        numerals={name: _numerals(project, name, language) for name in datasets},
-        colours=colours,
-        shading=data_shading(project, colours, language, words),
-        is_grey=is_grey(project),
-        textures=textures(colours.values()) if is_grey(project) else {},
-    )
+    numerals = {name: _numerals(project, name, language) for name in datasets}
+    look = resolve_look(project)
+
+    def in_colour(project: Project) -> Style:
+        colours = category_colours(project, earlier.categories)
+        shading = data_shading(project, colours, numerals, language, words)
+        quoter = Quoter(project, numerals, language, words, shading)
+        stripes = textures(colours.values()) if is_grey(project) else {}
+        return Style(
+            look, words, language, numerals, colours, shading, quoter, is_grey(project), stripes
+        )
+
+    style = in_colour(project)
+    style.quoter.check()
+    others = range(1, len(presentation.colourings))
+    return replace(style, others=[in_colour(project.in_colour(place)) for place in others])
 
 
 def _numerals(project: Project, dataset: str, language: Language) -> Numerals:
@@ -163,9 +179,8 @@ def _numerals(project: Project, dataset: str, language: Language) -> Numerals:
     with setting(project, f"dataset {dataset!r}, format"):
         parse_format(first.format or "compact")
     with setting(project, f"dataset {dataset!r}"):
-        return Numerals(
-            language, values, first.unit, first.format, first.multiplier, first.singular
-        )
+        look = first.unit, first.format, first.multiplier, first.singular
+        return Numerals(language, values, *look, signed=bool(first.signed))
 
 
 def _check_region(project: Project, region: str) -> None:
@@ -175,7 +190,8 @@ def _check_region(project: Project, region: str) -> None:
 
 
 def _check_annotation(project: Project, annotation: Annotation) -> None:
-    _check_region(project, annotation.region)
+    if annotation.region is not None:
+        _check_region(project, annotation.region)
     known = dict.fromkeys(name for panel in project.panels for name in (panel.dataset, panel.id))
     if annotation.panel is not None and annotation.panel not in known:
         hint = suggestion(annotation.panel, known)

@@ -4,16 +4,18 @@ templates/script/tally/bar.js redraws it in the browser from new totals.
 """
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from rectreport.colour.colours import blank_fill
 from rectreport.colour.values import category_rows
-from rectreport.model.project import Project
+from rectreport.model.project import Panel, Project
 from rectreport.render.scene.parts import Share
 from rectreport.render.scene.style import Style
 from rectreport.render.scene.totals import Tally, Totals
 from rectreport.render.text.escaping import one_line
+from rectreport.render.text.numerals import Numerals
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,10 @@ class Bar:
     weights: Sequence[float]
     """What each region adds to it."""
     of_parts: bool
+    beyond: Mapping[str, float]
+    """By label, what the rows that are not on the map add. The undecided have an empty label."""
+    shares: Numerals | None
+    """For its figures, if they are shares."""
 
     @property
     def length(self) -> float:
@@ -57,7 +63,7 @@ def bar_of(
 ) -> Bar | None:
     """Parts come before categories, unless the project says what the categories add up."""
     options, panel = project.presentation.tally, project.panels[place]
-    if options is None or options.of not in (None, panel.id, panel.dataset):
+    if options is None or options.of not in (None, panel.id, panel.dataset) or panel.signed:
         return None
     what = project.presentation.colour.totals
     of_parts = bool(shares) and not what
@@ -65,18 +71,35 @@ def bar_of(
     if counted is None or not (of_parts or category_rows(project)):
         return None
     weights = [1.0 if what == "regions" else value or 0 for value in counted.values]
-    write: Callable[[float], str] = style.numerals[counted.dataset].total
-    write = style.language.digits if what == "regions" else write
+    extra = counted.elsewhere or replace(counted, values=(), parts=())
+    extras = [1.0 if what == "regions" else value or 0 for value in extra.values]
+    whole = max(math.fsum((*weights, *extras)), options.total or 0)
+    are_votes = of_parts and panel.dataset not in totals.counted_parts
+    in_shares, write = _wording(project, style, counted, whole, are_votes)
+    beyond = defaultdict[str, float](float)
     if of_parts:
-        sums = [(s.label, s.fill, math.fsum(filter(None, s.values)), "") for s in shares]
+        rows = [*(part.values for part in extra.parts), extra.remainders]
+        added = (math.fsum(filter(None, row)) for row in rows if extras)
+        beyond.update({it.label: total for it, total in zip(shares, added, strict=False)})
+        sums = [
+            (s.label, s.fill, math.fsum(filter(None, s.values)) + beyond[s.label], "")
+            for s in shares
+        ]
         rest = [] if panel.is_rest_blank else sums[len(panel.parts) :]
         sides = sums[: len(panel.parts)]
     else:
         row, sides, rest = category_rows(project)[place], [], []
+        theirs = (project.presentation.colour.elsewhere or [()] * (place + 1))[place]
         for name, label, fill in standing(project, style):
             members = [region for region, its in enumerate(row) if its == name]
             mark = "" if what == "regions" else totals.in_full(counted, name, members)[1]
-            sides.append((label, fill, math.fsum(weights[k] for k in members), mark))
+            beyond[label] = math.fsum(
+                n for n, its in zip(extras, theirs, strict=False) if its == name
+            )
+            sides.append(
+                (label, fill, math.fsum(weights[k] for k in members) + beyond[label], mark)
+            )
+    beyond[""] = math.fsum(extras) - math.fsum(beyond[it[0]] for it in (*sides, *rest))
     named, others = (
         [
             BarSection(label, write(total) + mark, fill, total=total)
@@ -84,7 +107,6 @@ def bar_of(
         ]
         for its in (sides, rest)
     )
-    whole = max(math.fsum(weights), options.total or 0)
     left = float(f"{whole - math.fsum(it.total for it in (*named, *others)):.12g}")
     left = left if left > whole * 1e-9 else 0
     others.append(
@@ -93,24 +115,46 @@ def bar_of(
     is_duel = len(named) == 2
     if options.majority is not None:
         majority, count = options.majority, write(options.majority)
+    elif in_shares:
+        majority, count = whole / 2, in_shares.round(0.5)
     elif all(float(weight).is_integer() for weight in (whole, *weights)):
         majority, count = whole // 2 + 1, write(whole // 2 + 1)
     else:
         majority, count = whole / 2, f"> {write(whole / 2)}"
     segments = [named[0], *others, named[1]] if is_duel else [*named, *others]
     said = style.words("majority" if whole or options.majority else "missing", count=count)
-    return Bar(segments, majority, said, is_duel, weights, of_parts)
+    return Bar(segments, majority, said, is_duel, weights, of_parts, beyond, in_shares)
+
+
+def _wording(
+    project: Project, style: Style, counted: Panel, whole: float, are_votes: bool
+) -> tuple[Numerals | None, Callable[[float], str]]:
+    """The numerals of its shares if it is in shares, and what writes a total."""
+    look, language = project.presentation, style.language
+    assert look.tally is not None
+    pattern, is_shares = look.tally.format, look.tally.shares
+    if is_shares is None:
+        is_new = any(it.leads or it.by == "dataset" for it in look.colourings)
+        is_shares = "%" in pattern if pattern else are_votes and is_new
+    if is_shares:
+        shares = Numerals(language, (), "", pattern or ".1%")
+        return shares, lambda total: shares.full(total / (whole or 1))
+    if pattern:
+        return None, Numerals(language, counted.values, counted.unit, pattern).total
+    is_count = look.colour.totals == "regions"
+    return None, language.digits if is_count else style.numerals[counted.dataset].total
 
 
 def standing(project: Project, style: Style) -> list[tuple[str, str, str]]:
     """Each one's name, label and fill. One that `colours` names may have won nothing yet."""
     presentation = project.presentation
     present = style.shading.categories if style.shading else {}
+    elsewhere = {name for row in presentation.colour.elsewhere for name in row}
     of_parts = {it for p in project.panels for part in p.parts for it in (part.label, part.column)}
     awaited = presentation.colour.category_colours.keys() - of_parts
     awaited -= {swatch.label for swatch in present.values()}
     return [
         (name, one_line(presentation.category_names.get(name, name)), fill)
         for name, fill in style.colours.items()
-        if name in present or name in awaited
+        if name in present or name in awaited or name in elsewhere
     ]

@@ -4,11 +4,14 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rectreport.colour.values import category_rows, panels_named, same_step
+from rectreport.colour.values import category_rows, panels_named
+from rectreport.model.figures import Bound, Whole, has_whole, same_step
 from rectreport.model.project import Panel, Project
+from rectreport.render.scene.measures import Measure
 from rectreport.render.scene.parts import Share
 from rectreport.render.scene.style import Style
 from rectreport.render.text.escaping import one_line
+from rectreport.render.text.numerals import Numerals
 
 LACKS = "*"
 NAMES_LISTED = 2
@@ -44,7 +47,8 @@ class Totals:
             for place, value in enumerate(panel.values):
                 if value is not None:
                     self._weights[place] = max(self._weights[place], value / largest, 1e-300)
-        divided = [panel for panel in project.panels if panel.parts and panel.parts_as != "shares"]
+        every = (*project.panels, *project.undrawn)
+        divided = [panel for panel in every if panel.parts and panel.parts_as != "shares"]
         too_fine = {it.dataset for it in divided if it.parts_as == "auto" and not are_seats(it)}
         self.counted_parts = {panel.dataset for panel in divided} - too_fine
         """The datasets whose parts are given as counts, and not as shares."""
@@ -61,9 +65,9 @@ class Totals:
 
     def without(self, panel: Panel) -> str:
         """Names the regions that have no figure, first those that are large in other panels."""
-        if not panel.adds_up:
+        if self.whole(panel) is None and not panel.adds_up:
             return ""
-        lacking = sorted(self._lacking(panel, range(len(self._names))), key=self._by_weight)
+        lacking = sorted(self._whole(panel, None).lacking, key=self._by_weight)
         names = [self._names[place] for place in lacking]
         known = sum(self._weights[place] > 0 for place in lacking)
         names[known:known] = map(one_line, self._project.lacking_names)
@@ -75,20 +79,42 @@ class Totals:
         count = self._style.language.digits(len(names) - 1)
         return words("without", names=words("and_more", names=names[0], count=count))
 
-    def of_groups(self, panel: Panel) -> list[Tally]:
-        return [Tally(name, self._brief(panel, name, its)) for name, its in self.groups.items()]
+    def whole(self, panel: Panel) -> float | None:
+        """Of the whole map, with any rows that are not on it. A rate that was read has none."""
+        return self._whole(panel, None).value
 
-    def in_full(self, panel: Panel, name: str, members: Sequence[int]) -> tuple[float | None, str]:
-        """The sum, if any member has a figure, and its mark if some have none."""
-        known = [value for place in members if (value := panel.values[place]) is not None]
-        mark = LACKS if known and (name in self._short or self._lacking(panel, members)) else ""
-        return math.fsum(known) if known else None, mark
+    def of_groups(self, place: int, measure: Measure | None) -> list[Tally]:
+        """They give the `measure` that labels have, or else the size."""
+        look, panel = self._project.presentation, self._project.panels[place]
+        if measure is None and look.label_value is not None:
+            return [Tally(name, "") for name in self.groups]
+        subject = measure.bound(place) if measure else self._project.figures.of_panel(panel)
+        numerals = measure.numerals if measure else self._style.numerals[panel.dataset]
+        pairs = self.groups.items()
+        return [Tally(name, self._brief(subject, numerals, name, its)) for name, its in pairs]
+
+    def in_full(
+        self, subject: Panel | Bound, name: str, members: Sequence[int]
+    ) -> tuple[float | None, str]:
+        """Their figure together, if any member has one, and its mark if some have none."""
+        value, lacking = self._whole(subject, members)
+        return value, LACKS if value is not None and (name in self._short or lacking) else ""
+
+    def of_signs(self, panel: Panel, fills: Sequence[str]) -> list[Tally]:
+        """The gains and the losses, in these two colours."""
+        numerals, others = self._style.numerals[panel.dataset], panel.elsewhere
+        figures = [it for it in (*panel.figures, *(others.figures if others else ())) if it]
+        sums = [math.fsum(it for it in figures if it * sign > 0) for sign in (1, -1)]
+        return [
+            Tally(self._style.words(word), numerals.total(total) * panel.adds_up, fill)
+            for word, total, fill in zip(("gains", "losses"), sums, fills, strict=True)
+        ]
 
     def counted(self, panel: Panel) -> Panel | None:
         """The panel whose values the categories add up, beside this one."""
         if self._project.presentation.colour.totals in (None, "values", "regions"):
             return panel
-        return same_step(panels_named(self._project, "totals"), panel)
+        return same_step(panels_named(self._project, "totals"), panel.step)
 
     def of_categories(self, place: int) -> list[Tally]:
         project, shading = self._project, self._style.shading
@@ -102,9 +128,10 @@ class Totals:
             if what == "regions":
                 text = self._style.language.digits(len(members))
             else:
-                text = (
-                    self._brief(counted, name, members) if counted else self._style.words("missing")
-                )
+                text = self._style.words("missing")
+                if counted:
+                    bound = project.figures.of_panel(counted)
+                    text = self._brief(bound, self._style.numerals[counted.dataset], name, members)
             if members:
                 tallies.append(Tally(swatch.label, text, swatch.fill))
         return tallies
@@ -125,16 +152,17 @@ class Totals:
                 tallies.append(Tally(share.label, text * panel.adds_up, share.fill))
         return tallies
 
-    def _brief(self, panel: Panel, name: str, members: Sequence[int]) -> str:
-        if not panel.adds_up:
+    def _brief(self, bound: Bound, numerals: Numerals, name: str, members: Sequence[int]) -> str:
+        if not has_whole(bound):
             return ""
-        total, mark = self.in_full(panel, name, members)
-        if total is None:
-            return self._style.words("missing")
-        return self._style.numerals[panel.dataset].brief(total) + mark
+        total, mark = self.in_full(bound, name, members)
+        return self._style.words("missing") if total is None else numerals.brief(total) + mark
 
-    def _lacking(self, panel: Panel, members: Sequence[int]) -> list[int]:
-        return [place for place in members if panel.values[place] is None]
+    def _whole(self, subject: Panel | Bound, members: Sequence[int] | None) -> Whole:
+        figures = self._project.figures
+        bound = figures.of_panel(subject) if isinstance(subject, Panel) else subject
+        whole = figures.whole(bound, members)
+        return whole if has_whole(bound) else whole._replace(value=None)
 
     def _by_weight(self, place: int) -> float:
         return -self._weights[place]

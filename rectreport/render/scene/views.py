@@ -1,6 +1,5 @@
 """One panel with its colours and its words."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,14 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rectreport.colour.colours import NO_COLOUR, blank_fill, mix
+from rectreport.colour.colours import NO_COLOUR, blank_fill, grey_steps, mix
 from rectreport.colour.neighbours import neighbour_fills
 from rectreport.colour.values import changed_regions
 from rectreport.common.arrays import Bools, Floats
 from rectreport.model.cartogram import Cartogram
-from rectreport.model.project import Panel
+from rectreport.model.figures import adds_up
+from rectreport.model.presentation import Annotation
+from rectreport.model.project import Panel, Project
 from rectreport.model.shapes import Boxes, Shapes
 from rectreport.render.datafiles import file_stems
+from rectreport.render.scene.legend import Legend
+from rectreport.render.scene.measures import Measure
 from rectreport.render.scene.parts import (
     MIXED,
     TIE,
@@ -37,8 +40,29 @@ MOST_NAMED = 5
 SMALLEST_SEEN = 4.0
 """In pixels, the side of the smallest island that is drawn."""
 
-Note = tuple[int, str]
-"""An annotation's region and text."""
+SIGN_FILLS = ("#4a86bd", "#e08a45")
+"""Of a gain and of a loss."""
+SPOTS = {
+    "top-left": (0.0, 0.0), "top": (0.5, 0.0), "top-right": (1.0, 0.0),
+    "left": (0.0, 0.5), "right": (1.0, 0.5),
+    "bottom-left": (0.0, 1.0), "bottom": (0.5, 1.0), "bottom-right": (1.0, 1.0),
+}  # fmt: skip
+
+
+class Note(NamedTuple):
+    """An annotation, with its figures filled in."""
+
+    region: int | None
+    """Where its marker or its leader goes. A group's is its largest."""
+    heading: str
+    text: str
+    at: tuple[float, float] | None = None
+    """As shares of the picture."""
+    is_written: bool = False
+    """Whether it is on the picture."""
+
+    def __str__(self) -> str:
+        return f"{self.heading}: {self.text}" if self.heading else self.text
 
 
 class Flowing(NamedTuple):
@@ -76,13 +100,18 @@ class View:
     kinds: list[str]
     """For each region: `zero`, `missing`, `highlight` or nothing."""
     shares: list[Share]
+    """The parts that are drawn."""
+    parts: list[Share]
+    """The same, even where each region has one colour."""
     changed: list[int]
     islands: Floats
     """The size of each region's piece of land; endless for a region that must always be drawn."""
     briefs: list[str]
     """The values as labels give them."""
     total: str
-    """Empty for a rate."""
+    """The figure for the whole map. Empty for a rate that was read."""
+    total_word: str
+    """The key of the phrase that gives it."""
     without: str
     """Which regions the total lacks, if any."""
     tallies: list[Tally]
@@ -93,10 +122,7 @@ class View:
     groups: list[Tally]
     key_side: float
     key_text: str
-    notes: list[Note]
-    """Numbered, with their text under the picture."""
-    callouts: list[Note]
-    """Written on the picture."""
+    annotations: list[Note]
     alt: str
     faint: Sequence[int] = ()
     """In a story, the changed regions that a highlight has faded. `changed` has the others."""
@@ -106,6 +132,29 @@ class View:
     """Says which regions have a value and are too small to draw, if any are."""
     flow: Flowing | None = None
     """With one, regions are drawn as outlines on their way to the `shapes`."""
+    labelled: str = ""
+    """Says which figure the labels give, if that is not the size."""
+    legend: Legend | None = None
+    """In a story that changes its colours, each step has its own."""
+
+    @property
+    def notes(self) -> list[Note]:
+        """Numbered, with their text under the picture."""
+        return [it for it in self.annotations if it.region is not None and not it.is_written]
+
+    @property
+    def marked(self) -> list[int]:
+        """The regions of those."""
+        return [it.region for it in self.notes if it.region is not None]
+
+    @property
+    def callouts(self) -> list[Note]:
+        return [it for it in self.annotations if it.is_written]
+
+    @property
+    def remarks(self) -> list[Note]:
+        """Under the picture, with no number."""
+        return [it for it in self.annotations if it.region is None and not it.is_written]
 
     @property
     def frame(self) -> Frame:
@@ -184,8 +233,12 @@ class Viewer:
         self._fills = style.shading.fills if style.shading else [self._plain()] * len(self._stems)
         self._with_remainders = {p.dataset for p in project.panels if p.parts and any(p.remainders)}
         self.totals = Totals(project, style, names)
+        look = project.presentation
+        self._divides = not (look.other_colours or look.colour.leads or look.colour.by == "dataset")
+        self._signs = grey_steps(2)[::-1] if style.is_grey else SIGN_FILLS
 
-    def view(self, place: int, shapes: Shapes) -> View:
+    def view(self, place: int, shapes: Shapes, first: View | None = None) -> View:
+        """`first` is the same panel in the first of a list of colours, whose tally it keeps."""
         panel, style, totals = self._project.panels[place], self._style, self.totals
         numerals, words = style.numerals[panel.dataset], style.words
         kinds = [
@@ -196,18 +249,23 @@ class Viewer:
             else "highlight" * (k in self._chosen)
             for k, value in enumerate(panel.sizes)
         ]
-        shares, colours, colour_note = self._colours(place)
-        whole = math.fsum(filter(None, panel.values))
-        bar = bar_of(self._project, style, totals, place, shares)
+        parts, colours, colour_note = self._colours(place)
+        shares = parts if self._divides else []
+        whole, measure = totals.whole(panel), style.quoter.labelled
+        whole = (whole or 0.0) if panel.adds_up else whole
+        bar = first.bar if first else bar_of(self._project, style, totals, place, parts)
         colours = [BLANK_FILLS.get(kind, fill) for kind, fill in zip(kinds, colours, strict=True)]
         title, step = one_line(panel.title) or one_line(panel.id), one_line(panel.step or "")
         key = shapes.key(panel)
         phrase = "rounded_key" if key.is_rounded else f"{panel.measure}_key"
-        notes, callouts = self._notes(panel, leader=False), self._notes(panel, leader=True)
+        notes = [
+            note_for(self._project, style, totals, it, place)
+            for it in self._project.presentation.annotations
+            if it.panel in (None, panel.id, panel.dataset)
+        ]
         islands, areas = shapes.island_sizes, shapes.areas
-        islands[[*self._chosen, *(region for region, _ in (*notes, *callouts))]] = np.inf
-        briefs = [words("missing") if v is None else numerals.brief(v) for v in panel.values]
-        briefs = [""] * len(briefs) if panel.is_equal else briefs
+        islands[[*self._chosen, *(it.region for it in notes if it.region is not None)]] = np.inf
+        briefs = self._briefs(place, measure)
         for region, _ in panel.awaited:
             colours[region], briefs[region] = blank_fill(self._project), ""
         return View(
@@ -223,22 +281,44 @@ class Viewer:
             ],
             kinds=[kind if area else "" for kind, area in zip(kinds, areas, strict=True)],
             shares=shares,
+            parts=first.parts if first else parts,
             changed=self._changed[place],
             islands=islands,
             briefs=list(map(style.language.directed, briefs)),
-            total=numerals.with_unit(numerals.total(whole)) * panel.adds_up,
+            total="" if whole is None else numerals.with_unit(numerals.total(whole)),
+            total_word="overall" if not panel.adds_up else "net" if panel.signed else "total",
             without=totals.without(panel),
-            tallies=self._tallies(place, shares, bar),
+            tallies=self._tallies(place, parts, bar, is_first=first is None),
             bar=bar,
             colour_note=colour_note,
-            groups=totals.of_groups(panel),
+            groups=totals.of_groups(place, measure),
             key_side=key.side,
             key_text=words(phrase, value=numerals.for_key(key.value)) if key.side else "",
-            notes=notes,
-            callouts=callouts,
+            annotations=notes,
             alt=self._alt(panel, f"{title}, {step}" if step else title),
             undrawn=self._undrawn(panel, shapes),
+            labelled=self._labelled(place, measure),
         )
+
+    def _briefs(self, place: int, measure: Measure | None) -> list[str]:
+        panel, style = self._project.panels[place], self._style
+        if measure:
+            return ["" if it is None else measure.numerals.brief(it) for it in measure.row(place)]
+        if panel.is_equal or self._project.presentation.label_value is not None:
+            return [""] * len(panel.values)
+        brief, missing = style.numerals[panel.dataset].brief, style.words("missing")
+        return [missing if it is None else brief(it) for it in panel.figures]
+
+    def _labelled(self, place: int, measure: Measure | None) -> str:
+        """Where labels follow the colours, the legend says what they are."""
+        look, panel = self._project.presentation, self._project.panels[place]
+        is_own = look.label_value in ("colour", panel.id, panel.dataset)
+        if measure is None or is_own or look.labels == "none":
+            return ""
+        words, overall = self._style.words, measure.overall(place) * look.heading
+        word = "total" if adds_up(measure.bound(place)) else "overall"
+        said = words("labelled", what=measure.title), overall and words(word, value=overall)
+        return " · ".join(filter(None, said))
 
     def _alt(self, panel: Panel, title: str) -> str:
         style, numerals = self._style, self._style.numerals[panel.dataset]
@@ -250,7 +330,7 @@ class Viewer:
             count=style.language.digits(len(panel.values)),
             title=title,
             name=self._names[largest],
-            value=numerals.with_unit(numerals.full(panel.values[largest] or 0)),
+            value=numerals.with_unit(numerals.full(panel.figures[largest] or 0)),
         )
 
     def _undrawn(self, panel: Panel, shapes: Shapes) -> str:
@@ -271,26 +351,37 @@ class Viewer:
     def _colours(self, place: int) -> tuple[list[Share], list[str], str]:
         """A divided region's colour is its category's part, or else its largest."""
         panel, style, fills = self._project.panels[place], self._style, list(self._fills[place])
+        if panel.signed:
+            return [], [self._signs[(it or 0) < 0] for it in panel.signed], ""
         own = {style.colours[part.label] for part in panel.parts}
-        leading = fills if style.shading and not own.isdisjoint(fills) else None
+        leading = fills if style.shading and self._divides and not own.isdisjoint(fills) else None
         rest = panel.dataset in self._with_remainders
         is_undecided = panel.is_rest_blank and self._project.presentation.tally is not None
         other = style.words("undecided" if is_undecided else "remainder") if rest else None
         # A paler grey would pass for another part.
         fixed = blank_fill(self._project) if is_undecided or style.is_grey else None
         shares = shares_of(panel, style.colours, None if style.is_grey else leading, other, fixed)
-        for region in range(len(fills)) if shares else ():
+        is_divided = bool(shares) and self._divides
+        for region in range(len(fills)) if is_divided else ():
             if not (leading and fills[region] in own):
                 fills[region] = largest_fill(shares, region, len(panel.parts))
         colouring = self._project.presentation.colour
-        what = (style.shading.legend.title or one_line(colouring.name)) if style.shading else ""
-        what = style.words("largest_part") if shares and not leading else what
+        what = (style.shading.title(place) or one_line(colouring.name)) if style.shading else ""
+        what = style.words("winner") if colouring.leads else what
+        what = style.words("largest_part") if is_divided and not leading else what
         return shares, fills, what and style.words("coloured_by", what=what)
 
-    def _tallies(self, place: int, shares: list[Share], bar: Bar | None) -> list[Tally]:
+    def _tallies(
+        self, place: int, shares: list[Share], bar: Bar | None, *, is_first: bool
+    ) -> list[Tally]:
         """They are the panel's own legend, so they explain its marks too."""
         style, changed = self._style, self._changed[place]
         panel = self._project.panels[place]
+        if panel.signed:
+            return self.totals.of_signs(panel, self._signs)
+        if not is_first:
+            return []
+        shares = shares if self._divides or self._project.presentation.colour.leads else []
         tallies = self.totals.of_categories(place) or self.totals.of_parts(panel, shares)
         if bar:
             tallies = [] if bar.of_parts else self._unbarred(panel, shares, bar)
@@ -307,9 +398,17 @@ class Viewer:
         fills = {segment.fill for segment in bar.listed}
         return [it for it in self.totals.of_parts(panel, shares) if it.fill not in fills]
 
-    def _notes(self, panel: Panel, *, leader: bool) -> list[Note]:
-        return [
-            (self._index[note.region], one_line(note.text))
-            for note in self._project.presentation.annotations
-            if note.panel in (None, panel.id, panel.dataset) and note.leader == leader
-        ]
+
+def note_for(project: Project, style: Style, totals: Totals, given: Annotation, place: int) -> Note:
+    look, sizes = project.presentation, project.panels[place].sizes
+    name, members = "", []
+    if given.region is not None:
+        members = [project.geography.index[given.region]]
+        name = one_line(project.geography.regions[members[0]].name) or one_line(given.region)
+    elif given.group is not None:
+        name = one_line(look.category_names.get(given.group, given.group))
+        members = totals.groups[name]
+    at = SPOTS[given.at] if isinstance(given.at, str) else given.at
+    region = max(members, key=lambda it: sizes[it] or 0, default=None)
+    text = style.quoter.of_note(given, place, name, members)
+    return Note(region, name * given.heading, text, at, given.leader or at is not None)

@@ -155,5 +155,5 @@ class Pen:
         return plan_overlay(self.scene, view, self.width)
 
     def markers(self, view: View) -> list[tuple[float, float]]:
-        boxes = [(view.rooms[region] * self.zoom).tolist() for region, _ in view.notes]
+        boxes = [(view.rooms[region] * self.zoom).tolist() for region in view.marked]
         return marker_centres(boxes, self.width, self.scene.height * self.zoom)

@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from rectreport.model.shapes import CANVAS_WIDTH
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
@@ -19,6 +21,8 @@ MAGNIFICATION = SMALLEST_TYPE / SHORT.size / POINTS_PER_UNIT
 """Of the picture, which brings its smallest labels up to the smallest type."""
 LARGEST_LABEL = 13
 """No larger than a panel's heading."""
+FOREMOST = 0.5
+"""Of the largest region's area."""
 POSTER = 800
 """In points. A wider sheet is read from further away, so its type grows with it."""
 COLUMN_GAP, ROW_GAP = 22, 18
@@ -32,9 +36,12 @@ def fit_paper(
     scene: Scene, views: Sequence[View], cells: int, remark: str, paper: Paper
 ) -> tuple[Surround, Stage, int]:
     """As `fit_canvas`, for a sheet that is as deep as it needs to be, as is each row of it."""
+    areas = np.max([view.shapes.areas for view in views], axis=0)
     labellers = [
-        replace(it, largest=LARGEST_LABEL, upright=is_square(it.wrappings[0]))
-        for it in scene.labellers
+        replace(it, largest=LARGEST_LABEL, upright=is_square(it.wrappings[0]), is_foremost=is_large)
+        for it, is_large in zip(
+            scene.labellers, (areas >= FOREMOST * areas.max()).tolist(), strict=True
+        )
     ]
     scene = replace(scene, labellers=labellers)
     across = math.floor(min(paper.points, POSTER) / POINTS_PER_UNIT)

@@ -36,7 +36,10 @@ class Series:
 
     @property
     def measure(self) -> str:
-        return self.key.subheading if self.key and _agree(self._scene.views, "subheading") else ""
+        is_shared = self._scene.project.presentation.heading and _agree(
+            self._scene.views, "subheading"
+        )
+        return self.key.subheading if self.key and is_shared else ""
 
     @property
     def swatches(self) -> list[Swatch]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from rectreport.model.shapes import CANVAS_WIDTH
+from rectreport.render.datafiles import file_stems
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
 from rectreport.render.sizes import Canvas, Paper
@@ -52,6 +53,17 @@ def panel_svgs(scene: Scene, canvas: Canvas | Paper | None = None) -> Iterator[t
 def panel_svg(scene: Scene, view: View, canvas: Canvas | Paper | None) -> str:
     sheet, stage = one_at_a_time(scene, [view], "", canvas)
     return sheet.document(stage.panel(view, _name(0, view)), still=True)
+
+
+def multiples_files(scene: Scene, kind: str = "svg") -> list[str]:
+    """The name of the sheet in each of the project's colours."""
+    ids = [it.project.presentation.colour.id for it in scene.others]
+    return [f"multiples.{kind}", *(f"multiples-{stem}.{kind}" for stem in file_stems(ids))]
+
+
+def other_sheets(scene: Scene, kind: str, canvas: Canvas | Paper | None) -> dict[str, str]:
+    pairs = zip(multiples_files(scene, kind)[1:], scene.others, strict=True)
+    return {name: multiples_svg(other, canvas) for name, other in pairs}
 
 
 def multiples_svg(scene: Scene, canvas: Canvas | Paper | None = None) -> str:

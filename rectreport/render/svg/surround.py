@@ -41,7 +41,9 @@ class Stage:
         self.height = self._end + max(said.height for said in self._said.values())
 
     def words(self, view: View, name: str) -> list[Element]:
-        below = [self._notes[view].at(0, self._foot, f"{name}-notes")] * bool(view.notes)
+        below = [self._notes[view].at(0, self._foot, f"{name}-notes")] * bool(
+            view.notes or view.remarks
+        )
         below += [self._said[view].at(0, self._end, f"{name}-text")] * bool(view.narration)
         return [self._captions[view].at(0, 0, f"{name}-caption"), *below]
 
@@ -69,11 +71,11 @@ class Texts:
     def __init__(self, pen: Pen, views: Sequence[View], width: float, remark: str) -> None:
         scene = pen.scene
         hidden = any(pen.specks(view).any() for view in views)
-        remarks = (remark, scene.style.words("specks") * hidden, scene.lacking_note(views))
+        remarks = (remark, scene.style.words("specks") * hidden, scene.footnotes(views))
         self._header = typeset.header(pen, width)
         self._legend = typeset.sheet_legend(pen, scene.legend(views), width)
         self._footer = typeset.footer(scene, width, remarks)
-        self._legend_top = self._header.height + HEADER_GAP
+        self._legend_top = self._header.height + HEADER_GAP * bool(self._header.elements)
         self.above = self._legend_top + (self._legend.height + LEGEND_GAP) * bool(
             self._legend.elements
         )

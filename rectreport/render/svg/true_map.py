@@ -125,7 +125,7 @@ def locator_svg(scene: Scene) -> str:
     """A path for each region in order, in the opening colours, if there are outlines."""
     regions = scene.project.geography.regions
     rings = [ring for region in regions for ring in region.outline if len(ring)]
-    if not rings:
+    if not rings or scene.project.presentation.hides_outlines:
         return ""
     points = np.concatenate(rings)
     corner, extent = points.min(axis=0), np.ptp(points, axis=0)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from rectreport.colour.colours import ramp
 from rectreport.common.paths import number
 from rectreport.render.scene.legend import Legend, Swatch
 from rectreport.render.scene.scene import Scene
@@ -18,6 +19,7 @@ LEADING = 1.35
 SMALL = 13
 CHIP = 13
 SMALLEST_TICK = 11
+RAMP_STEP = 30
 BAR, DUEL = 20, 20
 """The tally's height, and the size of the figures at its ends."""
 
@@ -79,11 +81,9 @@ class Block:
 def header(pen: Pen, width: float) -> Block:
     scene, scheme = pen.scene, pen.scheme
     block, (title, description) = Block(scene, width), (20, 14) if pen.is_for_print else (26, 16)
-    block.paragraph(scene.title, title, scheme.ink, heading=True)
-    block.height += 6
-    block.paragraph(
-        markdown_text(scene.project.presentation.description), description, scheme.muted
-    )
+    block.paragraph(scene.headline, title, scheme.ink, heading=True)
+    block.height += 6 * bool(scene.headline)
+    block.paragraph(scene.description, description, scheme.muted)
     return block
 
 
@@ -91,11 +91,11 @@ def footer(scene: Scene, width: float, remarks: Sequence[str]) -> Block:
     block, words = Block(scene, width), scene.style.words
     presentation = scene.project.presentation
     credits = [
-        words(key, **{key: markdown_text(text)})
+        words(key, **{key: scene.quoted(text) if key == "source" else markdown_text(text)})
         for key, text in (("source", presentation.source), ("byline", presentation.byline))
         if text.strip()
     ]
-    remark = " ".join(filter(None, (markdown_text(presentation.notes), *remarks)))
+    remark = " ".join(filter(None, (scene.quoted(presentation.notes), *remarks)))
     for text in (remark, " · ".join(credits)):
         block.paragraph(text, 12, scene.style.look.scheme.muted)
     return block
@@ -138,22 +138,88 @@ def _swatches(
 def legend_block(pen: Pen, legend: Legend, width: float) -> Block:
     block, scheme = Block(pen.scene, width), pen.scheme
     block.paragraph(legend.title, SMALL, scheme.ink, heading=True)
+    block.paragraph(legend.note, SMALL, scheme.muted)
     block.height += 5 * bool(legend.title)
-    offset, depth = 0.0, 0
+    offset = depth = 0.0
+    widest = max((block.measure(tick, 12) for tick in legend.ticks), default=0)
+    for name, fills in legend.ramps:
+        step = min(max(widest + 10, RAMP_STEP), width / len(fills))
+        length = max(step * len(fills), block.measure(name, SMALL))
+        if offset and offset + length > width:
+            block.height, offset = block.height + depth + 8, 0
+        block.write(name, offset, block.height + 11, SMALL, scheme.ink)
+        depth = 17 + _steps(pen, block, fills, legend.ticks, offset, block.height + 17, step)
+        offset += length + 24
     if legend.steps:
-        widest = max((block.measure(tick, 12) for tick in legend.ticks), default=0)
-        step = min(max(widest + 12, 48), width / len(legend.steps))
-        for place, fill in enumerate(legend.steps):
-            block.rect(place * step, block.height, step - 1, CHIP, fill=fill)
-        size = max(min(12, 12 * (step - 4) / (widest or 1)), SMALLEST_TICK)
-        rows = math.ceil(round((widest * size / 12 + 4) / step, 6))  # taken in turn, if crowded
-        for place, tick in enumerate(legend.ticks):
-            baseline = block.height + CHIP + 14 + 13 * (place % rows)
-            offset = (place + 1) * step
-            block.write(tick, offset, baseline, size, scheme.muted, text_anchor="middle")
-        offset, depth = step * len(legend.steps) + 24, CHIP + 5 + 13 * rows
+        count = len(legend.ticks) + (-1 if legend.is_continuous else 1)
+        margin = widest / 2 * legend.is_continuous
+        ends = sum(block.measure(end, 12) + 8 for end in legend.ends)
+        step = min(max(widest + 12, 48, ends / count), (width - 2 * margin) / count)
+        start = block.measure(legend.ticks[0], 12) / 2 if legend.is_continuous else 0
+        above = _ends(pen, block, legend.ends, start, step * count)
+        draw = _band if legend.is_continuous else _steps
+        block.height += above
+        depth = draw(pen, block, legend.steps, legend.ticks, start, block.height, step)
+        offset = start + step * count + 24 + margin
     _swatches(pen, block, [(swatch, "") for swatch in legend.swatches], offset, depth)
     return block
+
+
+def _ends(pen: Pen, block: Block, ends: Sequence[str], start: float, length: float) -> float:
+    """Gives their depth. Words that are too long for one line take two."""
+    if not ends:
+        return 0
+    low, high = (block.measure(end, 12) for end in ends)
+    down = 14 * (low + high + 8 > length)
+    block.write(ends[0], start, block.height + 10, 12, pen.scheme.muted)
+    at = max(start + length - high, 0)
+    block.write(ends[1], at, block.height + 10 + down, 12, pen.scheme.muted)
+    return 15 + down
+
+
+def _steps(
+    pen: Pen,
+    block: Block,
+    fills: Sequence[str],
+    ticks: Sequence[str],
+    start: float,
+    top: float,
+    step: float,
+) -> float:
+    """Gives their depth."""
+    for place, fill in enumerate(fills):
+        block.rect(start + place * step, top, step - 1, CHIP, fill=fill)
+    return _ticks(pen, block, ticks, start + step, top, step)
+
+
+def _band(
+    pen: Pen,
+    block: Block,
+    fills: Sequence[str],
+    ticks: Sequence[str],
+    start: float,
+    top: float,
+    step: float,
+) -> float:
+    """In slices, since a gradient would need an id. Each lies over the last, to leave no seam."""
+    length, slices = step * (len(ticks) - 1), ramp(fills, 2 * len(fills) - 1)
+    for place, fill in enumerate(slices):
+        offset = length * place / len(slices)
+        width = min(2 * length / len(slices), length - offset)
+        block.rect(start + offset, top, width, CHIP, fill=fill)
+    return _ticks(pen, block, ticks, start, top, step)
+
+
+def _ticks(
+    pen: Pen, block: Block, ticks: Sequence[str], start: float, top: float, step: float
+) -> float:
+    widest = max((block.measure(tick, 12) for tick in ticks), default=0)
+    size = max(min(12, 12 * (step - 4) / (widest or 1)), SMALLEST_TICK)
+    rows = math.ceil(round((widest * size / 12 + 4) / step, 6))  # taken in turn, if crowded
+    for place, tick in enumerate(ticks):
+        baseline, offset = top + CHIP + 14 + 13 * (place % rows), start + place * step
+        block.write(tick, offset, baseline, size, pen.scheme.muted, text_anchor="middle")
+    return CHIP + 5 + 13 * rows
 
 
 def sheet_legend(pen: Pen, legend: Legend, width: float) -> Block:
@@ -162,7 +228,7 @@ def sheet_legend(pen: Pen, legend: Legend, width: float) -> Block:
     if not (series and view):
         return legend_block(pen, legend, width)
     block, side = Block(pen.scene, width), _key_side(pen, view)
-    measure = series.measure if series.measure != pen.scene.title else ""
+    measure = series.measure if series.measure != pen.scene.headline else ""
     block.paragraph(measure, SMALL, pen.scheme.ink, heading=True)
     offset = pen.scene.style.look.heading_ruler.width(measure, True) * SMALL + 14 * bool(measure)
     depth = max(side, SMALL * 1.2)
@@ -197,16 +263,19 @@ def _key(pen: Pen, block: Block, view: View, offset: float, middle: float) -> No
 
 def caption(pen: Pen, view: View, width: float) -> Block:
     """A panel's title, then its total with the key at the far end of the line."""
-    block, scheme, words = Block(pen.scene, width), pen.scheme, pen.scene.style.words
-    offset = pen.scene.style.look.heading_ruler.width(view.heading, True) * 17 + 8
-    if view.title != pen.scene.title:
-        block.paragraph(view.heading, 17, scheme.ink, heading=True)
-        if offset + block.measure(view.subheading, 14) > width:
-            block.paragraph(view.subheading, 14, scheme.muted)
-        elif view.subheading:
-            block.write(view.subheading, offset, 17, 14, scheme.muted)
-    total, side = view.total and words("total", value=view.total), _key_side(pen, view)
-    total += f" ({view.without})" * bool(view.without)
+    block, scheme, (heading, subheading) = (
+        Block(pen.scene, width),
+        pen.scheme,
+        pen.scene.headings(view),
+    )
+    offset = pen.scene.style.look.heading_ruler.width(heading, True) * 17 + 8
+    block.paragraph(heading, 17, scheme.ink, heading=True)
+    if offset + block.measure(subheading, 14) > width:
+        block.paragraph(subheading, 14, scheme.muted)
+    elif subheading:
+        block.write(subheading, offset, 17, 14, scheme.muted)
+    total, side = pen.scene.total_of(view), _key_side(pen, view)
+    total += f" ({view.without})" * bool(view.without and total)
     key_length = side + 6 + block.measure(view.key_text, SMALL)
     block.height += 3
     middle = block.height + 8.5
@@ -214,7 +283,7 @@ def caption(pen: Pen, view: View, width: float) -> Block:
     offset = width - key_length
     if view.key_text and block.measure(total, SMALL) + 16 > offset:
         offset, middle = 0, block.height + 3 + max(side, SMALL) / 2
-    elif side > 17 and view.title != pen.scene.title:
+    elif side > 17 and heading:
         beside = block.measure(view.title, 17, True) + 24 < offset
         middle += (17 - side) / 2 * (1 if beside else -1)
     else:
@@ -222,6 +291,7 @@ def caption(pen: Pen, view: View, width: float) -> Block:
     _key(pen, block, view, offset, middle)
     block.height = max(block.height, middle + max(side, SMALL) / 2)
     block.paragraph(view.undrawn, SMALL, scheme.muted)
+    block.paragraph(view.labelled, SMALL, scheme.muted)
     block.height += 5 * bool(view.explained)
     if view.bar:
         _bar(pen, block, view.bar)
@@ -229,6 +299,9 @@ def caption(pen: Pen, view: View, width: float) -> Block:
     _swatches(
         pen, block, [(Swatch(each.fill, each.label, each.kind), each.text) for each in view.tallies]
     )
+    if view.legend and (legend := legend_block(pen, view.legend, width)).elements:
+        block.elements.append(_lowered(legend, block.height + 8))
+        block.height += 8 + legend.height
     return block
 
 
@@ -273,11 +346,13 @@ def _duel(pen: Pen, block: Block, listed: Sequence[BarSection]) -> bool:
 def notes(pen: Pen, view: View, width: float) -> Block:
     block, size = Block(pen.scene, width), pen.magnification
     radius = MARKER_RADIUS * size
-    for count, (region, text) in enumerate(view.notes, 1):
+    for count, note in enumerate(view.notes, 1):
         block.height += 10 if count == 1 else 4
         block.elements.append(pen.badge(count, block.left(radius), block.height + 8.5, size))
-        line = f"{pen.scene.names[region]}: {text}"
-        block.paragraph(line, SMALL, pen.scheme.ink, indent=2 * radius + 6)
+        block.paragraph(str(note), SMALL, pen.scheme.ink, indent=2 * radius + 6)
+    for note in view.remarks:
+        block.height += 4 if block.height else 10
+        block.paragraph(str(note), SMALL, pen.scheme.ink)
     return block
 
 

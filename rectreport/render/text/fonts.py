@@ -73,6 +73,8 @@ def characters_of(project: Project, words: Words, language: Language) -> frozens
         [(region.id, region.name, region.short) for region in project.geography.regions],
         [(p.id, p.title, p.step, p.unit, p.singular, p.format) for p in panels],
         [part.label for panel in panels for part in panel.parts],
+        "≤≥…–"
+        * bool(presentation.tooltip or any(it.scale != "steps" for it in presentation.colourings)),
         project.lacking_names,
         words.table,
         dict(locale.number_symbols["latn"]),

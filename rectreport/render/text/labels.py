@@ -86,6 +86,8 @@ class Labeller:
     largest: int = LARGEST
     upright: bool = False
     """Whether its turned name is written downwards, as in Japanese. No value goes with that."""
+    is_foremost: bool = False
+    """In print, where no tooltip can help, the largest regions give up air to keep their values."""
 
     def fit(self, role: Role, value: str, width: float, height: float) -> Label | None:
         if role == "none" or min(width, height) < SHORT.size * self._line_box:
@@ -98,7 +100,9 @@ class Labeller:
                 if turned and self.upright and form.value:
                     continue
                 size = int(min(wanted, form.largest_size(turned, width, height)))
-                if size >= form.rung.size and (best is None or size > best.size + 1):
+                # Another line must earn its place.
+                gain = size - best.size if best else math.inf
+                if size >= form.rung.size and gain > (0 if self.is_foremost else 1):
                     best = Label(
                         form, turned, size, turned and self.upright and is_square(form.lines)
                     )
@@ -111,11 +115,19 @@ class Labeller:
         """Lines are LINE_HEIGHT apart in any font, but a tall one reaches beyond the outer ones."""
         return max(self.ruler.height, LINE_HEIGHT)
 
+    @property
+    def _unqualified(self) -> list[tuple[str, ...]]:
+        """Los Angeles, CA is known without its state."""
+        return self.ruler.wrappings(re.sub(r", [A-Z]{2,3}$", "", self.wrappings[0][0]))
+
     def _ladder(self, role: str, value: str, tall: bool) -> Iterator[tuple[bool, list[Form]]]:
         turns = (False, True) if tall else (False,)
         name_turns = {"level name": (False,), "short": (), "short and value": ()}.get(role, turns)
         for turned in name_turns if self.short else turns:
-            if value:
+            if value and self.is_foremost:
+                yield turned, self._valued(self.wrappings, value, NAMED)
+                yield turned, self._valued(self._unqualified, value, SHORT)
+            elif value:
                 yield turned, self._valued(self.wrappings, value)
             yield turned, [self._form(lines, "", NAMED) for lines in self.wrappings]
         if self.short and role != "name or nothing":

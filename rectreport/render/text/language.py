@@ -113,8 +113,12 @@ class Language:
 
     def digits(self, size: float, fewest: int = 0, most: int = 0, grouping: Grouping = True) -> str:
         """A number that is not negative. Halves round up, as they do in a spreadsheet."""
-        rounded = EXACT.quantize(Decimal(f"{size:.15g}"), Decimal(1).scaleb(-most))
-        whole, _, fraction = f"{rounded:f}".partition(".")
+        # Decimals are slow, and are needed only near a half or beyond a double's digits.
+        if (scaled := size * 10**most) < 1e11 and abs(scaled % 1 - 0.5) > 1e-3:
+            rounded = f"{size:.{most}f}"
+        else:
+            rounded = f"{EXACT.quantize(Decimal(f'{size:.15g}'), Decimal(1).scaleb(-most)):f}"
+        whole, _, fraction = rounded.partition(".")
         fraction = fraction.rstrip("0").ljust(fewest, "0")
         groups: list[str] = []
         length, later = grouping if isinstance(grouping, tuple) else self._grouping

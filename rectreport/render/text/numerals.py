@@ -6,8 +6,8 @@ import statistics
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import replace
-from decimal import ROUND_HALF_UP, Context
 
+from rectreport.common.rounding import significant
 from rectreport.errors import SettingError
 from rectreport.render.text.escaping import one_line
 from rectreport.render.text.language import LAKH, MOST_DECIMALS, Format, Language, parse_format
@@ -56,13 +56,15 @@ class Numerals:
         pattern: str | None,
         multiplier: float = 1,
         singular: str = "",
+        *,
+        signed: bool = False,
     ) -> None:
         self._in_words = multiplier > 1
         self._language = language
         self._words_from = LAKH if language.counts_in_lakhs else WORDS_FROM
         self._compact_from = LAKH if language.counts_in_lakhs else COMPACT_FROM
         self._chosen = bool(pattern)
-        self._format = parse_format(pattern) if pattern else Format()
+        self._format = parse_format(pattern) if pattern else Format(signed=signed)
         self.unit = one_line(unit)
         self._one = one_line(singular) or one_of(self.unit, language)
         self._scaled = bool(MAGNITUDE.search(self.unit))
@@ -86,7 +88,9 @@ class Numerals:
 
     def _spoken(self, value: float, least: float) -> str:
         plain = abs(value) < least or self._chosen or self._scaled
-        style = self._format if plain else Format(compact=True, figures=3)
+        style = (
+            self._format if plain else Format(compact=True, figures=3, signed=self._format.signed)
+        )
         return self._write(value, style, *self._decimals, "short" if plain else "long")
 
     def brief(self, value: float) -> str:
@@ -114,6 +118,8 @@ class Numerals:
             "after": after + style.suffix,
             "factor": 100 if style.percent else 1,
             "decimals": self._decimals[0],
+            **({"signed": True} if style.signed else {}),
+            **({"isFixed": True} if style.decimals else {}),
             "compactFrom": None if is_plain else self._compact_from,
         }
 
@@ -169,11 +175,6 @@ class Numerals:
             # A zero before the point would look significant: 5,381,733 is 538万, not 540万.
             figures = max(figures, whole_digits)
         return language.compact(significant(size, figures), 6, length)
-
-
-def significant(value: float, figures: int) -> float:
-    """Halves round up, as they do in a spreadsheet."""
-    return float(Context(max(figures, 1), ROUND_HALF_UP).create_decimal(f"{value:.15g}"))
 
 
 def _decimals_for(size: float, figures: int) -> int:

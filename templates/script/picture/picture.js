@@ -48,8 +48,6 @@ export class Picture {
     this.zoom = new Zoom(this);
     /** @type {(before: import("../types.js").Box[]) => void} Moves a reader's zoom, and paints. */
     this.follow = null;
-    /** @type {number | undefined} The region that a story's step is about. */
-    this.subject = undefined;
     this.ring = svg("g", { class: "rr-ring", display: "none" });
     this.ring.append(...[0, 1].map(() => svg(this.elements[0].tagName)));
     this.lettering.labels.before(this.ring);

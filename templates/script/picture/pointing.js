@@ -30,7 +30,7 @@ function takeKeys(picture, report) {
     if (map.contains(document.activeElement)) return;
     // Tab must not move the view, so it stops at a region that is in it.
     const isSeen = (/** @type {number} */ region) => picture.zoom.shows(picture.rooms[region]);
-    const region = report.pinned < 0 ? (picture.subject ?? elements.indexOf(stop)) : report.pinned;
+    const region = report.pinned < 0 ? (map.subject ?? elements.indexOf(stop)) : report.pinned;
     moveStop(isSeen(region) ? region : (byRank().find(isSeen) ?? region))();
   });
   setAttributes(map, { role: "application", "aria-description": report.data.words.keys });

@@ -119,7 +119,7 @@ export class Stage {
     const { map, elements, panel } = this.picture;
     this.place = place;
     const { chosen, subject } = this.cues[place];
-    this.picture.subject = chosen[0] ?? subject;
+    map.subject = chosen[0] ?? subject;
     for (const stack of all(this.element, ".rr-stack")) {
       [...stack.children].forEach((layer, i) => layer.classList.toggle("rr-current", i === place));
     }

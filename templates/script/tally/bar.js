@@ -48,8 +48,9 @@ function movedMajority(given, published, whole) {
  * @param {Record<string, number>} totals By label. The undecided have the label "".
  * @param {number} published What they added up to when the page was built.
  * @param {(number: number) => string} format
+ * @param {boolean} [isCounting] Whether some regions' numbers are still to come.
  */
-export function redrawTally(tally, totals, published, format) {
+export function redrawTally(tally, totals, published, format, isCounting) {
   const [before, segments, keys] = [widthsOf(tally), segmentsOf(tally), all(tally, ".rr-swatch")];
   const labels = segments.map(({ dataset }) => dataset.label);
   const numbers = labels.map((label) => (Object.hasOwn(totals, label) ? totals[label] : 0));
@@ -70,10 +71,13 @@ export function redrawTally(tally, totals, published, format) {
   const count = (exact ? "" : "> ") + format(majority);
   tally.style.setProperty("--rr-at", `${majority / length}`);
   const line = tally.querySelector(".rr-majority");
+  // More than half of what has been counted so far wins nothing.
+  const isKnown = stated || house || !isCounting;
   const reached = labels.filter(
-    (label, place) => label && (exact ? numbers[place] >= majority : numbers[place] > majority),
+    (label, place) =>
+      isKnown && label && (exact ? numbers[place] >= majority : numbers[place] > majority),
   );
-  line.textContent = fillIn(tally.dataset.phrase, { count });
+  if (whole || given) line.textContent = fillIn(tally.dataset.phrase, { count });
   if (reached.length) line.append(html("b", ` ✓ ${reached.join(", ")}`));
   glide(tally, before);
   return reached.length ? line.textContent : "";

@@ -34,11 +34,13 @@ export function keySquare(perUnit, counts, { side, largest }) {
 /** The words and totals above the picture. */
 export class Caption {
   /** @param {Picture} picture @param {Model} model @param {Numerals[]} numerals */
-  constructor(picture, model, [ofValues, ofWeights]) {
+  constructor(picture, model, [ofValues, ofWeights, ofShares]) {
     this.picture = picture;
     this.model = model;
     this.ofValues = ofValues;
     this.ofWeights = ofWeights;
+    /** Only for a bar that is in shares. */
+    this.ofShares = ofShares;
     const caption = picture.figure.querySelector(".rr-caption");
     this.total = caption.querySelector(".rr-total");
     this.key = caption.querySelector(".rr-key") ?? html("span", "", { class: "rr-key" });
@@ -53,7 +55,7 @@ export class Caption {
     const own = new Set(model.sides.map(({ label }) => label));
     /** Swatches for other colours than the sides'. Their totals are the published ones, and go. */
     this.remarks = all(this.tallies, ".rr-swatch:has(.rr-fill)").filter((each) => {
-      each.querySelector("b").remove();
+      if (model.resizable || model.contested) each.querySelector("b").remove();
       return !own.has(each.textContent.trim());
     });
     const fills = new Set(model.sides.map(({ fill }) => sample(fill).style.backgroundColor));
@@ -70,8 +72,10 @@ export class Caption {
     this.key.replaceChildren(...key);
     const { sides, asShares, contested, blankFills, words } = this.model;
     const totals = totalsOf(this.model, scenario);
-    const texts = totals.map((it) =>
-      asShares ? this.ofValues.share(it / sumOf(totals)) : this.ofWeights.brief(it),
+    const whole = Math.max(sumOf(totals), Number(this.bar?.dataset.total ?? 0)) || 1;
+    const share = (/** @type {number} */ it) => this.ofShares?.derived(it / whole);
+    const texts = totals.map(
+      (it) => share(it) ?? (asShares ? this.ofValues.share(it / whole) : this.ofWeights.brief(it)),
     );
     // Sides that have nothing are listed too, or the map would jump under the reader's finger.
     const listed = [...sides.keys()].filter((side) => contested || totals[side]);
@@ -81,7 +85,16 @@ export class Caption {
         sides.map(({ name }, side) => [name, Number(totals[side].toPrecision(13))]),
       );
       const published = sumOf(totalsOf(this.model, unchanged()));
-      leader = redrawTally(this.bar, named, published, (number) => this.ofWeights.total(number));
+      const isCounting =
+        (this.model.weights ?? changed(this.model.values, scenario.numbers)).includes(null) &&
+        this.model.isLive;
+      leader = redrawTally(
+        this.bar,
+        named,
+        published,
+        (it) => share(it) ?? this.ofWeights.total(it),
+        isCounting,
+      );
     }
     const kinds = new Set(Object.values(this.picture.panel.kinds));
     this.tallies.replaceChildren(
@@ -113,13 +126,15 @@ export class Caption {
       lacking.length > 2
         ? fillIn(words.and_more, { names: lacking[0], count: lacking.length - 1 })
         : lacking.join(", ");
-    const total = fillIn(words.total, { value: withUnit(ofValues.total(sumOf(values))) });
+    const total = fillIn(words.total, {
+      value: withUnit(ofValues.total(sumOf(values) + (model.elsewhere ?? 0))),
+    });
     const some = values.findIndex(Boolean);
     const counts = values.every((value) => Number.isInteger(value ?? 0));
     const area = picture.shapes.areasOf(picture.frame)[some];
     const [value, side] = keySquare(area / values[some], counts, model.key);
     return [
-      picture.panel.shares.some(Boolean)
+      total && picture.panel.shares.some(Boolean)
         ? [names ? `${total} (${fillIn(words.without, { names })})` : total]
         : [],
       side

@@ -75,6 +75,20 @@ export class Numerals {
     return before + this.digits(this.short, value) + after;
   }
 
+  /** One that is worked out is rounded, and may be negative. @param {number} value */
+  derived(value, isBrief = false) {
+    const { before, after, factor, decimals, compactFrom, signed } = this.style;
+    const size = Math.abs(value);
+    const format = isBrief && compactFrom && size >= compactFrom ? this.short : this.usual;
+    const isTiny = size * factor < 10 ** -decimals / 2 && !this.style.isFixed;
+    const number = size * factor;
+    const digits =
+      isTiny && size
+        ? this.digits(this.exact, +number.toPrecision(2))
+        : this.digits(format, number);
+    return (value < 0 ? "−" : value > 0 && signed ? "+" : "") + before + digits + after;
+  }
+
   /** @param {number} fraction */
   share(fraction) {
     const percent = (/** @type {string} */ digits) => this.marks.percent.replace("0", digits);

@@ -18,14 +18,16 @@ export const winnerOf = ({ holdings }, { winners }, region) =>
 /** What each side has in all. @param {Model} model @param {Scenario} scenario */
 export function totalsOf(model, { numbers, winners }) {
   const weights = model.weights ?? changed(model.values, numbers);
-  return model.sides.map((_, side) =>
-    sumOf(
-      weights.map(
-        (weight, region) =>
-          weight *
-          (winners.has(region) ? +(winners.get(region) === side) : model.holdings[region][side]),
+  return model.sides.map(
+    (_, side) =>
+      (model.beyond?.[side] ?? 0) +
+      sumOf(
+        weights.map(
+          (weight, region) =>
+            weight *
+            (winners.has(region) ? +(winners.get(region) === side) : model.holdings[region][side]),
+        ),
       ),
-    ),
   );
 }
 
@@ -37,7 +39,7 @@ export function totalsOf(model, { numbers, winners }) {
  */
 export function valued(panel, data, model, { numbers }, numerals) {
   const values = changed(model.values, numbers);
-  const total = sumOf(values);
+  const total = sumOf(values) + (model.elsewhere ?? 0);
   const order = [...values.keys()].filter((region) => values[region] !== null);
   order.sort((a, b) => values[b] - values[a]);
   const ranks = values.map(() => 0);
@@ -77,9 +79,9 @@ export function coloured(panel, readings, model, { numbers, winners }) {
   const fractions = panel.fractions.map((row) => [...row]);
   for (const region of new Set([...numbers.keys(), ...winners.keys()])) {
     const side = model.sides[winners.get(region)];
-    const fill = side?.fill ?? (model.derived ? model.blankFills.unknown : model.fills[region]);
+    const fill = side?.fill ?? model.fills[region];
     colours[region] = model.blankFills[panel.kinds[region]] ?? fill;
-    if (side || model.derived) texts[region] = side?.label ?? "";
+    if (side) texts[region] = side.label;
     const bare = parts.length > 0 && fractions.every((row) => !row[region]);
     if (panel.kinds[region] in model.blankFills) for (const row of fractions) row[region] = 0;
     else if (bare) fractions[0][region] = 1;

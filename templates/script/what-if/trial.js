@@ -1,3 +1,4 @@
+/** @import { Panel } from "../types.js" */
 /** @import { Report } from "../report.js" */
 /** @import { Faults, Model, Scenario } from "./types.js" */
 import { Caption } from "./caption.js";
@@ -8,7 +9,10 @@ import { sizer, touch, withinLimits } from "./sizing.js";
 
 /** The published panel, the reader's changes to it, and the picture that they make. */
 export class Trial {
-  /** @param {HTMLElement} element @param {Report} report */
+  /**
+   * @param {HTMLElement & { rework?: (trial: Trial, panel: Panel) => void }} element
+   * @param {Report} report
+   */
   constructor(element, report) {
     this.element = element;
     this.report = report;
@@ -23,22 +27,29 @@ export class Trial {
 
   /** Reads the published figures, which a live report renews. */
   load() {
-    const { data, root } = this.report;
+    const { data } = this.report;
     const earlier = this.model?.sides ?? [];
     /** @type {Model} */
     this.model = JSON.parse(this.element.querySelector("[data-model]").getAttribute("data-model"));
-    const { marks, style, weightStyle, sides, explained } = this.model;
+    const { style, weightStyle, barStyle, sides, explained } = this.model;
     for (const [region, side] of this.wishes.winners) {
       const place = sides.findIndex(({ name }) => name === earlier[side].name);
       if (place < 0) this.wishes.winners.delete(region);
       else this.wishes.winners.set(region, place);
     }
-    const numerals = [style, weightStyle].map((it) => new Numerals(root.lang, marks, it));
+    const numerals = [style, weightStyle, barStyle].map((it) => it && this.numeralsFor(it));
     this.numerals = numerals[0];
     this.published = data.panels[0];
     this.caption = new Caption(this.picture, this.model, numerals);
     /** The reader's own version of the fact that says what the colours mean. */
     this.fact = data.facts.push([explained ? data.facts[this.published.facts[0]][0] : "", []]) - 1;
+    /** @type {number[]} The same for other facts, by their places in the panel's. */
+    this.ownFacts = [];
+  }
+
+  /** @param {Model["style"]} style */
+  numeralsFor(style) {
+    return new Numerals(this.report.root.lang, this.model.marks, style);
   }
 
   get isChanged() {
@@ -53,7 +64,8 @@ export class Trial {
   adopt({ numbers, winners }) {
     const { values, sizes, limits } = this.model;
     const sound =
-      withinLimits(changed(sizes, numbers), limits) && changed(values, numbers).some(Boolean);
+      !numbers.size ||
+      (withinLimits(changed(sizes, numbers), limits) && changed(values, numbers).some(Boolean));
     this.wishes = { numbers: sound ? numbers : this.wishes.numbers, winners };
     this.scenario = this.differing(this.wishes);
     this.draw();
@@ -88,6 +100,7 @@ export class Trial {
     Object.assign(panel, colours, {
       facts: [this.fact, ...published.facts.slice(+model.explained)],
     });
+    if (model.derived) this.element.rework(this, panel);
     picture.lettering.roles.clear();
     picture.draw(panel, panel, "");
     picture.map.setAttribute(

@@ -9,6 +9,40 @@ export interface Style {
   decimals: number;
   /** Labels are abbreviated from this size, if they ever are. */
   compactFrom: number | null;
+  signed?: boolean;
+  /** Whether the project chose the decimals. */
+  isFixed?: boolean;
+}
+
+/** An operator and its operands, as rectreport/render/html/what_if_figures.py writes them. */
+export type Tree = [string, ...any[]];
+
+/** What follows from the sizes. A `figure` is a place in `figures`, or null if it does not change. */
+export interface Derived {
+  figures: {
+    tree: Tree;
+    style: Style;
+    title: string;
+    unit: string;
+    hasWhole: boolean;
+    addsUp: boolean;
+  }[];
+  colour?: {
+    figure: number;
+    breaks: number[];
+    fills: string[];
+    is_continuous: boolean;
+    zero: string | null;
+    outer: number[];
+  };
+  label?: { figure: number | null; isLead: boolean };
+  /** By their places among the panel's facts. One with no figure is a part. */
+  facts?: Record<string, { figure: number | null; isRanked: boolean }>;
+  tooltip?: (string | { figure: number | null; word: string; texts: string[] })[];
+  /** By the text of each slot in the title and the notes. */
+  quoted?: Record<string, number | null>;
+  isRate?: boolean;
+  words: Record<string, string>;
 }
 
 /** A category or a part, which may win a region. */
@@ -37,8 +71,13 @@ export interface Model {
   /** Each region's colour when it has a size. */
   fills: string[];
   blankFills: Record<string, string>;
-  /** Whether the colours were worked out from the published sizes. */
-  derived: boolean;
+  derived?: Derived;
+  isLive?: boolean;
+  /** What the rows that are not on the map add to each side, and to the total. */
+  beyond?: number[];
+  elsewhere?: number;
+  /** Only for a tally that is in shares. */
+  barStyle?: Style;
   /** Whether the first of a panel's facts says what its colours mean. */
   explained: boolean;
   /** The last is for the undecided. There are none unless colours are categories or parts. */

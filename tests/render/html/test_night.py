@@ -17,6 +17,7 @@ import rectreport
 from rectreport.model.presentation import Colouring, Live
 from rectreport.realising.panels import as_rectangles
 from rectreport.render import figure_html, report_files
+from tests import figuring
 from tests.render import seeing
 from tests.render.conftest import write
 from tests.render.html.night import COLOURS, STATES, build, won, write_election
@@ -414,3 +415,21 @@ def test_readers_ask_as_a_cache_can_answer_from_a_sandbox_under_the_manuals_poli
         inside.get_by_role("button", name="Picture (PNG)").click()
         expect(inside.locator(".rr-try-faults")).to_contain_text("blocked the PNG")
     assert host.asked and not any(it["Cache-Control"] or it["Pragma"] for it in host.asked[:2])
+
+
+def test_a_chosen_colour_and_a_quoted_figure_follow_the_night(tmp_path, reader):
+    colours, table = ["rate", {"of": "moves", "palette": "Greens"}], figuring.rows()
+    project = figuring.write_project(tmp_path, title="At {rate}", colour=colours, live=30)
+    rectreport.build(project)
+    page = reader("report/index.html#colour=moves")
+    table["DE-BY", 2020]["moves"] = 90_000
+    figuring.write_table(tmp_path, table)
+    rectreport.build(project)
+    ask(page)
+    rate = figuring.signed(figuring.rate_of(table, figuring.STATES))
+    expect(page.locator("h1")).to_have_text(f"At {rate}")
+    fresh = reader("report/index.html#colour=moves")
+    rects = [it.locator(".rr-player .rr-regions rect") for it in (page, fresh)]
+    assert rects[0].evaluate_all(FILLS) == rects[1].evaluate_all(FILLS)
+    assert rects[0].evaluate_all(FILLS).count("#00441b") == 1
+    assert page.inner_text(".rr-legends") == fresh.inner_text(".rr-legends")

@@ -322,11 +322,11 @@ def test_a_divided_region_goes_whole_to_a_side_and_comes_back(shires):
     assert words(page, ".rr-tally .rr-tallies") == published
 
 
-def test_a_colour_worked_out_from_a_published_size_is_dropped(shires):
+def test_a_colour_worked_out_from_a_published_size_is_worked_out_again(shires):
     panels = [SEATS, single("people", (5, 9, 2, 7, 4, 8, 1))]
     page = shires("#n.r0=1&region=r0", panels, colour=Colouring("ratio", of="seats", to="people"))
-    assert page.locator(".rr-regions rect").first.get_attribute("fill") == "#c3c5c8"
-    assert "1.8" not in words(page, ".rr-readout")
+    assert page.locator(".rr-regions rect").first.get_attribute("fill") == "#f1eecb"
+    assert "0.20" in words(page, ".rr-readout") and "1.8" not in words(page, ".rr-readout")
 
 
 def test_two_in_a_sites_page_keep_apart(tmp_path, visit):

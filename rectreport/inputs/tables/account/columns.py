@@ -13,7 +13,7 @@ from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.account.joined import Joined
 from rectreport.inputs.tables.account.tracing import TableUse
 from rectreport.inputs.tables.numbers import is_number
-from rectreport.inputs.tables.series import RECENT, wants_recent
+from rectreport.inputs.tables.series import LATEST, RECENT, wants_recent
 from rectreport.inputs.tables.times import in_order, is_time, split_at_time
 
 YEAR = re.compile(r"(?<!\d)(?:1[89]|20)\d\d(?!\d)")
@@ -135,7 +135,7 @@ def report_skipped(joined: Joined) -> None:
             f"{table.source}: hidden columns are drawn too: {listing(map(quoted, hidden))}. "
             + advice("Set {hidden:skip} to leave them out, or {hidden:read} to keep them.")
         )
-    if getattr(keys, "times", None) not in (None, (RECENT,)):
+    if getattr(keys, "times", None) not in (None, (RECENT,), (LATEST,)):
         return
     if not all(is_time(names[k]) for k in joined.columns):
         return

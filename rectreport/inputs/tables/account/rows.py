@@ -187,6 +187,8 @@ def _report(
         is_loss = is_loss or any(row in counts for row in unknown)
         first = (*meant, *unknown)[0]
         fix = advice(" Correct them, match them with {aliases}, or {ignore} them.")
+        if reading.has_tally and unknown:
+            fix += advice(" The {tally} counts them if they are listed in its `also`.")
         message = (
             f"{table.at(first)}: rows that match no region: "
             f"{listing([*said, *map(name, unknown)])}." + (fix if is_loss else "")

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from rectreport.common.phrases import quoted
+from rectreport.common.phrases import listing, quoted
 from rectreport.inputs.cells import text_of
 from rectreport.inputs.context import Place
 from rectreport.inputs.region_names import Roster
@@ -13,6 +13,7 @@ from rectreport.inputs.sums import NOISE, plain
 from rectreport.inputs.tables.account.joined import Joined
 from rectreport.inputs.tables.account.scales import Scale
 from rectreport.inputs.tables.account.totals import Cut
+from rectreport.model.figures import panels_in, totals_in
 from rectreport.model.project import Panel, Project
 
 CELLS_SHOWN = 20
@@ -93,6 +94,10 @@ def categories_of(region: str, ledger: Sequence[TableUse]) -> frozenset[str]:
     )
 
 
+def _said(value: float | None) -> str:
+    return "missing" if value is None else plain(value)
+
+
 def _in_words(origin: SourceCell) -> str:
     said = f"{origin.place}: {quoted(origin.column)} for {quoted(origin.key)}"
     said += f" and {quoted(origin.part)}" if origin.part else ""
@@ -122,7 +127,7 @@ class Trace:
         lines = [self.name if self.name == self.id else f"{self.name} ({self.id})"]
         lines[0] += "" if self.is_drawn else ", which is left off the map for lack of data"
         for it in self.values:
-            value = "missing" if it.value is None else plain(it.value)
+            value = _said(it.value)
             lines.append(f"  {it.heading}: {value}" if it.panel else f"  {it.heading}")
             lines += [f"    {_in_words(origin)}" for origin in it.origins[:CELLS_SHOWN]]
             if (more := len(it.origins) - CELLS_SHOWN) > 0:
@@ -136,7 +141,9 @@ def trace(project: Project, roster: Roster, ledger: Sequence[TableUse], name: st
     shown = [region.id for region in regions if region.name == name]
     id = shown[0] if len(shown) == 1 else roster.resolve(name, Place("--region"))
     place = project.geography.index.get(id)
-    values = [_in_panel(panel, place, id, ledger) for panel in (*project.panels, *project.undrawn)]
+    panels = (*project.panels, *project.undrawn)
+    read = {it.id: _in_panel(it, place, id, ledger) for it in panels if it.formula is None}
+    values = [read.get(it.id) or _derived(project, it, place, read) for it in panels]
     for entry in ledger:
         if not isinstance(entry.joined.keys, DatasetKeys):
             origins = [origin for step in entry.cuts for origin in entry.origins(step, id)]
@@ -146,7 +153,7 @@ def trace(project: Project, roster: Roster, ledger: Sequence[TableUse], name: st
 
 
 def _in_panel(panel: Panel, place: int | None, id: str, ledger: Sequence[TableUse]) -> Traced:
-    value = None if place is None else panel.values[place]
+    value = None if place is None else panel.figures[place]
     entries = [
         entry
         for entry in ledger
@@ -160,6 +167,27 @@ def _in_panel(panel: Panel, place: int | None, id: str, ledger: Sequence[TableUs
     if place is not None and entries[0].joined.by is not None:
         conversions += _parts(panel, place)
     return Traced(f"panel {panel.id}", panel.id, value, origins, conversions)
+
+
+def _derived(
+    project: Project, panel: Panel, place: int | None, read: Mapping[str, Traced]
+) -> Traced:
+    """With the cells of all the datasets that it comes from, however many formulas lie between."""
+    assert panel.formula is not None
+    figures, said = project.figures, [f"worked out as {' '.join(panel.formula.text.split())}"]
+    bound, origins = figures.of_panel(panel), list[SourceCell]()
+    for id, operand in {it.id: it for it in panels_in(bound) if it}.items():
+        value = None if place is None else operand.figures[place]
+        said.append(f"{id} is {_said(value)}")
+        whole = read.get(id) or read[max((it for it in read if id.startswith(f"{it}.")), key=len)]
+        part = id.removeprefix(f"{whole.panel}.")
+        own = [it for it in whole.origins if part in (it.part, it.column)]
+        origins += [it for it in own or whole.origins if it not in origins]
+    for total in totals_in(bound):
+        names = listing(dict.fromkeys(it.id for it in panels_in(total) if it))
+        said.append(f"a total over all regions, of {names}, is {_said(figures.whole(total).value)}")
+    value = None if place is None else panel.figures[place]
+    return Traced(f"panel {panel.id}", panel.id, value, origins, said)
 
 
 def _parts(panel: Panel, place: int) -> Iterator[str]:
