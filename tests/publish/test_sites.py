@@ -151,3 +151,26 @@ def test_a_figure_that_is_held_back_takes_its_files_with_it(tmp_path):
     ]
     assert "flat/rooms.csv" in site and "because a/b.md links to it" in log
     assert not [name for name, it in site.items() if b"4,321" in it or b"12,4321" in it]
+
+
+def test_a_figure_is_held_back_on_a_draft_or_in_any_kind_of_comment(tmp_path):
+    names = ("draft", "excluded", "lines", "unclosed")
+    for name in names:
+        project = write_project(tmp_path / f"docs/{name}/project.yaml")
+        rectreport.build(project, project.parent / "square")
+    faulty = tmp_path / "docs/draft/project.yaml"
+    faulty.write_text("description: Votes: the result\n" + faulty.read_text())
+    pages = {f"{it}.md": block(project=f"{it}/project.yaml") for it in names}
+    pages["lines.md"] = "".join(f"<!-- {it} -->\n" for it in pages["lines.md"].splitlines())
+    pages["unclosed.md"] = "<!--\n" + pages["unclosed.md"]
+    write_site(tmp_path, pages | {"index.md": block()})
+    with (tmp_path / "mkdocs.yml").open("a") as settings:
+        settings.write("\ndraft_docs: draft.md\nexclude_docs: excluded.md\n")
+    status, log = run(tmp_path, "mkdocs", "build")
+    assert status == 0 and "unclosed.md: the figure of project.yaml is held back" in log, log
+    site = contents(tmp_path / "site")
+    pages_built = ["lines/index.html", "unclosed/index.html"]
+    assert [it for it in site if it.startswith(names)] == pages_built
+    assert b"data-rectreport" not in site["unclosed/index.html"]
+    assert run(tmp_path, "mkdocs", "build", "--dirty")[0] == 0
+    assert contents(tmp_path / "site").keys() == site.keys()
