@@ -68,7 +68,7 @@ def test_geojson_has_true_areas_and_north_up(project, layout):
 
 def test_two_displays_in_a_notebook_share_no_ids(project, layout):
     report = rectreport.realise(project, layout)
-    first, second = (set(re.findall(r' id="([^"]+)"', report._repr_html_())) for _ in range(2))
+    first, second = (set(re.findall(r' id=\\"([^"]+)"', report._repr_html_())) for _ in range(2))
     assert first and not first & second
 
 

@@ -11,7 +11,7 @@ from rectreport.colour.parties import FILLS, customary_colours, party_colours
 from rectreport.colour.values import category_rows
 from rectreport.common.phrases import closest, suggestion
 from rectreport.errors import SettingError, setting
-from rectreport.model.project import Project
+from rectreport.model.project import Project, in_colour
 
 CATEGORY_PALETTE = (
     "#74a3d4", "#ecb55b", "#93d2c4", "#b5533c", "#dcd0ee",
@@ -108,6 +108,13 @@ def category_slots(
         slots[name] = _favourite(name, choices) if earlier else choices[0]
         free.remove(slots[name])
     return {**earlier, **slots}
+
+
+def all_category_slots(project: Project, earlier: Mapping[str, int]) -> dict[str, int]:
+    """For each of a list of colours in turn."""
+    for place in range(len(project.presentation.colourings)):
+        earlier = category_slots(in_colour(project, place), earlier)
+    return dict(earlier)
 
 
 def are_parties(project: Project, names: Iterable[str]) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from rectreport.colour.categories import category_slots, given_palette, too_many_groups
+from rectreport.colour.categories import all_category_slots, given_palette, too_many_groups
 from rectreport.colour.colours import grey, is_grey
 from rectreport.model.cartogram import Cartogram, ColourSlots
 from rectreport.model.shapes import pairs_of
@@ -43,7 +43,7 @@ def neighbour_fills(cartogram: Cartogram) -> list[str]:
 
 def colour_slots(cartogram: Cartogram) -> ColourSlots:
     """The palette's places that regions and categories have, for a later build to keep."""
-    categories = category_slots(cartogram.project, cartogram.colours.categories)
+    categories = all_category_slots(cartogram.project, cartogram.colours.categories)
     return ColourSlots(_region_slots(cartogram), categories)
 
 

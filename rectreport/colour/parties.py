@@ -55,7 +55,7 @@ RATINGS = {
 FILLER = frozenset(
     ("the", "party", "partei", "parti", "partido", "partito", "die", "la", "le", "les", "and")
 )
-LONGEST_NAME = 100
+LONGEST_NAME, LONGEST_LABEL = 100, 20
 
 
 def party_colours(
@@ -108,6 +108,13 @@ def party_named(name: str, country: str | None) -> str | None:
     return _fill(name, _fills(country)) if country else None
 
 
+def short_name(name: str, country: str | None) -> str:
+    """The first of a party's listed names, in place of one that is too long for a legend."""
+    fill = party_named(name, country) if len(name) > LONGEST_LABEL else None
+    listed = (its for hue, its in _lists().get(country or "", {}).items() if FILLS[hue] == fill)
+    return next(listed, name).split("|")[0] if fill else name
+
+
 def known_spellings(country: str | None) -> list[str]:
     return [name for names in _lists().get(country or "", {}).values() for name in names.split("|")]
 
@@ -137,7 +144,7 @@ def _fill(name: str, fills: dict[str, str]) -> str | None:
 def _keys(name: str) -> Iterator[str]:
     """The whole, and then each half of a name such as "Labour Party (Lab)"."""
     yield _key(name)
-    if halves := re.fullmatch(r"(.+?)(?: ?\((.+)\)| [-–] (.+))", name.strip()):
+    if halves := re.fullmatch(r"(.+?)(?: ?\((.+)\)|(?: [-–] |(?<=[a-z])/)(.+))", name.strip()):
         yield from map(_key, filter(None, halves.groups()))
 
 

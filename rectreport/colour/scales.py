@@ -22,6 +22,8 @@ RISING = ("#d5e5f0", "#86b3d6", "#33699f")
 FALLING = ("#f7dfc4", "#e6a168", "#ad5126")
 NEUTRAL = "#ecebe6"
 CLASSES, CLASSES_A_SIDE = 5, 3
+SAME = 1e-11
+"""Numbers that differ by less than this share of themselves differ only by rounding."""
 SHADES = 6
 """Of a continuous scale, from one tick to the next. Others are mixed from these."""
 MOST_GROUPED = 400
@@ -53,6 +55,8 @@ class Scale:
 
 def scale_for(project: Project, numbers: list[float]) -> Scale:
     colouring, low, high = project.presentation.colour, min(numbers), max(numbers)
+    if high - low < SAME * abs(high):
+        numbers, high = [low] * len(numbers), low
     is_change, is_new = colouring.by == "change", colouring.by == "dataset"
     diverging = (is_change or (low < 0 and (high > 0 or is_new))) and not colouring.is_one_way
     given = () if isinstance(colouring.breaks, str) else colouring.breaks

@@ -4,11 +4,13 @@ from collections.abc import Sequence
 
 from rectreport.common.phrases import suggestion
 from rectreport.errors import SettingError, setting
-from rectreport.model.figures import Bound
+from rectreport.model.figures import Bound, figures_of
 from rectreport.model.project import Panel, Project
 
 Numbers = Sequence[float | None]
 Categories = Sequence[str | None]
+
+ONE = ("number", 1.0)
 
 
 def colour_rows(project: Project) -> Sequence[Numbers | Categories]:
@@ -19,7 +21,7 @@ def colour_rows(project: Project) -> Sequence[Numbers | Categories]:
     return (
         category_rows(project)
         if by == "category"
-        else list(map(project.figures.row, colour_bounds(project)))
+        else list(map(figures_of(project).row, colour_bounds(project)))
     )
 
 
@@ -33,14 +35,20 @@ def category_rows(project: Project) -> list[Categories]:
 
 def colour_bounds(project: Project, given: Panel | None = None) -> list[Bound]:
     """For each panel, the figure that its colours show. `given` is as for `Figures.bound`."""
-    colouring, figures, panels = project.presentation.colour, project.figures, project.panels
+    colouring, figures, panels = project.presentation.colour, figures_of(project), project.panels
     if colouring.by == "column":
         return as_rates(colouring.number_rows or [colouring.numbers] * len(panels))
     if colouring.by == "category":
         return as_rates([[it and 100 * it for it in row] for row in colouring.leads])
     if colouring.by == "change":
         pairs = ([figures.of_panel(it, given) for it in pair] for pair in compared(project))
-        return [("-", ("/", now, before), ("number", 1.0)) for now, before in pairs]
+        return [
+            # A loss that deepens is a fall.
+            ("/", ("-", now, before), ("abs", before))
+            if it.signed
+            else ("-", ("/", now, before), ONE)
+            for it, (now, before) in zip(panels, pairs, strict=True)
+        ]
     keys = ("of", "to") if colouring.by == "ratio" else ("of",)
     ids = [("id", panels_named(project, key) and getattr(colouring, key)) for key in keys]
     return [figures.bound(("/", *ids) if ids[1:] else ids[0], it.step, given) for it in panels]

@@ -14,7 +14,16 @@ from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.tables.numbers import LARGEST
 from rectreport.inputs.tables.series import LATEST, RECENT, chosen_times
-from rectreport.model.figures import Bound, Figures, adds_up, panels_in, size_of
+from rectreport.model.figures import (
+    Bound,
+    Figures,
+    adds_up,
+    has_whole,
+    is_amount,
+    panels_in,
+    size_of,
+    totals_in,
+)
 from rectreport.model.formula import (
     DEEPEST,
     MOST_TERMS,
@@ -37,10 +46,12 @@ def with_derived(
     done = {it.keys.id: it for it in read if it.formula is None}
     places = {keys.id: place / k for k, keys in enumerate(every)}
     figures = Figures(make_panels(list(done.values()), entries, Reading(Path())), len(entries))
-    trees = {}
+    steps = {step for it in read for step in it.steps}
+    derived = [keys.id for keys in every if keys.formula is not None]
+    trees, names = {}, {*figures, *derived, *(f"{id}-{step}" for id in derived for step in steps)}
     for keys in (keys for keys in every if keys.formula is not None):
         with reading.collecting(), at_formula(places[keys.id] / "formula"):
-            trees[keys.id] = parse_formula(str(keys.formula))
+            trees[keys.id] = parse_formula(str(keys.formula), names)
     reading.stop_if_failed()
     by_id = {keys.id: keys for keys in every}
     for id in _in_order(trees, places):
@@ -116,6 +127,11 @@ def _derived(
             f"with the formulas that it uses, it has more than the limit of "
             f"{MOST_TERMS} terms. Work some of it out in the table."
         )
+    for total in (it for bound in bounds.values() for it in totals_in(bound) if not has_whole(it)):
+        rate = next(it.dataset for it in panels_in(total) if it and not it.adds_up)
+        raise FormulaError(
+            f"{rate} is a rate, which has no total. If it is an amount, give it `adds_up: true`."
+        )
     rows = {step: figures.row(bound) for step, bound in bounds.items()}
     steps: Steps = {
         step: {
@@ -128,15 +144,19 @@ def _derived(
     _check_values(keys, steps, entries, place)
     if not reading.is_live:
         _report_blanks(steps, bounds, entries, place / "formula", reading)
-    is_amount = all(map(adds_up, bounds.values())) if keys.adds_up is None else keys.adds_up
+    is_linear = all(map(adds_up, bounds.values()))
+    # Readers add areas up, so the total over a map of the sizes of leads must be their sum.
+    is_area = keys.draw and not is_linear and all(map(is_amount, bounds.values()))
+    is_summed = is_area if keys.adds_up is None else keys.adds_up
+    has_total = is_summed or (is_linear and keys.adds_up is None)
     return Dataset(
         keys,
         place,
         str(place / "formula"),
         steps,
         keys.title or title_of(keys.id, None),
-        rate="" if is_amount else f"{quoted(keys.id)} is a rate",
-        formula=Formula(str(keys.formula), tree, bool(times), keys.adds_up is True),
+        rate="" if has_total else f"{quoted(keys.id)} is a rate",
+        formula=Formula(str(keys.formula), tree, bool(times), is_summed),
     )
 
 

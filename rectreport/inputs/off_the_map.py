@@ -9,6 +9,7 @@ from rectreport.inputs.context import Place
 from rectreport.inputs.datasets import Dataset
 from rectreport.inputs.region_names import KnownRegion, Roster
 from rectreport.inputs.tables.library import Library
+from rectreport.model.project import Panel
 
 
 def entries_for(names: Sequence[str], roster: Roster, place: Place) -> list[KnownRegion]:
@@ -47,3 +48,18 @@ def check_found(
                 f"{place / k}: no table has a row whose key is {quoted(entry.name)}. "
                 + suggestion(entry.name, filter(None, strays))
             )
+
+
+def without_seats(panels: Sequence[Panel], tally: object) -> list[Panel]:
+    """In a dataset where each region counts 1, so does such a row, but only if that is tallied."""
+    of = getattr(tally, "of", None)
+    is_of_parts = of is None and any(panel.parts for panel in panels)
+
+    def mended(panel: Panel) -> Panel:
+        is_tallied = of in (None, panel.id, panel.dataset) and not is_of_parts
+        if is_tallied or not (panel.is_equal and panel.elsewhere):
+            return panel
+        blank = replace(panel.elsewhere, values=(None,) * len(panel.elsewhere.values))
+        return replace(panel, elsewhere=blank)
+
+    return list(map(mended, panels))

@@ -106,6 +106,7 @@ def assemble(
     kept = kept_regions(territory, drawn, keys.missing, reading)
     datasets = _with_formulas(keys, datasets, [*kept, *extras], root, reading)
     made = [with_elsewhere(it, len(kept)) for it in make_panels(datasets, kept + extras, reading)]
+    made = off_the_map.without_seats(made, keys.tally)
     shown = {dataset.keys.id for dataset in drawn}
     panels = tuple(panel for panel in made if panel.dataset in shown)
     undrawn = tuple(panel for panel in made if panel.dataset not in shown)

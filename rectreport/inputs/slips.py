@@ -31,18 +31,25 @@ def look_for_slips(
     library: Library,
 ) -> None:
     """Adds them to the reading's slips and warnings. `panels` includes those that are not drawn."""
-    reading, colouring = library.reading, presentation.colour
     hidden = {it.id for it in datasets if not it.draw}
     drawn = [panel for panel in panels if panel.dataset not in hidden]
     allowed = {it.id for it in datasets if it.missing == "placeholder"}
     for panel, winners in _counted(presentation, panels, drawn):
         if panel.dataset not in allowed:
             _report_blanks(panel, winners, regions, library)
-    rows = colouring.category_rows or [colouring.categories]
-    uses = Counter(name for row in rows for name in row if name)
-    for part in (part for panel in drawn for part in panel.parts):
-        uses[part.column] += sum(map(bool, part.values))
     listed = {name for it in datasets for name in it.parts or ()}
+    for k, colouring in enumerate(presentation.colourings):
+        _report_names(colouring, () if k else panels, listed, library)
+
+
+def _report_names(
+    colouring: Colouring, divided: Sequence[Panel], listed: Collection[str], library: Library
+) -> None:
+    # The winners by parts are among those parts.
+    rows = [] if colouring.leads else colouring.category_rows or [colouring.categories]
+    reading, uses = library.reading, Counter(name for row in rows for name in row if name)
+    for part in (part for panel in divided for part in panel.parts):
+        uses[part.column] += sum(map(bool, part.values))
     named = {*colouring.category_colours, *colouring.order, *listed}
     locked = reading.remembered().categories
     meant = dict(_misspelt(uses, named, locked, colouring))

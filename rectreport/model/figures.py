@@ -4,6 +4,7 @@ templates/script/what-if/figures.js does the same in the browser.
 """
 
 import math
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
@@ -12,9 +13,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rectreport.common.arrays import Bools, Floats
-from rectreport.common.phrases import listing, quoted, suggestion
+from rectreport.common.phrases import closest, listing, quoted, suggestion
 from rectreport.model.formula import FormulaError, Tree
-from rectreport.model.project import Panel
+from rectreport.model.project import Panel, Project
 
 Numbers = Sequence[float | None]
 Bound = tuple[Any, ...]
@@ -59,7 +60,9 @@ class Figures:
             self._series.setdefault(panel.dataset, []).append(panel)
         others: dict[str, list[Panel]] = {}
         for panel in listed:
-            others.setdefault(panel.id, [panel])
+            # Named on its own, a panel stands for any time.
+            alone = panel.formula and replace(panel.formula, is_dated=False)
+            others.setdefault(panel.id, [replace(panel, formula=alone) if alone else panel])
             for place, part in enumerate(panel.parts):
                 own = _part_of(panel, place)
                 for name in {part.column, part.label}:
@@ -69,13 +72,15 @@ class Figures:
     def __contains__(self, name: object) -> bool:
         return name in self._series
 
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._series)
+
     def series(self, name: str, others: Iterable[str] = ()) -> list[Panel]:
         if name not in self._series:
             known = [*self._series, *others]
-            dashed = [it for it in known if "-" in it and name in it.split("-")]
-            hint = (
-                f"Write `{dashed[0]}`, with its backticks." if dashed else suggestion(name, known)
-            )
+            hint = suggestion(name, known)
+            if (close := closest(name, known)) and not re.fullmatch(r"[\w.-]+", close):
+                hint = f"Did you mean `{close}`? It needs its backticks."
             raise FormulaError(f"there is no dataset {quoted(name)}. {hint}")
         return self._series[name]
 
@@ -98,6 +103,14 @@ class Figures:
             )
         return [] if tree[0] == "first" else common
 
+    def period(self, panel: Panel) -> str:
+        """Such as 2010–2020, for a panel that compares two times. Otherwise empty."""
+        if not (span := span_of(self.of_panel(panel))):
+            return ""
+        order = [it.step for it in self._series[span[0].dataset]]
+        first, last = sorted((str(it.step) for it in span), key=order.index)
+        return f"{first}–{last}" if first.isdigit() else f"{first} – {last}"
+
     def bound(self, tree: Tree, step: str | None, given: Panel | None = None) -> Bound:
         """The values of a `given` panel are taken as they are, even if it has a formula."""
         kind = tree[0]
@@ -114,7 +127,7 @@ class Figures:
         return self.bound(tree[1], times[now - 1 if kind == "previous" else 0], given)
 
     def of_panel(self, panel: Panel | None, given: Panel | None = None) -> Bound:
-        if panel is None or panel.formula is None or panel is given:
+        if panel is None or panel.formula is None or (given and panel.id == given.id):
             return ("values", panel)
         bound = self.bound(panel.formula.tree, panel.step, given)
         return ("sum", bound) if panel.formula.is_summed else bound
@@ -168,6 +181,16 @@ class Figures:
             others = panel.elsewhere.figures if panel.elsewhere else [None] * rest
             self._arrays[id(panel)] = panel, np.array((*panel.figures, *others), dtype=float)
         return self._arrays[id(panel)][1]
+
+
+def figures_of(project: Project) -> Figures:
+    """Kept with the project, since a report asks many times."""
+    known: dict[str, Figures] = vars(project)
+    if "_figures" not in known:
+        known["_figures"] = Figures(
+            (*project.panels, *project.undrawn), len(project.geography.regions)
+        )
+    return known["_figures"]
 
 
 def same_step(series: Sequence[Panel], step: str | None) -> Panel | None:
@@ -225,6 +248,26 @@ def adds_up(bound: Bound) -> bool:
     return (adds_up(first) and _is_constant(second)) or (
         kind == "*" and _is_constant(first) and adds_up(second)
     )
+
+
+def is_amount(bound: Bound) -> bool:
+    """Whether it is in the unit of its operands, as the size of a lead is, and so no rate."""
+    kind, *operands = bound
+    if kind in ("abs", "min", "max", "+", "-"):
+        return all(is_amount(it) or it == ("number", 0) for it in operands)
+    if kind in ("*", "/") and _is_constant(operands[1]):
+        return is_amount(operands[0])
+    return is_amount(operands[1]) if kind == "*" and _is_constant(operands[0]) else adds_up(bound)
+
+
+def span_of(bound: Bound) -> tuple[Panel, Panel] | None:
+    """The two panels of one dataset that a change lies between."""
+    series: dict[str, dict[str | None, Panel]] = {}
+    for panel in filter(None, panels_in(bound)):
+        series.setdefault(panel.dataset, {}).setdefault(panel.step, panel)
+    pairs = [tuple(its.values()) for its in series.values() if len(its) > 1]
+    is_one = len({frozenset(it.step for it in its) for its in pairs}) == 1 and len(pairs[0]) == 2
+    return (pairs[0][0], pairs[0][1]) if is_one else None
 
 
 def _is_constant(bound: Bound) -> bool:

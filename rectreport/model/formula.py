@@ -21,8 +21,13 @@ TOKEN = re.compile(
     r"|`(?P<quoted>[^`]+)`|(?P<word>\w[\w.]*)|(?P<sign>\S)"
 )
 SIGNS = {"×": "*", "÷": "/", "−": "-"}
-SLOT = re.compile(r"\{([^{}:]+)(?::([^{}]*))?\}")
-"""In a title or a note: a formula, and perhaps a format."""
+DASHED = re.compile(r"`[^`]*`|(?<![\w.])(?P<name>\w[\w.]*(?:-\w[\w.]*)+)")
+DATED = re.compile(r"[^\W\d]\w*-(1[89]|20)\d\d(\.[\w.]+)?")
+"""Such as votes-2020, which is never meant as a subtraction."""
+SLOT = re.compile(
+    r"`[^`\n]*`|\]\([^)\s]*\)|https?://\S+|\\\{|\{\{.*?\}\}|\{([^{}:]+)(?::(?!\s)([^{}]*))?\}"
+)
+"""In a text: code, an address or an escaped brace, or else a formula and perhaps its format."""
 OF_THE_MAP = ("time", "value")
 OF_A_REGION = (*OF_THE_MAP, "name", "group", "rank", "winner", "lead")
 """The words that a slot may hold in place of a formula."""
@@ -39,12 +44,14 @@ class Formula:
     is_dated: bool = False
     """Whether it comes from a series, so that its one panel cannot stand for any other time."""
     is_summed: bool = False
-    """Whether the project says that its values are to be added up."""
+    """Whether its values are added up, in place of working it out from the totals."""
 
 
-def parse_formula(text: str) -> Tree:
+def parse_formula(text: str, ids: Container[str] = ()) -> Tree:
+    """Any of these `ids` is read whole, though it has a hyphen."""
     if len(text) > LONGEST:
         raise FormulaError(f"it is longer than the limit of {LONGEST:,} characters. Split it.")
+    text = DASHED.sub(lambda found: _quoted_ids(found, ids), text)
     if sum(it[0] not in "()," for it in TOKEN.finditer(text)) > MOST_TERMS:
         raise FormulaError(f"it has more than the limit of {MOST_TERMS} terms. Shorten it.")
     parser = _Parser(text)
@@ -53,12 +60,27 @@ def parse_formula(text: str) -> Tree:
     return tree
 
 
+def _quoted_ids(found: re.Match[str], ids: Container[str]) -> str:
+    words, terms = (found["name"] or "").split("-"), []
+    while found["name"] and words:
+        joined = ("-".join(words[:end]) for end in range(len(words), 1, -1))
+        pair = "-".join(words[:2])
+        name = next((it for it in joined if it in ids), pair if DATED.fullmatch(pair) else None)
+        terms.append(f"`{name}`" if name else words[0])
+        del words[: (name or "").count("-") + 1]
+    return "-".join(terms) or found[0]
+
+
+def slots_in(text: str) -> Iterator[re.Match[str]]:
+    return (found for found in SLOT.finditer(text) if found[1])
+
+
 def slot_tree(text: str, ids: Container[str]) -> Tree | None:
     """None unless it is a formula of these ids, since braces may be only text."""
     if text.strip() in ids:
         return ("id", text.strip())
     try:
-        tree = parse_formula(text)
+        tree = parse_formula(text, ids)
     except FormulaError:
         return None
     names = list(ids_in(tree))

@@ -216,3 +216,7 @@ class Presentation:
     @property
     def colourings(self) -> tuple[Colouring, ...]:
         return self.colour, *self.other_colours
+
+    @property
+    def has_categories(self) -> bool:
+        return any(it.by == "category" for it in self.colourings)

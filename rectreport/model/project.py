@@ -3,16 +3,12 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, Protocol
+from typing import Any, Literal, Protocol
 
 from rectreport.model.formula import Formula
 from rectreport.model.geography import Geography, Pair
 from rectreport.model.presentation import Presentation
-
-if TYPE_CHECKING:
-    from rectreport.model.figures import Figures
 
 Guarantee = Literal["universal", "fitted"]
 ShapeKind = Literal["rectangles", "notched"]
@@ -217,14 +213,9 @@ class Project:
         """What readers call the regions in `lacking`."""
         return [self.absentees[id].name for id in self.lacking]
 
-    @cached_property
-    def figures(self) -> "Figures":
-        from rectreport.model.figures import Figures
 
-        return Figures((*self.panels, *self.undrawn), len(self.geography.regions))
-
-    def in_colour(self, place: int) -> "Project":
-        """With another of its list of colours first."""
-        others = list(self.presentation.colourings)
-        look = replace(self.presentation, colour=others.pop(place), other_colours=tuple(others))
-        return replace(self, presentation=look)
+def in_colour(project: Project, place: int) -> Project:
+    """With another of its list of colours first."""
+    others = list(project.presentation.colourings)
+    look = replace(project.presentation, colour=others.pop(place), other_colours=tuple(others))
+    return replace(project, presentation=look) if place else project

@@ -8,7 +8,7 @@ import numpy as np
 
 from rectreport import render
 from rectreport.model.cartogram import Cartogram
-from rectreport.model.figures import same_step
+from rectreport.model.figures import figures_of, same_step
 
 FOLDERS = {"geojson": "panels", "geojson-degrees": "panels/degrees"}
 """Where each kind of export goes."""
@@ -49,7 +49,7 @@ def with_all_figures(cartogram: Cartogram) -> dict[str, Any]:
     """The opening panel, with each region's colour and every dataset's figure for that time."""
     project = cartogram.project
     place, every = project.presentation.open, (*project.panels, *project.undrawn)
-    series = {it.dataset: project.figures.series(it.dataset) for it in every}
+    series = {it.dataset: figures_of(project).series(it.dataset) for it in every}
     found = {id: same_step(its, project.panels[place].step) for id, its in series.items()}
     columns: dict[str, Sequence[Any]] = {id: it.figures for id, it in found.items() if it}
     columns["fill"] = render.opening_fills(cartogram)

@@ -104,6 +104,13 @@ class Blocks(Preprocessor):
                 log.warning(said, page.name, project.name)
 
 
+def commented_out(text: str, docs_dir: Path) -> list[Path]:
+    """The projects that a page holds back, found without building those that it shows."""
+    hidden: list[str] = []
+    _replace_blocks(text.splitlines(), lambda _: "", lambda part, _: hidden.append(part))
+    return projects_in("\n".join(hidden), docs_dir)
+
+
 def projects_in(text: str, docs_dir: Path) -> list[Path]:
     names = (named["name"].strip("'\"") for named in PROJECT.finditer(text))
     return [_project_path(docs_dir, name) for name in names]

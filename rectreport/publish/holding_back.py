@@ -14,18 +14,20 @@ from mkdocs.structure.files import File, Files
 from rectreport.inputs import files_named
 from rectreport.pipeline import output
 from rectreport.pipeline.lock.storing import lock_path
-from rectreport.publish.extension import projects_in
+from rectreport.publish.extension import commented_out, projects_in
 
 log = logging.getLogger("mkdocs.plugins.rectreport")
 
 
 def on_unread_pages(files: Files, docs_dir: Path) -> Iterator[Path]:
-    """The projects of drafts, of excluded pages, and of those that `--dirty` has passed over."""
+    """Those of drafts and excluded pages, and any held back on a page that `--dirty` skips."""
     for page in (it for it in files if it.is_documentation_page()):
         if page.page is not None and page.page.content is not None:
             continue
         if "rectreport" in (text := page.content_bytes.decode(errors="replace")):
-            yield from projects_in(text, docs_dir)
+            yield from (projects_in if page.inclusion.is_excluded() else commented_out)(
+                text, docs_dir
+            )
 
 
 def hold_back(

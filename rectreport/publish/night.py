@@ -42,11 +42,9 @@ class Night:
 
     def refuse_slips(self, project: Project) -> None:
         """Those that the last report had too are the desk's own choice."""
-        colouring = project.presentation.colour
         figures = (
-            [it.figures for it in project.panels],
-            colouring.categories,
-            colouring.category_rows,
+            [(it.figures, it.parts) for it in (*project.panels, *project.undrawn)],
+            [(it.categories, it.category_rows) for it in project.presentation.colourings],
         )
         if self._refused and self._refused[0] == figures and project.presentation.live is None:
             raise InputError(self._refused[1])  # or they would be published as final
@@ -68,8 +66,9 @@ class Night:
             raise InputError(message)
 
     def _unlike_the_last(self, project: Project, last: Project) -> Iterator[str]:
-        earlier, datasets = {it.id: it for it in last.panels}, {it.dataset for it in last.panels}
-        for panel in project.panels:
+        earlier = {it.id: it for it in (*last.panels, *last.undrawn)}
+        datasets = {it.dataset for it in last.panels}
+        for panel in (it for it in (*project.panels, *project.undrawn) if it.formula is None):
             if panel.id not in earlier and panel.dataset in datasets:
                 yield (
                     f"{panel.dataset}: {quoted(panel.step)} would be a new panel, which open pages "
@@ -85,13 +84,19 @@ class Night:
         changed = [k for k, value in enumerate(now.values) if value != was.values[k]]
         are_few = len(changed) <= min(MOST_LEAPS, len(ids) / 4)
         largest = [self._largest.get((now.dataset, id), 0) for id in ids]
+        if not any(largest) and None not in was.values:
+            # No lock has a dataset that is not drawn, so the largest region must do for them all.
+            largest = [max(abs(it or 0) for it in was.values)] * len(ids)
         leapt = [k for k in changed if largest[k] and (now.values[k] or 0) > LEAP * largest[k]]
         for k in changed:
             value, before = now.values[k], was.values[k] or 0
             lost = [it for it in now.parts if it.values[k] is None and it.column in parts]
             lost = [it for it in lost if parts[it.column][k]]
-            if value and value > LEAP * before and k in leapt and len(leapt) <= MOST_LEAPS:
-                yield k, f"has {value:,.12g}, where its whole figure was about {largest[k]:,.0f}"
+            if value and value > LEAP * abs(before) and k in leapt and len(leapt) <= MOST_LEAPS:
+                yield (
+                    k,
+                    f"has {value:,.12g}, where about {largest[k]:,.0f} at most was to be expected",
+                )
             elif now.id in self._settled and are_few and (value or 0) * LEAP < before:
                 said = "no number" if value is None else f"{value:,.12g}"
                 yield k, f"has {said}, where it had {before:,.12g}"

@@ -45,7 +45,13 @@ def check_presentation(
     Returns what the user should be told though nothing is wrong.
     """
     presentation, remarks = project.presentation, []
-    if resolve_style(project, ColourSlots()).words.in_english:
+    style = resolve_style(project, ColourSlots())
+    for colouring, shading in zip(
+        presentation.colourings, (it.shading for it in (style, *style.others)), strict=True
+    ):
+        if shading and (remark := shading.remark(colouring)):
+            remarks.append(remark)
+    if style.words.in_english:
         remarks.append(
             f"locale: the report's own words are in English, not {presentation.locale}. They come "
             f"in {listing(translated_languages(), 20)}; `words` gives your own."

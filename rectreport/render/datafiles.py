@@ -11,7 +11,7 @@ from typing import Any
 
 from rectreport.colour.values import Categories, Numbers, colour_rows
 from rectreport.model.cartogram import Cartogram, Realisation
-from rectreport.model.project import Project
+from rectreport.model.project import Project, in_colour
 
 LAYOUT_FORMAT = 1
 LIVE_FILE = "live.json"
@@ -95,7 +95,7 @@ def _columns(project: Project) -> list[tuple[str, Numbers | Categories]]:
         columns.append((f"{panel.id}:remainder", panel.remainders))
     for place, colouring in enumerate(project.presentation.colourings):
         rows, name = (
-            colour_rows(project.in_colour(place)),
+            colour_rows(in_colour(project, place)),
             "colour" + f":{colouring.id}" * bool(place),
         )
         for heading, its in ((name, rows), ("lead", colouring.leads)):

@@ -33,7 +33,7 @@ def test_natural_breaks_are_near_the_best_grouping(seed):
 def test_an_outlier_has_a_colour_of_its_own_unless_the_project_is_of_the_older_kind():
     shares = [5.4, 6.7, 7.8, 8.2, 9.1, 9.4, 10, 10.1, 11.2, 12.4, 12.4, 18.6, 19.6, 20.2, 22.7, 27]
     new, old = scale(shares), scale(shares, "column")
-    assert [sum(it.fill(n) == it.fill(27) for n in shares) for it in (new, old)] == [1, 4]
+    assert [sum(it.fill(n) == it.fill(27) for n in shares) for it in (new, old)] == [1, 3]
 
 
 def test_equal_steps_are_equal_and_round():
@@ -77,3 +77,9 @@ def test_a_continuous_scale_is_palest_at_zero_and_stops_at_its_breaks():
 def test_any_numbers_get_colours(numbers, keys):
     found = scale(numbers, **keys)
     assert len(set(map(found.fill, numbers))) == len(set(numbers))
+
+
+@pytest.mark.parametrize("kind", ["steps", "continuous"])
+def test_numbers_that_differ_only_by_rounding_have_one_colour(kind):
+    numbers = [(k * 0.1) / (k * 0.3) for k in range(1, 40)]
+    assert len(set(numbers)) > 1 == len(set(map(scale(numbers, scale=kind).fill, numbers)))

@@ -137,6 +137,7 @@ def test_the_build_says_where_there_is_no_value(tmp_path):
         ("moves" + " + 1" * 300, "longer than the limit"),
         ("1" + "+1" * 499, "more than the limit"),
         ("1e999", "too large"),
+        ("people-2021 - 1", "no dataset 'people-2021'"),
     ],
     ids=lambda it: it[:20],
 )
@@ -219,6 +220,9 @@ def test_the_latest_time_keeps_its_id(tmp_path):
         ({"colour": "winner"}, "needs a dataset in parts"),
         ({"colour": [{"of": "rate", "id": "a"}, {"of": "moves", "id": "a"}]}, "has that id"),
         ({"labels": {"value": "rat"}}, "Did you mean 'rate'"),
+        ({"labels": "rate"}, "labels: {value: rate}"),
+        ({"colour": {"of": "moves / people"}}, "as its `formula`"),
+        ({"tooltip": "{winner}"}, "needs a `colour` by `winner`"),
         ({"tooltip": "{nmae}"}, "Did you mean 'name'"),
         ({"title": "{rate:x}"}, "not a number format"),
         ({"annotations": [{"group": "East", "text": "x"}]}, "Add `groups`"),
@@ -243,3 +247,25 @@ def test_columns_of_different_measures_on_one_scale_get_a_warning(tmp_path):
         return rectreport.load(write_project(tmp_path, [PEOPLE], colour=colour)).warnings
 
     assert "different measures" in warnings("moves", "people")[0] and not warnings("Union", "SPD")
+
+
+def test_panels_of_formulas_are_named_with_or_without_backticks(tmp_path):
+    listed = [derived("rate-2020 - `rate-2010`"), derived("people-2020-people-2010-1", id="g")]
+    found, table = (
+        figures_of(rectreport.load(write_project(tmp_path, [PEOPLE, MOVES, RATE, *listed]))),
+        rows(),
+    )
+    assert found["f"]["DE-BY"] == pytest.approx(
+        rate_of(table, ["DE-BY"]) - rate_of(table, ["DE-BY"], 2010)
+    )
+    assert (
+        found["g"]["DE-BY"] == table["DE-BY", 2020]["people"] - table["DE-BY", 2010]["people"] - 1
+    )
+
+
+def test_a_drawn_amount_is_added_up_and_names_its_period(tmp_path):
+    size, table = derived("abs(people - previous(people))", draw=True), rows()
+    rectreport.build(write_project(tmp_path, [PEOPLE | {"draw": False}, size]))
+    total = sum(abs(table[it, 2020]["people"] - table[it, 2010]["people"]) for it in STATES)
+    svg = (tmp_path / "report/multiples.svg").read_text("utf-8")
+    assert f"Total: {total:,}" in svg and ">2010–2020<" in svg

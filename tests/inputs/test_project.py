@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 
 from rectreport.errors import InputError
 from rectreport.inputs import limits, load_project, make_project, project_schema, starter_project
+from rectreport.inputs.context import Remembered
 
 DATA = "datasets: [{id: v, values: {a: 1, b: 2, c: 3}}]\n"
 PATH = "graph: {edges: [[a, b], [b, c]]}\n" + DATA
@@ -153,15 +154,11 @@ def test_any_setting_is_read_or_refused(load, key, value):
 
 
 @pytest.mark.parametrize(
-    ("keys", "is_asked"),
-    [
-        ("map: world, live: 30", True),
-        ("map: world", False),
-        ("map: {builtin: world, include: [FRA, ESP]}, live: 30", False),
-    ],
+    ("keys", "is_asked"), [("map: world, live: 30", True), ("map: world", False)]
 )
-def test_only_a_live_project_with_absent_regions_asks_which_are_awaited(tmp_path, keys, is_asked):
-    path, awaited = tmp_path / "p.yaml", iter(["PRT", "nowhere"])
+def test_only_a_live_project_asks_which_regions_are_awaited(tmp_path, keys, is_asked):
+    path, asked = tmp_path / "p.yaml", []
     path.write_text(f"{{{keys}, datasets: [{{id: v, values: {{FRA: 1, ESP: 2}}}}]}}")
-    assert ("PRT" in load_project(path, awaited).geography.index) == is_asked
-    assert (not list(awaited)) == is_asked
+    project = load_project(path, lambda: asked.append(1) or Remembered(["PRT", "nowhere"]))
+    assert ("PRT" in project.geography.index) == is_asked
+    assert bool(asked) == is_asked

@@ -11,7 +11,7 @@ import rectreport
 from rectreport.cli import main
 from rectreport.common.feedback import Console
 from rectreport.publish.watch import Watch
-from tests import oracle
+from tests import figuring, oracle
 from tests.render.html.night import write_election
 from tests.samples import contents
 
@@ -228,7 +228,7 @@ def test_a_series_is_published_before_its_first_result_and_keeps_its_size(tmp_pa
     assert json.loads((tmp_path / "report/live.json").read_bytes())["layout"] == edition["layout"]
     table = (tmp_path / "v.csv").read_text("utf-8")
     for right, wrong, words in (
-        ("Grüne,98000", "Grüne,98000000", "Bremen has 98,196,000, where its whole figure was"),
+        ("Grüne,98000", "Grüne,98000000", "Bremen has 98,196,000, where about "),
         ("Grüne,98000", "Grüne,", "Bremen no longer has a number for Grüne"),
         ("2025,Bremen,Grüne", "2052,Bremen,Grüne", "'2052' would be a new panel"),
     ):
@@ -302,3 +302,16 @@ def test_check_counts_the_tiles_of_regions_that_have_not_reported(tmp_path, caps
     project.write_text(PROJECT + "tiles: 1000")
     save(tmp_path, {"Bremen": (330_000, "Union")})
     assert main(["check", str(project)]) == 2 and "the limit is 20,000" in capsys.readouterr().err
+
+
+def test_votes_that_are_not_drawn_are_watched_too(tmp_path):
+    seats, table = {"id": "seats", "equal": True}, figuring.rows()
+    votes = {key: it for key, it in figuring.VOTES.items() if key != "value"} | {"draw": False}
+    project = figuring.write_project(tmp_path, [seats, votes], colour="winner", live=30)
+    watch = Watch(project, tmp_path / "report", Console(stream=io.StringIO()))
+    assert rebuilt(watch)
+    for slip in (table["DE-BE", 2020]["SPD"] * 1000, ""):
+        figuring.write_table(
+            tmp_path, table | {("DE-BE", 2020): table["DE-BE", 2020] | {"SPD": slip}}
+        )
+        assert not rebuilt(watch)

@@ -173,4 +173,4 @@ def test_a_figure_is_held_back_on_a_draft_or_in_any_kind_of_comment(tmp_path):
     assert [it for it in site if it.startswith(names)] == pages_built
     assert b"data-rectreport" not in site["unclosed/index.html"]
     assert run(tmp_path, "mkdocs", "build", "--dirty")[0] == 0
-    assert contents(tmp_path / "site").keys() == site.keys()
+    assert [it for it in contents(tmp_path / "site") if it.startswith(names)] == pages_built

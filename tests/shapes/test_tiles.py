@@ -150,6 +150,7 @@ def test_the_pointer_and_the_keyboard_reach_every_region(seats, folder, visit):
         page.mouse.move(box["x"] + x * zoom, box["y"] + (y - top) * zoom)
         assert readout.inner_text().startswith(making.NAMES[region])
     page.mouse.move(0, 0)
+    page.focus(".rr-find")
     page.keyboard.press("Tab")
     labels = []
     for _ in making.NAMES:

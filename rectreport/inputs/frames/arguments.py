@@ -314,7 +314,8 @@ class _Call:
         """The frame's own columns come before the map's properties."""
         given = self.settings.get(key)
         if key == "colour" and given is not None and self._is_choice(given):
-            self.settings[key] = [self._with_columns(key, it) for it in given]
+            ids = [it.get("id") for it in self.settings["datasets"] if isinstance(it, Mapping)]
+            self.settings[key] = [it if it in ids else self._with_columns(key, it) for it in given]
         elif given is not None:
             self.settings[key] = self._with_columns(key, given)
 
@@ -322,7 +323,9 @@ class _Call:
         """A list of columns has one for each panel. Any other list is the reader's choice."""
         if not isinstance(given, list | tuple) or not given:
             return False
-        return any(isinstance(it, Mapping) or self._is_dataset(it) for it in given)
+        listed = (it for it in self.settings["datasets"] if isinstance(it, Mapping))
+        undrawn = [it.get("id") for it in listed if it.get("draw") is False]
+        return any(isinstance(it, Mapping) or self._is_dataset(it) or it in undrawn for it in given)
 
     def _is_dataset(self, name: Any) -> bool:
         ids = [it.get("id") for it in self.settings["datasets"] if isinstance(it, Mapping)]

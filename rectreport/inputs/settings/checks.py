@@ -3,12 +3,19 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import fields
-from typing import Any
+from typing import Any, get_args
 
 from rectreport.common.phrases import quoted
 from rectreport.inputs.context import Place, fail_with
 from rectreport.inputs.settings.convert import convert
-from rectreport.inputs.settings.keys import DatasetKeys, MapKeys, ProjectKeys, TableKeys
+from rectreport.inputs.settings.keys import (
+    ColourBy,
+    DatasetKeys,
+    LabelKind,
+    MapKeys,
+    ProjectKeys,
+    TableKeys,
+)
 
 SAFE_ID = re.compile(r"\w([\w.-]{0,78}\w)?")
 WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
@@ -27,13 +34,33 @@ WITH_A_FORMULA = (
 
 def checked_keys(given: Any, root: Place, errors: list[str]) -> ProjectKeys:
     """The project's keys, or an error that lists all their faults along with `errors`."""
+    before = len(errors)
     if isinstance(given, Mapping):
         given = {key: value for key, value in given.items() if key != "$schema"}
+        errors.extend(_misplaced_ids(given, root))
+    fail_with(errors if len(errors) > before else ())
     keys: ProjectKeys = convert(given, ProjectKeys, root, errors)
     if keys is not None:
         errors.extend(_faults(keys, root))
     fail_with(errors)
     return keys
+
+
+def _misplaced_ids(given: Mapping[str, Any], root: Place) -> Iterator[str]:
+    """A dataset's id where a kind of label or of colour belongs."""
+    listed, colour = given.get("datasets"), given.get("colour")
+    ids = (
+        [it.get("id") for it in listed if isinstance(it, Mapping)]
+        if isinstance(listed, list)
+        else []
+    )
+    by = colour.get("by") if isinstance(colour, Mapping) else None
+    for typed, kinds, place, fix in (
+        (given.get("labels"), LabelKind, root / "labels", "labels: {{value: {}}}"),
+        (by, ColourBy, root / "colour" / "by", "by: dataset, of: {}"),
+    ):
+        if isinstance(typed, str) and typed in ids and typed.lower() not in get_args(kinds):
+            yield f"{place}: {quoted(typed)} is a dataset. Write `{fix.format(typed)}`."
 
 
 def _faults(keys: ProjectKeys, root: Place) -> Iterator[str]:

@@ -85,7 +85,7 @@ def _syntax_message(error: yaml.MarkedYAMLError, text: str, source: str) -> str:
     if "\t" in "".join(text.splitlines()[line : line + 1]):
         fix = "Indent with spaces, not tabs."
     else:
-        fix = "Check the indentation and brackets, and quote text that holds ': ' or '#'."
+        fix = "Check the indentation and brackets, and quote text that holds ': ', '#' or '{'."
     return f"{source}, line {line + 1}: not valid YAML: {error.problem}{context}. {fix}"
 
 

@@ -4,10 +4,17 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rectreport.colour.parties import party_colours
+from rectreport.colour.parties import party_colours, short_name
 from rectreport.inputs.adding.votes import FEWEST_VOTES, OTHERS
 from rectreport.inputs.atlas.regions import builtin_roster
-from rectreport.inputs.hints import ELECTORATE, NO_VOTE, VOTES, words_of
+from rectreport.inputs.hints import (
+    ELECTORATE,
+    NO_VOTE,
+    VOTES,
+    counts_votes,
+    mentions_total,
+    words_of,
+)
 from rectreport.inputs.measures import as_heading
 from rectreport.inputs.starter.columns import VOTES_CAST, Measure, candidate_name, votes_cast
 from rectreport.inputs.tables.account.joined import Joined
@@ -17,6 +24,9 @@ WAY_OF_VOTING = re.compile(
     r"\b(early|absentee|mail|postal|provisional|election day|in person|male|female|men|women"
     r"|urban|rural|evm|brief\w*|urne\w*|valid|invalid|rejected)\b"
 )
+OTHER_FIGURE = re.compile(r"\d|margin|majority|lead|change|swing|remaining|expected")
+SMALLEST_NAMED = 0.015
+"""Of all the votes. Smaller parties that won nowhere are left to the remainder."""
 MOST_ELSEWHERE = 0.15
 """Of the regions. More rows than that are another map's, and no part of this one's result."""
 
@@ -46,7 +56,11 @@ def ballot_in(joined: Joined, measures: Sequence[Measure], most: int) -> Ballot 
         sums = [sum(its) for its in zip(*map(votes.__getitem__, parts), strict=True)]
         wholes = (it for it in counts if sums and _is_whole(it.name, votes[it], sums))
         if (whole := next(wholes, None)) is None:
-            parts += [it for it in counts if OTHERS.search(named[it])]
+            # The rows of a turned table all count the same thing.
+            rest = [it for it in counts if it not in parts and not mentions_total(it.name)]
+            parts += [
+                it for it in rest if table.body.unit == "column" or _has_votes(it.name)
+            ] * bool(parts)
     if (
         len(parts) < 2
         or not {*parts} <= votes.keys()
@@ -55,12 +69,24 @@ def ballot_in(joined: Joined, measures: Sequence[Measure], most: int) -> Ballot 
         return None
     winners = {max(parts, key=lambda it: votes[it][k]) for k in range(len(rows))}
     parts.sort(key=lambda it: -sum(votes[it]))
-    parts = [it for k, it in enumerate(parts) if k < most or it in winners or whole is None]
+    least = SMALLEST_NAMED * sum(votes[whole]) if whole in votes else 0
+    main = {*parts[:2], *winners, *(it for it in parts[:most] if sum(votes[it]) >= least)}
+    parts = [it for it in parts if it in main or whole is None]
     own = [candidate_name(table, table.names.index(it.name), rows) for it in parts]
     names = own if all(own) else _distinct_words([it.name for it in parts])
+    names = [short_name(name, joined.country) for name in names]
     return (
         Ballot(whole, dict(zip(parts, names, strict=True))) if len({*names}) == len(names) else None
     )
+
+
+def _has_votes(heading: str) -> bool:
+    """Whether it is that of a party that no list has."""
+    words = words_of(heading)
+    is_other = any(
+        it.search(words) for it in (WAY_OF_VOTING, NO_VOTE, VOTES_CAST, ELECTORATE, OTHER_FIGURE)
+    )
+    return bool(OTHERS.search(words) or counts_votes(heading)) and not is_other
 
 
 def _is_whole(name: str, votes: Sequence[float], sums: Sequence[float]) -> bool:

@@ -23,6 +23,7 @@ from rectreport.inputs.starter.elections import (
     BY_LEAD,
     MOST_COLOURS,
     MOST_PARTS,
+    UNDER_A_TALLY,
     Election,
     colours_for,
     election_in,
@@ -311,18 +312,17 @@ class DraftDatasets:
             it.name: name
             for it, name in sorted(ballot.candidates.items(), key=lambda it: order.index(it[1]))
         }
-        title = wording.measure_title(whole.name) if whole else ""
         self._add(
             whole or next(iter(ballot.candidates)),
             self.slices.rows,
-            title or "Votes",
+            (whole and wording.measure_title(whole.name)) or "Votes",
             {"parts": parts},
         )
         if whole is None:
             del self.datasets[-1]["value"]
         if marks := columns.withheld(joined.table, list(map(joined.table.names.index, parts))):
             self.datasets[-1]["missing_marks"] = [*self.given.missing_marks, *marks]
-        self.colour, self.settings = BY_LEAD | colour, {"tally": "true"}
+        self.colour, self.settings = BY_LEAD | colour, dict(UNDER_A_TALLY)
         self.remarks.append(f"Each region has the colour of its winner, among {listing(names)}.")
         self._count_elsewhere(next(iter(parts)))
 

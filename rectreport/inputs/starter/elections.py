@@ -32,6 +32,8 @@ from rectreport.inputs.tables.times import split_at_time
 
 COUNTED = {"tiles": "1", "tally": "true"}
 BY_LEAD = {"by": "winner", "shade": "lead"}
+UNDER_A_TALLY = {"tally": "true", "labels": {"value": "colour"}}
+"""A count on a winner's colour would be taken for the winner's votes."""
 MOST_PARTS = 10
 MOST_SEATS = 3_000
 """No parliament has more."""
@@ -193,7 +195,7 @@ def _by_columns(found: Roles, winners: int, votes: Sequence[int]) -> Election | 
     dataset = _measure("votes", "") | ({"value": names[wholes[0]]} if wholes else {}) | _time(found)
     dataset |= {"aggregate": "sum", "parts": list(colour.get("colours", kinds))}
     said = f"Each party's votes come from its own column, and not from {quoted(names[winners])}."
-    return Election(dataset, [said], BY_LEAD | colour, {"tally": "true"})
+    return Election(dataset, [said], BY_LEAD | colour, dict(UNDER_A_TALLY))
 
 
 def _winners(
@@ -303,7 +305,7 @@ def _divide(
         election.dataset["parts"] = list(election.colour.get("colours", kinds))
         election.remarks.append(guessed(f"Only the {len(kinds)} largest have colours", "parts"))
     if are_votes:
-        election.colour, election.settings = BY_LEAD | election.colour, {"tally": "true"}
+        election.colour, election.settings = BY_LEAD | election.colour, dict(UNDER_A_TALLY)
     if are_seats:
         election.settings = dict(COUNTED)
         election.remarks.append(

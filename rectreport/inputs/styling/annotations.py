@@ -1,9 +1,10 @@
 """Annotations, and the figures that any of a project's texts ask for."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
-from rectreport.common.phrases import quoted, suggestion
+from rectreport.common.phrases import closest, quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.region_names import Roster, fold
@@ -12,11 +13,11 @@ from rectreport.model.figures import Figures
 from rectreport.model.formula import (
     OF_A_REGION,
     OF_THE_MAP,
-    SLOT,
     FormulaError,
     ids_in,
     parse_formula,
     slot_tree,
+    slots_in,
 )
 from rectreport.model.presentation import Annotation
 from rectreport.model.project import Panel
@@ -48,8 +49,13 @@ def read_annotation(
     raise InputError(f"{place / 'group'}: there is no group {quoted(given.group)}. {hint}")
 
 
-def check_slots(keys: ProjectKeys, root: Place, panels: Sequence[Panel], reading: Reading) -> None:
-    """Braces that name no figure stay as they are, except in a tooltip, which is only figures."""
+def check_slots(
+    keys: ProjectKeys, root: Place, panels: Sequence[Panel], reading: Reading, *, is_whole: bool
+) -> None:
+    """Braces that name no figure stay as they are, except in a tooltip, which is only figures.
+
+    `is_whole` says that no region has been left off the map.
+    """
     texts = [(getattr(keys, it), root / it, OF_THE_MAP) for it in ("title", "description", "notes")]
     owners = [(keys.annotations, root)]
     for k, step in enumerate(keys.story):
@@ -62,23 +68,31 @@ def check_slots(keys: ProjectKeys, root: Place, panels: Sequence[Panel], reading
         *((it.text, at / "text", _words_for(it)) for it, at in notes),
         (keys.tooltip, root / "tooltip", OF_A_REGION),
     ]
-    slots = [(it, at, words) for text, at, words in every for it in SLOT.finditer(text or "")]
+    slots = [(it, at, words) for text, at, words in every for it in slots_in(text or "")]
     figures = Figures(panels if slots else (), len(panels[0].values))
     for slot, place, words in slots:
-        if slot[1].strip() in words:
+        name, said = slot[1].strip(), f"{place}: {quoted(slot[0])} "
+        if name == "time" and not any(panel.step for panel in panels):
+            reading.warnings.append(f"{said}is shown as it is, since no dataset has `time`.")
+        if name in words:
             continue
         try:
-            tree = slot_tree(slot[1], figures) or parse_formula(slot[1])
-            for name in ids_in(tree):
-                figures.series(name, words)
+            tree = slot_tree(name, figures) or parse_formula(name, figures)
+            used = [figures.series(it, words)[-1] for it in ids_in(tree)]
             figures.times(tree)
         except FormulaError as error:
-            is_error = place.steps == ("tooltip",) or slot_tree(slot[1], figures)
-            said = f"{place}: {quoted(slot[0])} "
-            if is_error:
+            if place.steps == ("tooltip",) or slot_tree(name, figures):
                 reading.errors.append(f"{said}cannot be filled in, as {error}")
             else:
-                reading.notes.append(f"{said}is shown as it is, since {error}")
+                is_slip = any(closest(it, figures, 0.8) for it in re.findall(r"\w[\w.-]*", name))
+                told = reading.warnings if is_slip else reading.notes
+                told.append(f"{said}is shown as it is, since {error}")
+            continue
+        if used and words is not OF_A_REGION and not reading.is_live:
+            lacking = len(figures.whole(figures.bound(tree, None)).lacking)
+            if lacking or not is_whole:
+                blank = f", less {lacking:,} with no figure" * bool(lacking)
+                reading.notes.append(f"{said}counts only the regions on the map{blank}.")
 
 
 def _words_for(note: Annotation) -> Collection[str]:

@@ -88,6 +88,11 @@ def _read_colouring(
     if isinstance(keys, str):
         keys = convert({"by": keys}, ColourKeys, place, library.reading.errors) or ColourKeys()
     assert isinstance(keys, ColourKeys)
+    if keys.of and keys.of not in datasets and re.search(r"[./*+()]| - ", keys.of):
+        raise InputError(
+            f"{place / 'of'}: expected a dataset's id, but found {quoted(keys.of)}. Add a dataset "
+            "with that as its `formula` and with `draw: false`, and name that."
+        )
     check_panel(keys.of, place / "of", [*panels, *undrawn])
     check_panel(keys.to, place / "to", [*panels, *undrawn])
     found: dict[str, Any] = shared_fields(keys, Colouring)
@@ -181,7 +186,8 @@ def _from_table(
     if keys.columns is not None and len(keys.columns) != len(panels):
         raise InputError(
             f"{place / 'columns'}: expected a column for each of the {len(panels)} panels "
-            f"({listing(panel.id for panel in panels)}), but found {len(keys.columns)}."
+            f"({listing(panel.id for panel in panels)}), but found {len(keys.columns)}. To let "
+            "readers switch between them, make `colour` a list with one `column` in each item."
         )
     named = [(name, place / "columns" / k) for k, name in enumerate(keys.columns or ())]
     single = [(keys.column if keys.values is None else None, place / "column")]

@@ -67,7 +67,8 @@ def presentation_of(
     found["live"] = Live(seconds, time.time_ns() // 10**6) if keys.live else None
     found |= {"open": 0, "title": keys.title or "", "is_untitled": keys.title == ""}
     found |= {"true_map": keys.true_map is True, "hides_outlines": keys.true_map == "never"}
-    check_slots(keys, root, [*panels, *undrawn], reading)
+    is_whole = len(roster.drawn) + len(extras) == len(library.roster.drawn)
+    check_slots(keys, root, [*panels, *undrawn], reading, is_whole=is_whole)
     if isinstance(keys.labels, LabelKeys):
         with reading.collecting():
             value = _label_value(keys.labels.value, root / "labels" / "value", [*panels, *undrawn])
@@ -105,7 +106,7 @@ def presentation_of(
             )
         found["tally"] = _read_tally(keys.tally, root / "tally", colour, panels, undrawn, reading)
         if colour.totals or found["tally"]:
-            _judge_totals(colour, found["tally"], place, [*panels, *undrawn], library)
+            _judge_totals(colour, found["tally"], place, panels, undrawn, library)
         found["open"] = _opening(keys.open, root / "open", panels, colour.by == "change")
 
     def panel_for(name: str | None, place: Place) -> str:
@@ -253,11 +254,12 @@ def _judge_totals(
     tally: TallyOptions | None,
     place: Place,
     panels: Sequence[Panel],
+    undrawn: Sequence[Panel],
     library: Library,
 ) -> None:
     """What the categories add up must be amounts, and their own."""
     named = colouring.totals if colouring.totals not in (None, "values") else tally and tally.of
-    counted = [it for it in panels if named in (None, it.id, it.dataset)]
+    counted = [it for it in (*panels, *undrawn) if named in (it.id, it.dataset)] or panels
     uses = {it.owner: it.joined for it in library.ledger}
     winners, are_seats = uses.get(str(place.steps[0])), tally and tally.majority
     for panel in counted:

@@ -1,14 +1,18 @@
 """Each region's winner and lead, from a dataset's parts."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
+from rectreport.inputs.adding.votes import OTHERS
 from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.remedies import advice
 from rectreport.model.figures import same_step
 from rectreport.model.project import Panel
+
+LUMP = re.compile(rf"(?:all )?{OTHERS.pattern.removeprefix('(?i)')}(?: \w+)?", re.IGNORECASE)
 
 
 def winners_of(
@@ -54,12 +58,28 @@ def winners_of(
 def _results(panel: Panel) -> Sequence[tuple[str | None, float | None]]:
     """A tie has no winner, and a lead of 0."""
     found: list[tuple[str | None, float | None]] = []
+    are_lumps = _are_lumps(panel)
     for whole, *values in zip(panel.values, *(it.values for it in panel.parts), strict=True):
-        votes = [value or 0.0 for value in values]
+        pairs = zip(values, are_lumps, strict=True)
+        votes = [0.0 if is_lump else value or 0.0 for value, is_lump in pairs]
         first, second, *_ = [*sorted(votes, reverse=True), 0.0]
         name = panel.parts[votes.index(first)].label if first > second else None
         found.append((name, (first - second) / whole) if whole and first else (None, None))
     return found
+
+
+def _are_lumps(panel: Panel) -> list[bool]:
+    """A part such as Others is several parties, and so wins nothing."""
+    return [bool(LUMP.fullmatch(part.label.strip())) for part in panel.parts]
+
+
+def _unnamed_lead(panel: Panel) -> Iterator[bool]:
+    """For each region, whether those in no part of their own outnumber every part."""
+    are_lumps = _are_lumps(panel)
+    for rest, *values in zip(panel.remainders, *(it.values for it in panel.parts), strict=True):
+        pairs = [(value or 0, is_lump) for value, is_lump in zip(values, are_lumps, strict=True)]
+        others = (rest or 0) * (not panel.is_rest_blank) + sum(n for n, is_lump in pairs if is_lump)
+        yield others > max(n * (not is_lump) for n, is_lump in pairs)
 
 
 def _report_doubts(
@@ -68,13 +88,12 @@ def _report_doubts(
     doubtful = {
         reading.local_names.get(id, id) + f" in {panel.step}" * (len(sources) > 1): None
         for panel in sources
-        if not panel.is_rest_blank
-        for k, (id, rest) in enumerate(zip(ids, panel.remainders, strict=True))
-        if rest and rest > max(part.values[k] or 0 for part in panel.parts)
+        for id, is_doubtful in zip(ids, _unnamed_lead(panel), strict=True)
+        if is_doubtful
     }
     if doubtful:
         (reading.notes if reading.is_live else reading.warnings).append(
-            f"{place}: in {listing(doubtful)}, what is in none of the parts is more than any of "
-            "them, so the true winner may be missing. Add it to the dataset's `parts`, or make "
+            f"{place}: in {listing(doubtful)}, the votes of others are more than those of any one "
+            "part, so the true winner may be missing. Add it to the dataset's `parts`, or make "
             "its `value` the valid votes."
         )

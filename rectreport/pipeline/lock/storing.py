@@ -54,7 +54,7 @@ def lock_bytes(
             "borders": borders_digest(project.geography),
             "layout": _unusual(project.layout),
             "overridden": dict(project.overridden),
-            "by_category": project.presentation.colour.by == "category",
+            "by_category": project.presentation.has_categories,
         },
         "guarantee": arrangement.guarantee,
         "aspect": arrangement.aspect,

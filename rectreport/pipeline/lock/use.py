@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from rectreport import search
-from rectreport.colour.categories import category_slots
+from rectreport.colour.categories import all_category_slots, category_slots
 from rectreport.colour.neighbours import colour_slots
 from rectreport.common.feedback import Feedback
 from rectreport.common.phrases import counted, listing
@@ -170,10 +170,10 @@ def from_lock(
     if lock.fingerprint.by_category is None and not slots.categories:
         # The first locks stored no colours, and their categories took the palette in turn.
         slots = replace(slots, categories=category_slots(project, {}, customary=False))
-    lacks = project.presentation.colour.by == "category" and lock.fingerprint.by_category is False
+    lacks = project.presentation.has_categories and lock.fingerprint.by_category is False
     # Parties turn up one by one during a count, and none may take another's colour.
     if project.presentation.live and not project.slips:
-        lacks |= category_slots(project, slots.categories) != slots.categories
+        lacks |= all_category_slots(project, slots.categories) != slots.categories
     tiles = stored_tiles(lock, path, project) if project.panels[0].tile and not reasons else {}
     settled = Settled(project, whole, repaired, bool(reasons), lacks, tiles=tiles, colours=slots)
     return replace(settled, locked_values={id: it.values for id, it in lock.panels.items()})

@@ -71,8 +71,19 @@ def _plan(scene: Scene, view: View, width: float) -> Overlay:
         MARGIN + sum(extent(ways[-1], size, ruler)[1] + 20 for ways in notes),
     )
     labels, writings = Cover(_middles(rooms[seen]), space.bounds), []
+
+    def beside(members: list[int], ways: list[list[Line]]) -> Writing | None:
+        if not (shown := [place for place in members if seen[place]]):
+            return None
+        return place_group_label(
+            space, rooms[shown], view.shapes.cover(shown) * zoom, ways, size, ruler
+        )
+
     for note, ways in zip(view.callouts, notes, strict=True):
-        if note.region is None:
+        # A line would point at one region, so a group's note stands in for its label if it can.
+        if note.group and not note.at and (label := beside(scene.totals.groups[note.group], ways)):
+            callout, groups = label, [it for it in groups if it[0].label != note.group]
+        elif note.region is None:
             callout = place_remark(space, note.at or (0, 1), ways, size, ruler)
         else:
             callout = place_callout(
@@ -82,14 +93,9 @@ def _plan(scene: Scene, view: View, width: float) -> Overlay:
         writings.append(callout)
         space.take(callout.box)
     for tally, members in sorted(groups, key=lambda group: -len(group[1])):
-        shown = [place for place in members if seen[place]]
         names = ruler.wrappings(tally.label)[:2]
         ways = [[*(Line(line, True) for line in lines), Line(tally.text)] for lines in names]
-        if shown and (
-            label := place_group_label(
-                space, rooms[shown], view.shapes.cover(shown) * zoom, ways, size, ruler
-            )
-        ):
+        if label := beside(members, ways):
             writings.append(label)
             space.take(label.box)
     return Overlay(

@@ -147,7 +147,7 @@ class Pages:
             "few_tabs": tabs <= NARROW_TABS,
             "hatching": hatched
             and Markup(hatching(f"{frame['prefix']}-hatching", HATCH_PERIOD).tostring()),
-            "lacking": scene.footnotes(views),
+            "lacking": scene.footnotes(views, switches=switches),
             "annotated": any(each.annotations for each in views),
             "legend": self._legend(scene.legend(views)),
             "data": self._data.attribute(

@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from rectreport.colour.values import Numbers, colour_rows
-from rectreport.model.figures import has_whole, same_step
+from rectreport.model.figures import figures_of, has_whole, same_step
 from rectreport.model.project import Panel
 from rectreport.render.scene.measures import Measure, ranks_of
 from rectreport.render.scene.parts import Share, shares_of
@@ -74,7 +74,7 @@ class NumberTable:
         steady = [all(row == rows[0] for row in rows) for _, rows in self._colours]
         labelled, leading = scene.style.quoter.labelled, scene.opening.panel
         if labelled and labelled.name:
-            leading = same_step(project.figures.series(labelled.name), leading.step) or leading
+            leading = same_step(figures_of(project).series(labelled.name), leading.step) or leading
         leading = (
             leading
             if any(leading is it for it in (*project.panels, *project.undrawn))
@@ -109,7 +109,7 @@ class NumberTable:
         look, cells = self._scene.project.presentation, self._cells(panel, panel.values)
         shown = {look.label_value, *(it.of for it in look.colourings if it.by == "dataset")}
         sums = self._sums(panel) if panel.formula or {panel.id, panel.dataset} & shown else ()
-        title, ranks = _title(panel), ranks_of(panel.values)
+        title, ranks = _title(self._scene, panel), ranks_of(panel.values)
         yield Column(title, self._unit(panel), cells, ranks, sums, opening=opening)
         for part in panel.parts:
             cells = self._cells(panel, part.values)
@@ -140,7 +140,9 @@ class NumberTable:
         for id, series in self._undrawn.items():
             if (other := same_step(series, view.panel.step)) and (measure := quoter.measure(id)):
                 if id not in said:
-                    yield self._fact(_title(other), measure, place, self._texts(id, other.id))
+                    yield self._fact(
+                        _title(scene, other), measure, place, self._texts(id, other.id)
+                    )
                 for share in shares_of(other, defaultdict(str), None, None):
                     yield Fact(share.label, part_texts(scene, other, share))
         if scene.totals.groups:
@@ -209,7 +211,7 @@ class NumberTable:
         return [self._words("missing") if v is None else full(v / scale) for v in values]
 
     def _sums(self, panel: Panel) -> list[str]:
-        if not has_whole(self._scene.project.figures.of_panel(panel)):
+        if not has_whole(figures_of(self._scene.project).of_panel(panel)):
             return []
         totals = self._scene.totals
         sums = [totals.in_full(panel, *group) for group in totals.groups.items()]
@@ -240,5 +242,6 @@ def _keeps_multiple(panel: Panel) -> bool:
     return panel.multiplier > 1 and not panel.format
 
 
-def _title(panel: Panel) -> str:
-    return one_line(", ".join(filter(None, (panel.title, panel.step))))
+def _title(scene: Scene, panel: Panel) -> str:
+    step = (panel.formula and figures_of(scene.project).period(panel)) or panel.step
+    return one_line(", ".join(filter(None, (panel.title, step))))

@@ -144,6 +144,8 @@ def _contest(scene: Scene, view: View) -> dict[str, Any]:
     more: dict[str, Any] = {}
     if bar and any(bar.beyond.values()):
         more["beyond"] = [bar.beyond.get(it, 0) for it in (*(name for name, _ in sides), "")]
+    if of_parts and colouring.leads and panel.dataset not in scene.totals.counted_parts:
+        more["swaps"] = len(panel.parts)
     if project.presentation.live:
         more["isLive"] = True
     if panel.elsewhere:

@@ -11,6 +11,8 @@ from rectreport.colour.colours import WHITE, blank_fill, is_grey, mix
 from rectreport.colour.scales import Scale, scale_for
 from rectreport.colour.values import category_rows, colour_bounds, compared, panels_named
 from rectreport.errors import SettingError, setting
+from rectreport.model.figures import figures_of
+from rectreport.model.presentation import Colouring
 from rectreport.model.project import Project
 from rectreport.render.scene.measures import Measure
 from rectreport.render.scene.parts import TIE
@@ -65,6 +67,19 @@ class Shading:
     titles: Sequence[str] = ()
     """For each panel, if they differ. One that has no figures has none."""
 
+    def remark(self, colouring: Colouring) -> str:
+        """On breaks that are probably in the wrong unit."""
+        if not (self.measure and self.scale and isinstance(colouring.breaks, tuple)):
+            return ""
+        rows = map(self.measure.row, range(len(self.fills))) if colouring.breaks else ()
+        known = {number for row in rows for number in row if number is not None}
+        if len(known) < 2 or len(set(map(self.scale.fill, known))) > 1:
+            return ""
+        return (
+            f"colour.breaks: every region has one colour, as the numbers run from {min(known):.3g} "
+            f"to {max(known):.3g}. Write 5% as 0.05."
+        )
+
     def title(self, place: int) -> str:
         return (self.titles[place] if self.titles else "") or self.legend.title
 
@@ -107,7 +122,7 @@ def _with_leads(project: Project, plain: Shading, language: Language, words: Wor
     with setting(project, "colour.format"):
         points = Numerals(language, (), "", colouring.format or ".1f")
         signed = Numerals(language, (), "", colouring.format or "+.1f")
-    measure = Measure(words("lead"), signed, project.figures, bounds)
+    measure = Measure(words("lead"), signed, figures_of(project), bounds)
     breaks = LEADS if isinstance(colouring.breaks, str) else colouring.breaks or LEADS
     with setting(project, "colour.breaks"):
         if any(a >= b for a, b in pairwise((0, *breaks, 100))):
@@ -141,17 +156,25 @@ def _by_number(
 ) -> Shading:
     colouring, bounds = project.presentation.colour, partial(colour_bounds, project)
     change, blank = colouring.by == "change", blank_fill(project)
-    rows = list(map(project.figures.row, bounds(None)))
+    rows = list(map(figures_of(project).row, bounds(None)))
     known = [number for row in rows for number in row if number is not None]
     own = panels_named(project, "of")[0] if colouring.by == "dataset" else None
     with setting(project, "colour.format"):
         pattern = colouring.format or ("+.1%" if change else own.format if own else None)
-        numerals = Numerals(language, known, colouring.unit or (own.unit if own else ""), pattern)
+        numerals = Numerals(
+            language,
+            known,
+            colouring.unit or (own.unit if own else ""),
+            pattern,
+            is_derived=bool(own),
+        )
     if own and not (colouring.format or colouring.unit):
         numerals = of_datasets[own.dataset]
     title, *titles = _titles(project, words)
     name = str(colouring.of) if own else ""
-    measure = Measure(title or one_line(colouring.name), numerals, project.figures, bounds, name)
+    measure = Measure(
+        title or one_line(colouring.name), numerals, figures_of(project), bounds, name
+    )
     if not known and project.presentation.live:  # before the first result
         fills, texts = (tuple([it] * len(row) for row in rows) for it in (blank, ""))
         legend = Legend(swatches=(Swatch(blank, words("no_colour")),))

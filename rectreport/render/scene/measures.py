@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from rectreport.colour.values import Categories, Numbers
-from rectreport.model.figures import Bound, Figures, has_whole
+from rectreport.model.figures import Bound, Figures, figures_of, has_whole
 from rectreport.model.formula import Tree
 from rectreport.model.project import Panel, Project
 from rectreport.render.text.escaping import one_line
 from rectreport.render.text.language import Language
 from rectreport.render.text.numerals import Numerals
+
+LACKS = "*"
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,8 +52,11 @@ class Measure:
         return self.figures.whole(self.bound(place), members).value if is_known else None
 
     def overall(self, place: int) -> str:
-        whole = self.whole(place)
-        return "" if whole is None else self.numerals.with_unit(self.numerals.total(whole))
+        """With a mark if some regions lack what it needs."""
+        if (whole := self.whole(place)) is None:
+            return ""
+        mark = LACKS * bool(self.figures.whole(self.bound(place)).lacking)
+        return self.numerals.with_unit(self.numerals.total(whole)) + mark
 
 
 def measure_of(
@@ -62,7 +67,7 @@ def measure_of(
     language: Language,
 ) -> Measure:
     """`known` has each dataset's numerals. A dataset on its own is written as it is elsewhere."""
-    figures = project.figures
+    figures = figures_of(project)
 
     def bounds(given: Panel | None) -> list[Bound]:
         return [figures.bound(tree, panel.step, given) for panel in project.panels]
@@ -72,7 +77,7 @@ def measure_of(
         numerals = known[own.dataset]
     else:
         numbers = (number for bound in bounds(None) for number in figures.row(bound))
-        numerals = Numerals(language, numbers, own.unit if own else "", pattern)
+        numerals = Numerals(language, numbers, own.unit if own else "", pattern, is_derived=True)
     title = one_line(own.title if own else "")
     return Measure(title, numerals, figures, bounds, tree[1] if own else "")
 

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from markupsafe import Markup, escape
 
 from rectreport.errors import SettingError, setting
-from rectreport.model.formula import OF_A_REGION, OF_THE_MAP, SLOT, slot_tree
+from rectreport.model.figures import figures_of
+from rectreport.model.formula import OF_A_REGION, OF_THE_MAP, slot_tree, slots_in
 from rectreport.model.presentation import Annotation
 from rectreport.model.project import Project
 from rectreport.render.scene.legend import Shading
@@ -41,11 +42,15 @@ class Quoter:
         self._project, self._numerals, self._shading = project, numerals, shading
         self._language, self._words = language, words
         self._measures: dict[object, Measure] = {}
+        look = project.presentation
+        self._won = max(look.colourings, key=lambda it: (bool(it.leads), it.by == "category"))
+        needs = {"group": look.groups, "winner": look.has_categories, "lead": self._won.leads}
+        self._unknown = {word for word, its in needs.items() if not its}
 
     def measure(self, name: str, pattern: str | None = None) -> Measure | None:
         """None if it is no formula of the project's datasets."""
         project, key = self._project, (name, pattern)
-        if key not in self._measures and (tree := slot_tree(name, project.figures)):
+        if key not in self._measures and (tree := slot_tree(name, figures_of(project))):
             self._measures[key] = measure_of(project, tree, pattern, self._numerals, self._language)
         return self._measures.get(key)
 
@@ -60,11 +65,12 @@ class Quoter:
     def pieces(self, text: str, place: int, words: Collection[str]) -> Iterator[str | Slot]:
         """Plain text and slots in turn. A dataset comes before any word but `name` and `time`."""
         start = 0
-        for found in SLOT.finditer(text):
+        for found in slots_in(text):
             name, pattern = found[1].strip(), found[2]
             is_word = name in words and (
-                name in ("name", "time") or name not in self._project.figures
+                name in ("name", "time") or name not in figures_of(self._project)
             )
+            is_word = is_word and name not in self._unknown
             if name == "value" and is_word:
                 name, is_word = self._project.panels[place].id, False
             if (measure := None if is_word else self.measure(name, pattern)) or is_word:
@@ -90,16 +96,16 @@ class Quoter:
         if piece.word == "rank":
             row = self.labelled.row(place) if self.labelled else project.panels[place].figures
             return [self._language.digits(it) if it else "–" for it in ranks_of(row)]
-        won = next((it for it in look.colourings if it.by == "category"), look.colour)
+        won = self._won
         if piece.word == "lead":
-            leads = won.leads[place] if won.leads else [None] * len(regions)
+            leads = won.leads[place]
             return [
                 missing if it is None else self._language.digits(100 * it, 1, 1) for it in leads
             ]
         names = won.category_rows[place] if won.category_rows else won.categories
         names = (look.groups.names if look.groups else ()) if piece.word == "group" else names
         shown = (it and one_line(look.category_names.get(it, it)) for it in names)
-        return [it or "–" for it in shown] or ["–"] * len(regions)
+        return [it or "–" for it in shown]
 
     def of_note(self, note: Annotation, place: int, name: str, members: Sequence[int]) -> str:
         if note.region is not None:
@@ -144,6 +150,11 @@ class Quoter:
     def check(self) -> None:
         """Raises InputError for a format that is none, or for the total of a rate."""
         look = self._project.presentation
+        for name in (it[1].strip() for it in slots_in(look.tooltip)):
+            if name in self._unknown and name not in figures_of(self._project):
+                with setting(self._project, "tooltip"):
+                    wanted = "`groups`" if name == "group" else "a `colour` by `winner`"
+                    raise SettingError(f"{{{name}}} needs {wanted}. Add that, or remove it.")
         texts = [(it, getattr(look, it)) for it in ("title", "description", "notes", "source")]
         notes = [*look.annotations, *(it for step in look.story for it in step.annotations)]
         texts += [("story", step.text) for step in look.story]
@@ -155,8 +166,9 @@ class Quoter:
                     measure = isinstance(slot, Slot) and slot.measure
                     if is_whole and measure and not measure.has_whole(look.open):
                         raise SettingError(
-                            f"{slot[0]} needs the total of a rate, which has none. Work the rate "
-                            "out with a `formula`, or set `adds_up: true` if it is an amount."
+                            f"{slot[0]} needs the total of a rate from a table, which has none. "
+                            "Work that rate out with a `formula`. Or if this figure is an amount, "
+                            "give its dataset `adds_up: true`."
                         )
 
     def _of_several(

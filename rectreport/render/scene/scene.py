@@ -13,11 +13,12 @@ from rectreport.common.phrases import suggestion
 from rectreport.errors import InputError
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.figures import adds_up
-from rectreport.model.project import Project
+from rectreport.model.project import Project, in_colour
 from rectreport.render.scene.legend import Legend, Shading, Swatch
+from rectreport.render.scene.measures import LACKS
 from rectreport.render.scene.parts import TIE
 from rectreport.render.scene.style import Style, resolve_style
-from rectreport.render.scene.totals import LACKS, Tally, Totals, are_seats
+from rectreport.render.scene.totals import Tally, Totals, are_seats
 from rectreport.render.scene.views import BLANK_FILLS, Flowing, View, Viewer
 from rectreport.render.text.escaping import one_line
 from rectreport.render.text.fonts import characters_of, font_rules
@@ -159,9 +160,9 @@ class Scene:
 
     def _titled(self, shading: Shading, views: Sequence[View]) -> Legend:
         """With what holds for just these panels: their time, their winners and their whole."""
-        look, ids = self.project.presentation, {view.panel.id for view in views}
+        ids = {view.panel.id for view in views}
         places = [k for k, panel in enumerate(self.project.panels) if panel.id in ids]
-        legend, measure = shading.legend, shading.measure
+        legend = shading.legend
         if shading.titles and len(titles := {shading.titles[k] for k in places} - {""}) == 1:
             legend = replace(legend, title=titles.pop())
         used = {fill for view in views for fill in view.colours}
@@ -171,19 +172,42 @@ class Scene:
             if ramps or not legend.ramps
             else Legend(swatches=legend.swatches)
         )
-        if measure and measure.name not in ("", look.label_value) and look.heading:
-            are_rates = not any(adds_up(measure.bound(k)) for k in places)
-            if are_rates and len(wholes := set(map(measure.overall, places))) == 1 and all(wholes):
-                legend = replace(legend, note=self.style.words("overall", value=wholes.pop()))
-        return legend
+        return replace(legend, note=self.overall(views))
 
-    def footnotes(self, views: Sequence[View]) -> str:
+    def overall(self, views: Sequence[View]) -> str:
+        """The whole map's figure for a colour by a rate, if these panels have the same one."""
+        look, shading, ids = (
+            self.project.presentation,
+            self.style.shading,
+            {it.panel.id for it in views},
+        )
+        measure = shading.measure if shading else None
+        if measure is None or measure.name in ("", look.label_value) or not look.heading:
+            return ""
+        places = [k for k, panel in enumerate(self.project.panels) if panel.id in ids]
+        wholes = {measure.overall(k) * (not adds_up(measure.bound(k))) for k in places}
+        return (
+            self.style.words("overall", value=wholes.pop())
+            if len(wholes) == 1 and all(wholes)
+            else ""
+        )
+
+    def footnotes(self, views: Sequence[View], *, switches: bool = False) -> str:
         """What the totals lack or include, and whose the colours are."""
         look, words = self.project.presentation, self.style.words
-        totals = (tally.text for view in views for tally in (*view.explained, *view.groups))
-        also = ", ".join(map(one_line, look.tally.also if look.tally else ()))
-        credits = dict.fromkeys(it.palette_credit for it in look.colourings)
-        credit = "; ".join(filter(None, credits)) * (not self.style.is_grey)
+        scenes = self.variants if switches or any(it.legend for it in views) else [self]
+        totals = [tally.text for view in views for tally in (*view.explained, *view.groups)]
+        totals += [view.labelled for view in views] + [it.overall(views) for it in scenes]
+        beyond = (view.panel.elsewhere.values if view.panel.elsewhere else () for view in views)
+        is_counted = any(map(any, beyond)) or any(
+            it.bar and any(it.bar.beyond.values()) for it in views
+        )
+        also = ", ".join(map(one_line, look.tally.also if look.tally and is_counted else ()))
+        by_author: dict[str, dict[str, None]] = {}
+        for scene in scenes * (not self.style.is_grey):
+            name, _, author = scene.project.presentation.colour.palette_credit.partition(", ")
+            by_author.setdefault(author, {})[name] = None
+        credit = "; ".join(", ".join([*names, by]) for by, names in by_author.items() if by)
         said = (
             words("lacking") * any(text.endswith(LACKS) for text in totals),
             also and words("also", names=also),
@@ -235,7 +259,7 @@ def build_scene(cartogram: Cartogram) -> Scene:
 
 
 def _recoloured(scene: Scene, place: int) -> Scene:
-    cartogram = replace(scene.cartogram, project=scene.project.in_colour(place))
+    cartogram = replace(scene.cartogram, project=in_colour(scene.project, place))
     viewer = Viewer(cartogram, style := scene.style.others[place - 1], scene.names)
     views = [viewer.view(k, first.shapes, first) for k, first in enumerate(scene.views)]
     return replace(scene, cartogram=cartogram, style=style, views=views, totals=viewer.totals)

@@ -4,13 +4,13 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from rectreport.colour.categories import category_colours
+from rectreport.colour.categories import all_category_slots, category_colours
 from rectreport.colour.colours import WHITE, ink_on, is_grey, mix, parse_colour, readable, textures
 from rectreport.common.phrases import suggestion
 from rectreport.errors import SettingError, setting
 from rectreport.model.cartogram import ColourSlots
 from rectreport.model.presentation import Annotation
-from rectreport.model.project import Project
+from rectreport.model.project import Project, in_colour
 from rectreport.render.scene.legend import Shading, data_shading
 from rectreport.render.scene.quoting import Quoter
 from rectreport.render.text.fonts import ruler_for
@@ -157,8 +157,8 @@ def resolve_style(project: Project, earlier: ColourSlots) -> Style:
     numerals = {name: _numerals(project, name, language) for name in datasets}
     look = resolve_look(project)
 
-    def in_colour(project: Project) -> Style:
-        colours = category_colours(project, earlier.categories)
+    def styled(project: Project, slots: Mapping[str, int]) -> Style:
+        colours = category_colours(project, slots)
         shading = data_shading(project, colours, numerals, language, words)
         quoter = Quoter(project, numerals, language, words, shading)
         stripes = textures(colours.values()) if is_grey(project) else {}
@@ -166,10 +166,11 @@ def resolve_style(project: Project, earlier: ColourSlots) -> Style:
             look, words, language, numerals, colours, shading, quoter, is_grey(project), stripes
         )
 
-    style = in_colour(project)
+    style = styled(project, earlier.categories)
     style.quoter.check()
+    slots = all_category_slots(project, earlier.categories) if presentation.other_colours else {}
     others = range(1, len(presentation.colourings))
-    return replace(style, others=[in_colour(project.in_colour(place)) for place in others])
+    return replace(style, others=[styled(in_colour(project, place), slots) for place in others])
 
 
 def _numerals(project: Project, dataset: str, language: Language) -> Numerals:
@@ -180,7 +181,9 @@ def _numerals(project: Project, dataset: str, language: Language) -> Numerals:
         parse_format(first.format or "compact")
     with setting(project, f"dataset {dataset!r}"):
         look = first.unit, first.format, first.multiplier, first.singular
-        return Numerals(language, values, *look, signed=bool(first.signed))
+        return Numerals(
+            language, values, *look, signed=bool(first.signed), is_derived=bool(first.formula)
+        )
 
 
 def _check_region(project: Project, region: str) -> None:

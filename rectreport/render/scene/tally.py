@@ -17,6 +17,9 @@ from rectreport.render.scene.totals import Tally, Totals
 from rectreport.render.text.escaping import one_line
 from rectreport.render.text.numerals import Numerals
 
+MOST_LISTED, SMALLEST_LISTED = 10, 0.005
+"""A bar of more shares than that names only those that can be seen in it."""
+
 
 @dataclass(frozen=True)
 class BarSection(Tally):
@@ -51,11 +54,12 @@ class Bar:
     @property
     def summary(self) -> str:
         totals = ", ".join(f"{segment.label} {segment.text}" for segment in self.listed)
-        return f"{totals}. {self.majority_text}."
+        return f"{totals}." + f" {self.majority_text}." * bool(self.majority_text)
 
     def is_listed(self, segment: BarSection) -> bool:
         is_side = self.is_duel and segment in (self.segments[0], self.segments[-1])
-        return is_side or segment.total > 0
+        is_crowded = self.shares is not None and len(self.segments) > MOST_LISTED
+        return is_side or segment.total > SMALLEST_LISTED * self.length * is_crowded
 
 
 def bar_of(
@@ -123,6 +127,9 @@ def bar_of(
         majority, count = whole / 2, f"> {write(whole / 2)}"
     segments = [named[0], *others, named[1]] if is_duel else [*named, *others]
     said = style.words("majority" if whole or options.majority else "missing", count=count)
+    if in_shares and options.majority is None:
+        # Half of the votes decides nothing, unless there are only two sides to take them.
+        said = count * is_duel
     return Bar(segments, majority, said, is_duel, weights, of_parts, beyond, in_shares)
 
 

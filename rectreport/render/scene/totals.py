@@ -5,15 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rectreport.colour.values import category_rows, panels_named
-from rectreport.model.figures import Bound, Whole, has_whole, same_step
+from rectreport.model.figures import Bound, Whole, figures_of, has_whole, same_step
 from rectreport.model.project import Panel, Project
-from rectreport.render.scene.measures import Measure
+from rectreport.render.scene.measures import LACKS, Measure
 from rectreport.render.scene.parts import Share
 from rectreport.render.scene.style import Style
 from rectreport.render.text.escaping import one_line
 from rectreport.render.text.numerals import Numerals
 
-LACKS = "*"
 NAMES_LISTED = 2
 MOST_SEATS = 10_000
 
@@ -88,7 +87,7 @@ class Totals:
         look, panel = self._project.presentation, self._project.panels[place]
         if measure is None and look.label_value is not None:
             return [Tally(name, "") for name in self.groups]
-        subject = measure.bound(place) if measure else self._project.figures.of_panel(panel)
+        subject = measure.bound(place) if measure else figures_of(self._project).of_panel(panel)
         numerals = measure.numerals if measure else self._style.numerals[panel.dataset]
         pairs = self.groups.items()
         return [Tally(name, self._brief(subject, numerals, name, its)) for name, its in pairs]
@@ -130,7 +129,7 @@ class Totals:
             else:
                 text = self._style.words("missing")
                 if counted:
-                    bound = project.figures.of_panel(counted)
+                    bound = figures_of(project).of_panel(counted)
                     text = self._brief(bound, self._style.numerals[counted.dataset], name, members)
             if members:
                 tallies.append(Tally(swatch.label, text, swatch.fill))
@@ -159,7 +158,7 @@ class Totals:
         return self._style.words("missing") if total is None else numerals.brief(total) + mark
 
     def _whole(self, subject: Panel | Bound, members: Sequence[int] | None) -> Whole:
-        figures = self._project.figures
+        figures = figures_of(self._project)
         bound = figures.of_panel(subject) if isinstance(subject, Panel) else subject
         whole = figures.whole(bound, members)
         return whole if has_whole(bound) else whole._replace(value=None)

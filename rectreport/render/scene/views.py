@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rectreport.colour.colours import NO_COLOUR, blank_fill, grey_steps, mix
+from rectreport.colour.colours import NO_COLOUR, blank_fill, grey, mix
 from rectreport.colour.neighbours import neighbour_fills
 from rectreport.colour.values import changed_regions
 from rectreport.common.arrays import Bools, Floats
 from rectreport.model.cartogram import Cartogram
-from rectreport.model.figures import adds_up
+from rectreport.model.figures import adds_up, figures_of
 from rectreport.model.presentation import Annotation
 from rectreport.model.project import Panel, Project
 from rectreport.model.shapes import Boxes, Shapes
@@ -40,8 +40,9 @@ MOST_NAMED = 5
 SMALLEST_SEEN = 4.0
 """In pixels, the side of the smallest island that is drawn."""
 
-SIGN_FILLS = ("#4a86bd", "#e08a45")
-"""Of a gain and of a loss."""
+SIGN_FILLS = {"gains": "#33699f", "losses": "#b5561f"}
+SIGN_GREYS = [grey(30), grey(62)]
+"""Both are darker than the key's square."""
 SPOTS = {
     "top-left": (0.0, 0.0), "top": (0.5, 0.0), "top-right": (1.0, 0.0),
     "left": (0.0, 0.5), "right": (1.0, 0.5),
@@ -60,6 +61,7 @@ class Note(NamedTuple):
     """As shares of the picture."""
     is_written: bool = False
     """Whether it is on the picture."""
+    group: str = ""
 
     def __str__(self) -> str:
         return f"{self.heading}: {self.text}" if self.heading else self.text
@@ -235,7 +237,8 @@ class Viewer:
         self.totals = Totals(project, style, names)
         look = project.presentation
         self._divides = not (look.other_colours or look.colour.leads or look.colour.by == "dataset")
-        self._signs = grey_steps(2)[::-1] if style.is_grey else SIGN_FILLS
+        named = SIGN_FILLS | {name.lower(): fill for name, fill in style.colours.items()}
+        self._signs = SIGN_GREYS if style.is_grey else [named[word] for word in SIGN_FILLS]
 
     def view(self, place: int, shapes: Shapes, first: View | None = None) -> View:
         """`first` is the same panel in the first of a list of colours, whose tally it keeps."""
@@ -256,6 +259,7 @@ class Viewer:
         bar = first.bar if first else bar_of(self._project, style, totals, place, parts)
         colours = [BLANK_FILLS.get(kind, fill) for kind, fill in zip(kinds, colours, strict=True)]
         title, step = one_line(panel.title) or one_line(panel.id), one_line(panel.step or "")
+        step = one_line(figures_of(self._project).period(panel)) or step if panel.formula else step
         key = shapes.key(panel)
         phrase = "rounded_key" if key.is_rounded else f"{panel.measure}_key"
         notes = [
@@ -310,10 +314,12 @@ class Viewer:
         return [missing if it is None else brief(it) for it in panel.figures]
 
     def _labelled(self, place: int, measure: Measure | None) -> str:
-        """Where labels follow the colours, the legend says what they are."""
+        """Where labels follow the colours, a legend of numbers says what they are."""
         look, panel = self._project.presentation, self._project.panels[place]
-        is_own = look.label_value in ("colour", panel.id, panel.dataset)
-        if measure is None or is_own or look.labels == "none":
+        has_legend = not (panel.signed or look.colour.leads or (self._divides and panel.parts))
+        is_explained = look.label_value == "colour" and (has_legend or look.other_colours)
+        is_own = look.label_value in (panel.id, panel.dataset)
+        if measure is None or is_own or is_explained or look.labels == "none":
             return ""
         words, overall = self._style.words, measure.overall(place) * look.heading
         word = "total" if adds_up(measure.bound(place)) else "overall"
@@ -384,7 +390,9 @@ class Viewer:
         shares = shares if self._divides or self._project.presentation.colour.leads else []
         tallies = self.totals.of_categories(place) or self.totals.of_parts(panel, shares)
         if bar:
-            tallies = [] if bar.of_parts else self._unbarred(panel, shares, bar)
+            tallies = (
+                [] if bar.of_parts or not self._divides else self._unbarred(panel, shares, bar)
+            )
         if (tallies or bar) and changed:
             count = style.language.digits(len(changed))
             count *= self._project.presentation.colour.totals == "regions"
@@ -411,4 +419,11 @@ def note_for(project: Project, style: Style, totals: Totals, given: Annotation, 
     at = SPOTS[given.at] if isinstance(given.at, str) else given.at
     region = max(members, key=lambda it: sizes[it] or 0, default=None)
     text = style.quoter.of_note(given, place, name, members)
-    return Note(region, name * given.heading, text, at, given.leader or at is not None)
+    return Note(
+        region,
+        name * given.heading,
+        text,
+        at,
+        given.leader or at is not None,
+        name * (given.group is not None),
+    )

@@ -210,6 +210,7 @@ def overlay_elements(scene: Scene, overlay: Overlay, ink: str, paper: str) -> li
                 text_anchor=writing.anchor,
             )
             for row, line in enumerate(writing.lines)
+            if line.text
         ]
     return elements
 

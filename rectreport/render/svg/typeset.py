@@ -316,6 +316,9 @@ def _bar(pen: Pen, block: Block, bar: Bar) -> None:
         if length:
             block.rect(offset, top, length, BAR, fill=segment.fill)
         offset += length
+    block.height = top + BAR + 4
+    if not bar.majority_text:
+        return
     for width, fill in ((4, pen.scheme.paper), (2, ink)):
         block.rect(bar.majority * unit - width / 2, top - 4, width, BAR + 8, fill=fill)
     length = block.measure(bar.majority_text, SMALL)

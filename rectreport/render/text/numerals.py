@@ -58,8 +58,9 @@ class Numerals:
         singular: str = "",
         *,
         signed: bool = False,
+        is_derived: bool = False,
     ) -> None:
-        self._in_words = multiplier > 1
+        self._in_words, self._is_derived, self._has_signs = multiplier > 1, is_derived, signed
         self._language = language
         self._words_from = LAKH if language.counts_in_lakhs else WORDS_FROM
         self._compact_from = LAKH if language.counts_in_lakhs else COMPACT_FROM
@@ -124,7 +125,8 @@ class Numerals:
         }
 
     def for_key(self, value: float) -> str:
-        return self.with_unit(self.round(value, "long"))
+        """An area has no sign."""
+        return self.with_unit(self.round(value, "long").replace("+", "", self._has_signs))
 
     def with_unit(self, text: str) -> str:
         return text + self.unit_after(text)
@@ -150,6 +152,8 @@ class Numerals:
             text or self._language.digits(size, fewest, most, style.grouping), style
         )
         sign = MINUS if value < 0 else "+" if value > 0 and style.signed else ""
+        if self._is_derived and size * 10**most < 0.5:  # it is rounded to nothing
+            sign = ""
         if sign and self._language.right_to_left:
             sign = LEFT_TO_RIGHT_MARK + sign
         return f"{sign}{style.prefix}{text}{style.suffix}"

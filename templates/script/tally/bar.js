@@ -72,12 +72,13 @@ export function redrawTally(tally, totals, published, format, isCounting) {
   tally.style.setProperty("--rr-at", `${majority / length}`);
   const line = tally.querySelector(".rr-majority");
   // More than half of what has been counted so far wins nothing.
-  const isKnown = stated || house || !isCounting;
+  const { phrase } = tally.dataset;
+  const isKnown = phrase && (stated || house || !isCounting);
   const reached = labels.filter(
     (label, place) =>
       isKnown && label && (exact ? numbers[place] >= majority : numbers[place] > majority),
   );
-  if (whole || given) line.textContent = fillIn(tally.dataset.phrase, { count });
+  if (phrase && (whole || given)) line.textContent = fillIn(phrase, { count });
   if (reached.length) line.append(html("b", ` ✓ ${reached.join(", ")}`));
   glide(tally, before);
   return reached.length ? line.textContent : "";

@@ -2,7 +2,7 @@
 /** @import { Faults, Scenario } from "./types.js" */
 import { all, copyOnClick, fillIn, html, whileShown } from "../basics.js";
 import { offeredNames } from "../names.js";
-import { changed, winnerOf } from "./outcome.js";
+import { changed, holderOf, winnerOf } from "./outcome.js";
 import { finder, ownEntries, readAddress, readPasted, unchanged, writeAddress } from "./reading.js";
 import { save } from "./saving.js";
 
@@ -165,7 +165,7 @@ export class Controls {
       report.pin(region);
       const next = winnerOf(model, scenario, region) + 1;
       // A divided region goes to each side in turn, and is then divided again.
-      const divided = !model.holdings[region]?.includes(1);
+      const divided = holderOf(model, region) < 0;
       if (model.contested) this.give(region, next < model.sides.length ? next : divided ? -1 : 0);
       else if (event.type === "keydown") this.number?.select();
       picture.elements[region].setAttribute("aria-label", report.reading(picture.panel, region));
@@ -211,7 +211,7 @@ export class Controls {
   /** @param {number} region @param {number} side -1 for as it was published. */
   give(region, side) {
     const scenario = structuredClone(this.trial.wishes);
-    if (side < 0 || this.trial.model.holdings[region][side] === 1) scenario.winners.delete(region);
+    if (side < 0 || holderOf(this.trial.model, region) === side) scenario.winners.delete(region);
     else scenario.winners.set(region, side);
     this.change(scenario);
     const said = [this.report.data.names[region], this.trial.model.sides[side]?.label];

@@ -5,6 +5,7 @@
 /** @import { Derived, Tree } from "./types.js" */
 import { all, clamp, fillIn } from "../basics.js";
 import { mixColours } from "../colours.js";
+import { holdingOf } from "./outcome.js";
 
 const NOISE = 1e-13;
 /** @type {(a: number, b: number) => number} */
@@ -42,7 +43,8 @@ class Working {
     if (own === null || own === "size") return (own && size) ?? published;
     // A part keeps its share of a region, unless the reader gives the region away.
     const [whole, side] = [this.model.values[row], this.scenario.winners.get(row)];
-    if (side !== undefined) return (size ?? whole ?? NaN) * +(side === own);
+    if (side !== undefined)
+      return (size ?? whole ?? NaN) * holdingOf(this.model, this.scenario, row, own);
     return size === undefined ? published : (published * size) / whole;
   }
 

@@ -86,7 +86,8 @@ export class Numerals {
       isTiny && size
         ? this.digits(this.exact, +number.toPrecision(2))
         : this.digits(format, number);
-    return (value < 0 ? "−" : value > 0 && signed ? "+" : "") + before + digits + after;
+    const sign = !/[1-9]/.test(digits) ? "" : value < 0 ? "−" : signed ? "+" : "";
+    return sign + before + digits + after;
   }
 
   /** @param {number} fraction */

@@ -8,26 +8,39 @@ import { sumOf } from "./sizing.js";
 export const changed = (published, changes) =>
   published.map((value, region) => changes.get(region) ?? value);
 
+/** The side that has won a region, or else -1. @param {Model} model @param {number} region */
+export function holderOf({ holdings, swaps }, region) {
+  const [own, whole] = [
+    holdings[region]?.slice(0, swaps) ?? [],
+    holdings[region]?.indexOf(1) ?? -1,
+  ];
+  const most = Math.max(...own);
+  return swaps && most && own.indexOf(most) === own.lastIndexOf(most) ? own.indexOf(most) : whole;
+}
+
+/** @param {Model} model @param {Scenario} scenario @param {number} region */
+export const winnerOf = (model, { winners }, region) =>
+  winners.get(region) ?? holderOf(model, region);
+
 /**
- * The side that has all of a region, or else -1.
- * @param {Model} model @param {Scenario} scenario @param {number} region
+ * A side's share of a region.
+ * @param {Model} model @param {Scenario} scenario @param {number} region @param {number} side
  */
-export const winnerOf = ({ holdings }, { winners }, region) =>
-  winners.get(region) ?? holdings[region]?.indexOf(1) ?? -1;
+export function holdingOf(model, { winners }, region, side) {
+  const [own, winner] = [model.holdings[region], winners.get(region)];
+  if (winner === undefined) return own[side];
+  const most = Math.max(...own.slice(0, model.swaps ?? 0), 0);
+  if (!most || winner >= model.swaps) return +(winner === side);
+  return side === winner ? most : side === own.indexOf(most) ? own[winner] : own[side];
+}
 
 /** What each side has in all. @param {Model} model @param {Scenario} scenario */
-export function totalsOf(model, { numbers, winners }) {
-  const weights = model.weights ?? changed(model.values, numbers);
+export function totalsOf(model, scenario) {
+  const weights = model.weights ?? changed(model.values, scenario.numbers);
   return model.sides.map(
     (_, side) =>
       (model.beyond?.[side] ?? 0) +
-      sumOf(
-        weights.map(
-          (weight, region) =>
-            weight *
-            (winners.has(region) ? +(winners.get(region) === side) : model.holdings[region][side]),
-        ),
-      ),
+      sumOf(weights.map((weight, region) => weight * holdingOf(model, scenario, region, side))),
   );
 }
 

@@ -3,7 +3,7 @@
 /** @import { Faults, Model, Scenario } from "./types.js" */
 import { Caption } from "./caption.js";
 import { Numerals } from "./numbers.js";
-import { changed, coloured, valued } from "./outcome.js";
+import { changed, coloured, holderOf, valued } from "./outcome.js";
 import { unchanged } from "./reading.js";
 import { sizer, touch, withinLimits } from "./sizing.js";
 
@@ -74,10 +74,12 @@ export class Trial {
 
   /** @param {Scenario} scenario @returns {Scenario} */
   differing({ numbers, winners }) {
-    const { values, holdings } = this.model;
+    const { values } = this.model;
     return {
       numbers: new Map([...numbers].filter(([region, number]) => number !== values[region])),
-      winners: new Map([...winners].filter(([region, side]) => holdings[region][side] !== 1)),
+      winners: new Map(
+        [...winners].filter(([region, side]) => holderOf(this.model, region) !== side),
+      ),
     };
   }
 

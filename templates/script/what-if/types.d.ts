@@ -72,6 +72,8 @@ export interface Model {
   fills: string[];
   blankFills: Record<string, string>;
   derived?: Derived;
+  /** Where the parts are votes, how many there are. A new winner swaps shares with the old. */
+  swaps?: number;
   isLive?: boolean;
   /** What the rows that are not on the map add to each side, and to the total. */
   beyond?: number[];

@@ -183,7 +183,8 @@ def test_many_parts_are_left_to_their_total(init):
 def test_results_give_the_valid_votes_and_each_candidates(init):
     rows = (f"{900 * k},{700 * k},Ames,{300 * k},Bell,{400 * k}" for k in (3, 5, 9))
     found = init(table_of("voters,valid votes,name,votes,name,votes", *rows))
-    assert ohio(found) == {"valid-votes": 2100, "bell": 1200, "ames": 900}
+    assert ohio(found) == {"valid-votes": 2100} and found.keys["colour"]["by"] == "winner"
+    assert list(found.keys["datasets"][0]["parts"].values()) == ["Bell", "Ames"]
 
 
 @pytest.mark.parametrize(

@@ -175,7 +175,7 @@ def test_a_winner_that_is_in_no_part_gets_a_warning(tmp_path):
     table = rows()
     table["DE-BY", 2020]["valid"] *= 3
     (warning,) = rectreport.load(write_project(tmp_path, [VOTES], table, colour="winner")).warnings
-    assert "in Bavaria, what is in none of the parts" in warning
+    assert "in Bavaria, the votes of others" in warning
 
 
 @pytest.mark.parametrize("tooltip", ["", "{name}: {people}, {rate}, {share}, {rank}"])
@@ -270,3 +270,68 @@ def test_init_writes_the_election_map_for_votes_by_party(tmp_path, monkeypatch, 
     said = texts_in(tmp_path / "report/multiples.svg")
     assert {f"{union / (union + spd):.1%}", "Lead, in percentage points"} <= set(said)
     assert f"Total: {union + spd:,}" in " ".join(said)
+
+
+def test_others_win_nothing(tmp_path):
+    table = {
+        key: row | {"Others": row["valid"], "valid": 3 * row["valid"]}
+        for key, row in rows().items()
+    }
+    votes = VOTES | {"parts": ["Union", "SPD", "Others"]}
+    project = rectreport.load(write_project(tmp_path, [votes], table, colour="winner"))
+    assert set(project.presentation.colour.category_rows[0]) == {"Union", "SPD"}
+    assert "the true winner may be missing" in project.warnings[0]
+
+
+def test_a_new_winner_of_votes_swaps_shares_with_the_old(tmp_path, visit):
+    table = rows()
+    keys = {"colour": "winner", "tally": True, "what_if": True, "title": "{votes.SPD}"}
+    folder, bavaria = report_of(tmp_path, [VOTES], **keys), table["DE-BY", 2020]
+    loser = min(("Union", "SPD"), key=bavaria.get)
+    page = visit(folder / "embed/what-if.html", f"#w.DE-BY={loser}")
+    bavaria["Union"], bavaria["SPD"] = bavaria["SPD"], bavaria["Union"]
+    spd, valid = (sum(table[it, 2020][column] for it in STATES) for column in ("SPD", "valid"))
+    assert page.inner_text("h1") == f"{spd:,}" and f"{spd / valid:.1%}" in page.inner_text(
+        ".rr-tally"
+    )
+
+
+def test_braces_that_are_only_text_stay_as_they_were(tmp_path):
+    notes = "`{people}` {{people}} {people: bold} [a](https://example.org/{time}/x)"
+    page = (report_of(tmp_path, notes=notes) / "index.html").read_text("utf-8")
+    assert "<code>{people}</code> {{people}} {people: bold}" in page and "/%7Btime%7D/x" in page
+    (warning,) = rectreport.load(write_project(tmp_path, title="{peple}")).warnings
+    assert "Did you mean 'people'" in warning
+
+
+def test_an_overall_figure_that_lacks_a_region_is_marked(tmp_path):
+    table = rows()
+    table["DE-HE", 2020]["moves"] = ""
+    said = texts_in(
+        report_of(tmp_path, [PEOPLE, MOVES, RATE], table, colour="rate")
+        / "embed/panels/people-2020.html"
+    )
+    rest = [it for it in STATES if it != "DE-HE"]
+    assert f"Overall: {signed(rate_of(table, rest))}*" in said and any(
+        it.startswith("* ") for it in said
+    )
+
+
+def test_groups_with_no_figure_can_be_exported(tmp_path):
+    keys = {"colour": "winner", "labels": {"value": "colour"}, "groups": GROUPS}
+    rectreport.build(write_project(tmp_path, [VOTES], **keys), exports=["png"])
+    said = texts_in(tmp_path / "report/multiples.svg")
+    assert (
+        "Labels: Lead, in percentage points" in said
+        and (tmp_path / "report/multiples.png").exists()
+    )
+
+
+def test_a_later_colour_keeps_its_categories_in_the_lock(tmp_path):
+    def fills(**names):
+        values = dict.fromkeys(STATES, "Mm") | names
+        rectreport.build(write_project(tmp_path, colour=["rate", {"id": "c", "values": values}]))
+        svg = (tmp_path / "report/multiples-c.svg").read_text("utf-8")
+        return re.search(r'<rect fill="(#\w+)"[^>]* id="[^"]*-Bavaria"', svg)[1]
+
+    assert fills(**{"DE-HB": "Nn"}) == fills(**dict.fromkeys(STATES[2:], "Aa"))

@@ -158,6 +158,8 @@ def test_it_follows_the_player_and_can_be_redrawn(built, visit):
         "40",
         "Majority:",
         "31",
+        "✓",
+        "Tory",
     ]
     assert shares_drawn(tally) == pytest.approx([1 / 6, 1 / 6, 2 / 3], abs=0.005)
 

@@ -13,7 +13,7 @@ from rectreport.inputs.sums import NOISE, plain
 from rectreport.inputs.tables.account.joined import Joined
 from rectreport.inputs.tables.account.scales import Scale
 from rectreport.inputs.tables.account.totals import Cut
-from rectreport.model.figures import panels_in, totals_in
+from rectreport.model.figures import figures_of, panels_in, totals_in
 from rectreport.model.project import Panel, Project
 
 CELLS_SHOWN = 20
@@ -174,7 +174,7 @@ def _derived(
 ) -> Traced:
     """With the cells of all the datasets that it comes from, however many formulas lie between."""
     assert panel.formula is not None
-    figures, said = project.figures, [f"worked out as {' '.join(panel.formula.text.split())}"]
+    figures, said = figures_of(project), [f"worked out as {' '.join(panel.formula.text.split())}"]
     bound, origins = figures.of_panel(panel), list[SourceCell]()
     for id, operand in {it.id: it for it in panels_in(bound) if it}.items():
         value = None if place is None else operand.figures[place]
