@@ -7,9 +7,11 @@ bundle them with. `eslint.config.js` keeps the modules to the forms that are rea
 import posixpath
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from functools import cache
+from itertools import chain, count
 from pathlib import Path
+from string import ascii_uppercase
 
 from markupsafe import Markup
 from rcssmin import cssmin
@@ -27,6 +29,12 @@ BEFORE_A_REGEX = {*"([{},;:?=<>!&|+-*/%", "return", "case", "else", "yield", "ty
 NEEDED_GAP = re.compile(r"\0(?:(?<=[\w$]\0)(?=[\w$])|(?<=\+\0)(?=\+)|(?<=-\0)(?=-)|(?<=/\0)(?=/))")
 """Of the NULs between tokens, those without which two would read as one."""
 DEPTHS = dict.fromkeys("([{", 1) | dict.fromkeys(")]}", -1)
+BEFORE_A_KEY, AFTER_A_KEY = {*"{},;*", "get", "set", "async", "static"}, {*",};:(="}
+GLOBALS = (
+    "close", "closed", "event", "find", "focus", "frames", "history", "length", "location", "name",
+    "open", "origin", "parent", "print", "screen", "scroll", "self", "status", "stop", "top",
+)  # fmt: skip
+"""The browser's names that a script might also give to a variable."""
 
 Tokens = list[str]
 
@@ -130,6 +138,35 @@ def _module(statements: list[Tokens], imported: set[str]) -> str:
             rest = [it for it in statements if it is not statement]
             if not any(name in it or any(t[0] == "`" and name in t for t in it) for it in rest):
                 statements = rest
-    code = "\0".join("\0".join(it[1:] if it[0] == "export" else it) for it in statements)
-    code = NEEDED_GAP.sub(" ", code).replace("\0", "")
+    tokens = [token for it in statements for token in (it[1:] if it[0] == "export" else it)]
+    code = NEEDED_GAP.sub(" ", "\0".join(_shortened(tokens, exports))).replace("\0", "")
     return f"(()=>{{{code}return{{{','.join(name for name in exports if name in imported)}}}}})()"
+
+
+def _shortened(tokens: Tokens, kept: Collection[str]) -> Tokens:
+    """With short names for its variables, but for any that might also be a key or a global."""
+    padded, brackets, uses = ["", "", *tokens, ""], ["{"], defaultdict[str, list[int]](list)
+    declared, unsafe = dict[str, None](), {*kept, *GLOBALS}
+    for at, token in enumerate(tokens):
+        earlier, before, _, after = padded[at : at + 4]
+        if depth := DEPTHS.get(token):
+            brackets = [*brackets, token] if depth > 0 else brackets[:-1]
+        elif token[0] == "`":
+            unsafe.update(re.findall(r"[\w$]+", token))
+        elif token.isidentifier() and (before != "." or earlier == "."):
+            uses[token].append(at)
+            if before == "let":
+                declared[token] = None
+            elif brackets[-1] == "{" and before in BEFORE_A_KEY and after in AFTER_A_KEY:
+                unsafe.add(token)
+    spare = (
+        it
+        for it in chain(ascii_uppercase, map("_{}".format, count()))
+        if it not in {*uses, *unsafe}
+    )
+    shortened = list(tokens)
+    for name in (it for it in declared if len(it) > 2 and it not in unsafe):
+        short = next(spare)
+        for at in uses[name]:
+            shortened[at] = short
+    return shortened

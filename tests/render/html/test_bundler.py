@@ -1,10 +1,11 @@
 """Modules joined into one script, as Chromium runs it."""
 
 import re
+from pathlib import Path
 
 import pytest
 
-from rectreport.render.html.bundler import bundle
+from rectreport.render.html.bundler import GLOBALS, bundle
 
 MODULES = {
     "app/main.js": """import {
@@ -88,3 +89,25 @@ def test_a_regex_stays_whole_after_a_division_or_a_keyword(browser):
     with browser.new_page() as page:
         found = page.evaluate(bundle("a.js", lambda _: code).removesuffix(";"))["found"]
     assert found == [2, "object", "string"]
+
+
+def test_variables_get_short_names_and_keys_keep_theirs(browser):
+    code = """const lengthy = 1; const shorthand = 2; const keyed = 3; const quoted = 4;
+    const method = 5; const object = { shorthand, keyed: keyed, method() { return method; } };
+    export const found = [lengthy, { ...object }.keyed, object.shorthand, `${quoted}`,
+      object.method(), { lengthy2: lengthy }?.lengthy];"""
+    script = bundle("a.js", lambda _: code)
+    with browser.new_page() as page:
+        assert page.evaluate(script.removesuffix(";"))["found"] == [1, 3, 2, "4", 5, None]
+    assert "let lengthy" not in script
+
+
+def test_no_variable_that_shares_a_name_with_one_of_the_browsers_is_shortened(browser):
+    sources = (Path(__file__).parents[3] / "templates").rglob("*.js")
+    names = {
+        it
+        for path in sources
+        for it in re.findall(r"\b(?:let|const) (\w+)", path.read_text("utf-8"))
+    }
+    with browser.new_page() as page:
+        assert set(page.evaluate("all => all.filter(it => it in window)", [*names])) <= {*GLOBALS}
