@@ -220,3 +220,8 @@ class Presentation:
     @property
     def has_categories(self) -> bool:
         return any(it.by == "category" for it in self.colourings)
+
+    @property
+    def divides(self) -> bool:
+        """Whether a region that has parts is drawn in them, and not in one colour."""
+        return not (self.other_colours or self.colour.leads or self.colour.by == "dataset")

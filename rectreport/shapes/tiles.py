@@ -149,7 +149,8 @@ class Tiles(Shapes):
             replace(it, size=it.size * side, origin=it.origin * side, side=side, groups=groups)
             for it in panels
         ]
-        share = DIVIDED_GUTTER if any(panel.parts for panel in project.panels) else GUTTER
+        is_divided = project.presentation.divides and any(it.parts for it in project.panels)
+        share = DIVIDED_GUTTER if is_divided else GUTTER
         share = LONE_GUTTER if all(it.counts.max() == 1 for it in panels) else share
         gutter = min(max(share * side, THINNEST_GUTTER), WIDEST_GUTTER, side / 3)
         scales = {(panel.tile, panel.unit) for panel in project.panels}

@@ -48,7 +48,9 @@ def with_tiles(cartogram: Cartogram, stored: Mapping[str, Tiling], edits: Edits)
             before = made[-1] if panel.dataset == dataset else nearest
             made.append(tiler.tiles(realisation.boxes, counts, before))
         dataset = panel.dataset
-    tilings = list(map(with_parts, made[::-1], cartogram.project.panels))
+    tilings = made[::-1]
+    if cartogram.project.presentation.divides:
+        tilings = list(map(with_parts, tilings, cartogram.project.panels))
     shapes = Tiles.of(tilings, cartogram.shapes)
     return replace(cartogram, shapes=shapes, fidelity=fidelity_of(cartogram.project, shapes))
 

@@ -259,7 +259,8 @@ def _judge_totals(
 ) -> None:
     """What the categories add up must be amounts, and their own."""
     named = colouring.totals if colouring.totals not in (None, "values") else tally and tally.of
-    counted = [it for it in (*panels, *undrawn) if named in (it.id, it.dataset)] or panels
+    every = (*panels, *undrawn)
+    counted = [it for it in every if named in (it.id, it.dataset)] if named else panels
     uses = {it.owner: it.joined for it in library.ledger}
     winners, are_seats = uses.get(str(place.steps[0])), tally and tally.majority
     for panel in counted:

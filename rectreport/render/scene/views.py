@@ -235,8 +235,7 @@ class Viewer:
         self._fills = style.shading.fills if style.shading else [self._plain()] * len(self._stems)
         self._with_remainders = {p.dataset for p in project.panels if p.parts and any(p.remainders)}
         self.totals = Totals(project, style, names)
-        look = project.presentation
-        self._divides = not (look.other_colours or look.colour.leads or look.colour.by == "dataset")
+        self._divides = project.presentation.divides
         named = SIGN_FILLS | {name.lower(): fill for name, fill in style.colours.items()}
         self._signs = SIGN_GREYS if style.is_grey else [named[word] for word in SIGN_FILLS]
 

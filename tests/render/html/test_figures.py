@@ -335,3 +335,13 @@ def test_a_later_colour_keeps_its_categories_in_the_lock(tmp_path):
         return re.search(r'<rect fill="(#\w+)"[^>]* id="[^"]*-Bavaria"', svg)[1]
 
     assert fills(**{"DE-HB": "Nn"}) == fills(**dict.fromkeys(STATES[2:], "Aa"))
+
+
+@pytest.mark.parametrize("shapes", [{"tiles": "auto"}, {"layout": {"shapes": "notched"}}])
+def test_every_kind_of_shape_takes_its_winners_one_colour(tmp_path, visit, shapes):
+    votes = {key: it for key, it in VOTES.items() if key != "where"} | {"time": "year"}
+    folder = report_of(tmp_path, [votes], colour=["winner", "votes"], tally=True, **shapes)
+    page, table = visit(folder / "embed/morph.html", reduced_motion="reduce"), rows()
+    drawn = page.eval_on_selector_all(".rr-regions > *", FILLS)
+    won = sum(table[it, 2020]["SPD"] > table[it, 2020]["Union"] for it in STATES)
+    assert drawn.count("#c9423a") == won and not page.locator(".rr-parts path[d^=M]").count()
