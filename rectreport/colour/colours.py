@@ -48,14 +48,15 @@ def ramp(stops: Sequence[str], count: int) -> list[str]:
     """`count` colours spread evenly along the stops."""
     last = len(stops) - 1
     places = [last * step / (count - 1) for step in range(count)] if count > 1 else [last / 2]
-    return [_at(stops, place) for place in places]
+    return [shade_at(stops, place) for place in places]
 
 
 def along(stops: Sequence[str], share: float) -> str:
-    return _at(stops, share * (len(stops) - 1))
+    return shade_at(stops, share * (len(stops) - 1))
 
 
-def _at(stops: Sequence[str], place: float) -> str:
+def shade_at(stops: Sequence[str], place: float) -> str:
+    """`place` counts the stops from 0, and may lie between two."""
     return mix(stops[int(place)], stops[min(int(place) + 1, len(stops) - 1)], place % 1)
 
 

@@ -11,7 +11,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from rectreport.colour.colours import along, grey_steps, is_grey, mix, parse_colour, ramp
+from rectreport.colour.colours import along, grey_steps, is_grey, parse_colour, ramp, shade_at
 from rectreport.common.rounding import significant
 from rectreport.errors import SettingError, setting
 from rectreport.model.presentation import BreakMethod
@@ -43,9 +43,7 @@ class Scale:
 
     def fill(self, number: float) -> str:
         if self.is_continuous:
-            at = _index_of(number, self.breaks) * SHADES
-            below = min(int(at), len(self.fills) - 2)
-            return mix(self.fills[below], self.fills[below + 1], at - below)
+            return shade_at(self.fills, _index_of(number, self.breaks) * SHADES)
         if self.zero and number == 0:
             return self.zero
         return self.fills[

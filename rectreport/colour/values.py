@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 from rectreport.common.phrases import suggestion
 from rectreport.errors import SettingError, setting
-from rectreport.model.figures import Bound, figures_of
+from rectreport.model.figures import Bound, Numbers, figures_of
 from rectreport.model.project import Panel, Project
 
-Numbers = Sequence[float | None]
 Categories = Sequence[str | None]
 
 ONE = ("number", 1.0)

@@ -38,6 +38,8 @@ def roster_with(roster: Roster, extras: Sequence[KnownRegion]) -> Roster:
 def check_found(
     extras: Sequence[KnownRegion], datasets: Sequence[Dataset], library: Library, place: Place
 ) -> None:
+    if not extras:
+        return
     with_rows = {id for it in datasets for values in it.steps.values() for id in values}
     joins = [use.joined for use in library.ledger]
     with_rows.update(id for it in joins for id in it.join.regions.values())

@@ -222,6 +222,11 @@ class Presentation:
         return any(it.by == "category" for it in self.colourings)
 
     @property
+    def has_leads_or_figures(self) -> bool:
+        """Whether a colour is by winner or by dataset. Some defaults depend on that."""
+        return any(it.leads or it.by == "dataset" for it in self.colourings)
+
+    @property
     def divides(self) -> bool:
         """Whether a region that has parts is drawn in them, and not in one colour."""
         return not (self.other_colours or self.colour.leads or self.colour.by == "dataset")

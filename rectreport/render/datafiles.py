@@ -9,8 +9,9 @@ from collections.abc import Iterable
 from itertools import count
 from typing import Any
 
-from rectreport.colour.values import Categories, Numbers, colour_rows
+from rectreport.colour.values import Categories, colour_rows
 from rectreport.model.cartogram import Cartogram, Realisation
+from rectreport.model.figures import Numbers
 from rectreport.model.project import Project, in_colour
 
 LAYOUT_FORMAT = 1

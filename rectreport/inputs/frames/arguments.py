@@ -36,7 +36,7 @@ from rectreport.inputs.hints import mentions_total
 from rectreport.inputs.region_names import Roster, fold
 from rectreport.inputs.remedies import Message, Remedy, errors_worded
 from rectreport.inputs.settings import keys as known
-from rectreport.inputs.settings.checks import SAFE_ID, WINDOWS_DEVICE
+from rectreport.inputs.settings.checks import SAFE_ID, WINDOWS_DEVICE, dataset_ids
 from rectreport.inputs.settings.convert import convert
 from rectreport.inputs.settings.keys import DatasetKeys, TableKeys
 from rectreport.inputs.starter.datasets import DraftDatasets, obstacle_to
@@ -298,7 +298,7 @@ class _Call:
         found: list[Any] = []
         for keys in listed:
             if isinstance(keys, Mapping) and not _has_table(keys):
-                ids = [it.get("id") for it in found if isinstance(it, Mapping)]
+                ids = dataset_ids(found)
                 named = {} if "id" in keys else _identity(text_of(keys.get("value")), ids)
                 keys = named | own | dict(keys)
             found.append(keys)
@@ -314,7 +314,7 @@ class _Call:
         """The frame's own columns come before the map's properties."""
         given = self.settings.get(key)
         if key == "colour" and given is not None and self._is_choice(given):
-            ids = [it.get("id") for it in self.settings["datasets"] if isinstance(it, Mapping)]
+            ids = dataset_ids(self.settings["datasets"])
             self.settings[key] = [it if it in ids else self._with_columns(key, it) for it in given]
         elif given is not None:
             self.settings[key] = self._with_columns(key, given)
@@ -328,7 +328,7 @@ class _Call:
         return any(isinstance(it, Mapping) or self._is_dataset(it) or it in undrawn for it in given)
 
     def _is_dataset(self, name: Any) -> bool:
-        ids = [it.get("id") for it in self.settings["datasets"] if isinstance(it, Mapping)]
+        ids = dataset_ids(self.settings["datasets"])
         return isinstance(name, str) and name in ids and fold(name) not in self._headings
 
     def _with_columns(self, key: str, given: Any) -> Any:
@@ -405,7 +405,7 @@ def _is_by_name(settings: Mapping[str, Any]) -> bool:
 def _lists_colours(given: Any, datasets: Any) -> bool:
     """As opposed to a value for each row, of which there could be as many."""
     listed = datasets if isinstance(datasets, list | tuple) else ()
-    ids = [it.get("id") for it in listed if isinstance(it, Mapping)]
+    ids = dataset_ids(listed)
     items = given if isinstance(given, list | tuple) else ()
     return any(isinstance(it, Mapping) or (isinstance(it, str) and it in ids) for it in items)
 

@@ -1,7 +1,7 @@
 """What types alone cannot say about a project's keys."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields
 from typing import Any, get_args
 
@@ -46,14 +46,15 @@ def checked_keys(given: Any, root: Place, errors: list[str]) -> ProjectKeys:
     return keys
 
 
+def dataset_ids(listed: Iterable[Any]) -> list[Any]:
+    """Of datasets as they were given, before any check."""
+    return [it.get("id") for it in listed if isinstance(it, Mapping)]
+
+
 def _misplaced_ids(given: Mapping[str, Any], root: Place) -> Iterator[str]:
     """A dataset's id where a kind of label or of colour belongs."""
     listed, colour = given.get("datasets"), given.get("colour")
-    ids = (
-        [it.get("id") for it in listed if isinstance(it, Mapping)]
-        if isinstance(listed, list)
-        else []
-    )
+    ids = dataset_ids(listed) if isinstance(listed, list) else []
     by = colour.get("by") if isinstance(colour, Mapping) else None
     for typed, kinds, place, fix in (
         (given.get("labels"), LabelKind, root / "labels", "labels: {{value: {}}}"),

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
 
-from rectreport.colour.values import Numbers, colour_rows
-from rectreport.model.figures import figures_of, has_whole, same_step
+from rectreport.colour.values import colour_rows
+from rectreport.model.figures import Numbers, figures_of, has_whole, same_step
 from rectreport.model.project import Panel
 from rectreport.render.scene.measures import Measure, ranks_of
 from rectreport.render.scene.parts import Share, shares_of

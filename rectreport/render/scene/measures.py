@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from rectreport.colour.values import Categories, Numbers
-from rectreport.model.figures import Bound, Figures, figures_of, has_whole
+from rectreport.colour.values import Categories
+from rectreport.model.figures import Bound, Figures, Numbers, figures_of, has_whole
 from rectreport.model.formula import Tree
 from rectreport.model.project import Panel, Project
 from rectreport.render.text.escaping import one_line

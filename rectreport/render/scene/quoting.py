@@ -9,6 +9,7 @@ from markupsafe import Markup, escape
 from rectreport.errors import SettingError, setting
 from rectreport.model.figures import figures_of
 from rectreport.model.formula import OF_A_REGION, OF_THE_MAP, slot_tree, slots_in
+from rectreport.model.geography import Region
 from rectreport.model.presentation import Annotation
 from rectreport.model.project import Project
 from rectreport.render.scene.legend import Shading
@@ -28,6 +29,10 @@ class Slot(NamedTuple):
     word: str
     """Such as `name`, or empty for a figure."""
     measure: Measure | None
+
+
+def name_of(region: Region) -> str:
+    return one_line(region.name) or one_line(region.id)
 
 
 class Quoter:
@@ -92,7 +97,7 @@ class Quoter:
         if piece.measure:
             return [it or missing for it in piece.measure.texts(place)]
         if piece.word == "name":
-            return [one_line(region.name) or one_line(region.id) for region in regions]
+            return list(map(name_of, regions))
         if piece.word == "rank":
             row = self.labelled.row(place) if self.labelled else project.panels[place].figures
             return [self._language.digits(it) if it else "–" for it in ranks_of(row)]

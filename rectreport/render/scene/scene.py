@@ -17,6 +17,7 @@ from rectreport.model.project import Project, in_colour
 from rectreport.render.scene.legend import Legend, Shading, Swatch
 from rectreport.render.scene.measures import LACKS
 from rectreport.render.scene.parts import TIE
+from rectreport.render.scene.quoting import name_of
 from rectreport.render.scene.style import Style, resolve_style
 from rectreport.render.scene.totals import Tally, Totals, are_seats
 from rectreport.render.scene.views import BLANK_FILLS, Flowing, View, Viewer
@@ -158,11 +159,13 @@ class Scene:
         ]
         return replace(legend if whole else Legend(), swatches=tuple(dict.fromkeys(swatches)))
 
+    def _places(self, views: Sequence[View]) -> list[int]:
+        ids = {view.panel.id for view in views}
+        return [k for k, panel in enumerate(self.project.panels) if panel.id in ids]
+
     def _titled(self, shading: Shading, views: Sequence[View]) -> Legend:
         """With what holds for just these panels: their time, their winners and their whole."""
-        ids = {view.panel.id for view in views}
-        places = [k for k, panel in enumerate(self.project.panels) if panel.id in ids]
-        legend = shading.legend
+        legend, places = shading.legend, self._places(views)
         if shading.titles and len(titles := {shading.titles[k] for k in places} - {""}) == 1:
             legend = replace(legend, title=titles.pop())
         used = {fill for view in views for fill in view.colours}
@@ -176,16 +179,11 @@ class Scene:
 
     def overall(self, views: Sequence[View]) -> str:
         """The whole map's figure for a colour by a rate, if these panels have the same one."""
-        look, shading, ids = (
-            self.project.presentation,
-            self.style.shading,
-            {it.panel.id for it in views},
-        )
+        look, shading = self.project.presentation, self.style.shading
         measure = shading.measure if shading else None
         if measure is None or measure.name in ("", look.label_value) or not look.heading:
             return ""
-        places = [k for k, panel in enumerate(self.project.panels) if panel.id in ids]
-        wholes = {measure.overall(k) * (not adds_up(measure.bound(k))) for k in places}
+        wholes = {measure.overall(k) * (not adds_up(measure.bound(k))) for k in self._places(views)}
         return (
             self.style.words("overall", value=wholes.pop())
             if len(wholes) == 1 and all(wholes)
@@ -220,7 +218,7 @@ def build_scene(cartogram: Cartogram) -> Scene:
     project = cartogram.project
     style = resolve_style(project, cartogram.colours)
     regions, ruler, fonts = project.geography.regions, style.look.ruler, project.presentation.fonts
-    names = [one_line(region.name) or one_line(region.id) for region in regions]
+    names = list(map(name_of, regions))
     shorts = [one_line(region.short) * (region.short != region.name) for region in regions]
     viewer = Viewer(cartogram, style, names)
     groups, has_data = list(viewer.totals.groups.values()), style.shading is not None
@@ -274,7 +272,7 @@ def _labelling(project: Project, style: Style) -> str:
         return "numbers" if all(coded) else "auto"
     if look.labels != "auto" or look.label_value or all(panel.is_equal for panel in panels):
         return look.labels
-    if any(it.leads or it.by == "dataset" for it in look.colourings):
+    if look.has_leads_or_figures:
         return "numbers" if look.tally and all(map(are_seats, panels)) else "auto"
     has_sides = look.colour.by == "category" or any(panel.parts for panel in panels)
     is_election = look.tally or (

@@ -141,8 +141,7 @@ def _wording(
     assert look.tally is not None
     pattern, is_shares = look.tally.format, look.tally.shares
     if is_shares is None:
-        is_new = any(it.leads or it.by == "dataset" for it in look.colourings)
-        is_shares = "%" in pattern if pattern else are_votes and is_new
+        is_shares = "%" in pattern if pattern else are_votes and look.has_leads_or_figures
     if is_shares:
         shares = Numerals(language, (), "", pattern or ".1%")
         return shares, lambda total: shares.full(total / (whole or 1))

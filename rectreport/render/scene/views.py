@@ -27,6 +27,7 @@ from rectreport.render.scene.parts import (
     largest_fill,
     shares_of,
 )
+from rectreport.render.scene.quoting import name_of
 from rectreport.render.scene.style import Style
 from rectreport.render.scene.tally import Bar, bar_of
 from rectreport.render.scene.totals import Tally, Totals
@@ -411,7 +412,7 @@ def note_for(project: Project, style: Style, totals: Totals, given: Annotation, 
     name, members = "", []
     if given.region is not None:
         members = [project.geography.index[given.region]]
-        name = one_line(project.geography.regions[members[0]].name) or one_line(given.region)
+        name = name_of(project.geography.regions[members[0]])
     elif given.group is not None:
         name = one_line(look.category_names.get(given.group, given.group))
         members = totals.groups[name]

@@ -148,7 +148,8 @@ def legend_block(pen: Pen, legend: Legend, width: float) -> Block:
         if offset and offset + length > width:
             block.height, offset = block.height + depth + 8, 0
         block.write(name, offset, block.height + 11, SMALL, scheme.ink)
-        depth = 17 + _steps(pen, block, fills, legend.ticks, offset, block.height + 17, step)
+        own = Legend(steps=fills, ticks=legend.ticks)
+        depth = 17 + _scale(pen, block, own, offset, block.height + 17, step)
         offset += length + 24
     if legend.steps:
         count = len(legend.ticks) + (-1 if legend.is_continuous else 1)
@@ -157,9 +158,8 @@ def legend_block(pen: Pen, legend: Legend, width: float) -> Block:
         step = min(max(widest + 12, 48, ends / count), (width - 2 * margin) / count)
         start = block.measure(legend.ticks[0], 12) / 2 if legend.is_continuous else 0
         above = _ends(pen, block, legend.ends, start, step * count)
-        draw = _band if legend.is_continuous else _steps
         block.height += above
-        depth = draw(pen, block, legend.steps, legend.ticks, start, block.height, step)
+        depth = _scale(pen, block, legend, start, block.height, step)
         offset = start + step * count + 24 + margin
     _swatches(pen, block, [(swatch, "") for swatch in legend.swatches], offset, depth)
     return block
@@ -177,37 +177,19 @@ def _ends(pen: Pen, block: Block, ends: Sequence[str], start: float, length: flo
     return 15 + down
 
 
-def _steps(
-    pen: Pen,
-    block: Block,
-    fills: Sequence[str],
-    ticks: Sequence[str],
-    start: float,
-    top: float,
-    step: float,
-) -> float:
-    """Gives their depth."""
-    for place, fill in enumerate(fills):
-        block.rect(start + place * step, top, step - 1, CHIP, fill=fill)
-    return _ticks(pen, block, ticks, start + step, top, step)
-
-
-def _band(
-    pen: Pen,
-    block: Block,
-    fills: Sequence[str],
-    ticks: Sequence[str],
-    start: float,
-    top: float,
-    step: float,
-) -> float:
-    """In slices, since a gradient would need an id. Each lies over the last, to leave no seam."""
-    length, slices = step * (len(ticks) - 1), ramp(fills, 2 * len(fills) - 1)
+def _scale(pen: Pen, block: Block, legend: Legend, start: float, top: float, step: float) -> float:
+    """Its steps or its band, and their ticks. Gives their depth."""
+    if not legend.is_continuous:
+        for place, fill in enumerate(legend.steps):
+            block.rect(start + place * step, top, step - 1, CHIP, fill=fill)
+        return _ticks(pen, block, legend.ticks, start + step, top, step)
+    # In slices, since a gradient would need an id. Each lies over the last, to leave no seam.
+    length, slices = step * (len(legend.ticks) - 1), ramp(legend.steps, 2 * len(legend.steps) - 1)
     for place, fill in enumerate(slices):
         offset = length * place / len(slices)
         width = min(2 * length / len(slices), length - offset)
         block.rect(start + offset, top, width, CHIP, fill=fill)
-    return _ticks(pen, block, ticks, start, top, step)
+    return _ticks(pen, block, legend.ticks, start, top, step)
 
 
 def _ticks(
