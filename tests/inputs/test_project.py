@@ -162,3 +162,10 @@ def test_only_a_live_project_asks_which_regions_are_awaited(tmp_path, keys, is_a
     project = load_project(path, lambda: asked.append(1) or Remembered(["PRT", "nowhere"]))
     assert ("PRT" in project.geography.index) == is_asked
     assert bool(asked) == is_asked
+
+
+def test_a_live_project_that_lists_its_regions_awaits_no_others(tmp_path):
+    path, keys = tmp_path / "p.yaml", "map: {builtin: world, include: [FRA, ESP]}, live: 30"
+    path.write_text(f"{{{keys}, datasets: [{{id: v, values: {{FRA: 1, ESP: 2}}}}]}}")
+    project = load_project(path, lambda: Remembered(["PRT", "nowhere"]))
+    assert set(project.geography.index) == {"FRA", "ESP"}

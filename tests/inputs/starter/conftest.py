@@ -28,6 +28,10 @@ def init(tmp_path):
             regions=len(ids),
             ids={region.name: region.id for region in project.geography.regions},
             panels={it.id: dict(zip(ids, it.values, strict=True)) for it in project.panels},
+            parts=[
+                {part.label: dict(zip(ids, part.values, strict=True)) for part in it.parts}
+                for it in project.panels
+            ],
             steps=[panel.step for panel in project.panels],
         )
 

@@ -185,6 +185,7 @@ def test_results_give_the_valid_votes_and_each_candidates(init):
     found = init(table_of("voters,valid votes,name,votes,name,votes", *rows))
     assert ohio(found) == {"valid-votes": 2100} and found.keys["colour"]["by"] == "winner"
     assert list(found.keys["datasets"][0]["parts"].values()) == ["Bell", "Ames"]
+    assert {name: it["39"] for name, it in found.parts[0].items()} == {"Bell": 1200, "Ames": 900}
 
 
 @pytest.mark.parametrize(

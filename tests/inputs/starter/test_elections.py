@@ -51,6 +51,7 @@ def test_a_long_table_of_votes_gets_no_tiles_and_adds_up_candidates(init):
     found = init(table("year,state,candidate,party,candidatevotes,totalvotes", rows))
     assert found.steps == ["2016", "2020"] and drawn(found)[1]["19"] == 8003
     assert "tiles" not in found.keys and found.keys["colour"]["by"] == "winner"
+    assert "tally" in found.keys
 
 
 def test_seats_come_before_votes_and_a_total_is_no_party(init):
