@@ -129,3 +129,8 @@ def scrub(page, position):
         }""",
         position,
     )
+
+
+def address(page):
+    """Playwright's own `page.url` hears of a change only some time after the page has made it."""
+    return page.evaluate("location.href")

@@ -50,7 +50,7 @@ def test_two_figures_keep_their_own_state_and_theme(host):
     expect(page.locator("#a .rr-title")).to_have_css("color", "rgb(27, 31, 36)")
     expect(page.locator("#b .rr-title")).to_have_css("color", "rgb(0, 255, 0)")
     ids = page.locator("[id]").evaluate_all("all => all.map(element => element.id)")
-    assert len(ids) == len(set(ids)) and "#" not in page.url
+    assert len(ids) == len(set(ids)) and "#" not in seeing.address(page)
     page.evaluate("location.hash = 'a.panel=people-2000'")
     expect(page.locator("#a .rr-stack .rr-current b")).to_have_text("2000")
     expect(page.locator("#b .rr-stack .rr-current b")).to_have_text("2010")

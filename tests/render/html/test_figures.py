@@ -85,7 +85,7 @@ def test_a_reader_switches_colours_and_the_address_follows(tmp_path, visit):
     page = visit(folder / "index.html", reduced_motion="reduce")
     first = fills(page)
     page.locator(".rr-player .rr-choice", has_text="Moves").click()
-    assert fills(page) == expected != first and "colour=moves" in page.url
+    assert fills(page) == expected != first and "colour=moves" in seeing.address(page)
     assert page.locator(".rr-player .rr-legend:visible b").inner_text() == "Moves"
     assert "viridis, by" in page.inner_text(".rr-credits")
     assert page.get_attribute("a[download='multiples.svg']", "href") == "multiples-moves.svg"

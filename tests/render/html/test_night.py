@@ -364,7 +364,7 @@ def test_the_end_of_the_night_reaches_an_open_page(tmp_path, reader, ending):
     page.on("request", lambda request: asked.append(request.url))
     page.reload()
     page.clock.run_for(60_000)
-    assert totals(page) == won(51) and asked == [page.url]
+    assert totals(page) == won(51) and asked == [seeing.address(page)]
 
 
 def test_a_page_whose_file_has_gone_offers_to_reload(tmp_path, host, reader):
@@ -386,7 +386,7 @@ def test_a_call_outlasts_a_result_that_agrees_and_is_then_corrected(tmp_path, re
     ask(page)
     expect(page.locator(".rr-yours")).to_be_visible()
     assert totals(page) == {"Democratic": 0, "Republican": 9}
-    assert page.url.endswith("#w.01=Republican")
+    assert seeing.address(page).endswith("#w.01=Republican")
 
 
 def test_readers_ask_as_a_cache_can_answer_from_a_sandbox_under_the_manuals_policy(

@@ -36,7 +36,7 @@ def test_it_plays_to_the_end_pauses_and_starts_again(visit, shires):
     page.clock.run_for(3000)
     assert seeing.boxes(page) == pytest.approx(panel_boxes(page)[0], abs=0.06)
     expect(page.locator(CAPTION)).to_have_text("1990")
-    assert page.url.endswith("#panel=people-1990")
+    assert seeing.address(page).endswith("#panel=people-1990")
     button.click()
     page.clock.run_for(6000)
     expect(page.locator(CAPTION)).to_have_text("2010")
@@ -132,7 +132,7 @@ def test_the_link_restores_the_panel_and_the_region(visit, shires):
     page.get_by_role("button", name="Copy link").click()
     expect(page.locator(".rr-link")).to_have_text("Copied")
     link = page.evaluate("navigator.clipboard.readText()")
-    assert link == page.url
+    assert link == seeing.address(page)
     again = visit(shires / "index.html", link[link.index("#") :])
     assert seeing.boxes(again) == pytest.approx(seeing.boxes(page), abs=0.01)
     expect(again.locator(".rr-card caption")).to_have_text("Fenland")

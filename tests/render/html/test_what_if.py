@@ -160,7 +160,7 @@ def test_a_path_to_270_by_mouse_and_keyboard_then_by_its_address(election, visit
     assert seeing.areas(square) / seeing.areas(texas) == pytest.approx(worth / 100, rel=0.25)
 
     page.wait_for_url(re.compile(r"w\.48"))
-    shared = visit(election[0], "#" + urlsplit(page.url).fragment)
+    shared = visit(election[0], "#" + urlsplit(seeing.address(page)).fragment)
     assert words(shared, tally) == words(page, tally) and (boxes(shared) == boxes(page)).all()
     page.get_by_role("button", name="Reset").click()
     assert words(page, tally) == "Democratic 306 Republican 232"

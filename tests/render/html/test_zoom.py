@@ -59,7 +59,7 @@ def test_a_drag_carries_the_map_along_and_chooses_nothing(visit, crowded):
     page.mouse.move(x, y, steps=3)
     page.mouse.up()
     assert view(page)[2] == pytest.approx(500) and under(page, x, y) == held
-    assert "region" not in page.url
+    assert "region" not in seeing.address(page)
 
 
 def test_two_fingers_zoom_and_one_then_pans(visit, crowded):

@@ -86,7 +86,7 @@ def test_each_step_has_an_address(visit, folder, width):
     assert_at(page, 3)
     assert_both_in_view(page)
     page.keyboard.press("ArrowRight")
-    assert page.url.endswith("#step=4")
+    assert seeing.address(page).endswith("#step=4")
     page.emulate_media(**CALM)
     page.evaluate("location.hash = 'step=2'")
     assert_at(page, 2)
@@ -233,7 +233,7 @@ def test_two_stories_in_a_sites_page_leave_it_and_each_other_alone(visit, tmp_pa
     page.locator("#b .rr-next").click()
     page.keyboard.press("ArrowRight")
     expect(page.locator("[aria-current] .rr-place")).to_have_text(["Step 1 of 4", "Step 3 of 4"])
-    assert "#" not in page.url
+    assert "#" not in seeing.address(page)
     page.evaluate("location.hash = 'a.step=4'")
     expect(page.locator("[aria-current] .rr-place")).to_have_text(["Step 4 of 4", "Step 3 of 4"])
 

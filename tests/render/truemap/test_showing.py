@@ -92,7 +92,7 @@ def test_a_page_begins_on_the_true_map_and_comes_to_rest_on_its_opening_panel(vi
     expect(page.locator(".rr-player .rr-outlines")).to_be_hidden()
     wanted = seeing.boxes(page, '.rr-grid [data-panel="2"] .rr-regions rect')
     assert seeing.boxes(page) == pytest.approx(wanted, abs=0.06)
-    assert "#" not in page.url
+    assert "#" not in seeing.address(page)
 
 
 @pytest.mark.parametrize(
@@ -114,7 +114,11 @@ def test_colours_and_the_chosen_region_carry_through(visit, made, folder):
         assert fills(page, f"{LANDS} > :last-child") == [before[k] for k in scene.true_map.order]
         own = page.locator(f"{LANDS} > :last-child").nth(scene.true_map.order.index(1))
         assert page.locator(".rr-chosen path").first.get_attribute("d") == own.get_attribute("d")
-    assert set(page.url.partition("#")[2].split("&")) == {"panel=people-2000", "t=-1", "region=r1"}
+    assert set(seeing.address(page).partition("#")[2].split("&")) == {
+        "panel=people-2000",
+        "t=-1",
+        "region=r1",
+    }
     expect(page.locator(".rr-player .rr-map")).to_have_attribute(
         "aria-label", "The true map, in the colours of People, 2000."
     )
