@@ -1,11 +1,14 @@
 """The grids that tiles lie on. A cell is a column and a row, which counts downwards.
 
-templates/script/tiles/grids.js does the same in the browser.
+templates/script/tiles/grids.js does the same in the browser, from a grid's `page_data`.
 """
 
-from abc import ABC, abstractmethod
+import math
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import Any, Literal
 
 import numpy as np
 
@@ -13,21 +16,71 @@ from rectreport.common.arrays import Floats, Ints
 
 Cell = tuple[int, int]
 Point = tuple[float, float]
+GridName = Literal["squares", "hexagons"]
+
+RISE = round(2**16 / math.sqrt(12)) / 2**16
+"""Half the side of a hexagon 1 wide, rounded so that its multiples and their sums are exact."""
 
 
-class Grid(ABC):
-    """Cells that share a corner must give exactly the same numbers for it."""
+@dataclass(frozen=True)
+class Grid:
+    """Neighbours' centres are 1 apart. Cells that share a corner give the same numbers for it."""
 
-    area: float
-    """Of a cell."""
+    name: GridName
+    corners: tuple[Point, ...]
+    """Of the cell 0, 0, clockwise on a screen."""
+    steps: tuple[tuple[float, int], ...]
+    """In columns and rows, to the cell beyond each edge, from the first corner onwards."""
+    stagger: float = 0
+    """The share of a column by which odd rows lie to the right."""
+    across: Point = (1, 0)
+    down: Point = (0, 1)
+    """Where a column and a row lead, on the plane."""
+    turn: int = 0
+    """The degrees by which it is drawn turned clockwise."""
 
-    @abstractmethod
+    @property
+    def area(self) -> float:
+        """Of a cell."""
+        return self.across[0] * self.down[1] - self.across[1] * self.down[0]
+
+    def origin(self, cell: Cell) -> Point:
+        """How far it lies from the cell 0, 0."""
+        x, y = cell[0] + self.stagger * (cell[1] & 1), cell[1]
+        return x * self.across[0] + y * self.down[0], x * self.across[1] + y * self.down[1]
+
+    def centre(self, cell: Cell) -> Point:
+        (x, y), first, opposite = self.origin(cell), *self.corners[:: len(self.corners) // 2]
+        return x + (first[0] + opposite[0]) / 2, y + (first[1] + opposite[1]) / 2
+
+    def centres(self, cells: Ints) -> Floats:
+        return np.array([self.centre((x, y)) for x, y in cells.tolist()]).reshape(-1, 2)
+
+    def cell_at(self, point: Point) -> Cell:
+        """The cell that covers a point."""
+        way = np.subtract(point, self.centre((0, 0)))
+        x, y = map(math.floor, np.linalg.solve(np.transpose([self.across, self.down]), way))
+        near = product((x - 1, x, x + 1), (y, y + 1))
+        return min(near, key=lambda cell: math.dist(self.centre(cell), point))
+
+    def shifted(self, cell: Cell, start: Cell, end: Cell) -> Cell:
+        """Moved the way that leads from one cell to another."""
+        row = cell[1] + end[1] - start[1]
+        odd = (cell[1] & 1) + (end[1] & 1) - (start[1] & 1) - (row & 1)
+        return cell[0] + end[0] - start[0] + round(self.stagger * odd), row
+
     def polygon(self, cell: Cell) -> list[Point]:
-        """Its corners, clockwise on a screen."""
+        left, top = self.origin(cell)
+        return [(left + x, top + y) for x, y in self.corners]
 
-    @abstractmethod
     def neighbours(self, cell: Cell) -> list[Cell]:
-        """The cell beyond each edge of its polygon. The first edge starts at the first corner."""
+        """The cell beyond each edge of its polygon."""
+        x, y = cell[0] + self.stagger * (cell[1] & 1), cell[1]
+        return [(math.floor(x + across), y + down) for across, down in self.steps]
+
+    def page_data(self) -> list[Any]:
+        """For `gridOf` in templates/script/tiles/grids.js."""
+        return [self.corners, self.steps, self.stagger, self.across, self.down]
 
     def around(self, cell: Cell) -> list[Cell]:
         """Its neighbours, and any cells that it meets only at a corner."""
@@ -86,11 +139,7 @@ class Grid(ABC):
 
 
 class Squares(Grid):
-    area = 1
-
-    def polygon(self, cell: Cell) -> list[Point]:
-        x, y = cell
-        return [(x, y), (x + 1, y), (x + 1, y + 1), (x, y + 1)]
+    """Its neighbours are spelt out for speed."""
 
     def neighbours(self, cell: Cell) -> list[Cell]:
         x, y = cell
@@ -108,7 +157,23 @@ class Squares(Grid):
         return [[(x, y), (x + n, y), (x + n, y + 1), (x, y + 1)] for x, y, n in runs(cells)]
 
 
-SQUARES = Squares()
+SQUARES = Squares("squares", ((0, 0), (1, 0), (1, 1), (0, 1)), ((0, -1), (1, 0), (0, 1), (-1, 0)))
+HEXAGONS = Grid(
+    "hexagons",
+    ((0.5, 0), (1, RISE), (1, 3 * RISE), (0.5, 4 * RISE), (0, 3 * RISE), (0, RISE)),
+    ((0.5, -1), (1, 0), (0.5, 1), (-0.5, 1), (-1, 0), (-0.5, -1)),
+    stagger=0.5,
+    down=(0, 3 * RISE),
+)
+FLAT_HEXAGONS = replace(
+    HEXAGONS,
+    corners=((3 * RISE, 0), (4 * RISE, 0.5), (3 * RISE, 1), (RISE, 1), (0, 0.5), (RISE, 0)),
+    across=(3 * RISE, 0.5),
+    down=(-1.5 * RISE, 0.75),
+    turn=30,
+)
+"""The same cells and neighbours, drawn so that each lies on a side, as a HexJSON file may ask."""
+GRIDS = {grid.name: grid for grid in (SQUARES, HEXAGONS)}
 
 
 def runs(cells: Iterable[Cell]) -> list[tuple[int, int, int]]:

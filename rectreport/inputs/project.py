@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from rectreport.common.grids import GRIDS
 from rectreport.errors import InputError
 from rectreport.inputs import files, limits, off_the_map
 from rectreport.inputs.context import Place, Reading, Remembered
@@ -21,7 +22,7 @@ from rectreport.inputs.panels import (
 from rectreport.inputs.region_names import KnownRegion, Roster
 from rectreport.inputs.remedies import as_lines
 from rectreport.inputs.settings.checks import checked_keys
-from rectreport.inputs.settings.keys import ProjectKeys
+from rectreport.inputs.settings.keys import ProjectKeys, TileKeys
 from rectreport.inputs.settings.yamlfile import parse_yaml
 from rectreport.inputs.styling.labels import is_builtin, with_local_names, with_shorts
 from rectreport.inputs.styling.presentation import presentation_of
@@ -145,10 +146,17 @@ def assemble(
             for it in absent
         },
         lacking=tuple(entry.id for entry in absent if entry.id in expected),
-        tiles=None if keys.tiles is None else TileOptions(keys.tiles, str(root / "tiles")),
+        tiles=_tile_options(keys, root / "tiles"),
         slips=reading.slips if reading.is_live else {},
     )
     return project if awaits_figures(project) else with_tile_values(project, {})
+
+
+def _tile_options(keys: ProjectKeys, place: Place) -> TileOptions | None:
+    if keys.tiles is None:
+        return None
+    given = keys.tiles if isinstance(keys.tiles, TileKeys) else TileKeys(keys.tiles)
+    return TileOptions(given.each, str(place), GRIDS[given.grid or "squares"])
 
 
 def _read_datasets(keys: ProjectKeys, place: Place, library: Library) -> list[Dataset]:

@@ -52,6 +52,8 @@ class Arrangement:
     """The ids of the regions that it was found for."""
     pieces: tuple[int, ...] | None = None
     """If it is notched, the region of each rectangle that is neither a main one nor a filler."""
+    is_sketch: bool = False
+    """Whether no search made it, because each region is drawn as one tile and it is never seen."""
     lock: bytes = field(default=b"", init=False, compare=False, repr=False)
     """Its lock, once it has been handed to a Python caller, who may hand it back. `replace` leaves
     it behind, since it would no longer describe the other fields."""

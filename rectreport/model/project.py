@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal, Protocol
 
+from rectreport.common.grids import SQUARES, Cell, Grid
 from rectreport.model.formula import Formula
 from rectreport.model.geography import Geography, Pair
 from rectreport.model.presentation import Presentation
@@ -17,6 +18,7 @@ Corner = Literal["top-left", "top-right", "bottom-left", "bottom-right"]
 BEARINGS = ("west_of", "north_of", "east_of", "south_of")
 """In the order of a rectangle's sides."""
 ROUNDING = 1e-9
+TILE_METHOD = 2
 
 
 @dataclass(frozen=True)
@@ -159,6 +161,11 @@ class TileOptions:
     """What a tile is to be worth."""
     place: str
     """Where the project says so."""
+    grid: Grid = SQUARES
+    cells: Mapping[str, Cell] = field(default_factory=dict)
+    """By id, each region's one tile, if a file says where they go."""
+    method: int = TILE_METHOD
+    """How tiles are laid. A lock that was made with an earlier method holds its project to it."""
 
 
 class Origin(Protocol):

@@ -45,9 +45,11 @@ class Edits:
     apart: tuple[Pair, ...] = ()
     arranged: tuple[tuple[str, ...], ...] = ()
     """The regions of each area for which another arrangement was chosen."""
+    tiled: tuple[str, ...] = ()
+    """Regions whose tiles were moved or tidied by hand."""
 
     def __len__(self) -> int:
-        return len(self.put) + len(self.keep) + len(self.apart) + len(self.arranged)
+        return sum(map(len, (self.put, self.keep, self.apart, self.arranged, self.tiled)))
 
     @property
     def rules(self) -> tuple[Rule, ...]:
@@ -61,10 +63,11 @@ class Edits:
             tuple(p for p in given if frozenset(p) not in pairs and set(p).isdisjoint(regions))
             for given in (self.keep, self.apart)
         )
-        put, *areas = (
-            tuple(id for id in ids if id not in regions) for ids in (self.put, *self.arranged)
+        put, tiled, *areas = (
+            tuple(id for id in ids if id not in regions)
+            for ids in (self.put, self.tiled, *self.arranged)
         )
-        return Edits(put, keep, apart, tuple(filter(None, areas)))
+        return Edits(put, keep, apart, tuple(filter(None, areas)), tiled)
 
 
 def rules_of(options: LayoutOptions) -> tuple[Rule, ...]:

@@ -194,6 +194,10 @@ class Shapes(ABC):
 
     # For other programs
 
+    def layout_keys(self) -> dict[str, Any]:
+        """What `layout.json` says of all the panels."""
+        return {}
+
     def layout_entry(self, region: int, panel: Panel) -> dict[str, Any]:
         """What `layout.json` says of a region beside its box."""
         return {}

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from rectreport.common.arrays import Floats, Ints
-from rectreport.common.grids import SQUARES, Grid
-from rectreport.model.project import Panel
+from rectreport.common.grids import SQUARES, Cell, Grid
+from rectreport.model.project import Panel, Project
 
 NO_PART = -1
 MOST_CHANGE = 0.25
@@ -30,10 +30,10 @@ class Tiling:
     grid: Grid = SQUARES
 
     @classmethod
-    def of_regions(cls, regions: Sequence[Sequence[tuple[int, int]]]) -> "Tiling":
+    def of_regions(cls, regions: Sequence[Sequence[Cell]], grid: Grid = SQUARES) -> "Tiling":
         rows = [(k, y, x) for k, cells in enumerate(regions) for x, y in cells]
         table = np.array(sorted(rows), dtype=np.int64).reshape(-1, 3)
-        return cls(table[:, :0:-1], table[:, 0], np.full(len(table), NO_PART))
+        return cls(table[:, :0:-1], table[:, 0], np.full(len(table), NO_PART), grid)
 
     def rows_of(self, region: int) -> slice:
         return slice(*np.searchsorted(self.owners, [region, region + 1]).tolist())
@@ -88,6 +88,18 @@ def tile_counts(panel: Panel) -> Ints:
     """Each is less than a tile from its value, and their sum is the nearest to the total."""
     quotas = in_tiles(panel.sizes, panel.tile or 1)
     return apportioned(quotas, int(round(quotas.sum(), DECIMALS - 3) + 0.5))
+
+
+def has_one_each(project: Project) -> bool:
+    """Whether every region is one tile in every panel, unless it has no value there."""
+    return all(
+        panel.tile and set(in_tiles(panel.sizes, panel.tile).tolist()) <= {0, 1}
+        for panel in project.panels
+    )
+
+
+def grid_of(project: Project) -> Grid:
+    return project.tiles.grid if project.tiles else SQUARES
 
 
 def is_rounded(panel: Panel) -> bool:

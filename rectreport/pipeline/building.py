@@ -251,7 +251,7 @@ def solve(
     tiles = (
         tile_entries(report) if lacks_tiles(settled.tiles, report, settled.locked_values) else {}
     )
-    stored = settled.stored and amended(settled.stored, colours, tiles)
+    stored = settled.stored and amended(settled.stored, report.project, colours, tiles)
     report = _carrying(report, stored or settled.lock_bytes(report))
     if project.path is None or lock in ("ignore", "require"):
         return report, {}

@@ -37,6 +37,7 @@ def layout_json(cartogram: Cartogram) -> bytes:
     document = {
         "format": LAYOUT_FORMAT,
         "guarantee": cartogram.arrangement.guarantee,
+        **cartogram.shapes[0].layout_keys(),
         "panels": panels,
     }
     return (json.dumps(document, separators=(",", ":"), allow_nan=False) + "\n").encode()

@@ -13,7 +13,7 @@ import numpy as np
 
 from rectreport.common.arrays import Bools, Floats, Ints
 from rectreport.common.boxes import areas_of, centres_of, label_worths
-from rectreport.common.grids import Cell, Point, runs
+from rectreport.common.grids import SQUARES, Cell, Point, runs
 from rectreport.common.paths import decimals_for, number, rings_path
 from rectreport.common.phrases import listing
 from rectreport.model.project import Panel, Project
@@ -239,6 +239,11 @@ class Tiles(Shapes):
                 polygons[fill_of(region, part)].append(polygon)
         return {fill: rings_path(its, 1, form) for fill, its in polygons.items()}
 
+    def layout_keys(self) -> dict[str, Any]:
+        grid = self.tiling.grid
+        turn = {"turn": grid.turn} if grid.turn else {}
+        return {} if grid == SQUARES else {"grid": grid.name, **turn}
+
     def layout_entry(self, region: int, panel: Panel) -> dict[str, Any]:
         """A tile of the remainder has no part."""
         names = {place: [part.column] for place, part in enumerate(panel.parts)}
@@ -268,7 +273,7 @@ class Tiles(Shapes):
         }
 
     def shared_data(self) -> dict[str, Any]:
-        return {"headroom": HEADROOM, "groups": self.groups}
+        return {"headroom": HEADROOM, "groups": self.groups, "grid": self.tiling.grid.page_data()}
 
 
 class Flight(Way):

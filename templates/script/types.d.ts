@@ -174,6 +174,7 @@ export interface Data {
   /** The regions of each group, and the share of a tile by which a room overhangs it. */
   groups: number[][];
   headroom: number;
+  grid: import("./tiles/types.js").PackedGrid;
   zooms: boolean;
   facts: [title: string, texts: string[]][];
   panels: Panel[];

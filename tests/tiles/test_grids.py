@@ -1,35 +1,16 @@
 """What a grid works out from a cell's polygon and neighbours, against Shapely."""
 
+import numpy as np
 import pytest
 import shapely
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rectreport.common.grids import SQUARES, Grid
+from rectreport.common.grids import FLAT_HEXAGONS, HEXAGONS, SQUARES
 
-
-class Bricks(Grid):
-    """Odd rows lie half a cell to the right, so each cell has six neighbours."""
-
-    def polygon(self, cell):
-        x, y = cell[0] + cell[1] % 2 / 2, cell[1]
-        return [(x, y), (x + 0.5, y), (x + 1, y), (x + 1, y + 1), (x + 0.5, y + 1), (x, y + 1)]
-
-    def neighbours(self, cell):
-        x, y = cell
-        left, right = x - 1 + y % 2, x + y % 2
-        return [
-            (left, y - 1),
-            (right, y - 1),
-            (x + 1, y),
-            (right, y + 1),
-            (left, y + 1),
-            (x - 1, y),
-        ]
-
-
-CELLS = st.sets(st.tuples(st.integers(0, 5), st.integers(0, 5)), min_size=1)
-pytestmark = pytest.mark.parametrize("grid", [SQUARES, Bricks()])
+CELL = st.tuples(st.integers(-3, 2), st.integers(-3, 2))
+CELLS = st.sets(CELL, min_size=1)
+pytestmark = pytest.mark.parametrize("grid", [SQUARES, HEXAGONS, FLAT_HEXAGONS])
 
 
 def union(polygons):
@@ -56,3 +37,25 @@ def test_a_cell_meets_those_around_it_and_no_others(grid):
     cells = {(x, y): shapely.Polygon(grid.polygon((x, y))) for x in range(6) for y in range(6)}
     for cell in ((2, 2), (2, 3)):
         assert set(grid.around(cell)) == {it for it in cells if cells[it].touches(cells[cell])}
+
+
+def test_a_cell_is_regular_and_lies_across_an_edge_from_each_neighbour(grid):
+    for cell in ((0, 0), (-2, -3), (4, 1)):
+        own = shapely.Polygon(grid.polygon(cell))
+        assert own.area == pytest.approx(grid.area)
+        assert own.centroid.coords[0] == pytest.approx(grid.centre(cell))
+        for start, end, beyond in grid.edges(cell):
+            other = shapely.Polygon(grid.polygon(beyond))
+            assert own.intersection(other).equals(shapely.LineString([start, end]))
+            assert own.centroid.distance(other.centroid) == pytest.approx(1, abs=1e-4)
+
+
+@given(x=st.floats(-9, 9), y=st.floats(-9, 9))
+def test_a_point_is_in_the_cell_at_it(grid, x, y):
+    assert shapely.Polygon(grid.polygon(grid.cell_at((x, y)))).distance(shapely.Point(x, y)) < 1e-4
+
+
+@given(cells=st.lists(CELL, min_size=3, max_size=3))
+def test_a_shift_goes_the_same_way_from_every_cell(grid, cells):
+    cell, start, end = map(np.array, map(grid.centre, cells))
+    assert grid.centre(grid.shifted(*cells)) == pytest.approx(cell + end - start)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from rectreport.common.grids import GridName
 from rectreport.model.presentation import Annotation, BreakMethod, Step, TallyOptions, Theme
 from rectreport.model.project import LayoutOptions
 
@@ -242,6 +243,16 @@ class GroupKeys(TableKeys):
     """What a group is, such as Continent, for the table and tooltips."""
 
 
+@dataclass(frozen=True)
+class TileKeys:
+    each: float | Literal["auto"] = 1
+    """What a tile is worth. `auto` picks a round number."""
+    grid: GridName | None = None
+    """The tiles' shape. By default, squares."""
+    file: str | None = None
+    """A HexJSON file that says where each region's one hexagon goes."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class ProjectKeys:
     title: str | None = None
@@ -266,8 +277,8 @@ class ProjectKeys:
     """What to do with a region that has no value."""
     layout: LayoutOptions = field(default_factory=LayoutOptions)
     """How the rectangles are arranged."""
-    tiles: float | Literal["auto"] | None = None
-    """Draw identical squares, each worth this much. `auto` picks a round number."""
+    tiles: float | Literal["auto"] | TileKeys | None = None
+    """Draw identical squares or hexagons. A number alone, or `auto`, stands for `each`."""
     locale: str = "en"
     """The language and number style of the report."""
     scale: Literal["auto", "shared", "free"] = "auto"

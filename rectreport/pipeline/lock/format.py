@@ -6,16 +6,17 @@ from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
+from rectreport.common.grids import GridName
 from rectreport.errors import InputError
 from rectreport.inputs.context import Place
 from rectreport.inputs.settings.convert import convert
 from rectreport.model.cartogram import ColourSlots
 from rectreport.model.presentation import PartyList
-from rectreport.model.project import Guarantee, LayoutOptions
+from rectreport.model.project import TILE_METHOD, Guarantee, LayoutOptions
 from rectreport.model.rules import Edits
 
-FORMAT, WITHOUT_NOTCHES = 4, 3
-"""Only a notched layout needs the newest, so that others stay readable by an earlier release."""
+FORMAT, PLAIN_FORMAT = 4, 3
+"""A lock has the newest only if it needs it, so that others stay readable by an earlier release."""
 REMEDY = "Restore it from version control, or build with --relayout to replace it."
 SIZES = (1e-12, 1e12)
 SLOTS = (0, 10**6)
@@ -67,6 +68,13 @@ class Lock:
     """Each further rectangle of a notched layout, after its region. It came with format 4."""
     party_list: PartyList = "general"
     """Earlier releases pass over this key, so it needed no new format."""
+    tile_method: int = 1
+    """How its tiles are laid, or would be. Earlier releases pass over this key too."""
+    grid: GridName = "squares"
+    tile_file: str = ""
+    """The digest of the cells in the file that its tiles came from, if they did."""
+    sketch: bool = False
+    """Whether its rectangles only stand in for tiles. These three came with format 4."""
 
     @property
     def has_totals(self) -> bool:
@@ -122,6 +130,8 @@ def _document(path: Path, content: bytes | None) -> dict[str, Any]:
 def _check_ranges(lock: Lock, path: Path) -> None:
     if not lock.regions or not all(lock.borders or ()):
         raise damaged(path, "`regions` or a row of `borders` is empty")
+    if not 1 <= lock.tile_method <= TILE_METHOD:
+        raise damaged(path, f"tile_method: expected a number from 1 to {TILE_METHOD}")
     for key, numbers, (least, most) in (
         ("aspect", [lock.aspect], SIZES),
         ("elongation", [] if lock.elongation is None else [lock.elongation], SIZES),

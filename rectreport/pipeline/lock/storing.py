@@ -13,18 +13,18 @@ from rectreport.core.layout import Layout
 from rectreport.errors import InputError
 from rectreport.model.cartogram import Arrangement, ColourSlots, Tuning
 from rectreport.model.geography import Geography
-from rectreport.model.project import LayoutOptions, Project
+from rectreport.model.project import TILE_METHOD, LayoutOptions, Project
 from rectreport.model.sizes import SMALLEST_AREA, panel_areas
 from rectreport.objective.places import tears_in
 from rectreport.pipeline.lock.format import (
     FORMAT,
+    PLAIN_FORMAT,
     REMEDY,
-    WITHOUT_NOTCHES,
     Lock,
     damaged,
     parse_lock,
 )
-from rectreport.pipeline.lock.tiles import stored_tiles
+from rectreport.pipeline.lock.tiles import stored_tiles, tile_source
 from rectreport.pipeline.output import Changes, OverACopy
 from rectreport.realising.fillers import values_digest
 from rectreport.realising.memory import Memory
@@ -49,7 +49,9 @@ def lock_bytes(
     slots = colours.categories.items()
     categories = {name: it for name, it in slots if ("category", name) not in project.slips}
     document = {
-        "format": FORMAT if is_notched else WITHOUT_NOTCHES,
+        "format": FORMAT
+        if is_notched or arrangement.is_sketch or memory.edits.tiled
+        else PLAIN_FORMAT,
         "fingerprint": {
             "borders": borders_digest(project.geography),
             "layout": _unusual(project.layout),
@@ -77,12 +79,16 @@ def lock_bytes(
         "borders": [[id, *others] for id, others in neighbours.items()],
         "colours": {"regions": dict(colours.regions), "categories": categories},
         "party_list": project.presentation.colour.party_list,
-        "edits": asdict(memory.edits),
+        "edits": {key: it for key, it in asdict(memory.edits).items() if it or key != "tiled"},
+        **({"sketch": True} if arrangement.is_sketch else {}),
+        "tile_method": project.tiles.method if project.tiles else TILE_METHOD,
     }
-    return _text(document | {"tiles": tiles} if tiles else document)
+    return _text(_with_tiles(document, project, tiles))
 
 
-def amended(lock: bytes, colours: ColourSlots | None, tiles: dict[str, Any]) -> bytes:
+def amended(
+    lock: bytes, project: Project, colours: ColourSlots | None, tiles: dict[str, Any]
+) -> bytes:
     """The lock with categories' colours or with tiles, which next week's data must not upset."""
     if not (colours or tiles):
         return lock
@@ -90,7 +96,18 @@ def amended(lock: bytes, colours: ColourSlots | None, tiles: dict[str, Any]) -> 
     if colours:
         document["fingerprint"]["by_category"] = True
         document.setdefault("colours", {})["categories"] = dict(colours.categories)
-    return _text(document | {"tiles": tiles} if tiles else document)
+    return _text(_with_tiles(document, project, tiles))
+
+
+def _with_tiles(document: dict[str, Any], project: Project, tiles: dict[str, Any]) -> Any:
+    if not tiles:
+        return document
+    grid, digest = tile_source(project)
+    if (document.pop("grid", "squares"), document.pop("tile_file", "")) != (grid, digest):
+        document.get("edits", {}).pop("tiled", None)
+    if grid != "squares":
+        document |= {"format": FORMAT, "grid": grid} | ({"tile_file": digest} if digest else {})
+    return document | {"tiles": tiles}
 
 
 def replacing(path: Path, content: bytes, project: Project) -> Changes:
@@ -122,7 +139,8 @@ def recall(lock: Lock, path: Path, project: Project) -> Memory:
         raise damaged(path, "a panel does not have one area for each filler")
     if any(len(panel.shares) not in (0, len(ids)) for panel in lock.panels.values()):
         raise damaged(path, "a panel does not have one share for each region")
-    edited = (lock.edits.put + sum(lock.edits.arranged, ()), *lock.edits.keep, *lock.edits.apart)
+    singly = sum(lock.edits.arranged, lock.edits.put + lock.edits.tiled)
+    edited = (singly, *lock.edits.keep, *lock.edits.apart)
     for key, groups in (("held", lock.held), ("borders", lock.borders or ()), ("edits", edited)):
         if not {id for group in groups for id in group} <= set(ids):
             raise damaged(path, f"`{key}` names a region that it does not have")
@@ -138,6 +156,7 @@ def recall(lock: Lock, path: Path, project: Project) -> Memory:
         lock.elongation,
         ids,
         _pieces(lock, path, layout),
+        lock.sketch,
     )
     if not (lock.fillers or lock.pieces):
         arrangement = replace(arrangement, tunings=())

@@ -1,14 +1,17 @@
 """The tiles in a lock. A panel's are rows of them by region, or the id of a panel just like it."""
 
+import hashlib
+import json
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from rectreport.common.grids import SQUARES, Cell, runs
+from rectreport.common.grids import SQUARES, Cell, Grid, runs
 from rectreport.inputs.limits import TILES
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.project import Project
-from rectreport.model.tiles import Tiling, tile_counts
+from rectreport.model.tiles import Tiling, grid_of, tile_counts
 from rectreport.pipeline.lock.format import Lock, damaged
 from rectreport.realising.fillers import values_digest
 from rectreport.tiles import tilings_of
@@ -28,15 +31,32 @@ def tile_entries(cartogram: Cartogram) -> dict[str, Any]:
     return entries
 
 
+def tile_source(project: Project) -> tuple[str, str]:
+    """Its grid's name, and the digest of any file's cells. A lock's tiles serve only for those."""
+    grid, cells = grid_of(project), project.tiles.cells if project.tiles else {}
+    text = json.dumps([grid.turn, sorted(cells.items())])
+    return grid.name, hashlib.sha256(text.encode()).hexdigest()[:16] if cells else ""
+
+
+def with_locked_method(project: Project, lock: Lock) -> Project:
+    """Only squares had an earlier one."""
+    if not project.tiles or project.tiles.grid != SQUARES:
+        return project
+    return replace(project, tiles=replace(project.tiles, method=lock.tile_method))
+
+
 def stored_tiles(lock: Lock, path: Path, project: Project) -> dict[str, Tiling]:
     """With the project's regions, in its order. Raises InputError if they are not sound."""
+    if (lock.grid, lock.tile_file) != tile_source(project):
+        return {}
+    grid = grid_of(project)
     own = {
-        panel: _cells(entry, path, f"tiles.{panel}")
+        panel: _cells(entry, grid, path, f"tiles.{panel}")
         for panel, entry in lock.tiles.items()
         if not isinstance(entry, str)
     }
     tilings = {
-        panel: Tiling.of_regions([cells.get(id, []) for id in project.geography.index])
+        panel: Tiling.of_regions([cells.get(id, []) for id in project.geography.index], grid)
         for panel, cells in own.items()
     }
     for panel, entry in lock.tiles.items():
@@ -65,7 +85,9 @@ def lacks_tiles(
     return not (is_passing or all(stored[it.id].is_close(tile_counts(it)) for it in panels))
 
 
-def _cells(entry: Mapping[str, tuple[int, ...]], path: Path, key: str) -> dict[str, list[Cell]]:
+def _cells(
+    entry: Mapping[str, tuple[int, ...]], grid: Grid, path: Path, key: str
+) -> dict[str, list[Cell]]:
     if any(len(row) % 3 or max(map(abs, row), default=0) > FURTHEST for row in entry.values()):
         raise damaged(path, f"{key}: expected numbers in threes, of at most {FURTHEST}")
     lengths = [length for row in entry.values() for length in row[2::3]]
@@ -81,6 +103,6 @@ def _cells(entry: Mapping[str, tuple[int, ...]], path: Path, key: str) -> dict[s
     }
     if len(set().union(*cells.values())) < sum(lengths):
         raise damaged(path, f"{key}: two tiles are in one place")
-    if broken := next((id for id, its in cells.items() if len(SQUARES.pieces(its)) > 1), None):
+    if broken := next((id for id, its in cells.items() if len(grid.pieces(its)) > 1), None):
         raise damaged(path, f"{key}: {broken} is in pieces")
     return cells

@@ -21,7 +21,7 @@ from rectreport.pipeline.lock import changes, missing
 from rectreport.pipeline.lock.changes import Difference
 from rectreport.pipeline.lock.format import Lock, lock_if_sound, parse_lock
 from rectreport.pipeline.lock.storing import lock_bytes, lock_path, recall
-from rectreport.pipeline.lock.tiles import stored_tiles, tile_entries
+from rectreport.pipeline.lock.tiles import stored_tiles, tile_entries, with_locked_method
 from rectreport.pipeline.output import path_from
 from rectreport.realising.judging import refuse_contradictions
 from rectreport.realising.memory import Memory
@@ -119,6 +119,7 @@ def from_lock(
     """A caller who asks to `reuse` a layout gets that one, mended only for other regions."""
     where = asked.path or "the project"
     project = changes.with_locked_settings(changes.with_locked_parties(asked, lock), lock)
+    project = with_locked_method(project, lock)
     if asked.layout.shapes == "notched" != project.layout.shapes:
         feedback.warn(f"{where}: {path} has rectangles, so those are drawn and not notches.")
     if project.layout.shapes == "notched":

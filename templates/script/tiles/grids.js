@@ -1,22 +1,21 @@
 // The grids that tiles lie on, as in rectreport/common/grids.py.
 
-/** @import { Grid, Tile } from "./types.js" */
+/** @import { Grid, PackedGrid, Tile } from "./types.js" */
 
-/** @type {Grid} */
-export const SQUARES = {
-  polygon: (x, y) => [
-    [x, y],
-    [x + 1, y],
-    [x + 1, y + 1],
-    [x, y + 1],
-  ],
-  neighbours: (x, y) => [
-    [x, y - 1],
-    [x + 1, y],
-    [x, y + 1],
-    [x - 1, y],
-  ],
-};
+/** @param {PackedGrid} packed @returns {Grid} */
+export function gridOf([corners, steps, stagger, across, down]) {
+  /** @type {Grid["origin"]} */
+  const origin = (x, y) => across.map((it, axis) => (x + stagger * (y & 1)) * it + y * down[axis]);
+  return {
+    corners,
+    origin,
+    polygon(x, y) {
+      const [left, top] = origin(x, y);
+      return corners.map((it) => [left + it[0], top + it[1]]);
+    },
+    neighbours: (x, y) => steps.map((it) => [Math.floor(x + stagger * (y & 1) + it[0]), y + it[1]]),
+  };
+}
 
 /**
  * The start and end of each edge that these tiles share with each other, or else of each other edge.

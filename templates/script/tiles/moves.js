@@ -1,6 +1,6 @@
 // Which tiles stay between two frames, and where the rest go, as in rectreport/shapes/tiles.py.
 
-/** @import { Tile, Tiling } from "./types.js" */
+/** @import { Grid, Tile, Tiling } from "./types.js" */
 
 /** @param {Tile} tile */
 const keyOf = ({ x, y, region }) => `${x},${y},${region}`;
@@ -20,21 +20,25 @@ export function gathered(tiles, key) {
 
 /**
  * Those of its tiles that the other has too, and by region those that it has not.
- * @param {Tiling} tiling @param {Tiling} other
+ * @param {Grid} grid @param {Tiling} tiling @param {Tiling} other
  */
-function sorted(tiling, other) {
+function sorted(grid, tiling, other) {
   const there = new Set(other.still.map(keyOf));
   const moving = tiling.still.filter((tile) => !there.has(keyOf(tile)));
   moving.sort((a, b) => a.y - b.y || a.x - b.x);
+  const loosened = moving.map((tile) => {
+    const [x, y] = grid.origin(tile.x, tile.y);
+    return { ...tile, x, y };
+  });
   return {
     still: tiling.still.filter((tile) => there.has(keyOf(tile))),
-    moving: gathered([...moving, ...tiling.loose], "region"),
+    moving: gathered([...loosened, ...tiling.loose], "region"),
   };
 }
 
-/** @param {Tiling} from @param {Tiling} to @returns {(share: number) => Tiling} */
-export function tileMove(from, to) {
-  const [before, after] = [sorted(from, to), sorted(to, from)];
+/** @param {Grid} grid @param {Tiling} from @param {Tiling} to @returns {(share: number) => Tiling} */
+export function tileMove(grid, from, to) {
+  const [before, after] = [sorted(grid, from, to), sorted(grid, to, from)];
   /** @type {Tile[][]} */
   const pairs = [];
   /** @type {Tile[][]} */

@@ -4,7 +4,7 @@
 /** @import { Outlines, PackedTiles, Place, Tile, Tiling } from "./types.js" */
 /** @import { Picture } from "../picture/picture.js" */
 import { boxPath, drawPaths } from "../picture/paths.js";
-import { edgesOf, ringsOf, SQUARES } from "./grids.js";
+import { edgesOf, gridOf, ringsOf } from "./grids.js";
 import { gathered, tileMove } from "./moves.js";
 
 /** @type {WeakMap<PackedTiles, Tiling>} */
@@ -42,7 +42,7 @@ export class Tiles {
   /** @param {Picture} picture */
   constructor(picture) {
     this.picture = picture;
-    this.grid = SQUARES;
+    this.grid = gridOf(picture.data.grid);
     this.seams = picture.map.querySelector(".rr-seams");
     // Tiles on their way pass over all that stays.
     picture.edges.after(picture.sketch);
@@ -87,7 +87,7 @@ export class Tiles {
     }
     const [from, to] = [start, end].map(tilingOf);
     if (this.way?.from !== from || this.way.to !== to) {
-      this.way = { from, to, at: tileMove(from, to) };
+      this.way = { from, to, at: tileMove(this.grid, from, to) };
     }
     return { shape: this.way.at(share) };
   }
@@ -145,7 +145,7 @@ export class Tiles {
 
   /** @param {Place} place @param {Tile} tile */
   loosePath(place, { x, y, size }) {
-    const corners = this.grid.polygon(x, y);
+    const corners = this.grid.corners.map((it) => [x + it[0], y + it[1]]);
     const middle = [0, 1].map((axis) =>
       corners.reduce((sum, at) => sum + at[axis] / corners.length, 0),
     );

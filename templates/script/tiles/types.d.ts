@@ -1,4 +1,11 @@
+/** What a grid's `page_data` gives: its corners, steps, stagger, across and down. */
+export type PackedGrid = [number[][], number[][], number, number[], number[]];
+
 export interface Grid {
+  /** Of the cell 0, 0. */
+  corners: number[][];
+  /** How far a cell lies from that one. */
+  origin(x: number, y: number): number[];
   /** A cell's corners, clockwise. */
   polygon(x: number, y: number): number[][];
   /** The cell beyond each edge of its polygon. */
@@ -8,7 +15,7 @@ export interface Grid {
 /** Where the grid's 0, 0 lies on the canvas, and the length of its unit. */
 export type Place = number[];
 
-/** In columns and rows. One that is on its way has fractions, and may be less than full size. */
+/** In columns and rows. One that is on its way has its `origin` instead, and may be smaller. */
 export interface Tile {
   x: number;
   y: number;

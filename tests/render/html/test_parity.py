@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from rectreport.colour.colours import ink_on, mix, parse_colour
-from rectreport.common.grids import SQUARES
+from rectreport.common.grids import FLAT_HEXAGONS, HEXAGONS, SQUARES
 from rectreport.model.presentation import Grouping
 from rectreport.model.shapes import KEY_SIDE, LARGEST_KEY_SIDE
 from rectreport.render.animation.moves import solve_moves
@@ -153,13 +153,15 @@ def test_the_key_and_when_it_is_too_large_to_show(script):
     assert np.array(found) == pytest.approx(keys)
 
 
-def test_the_rings_round_tiles(script):
-    grids = np.random.default_rng(0).random((60, 6, 6)) < 0.7
-    cases = [np.argwhere(grid).tolist() for grid in grids]
+@pytest.mark.parametrize("grid", [SQUARES, HEXAGONS, FLAT_HEXAGONS])
+def test_the_rings_round_tiles(script, grid):
+    filled = np.random.default_rng(0).random((60, 6, 6)) < 0.7
+    cases = [(np.argwhere(it) - 3).tolist() for it in filled]
     found = script(
         "tiles/grids",
-        "(m, cases) => cases.map(it => m.ringsOf(m.SQUARES, it.map(([x, y]) => ({ x, y }))))",
+        f"(m, cases) => cases.map(it => m.ringsOf(m.gridOf({json.dumps(grid.page_data())}),"
+        " it.map(([x, y]) => ({ x, y }))))",
         cases,
     )
-    ours = [SQUARES.rings(list(map(tuple, cells))) for cells in cases]
+    ours = [grid.rings(list(map(tuple, cells))) for cells in cases]
     assert found == json.loads(json.dumps(ours))
