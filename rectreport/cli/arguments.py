@@ -6,7 +6,10 @@ from pathlib import Path
 
 from rectreport import __version__
 
-EXPORTS = ("png", "gif", "mp4", "pdf", "geojson", "geojson-degrees")
+EXPORTS = (
+    *("png", "gif", "mp4", "pdf", "geojson", "geojson-degrees"),
+    *("hexjson", "hexjson-odd-r", "hexjson-even-r", "hexjson-odd-q", "hexjson-even-q"),
+)
 
 
 def command_line() -> argparse.ArgumentParser:
@@ -177,9 +180,10 @@ def _add_output(parser: argparse.ArgumentParser, default: str) -> None:
         default=[],
         metavar="KINDS",
         help="Also write these kinds of file, with commas between them: png or pdf (pictures), "
-        "gif or mp4 (the animation), geojson (the rectangles as shapes) or geojson-degrees (the "
-        "same in longitude and latitude, for chart tools). The first four need rectreport's "
-        "`export` extra, and mp4 also needs ffmpeg.",
+        "gif or mp4 (the animation), geojson (the rectangles as shapes), geojson-degrees (the "
+        "same in longitude and latitude, for chart tools) or hexjson (a map of hexagons; "
+        "hexjson-odd-r, hexjson-even-r, hexjson-odd-q or hexjson-even-q chooses its layout). The "
+        "first four need rectreport's `export` extra, and mp4 also needs ffmpeg.",
     )
     add(
         "--size",
@@ -259,8 +263,8 @@ def _add_starting(parser: argparse.ArgumentParser) -> None:
     add(
         "--map",
         help="Use this built-in map (`rectreport maps` lists them), or this file of boundaries: "
-        "GeoJSON, TopoJSON, a shapefile or a GeoPackage. By default the map is found from the "
-        "names in the table.",
+        "GeoJSON, TopoJSON, HexJSON, a shapefile or a GeoPackage. By default the map is found from "
+        "the names in the table.",
     )
     add(
         "--sheet",

@@ -9,6 +9,7 @@ from itertools import count
 
 import numpy as np
 
+from rectreport.common.grids import HEXAGONS
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs import limits
@@ -20,10 +21,13 @@ from rectreport.inputs.settings.keys import Missing
 from rectreport.inputs.tables.series import LATEST
 from rectreport.inputs.tables.times import in_order
 from rectreport.inputs.territory import Territory
-from rectreport.model.project import Panel, Part, Project
+from rectreport.model.project import Panel, Part, Project, TileOptions
 from rectreport.model.sizes import scale_groups
+from rectreport.model.tiles import has_one_each, in_tiles
 
 BEFORE_RESULTS = " To publish before the first result, size by seats or voters."
+
+LAID_FOR_YOU = {"each": "auto", "grid": "hexagons"}
 
 COUNTABLE, FOR_EACH_REGION = 1000, 20
 """`auto` gives at most so many tiles, or so many for each region, up to half the limit."""
@@ -201,10 +205,31 @@ def with_tile_values(project: Project, locked: Mapping[str, int]) -> Project:
         its = [panels[k] for k in group]
         usual = WHILE_COUNTING * max(locked.get(panel.id, 0) for panel in its)
         worth = _round_worth(its, min(usual, most) or countable) if given == "auto" else given
+        if project.tiles.needs_cells and worth > 0:
+            _check_one_each(project, its, worth, place)
         _check_worth(its, worth, most, countable, place)
         worths |= dict.fromkeys(group, worth)
     tiled = tuple(replace(panel, tile=worths[k]) for k, panel in enumerate(panels))
-    return replace(project, panels=tiled)
+    options, project = project.tiles, replace(project, panels=tiled)
+    if options.cells and not has_one_each(project):  # then a HexJSON map is only a map
+        return replace(project, tiles=TileOptions(options.each, place, HEXAGONS))
+    return project
+
+
+def _check_one_each(project: Project, panels: Sequence[Panel], worth: float, place: str) -> None:
+    for panel in panels:
+        tiles = zip(project.geography.regions, in_tiles(panel.sizes, worth), strict=True)
+        if others := [
+            f"{region.name} would have {it:,.6g}" for region, it in tiles if it not in (0, 1)
+        ]:
+            raise InputError(
+                f"{place}: a `file` gives each region one tile, but in panel {panel.id} "
+                f"{listing(others, 3)}. "
+                + advice(
+                    "Draw a dataset with {equal:true}, and keep these figures with {draw:false}. "
+                )
+                + advice("Or have the tiles laid for you, with {tiles}.", tiles=LAID_FOR_YOU)
+            )
 
 
 def _check_worth(

@@ -22,7 +22,7 @@ from rectreport.inputs.panels import (
 from rectreport.inputs.region_names import KnownRegion, Roster
 from rectreport.inputs.remedies import as_lines
 from rectreport.inputs.settings.checks import checked_keys
-from rectreport.inputs.settings.keys import ProjectKeys, TileKeys
+from rectreport.inputs.settings.keys import MapKeys, ProjectKeys, TileKeys
 from rectreport.inputs.settings.yamlfile import parse_yaml
 from rectreport.inputs.styling.labels import is_builtin, with_local_names, with_shorts
 from rectreport.inputs.styling.presentation import presentation_of
@@ -31,7 +31,7 @@ from rectreport.inputs.tables.account.tracing import TableUse, Trace, categories
 from rectreport.inputs.tables.library import Library
 from rectreport.inputs.territory import Territory, resolved_layout
 from rectreport.model.geography import Geography
-from rectreport.model.project import Absentee, Project, TileOptions
+from rectreport.model.project import Absentee, Panel, Project, TileOptions
 
 
 def load_project(
@@ -121,6 +121,8 @@ def assemble(
     layout = resolved_layout(keys.layout, root / "layout", steerable, geography, reading)
     presentation = presentation_of(keys, root, roster, panels, undrawn, library, extras)
     off_the_map.check_found(extras, datasets, library, also)
+    with reading.collecting():
+        tiles = _tile_options(keys, root / "tiles", territory, counted, kept, panels, reading)
     reading.stop_if_failed()
     account_for_columns(library.ledger)
     if reading.is_live:
@@ -146,17 +148,30 @@ def assemble(
             for it in absent
         },
         lacking=tuple(entry.id for entry in absent if entry.id in expected),
-        tiles=_tile_options(keys, root / "tiles"),
+        tiles=tiles,
         slips=reading.slips if reading.is_live else {},
     )
     return project if awaits_figures(project) else with_tile_values(project, {})
 
 
-def _tile_options(keys: ProjectKeys, place: Place) -> TileOptions | None:
-    if keys.tiles is None:
-        return None
-    given = keys.tiles if isinstance(keys.tiles, TileKeys) else TileKeys(keys.tiles)
-    return TileOptions(given.each, str(place), GRIDS[given.grid or "squares"])
+def _tile_options(
+    keys: ProjectKeys,
+    place: Place,
+    territory: Territory,
+    known: Roster,
+    kept: Sequence[KnownRegion],
+    panels: Sequence[Panel],
+    reading: Reading,
+) -> TileOptions | None:
+    given = keys.tiles if isinstance(keys.tiles, TileKeys | None) else TileKeys(keys.tiles)
+    options = TileOptions(given.each, str(place), GRIDS[given.grid or "squares"]) if given else None
+    if keys.tile_file is None and territory.hexes is None:
+        return options
+    from rectreport.inputs.tile_files import tiles_from_file, tiles_from_map
+
+    if given and given.file is not None:
+        return tiles_from_file(given, place, territory, known, kept, reading)
+    return tiles_from_map(options, place, territory, kept, panels, reading)
 
 
 def _read_datasets(keys: ProjectKeys, place: Place, library: Library) -> list[Dataset]:
@@ -190,7 +205,8 @@ def territory_of(keys: ProjectKeys, root: Place, reading: Reading) -> Territory:
     if keys.map is not None:
         from rectreport.inputs.maps.source import map_territory
 
-        return map_territory(keys.map, root / "map", reading)
+        key = "tiles" if keys.map == MapKeys(file=keys.tile_file) else "map"
+        return map_territory(keys.map, root / key, reading)
     from rectreport.inputs.graphs import graph_territory, tree_territory
 
     if keys.graph is not None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any
 
+from rectreport.common.grids import Cell
 from rectreport.common.phrases import closest, listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.context import Place
@@ -82,6 +83,8 @@ class KnownRegion:
     """ISO codes that it once had, and that no other region has now. They need their hyphens."""
     schemes: tuple[tuple[str, str], ...] = ()
     """Its codes in lists that clash with ISO's, each after the list's name."""
+    cells: tuple[Cell, ...] = ()
+    """Of its hexes, on a HexJSON map."""
 
     @property
     def label(self) -> str:
@@ -177,6 +180,10 @@ class Roster:
     @property
     def is_of_countries(self) -> bool:
         return next(iter(self.entries.values())).is_country
+
+    @property
+    def is_of_hexes(self) -> bool:
+        return any(entry.cells for entry in self.entries.values())
 
     @cached_property
     def by_code(self) -> dict[str, dict[str, tuple[str, str]]]:

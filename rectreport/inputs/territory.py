@@ -12,7 +12,7 @@ from rectreport.inputs.region_names import KnownRegion, Roster, fold
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import Labels
 from rectreport.model.geography import Geography, Pair
-from rectreport.model.project import BEARINGS, LayoutOptions, Placing
+from rectreport.model.project import BEARINGS, HexFile, LayoutOptions, Placing
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,8 @@ class Territory:
     """Whether regions with no data at all are left out unless the project says otherwise."""
     optional: Collection[str] = ()
     """Regions that are left out in that way even if the others are not, such as overseas ones."""
+    hexes: HexFile | None = None
+    """If that is what the map was read from."""
 
 
 def property_names(records: Sequence[Any]) -> list[str]:

@@ -156,6 +156,16 @@ class Absentee:
 
 
 @dataclass(frozen=True)
+class HexFile:
+    """A HexJSON file that cells came from."""
+
+    path: Path
+    layout: str
+    start: tuple[int, int]
+    """Its `q` and `r` for the cell 0, 0. Both are even."""
+
+
+@dataclass(frozen=True)
 class TileOptions:
     each: float | Literal["auto"]
     """What a tile is to be worth."""
@@ -166,6 +176,10 @@ class TileOptions:
     """By id, each region's one tile, if a file says where they go."""
     method: int = TILE_METHOD
     """How tiles are laid. A lock that was made with an earlier method holds its project to it."""
+    file: HexFile | None = None
+    """Where `cells` came from."""
+    needs_cells: bool = False
+    """Whether the project names that file for its tiles. A map's cells serve only if they fit."""
 
 
 class Origin(Protocol):

@@ -27,7 +27,7 @@ from rectreport.pipeline.promises import (
     hint,
     summary,
 )
-from rectreport.pipeline.report import Report, pictures_among, report_changes
+from rectreport.pipeline.report import Report, hexjson_among, pictures_among, report_changes
 from rectreport.pipeline.staging import clear_abandoned
 from rectreport.tiles import tiled
 
@@ -153,8 +153,8 @@ def build(
             `ignore` neither reads nor writes it, `require` fails rather than change it, and
             `replace` searches again.
         strict: Fail on any warning, and write nothing.
-        exports: Any of `png`, `pdf`, `gif`, `mp4`, `geojson` and `geojson-degrees`, to write
-            as well.
+        exports: Any of `png`, `pdf`, `gif`, `mp4`, `geojson`, `geojson-degrees` and `hexjson`, to
+            write as well. `hexjson-even-q` and the like choose its layout.
         size: The exported pictures' width and height in pixels, such as `(1080, 1080)`, or a
             printed width, such as `"85mm"`.
 
@@ -232,6 +232,10 @@ def _remembered(path: Path) -> Remembered:
 def announce(
     project: Project, feedback: Feedback, exports: Sequence[str] = (), size: render.Size = None
 ) -> None:
+    if kinds := hexjson_among(exports):
+        from rectreport.pipeline.hexjson import layout_for
+
+        layout_for(project, kinds)
     remarks = render.check_presentation(project, exports=pictures_among(exports), size=size)
     feedback.tell((*project.notes, *remarks), project.warnings)
 

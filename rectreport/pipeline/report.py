@@ -121,8 +121,8 @@ class Report(Cartogram):
 
         Args:
             folder: Where to write. It is made if need be.
-            exports: Any of `png`, `pdf`, `gif`, `mp4`, `geojson` and `geojson-degrees`, to write
-                as well.
+            exports: Any of `png`, `pdf`, `gif`, `mp4`, `geojson`, `geojson-degrees` and `hexjson`,
+                to write as well. `hexjson-even-q` and the like choose its layout.
             size: The exported pictures' width and height in pixels, such as `(1080, 1080)`, or a
                 printed width, such as `"85mm"`.
 
@@ -175,8 +175,17 @@ def report_files(
     files = render.report_files(
         report, exports=pictures_among(exports), size=size, feedback=feedback
     )
+    if kinds := hexjson_among(exports):
+        from rectreport.pipeline.hexjson import hexjson_files
+
+        files |= hexjson_files(report, kinds)
     return files | geojson.geojson_files(report, exports)
 
 
 def pictures_among(exports: Sequence[str]) -> tuple[str, ...]:
-    return tuple(kind for kind in exports if kind not in geojson.FOLDERS)
+    shapes = (*geojson.FOLDERS, *hexjson_among(exports))
+    return tuple(kind for kind in exports if kind not in shapes)
+
+
+def hexjson_among(exports: Sequence[str]) -> tuple[str, ...]:
+    return tuple(kind for kind in exports if str(kind).startswith("hex"))

@@ -222,6 +222,8 @@ class _Call:
             lent = {k: it for k, it in earlier.objects.tables.items() if k in GEOGRAPHY_TABLES}
             self.objects = replace(earlier.objects, tables=self.objects.tables | lent)
             self._own.setdefault("aliases", earlier.keys.datasets[0].aliases)
+        elif (file := _tile_file(settings)) is not None:
+            found = {"map": {"file": file}}
         else:
             found, choice = _recognised(self._grid, keys, self._root)
             self.remarks += [f"Chose {choice.reason}.", *choice.remarks]
@@ -399,7 +401,13 @@ def _is_by_name(settings: Mapping[str, Any]) -> bool:
     """Whether the map is a built-in one. The user's own regions may well be numbered from 0."""
     given = settings.get("map")
     is_builtin = given in builtin_maps() if isinstance(given, str) else given is None
-    return is_builtin and not {"graph", "tree"} & settings.keys()
+    is_of_hexes = given is None and _tile_file(settings) is not None
+    return is_builtin and not is_of_hexes and not {"graph", "tree"} & settings.keys()
+
+
+def _tile_file(settings: Mapping[str, Any]) -> Any:
+    tiles = settings.get("tiles")
+    return tiles.get("file") if isinstance(tiles, Mapping) else None
 
 
 def _lists_colours(given: Any, datasets: Any) -> bool:

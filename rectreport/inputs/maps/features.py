@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 
 from rectreport.common.arrays import Floats
+from rectreport.common.grids import Cell
 from rectreport.common.phrases import listing, quoted, suggestion
 from rectreport.errors import InputError
 from rectreport.inputs import limits
 from rectreport.inputs.remedies import advice
+from rectreport.model.project import HexFile
 
 Rings = list[Floats]
 """One polygon: its outer ring, then its holes."""
@@ -28,6 +30,8 @@ class Feature:
     polygons: list[Rings]
     is_point_or_line: bool = False
     """If not, and it has no polygons, it is a region whose shape was lost."""
+    cell: Cell | None = None
+    """If it is a hex of a HexJSON file."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,9 @@ class Layer:
     """The value of the `coordinates` key, if the file declares or implies it."""
     system: str = ""
     """Its coordinate system, as well-known text or as a name such as EPSG:2053."""
+    hexes: HexFile | None = None
+    naming: str | None = None
+    """The property that holds the names, if its format says."""
 
 
 class PointBudget:

@@ -72,7 +72,7 @@ def identify(
     features = [feature for feature in layer.features if feature.polygons]
     if not features:
         raise InputError(f"{source}: holds no polygons. A map needs areas, not points or lines.")
-    naming = _name_features(features, keys, source, place, reading)
+    naming = _name_features(features, layer.naming, keys, source, place, reading)
     ids, names, columns = naming.ids, naming.names, naming.columns
     aliases = [column for column in columns.values() if _identifies(column, ids)]
     members: dict[str, list[int]] = {}
@@ -87,6 +87,7 @@ def identify(
             properties=features[first].properties,
             more_properties=tuple(features[k].properties for k in rest),
             codes={name: columns[name][first] for name in naming.codes},
+            cells=tuple(cell for k in (first, *rest) if (cell := features[k].cell)),
         )
         for id, (first, *rest) in members.items()
     }
@@ -155,15 +156,22 @@ def coordinates_of(layer: Layer, source: str, reading: Reading) -> str:
 
 
 def _name_features(
-    features: Sequence[Feature], keys: MapKeys, source: str, place: Place, reading: Reading
+    features: Sequence[Feature],
+    name_property: str | None,
+    keys: MapKeys,
+    source: str,
+    place: Place,
+    reading: Reading,
 ) -> Naming:
     columns = {
         name: [text_of(feature.properties.get(name)) for feature in features]
         for name in property_names(features)[:500]
     }
     if isinstance(keys.name, str) and keys.name != "id":
-        name_property: str | None = find_property(keys.name, list(columns), place / "name")
-    elif name_property := _likeliest(columns, NAME_LIKE, 0.3):
+        name_property = find_property(keys.name, list(columns), place / "name")
+    elif name_property := (
+        name_property if name_property in columns else _likeliest(columns, NAME_LIKE, 0.3)
+    ):
         reading.guess(f"{source}: names are the property {name_property!r}", "name")
     names = columns[name_property] if name_property else [""] * len(features)
     own, id_property = [text_of(feature.id) for feature in features], None

@@ -56,7 +56,10 @@ def map_territory(
                 path = files.locate(source, place / "file", reading)
                 source, layer = str(path), _read_layer(path, keys, reading)
             entries, polygons = identify(layer, keys, source, place, reading)
-            coordinates = keys.coordinates or coordinates_of(layer, source, reading)
+            if layer.hexes and keys.coordinates:
+                raise InputError(f"{place / 'coordinates'}: HexJSON has none. Remove it.")
+            coordinates = "screen" if layer.hexes else keys.coordinates or ""
+            coordinates = coordinates or coordinates_of(layer, source, reading)
         usual = set(polygons)
     within = set[str]()
     if keys.within:
@@ -80,7 +83,7 @@ def map_territory(
         return _edited(found, added, removed, place / "borders", reading)
 
     if about is None or keys.include is not None:
-        return Territory(roster, geography)
+        return Territory(roster, geography, hexes=layer.hexes if layer else None)
     return Territory(roster, geography, about.is_of_countries, set(about.optional))
 
 
@@ -227,13 +230,17 @@ def _read_layer(path: Path, keys: MapKeys, reading: Reading) -> Layer:
     text = files.decode(data, path, reading, keys.encoding)
     if not text.lstrip().startswith(("{", "[")):
         raise InputError(
-            f"{path}: not GeoJSON, TopoJSON, Esri JSON, a shapefile's .shp or .zip, or a "
-            "GeoPackage. Convert it to one of those."
+            f"{path}: not GeoJSON, TopoJSON, Esri JSON, HexJSON, a shapefile's .shp or .zip, or "
+            "a GeoPackage. Convert it to one of those."
         )
     document = files.parse_json(text, path)
     files.warn_if_cut_short(document, path, reading)
     if isinstance(document, dict) and document.get("type") == "Topology":
         return read_topojson(document, keys.object, path)
+    if path.suffix.lower() == ".hexjson" or (isinstance(document, dict) and "hexes" in document):
+        from rectreport.inputs.maps.hexjson import read_hexjson
+
+        return read_hexjson(document, path)
     if isinstance(document, dict) and _is_esri(document):
         from rectreport.inputs.maps.shapefiles import read_esri_json
 

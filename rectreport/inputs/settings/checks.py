@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any, get_args
 
 from rectreport.common.phrases import quoted
 from rectreport.inputs.context import Place, fail_with
+from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.convert import convert
 from rectreport.inputs.settings.keys import (
     ColourBy,
@@ -15,6 +16,7 @@ from rectreport.inputs.settings.keys import (
     MapKeys,
     ProjectKeys,
     TableKeys,
+    TileKeys,
 )
 
 SAFE_ID = re.compile(r"\w([\w.-]{0,78}\w)?")
@@ -38,9 +40,14 @@ def checked_keys(given: Any, root: Place, errors: list[str]) -> ProjectKeys:
     if isinstance(given, Mapping):
         given = {key: value for key, value in given.items() if key != "$schema"}
         errors.extend(_misplaced_ids(given, root))
+        if str(given.get("tiles")).lower().endswith("json"):
+            fix = advice("Write {tiles}.", tiles={"file": str(given["tiles"])})
+            errors.append(f"{root / 'tiles'}: a file's name needs its key. " + fix)
     fail_with(errors if len(errors) > before else ())
     keys: ProjectKeys = convert(given, ProjectKeys, root, errors)
     if keys is not None:
+        if keys.tile_file is not None and keys.map is keys.graph is keys.tree is None:
+            keys = replace(keys, map=MapKeys(file=keys.tile_file))
         errors.extend(_faults(keys, root))
     fail_with(errors)
     return keys
@@ -70,6 +77,8 @@ def _faults(keys: ProjectKeys, root: Place) -> Iterator[str]:
         yield from _map_faults(keys.map, root / "map")
     if keys.graph and not (keys.graph.nodes and keys.graph.edges is keys.graph.file is None):
         yield from _one_of(keys.graph, ("edges", "file"), root / "graph")
+    if isinstance(keys.tiles, TileKeys) and keys.tiles.file and keys.tiles.grid == "squares":
+        yield f"{root / 'tiles' / 'grid'}: a HexJSON `file` holds hexagons. Remove one of them."
     if not keys.datasets:
         yield f"{root / 'datasets'}: the list is empty. Add a dataset."
     elif not any(dataset.draw for dataset in keys.datasets):

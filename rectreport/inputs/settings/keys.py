@@ -41,7 +41,7 @@ class MapKeys(Labels):
     builtin: str | None = None
     """A map that comes with rectreport. `rectreport maps` lists them."""
     file: str | None = None
-    """GeoJSON, TopoJSON, Esri JSON, a shapefile (zipped or not) or a GeoPackage."""
+    """GeoJSON, TopoJSON, Esri JSON, HexJSON, a shapefile (zipped or not) or a GeoPackage."""
     object: str | None = None
     """The TopoJSON object, GeoPackage layer, or shapefile within a zip."""
     id: str | None = None
@@ -248,9 +248,9 @@ class TileKeys:
     each: float | Literal["auto"] = 1
     """What a tile is worth. `auto` picks a round number."""
     grid: GridName | None = None
-    """The tiles' shape. By default, squares."""
+    """The tiles' shape. By default, squares, or hexagons with a `file`."""
     file: str | None = None
-    """A HexJSON file that says where each region's one hexagon goes."""
+    """A HexJSON file that says where each region's one hexagon goes. It can be the map too."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -321,6 +321,10 @@ class ProjectKeys:
     """A style sheet to add to the page."""
     template: str | None = None
     """A Jinja2 template for the page."""
+
+    @property
+    def tile_file(self) -> str | None:
+        return self.tiles.file if isinstance(self.tiles, TileKeys) else None
 
     @property
     def colourings(self) -> tuple[str | ColourKeys, ...]:

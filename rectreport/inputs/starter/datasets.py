@@ -91,6 +91,12 @@ class DraftDatasets:
             self._left_out, self.datasets, self.remarks = where_not, [], []
             self._draft()
             self.remarks += self._reasons
+        is_sized = "tiles" not in self.settings and not any("equal" in it for it in self.datasets)
+        if is_sized and self.choice.roster.is_of_hexes:
+            self.remarks.append(
+                "The table's numbers size the regions. For the map's own hexagons, "
+                + advice("draw only a dataset with {equal:true}, and show them with {colour}.")
+            )
 
     def _draft(self) -> None:
         choice, options, table = self.choice, self.options, self.choice.table

@@ -30,7 +30,8 @@ from rectreport.inputs.tables.numbers import is_missing, is_numeric, parse, undr
 from rectreport.inputs.tables.table import DataTable
 from rectreport.inputs.tables.times import split_at_time
 
-COUNTED = {"tiles": "1", "tally": "true"}
+MOST_SQUARES = 100
+"""A map of more single seats than this is drawn in hexagons."""
 BY_LEAD = {"by": "winner", "shade": "lead"}
 UNDER_A_TALLY = {"tally": "true", "labels": {"value": "colour"}}
 """A count on a winner's colour would be taken for the winner's votes."""
@@ -59,6 +60,7 @@ class Roles:
         self.words = {
             k: words_of(table.names[k]) for k in tried if k != key and k not in table.key_parts
         }
+        self.is_on_hexes = joined.roster.is_of_hexes
         self.time = self._time()
         self.elected = self._elected()
         free = [k for k in self.words if k not in (self.time, self.elected)]
@@ -205,7 +207,7 @@ def _winners(
     is_seat = bool(SINGLE_SEAT.search(words_of(" ".join([map_name, *names]))))
     series = {} if found.time is not None or seats else found.dated(parties)
     kinds = list(dict.fromkeys(kind for k in series or [party] for kind in found.kinds(k)))
-    if (found.sizes and not (seats or is_seat)) or len(kinds) > MOST_COLOURS:
+    if (found.sizes and not (seats or is_seat or found.is_on_hexes)) or len(kinds) > MOST_COLOURS:
         return None
     is_headed = found.headed(WINNER, [party]) or found.headed(PARTY, [party])
     if not is_headed and set(found.headed(VOTES, found.sizes)) - set(seats):
@@ -230,10 +232,22 @@ def _winners(
         colour["title"] = "Winner"
     election = Election(dataset, [said], colour)
     if not seats or _are_countable(found, seats[0]):
-        election.settings = dict(COUNTED)
+        counts = _amounts(found, seats[0]) if seats else dict.fromkeys(found.regions, 1.0)
+        election.settings = _counted(found, counts)
     if not seats and found.time is None and not series:
         _count_strays(election, found, join, party)
     return election
+
+
+def _counted(found: Roles, seats: Mapping[int, float]) -> dict[str, Any]:
+    """Tiles under a tally. `seats` has each row's."""
+    held: dict[tuple[str, str], float] = {}
+    for row, count in seats.items():
+        slot = found.regions[row], "" if found.time is None else found.table.texts(found.time)[row]
+        held[slot] = held.get(slot, 0) + count
+    are_single = set(held.values()) <= {0, 1} and len({id for id, _ in held}) > MOST_SQUARES
+    hexagons = {"each": "1", "grid": "hexagons"}
+    return {"tiles": hexagons if are_single or found.is_on_hexes else "1", "tally": "true"}
 
 
 def _count_strays(election: Election, found: Roles, join: Join, party: int) -> None:
@@ -307,7 +321,7 @@ def _divide(
     if are_votes:
         election.colour, election.settings = BY_LEAD | election.colour, dict(UNDER_A_TALLY)
     if are_seats:
-        election.settings = dict(COUNTED)
+        election.settings = _counted(found, amounts)
         election.remarks.append(
             "The majority is more than half of the seats in the table. If some are vacant, you "
             + advice("can give it, as in {tally}.", tally={"majority": 218})
