@@ -56,11 +56,15 @@ class Grid:
     def centres(self, cells: Ints) -> Floats:
         return np.array([self.centre((x, y)) for x, y in cells.tolist()]).reshape(-1, 2)
 
-    def cell_at(self, point: Point) -> Cell:
+    def in_columns_and_rows(self, points: Floats) -> Floats:
+        """So that a cell's centre is a half past its column and row, give or take its stagger."""
+        ways = (points - self.centre((0, 0))) @ np.linalg.inv([self.across, self.down])
+        return np.asarray(ways + np.array([0.5 - self.stagger / 2, 0.5]))
+
+    def cell_at(self, point: Point | Floats) -> Cell:
         """The cell that covers a point."""
-        way = np.subtract(point, self.centre((0, 0)))
-        x, y = map(math.floor, np.linalg.solve(np.transpose([self.across, self.down]), way))
-        near = product((x - 1, x, x + 1), (y, y + 1))
+        x, y = map(math.floor, self.in_columns_and_rows(np.asarray(point)))
+        near = product((x - 1, x, x + 1), (y - 1, y, y + 1))
         return min(near, key=lambda cell: math.dist(self.centre(cell), point))
 
     def shifted(self, cell: Cell, start: Cell, end: Cell) -> Cell:
@@ -113,6 +117,15 @@ class Grid:
                         piece.append(near)
             found.append(piece)
         return found
+
+    def holes(self, cells: Collection[Cell]) -> list[list[Cell]]:
+        """Each patch of other cells that these enclose."""
+        if not cells:
+            return []
+        columns, rows = (range(min(it) - 1, max(it) + 2) for it in zip(*cells, strict=True))
+        inside = set(cells)
+        # The last cell is beyond them all, and starts the first piece.
+        return self.pieces(it for it in product(columns, rows) if it not in inside)[1:]
 
     def rings(self, cells: Collection[Cell]) -> list[list[Point]]:
         """The corners of the outline of one piece, clockwise, and then of any holes in it."""

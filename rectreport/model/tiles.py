@@ -1,6 +1,6 @@
 """A panel as identical tiles: how many each region has, and where they lie."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from rectreport.common.arrays import Floats, Ints
 from rectreport.common.grids import SQUARES, Cell, Grid
-from rectreport.model.project import Panel, Project
+from rectreport.model.project import TILE_METHOD, Panel, Project
 
 NO_PART = -1
 MOST_CHANGE = 0.25
@@ -31,8 +31,12 @@ class Tiling:
 
     @classmethod
     def of_regions(cls, regions: Sequence[Sequence[Cell]], grid: Grid = SQUARES) -> "Tiling":
-        rows = [(k, y, x) for k, cells in enumerate(regions) for x, y in cells]
-        table = np.array(sorted(rows), dtype=np.int64).reshape(-1, 3)
+        return cls.of_owners({it: k for k, cells in enumerate(regions) for it in cells}, grid)
+
+    @classmethod
+    def of_owners(cls, owners: Mapping[Cell, int], grid: Grid) -> "Tiling":
+        rows = sorted((region, y, x) for (x, y), region in owners.items())
+        table = np.array(rows, dtype=np.int64).reshape(-1, 3)
         return cls(table[:, :0:-1], table[:, 0], np.full(len(table), NO_PART), grid)
 
     def rows_of(self, region: int) -> slice:
@@ -41,8 +45,20 @@ class Tiling:
     def of(self, region: int) -> list[tuple[int, int]]:
         return [(x, y) for x, y in self.cells[self.rows_of(region)].tolist()]
 
+    def by_region(self) -> list[list[Cell]]:
+        """Up to the last region that has a tile."""
+        return [self.of(region) for region in range(self.owners.max(initial=-1) + 1)]
+
     def counts(self, regions: int) -> Ints:
         return np.bincount(self.owners, minlength=regions)
+
+    def bounds(self, regions: int) -> Floats:
+        """The box round each region, in columns and rows. One with no tile has a point."""
+        boxes = np.tile(self.cells[0], (regions, 2)).astype(float)
+        present, firsts = np.unique(self.owners, return_index=True)
+        boxes[present, :2] = np.minimum.reduceat(self.cells, firsts)
+        boxes[present, 2:] = np.maximum.reduceat(self.cells, firsts) + 1
+        return boxes
 
     def change(self, counts: Ints) -> float:
         """The tiles that regions must gain or lose to have these counts, as a share of all."""
@@ -55,6 +71,11 @@ class Tiling:
     def owner_at(self) -> dict[tuple[int, int], int]:
         pairs = zip(self.cells.tolist(), self.owners.tolist(), strict=True)
         return {(x, y): owner for (x, y), owner in pairs}
+
+    @cached_property
+    def gaps(self) -> set[Cell]:
+        """The empty cells that tiles enclose."""
+        return {cell for hole in self.grid.holes(self.owner_at) for cell in hole}
 
     def without(self, rows: Sequence[int]) -> "Tiling":
         cells, owners, parts = (
@@ -98,8 +119,20 @@ def has_one_each(project: Project) -> bool:
     )
 
 
+def is_laid_directly(project: Project) -> bool:
+    """Whether its tiles come from a file or from the guide, and owe nothing to rectangles."""
+    if not (project.tiles and has_one_each(project)):
+        return False
+    has_guide = project.geography.kind == "map" and not project.layout.exact
+    return bool(project.tiles.cells) or (has_guide and project.tiles.method > 1)
+
+
 def grid_of(project: Project) -> Grid:
     return project.tiles.grid if project.tiles else SQUARES
+
+
+def method_of(project: Project) -> int:
+    return project.tiles.method if project.tiles else TILE_METHOD
 
 
 def is_rounded(panel: Panel) -> bool:

@@ -10,6 +10,7 @@ from rectreport.model.cartogram import Cartogram
 from rectreport.model.geography import Pair
 from rectreport.model.rules import Edits, Rule, can_be_steered, rules_of, worded
 from rectreport.model.sizes import panel_areas
+from rectreport.model.tiles import is_laid_directly
 from rectreport.realising.judging import against_notches, failing_rules
 from rectreport.realising.panels import elongation
 
@@ -36,7 +37,7 @@ def check_promises(
             f"{where}: this needs a layout that keeps {_names(picture, lost)}. {advice}"
         )
     failing = failing_rules(picture, rules_of(project.layout))
-    _refuse_broken(picture, failing_rules(layout, failing), is_new=is_new, advice=advice)
+    _refuse_broken(picture, _also_in(layout, failing), is_new=is_new, advice=advice)
     if project.layout.exact and not picture.shapes[0].is_layout:
         _check_exact(picture, feedback, is_new=is_new)
     _warn_of_shapes(picture, failing, "", feedback)
@@ -49,6 +50,11 @@ def check_promises(
             f"{where}: the new numbers make rectangles much thinner (typically {now:.1f} to 1, "
             f"up from {arrangement.elongation:.1f}). {advice}"
         )
+
+
+def _also_in(layout: Cartogram, failing: Sequence[Rule]) -> list[Rule]:
+    """Those that are the rectangles' fault. It is not if the picture was not made from them."""
+    return [] if is_laid_directly(layout.project) else failing_rules(layout, failing)
 
 
 def _refuse_broken(
@@ -83,7 +89,7 @@ def _refuse_broken(
 def check_edits(picture: Cartogram, layout: Cartogram, edits: Edits, feedback: Feedback) -> None:
     project = picture.project
     failing = failing_rules(picture, edits.without(project.absent).rules)
-    if broken := failing_rules(layout, failing):
+    if broken := _also_in(layout, failing):
         feedback.warn(
             f"{project.path or 'the project'}: the new numbers break the editor's "
             f"{worded(project, broken)}. Mend it with `rectreport edit`."

@@ -8,11 +8,22 @@ if TYPE_CHECKING:
     from rectreport.search.choose import find_cartogram
     from rectreport.search.repair.plan import Drag, Wish
     from rectreport.search.repair.repairing import Repair, alternatives, repaired, warm_up
+    from rectreport.search.sketch import sketched
 
-__all__ = ["Drag", "Repair", "Wish", "alternatives", "find_cartogram", "repaired", "warm_up"]
+__all__ = [
+    "Drag",
+    "Repair",
+    "Wish",
+    "alternatives",
+    "find_cartogram",
+    "repaired",
+    "sketched",
+    "warm_up",
+]
 
 _HOMES = {
     "find_cartogram": "choose",
+    "sketched": "sketch",
     **dict.fromkeys(("Drag", "Wish"), "repair.plan"),
     **dict.fromkeys(("Repair", "alternatives", "repaired", "warm_up"), "repair.repairing"),
 }

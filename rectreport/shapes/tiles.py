@@ -13,7 +13,7 @@ import numpy as np
 
 from rectreport.common.arrays import Bools, Floats, Ints
 from rectreport.common.boxes import areas_of, centres_of, label_worths
-from rectreport.common.grids import SQUARES, Cell, Point, runs
+from rectreport.common.grids import SQUARES, Cell, Grid, Point, runs
 from rectreport.common.paths import decimals_for, number, rings_path
 from rectreport.common.phrases import listing
 from rectreport.model.project import Panel, Project
@@ -37,6 +37,8 @@ SEAM = 0.05
 """Between the tiles of one region."""
 HEADROOM = 0.1
 """Of a tile. A line of text is taller than its letters, so it may overhang by this much."""
+IN_A_FLAT_HEXAGON = (0.44, 0.24)
+"""Half the width and height of a room."""
 SPOT = 0.01
 """The side of the room of a region that has no tile."""
 MOST_DECIMALS = 2
@@ -350,22 +352,32 @@ def _rooms(tiling: Tiling, rectangles: Shapes) -> Boxes:
     centres = rectangles.centres
     boxes, has_tiles = np.zeros((len(centres), 4)), tiling.counts(len(centres)) > 0
     for region in np.flatnonzero(has_tiles).tolist():
-        boxes[region] = np.add(_roomiest(tiling.of(region)), (0, -HEADROOM, 0, HEADROOM))
-    scale = np.sqrt(len(tiling.cells) / rectangles.areas.sum())
+        boxes[region] = np.add(
+            _roomiest(tiling.grid, tiling.of(region)), (0, -HEADROOM, 0, HEADROOM)
+        )
+    if has_tiles.all():
+        return boxes
+    middles = tiling.grid.centres(tiling.cells)
+    scale = np.sqrt(len(middles) * tiling.grid.area / rectangles.areas.sum())
     for region in np.flatnonzero(~has_tiles).tolist():
         ways = centres[region] - centres
         nearest = int(np.where(has_tiles, np.hypot(*ways.T), np.inf).argmin())
-        spot = tiling.cells[tiling.rows_of(nearest)].mean(axis=0) + 0.5 + ways[nearest] * scale
-        spot = spot.clip(tiling.cells.min(axis=0), tiling.cells.max(axis=0) + 1 - SPOT)
+        spot = middles[tiling.rows_of(nearest)].mean(axis=0) + ways[nearest] * scale
+        spot = spot.clip(middles.min(axis=0) - 0.5, middles.max(axis=0) + 0.5 - SPOT)
         boxes[region] = (*spot, *spot + SPOT)
     return boxes
 
 
-def _roomiest(cells: list[Cell]) -> tuple[int, int, int, int]:
-    """The rectangle of these cells that best suits a label, and of equals the most central."""
-    rows: dict[int, list[tuple[int, int]]] = {}
+def _roomiest(grid: Grid, cells: list[Cell]) -> Sequence[float]:
+    """The rectangle in these cells that best suits a label, and of equals the most central."""
+    if grid.turn:  # only lone tiles lie on such a grid
+        return np.add(
+            grid.centre(cells[0]) * 2, np.multiply(IN_A_FLAT_HEXAGON * 2, (-1, -1, 1, 1))
+        ).tolist()
+    rows: dict[int, list[tuple[float, float]]] = {}
     for x, y, length in runs(cells):
-        rows.setdefault(y, []).append((x, x + length))
+        left = grid.origin((x, y))[0]
+        rows.setdefault(y, []).append((left, left + length))
     found = []
     for top, spans in rows.items():
         bottom = top + 1
@@ -373,7 +385,9 @@ def _roomiest(cells: list[Cell]) -> tuple[int, int, int, int]:
             found += [(left, top, right, bottom) for left, right in spans]
             shared = ((max(a, c), min(b, d)) for a, b in spans for c, d in rows.get(bottom, ()))
             spans, bottom = [(left, right) for left, right in shared if left < right], bottom + 1
-    across, down = (2 * sum(along) / len(cells) + 1 for along in zip(*cells, strict=True))
-    boxes = np.array(found)
-    off_centre = np.abs(boxes[:, :2] + boxes[:, 2:] - (across, down)).sum(axis=1)
-    return found[np.lexsort((off_centre, -areas_of(boxes), -label_worths(boxes)))[0]]
+    # The points of the top row's hexagons are no room.
+    height, shoulder = grid.down[1], grid.corners[1][1]
+    boxes = np.array(found) * (1, height, 1, height) + (0, shoulder, 0, 0)
+    middle = 2 * np.sum([grid.centre(it) for it in cells], axis=0) / len(cells)
+    off_centre = np.abs(boxes[:, :2] + boxes[:, 2:] - middle).sum(axis=1).round(9)
+    return boxes[np.lexsort((off_centre, -areas_of(boxes), -label_worths(boxes)))[0]].tolist()

@@ -1,5 +1,6 @@
 """What a tiling costs. All costs are whole numbers, so that every machine chooses alike."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import partial
@@ -7,27 +8,29 @@ from itertools import product
 from typing import NamedTuple, TypeVar
 
 from rectreport.common.arrays import Floats
-from rectreport.common.grids import SQUARES, Cell
+from rectreport.common.grids import SQUARES, Cell, Grid
+from rectreport.model.project import TILE_METHOD, Project
+from rectreport.model.rules import Edits
+from rectreport.model.tiles import grid_of, method_of
+from rectreport.objective.places import land_masses
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
 Link = tuple[int, int]
 Ring = tuple[int, ...]
-"""The owners of the eight cells round one, clockwise from the right."""
+"""The owners of the cells round one, clockwise. Among squares, edges and corners take turns."""
 
 SEA = -1
 NEIGHBOURS, COAST, STRANGERS, ACROSS_WATER, FORBIDDEN = 45, 60, 55, 200, 1500
 """Of an edge between two tiles. At a corner, only the last two cost anything."""
-CORNER = 10
-"""Of each corner of an outline, so that regions are blocks and not staircases."""
-SPUR, NECK = 110, 70
-"""Of a tile that hangs on by one edge, and of one that is joined only at two opposite edges."""
 AT_AN_EDGE, AT_A_CORNER, DEMANDED = 300, 260, 10
 """What keeping a border earns, and how many times more if a rule demands it."""
 EDGE_MEETING = 1 << 20
 """An edge counts this much, and a corner 1, so that one sum says how two regions meet."""
 STRAYING, OFFSHORE, MOVING = 35, 60, 90
 """Of a tile one step from its rectangle, where the layout has sea, and new since the last panel."""
+HELD = 10**6
+"""Of any change to a region that is to stay as it is."""
 CORNERS_GAINED = ((1, 1), (-1, 1), (-1, -1))
 """At one corner of a new tile, by how many of the tiles beside it and across it are the same."""
 MOST_REMEMBERED = 100_000
@@ -35,6 +38,34 @@ FINE = 16
 """The rectangles are rounded to this fraction of a tile, which hides a machine's last digits."""
 SMALLEST_LAKE, TILES_FOR_A_LAKE = 4, 100
 """Enclosed sea is a stray hole unless it has so many cells, and one for every so many tiles."""
+
+
+class Method(NamedTuple):
+    """A grid, and what is thought ugly on it."""
+
+    grid: Grid
+    spur: int
+    """The cost of a tile that hangs on by one edge."""
+    neck: int
+    """Of one that alone joins two parts of its region, and is not in a bend."""
+    corner: int = 0
+    """Of each corner of an outline, so that regions of squares are blocks and not staircases."""
+    edges: int = 100
+    """The percentage of an edge's price that is paid. Hexagons have more edges, and shorter."""
+    effort: int = 1
+    """How many times the usual number of trades are tried."""
+    has_lakes: bool = True
+    keeps_gaps: bool = True
+    """Whether a hole that tiles already have, perhaps by hand, outlasts a change of counts."""
+
+
+FIRST_METHOD = Method(SQUARES, spur=110, neck=70, corner=10, keeps_gaps=False)
+
+
+def method_for(grid: Grid, number: int = TILE_METHOD) -> Method:
+    if grid != SQUARES:
+        return Method(grid, spur=150, neck=110, edges=60, effort=2, has_lakes=False)
+    return FIRST_METHOD if number == 1 else Method(grid, spur=200, neck=160, corner=25, effort=2)
 
 
 class Memo(dict[Key, Value]):
@@ -67,6 +98,7 @@ class Relations:
 
     def __init__(
         self,
+        method: Method,
         borders: Iterable[Link],
         contacts: Iterable[Link],
         islands: list[int],
@@ -78,7 +110,9 @@ class Relations:
 
         `owners` has the region of each rectangle, if some have several.
         """
-        self.islands, self.owners = islands, owners or range(len(islands))
+        self.method, self.islands, self.owners = method, islands, owners or range(len(islands))
+        self.stride = 2 if method.grid == SQUARES else 1
+        """The places in a ring from one edge to the next."""
         self.prices: dict[int, dict[int, int]] = defaultdict(dict)
         self._borders: dict[int, dict[int, int]] = defaultdict(dict)
         demanded, parted = set(map(frozenset, keep)), set(map(frozenset, apart))
@@ -105,12 +139,13 @@ class Relations:
     def _standing(self, ring: Ring, region: int) -> Standing:
         prices, borders = self.prices[region], self._borders[region]
         cost, arcs, joins, meetings = 0, 0, 0, dict[int, int]()
+        stride = self.stride
         for place, other in enumerate(ring):
-            is_corner = place & 1
+            is_corner = place % stride
             if other == region:
                 if not is_corner:
-                    joins |= 1 << place // 2
-                    arcs += not (ring[place - 1] == region == ring[place - 2])
+                    joins |= 1 << place // stride
+                    arcs += not (ring[place - 1] == region == ring[place - stride])
                 continue
             if region == SEA or other == SEA:
                 price = COAST
@@ -121,12 +156,30 @@ class Relations:
             else:
                 price = STRANGERS if self.islands[region] == self.islands[other] else ACROSS_WATER
             cost += price * (not is_corner or price >= ACROSS_WATER)
-        for place in (0, 2, 4, 6):
+        cost = cost * self.method.edges // 100
+        for place in (0, 2, 4, 6) if self.method.corner else ():
             before, between, after = (ring[place - k] == region for k in (2, 1, 0))
-            cost += CORNER * CORNERS_GAINED[before + after][between]
+            cost += self.method.corner * CORNERS_GAINED[before + after][between]
         if region == SEA:
             return Standing(cost, {}, 0, True)
         return Standing(cost, meetings, joins, arcs == 1 or not joins)
+
+
+def relations_of(
+    project: Project,
+    edits: Edits,
+    contacts: Collection[Link],
+    owners: Sequence[int] = (),
+    method: Method | None = None,
+) -> Relations:
+    geography, options, index = project.geography, project.layout, project.geography.index
+    keep, apart = (
+        [(index[a], index[b]) for a, b in pairs if a in index and b in index]
+        for pairs in ((*options.keep, *edits.keep), (*options.apart, *edits.apart))
+    )
+    method = method or method_for(grid_of(project), method_of(project))
+    islands = land_masses(len(index), [*contacts, *keep]).tolist()
+    return Relations(method, geography.border_indices, contacts, islands, keep, apart, owners)
 
 
 class TilePlan:
@@ -136,16 +189,25 @@ class TilePlan:
         counts: Sequence[int],
         relations: Relations,
         before: Mapping[Cell, int] | None = None,
+        held: Mapping[Cell, int] | None = None,
+        gaps: Collection[Cell] = (),
     ) -> None:
-        """`boxes` are in tiles, and `before` has the tiles that had better stay as they are."""
-        self.counts, self.relations, self.before = counts, relations, before
+        """`boxes` are in columns and rows.
+
+        `before` has the tiles that had better stay as they are, and `held` has those of the
+        regions that must. `gaps` are cells that may be holes.
+        """
+        self.counts, self.relations, self.before, self.gaps = counts, relations, before, gaps
+        self._held, self._are_held = held or {}, set((held or {}).values())
+        self._stagger = round(relations.method.grid.stagger * FINE / 2)
         self.boxes: list[list[int]] = (boxes * FINE).round().astype(int).tolist()
         lefts, tops, rights, bottoms = zip(*self.boxes, strict=True)
         self.corners = [
             (min(lefts) // FINE, min(tops) // FINE),
             (max(rights) // FINE, max(bottoms) // FINE),
         ]
-        self.smallest_lake = max(SMALLEST_LAKE, sum(counts) // TILES_FOR_A_LAKE)
+        lake = max(SMALLEST_LAKE, sum(counts) // TILES_FOR_A_LAKE)
+        self.smallest_lake = lake if relations.method.has_lakes else math.inf
         self._own: list[list[list[int]]] = [[] for _ in counts]
         for region, box in zip(relations.owners, self.boxes, strict=False):
             self._own[region].append(box)
@@ -156,9 +218,12 @@ class TilePlan:
 
     def cost(self, cell: Cell, region: int) -> int:
         moving = MOVING * (self.before is not None and self.before.get(cell, SEA) != region)
+        if (cell in self._held or region in self._are_held) and self._held.get(cell) != region:
+            moving += HELD
         if region == SEA:
             return moving
         x, y = cell[0] * FINE + FINE // 2, cell[1] * FINE + FINE // 2
+        x += self._stagger if cell[1] & 1 else -self._stagger
         away = min(
             max(left - x, x - right, 0) ** 2 + max(top - y, y - bottom, 0) ** 2
             for left, top, right, bottom in self._own[region]

@@ -1,37 +1,97 @@
 """Each panel's tiles: a lock's, or afresh from its rectangles, or by a few changes to another's."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from rectreport.common.arrays import Floats, Ints
 from rectreport.common.boxes import areas_of, centres_of
-from rectreport.common.grids import Cell
 from rectreport.model.cartogram import Cartogram
+from rectreport.model.project import Project
 from rectreport.model.rules import Edits
-from rectreport.model.tiles import Tiling, tile_counts
+from rectreport.model.tiles import MOST_CHANGE, Tiling, grid_of, is_laid_directly, tile_counts
 from rectreport.realising.judging import fidelity_of
 from rectreport.shapes.tiles import Tiles
 from rectreport.tiles.balancing import balanced
 from rectreport.tiles.board import Board
-from rectreport.tiles.costs import Link, Relations, TilePlan
+from rectreport.tiles.costs import Relations, TilePlan, relations_of
+from rectreport.tiles.islands import drawn_in
 from rectreport.tiles.parts import with_parts
-from rectreport.tiles.polishing import polish, shuffle
+from rectreport.tiles.polishing import TOLERANCE, polish, shuffle
 
 OFFSETS = ((0.0, 0.0), (0.5, 0.5), (0.0, 0.5), (0.5, 0.0))
 """Of the rectangles against the grid. The one that suits them best is polished."""
 OUTLINE_TRIED = 1500
 """The most tiles on outlines, over all the offsets that are tried."""
-TOLERANCE, SWAP_TOLERANCE = 180, 2
-"""The most that the first trade may cost, and how many times that the first swap may."""
-NARROWEST_STRAIT, STRAIT = 1.5, 0.05
-"""The water left before an island: in tiles, and as a share of the side of all the land."""
-TRIES = 8
+SWAP_TOLERANCE = 2
+"""How many times more than the first trade the first swap may cost."""
 
 
 def with_tiles(cartogram: Cartogram, stored: Mapping[str, Tiling], edits: Edits) -> Cartogram:
+    project = cartogram.project
+    if is_laid_directly(project):
+        tilings = laid_directly(project, stored, edits)
+    else:
+        tilings = _from_rectangles(cartogram, stored, edits)
+    if project.presentation.divides:
+        tilings = list(map(with_parts, tilings, project.panels))
+    shapes = Tiles.of(tilings, cartogram.shapes)
+    return replace(cartogram, shapes=shapes, fidelity=fidelity_of(project, shapes))
+
+
+def laid_directly(project: Project, stored: Mapping[str, Tiling], edits: Edits) -> list[Tiling]:
+    """One tile for each region. In a panel where a region has none, its cell stays empty."""
+    counts = [tile_counts(panel) for panel in project.panels]
+    known, made = [it for it in stored.values() if len(set(it.owners)) == len(it.owners)], []
+    for panel, its in zip(project.panels, counts, strict=True):
+        wanted = np.flatnonzero(its)
+        own = [it for it in known if it is stored.get(panel.id)]
+        nearest = min(
+            (*own, *known), key=lambda it: (~np.isin(wanted, it.owners)).sum(), default=None
+        )
+        lacking = len(wanted) if nearest is None else (~np.isin(wanted, nearest.owners)).sum()
+        if nearest is None or lacking > MOST_CHANGE * len(wanted):
+            known.append(nearest := _new(project, edits))
+        elif lacking:
+            from rectreport.tiles.sliding import with_regions
+
+            known.append(nearest := with_regions(project, nearest, wanted.tolist()))
+        is_spare = ~np.isin(nearest.owners, wanted)
+        made.append(
+            nearest.without(np.flatnonzero(is_spare).tolist()) if is_spare.any() else nearest
+        )
+    return made
+
+
+def places_among(project: Project, tilings: Sequence[Tiling]) -> Floats:
+    """Where each region's one tile lies. One that never has any shares the nearest's."""
+    places = np.full((len(project.geography.regions), 2), np.nan)
+    for tiling in tilings:
+        places[tiling.owners] = tiling.grid.centres(tiling.cells)
+    true = np.array([it.position or (0, 0) for it in project.geography.regions])
+    is_placed = ~np.isnan(places[:, 0])
+    for region in np.flatnonzero(~is_placed):
+        places[region] = places[is_placed][np.hypot(*(true[is_placed] - true[region]).T).argmin()]
+    return places
+
+
+def _new(project: Project, edits: Edits) -> Tiling:
+    if project.tiles and (cells := project.tiles.cells):
+        owners = {
+            cells[id]: region for id, region in project.geography.index.items() if id in cells
+        }
+        return Tiling.of_owners(owners, project.tiles.grid)
+    from rectreport.tiles.one_each import from_guide
+
+    return from_guide(project, edits)
+
+
+def _from_rectangles(
+    cartogram: Cartogram, stored: Mapping[str, Tiling], edits: Edits
+) -> list[Tiling]:
     """A series is laid from its end, which most readers see, back to its start."""
     tiler, made = Tiler(cartogram, edits), list[Tiling]()
     dataset = None
@@ -48,11 +108,7 @@ def with_tiles(cartogram: Cartogram, stored: Mapping[str, Tiling], edits: Edits)
             before = made[-1] if panel.dataset == dataset else nearest
             made.append(tiler.tiles(realisation.boxes, counts, before))
         dataset = panel.dataset
-    tilings = made[::-1]
-    if cartogram.project.presentation.divides:
-        tilings = list(map(with_parts, tilings, cartogram.project.panels))
-    shapes = Tiles.of(tilings, cartogram.shapes)
-    return replace(cartogram, shapes=shapes, fidelity=fidelity_of(cartogram.project, shapes))
+    return made[::-1]
 
 
 class Tiler:
@@ -64,10 +120,9 @@ class Tiler:
         self._regions, self._borders = len(index), project.geography.border_indices
         self._owners = np.array([*index.values(), *(cartogram.arrangement.pieces or ())])
         """Of each rectangle of the land."""
-        self._keep, self._apart = (
-            [(index[a], index[b]) for a, b in pairs if a in index and b in index]
-            for pairs in ((*options.keep, *edits.keep), (*options.apart, *edits.apart))
-        )
+        self._relations = partial(relations_of, project, edits, owners=self._owners.tolist())
+        self._stretch = np.tile(grid_of(project).area ** np.array([0.5, -0.5]), 2)
+        """From lengths in which a tile has area 1, to columns and rows."""
         placed = (*options.insets, *edits.put, *(it.region for it in options.place))
         self._fixed = [index[id] for id in placed if id in index]
 
@@ -77,7 +132,7 @@ class Tiler:
         contacts = owners[contacts[contacts.max(axis=1) < len(owners)]]
         relations = self._relations(contacts[contacts[:, 0] != contacts[:, 1]].tolist())
         islands, land = np.array(relations.islands)[owners], boxes[: len(owners)]
-        land = land * np.sqrt(counts.sum() / areas_of(land).sum())
+        land = land * np.sqrt(counts.sum() / areas_of(land).sum()) * self._stretch
         land = drawn_in(
             land, islands, np.append(counts, counts[owners[len(counts) :]] > 0), self._fixed
         )
@@ -102,9 +157,7 @@ class Tiler:
         middles = centres_of(_laid_over(land, np.zeros(self._regions, dtype=int), stored))
         links = [*stored.meetings()]
         land = np.tile(middles.round(), 2)
-        for region in np.flatnonzero(had).tolist():
-            cells = stored.cells[stored.rows_of(region)]
-            land[region] = (*cells.min(axis=0), *cells.max(axis=0) + 1)
+        land[had] = stored.bounds(self._regions)[had]
         around = defaultdict(list)
         for first, second in self._borders:
             if had[first] != had[second]:
@@ -114,15 +167,11 @@ class Tiler:
             land[region] = np.tile(centres_of(land[neighbours]).mean(axis=0), 2)
         return _following(land, counts, self._relations(links), stored)
 
-    def _relations(self, contacts: list[Link]) -> Relations:
-        islands = island_numbers(self._regions, [*contacts, *self._keep])
-        return Relations(
-            self._borders, contacts, islands, self._keep, self._apart, self._owners.tolist()
-        )
-
 
 def _following(land: Floats, counts: Ints, relations: Relations, before: Tiling) -> Tiling:
-    board = balanced(TilePlan(land, counts.tolist(), relations, before.owner_at), before.owner_at)
+    gaps = before.gaps if relations.method.keeps_gaps else ()
+    plan = TilePlan(land, counts.tolist(), relations, before.owner_at, gaps=gaps)
+    board = balanced(plan, before.owner_at)
     changes = before.owner_at.items() ^ board.owners().items()
     return _improved(board, sorted({region for _, region in changes}), TOLERANCE // 2)
 
@@ -140,10 +189,7 @@ def _afresh(land: Floats, counts: Ints, relations: Relations) -> Tiling:
 def _improved(board: Board, free: Sequence[int], tolerance: int) -> Tiling:
     shuffle(board, free, SWAP_TOLERANCE * tolerance)
     polish(board, free, tolerance)
-    cells: list[list[Cell]] = [[] for _ in board.counts]
-    for cell, region in board.owners().items():
-        cells[region].append(cell)
-    return Tiling.of_regions(cells)
+    return Tiling.of_owners(board.owners(), board.grid)
 
 
 def _laid_over(land: Floats, islands: Ints, before: Tiling) -> Floats:
@@ -153,60 +199,3 @@ def _laid_over(land: Floats, islands: Ints, before: Tiling) -> Floats:
     for island in np.unique(islands[before.owners]):
         shifts[islands == island] = misses[islands[before.owners] == island].mean(axis=0)
     return land + np.tile(shifts, 2)
-
-
-def island_numbers(regions: int, links: Iterable[Link]) -> list[int]:
-    """For each region, the first of those that it is linked to, however indirectly."""
-    parents = list(range(regions))
-
-    def root(region: int) -> int:
-        while parents[region] != region:
-            parents[region] = parents[parents[region]]
-            region = parents[region]
-        return region
-
-    for link in links:
-        low, high = sorted(map(root, link))
-        parents[high] = low
-    return [root(region) for region in range(regions)]
-
-
-def drawn_in(boxes: Floats, islands: Ints, counts: Ints, fixed: Collection[int]) -> Floats:
-    """The nearest first, each island goes straight towards the land that is already in place.
-
-    `boxes` are in tiles. An island stays put if it has a `fixed` region, or no tile.
-    """
-    boxes, sizes = boxes.copy(), np.bincount(islands, counts)
-    strait = max(NARROWEST_STRAIT, STRAIT * np.sqrt(areas_of(boxes).sum()))
-    waiting, seen = counts > 0, counts > 0
-    ways = np.full((len(boxes), 2), np.inf)
-    """From each region that is waiting to the nearest land in place."""
-    island, staying = int(sizes.argmax()), set(islands[list(fixed)].tolist())
-    while True:
-        waiting &= islands != island
-        if not waiting.any():
-            return boxes
-        for box in boxes[(islands == island) & seen]:
-            found = _ways(boxes, box)
-            nearer = _lengths(found) < _lengths(ways)
-            ways[nearer] = found[nearer]
-        nearest = int(np.where(waiting, _lengths(ways), np.inf).argmin())
-        island, length = int(islands[nearest]), _lengths(ways[nearest])
-        if length <= strait or island in staying:
-            continue
-        own = islands == island
-        others = boxes[seen & ~own]
-        for share in np.linspace(1, 0, TRIES, endpoint=False):
-            moved = boxes[own] + np.tile(ways[nearest] * share * (1 - strait / length), 2)
-            if min(_lengths(_ways(others, box)).min() for box in moved) > 0.9 * NARROWEST_STRAIT:
-                boxes[own] = moved
-                break
-
-
-def _ways(boxes: Floats, goal: Floats) -> Floats:
-    """The shortest step that brings each box to the goal."""
-    return (goal[:2] - boxes[:, 2:]).clip(min=0) - (boxes[:, :2] - goal[2:]).clip(min=0)
-
-
-def _lengths(ways: Floats) -> Floats:
-    return np.asarray(np.hypot(ways[..., 0], ways[..., 1]).round(6))

@@ -13,6 +13,8 @@ from rectreport.tiles.costs import AT_A_CORNER, AT_AN_EDGE, SEA
 
 Chance = Callable[[], float]
 
+TOLERANCE = 180
+"""The most that the first trade may cost, as a rule."""
 TRADES, MOST_TRADES = 5, 20_000
 """For each tile on an outline, and in all."""
 AT_FLAWS = 3
@@ -32,20 +34,20 @@ SWAPS, MOST_SWAPS = 100, 400_000
 """For each such region, and in all."""
 
 
-def polish(board: Board, free: Collection[int], tolerance: int) -> None:
+def polish(board: Board, free: Collection[int], tolerance: int, seed: int = 0) -> None:
     """Trades start in the `free` regions.
 
     `tolerance` is the most that the first trade may cost. It falls to nothing.
     """
     # Python promises that this one method gives the same numbers in every version.
-    chance = random.Random(0).random
+    chance = random.Random(seed).random
     regions = [
         region
         for region in free
         for at in board.rims[region]
         if board.counts[region] > 1 or SEA in board.ring(at)
     ]
-    trades = min(TRADES * len(regions), MOST_TRADES)
+    trades = min(board.plan.relations.method.effort * TRADES * len(regions), MOST_TRADES)
     flaws: list[int] = []
     for turn in range(trades):
         allowed = int(tolerance * chance() * max(1 - 1.25 * turn / trades, 0))
@@ -68,7 +70,8 @@ def _opening(board: Board, at: int, chance: Chance) -> tuple[int, int, int] | No
     takers = [
         other
         for place, other in enumerate(board.ring(at))
-        if other != giver and (not place & 1 or (giver != SEA and _is_single(board, other)))
+        if other != giver
+        and (not place % board.stride or (giver != SEA and _is_single(board, other)))
     ]
     price = board.price(at, taker := _any(takers, chance)) if takers else None
     return None if price is None else (price, at, taker)
@@ -99,7 +102,7 @@ def _trade(board: Board, price: int, first: int, debtor: int, allowed: int, chan
         steps[at] = (giver, price)
         board.give(at, needy, price)
         if (needy := giver) == debtor:
-            if not _makes_a_pond(board, steps):
+            if not makes_a_pond(board, steps):
                 return
             break
     for at, (giver, price) in reversed(steps.items()):
@@ -116,7 +119,7 @@ def _within_reach(board: Board, needy: int, lost: int, debtor: int, where: float
         start = int(where * len(rim))
         rim = (rim + rim)[start : start + CHOICES]
     if needy == SEA:
-        return [at for at in rim if SEA in board.ring(at)[::2]]
+        return [at for at in rim if SEA in board.ring(at)[:: board.stride]]
     return {near: None for at in rim for step in board.sides if owner[near := at + step] != needy}
 
 
@@ -124,7 +127,7 @@ def _is_single(board: Board, region: int) -> bool:
     return region != SEA and board.counts[region] == 1
 
 
-def _makes_a_pond(board: Board, changed: Iterable[int]) -> bool:
+def makes_a_pond(board: Board, changed: Iterable[int]) -> bool:
     near = (at + step for at in changed for step in (0, *board.sides))
     return any(board.owner[at] == SEA and board.pond(at) for at in near)
 
@@ -135,14 +138,14 @@ def shuffle(board: Board, free: Iterable[int], tolerance: int) -> None:
     Their borders depend only on the ring round them, so a swap costs far less to judge than a
     trade. `tolerance` is the most that the first may cost. It falls to nothing.
     """
-    relations, owner, width = board.plan.relations, list(board.owner), board.width
+    relations, owner = board.plan.relations, list(board.owner)
+    diagonals = [step for step in board.steps if step not in board.sides]
     spots = {it: next(iter(board.rims[it])) for it in free if board.counts[it] == 1}
     wishes = {region: relations.wishes(region) for region in spots}
 
     def cost(region: int, at: int) -> int:
-        above, below = at - width, at + width
-        edges = owner[at - 1], owner[at + 1], owner[above], owner[below]
-        corners = owner[above - 1], owner[above + 1], owner[below - 1], owner[below + 1]
+        edges = [owner[at + step] for step in board.sides]
+        corners = [owner[at + step] for step in diagonals]
         total = board.places[region][at]
         for other, weight in wishes[region]:
             if other in edges:
@@ -155,7 +158,7 @@ def shuffle(board: Board, free: Iterable[int], tolerance: int) -> None:
     swaps = min(SWAPS * len(lone), MOST_SWAPS)
     for turn in range(swaps):
         here = spots[first := lone[turn % len(lone)]]
-        second = owner[there := here + board.steps[int(8 * chance())]]
+        second = owner[there := here + board.steps[int(len(board.steps) * chance())]]
         if second not in spots:
             continue
         allowed = tolerance * chance() * max(1 - 1.1 * turn / swaps, 0)

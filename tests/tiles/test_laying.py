@@ -13,7 +13,7 @@ from rectreport.model.project import Part
 from rectreport.model.rules import Edits
 from rectreport.realising.panels import as_rectangles
 from rectreport.tiles.balancing import balanced
-from rectreport.tiles.costs import Relations, TilePlan
+from rectreport.tiles.costs import FIRST_METHOD, Relations, TilePlan
 from tests.render import making
 from tests.tiles import checking
 from tests.tiles.checking import assert_sound, meetings, moved, owners_of, panels_of, with_tiles
@@ -48,7 +48,9 @@ def test_every_region_has_its_count_in_one_piece_and_there_is_no_small_hole(seed
 def test_a_region_inside_a_ring_that_can_spare_no_tile_still_grows():
     ring = {(x, y): 1 for x in range(3) for y in range(3)} | {(1, 1): 0}
     boxes = np.array([(1, 1, 2, 2), (0, 0, 3, 3)], dtype=float)
-    owners = balanced(TilePlan(boxes, [5, 8], Relations([], [], [0, 0])), ring).owners()
+    owners = balanced(
+        TilePlan(boxes, [5, 8], Relations(FIRST_METHOD, [], [], [0, 0])), ring
+    ).owners()
     cells = [[cell for cell, owner in owners.items() if owner == region] for region in (0, 1)]
     assert [len(it) for it in cells] == [5, 8]
     assert [checking.piece_count(it) for it in cells] == [1, 1]

@@ -13,8 +13,9 @@ from rectreport.core.layout import Layout
 from rectreport.errors import InputError
 from rectreport.model.cartogram import Arrangement, ColourSlots, Tuning
 from rectreport.model.geography import Geography
-from rectreport.model.project import TILE_METHOD, LayoutOptions, Project
+from rectreport.model.project import LayoutOptions, Project
 from rectreport.model.sizes import SMALLEST_AREA, panel_areas
+from rectreport.model.tiles import method_of
 from rectreport.objective.places import tears_in
 from rectreport.pipeline.lock.format import (
     FORMAT,
@@ -81,7 +82,7 @@ def lock_bytes(
         "party_list": project.presentation.colour.party_list,
         "edits": {key: it for key, it in asdict(memory.edits).items() if it or key != "tiled"},
         **({"sketch": True} if arrangement.is_sketch else {}),
-        "tile_method": project.tiles.method if project.tiles else TILE_METHOD,
+        "tile_method": method_of(project),
     }
     return _text(_with_tiles(document, project, tiles))
 

@@ -16,16 +16,17 @@ from rectreport.errors import InputError
 from rectreport.model.cartogram import Arrangement, Cartogram, ColourSlots
 from rectreport.model.project import Project
 from rectreport.model.rules import Edits, can_be_steered, worded
-from rectreport.model.tiles import Tiling
+from rectreport.model.tiles import Tiling, is_laid_directly
 from rectreport.pipeline.lock import changes, missing
 from rectreport.pipeline.lock.changes import Difference
 from rectreport.pipeline.lock.format import Lock, lock_if_sound, parse_lock
 from rectreport.pipeline.lock.storing import lock_bytes, lock_path, recall
 from rectreport.pipeline.lock.tiles import stored_tiles, tile_entries, with_locked_method
 from rectreport.pipeline.output import path_from
-from rectreport.realising.judging import refuse_contradictions
+from rectreport.realising.judging import failing_rules, refuse_contradictions
 from rectreport.realising.memory import Memory
 from rectreport.realising.panels import realise_project
+from rectreport.tiles import tiled
 
 LockOption = Literal["use", "ignore", "require", "replace"]
 LockUse = LockOption | Literal["keep"]
@@ -62,9 +63,11 @@ class Settled:
         arrangement = missing.as_sea(self.project, self.whole, self.memory.arrangement)
         return replace(realise_project(self.project, arrangement), colours=self.colours)
 
-    def lock_bytes(self, tiled: Cartogram | None = None) -> bytes:
+    def lock_bytes(self, with_tiles: Cartogram | None = None) -> bytes:
         """A lock that is not given its tiles gets them from the next build."""
-        drawn = tiled or self.cartogram
+        drawn = with_tiles or self.cartogram
+        if with_tiles is None and self.memory.arrangement.is_sketch:
+            drawn = tiled(drawn, self.tiles)
         return lock_bytes(self.whole, self.memory, colour_slots(drawn), tile_entries(drawn))
 
 
@@ -129,6 +132,20 @@ def from_lock(
     reasons = difference.reasons(whole)
     if use == "reuse" and not (difference.added or difference.removed):
         reasons = []
+    if lock.sketch and not _needs_no_search(project):
+        reasons.append("it was made for one tile a region")
+    if reasons and lock.sketch:
+        trouble = f"{path} does not fit: {'; '.join(reasons)}"
+        _refuse_if_required(use, trouble)
+        if _needs_no_search(project) and (
+            again := _sketched_again(lock, path, project, difference, feedback)
+        ):
+            feedback.note(
+                f"{trouble}. The other tiles stay as near as they can to where they were."
+            )
+            return again
+        feedback.note(f"{trouble}. Finding a new layout.")
+        return _giving_up(lock, path, asked, feedback)
     if reasons:
         _refuse_if_required(use, f"{path} does not fit: {'; '.join(reasons)}")
         if can_be_steered(whole) and not difference.leaves_little(whole):
@@ -175,7 +192,14 @@ def from_lock(
     # Parties turn up one by one during a count, and none may take another's colour.
     if project.presentation.live and not project.slips:
         lacks |= all_category_slots(project, slots.categories) != slots.categories
-    tiles = stored_tiles(lock, path, project) if project.panels[0].tile and not reasons else {}
+    # A repair lays the tiles again, unless that would undo someone's work.
+    keeps_tiles = project.panels[0].tile and (lock.edits.tiled or not reasons)
+    tiles = stored_tiles(lock, path, project) if keeps_tiles else {}
+    if lock.edits.tiled and project.tiles and not tiles:
+        feedback.warn(
+            f"{path}: the tiles that were arranged in the editor are not drawn, since `tiles` has "
+            "another grid or its file has changed. A copy is kept of any lock that is changed."
+        )
     settled = Settled(project, whole, repaired, bool(reasons), lacks, tiles=tiles, colours=slots)
     return replace(settled, locked_values={id: it.values for id, it in lock.panels.items()})
 
@@ -247,9 +271,54 @@ def _giving_up(
 
 
 def _afresh(project: Project, feedback: Feedback, from_scratch: bool = False) -> Settled:
+    if _needs_no_search(project):
+        return _round_tiles(project, {}, Edits())
     found = search.find_cartogram(project, feedback, afresh=from_scratch)
     memory = Memory.of(project, found.arrangement, Edits())
     return Settled(project, project, memory, is_new=True, drawn=found)
+
+
+def _needs_no_search(project: Project) -> bool:
+    options = project.layout
+    return is_laid_directly(project) and options.shapes == "rectangles" and not options.exact
+
+
+def _round_tiles(project: Project, stored: Mapping[str, Tiling], edits: Edits) -> Settled:
+    """The tiles come first, and rectangles are sketched from them."""
+    from rectreport.tiles.laying import laid_directly, places_among
+
+    tilings = laid_directly(project, stored, edits)
+    found = search.sketched(project, places_among(project, tilings))
+    tiles = {panel.id: it for panel, it in zip(project.panels, tilings, strict=True)}
+    memory = Memory.of(project, found.arrangement, edits)
+    return Settled(project, project, memory, is_new=True, drawn=found, tiles=tiles)
+
+
+def _sketched_again(
+    lock: Lock, path: Path, project: Project, difference: Difference, feedback: Feedback
+) -> Settled | None:
+    """With the lock's tiles, mended for other regions. None if they had better be laid afresh."""
+    from rectreport.tiles.sliding import closed_up
+
+    if difference.leaves_little(project):
+        return None
+    edits, stored = lock.edits.without(lock.regions.keys() - project.geography.index), {}
+    for panel, tiling in stored_tiles(lock, path, project).items():
+        gone = [it for id, it in lock.tiles_of(panel).items() if id in difference.removed]
+        stored[panel] = closed_up(project, tiling, [(it[0], it[1]) for it in gone if it])
+    settled = replace(_round_tiles(project, stored, edits), colours=lock.colours)
+    rules = sorted(difference.new_rules)
+    is_steered = difference.insets or any(rule.kind == "at" for rule in rules)
+    if is_steered and edits.tiled:
+        feedback.warn(
+            f"{path}: tiles that were arranged in the editor are not moved by `insets` or `at`. "
+            "Move them there, or build with --relayout."
+        )
+    if edits.tiled or not (
+        is_steered or failing_rules(tiled(settled.cartogram, settled.tiles), rules)
+    ):
+        return settled
+    return None
 
 
 def _refuse_if_required(use: str, trouble: str) -> None:

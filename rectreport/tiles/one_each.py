@@ -1,0 +1,177 @@
+"""One tile for each region, laid from the guide with no search for rectangles.
+
+Regions that belong together make a block: a piece of land, or a piece of one of the project's
+groups. The blocks are laid as any regions of many tiles are, which gives a whole coast and whole
+groups. Each region then gets a cell of its block, and swaps improve on that.
+"""
+
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from rectreport.common.arrays import Bools, Floats, Ints
+from rectreport.common.boxes import centres_of
+from rectreport.common.grids import Cell, Grid
+from rectreport.model.project import Project
+from rectreport.model.rules import Edits
+from rectreport.model.sizes import panel_areas
+from rectreport.model.tiles import Tiling, grid_of, tile_counts
+from rectreport.objective.guide import Guide
+from rectreport.objective.places import land_masses, places_of
+from rectreport.tiles.balancing import balanced
+from rectreport.tiles.board import Board
+from rectreport.tiles.costs import Link, Relations, TilePlan, method_for, relations_of
+from rectreport.tiles.islands import drawn_in
+from rectreport.tiles.polishing import TOLERANCE, polish
+from rectreport.tiles.swapping import Swapper
+
+SWAPS, FEWEST_SWAPS, MOST_SWAPS = 2000, 300_000, 2_000_000
+"""For each region, and in all."""
+EFFORTS = {"quick": 0.25, "normal": 1, "thorough": 5}
+REACH = 0.9
+"""At first, a cell is land if it is this near to where a region belongs."""
+MOST_ASSIGNED = 1500
+"""A larger block is halved first, as the work of an assignment grows with the cube."""
+
+
+def from_guide(project: Project, edits: Edits) -> Tiling:
+    """A tile for each region that has one in any panel."""
+    grid, options = grid_of(project), project.layout
+    counts = np.max([tile_counts(panel) for panel in project.panels], axis=0)
+    goals = _goals(project, counts)
+    blocks = _blocks_of(project, counts > 0, goals)
+    board = _blocks_laid(project, blocks, goals)
+    cells: dict[int, Cell] = {}
+    for block, its in enumerate(Tiling.of_owners(board.owners(), grid).by_region()):
+        cells |= _assigned(grid, np.flatnonzero(blocks == block), np.array(its), goals)
+    swaps = EFFORTS[options.effort] * np.clip(SWAPS * len(cells), FEWEST_SWAPS, MOST_SWAPS)
+    swapper = Swapper(project, relations_of(project, edits, ()), board, cells, goals)
+    return swapper.annealed(list(cells), int(swaps), options.seed)
+
+
+def tidied(project: Project, tiling: Tiling, free: Sequence[int], edits: Edits) -> Tiling:
+    """The `free` regions change places among their own cells, if that is better."""
+    counts = tiling.counts(len(project.geography.regions))
+    cells = {region: cell for cell, region in tiling.owner_at.items()}
+    # A designer may have moved them far, so the guide says only how they lie to each other.
+    goals, spots = (
+        _goals(project, counts),
+        tiling.grid.centres(np.array([cells[it] for it in free])),
+    )
+    goals += spots.mean(axis=0) - goals[free].mean(axis=0)
+    blocks = np.full(len(counts), -1)
+    for number, piece in enumerate(pieces_of_groups(project, tiling)):
+        blocks[[tiling.owner_at[cell] for cell in piece]] = number
+    plan = _plan(project, blocks, goals, gaps=tiling.gaps)
+    board = Board(plan, {cell: int(blocks[region]) for region, cell in cells.items()})
+    swapper = Swapper(project, relations_of(project, edits, ()), board, cells, goals)
+    return swapper.annealed(free, SWAPS * len(free), 0, keeps_coast=True)
+
+
+def pieces_of_groups(project: Project, tiling: Tiling) -> list[list[Cell]]:
+    names, cells = _group_names(project), dict[str | None, list[Cell]]()
+    for cell, region in tiling.owner_at.items():
+        cells.setdefault(names[region], []).append(cell)
+    return [piece for its in cells.values() for piece in tiling.grid.pieces(its)]
+
+
+def _group_names(project: Project) -> Sequence[str | None]:
+    groups = project.presentation.groups
+    return groups.names if groups else [None] * len(project.geography.regions)
+
+
+def _on_land(project: Project) -> list[Link]:
+    """The borders that join land. An inset has none."""
+    is_inset = project.geography.marked(project.layout.insets)
+    return [it for it in project.geography.border_indices if not is_inset[list(it)].any()]
+
+
+def _goals(project: Project, counts: Ints) -> Floats:
+    """Where each region's tile belongs, on the grid's plane."""
+    options, index, borders = project.layout, project.geography.index, _on_land(project)
+    areas = np.maximum(counts, panel_areas(project.panels[0]).min())
+    guide = Guide(project, places_of(project, borders)).boxes(areas / areas.sum())
+    middles = centres_of(guide) * np.sqrt(counts.sum() * grid_of(project).area)
+    low, size = middles.min(axis=0), np.ptp(middles, axis=0)
+    put = {index[it.region]: low + size * it.at for it in options.place if it.at}
+    boxes = np.hstack([middles - 0.5, middles + 0.5])
+    fixed = [index[id] for id in options.insets]
+    goals = centres_of(drawn_in(boxes, land_masses(len(counts), borders), counts, fixed))
+    for region, spot in put.items():
+        goals[region] = spot
+    return goals
+
+
+def _blocks_of(project: Project, has_tile: Bools, goals: Floats) -> Ints:
+    """Each region's block, counted from 0, or -1 if it has no tile.
+
+    An island joins the nearest of its group's larger blocks, unless it is an inset. A group that
+    other groups cut in two on the map stays so.
+    """
+    geography, names = project.geography, np.array(_group_names(project), dtype=object)
+    borders = [(a, b) for a, b in _on_land(project) if has_tile[a] and has_tile[b]]
+    masses = land_masses(len(names), borders)
+    blocks = land_masses(len(names), [(a, b) for a, b in borders if names[a] == names[b]])
+    may_join = has_tile & ~geography.marked([*geography.insets, *project.layout.insets])
+    for name in dict.fromkeys(filter(None, names[may_join])):
+        own = may_join & (names == name)
+        for block in sorted(set(blocks[own].tolist()), key=lambda it: ((blocks == it).sum(), it)):
+            here = blocks == block
+            others = np.flatnonzero(own & ~here)
+            if len(others) and (here == (masses == masses[block])).all():
+                gaps = np.linalg.norm(goals[others, None] - goals[here], axis=2).min(axis=1)
+                blocks[here] = blocks[others[gaps.argmin()]]
+    blocks[has_tile] = np.unique(blocks[has_tile], return_inverse=True)[1]
+    return np.where(has_tile, blocks, -1)
+
+
+def _plan(project: Project, blocks: Ints, goals: Floats, gaps: Collection[Cell] = ()) -> TilePlan:
+    grid, members = grid_of(project), np.flatnonzero(blocks >= 0)
+    _, firsts, sizes = np.unique(blocks[members], return_index=True, return_counts=True)
+    # A plan takes one box of each block first.
+    members = np.append(members[firsts], np.delete(members, firsts))
+    pairs = {(blocks[a], blocks[b]) for a, b in _on_land(project)}
+    links = sorted((int(a), int(b)) for a, b in pairs if a != b and min(a, b) >= 0)
+    method = method_for(grid)._replace(has_lakes=False)
+    islands = land_masses(len(sizes), links).tolist()
+    relations = Relations(method, links, links, islands, owners=blocks[members].tolist())
+    middles = grid.in_columns_and_rows(goals[members])
+    return TilePlan(np.hstack([middles - 0.5, middles + 0.5]), sizes.tolist(), relations, gaps=gaps)
+
+
+def _blocks_laid(project: Project, blocks: Ints, goals: Floats) -> Board:
+    grid, claims = grid_of(project), list[tuple[float, Cell, int]]()
+    for region in np.flatnonzero(blocks >= 0).tolist():
+        own = grid.cell_at(goals[region])
+        for cell in (own, *grid.around(own)):
+            if (way := float(np.hypot(*(goals[region] - grid.centre(cell))))) < REACH:
+                claims.append((-way, cell, int(blocks[region])))
+    nearest = {cell: (-way, block) for way, cell, block in sorted(claims)}
+    # As many of the nearest cells as there are tiles, so that few must come or go.
+    land = sorted(nearest, key=nearest.__getitem__)[: int((blocks >= 0).sum())]
+    claimed = Tiling.of_owners({cell: nearest[cell][1] for cell in land}, grid)
+    owners = {
+        cell: block
+        for block, cells in enumerate(claimed.by_region())
+        for cell in max(grid.pieces(cells), key=len, default=[])
+    }
+    board = balanced(_plan(project, blocks, goals), owners)
+    polish(board, range(len(board.counts)), TOLERANCE, project.layout.seed)
+    return board
+
+
+def _assigned(grid: Grid, regions: Ints, cells: Ints, goals: Floats) -> dict[int, Cell]:
+    """A cell for each region, with the least sum of squared distances."""
+    from scipy.optimize import linear_sum_assignment
+
+    spots = grid.centres(cells)
+    if len(regions) > MOST_ASSIGNED:
+        axis = np.ptp(spots, axis=0).argmax()
+        halves = (
+            np.array_split(it[at[:, axis].argsort(kind="stable")], 2)
+            for it, at in ((regions, goals[regions]), (cells, spots))
+        )
+        first, second = (_assigned(grid, its, own, goals) for its, own in zip(*halves, strict=True))
+        return first | second
+    order = linear_sum_assignment(-goals[regions] @ spots.T)[1]
+    return {k: (x, y) for k, (x, y) in zip(regions.tolist(), cells[order].tolist(), strict=True)}

@@ -1,0 +1,143 @@
+"""Annealing regions of one tile each by swaps, while their blocks stay whole and without holes."""
+
+import math
+import random
+from collections.abc import Callable, Mapping, Sequence
+from itertools import repeat
+from operator import itemgetter
+
+from rectreport.common.arrays import Floats
+from rectreport.common.grids import Cell
+from rectreport.model.project import BEARINGS, Project
+from rectreport.model.rules import rules_of
+from rectreport.model.tiles import Tiling
+from rectreport.tiles.board import Board
+from rectreport.tiles.costs import AT_A_CORNER, AT_AN_EDGE, DEMANDED, SEA, Memo, Relations
+from rectreport.tiles.polishing import makes_a_pond
+
+HOTTEST, COLDEST = 170, 25
+STRAYING = 40
+"""The cost of lying one step from its place in the guide. It grows with the square."""
+ROUNDS = 100
+"""The heat falls so many times."""
+MOST_GAINED = 120
+"""A swap between blocks is judged only if a better outline could make up its cost."""
+
+
+class Swapper:
+    """The `board` has the blocks, and judges whatever changes their outlines."""
+
+    def __init__(
+        self,
+        project: Project,
+        relations: Relations,
+        board: Board,
+        cells: Mapping[int, Cell],
+        goals: Floats,
+    ) -> None:
+        self._board, self._goals = board, goals.tolist()
+        self._spots = {region: board.number(cell) for region, cell in cells.items()}
+        self._owner = [SEA] * len(board.owner)
+        for region, at in self._spots.items():
+            self._owner[at] = region
+        self._wishes = [dict(relations.wishes(region)) for region in range(len(goals))]
+        self._centres = Memo[int, tuple[float, float]](lambda at: board.grid.centre(board.cell(at)))
+        self._bearings: dict[int, list[tuple[int, int, int]]] = {}
+        """By region, its rules: an axis, and two regions from low to high along it."""
+        index = project.geography.index
+        for axis, *ids in (it.order for it in rules_of(project.layout) if it.kind in BEARINGS):
+            low, high = (index[str(id)] for id in ids)
+            for region in (low, high) if {low, high} <= cells.keys() else ():
+                self._bearings.setdefault(region, []).append((axis, low, high))
+
+    def annealed(
+        self, free: Sequence[int], swaps: int, seed: int, *, keeps_coast: bool = False
+    ) -> Tiling:
+        """Only the `free` regions move, and the result is no worse than the start."""
+        board, owner, spots, cost = self._board, self._owner, self._spots, self._cost()
+        chance, steps, blocks = random.Random(seed).random, board.steps, board.owner
+        movable = {*free} if keeps_coast else {*free, SEA}
+        # A region is tried beside where it is, or beside one that it should meet.
+        anchors = {
+            region: [
+                region,
+                *(k for k, it in self._wishes[region].items() if it > 0 and k in spots),
+            ]
+            for region in free
+        }
+        best, total = (0.0, dict(spots)), 0.0
+        for turn in range(ROUNDS):
+            heat = HOTTEST * (COLDEST / HOTTEST) ** (turn / ROUNDS)
+            for _ in range(swaps // ROUNDS):
+                here = spots[first := free[int(len(free) * chance())]]
+                near = anchors[first]
+                there = spots[near[int(len(near) * chance())]] + steps[int(len(steps) * chance())]
+                if (second := owner[there]) == first or second not in movable:
+                    continue
+                allowed = -heat * math.log(1 - chance())
+                change = -cost(first, here) - cost(second, there)
+                owner[here], owner[there], spots[first], spots[second] = second, first, there, here
+                change += cost(first, there) + cost(second, here)
+                if blocks[here] != blocks[there] and change < allowed + MOST_GAINED:
+                    change += self._exchange(here, there, allowed - change)
+                if change < allowed:
+                    total += change
+                else:
+                    owner[here], owner[there] = first, second
+                    spots[first], spots[second] = here, there
+            spots.pop(SEA, None)
+            if total < best[0] - 1:
+                best = total, dict(spots)
+        return Tiling.of_owners({board.cell(at): it for it, at in best[1].items()}, board.grid)
+
+    def _cost(self) -> Callable[[int, int], float]:
+        """What a region costs in a cell. It is a closure, for speed."""
+        board, owner, goals, centres = self._board, self._owner, self._goals, self._centres
+        bearings, zeros = self._bearings, repeat(0)
+        weights = [it.get for it in self._wishes]
+        diagonals = [step for step in board.steps if step not in board.sides]
+
+        def reader(steps: Sequence[int]) -> Memo[int, Callable[[list[int]], Sequence[int]]]:
+            return Memo(lambda at: itemgetter(*(at + step for step in steps)))
+
+        edges, corners = reader(board.sides), reader(diagonals)
+
+        def cost(region: int, at: int) -> float:
+            if region == SEA:
+                return 0
+            total = STRAYING * math.dist(goals[region], centres[at]) ** 2
+            total -= AT_AN_EDGE * sum(map(weights[region], edges[at](owner), zeros))
+            if diagonals:
+                total -= AT_A_CORNER * sum(map(weights[region], corners[at](owner), zeros))
+            return total + self._against_rules(region) if region in bearings else total
+
+        return cost
+
+    def _against_rules(self, region: int) -> float:
+        total = 0.0
+        for axis, *ends in self._bearings[region]:
+            low, high = (self._centres[self._spots[it]][axis] for it in ends)
+            total += DEMANDED * AT_AN_EDGE * (low - high + 1) * (low >= high)
+        return total
+
+    def _exchange(self, here: int, there: int, most: float) -> float:
+        """Two cells change blocks, if that costs less than `most` and all stays whole."""
+        board, total = self._board, 0
+        first, second = board.owner[here], board.owner[there]
+        done: list[tuple[int, int, int]] = []
+        for at, giver, taker in ((here, first, second), (there, second, first)):
+            is_joined = taker in board.ring(at)[:: board.stride] or board.sizes[taker] == 0
+            # A block of one tile has two for a moment.
+            is_joined |= taker != SEA and board.counts[taker] == 1
+            is_moved = giver != SEA and board.counts[giver] == 1
+            if not is_joined or (price := board.price(at, taker, forced=is_moved)) is None:
+                break
+            board.give(at, taker, price)
+            done.append((at, giver, price))
+            total += price
+        else:
+            if total < most and not (second == SEA and makes_a_pond(board, (here, there))):
+                return total
+        for at, giver, price in reversed(done):
+            board.give(at, giver, -price)
+        return math.inf
