@@ -248,7 +248,9 @@ class _Call:
         if "key" in found:
             own.setdefault("key", found["key"])
         self._refuse_amounts_as_key(keys)
-        is_told = self._values or {*own, *self.settings}.intersection(SAY_WHAT_TO_DRAW)
+        is_told = bool(self._values or {*own, *self.settings}.intersection(SAY_WHAT_TO_DRAW))
+        if not is_told and "colour" in self.settings and _tile_file(self.settings) is not None:
+            own["equal"] = is_told = True  # the file leaves the numbers nothing to size
         if not is_told and keys.aggregate in (None, "sum") and "key" in own:
             key = own["key"] if isinstance(own["key"], str) else list(map(text_of, own["key"]))
             draft = _drafted(self._grid, roster, keys, key, self._root)

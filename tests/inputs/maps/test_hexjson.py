@@ -225,3 +225,10 @@ def test_a_frame_is_drawn_on_the_file_and_saved_with_it(tmp_path, key):
     for file, content in inputs.project_files(project, tmp_path / "saved/p.yaml").items():
         file.write_bytes(content)
     assert rectreport.load(tmp_path / "saved/p.yaml").tiles.cells == project.tiles.cells
+
+
+def test_a_frames_numbers_colour_the_files_hexagons_and_size_nothing(tmp_path):
+    (path := tmp_path / "x.hexjson").write_text(json.dumps(in_a_row("A", "B")))
+    frame = pd.DataFrame({"code": ["A", "B"], "turnout": [61.5, 70.2]})
+    project = rectreport.make_project(None, frame, colour="turnout", tiles={"file": path})
+    assert project.panels[0].values == (1, 1) and project.presentation.colour.by == "column"
