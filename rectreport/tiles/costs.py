@@ -52,6 +52,9 @@ class Method(NamedTuple):
     """Of each corner of an outline, so that regions of squares are blocks and not staircases."""
     edges: int = 100
     """The percentage of an edge's price that is paid. Hexagons have more edges, and shorter."""
+    likeness: int = 1
+    """How many times more than usual it matters where a tile lies."""
+    across_water: int = ACROSS_WATER
     effort: int = 1
     """How many times the usual number of trades are tried."""
     has_lakes: bool = True
@@ -154,7 +157,8 @@ class Relations:
                 if (border := borders.get(other)) is not None:
                     meetings[border] = meetings.get(border, 0) + (is_corner or EDGE_MEETING)
             else:
-                price = STRANGERS if self.islands[region] == self.islands[other] else ACROSS_WATER
+                is_overseas = self.islands[region] != self.islands[other]
+                price = self.method.across_water if is_overseas else STRANGERS
             cost += price * (not is_corner or price >= ACROSS_WATER)
         cost = cost * self.method.edges // 100
         for place in (0, 2, 4, 6) if self.method.corner else ():
@@ -228,7 +232,8 @@ class TilePlan:
             max(left - x, x - right, 0) ** 2 + max(top - y, y - bottom, 0) ** 2
             for left, top, right, bottom in self._own[region]
         )
-        return moving + (STRAYING * away - OFFSHORE * self._land[cell]) // FINE**2
+        astray = (STRAYING * away - OFFSHORE * self._land[cell]) // FINE**2
+        return moving + self.relations.method.likeness * astray
 
     def middle(self, region: int) -> Cell:
         left, top, right, bottom = self.boxes[region]

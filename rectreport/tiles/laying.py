@@ -53,7 +53,9 @@ def laid_directly(project: Project, stored: Mapping[str, Tiling], edits: Edits) 
             (*own, *known), key=lambda it: (~np.isin(wanted, it.owners)).sum(), default=None
         )
         lacking = len(wanted) if nearest is None else (~np.isin(wanted, nearest.owners)).sum()
-        if nearest is None or lacking > MOST_CHANGE * len(wanted):
+        # A file has a cell for every region, unless the editor has moved others there.
+        most = 0 if project.tiles and project.tiles.cells and not edits.tiled else MOST_CHANGE
+        if nearest is None or lacking > most * len(wanted):
             known.append(nearest := _new(project, edits))
         elif lacking:
             from rectreport.tiles.sliding import with_regions

@@ -21,15 +21,19 @@ from rectreport.objective.places import land_masses, places_of
 from rectreport.tiles.balancing import balanced
 from rectreport.tiles.board import Board
 from rectreport.tiles.costs import Link, Relations, TilePlan, method_for, relations_of
-from rectreport.tiles.islands import drawn_in
+from rectreport.tiles.islands import moored
 from rectreport.tiles.polishing import TOLERANCE, polish
 from rectreport.tiles.swapping import Swapper
 
-SWAPS, FEWEST_SWAPS, MOST_SWAPS = 2000, 300_000, 2_000_000
+SWAPS, FEWEST_SWAPS, MOST_SWAPS = 2000, 500_000, 2_000_000
 """For each region, and in all."""
 EFFORTS = {"quick": 0.25, "normal": 1, "thorough": 5}
 REACH = 0.9
 """At first, a cell is land if it is this near to where a region belongs."""
+LIKENESS, SPREAD = 3, 0.6
+"""A block has more coast to lose than a region has. Each tile's box reaches so far from its goal."""
+ACROSS_WATER = 600
+"""An island of one tile that touches other land is no island."""
 MOST_ASSIGNED = 1500
 """A larger block is halved first, as the work of an assignment grows with the cube."""
 
@@ -38,15 +42,16 @@ def from_guide(project: Project, edits: Edits) -> Tiling:
     """A tile for each region that has one in any panel."""
     grid, options = grid_of(project), project.layout
     counts = np.max([tile_counts(panel) for panel in project.panels], axis=0)
-    goals = _goals(project, counts)
-    blocks = _blocks_of(project, counts > 0, goals)
+    blocks, goals = _blocks_of(project, counts > 0, _goals(project, counts))
     board = _blocks_laid(project, blocks, goals)
     cells: dict[int, Cell] = {}
     for block, its in enumerate(Tiling.of_owners(board.owners(), grid).by_region()):
         cells |= _assigned(grid, np.flatnonzero(blocks == block), np.array(its), goals)
     swaps = EFFORTS[options.effort] * np.clip(SWAPS * len(cells), FEWEST_SWAPS, MOST_SWAPS)
     swapper = Swapper(project, relations_of(project, edits, ()), board, cells, goals)
-    return swapper.annealed(list(cells), int(swaps), options.seed)
+    placed = (*options.insets, *(id for it in options.place for id in it.regions))
+    fixed = np.flatnonzero(project.geography.marked(placed)).tolist()
+    return moored(swapper.annealed(list(cells), int(swaps), options.seed), fixed)
 
 
 def tidied(project: Project, tiling: Tiling, free: Sequence[int], edits: Edits) -> Tiling:
@@ -88,24 +93,20 @@ def _on_land(project: Project) -> list[Link]:
 
 def _goals(project: Project, counts: Ints) -> Floats:
     """Where each region's tile belongs, on the grid's plane."""
-    options, index, borders = project.layout, project.geography.index, _on_land(project)
+    index, borders = project.geography.index, _on_land(project)
     areas = np.maximum(counts, panel_areas(project.panels[0]).min())
     guide = Guide(project, places_of(project, borders)).boxes(areas / areas.sum())
-    middles = centres_of(guide) * np.sqrt(counts.sum() * grid_of(project).area)
-    low, size = middles.min(axis=0), np.ptp(middles, axis=0)
-    put = {index[it.region]: low + size * it.at for it in options.place if it.at}
-    boxes = np.hstack([middles - 0.5, middles + 0.5])
-    fixed = [index[id] for id in options.insets]
-    goals = centres_of(drawn_in(boxes, land_masses(len(counts), borders), counts, fixed))
-    for region, spot in put.items():
-        goals[region] = spot
+    goals: Floats = centres_of(guide) * np.sqrt(counts.sum() * grid_of(project).area)
+    low, size = goals.min(axis=0), np.ptp(goals, axis=0)
+    for placing in (it for it in project.layout.place if it.at):
+        goals[index[placing.region]] = low + size * placing.at
     return goals
 
 
-def _blocks_of(project: Project, has_tile: Bools, goals: Floats) -> Ints:
-    """Each region's block, counted from 0, or -1 if it has no tile.
+def _blocks_of(project: Project, has_tile: Bools, goals: Floats) -> tuple[Ints, Floats]:
+    """Each region's block, counted from 0, or -1 if it has no tile, and where it now belongs.
 
-    An island joins the nearest of its group's larger blocks, unless it is an inset. A group that
+    An island joins the nearest land of its group, unless it is an inset. A group that
     other groups cut in two on the map stays so.
     """
     geography, names = project.geography, np.array(_group_names(project), dtype=object)
@@ -113,16 +114,23 @@ def _blocks_of(project: Project, has_tile: Bools, goals: Floats) -> Ints:
     masses = land_masses(len(names), borders)
     blocks = land_masses(len(names), [(a, b) for a, b in borders if names[a] == names[b]])
     may_join = has_tile & ~geography.marked([*geography.insets, *project.layout.insets])
+    is_adrift, goals = np.bincount(blocks)[blocks] == np.bincount(masses)[masses], goals.copy()
     for name in dict.fromkeys(filter(None, names[may_join])):
         own = may_join & (names == name)
-        for block in sorted(set(blocks[own].tolist()), key=lambda it: ((blocks == it).sum(), it)):
-            here = blocks == block
+        while len(set(blocks[own])) > 1 and (own & is_adrift).any():
+            adrift = blocks[own & is_adrift]
+            here = blocks == adrift[np.bincount(blocks)[adrift].argmin()]
             others = np.flatnonzero(own & ~here)
-            if len(others) and (here == (masses == masses[block])).all():
-                gaps = np.linalg.norm(goals[others, None] - goals[here], axis=2).min(axis=1)
-                blocks[here] = blocks[others[gaps.argmin()]]
+            ways = goals[others, None] - goals[here]
+            gaps = np.linalg.norm(ways, axis=2)
+            nearest = np.unravel_index(gaps.argmin(), gaps.shape)
+            goals[here] += ways[nearest] * (1 - 1 / max(gaps[nearest], 1))
+            blocks[here], is_adrift[here] = (
+                blocks[others[nearest[0]]],
+                is_adrift[others[nearest[0]]],
+            )
     blocks[has_tile] = np.unique(blocks[has_tile], return_inverse=True)[1]
-    return np.where(has_tile, blocks, -1)
+    return np.where(has_tile, blocks, -1), goals
 
 
 def _plan(project: Project, blocks: Ints, goals: Floats, gaps: Collection[Cell] = ()) -> TilePlan:
@@ -132,11 +140,15 @@ def _plan(project: Project, blocks: Ints, goals: Floats, gaps: Collection[Cell] 
     members = np.append(members[firsts], np.delete(members, firsts))
     pairs = {(blocks[a], blocks[b]) for a, b in _on_land(project)}
     links = sorted((int(a), int(b)) for a, b in pairs if a != b and min(a, b) >= 0)
-    method = method_for(grid)._replace(has_lakes=False)
+    method = method_for(grid)._replace(
+        has_lakes=False, effort=1, likeness=LIKENESS, across_water=ACROSS_WATER
+    )
     islands = land_masses(len(sizes), links).tolist()
     relations = Relations(method, links, links, islands, owners=blocks[members].tolist())
     middles = grid.in_columns_and_rows(goals[members])
-    return TilePlan(np.hstack([middles - 0.5, middles + 0.5]), sizes.tolist(), relations, gaps=gaps)
+    return TilePlan(
+        np.hstack([middles - SPREAD, middles + SPREAD]), sizes.tolist(), relations, gaps=gaps
+    )
 
 
 def _blocks_laid(project: Project, blocks: Ints, goals: Floats) -> Board:

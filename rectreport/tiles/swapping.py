@@ -6,6 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import repeat
 from operator import itemgetter
 
+import numpy as np
+
 from rectreport.common.arrays import Floats
 from rectreport.common.grids import Cell
 from rectreport.model.project import BEARINGS, Project
@@ -15,12 +17,19 @@ from rectreport.tiles.board import Board
 from rectreport.tiles.costs import AT_A_CORNER, AT_AN_EDGE, DEMANDED, SEA, Memo, Relations
 from rectreport.tiles.polishing import makes_a_pond
 
-HOTTEST, COLDEST = 170, 25
-STRAYING = 40
-"""The cost of lying one step from its place in the guide. It grows with the square."""
+Reader = Callable[[list[int]], Sequence[int]]
+
+HOTTEST, COLDEST = 200, 35
+STRAYING = 350
+"""The cost of lying one step from its place in the guide, which grows with the square. It is
+divided by the cube root of the number of regions, since a step matters more on a small map."""
+WRONG_SIDE = 1.0
+"""How many times a border's worth is lost if the neighbour is on just the opposite side."""
+OUTLINES = 2.2
+"""How much more the blocks' outlines count than when they were laid, since swaps are hotter."""
 ROUNDS = 100
 """The heat falls so many times."""
-MOST_GAINED = 120
+MOST_GAINED = 400
 """A swap between blocks is judged only if a better outline could make up its cost."""
 
 
@@ -36,6 +45,7 @@ class Swapper:
         goals: Floats,
     ) -> None:
         self._board, self._goals = board, goals.tolist()
+        self._places = [it.position or (0, 0) for it in project.geography.regions]
         self._spots = {region: board.number(cell) for region, cell in cells.items()}
         self._owner = [SEA] * len(board.owner)
         for region, at in self._spots.items():
@@ -65,6 +75,7 @@ class Swapper:
             ]
             for region in free
         }
+        known = Memo[int, float](lambda region: cost(region, spots.get(region, 0)))
         best, total = (0.0, dict(spots)), 0.0
         for turn in range(ROUNDS):
             heat = HOTTEST * (COLDEST / HOTTEST) ** (turn / ROUNDS)
@@ -75,13 +86,16 @@ class Swapper:
                 if (second := owner[there]) == first or second not in movable:
                     continue
                 allowed = -heat * math.log(1 - chance())
-                change = -cost(first, here) - cost(second, there)
+                change = -known[first] - known[second]
                 owner[here], owner[there], spots[first], spots[second] = second, first, there, here
                 change += cost(first, there) + cost(second, here)
                 if blocks[here] != blocks[there] and change < allowed + MOST_GAINED:
-                    change += self._exchange(here, there, allowed - change)
+                    change += OUTLINES * self._exchange(here, there, (allowed - change) / OUTLINES)
                 if change < allowed:
                     total += change
+                    near = [owner[at + step] for at in (here, there) for step in (0, *steps)]
+                    for region in (*near, *self._bearings):
+                        known.pop(region, None)
                 else:
                     owner[here], owner[there] = first, second
                     spots[first], spots[second] = here, there
@@ -92,26 +106,37 @@ class Swapper:
 
     def _cost(self) -> Callable[[int, int], float]:
         """What a region costs in a cell. It is a closure, for speed."""
-        board, owner, goals, centres = self._board, self._owner, self._goals, self._centres
-        bearings, zeros = self._bearings, repeat(0)
-        weights = [it.get for it in self._wishes]
-        diagonals = [step for step in board.steps if step not in board.sides]
-
-        def reader(steps: Sequence[int]) -> Memo[int, Callable[[list[int]], Sequence[int]]]:
-            return Memo(lambda at: itemgetter(*(at + step for step in steps)))
-
-        edges, corners = reader(board.sides), reader(diagonals)
+        steps, owner, goals, centres = self._board.steps, self._owner, self._goals, self._centres
+        bearings, zeros, straying = (
+            self._bearings,
+            repeat(0),
+            STRAYING / len(self._spots) ** (1 / 3),
+        )
+        worths = Memo(self._worths)
+        rings = Memo[int, Reader](lambda at: itemgetter(*(at + step for step in steps)))
 
         def cost(region: int, at: int) -> float:
             if region == SEA:
                 return 0
-            total = STRAYING * math.dist(goals[region], centres[at]) ** 2
-            total -= AT_AN_EDGE * sum(map(weights[region], edges[at](owner), zeros))
-            if diagonals:
-                total -= AT_A_CORNER * sum(map(weights[region], corners[at](owner), zeros))
+            earned: float = sum(map(dict.get, worths[region], rings[at](owner), zeros))
+            total = straying * math.dist(goals[region], centres[at]) ** 2 - earned
             return total + self._against_rules(region) if region in bearings else total
 
         return cost
+
+    def _worths(self, region: int) -> list[dict[int, float]]:
+        """For each cell round it, what each region earns there: less if it is on the wrong side."""
+        board, found = self._board, []
+        middle, (x, y) = board.grid.centre((0, 0)), self._places[region]
+        for place, cell in enumerate(board.grid.around((0, 0))):
+            across, down = np.subtract(board.grid.centre(cell), middle).tolist()
+            worth, worths = AT_A_CORNER if place % board.stride else AT_AN_EDGE, {}
+            for other, weight in self._wishes[region].items():
+                true = math.atan2(self._places[other][1] - y, self._places[other][0] - x)
+                askew = (1 - math.cos(true - math.atan2(down, across))) / 2
+                worths[other] = worth * weight * (1 - WRONG_SIDE * askew**2 * (weight == 1))
+            found.append(worths)
+        return found
 
     def _against_rules(self, region: int) -> float:
         total = 0.0

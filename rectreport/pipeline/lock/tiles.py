@@ -8,16 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from rectreport.common.grids import SQUARES, Cell, Grid, runs
-from rectreport.inputs.limits import TILES
+from rectreport.inputs.limits import FURTHEST_TILE, TILES
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.project import Project
 from rectreport.model.tiles import Tiling, grid_of, tile_counts
 from rectreport.pipeline.lock.format import Lock, damaged
 from rectreport.realising.fillers import values_digest
 from rectreport.tiles import tilings_of
-
-FURTHEST = 2000
-"""No column or row is further from 0."""
 
 
 def tile_entries(cartogram: Cartogram) -> dict[str, Any]:
@@ -88,8 +85,8 @@ def lacks_tiles(
 def _cells(
     entry: Mapping[str, tuple[int, ...]], grid: Grid, path: Path, key: str
 ) -> dict[str, list[Cell]]:
-    if any(len(row) % 3 or max(map(abs, row), default=0) > FURTHEST for row in entry.values()):
-        raise damaged(path, f"{key}: expected numbers in threes, of at most {FURTHEST}")
+    if any(len(row) % 3 or max(map(abs, row), default=0) > FURTHEST_TILE for row in entry.values()):
+        raise damaged(path, f"{key}: expected numbers in threes, of at most {FURTHEST_TILE}")
     lengths = [length for row in entry.values() for length in row[2::3]]
     if min(lengths, default=0) < 1 or sum(lengths) > TILES:
         raise damaged(path, f"{key}: expected from 1 to {TILES:,} tiles")
