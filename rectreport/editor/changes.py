@@ -42,7 +42,7 @@ class Refusal(RectreportError):
 
 def moved(now: EditStep, drag: search.Drag) -> search.Repair:
     """With the regions dropped there, and held there from now on."""
-    _refuse_if_placed(now, drag.regions)
+    refuse_if_placed(now, drag.regions)
     geography, edits, boxes = now.project.geography, now.edits, now.boxes[drag.panel].copy()
     boxes[geography.marked(drag.regions)] += np.tile(drag.by, 2)
     undone = [it for it in edits.rules if _is_undone(it, boxes, geography.index, drag.regions)]
@@ -52,7 +52,7 @@ def moved(now: EditStep, drag: search.Drag) -> search.Repair:
 
 def sent_back(now: EditStep, regions: Sequence[str]) -> search.Repair:
     """With regions where the map has them, and nothing decided about them."""
-    _refuse_if_placed(now, regions)
+    refuse_if_placed(now, regions)
     return _repaired(now, now.edits.without(regions), search.Wish(released=frozenset(regions)))
 
 
@@ -60,7 +60,7 @@ def ruled(now: EditStep, rule: Rule) -> search.Repair:
     """With two regions made to touch or to part."""
     for own in rules_of(now.project.layout):
         if own.kind in ("keep", "apart") and own.regions == rule.regions and own != rule:
-            raise _overruled(now, [own])
+            raise overruled(now, [own])
     edits = now.edits.without(rules=[rule])
     edits = replace(edits, **{rule.kind: (*getattr(edits, rule.kind), rule.regions)})
     repair = _repaired(now, edits, search.Wish(new_rules=frozenset([rule])))
@@ -103,17 +103,17 @@ def _repaired(now: EditStep, edits: Edits, wish: search.Wish) -> search.Repair:
 
 def _checked(now: EditStep, repair: search.Repair) -> search.Repair:
     if broken := [rule for rule in repair.broken if rule not in now.failing]:
-        raise _overruled(now, broken)
+        raise overruled(now, broken)
     return repair
 
 
-def _refuse_if_placed(now: EditStep, regions: Collection[str]) -> None:
+def refuse_if_placed(now: EditStep, regions: Collection[str]) -> None:
     rules = rules_of(now.project.layout)
     if placed := [rule for rule in rules if rule.kind == "at" and rule.regions[0] in regions]:
-        raise _overruled(now, placed)
+        raise overruled(now, placed)
 
 
-def _overruled(now: EditStep, rules: Sequence[Rule]) -> Refusal:
+def overruled(now: EditStep, rules: Sequence[Rule]) -> Refusal:
     project = now.project
     return Refusal(f"That would break {worded(project, rules)}. Change it in {project.path} first.")
 
@@ -146,28 +146,45 @@ def has_arrived(before: EditStep, after: EditStep, drag: Drag) -> bool:
 
 def costs(before: EditStep, after: EditStep) -> list[str]:
     """A sentence for each thing that is better or worse, which reads before the change or after."""
-    project, then, now = after.project, *(it.settled.cartogram.fidelity for it in (before, after))
-    names = {region.id: region.name or region.id for region in project.geography.regions}
-
-    def sentence(pattern: str, noun: str, pairs: Collection[Pair], unless: Collection[Pair]) -> str:
-        new = [f"{names[a]}–{names[b]}" for a, b in pairs if (a, b) not in unless]
-        return f"{pattern.format(counted(len(new), noun))}: {listing(new, most=3)}." * bool(new)
-
-    sentences = [
-        sentence("{} regained", "border", then.lost, now.lost),
-        sentence("{} lost", "border", now.lost, then.lost),
-        sentence("{} put right", "wrong side", then.wrong_sides, (*now.wrong_sides, *now.lost)),
-        sentence("{} on the wrong side", "neighbour", now.wrong_sides, then.wrong_sides),
-    ]
+    project, then, now = after.project, before.drawn.fidelity, after.drawn.fidelity
+    sentences = [*border_costs(project, then.lost, now.lost), *side_costs(before, after)]
     was, aspects = (aspects_of(step.boxes) for step in (before, after))
     is_stretched = aspects > np.maximum(MUCH_THINNER * was, STRIP)
     is_stretched &= project.layout.shapes != "notched"  # whose boxes are only rooms for labels
     if strips := [id for id, k in project.geography.index.items() if is_stretched[:, k].any()]:
         sentences.append(f"Stretched into a strip: {named(project, strips)}.")
+    return sentences + decision_costs(before, after)
+
+
+def border_costs(
+    project: Project, was_lost: Collection[Pair], lost: Collection[Pair], where: str = ""
+) -> list[str]:
+    return [
+        *_pairs_said(project, "{} regained" + where, "border", was_lost, lost),
+        *_pairs_said(project, "{} lost" + where, "border", lost, was_lost),
+    ]
+
+
+def side_costs(before: EditStep, after: EditStep) -> list[str]:
+    project, then, now = after.project, before.drawn.fidelity.wrong_sides, after.drawn.fidelity
+    return [
+        *_pairs_said(project, "{} put right", "wrong side", then, (*now.wrong_sides, *now.lost)),
+        *_pairs_said(project, "{} on the wrong side", "neighbour", now.wrong_sides, then),
+    ]
+
+
+def decision_costs(before: EditStep, after: EditStep) -> list[str]:
     decided = {rule.regions for rule in after.edits.rules}
-    if given_up := [rule for rule in before.edits.rules if rule.regions not in decided]:
-        sentences.append(f"That ends your {worded(project, given_up)}.")
-    return list(filter(None, sentences))
+    given_up = [rule for rule in before.edits.rules if rule.regions not in decided]
+    return [f"That ends your {worded(after.project, given_up)}."] if given_up else []
+
+
+def _pairs_said(
+    project: Project, pattern: str, noun: str, pairs: Collection[Pair], unless: Collection[Pair]
+) -> list[str]:
+    old = set(unless)
+    new = ["–".join(named(project, [id]) for id in pair) for pair in pairs if pair not in old]
+    return [f"{pattern.format(counted(len(new), noun))}: {listing(new, most=3)}."] if new else []
 
 
 @dataclass(frozen=True)
@@ -188,6 +205,9 @@ def decisions_of(project: Project, edits: Edits) -> list[Decision]:
             regions = (entry,) if kind == "put" else entry
             others = replace(edits, **{kind: tuple(it for it in entries if it != entry)})
             decisions.append(Decision(wording.format(named(project, regions)), regions, others))
+    if ids := edits.tiled:  # all in one line, since a map of seats may have hundreds
+        text = f"{named(project, ids)} {'was' if len(ids) == 1 else 'were'} laid by hand"
+        decisions.append(Decision(text, ids, replace(edits, tiled=())))
     return decisions
 
 

@@ -9,11 +9,12 @@ from rectreport.colour.colours import ink_on
 from rectreport.colour.neighbours import neighbour_fills
 from rectreport.common.arrays import Floats
 from rectreport.editor.changes import decisions_of
-from rectreport.editor.history import EditStep
+from rectreport.editor.history import EditStep, TileStep
 from rectreport.editor.session import Session
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.geography import Region
 from rectreport.model.rules import Rule, rules_of
+from rectreport.model.tiles import Tiling
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import BLANK_FILLS, HOLLOW
 from rectreport.render.text.escaping import one_line
@@ -42,6 +43,16 @@ def project_json(session: Session) -> Json:
         ],
         "rules": _worded(session, rules_of(project.layout)),
         "outlines": _outlines(project.geography.regions),
+        **(_tiles_project(session.now, session.scene) if isinstance(session.now, TileStep) else {}),
+    }
+
+
+def _tiles_project(step: TileStep, scene: Scene) -> Json:
+    return {
+        "grid": step.tilings[0].grid.page_data(),
+        "guarantee": step.tilings[0].grid.name,
+        "groups": list(scene.totals.groups.values()),
+        "parts": [[share.fills for share in view.shares] for view in scene.views],
     }
 
 
@@ -67,18 +78,27 @@ def state_json(session: Session) -> Json:
 
 
 def picture_json(step: EditStep, scene: Scene) -> Json:
-    drawn, index = step.settled.cartogram, step.project.geography.index
+    drawn, index = step.drawn, step.project.geography.index
     fills = _fills(drawn, scene)
     found = drawn.fidelity
     faults = {"lost": found.lost, "false": found.false_contacts, "wrong": found.wrong_sides}
     return {
-        "boxes": step.boxes.round(7).tolist(),
-        **({} if drawn.arrangement.pieces is None else {"rings": _rings(step)}),
+        **_shapes(step),
         "fills": fills,
         "inks": {fill: ink_on(fill) for fill in set().union(*fills) - {HOLLOW}},
         "borders": len(drawn.project.geography.borders),
         **{kind: [(index[a], index[b]) for a, b in pairs] for kind, pairs in faults.items()},
     }
+
+
+def _shapes(step: EditStep) -> Json:
+    if isinstance(step, TileStep):
+        places: dict[Tiling, int] = {}
+        panels = [places.setdefault(it, len(places)) for it in step.tilings]
+        tables = [np.c_[it.cells, it.owners, it.parts].tolist() for it in places]
+        return {"tiles": {"tables": tables, "panels": panels}}
+    rings = {} if step.drawn.arrangement.pieces is None else {"rings": _rings(step)}
+    return {"boxes": step.boxes.round(7).tolist(), **rings}
 
 
 def _rings(step: EditStep) -> list[list[list[list[list[float]]]]]:

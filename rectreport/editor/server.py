@@ -1,5 +1,6 @@
 """The editor's server, which answers its own page alone and does not lose work unawares."""
 
+import gc
 import json
 import os
 import signal
@@ -106,6 +107,7 @@ def edit_project(path: Path, port: int, console: Console, *, browse: bool) -> No
     """Runs until interrupted."""
     session = Session(path, console)
     session.warm_up()
+    gc.freeze()  # or else a collection would go through all that is loaded, while a move waits
     with listening(port, partial(Handler, session)) as address, _asking_twice(session, console):
         console.say(f"Editing at {address} until you press Ctrl-C.")
         if browse and _has_a_desktop():

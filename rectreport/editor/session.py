@@ -7,31 +7,33 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
-from typing import Literal, TypeVar
+from typing import Literal, NamedTuple, TypeVar
 
 import numpy as np
 
 from rectreport import search
 from rectreport.common.feedback import Feedback
 from rectreport.common.phrases import counted
-from rectreport.editor import changes
+from rectreport.editor import changes, tile_changes
 from rectreport.editor.changes import Refusal, decisions_of, named
-from rectreport.editor.history import EditStep, History
+from rectreport.editor.history import EditStep, History, TileStep
 from rectreport.errors import InputError, RectreportError
 from rectreport.inputs.context import Place
 from rectreport.inputs.settings.convert import convert
 from rectreport.model.project import Project
 from rectreport.model.rules import Rule, can_be_steered
+from rectreport.model.tiles import tile_counts
 from rectreport.pipeline import building, output
 from rectreport.pipeline.lock.storing import lock_path, replacing
-from rectreport.pipeline.lock.use import settle
+from rectreport.pipeline.lock.use import Settled, settle
 from rectreport.publish.file_changes import has_changed, project_stamps, stamps
 from rectreport.render.scene.scene import build_scene
 
 Action = Literal[
-    "move", "send_back", "touch", "part", "others", "choose", "forget", "mend",
+    "move", "send_back", "touch", "part", "others", "choose", "forget", "mend", "tidy",
     "foresee", "undo", "redo", "save",
 ]  # fmt: skip
+FOR_RECTANGLES = ("send_back", "touch", "part", "others")
 LONGEST_MOVE = 100.0
 
 Item = TypeVar("Item")
@@ -49,6 +51,11 @@ class Order:
     by: tuple[float, float] = (0.0, 0.0)
     choice: int = 0
     """Which of the arrangements on offer, or of the decisions."""
+    start: tuple[int, int] = (0, 0)
+    end: tuple[int, int] = (0, 0)
+    """On tiles, the cells that a move leads from and to, in place of `by`."""
+    whole: bool = False
+    """Whether all the regions' tiles go that way, and not just the one at `start`."""
 
 
 def parse_order(content: bytes) -> Order:
@@ -65,13 +72,23 @@ def parse_order(content: bytes) -> Order:
     return order
 
 
+class Outcome(NamedTuple):
+    """What a drop leads to."""
+
+    step: EditStep
+    """The present one, if nothing would move."""
+    what: str
+    """What moves, and how well it obeys."""
+    costs: list[str]
+
+
 class Session:
     """Only `save` writes anything. A thread must hold `turn` to use it."""
 
     def __init__(self, path: Path, feedback: Feedback) -> None:
         self._path, self._feedback, self.lock = path, feedback, lock_path(path)
         self._saved: EditStep | None = None
-        self._drops: dict[Order, tuple[EditStep, str]] = {}
+        self._drops: dict[Order, Outcome] = {}
         """The last one foreseen, so that the drop gives what was shown, and at once."""
         self._rounds, self.turn = 0, threading.Lock()
         self.message = ""
@@ -94,21 +111,35 @@ class Session:
         return self.now is self._saved
 
     def warm_up(self) -> None:
-        search.warm_up(self.project, self.now.settled.memory, self._feedback)
+        if not isinstance(self.now, TileStep):
+            search.warm_up(self.project, self.now.settled.memory, self._feedback)
 
     def follow_files(self) -> None:
         """Read the project again if its files have changed, keeping unsaved work."""
         if not has_changed(self._watched):
             return
         lock_stamp = {self.lock: self._watched[self.lock]}
+        others = {path: stamp for path, stamp in self._watched.items() if path != self.lock}
+        is_only_the_lock = self.lock.exists() and not (self.trouble or has_changed(others))
         try:
-            self._open(None if self.is_saved else self.now.settled.lock_bytes())
+            if is_only_the_lock and self._outlasts_the_lock():
+                return
+            self._open(None if self.is_saved else self.now.lock_bytes())
         except RectreportError as error:
             self.trouble, self.revision = str(error), _fresh_mark()
             if has_changed(lock_stamp):
                 self._saved = None
         outcome = "cannot be used" if self.trouble else "were read again. Undo starts from here"
         self.message = f"The project's files have changed, and {outcome}."
+
+    def _outlasts_the_lock(self) -> bool:
+        """Whether the history can stay, as it can when a build only adds tiles or colours."""
+        self._watched |= stamps([self.lock])
+        if not self.is_saved:
+            self._saved = None
+            return True
+        settled = self._settled(building.read(self._path, Feedback()), None, Feedback())
+        return not settled.is_new and EditStep.first(settled).lock_bytes() == self.now.lock_bytes()
 
     def obey(self, order: Order) -> str:
         """Says what came of it. On a RectreportError nothing has changed."""
@@ -123,17 +154,18 @@ class Session:
     def foresee(self, order: Order) -> tuple[EditStep, str]:
         """What a drop would lead to, and that in words. Nothing changes."""
         regions = self._regions_of(order)
-        step, how = self._dropped(order, regions)
+        step, what, costs = self._dropped(order, regions)
         if step is self.now:
             return step, f"Dropping {named(self.project, regions)} here changes nothing."
-        outcome = f"This moves {named(self.project, regions)}{how}."
-        return step, " ".join([outcome, *(changes.costs(self.now, step) or ["No border is lost."])])
+        return step, " ".join([f"This moves {what}.", *(costs or ["No border is lost."])])
 
     def _regions_of(self, order: Order) -> list[str]:
         if order.revision != self.revision:
             raise Refusal("The layout had changed meanwhile. This is how it is now; try again.")
+        if isinstance(self.now, TileStep) and order.action in FOR_RECTANGLES:
+            raise Refusal("That is for rectangles. Drag the tiles, or choose Tidy.")
         ids = list(self.project.geography.index)
-        if order.action in ("move", "foresee", "send_back", "others") and not order.regions:
+        if order.action in ("move", "foresee", "send_back", "others", "tidy") and not order.regions:
             raise Refusal("Select a region first.")
         return list(dict.fromkeys(_item(ids, k, "region") for k in order.regions))
 
@@ -141,19 +173,22 @@ class Session:
         self._watched = project_stamps(self._path)
         project = building.read(self._path, self._feedback)
         self._watched = stamps(project.files) | self._watched
+        settled = self._settled(project, unsaved, self._feedback)
+        if unsaved and _loses_work(self.now, settled):
+            raise InputError(f"{self._path}: this change would undo all your edits. Save first.")
+        self.history = History([EditStep.first(settled)])
+        self._saved = None if unsaved or settled.is_new else self.now
+        self.offers, self.scene = [], build_scene(self.now.drawn)
+        self.edition = self.revision = _fresh_mark()
+        self.trouble = ""
+
+    def _settled(self, project: Project, unsaved: bytes | None, feedback: Feedback) -> Settled:
         if not can_be_steered(project):
             raise InputError(
                 f"{self._path}: a tree or an `exact` layout cannot be edited, since a move would "
                 "change its contacts. Give the regions as a `graph` or `map`, without `exact`."
             )
-        settled = settle(project, "use", self._feedback, lenient=True, unsaved=unsaved)
-        if unsaved and self.now.edits and not settled.memory.edits:
-            raise InputError(f"{self._path}: this change would undo all your edits. Save first.")
-        self.history = History([EditStep.first(settled)])
-        self._saved = None if unsaved or settled.is_new else self.now
-        self.offers, self.scene = [], build_scene(self.now.settled.cartogram)
-        self.edition = self.revision = _fresh_mark()
-        self.trouble = ""
+        return settle(project, "use", feedback, lenient=True, unsaved=unsaved)
 
     def _change(self, order: Order, regions: list[str]) -> str:
         names, now = named(self.project, regions), self.now
@@ -165,10 +200,12 @@ class Session:
             case "save":
                 return self._save()
             case "move":
-                step, how = self._dropped(order, regions)
+                step, what, costs = self._dropped(order, regions)
                 if step is now:
-                    return f"Nothing changed: {names} cannot go that way. Try dragging further."
-                return self._add(step, f"Moved {names}{how}.")
+                    return f"Nothing changed: {what}."
+                return self._add(step, f"Moved {what}.", costs)
+            case "tidy":
+                return self._tidy(order.panel, regions)
             case "send_back":
                 step = now.then(changes.sent_back(now, regions), f"put {names} back", regions)
                 return self._add(step, f"Put {names} back.")
@@ -180,6 +217,9 @@ class Session:
                 step = now.then(changes.ruled(now, rule), f"make {names} {order.action}")
                 return self._add(step, outcome)
             case "mend":
+                if isinstance(now, TileStep):
+                    tiles = tile_changes.mended(now)
+                    return self._add(tiles, "Mended.", tile_changes.costs(now, tiles, 0))
                 return self._add(now.then(changes.mended(now), "mend the rules"), "Mended.")
             case "choose":
                 return self._add(_item(self.offers, order.choice, "arrangement"), "Rearranged.")
@@ -187,17 +227,23 @@ class Session:
         self.history.add(now.deciding(decision.others, f"forget that {decision.text}"))
         return f"Forgot that {decision.text}. Nothing has moved."
 
-    def _dropped(self, order: Order, regions: list[str]) -> tuple[EditStep, str]:
-        """The step, which is the present one if nothing would move, and how well it obeys."""
+    def _dropped(self, order: Order, regions: list[str]) -> Outcome:
         if (order := replace(order, action="move")) not in self._drops:
             _item(self.project.panels, order.panel, "panel")
-            now, drag = self.now, search.Drag(tuple(regions), order.panel, np.array(order.by))
-            step = now.then(
-                changes.moved(now, drag), f"move {named(self.project, regions)}", regions
-            )
-            how = "" if changes.has_arrived(now, step, drag) else " as near as the layout allows"
-            self._drops = {order: (step if changes.has_moved(now, step, drag) else now, how)}
+            if isinstance(now := self.now, TileStep):
+                self._drops = {order: _tiles_dropped(now, order, regions)}
+            else:
+                self._drops = {order: _rectangles_dropped(now, order, regions)}
         return self._drops[order]
+
+    def _tidy(self, panel: int, regions: list[str]) -> str:
+        if not isinstance(now := self.now, TileStep):
+            raise Refusal("Only tiles can be tidied.")
+        _item(self.project.panels, panel, "panel")
+        step, names = tile_changes.tidied(now, panel, regions), named(self.project, regions)
+        if step is now:
+            return f"Nothing changed: no tidier way was found to lay {names}."
+        return self._add(step, f"Tidied {names}.", tile_changes.costs(now, step, panel))
 
     def _offer(self, regions: list[str]) -> str:
         self._rounds += 1
@@ -208,16 +254,16 @@ class Session:
         self.offers = offers
         return f"Found {counted(len(offers), 'other arrangement')}."
 
-    def _add(self, step: EditStep, outcome: str) -> str:
+    def _add(self, step: EditStep, outcome: str, costs: list[str] | None = None) -> str:
         """The outcome, and what it cost."""
-        costs = changes.costs(self.now, step)
+        costs = changes.costs(self.now, step) if costs is None else costs
         self.history.add(step)
         return " ".join([outcome, *costs])
 
     def _save(self) -> str:
         if self.is_saved:
             return "There is nothing new to save."
-        files = replacing(self.lock, self.now.settled.lock_bytes(), self.project)
+        files = replacing(self.lock, self.now.lock_bytes(), self.project)
         try:
             copies = output.apply(files)
         except InputError as error:  # whose advice is for a build
@@ -231,6 +277,31 @@ class Session:
         message = " ".join([f"Saved {self.lock}.", *copies])
         self._feedback.note(message)
         return message
+
+
+def _rectangles_dropped(now: EditStep, order: Order, regions: list[str]) -> Outcome:
+    names = named(now.project, regions)
+    drag = search.Drag(tuple(regions), order.panel, np.array(order.by))
+    step = now.then(changes.moved(now, drag), f"move {names}", regions)
+    if not changes.has_moved(now, step, drag):
+        return Outcome(now, f"{names} cannot go that way. Try dragging further", [])
+    how = "" if changes.has_arrived(now, step, drag) else " as near as the layout allows"
+    return Outcome(step, names + how, changes.costs(now, step))
+
+
+def _tiles_dropped(now: TileStep, order: Order, regions: list[str]) -> Outcome:
+    whole = regions if order.whole else []
+    step, what = tile_changes.moved(now, order.panel, order.start, order.end, whole)
+    if step is now:
+        return Outcome(now, "a region's own tiles are all alike", [])
+    return Outcome(step, what, tile_changes.costs(now, step, order.panel))
+
+
+def _loses_work(now: EditStep, settled: Settled) -> bool:
+    """Whether the changed project needs a new layout, or new tiles, in place of edited ones."""
+    counts = [tile_counts(panel) for panel in settled.project.panels if panel.tile]
+    keeps_tiles = any(tiling.is_close(it) for tiling in settled.tiles.values() for it in counts)
+    return bool((now.edits and not settled.memory.edits) or (now.edits.tiled and not keeps_tiles))
 
 
 def _item(items: Sequence[Item], place: int, noun: str) -> Item:

@@ -5,11 +5,10 @@ import pytest
 import rectreport
 from rectreport.editor.changes import Refusal
 from tests import oracle
+from tests.editor.browsing import find, press, says
 from tests.editor.driving import Driver, east_of_all
-from tests.editor.test_page import edit, find, press, says
 from tests.notching import assert_keeps, mild, neighbours, random_map, write_map
 
-__all__ = ["edit"]
 SHAPES = random_map(3)
 
 

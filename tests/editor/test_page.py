@@ -1,77 +1,15 @@
 """The editor in Chromium."""
 
 import json
-from contextlib import ExitStack
-from functools import partial
 
 import numpy as np
-import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from rectreport.common.feedback import Feedback
-from rectreport.editor.server import Handler
-from rectreport.editor.session import Session
-from rectreport.publish.loopback import listening
 from tests import oracle
+from tests.editor.browsing import SHOWN, click, drag, find, press, says
 from tests.editor.driving import built, middle, stored
 from tests.samples import BRICKS, write_bricks
-
-SHOWN = """() => Object.fromEntries([...document.querySelectorAll("[role=option]")].map((it) => {
-  const { x, y, width, height } = it.querySelector("rect").getBBox();
-  const stage = it.closest("svg").getBoundingClientRect();
-  const box = [x, y, x + width, y + height].map((at, k) => at + (k % 2 ? stage.y : stage.x));
-  return [it.ariaLabel, box];
-}))"""
-
-
-@pytest.fixture
-def edit(browser):
-    """Opens a project in the editor. A script error or a request to elsewhere fails the test."""
-    trouble = []
-    with ExitStack() as stack:
-
-        def open_editor(project, greeting="Drag a region", **options):
-            session = Session(project, Feedback())
-            session.warm_up()
-            address = stack.enter_context(listening(0, partial(Handler, session)))
-            size, options = {"width": 1280, "height": 800}, {"reduced_motion": "reduce"} | options
-            page = stack.enter_context(browser.new_context(viewport=size, **options)).new_page()
-            page.on("pageerror", lambda error: trouble.append(error.stack))
-            page.on("console", lambda message: trouble.append(message.text))
-            page.on("request", lambda it: it.url.startswith(address) or trouble.append(it.url))
-            page.goto(address)
-            says(page, greeting)
-            return page
-
-        yield open_editor
-    assert trouble == []
-
-
-def says(page, text):
-    expect(page.get_by_role("status")).to_contain_text(text, timeout=60_000)
-
-
-def press(page, *keys):
-    for key in keys:
-        page.keyboard.press(key)
-
-
-def click(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def drag(page, start, end):
-    page.mouse.move(start.real, start.imag)
-    page.mouse.down()
-    page.mouse.move(end.real, end.imag, steps=3)
-    page.mouse.up()
-
-
-def find(page, name):
-    press(page, "/")
-    page.keyboard.type(name)
-    press(page, "Enter")
 
 
 def thumbnails(page):

@@ -6,6 +6,7 @@ import { boundsOf, centreOf } from "./boxes.js";
 /** @import { Connection } from "./connection.js" */
 /** @import { Model } from "./model.js" */
 /** @import { Stage } from "./stage.js" */
+/** @import { Cell } from "./types.js" */
 /** @typedef {ReturnType<typeof commandsFor>} Commands */
 
 const ZOOM_STEP = 1.5;
@@ -41,6 +42,13 @@ export function commandsFor(model, connection, stage) {
     touch: () => withChosen("touch"),
     part: () => withChosen("part"),
     send_back: () => withChosen("send_back"),
+    tidy: () =>
+      connection.send({ action: "tidy", regions: chosen(), panel: model.panel }, { selection: [] }),
+    island() {
+      if (model.carry || !model.tiling) return;
+      if (chosen().length) model.update({ selection: model.tiling.islandOf(chosen()) });
+      else model.update({ message: "Select a region first.", refused: true });
+    },
     others() {
       const regions = chosen();
       connection.send({ action: "others", regions }, { offering: true, selection: regions });
@@ -60,12 +68,12 @@ export function commandsFor(model, connection, stage) {
     drop() {
       if (!model.carry?.by.some(Boolean)) return model.update({ carry: null });
       stage.release();
-      connection.send({ action: "move", panel: model.panel, ...model.carry }, { selection: [] });
+      connection.send({ action: "move", ...model.move }, { selection: [], cell: model.carry.end });
     },
-    /** @param {number} cursor */
-    goTo(cursor) {
-      model.update({ cursor, usingKeys: true, hovered: [] });
-      stage.camera.reveal(model.boxes[cursor]);
+    /** @param {number} cursor @param {Cell} [cell] */
+    goTo(cursor, cell) {
+      model.update({ cursor, cell, usingKeys: true, hovered: [] });
+      stage.camera.reveal(cell ? model.tiling.boxOf(cell) : model.boxes[cursor]);
       stage.draw(true);
     },
     larger: () => zoom(ZOOM_STEP),
@@ -86,10 +94,14 @@ export function wireButtons(model, commands) {
     const command = Reflect.get(commands, button.dataset.command);
     button.addEventListener("click", () => model.state && command());
   }
+  model.watch(["project"], () => {
+    const kind = model.project.grid ? "tiles" : "rectangles";
+    for (const part of all(document, "[data-for]")) part.hidden = part.dataset.for !== kind;
+  });
   model.watch(["state", "selection"], () => {
     const [{ undo, redo, saved }, count] = [model.state, model.selection.length];
     /** @type {Record<string, unknown>} */
-    const usable = { undo, redo, save: !saved, others: count };
+    const usable = { undo, redo, save: !saved, others: count, tidy: count, island: count };
     const canSteer = !model.state.picture.rings;
     usable.send_back = canSteer && count;
     usable.touch = usable.part = canSteer && count === 2;

@@ -60,11 +60,11 @@ export class Connection {
   /** Asks what dropping the carried regions would do, unless they move on first. */
   foresee() {
     const model = this.#model;
-    const { carry, panel } = model;
+    const { carry } = model;
     return this.#inTurn(async () => {
       if (model.carry !== carry || model.busy) return;
       const { revision } = model.state;
-      const foreseen = await post({ action: "foresee", panel, ...carry, revision });
+      const foreseen = await post({ action: "foresee", ...model.move, revision });
       const isCurrent = model.carry === carry && (foreseen.revision ?? revision) === revision;
       if (isCurrent) model.update({ foreseen });
     });

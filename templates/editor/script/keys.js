@@ -9,16 +9,18 @@ import { nextBox, shifted } from "./boxes.js";
 
 /** @type {Record<string, Point>} */
 const HEADINGS = { ArrowLeft: [-1, 0], ArrowUp: [0, -1], ArrowRight: [1, 0], ArrowDown: [0, 1] };
-const [SHORT_STEP, LONG_STEP] = [10, 50];
+/** In pixels, and on tiles in cells. */
+const [SHORT_STEP, LONG_STEP, LONG_HOP] = [10, 50, 4];
 
 /** @param {Stage} stage @param {Model} model @param {Commands} commands */
 export function heedKeys(stage, model, commands) {
-  const { undo, redo, save, touch, part, others, larger, smaller, fit } = commands;
+  const { undo, redo, save, touch, tidy, part, others, larger, smaller, fit } = commands;
   /** @type {Record<string, () => unknown>} */
   const withControl = { z: undo, Z: redo, y: redo, s: save };
   /** @type {Record<string, () => unknown>} */
   const plain = {
-    ...{ t: touch, p: part, a: others, h: commands.send_back, b: commands.faults },
+    t: () => (model.tiling ? tidy() : touch()),
+    ...{ i: commands.island, p: part, a: others, h: commands.send_back, b: commands.faults },
     ...{ "+": larger, "=": larger, "-": smaller, 0: fit, "[": commands.previous },
     ...{ "]": commands.next, "/": commands.find, "?": commands.help, escape: cancel },
   };
@@ -32,7 +34,14 @@ export function heedKeys(stage, model, commands) {
 
   /** @param {Point} heading @param {boolean} withShift */
   function steer(heading, withShift) {
-    const { carry, cursor, boxes } = model;
+    const { carry, cursor, boxes, tiling } = model;
+    if (carry && tiling) {
+      let { end } = carry;
+      for (let left = withShift ? LONG_HOP : 1; left; left--) end = tiling.step(end, heading);
+      model.carryTo(end);
+      stage.camera.reveal(tiling.boxOf(end));
+      return stage.draw();
+    }
     if (carry) {
       const step = (withShift ? LONG_STEP : SHORT_STEP) / stage.camera.scale;
       const by = carry.by.map((length, axis) => length + heading[axis] * step);
@@ -40,9 +49,17 @@ export function heedKeys(stage, model, commands) {
       stage.camera.reveal(shifted(model.state.picture.boxes[model.panel][cursor], by));
       return stage.draw();
     }
-    const next = nextBox(boxes, cursor, heading);
+    const cell = tiling?.nextTile(model.cursorCell ?? tiling.cellAt(boxes[cursor]), heading);
+    const next = cell ? tiling.ownerOf(cell) : nextBox(boxes, cursor, heading);
+    if (next < 0) return;
     if (withShift) model.update({ selection: [...new Set([...model.selection, cursor, next])] });
-    commands.goTo(next);
+    commands.goTo(next, cell);
+  }
+
+  function pickUp() {
+    if (model.isDrawn(model.cursor)) return model.pickUp(model.cursor, model.cursorCell);
+    const message = `There is no tile of ${model.namesOf([model.cursor])} in this panel.`;
+    model.update({ message, refused: true });
   }
 
   /** @param {number} step */
@@ -58,7 +75,7 @@ export function heedKeys(stage, model, commands) {
     model.update({ usingKeys: true });
     if (key in HEADINGS) steer(HEADINGS[key], event.shiftKey);
     else if (model.carry) commands.drop();
-    else if (key === "Enter") model.pickUp(model.cursor);
+    else if (key === "Enter") pickUp();
     else if (key === " ") model.toggle(model.cursor);
     else page(key === "PageUp" ? -1 : 1);
   });

@@ -1,8 +1,9 @@
 /** All that the page knows. Parts change it with `update`, and redraw when they are told. */
 
-import { boundsIn } from "./boxes.js";
+import { boundsIn, centreOf } from "./boxes.js";
+import { tilingIn } from "./tiling.js";
 
-/** @import { Box, Carry, Foreseen, Project, State } from "./types.js" */
+/** @import { Box, Carry, Cell, Foreseen, Project, State } from "./types.js" */
 
 export class Model {
   /** @type {Project} */ project;
@@ -11,6 +12,7 @@ export class Model {
   /** @type {number[]} */ selection = [];
   /** The region that the keys act on. */
   cursor = 0;
+  /** The tile of it that they last went to. @type {Cell | null} */ cell = null;
   usingKeys = false;
   /** @type {number[]} */ hovered = [];
   /** @type {Carry | null} */ carry = null;
@@ -31,13 +33,46 @@ export class Model {
     return this.foreseen?.picture ?? this.state.offers[this.preview] ?? this.state.picture;
   }
 
-  /** The box round each region's outline. */
+  /** The tiles that are shown, or null if there are rectangles. */
+  get tiling() {
+    return tilingIn(this.project, this.picture, this.panel);
+  }
+
+  /** The same, without what a drop would do. */
+  get presentTiling() {
+    return tilingIn(this.project, this.state.picture, this.panel);
+  }
+
+  /** Boxes that together cover the land. */
   get bounds() {
-    return boundsIn(this.picture, this.panel);
+    return this.tiling?.bounds ?? boundsIn(this.picture, this.panel);
   }
 
   get boxes() {
-    return this.picture.boxes[this.panel];
+    return this.tiling?.rooms ?? this.picture.boxes[this.panel];
+  }
+
+  /** Each region's outline and holes, unless its box is that. */
+  get rings() {
+    return this.tiling?.rings ?? this.picture.rings?.[this.panel];
+  }
+
+  /** The tile that the keys act on, if the region at the cursor has any. */
+  get cursorCell() {
+    const tiling = this.presentTiling;
+    if (this.cell && tiling?.ownerOf(this.cell) === this.cursor) return this.cell;
+    return tiling?.nearest(this.cursor, centreOf(tiling.rooms[this.cursor]));
+  }
+
+  /** What an order to drop the carried regions says. */
+  get move() {
+    const { by, ...carry } = this.carry;
+    return { ...carry, panel: this.panel, ...(carry.start ? {} : { by }) };
+  }
+
+  /** Whether it has a shape in this panel. @param {number} region */
+  isDrawn(region) {
+    return this.rings?.[region].length !== 0;
   }
 
   /** @param {(keyof Model)[]} keys @param {() => void} act */
@@ -58,10 +93,22 @@ export class Model {
     this.update({ selection, cursor: region });
   }
 
-  /** A selected region takes the others with it. @param {number} region */
-  pickUp(region) {
-    const regions = this.selection.includes(region) ? this.selection : [region];
-    this.update({ carry: { regions, by: [0, 0] }, cursor: region, hovered: [] });
+  /**
+   * A selected region takes the others with it. Of one that is not, only a tile comes.
+   * @param {number} region @param {Cell} [cell] Where it is held, if it has tiles.
+   */
+  pickUp(region, cell) {
+    const whole = this.selection.includes(region);
+    const carry = { regions: whole ? this.selection : [region], by: [0, 0] };
+    const hop = cell && { start: cell, end: cell, whole };
+    this.update({ carry: { ...carry, ...hop }, cursor: region, cell, hovered: [] });
+  }
+
+  /** Takes the carried tiles to another cell. @param {Cell} end */
+  carryTo(end) {
+    if (!this.carry || `${end}` === `${this.carry.end}`) return;
+    const [from, to] = [this.carry.start, end].map((cell) => this.tiling.centre(cell));
+    this.update({ carry: { ...this.carry, end, by: to.map((at, axis) => at - from[axis]) } });
   }
 
   /** @param {number} region */

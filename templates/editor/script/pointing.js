@@ -1,4 +1,5 @@
-/** The pointer on the stage: a click selects, and a drag moves, selects an area or pans. */
+/** The pointer on the stage: a click selects, and a drag moves, selects an area or pans.
+ * Two fingers pan and zoom. */
 
 import { boundsOf, centreOf, contains, grown } from "./boxes.js";
 
@@ -16,11 +17,31 @@ export function heedPointer(stage, model, commands) {
   const { element, camera } = stage;
   /** @type {{ at: Point, region: number, event: PointerEvent, gesture?: Gesture } | null} */
   let press = null;
+  /** Where each one is, in pixels. @type {Map<number, Point>} */
+  const fingers = new Map();
 
   /** @param {Point} pixel */
   function regionAt(pixel) {
+    if (model.tiling) return model.tiling.ownerOf(cellAt(pixel));
     const exact = stage.regionAt(pixel);
     return exact >= 0 ? exact : stage.shown.findIndex((box) => contains(grown(box, SLOP), pixel));
+  }
+
+  /** @param {Point} pixel */
+  const cellAt = (pixel) => model.tiling?.cellAt(camera.toLayout(pixel));
+
+  /** The spots under both fingers stay there. @param {number} finger @param {Point} pixel */
+  function pinch(finger, pixel) {
+    function measured() {
+      const [a, b] = fingers.values();
+      return { middle: centreOf([...a, ...b]), span: Math.hypot(a[0] - b[0], a[1] - b[1]) || 1 };
+    }
+    const before = measured();
+    fingers.set(finger, pixel);
+    const [spot, after] = [camera.toLayout(before.middle), measured()];
+    camera.zoom(after.span / before.span, before.middle);
+    camera.hold(spot, after.middle);
+    stage.draw();
   }
 
   /** @param {Point} start @returns {Gesture} */
@@ -34,7 +55,9 @@ export function heedPointer(stage, model, commands) {
     /** @param {Point} pixel */
     function move(pixel) {
       const marquee = boundsOf([start, pixel].map((point) => [...point, ...point]));
-      const caught = stage.shown.flatMap((box, k) => (contains(marquee, centreOf(box)) ? [k] : []));
+      const caught = stage.shown.flatMap((box, k) =>
+        contains(marquee, centreOf(box)) && model.isDrawn(k) ? [k] : [],
+      );
       model.update({ marquee, hovered: [], selection: [...new Set([...earlier, ...caught])] });
     }
     return { move, end: () => model.update({ marquee: null }) };
@@ -43,9 +66,10 @@ export function heedPointer(stage, model, commands) {
   /** Escape, or letting go outside the stage, cancels it. @param {Point} start @param {number} region @returns {Gesture} */
   function carrying(start, region) {
     const spot = camera.toLayout(start);
-    model.pickUp(region);
+    model.pickUp(region, cellAt(start));
     return {
       move(pixel) {
+        if (model.tiling) return model.carryTo(cellAt(pixel));
         const by = camera.toLayout(pixel).map((at, axis) => at - spot[axis]);
         // A hand that trembles must not lose the result that it is looking at.
         const way = by.map((length, axis) => length - model.carry?.by[axis]);
@@ -57,7 +81,14 @@ export function heedPointer(stage, model, commands) {
     };
   }
 
+  function abandon() {
+    press = null;
+    if (model.state && !model.busy) model.update({ carry: null, marquee: null });
+  }
+
   element.addEventListener("pointerdown", (event) => {
+    if (event.pointerType === "touch") fingers.set(event.pointerId, stage.pixelOf(event));
+    if (fingers.size > 1) return abandon();
     if (press || model.busy || !model.state) return;
     if (model.preview >= 0) return model.update({ preview: -1 });
     const at = stage.pixelOf(event);
@@ -68,6 +99,11 @@ export function heedPointer(stage, model, commands) {
 
   element.addEventListener("pointermove", (event) => {
     const pixel = stage.pixelOf(event);
+    if (!model.state) return;
+    if (fingers.has(event.pointerId)) {
+      if (fingers.size > 1) return pinch(event.pointerId, pixel);
+      fingers.set(event.pointerId, pixel);
+    }
     if (!press) {
       const region = model.busy ? -1 : regionAt(pixel);
       if (region !== (model.hovered[0] ?? -1))
@@ -83,6 +119,7 @@ export function heedPointer(stage, model, commands) {
   });
 
   element.addEventListener("pointerup", (event) => {
+    fingers.delete(event.pointerId);
     if (event.pointerId !== press?.event.pointerId) return;
     if (press.gesture) press.gesture.end(stage.pixelOf(event));
     else if (!event.button && press.region >= 0) model.toggle(press.region);
@@ -90,9 +127,9 @@ export function heedPointer(stage, model, commands) {
     press = null;
   });
 
-  element.addEventListener("pointercancel", () => {
-    press = null;
-    model.update({ carry: null, marquee: null });
+  element.addEventListener("pointercancel", (event) => {
+    fingers.delete(event.pointerId);
+    abandon();
   });
   element.addEventListener("pointerleave", () => model.state && model.update({ hovered: [] }));
   element.addEventListener("contextmenu", (event) => event.preventDefault());

@@ -1,10 +1,11 @@
-/** The large picture: one panel's rectangles, which glide to each new layout. */
+/** The large picture: one panel's tiles, or its rectangles, which glide to each new layout. */
 
-import { setAttributes, svg } from "../../script/basics.js";
+import { clamp, setAttributes, svg } from "../../script/basics.js";
 import { overlapOf, rectAttributes, ringsPath, shifted } from "./boxes.js";
 import { Camera } from "./camera.js";
 import { marksOf } from "./marks.js";
 import { Label } from "./naming.js";
+import { pathsByFill } from "./tiling.js";
 
 /** @import { Model } from "./model.js" */
 /** @import { Box, Point } from "./types.js" */
@@ -22,6 +23,9 @@ export class Stage {
   /** @type {{ group: Element, rect: SVGGeometryElement, label: Label }[]} */
   #regions = [];
   #land = svg("g");
+  /** The tiles' colours lie under the regions' outlines, and their groups' outlines over them. */
+  #tiles = svg("g", { class: "tiles", "aria-hidden": true });
+  #groups = svg("g", { class: "groups", "aria-hidden": true });
   #marks = svg("g", { class: "marks", "aria-hidden": true });
   /** @type {Map<number, Box>} */
   #dropped = new Map();
@@ -31,7 +35,7 @@ export class Stage {
   constructor(element, model) {
     this.element = element;
     this.#model = model;
-    element.append(this.#land, this.#marks);
+    element.append(this.#tiles, this.#land, this.#groups, this.#marks);
     model.watch(["project"], () => this.#build());
     model.watch(["panel"], () => this.camera.isZoomed || this.camera.fit(model.bounds));
     model.watch(["state", "panel", "preview"], () => {
@@ -43,7 +47,7 @@ export class Stage {
     model.watch(["foreseen"], () => (this.#paint(), this.draw(true)));
     model.watch(["selection", "cursor", "carry", "foreseen", "state"], () => this.#describe());
     model.watch(
-      ["selection", "cursor", "usingKeys", "hovered", "carry", "marquee", "showingFaults"],
+      ["selection", "cursor", "cell", "usingKeys", "hovered", "carry", "marquee", "showingFaults"],
       () => this.#mark(),
     );
     new ResizeObserver(() => this.#resize()).observe(element);
@@ -62,7 +66,7 @@ export class Stage {
 
   /** Makes the carried regions glide on from where they were dropped. */
   release() {
-    if (this.#model.foreseen) return; // they are there already
+    if (this.#model.foreseen || this.#model.rings) return; // they are there already, or never glide
     const { regions, by } = this.#model.carry;
     const pixels = by.map((length) => length * this.camera.scale);
     this.#dropped = new Map(regions.map((k) => [k, shifted(this.shown[k], pixels)]));
@@ -73,7 +77,10 @@ export class Stage {
     const to = this.#model.boxes.map((box) => this.camera.toPixels(box));
     const from = this.shown.map((box, k) => (gliding && this.#dropped.get(k)) || box);
     if (gliding) this.#dropped.clear();
-    const rings = this.#model.picture.rings?.[this.#model.panel];
+    const { rings } = this.#model;
+    const transform = `translate(${this.camera.toPixels([0, 0])}) scale(${this.camera.scale})`;
+    for (const layer of [this.#tiles, this.#groups]) setAttributes(layer, { transform });
+    setAttributes(this.#land, { "stroke-width": this.#gutter() });
     gliding &&=
       !rings && from.length === to.length && to.length <= MOST_GLIDING && !stillness.matches;
     const start = performance.now();
@@ -94,7 +101,9 @@ export class Stage {
   }
 
   #build() {
-    const tag = this.#model.project.guarantee === "notched" ? "path" : "rect";
+    const { grid, guarantee } = this.#model.project;
+    const tag = grid || guarantee === "notched" ? "path" : "rect";
+    this.element.classList.toggle("tiled", Boolean(grid));
     this.#regions = this.#model.project.regions.map((region, k) => {
       const [rect, label] = [svg(tag), new Label(region)];
       const group = svg("g", { id: `region-${k}`, role: "option", "aria-label": region.name });
@@ -102,25 +111,42 @@ export class Stage {
       return { group, rect: /** @type {SVGGeometryElement} */ (rect), label };
     });
     this.#land.replaceChildren(...this.#regions.map(({ group }) => group));
-    this.#land.setAttribute("stroke-width", this.#regions.length > MOST_GLIDING ? "0.4" : "1.5");
     this.shown = [];
     this.camera.size = [this.element.clientWidth, this.element.clientHeight];
   }
 
+  /** In pixels. It must stand out from the seams between a region's own tiles. */
+  #gutter() {
+    const { tiling } = this.#model;
+    if (!tiling) return this.#regions.length > MOST_GLIDING ? 0.4 : 1.5;
+    const hasSeams = tiling.tiles.length > this.#regions.length;
+    return clamp(this.camera.scale * (hasSeams ? 0.17 : 0.07), 1, 5);
+  }
+
   #resize() {
-    this.camera.size = [this.element.clientWidth, this.element.clientHeight];
+    const size = [this.element.clientWidth, this.element.clientHeight];
+    // A long message takes room from the stage, and what the pointer is over must not change.
+    if (this.#model.carry) this.camera.centre = this.camera.toLayout(size.map((it) => it / 2));
+    this.camera.size = size;
     if (!this.#model.state) return;
     if (!this.camera.isZoomed && !this.#model.carry) this.camera.fit(this.#model.bounds);
     this.draw();
   }
 
   #paint() {
-    const { picture, panel } = this.#model;
+    const { project, picture, panel, tiling } = this.#model;
+    const colours = tiling ? pathsByFill(project, picture, panel) : [];
+    const groups = tiling ? project.groups.map((it) => tiling.ringsRound(it)) : [];
+    this.#tiles.replaceChildren(...colours.map(([fill, d]) => svg("path", { fill, d })));
+    this.#groups.replaceChildren(
+      ...groups.flat().map((points) => svg("polygon", { points: `${points}` })),
+    );
     this.#regions.forEach(({ group, rect, label }, k) => {
       const fill = picture.fills[panel][k];
       group.classList.toggle("hollow", !(fill in picture.inks));
       rect.setAttribute("fill", fill ?? "none");
       label.element.setAttribute("fill", picture.inks[fill] ?? "currentColor");
+      if (tiling) label.element.setAttribute("stroke", fill ?? "none"); // hides the seams
     });
   }
 

@@ -3,10 +3,11 @@
 import { all, clamp, html } from "../../script/basics.js";
 import { boundsIn, boundsOf, grown, ringsPath } from "./boxes.js";
 import { Camera } from "./camera.js";
+import { pathsByFill, tilingIn } from "./tiling.js";
 
 /** @import { Commands } from "./commands.js" */
 /** @import { Model } from "./model.js" */
-/** @import { Picture } from "./types.js" */
+/** @import { Picture, Project } from "./types.js" */
 
 /** In device pixels, for a picture that is shown at half the size. */
 const CARD_HEIGHT = 156;
@@ -19,11 +20,12 @@ function card(text) {
 }
 
 /**
- * @param {Element} button @param {Picture} picture @param {number} panel
+ * @param {Element} button @param {Project} project @param {Picture} picture @param {number} panel
  * @param {number[]} [regions] If given, it shows these close up and the rest faintly.
  */
-function paint(button, picture, panel, regions) {
-  const [boxes, fills] = [boundsIn(picture, panel), picture.fills[panel]];
+function paint(button, project, picture, panel, regions) {
+  const tiling = tilingIn(project, picture, panel);
+  const [boxes, fills] = [tiling?.bounds ?? boundsIn(picture, panel), picture.fills[panel]];
   const [canvas, camera] = [button.querySelector("canvas"), new Camera()];
   const bounds = boundsOf(regions?.map((k) => boxes[k]) ?? boxes);
   const [wide, high] = [bounds[2] - bounds[0], bounds[3] - bounds[1]];
@@ -31,6 +33,23 @@ function paint(button, picture, panel, regions) {
   camera.fit([grown(bounds, Math.min(wide, high) * (regions ? 0.05 : -0.04))]);
   [canvas.width, canvas.height] = camera.size;
   const context = canvas.getContext("2d");
+  if (tiling) {
+    const [left, top] = camera.toPixels([0, 0]);
+    context.setTransform(camera.scale, 0, 0, camera.scale, left, top);
+    for (const [fill, path] of pathsByFill(project, picture, panel)) {
+      context.fillStyle = fill;
+      context.fill(new Path2D(path));
+    }
+    Object.assign(context, { strokeStyle: "#fff", lineWidth: 0.15 });
+    return context.stroke(
+      new Path2D(
+        tiling.rings
+          .flat()
+          .map((it) => `M${it}Z`)
+          .join(""),
+      ),
+    );
+  }
   fills.forEach((fill, k) => {
     const [left, top, right, bottom] = camera.toPixels(boxes[k]);
     const [width, height] = [right - left, bottom - top].map((it) => Math.max(it - 1, 0.85 * it));
@@ -69,7 +88,9 @@ export function showPanels(tray, model) {
     row.replaceChildren(...cards);
   });
   model.watch(["state", "preview", "foreseen"], () => {
-    all(row, ".card").forEach((button, panel) => paint(button, model.picture, panel));
+    all(row, ".card").forEach((button, panel) =>
+      paint(button, model.project, model.picture, panel),
+    );
   });
   model.watch(["panel"], () => {
     all(row, ".card").forEach((button, panel) => {
@@ -97,7 +118,7 @@ export function showOffers(tray, model, commands) {
       const corners = offer.rings?.[0].flat(2).length;
       const price = corners ? `${corners} corners` : `${offer.lost.length} lost`;
       const button = card(`${price}, ${offer.wrong.length} wrong side`);
-      paint(button, offer, model.panel, model.selection);
+      paint(button, model.project, offer, model.panel, model.selection);
       for (const name of ["pointerenter", "focus"])
         button.addEventListener(name, () => model.busy || model.update({ preview: choice }));
       button.addEventListener("click", () => model.busy || commands.choose(choice));

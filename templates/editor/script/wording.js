@@ -8,6 +8,8 @@ import { touch } from "./boxes.js";
 
 const OPENING = "Drag a region to where it belongs, or click regions to select them.";
 const OPENING_NOTCHED = "Select some regions, and choose Other arrangements.";
+const OPENING_TILES =
+  "Drag a tile to a free cell, or onto another to swap them. To move or tidy a whole region, click it first.";
 const UNREACHABLE =
   "rectreport is not answering. If it has stopped, start `rectreport edit` again; its terminal says why.";
 
@@ -25,35 +27,46 @@ function status(model) {
   if (model.carry && model.picture.rings) return `It cannot be moved. ${OPENING_NOTCHED}`;
   if (model.carry) {
     const how = model.usingKeys ? "Arrows move, Enter drops" : "Let go to drop";
+    if (model.foreseen?.refused) return `${model.foreseen.message} Esc cancels.`;
     if (model.foreseen) return `${model.foreseen.message} ${how}, Esc cancels.`;
     const count = model.carry.regions.length;
     const what = count > 2 ? `${count} regions` : model.namesOf(model.carry.regions);
-    return `Carrying ${what}. ${how}, Esc cancels. Lines lead to true neighbours. Hold still to see the result.`;
+    const { start, whole, regions } = model.carry;
+    const isPart = start && !whole && model.tiling.cellsOf(regions[0]).length > 1;
+    const lines = isPart || (start && count > 1) ? "" : " Lines lead to true neighbours.";
+    return `Carrying ${isPart ? "a tile of " : ""}${what}. ${how}, Esc cancels.${lines} Hold still to see the result.`;
   }
   if (model.offering) return `${model.message} Point at one to see it, and click to take it.`;
-  return model.message || (model.project.guarantee === "notched" ? OPENING_NOTCHED : OPENING);
+  const opening = model.project.guarantee === "notched" ? OPENING_NOTCHED : OPENING;
+  return model.message || (model.tiling ? OPENING_TILES : opening);
 }
 
 /** @param {Model} model @param {number} region */
 function about(model, region) {
-  const { boxes, picture, project, panel } = model;
+  const { boxes, picture, project, panel, tiling } = model;
   const lost = picture.lost.filter((pair) => pair.includes(region)).flat();
   const missed = model
     .neighboursOf(region)
     .filter((other) =>
-      picture.rings ? lost.includes(other) : !touch(boxes[region], boxes[other]),
+      tiling
+        ? !tiling.meet(region, other)
+        : picture.rings
+          ? lost.includes(other)
+          : !touch(boxes[region], boxes[other]),
     );
+  const fault = missed.length ? `Should also touch ${model.namesOf(missed)}` : "";
   return [
     html("strong", project.regions[region].name),
     ` ${project.panels[panel].values[region] ?? "no data"}`,
-    html("span", missed.length ? `Should also touch ${model.namesOf(missed)}` : ""),
+    html("span", model.isDrawn(region) ? fault : "No tile in this panel"),
   ];
 }
 
 /** @param {Model} model */
 function trouble({ unreachable, state }) {
   if (unreachable) return UNREACHABLE;
-  const failing = state.failing.length ? `These numbers break: ${state.failing.join("; ")}.` : "";
+  const cause = state.picture.tiles ? "The tiles" : "These numbers";
+  const failing = state.failing.length ? `${cause} break: ${state.failing.join("; ")}.` : "";
   return state.trouble || failing;
 }
 
@@ -101,7 +114,8 @@ export function showText(model, commands) {
   });
   model.watch(["message", "busy", "carry", "foreseen", "offering"], () => {
     say(part("status"), status(model));
-    part("status").classList.toggle("refused", model.refused && !model.busy && !model.carry);
+    const isRefusal = model.carry ? model.foreseen?.refused : model.refused;
+    part("status").classList.toggle("refused", Boolean(isRefusal) && !model.busy);
     part("stage").setAttribute("aria-busy", `${model.busy}`);
   });
   model.watch(["selection"], () => {
