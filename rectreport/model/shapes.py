@@ -29,6 +29,8 @@ class Key(NamedTuple):
     value: float
     side: float
     is_rounded: bool = False
+    corners: Sequence[Sequence[float]] = ()
+    """Of what is drawn in the square, as shares of its side, if that is not all of it."""
 
 
 class PlacedPanels(NamedTuple):

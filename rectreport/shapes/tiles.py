@@ -174,11 +174,16 @@ class Tiles(Shapes):
             if value and not count
         )
         hint = f" Too small for a tile: {listing(lost)}. A smaller `tiles` would show more."
-        said = f"As tiles ({many} in a panel), a border is kept at an edge or a corner."
+        corner = " or a corner" * (panels[0].tiling.grid == SQUARES)
+        said = f"As tiles ({many} in a panel), a border is kept at an edge{corner}."
         return said + hint * bool(lost)
 
     def key(self, panel: Panel) -> Key:
-        return Key(panel.tile or 1, min(self.side, KEY_SIDE), is_rounded(panel))
+        grid = self.tiling.grid
+        span = float(np.ptp(grid.corners, axis=0).max())
+        corners = (np.subtract(grid.corners, grid.centre((0, 0))) / span + 0.5).round(3).tolist()
+        side = min(self.side * span, KEY_SIDE)
+        return Key(panel.tile or 1, side, is_rounded(panel), () if grid == SQUARES else corners)
 
     def outlines(self, regions: Sequence[int], zoom: float, decimals: int) -> list[str]:
         """A region with no tile is still somewhere, for the keyboard and the tooltip."""

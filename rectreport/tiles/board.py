@@ -26,7 +26,8 @@ class Board:
     Rows of hexagons are numbered from a slanting edge, so that every cell has the same steps.
     """
 
-    def __init__(self, plan: TilePlan, owners: Mapping[Cell, int]) -> None:
+    def __init__(self, plan: TilePlan, owners: Mapping[Cell, int], neatness: int = 1) -> None:
+        """Spurs and necks cost `neatness` times more than usual."""
         self.plan, self.counts, self._standings = plan, plan.counts, plan.relations.standings
         method, self.stride = plan.relations.method, plan.relations.stride
         self.grid, self._slant = method.grid, int(method.grid.stagger > 0)
@@ -52,7 +53,7 @@ class Board:
         self._weights = plan.relations.weights
         self._meetings = [0] * len(self._weights)
         self._is_stout = [count >= SMALLEST_WITHOUT_SPURS for count in (*self.counts, 0)]
-        self._thinness = [_thinness(joins, sides, method) for joins in range(1 << sides)]
+        self._thinness = [neatness * _thinness(joins, sides, method) for joins in range(1 << sides)]
         backs = [(step, 1 << self.sides.index(-step)) for step in self.sides]
         self._joined = [
             [back for side, back in enumerate(backs) if joins >> side & 1]

@@ -56,7 +56,9 @@ class Method(NamedTuple):
     """How many times more than usual it matters where a tile lies."""
     across_water: int = ACROSS_WATER
     effort: int = 1
-    """How many times the usual number of trades are tried."""
+    """How many times the usual number of trades are tried on a panel that is laid afresh."""
+    neatness: int = 0
+    """A second polish minds spurs and necks so many times more. At first that would block trades."""
     has_lakes: bool = True
     keeps_gaps: bool = True
     """Whether a hole that tiles already have, perhaps by hand, outlasts a change of counts."""
@@ -68,7 +70,11 @@ FIRST_METHOD = Method(SQUARES, spur=110, neck=70, corner=10, keeps_gaps=False)
 def method_for(grid: Grid, number: int = TILE_METHOD) -> Method:
     if grid != SQUARES:
         return Method(grid, spur=150, neck=110, edges=60, effort=2, has_lakes=False)
-    return FIRST_METHOD if number == 1 else Method(grid, spur=200, neck=160, corner=25, effort=2)
+    return (
+        FIRST_METHOD
+        if number == 1
+        else Method(grid, spur=100, neck=130, corner=12, effort=2, neatness=2)
+    )
 
 
 class Memo(dict[Key, Value]):

@@ -185,12 +185,16 @@ def _afresh(land: Floats, counts: Ints, relations: Relations) -> Tiling:
         boards.append(balanced(plan, plan.rounded()))
         if (len(boards) + 1) * sum(map(len, boards[0].rims)) > OUTLINE_TRIED:
             break
-    return _improved(min(boards, key=lambda it: it.cost), range(len(counts)), TOLERANCE)
+    best = min(boards, key=lambda it: it.cost)
+    return _improved(best, range(len(counts)), TOLERANCE, relations.method.effort)
 
 
-def _improved(board: Board, free: Sequence[int], tolerance: int) -> Tiling:
+def _improved(board: Board, free: Sequence[int], tolerance: int, effort: int = 1) -> Tiling:
     shuffle(board, free, SWAP_TOLERANCE * tolerance)
-    polish(board, free, tolerance)
+    polish(board, free, tolerance, effort=effort)
+    if neatness := board.plan.relations.method.neatness:
+        board = Board(board.plan, board.owners(), neatness)
+        polish(board, free, tolerance, seed=1, effort=effort)
     return Tiling.of_owners(board.owners(), board.grid)
 
 

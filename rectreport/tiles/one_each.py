@@ -31,7 +31,7 @@ EFFORTS = {"quick": 0.25, "normal": 1, "thorough": 5}
 REACH = 0.9
 """At first, a cell is land if it is this near to where a region belongs."""
 LIKENESS, SPREAD = 3, 0.6
-"""A block has more coast to lose than a region has. Each tile's box reaches so far from its goal."""
+"""A block has more coast to lose than a region has. A tile's box reaches so far each way."""
 ACROSS_WATER = 600
 """An island of one tile that touches other land is no island."""
 MOST_ASSIGNED = 1500
@@ -141,7 +141,7 @@ def _plan(project: Project, blocks: Ints, goals: Floats, gaps: Collection[Cell] 
     pairs = {(blocks[a], blocks[b]) for a, b in _on_land(project)}
     links = sorted((int(a), int(b)) for a, b in pairs if a != b and min(a, b) >= 0)
     method = method_for(grid)._replace(
-        has_lakes=False, effort=1, likeness=LIKENESS, across_water=ACROSS_WATER
+        has_lakes=False, likeness=LIKENESS, across_water=ACROSS_WATER
     )
     islands = land_masses(len(sizes), links).tolist()
     relations = Relations(method, links, links, islands, owners=blocks[members].tolist())

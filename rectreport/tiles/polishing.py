@@ -34,7 +34,9 @@ SWAPS, MOST_SWAPS = 100, 400_000
 """For each such region, and in all."""
 
 
-def polish(board: Board, free: Collection[int], tolerance: int, seed: int = 0) -> None:
+def polish(
+    board: Board, free: Collection[int], tolerance: int, seed: int = 0, effort: int = 1
+) -> None:
     """Trades start in the `free` regions.
 
     `tolerance` is the most that the first trade may cost. It falls to nothing.
@@ -47,7 +49,7 @@ def polish(board: Board, free: Collection[int], tolerance: int, seed: int = 0) -
         for at in board.rims[region]
         if board.counts[region] > 1 or SEA in board.ring(at)
     ]
-    trades = min(board.plan.relations.method.effort * TRADES * len(regions), MOST_TRADES)
+    trades = min(effort * TRADES * len(regions), MOST_TRADES)
     flaws: list[int] = []
     for turn in range(trades):
         allowed = int(tolerance * chance() * max(1 - 1.25 * turn / trades, 0))

@@ -16,8 +16,8 @@ from rectreport.tiles.polishing import TOLERANCE, polish
 
 TIDYINGS = 4
 """Each goes on from the best so far."""
-NEATNESS = 2
-"""Tidying minds spurs and necks so many times more than laying did."""
+NEATNESS = 3
+"""Tidying minds spurs and necks so many times more than usual."""
 LEAST_SHARED = 0.4
 """A change is not carried to a panel where its regions have less of the same cells."""
 
@@ -32,9 +32,11 @@ def tidied(project: Project, tiling: Tiling, regions: Collection[int], edits: Ed
         owners = one_each.tidied(project, tiling, free, edits).owner_at
     else:
         plan = _plan(project, tiling, tiling, free, edits, is_tidying=True)
-        best = Board(plan, tiling.owner_at)
+        best = Board(plan, tiling.owner_at, NEATNESS)
         for seed in range(TIDYINGS):
+            # Dear spurs block trades, so each try loosens the tiles first.
             polish(board := Board(plan, best.owners()), free, TOLERANCE, seed)
+            polish(board := Board(plan, board.owners(), NEATNESS), free, TOLERANCE, seed)
             best = min(best, board, key=lambda it: it.cost)
         owners = best.owners()
     return tiling if owners == tiling.owner_at else Tiling.of_owners(owners, tiling.grid)
@@ -103,8 +105,6 @@ def _plan(
     boxes = np.where(has_tiles[:, None], start.bounds(count), counted.bounds(count))
     # Hands lay by the newest method, whatever the lock's is.
     method = method_for(start.grid)._replace(has_lakes=False)
-    if is_tidying:
-        method = method._replace(spur=NEATNESS * method.spur, neck=NEATNESS * method.neck)
     relations = relations_of(project, edits, counted.meetings(), method=method)
     held = {cell: it for cell, it in start.owner_at.items() if it not in free}
     before = None if is_tidying else start.owner_at

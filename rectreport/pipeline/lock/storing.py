@@ -104,7 +104,8 @@ def _with_tiles(document: dict[str, Any], project: Project, tiles: dict[str, Any
     if not tiles:
         return document
     grid, digest = tile_source(project)
-    if (document.pop("grid", "squares"), document.pop("tile_file", "")) != (grid, digest):
+    source = document.pop("grid", "squares"), document.pop("tile_file", "")
+    if "tiles" in document and source != (grid, digest):
         document.get("edits", {}).pop("tiled", None)
     if grid != "squares":
         document |= {"format": FORMAT, "grid": grid} | ({"tile_file": digest} if digest else {})

@@ -310,6 +310,7 @@ class Pages:
             "has_ties": view.has_ties,
             "key": view.key_text,
             "key_width": round(100 * view.key_side / CANVAS_WIDTH, 3),
+            "key_corners": ",".join(f"{x:.1%} {y:.1%}" for x, y in view.key_corners),
             "notes": [(it.heading, it.text) for it in view.notes],
             "remarks": [(it.heading, it.text) for it in view.remarks],
             "callouts": [(it.heading, it.text) for it in view.callouts],

@@ -128,6 +128,7 @@ class View:
     annotations: list[Note]
     alt: str
     faint: Sequence[int] = ()
+    key_corners: Sequence[Sequence[float]] = ()
     """In a story, the changed regions that a highlight has faded. `changed` has the others."""
     narration: str = ""
     """In a story's video, what the step says."""
@@ -297,6 +298,7 @@ class Viewer:
             colour_note=colour_note,
             groups=totals.of_groups(place, measure),
             key_side=key.side,
+            key_corners=key.corners,
             key_text=words(phrase, value=numerals.for_key(key.value)) if key.side else "",
             annotations=notes,
             alt=self._alt(panel, f"{title}, {step}" if step else title),

@@ -4,8 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from rectreport.colour.colours import ramp
-from rectreport.common.paths import number
+from rectreport.common.paths import number, rings_path
 from rectreport.render.scene.legend import Legend, Swatch
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.tally import Bar, BarSection
@@ -239,7 +241,13 @@ def _key(pen: Pen, block: Block, view: View, offset: float, middle: float) -> No
     if view.key_text:
         scheme, side, hollow = pen.scheme, _key_side(pen, view), view.panel.measure == "perimeter"
         paint = {"fill": "none", "stroke": scheme.muted} if hollow else {"fill": scheme.key}
-        block.rect(offset, middle - side / 2, side, side, **paint)
+        if view.key_corners:
+            corners = np.multiply(view.key_corners, side) + np.array(
+                [block.left(offset, side), middle - side / 2]
+            )
+            block.elements.append(Element("path", d=rings_path([corners], 2), fill=scheme.key))
+        else:
+            block.rect(offset, middle - side / 2, side, side, **paint)
         block.write(view.key_text, offset + side + 6, middle + 4.5, SMALL, scheme.muted)
 
 
