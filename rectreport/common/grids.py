@@ -7,7 +7,7 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import pairwise, product
 from typing import Any, Literal
 
 import numpy as np
@@ -120,12 +120,18 @@ class Grid:
 
     def holes(self, cells: Collection[Cell]) -> list[list[Cell]]:
         """Each patch of other cells that these enclose."""
-        if not cells:
-            return []
-        columns, rows = (range(min(it) - 1, max(it) + 2) for it in zip(*cells, strict=True))
-        inside = set(cells)
-        # The last cell is beyond them all, and starts the first piece.
-        return self.pieces(it for it in product(columns, rows) if it not in inside)[1:]
+        stretches, inside = runs(cells), set(cells)
+        between = {
+            (x, row): None
+            for (left, row, length), (right, next_row, _) in pairwise(stretches)
+            if row == next_row
+            for x in range(left + length, right)
+        }
+
+        def is_enclosed(patch: list[Cell]) -> bool:
+            return all(it in inside or it in between for at in patch for it in self.neighbours(at))
+
+        return list(filter(is_enclosed, self.pieces(between)))
 
     def rings(self, cells: Collection[Cell]) -> list[list[Point]]:
         """The corners of the outline of one piece, clockwise, and then of any holes in it."""

@@ -77,6 +77,11 @@ class Tiling:
         """The empty cells that tiles enclose."""
         return {cell for hole in self.grid.holes(self.owner_at) for cell in hole}
 
+    def in_one_piece(self) -> "Tiling":
+        """With only the largest piece of each region."""
+        pieces = (self.grid.pieces(cells) for cells in self.by_region())
+        return self.of_regions([max(its, key=len, default=[]) for its in pieces], self.grid)
+
     def without(self, rows: Sequence[int]) -> "Tiling":
         cells, owners, parts = (
             np.delete(it, rows, 0) for it in (self.cells, self.owners, self.parts)

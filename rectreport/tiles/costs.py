@@ -58,7 +58,7 @@ class Method(NamedTuple):
     effort: int = 1
     """How many times the usual number of trades are tried on a panel that is laid afresh."""
     neatness: int = 0
-    """A second polish minds spurs and necks so many times more. At first that would block trades."""
+    """A second polish minds spurs and necks so many times more, which at first blocks trades."""
     has_lakes: bool = True
     keeps_gaps: bool = True
     """Whether a hole that tiles already have, perhaps by hand, outlasts a change of counts."""

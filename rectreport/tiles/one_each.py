@@ -10,17 +10,15 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from rectreport.common.arrays import Bools, Floats, Ints
-from rectreport.common.boxes import centres_of
-from rectreport.common.grids import Cell, Grid
+from rectreport.common.grids import Cell
 from rectreport.model.project import Project
 from rectreport.model.rules import Edits
-from rectreport.model.sizes import panel_areas
 from rectreport.model.tiles import Tiling, grid_of, tile_counts
-from rectreport.objective.guide import Guide
-from rectreport.objective.places import land_masses, places_of
+from rectreport.objective.places import land_masses
 from rectreport.tiles.balancing import balanced
 from rectreport.tiles.board import Board
-from rectreport.tiles.costs import Link, Relations, TilePlan, method_for, relations_of
+from rectreport.tiles.costs import Relations, TilePlan, method_for, relations_of
+from rectreport.tiles.goals import assigned, borders_on_land, goals_of
 from rectreport.tiles.islands import moored
 from rectreport.tiles.polishing import TOLERANCE, polish
 from rectreport.tiles.swapping import Swapper
@@ -30,23 +28,24 @@ SWAPS, FEWEST_SWAPS, MOST_SWAPS = 2000, 500_000, 2_000_000
 EFFORTS = {"quick": 0.25, "normal": 1, "thorough": 5}
 REACH = 0.9
 """At first, a cell is land if it is this near to where a region belongs."""
-LIKENESS, SPREAD = 3, 0.6
+LIKENESS, SPREAD = 6, 0.5
 """A block has more coast to lose than a region has. A tile's box reaches so far each way."""
 ACROSS_WATER = 600
 """An island of one tile that touches other land is no island."""
-MOST_ASSIGNED = 1500
-"""A larger block is halved first, as the work of an assignment grows with the cube."""
 
 
 def from_guide(project: Project, edits: Edits) -> Tiling:
     """A tile for each region that has one in any panel."""
     grid, options = grid_of(project), project.layout
     counts = np.max([tile_counts(panel) for panel in project.panels], axis=0)
-    blocks, goals = _blocks_of(project, counts > 0, _goals(project, counts))
+    blocks, goals = _blocks_of(project, counts > 0, goals_of(project, counts > 0))
     board = _blocks_laid(project, blocks, goals)
     cells: dict[int, Cell] = {}
     for block, its in enumerate(Tiling.of_owners(board.owners(), grid).by_region()):
-        cells |= _assigned(grid, np.flatnonzero(blocks == block), np.array(its), goals)
+        regions = np.flatnonzero(blocks == block).tolist()
+        cells |= zip(
+            regions, map(tuple, assigned(grid, goals[regions], np.array(its)).tolist()), strict=True
+        )
     swaps = EFFORTS[options.effort] * np.clip(SWAPS * len(cells), FEWEST_SWAPS, MOST_SWAPS)
     swapper = Swapper(project, relations_of(project, edits, ()), board, cells, goals)
     placed = (*options.insets, *(id for it in options.place for id in it.regions))
@@ -60,7 +59,7 @@ def tidied(project: Project, tiling: Tiling, free: Sequence[int], edits: Edits) 
     cells = {region: cell for cell, region in tiling.owner_at.items()}
     # A designer may have moved them far, so the guide says only how they lie to each other.
     goals, spots = (
-        _goals(project, counts),
+        goals_of(project, counts > 0),
         tiling.grid.centres(np.array([cells[it] for it in free])),
     )
     goals += spots.mean(axis=0) - goals[free].mean(axis=0)
@@ -85,24 +84,6 @@ def _group_names(project: Project) -> Sequence[str | None]:
     return groups.names if groups else [None] * len(project.geography.regions)
 
 
-def _on_land(project: Project) -> list[Link]:
-    """The borders that join land. An inset has none."""
-    is_inset = project.geography.marked(project.layout.insets)
-    return [it for it in project.geography.border_indices if not is_inset[list(it)].any()]
-
-
-def _goals(project: Project, counts: Ints) -> Floats:
-    """Where each region's tile belongs, on the grid's plane."""
-    index, borders = project.geography.index, _on_land(project)
-    areas = np.maximum(counts, panel_areas(project.panels[0]).min())
-    guide = Guide(project, places_of(project, borders)).boxes(areas / areas.sum())
-    goals: Floats = centres_of(guide) * np.sqrt(counts.sum() * grid_of(project).area)
-    low, size = goals.min(axis=0), np.ptp(goals, axis=0)
-    for placing in (it for it in project.layout.place if it.at):
-        goals[index[placing.region]] = low + size * placing.at
-    return goals
-
-
 def _blocks_of(project: Project, has_tile: Bools, goals: Floats) -> tuple[Ints, Floats]:
     """Each region's block, counted from 0, or -1 if it has no tile, and where it now belongs.
 
@@ -110,7 +91,7 @@ def _blocks_of(project: Project, has_tile: Bools, goals: Floats) -> tuple[Ints, 
     other groups cut in two on the map stays so.
     """
     geography, names = project.geography, np.array(_group_names(project), dtype=object)
-    borders = [(a, b) for a, b in _on_land(project) if has_tile[a] and has_tile[b]]
+    borders = [(a, b) for a, b in borders_on_land(project) if has_tile[a] and has_tile[b]]
     masses = land_masses(len(names), borders)
     blocks = land_masses(len(names), [(a, b) for a, b in borders if names[a] == names[b]])
     may_join = has_tile & ~geography.marked([*geography.insets, *project.layout.insets])
@@ -138,7 +119,7 @@ def _plan(project: Project, blocks: Ints, goals: Floats, gaps: Collection[Cell] 
     _, firsts, sizes = np.unique(blocks[members], return_index=True, return_counts=True)
     # A plan takes one box of each block first.
     members = np.append(members[firsts], np.delete(members, firsts))
-    pairs = {(blocks[a], blocks[b]) for a, b in _on_land(project)}
+    pairs = {(blocks[a], blocks[b]) for a, b in borders_on_land(project)}
     links = sorted((int(a), int(b)) for a, b in pairs if a != b and min(a, b) >= 0)
     method = method_for(grid)._replace(
         has_lakes=False, likeness=LIKENESS, across_water=ACROSS_WATER
@@ -162,28 +143,6 @@ def _blocks_laid(project: Project, blocks: Ints, goals: Floats) -> Board:
     # As many of the nearest cells as there are tiles, so that few must come or go.
     land = sorted(nearest, key=nearest.__getitem__)[: int((blocks >= 0).sum())]
     claimed = Tiling.of_owners({cell: nearest[cell][1] for cell in land}, grid)
-    owners = {
-        cell: block
-        for block, cells in enumerate(claimed.by_region())
-        for cell in max(grid.pieces(cells), key=len, default=[])
-    }
-    board = balanced(_plan(project, blocks, goals), owners)
+    board = balanced(_plan(project, blocks, goals), claimed.in_one_piece().owner_at)
     polish(board, range(len(board.counts)), TOLERANCE, project.layout.seed)
     return board
-
-
-def _assigned(grid: Grid, regions: Ints, cells: Ints, goals: Floats) -> dict[int, Cell]:
-    """A cell for each region, with the least sum of squared distances."""
-    from scipy.optimize import linear_sum_assignment
-
-    spots = grid.centres(cells)
-    if len(regions) > MOST_ASSIGNED:
-        axis = np.ptp(spots, axis=0).argmax()
-        halves = (
-            np.array_split(it[at[:, axis].argsort(kind="stable")], 2)
-            for it, at in ((regions, goals[regions]), (cells, spots))
-        )
-        first, second = (_assigned(grid, its, own, goals) for its, own in zip(*halves, strict=True))
-        return first | second
-    order = linear_sum_assignment(-goals[regions] @ spots.T)[1]
-    return {k: (x, y) for k, (x, y) in zip(regions.tolist(), cells[order].tolist(), strict=True)}

@@ -1,10 +1,12 @@
 """Changing a few regions' tiles while all the others stay where they are."""
 
-from collections.abc import Collection, Mapping
+import math
+from collections.abc import Collection, Iterator, Mapping
+from itertools import pairwise, product
 
 import numpy as np
 
-from rectreport.common.grids import Cell
+from rectreport.common.grids import SQUARES, Cell
 from rectreport.model.project import Project
 from rectreport.model.rules import Edits
 from rectreport.model.tiles import Tiling, has_one_each
@@ -14,9 +16,14 @@ from rectreport.tiles.board import Board
 from rectreport.tiles.costs import TilePlan, method_for, relations_of
 from rectreport.tiles.polishing import TOLERANCE, polish
 
-TIDYINGS = 4
-"""Each goes on from the best so far."""
-NEATNESS = 3
+OUTLINE, CORNER = 350, 200
+"""What each tile's length of outline costs the region that is tidied, and each corner."""
+NUDGES, ASPECTS = (-0.6, 0, 0.6), (0.75, 1, 1.35)
+POLISHED = 5
+"""Of the ways to put a region down as a block, so many of the best are polished."""
+LARGEST_BLOCK, MOST_BLOCKS = 150, 3
+"""In tiles, and in regions. Someone is waiting."""
+NEATNESS = 2
 """Tidying minds spurs and necks so many times more than usual."""
 LEAST_SHARED = 0.4
 """A change is not carried to a panel where its regions have less of the same cells."""
@@ -31,15 +38,61 @@ def tidied(project: Project, tiling: Tiling, regions: Collection[int], edits: Ed
     if has_one_each(project):
         owners = one_each.tidied(project, tiling, free, edits).owner_at
     else:
-        plan = _plan(project, tiling, tiling, free, edits, is_tidying=True)
-        best = Board(plan, tiling.owner_at, NEATNESS)
-        for seed in range(TIDYINGS):
-            # Dear spurs block trades, so each try loosens the tiles first.
-            polish(board := Board(plan, best.owners()), free, TOLERANCE, seed)
-            polish(board := Board(plan, board.owners(), NEATNESS), free, TOLERANCE, seed)
-            best = min(best, board, key=lambda it: it.cost)
-        owners = best.owners()
+        owners = _neatest(project, tiling, regions, free, edits)
     return tiling if owners == tiling.owner_at else Tiling.of_owners(owners, tiling.grid)
+
+
+def _neatest(
+    project: Project, tiling: Tiling, regions: Collection[int], free: list[int], edits: Edits
+) -> dict[Cell, int]:
+    """Trades alone seldom straighten a region, so it is also put down afresh as a block."""
+    plan, grid = _plan(project, tiling, tiling, free, edits, is_tidying=True), tiling.grid
+
+    def cost(owners: dict[Cell, int]) -> int:
+        now = Tiling.of_owners(owners, grid)
+        rings = [ring for region in regions for ring in grid.rings(now.of(region))]
+        length = sum(math.dist(*it) for ring in rings for it in pairwise([*ring, ring[0]]))
+        return (
+            Board(plan, owners, NEATNESS).cost
+            + round(OUTLINE * length)
+            + CORNER * sum(map(len, rings))
+        )
+
+    def polished(owners: dict[Cell, int], plan: TilePlan) -> dict[Cell, int]:
+        for neatness in (1, NEATNESS):  # dear spurs block trades, so they come second
+            polish(board := Board(plan, owners, neatness), free, TOLERANCE)
+            owners = board.owners()
+        return owners
+
+    best = min(tiling.owner_at, polished(tiling.owner_at, plan), key=cost)
+    chosen = [it for it in regions if 1 < plan.counts[it] <= LARGEST_BLOCK]
+    for region in chosen if len(chosen) <= MOST_BLOCKS else ():
+        now, tries = Tiling.of_owners(best, grid), []
+        for start in _with_a_block(now, region, free):
+            held = _plan(project, start, tiling, set(free) - {region}, edits, is_tidying=True)
+            tries.append((balanced(held, start.owner_at).owners(), held))
+        tries = sorted(tries, key=lambda it: cost(it[0]))[:POLISHED]
+        best = min([best, *(polished(*it) for it in tries)], key=cost)
+    return best
+
+
+def _with_a_block(tiling: Tiling, region: int, free: Collection[int]) -> Iterator[Tiling]:
+    """With a region compact, in several ways, on the sea or on cells of the `free` regions."""
+    grid, own, seen = tiling.grid, tiling.of(region), set()
+    reach = math.isqrt(len(own)) + 1
+    middle, (x, y) = grid.centres(np.array(own)).mean(axis=0), np.mean(own, axis=0, dtype=int)
+    near = product(range(x - reach, x + reach + 1), range(y - reach, y + reach + 1))
+    cells = [it for it in near if tiling.owner_at.get(it, region) in free]
+    spots = grid.centres(np.array(cells))
+    for across, down, aspect in product(NUDGES, NUDGES, ASPECTS):
+        ways = np.abs(spots - middle - (across, down)) * (1 / aspect, aspect)
+        # Squares are neat as an oblong, and hexagons as a disc.
+        lengths = ways.max(axis=1) if grid == SQUARES else np.hypot(*ways.T)
+        block = frozenset(cells[it] for it in np.lexsort((ways.sum(axis=1), lengths))[: len(own)])
+        if block not in seen and len(grid.pieces(block)) == 1:
+            seen.add(block)
+            others = {cell: it for cell, it in tiling.owner_at.items() if it != region}
+            yield Tiling.of_owners(others | dict.fromkeys(block, region), grid).in_one_piece()
 
 
 def carried_over(
@@ -60,12 +113,7 @@ def carried_over(
         moved = {cell: it for cell, it in own.items() if cell not in left}
         taken = after.owner_at.items() - before.owner_at.items()
         moved |= {cell: it for cell, it in taken if cell not in staying and it in own.values()}
-    largest = {
-        cell: region
-        for region, cells in enumerate(Tiling.of_owners(moved, grid).by_region())
-        for cell in max(grid.pieces(cells), key=len, default=[])
-    }
-    start = Tiling.of_owners(staying | largest, grid)
+    start = Tiling.of_owners(staying | moved, grid).in_one_piece()
     if not len(start.cells):
         return other
     if (start.counts(count) != other.counts(count)).any() or start.gaps - after.gaps - other.gaps:

@@ -25,7 +25,7 @@ STRAYING = 350
 divided by the cube root of the number of regions, since a step matters more on a small map."""
 WRONG_SIDE = 1.0
 """How many times a border's worth is lost if the neighbour is on just the opposite side."""
-OUTLINES = 2.2
+OUTLINES = 1.6
 """How much more the blocks' outlines count than when they were laid, since swaps are hotter."""
 ROUNDS = 100
 """The heat falls so many times."""

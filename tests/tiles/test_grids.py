@@ -1,5 +1,7 @@
 """What a grid works out from a cell's polygon and neighbours, against Shapely."""
 
+from itertools import product
+
 import numpy as np
 import pytest
 import shapely
@@ -7,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rectreport.common.grids import FLAT_HEXAGONS, HEXAGONS, SQUARES
+from tests.tiles.checking import hole_sizes
 
 CELL = st.tuples(st.integers(-3, 2), st.integers(-3, 2))
 CELLS = st.sets(CELL, min_size=1)
@@ -59,3 +62,9 @@ def test_a_point_is_in_the_cell_at_it(grid, x, y):
 def test_a_shift_goes_the_same_way_from_every_cell(grid, cells):
     cell, start, end = map(np.array, map(grid.centre, cells))
     assert grid.centre(grid.shifted(*cells)) == pytest.approx(cell + end - start)
+
+
+@given(sea=CELLS)
+def test_holes_are_the_empty_patches_that_do_not_reach_the_edge(grid, sea):
+    cells = list(set(product(range(-3, 3), repeat=2)) - sea | {(9, 0)})
+    assert sorted(map(len, grid.holes(cells))) == sorted(hole_sizes(cells, grid != SQUARES))
