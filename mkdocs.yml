@@ -47,6 +47,7 @@ nav:
           - gallery/votes.md
           - gallery/vote-shares.md
           - gallery/swing.md
+          - gallery/hexagons.md
           - gallery/world.md
           - gallery/europe.md
           - gallery/house-style.md

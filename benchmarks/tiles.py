@@ -14,7 +14,6 @@ import numpy as np
 
 import rectreport
 from benchmarks.measuring import CASES, CHECKOUT, heading, row, run_rectreport
-from rectreport.common.grids import SQUARES
 from rectreport.model.cartogram import Cartogram
 from rectreport.model.rules import Edits
 from rectreport.model.tiles import Tiling, tile_counts
@@ -29,6 +28,7 @@ WORKERS = {"file": CASES / "us-counties-labor-2009.csv", "key": "fips", "value":
 COUNTIES = {"file": CASES / "counties-10m.json", "object": "counties", "name": "name"}
 CASES_AND_TILES = {
     "Electoral votes since 1976": ("us-states", VOTES | {"value": "electoral_votes"}, 538),
+    "The same, in hexagons": ("us-states", VOTES | {"value": "electoral_votes"}, 538, "hexagons"),
     "The states' votes in 2020": (
         "us-states",
         {"file": DATA / "us-states-presidential-votes-1976-2020.csv", "value": "total_votes"}
@@ -40,7 +40,9 @@ CASES_AND_TILES = {
 }
 
 
-def written(folder: Path, geography: object, dataset: dict[str, object], tiles: int) -> Path:
+def written(
+    folder: Path, geography: object, dataset: dict[str, object], tiles: int, grid: str = "squares"
+) -> Path:
     """A project with a lock that has its layout, but no tiles yet."""
     folder.mkdir()
     project = {"map": geography, "missing": "drop", "datasets": [{"id": "v"} | dataset]}
@@ -48,7 +50,9 @@ def written(folder: Path, geography: object, dataset: dict[str, object], tiles: 
         project["layout"] = {"effort": "quick"}
     (path := folder / "project.yaml").write_text(json.dumps(project, default=str))
     total = sum(filter(None, rectreport.build(path).project.panels[-1].values))
-    path.write_text(json.dumps(project | {"tiles": total / tiles}, default=str))
+    path.write_text(
+        json.dumps(project | {"tiles": {"each": total / tiles, "grid": grid}}, default=str)
+    )
     return path
 
 
@@ -56,7 +60,7 @@ def spurs(tiling: Tiling) -> int:
     """Tiles that hang on by one edge, in regions large enough to do without."""
     owners, counts = tiling.owner_at, np.bincount(tiling.owners)
     return sum(
-        sum(owners.get(near) == owner for near in SQUARES.neighbours(cell)) == 1
+        sum(owners.get(near) == owner for near in tiling.grid.neighbours(cell)) == 1
         for cell, owner in owners.items()
         if counts[owner] > 5
     )

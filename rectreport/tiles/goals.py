@@ -18,6 +18,8 @@ NEIGHBOURHOOD, SAMPLES, EVENINGS = 0.3, 300, 3
 """Sizes are averaged over this share of the land's side, at about so many places, so many times."""
 FEWEST_FOR_A_COAST = 100
 """Fewer tiles cannot draw a bay, and each had better be just where the guide has it."""
+MAINLAND = 0.75
+"""Nor is a coast drawn for a piece of land with less than this share of the tiles."""
 PIXELS, BLUR = 3, 0.5
 """The land is painted with so many pixels to a tile's width, and blurred by this share of it."""
 MOST_ASSIGNED = 1500
@@ -30,6 +32,15 @@ def borders_on_land(project: Project) -> list[Link]:
     return [(a, b) for a, b in project.geography.border_indices if not is_inset[a] | is_inset[b]]
 
 
+def land_with_a_coast(project: Project, has_tile: Bools) -> Bools:
+    """The mainland's regions, if its tiles are to draw its bays and headlands."""
+    masses = land_masses(len(has_tile), borders_on_land(project))
+    sizes, least = np.bincount(masses, has_tile), max(FEWEST_FOR_A_COAST, MAINLAND * has_tile.sum())
+    has_outlines = all(it.footprint and it.footprint.rings for it in project.geography.regions)
+    is_traced = has_outlines and project.layout.sea and sizes.max() >= least
+    return np.asarray((masses == sizes.argmax()) & is_traced)
+
+
 def goals_of(project: Project, has_tile: Bools) -> Floats:
     """On the grid's plane."""
     grid, borders = grid_of(project), borders_on_land(project)
@@ -39,13 +50,11 @@ def goals_of(project: Project, has_tile: Bools) -> Floats:
     )
     scale = np.sqrt(sizes.sum() * grid.area)
     goals: Floats = centres_of(guide.boxes(sizes / sizes.sum())) * scale
-    masses = land_masses(len(goals), borders)
-    main = np.flatnonzero(has_tile & (masses == np.bincount(masses, has_tile).argmax()))
-    if guide.is_true and len(main) >= FEWEST_FOR_A_COAST:
+    if (is_mainland := land_with_a_coast(project, has_tile)).any():
+        main = np.flatnonzero(is_mainland & has_tile)
         footprints = (project.geography.regions[it].footprint for it in main)
         sizes[main] = _half_true(np.array([it.area if it else 1 for it in footprints]), goals[main])
         outlines = guide.outlines(sizes / sizes.sum())
-        is_mainland = masses == masses[main[0]]
         cells = _on_land(grid, outlines.moved_to(outlines.points * scale), is_mainland, len(main))
         goals = centres_of(guide.boxes(sizes / sizes.sum())) * scale
         goals[main] = grid.centres(assigned(grid, goals[main], cells))

@@ -18,19 +18,20 @@ from rectreport.objective.places import land_masses
 from rectreport.tiles.balancing import balanced
 from rectreport.tiles.board import Board
 from rectreport.tiles.costs import Relations, TilePlan, method_for, relations_of
-from rectreport.tiles.goals import assigned, borders_on_land, goals_of
+from rectreport.tiles.goals import assigned, borders_on_land, goals_of, land_with_a_coast
 from rectreport.tiles.islands import moored
 from rectreport.tiles.polishing import TOLERANCE, polish
 from rectreport.tiles.swapping import Swapper
 
-SWAPS, FEWEST_SWAPS, MOST_SWAPS = 2000, 500_000, 2_000_000
-"""For each region, and in all."""
+SWAPS, SWAPS_IF_FEW = 2000, 10_000
+"""For each region."""
+FEW, MOST_SWAPS = 50, 2_000_000
 EFFORTS = {"quick": 0.25, "normal": 1, "thorough": 5}
 REACH = 0.9
 """At first, a cell is land if it is this near to where a region belongs."""
-LIKENESS, SPREAD = 6, 0.5
-"""A block has more coast to lose than a region has. A tile's box reaches so far each way."""
-ACROSS_WATER = 600
+LIKENESS = 6
+"""How many times more firmly the blocks follow a coast that was drawn for them."""
+ACROSS_WATER = 1200
 """An island of one tile that touches other land is no island."""
 
 
@@ -46,11 +47,12 @@ def from_guide(project: Project, edits: Edits) -> Tiling:
         cells |= zip(
             regions, map(tuple, assigned(grid, goals[regions], np.array(its)).tolist()), strict=True
         )
-    swaps = EFFORTS[options.effort] * np.clip(SWAPS * len(cells), FEWEST_SWAPS, MOST_SWAPS)
+    swaps = max(SWAPS * len(cells), SWAPS_IF_FEW * min(len(cells), FEW))
+    swaps = round(EFFORTS[options.effort] * min(swaps, MOST_SWAPS))
     swapper = Swapper(project, relations_of(project, edits, ()), board, cells, goals)
     placed = (*options.insets, *(id for it in options.place for id in it.regions))
     fixed = np.flatnonzero(project.geography.marked(placed)).tolist()
-    return moored(swapper.annealed(list(cells), int(swaps), options.seed), fixed)
+    return moored(swapper.annealed(list(cells), swaps, options.seed), fixed)
 
 
 def tidied(project: Project, tiling: Tiling, free: Sequence[int], edits: Edits) -> Tiling:
@@ -121,15 +123,14 @@ def _plan(project: Project, blocks: Ints, goals: Floats, gaps: Collection[Cell] 
     members = np.append(members[firsts], np.delete(members, firsts))
     pairs = {(blocks[a], blocks[b]) for a, b in borders_on_land(project)}
     links = sorted((int(a), int(b)) for a, b in pairs if a != b and min(a, b) >= 0)
+    likeness = LIKENESS if land_with_a_coast(project, blocks >= 0).any() else 1
     method = method_for(grid)._replace(
-        has_lakes=False, likeness=LIKENESS, across_water=ACROSS_WATER
+        has_lakes=False, likeness=likeness, across_water=ACROSS_WATER
     )
     islands = land_masses(len(sizes), links).tolist()
     relations = Relations(method, links, links, islands, owners=blocks[members].tolist())
     middles = grid.in_columns_and_rows(goals[members])
-    return TilePlan(
-        np.hstack([middles - SPREAD, middles + SPREAD]), sizes.tolist(), relations, gaps=gaps
-    )
+    return TilePlan(np.hstack([middles - 0.5, middles + 0.5]), sizes.tolist(), relations, gaps=gaps)
 
 
 def _blocks_laid(project: Project, blocks: Ints, goals: Floats) -> Board:

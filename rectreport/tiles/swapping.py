@@ -19,14 +19,14 @@ from rectreport.tiles.polishing import makes_a_pond
 
 Reader = Callable[[list[int]], Sequence[int]]
 
-HOTTEST, COLDEST = 200, 35
-STRAYING = 350
-"""The cost of lying one step from its place in the guide, which grows with the square. It is
-divided by the cube root of the number of regions, since a step matters more on a small map."""
-WRONG_SIDE = 1.0
-"""How many times a border's worth is lost if the neighbour is on just the opposite side."""
-OUTLINES = 1.6
-"""How much more the blocks' outlines count than when they were laid, since swaps are hotter."""
+HOTTEST, COLDEST = 260, 35
+STRAYING, WRONG_SIDE = 400, 7
+"""The cost of lying one step from its goal, which grows with the square, and how many times a
+border's worth is lost if the neighbour is on just the opposite side. Both are divided by the cube
+root of the number of regions, since readers of a small map know where each one belongs."""
+OUTLINES, FIRM_OUTLINES = 3, 1.6
+"""How much more the blocks' outlines count than when they were laid, since swaps are hotter.
+Those that follow a coast are firm already."""
 ROUNDS = 100
 """The heat falls so many times."""
 MOST_GAINED = 400
@@ -46,6 +46,7 @@ class Swapper:
     ) -> None:
         self._board, self._goals = board, goals.tolist()
         self._places = [it.position or (0, 0) for it in project.geography.regions]
+        self._strictness = len(cells) ** (-1 / 3)
         self._spots = {region: board.number(cell) for region, cell in cells.items()}
         self._owner = [SEA] * len(board.owner)
         for region, at in self._spots.items():
@@ -66,6 +67,7 @@ class Swapper:
         """Only the `free` regions move, and the result is no worse than the start."""
         board, owner, spots, cost = self._board, self._owner, self._spots, self._cost()
         chance, steps, blocks = random.Random(seed).random, board.steps, board.owner
+        outlines = OUTLINES if board.plan.relations.method.likeness == 1 else FIRM_OUTLINES
         movable = {*free} if keeps_coast else {*free, SEA}
         # A region is tried beside where it is, or beside one that it should meet.
         anchors = {
@@ -90,7 +92,7 @@ class Swapper:
                 owner[here], owner[there], spots[first], spots[second] = second, first, there, here
                 change += cost(first, there) + cost(second, here)
                 if blocks[here] != blocks[there] and change < allowed + MOST_GAINED:
-                    change += OUTLINES * self._exchange(here, there, (allowed - change) / OUTLINES)
+                    change += outlines * self._exchange(here, there, (allowed - change) / outlines)
                 if change < allowed:
                     total += change
                     near = [owner[at + step] for at in (here, there) for step in (0, *steps)]
@@ -107,11 +109,7 @@ class Swapper:
     def _cost(self) -> Callable[[int, int], float]:
         """What a region costs in a cell. It is a closure, for speed."""
         steps, owner, goals, centres = self._board.steps, self._owner, self._goals, self._centres
-        bearings, zeros, straying = (
-            self._bearings,
-            repeat(0),
-            STRAYING / len(self._spots) ** (1 / 3),
-        )
+        bearings, zeros, straying = self._bearings, repeat(0), STRAYING * self._strictness
         worths = Memo(self._worths)
         rings = Memo[int, Reader](lambda at: itemgetter(*(at + step for step in steps)))
 
@@ -134,7 +132,9 @@ class Swapper:
             for other, weight in self._wishes[region].items():
                 true = math.atan2(self._places[other][1] - y, self._places[other][0] - x)
                 askew = (1 - math.cos(true - math.atan2(down, across))) / 2
-                worths[other] = worth * weight * (1 - WRONG_SIDE * askew**2 * (weight == 1))
+                worths[other] = (
+                    worth * weight * (1 - WRONG_SIDE * self._strictness * askew**2 * (weight == 1))
+                )
             found.append(worths)
         return found
 

@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 import rectreport
 from tests import hexes
 from tests.editor.browsing import SHOWN, click, drag, find, press, says
-from tests.editor.driving import built_tiles, drawn_by_hand, middle, tiled_bricks
+from tests.editor.driving import built_tiles, drawn_by_hand, middle, stored, tiled_bricks
 from tests.samples import BRICKS
 from tests.tiles import checking
 
@@ -40,6 +40,7 @@ def cells_of(owners, id):
 
 def test_moving_hawaii_and_tidying_tennessee_leaves_every_distant_state_alone(edit, tmp_path):
     shutil.copytree(EXAMPLES / "electoral-college", tmp_path / "college")
+    stored("college", tmp_path / "college")  # in which Tennessee is a Z
     (tmp_path / "data").mkdir()
     shutil.copy(EXAMPLES / "data/us-states-electoral-votes-1976-2020.csv", tmp_path / "data")
     project, hawaii, tennessee = tmp_path / "college/project.yaml", "15", "47"

@@ -132,3 +132,13 @@ def test_damaged_tiles_are_refused(folder, entry, cause):
     change_lock(folder, lambda lock: lock["tiles"].update({"seats-2020": entry}))
     with pytest.raises(InputError, match=f"damaged .*tiles.seats-2020.*{cause}"):
         built(folder)
+
+
+@pytest.mark.parametrize("name", ["hexagons", "one-each"])
+def test_a_stored_lock_of_hexagons_gives_the_same_tiles_also_for_later_numbers(name, tmp_path):
+    stored = STORED.with_name(name)
+    folder = shutil.copytree(stored, tmp_path / "copy")
+    for source in (stored, stored / "later"):
+        shutil.copy(source / "seats.csv", folder)
+        then = oracle.read_layout(source)["panels"]
+        assert tiles_of(built(folder, lock="require")) == tiles_of(then)

@@ -7,9 +7,11 @@ import pytest
 import shapely
 from axe_playwright_python.sync_playwright import Axe
 
+from rectreport.common.grids import HEXAGONS, SQUARES
 from rectreport.model.presentation import Grouping
 from rectreport.model.project import Part
 from rectreport.pipeline.geojson import feature_collection
+from rectreport.realising.panels import as_rectangles
 from rectreport.render import figure_html, report_files
 from rectreport.render.animation.moves import solve_moves
 from rectreport.render.scene.scene import build_scene
@@ -87,6 +89,20 @@ def test_geojson_has_the_outlines(seats):
     assert all(it.is_valid and it.exterior.is_ccw for it in shapes if it)
 
 
+def test_hexagons_have_their_outlines_their_key_and_labels_inside_them(seats):
+    made = with_tiles(
+        as_rectangles(seats.project, seats.arrangement, seats.realisations), grid=HEXAGONS
+    )
+    shapes = made.shapes[1]
+    for region, count in enumerate(SEATS["2000"]):
+        outline, room = shapely.Polygon(*shapes.rings(region)), shapely.box(*shapes.rooms[region])
+        assert outline.area == pytest.approx(count * 0.75**0.5, rel=1e-4)
+        assert (room & outline).area > 0.9 * room.area
+    svg = ElementTree.fromstring(report_files(made)["panels/people-2000.svg"])
+    (line,) = (it for it in svg.iter() if any(text.text == "= 1 seat" for text in it))
+    assert [len(re.findall("[MLV]", it.get("d"))) for it in line if it.get("d")] == [6]
+
+
 def test_a_report_without_tiles_has_none_of_their_script(folder, shires):
     assert "rr-seams" in (folder / "index.html").read_text()
     assert "rr-seams" not in (shires / "index.html").read_text()
@@ -103,8 +119,12 @@ def test_only_the_tiles_that_change_move(seats):
             assert sorted(tuple(it[0]) for it in whole) == sorted(cell for cell, _ in ends)
 
 
-def test_the_page_draws_each_panel_and_moves_as_the_files_do(seats, folder, visit):
-    scene, page = build_scene(seats), visit(folder / "embed/morph.html")
+@pytest.mark.parametrize("grid", [SQUARES, HEXAGONS])
+def test_the_page_draws_each_panel_and_moves_as_the_files_do(seats, built, visit, grid):
+    made = with_tiles(
+        as_rectangles(seats.project, seats.arrangement, seats.realisations), grid=grid
+    )
+    scene, page = build_scene(made), visit(built(made) / "embed/morph.html")
     seek = "at => document.querySelector('.rr').rectreport.player.seek(at, true)"
     for place, view in enumerate(scene.views):
         page.evaluate(seek, place)
@@ -115,7 +135,9 @@ def test_the_page_draws_each_panel_and_moves_as_the_files_do(seats, folder, visi
         paths = [it.get_attribute("d") for it in page.locator(".rr-sketch path").all()]
         mark = move.frame(0.3).shapes
         wanted = shapely.union_all(shapely.polygons(mark.loose.polygons * mark.side + mark.origin))
-        corners = np.array(re.findall(r"[-\d.]+", "".join(paths)), dtype=float).reshape(-1, 4, 2)
+        corners = np.array(re.findall(r"[-\d.]+", "".join(paths)), dtype=float).reshape(
+            -1, len(grid.corners), 2
+        )
         drawn = shapely.union_all(shapely.polygons(corners))
         assert wanted.area and (drawn ^ wanted).area < 0.01 * wanted.area
 

@@ -7,11 +7,14 @@ import pytest
 import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy import ndimage
 
 import rectreport
+from rectreport.common.grids import HEXAGONS
 from rectreport.model.project import Part
 from rectreport.model.rules import Edits
 from rectreport.realising.panels import as_rectangles
+from rectreport.tiles import tiled
 from rectreport.tiles.balancing import balanced
 from rectreport.tiles.costs import FIRST_METHOD, Relations, TilePlan
 from tests.render import making
@@ -43,6 +46,13 @@ def test_every_region_has_its_count_in_one_piece_and_there_is_no_small_hole(seed
     for panel in panels_of(with_tiles(random_map(seed))):
         assert_sound(panel)
         assert min(checking.hole_sizes(owners_of(panel)), default=4) >= 4
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_hexagons_have_their_counts_in_one_piece_and_no_hole_at_all(seed):
+    for panel in panels_of(with_tiles(random_map(seed), grid=HEXAGONS)):
+        assert_sound(panel, is_hexagon=True)
+        assert checking.hole_sizes(owners_of(panel), is_hexagon=True) == []
 
 
 def test_a_region_inside_a_ring_that_can_spare_no_tile_still_grows():
@@ -133,6 +143,31 @@ def test_the_electoral_college_keeps_its_borders_and_has_no_holes(college):
         assert checking.hole_sizes(owners_of(panel)) == []
     always = borders.intersection(*map(meetings, panels))
     assert set(map(frozenset, college.fidelity.holding)) == always
+
+
+def test_in_hexagons_it_keeps_nine_borders_in_ten_every_year(college):
+    project = replace(college.project, tiles=replace(college.project.tiles, grid=HEXAGONS))
+    borders = {frozenset((it.first, it.second)) for it in project.geography.borders}
+    for panel in panels_of(rectreport.realise(project, college)):
+        assert_sound(panel, is_hexagon=True)
+        assert len(meetings(panel, is_hexagon=True) & borders) >= 0.9 * len(borders)
+        assert checking.hole_sizes(owners_of(panel), is_hexagon=True) == []
+
+
+def test_a_new_lock_has_fewer_thin_tiles_than_one_of_the_first_method(college):
+    def thin(report):
+        """Tiles that are in no block of two by two, in a state that could have one."""
+        images = (
+            checking.image(it["tiles"])
+            for panel in panels_of(report)
+            for it in checking.regions_of(panel)
+            if it["value"] > 5
+        )
+        return sum((it & ~ndimage.binary_opening(it, np.ones((2, 2)))).sum() for it in images)
+
+    project = replace(college.project, tiles=replace(college.project.tiles, method=1))
+    first = tiled(as_rectangles(project, college.arrangement, college.realisations))
+    assert thin(college) < 0.8 * thin(first)
 
 
 def test_few_tiles_move_at_a_census_and_none_between(college):
