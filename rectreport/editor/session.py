@@ -22,9 +22,9 @@ from rectreport.inputs.context import Place
 from rectreport.inputs.settings.convert import convert
 from rectreport.model.project import Project
 from rectreport.model.rules import Rule, can_be_steered
-from rectreport.model.tiles import tile_counts
 from rectreport.pipeline import building, output
 from rectreport.pipeline.lock.storing import lock_path, replacing
+from rectreport.pipeline.lock.tiles import suit
 from rectreport.pipeline.lock.use import Settled, settle
 from rectreport.publish.file_changes import has_changed, project_stamps, stamps
 from rectreport.render.scene.scene import build_scene
@@ -299,8 +299,7 @@ def _tiles_dropped(now: TileStep, order: Order, regions: list[str]) -> Outcome:
 
 def _loses_work(now: EditStep, settled: Settled) -> bool:
     """Whether the changed project needs a new layout, or new tiles, in place of edited ones."""
-    counts = [tile_counts(panel) for panel in settled.project.panels if panel.tile]
-    keeps_tiles = any(tiling.is_close(it) for tiling in settled.tiles.values() for it in counts)
+    keeps_tiles = suit(settled.tiles, settled.project)
     return bool((now.edits and not settled.memory.edits) or (now.edits.tiled and not keeps_tiles))
 
 

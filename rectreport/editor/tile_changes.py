@@ -15,8 +15,8 @@ from rectreport.editor.changes import Refusal, named
 from rectreport.editor.history import TileStep
 from rectreport.inputs.limits import FURTHEST_TILE
 from rectreport.model.geography import Pair
-from rectreport.model.rules import rules_of
-from rectreport.model.tiles import NO_PART, Tiling
+from rectreport.model.rules import Edits, rules_of
+from rectreport.model.tiles import NO_PART, Tiling, has_one_each
 from rectreport.tiles import retouching
 
 TOO_FAR = f"That is too far out. Columns and rows go no further than {FURTHEST_TILE:,}."
@@ -65,7 +65,9 @@ def tidied(now: TileStep, panel: int, regions: Sequence[str]) -> TileStep:
     after = retouching.tidied(now.drawn.project, before, chosen, now.edits)
     if after.owner_at == before.owner_at:
         return now
-    return _changed(now, panel, after, f"tidy {named(now.project, regions)}", regions)
+    return _changed(
+        now, panel, after, f"tidy {named(now.project, regions)}", regions, is_tidying=True
+    )
 
 
 def mended(now: TileStep) -> TileStep:
@@ -77,7 +79,8 @@ def mended(now: TileStep) -> TileStep:
     step = now.retiled([laid[it] for it in olds], "mend the rules", ())
     if not set(step.failing) < set(now.failing):
         raise Refusal("No way was found to mend it. Move those regions' tiles yourself.")
-    return step
+    ids = (id for rule in now.failing for id in rule.regions)
+    return step.deciding(_by_hand(now.edits, ids), step.deed)
 
 
 def _with_tiles(now: TileStep, panel: int, ids: Sequence[str]) -> list[int]:
@@ -123,22 +126,46 @@ def _without_parts(tilings: Iterable[Tiling]) -> list[Tiling]:
     ]
 
 
-def _changed(now: TileStep, panel: int, after: Tiling, deed: str, ids: Sequence[str]) -> TileStep:
+def _changed(
+    now: TileStep,
+    panel: int,
+    after: Tiling,
+    deed: str,
+    ids: Sequence[str],
+    *,
+    is_tidying: bool = False,
+) -> TileStep:
     """With the change made in every panel, if the lock can hold it and it breaks no rule."""
     project, olds = now.drawn.project, _without_parts(now.tilings)
     before = olds[panel]
     laid = {before: after} | {
-        it: retouching.carried_over(project, before, after, it, now.edits)
+        it: retouching.carried_over(project, before, after, it, now.edits, is_tidying=is_tidying)
         for it in set(olds) - {before}
     }
+    if has_one_each(project):
+        _refuse_if_taken(now, before, after, olds)
     if max(np.abs(it.cells).max() for it in laid.values()) > FURTHEST_TILE:
         raise Refusal(TOO_FAR)
     step = now.retiled([laid[it] for it in olds], deed, ids)
     broken = [rule for rule in step.failing if rule not in now.failing]
     if own := [rule for rule in broken if rule in rules_of(project.layout)]:
         raise changes.overruled(now, own)
-    tiled = tuple(dict.fromkeys((*now.edits.tiled, *ids)))
-    return step.deciding(replace(now.edits.without(rules=broken), tiled=tiled), deed)
+    return step.deciding(_by_hand(now.edits.without(rules=broken), ids), deed)
+
+
+def _by_hand(edits: Edits, ids: Iterable[str]) -> Edits:
+    return replace(edits, tiled=tuple(dict.fromkeys((*edits.tiled, *ids))))
+
+
+def _refuse_if_taken(
+    now: TileStep, before: Tiling, after: Tiling, others: Sequence[Tiling]
+) -> None:
+    """A region of one tile has the same cell in every panel."""
+    ids, entered = list(now.project.geography.index), after.owner_at.keys() - before.owner_at.keys()
+    if owners := {ids[it.owner_at[cell]] for it in others for cell in entered & it.owner_at.keys()}:
+        raise Refusal(
+            f"In another panel, that is the place of {named(now.project, sorted(owners))}."
+        )
 
 
 def costs(before: TileStep, after: TileStep, panel: int) -> list[str]:
@@ -175,8 +202,11 @@ def _lost(step: TileStep, panel: int) -> list[Pair]:
 def _hole_costs(before: TileStep, after: TileStep, panel: int) -> list[str]:
     pairs = list(zip(_without_parts(before.tilings), _without_parts(after.tilings), strict=True))
     old, new = pairs[panel]
-    if any(now.gaps - was.gaps for was, now in pairs):
-        return [f"That leaves a hole{'' if new.gaps - old.gaps else ' in another panel'}."]
+    # An island that is moved takes its lakes along.
+    if any(len(now.gaps) > len(was.gaps) for was, now in pairs):
+        return [
+            f"That leaves a hole{'' if len(new.gaps) > len(old.gaps) else ' in another panel'}."
+        ]
     holes = old.grid.pieces(old.gaps)
     return ["That fills a hole."] * any(new.owner_at.keys() >= set(it) for it in holes)
 

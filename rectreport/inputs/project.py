@@ -151,7 +151,12 @@ def assemble(
         tiles=tiles,
         slips=reading.slips if reading.is_live else {},
     )
-    return project if awaits_figures(project) else with_tile_values(project, {})
+    project = project if awaits_figures(project) else with_tile_values(project, {})
+    if not (project.tiles and project.tiles.cells):
+        return project
+    from rectreport.inputs.tile_files import on_its_cells
+
+    return on_its_cells(project, project.tiles, territory)
 
 
 def _tile_options(

@@ -16,7 +16,7 @@ from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import TileKeys
 from rectreport.inputs.tables.key_lookup import Meanings, look_up
 from rectreport.inputs.territory import Territory
-from rectreport.model.project import HexFile, Panel, TileOptions
+from rectreport.model.project import HexFile, Panel, Project, TileOptions
 
 
 def tiles_from_file(
@@ -73,6 +73,19 @@ def tiles_from_map(
     return _options(given.each if given else 1, place, file, cells, kept)
 
 
+def on_its_cells(project: Project, tiles: TileOptions, territory: Territory) -> Project:
+    """Without what means nothing once a file places the tiles."""
+    if project.layout.insets or project.layout.place:
+        said = f"{tiles.place}: the file places the tiles, so `insets` and `place` move none."
+        project = replace(project, warnings=(*project.warnings, said + " Remove those."))
+    if territory.hexes != tiles.file:
+        return project
+    # Hexagons that are their own map have no true one to be compared with.
+    is_told = any(step.true_map for step in project.presentation.story)
+    look = replace(project.presentation, true_map=False, hides_outlines=not is_told)
+    return replace(project, presentation=look, tiles=replace(tiles, is_the_map=True))
+
+
 def _options(
     each: float | Literal["auto"],
     place: Place,
@@ -101,16 +114,19 @@ def _joined(
     for it in hexes:
         if len(ids := meanings[it.id]) == 1 and ids[0] in roster.drawn:
             own.setdefault(ids[0], []).append(it)
-    for id, its in own.items():
-        if len(its) > 1:
-            reading.errors.append(
-                f"{source}: {roster.entries[id].label} has {len(its):,} hexes: {_labels(its, 4)}. "
-                "A file gives a region one tile, so keep one."
-            )
+    if crowded := [id for id, its in own.items() if len(its) > 1]:
+        its, others = own[crowded[0]], [roster.entries[id].label for id in crowded[1:]]
+        reading.errors.append(
+            f"{source}: {roster.entries[crowded[0]].label} has {len(its):,} hexes: "
+            f"{_labels(its, 4)}. A file gives a region one tile, so keep one."
+            + f" The same goes for {listing(others)}."
+            * bool(others)
+        )
     if strays := [it for it in hexes if not meanings[it.id]]:
         reading.warnings.append(
             f"{source}: {len(strays):,} of its {len(hexes):,} hexes match no region, and are left "
-            f"out: {_labels(strays)}. Correct their keys, or remove them."
+            f"out: {_labels(strays)}. Correct their keys, or remove them. If they only count in "
+            "the tally, list them in its `also`."
         )
     for it in hexes:
         if len(ids := meanings[it.id]) > 1 and not roster.drawn.keys().isdisjoint(ids):

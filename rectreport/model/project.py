@@ -163,6 +163,8 @@ class HexFile:
     layout: str
     start: tuple[int, int]
     """Its `q` and `r` for the cell 0, 0. Both are even."""
+    digest: str
+    """Of where all its hexes lie, drawn or not."""
 
 
 @dataclass(frozen=True)
@@ -180,6 +182,8 @@ class TileOptions:
     """Where `cells` came from."""
     needs_cells: bool = False
     """Whether the project names that file for its tiles. A map's cells serve only if they fit."""
+    is_the_map: bool = False
+    """Whether the cells are all the map that there is, so that they keep borders by definition."""
 
 
 class Origin(Protocol):

@@ -64,6 +64,12 @@ class Tiling:
         """The tiles that regions must gain or lose to have these counts, as a share of all."""
         return float(np.abs(self.counts(len(counts)) - counts).sum() / counts.sum())
 
+    def lack(self, counts: Ints) -> float:
+        """Of regions that are to have one tile each, the share that have none. It is all of them if
+        any region has several."""
+        own = self.counts(len(counts))
+        return 1.0 if own.max() > 1 else float((counts > own).sum() / counts.sum())
+
     def is_close(self, counts: Ints) -> bool:
         return self.change(counts) <= MOST_CHANGE
 
@@ -129,6 +135,9 @@ def is_laid_directly(project: Project) -> bool:
     if not (project.tiles and has_one_each(project)):
         return False
     has_guide = project.geography.kind == "map" and not project.layout.exact
+    # Early in a count, regions that will have many tiles have one or none.
+    if project.presentation.live and not all(all(panel.sizes) for panel in project.panels):
+        has_guide = False
     return bool(project.tiles.cells) or (has_guide and project.tiles.method > 1)
 
 

@@ -19,10 +19,11 @@ from rectreport.pipeline import output
 from rectreport.pipeline.lock.format import lock_if_sound
 from rectreport.pipeline.lock.missing import with_awaited
 from rectreport.pipeline.lock.storing import amended, lock_path, replacing
-from rectreport.pipeline.lock.tiles import lacks_tiles, tile_entries
+from rectreport.pipeline.lock.tiles import tiles_to_store
 from rectreport.pipeline.lock.use import LockOption, LockUse, Reusable, Settled, reused, settle
 from rectreport.pipeline.promises import (
     check_edits,
+    check_groups,
     check_promises,
     hint,
     summary,
@@ -255,17 +256,19 @@ def solve(
     settled = settle(project, lock, feedback, lenient=lenient)
     report = _judged(settled, feedback)
     colours = colour_slots(report) if settled.lacks_categories else None
-    tiles = (
-        tile_entries(report) if lacks_tiles(settled.tiles, report, settled.locked_values) else {}
+    tiles, beside = tiles_to_store(
+        settled.tiles, report, settled.locked_values, settled.memory.edits
     )
-    stored = settled.stored and amended(settled.stored, report.project, colours, tiles)
+    stored = settled.stored and amended(
+        settled.stored, report.project, colours, tiles, beside=beside
+    )
     report = _carrying(report, stored or settled.lock_bytes(report))
     if project.path is None or lock in ("ignore", "require"):
         return report, {}
     path = lock_path(project.path)
     if not settled.is_new:
         for added in ["categories' colours"] * bool(colours) + ["tiles"] * bool(tiles):
-            feedback.note(f"The {added} will be added to {path}.")
+            feedback.note(f"The {added} will be stored in {path}.")
     is_changed = settled.is_new or colours or tiles
     return report, replacing(path, report.arrangement.lock, report.project) if is_changed else {}
 
@@ -280,6 +283,8 @@ def _judged(settled: Settled, feedback: Feedback) -> Report:
     if report.shapes[0].is_layout:
         feedback.detail(f"Worst size error {max(it.error for it in report.realisations):.0e}.")
     check_edits(report, layout, edits, feedback)
+    if settled.tiles:
+        check_groups(report, edits, feedback)
     return report
 
 

@@ -13,6 +13,7 @@ from rectreport.model.sizes import panel_areas
 from rectreport.model.tiles import is_laid_directly
 from rectreport.realising.judging import against_notches, failing_rules
 from rectreport.realising.panels import elongation
+from rectreport.tiles import tilings_of
 
 MUCH_WORSE = 1.5
 MANY_LOST = 0.1
@@ -50,6 +51,25 @@ def check_promises(
             f"{where}: the new numbers make rectangles much thinner (typically {now:.1f} to 1, "
             f"up from {arrangement.elongation:.1f}). {advice}"
         )
+
+
+def check_groups(picture: Cartogram, edits: Edits, feedback: Feedback) -> None:
+    """Groups that came after the lock's tiles do not move them."""
+    project = picture.project
+    if (
+        project.presentation.groups
+        and is_laid_directly(project)
+        and not edits.tiled
+        and not (project.tiles and project.tiles.cells)
+    ):
+        from rectreport.tiles.one_each import broken_groups
+
+        fullest = max(tilings_of(picture), key=lambda it: len(it.cells))
+        if broken := broken_groups(project, fullest):
+            feedback.note(
+                f"On the lock's tiles, these groups are in pieces: {listing(broken)}. Build with "
+                "--relayout to lay each in one."
+            )
 
 
 def _also_in(layout: Cartogram, failing: Sequence[Rule]) -> list[Rule]:

@@ -1,40 +1,34 @@
-"""Rectangles for a project that draws each region as one tile, made at once from the tiles.
+"""Rectangles made at once, for a project that draws each region as one tile.
 
 Nobody sees them, but the lock and `layout.json` have a box for every region. They fill their
 frame, since with no sea there is nothing to tune for new numbers.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
-from rectreport.common.arrays import Floats
 from rectreport.model.cartogram import Arrangement, Cartogram
 from rectreport.model.project import Project
 from rectreport.model.sizes import panel_areas
-from rectreport.objective.guide import aspect_of
+from rectreport.objective.guide import PAGE_ASPECTS
+from rectreport.objective.places import places_of
 from rectreport.realising.panels import realise_project
 from rectreport.realising.ranked_walls import on_grid
 from rectreport.search.annealing.first_layout import first_sketch
 
-LONGEST_FRAME = 10
 
-
-def sketched(project: Project, middles: Floats) -> Cartogram:
-    """`middles` has each region's place, in tiles."""
-    options, count = project.layout, len(middles)
-    boxes = np.hstack([middles - 0.5, middles + 0.5]) / np.sqrt(count)
-    aspect = options.aspect or float(np.clip(aspect_of(boxes), 1 / LONGEST_FRAME, LONGEST_FRAME))
-    sketch = first_sketch(
-        boxes[None],
+def sketched(project: Project) -> Cartogram:
+    options, places = project.layout, places_of(project, project.geography.border_indices)
+    width, height = np.ptp(places, axis=0) + 1e-150
+    aspect = options.aspect or round(float(np.clip(width / height, *PAGE_ASPECTS)), 3)
+    half = max(width, height) / np.sqrt(4 * len(places))
+    layout = first_sketch(
+        np.hstack([places - half, places + half])[None],
         panel_areas(project.panels[0])[None],
         (aspect, aspect),
         sea=False,
         one_sided=options.guarantee == "universal",
-    )
-    arrangement = Arrangement(
-        on_grid(sketch.layout, sketch.layout.boxes),
-        options.guarantee,
-        round(aspect, 3),
-        regions=tuple(project.geography.index),
-        is_sketch=True,
-    )
-    return realise_project(project, arrangement)
+    ).layout
+    found = Arrangement(on_grid(layout, layout.boxes), options.guarantee, aspect, is_sketch=True)
+    return realise_project(project, replace(found, regions=tuple(project.geography.index)))

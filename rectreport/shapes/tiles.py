@@ -37,7 +37,7 @@ SEAM = 0.05
 """Between the tiles of one region."""
 HEADROOM = 0.1
 """Of a tile. A line of text is taller than its letters, so it may overhang by this much."""
-IN_A_FLAT_HEXAGON = (0.44, 0.24)
+IN_A_FLAT_HEXAGON = (0.42, 0.24)
 """Half the width and height of a room."""
 SPOT = 0.01
 """The side of the room of a region that has no tile."""
@@ -59,7 +59,7 @@ class Tiles(Shapes):
     kind = "tiles"
     script = "script/tiles/start.js"
     is_layout = False
-    remedy = "Another seed or a smaller `tiles` may follow more rules."
+    remedy = "Try Mend in `rectreport edit`, another seed or a smaller `tiles`."
     phrases: ClassVar[Mapping[str, str]] = {
         "undrawn": "no_tile",
         "how_area": "how_tiles",
@@ -356,9 +356,11 @@ def _rooms(tiling: Tiling, rectangles: Shapes) -> Boxes:
     """A region with no tile has a spot, which lies as its rectangle does from the nearest's."""
     centres = rectangles.centres
     boxes, has_tiles = np.zeros((len(centres), 4)), tiling.counts(len(centres)) > 0
+    # Above and below a row of hexagons are the notches between their points.
+    headroom = HEADROOM if tiling.grid == SQUARES else HEADROOM / 2
     for region in np.flatnonzero(has_tiles).tolist():
         boxes[region] = np.add(
-            _roomiest(tiling.grid, tiling.of(region)), (0, -HEADROOM, 0, HEADROOM)
+            _roomiest(tiling.grid, tiling.of(region)), (0, -headroom, 0, headroom)
         )
     if has_tiles.all():
         return boxes

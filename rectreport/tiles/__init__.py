@@ -1,7 +1,7 @@
-"""From a layout's rectangles to identical tiles, in whole numbers and without Numba.
+"""Laying identical tiles, from a layout's rectangles or straight from the map, without Numba.
 
 A lock holds its tiles, but new numbers on it must also give the same tiles in every release.
-`tests/stored/tiles/` holds this method to that. Another would need a key of its own in the lock.
+`tests/stored/` holds each method to that. Another would need a new `tile_method` in the lock.
 """
 
 from collections.abc import Mapping

@@ -181,7 +181,9 @@ def relations_of(
     contacts: Collection[Link],
     owners: Sequence[int] = (),
     method: Method | None = None,
+    ties: Sequence[Link] = (),
 ) -> Relations:
+    """`ties` count as borders."""
     geography, options, index = project.geography, project.layout, project.geography.index
     keep, apart = (
         [(index[a], index[b]) for a, b in pairs if a in index and b in index]
@@ -189,7 +191,9 @@ def relations_of(
     )
     method = method or method_for(grid_of(project), method_of(project))
     islands = land_masses(len(index), [*contacts, *keep]).tolist()
-    return Relations(method, geography.border_indices, contacts, islands, keep, apart, owners)
+    return Relations(
+        method, [*geography.border_indices, *ties], contacts, islands, keep, apart, owners
+    )
 
 
 class TilePlan:

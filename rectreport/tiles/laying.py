@@ -33,7 +33,7 @@ SWAP_TOLERANCE = 2
 def with_tiles(cartogram: Cartogram, stored: Mapping[str, Tiling], edits: Edits) -> Cartogram:
     project = cartogram.project
     if is_laid_directly(project):
-        tilings = laid_directly(project, stored, edits)
+        tilings = _directly(project, stored, edits)
     else:
         tilings = _from_rectangles(cartogram, stored, edits)
     if project.presentation.divides:
@@ -42,42 +42,23 @@ def with_tiles(cartogram: Cartogram, stored: Mapping[str, Tiling], edits: Edits)
     return replace(cartogram, shapes=shapes, fidelity=fidelity_of(project, shapes))
 
 
-def laid_directly(project: Project, stored: Mapping[str, Tiling], edits: Edits) -> list[Tiling]:
+def _directly(project: Project, stored: Mapping[str, Tiling], edits: Edits) -> list[Tiling]:
     """One tile for each region. In a panel where a region has none, its cell stays empty."""
-    counts = [tile_counts(panel) for panel in project.panels]
-    known, made = [it for it in stored.values() if len(set(it.owners)) == len(it.owners)], []
-    for panel, its in zip(project.panels, counts, strict=True):
-        wanted = np.flatnonzero(its)
-        own = [it for it in known if it is stored.get(panel.id)]
-        nearest = min(
-            (*own, *known), key=lambda it: (~np.isin(wanted, it.owners)).sum(), default=None
-        )
-        lacking = len(wanted) if nearest is None else (~np.isin(wanted, nearest.owners)).sum()
-        # A file has a cell for every region, unless the editor has moved others there.
-        most = 0 if project.tiles and project.tiles.cells and not edits.tiled else MOST_CHANGE
-        if nearest is None or lacking > most * len(wanted):
+    known, made = list(stored.values()), []
+    # A file has a cell for every region, unless the editor has moved others there.
+    most = 0 if project.tiles and project.tiles.cells and not edits.tiled else MOST_CHANGE
+    for panel in project.panels:
+        counts, own = tile_counts(panel), [stored[panel.id]] if panel.id in stored else []
+        nearest = min((*own, *known), key=lambda it: it.lack(counts), default=None)
+        if nearest is None or nearest.lack(counts) > most:
             known.append(nearest := _new(project, edits))
-        elif lacking:
+        elif nearest.lack(counts):
             from rectreport.tiles.sliding import with_regions
 
-            known.append(nearest := with_regions(project, nearest, wanted.tolist()))
-        is_spare = ~np.isin(nearest.owners, wanted)
-        made.append(
-            nearest.without(np.flatnonzero(is_spare).tolist()) if is_spare.any() else nearest
-        )
+            known.append(nearest := with_regions(project, nearest, np.flatnonzero(counts).tolist()))
+        spare = np.flatnonzero(counts[nearest.owners] == 0).tolist()
+        made.append(nearest.without(spare) if spare else nearest)
     return made
-
-
-def places_among(project: Project, tilings: Sequence[Tiling]) -> Floats:
-    """Where each region's one tile lies. One that never has any shares the nearest's."""
-    places = np.full((len(project.geography.regions), 2), np.nan)
-    for tiling in tilings:
-        places[tiling.owners] = tiling.grid.centres(tiling.cells)
-    true = np.array([it.position or (0, 0) for it in project.geography.regions])
-    is_placed = ~np.isnan(places[:, 0])
-    for region in np.flatnonzero(~is_placed):
-        places[region] = places[is_placed][np.hypot(*(true[is_placed] - true[region]).T).argmin()]
-    return places
 
 
 def _new(project: Project, edits: Edits) -> Tiling:

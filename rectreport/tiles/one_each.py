@@ -5,6 +5,7 @@ groups. The blocks are laid as any regions of many tiles are, which gives a whol
 groups. Each region then gets a cell of its block, and swaps improve on that.
 """
 
+from collections import Counter
 from collections.abc import Collection, Sequence
 
 import numpy as np
@@ -17,7 +18,7 @@ from rectreport.model.tiles import Tiling, grid_of, tile_counts
 from rectreport.objective.places import land_masses
 from rectreport.tiles.balancing import balanced
 from rectreport.tiles.board import Board
-from rectreport.tiles.costs import Relations, TilePlan, method_for, relations_of
+from rectreport.tiles.costs import Link, Relations, TilePlan, method_for, relations_of
 from rectreport.tiles.goals import assigned, borders_on_land, goals_of, land_with_a_coast
 from rectreport.tiles.islands import moored
 from rectreport.tiles.polishing import TOLERANCE, polish
@@ -39,7 +40,8 @@ def from_guide(project: Project, edits: Edits) -> Tiling:
     """A tile for each region that has one in any panel."""
     grid, options = grid_of(project), project.layout
     counts = np.max([tile_counts(panel) for panel in project.panels], axis=0)
-    blocks, goals = _blocks_of(project, counts > 0, goals_of(project, counts > 0))
+    blocks, ties = _blocks_of(project, counts > 0)
+    goals = _tied(project, goals_of(project, counts > 0), ties)
     board = _blocks_laid(project, blocks, goals)
     cells: dict[int, Cell] = {}
     for block, its in enumerate(Tiling.of_owners(board.owners(), grid).by_region()):
@@ -49,7 +51,7 @@ def from_guide(project: Project, edits: Edits) -> Tiling:
         )
     swaps = max(SWAPS * len(cells), SWAPS_IF_FEW * min(len(cells), FEW))
     swaps = round(EFFORTS[options.effort] * min(swaps, MOST_SWAPS))
-    swapper = Swapper(project, relations_of(project, edits, ()), board, cells, goals)
+    swapper = Swapper(project, relations_of(project, edits, (), ties=ties), board, cells, goals)
     placed = (*options.insets, *(id for it in options.place for id in it.regions))
     fixed = np.flatnonzero(project.geography.marked(placed)).tolist()
     return moored(swapper.annealed(list(cells), swaps, options.seed), fixed)
@@ -59,12 +61,12 @@ def tidied(project: Project, tiling: Tiling, free: Sequence[int], edits: Edits) 
     """The `free` regions change places among their own cells, if that is better."""
     counts = tiling.counts(len(project.geography.regions))
     cells = {region: cell for cell, region in tiling.owner_at.items()}
-    # A designer may have moved them far, so the guide says only how they lie to each other.
-    goals, spots = (
-        goals_of(project, counts > 0),
-        tiling.grid.centres(np.array([cells[it] for it in free])),
-    )
-    goals += spots.mean(axis=0) - goals[free].mean(axis=0)
+    goals = np.zeros((len(counts), 2))
+    goals[tiling.owners] = tiling.grid.centres(tiling.cells)
+    if project.geography.kind == "map":
+        # A designer may have moved them far, so the guide says only how they lie to each other.
+        guide = goals_of(project, counts > 0)[free]
+        goals[free] = guide - guide.mean(axis=0) + goals[free].mean(axis=0)
     blocks = np.full(len(counts), -1)
     for number, piece in enumerate(pieces_of_groups(project, tiling)):
         blocks[[tiling.owner_at[cell] for cell in piece]] = number
@@ -86,34 +88,52 @@ def _group_names(project: Project) -> Sequence[str | None]:
     return groups.names if groups else [None] * len(project.geography.regions)
 
 
-def _blocks_of(project: Project, has_tile: Bools, goals: Floats) -> tuple[Ints, Floats]:
-    """Each region's block, counted from 0, or -1 if it has no tile, and where it now belongs.
+def _blocks_of(project: Project, has_tile: Bools) -> tuple[Ints, list[Link]]:
+    """Each region's block, counted from 0, or -1 if it has no tile, and what islands are tied to.
 
-    An island joins the nearest land of its group, unless it is an inset. A group that
-    other groups cut in two on the map stays so.
+    An island joins the nearest land of its group, unless it is an inset and the rest is not. A
+    group that other groups cut in two on the map stays so.
     """
     geography, names = project.geography, np.array(_group_names(project), dtype=object)
+    places = np.array([it.position or (0, 0) for it in geography.regions])
     borders = [(a, b) for a, b in borders_on_land(project) if has_tile[a] and has_tile[b]]
     masses = land_masses(len(names), borders)
     blocks = land_masses(len(names), [(a, b) for a, b in borders if names[a] == names[b]])
     may_join = has_tile & ~geography.marked([*geography.insets, *project.layout.insets])
-    is_adrift, goals = np.bincount(blocks)[blocks] == np.bincount(masses)[masses], goals.copy()
-    for name in dict.fromkeys(filter(None, names[may_join])):
-        own = may_join & (names == name)
+    is_adrift, ties = np.bincount(blocks)[blocks] == np.bincount(masses)[masses], []
+    for name in dict.fromkeys(filter(None, names[has_tile])):
+        own = has_tile & (names == name)
+        own &= may_join if (own & may_join).any() else True
         while len(set(blocks[own])) > 1 and (own & is_adrift).any():
             adrift = blocks[own & is_adrift]
             here = blocks == adrift[np.bincount(blocks)[adrift].argmin()]
-            others = np.flatnonzero(own & ~here)
-            ways = goals[others, None] - goals[here]
-            gaps = np.linalg.norm(ways, axis=2)
+            ends = np.flatnonzero(here), np.flatnonzero(own & ~here)
+            gaps = np.linalg.norm(places[ends[0], None] - places[ends[1]], axis=2)
             nearest = np.unravel_index(gaps.argmin(), gaps.shape)
-            goals[here] += ways[nearest] * (1 - 1 / max(gaps[nearest], 1))
-            blocks[here], is_adrift[here] = (
-                blocks[others[nearest[0]]],
-                is_adrift[others[nearest[0]]],
-            )
+            ties.append((int(ends[0][nearest[0]]), land := int(ends[1][nearest[1]])))
+            blocks[here], is_adrift[here] = blocks[land], is_adrift[land]
     blocks[has_tile] = np.unique(blocks[has_tile], return_inverse=True)[1]
-    return np.where(has_tile, blocks, -1), goals
+    return np.where(has_tile, blocks, -1), ties
+
+
+def _tied(project: Project, goals: Floats, ties: Sequence[Link]) -> Floats:
+    """With each island next to what it is tied to."""
+    goals, masses = goals.copy(), land_masses(len(goals), borders_on_land(project))
+    for island, land in ties:
+        way, here = goals[land] - goals[island], masses == masses[island]
+        if not here[land]:
+            goals[here] += way * (1 - 1 / max(np.hypot(*way), 1))
+            masses[here] = masses[land]
+    return goals
+
+
+def broken_groups(project: Project, tiling: Tiling) -> list[str]:
+    """Those that are in more pieces than they would be if the tiles were laid now."""
+    names = _group_names(project)
+    blocks = _blocks_of(project, tiling.counts(len(names)) > 0)[0]
+    wanted = Counter(name for name, _ in {*zip(names, blocks.tolist(), strict=True)})
+    found = Counter(names[tiling.owner_at[its[0]]] for its in pieces_of_groups(project, tiling))
+    return [name for name in found - wanted if name]
 
 
 def _plan(project: Project, blocks: Ints, goals: Floats, gaps: Collection[Cell] = ()) -> TilePlan:

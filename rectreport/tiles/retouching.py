@@ -10,7 +10,7 @@ from rectreport.common.grids import SQUARES, Cell
 from rectreport.model.project import Project
 from rectreport.model.rules import Edits
 from rectreport.model.tiles import Tiling, has_one_each
-from rectreport.tiles import one_each
+from rectreport.tiles import one_each, sliding
 from rectreport.tiles.balancing import balanced
 from rectreport.tiles.board import Board
 from rectreport.tiles.costs import TilePlan, method_for, relations_of
@@ -20,9 +20,9 @@ OUTLINE, CORNER = 350, 200
 """What each tile's length of outline costs the region that is tidied, and each corner."""
 NUDGES, ASPECTS = (-0.6, 0, 0.6), (0.75, 1, 1.35)
 POLISHED = 5
-"""Of the ways to put a region down as a block, so many of the best are polished."""
-LARGEST_BLOCK, MOST_BLOCKS = 150, 3
-"""In tiles, and in regions. Someone is waiting."""
+"""Of the ways to put a region down afresh, so many of the best are polished."""
+LARGEST, MOST_REGIONS = 150, 3
+"""The most tiles of such a region, and the most such regions, since someone is waiting."""
 NEATNESS = 2
 """Tidying minds spurs and necks so many times more than usual."""
 LEAST_SHARED = 0.4
@@ -45,8 +45,11 @@ def tidied(project: Project, tiling: Tiling, regions: Collection[int], edits: Ed
 def _neatest(
     project: Project, tiling: Tiling, regions: Collection[int], free: list[int], edits: Edits
 ) -> dict[Cell, int]:
-    """Trades alone seldom straighten a region, so it is also put down afresh as a block."""
-    plan, grid = _plan(project, tiling, tiling, free, edits, is_tidying=True), tiling.grid
+    """Trades alone seldom straighten a region, so it is also put down afresh, compact."""
+    plan, grid = (
+        _plan(project, tiling, tiling, free, edits, tiling.gaps, is_tidying=True),
+        tiling.grid,
+    )
 
     def cost(owners: dict[Cell, int]) -> int:
         now = Tiling.of_owners(owners, grid)
@@ -65,18 +68,20 @@ def _neatest(
         return owners
 
     best = min(tiling.owner_at, polished(tiling.owner_at, plan), key=cost)
-    chosen = [it for it in regions if 1 < plan.counts[it] <= LARGEST_BLOCK]
-    for region in chosen if len(chosen) <= MOST_BLOCKS else ():
+    chosen = [it for it in regions if 1 < plan.counts[it] <= LARGEST]
+    for region in chosen if len(chosen) <= MOST_REGIONS else ():
         now, tries = Tiling.of_owners(best, grid), []
-        for start in _with_a_block(now, region, free):
-            held = _plan(project, start, tiling, set(free) - {region}, edits, is_tidying=True)
+        for start in _made_compact(now, region, free):
+            held = _plan(
+                project, start, tiling, set(free) - {region}, edits, tiling.gaps, is_tidying=True
+            )
             tries.append((balanced(held, start.owner_at).owners(), held))
         tries = sorted(tries, key=lambda it: cost(it[0]))[:POLISHED]
         best = min([best, *(polished(*it) for it in tries)], key=cost)
     return best
 
 
-def _with_a_block(tiling: Tiling, region: int, free: Collection[int]) -> Iterator[Tiling]:
+def _made_compact(tiling: Tiling, region: int, free: Collection[int]) -> Iterator[Tiling]:
     """With a region compact, in several ways, on the sea or on cells of the `free` regions."""
     grid, own, seen = tiling.grid, tiling.of(region), set()
     reach = math.isqrt(len(own)) + 1
@@ -88,15 +93,37 @@ def _with_a_block(tiling: Tiling, region: int, free: Collection[int]) -> Iterato
         ways = np.abs(spots - middle - (across, down)) * (1 / aspect, aspect)
         # Squares are neat as an oblong, and hexagons as a disc.
         lengths = ways.max(axis=1) if grid == SQUARES else np.hypot(*ways.T)
-        block = frozenset(cells[it] for it in np.lexsort((ways.sum(axis=1), lengths))[: len(own)])
-        if block not in seen and len(grid.pieces(block)) == 1:
-            seen.add(block)
+        chosen = frozenset(cells[it] for it in np.lexsort((ways.sum(axis=1), lengths))[: len(own)])
+        if chosen not in seen and len(grid.pieces(chosen)) == 1:
+            seen.add(chosen)
             others = {cell: it for cell, it in tiling.owner_at.items() if it != region}
-            yield Tiling.of_owners(others | dict.fromkeys(block, region), grid).in_one_piece()
+            yield Tiling.of_owners(others | dict.fromkeys(chosen, region), grid).in_one_piece()
+
+
+def closed_up(project: Project, tiling: Tiling, vacated: Collection[Cell], edits: Edits) -> Tiling:
+    """With no hole where regions have left the map."""
+    if has_one_each(project):
+        return sliding.closed_up(project, tiling, vacated)
+    if tiling.gaps.isdisjoint(vacated):
+        return tiling
+    gaps = [
+        cell
+        for hole in tiling.grid.pieces(tiling.gaps)
+        if set(hole).isdisjoint(vacated)
+        for cell in hole
+    ]
+    plan = _plan(project, tiling, tiling, set(tiling.owners.tolist()), edits, gaps)
+    return Tiling.of_owners(balanced(plan, tiling.owner_at).owners(), tiling.grid)
 
 
 def carried_over(
-    project: Project, before: Tiling, after: Tiling, other: Tiling, edits: Edits
+    project: Project,
+    before: Tiling,
+    after: Tiling,
+    other: Tiling,
+    edits: Edits,
+    *,
+    is_tidying: bool = False,
 ) -> Tiling:
     """Another panel's tiles, with the same change as far as its own counts allow."""
     grid, count = other.grid, len(project.geography.regions)
@@ -117,8 +144,16 @@ def carried_over(
     if not len(start.cells):
         return other
     if (start.counts(count) != other.counts(count)).any() or start.gaps - after.gaps - other.gaps:
-        plan = _plan(project, start, other, changed, edits, gaps=after.gaps)
+        plan = _plan(project, start, other, changed, edits, after.gaps | other.gaps)
         start = Tiling.of_owners(balanced(plan, start.owner_at).owners(), grid)
+    if is_tidying and start.owner_at != moved | staying:  # what the counts needed may be untidy
+        plan = _plan(project, start, other, changed, edits, start.gaps, is_tidying=True)
+        polish(
+            board := Board(plan, start.owner_at, NEATNESS),
+            [it for it in changed if plan.counts[it]],
+            TOLERANCE,
+        )
+        start = Tiling.of_owners(board.owners(), grid)
     # Where it cannot be done without disturbing the rest, this panel is better left alone.
     return start if staying.items() <= start.owner_at.items() else other
 
@@ -143,7 +178,7 @@ def _plan(
     counted: Tiling,
     free: Collection[int],
     edits: Edits,
-    gaps: Collection[Cell] = (),
+    gaps: Collection[Cell],
     *,
     is_tidying: bool = False,
 ) -> TilePlan:
@@ -156,4 +191,4 @@ def _plan(
     relations = relations_of(project, edits, counted.meetings(), method=method)
     held = {cell: it for cell, it in start.owner_at.items() if it not in free}
     before = None if is_tidying else start.owner_at
-    return TilePlan(boxes, counts.tolist(), relations, before, held, {*gaps, *counted.gaps})
+    return TilePlan(boxes, counts.tolist(), relations, before, held, gaps)

@@ -42,6 +42,8 @@ def closed_up(project: Project, tiling: Tiling, vacated: Collection[Cell]) -> Ti
 
 
 def _place_for(project: Project, tiling: Tiling, region: int) -> Cell:
+    if project.tiles and (cell := project.tiles.cells.get(project.geography.regions[region].id)):
+        return cell
     spots = dict(zip(tiling.owners.tolist(), tiling.grid.centres(tiling.cells), strict=True))
     others = (sum(it) - region for it in project.geography.border_indices if region in it)
     if around := [spots[it] for it in others if it in spots]:

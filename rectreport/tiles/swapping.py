@@ -132,6 +132,7 @@ class Swapper:
             for other, weight in self._wishes[region].items():
                 true = math.atan2(self._places[other][1] - y, self._places[other][0] - x)
                 askew = (1 - math.cos(true - math.atan2(down, across))) / 2
+                askew *= self._places[other] != (x, y)  # a graph's nodes may have no place
                 worths[other] = (
                     worth * weight * (1 - WRONG_SIDE * self._strictness * askew**2 * (weight == 1))
                 )

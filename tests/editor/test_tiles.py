@@ -246,10 +246,13 @@ def test_unsaved_tiles_follow_new_numbers_and_are_not_given_up(bricks):
     session = Driver(tiled_bricks(bricks, datasets={"before": SEATS}))
     session.carry("a0", by=FAR)
     island = session.cells("a0")
-    for change in ({"grid": "hexagons"}, {"more": {"tiles": 0.1}}):
+    for change, said in (
+        ({"grid": "hexagons"}, "Undo that"),
+        ({"more": {"tiles": 0.1}}, "Save first"),
+    ):
         tiled_bricks(bricks, datasets={"before": SEATS}, **change)
         session.follow_files()
-        assert "Save first" in session.trouble
+        assert said in session.trouble
     tiled_bricks(bricks, datasets={"before": SERIES["after"]})
     session.follow_files()
     assert Counter(session.owners()[0].values()) == SERIES["after"] and not session.trouble

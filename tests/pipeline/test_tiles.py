@@ -53,6 +53,12 @@ def test_only_a_number_or_auto_will_do(given):
         worths(given)
 
 
+@pytest.mark.parametrize(("tiles", "keys"), [("hexagons", {}), (1, {"grid": "hex"})])
+def test_a_grid_in_the_wrong_place_is_shown_its_place(tiles, keys):
+    with pytest.raises(InputError, match=re.escape("tiles: {each: 1, grid: hexagons}")):
+        worths(tiles, **keys)
+
+
 @pytest.fixture
 def folder(tmp_path):
     return shutil.copytree(STORED, tmp_path / "copy")

@@ -12,7 +12,6 @@ import yaml
 
 import rectreport
 from rectreport.common.feedback import Feedback
-from rectreport.errors import InputError
 from tests import oracle
 from tests.tiles.checking import (
     assert_sound,
@@ -163,13 +162,55 @@ def test_rules_steer_the_tiles_and_one_that_holds_moves_nothing(tmp_path):
     assert frozenset(pair) not in meetings(steered, is_hexagon=True)
 
 
-def test_rectangles_that_only_stood_in_for_tiles_are_never_drawn(tmp_path):
+def test_rectangles_that_only_stood_in_for_tiles_are_drawn_only_if_the_lock_is_required(tmp_path):
     folder = Folder(tmp_path, country(9, 8), "hexagons")
     folder.build()
-    with pytest.raises(InputError, match="made for one tile a region"):
-        folder.build("require", tiles=None)
+    folder.build("require", tiles=None)
+    assert "made for one tile a region" in folder.feedback.warnings[0]
     assert "tiles" not in regions_of(folder.build(tiles=None))[0]
     assert "sketch" not in json.loads(folder.lock.read_bytes())
+
+
+def test_a_second_seat_grows_from_the_locked_tiles(tmp_path):
+    folder, ones = Folder(tmp_path, country(9, 20), "squares"), {f"r{k}": 1 for k in range(20)}
+    first = folder.build(datasets=[{"id": "seats", "values": ones}])
+    assert_sound(
+        later := folder.build("require", datasets=[{"id": "seats", "values": ones | {"r3": 2}}])
+    )
+    assert moved(first, later) < 10 and not folder.feedback.warnings
+
+
+def test_a_count_that_has_one_seat_so_far_gets_a_proper_layout(tmp_path):
+    values = {f"r{k}": None if k else 1 for k in range(6)}
+    folder = Folder(tmp_path, country(9, 6), "squares", live=30)
+    folder.build(datasets=[{"id": "seats", "values": values}])
+    assert "sketch" not in json.loads(folder.lock.read_bytes())
+
+
+def test_groups_that_come_after_the_lock_move_nothing_and_are_said_to_be_in_pieces(tmp_path):
+    folder, notes = Folder(tmp_path, country(4, 30, islands=1), "hexagons"), []
+    first = folder.build()
+    for lock, is_said in (("use", True), ("replace", False), ("use", False)):
+        folder.path.write_text(yaml.safe_dump(folder.keys | {"groups": "province"}))
+        (feedback := Feedback()).note = notes.append
+        report = rectreport.build(folder.path, lock=lock, _feedback=feedback)
+        assert any("in pieces: NE" in it for it in notes) == is_said
+        assert (owners_of(panels_of(report)[0]) == owners_of(first)) == is_said
+        notes.clear()
+
+
+def test_hexagons_that_are_their_own_map_claim_no_true_map_and_no_borders(tmp_path):
+    hexes = {f"h{q}": {"q": q, "r": 0} for q in range(3)}
+    (tmp_path / "seats.hexjson").write_text(json.dumps({"layout": "odd-r", "hexes": hexes}))
+    folder = Folder(tmp_path, {}, "hexagons", map="seats.hexjson", true_map=True)
+    for tiles, is_claimed in (({"grid": "hexagons"}, False), (1, True)):
+        folder.build(tiles=tiles)
+        page = (tmp_path / "report/index.html").read_text()
+        assert (
+            ("pairs of neighbours meet" in page)
+            == ("rr-lands" in page or "The true map" in page)
+            == is_claimed
+        )
 
 
 def test_another_grid_lays_the_tiles_again(tmp_path):

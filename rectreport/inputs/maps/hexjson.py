@@ -1,5 +1,6 @@
 """HexJSON: a file that gives each region's hexagon a column and a row."""
 
+import hashlib
 import json
 import re
 from pathlib import Path
@@ -49,7 +50,10 @@ def read_hexjson(document: Any, path: Path) -> Layer:
         properties |= {naming: name_of(properties)} if naming else {}
         ring = np.array(LAYOUTS[layout].polygon(cell), dtype=np.float64)
         features.append(Feature(key, properties, [[np.vstack([ring, ring[:1]])]], cell=cell))
-    return Layer(features, "screen", hexes=HexFile(path, layout, (left, top)), naming=naming)
+    digest = hashlib.sha256(json.dumps([layout, sorted(places.items())]).encode()).hexdigest()[:16]
+    return Layer(
+        features, "screen", hexes=HexFile(path, layout, (left, top), digest), naming=naming
+    )
 
 
 def name_of(properties: Any) -> str:

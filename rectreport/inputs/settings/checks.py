@@ -40,9 +40,7 @@ def checked_keys(given: Any, root: Place, errors: list[str]) -> ProjectKeys:
     if isinstance(given, Mapping):
         given = {key: value for key, value in given.items() if key != "$schema"}
         errors.extend(_misplaced_ids(given, root))
-        if str(given.get("tiles")).lower().endswith("json"):
-            fix = advice("Write {tiles}.", tiles={"file": str(given["tiles"])})
-            errors.append(f"{root / 'tiles'}: a file's name needs its key. " + fix)
+        errors.extend(_misplaced_hexagons(given, root))
     fail_with(errors if len(errors) > before else ())
     keys: ProjectKeys = convert(given, ProjectKeys, root, errors)
     if keys is not None:
@@ -69,6 +67,20 @@ def _misplaced_ids(given: Mapping[str, Any], root: Place) -> Iterator[str]:
     ):
         if isinstance(typed, str) and typed in ids and typed.lower() not in get_args(kinds):
             yield f"{place}: {quoted(typed)} is a dataset. Write `{fix.format(typed)}`."
+
+
+def _misplaced_hexagons(given: Mapping[str, Any], root: Place) -> Iterator[str]:
+    tiles = str(given.get("tiles")).lower()
+    if tiles.endswith("json"):
+        fix = advice("Write {tiles}.", tiles={"file": str(given["tiles"])})
+        yield f"{root / 'tiles'}: a file's name needs its key. " + fix
+    if "grid" in given or (tiles.startswith(("hex", "square")) and not tiles.endswith("json")):
+        key = "grid" if "grid" in given else "tiles"
+        grid = "squares" if str(given[key]).lower().startswith("square") else "hexagons"
+        fix = advice("Write {tiles}.", tiles={"each": 1, "grid": grid})
+        yield f"{root / key}: the tiles' shape goes under `tiles`, as `grid`. " + fix
+    if "hexes" in given and "datasets" not in given:
+        yield f"{root}: this is a HexJSON map. Give it to `rectreport init TABLE` with --map."
 
 
 def _faults(keys: ProjectKeys, root: Place) -> Iterator[str]:

@@ -44,7 +44,9 @@ class Difference:
     """Regions whose inset is new, gone or in another corner."""
 
     def reasons(self, project: Project) -> list[str]:
-        names = {region.id: region.name for region in project.geography.regions}
+        # A code alone, as in "11 removed", would be read as a count.
+        names = {id: f"region {id}" for id in self.removed if id.isdecimal()}
+        names |= {region.id: region.name for region in project.geography.regions}
         regions = [
             f"{listing(sorted(names.get(id, id) for id in ids))} {verb}"
             for ids, verb in ((self.added, "added"), (self.removed, "removed"))

@@ -71,10 +71,11 @@ class Lock:
     tile_method: int = 1
     """How its tiles are laid, or would be. Earlier releases pass over this key too."""
     grid: GridName = "squares"
+    """This and the keys after it came with format 4."""
     tile_file: str = ""
     """The digest of the cells in the file that its tiles came from, if they did."""
     sketch: bool = False
-    """Whether its rectangles only stand in for tiles. These three came with format 4."""
+    """Whether its rectangles only stand in for tiles."""
 
     @property
     def has_totals(self) -> bool:

@@ -88,25 +88,31 @@ def lock_bytes(
 
 
 def amended(
-    lock: bytes, project: Project, colours: ColourSlots | None, tiles: dict[str, Any]
+    lock: bytes,
+    project: Project,
+    colours: ColourSlots | None,
+    tiles: dict[str, Any],
+    *,
+    beside: bool,
 ) -> bytes:
-    """The lock with categories' colours or with tiles, which next week's data must not upset."""
+    """The lock with categories' colours or with tiles, which next week's data must not upset.
+
+    The tiles go `beside` the lock's, or else in their place.
+    """
     if not (colours or tiles):
         return lock
     document = json.loads(lock)
     if colours:
         document["fingerprint"]["by_category"] = True
         document.setdefault("colours", {})["categories"] = dict(colours.categories)
-    return _text(_with_tiles(document, project, tiles))
+    return _text(_with_tiles(document, project, document["tiles"] | tiles if beside else tiles))
 
 
 def _with_tiles(document: dict[str, Any], project: Project, tiles: dict[str, Any]) -> Any:
     if not tiles:
         return document
     grid, digest = tile_source(project)
-    source = document.pop("grid", "squares"), document.pop("tile_file", "")
-    if "tiles" in document and source != (grid, digest):
-        document.get("edits", {}).pop("tiled", None)
+    document = {key: it for key, it in document.items() if key not in ("grid", "tile_file")}
     if grid != "squares":
         document |= {"format": FORMAT, "grid": grid} | ({"tile_file": digest} if digest else {})
     return document | {"tiles": tiles}

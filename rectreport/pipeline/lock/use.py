@@ -21,7 +21,14 @@ from rectreport.pipeline.lock import changes, missing
 from rectreport.pipeline.lock.changes import Difference
 from rectreport.pipeline.lock.format import Lock, lock_if_sound, parse_lock
 from rectreport.pipeline.lock.storing import lock_bytes, lock_path, recall
-from rectreport.pipeline.lock.tiles import stored_tiles, tile_entries, with_locked_method
+from rectreport.pipeline.lock.tiles import (
+    closed_up,
+    guard_edits,
+    stored_tiles,
+    suit,
+    tile_entries,
+    with_locked_method,
+)
 from rectreport.pipeline.output import path_from
 from rectreport.realising.judging import failing_rules, refuse_contradictions
 from rectreport.realising.memory import Memory
@@ -66,8 +73,6 @@ class Settled:
     def lock_bytes(self, with_tiles: Cartogram | None = None) -> bytes:
         """A lock that is not given its tiles gets them from the next build."""
         drawn = with_tiles or self.cartogram
-        if with_tiles is None and self.memory.arrangement.is_sketch:
-            drawn = tiled(drawn, self.tiles)
         return lock_bytes(self.whole, self.memory, colour_slots(drawn), tile_entries(drawn))
 
 
@@ -132,27 +137,26 @@ def from_lock(
     reasons = difference.reasons(whole)
     if use == "reuse" and not (difference.added or difference.removed):
         reasons = []
-    if lock.sketch and not _needs_no_search(project):
+    tiles = stored_tiles(lock, path, project) if project.panels[0].tile else {}
+    is_outgrown = lock.sketch and not (_needs_no_search(project) or suit(tiles, project))
+    if is_outgrown and use == "use" and not project.presentation.live:
         reasons.append("it was made for one tile a region")
-    if reasons and lock.sketch:
-        trouble = f"{path} does not fit: {'; '.join(reasons)}"
-        _refuse_if_required(use, trouble)
-        if _needs_no_search(project) and (
-            again := _sketched_again(lock, path, project, difference, feedback)
-        ):
-            feedback.note(
-                f"{trouble}. The other tiles stay as near as they can to where they were."
-            )
-            return again
-        feedback.note(f"{trouble}. Finding a new layout.")
-        return _giving_up(lock, path, asked, feedback)
+    elif is_outgrown:
+        feedback.warn(
+            f"{where}: {path} was made for one tile a region, and suits nothing else well. Find a "
+            "new layout, as by building with --relayout."
+        )
+    guard_edits(lock, path, project, tiles, feedback, is_rewritten=bool(reasons))
+    # A repair lays the tiles again from its rectangles, unless they owe them nothing.
+    keeps_tiles = bool(tiles and (lock.edits.tiled or is_laid_directly(project)))
     if reasons:
         _refuse_if_required(use, f"{path} does not fit: {'; '.join(reasons)}")
-        if can_be_steered(whole) and not difference.leaves_little(whole):
+        repaired = None
+        if (lock.sketch or can_be_steered(whole)) and not (
+            is_outgrown or difference.leaves_little(whole)
+        ):
             feedback.note(f"{path}: {'; '.join(reasons)}. Repairing the layout there.")
-            repaired = _repaired(whole, memory, difference, feedback)
-        else:
-            repaired = None
+            repaired = _repaired(whole, memory, difference, feedback, is_seen=not keeps_tiles)
         if repaired is None and use == "reuse":
             raise InputError(
                 f"{path} was found for other regions, and cannot be mended: {'; '.join(reasons)}. "
@@ -192,16 +196,29 @@ def from_lock(
     # Parties turn up one by one during a count, and none may take another's colour.
     if project.presentation.live and not project.slips:
         lacks |= all_category_slots(project, slots.categories) != slots.categories
-    # A repair lays the tiles again, unless that would undo someone's work.
-    keeps_tiles = project.panels[0].tile and (lock.edits.tiled or not reasons)
-    tiles = stored_tiles(lock, path, project) if keeps_tiles else {}
-    if lock.edits.tiled and project.tiles and not tiles:
-        feedback.warn(
-            f"{path}: the tiles that were arranged in the editor are not drawn, since `tiles` has "
-            "another grid or its file has changed. A copy is kept of any lock that is changed."
-        )
     settled = Settled(project, whole, repaired, bool(reasons), lacks, tiles=tiles, colours=slots)
+    if reasons:
+        kept = replace(settled, tiles=closed_up(lock, path, project, tiles) if keeps_tiles else {})
+        settled = _steered(kept, difference, path, feedback)
     return replace(settled, locked_values={id: it.values for id, it in lock.panels.items()})
+
+
+def _steered(settled: Settled, difference: Difference, path: Path, feedback: Feedback) -> Settled:
+    """Without the lock's tiles, if new rules ask for others and nobody has arranged them."""
+    rules, options = sorted(difference.new_rules), settled.project.tiles
+    if not (settled.tiles and options) or options.cells:
+        return settled
+    is_placed = difference.insets or any(rule.kind == "at" for rule in rules)
+    if settled.memory.edits.tiled:
+        if is_placed:
+            feedback.warn(
+                f"{path}: once tiles have been arranged in the editor, `insets` and `at` move "
+                "none. Move them there, or build with --relayout."
+            )
+    elif is_placed or (rules and failing_rules(tiled(settled.cartogram, settled.tiles), rules)):
+        feedback.note("The tiles are laid again, to follow that.")
+        return replace(settled, tiles={})
+    return settled
 
 
 def _followed(project: Project, memory: Memory) -> Arrangement:
@@ -211,8 +228,12 @@ def _followed(project: Project, memory: Memory) -> Arrangement:
 
 
 def _repaired(
-    project: Project, memory: Memory, difference: Difference, feedback: Feedback
+    project: Project, memory: Memory, difference: Difference, feedback: Feedback, *, is_seen: bool
 ) -> Memory | None:
+    """The rectangles are not seen if the tiles stay whatever becomes of them."""
+    if memory.arrangement.is_sketch:
+        edits = memory.edits.without(difference.removed)
+        return Memory.of(project, search.sketched(project).arrangement, edits)
     unsettled = difference.rebordered
     if unsettled is None:
         unsettled = frozenset[str]().union(*changes.disputed_pairs(memory, project.geography))
@@ -230,7 +251,7 @@ def _repaired(
         lost = worded(project, repair.dropped)
         feedback.warn(f"{project.path or 'the project'}: the repair gave up the editor's {lost}.")
     names = [region.name for region in project.geography.regions if region.id in repair.changed]
-    if not repair.broken:
+    if is_seen and not repair.broken:
         feedback.note(
             f"Moved, or with other neighbours: {listing(names, most=12)}. The rest stayed put."
             if names
@@ -272,8 +293,9 @@ def _giving_up(
 
 def _afresh(project: Project, feedback: Feedback, from_scratch: bool = False) -> Settled:
     if _needs_no_search(project):
-        return _round_tiles(project, {}, Edits())
-    found = search.find_cartogram(project, feedback, afresh=from_scratch)
+        found = search.sketched(project)
+    else:
+        found = search.find_cartogram(project, feedback, afresh=from_scratch)
     memory = Memory.of(project, found.arrangement, Edits())
     return Settled(project, project, memory, is_new=True, drawn=found)
 
@@ -281,44 +303,6 @@ def _afresh(project: Project, feedback: Feedback, from_scratch: bool = False) ->
 def _needs_no_search(project: Project) -> bool:
     options = project.layout
     return is_laid_directly(project) and options.shapes == "rectangles" and not options.exact
-
-
-def _round_tiles(project: Project, stored: Mapping[str, Tiling], edits: Edits) -> Settled:
-    """The tiles come first, and rectangles are sketched from them."""
-    from rectreport.tiles.laying import laid_directly, places_among
-
-    tilings = laid_directly(project, stored, edits)
-    found = search.sketched(project, places_among(project, tilings))
-    tiles = {panel.id: it for panel, it in zip(project.panels, tilings, strict=True)}
-    memory = Memory.of(project, found.arrangement, edits)
-    return Settled(project, project, memory, is_new=True, drawn=found, tiles=tiles)
-
-
-def _sketched_again(
-    lock: Lock, path: Path, project: Project, difference: Difference, feedback: Feedback
-) -> Settled | None:
-    """With the lock's tiles, mended for other regions. None if they had better be laid afresh."""
-    from rectreport.tiles.sliding import closed_up
-
-    if difference.leaves_little(project):
-        return None
-    edits, stored = lock.edits.without(lock.regions.keys() - project.geography.index), {}
-    for panel, tiling in stored_tiles(lock, path, project).items():
-        gone = [it for id, it in lock.tiles_of(panel).items() if id in difference.removed]
-        stored[panel] = closed_up(project, tiling, [(it[0], it[1]) for it in gone if it])
-    settled = replace(_round_tiles(project, stored, edits), colours=lock.colours)
-    rules = sorted(difference.new_rules)
-    is_steered = difference.insets or any(rule.kind == "at" for rule in rules)
-    if is_steered and edits.tiled:
-        feedback.warn(
-            f"{path}: tiles that were arranged in the editor are not moved by `insets` or `at`. "
-            "Move them there, or build with --relayout."
-        )
-    if edits.tiled or not (
-        is_steered or failing_rules(tiled(settled.cartogram, settled.tiles), rules)
-    ):
-        return settled
-    return None
 
 
 def _refuse_if_required(use: str, trouble: str) -> None:

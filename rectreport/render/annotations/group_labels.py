@@ -45,7 +45,8 @@ def place_group_label(
 class _Group:
     def __init__(self, space: FreeSpace, members: Boxes, land: Boxes) -> None:
         areas = (members[:, 2:] - members[:, :2]).prod(axis=1)
-        ranked = np.argsort(-areas, kind="stable")[:MEMBERS]
+        # Regions of one tile each are all as large as each other.
+        ranked = np.flatnonzero(areas >= np.sort(areas)[-MEMBERS:][0] * (1 - 1e-6))
         self._room, self._area = space, areas.sum()
         self._main = members[ranked[areas[ranked] >= areas.max() / 10]]
         self._centre = areas @ (members[:, :2] + members[:, 2:]) / 2 / areas.sum()
@@ -72,6 +73,9 @@ class _Group:
         if on_land:
             costs += ON_LAND + HIDING * _most_hidden(boxes, self._main)
         clear = (others <= ours) & (apart > 2 * AIR)
+        # Far from any land, it would be taken for the name of the nearest.
+        wide = grown(boxes, FURTHEST)
+        clear &= (ours > 0) | (2 * own.share_of(wide) >= space.land.share_of(wide))
         return boxes[clear], costs[clear].round(3)
 
 

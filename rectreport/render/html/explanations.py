@@ -45,6 +45,8 @@ def reading_guide(scene: Scene) -> list[str]:
 
 def fidelity(scene: Scene) -> dict[str, Any]:
     cartogram, words, language = scene.cartogram, scene.style.words, scene.style.language
+    if scene.project.tiles and scene.project.tiles.is_the_map:
+        return {"summary": "", "groups": []}
     found, shapes = cartogram.fidelity, cartogram.shapes[0]
     geography = scene.project.geography
     names = dict(zip(geography.index, scene.names, strict=True))

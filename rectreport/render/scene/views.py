@@ -124,11 +124,11 @@ class View:
     """What `colours` stand for, for a true map to say."""
     groups: list[Tally]
     key_side: float
+    key_corners: Sequence[Sequence[float]]
     key_text: str
     annotations: list[Note]
     alt: str
     faint: Sequence[int] = ()
-    key_corners: Sequence[Sequence[float]] = ()
     """In a story, the changed regions that a highlight has faded. `changed` has the others."""
     narration: str = ""
     """In a story's video, what the step says."""

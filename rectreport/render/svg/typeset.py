@@ -139,6 +139,8 @@ def _swatches(
 
 def legend_block(pen: Pen, legend: Legend, width: float) -> Block:
     block, scheme = Block(pen.scene, width), pen.scheme
+    if not (legend.note or legend.ramps or legend.steps or legend.swatches):
+        return block  # the tally names the colours
     block.paragraph(legend.title, SMALL, scheme.ink, heading=True)
     block.paragraph(legend.note, SMALL, scheme.muted)
     block.height += 5 * bool(legend.title)
