@@ -128,13 +128,16 @@ class Tiles(Shapes):
 
     @cached_property
     def contacts(self) -> Ints:
-        owner_at, rows = self.tiling.owner_at, set()
-        for cell, own in owner_at.items():
-            for start, end, beyond in self.tiling.grid.edges(cell):
-                outward = end[1] - start[1], start[0] - end[0]
-                axis = int(abs(outward[1]) > abs(outward[0]))
-                if (other := owner_at.get(beyond, own)) != own and outward[axis] > 0:
-                    rows.add((own, other, axis))
+        grid, owner_at = self.tiling.grid, self.tiling.owner_at
+        outwards = [(end[1] - start[1], start[0] - end[0]) for start, end, _ in grid.edges((0, 0))]
+        axes = ((side, int(abs(it[1]) > abs(it[0]))) for side, it in enumerate(outwards))
+        onward = [(side, axis) for side, axis in axes if outwards[side][axis] > 0]
+        rows = {
+            (own, other, axis)
+            for own, beyond in zip(owner_at.values(), map(grid.neighbours, owner_at), strict=True)
+            for side, axis in onward
+            if (other := owner_at.get(beyond[side], own)) != own
+        }
         return np.array(sorted(rows), dtype=np.int64).reshape(-1, 3)
 
     @cached_property

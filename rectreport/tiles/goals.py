@@ -22,6 +22,7 @@ MAINLAND = 0.75
 """Nor is a coast drawn for a piece of land with less than this share of the tiles."""
 PIXELS, BLUR = 3, 0.5
 """The land is painted with so many pixels to a tile's width, and blurred by this share of it."""
+DECIMALS = 4
 MOST_ASSIGNED = 1500
 """More are halved first, as the work of an assignment grows with the cube."""
 
@@ -61,7 +62,7 @@ def goals_of(project: Project, has_tile: Bools) -> Floats:
     low, size, index = goals.min(axis=0), np.ptp(goals, axis=0), project.geography.index
     for placing in (it for it in project.layout.place if it.at):
         goals[index[placing.region]] = low + size * placing.at
-    return goals
+    return goals.round(DECIMALS)
 
 
 def _half_true(areas: Floats, goals: Floats) -> Floats:
@@ -75,7 +76,7 @@ def _half_true(areas: Floats, goals: Floats) -> Floats:
     sizes = np.sqrt(areas)
     for _ in range(EVENINGS):
         sizes /= nearness @ (sizes @ nearness / nearness.sum(axis=0)) / nearness.sum(axis=1)
-    return np.asarray(sizes / sizes.mean())
+    return np.asarray(sizes / sizes.mean()).round(DECIMALS)
 
 
 def _on_land(grid: Grid, outlines: Rings, is_land: Bools, count: int) -> Ints:
@@ -97,7 +98,9 @@ def assigned(grid: Grid, goals: Floats, cells: Ints) -> Ints:
 
     spots = grid.centres(cells)
     if len(goals) <= MOST_ASSIGNED:
-        return np.asarray(cells[linear_sum_assignment(-goals @ spots.T)[1]])
+        # Not a product of matrices, whose last digits vary with the threads and would break ties.
+        costs = ((goals.round(DECIMALS)[:, None] - spots) ** 2).sum(axis=2)
+        return np.asarray(cells[linear_sum_assignment(costs)[1]])
     axis, found = np.ptp(spots, axis=0).argmax(), cells.copy()
     halves = (np.array_split(it[:, axis].argsort(kind="stable"), 2) for it in (goals, spots))
     for own, offered in zip(*halves, strict=True):

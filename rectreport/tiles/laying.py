@@ -20,7 +20,7 @@ from rectreport.tiles.board import Board
 from rectreport.tiles.costs import Relations, TilePlan, relations_of
 from rectreport.tiles.islands import drawn_in
 from rectreport.tiles.parts import with_parts
-from rectreport.tiles.polishing import TOLERANCE, polish, shuffle
+from rectreport.tiles.polishing import FEW_TRADES, TOLERANCE, polish, shuffle
 
 OFFSETS = ((0.0, 0.0), (0.5, 0.5), (0.0, 0.5), (0.5, 0.0))
 """Of the rectangles against the grid. The one that suits them best is polished."""
@@ -175,7 +175,7 @@ def _improved(board: Board, free: Sequence[int], tolerance: int, effort: int = 1
     polish(board, free, tolerance, effort=effort)
     if neatness := board.plan.relations.method.neatness:
         board = Board(board.plan, board.owners(), neatness)
-        polish(board, free, tolerance, seed=1, effort=effort)
+        polish(board, free, tolerance, seed=1, effort=effort, most=FEW_TRADES)
     return Tiling.of_owners(board.owners(), board.grid)
 
 

@@ -24,7 +24,7 @@ from rectreport.tiles.islands import moored
 from rectreport.tiles.polishing import TOLERANCE, polish
 from rectreport.tiles.swapping import Swapper
 
-SWAPS, SWAPS_IF_FEW = 2000, 10_000
+SWAPS, SWAPS_IF_FEW = 1200, 10_000
 """For each region."""
 FEW, MOST_SWAPS = 50, 2_000_000
 EFFORTS = {"quick": 0.25, "normal": 1, "thorough": 5}

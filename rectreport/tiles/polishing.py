@@ -17,6 +17,8 @@ TOLERANCE = 180
 """The most that the first trade may cost, as a rule."""
 TRADES, MOST_TRADES = 5, 20_000
 """For each tile on an outline, and in all."""
+FEW_TRADES = 5000
+"""Up to so many, more effort is cheap."""
 AT_FLAWS = 3
 """One trade in so many starts at a spur or a notch."""
 LONGEST_CHAIN = 8
@@ -35,7 +37,12 @@ SWAPS, MOST_SWAPS = 100, 400_000
 
 
 def polish(
-    board: Board, free: Collection[int], tolerance: int, seed: int = 0, effort: int = 1
+    board: Board,
+    free: Collection[int],
+    tolerance: int,
+    seed: int = 0,
+    effort: int = 1,
+    most: int = MOST_TRADES,
 ) -> None:
     """Trades start in the `free` regions.
 
@@ -49,7 +56,8 @@ def polish(
         for at in board.rims[region]
         if board.counts[region] > 1 or SEA in board.ring(at)
     ]
-    trades = min(effort * TRADES * len(regions), MOST_TRADES)
+    usual = TRADES * len(regions)
+    trades = min(max(usual, min(effort * usual, FEW_TRADES)), most)
     flaws: list[int] = []
     for turn in range(trades):
         allowed = int(tolerance * chance() * max(1 - 1.25 * turn / trades, 0))

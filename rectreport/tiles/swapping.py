@@ -30,7 +30,7 @@ Those that follow a coast are firm already."""
 ROUNDS = 100
 """The heat falls so many times."""
 MOST_GAINED = 400
-"""A swap between blocks is judged only if a better outline could make up its cost."""
+"""A swap is judged no further once it has cost more than the rest is likely to make up."""
 
 
 class Swapper:
@@ -88,9 +88,11 @@ class Swapper:
                 if (second := owner[there]) == first or second not in movable:
                     continue
                 allowed = -heat * math.log(1 - chance())
-                change = -known[first] - known[second]
+                change, before = -known[first], known[second]
                 owner[here], owner[there], spots[first], spots[second] = second, first, there, here
-                change += cost(first, there) + cost(second, here)
+                change += cost(first, there)
+                if change < allowed + MOST_GAINED:
+                    change += cost(second, here) - before
                 if blocks[here] != blocks[there] and change < allowed + MOST_GAINED:
                     change += outlines * self._exchange(here, there, (allowed - change) / outlines)
                 if change < allowed:

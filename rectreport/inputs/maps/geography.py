@@ -1,6 +1,8 @@
 """A Geography from regions and their polygons, with simplified outlines."""
 
+import os
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -20,6 +22,7 @@ SMALLEST_ISLAND = 2 * DETAIL
 GUIDE_DETAIL = 0.03
 """The same for a guide, as a share of the region's own width, since a small one may grow large."""
 FILLED = 0.9
+LONG_RING = 2000
 
 
 def measure_map(
@@ -31,14 +34,8 @@ def measure_map(
 ) -> Geography:
     """`on_nesting` hears of any regions that others fill, each with those others, by place."""
     in_degrees = coordinates == "degrees"
-    land = gather(
-        [
-            mend(
-                [rings for id in entry.members or [entry.id] for rings in polygons[id]], in_degrees
-            )
-            for entry in entries
-        ]
-    )
+    given = [[rings for id in it.members or [it.id] for rings in polygons[id]] for it in entries]
+    land = gather(_mended(given, in_degrees))
     for_drawing = None
     if in_degrees:
         land, for_drawing = project(land)
@@ -62,6 +59,17 @@ def measure_map(
     borders = (Border(ids[a], ids[b], _rounded(it)) for (a, b), it in contacts.borders.items())
     touches = tuple((ids[a], ids[b]) for a, b in contacts.touches)
     return Geography("map", regions, tuple(borders), touches)
+
+
+def _mended(regions: Sequence[Sequence[Rings]], in_degrees: bool) -> list[list[Any]]:
+    """A detailed coast that crosses itself takes seconds, in which GEOS lets other threads run."""
+    work = partial(mend, in_degrees=in_degrees)
+    if all(len(rings[0]) < LONG_RING for its in regions for rings in its):
+        return list(map(work, regions))
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        return list(pool.map(work, regions))
 
 
 def _nests(land: Landmass) -> dict[int, list[int]]:
