@@ -176,6 +176,12 @@ class Session:
         settled = self._settled(project, unsaved, self._feedback)
         if unsaved and _loses_work(self.now, settled):
             raise InputError(f"{self._path}: this change would undo all your edits. Save first.")
+        if settled.memory.edits.tiled and not suit(settled.tiles, settled.project):
+            raise InputError(
+                f"{self._path}: the tiles that were arranged in the editor do not suit the project "
+                "as it is now, so saving would discard them. Put back its `tiles` or its numbers, "
+                "or build with --relayout to start again."
+            )
         self.history = History([EditStep.first(settled)])
         self._saved = None if unsaved or settled.is_new else self.now
         self.offers, self.scene = [], build_scene(self.now.drawn)

@@ -182,6 +182,8 @@ class TileOptions:
     """Where `cells` came from."""
     needs_cells: bool = False
     """Whether the project names that file for its tiles. A map's cells serve only if they fit."""
+    is_sketched: bool = False
+    """Whether its lock was made for one tile a region."""
     is_the_map: bool = False
     """Whether the cells are all the map that there is, so that they keep borders by definition."""
 

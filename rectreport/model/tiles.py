@@ -65,10 +65,9 @@ class Tiling:
         return float(np.abs(self.counts(len(counts)) - counts).sum() / counts.sum())
 
     def lack(self, counts: Ints) -> float:
-        """Of regions that are to have one tile each, the share that have none. It is all of them if
-        any region has several."""
+        """As `change`, for regions of one tile, which may keep a cell that they do not need now."""
         own = self.counts(len(counts))
-        return 1.0 if own.max() > 1 else float((counts > own).sum() / counts.sum())
+        return float(((counts > own).sum() + (own - 1).clip(min=0).sum()) / counts.sum())
 
     def is_close(self, counts: Ints) -> bool:
         return self.change(counts) <= MOST_CHANGE
@@ -137,7 +136,7 @@ def is_laid_directly(project: Project) -> bool:
     has_guide = project.geography.kind == "map" and not project.layout.exact
     # Early in a count, regions that will have many tiles have one or none.
     if project.presentation.live and not all(all(panel.sizes) for panel in project.panels):
-        has_guide = False
+        has_guide &= project.tiles.is_sketched
     return bool(project.tiles.cells) or (has_guide and project.tiles.method > 1)
 
 

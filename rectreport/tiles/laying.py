@@ -53,9 +53,9 @@ def _directly(project: Project, stored: Mapping[str, Tiling], edits: Edits) -> l
         if nearest is None or nearest.lack(counts) > most:
             known.append(nearest := _new(project, edits))
         elif nearest.lack(counts):
-            from rectreport.tiles.sliding import with_regions
+            from rectreport.tiles.sliding import one_each_for
 
-            known.append(nearest := with_regions(project, nearest, np.flatnonzero(counts).tolist()))
+            known.append(nearest := one_each_for(project, nearest, np.flatnonzero(counts).tolist()))
         spare = np.flatnonzero(counts[nearest.owners] == 0).tolist()
         made.append(nearest.without(spare) if spare else nearest)
     return made

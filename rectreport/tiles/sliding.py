@@ -16,8 +16,11 @@ OFFSHORE = 2
 """A new island starts so many tiles from the region that is nearest to it."""
 
 
-def with_regions(project: Project, tiling: Tiling, wanted: Iterable[int]) -> Tiling:
-    """With a tile for each of these that has none, among its neighbours."""
+def one_each_for(project: Project, tiling: Tiling, wanted: Iterable[int]) -> Tiling:
+    """With a tile for each of these that has none, among its neighbours, and never two."""
+    extra = (np.flatnonzero(np.diff(tiling.owners) == 0) + 1).tolist()
+    vacated = [(x, y) for x, y in tiling.cells[extra].tolist()]
+    tiling = closed_up(project, tiling.without(extra), vacated)
     for region in sorted(set(wanted) - set(tiling.owners.tolist())):
         start, choices = _place_for(project, tiling, region), []
         for line in _lines(tiling, start):

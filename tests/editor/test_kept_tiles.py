@@ -13,6 +13,8 @@ from tests.tiles.checking import assert_sound, hole_sizes, owners_of
 
 LANDS = ["DE-" + it for it in "BW BY BE BB HB HH HE MV NI NW RP SL SN ST SH TH".split()]  # noqa: SIM905
 
+APART = {"apart": [["DE-BY", "DE-SH"]]}
+
 
 def rewrite(path, **keys):
     path.write_text(yaml.safe_dump(yaml.safe_load(path.read_text()) | keys))
@@ -40,6 +42,8 @@ def germany(folder, each):
     [
         (6, {"tiles": {"each": 2, "grid": "hexagons"}}),
         (6, {"datasets": seats(6, **{"DE-BY": 66})}),
+        (6, {"datasets": seats(12, "other")}),
+        (1, {"datasets": seats(1, **{"DE-BY": 11})}),
         (1, {"datasets": seats(1, **dict.fromkeys(LANDS[:6]))}),
     ],
 )
@@ -61,7 +65,7 @@ def test_a_build_on_other_numbers_warns_and_leaves_them_in_the_lock(each, slip, 
     [
         ({"tiles": 1}, "they are hexagons"),
         ({"tiles": None, "map": {"builtin": "germany", "exclude": ["DE-BE"]}}, "no `tiles`"),
-        ({"datasets": seats(5)}, "different numbers of tiles"),
+        ({"datasets": seats(5), "layout": APART}, "different numbers of tiles"),
     ],
 )
 def test_a_change_that_would_discard_them_stops_the_build(change, cause, tmp_path):
@@ -71,6 +75,31 @@ def test_a_change_that_would_discard_them_stops_the_build(change, cause, tmp_pat
         built_tiles(path)
     built_tiles(path, "replace")
     assert "tiled" not in json.loads((tmp_path / "project.lock.json").read_bytes())["edits"]
+
+
+@pytest.mark.parametrize(
+    ("each", "meanwhile"),
+    [
+        (1, seats(1, **{"DE-SH": None})),
+        (1, seats(1, **{"DE-BY": 2})),
+        (4, seats(4, "other", **{"DE-SH": 0})),
+    ],
+)
+def test_they_come_back_after_a_repair_that_was_made_on_other_numbers(each, meanwhile, tmp_path):
+    path, saved = germany(tmp_path, each)
+    rewrite(path, datasets=meanwhile, layout=APART)
+    built_tiles(path)
+    rewrite(path, datasets=seats(each))
+    assert_sound(panel := built_tiles(path)[0], is_hexagon=True)
+    assert {it for it in saved.items() if it[1] == "DE-SH"} <= owners_of(panel).items()
+
+
+@pytest.mark.parametrize("change", [{"tiles": None}, {"datasets": seats(12)}])
+def test_the_editor_does_not_open_if_saving_would_discard_them(change, tmp_path):
+    path, _ = germany(tmp_path, 4)
+    rewrite(path, **change)
+    with pytest.raises(InputError, match="saving would discard them"):
+        Driver(path)
 
 
 def test_an_inland_region_that_leaves_makes_no_hole_and_the_island_stays(tmp_path):

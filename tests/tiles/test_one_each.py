@@ -140,12 +140,15 @@ def test_a_region_that_goes_or_comes_slides_one_line_of_tiles(grid, tmp_path):
     assert folder.build("require") == before
 
 
-def test_a_blank_empties_a_cell_and_moves_nothing(tmp_path):
-    folder = Folder(tmp_path, country(7, 20), "hexagons")
+@pytest.mark.parametrize(("value", "keys"), [(None, {}), (0, {"live": 30})])
+def test_a_blank_or_a_zero_empties_a_cell_and_moves_nothing(value, keys, tmp_path):
+    folder = Folder(tmp_path, country(7, 20), "hexagons", **keys)
     ids = [f"r{k}" for k in range(20)]
     first = folder.build(datasets=[{"id": "seats", "values": dict.fromkeys(ids, 1)}])
     lock = folder.lock.read_bytes()
-    blank = folder.build(datasets=[{"id": "seats", "values": dict.fromkeys(ids, 1) | {"r3": None}}])
+    blank = folder.build(
+        datasets=[{"id": "seats", "values": dict.fromkeys(ids, 1) | {"r3": value}}]
+    )
     assert cells_of(blank) == {id: it for id, it in cells_of(first).items() if id != "r3"}
     assert folder.lock.read_bytes() == lock
 
@@ -194,7 +197,7 @@ def test_groups_that_come_after_the_lock_move_nothing_and_are_said_to_be_in_piec
         folder.path.write_text(yaml.safe_dump(folder.keys | {"groups": "province"}))
         (feedback := Feedback()).note = notes.append
         report = rectreport.build(folder.path, lock=lock, _feedback=feedback)
-        assert any("in pieces: NE" in it for it in notes) == is_said
+        assert any("in pieces" in it and "NE" in it for it in notes) == is_said
         assert (owners_of(panels_of(report)[0]) == owners_of(first)) == is_said
         notes.clear()
 

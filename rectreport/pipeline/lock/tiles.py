@@ -1,17 +1,16 @@
 """The tiles in a lock. A panel's are rows of them by region, or the id of a panel just like it."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from rectreport.common.arrays import Ints
 from rectreport.common.feedback import Feedback
 from rectreport.common.grids import SQUARES, Cell, Grid, runs
 from rectreport.errors import InputError
 from rectreport.inputs.limits import FURTHEST_TILE, TILES
 from rectreport.model.cartogram import Cartogram
-from rectreport.model.project import Project
+from rectreport.model.project import Panel, Project
 from rectreport.model.rules import Edits
 from rectreport.model.tiles import MOST_CHANGE, Tiling, grid_of, is_laid_directly, tile_counts
 from rectreport.pipeline.lock.format import Lock, damaged
@@ -19,19 +18,42 @@ from rectreport.realising.fillers import values_digest
 from rectreport.tiles import tilings_of
 
 
-def tile_entries(cartogram: Cartogram, known: Collection[str] = ()) -> dict[str, Any]:
-    """Each run of a region's tiles along a row is its first column, the row and its length.
+def tile_entries(
+    cartogram: Cartogram, stored: Mapping[str, Tiling], edits: Edits
+) -> dict[str, Any]:
+    """For a new lock: the drawn tiles, and those `stored` that may be wanted again.
 
-    The `known` panels are left out.
+    These are the cell of a single tile that is blank for now, and panels that someone has arranged.
     """
-    ids, entries = list(cartogram.project.geography.index), dict[str, Any]()
+    project, tilings = cartogram.project, _by_panel(cartogram)
+    if is_laid_directly(project):
+        for panel in tilings.keys() & stored.keys():
+            drawn, old = tilings[panel].owner_at, stored[panel]
+            counts, ones = (
+                tilings[panel].counts(n := len(project.geography.regions)),
+                old.counts(n) == 1,
+            )
+            blank = {cell: it for cell, it in old.owner_at.items() if ones[it] and not counts[it]}
+            tilings[panel] = Tiling.of_owners(blank | drawn, old.grid)
+    if tilings and edits.tiled:
+        tilings |= {panel: it for panel, it in stored.items() if panel not in tilings}
+    return _entries(project, tilings)
+
+
+def _by_panel(cartogram: Cartogram) -> dict[str, Tiling]:
+    return dict(
+        zip((it.id for it in cartogram.project.panels), tilings_of(cartogram), strict=False)
+    )
+
+
+def _entries(project: Project, tilings: Mapping[str, Tiling]) -> dict[str, Any]:
+    """Each run of a region's tiles along a row is its first column, the row and its length."""
+    ids, entries = list(project.geography.index), dict[str, Any]()
     first: dict[tuple[bytes, bytes], str] = {}
-    for panel, tiling in zip(cartogram.project.panels, tilings_of(cartogram), strict=False):
-        if panel.id in known:
-            continue
-        same = first.setdefault((tiling.cells.tobytes(), tiling.owners.tobytes()), panel.id)
+    for panel, tiling in tilings.items():
+        same = first.setdefault((tiling.cells.tobytes(), tiling.owners.tobytes()), panel)
         rows = ([n for run in runs(tiling.of(region)) for n in run] for region in range(len(ids)))
-        entries[panel.id] = same if same != panel.id else dict(zip(ids, rows, strict=True))
+        entries[panel] = same if same != panel else dict(zip(ids, rows, strict=True))
     return entries
 
 
@@ -43,9 +65,10 @@ def tile_source(project: Project) -> tuple[str, str]:
 
 def with_locked_method(project: Project, lock: Lock) -> Project:
     """Only squares had an earlier one."""
-    if not project.tiles or project.tiles.grid != SQUARES:
+    if not project.tiles:
         return project
-    return replace(project, tiles=replace(project.tiles, method=lock.tile_method))
+    method = lock.tile_method if project.tiles.grid == SQUARES else project.tiles.method
+    return replace(project, tiles=replace(project.tiles, method=method, is_sketched=lock.sketch))
 
 
 def stored_tiles(lock: Lock, path: Path, project: Project) -> dict[str, Tiling]:
@@ -71,17 +94,17 @@ def stored_tiles(lock: Lock, path: Path, project: Project) -> dict[str, Tiling]:
 
 
 def suit(stored: Mapping[str, Tiling], project: Project) -> bool:
-    """Whether the panels that have stored tiles can start from them. A new one may use any."""
+    """Whether the panels that the lock knows, or else any at all, can start from its tiles."""
     if not (stored and project.panels[0].tile):
         return False
-    is_direct = is_laid_directly(project)
+    distance = Tiling.lack if is_laid_directly(project) else Tiling.change
 
-    def suits(tiling: Tiling, counts: Ints) -> bool:
-        return tiling.lack(counts) <= MOST_CHANGE if is_direct else tiling.is_close(counts)
+    def is_suited(panel: Panel) -> bool:
+        counts = tile_counts(panel)
+        return any(distance(it, counts) <= MOST_CHANGE for it in stored.values())
 
-    if own := [(stored[it.id], tile_counts(it)) for it in project.panels if it.id in stored]:
-        return all(suits(*it) for it in own)
-    return any(suits(it, tile_counts(panel)) for it in stored.values() for panel in project.panels)
+    known = [panel for panel in project.panels if panel.id in stored]
+    return all(map(is_suited, known)) if known else any(map(is_suited, project.panels))
 
 
 def tiles_to_store(
@@ -96,16 +119,21 @@ def tiles_to_store(
     tiles. A live report's numbers are passing, so only another worth for the lock's own counts.
     """
     project = cartogram.project
-    panels, is_suited = [panel for panel in project.panels if panel.tile], suit(stored, project)
+    drawn, is_direct = _by_panel(cartogram), is_laid_directly(project)
+    is_outgrown = cartogram.arrangement.is_sketch and not is_direct
     # Neither someone's work nor the cell of a region that is blank for now may be written over.
-    if stored and (edits.tiled or (is_suited and is_laid_directly(project))):
-        return tile_entries(cartogram, stored), True
+    if stored and (edits.tiled or is_outgrown or (is_direct and suit(stored, project))):
+        new = {panel: it for panel, it in drawn.items() if panel not in stored}
+        return _entries(project, new) if new and suit(stored, project) else {}, True
+    panels = [panel for panel in project.panels if panel.tile]
     # One panel's passing numbers can change the worth of a tile in the others.
     is_passing = project.presentation.live is not None and any(
         values_digest(project, panel) != locked_values.get(panel.id) for panel in panels
     )
-    lacks = any(panel.id not in stored for panel in panels) or not (is_passing or is_suited)
-    return tile_entries(cartogram) if lacks else {}, False
+    has_all = drawn.keys() <= stored.keys() and (
+        is_passing or all(stored[it.id].is_close(tile_counts(it)) for it in panels)
+    )
+    return {} if has_all else _entries(project, drawn), False
 
 
 def guard_edits(
@@ -118,7 +146,11 @@ def guard_edits(
     is_rewritten: bool,
 ) -> None:
     """Stops a build that would take tiles that were arranged by hand out of the lock."""
-    if not lock.edits.tiled or suit(stored, project) or not (project.tiles or is_rewritten):
+    if (
+        not (lock.edits.tiled and lock.tiles)
+        or suit(stored, project)
+        or not (project.tiles or is_rewritten)
+    ):
         return
     grid, digest = tile_source(project)
     if not project.tiles:

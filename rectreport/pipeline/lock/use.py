@@ -73,7 +73,8 @@ class Settled:
     def lock_bytes(self, with_tiles: Cartogram | None = None) -> bytes:
         """A lock that is not given its tiles gets them from the next build."""
         drawn = with_tiles or self.cartogram
-        return lock_bytes(self.whole, self.memory, colour_slots(drawn), tile_entries(drawn))
+        tiles = tile_entries(drawn, self.tiles, self.memory.edits)
+        return lock_bytes(self.whole, self.memory, colour_slots(drawn), tiles)
 
 
 def settle(
@@ -139,16 +140,17 @@ def from_lock(
         reasons = []
     tiles = stored_tiles(lock, path, project) if project.panels[0].tile else {}
     is_outgrown = lock.sketch and not (_needs_no_search(project) or suit(tiles, project))
-    if is_outgrown and use == "use" and not project.presentation.live:
+    is_arranged = bool(tiles and lock.edits.tiled)  # which `guard_edits` speaks for
+    if is_outgrown and use == "use" and not (project.presentation.live or is_arranged):
         reasons.append("it was made for one tile a region")
-    elif is_outgrown:
+    elif is_outgrown and not is_arranged:
         feedback.warn(
             f"{where}: {path} was made for one tile a region, and suits nothing else well. Find a "
             "new layout, as by building with --relayout."
         )
     guard_edits(lock, path, project, tiles, feedback, is_rewritten=bool(reasons))
     # A repair lays the tiles again from its rectangles, unless they owe them nothing.
-    keeps_tiles = bool(tiles and (lock.edits.tiled or is_laid_directly(project)))
+    keeps_tiles = is_arranged or bool(tiles and is_laid_directly(project))
     if reasons:
         _refuse_if_required(use, f"{path} does not fit: {'; '.join(reasons)}")
         repaired = None
