@@ -145,6 +145,9 @@ def grid_of(project: Project) -> Grid:
 
 
 def method_of(project: Project) -> int:
+    """The later ones give up a border for a neater shape, which an `exact` layout must not."""
+    if project.layout.exact:
+        return 1
     return project.tiles.method if project.tiles else TILE_METHOD
 
 
