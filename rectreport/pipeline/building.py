@@ -86,10 +86,7 @@ def find_layout(
     layout = settled.cartogram
     # Tiles take time to lay, and only `exact` can fail by them.
     check_promises(
-        tiled(layout, settled.tiles) if project.layout.exact else layout,
-        layout,
-        Feedback(),
-        is_new=True,
+        tiled(layout) if project.layout.exact else layout, layout, Feedback(), is_new=True
     )
     return with_lock(settled.cartogram.arrangement, settled.lock_bytes())
 

@@ -381,9 +381,8 @@ def _rooms(tiling: Tiling, rectangles: Shapes) -> Boxes:
 def _roomiest(grid: Grid, cells: list[Cell]) -> Sequence[float]:
     """The rectangle in these cells that best suits a label, and of equals the most central."""
     if grid.turn:  # only lone tiles lie on such a grid
-        return np.add(
-            grid.centre(cells[0]) * 2, np.multiply(IN_A_FLAT_HEXAGON * 2, (-1, -1, 1, 1))
-        ).tolist()
+        (x, y), (across, down) = grid.centre(cells[0]), IN_A_FLAT_HEXAGON
+        return x - across, y - down, x + across, y + down
     rows: dict[int, list[tuple[float, float]]] = {}
     for x, y, length in runs(cells):
         left = grid.origin((x, y))[0]

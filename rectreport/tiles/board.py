@@ -81,6 +81,10 @@ class Board:
         row, column = divmod(at, self.width)
         return 1 < row < self.height - 2 and 1 < column < self.width - 2
 
+    def is_single(self, region: int) -> bool:
+        """Whether it is to have just one tile."""
+        return region != SEA and self.counts[region] == 1
+
     def ring(self, at: int) -> Ring:
         owner, below, above = self.owner, at + self.width, at - self.width
         if self._slant:

@@ -81,7 +81,7 @@ def _opening(board: Board, at: int, chance: Chance) -> tuple[int, int, int] | No
         other
         for place, other in enumerate(board.ring(at))
         if other != giver
-        and (not place % board.stride or (giver != SEA and _is_single(board, other)))
+        and (not place % board.stride or (giver != SEA and board.is_single(other)))
     ]
     price = board.price(at, taker := _any(takers, chance)) if takers else None
     return None if price is None else (price, at, taker)
@@ -131,10 +131,6 @@ def _within_reach(board: Board, needy: int, lost: int, debtor: int, where: float
     if needy == SEA:
         return [at for at in rim if SEA in board.ring(at)[:: board.stride]]
     return {near: None for at in rim for step in board.sides if owner[near := at + step] != needy}
-
-
-def _is_single(board: Board, region: int) -> bool:
-    return region != SEA and board.counts[region] == 1
 
 
 def makes_a_pond(board: Board, changed: Iterable[int]) -> bool:

@@ -154,11 +154,10 @@ class Swapper:
         first, second = board.owner[here], board.owner[there]
         done: list[tuple[int, int, int]] = []
         for at, giver, taker in ((here, first, second), (there, second, first)):
-            is_joined = taker in board.ring(at)[:: board.stride] or board.sizes[taker] == 0
-            # A block of one tile has two for a moment.
-            is_joined |= taker != SEA and board.counts[taker] == 1
-            is_moved = giver != SEA and board.counts[giver] == 1
-            if not is_joined or (price := board.price(at, taker, forced=is_moved)) is None:
+            # A block of one tile may go anywhere, and has two for a moment.
+            is_joined = taker in board.ring(at)[:: board.stride] or board.is_single(taker)
+            price = board.price(at, taker, forced=board.is_single(giver)) if is_joined else None
+            if price is None:
                 break
             board.give(at, taker, price)
             done.append((at, giver, price))

@@ -27,14 +27,12 @@ def tile_entries(
     """
     project, tilings = cartogram.project, _by_panel(cartogram)
     if is_laid_directly(project):
+        regions = len(project.geography.regions)
         for panel in tilings.keys() & stored.keys():
-            drawn, old = tilings[panel].owner_at, stored[panel]
-            counts, ones = (
-                tilings[panel].counts(n := len(project.geography.regions)),
-                old.counts(n) == 1,
-            )
+            drawn, old = tilings[panel], stored[panel]
+            counts, ones = drawn.counts(regions), old.counts(regions) == 1
             blank = {cell: it for cell, it in old.owner_at.items() if ones[it] and not counts[it]}
-            tilings[panel] = Tiling.of_owners(blank | drawn, old.grid)
+            tilings[panel] = Tiling.of_owners(blank | drawn.owner_at, old.grid)
     if tilings and edits.tiled:
         tilings |= {panel: it for panel, it in stored.items() if panel not in tilings}
     return _entries(project, tilings)
