@@ -60,6 +60,7 @@ nav:
       - elections.md
       - tiles.md
       - maps.md
+      - downloading.md
       - layouts.md
       - editing.md
       - figures.md

@@ -80,11 +80,6 @@ def group_of(rule, recipe, shapes, tables):
     }
 
 
-def plural(kind):
-    kind = kind.lower()
-    return kind[:-1] + "ies" if kind.endswith("y") else kind + ("es" if kind[-1] == "h" else "s")
-
-
 def country_maps(cldr, translations):
     recipes = list(all_recipes())
     found = {recipe.name: regions_of(recipe) for recipe in recipes}
@@ -107,7 +102,7 @@ def country_maps(cldr, translations):
             {
                 "place": COUNTRIES[recipe.country],
                 "country": recipe.country,
-                "kind": recipe.kind or plural(table.type),
+                "kind": recipe.kind or naming.plural(table.type),
                 "count": len(rows),
                 "languages": table.languages,
                 "source": "Natural Earth admin-1" + CORRECTED * (recipe.source not in OWN_FILES),

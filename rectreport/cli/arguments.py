@@ -145,6 +145,41 @@ def command_line() -> argparse.ArgumentParser:
         help="List only the maps that have a country, group or region of this name.",
     )
 
+    download = command(
+        "download",
+        "Get a map that is not built in.",
+        "It fetches a country's divisions from geoBoundaries, Europe's NUTS regions from "
+        "Eurostat, or congressional districts from the US Census Bureau, and writes one small "
+        "file to keep beside your project. No other command uses the network.",
+        "bangladesh-2",
+    )
+    download.add_argument(
+        "name",
+        nargs="*",
+        metavar="NAME",
+        help="A country and a level, such as bangladesh-2 (level 1 has the largest regions). Or "
+        "a level of NUTS, such as nuts-2 or nuts-2-2021, or a Congress, such as us-congress-119.",
+    )
+    download.add_argument(
+        "--list",
+        action="store_true",
+        help="List the names, without using the network. Add a word, such as a country, to list "
+        "only those that have it.",
+    )
+    download.add_argument(
+        "-o",
+        "--output",
+        type=_path,
+        metavar="FILE",
+        help="Write the map to this file. The default is NAME.geojson.",
+    )
+    download.add_argument(
+        "--mirror",
+        metavar="URL",
+        help="Ask this server, such as https://example.org, for the same paths, in place of the "
+        "service's own.",
+    )
+
     demo = command(
         "demo",
         "Build an example report of the US states.",
@@ -264,7 +299,13 @@ def _add_starting(parser: argparse.ArgumentParser) -> None:
         "--map",
         help="Use this built-in map (`rectreport maps` lists them), or this file of boundaries: "
         "GeoJSON, TopoJSON, HexJSON, a shapefile or a GeoPackage. By default the map is found from "
-        "the names in the table.",
+        "the names in the table. `rectreport download` gets more maps.",
+    )
+    add(
+        "--within",
+        metavar="GROUP",
+        help="Draw only this part of the map that --map gives: a group such as Ohio, or one "
+        "level of a file that has several, such as LEVL_CODE=2.",
     )
     add(
         "--sheet",

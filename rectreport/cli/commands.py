@@ -6,6 +6,7 @@ from argparse import Namespace
 from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
+from shlex import quote
 from typing import Any, NoReturn
 
 from rectreport import inputs
@@ -63,6 +64,27 @@ def maps(options: Namespace, console: Console) -> None:
     from rectreport.inputs.atlas.finding import maps_text
 
     print(printable(maps_text(" ".join(options.word))))
+
+
+def download(options: Namespace, console: Console) -> None:
+    from rectreport.inputs.atlas.downloads import LIST, download_named, downloads_text
+
+    word = " ".join(options.name)
+    if options.list:
+        print(printable(downloads_text(word)))
+        return
+    if not word:
+        raise InputError(f"Say which map to download, such as bangladesh-2. {LIST}")
+    wanted = download_named(word)
+    path = options.output or Path(wanted.file)
+    from rectreport.download.saving import download_map
+
+    found = download_map(wanted, path, options.mirror, console)
+    regions = listing((it.name for it in found.areas), 3)
+    console.note(f"Wrote {path}: {counted(len(found.areas), 'region')} ({regions}).")
+    print(printable(f"Source: {found.source}. Year: {found.year or 'not stated'}."))
+    print(printable(f"Terms: {found.terms} Reports on this map carry the credit."))
+    console.note(f"Next: rectreport build YOUR-TABLE --map {quote(str(path))}")
 
 
 def serve(options: Namespace, console: Console) -> None:
@@ -136,7 +158,13 @@ def _init_options(options: Namespace) -> InitOptions:
     for column, value in options.where:
         where[column] = (*where.get(column, ()), value)
     return InitOptions(
-        options.map, where, options.sum, options.decimal, options.sheet, options.locale
+        options.map,
+        where,
+        options.sum,
+        options.decimal,
+        options.sheet,
+        options.locale,
+        options.within,
     )
 
 
@@ -167,8 +195,8 @@ def _projects_among(options: Namespace, console: Console) -> list[Path]:
     if not any(map(_is_table, paths)):
         if asked != InitOptions():
             raise InputError(
-                "--map, --sheet, --where, --sum, --decimal and --locale are for a table. For a "
-                "project, set its keys."
+                "--map, --within, --sheet, --where, --sum, --decimal and --locale are for a table. "
+                "For a project, set its keys."
             )
         return list(paths)
     if len(paths) > 1:

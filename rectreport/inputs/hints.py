@@ -34,7 +34,7 @@ RATE = re.compile(
     r"|expectancy|\w*erwartung|\w*index|capita|taux|\w*quote|\w*anteil|\w*dichte|tasa|tasso|stopa"
     r"|míra|podíl|odsetek|inzidenz|prevalence|porcentaje|prozent\w*|pourcentage"
     r"|(per|je|pro|por|pour) ?(\d+|head|person|inhabitants?|einwohner|kopf|habitant\w*|residents?"
-    r"|household|thousand|million|lakh|k?m[2²]?|sq\w*|hectare))\b"
+    r"|household|thousand|million|lakh|k?m[2²]?|sq\w*|hectare)|(eur|pps|nac|kg|kgoe) hab)\b"
     r"|(?<!\d)[%‰％]|[率율]|密度|人均|割合|밀도"
 )
 SHARE = re.compile(r"share|percent|per cent|pct|proportion|anteil|podíl|prozent|po[u]?rcenta|[%％]")
@@ -62,6 +62,7 @@ NAME = re.compile(
     r"|senator)\b"
 )
 SEAT = re.compile(r"\b(district|constituency|riding|wahlkreis|circonscription)\b")
+SEAT_NUMBER = re.compile(r"(congressional )?district( (no|num|number))?|cd ?\d*(fp)?")
 PERSON = re.compile(f"{NAME.pattern}|{SEAT.pattern}")
 """What tells one member or candidate from another."""
 WINNER = re.compile(

@@ -47,6 +47,13 @@ def fold(text: str) -> str:
     return SPACE_APART_FROM_DIGITS.sub("", " ".join(words)) or text
 
 
+def has_word(text: str, word: str) -> bool:
+    """Whether some word of the text starts with it. Two letters are a code, and start nothing."""
+    words, wanted = text.replace("-", " ").split(), fold(word)
+    tails = (fold(" ".join(words[k:])) for k in range(len(words)))
+    return len(wanted) > 2 and any(tail.startswith(wanted) for tail in tails)
+
+
 def _unpadded(code: str) -> str:
     """NV-01 as NV-1. The separator stays, since Eurostat's SE01 is neither SE1 nor ISO's SE-01."""
     return re.sub(r"-0+(?=\d)", "-", re.sub(r"[-–_/: ]+", "-", code.casefold()))
@@ -54,6 +61,18 @@ def _unpadded(code: str) -> str:
 
 def _word_count(text: str) -> int:
     return len(PUNCTUATION.sub(" ", text).split())
+
+
+@dataclass(frozen=True)
+class Edition:
+    """Which map a file from `rectreport download` holds."""
+
+    name: str
+    year: str
+
+    @property
+    def is_nuts(self) -> bool:
+        return self.name.startswith("nuts-")
 
 
 @dataclass(frozen=True)
@@ -85,6 +104,7 @@ class KnownRegion:
     """Its codes in lists that clash with ISO's, each after the list's name."""
     cells: tuple[Cell, ...] = ()
     """Of its hexes, on a HexJSON map."""
+    edition: Edition | None = None
 
     @property
     def label(self) -> str:
@@ -180,6 +200,11 @@ class Roster:
     @property
     def is_of_countries(self) -> bool:
         return next(iter(self.entries.values())).is_country
+
+    @property
+    def edition(self) -> Edition | None:
+        """If the map was downloaded."""
+        return next(iter(self.entries.values())).edition
 
     @property
     def is_of_hexes(self) -> bool:

@@ -26,6 +26,8 @@ class Territory:
     """Regions that are left out in that way even if the others are not, such as overseas ones."""
     hexes: HexFile | None = None
     """If that is what the map was read from."""
+    level_property: Callable[[], str | None] = lambda: None
+    """Finds the property that tells the levels apart, if some regions lie within others."""
 
 
 def property_names(records: Sequence[Any]) -> list[str]:

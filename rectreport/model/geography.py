@@ -67,7 +67,9 @@ class Geography:
     """A graph's top-left, top-right, bottom-right and bottom-left regions, if given."""
     builtin: str | None = None
     insets: Mapping[str, str] = field(default_factory=dict)
-    """Regions that a built-in map has moved from their true place, and to which corner."""
+    """Regions that a built-in or downloaded map has moved from their place, and to which corner."""
+    credit: str = ""
+    """Whose boundaries they are, if a report must say so."""
     parted: tuple[Pair, ...] = field(default=(), compare=False)
     """Pairs that meet on the true map, but whose border the project has removed."""
 

@@ -37,7 +37,7 @@ rectreport knows both lists, and [works out which](tables.md#codes-that-look-ali
 
 These countries have no built-in map, mostly because the freely available one is out of date and
 would put today's numbers in the wrong places. For them, and for any country that is in neither
-table, you need [a boundary file](maps.md#where-to-get-boundaries).
+table, you can [download a map](downloading.md).
 
 | Country | What is wrong with the available map |
 |---|---|

@@ -1,16 +1,21 @@
 """Finding built-in maps by a word, and listing them as `rectreport maps` does."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from rectreport.common.phrases import closest, listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.atlas.catalogue import BuiltinMap, builtin_maps, left_out
-from rectreport.inputs.atlas.regions import builtin_roster
+from rectreport.inputs.atlas.regions import builtin_roster, country_called
 from rectreport.inputs.context import Place
-from rectreport.inputs.region_names import fold
+from rectreport.inputs.region_names import fold, has_word
 
-OWN_FILE = "Use your own boundary file: the manual's page on maps says where to get one."
+if TYPE_CHECKING:
+    from rectreport.inputs.atlas.downloads import Download
+
+OTHER_MAPS = "`rectreport download --list` lists more maps, or you can use your own boundary file."
 
 DETAILED = 4
 """So few maps are described in full."""
@@ -18,9 +23,8 @@ DETAILED = 4
 
 def _country_code(word: str) -> str | None:
     """The ISO alpha-2 code of the country that a word names."""
-    roster = builtin_roster("world")
-    found = () if word.strip().isdigit() else roster.matches(word)
-    return roster.entries[found[0]].short if len(found) == 1 else None
+    country = country_called(word)
+    return country.short if country else None
 
 
 def map_named(word: str, place: Place | str) -> BuiltinMap:
@@ -33,12 +37,29 @@ def map_named(word: str, place: Place | str) -> BuiltinMap:
     if found := next((about for about in maps.values() if about.country == code), None):
         return found
     if code in left_out():
-        hint = f"{left_out()[code][0]} is left out. {left_out()[code][1]} {OWN_FILE}"
+        hint = f"{left_out()[code][0]} is left out. {left_out()[code][1]} {_instead(code)}"
+    elif download := _download_named(word):
+        hint = f"Run `{download.command}`, and give the file that it writes, {download.file}."
     elif close := closest(word, maps):
         hint = f"Did you mean {quoted(close)}?"
     else:
         hint = "`rectreport maps` lists them."
     raise InputError(f"{place}: there is no built-in map {quoted(word)}. {hint}")
+
+
+def _download_named(word: str) -> "Download | None":
+    from rectreport.inputs.atlas.downloads import download_named
+
+    with suppress(InputError):
+        return download_named(word)
+    return None
+
+
+def _instead(code: str) -> str:
+    from rectreport.inputs.atlas.downloads import of_country
+
+    first = of_country(code, 1)
+    return f"Try `{first.command}`, or your own boundary file." if first else OTHER_MAPS
 
 
 def _search(word: str) -> Iterator[tuple[BuiltinMap, str]]:
@@ -47,20 +68,13 @@ def _search(word: str) -> Iterator[tuple[BuiltinMap, str]]:
     others = []
     for about in builtin_maps().values():
         texts = (about.name, about.place, about.kind)
-        if about.country == code or any(_has_word(text, word) for text in texts):
+        if about.country == code or any(has_word(text, word) for text in texts):
             yield about, ""
         else:
             others.append(about)
     for about in others:
         if has := _groups_called(wanted, about) or _regions_called(word, about):
             yield about, has
-
-
-def _has_word(text: str, word: str) -> bool:
-    """Whether some word of the text starts with it. Two letters are a code, and start nothing."""
-    words, wanted = text.replace("-", " ").split(), fold(word)
-    tails = (fold(" ".join(words[k:])) for k in range(len(words)))
-    return len(wanted) > 2 and any(tail.startswith(wanted) for tail in tails)
 
 
 def _groups_called(wanted: str, about: BuiltinMap) -> str:
@@ -87,10 +101,10 @@ def maps_text(word: str) -> str:
         if len(found) <= DETAILED or word == about.name:
             lines += [f"{'':{width}}    {detail}" for detail in _details(about)]
     for code, (place, why) in left_out().items() if word else ():
-        if _has_word(place, word) or code == _country_code(word):
-            lines.append(f"Left out: {place}. {why} {OWN_FILE}")
+        if has_word(place, word) or code == _country_code(word):
+            lines.append(f"Left out: {place}. {why} {_instead(code)}")
     if not lines:
-        raise InputError(f"No built-in map has {quoted(word)}. {OWN_FILE}")
+        raise InputError(f"No built-in map has {quoted(word)}. {OTHER_MAPS}")
     return "\n".join(lines)
 
 

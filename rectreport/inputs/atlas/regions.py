@@ -80,6 +80,13 @@ def builtin_roster(name: str) -> Roster:
     return Roster([entry for entry in entries if entry.id in usual], entries)
 
 
+def country_called(word: str) -> KnownRegion | None:
+    """By any of its names, or a code that is not a number."""
+    roster = builtin_roster("world")
+    found = () if word.strip().isdigit() else roster.matches(word)
+    return roster.entries[found[0]] if len(found) == 1 else None
+
+
 def public_entries(name: str) -> Sequence[KnownRegion]:
     """The entries with only the properties that a project may refer to."""
     return [

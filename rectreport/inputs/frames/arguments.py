@@ -39,10 +39,11 @@ from rectreport.inputs.settings import keys as known
 from rectreport.inputs.settings.checks import SAFE_ID, WINDOWS_DEVICE, dataset_ids
 from rectreport.inputs.settings.convert import convert
 from rectreport.inputs.settings.keys import DatasetKeys, TableKeys
+from rectreport.inputs.starter.choice import Choice
 from rectreport.inputs.starter.datasets import DraftDatasets, obstacle_to
 from rectreport.inputs.starter.options import InitOptions
 from rectreport.inputs.starter.project import usual_settings
-from rectreport.inputs.starter.recognising import Choice, recognise
+from rectreport.inputs.starter.recognising import recognise
 from rectreport.inputs.starter.rows import slice_rows
 from rectreport.inputs.starter.sheets import INIT, Source
 from rectreport.inputs.starter.wording import free_id, readable

@@ -1,7 +1,7 @@
 """Features as any map format gives them, and reading them from GeoJSON and TopoJSON."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -44,6 +44,12 @@ class Layer:
     hexes: HexFile | None = None
     naming: str | None = None
     """The property that holds the names, if its format says."""
+    members: Mapping[str, Any] = field(default_factory=dict)
+    """What a GeoJSON file has beside its features."""
+
+
+class SeveralLayersError(InputError):
+    names: list[str]
 
 
 class PointBudget:
@@ -62,9 +68,11 @@ def choose_layer(names: Collection[str], wanted: str | None, source: object) -> 
     if not names:
         raise InputError(f"{source}: holds no polygons. A map needs areas, not points or lines.")
     if wanted is None and len(names) > 1:
-        raise InputError(
+        error = SeveralLayersError(
             f"{source}: holds several layers: {listing(names)}. " + advice("Set {object} to one.")
         )
+        error.names = list(names)
+        raise error
     for name in sorted(names, key=lambda name: name != wanted):
         if wanted is None or name.casefold() == wanted.casefold():
             return name
@@ -88,8 +96,10 @@ def read_geojson(document: Any, source: object) -> Layer:
     def feature(item: Any) -> Feature:
         return _feature(item, item["geometry"], "coordinates", ring)
 
-    system = str(document.get("crs") or "") if isinstance(document, Mapping) else ""
-    return Layer(each_feature(items, feature, source), system=system)
+    given = document.items() if isinstance(document, Mapping) else ()
+    members = {key: value for key, value in given if key != "features"}
+    system = str(members.get("crs") or "")
+    return Layer(each_feature(items, feature, source), system=system, members=members)
 
 
 def read_topojson(document: Any, wanted: str | None, source: object) -> Layer:

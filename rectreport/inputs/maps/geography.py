@@ -11,6 +11,7 @@ import shapely
 from rectreport.common.arrays import Bools, Floats
 from rectreport.inputs.maps.borders import find_contacts
 from rectreport.inputs.maps.features import Rings
+from rectreport.inputs.maps.insets import projected_with_insets
 from rectreport.inputs.maps.polygons import Landmass, gather, mend
 from rectreport.inputs.maps.projection import flip, project
 from rectreport.inputs.region_names import KnownRegion
@@ -31,13 +32,16 @@ def measure_map(
     coordinates: str,
     tolerance: float,
     on_nesting: Callable[[dict[int, list[int]]], None] | None = None,
+    with_insets: bool = False,
 ) -> Geography:
     """`on_nesting` hears of any regions that others fill, each with those others, by place."""
     in_degrees = coordinates == "degrees"
     given = [[rings for id in it.members or [it.id] for rings in polygons[id]] for it in entries]
     land = gather(_mended(given, in_degrees))
-    for_drawing = None
-    if in_degrees:
+    for_drawing, corners = None, dict[int, str]()
+    if in_degrees and with_insets and (moved := projected_with_insets(land)):
+        land, corners = moved
+    elif in_degrees:
         land, for_drawing = project(land)
     elif coordinates == "projected":
         land = land.transformed(flip)
@@ -58,7 +62,13 @@ def measure_map(
     ids = [entry.id for entry in entries]
     borders = (Border(ids[a], ids[b], _rounded(it)) for (a, b), it in contacts.borders.items())
     touches = tuple((ids[a], ids[b]) for a, b in contacts.touches)
-    return Geography("map", regions, tuple(borders), touches)
+    insets = {ids[k]: corner for k, corner in sorted(corners.items())}
+    return Geography("map", regions, tuple(borders), touches, insets=insets)
+
+
+def nests_among(regions: Sequence[Sequence[Rings]], in_degrees: bool) -> dict[int, list[int]]:
+    """The regions that others fill, each with those others, without measuring anything else."""
+    return _nests(gather(_mended(regions, in_degrees)))
 
 
 def _mended(regions: Sequence[Sequence[Rings]], in_degrees: bool) -> list[list[Any]]:

@@ -16,8 +16,9 @@ from rectreport.inputs.atlas.finding import map_named
 from rectreport.inputs.atlas.regions import distinctly_named, public_entries, usual_ids
 from rectreport.inputs.cells import text_of
 from rectreport.inputs.context import Place, Reading
+from rectreport.inputs.maps.downloaded import Downloaded
 from rectreport.inputs.maps.features import Layer, Rings, read_geojson, read_topojson
-from rectreport.inputs.maps.geography import measure_map
+from rectreport.inputs.maps.geography import measure_map, nests_among
 from rectreport.inputs.maps.identify import coordinates_of, identify
 from rectreport.inputs.region_names import KnownRegion, Roster, fold
 from rectreport.inputs.remedies import advice
@@ -46,6 +47,7 @@ def map_territory(
     if isinstance(keys, str):
         keys = MapKeys(file=keys) if "." in keys else MapKeys(builtin=keys)
     about = None if keys.builtin is None else map_named(keys.builtin, place)
+    downloaded = None
     if about:
         entries, polygons = public_entries(about.name), builtin_polygons(about.name)
         coordinates, usual = about.coordinates, usual_ids(about.name)
@@ -61,6 +63,8 @@ def map_territory(
             coordinates = "screen" if layer.hexes else keys.coordinates or ""
             coordinates = coordinates or coordinates_of(layer, source, reading)
         usual = set(polygons)
+        if downloaded := Downloaded.of(layer.members):
+            entries = downloaded.known(entries)
     within = set[str]()
     if keys.within:
         within = _ids_within(
@@ -75,34 +79,58 @@ def map_territory(
 
     def geography(kept: Sequence[KnownRegion]) -> Geography:
         warn = None if about else partial(_report_nesting, kept, str(keys.file), reading)
-        found = measure_map(kept, polygons, coordinates, keys.tolerance, warn)
+        found = measure_map(kept, polygons, coordinates, keys.tolerance, warn, bool(downloaded))
+        found = replace(found, credit=downloaded.credit if downloaded else "")
         if about:
             insets = {id: about.insets[id] for id in found.index if id in about.insets}
             insets = insets if len(insets) < len(kept) else {}
             found = replace(found, builtin=about.name, insets=insets)
         return _edited(found, added, removed, place / "borders", reading)
 
+    def level_property() -> str | None:
+        drawn = list(roster.drawn.values())
+        if not _few_valued(drawn):
+            return None
+        return _level_property(
+            drawn, nests_among([polygons[it.id] for it in drawn], coordinates == "degrees")
+        )
+
+    if downloaded and keys.include is None:
+        optional = {entry.id for entry in entries if entry.properties.get("optional")}
+        # Few tables have all the countries that NUTS has.
+        return Territory(roster, geography, downloaded.edition.is_nuts and not within, optional)
     if about is None or keys.include is not None:
-        return Territory(roster, geography, hexes=layer.hexes if layer else None)
+        hexes = layer.hexes if layer else None
+        return Territory(roster, geography, hexes=hexes, level_property=level_property)
     return Territory(roster, geography, about.is_of_countries, set(about.optional))
+
+
+def _few_valued(entries: Sequence[KnownRegion]) -> dict[str, list[str]]:
+    columns = {
+        name: [text_of(it.properties.get(name)) for it in entries]
+        for name in property_names(entries)
+    }
+    return {name: its for name, its in columns.items() if 1 < len(set(its)) <= MOST_LEVELS}
+
+
+def _level_property(entries: Sequence[KnownRegion], nests: Mapping[int, list[int]]) -> str | None:
+    """One in which each region differs from all those that lie in it."""
+    pairs = [(whole, part) for whole, parts in nests.items() for part in parts]
+    columns = _few_valued(entries) if pairs else {}
+    return next(
+        (name for name, it in columns.items() if all(it[a] != it[b] for a, b in pairs)), None
+    )
 
 
 def _report_nesting(
     kept: Sequence[KnownRegion], source: str, reading: Reading, nests: Mapping[int, list[int]]
 ) -> None:
     """A file of several levels has each place, and its people, more than once."""
-    pairs = [(whole, part) for whole, parts in nests.items() for part in parts]
     fix = advice("Leave out the larger with {exclude}.", exclude=[kept[k].id for k in nests][:20])
-    for name in property_names(kept):
-        levels = [text_of(it.properties.get(name)) for it in kept]
-        if len(set(levels)) <= MOST_LEVELS and all(levels[a] != levels[b] for a, b in pairs):
-            used = [
-                it for it, entry in zip(levels, kept, strict=True) if entry.id in reading.filled
-            ]
-            fix = advice(
-                "Draw one level, as with {within}.", within=f"{name}={mode(used or levels)}"
-            )
-            break
+    if name := _level_property(kept, nests):
+        used = [entry for entry in kept if entry.id in reading.filled] or kept
+        level = mode(text_of(entry.properties.get(name)) for entry in used)
+        fix = advice("Draw one level, as with {within}.", within=f"{name}={level}")
     whole, parts = next(iter(nests.items()))
     reading.warnings.append(
         f"{source}: its regions overlap, so their values count twice: {kept[whole].label} covers "

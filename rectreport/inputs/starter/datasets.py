@@ -13,11 +13,12 @@ from rectreport.errors import InputError
 from rectreport.inputs.adding.objections import may_be_added, objections_to
 from rectreport.inputs.adding.question import repeat_message
 from rectreport.inputs.context import Place, Reading
-from rectreport.inputs.hints import looks_like_rate
+from rectreport.inputs.hints import MEASURES, SEAT_NUMBER, looks_like_rate, words_of
 from rectreport.inputs.remedies import advice, guessed
 from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.starter import columns, wording
 from rectreport.inputs.starter.candidates import Ballot, ballot_in, rows_elsewhere
+from rectreport.inputs.starter.choice import Choice
 from rectreport.inputs.starter.columns import Measure
 from rectreport.inputs.starter.elections import (
     BY_LEAD,
@@ -29,7 +30,6 @@ from rectreport.inputs.starter.elections import (
     election_in,
 )
 from rectreport.inputs.starter.options import InitOptions
-from rectreport.inputs.starter.recognising import Choice
 from rectreport.inputs.starter.rows import COLUMNS_TRIED, Slices, lone_time, slice_rows
 from rectreport.inputs.starter.sheets import INIT
 from rectreport.inputs.tables.account.joined import Joined
@@ -40,6 +40,7 @@ from rectreport.inputs.tables.series import RECENT, chosen_times
 from rectreport.inputs.tables.times import in_order
 
 SEATLESS = 0.1
+EUROSTAT_SCALES = {"THS": "Thousand", "MIO": "Million"}
 
 
 def _may_be_added(joined: Joined, measure: Measure) -> bool:
@@ -117,7 +118,7 @@ class DraftDatasets:
         self.subject = wording.stated_subject(table, self.slices.rows, self.slices.where)
         self._printed_time = wording.printed_time(choice.source.glance, table)
         self._shared = self._shared_keys()
-        taken = {self.join.key, *table.key_parts, *self.slices.used}
+        taken = {self.join.key, *table.key_parts, *self.slices.used, *self._seat_numbers()}
         regions = {row: self.join.regions[row] for row in self.slices.rows}
         numeric = columns.amount_columns(table, regions, taken)
         if not numeric and self._add_count():
@@ -128,6 +129,11 @@ class DraftDatasets:
                 self._add(measure, self.slices.rows, wording.measure_title(measure.name), {})
         else:
             self._add_categories(measures[0], self.slices.category)
+
+    def _seat_numbers(self) -> list[int]:
+        """Beside NY-12, a column may have the 12 by itself."""
+        names = self.choice.table.names if self.choice.roster.edition else []
+        return [k for k, name in enumerate(names) if SEAT_NUMBER.fullmatch(words_of(name))]
 
     def _joined(self, dataset: Mapping[str, Any], rows: Sequence[int] | None = None) -> Joined:
         """The table as the build will see it, with these keys and rows."""
@@ -340,22 +346,34 @@ class DraftDatasets:
     def _add_categories(self, measure: Measure, column: int) -> None:
         name, texts = self.choice.table.names[column], self.choice.table.texts(column)
         self.remarks.append(f"{quoted(name)} has no total, so each of its values is a dataset.")
-        for value in dict.fromkeys(texts[row] for row in self.slices.rows):
+        values = list(dict.fromkeys(texts[row] for row in self.slices.rows))
+        rates = list(filter(looks_like_rate, values)) if MEASURES.fullmatch(words_of(name)) else []
+        if 0 < len(rates) < len(values):
+            values = [it for it in values if it not in rates]
+            said = f"Not drawn, as they look like rates: {listing(rates, 5)}."
+            self.remarks.append(said + advice(" A rate suits {colour}."))
+        for value in values:
             rows = [row for row in self.slices.rows if texts[row] == value]
             label = value if len(value) > 1 and not value.isdigit() else f"{name} {value}"
+            scale, _, unit = label.partition("_")
+            label = (
+                f"{EUROSTAT_SCALES[scale]} {unit}" if unit and scale in EUROSTAT_SCALES else label
+            )
             title = ": ".join(filter(None, (wording.measure_title(measure.name), label)))
             where = self._shared.get("where", {}) | {name: value}
             self._add(measure, rows, title[:1].upper() + title[1:], {"where": where})
-        self._share_times(measure, column)
+        self._share_times(measure, texts, values)
 
-    def _share_times(self, measure: Measure, column: int) -> None:
+    def _share_times(self, measure: Measure, texts: list[str], values: list[str]) -> None:
         """Left to themselves, sister datasets might settle on different recent times."""
         table, time = self.choice.table, self.slices.time
         if time is None or not any("times" in it for it in self.datasets):
             return
         coverages: dict[str, Counter[str]] = {}
         for row, amount in [*measure.amounts.values()][-1].items():
-            counts = coverages.setdefault(table.texts(column)[row], Counter())
+            if texts[row] not in values:
+                continue
+            counts = coverages.setdefault(texts[row], Counter())
             counts.update([table.texts(time)[row]] * (amount is not None))
         choices = {tuple(self._chosen(it)) for it in coverages.values() if it}
         shared = reduce(and_, filter(None, coverages.values()))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from shlex import quote
 from typing import Any, Literal
 
@@ -21,6 +22,15 @@ class InitOptions:
     sheet: str | None = None
     locale: str | None = None
     """The report's language."""
+    within: str | None = None
+    """The part of the map to draw."""
+
+    def command_for(self, table: Path) -> str:
+        """That which draws it with these flags, short of the map."""
+        given = {"sheet": self.sheet, "decimal": self.decimal, "locale": self.locale}
+        flags = [_as_flag(key, it) for key, it in given.items() if it]
+        flags += [_as_flag("where", {name: list(its)}) for name, its in self.where.items()]
+        return " ".join(["rectreport build", quote(str(table)), *flags, *["--sum"] * self.sum])
 
 
 def for_command(message: Message) -> str:
@@ -44,7 +54,7 @@ def _as_flags(remedy: Remedy) -> str:
 def _as_flag(key: str, value: Any) -> str:
     if key == "aggregate":
         return "--sum" if value == "sum" else ""
-    if key not in ("map", "where", "decimal", "sheet", "locale"):
+    if key not in ("map", "within", "where", "decimal", "sheet", "locale"):
         return ""
     if value is None:
         return f"--{key}"

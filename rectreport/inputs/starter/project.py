@@ -20,9 +20,11 @@ from rectreport.inputs.remedies import advice, errors_worded
 from rectreport.inputs.settings.checks import checked_keys
 from rectreport.inputs.settings.yamlfile import parse_yaml
 from rectreport.inputs.starter import wording
+from rectreport.inputs.starter.choice import Choice
 from rectreport.inputs.starter.datasets import DraftDatasets, obstacle_to
 from rectreport.inputs.starter.options import InitOptions, for_command
-from rectreport.inputs.starter.recognising import Choice, on_given_map, recognise
+from rectreport.inputs.starter.own_map import usual_groups
+from rectreport.inputs.starter.recognising import in_group, on_given_map, recognise
 from rectreport.inputs.starter.sheets import sources
 from rectreport.inputs.tables.join import Join
 from rectreport.inputs.yaml_writer import yaml_lines, yaml_value
@@ -65,9 +67,13 @@ def starter_project(
     path, options = data or SAMPLE, options or InitOptions()
     _check_locale(options.locale)
     sheets = sources(path, options)
-    choice = (
-        on_given_map(sheets, options.map, folder) if options.map else recognise(sheets, obstacle_to)
-    )
+    again = options.command_for(path)
+    if options.map:
+        choice = on_given_map(sheets, options.map, folder, options.within, again)
+    else:
+        choice = recognise(sheets, obstacle_to, again)
+    if options.within and choice.about:
+        choice = in_group(choice, options.within)
     draft = DraftDatasets(choice, options)
     settings = _settings(draft)
     title = _title(draft, path, settings.get("locale"))
@@ -132,6 +138,7 @@ def _title(draft: DraftDatasets, path: Path, language: str | None) -> str:
     within = choice.map.get("within", [])
     place = within if isinstance(within, str) else listing(within, 3)
     place = place or (wording.place_name(choice.about, language) if choice.about else "")
+    place = place.rpartition("=")[2] if choice.roster.edition or "=" not in place else ""
     place = place or wording.file_title(Path(choice.map["file"].split(".zip")[0])) or ""
     subjects = list(dict.fromkeys(title.partition(": ")[0] for title in titles if title))
     if not subjects:
@@ -147,7 +154,7 @@ def _title(draft: DraftDatasets, path: Path, language: str | None) -> str:
 def _settings(draft: DraftDatasets) -> dict[str, Any]:
     settings = usual_settings(draft.choice, draft.join)
     if draft.colour or draft.settings:  # outlines of groups would only clutter an election
-        settings.pop("groups", None)
+        settings = {key: it for key, it in settings.items() if key not in ("groups", "colour")}
     if draft.options.locale:
         settings["locale"] = draft.options.locale
     elif language := settings.get("locale"):
@@ -167,6 +174,8 @@ def usual_settings(choice: Choice, join: Join) -> dict[str, Any]:
     groups = about and about.usual_groups
     if groups and len({it.properties[groups] for it in entries}) > 1:
         settings["groups"] = groups
+    if choice.roster.edition:
+        settings |= usual_groups(entries)
     keys = set(choice.table.texts(join.key))
     if about and (language := wording.language_of(choice.table, keys, entries, about)):
         settings["locale"] = language

@@ -1,25 +1,24 @@
 """Which map a table is of, and which of its columns names the regions."""
 
-import json
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from itertools import islice
+from dataclasses import replace
+from itertools import islice, tee
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
-from rectreport.inputs import files
 from rectreport.inputs.atlas.catalogue import BuiltinMap, builtin_maps
 from rectreport.inputs.atlas.finding import map_named
 from rectreport.inputs.atlas.regions import builtin_roster, usual_ids
 from rectreport.inputs.context import Place, Reading
 from rectreport.inputs.maps.source import map_territory
 from rectreport.inputs.region_names import Roster
-from rectreport.inputs.remedies import advice, as_lines
+from rectreport.inputs.remedies import Message, advice, as_lines, message_of
 from rectreport.inputs.settings.keys import MapKeys
+from rectreport.inputs.starter.choice import Choice
 from rectreport.inputs.starter.key_match import (
     MOSTLY,
     NEARLY_ALL,
@@ -27,13 +26,15 @@ from rectreport.inputs.starter.key_match import (
     by_state_and_county,
     with_territories,
 )
+from rectreport.inputs.starter.own_map import on_own_map
 from rectreport.inputs.starter.rows import COLUMNS_TRIED
 from rectreport.inputs.starter.sheets import INIT, Source, shortlist
-from rectreport.inputs.tables.combined_columns import pair_that_fits
-from rectreport.inputs.tables.join import CODE_HEADING, best_key
+from rectreport.inputs.tables.join import CODE_HEADING
 from rectreport.inputs.tables.key_lookup import look_up
 from rectreport.inputs.tables.numbers import is_numeric
-from rectreport.inputs.tables.table import DataTable
+
+if TYPE_CHECKING:
+    from rectreport.inputs.starter.missing_map import Wanted
 
 KEYS_TRIED = 4000
 GLANCE = 60
@@ -41,30 +42,22 @@ GLANCE = 60
 FEW_KEYS = 600
 """So few are all looked at, as the regions may be thinly spread among smaller places."""
 CLEAR_LEAD = 0.04
-
-
-@dataclass(frozen=True)
-class Choice:
-    map: dict[str, Any]
-    """The project's `map` key."""
-    roster: Roster
-    source: Source
-    table: DataTable
-    key: str | list[str]
-    reason: str
-    about: BuiltinMap | None = None
-    aliases: dict[str, str] = field(default_factory=dict)
-    remarks: Sequence[str] = ()
+FEW_REGIONS = 6
 
 
 Trial = Callable[[Choice, bool], str]
 """Says what stands in the way of a choice, with its rows added up or not."""
 
 
-def recognise(sheets: Iterable[Source], obstacle_to: Trial) -> Choice:
-    """From the first sheet that is surely of some map. A map is offered only if it would work."""
+def recognise(sheets: Iterable[Source], obstacle_to: Trial, again: str = "") -> Choice:
+    """From the first sheet that is surely of some map. A map is offered only if it would work.
+
+    `again` is the command that draws this table, if there is one, short of its map.
+    """
     doubts: list[tuple[Source, KeyMatch]] = []
+    tried = []
     for source in sheets:
+        tried.append(source)
         matches: list[KeyMatch] = []
         for about in _likely_maps(shortlist(source.glance), matches):
             with suppress(InputError):  # the table need not make sense with every map's regions
@@ -77,9 +70,45 @@ def recognise(sheets: Iterable[Source], obstacle_to: Trial) -> Choice:
             if match.about.family != sure[0].about.family and 2 * len(match.ids) > len(sure[0].ids)
         ]
         if sure and not (rivals and rivals[0].score > sure[0].score - CLEAR_LEAD):
-            return _choice(source, _on_smallest_map(sure[0]))
+            return _unless_outnumbered(source, _on_smallest_map(sure[0]), again)
         doubts += [(source, it) for it in matches]
-    raise InputError(_doubt(source.path, doubts, obstacle_to))
+    wanted = next(filter(None, map(_wanted_by, tried)), None)
+    raise InputError(_doubt(source.path, doubts, obstacle_to, wanted, again))
+
+
+def _wanted_by(source: Source) -> "Wanted | None":
+    from rectreport.inputs.starter.missing_map import wanted_by
+
+    return wanted_by(source)
+
+
+def _unless_outnumbered(source: Source, match: KeyMatch, again: str) -> Choice:
+    """A few rows may be a built-in map's by chance, or be the totals of a finer map's."""
+    choice = _choice(source, match)
+    is_thin = match.explained < MOSTLY or len(match.ids) <= FEW_REGIONS
+    wanted = _wanted_by(source) if is_thin else None
+    if not (wanted and wanted.is_sure and len(wanted.keys) > 2 * len(match.ids)):
+        return choice
+    if not match.is_one_level:
+        raise InputError(_missing(source.path, wanted, again, "no built-in map has them"))
+    said = f"To draw {wanted.download.regions} instead, run `{wanted.download.command}`, and use "
+    remark = said + advice("{map}.", map=wanted.download.file)
+    return replace(choice, remarks=[*choice.remarks, remark])
+
+
+def _missing(path: Path, wanted: "Wanted", again: str, lack: str) -> Message:
+    download = wanted.download
+    use = advice("{map}", map=download.file)
+    lines = [
+        f"{path}: {wanted}, and {lack}. Download the map, and then draw the table on it:",
+        f"  {download.command}",
+        f"  {again} " + use if again else "  Then give " + use + ".",
+    ]
+    if not wanted.is_sure:
+        lines.append("If that turns out to have other regions, try the next level up or down.")
+    if download.service == "congress":
+        lines.append("If the table is of another Congress, put its number in both.")
+    return as_lines([*lines, advice("If you have boundaries of your own, use {map:FILE} instead.")])
 
 
 def _likely_maps(names: Sequence[str], matches: Sequence[KeyMatch]) -> Iterator[BuiltinMap]:
@@ -93,10 +122,56 @@ def _likely_maps(names: Sequence[str], matches: Sequence[KeyMatch]) -> Iterator[
                 yield about
 
 
-def on_given_map(sheets: Iterable[Source], word: str, folder: Path) -> Choice:
-    """From the first sheet whose rows are the map's regions, or else the one that names most."""
+def on_given_map(
+    sheets: Iterable[Source], word: str, folder: Path, within: str | None, again: str
+) -> Choice:
     if "." in word or os.path.lexists(word):
-        return _on_own_map(sheets, _own_maps(Path(word), folder))
+        choice = on_own_map(sheets, Path(word), folder, within)
+    else:
+        sheets, first = tee(sheets)
+        source = next(first)
+        try:
+            choice = _on_builtin_map(sheets, word)
+        except InputError as error:
+            if wanted := _wanted_by(source):
+                missing = _missing(source.path, wanted, again, "no built-in map has them")
+                raise InputError(as_lines([message_of(error), missing])) from None
+            raise
+    if not within:
+        _refuse_wrong_map(choice, word, again)
+    return choice
+
+
+def _refuse_wrong_map(choice: Choice, word: str, again: str) -> None:
+    """Dhaka is a district and a division, so a few rows would fit the wrong level too."""
+    meanings, edition = choice.meanings(), choice.roster.edition
+    matched, size = [key for key, ids in meanings.items() if ids], len(choice.roster.drawn)
+    is_thin = 4 * len(matched) < size
+    if 2 * len(matched) > len(meanings) or not (edition or is_thin):
+        return
+    if not (wanted := _wanted_by(choice.source)):
+        return
+    if edition and edition.name == wanted.download.name:
+        from rectreport.inputs.starter.missing_map import at_another_level
+
+        wanted = at_another_level(wanted, size)
+    elif not is_thin and not set(matched) <= set(wanted.keys):
+        return  # it has rows of its own for this level
+    if wanted and len(wanted.keys) > 2 * len(matched):
+        lack = f"the {size:,} regions of {word} fit only {len(matched):,} of its keys"
+        raise InputError(_missing(choice.source.path, wanted, again, lack))
+
+
+def in_group(choice: Choice, within: str) -> Choice:
+    """On only part of its built-in map."""
+    assert choice.about
+    keys = MapKeys(builtin=choice.about.name, within=(within,))
+    roster = map_territory(keys, Place("--map"), Reading(Path())).roster
+    return replace(choice, map={"builtin": keys.builtin, "within": within}, roster=roster)
+
+
+def _on_builtin_map(sheets: Iterable[Source], word: str) -> Choice:
+    """From the first sheet whose rows are the map's regions, or else the one that names most."""
     about, found = map_named(word, "--map"), list[tuple[Source, KeyMatch]]()
     for source in sheets:
         found += [(source, it) for it in _matches(source, about) if _could_be_key(it)]
@@ -110,17 +185,6 @@ def on_given_map(sheets: Iterable[Source], word: str, folder: Path) -> Choice:
         return match.is_evidence, is_level, match.explained * len(match.ids)
 
     return _choice(*max(found, key=lambda it: merit(it[1])))
-
-
-def _on_own_map(sheets: Iterable[Source], maps: Sequence[tuple[dict[str, Any], Roster]]) -> Choice:
-    scored = []
-    for source in sheets:
-        for own in maps:
-            choice = _on_file(source, *own)
-            scored.append((best_key(choice.table, choice.roster)[1], choice))
-        if any(2 * score > len(it.roster.drawn) for score, it in scored):
-            break
-    return max(scored, key=lambda it: it[0])[1]
 
 
 def _could_be_key(match: KeyMatch) -> bool:
@@ -213,24 +277,18 @@ def _parts_of_regions(match: KeyMatch) -> Iterator[tuple[list[str], str]]:
                         yield list(found), id
 
 
-def _on_file(source: Source, options: dict[str, Any], roster: Roster) -> Choice:
-    table = source.open(roster)
-    column, score = best_key(table, roster)
-    key: str | list[str] = table.names[column]
-    if 2 * score < min(len(roster.drawn), len(table.body.rows)) and (
-        pair := pair_that_fits(table, roster, ())
-    ):
-        key, table = pair, source.open(roster, pair)
-    reason = f"the map {options['file']}, of {len(roster.drawn):,} regions, by {key!r}"
-    return Choice(options, roster, source, table, key, reason)
-
-
 def _no_key(path: Path, word: str, roster: Roster) -> str:
     examples = listing((entry.label for entry in roster.drawn.values()), 3)
     return f"{path}: none of its columns names the regions of {word}, such as {examples}."
 
 
-def _doubt(path: Path, matches: list[tuple[Source, KeyMatch]], obstacle_to: Trial) -> str:
+def _doubt(
+    path: Path,
+    matches: list[tuple[Source, KeyMatch]],
+    obstacle_to: Trial,
+    wanted: "Wanted | None",
+    again: str,
+) -> str:
     best: dict[str, tuple[Source, KeyMatch]] = {}
     for source, match in sorted(matches, key=lambda it: (not it[1].is_evidence, -it[1].score)):
         is_likely = min(match.explained, match.covered) > 0.5
@@ -239,7 +297,9 @@ def _doubt(path: Path, matches: list[tuple[Source, KeyMatch]], obstacle_to: Tria
         )
         if is_likely or (match.is_evidence and match.explained > 0.25 and not match.finer):
             best.setdefault(match.about.name, (source, match))
-    lines = [f"{path}: cannot tell for sure which map this table is of."]
+    if wanted and wanted.is_sure:  # so other maps are of use only for its totals
+        best = {name: it for name, it in best.items() if it[1].covered > MOSTLY}
+    lines: list[str] = []
     for name, (source, match) in islice(best.items(), 4):
         if match.whole_groups:
             wholes = listing(map(quoted, match.whole_groups))
@@ -247,43 +307,26 @@ def _doubt(path: Path, matches: list[tuple[Source, KeyMatch]], obstacle_to: Tria
             lines.append(fix + f": {match}. It would draw {wholes} whole, as a group.")
         elif obstacle := obstacle_to(_choice(source, match), bool(match.finer)):
             rows = f"the rows are of {match.finer!r} and cannot be added up: " * bool(match.finer)
-            lines.append(f"  On {name}, {match}, but {rows}{obstacle}.")
+            lines += [f"  On {name}, {match}, but {rows}{obstacle}."] * (not wanted)
         elif match.finer:
             fix = advice("  {map,aggregate}", map=name, aggregate="sum")
             caveat = f"but the rows are of {match.finer!r}, and would be added up"
             lines.append(fix + f": {match}, {caveat}")
         else:
             lines.append(advice("  {map}", map=name) + f": {match}")
+    if wanted:
+        missing = _missing(path, wanted, again, "no built-in map has them")
+        return as_lines(
+            [missing, *["Or draw larger regions, on a built-in map:"][: len(lines)], *lines]
+        )
     if not best:
         lines.append(
-            "  No column names each row's region on a built-in map. Numbers alone prove nothing."
+            "  No column names each row's region on a built-in map, so the map may be what is "
+            "missing. Numbers alone prove nothing."
         )
     ending = advice(
-        "Say which with {map:NAME} (`rectreport maps` lists them), or give your own boundary file "
-        "with {map:FILE}. The manual's page on maps says where to get one."
+        "Say which with {map:NAME} (`rectreport maps` lists them), or give a boundary file with "
+        "{map:FILE}. `rectreport download --list` shows those that can be fetched, and the "
+        "manual's page on maps says where to get others, such as constituencies."
     )
-    return as_lines([*lines, ending])
-
-
-def _own_maps(path: Path, folder: Path) -> list[tuple[dict[str, Any], Roster]]:
-    """The project's `map` key and the regions: for TopoJSON, those of each object with areas."""
-    found, errors = [], []
-    for layer in _objects(path) or [None]:
-        try:
-            keys = MapKeys(file=str(path), object=layer)
-            roster = map_territory(keys, Place("--map"), Reading(Path())).roster
-            options = {"file": files.relative(path, folder)} | ({"object": layer} if layer else {})
-            found.append((options, roster))
-        except InputError as error:
-            errors.append(error)
-    if not found:
-        raise errors[0]
-    return found
-
-
-def _objects(path: Path) -> list[str | None]:
-    with suppress(InputError, ValueError, LookupError, TypeError, RecursionError):
-        content = files.read_bytes(path)
-        if b'"Topology"' in content and len(objects := json.loads(content)["objects"]) > 1:
-            return list(objects)
-    return []
+    return as_lines([f"{path}: cannot tell for sure which map this table is of.", *lines, ending])

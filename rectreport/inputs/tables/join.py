@@ -17,6 +17,7 @@ from rectreport.inputs.settings.keys import TableKeys
 from rectreport.inputs.tables.combined_columns import pair_that_fits
 from rectreport.inputs.tables.header import KEY_COLUMNS_TRIED
 from rectreport.inputs.tables.key_lookup import (
+    NUTS,
     Lookup,
     Meanings,
     list_name,
@@ -106,6 +107,12 @@ def join_rows(
             + _pair_hint(table, roster, taken)
             + other_map(lost, roster, editions_only=False)
         )
+    if roster.edition or (any(map(NUTS.fullmatch, lost)) and not roster.is_of_countries):
+        from rectreport.inputs.atlas.editions import other_edition
+
+        given = {texts[row]: meanings[texts[row]] for row in rows}
+        if said := other_edition(given, roster, table.source):
+            reading.warnings.append(f"{table.source}: " + said)
     if lost and not roster.wanted <= set(regions.values()):
         if hint := other_map(lost, roster, editions_only=True):
             reading.warnings.append(f"{table.source}: its regions may be of another year.{hint}")
@@ -342,6 +349,8 @@ def _cross_check(
         compared = {(id, text): row for (id, text), row in rows.items() if meanings[text]}
         wrong = sorted(row for (id, text), row in compared.items() if id not in meanings[text])
         wrong = [row for row in wrong if _matters(ids[row], meanings[texts[row]], roster)]
+        # "Kassel, Landkreis" is called Kassel, although a larger region has just that name.
+        wrong = [it for it in wrong if not roster.entries[ids[it]].name.startswith(texts[it] + ",")]
         if not wrong or 2 * len(compared) < len(rows):
             continue
         styles = (_style((it[row] for row in compared.values()), roster) for it in (keys, texts))

@@ -206,10 +206,12 @@ class Scene:
             name, _, author = scene.project.presentation.colour.palette_credit.partition(", ")
             by_author.setdefault(author, {})[name] = None
         credit = "; ".join(", ".join([*names, by]) for by, names in by_author.items() if by)
+        boundaries = self.project.geography.credit
         said = (
             words("lacking") * any(text.endswith(LACKS) for text in totals),
             also and words("also", names=also),
             credit and words("palette", credit=credit),
+            boundaries and words("boundaries", credit=boundaries),
         )
         return " ".join(filter(None, said))
 

@@ -28,6 +28,7 @@ ENGLISH = {
     "won_by": "{name}, by {lead} points",
     "choose_colour": "Colour by",
     "palette": "Colours: {credit}.",
+    "boundaries": "Boundaries: {credit}.",
     "without": "without {names}",
     "and_more": "{names} and {count} more",
     "lacking": "* Some places have no figure here, and are not counted.",

@@ -21,6 +21,7 @@ from rectreport.inputs.settings.keys import DatasetKeys
 from rectreport.inputs.sums import NEAR, NOISE, adds_up, rounding
 from rectreport.inputs.tables.account.joined import Joined
 from rectreport.inputs.tables.join import report_ditto_rows
+from rectreport.inputs.tables.key_lookup import NUTS
 from rectreport.inputs.tables.numbers import is_missing, is_number, is_numeric
 from rectreport.inputs.tables.times import is_time
 from rectreport.inputs.tables.widths import report_short_lines
@@ -138,6 +139,12 @@ def _misspellings(
             continue
         if close := closest(key, likely, LIKENESS) or _with_a_slip(key, rowless):
             entry = likely[close]
+            if (
+                close == entry.id
+                and (entry.edition or NUTS.fullmatch(close))
+                and close != entry.name
+            ):
+                continue  # NY-27 is no slip for NY-26
             local = joined.reading.local_names.get(entry.id, entry.name)
             is_translated = local != entry.name or close == entry.id
             meant[row] = entry, local if is_translated else close
@@ -278,6 +285,8 @@ class Reasons:
         joined, texts = self._joined, self._labels[row]
         if row in joined.join.wholes or any(map(mentions_total, texts)):
             return Reason.TOTAL
+        if self._nuts and (reason := self._by_nuts_code(joined.key_of(row))):
+            return reason
         if any(AGGREGATE.search(it) or NATION.fullmatch(it) for it in texts):
             return None if self._is_too_small(row) else Reason.TOTAL
         if any(map(self._is_part, texts)):
@@ -286,6 +295,21 @@ class Reasons:
         if country and (country == joined.country or self._is_complete):
             return Reason.TOTAL if country == joined.country else Reason.ELSEWHERE
         return Reason.TOTAL if not self._groups.isdisjoint(map(fold, texts)) else None
+
+    @cached_property
+    def _nuts(self) -> set[str]:
+        """The codes of the regions with rows, if the map is a downloaded one of NUTS."""
+        edition = self._joined.roster.edition
+        return set(self._joined.join.regions.values()) if edition and edition.is_nuts else set()
+
+    def _by_nuts_code(self, key: str) -> Reason | None:
+        """Eurostat's tables have every level. Z marks what belongs to no region of a country."""
+        code = next(iter(CODE.findall(key[:100])), "")
+        if re.fullmatch("[A-Z]{2}Z{1,3}", code):
+            return Reason.ELSEWHERE
+        if code and any(id.startswith(code) for id in self._nuts):
+            return Reason.TOTAL
+        return Reason.PART if any(code[:end] in self._nuts for end in range(len(code))) else None
 
     def _is_too_small(self, row: int) -> bool:
         """No group of regions is far smaller than any of them, but voters living in Asia may be."""

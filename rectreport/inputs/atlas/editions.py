@@ -1,0 +1,125 @@
+"""Telling that a table is of another year than its map, and which map it needs."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Mapping
+
+from rectreport.common.phrases import listing, quoted
+from rectreport.errors import InputError
+from rectreport.inputs.atlas.divisions import (
+    CONGRESSES,
+    Seat,
+    as_nuts,
+    as_seat,
+    congresses_with,
+    nuts_codes,
+    nuts_year,
+)
+from rectreport.inputs.atlas.downloads import Download, download_named, ordinal
+from rectreport.inputs.atlas.regions import country_called
+from rectreport.inputs.hints import AGGREGATE
+from rectreport.inputs.region_names import Edition, Roster
+
+NEARLY_ALL = 0.9
+
+
+def congress_for(seats: Collection[Seat], table: str) -> Download | None:
+    """The latest that had these seats, unless a year in the table's name says which."""
+    possible = congresses_with(seats)
+    named = [it for it in _congresses_named(table) if it in possible]
+    return Download("congress", max(named or possible)) if possible else None
+
+
+def _congresses_named(table: str) -> list[int]:
+    """That which was elected in a year, or which sat in it if there was no election."""
+    name = re.split(r"[/\\]", table)[-1]
+    years = re.findall(r"(?<!\d)20\d\d(?!\d)", name)
+    numbers = re.findall(r"(?i)(?:cd|congress)[-_ ]?(1\d\d)(?!\d)|(?<!\d)(1\d\d)th", name)
+    return [int("".join(it)) for it in numbers] or [(int(it) - 1786) // 2 for it in years]
+
+
+def other_edition(keys: Mapping[str, tuple[str, ...]], roster: Roster, table: str) -> str:
+    """What to say if the table is of another year. `keys` has the ids that each could mean."""
+    edition = roster.edition
+    strays = [key for key, ids in keys.items() if key and not ids]
+    try:
+        download = download_named(edition.name) if edition else None
+    except InputError:  # from a later release, or edited
+        return ""
+    if download and download.service == "congress":
+        return _other_congress(keys, strays, download, table)
+    if download and edition and download.service == "geoboundaries":
+        rowless = roster.wanted.difference(*keys.values())
+        return _other_divisions(strays, bool(rowless), download, edition)
+    return _other_nuts(keys, strays, roster, download) if strays else ""
+
+
+def _other_congress(
+    keys: Collection[str], strays: Collection[str], download: Download, table: str
+) -> str:
+    seats = {seat for key in keys if (seat := as_seat(key))}
+    lacking = [key for key in strays if as_seat(key)]
+    possible, wanted = congresses_with(seats), congress_for(seats, table)
+    # No later Congress can have other seats before the next census.
+    fits = min(download.number, CONGRESSES[-1]) in possible
+    named = [it for it in _congresses_named(table) if it in possible]
+    if not seats or (fits and (not named or download.number in named)):
+        return ""
+    if lacking:
+        sign = f"the map has no {listing(lacking, 3)}"
+    else:
+        sign = "going by the table's name" if fits else "going by each state's number of seats"
+    return (
+        f"its districts seem to be of another year than the map's, which are the "
+        f"{ordinal(download.number)} Congress's: {sign}. Districts are redrawn, so the same number "
+        "may be another place. " + (_instead(wanted) if wanted else "No map to download fits.")
+    )
+
+
+def _other_nuts(
+    keys: Collection[str], strays: Collection[str], roster: Roster, download: Download | None
+) -> str:
+    """Eurostat's own files are known by their codes too."""
+    drawn = Counter(len(id) for id in roster.drawn if len(id) > 2 and as_nuts(id) == id)
+    if drawn.total() < NEARLY_ALL * len(roster.drawn):
+        return ""
+    codes = {key: code for key in keys if (code := as_nuts(key)) and len(code) in drawn}
+    lacking = [codes[key] for key in strays if key in codes]
+    ours, theirs = nuts_year(list(roster.entries)), nuts_year(set(codes.values()))
+    level = max(map(len, lacking), default=2) - 2
+    wanted = Download("nuts", level, theirs)
+    if (
+        not lacking
+        or ours == theirs
+        or not nuts_codes()[theirs] & set(lacking) - nuts_codes()[ours]
+    ):
+        return ""
+    return (
+        f"its regions are of another year than the map's. Its codes are those of NUTS {theirs}, "
+        f"and the map, of NUTS {ours}, has no {listing(lacking, 3)}. "
+        + _instead(wanted)
+        * (wanted != download)
+    ).strip()
+
+
+def _other_divisions(
+    strays: Collection[str], has_gaps: bool, download: Download, edition: Edition
+) -> str:
+    level = download.listed_levels[download.number - 1 : download.number]
+    newer = [key for key in strays for it in level if it.roster.matches(key)]
+    unknown = [key for key in strays if not AGGREGATE.search(key) and not country_called(key)]
+    year = f"the boundaries of {edition.year}" if edition.year else "boundaries of no stated year"
+    if newer:
+        return (
+            f"its regions may be of another year than the map's. The map has {year}, without "
+            f"{listing(map(quoted, newer), 3)}. If those were cut from other regions since, match "
+            "each with the region that it was part of in `aliases`, and set `aggregate: sum`."
+        )
+    return (
+        f"unless {listing(map(quoted, unknown), 3)} is only spelt differently on the map, its "
+        f"regions are of another year. The map has {year}."
+    ) * bool(unknown and has_gaps)
+
+
+def _instead(download: Download) -> str:
+    return f"Run `{download.command}`, and use {download.file} as the map."
