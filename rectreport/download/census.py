@@ -35,7 +35,7 @@ def congress(download: Download, fetcher: Fetcher, feedback: Feedback) -> Bounda
             continue
         if len(geoid) != 4 or not geoid.isdecimal() or geoid[:2] not in states:
             raise InputError(f"{fetcher.last}: {geoid!r} is no district's GEOID. Try again later.")
-        area = areas.setdefault(geoid, _district(states[geoid[:2]], geoid[2:], download.number))
+        area = areas.setdefault(geoid, _district(states[geoid[:2]], geoid[2:]))
         area.polygons += feature.polygons
     if (seats := sum(not it.endswith(DELEGATE) for it in areas)) != VOTING_SEATS:
         feedback.warn(f"{fetcher.last}: has {seats} districts, but the House has {VOTING_SEATS}.")
@@ -54,24 +54,12 @@ def congress(download: Download, fetcher: Fetcher, feedback: Feedback) -> Bounda
     )
 
 
-def _district(state: KnownRegion, number: str, congress: int) -> Area:
-    """With the keys that tables use. Spaces and punctuation do not count in them."""
-    geoid, formal = state.id + number, f"({ordinal(congress)} Congress), {state.name}"
+def _district(state: KnownRegion, number: str) -> Area:
+    id, name = f"{state.short}-{number}", f"{state.name} {int(number)}"
+    geoids = [state.id + number]
     if number in (AT_LARGE, DELEGATE):
         id, name = f"{state.short}-AL", f"{state.name} At Large"
-        numbers = ["AL", "At Large", "0", "00", "1", "01", number]
-        kind = "Congressional" if number == AT_LARGE else "Delegate"
-        aliases = [f"{kind} District (at Large) {formal}", f"{state.id}01"]
-        aliases.append(f"{state.name}'s at-large congressional district")
-    else:
-        plain, nth = str(int(number)), ordinal(int(number))
-        id, name = f"{state.short}-{number}", f"{state.name} {plain}"
-        numbers = [number, plain, nth, f"District {plain}"]
-        aliases = [f"Congressional District {plain} {formal}"]
-        aliases.append(f"{state.name}'s {nth} congressional district")
-    aliases += [f"{it} {text}" for it in (state.short, state.name) for text in numbers]
-    aliases += [geoid, f"500{congress - 100:02}00US{geoid}"]
+        geoids.append(f"{state.id}01")
     properties = {"short": id, "parent": state.name, "state": state.short}
-    return Area(
-        id, name, [], aliases, properties | ({"optional": True} if number == DELEGATE else {})
-    )
+    optional = {"optional": True} if number == DELEGATE else {}
+    return Area(id, name, [], geoids, properties | optional)

@@ -29,7 +29,7 @@ SAME_LEVEL = 0.6
 """A list of ISO's is of the same regions if it and the map share this much."""
 MOSTLY_RIGHT = 0.9
 SHORTEST_WITH_SLIP = 8
-"""In a name this long, one letter more or less makes no other name of the same list."""
+"""In a shorter name, one other letter too often makes another place's."""
 
 Record = Mapping[str, str]
 

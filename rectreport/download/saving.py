@@ -20,6 +20,7 @@ from rectreport.download.gisco import nuts
 from rectreport.errors import InputError
 from rectreport.inputs.atlas.downloads import Download
 from rectreport.inputs.maps.borders import find_contacts
+from rectreport.inputs.maps.downloaded import Downloaded
 from rectreport.inputs.maps.polygons import Landmass, Shapes, gather, mend, shifted
 from rectreport.inputs.maps.projection import project
 from rectreport.inputs.region_names import fold
@@ -47,8 +48,8 @@ def _check_destination(path: Path) -> None:
     """An earlier download may be replaced, but no other file."""
     if not os.path.lexists(path):
         return
-    with suppress(OSError, ValueError, TypeError, RecursionError):
-        if path.is_file() and "download" in json.loads(path.read_bytes()):
+    with suppress(OSError, ValueError, AttributeError, RecursionError):
+        if path.is_file() and Downloaded.of(json.loads(path.read_bytes())):
             return
     raise InputError(
         f"{path} is here already, and is not a downloaded map. Move it, or name another file "

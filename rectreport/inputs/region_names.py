@@ -69,6 +69,8 @@ class Edition:
 
     name: str
     year: str
+    ids_for: Callable[[str], Sequence[str]] = field(default=lambda _: (), compare=False)
+    """The ids that a key could stand for, if its regions' keys follow a pattern."""
 
     @property
     def is_nuts(self) -> bool:
@@ -155,6 +157,8 @@ class Roster:
             found = found or self._without_word(folded, spelling)
         if not found and DIGIT.search(key):
             found = self._by_unpadded.get(_unpadded(key))
+        if not found and self.edition:
+            found = {id: None for id in self.edition.ids_for(key) if id in self.entries}
         return tuple([id for id in found or () if id in self.wanted] or found or ())
 
     def _by_name_or_alias(self, folded: str, key: str) -> dict[str, None]:
@@ -204,7 +208,7 @@ class Roster:
     @property
     def edition(self) -> Edition | None:
         """If the map was downloaded."""
-        return next(iter(self.entries.values())).edition
+        return next((entry.edition for entry in self.entries.values()), None)
 
     @property
     def is_of_hexes(self) -> bool:

@@ -3,6 +3,7 @@
 import json
 import random
 from itertools import combinations
+from math import isqrt
 
 import numpy as np
 import pytest
@@ -101,6 +102,22 @@ def test_districts_are_not_drawn_as_the_divisions_of_their_names(mirror, run, dr
     done = draw(dict.fromkeys(DISTRICTS, 5), "bangladesh-1.geojson")
     assert done.status == 2
     assert "rectreport download bangladesh-2\n" in done.said
+
+
+def test_divisions_are_not_drawn_as_the_districts_of_their_names(bangladesh, draw):
+    done = draw({"Dhaka": 44, "Sylhet": 11}, "bangladesh-2.geojson")
+    assert done.status == 2
+    assert "rectreport download bangladesh-1\n" in done.said
+
+
+def test_a_chance_match_is_not_drawn(bangladesh, draw):
+    rows = dict.fromkeys(["Feni", "Alba", "Borea", "Corva"], 5)
+    assert "may be chance" in draw(rows, "bangladesh-2.geojson").said
+
+
+def test_no_region_is_left_off_while_a_key_may_be_meant_for_it(bangladesh, draw):
+    rows = dict.fromkeys([*DISTRICTS[20:30], "Thakurgon"], 5)
+    assert len(draw(rows, "bangladesh-2.geojson").values) == 64
 
 
 def test_a_level_that_is_numbered_otherwise_points_to_the_next(mirror, run, draw):
@@ -203,9 +220,9 @@ def test_distant_regions_lie_just_off_the_coast(seed, mirror, run, draw):
         f"Isle {letter}": (chance.choice([-1, 1]) * chance.uniform(20, 70), chance.uniform(-40, 40))
         for letter in "ABC"
     }
-    names = [f"Shire {k}" for k in range(36)]
+    names = [f"Shire {k}" for k in range(9 if seed % 2 else 36)]
     islands = [(name, box(*it, chance.uniform(0.1, 3), 0.5)) for name, it in far.items()]
-    offer_country(mirror, "TCD", 1, [*in_rows(names, 6, -3, -3), *islands])
+    offer_country(mirror, "TCD", 1, [*in_rows(names, isqrt(len(names)), -3, -3), *islands])
     run("download", "chad-1")
     geography = draw(dict.fromkeys([*names, *far], 5), "chad-1.geojson").project.geography
     shapes = {it.name: shapely.multipolygons(it.land) for it in geography.regions}
@@ -251,11 +268,16 @@ def congress(mirror, run):
         ("36{:02}", "0200"),
         ("5001900US36{:02}", "5001900US0200"),
         ("NY,{}", "AK,0"),
+        ("NY CD {:02}", "AK CD 00"),
+        (
+            '"Congressional District {} (119th Congress), New York"',
+            '"Congressional District (at Large) (119th Congress), Alaska"',
+        ),
     ],
 )
 def test_districts_match_as_tables_write_them(numbered, at_large, congress, draw):
     rows = {numbered.format(k): 1000 + k for k in range(1, 27)} | {at_large: 999}
-    done = draw(rows, "us-congress-119.geojson", "state,cd" if "," in at_large else "geoid")
+    done = draw(rows, "us-congress-119.geojson", "state,cd" if at_large == "AK,0" else "geoid")
     expected = {f"New York {k}": 1000 + k for k in range(1, 27)} | {"Alaska At Large": 999}
     assert done.values == expected | {"Vermont At Large": None}
     assert list(done.project.geography.insets) == ["AK-AL"]

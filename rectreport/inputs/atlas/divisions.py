@@ -27,13 +27,18 @@ CONGRESSES = range(113, 120)
 """Those for which the Census Bureau is known to have files."""
 FIRST_SINCE_2020 = 118
 MOST_SEATS = 53
-SEAT = re.compile(
-    r"(?P<state>[^\W\d][\w .]+?)(?:['’]s)?[-–_ ]*(?:(?:congressional )?district |cd ?)?"
-    r"(?:(?P<number>\d\d?)(?:st|nd|rd|th)?|(?<![^\W\d])(?:al|at[- ]large))"
-    r"(?: (?:congressional )?district)?",
-    re.IGNORECASE,
-)
-SEAT_GEOID = re.compile(r"500\d{4}US(?P<state>\d\d)(?P<number>\d\d)")
+NUMBER = r"(?:(?P<number>\d\d?)(?:st|nd|rd|th)?|\(?(?<![^\W\d])(?:al|at[- ]large)\)?)"
+SEATS = [
+    re.compile(pattern, re.IGNORECASE)
+    for pattern in (
+        r"500\d{4}US(?P<state>\d\d)(?P<number>\d\d)",
+        rf"(?P<state>[^\W\d][\w .]+?)(?:['’]s)?[-–_, ]*(?:(?:congressional )?district |cd[- ]?)?"
+        rf"{NUMBER}(?: (?:congressional )?district)?",
+        rf"(?:(?:congressional|delegate|resident commissioner) )?district {NUMBER}"
+        r"(?: \(\w+ congress\))?, (?P<state>.+)",
+    )
+]
+"""How tables write a congressional district."""
 
 Seat = tuple[str, int]
 """A state's postal code, and a district's number, which is 0 if it is at large."""
@@ -111,12 +116,20 @@ def as_nuts(text: str) -> str | None:
 
 def as_seat(text: str) -> Seat | None:
     """The congressional district that a key such as NY-12 or Alaska At Large could be."""
-    found = len(text) < 60 and (SEAT_GEOID.fullmatch(text) or SEAT.fullmatch(text))
+    found = len(text) < 100 and next(filter(None, (it.fullmatch(text) for it in SEATS)), None)
     states = builtin_roster("us-states")
     if not found or len(ids := states.matches(found["state"])) != 1:
         return None
     number = int(found["number"] or 0) % 98  # which the Census Bureau gives to delegates
     return (str(states.entries[ids[0]].short), number) if number <= MOST_SEATS else None
+
+
+def seat_ids(text: str) -> list[str]:
+    """The ids that it may have on a map. Some tables number a state's only district 1."""
+    if not (seat := as_seat(text)):
+        return []
+    state, number = seat
+    return [f"{state}-{number:02}"] * (number > 0) + [f"{state}-AL"] * (number < 2)
 
 
 def congresses_with(seats: Collection[Seat]) -> range:

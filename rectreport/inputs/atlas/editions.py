@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from rectreport.common.phrases import listing, quoted
 from rectreport.errors import InputError
@@ -20,22 +20,25 @@ from rectreport.inputs.atlas.regions import country_called
 from rectreport.inputs.hints import AGGREGATE
 from rectreport.inputs.region_names import Edition, Roster
 
-NEARLY_ALL = 0.9
+CONGRESS = re.compile(
+    r"(?:cd|congress)[-_ ]?1(\d\d)(?!\d)|(?<!\d)1(\d\d)th|^500(\d\d)00US", re.IGNORECASE
+)
+"""Its number, less the hundred."""
 
 
-def congress_for(seats: Collection[Seat], table: str) -> Download | None:
-    """The latest that had these seats, unless a year in the table's name says which."""
-    possible = congresses_with(seats)
-    named = [it for it in _congresses_named(table) if it in possible]
+def congress_for(seats: Mapping[str, Seat], table: str) -> Download | None:
+    """The latest that had these seats, unless their keys or the table's name say which."""
+    possible = congresses_with(set(seats.values()))
+    named = [it for it in _congresses_named(seats, table) if it in possible]
     return Download("congress", max(named or possible)) if possible else None
 
 
-def _congresses_named(table: str) -> list[int]:
-    """That which was elected in a year, or which sat in it if there was no election."""
+def _congresses_named(keys: Iterable[str], table: str) -> list[int]:
+    """For a year, that which was elected in it, or which sat in it if there was no election."""
     name = re.split(r"[/\\]", table)[-1]
+    found = CONGRESS.findall(next(iter(keys), "")) or CONGRESS.findall(name)
     years = re.findall(r"(?<!\d)20\d\d(?!\d)", name)
-    numbers = re.findall(r"(?i)(?:cd|congress)[-_ ]?(1\d\d)(?!\d)|(?<!\d)(1\d\d)th", name)
-    return [int("".join(it)) for it in numbers] or [(int(it) - 1786) // 2 for it in years]
+    return [100 + int("".join(it)) for it in found] or [(int(it) - 1786) // 2 for it in years]
 
 
 def other_edition(keys: Mapping[str, tuple[str, ...]], roster: Roster, table: str) -> str:
@@ -57,18 +60,18 @@ def other_edition(keys: Mapping[str, tuple[str, ...]], roster: Roster, table: st
 def _other_congress(
     keys: Collection[str], strays: Collection[str], download: Download, table: str
 ) -> str:
-    seats = {seat for key in keys if (seat := as_seat(key))}
+    seats = {key: seat for key in keys if (seat := as_seat(key))}
     lacking = [key for key in strays if as_seat(key)]
-    possible, wanted = congresses_with(seats), congress_for(seats, table)
+    possible, wanted = congresses_with(set(seats.values())), congress_for(seats, table)
     # No later Congress can have other seats before the next census.
     fits = min(download.number, CONGRESSES[-1]) in possible
-    named = [it for it in _congresses_named(table) if it in possible]
+    named = [it for it in _congresses_named(seats, table) if it in possible]
     if not seats or (fits and (not named or download.number in named)):
         return ""
     if lacking:
         sign = f"the map has no {listing(lacking, 3)}"
     else:
-        sign = "going by the table's name" if fits else "going by each state's number of seats"
+        sign = "going by its name or its keys" if fits else "going by each state's number of seats"
     return (
         f"its districts seem to be of another year than the map's, which are the "
         f"{ordinal(download.number)} Congress's: {sign}. Districts are redrawn, so the same number "
@@ -81,7 +84,7 @@ def _other_nuts(
 ) -> str:
     """Eurostat's own files are known by their codes too."""
     drawn = Counter(len(id) for id in roster.drawn if len(id) > 2 and as_nuts(id) == id)
-    if drawn.total() < NEARLY_ALL * len(roster.drawn):
+    if 2 * drawn.total() < len(roster.drawn):
         return ""
     codes = {key: code for key in keys if (code := as_nuts(key)) and len(code) in drawn}
     lacking = [codes[key] for key in strays if key in codes]

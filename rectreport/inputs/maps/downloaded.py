@@ -20,7 +20,12 @@ class Downloaded:
             return None
         name, year, credit = (text_of(document.get(it)) for it in ("download", "year", "credit"))
         words = document["words"] if isinstance(document.get("words"), list) else ()
-        return cls(Edition(name, year), " ".join(credit.split()), tuple(map(text_of, words)))
+        edition = Edition(name, year)
+        if name.startswith("us-congress-"):
+            from rectreport.inputs.atlas.divisions import seat_ids
+
+            edition = replace(edition, ids_for=seat_ids)
+        return cls(edition, " ".join(credit.split()), tuple(map(text_of, words)))
 
     def known(self, entries: Sequence[KnownRegion]) -> list[KnownRegion]:
         """With the keys that the file lists for them, in place of those that were guessed."""

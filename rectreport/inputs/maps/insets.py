@@ -10,7 +10,10 @@ from rectreport.common.arrays import Bools, Floats, Ints
 from rectreport.inputs.maps.polygons import Landmass
 from rectreport.inputs.maps.projection import azimuthal, project, unit_vectors
 
-# All of these are shares of the width of the map without its outlying tenth of regions.
+NEAR_SHARE = 2 / 3
+"""The map's width is judged from this share of its regions. Five of France's 18 are overseas."""
+
+# These are shares of that width.
 TOGETHER = 0.08
 """Regions with no more sea than this between them stay together."""
 DISTANT = 0.3
@@ -22,6 +25,8 @@ STEP = 0.01
 RIVAL = 0.5
 """A group with this share of the main one's regions, or of its land, is no inset."""
 WIDEST_RADIANS = 2
+NEAREST_RADIANS = 0.06
+"""About 400 km. Nearer islands, such as Crete, belong where they are even on a small map."""
 
 
 def projected_with_insets(land: Landmass) -> tuple[Landmass, dict[int, str]] | None:
@@ -29,7 +34,8 @@ def projected_with_insets(land: Landmass) -> tuple[Landmass, dict[int, str]] | N
     directions = unit_vectors(land.centres)
     centre = np.median(directions, axis=0)
     centre /= np.linalg.norm(centre) or 1
-    width = 2 * np.quantile(np.arccos(np.clip(directions @ centre, -1, 1)), 0.9, method="lower")
+    away = np.arccos(np.clip(directions @ centre, -1, 1))
+    width = 2 * np.quantile(away, NEAR_SHARE, method="lower") / np.sqrt(NEAR_SHARE)
     if not 0 < width < WIDEST_RADIANS:
         return None
     seen = shapely.convex_hull(shapely.transform(land.mains, azimuthal(centre)))
@@ -65,6 +71,7 @@ def _distant(mains: Any, width: float) -> list[Ints]:
     home = shapely.geometrycollections(mains[stays[labels]])
     gaps = shapely.distance(home, middles)
     reach = DISTANT * max(width, *np.ptp(shapely.bounds(home).reshape(2, 2), axis=0))
+    reach = max(reach, NEAREST_RADIANS)
     stays |= gaps < reach
     # The last of a chain of islands is not distant.
     stays |= shapely.dwithin(shapely.geometrycollections(mains[stays[labels]]), middles, reach / 2)

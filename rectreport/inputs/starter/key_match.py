@@ -17,6 +17,7 @@ from rectreport.inputs.starter.sheets import LETTER, Source
 from rectreport.inputs.tables.numbers import is_numeric, parse, undress
 from rectreport.inputs.tables.table import DataTable
 
+KEYS_TRIED = 4000
 MOSTLY = 0.7
 NEARLY_ALL = 0.9
 LEAST_FIT = 0.55

@@ -3,11 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice, zip_longest
 
 from rectreport.common.phrases import listing
+from rectreport.errors import InputError
 from rectreport.inputs.atlas.catalogue import builtin_maps
 from rectreport.inputs.atlas.divisions import (
     Level,
@@ -17,18 +19,17 @@ from rectreport.inputs.atlas.divisions import (
     levels_with,
     nuts_year,
 )
-from rectreport.inputs.atlas.downloads import DEEPEST_LEVEL, Download, of_country
+from rectreport.inputs.atlas.downloads import DEEPEST_LEVEL, Download, download_named, of_country
 from rectreport.inputs.atlas.editions import congress_for
 from rectreport.inputs.atlas.regions import builtin_roster, country_called
 from rectreport.inputs.cells import text_of
 from rectreport.inputs.hints import SEAT_NUMBER, words_of
-from rectreport.inputs.region_names import fold
-from rectreport.inputs.starter.key_match import DIRECTION, MOSTLY, STATE_HEADING
+from rectreport.inputs.region_names import Edition, fold
+from rectreport.inputs.starter.key_match import DIRECTION, KEYS_TRIED, MOSTLY, STATE_HEADING
 from rectreport.inputs.starter.rows import COLUMNS_TRIED
 from rectreport.inputs.starter.sheets import LETTER, Source
 from rectreport.inputs.tables.key_lookup import look_up
 
-KEYS_TRIED = 4000
 TOP_ROWS = 8
 """Titles and headings are looked for in these."""
 FEWEST = 4
@@ -112,7 +113,7 @@ def _seats(line: _Line, source: Source) -> Wanted | None:
     seats = {text: seat for text in line.texts if (seat := as_seat(text))}
     if len(set(seats.values())) < FEWEST or len(seats) < MOSTLY * len(line.texts):
         return None
-    download = congress_for(set(seats.values()), source.path.name)
+    download = congress_for(seats, source.path.name)
     keys = list({seat: text for text, seat in seats.items()}.values())
     return Wanted(download, keys) if download else None
 
@@ -187,6 +188,14 @@ def _country_of(source: Source, columns: Sequence[_Line]) -> str | None:
         found = {it.short for text in texts if len(text) > 3 and (it := country_called(text))}
         if len(found) == 1:
             return found.pop()
+    return None
+
+
+def a_level_up(edition: Edition, keys: Sequence[str]) -> Wanted | None:
+    with suppress(InputError):
+        download = download_named(edition.name)
+        if download.service != "congress" and download.number > bool(download.country):
+            return Wanted(replace(download, number=download.number - 1), keys)
     return None
 
 

@@ -1,19 +1,22 @@
 """A boundary file that `init` is given: which of its layers and levels the table is of."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+import re
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from rectreport.common.phrases import counted
 from rectreport.errors import InputError
 from rectreport.inputs import files
 from rectreport.inputs.cells import text_of
 from rectreport.inputs.context import Place, Reading
+from rectreport.inputs.hints import AGGREGATE
 from rectreport.inputs.maps.features import SeveralLayersError
 from rectreport.inputs.maps.source import map_territory
-from rectreport.inputs.region_names import KnownRegion, Roster
+from rectreport.inputs.region_names import Edition, KnownRegion, Roster, fold
 from rectreport.inputs.remedies import advice, as_lines
 from rectreport.inputs.settings.keys import MapKeys
 from rectreport.inputs.starter.choice import Choice
@@ -22,17 +25,20 @@ from rectreport.inputs.starter.sheets import Source
 from rectreport.inputs.tables.combined_columns import pair_that_fits
 from rectreport.inputs.tables.join import best_key
 from rectreport.inputs.tables.key_lookup import look_up
+from rectreport.inputs.territory import Territory
 
 GROUPS = ("parent", "country")
 """The properties by which a downloaded map groups its regions, from the smallest groups up."""
+NO_REGION = re.compile(rf"{AGGREGATE.pattern}|^[A-Z]{{2}}Z{{1,3}}$", re.IGNORECASE)
+"""A total, or Eurostat's code for what belongs to no region."""
 
 
 @dataclass(frozen=True)
 class OwnMap:
     keys: dict[str, Any]
     roster: Roster
-    is_level: bool = False
-    """Whether it is one of several levels in one layer."""
+    level: str = ""
+    """As `within` names it, if it is one of several levels in one layer."""
 
 
 def on_own_map(sheets: Iterable[Source], path: Path, folder: Path, within: str | None) -> Choice:
@@ -45,46 +51,52 @@ def on_own_map(sheets: Iterable[Source], path: Path, folder: Path, within: str |
         if any(2 * score > len(own.roster.drawn) for score, own, _ in tried):
             break
     score, own, choice = max(tried, key=lambda it: (it[0], -len(it[1].roster.drawn)))
-    if own.is_level:
-        return _as_level(choice, score, [it for it in tried if it[2].source is choice.source])
-    return _in_its_group(choice) if choice.roster.edition and not within else choice
+    if not own.level:
+        return choice
+    others = [(its, it) for its, it, made in tried if made.source is choice.source and it.level]
+    return _as_level(choice, own, score, others)
 
 
 def _as_level(
-    choice: Choice, score: float, tried: Sequence[tuple[float, OwnMap, Choice]]
+    choice: Choice, own: OwnMap, score: float, levels: Sequence[tuple[float, OwnMap]]
 ) -> Choice:
-    ids, size = choice.regions(), len(choice.roster.drawn)
-    rivals = [own for its, own, _ in tried if its >= NEARLY_ALL * score > 0]
-    if len(rivals) > 1 and len(ids) < NEARLY_ALL * size:
+    is_whole = len(choice.regions()) >= NEARLY_ALL * len(choice.roster.drawn)
+    rivals = [it for its, it in levels if its >= NEARLY_ALL * score > 0]
+    if len(rivals) > 1 and not is_whole:
         lines = [
-            advice("  {within}", within=it.keys["within"]) + f": {len(it.roster.drawn):,} regions"
+            advice("  {within}", within=it.level) + f": {len(it.roster.drawn):,} regions"
             for it in rivals
         ]
         said = f"{choice.source.path}: its rows fit several levels of {choice.map['file']}."
         raise InputError(as_lines([f"{said} Say which:", *lines]))
-    remarks: list[str] = [f"The map has several levels, and {choice.map['within']} fits best."]
-    if others := [own.keys["within"] for its, own, it in tried if its and it is not choice]:
-        remarks[0] += advice(" The table also has rows for {within}.", within=others[-1])
-    choice = replace(choice, remarks=remarks)
+    remark: str = f"The map has several levels, and {own.level} fits best."
+    if others := [it.level for its, it in levels if its and it is not own]:
+        remark += advice(" The table also has rows for {within}.", within=others[-1])
+    choice = replace(choice, remarks=[remark] * (len(levels) > 1))
     # Such a file often has more countries than the table.
-    return _without_the_rowless(choice, ids) if 0 < len(ids) < NEARLY_ALL * size else choice
+    return choice if is_whole else _without_the_rowless(choice)
 
 
-def _without_the_rowless(choice: Choice, ids: set[str]) -> Choice:
-    """By whichever list is shorter."""
+def _without_the_rowless(choice: Choice) -> Choice:
+    """By whichever list is shorter. Not while some keys are unknown, as they may be for those."""
+    ids, meanings = choice.regions(), choice.meanings()
+    if not ids or any(not its and not NO_REGION.search(key) for key, its in meanings.items()):
+        return choice
     rowless, entries = choice.roster.drawn.keys() - ids, list(choice.roster.entries.values())
     keys = choice.map | {"exclude": sorted(rowless)}
-    if len(ids) < len(rowless):
+    if len(ids) < len(rowless) or "include" in choice.map:
         keys = {key: it for key, it in choice.map.items() if key != "within"}
         keys["include"] = sorted(ids)
     roster = Roster([entry for entry in entries if entry.id in ids], entries)
-    remark = f"The {len(rowless):,} regions that have no row are left off the map."
+    remark = f"Left off the map for having no row: {counted(len(rowless), 'region')}."
     return replace(choice, map=keys, roster=roster, remarks=[*choice.remarks, remark])
 
 
-def _in_its_group(choice: Choice) -> Choice:
+def narrowed(choice: Choice, edition: Edition) -> Choice:
     """A table may be of one state's districts, of one country's NUTS regions, or of one city."""
     ids, drawn = choice.regions(), choice.roster.drawn
+    if len(ids) <= MOSTLY * len(choice.meanings()):
+        return choice
     for name in GROUPS:
         groups = {id: text_of(entry.properties.get(name)) for id, entry in drawn.items()}
         if len(found := {groups[id] for id in ids}) == 1 and (group := found.pop()):
@@ -94,10 +106,24 @@ def _in_its_group(choice: Choice) -> Choice:
                     choice,
                     map=choice.map | {"within": f"{name}={group}"},
                     roster=Roster(inside, list(drawn.values())),
-                    remarks=[f"All the rows are of {group}, so only that is drawn."],
+                    remarks=[f"The table's regions all lie in {group}, so only that is drawn."],
                 )
-    is_small_part = 0 < 2 * len(ids) < len(drawn) and MOSTLY * len(choice.meanings()) < len(ids)
-    return _without_the_rowless(choice, ids) if is_small_part else choice
+    # A map of NUTS leaves them off by itself.
+    is_small_part = 2 * len(ids) < len(drawn) and not edition.is_nuts
+    return _without_the_rowless(choice) if is_small_part else choice
+
+
+def is_of_parents(choice: Choice) -> bool:
+    """Whether the rows are for the level above, whose regions are often named after these."""
+    entries, keys = choice.roster.drawn, choice.meanings()
+    parents = {fold(text_of(it.properties.get("parent"))) for it in entries.values()} - {""}
+    named = 0
+    for key, ids in keys.items():
+        meant = map(choice.roster.entries.__getitem__, ids)
+        names = (text for it in meant for text in (it.name, *it.aliases))
+        named += not parents.isdisjoint(map(fold, (key, *names)))
+    is_few = 1 < len(parents) < MOSTLY * len(entries)
+    return is_few and named >= MOSTLY * max(len(keys), len(parents))
 
 
 def usual_groups(entries: Sequence[KnownRegion]) -> dict[str, Any]:
@@ -142,18 +168,25 @@ def _maps_in(path: Path, folder: Path, within: str | None) -> list[OwnMap]:
     return found
 
 
-def _levels(path: Path, keys: dict[str, Any]) -> Iterator[OwnMap]:
-    within = (keys["within"],) if "within" in keys else ()
-    given = MapKeys(file=str(path), object=keys.get("object"), within=within)
-    territory = map_territory(given, Place("--map"), Reading(Path()))
-    if within or not (name := territory.level_property()):
-        yield OwnMap(keys, territory.roster)
-        return
-    entries = list(territory.roster.entries.values())
-    levels = {id: text_of(it.properties.get(name)) for id, it in territory.roster.drawn.items()}
-    for level in sorted(set(levels.values()) - {""}):
-        roster = Roster([it for it in entries if levels.get(it.id) == level], entries)
-        yield OwnMap(keys | {"within": f"{name}={level}"}, roster, is_level=True)
+def _levels(path: Path, keys: dict[str, Any]) -> list[OwnMap]:
+    def read(*within: str) -> Territory:
+        given = MapKeys(file=str(path), object=keys.get("object"), within=within)
+        return map_territory(given, Place("--map"), Reading(Path()))
+
+    whole, within = read(), keys.get("within")
+    part = read(within).roster if within else whole.roster
+    if not (name := whole.level_property()):
+        return [OwnMap(keys, part)]
+    levels = {id: text_of(it.properties.get(name)) for id, it in part.drawn.items()}
+    found, entries = [], list(whole.roster.entries.values())
+    for value in sorted(set(levels.values()) - {""}):
+        roster = Roster([it for it in entries if levels.get(it.id) == value], entries)
+        own = keys | {"within": (level := f"{name}={value}")}
+        if within and within != level:  # a map can be within only one of them
+            own = {key: it for key, it in keys.items() if key != "within"}
+            own["include"] = sorted(roster.drawn)
+        found.append(OwnMap(own, roster, level))
+    return found or [OwnMap(keys, part)]
 
 
 def _objects(path: Path) -> list[str | None]:

@@ -20,13 +20,14 @@ from rectreport.inputs.remedies import Message, advice, as_lines, message_of
 from rectreport.inputs.settings.keys import MapKeys
 from rectreport.inputs.starter.choice import Choice
 from rectreport.inputs.starter.key_match import (
+    KEYS_TRIED,
     MOSTLY,
     NEARLY_ALL,
     KeyMatch,
     by_state_and_county,
     with_territories,
 )
-from rectreport.inputs.starter.own_map import on_own_map
+from rectreport.inputs.starter.own_map import is_of_parents, narrowed, on_own_map
 from rectreport.inputs.starter.rows import COLUMNS_TRIED
 from rectreport.inputs.starter.sheets import INIT, Source, shortlist
 from rectreport.inputs.tables.join import CODE_HEADING
@@ -36,7 +37,6 @@ from rectreport.inputs.tables.numbers import is_numeric
 if TYPE_CHECKING:
     from rectreport.inputs.starter.missing_map import Wanted
 
-KEYS_TRIED = 4000
 GLANCE = 60
 """A column is passed over if none of so many keys, evenly spread, names a region."""
 FEW_KEYS = 600
@@ -139,27 +139,34 @@ def on_given_map(
             raise
     if not within:
         _refuse_wrong_map(choice, word, again)
-    return choice
+    edition = choice.roster.edition
+    return narrowed(choice, edition) if edition and not within else choice
 
 
 def _refuse_wrong_map(choice: Choice, word: str, again: str) -> None:
-    """Dhaka is a district and a division, so a few rows would fit the wrong level too."""
-    meanings, edition = choice.meanings(), choice.roster.edition
+    """Dhaka is a district and a division, so some rows would fit the wrong level too."""
+    meanings, edition, path = choice.meanings(), choice.roster.edition, choice.source.path
     matched, size = [key for key, ids in meanings.items() if ids], len(choice.roster.drawn)
-    is_thin = 4 * len(matched) < size
-    if 2 * len(matched) > len(meanings) or not (edition or is_thin):
+    is_thin, is_poor = 4 * len(matched) < size, 2 * len(matched) <= len(meanings)
+    if not (edition or (is_thin and is_poor)):
         return
-    if not (wanted := _wanted_by(choice.source)):
-        return
-    if edition and edition.name == wanted.download.name:
-        from rectreport.inputs.starter.missing_map import at_another_level
+    from rectreport.inputs.starter.missing_map import a_level_up, at_another_level, wanted_by
 
-        wanted = at_another_level(wanted, size)
-    elif not is_thin and not set(matched) <= set(wanted.keys):
-        return  # it has rows of its own for this level
-    if wanted and len(wanted.keys) > 2 * len(matched):
-        lack = f"the {size:,} regions of {word} fit only {len(matched):,} of its keys"
-        raise InputError(_missing(choice.source.path, wanted, again, lack))
+    if edition and is_of_parents(choice) and (above := a_level_up(edition, list(meanings))):
+        raise InputError(_missing(path, above, again, f"{word} has smaller regions"))
+    if not is_poor:
+        return
+    lack = f"the {size:,} regions of {word} fit only {len(matched):,} of its keys"
+    if wanted := wanted_by(choice.source):
+        if edition and edition.name == wanted.download.name:
+            wanted = at_another_level(wanted, size)
+        elif not set(matched) <= set(wanted.keys):
+            return  # it has rows of its own for this level
+        if wanted and len(wanted.keys) > 2 * len(matched):
+            raise InputError(_missing(path, wanted, again, lack))
+    elif edition and is_thin and 0 < len(matched) <= FEW_REGIONS:
+        fix = advice("Leave out {map} to have a map looked for, or give another.")
+        raise InputError(f"{path}: {lack} ({listing(matched)}), which may be chance. " + fix)
 
 
 def in_group(choice: Choice, within: str) -> Choice:

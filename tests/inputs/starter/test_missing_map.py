@@ -1,5 +1,8 @@
 """What `init` says of a table whose map is not built in, and files of several levels."""
 
+import json
+from pathlib import Path
+
 import pytest
 
 from rectreport.errors import InputError
@@ -38,6 +41,7 @@ TOWNS = [f"Town {a}{b}" for a in "abcdefgh" for b in "xyz"]
         ),
         (table("district", [f"TX-{k}" for k in range(1, 39)]), "us-congress-119"),
         (table("state,district", [f"Ohio,{k}" for k in range(1, 17)]), "us-congress-117"),
+        (table("GEO_ID", [f"5001800US010{k}" for k in range(1, 8)]), "us-congress-118"),
         (table("ADM0_EN,ADM3_EN", [f"Mali,{it}" for it in TOWNS]), "mali-3"),
     ],
     ids=lambda it: it[:20],
@@ -93,6 +97,21 @@ def test_the_level_that_fits_is_drawn(levelled, init):
     assert list(init(table("geo", small[:4]), map=file).ids.values()) == small[:4]
     assert list(init(table("geo", small[:9]), map=file).ids.values()) == small[:9]
     assert init(table("geo", [*small, "AT", "BE"]), map=file, within="LEVL_CODE=0").regions == 2
+
+
+def test_within_a_country_one_level_is_still_chosen(levelled, init, tmp_path):
+    file, small = levelled
+    document = json.loads(Path(file).read_bytes())
+    for it in document["features"]:
+        it["properties"]["CNTR_CODE"] = it["properties"]["NUTS_ID"][:2]
+    Path(file).write_text(json.dumps(document))
+    found = init(table("geo", small), map=file, within="CNTR_CODE=AT")
+    assert list(found.ids.values()) == small[:6]
+
+
+def test_a_given_map_draws_its_own_rows_among_finer_ones(init):
+    keys = [*(f"AT{it}" for it in (11, 12, 13, 21, 22, 31, 32, 33, 34)), "AT", "DE", "FR"]
+    assert init(table("geo", keys), map="europe").regions == 3
 
 
 def test_it_asks_if_two_levels_fit(init, tmp_path):
