@@ -236,6 +236,11 @@ class Project:
     """In a live project, the warnings that point to a slip of the keyboard, by kind and subject."""
 
     @property
+    def insets(self) -> list[str]:
+        """The regions that the map or the layout has moved from their true place."""
+        return list(dict.fromkeys([*self.geography.insets, *self.layout.insets]))
+
+    @property
     def lacking_names(self) -> list[str]:
         """What readers call the regions in `lacking`."""
         return [self.absentees[id].name for id in self.lacking]

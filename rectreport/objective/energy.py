@@ -13,6 +13,7 @@ import numpy as np
 from rectreport.common.arrays import Bools, Floats, Ints
 from rectreport.common.boxes import centres_of
 from rectreport.core.layout import Layout, Numbering
+from rectreport.objective.insets import Insets
 from rectreport.objective.places import land_masses
 from rectreport.objective.terrain import Terrain
 from rectreport.objective.weights import (
@@ -27,6 +28,8 @@ from rectreport.objective.weights import (
 
 ACROSS = np.array([[-1.0, 1.0]])
 MIDWAY = np.array([[0.5, 0.5]])
+CLOSED_CHANNEL = 150.0
+"""The cost of an inset that has no water at all on one side."""
 
 
 @dataclass(frozen=True)
@@ -178,19 +181,10 @@ class Energy:
         weight: Floats | float,
         strip_weight: Floats | float,
     ) -> Terms:
-        weights, spring = self.weights, ratio_spring(at, sides, -1.0, natural, 1.0)
-        softening = np.sqrt(1 + weights.shape_softening * spring.energy)
-        beyond = np.maximum(spring.energy - weights.sliver_from, 0.0)
-        overlong = np.maximum(spring.energy - weights.strip_from, 0.0)
-        strip = np.hypot(1, overlong)
-        steepness = (
-            weight / softening + 2 * weights.sliver * beyond + strip_weight * overlong / strip
-        )
-        onset = 2 * weights.sliver * (beyond > 0) + strip_weight / strip * (overlong > 0)
+        spring = ratio_spring(at, sides, -1.0, natural, 1.0)
+        energy, steepness, onset = shape_cost(spring.energy, weight, strip_weight, self.weights)
         return spring._replace(
-            energy=2 * weight * (softening - 1) / weights.shape_softening
-            + weights.sliver * beyond**2
-            + strip_weight * (strip - 1),
+            energy=energy,
             slope=steepness * spring.slope,
             curvature=steepness * spring.curvature + onset * spring.slope**2,
         )
@@ -244,6 +238,33 @@ class Energy:
             _at_least(length, self.weights.kink_margin, stiffness, ends, per_size),
             _at_least(length, LAST_MARGIN, self.weights.kink_guard * stiffness, ends, per_size),
         ]
+
+
+def inset_springs(insets: Insets, at: Floats, sides: Ints, owners: Ints) -> list[Terms]:
+    """They hold each inset clear of other land, once the layout is fixed."""
+    if not insets.is_inset.any():
+        return []
+    walls, widths = insets.channels(at, sides, owners)
+    per_width = ACROSS / widths[:, None]
+    stiffness = np.full(len(walls), CLOSED_CHANNEL)
+    return [_at_least((at[walls] * per_width).sum(axis=1), 1.0, stiffness, walls, per_width)]
+
+
+def shape_cost(
+    excess: Floats, weight: Floats | float, strip_weight: Floats | float, weights: Weights
+) -> tuple[Floats, Floats, Floats]:
+    """With its slope by the excess, r + 1/r - 2, and the part of its curvature that is positive."""
+    softening = np.sqrt(1 + weights.shape_softening * excess)
+    beyond = np.maximum(excess - weights.sliver_from, 0.0)
+    overlong = np.maximum(excess - weights.strip_from, 0.0)
+    strip = np.hypot(1, overlong)
+    return (
+        2 * weight * (softening - 1) / weights.shape_softening
+        + weights.sliver * beyond**2
+        + strip_weight * (strip - 1),
+        weight / softening + 2 * weights.sliver * beyond + strip_weight * overlong / strip,
+        2 * weights.sliver * (beyond > 0) + strip_weight / strip * (overlong > 0),
+    )
 
 
 def _at_least(length: Floats, margin: float, stiffness: Floats, ends: Ints, along: Floats) -> Terms:

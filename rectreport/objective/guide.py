@@ -10,6 +10,8 @@ from rectreport.common.arrays import Floats
 from rectreport.common.boxes import centres_of
 from rectreport.model.project import Corner, Project
 from rectreport.objective.flow import Rings, flowed
+from rectreport.objective.insets import set_clear
+from rectreport.objective.places import land_masses
 
 WIDEST_STRAIT = 0.3
 """A wider band of sea right across the map is narrowed to this, which brings far islands in."""
@@ -33,6 +35,11 @@ class Guide:
         outlines = [f.rings for k in self._rest if (f := regions[k].footprint) and f.rings]
         is_map = len(outlines) == len(self._rest)
         self._rings = _with_narrow_straits(Rings.of(outlines)) if is_map else None
+        moved = project.geography.insets
+        ids = (regions[k].id for k in self._rest)
+        self._moved = {k: moved[id] for k, id in enumerate(ids) if id in moved}
+        """The map's own insets and their corners, by place among the rest."""
+        self._masses = land_masses(len(regions), project.geography.border_indices)[self._rest]
         self._known: dict[bytes, Floats] = {}
         self._outlines: dict[bytes, Rings] = {}
 
@@ -73,7 +80,11 @@ class Guide:
         if not self.is_true:
             centres = _spread_evenly(centres, rest)
         boxes = np.zeros((len(areas), 4))
-        boxes[self._rest] = _with_specks_near(_boxes_at(centres, rest, aspects), rest) * share**0.5
+        land = _with_specks_near(_boxes_at(centres, rest, aspects), rest)
+        if self._rings is not None and self.is_true and 0 < len(self._moved) < len(rest):
+            places = self._places / np.sqrt(np.abs(self._rings.areas).sum())
+            set_clear(land, places, self._masses, self._moved)
+        boxes[self._rest] = land * share**0.5
         stretch = (
             (self._options.aspect / aspect_of(boxes[self._rest])) if self._options.aspect else 1
         )

@@ -12,6 +12,7 @@ from rectreport.common.arrays import Bools, Floats, Ints
 from rectreport.model.cartogram import Arrangement
 from rectreport.model.project import Project
 from rectreport.objective.flow import Rings
+from rectreport.objective.insets import Insets
 from rectreport.objective.sides import is_wrong
 from rectreport.objective.terrain import Terrain
 
@@ -80,6 +81,7 @@ class Aims:
     """The length that each should have."""
     is_right: Bools
     """Whether its second may lie to the left of its first, above it, to its right and below it."""
+    insets: Insets
     parted: tuple[tuple[int, int], ...] = ()
     """Pairs whose guides meet, but which must have water between them."""
     apart: frozenset[tuple[int, int]] = frozenset()
@@ -188,6 +190,7 @@ def aims_for(project: Project, terrain: Terrain, areas: Floats) -> Aims:
         is_border=is_border,
         seen=SEEN * sides[pairs].min(axis=1).clip(max=WIDEST_STOUT / np.sqrt(sea)) * is_shown,
         is_right=np.array([it for _, it in links.values()], dtype=bool).reshape(-1, 4),
+        insets=terrain.insets,
         parted=parted,
         apart=apart,
     )

@@ -10,6 +10,7 @@ from rectreport.model.geography import Border, Geography
 from rectreport.model.project import Project
 from rectreport.model.sizes import panel_areas
 from rectreport.objective.guide import Guide
+from rectreport.objective.insets import Insets
 from rectreport.objective.places import land_masses, places_of
 from rectreport.objective.sides import directions, turn_costs
 from rectreport.objective.weights import Weights, weights_for
@@ -41,6 +42,7 @@ class Terrain:
     weights: Weights
     places: Floats
     masses: Ints
+    insets: Insets
     links: tuple[Link, ...]
     sea_costs: Floats
     """For a filler at each side of each region. It is nothing where the map has a coast."""
@@ -61,7 +63,7 @@ class Terrain:
 def survey(project: Project, weights: Weights | None = None) -> Terrain:
     weights = weights or weights_for(project)
     geography, index = project.geography, project.geography.index
-    insets = {*project.layout.insets, *geography.insets}
+    insets = set(project.insets)
     borders = [
         border
         for border in geography.borders
@@ -88,13 +90,16 @@ def survey(project: Project, weights: Weights | None = None) -> Terrain:
     guide = Guide(project, places)
     # In a graph a false contact reads as an edge, so it is priced as if it closed a strait.
     shores = np.nan_to_num(coasts, nan=FULL_COAST)
+    straits = weights.strait * np.minimum(shores, 2 * FULL_COAST)
+    masses, is_moved = land_masses(len(places), pairs), geography.marked(insets)
     return Terrain(
         weights=weights,
         places=places,
-        masses=land_masses(len(places), pairs),
+        masses=masses,
+        insets=Insets(is_moved, masses),
         links=tuple(links),
         sea_costs=_sea_costs(coasts, weights) * project.layout.sea,
-        strait_costs=weights.strait * np.minimum(shores, 2 * FULL_COAST),
+        strait_costs=straits + weights.grounding * project.layout.sea * is_moved[:, None],
         sizes=sizes,
         guide=guide,
         trust=np.where(is_inset | guide.is_true, 1.0, weights.without_a_map),

@@ -67,6 +67,8 @@ class Weights:
     """Inland, where readers hardly notice one and the alternative is a crack."""
     strait: float = 8.0
     """Extra for a false contact, times the share of both outlines that is coast on those sides."""
+    grounding: float = 15.0
+    """Extra for a false contact of an inset, which no tuning of the fillers could then part."""
     tear: float = 200.0
     """Joining two pieces of one land mass: more than any drawing costs. No step may part them."""
 

@@ -11,7 +11,7 @@ from rectreport.common.boxes import areas_of, centres_of
 from rectreport.core.areas import realise
 from rectreport.model.cartogram import Arrangement, all_areas, tuning_of
 from rectreport.model.sizes import ROUGHLY
-from rectreport.objective.energy import ACROSS, Terms
+from rectreport.objective.energy import ACROSS, Terms, inset_springs
 from rectreport.objective.notches import CELLS, Aims
 from rectreport.realising.tuner import newton_step
 
@@ -72,6 +72,7 @@ class NotchTuner:
         frame = self._frame(at[numbering.frame])
         for iteration in range(iterations):
             terms = [self._by_extents(at), self._by_guide(at), self._by_area(at, rest)]
+            terms += inset_springs(aims.insets, at, sides[land], self._land)
             miss = at[numbering.frame] - frame
             stiffness = np.full(4, FRAME_STIFFNESS)
             terms.append(

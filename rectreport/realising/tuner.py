@@ -5,6 +5,7 @@ It uses NumPy alone, so that a build from a lock need not import Numba.
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from rectreport.objective.energy import (
     extents,
     find_kinks,
     gradient_of,
+    inset_springs,
     ratio_spring,
     springs_for,
 )
@@ -60,7 +62,9 @@ class Tuner:
     def for_fixed_layout(cls, layout: Layout, aspect: float, terrain: Terrain) -> "Tuner":
         """For a layout that will change no more."""
         fixed = replace(terrain, weights=once_the_layout_is_fixed(terrain.weights))
-        return cls(layout, aspect, fixed, centred=terrain.guide.is_true)
+        land, owners = layout.numbering.sides[: len(terrain)], np.arange(len(terrain))
+        springs = partial(inset_springs, terrain.insets, sides=land, owners=owners)
+        return cls(layout, aspect, fixed, springs, centred=terrain.guide.is_true)
 
     def cost(self, areas: Floats, boxes: Floats) -> float:
         """The energy of a realisation."""

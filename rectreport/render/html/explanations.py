@@ -15,8 +15,7 @@ def reading_guide(scene: Scene) -> list[str]:
     project, views, arrangement = scene.project, scene.views, scene.cartogram.arrangement
     measures = {panel.measure for panel in project.panels}
     index = project.geography.index
-    moved = dict.fromkeys([*project.geography.insets, *project.layout.insets])
-    insets = [scene.names[index[region]] for region in moved if region in index]
+    insets = [scene.names[index[region]] for region in project.insets if region in index]
     applies = {
         "how_area": "area" in measures,
         "how_perimeter": "perimeter" in measures,
