@@ -28,6 +28,8 @@ class Writing:
     leader: Floats | None = None
     """The x and y of its end in the region, then of its end at the words."""
     on_land: bool = False
+    instead_of: Floats | None = None
+    """The room of the region whose label this is. In a wider picture it must not get a second."""
 
 
 def extent(lines: Sequence[Line], size: float, ruler: Ruler) -> Floats:

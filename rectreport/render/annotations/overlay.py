@@ -17,11 +17,14 @@ from rectreport.render.annotations.free_space import (
     line_box,
 )
 from rectreport.render.annotations.group_labels import place_group_label
+from rectreport.render.annotations.inset_labels import name_insets, unlabelled_insets
 from rectreport.render.scene.scene import Scene
 from rectreport.render.scene.views import View
 from rectreport.render.text.labels import Box
 
 SMALL_PICTURE, SMALL_SIZE, SIZE = 600, 11, 12.5
+SMALL_NAME, NAME = 9, 11
+"""The sizes of an inset's name, which are those of a label inside a small region."""
 MARGIN = 60.0
 LABEL_REACH = (22.0, 12.0)
 """How far from its room's middle a label usually reaches."""
@@ -41,6 +44,7 @@ class Overlay:
     def obstacles(self) -> list[Box]:
         boxes = [each.box for each in self.writings if each.on_land]
         boxes += [line_box(each.leader) for each in self.writings if each.leader is not None]
+        boxes += [each.instead_of for each in self.writings if each.instead_of is not None]
         return [grown(box, PADDING).tolist() for box in boxes]
 
 
@@ -61,16 +65,19 @@ def _plan(scene: Scene, view: View, width: float) -> Overlay:
     rooms, seen = view.rooms * zoom, ~view.specks(zoom)
     named = scene.project.presentation.labels != "none" and not view.flow
     groups = list(zip(view.groups, scene.totals.groups.values(), strict=True)) if named else []
-    if not (groups or view.callouts) or not seen.any():
+    noted = {note.region for note in view.callouts}
+    insets = [it for it in unlabelled_insets(scene, view, zoom) if it not in noted] if named else []
+    if not (groups or view.callouts or insets) or not seen.any():
         return Overlay([], top, bottom)
-    size = SMALL_SIZE if width < SMALL_PICTURE else SIZE
+    size, name_size = (SMALL_SIZE, SMALL_NAME) if width < SMALL_PICTURE else (SIZE, NAME)
     notes = [wrapped(it.heading, it.text, size, width, ruler) for it in view.callouts]
     space = FreeSpace(
         view.shapes.cover(np.flatnonzero(seen).tolist()) * zoom,
         width,
         MARGIN + sum(extent(ways[-1], size, ruler)[1] + 20 for ways in notes),
     )
-    labels, writings = Cover(_middles(rooms[seen]), space.bounds), []
+    labels = Cover(_middles(rooms[seen]), space.bounds)
+    writings = name_insets(scene, view, insets, space, labels, name_size)
 
     def beside(members: list[int], ways: list[list[Line]]) -> Writing | None:
         if not (shown := [place for place in members if seen[place]]):

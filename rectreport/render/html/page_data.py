@@ -194,7 +194,9 @@ class PageData:
 
     def _overlays(self, scene: Scene, view: View) -> list[dict[str, Any]]:
         widths = OVERLAY_WIDTHS[1::2] if len(scene.views) > LONG_SERIES else OVERLAY_WIDTHS
-        return [self._overlay(scene, view, it) for it in widths if view.groups or view.callouts]
+        worded = [k for k, it in enumerate(widths) if plan_overlay(scene, view, it).writings]
+        # One without words serves for every wider picture.
+        return [self._overlay(scene, view, it) for it in widths[: max(worded, default=-2) + 2]]
 
     def _overlay(self, scene: Scene, view: View, width: int) -> dict[str, Any]:
         overlay = plan_overlay(scene, view, width)
