@@ -12,6 +12,8 @@ BAR_WIDTH, LINE, LONGEST_ENDING = 30, 79, 22
 PLAIN_LINES = 4
 SETTLING = 1.0
 """In seconds. Before this, the pace says little about the time left."""
+FIRST_LINE, WORTH_SAYING = 5.0, 20.0
+"""A log gets one early line after so many seconds, if at least so many are left."""
 
 _log = logging.getLogger("rectreport")
 
@@ -43,7 +45,7 @@ class Feedback:
         _log.warning("%s", message)
 
     def progress(self, share: float) -> None:
-        """Called as a search goes from 0 to 1."""
+        """Called as a search goes from 0 to 1, in step with the time. 0 starts the clock."""
 
     @contextmanager
     def task(self, name: str) -> Iterator[Callable[[float], None]]:
@@ -60,7 +62,7 @@ class Console(Feedback):
         super().__init__()
         self._quiet, self._verbose = quiet, verbose
         self._stream = stream or sys.stderr
-        self._lines_shown = 0
+        self._search: Callable[[float], None] | None = None
         self._bar_length = 0
 
     def say(self, message: str) -> None:
@@ -81,32 +83,41 @@ class Console(Feedback):
         self.say(f"warning: {message}")
 
     def progress(self, share: float) -> None:
-        self._show("Searching", share)
+        if self._search is None or share == 0:
+            self._search = self._meter("Searching")
+        self._search(share)
 
     @contextmanager
     def task(self, name: str) -> Iterator[Callable[[float], None]]:
-        start, self._lines_shown = time.monotonic(), 0
+        yield self._meter(name)
+
+    def _meter(self, name: str) -> Callable[[float], None]:
+        """Shows each share that it is given, with the time left at the pace since now."""
+        start, lines_shown, has_spoken = time.monotonic(), 0, False
 
         def show(share: float) -> None:
-            spent = time.monotonic() - start
-            known = 0 < share < 1 and spent >= SETTLING
-            self._show(name, share, _time_left(spent * (1 - share) / share) if known else "")
+            nonlocal lines_shown, has_spoken
+            spent, lines = time.monotonic() - start, int(share * PLAIN_LINES)
+            left = spent * (1 - share) / share if 0 < share < 1 and spent >= SETTLING else 0
+            remark = _time_left(left) if left else ""
+            if self._stream.isatty():
+                self._draw_bar(name, share, remark)
+            elif lines > lines_shown:
+                lines_shown, has_spoken = lines, True
+                self.note(f"{name}: {lines / PLAIN_LINES:.0%}{remark}")
+            elif not has_spoken and spent >= FIRST_LINE and left >= WORTH_SAYING:
+                has_spoken = True
+                self.note(f"{name}: {share:.0%}{remark}")
 
-        yield show
+        return (lambda _: None) if self._quiet else show
 
-    def _show(self, name: str, share: float, remark: str = "") -> None:
-        if self._quiet:
-            return
-        if self._stream.isatty():
-            # A line that wrapped could not be written over.
-            width = max(min(BAR_WIDTH, LINE - len(name) - LONGEST_ENDING), 4)
-            bar = f"{name} [{'#' * round(share * width):<{width}}] {share:4.0%}{remark}"
-            self._stream.write(f"\r{bar:<{self._bar_length}}")
-            self._stream.flush()
-            self._bar_length = len(bar)
-        elif int(share * PLAIN_LINES) != self._lines_shown:
-            self._lines_shown = int(share * PLAIN_LINES)
-            self.say(f"{name}: {self._lines_shown / PLAIN_LINES:.0%}{remark}")
+    def _draw_bar(self, name: str, share: float, remark: str) -> None:
+        # A line that wrapped could not be written over.
+        width = max(min(BAR_WIDTH, LINE - len(name) - LONGEST_ENDING), 4)
+        bar = f"{name} [{'#' * round(share * width):<{width}}] {share:4.0%}{remark}"
+        self._stream.write(f"\r{bar:<{self._bar_length}}")
+        self._stream.flush()
+        self._bar_length = len(bar)
 
 
 def _time_left(seconds: float) -> str:

@@ -1,6 +1,6 @@
 """The whole course of a search: a first layout, cooling several chains, and polishing the best."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,18 +28,17 @@ from rectreport.search.annealing.mending import (
     POLISHING_BUDGET,
     mend_tears,
     polish,
+    steps_in_a_trial,
     straighten,
     straighten_for_good,
 )
-from rectreport.search.annealing.parallel import Partners, Rivals, Team, side_by_side
+from rectreport.search.annealing.parallel import Partners, Rivals, Team, side_by_side, turns_for
 
 STRIP_AREA = 1e-3
 MOST_REGIONS = 8000
 
 CENTRING = 0.02
 """How fast the tilt is learnt. It is slow, since the land takes many sweeps to follow."""
-COOLING_SHARE = 0.6
-"""Of the time, for the progress bar, where polishing follows."""
 
 
 def annealed_arrangement(project: Project, terrain: Terrain, feedback: Feedback) -> Arrangement:
@@ -137,8 +136,12 @@ class Annealer:
     def _best_rival(
         self, start: Sketch, ramps: schedule.Ramps, budget: schedule.SweepBudget, trials: int
     ) -> Chain:
-        share = COOLING_SHARE if trials else 1.0
         cooled, spare = budget.chains, POLISHING_BUDGET.chains
+        # The time of each goes by the steps that one core must take.
+        sweeps = (budget.stages + budget.finishing_stages * Rivals.finishing_pace) * budget.sweeps
+        cooling = turns_for(cooled) * sweeps * schedule.STEPS_PER_SWEEP * len(self.terrain)
+        polishing = turns_for(spare) * trials / spare * steps_in_a_trial(len(self.terrain))
+        share = cooling / (cooling + polishing)
         chains = self._chains(start, max(cooled, spare + 1) if trials else cooled)
         best = self._cooled(Rivals, chains[:cooled], ramps, budget, share)
         if trials:
@@ -161,6 +164,8 @@ class Annealer:
     ) -> Chain:
         """The best chain, once cold. This is that `share` of the whole search."""
         cooling, finishing = schedule.stages(ramps, budget)
+        total = len(cooling) + len(finishing) * kind.finishing_pace
+        self.feedback.progress(0.0)
         with side_by_side() as advance:
             team = kind(chains, advance, budget)
             for stage, settings in enumerate(cooling, 1):
@@ -171,8 +176,9 @@ class Annealer:
                 if "kink_cost" in settings:
                     for chain in team.chains:
                         chain.raise_tolls(team.toll * settings["kink_cost"] / budget.stages)
-                self.feedback.progress(share * stage / (len(cooling) + 1))
-            _finish(team, finishing)
+                self.feedback.progress(share * stage / total)
+            for stage in _finishing(team, finishing):
+                self.feedback.progress(share * (len(cooling) + stage * kind.finishing_pace) / total)
         return min(team.chains, key=lambda chain: chain.standing)
 
     def _chains(self, start: Sketch, how_many: int) -> list[Chain]:
@@ -190,10 +196,12 @@ class Annealer:
         return chains
 
 
-def _finish(team: Team, stages: list[schedule.Settings]) -> None:
+def _finishing(team: Team, stages: list[schedule.Settings]) -> Iterator[int]:
+    """Before each stage, it yields how many are done."""
     for chain in team.chains:
         chain.lift_tolls()
     for done, settings in enumerate(stages):
+        yield done
         if "kink_cost" in settings and done in (0, len(stages) - 2):
             for chain in team.chains:
                 straighten(chain, stages[0])

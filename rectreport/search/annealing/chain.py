@@ -121,7 +121,7 @@ class Chain:
 
     def compile(self, feedback: Feedback) -> None:
         """Call this before any other thread runs a chain, so that Ctrl-C can stop it."""
-        with on_compiling(lambda: feedback.note("Compiling the search, which happens only once.")):
+        with on_compiling(feedback):
             self.run(0, 0)
 
     def run(self, sweeps: int, steps: int) -> None:

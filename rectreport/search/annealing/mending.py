@@ -96,6 +96,12 @@ def straighten_for_good(chain: Chain, finishing: list[schedule.Settings]) -> Non
         chain.run(schedule.SETTLING_SWEEPS, 0)
 
 
+def steps_in_a_trial(regions: int) -> int:
+    cooler = POLISHING_BUDGET.stages + POLISHING_BUDGET.finishing_stages - MOLTEN_STAGES
+    sites = MOLTEN_STAGES * min(SPOT, regions) + cooler * min(WARMED, regions)
+    return POLISHING_BUDGET.sweeps * SPOT_STEPS * sites
+
+
 def polish(
     best: Chain,
     spares: list[Chain],

@@ -29,6 +29,8 @@ class Rivals:
     """Chains with a layout each. While they cool, the better replace the worse."""
 
     toll = schedule.TOLL
+    finishing_pace = 0.5
+    """The time of a finishing stage beside a cooling one's, since about half are left by then."""
 
     def __init__(self, chains: list[Chain], advance: Advance, budget: schedule.SweepBudget) -> None:
         self.chains, self._advance, self._budget = chains, advance, budget
@@ -58,6 +60,7 @@ class Partners:
     """Two chains that share the work on the first one's layout, along a line that keeps turning."""
 
     toll = schedule.MILDER_TOLL
+    finishing_pace = 1.0
 
     def __init__(self, pair: list[Chain], advance: Advance, budget: schedule.SweepBudget) -> None:
         self.chains, self._pair, self._advance = pair[:1], pair, advance
@@ -74,6 +77,11 @@ class Partners:
 
 
 Team = Rivals | Partners
+
+
+def turns_for(chains: int) -> int:
+    """How many of them the busiest core must run, one after another."""
+    return -(-chains // (os.cpu_count() or 1))
 
 
 @contextmanager

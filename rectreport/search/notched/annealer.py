@@ -43,6 +43,9 @@ TOLLS = 160.0
 """What each piece of a kink would come to pay if it lasted all the cooling."""
 FIRST_TOLL = 0.1
 SPOT = SweepBudget(chains=1, stages=16, sweeps=90, finishing_stages=3)
+UNTOLLED, USUAL_SPOT = 2.0, 9
+"""For the time left: how many times longer a sweep takes before the first toll, and how many
+regions' worth of pieces a spot has."""
 MENDS = 4
 """For each kink or fault, how many times the spot round it is melted."""
 POWERS = (1, 0.55, 0.3)
@@ -69,16 +72,20 @@ def notched_arrangement(
     budget = schedule.notched_budget(project.layout.effort, regions := len(aims.areas))
     chains = chains_for(aims, pieces, corner, project.layout.seed, budget.chains, feedback)
     trials, done = int(budget.polishing * regions), [0.0]
+    shares = _shares_of_time(budget, regions, trials) / budget.chains
 
     def search(chain: Chain, tick: Callable[[], None]) -> None:
+        coming = iter(shares.tolist())
+
         def ticking() -> None:
-            done[0] += 1 / (budget.chains * (budget.stages + trials))
+            done[0] += next(coming, 0.0)
             tick()
 
         cool(chain, budget, ticking, is_raster=aims.trust)
         chain.open_crossings()
         polish(chain, trials, ticking)
 
+    feedback.progress(0.0)
     side_by_side(search, chains, lambda: feedback.progress(min(done[0], 1.0)))
     if not (sound := [it for it in chains if not it.kinks]):
         feedback.note(
@@ -88,6 +95,17 @@ def notched_arrangement(
     best = best_of(project, terrain, sound or [_stacked(chains, budget)])
     feedback.progress(1.0)
     return replace(best, tunings=tunings_for(project, best, terrain))
+
+
+def _shares_of_time(budget: SweepBudget, regions: int, trials: int) -> Floats:
+    """Of one chain's search, for each stage of cooling and then each trial of polishing."""
+    sweeps = np.full(budget.stages, float(budget.sweeps))
+    sweeps[0] += SHEDDING_STAGES * SHEDDING_SWEEPS
+    sweeps[: int(FIRST_TOLL * budget.stages)] *= UNTOLLED
+    sweeps[-1] += budget.finishing_stages * budget.sweeps
+    trial = (SPOT.stages + SPOT.finishing_stages) * SPOT.sweeps * min(USUAL_SPOT, regions)
+    steps = np.append(sweeps * regions, np.full(trials, trial))
+    return np.asarray(steps / steps.sum())
 
 
 def typical_aims(project: Project, terrain: Terrain, power: float = 1) -> Aims:

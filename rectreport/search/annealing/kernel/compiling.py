@@ -2,8 +2,10 @@
 
 import hashlib
 import pickle
+import sys
+from collections import defaultdict
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -13,6 +15,7 @@ from numba.core import event, serialize
 from numba.core.caching import CompileResultCacheImpl, FunctionCache
 from numba.extending import register_jitable
 
+from rectreport.common.feedback import Feedback
 from rectreport.common.signals import stops_deferred
 from rectreport.objective import weights
 from rectreport.objective.terrain import PRICE_UNIT
@@ -21,15 +24,22 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Kernels allocate nothing, so reference counting would be pure overhead.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+LINKING, LINKING_POWER = 0.25, 20
+"""That share of the time goes on the last few functions, each of which takes in all the others."""
+
+_marked = defaultdict[str, set[object]](set)
+"""The functions of each package, all of which its entry point reaches."""
 
 
 def kernel(function: Function) -> Function:
     """Mark a function that only compiled code calls."""
+    _marked[_package_of(function)].add(function)
     return cast(Function, register_jitable(**_OPTIONS)(function))
 
 
 def entry_point(function: Function) -> Function:
     """Compile a function that Python calls, releasing the GIL and caching the result."""
+    _marked[_package_of(function)].add(function)
     dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
     if dispatcher is not function:  # it is, under NUMBA_DISABLE_JIT
         with suppress(RuntimeError, OSError):  # no folder for a cache is writable
@@ -79,28 +89,47 @@ def _interruptible(compile_: Callable[[Any], Any]) -> Callable[[Any], Any]:
     """Ctrl-C is lost if it lands in one of LLVM's callbacks, so it waits for the next pass."""
 
     def compile_or_stop(signature: Any) -> Any:
-        with stops_deferred() as deliver, _at_each("numba:run_pass", deliver):
+        with stops_deferred() as deliver, _at_each("numba:run_pass", lambda _: deliver()):
             return compile_(signature)
 
     return compile_or_stop
 
 
 @contextmanager
-def on_compiling(announce: Callable[[], None]) -> Iterator[None]:
-    """Call `announce` once, if the block has to compile rather than load from the cache."""
-    pending = [announce]
+def on_compiling(feedback: Feedback) -> Iterator[None]:
+    """Says so, and how far it has got, if the block has to compile rather than load a cache."""
+    wanted, done, shows = set[object](), set[object](), list[Callable[[float], None]]()
 
-    with _at_each("numba:compile", lambda: pending and pending.pop()()):
+    def start(data: Any) -> None:
+        if not shows:
+            feedback.note("Compiling the search, which happens only once.")
+            wanted.update(_marked[_package_of(data["dispatcher"].py_func)])
+            shows.append(tasks.enter_context(feedback.task("Compiling")))
+
+    def end(data: Any) -> None:
+        # Numba also ends the functions that Ctrl-C has cut short.
+        if (function := data["dispatcher"].py_func) in wanted - done and not sys.exc_info()[0]:
+            done.add(function)
+            share = len(done) / len(wanted)
+            shows[0]((1 - LINKING) * share + LINKING * share**LINKING_POWER)
+
+    with ExitStack() as tasks, _at_each("numba:compile", start, end):
         yield
 
 
-def _at_each(kind: str, act: Callable[[], object]) -> Any:
-    class Listener(event.Listener):
-        def on_start(self, _: object) -> None:
-            act()
+def _package_of(function: Callable[..., Any]) -> str:
+    return function.__module__.rpartition(".")[0]
 
-        def on_end(self, _: object) -> None:
-            """Only the start matters."""
+
+def _at_each(
+    kind: str, start: Callable[[Any], object], end: Callable[[Any], object] = lambda _: None
+) -> Any:
+    class Listener(event.Listener):
+        def on_start(self, happening: Any) -> None:
+            start(happening.data)
+
+        def on_end(self, happening: Any) -> None:
+            end(happening.data)
 
     return event.install_listener(kind, Listener())
 

@@ -2,12 +2,14 @@
 
 import ctypes
 import errno
+import io
 import signal
 
 import numba
 import pytest
 from numba.core.caching import IndexDataCacheFile
 
+from rectreport.common.feedback import Console, Feedback
 from rectreport.search.annealing.kernel.compiling import entry_point, on_compiling
 
 
@@ -21,10 +23,11 @@ def own_cache(tmp_path, monkeypatch):
 
 
 def has_to_compile():
-    compiled = []
-    with on_compiling(lambda: compiled.append(True)):
+    stream = io.StringIO()
+    with on_compiling(Console(stream=stream)):
         assert entry_point(double)(21) == 42
-    return bool(compiled)
+    assert stream.getvalue().splitlines()[1:] in ([], ["Compiling: 100%"])
+    return bool(stream.getvalue())
 
 
 def scrambled(data):
@@ -53,10 +56,12 @@ def test_a_full_disk_only_costs_a_compilation(monkeypatch):
 
 def test_ctrl_c_inside_a_callback_from_c_stops_the_compilation():
     callback = ctypes.CFUNCTYPE(None)(lambda: signal.raise_signal(signal.SIGINT))
+    feedback = Feedback()
+    feedback.note = lambda _: callback()
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     stopped = entry_point(double)
     try:
-        with pytest.raises(KeyboardInterrupt), on_compiling(callback):
+        with pytest.raises(KeyboardInterrupt), on_compiling(feedback):
             stopped(21)
         assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
     finally:
