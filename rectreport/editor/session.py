@@ -21,7 +21,7 @@ from rectreport.errors import InputError, RectreportError
 from rectreport.inputs.context import Place
 from rectreport.inputs.settings.convert import convert
 from rectreport.model.project import Project
-from rectreport.model.rules import Rule, can_be_steered
+from rectreport.model.rules import Edits, Rule, can_be_steered
 from rectreport.pipeline import building, output
 from rectreport.pipeline.lock.storing import lock_path, replacing
 from rectreport.pipeline.lock.tiles import suit
@@ -174,14 +174,7 @@ class Session:
         project = building.read(self._path, self._feedback)
         self._watched = stamps(project.files) | self._watched
         settled = self._settled(project, unsaved, self._feedback)
-        if unsaved and _loses_work(self.now, settled):
-            raise InputError(f"{self._path}: this change would undo all your edits. Save first.")
-        if settled.memory.edits.tiled and not suit(settled.tiles, settled.project):
-            raise InputError(
-                f"{self._path}: the tiles that were arranged in the editor do not suit the project "
-                "as it is now, so saving would discard them. Put back its `tiles` or its numbers, "
-                "or build with --relayout to start again."
-            )
+        _guard_work(self._path, self.now.edits if unsaved else Edits(), settled)
         self.history = History([EditStep.first(settled)])
         self._saved = None if unsaved or settled.is_new else self.now
         self.offers, self.scene = [], build_scene(self.now.drawn)
@@ -303,10 +296,17 @@ def _tiles_dropped(now: TileStep, order: Order, regions: list[str]) -> Outcome:
     return Outcome(step, what, tile_changes.costs(now, step, order.panel))
 
 
-def _loses_work(now: EditStep, settled: Settled) -> bool:
-    """Whether the changed project needs a new layout, or new tiles, in place of edited ones."""
-    keeps_tiles = suit(settled.tiles, settled.project)
-    return bool((now.edits and not settled.memory.edits) or (now.edits.tiled and not keeps_tiles))
+def _guard_work(path: Path, unsaved: Edits, settled: Settled) -> None:
+    """Stricter than a build, which can leave in the lock the tiles that it does not draw."""
+    kept, keeps_tiles = settled.memory.edits, suit(settled.tiles, settled.project)
+    if (unsaved and not kept) or (unsaved.tiled and not keeps_tiles):
+        raise InputError(f"{path}: this change would undo all your edits. Save first.")
+    if kept.tiled and not keeps_tiles:
+        raise InputError(
+            f"{path}: the tiles that were arranged in the editor do not suit the project as it is "
+            "now, so saving would discard them. Put back its `tiles` or its numbers, or build "
+            "with --relayout to start again."
+        )
 
 
 def _item(items: Sequence[Item], place: int, noun: str) -> Item:

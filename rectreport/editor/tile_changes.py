@@ -18,6 +18,7 @@ from rectreport.model.geography import Pair
 from rectreport.model.rules import Edits, rules_of
 from rectreport.model.tiles import NO_PART, Tiling, has_one_each
 from rectreport.tiles import retouching
+from rectreport.tiles.one_each import piece_counts
 
 TOO_FAR = f"That is too far out. Columns and rows go no further than {FURTHEST_TILE:,}."
 
@@ -212,17 +213,11 @@ def _hole_costs(before: TileStep, after: TileStep, panel: int) -> list[str]:
 
 
 def _group_costs(step: TileStep, old: Tiling, new: Tiling) -> list[str]:
-    if not (groups := step.drawn.project.presentation.groups):
+    if not step.drawn.project.presentation.groups:
         return []
-
-    def pieces(tiling: Tiling, name: str) -> int:
-        cells = (cell for cell, k in tiling.owner_at.items() if groups.names[k] == name)
-        return len(tiling.grid.pieces(cells))
-
-    touched = {groups.names[k] or "" for _, k in old.owner_at.items() ^ new.owner_at.items()}
-    more = {name: pieces(new, name) - pieces(old, name) for name in sorted(touched - {""})}
+    before, after = (piece_counts(step.drawn.project, it) for it in (old, new))
     return [
         f"That {verb} {listing(names, most=3)}."
-        for verb, sign in (("splits", 1), ("joins up", -1))
-        if (names := [name for name, count in more.items() if count * sign > 0])
+        for verb, more in (("splits", after - before), ("joins up", before - after))
+        if (names := sorted(filter(None, more)))
     ]

@@ -23,7 +23,7 @@ from rectreport.inputs.tables.times import in_order
 from rectreport.inputs.territory import Territory
 from rectreport.model.project import Panel, Part, Project, TileOptions
 from rectreport.model.sizes import scale_groups
-from rectreport.model.tiles import has_one_each, in_tiles
+from rectreport.model.tiles import has_one_each, in_tiles, is_one_or_none
 
 BEFORE_RESULTS = " To publish before the first result, size by seats or voters."
 
@@ -218,9 +218,10 @@ def with_tile_values(project: Project, locked: Mapping[str, int]) -> Project:
 
 def _check_one_each(project: Project, panels: Sequence[Panel], worth: float, place: str) -> None:
     for panel in panels:
-        tiles = zip(project.geography.regions, in_tiles(panel.sizes, worth), strict=True)
+        tiles = in_tiles(panel.sizes, worth)
+        rows = zip(project.geography.regions, tiles, is_one_or_none(tiles), strict=True)
         if others := [
-            f"{region.name} would have {it:,.6g}" for region, it in tiles if it not in (0, 1)
+            f"{region.name} would have {it:,.6g}" for region, it, fits in rows if not fits
         ]:
             raise InputError(
                 f"{place}: a `file` gives each region one tile, but in panel {panel.id} "

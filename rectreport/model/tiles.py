@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from rectreport.common.arrays import Floats, Ints
+from rectreport.common.arrays import Bools, Floats, Ints
 from rectreport.common.grids import SQUARES, Cell, Grid
 from rectreport.model.project import TILE_METHOD, Panel, Project
 
@@ -121,10 +121,14 @@ def tile_counts(panel: Panel) -> Ints:
     return apportioned(quotas, int(round(quotas.sum(), DECIMALS - 3) + 0.5))
 
 
+def is_one_or_none(tiles: Floats) -> Bools:
+    return np.isin(tiles, (0, 1))
+
+
 def has_one_each(project: Project) -> bool:
     """Whether every region is one tile in every panel, unless it has no value there."""
     return all(
-        panel.tile and set(in_tiles(panel.sizes, panel.tile).tolist()) <= {0, 1}
+        panel.tile and is_one_or_none(in_tiles(panel.sizes, panel.tile)).all()
         for panel in project.panels
     )
 

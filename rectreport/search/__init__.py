@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from rectreport.search.choose import find_cartogram
     from rectreport.search.repair.plan import Drag, Wish
     from rectreport.search.repair.repairing import Repair, alternatives, repaired, warm_up
-    from rectreport.search.sketch import sketched
+    from rectreport.search.sketch import needs_no_search, sketched
 
 __all__ = [
     "Drag",
@@ -16,6 +16,7 @@ __all__ = [
     "Wish",
     "alternatives",
     "find_cartogram",
+    "needs_no_search",
     "repaired",
     "sketched",
     "warm_up",
@@ -23,7 +24,7 @@ __all__ = [
 
 _HOMES = {
     "find_cartogram": "choose",
-    "sketched": "sketch",
+    **dict.fromkeys(("needs_no_search", "sketched"), "sketch"),
     **dict.fromkeys(("Drag", "Wish"), "repair.plan"),
     **dict.fromkeys(("Repair", "alternatives", "repaired", "warm_up"), "repair.repairing"),
 }

@@ -11,11 +11,17 @@ import numpy as np
 from rectreport.model.cartogram import Arrangement, Cartogram
 from rectreport.model.project import Project
 from rectreport.model.sizes import panel_areas
+from rectreport.model.tiles import is_laid_directly
 from rectreport.objective.guide import PAGE_ASPECTS
 from rectreport.objective.places import places_of
 from rectreport.realising.panels import realise_project
 from rectreport.realising.ranked_walls import on_grid
 from rectreport.search.annealing.first_layout import first_sketch
+
+
+def needs_no_search(project: Project) -> bool:
+    options = project.layout
+    return is_laid_directly(project) and options.shapes == "rectangles" and not options.exact
 
 
 def sketched(project: Project) -> Cartogram:

@@ -83,6 +83,12 @@ def pieces_of_groups(project: Project, tiling: Tiling) -> list[list[Cell]]:
     return [piece for its in cells.values() for piece in tiling.grid.pieces(its)]
 
 
+def piece_counts(project: Project, tiling: Tiling) -> Counter[str | None]:
+    """By the name of each group."""
+    names = _group_names(project)
+    return Counter(names[tiling.owner_at[its[0]]] for its in pieces_of_groups(project, tiling))
+
+
 def _group_names(project: Project) -> Sequence[str | None]:
     groups = project.presentation.groups
     return groups.names if groups else [None] * len(project.geography.regions)
@@ -99,7 +105,7 @@ def _blocks_of(project: Project, has_tile: Bools) -> tuple[Ints, list[Link]]:
     borders = [(a, b) for a, b in borders_on_land(project) if has_tile[a] and has_tile[b]]
     masses = land_masses(len(names), borders)
     blocks = land_masses(len(names), [(a, b) for a, b in borders if names[a] == names[b]])
-    may_join = has_tile & ~geography.marked([*geography.insets, *project.layout.insets])
+    may_join = has_tile & ~geography.marked(project.insets)
     is_adrift, ties = np.bincount(blocks)[blocks] == np.bincount(masses)[masses], []
     for name in dict.fromkeys(filter(None, names[has_tile])):
         own = has_tile & (names == name)
@@ -132,8 +138,7 @@ def broken_groups(project: Project, tiling: Tiling) -> list[str]:
     names = _group_names(project)
     blocks = _blocks_of(project, tiling.counts(len(names)) > 0)[0]
     wanted = Counter(name for name, _ in {*zip(names, blocks.tolist(), strict=True)})
-    found = Counter(names[tiling.owner_at[its[0]]] for its in pieces_of_groups(project, tiling))
-    return [name for name in found - wanted if name]
+    return [name for name in piece_counts(project, tiling) - wanted if name]
 
 
 def _plan(project: Project, blocks: Ints, goals: Floats, gaps: Collection[Cell] = ()) -> TilePlan:

@@ -139,7 +139,7 @@ def from_lock(
     if use == "reuse" and not (difference.added or difference.removed):
         reasons = []
     tiles = stored_tiles(lock, path, project) if project.panels[0].tile else {}
-    is_outgrown = lock.sketch and not (_needs_no_search(project) or suit(tiles, project))
+    is_outgrown = lock.sketch and not (search.needs_no_search(project) or suit(tiles, project))
     is_arranged = bool(tiles and lock.edits.tiled)  # which `guard_edits` speaks for
     if is_outgrown and use == "use" and not (project.presentation.live or is_arranged):
         reasons.append("it was made for one tile a region")
@@ -294,17 +294,12 @@ def _giving_up(
 
 
 def _afresh(project: Project, feedback: Feedback, from_scratch: bool = False) -> Settled:
-    if _needs_no_search(project):
+    if search.needs_no_search(project):
         found = search.sketched(project)
     else:
         found = search.find_cartogram(project, feedback, afresh=from_scratch)
     memory = Memory.of(project, found.arrangement, Edits())
     return Settled(project, project, memory, is_new=True, drawn=found)
-
-
-def _needs_no_search(project: Project) -> bool:
-    options = project.layout
-    return is_laid_directly(project) and options.shapes == "rectangles" and not options.exact
 
 
 def _refuse_if_required(use: str, trouble: str) -> None:
