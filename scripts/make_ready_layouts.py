@@ -28,9 +28,8 @@ from rectreport.search.annealing.schedule import LARGEST_POPULATION
 from rectreport.search.notched.annealer import notched_arrangement
 from rectreport.search.ready import Stored, fitting_for, path_of
 from scripts.ready.measures import shapes_of, sizes_of
-from scripts.ready.recipes import NOTCHED_PRICES, NOTCHED_SEEDS, RECIPES, USUAL, Recipe
+from scripts.ready.recipes import KINDS, NOTCHED_PRICES, NOTCHED_SEEDS, RECIPES, USUAL, Recipe
 
-KINDS = ("universal", "fitted", "notched")
 MOST_NOTCHED = 120
 """Of the larger maps, only the world has notched layouts."""
 LEAST_SHARE = 5e-5
@@ -155,6 +154,7 @@ def main() -> None:
                 or name == "world"
                 or builtin_maps()[name].count <= MOST_NOTCHED
                 for recipe in RECIPES.get(name, USUAL)
+                if kind in recipe.kinds
             ]
             for name in options.maps
         }

@@ -15,6 +15,8 @@ from rectreport.objective.flow import Rings
 
 TOWNS = Path(__file__).with_name("town-population.csv")
 """People in each region's towns, from GeoNames (CC BY 4.0). A stand-in for a census."""
+EARLIER = Path(__file__).with_name("world-1962.csv")
+"""Countries' output (Gapminder, CC BY 4.0) and emissions in 1962, as shares of those in 2007."""
 TABLES = Path(__file__).parents[2] / "site_src" / "examples" / "data"
 STATES = ("us-states-measures.csv", "fips", "population_2016", "personal_income_2008_musd")
 COUNTRIES = ("world-measures.csv", "iso_a3", "population_2020", "gdp_ppp_musd")
@@ -47,6 +49,8 @@ def sizes_of(shapes: rectreport.Project, measure: Measure) -> Floats:
     if measure == "varied":
         people = sizes_of(shapes, "people")
         return people * np.random.default_rng(0).lognormal(0, VARIATION, len(people))
+    if measure.startswith("earlier "):
+        return _earlier(shapes, measure.removeprefix("earlier "))
     if name in CENSUSES:
         return _from_a_census(shapes, measure)
     people = np.array([float(_towns(name)[region.id]) for region in regions])
@@ -54,6 +58,21 @@ def sizes_of(shapes: rectreport.Project, measure: Measure) -> Floats:
     people = np.where(people > 0, np.maximum(people, LEAST_OF_MEDIAN * median), median / 2)
     density = people / sizes_of(shapes, "land")
     return np.asarray(people * density ** BY_DENSITY[measure])
+
+
+def _earlier(shapes: rectreport.Project, measure: str) -> Floats:
+    """A country that the table lacks is taken to have grown like the rest of its continent."""
+    with EARLIER.open(encoding="utf-8") as file:
+        known = {row["iso_a3"]: float(row[measure] or "nan") for row in csv.DictReader(file)}
+    entries, ids = builtin_roster("world").entries, shapes.geography.index
+    shares = np.array([known.get(id, np.nan) for id in ids])
+    continents = np.array([entries[id].properties["continent"] for id in ids])
+    usual = {
+        it: np.nanmedian([*shares[continents == it], np.nanmedian(shares)]) for it in continents
+    }
+    return sizes_of(shapes, measure) * np.where(
+        shares > 0, shares, [usual[it] for it in continents]
+    )
 
 
 @cache

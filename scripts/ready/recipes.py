@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from rectreport.objective.notches import Prices
 from scripts.ready.measures import Measure
 
+KINDS = ("universal", "fitted", "notched")
+
 
 @dataclass(frozen=True)
 class Recipe:
@@ -24,6 +26,7 @@ class Recipe:
     """Readers notice at once if a region with this share of the land lies on the wrong side."""
     universal: dict[str, object] = field(default_factory=dict)
     """Options of `layout:` for that guarantee alone, which is the harder to search for."""
+    kinds: tuple[str, ...] = KINDS
 
 
 PEOPLE = Recipe(("people", "everyone", "money", "varied"))
@@ -38,6 +41,8 @@ EAST = ["RUS", "BLR", "UKR", "MDA", "ARM", "AZE", "GEO"]
 SMALLEST_STATES = ["AND", "MCO", "SMR", "VAT", "GIB", "GGY", "JEY", "IMN", "FRO"]
 RHINE = (("FRA", "DEU"),)
 OUTPUT = ("people", "money", "co2_2010_kt", "people")
+EARLIER_CO2 = "earlier co2_2010_kt"
+ROUND_CHINA = (("RUS", "CHN"), ("CHN", "IND"))
 EUROPE = Recipe(OUTPUT, keep=RHINE, beside=RHINE)
 SOUTH_OF_BRAZIL = (("BR-SP", "BR-PR"), ("BR-PR", "BR-SC"), ("BR-SC", "BR-RS"))
 MIDDLE_OF_INDIA = (("IN-UP", "IN-MP"), ("IN-MP", "IN-MH"))
@@ -80,6 +85,13 @@ RECIPES = {
         Recipe(("money", "co2_2010_kt", "people", "money"), keep=RHINE),
         Recipe(("equal",), effort="quick"),
         Recipe(("land", ("people", "land"))),
+        # Long series of output or energy begin when Europe and North America had most of both.
+        Recipe(
+            (EARLIER_CO2, "co2_2010_kt", "earlier money", (EARLIER_CO2, "co2_2010_kt")),
+            keep=ROUND_CHINA,
+            stacked=ROUND_CHINA,
+            kinds=("universal",),
+        ),
     ),
 }
 """Every other map has the usual ones."""
