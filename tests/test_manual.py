@@ -48,7 +48,8 @@ def test_the_tutorial(tmp_path):
             logs.append(done.stderr)
         else:
             (tmp_path / title).write_text(text)
-    assert ["Searching" in log for log in logs] == [True, False, False, False]
+    assert ["ready layouts" in log for log in logs] == [True, False, False, False]
+    assert not any("Searching" in log for log in logs)
     oracle.assert_sound(oracle.read_layout(tmp_path / "report"))
     assert "Seats in the European Parliament" in (tmp_path / "site/index.html").read_text("utf-8")
 

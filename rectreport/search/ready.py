@@ -1,8 +1,10 @@
 """Layouts that ship with the built-in maps, so that a first build needs no search."""
 
 import json
-from collections.abc import Hashable, Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -16,8 +18,9 @@ from rectreport.core.areas import realise
 from rectreport.core.errors import LayoutError, PrecisionError
 from rectreport.core.layout import Layout
 from rectreport.model.cartogram import Arrangement, Tuning, all_areas, tuning_of
+from rectreport.model.geography import Geography
 from rectreport.model.project import LayoutOptions, Project, ShapeKind
-from rectreport.model.sizes import ROUGHLY, most_unlike, panel_areas
+from rectreport.model.sizes import ROUGHLY, most_unlike, panel_areas, unlikeness
 from rectreport.objective.guide import frame_aspects
 from rectreport.objective.places import tears_in
 from rectreport.objective.terrain import PRICE_UNIT, Terrain, contact_prices
@@ -29,6 +32,9 @@ from rectreport.realising.tuner import Tuner
 FOLDER = Path(__file__).parents[1] / "data" / "layouts"
 
 LEAST_SHARE_PRESENT = 0.5
+"""With fewer of its regions, closing the gaps in a layout is not enough: it must be refitted."""
+MOST_REFITTED = 30
+"""With more regions, refitting is no longer quick, and the search does clearly better."""
 ABSENT_AREA = 1e-3
 """A region that the project leaves out may become a filler, first with this share of the land."""
 PANELS_TRIED = 2
@@ -41,6 +47,7 @@ ASTRAY, MOST_ASTRAY = 0.3, 0.2
 """Nor those that put this share of the regions this far from the guide, in the guide's units."""
 
 Stored = dict[str, Any]
+Borders = Sequence[Sequence[str]]
 
 
 @dataclass(frozen=True)
@@ -56,6 +63,7 @@ class Trial:
     """The share of the borders."""
     astray: float
     """The share of the regions."""
+    is_refitted: bool = False
 
     def objection(self, stored: Stored) -> str:
         """What it would do to the picture, if that is reason enough to search."""
@@ -79,32 +87,23 @@ def ready_arrangement(project: Project, terrain: Terrain, feedback: Feedback) ->
     path = path_of(project.geography.builtin, project.layout.shapes)
     if not path.exists():
         return None
-    document, ids = json.loads(path.read_bytes()), set(project.geography.index)
+    document = json.loads(path.read_bytes())
     stored = [it for it in document["layouts"] if it["guarantee"] == project.layout.guarantee]
-    usable = [
-        it
-        for it in stored
-        if ids <= set(it["regions"]) and len(ids) >= LEAST_SHARE_PRESENT * len(it["regions"])
-    ]
-    if not (reason := _unlike(project, document["borders"], stored, usable)):
-        fitting = fitting_for(project, terrain)
-        trials = [(trial, trial.objection(it)) for it in usable if (trial := fitting.attempt(it))]
-        trials.sort(key=lambda it: (bool(it[1]), it[0].cost))
-        if trials and not trials[0][1]:
+    if not (reason := _unlike(project, document["borders"], stored)):
+        fitting = fitting_for(project, terrain, document["borders"])
+        best, reason = _best(project, fitting, stored)
+        if best:
+            how = "Refitted" if best.is_refitted else "Using one of"
             feedback.note(
-                "Using one of the map's ready layouts. "
-                "--relayout searches afresh for these numbers."
+                f"{how} the map's ready layouts. --relayout searches afresh for these numbers."
             )
-            best = trials[0][0].arrangement
-            return replace(best, tunings=tunings_for(project, best, terrain))
-        reason = f"with these numbers the best {trials[0][1] if trials else 'cannot be drawn'}"
+            found = best.arrangement
+            return replace(found, tunings=tunings_for(project, found, terrain))
     feedback.note(f"None of the map's ready layouts will do, since {reason}. Searching for one.")
     return None
 
 
-def _unlike(
-    project: Project, borders: list[list[str]], stored: list[Stored], usable: list[Stored]
-) -> str:
+def _unlike(project: Project, borders: Borders, stored: list[Stored]) -> str:
     """How the project differs, whatever its numbers, from what the layouts were made for."""
     geography, options, ids = project.geography, project.layout, set(project.geography.index)
     usual = LayoutOptions(
@@ -117,16 +116,79 @@ def _unlike(
         return f"they were made without {listing(f'layout.{key}' for key in keys)}"
     if strangers := ids.difference(*(it["regions"] for it in stored)):
         return f"they lack {listing(it.name for it in geography.regions if it.id in strangers)}"
-    if not usable:
-        return f"they are for more of the map than these {counted(len(ids), 'region')}"
-    theirs = {frozenset(pair) for pair in borders if ids.issuperset(pair)}
-    if theirs != {frozenset((border.first, border.second)) for border in geography.borders}:
+    if geography.parted or any(border.extent is None for border in geography.borders):
         return "the project changes the map's borders"
+    # Borders are measured among the regions that are drawn, so a few can differ all the same.
+    # Rectangles lose some in any case, and are judged by the project's own.
+    if options.shapes == "notched" and (pairs := _other_borders(geography, borders)):
+        names = (geography.regions[geography.index[id]].name for id in min(map(sorted, pairs)))
+        return f"they were made for another border between {listing(names)}"
     return ""
 
 
-def fitting_for(project: Project, terrain: Terrain) -> "Fitting | NotchedFitting":
-    return (NotchedFitting if project.layout.shapes == "notched" else Fitting)(project, terrain)
+def _heirs(geography: Geography, borders: Borders) -> dict[str, str]:
+    """Absent regions across which two others now meet, each with the one that can take its place.
+
+    It has been merged into that one, or is so thin that the gap it leaves counts as a border.
+    """
+    around, heirs = defaultdict(set), dict[str, str]()
+    for first, second in borders:
+        around[first].add(second)
+        around[second].add(first)
+    ids, allowed = set(geography.index), _may_touch(geography)
+    for pair in ((it.first, it.second) for it in geography.borders):
+        if pair[1] not in around[pair[0]]:
+            for gone, heir in product(sorted(around[pair[0]] & around[pair[1]] - ids), pair):
+                if all({heir, it} in allowed for it in around[gone] & ids - {heir}):
+                    heirs.setdefault(gone, heir)
+    return heirs
+
+
+def _other_borders(geography: Geography, borders: Borders) -> set[frozenset[str]]:
+    """Those that the stored layouts would lack, or would have falsely."""
+    heirs, ids = _heirs(geography, borders), set(geography.index)
+    pairs = (frozenset(heirs.get(id, id) for id in pair) for pair in borders)
+    theirs = {pair for pair in pairs if len(pair & ids) == 2}
+    ours = {frozenset((it.first, it.second)) for it in geography.borders}
+    return (ours - theirs) | (theirs - _may_touch(geography))
+
+
+def _may_touch(geography: Geography) -> set[frozenset[str]]:
+    pairs = [(it.first, it.second) for it in geography.borders]
+    return set(map(frozenset, (*pairs, *geography.touches)))
+
+
+def _best(
+    project: Project, fitting: "Fitting | NotchedFitting", stored: list[Stored]
+) -> tuple[Trial | None, str]:
+    """The best that will do, or else why there is none."""
+    ids = set(project.geography.index)
+    wholes = [it for it in stored if ids <= set(it["regions"])]
+    usable = [it for it in wholes if len(ids) >= LEAST_SHARE_PRESENT * len(it["regions"])]
+    trials = [(trial, trial.objection(it)) for it in usable if (trial := fitting.attempt(it))]
+    can_refit = (
+        project.layout.guarantee == "universal"
+        and len(ids) <= MOST_REFITTED
+        and any(len(ids) < len(it["regions"]) for it in wholes)
+    )
+    if can_refit and isinstance(fitting, Fitting) and all(objection for _, objection in trials):
+        if trial := fitting.refit(wholes):
+            trials.append((trial, trial.objection(wholes[0])))
+    elif not usable:
+        return None, f"they are for more of the map than these {counted(len(ids), 'region')}"
+    if not trials:
+        return None, "with these numbers the best cannot be drawn"
+    trial, objection = min(trials, key=lambda it: (bool(it[1]), it[0].cost))
+    return (None, f"with these numbers the best {objection}") if objection else (trial, "")
+
+
+def fitting_for(
+    project: Project, terrain: Terrain, borders: Borders = ()
+) -> "Fitting | NotchedFitting":
+    """`borders` are those that the layouts were made for, if they may not be the project's."""
+    if project.layout.shapes == "notched":
+        return NotchedFitting(project, terrain, _heirs(project.geography, borders))
+    return Fitting(project, terrain)
 
 
 class Fitting:
@@ -142,8 +204,20 @@ class Fitting:
 
     def attempt(self, stored: Stored) -> Trial | None:
         """None if the numbers cannot be drawn on it."""
-        layout, fillers = self._without_the_absent(stored)
-        aspect = round(float(np.clip(stored["aspect"], *self._aspects)), 3)
+        aspect = np.clip(stored["aspect"], *self._aspects)
+        return self._tried(*self._without_the_absent(stored), float(aspect))
+
+    def refit(self, wholes: list[Stored]) -> Trial | None:
+        """The same for a layout that is made from these, for the most typical panel."""
+        from rectreport.search.refitting.refit import refitted
+
+        areas = np.array([panel_areas(panel) for panel in self._project.panels])
+        typical = areas[unlikeness(areas, np.exp(np.log(areas).mean(axis=0))).argmin()]
+        trial = self._tried(*refitted(map(self._regions_first, wholes), self._terrain, typical))
+        return trial and replace(trial, is_refitted=True)
+
+    def _tried(self, layout: Layout, fillers: Floats, aspect: float) -> Trial | None:
+        aspect = round(aspect, 3)
         tuner = Tuner(layout, aspect, self._terrain)
         borders = set(map(frozenset, self._project.geography.border_indices))
         kept, figures, drawings = set(borders), [], []
@@ -173,22 +247,25 @@ class Fitting:
 
     def _without_the_absent(self, stored: Stored) -> tuple[Layout, Floats]:
         """The layout and its fillers' areas, with regions that the project lacks as sea or gone."""
-        row = {region: k for k, region in enumerate(stored["regions"])}
-        present = [row.pop(region.id) for region in self._project.geography.regions]
+        present, regions = len(self._terrain), len(stored["regions"])
+        layout = self._gaps.closed(self._regions_first(stored), range(present, regions))
+        areas = np.array([0] * present + [ABSENT_AREA] * (regions - present) + stored["fillers"])
+        return Layout.from_rectangles(layout.boxes), areas[np.array(layout.names)][present:]
+
+    def _regions_first(self, stored: Stored) -> Layout:
+        """With the project's regions in its order, then the absent ones, then the fillers."""
+        rows = [stored["regions"].index(id) for id in self._project.geography.index]
         boxes = np.array(stored["boxes"])
-        order = [*present, *row.values(), *range(len(stored["regions"]), len(boxes))]
-        absent = range(len(present), len(present) + len(row))
-        layout = self._gaps.closed(Layout.from_rectangles(boxes[order]), absent)
-        areas = np.array([0] * len(present) + [ABSENT_AREA] * len(row) + stored["fillers"])
-        return Layout.from_rectangles(layout.boxes), areas[np.array(layout.names)][len(present) :]
+        return Layout.from_rectangles(np.vstack([boxes[rows], np.delete(boxes, rows, axis=0)]))
 
 
 class NotchedFitting:
     """The same for notched layouts, which no numbers can tear."""
 
-    def __init__(self, project: Project, terrain: Terrain) -> None:
+    def __init__(self, project: Project, terrain: Terrain, heirs: dict[str, str]) -> None:
         from rectreport.objective.notches import aims_for
 
+        self._heirs = heirs
         self._project, areas = project, np.array([panel_areas(panel) for panel in project.panels])
         tried = areas[sorted(set(most_unlike(areas, PANELS_TRIED)))]
         self._panels = [aims_for(project, terrain, it) for it in tried]
@@ -228,7 +305,7 @@ class NotchedFitting:
             pieces=tuple(stored["pieces"]),
         )
         sea, aims = len(index), self._panels[0]
-        owners = owners_now(whole, [index.get(id, sea) for id in ids], aims)
+        owners = owners_now(whole, [index.get(self._heirs.get(id, id), sea) for id in ids], aims)
         mains = [ids.index(id) for id in index]
         rest = np.setdiff1d(np.arange(len(owners)), mains)
         order = [*mains, *rest[np.argsort(owners[rest], kind="stable")]]

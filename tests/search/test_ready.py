@@ -138,11 +138,47 @@ def test_a_part_of_europe_holds_together(countries, guarantee):
     assert frozenset(("ESP", "ITA")) not in touching
 
 
+@pytest.mark.parametrize(
+    ("name", "ids", "least_kept"),
+    [
+        ("europe", "DEU FRA ITA ESP POL NLD BEL CZE PRT AUT", 0.8),
+        ("world", "USA CAN JPN DEU FRA ITA GBR", 1),
+        ("us-states", "06 32", 1),
+        ("europe", "FRA", 1),
+    ],
+)
+def test_a_few_regions_of_a_map_need_no_search(name, ids, least_kept):
+    values = {id: value for id, value in sizes(name).items() if id in ids.split()}
+    report = ready_report(name, values, map={"include": list(values)})
+    borders = {frozenset((it.first, it.second)) for it in report.project.geography.borders}
+    assert len(borders & oracle.touching(report.boxes("v"))) >= least_kept * len(borders)
+    assert not report.fidelity.wrong_sides
+    assert aspects(report).max() < 5
+
+
+def test_a_border_across_a_thin_absent_region_is_no_change_to_the_map():
+    """Without Western Sahara, Morocco comes near enough to Mauritania to border it."""
+    ids = ["MAR", "MRT", "DZA"]
+    report = ready_report("world", dict.fromkeys(ids, 1), map={"include": ids})
+    assert frozenset(ids[:2]) in oracle.touching(report.boxes("v"))
+
+
+def test_a_ready_notched_layout_gives_a_merged_region_the_borders_of_its_parts():
+    merge = {"DE-SL": ["DE-SL", "DE-RP"]}
+    project = rectreport.make_project(
+        "germany", {"v": sizes("germany")}, map={"merge": merge}, layout=NOTCHED
+    )
+    report = rectreport.realise(project, ready(project) or pytest.fail("none is ready"))
+    drawn = neighbours(unions(json.loads(layout_json(report))["panels"][0]))
+    assert drawn >= {frozenset((it.first, it.second)) for it in project.geography.borders}
+    assert frozenset(("DE-SL", "DE-HE")) in drawn
+
+
 @pytest.mark.parametrize("missing", ["drop", "placeholder"])
 def test_any_one_region_may_be_missing(missing):
     people = sizes("germany")
-    # Lower Saxony is all that holds the north on, so dropping it takes a search.
-    for absent in sorted(people.keys() - ({"DE-NI"} if missing == "drop" else set())):
+    # Lower Saxony is all that holds the north on, so dropping it takes a refit.
+    for absent in sorted(people):
         others = {id: value for id, value in people.items() if id != absent}
         report = ready_report("germany", others, missing=missing)
         assert (absent in report.boxes("v")) == (missing == "placeholder")
@@ -155,8 +191,9 @@ def test_odd_numbers_and_absent_regions_still_get_a_ready_layout(seed):
     ready_report("us-states", {str(it): 10 ** random.random() for it in states}, missing="drop")
 
 
-def test_a_first_build_compiles_nothing(tmp_path):
-    rows = "".join(f"{id},{value}\n" for id, value in sizes("germany").items())
+@pytest.mark.parametrize(("name", "step"), [("germany", 1), ("europe", 9)])
+def test_a_first_build_compiles_nothing(tmp_path, name, step):
+    rows = "".join(f"{id},{value}\n" for id, value in [*sizes(name).items()][::step])
     (tmp_path / "data.csv").write_text(f"state,people\n{rows}")
     code = (
         "import sys; from rectreport.cli import main;"
@@ -170,7 +207,9 @@ def test_a_first_build_compiles_nothing(tmp_path):
     [
         ({"layout": {"seed": 1}}, "made without layout.seed"),
         ({"map": {"borders": {"add": [["MI", "IL"]]}}}, "changes the map's borders"),
-        ({"map": {"include": ["CA", "NV"]}}, "these 2 regions"),
+        ({"map": {"borders": {"remove": [["MI", "OH"]]}}}, "changes the map's borders"),
+        ({"map": {"include": ["CA", "NV"]}, "layout": {"guarantee": "fitted"}}, "these 2 regions"),
+        ({"map": {"merge": {"CA": ["CA", "NV", "UT", "CO"]}}, "layout": NOTCHED}, "another border"),
         ({"map": {"include": [*usual_ids("us-states"), "PR"]}}, "lack Puerto Rico"),
     ],
 )
@@ -203,8 +242,9 @@ def test_a_layout_that_does_far_worse_than_it_did_is_refused(
     assert reason in caplog.text
 
 
-def test_a_layout_that_would_tear_is_refused(caplog):
+def test_a_layout_that_would_tear_is_refused(caplog, monkeypatch):
     caplog.set_level(logging.INFO)
     people = {id: value for id, value in sizes("germany").items() if id != "DE-NI"}
+    monkeypatch.setattr("rectreport.search.ready.MOST_REFITTED", 0)
     assert ready(rectreport.make_project("germany", {"v": people}, missing="drop")) is None
     assert "would tear the land apart" in caplog.text
