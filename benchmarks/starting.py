@@ -1,7 +1,15 @@
-"""From a bare table to a report: the time that `init` and the first `build` take."""
+"""From a bare table to a report: the time that `init` and the first `build` take.
 
+usage: python -m benchmarks.starting [--common [TABLE ...]]
+
+With `--common` it times tables that cover only part of a map, and any that are named.
+"""
+
+import argparse
 import csv
+import os
 import random
+import re
 import tempfile
 from contextlib import chdir
 from functools import partial
@@ -19,6 +27,7 @@ LARGE = ("us-counties",)
 """Only `init` is timed on these."""
 REPEATS = 3
 YEARS = range(2000, 2025, 6)
+G20 = "ARG AUS BRA CAN CHN DEU FRA GBR IDN IND ITA JPN KOR MEX RUS SAU TUR USA ZAF"
 
 
 def write_table(name):
@@ -48,13 +57,57 @@ def seconds_for(name):
         return init, *(run("build", it, "--quiet").seconds for it in ("data.csv", "project.yaml"))
 
 
-def main():
+def common_tables():
+    tutorial = (CHECKOUT / "site_src" / "tutorial.md").read_text("utf-8")
+    yield "The tutorial's", re.search(r'title="seats.csv"\n(.*?)```', tutorial, re.S)[1].encode()
+    for title, name, measure, is_chosen in (
+        ("The 12 most populous US states", "us-states", "people", lambda id, rank: rank < 12),
+        ("The G20's countries", "world", "money", lambda id, rank: id in G20.split()),
+        ("The 25 most populous countries", "world", "people", lambda id, rank: rank < 25),
+    ):
+        shapes = shapes_of(name)
+        sizes, regions = sizes_of(shapes, measure), shapes.geography.regions
+        rows = (k for rank, k in enumerate(np.argsort(-sizes)) if is_chosen(regions[k].id, rank))
+        lines = [f"name,{measure}", *(f'"{regions[k].name}",{sizes[k]:.0f}' for k in rows)]
+        yield title, "\n".join(lines).encode()
+
+
+def processor_seconds_for(table, suffix):
+    """A first build from the bare table with nothing compiled, and the next build."""
+    with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
+        (path := Path(f"data{suffix}")).write_bytes(table)
+        used = [sum(os.times()[2:4])]
+        for given in (path, "project.yaml"):
+            run_rectreport(CHECKOUT, "build", given, "--quiet", NUMBA_CACHE_DIR=f"{scratch}/numba")
+            used.append(sum(os.times()[2:4]))
+        return np.diff(used)
+
+
+def time_common_tables(paths):
+    tables = [(*it, ".csv") for it in common_tables()]
+    tables += [(f"`{path.name}`", path.read_bytes(), path.suffix) for path in paths]
+    heading("Table", "First `build`", "Next `build`", "First ÷ next")
+    for title, *table in tables:
+        first, following = np.median([processor_seconds_for(*table) for _ in range(REPEATS)], 0)
+        row([title, f"{first:.1f} s", f"{following:.1f} s", f"{first / following:.1f}"])
+
+
+def time_maps():
     heading("Map", "Regions", "`init`", "First `build`", "Next `build`", "First ÷ next")
     for name in (*SMALL, *LARGE):
         times = np.median([seconds_for(name) for _ in range(REPEATS)], axis=0)
         ratio = f"{times[1] / times[2]:.1f}" if name in SMALL else ""
         cells = [f"{it:.1f} s" if it else "" for it in times]
         row([f"`{name}`", f"{builtin_maps()[name].count:,}", *cells, ratio])
+
+
+def main():
+    parser = argparse.ArgumentParser(usage=__doc__)
+    parser.add_argument("--common", nargs="*", type=Path)
+    if (paths := parser.parse_args().common) is None:
+        time_maps()
+    else:
+        time_common_tables(paths)
 
 
 if __name__ == "__main__":

@@ -14,11 +14,11 @@ from rectreport.search.refitting.pricing import Pricing
 from rectreport.search.refitting.walls import NONE, Walls
 
 WIDTH = 12
-MOVES_EACH, MOST_MOVES = 14, 160
+MOVES_EACH, MOST_MOVES = 12, 160
 """How many are tried in a round: for each region, and in all."""
 PLACES_PER_MOVE = 1.5
 """A round that adds a region tries this many times more."""
-SHARES_DRAWN = (0.5, 0.225)
+SHARES_DRAWN = (0.4, 0.16)
 """Of those, the share that is drawn roughly, and the share that is then drawn better."""
 STEPS, FIRST_STEPS = 3, 10
 HEAT = 0.5

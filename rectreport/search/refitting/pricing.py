@@ -102,7 +102,8 @@ class Pricing:
             stiffness, force = self._springs_at(measures)
             curvatures, forces = stiffness.reshape(5, -1).T, force.reshape(4, -1).T
             sums = np.bincount(cells, (curvatures @ _CURVATURES).ravel(), layouts * size**2)
-            hessians = sums.reshape(-1, size, size) + 1e-6 * np.eye(size)  # for unused segments
+            hessians: Floats = sums.reshape(-1, size, size).astype(float, copy=False)
+            hessians.reshape(layouts, -1)[:, :: size + 1] += 1e-6  # for unused segments
             pushes = np.bincount(rows.ravel(), (forces @ _FROM_SIDES).ravel(), layouts * size)
             at = np.linalg.solve(hessians, pushes.reshape(-1, size, 1))
             before = measures[:2, :, :count]

@@ -15,12 +15,12 @@ from rectreport.search.refitting.beam import Beam, BeamSearch
 from rectreport.search.refitting.pricing import THINNEST
 from rectreport.search.refitting.walls import Walls
 
-ENTRANTS = 4
+ENTRANTS = 3
 RACE = (3, 6)
 """The rounds in each lap. After a lap, the worse half of the layouts drop out."""
 GROWING = 2
 """The rounds after each region is added."""
-FINAL, FINISH = 6, 12
+FINAL, FINISH = 6, 16
 """The rounds that the race's winner and the grown layout both get, and then the better of them."""
 SEED = 0
 
