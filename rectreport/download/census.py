@@ -55,7 +55,7 @@ def congress(download: Download, fetcher: Fetcher, feedback: Feedback) -> Bounda
 
 
 def _district(state: KnownRegion, number: str) -> Area:
-    id, name = f"{state.short}-{number}", f"{state.name} {int(number)}"
+    id, name = f"{state.short}-{number}", f"{state.name} {ordinal(int(number))}"
     geoids = [state.id + number]
     if number in (AT_LARGE, DELEGATE):
         id, name = f"{state.short}-AL", f"{state.name} At Large"

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -37,17 +37,20 @@ Record = Mapping[str, str]
 def divisions(download: Download, fetcher: Fetcher, feedback: Feedback) -> Boundaries:
     record, features = _level(download, fetcher, "the map")
     areas = [Area("", _fact(it, "shapeName"), it.polygons) for it in features]
-    level, codes = _iso_codes(features, download.listed_levels, feedback)
+    level, codes = _iso_codes(features, download.listed_levels)
+    slips = _with_slips([it.name for it in areas], level, codes) if level else {}
     for area, parent in zip(areas, _parents(download, areas, fetcher, feedback), strict=True):
         area.properties |= {"parent": parent} if parent else {}
-    for k, code in codes.items() if level else ():
-        assert level
-        areas[k].id, areas[k].aliases = code, level.names[code].split("|")
-        areas[k].name = areas[k].name or areas[k].aliases[0]
-    if level and level.parents and not any(it.properties for it in areas):
-        above = download.listed_levels[0].roster.entries
-        for k, code in codes.items():
-            areas[k].properties["parent"] = above[level.parents[code]].name
+    if level:
+        _give_iso_names(areas, codes | slips, slips, download.listed_levels[0], level)
+    if slips:
+        said = (f"{quoted(areas[k].aliases[-1])} is {areas[k].name}" for k in slips)
+        feedback.note(f"Going by ISO 3166-2, {listing(said)}.")
+    if not level and (listed := download.listed_levels[download.number - 1 : download.number]):
+        feedback.warn(
+            f"These {len(areas):,} regions do not seem to be the {len(listed[0].names):,} "
+            f"{listed[0].kind} that ISO 3166-2 lists. They may be older, or of another level."
+        )
     _tell_apart(areas)
     _add_own_codes(areas, features, level)
     year, licence = record.get("boundaryYearRepresented", ""), record.get("boundaryLicense", "")
@@ -127,8 +130,25 @@ def _parents(
     return [_fact(above[most[k]], "shapeName") if k in most else "" for k in range(len(areas))]
 
 
+def _give_iso_names(
+    areas: Sequence[Area],
+    codes: Mapping[int, str],
+    misspelt: Collection[int],
+    top: Level,
+    level: Level,
+) -> None:
+    has_parents = any(it.properties for it in areas)
+    for k, code in codes.items():
+        area, names = areas[k], level.names[code].split("|")
+        area.id, area.aliases = code, [*names, area.name]
+        if k in misspelt or not area.name:
+            area.name = names[0]
+        if level.parents and not has_parents:
+            area.properties["parent"] = top.roster.entries[level.parents[code]].name
+
+
 def _iso_codes(
-    features: Sequence[Feature], levels: Sequence[Level], feedback: Feedback
+    features: Sequence[Feature], levels: Sequence[Level]
 ) -> tuple[Level | None, dict[int, str]]:
     """The list that has these regions, and the code in it of each that is surely there."""
     names = [_fact(it, "shapeName") for it in features]
@@ -139,14 +159,7 @@ def _iso_codes(
         found = _one_each(found)
         found |= _by_own_code(features, level, found)
         if len(found) >= SAME_LEVEL * max(len(names), len(level.names)):
-            slips = _with_slips(names, level, found)
-            if slips:
-                said = (
-                    f"{quoted(names[k])} for {level.roster.entries[code].name}"
-                    for k, code in slips.items()
-                )
-                feedback.note(f"Taken as one region, spelt two ways: {listing(said)}.")
-            return level, found | slips
+            return level, found
     return None, {}
 
 

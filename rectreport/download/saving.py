@@ -46,6 +46,8 @@ def download_map(
 
 def _check_destination(path: Path) -> None:
     """An earlier download may be replaced, but no other file."""
+    if path.suffix.lower() not in (".geojson", ".json"):
+        raise InputError(f"-o {path}: the map is GeoJSON, so end the file's name in .geojson.")
     if not os.path.lexists(path):
         return
     with suppress(OSError, ValueError, AttributeError, RecursionError):

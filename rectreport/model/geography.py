@@ -68,6 +68,8 @@ class Geography:
     builtin: str | None = None
     insets: Mapping[str, str] = field(default_factory=dict)
     """Regions that a built-in or downloaded map has moved from their place, and to which corner."""
+    merged: Mapping[str, str] = field(default_factory=dict, compare=False)
+    """The region into which the project has merged each of a built-in map's."""
     credit: str = ""
     """Whose boundaries they are, if a report must say so."""
     parted: tuple[Pair, ...] = field(default=(), compare=False)

@@ -241,6 +241,11 @@ class Project:
         return list(dict.fromkeys([*self.geography.insets, *self.layout.insets]))
 
     @property
+    def clears_insets(self) -> bool:
+        """Whether water is kept round them. The first method's tiles must stay as they were."""
+        return not (self.tiles and self.tiles.method == 1)
+
+    @property
     def lacking_names(self) -> list[str]:
         """What readers call the regions in `lacking`."""
         return [self.absentees[id].name for id in self.lacking]

@@ -35,7 +35,7 @@ class Guide:
         outlines = [f.rings for k in self._rest if (f := regions[k].footprint) and f.rings]
         is_map = len(outlines) == len(self._rest)
         self._rings = _with_narrow_straits(Rings.of(outlines)) if is_map else None
-        moved = project.geography.insets
+        moved = project.geography.insets if project.clears_insets else {}
         ids = (regions[k].id for k in self._rest)
         self._moved = {k: moved[id] for k, id in enumerate(ids) if id in moved}
         """The map's own insets and their corners, by place among the rest."""

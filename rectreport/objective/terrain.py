@@ -91,7 +91,10 @@ def survey(project: Project, weights: Weights | None = None) -> Terrain:
     # In a graph a false contact reads as an edge, so it is priced as if it closed a strait.
     shores = np.nan_to_num(coasts, nan=FULL_COAST)
     straits = weights.strait * np.minimum(shores, 2 * FULL_COAST)
-    masses, is_moved = land_masses(len(places), pairs), geography.marked(insets)
+    masses, is_moved = (
+        land_masses(len(places), pairs),
+        geography.marked(insets) & project.clears_insets,
+    )
     return Terrain(
         weights=weights,
         places=places,

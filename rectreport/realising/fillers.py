@@ -2,13 +2,14 @@
 
 import hashlib
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from rectreport.common.arrays import Floats
+from rectreport.common.feedback import Feedback
 from rectreport.model.cartogram import Arrangement, Tuning
 from rectreport.model.project import Panel, Project
 from rectreport.model.sizes import panel_areas
@@ -18,10 +19,15 @@ if TYPE_CHECKING:
 
 SEA_WITHOUT_TUNINGS = 0.5
 SMALLEST_FILLER = 1e-7
+LONG_TUNING = 1500
+"""Regions times panels. So many take some seconds."""
 
 
 def tunings_for(
-    project: Project, arrangement: Arrangement, terrain: "Terrain | None" = None
+    project: Project,
+    arrangement: Arrangement,
+    terrain: "Terrain | None" = None,
+    feedback: Feedback | None = None,
 ) -> tuple[Tuning, ...]:
     """One tuning for each panel, in order, or none if the layout has no fillers."""
     count = len(arrangement.layout) - len(project.geography.regions)
@@ -39,7 +45,7 @@ def tunings_for(
         return tuner_for(project, arrangement, terrain or survey(project))
 
     tunings: list[Tuning] = []
-    for place, panel in enumerate(project.panels):
+    for place, panel in enumerate(each_panel(project, feedback)):
         digest = values_digest(project, panel)
         fillers = by_digest.get(digest)
         if fillers is None:
@@ -48,6 +54,15 @@ def tunings_for(
             fillers = rounded(tuner()(panel_areas(panel), np.array(start)))
         tunings.append(Tuning(panel.id, digest, fillers))
     return tuple(tunings)
+
+
+def each_panel(project: Project, feedback: Feedback | None) -> Iterator[Panel]:
+    """In turn, with progress if tuning them all will be a wait."""
+    is_long = len(project.panels) * len(project.geography.regions) > LONG_TUNING
+    with (feedback if feedback and is_long else Feedback()).task("Fitting the panels") as show:
+        for done, panel in enumerate(project.panels, 1):
+            yield panel
+            show(done / len(project.panels))
 
 
 def tuner_for(

@@ -146,7 +146,10 @@ def newton_step(terms: list[Terms], size: int) -> Floats:
     )
     if size <= DENSE_UP_TO:
         hessian = np.bincount(cell, value, size * size).reshape(size, size)
-        return np.asarray(np.linalg.solve(hessian, -gradient), dtype=np.float64)
+        try:
+            return np.asarray(np.linalg.solve(hessian, -gradient), dtype=np.float64)
+        except np.linalg.LinAlgError:  # a speck's springs are so stiff that rounding loses others
+            return np.asarray(np.linalg.lstsq(hessian, -gradient)[0], dtype=np.float64)
     from scipy.sparse import csc_matrix
     from scipy.sparse.linalg import spsolve
 

@@ -35,6 +35,8 @@ LEAST_SHARE_PRESENT = 0.5
 """With fewer of its regions, closing the gaps in a layout is not enough: it must be refitted."""
 MOST_REFITTED = 30
 """With more regions, refitting is no longer quick, and the search does clearly better."""
+SMALLEST_REFITTED = 1e-5
+"""A smaller share of the land is no easier to see, and its springs would be too stiff to solve."""
 ABSENT_AREA = 1e-3
 """A region that the project leaves out may become a filler, first with this share of the land."""
 PANELS_TRIED = 2
@@ -127,7 +129,7 @@ def _unlike(project: Project, borders: Borders, stored: list[Stored]) -> str:
 
 
 def _heirs(geography: Geography, borders: Borders) -> dict[str, str]:
-    """Absent regions across which two others now meet, each with the one that can take its place.
+    """Absent regions, each with the one that takes its place.
 
     It has been merged into that one, or is so thin that the gap it leaves counts as a border.
     """
@@ -135,6 +137,13 @@ def _heirs(geography: Geography, borders: Borders) -> dict[str, str]:
     for first, second in borders:
         around[first].add(second)
         around[second].add(first)
+    # A member that does not adjoin the rest would leave its region in two pieces.
+    reached = sorted(set(geography.merged.values()))
+    for id in reached:
+        for other in sorted(around[id] - heirs.keys()):
+            if geography.merged.get(other) == (whole := heirs.get(id, id)):
+                heirs[other] = whole
+                reached.append(other)
     ids, allowed = set(geography.index), _may_touch(geography)
     for pair in ((it.first, it.second) for it in geography.borders):
         if pair[1] not in around[pair[0]]:
@@ -173,6 +182,7 @@ def _best(
     )
     if can_refit and isinstance(fitting, Fitting) and all(objection for _, objection in trials):
         if trial := fitting.refit(wholes):
+            # The first is for people and money, so its faults are the usual ones for this map.
             trials.append((trial, trial.objection(wholes[0])))
     elif not usable:
         return None, f"they are for more of the map than these {counted(len(ids), 'region')}"
@@ -213,7 +223,12 @@ class Fitting:
 
         areas = np.array([panel_areas(panel) for panel in self._project.panels])
         typical = areas[unlikeness(areas, np.exp(np.log(areas).mean(axis=0))).argmin()]
-        trial = self._tried(*refitted(map(self._regions_first, wholes), self._terrain, typical))
+        typical = np.maximum(typical, SMALLEST_REFITTED)
+        try:
+            found = refitted(map(self._regions_first, wholes), self._terrain, typical)
+        except np.linalg.LinAlgError:
+            return None
+        trial = self._tried(*found)
         return trial and replace(trial, is_refitted=True)
 
     def _tried(self, layout: Layout, fillers: Floats, aspect: float) -> Trial | None:

@@ -98,7 +98,7 @@ def test_a_large_file_shows_progress(mirror, path, run):
 
 
 def test_no_work_is_lost(mirror, path, run, tmp_path):
-    mine = tmp_path / "table.csv"
+    mine = tmp_path / "table.json"
     mine.write_text("a,b\n")
     assert "not a downloaded map" in run("download", "bangladesh-1", "-o", mine).said
     assert (mine.read_text(), mirror.asked) == ("a,b\n", [])
@@ -121,6 +121,10 @@ def test_no_work_is_lost(mirror, path, run, tmp_path):
         (["nuts-2-2019"], "2016, 2021, 2024"),
         (["nuts-4"], "0 to 3"),
         (["us-congress-99"], "earliest is us-congress-113"),
+        (["us-congress-2024"], "ask for us-congress-119"),
+        (["us-counties"], "built in"),
+        (["kenya", "counties"], "as in kenya-1"),
+        (["nuts-2", "-o", "map.shp"], "end the file's name in .geojson"),
         ([], "Say which map"),
         (["nuts-2", "--mirror", "ftp://there"], "--mirror: expected an address"),
     ],

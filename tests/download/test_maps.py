@@ -4,6 +4,7 @@ import json
 import random
 from itertools import combinations
 from math import isqrt
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,8 +12,8 @@ import shapely
 
 import rectreport
 from rectreport.inputs.atlas.divisions import levels
-from rectreport.inputs.atlas.downloads import download_named
-from tests.download.replies import box, in_rows, offer_country, offer_nuts, zipped
+from rectreport.inputs.atlas.downloads import download_named, ordinal
+from tests.download.replies import GISCO, box, in_rows, offer_country, offer_nuts, zipped
 
 CENSUS = "/geo/tiger/GENZ2024/shp/cb_2024_us_cd119_5m.zip"
 DISTRICTS = [it.split("|")[0] for it in levels()["BD"][1].names.values()]
@@ -62,7 +63,7 @@ def test_a_country_has_ids_names_parents_and_terms(bangladesh, tmp_path):
     about, regions = json.loads(path.read_bytes()), regions_in(path)
     assert (about["source"], about["year"]) == ("geoBoundaries, from Survey Office", 2020)
     assert about["licence"] in bangladesh.said
-    assert (regions["BD-08"]["name"], regions["BD-04"]["name"]) == ("Comilla", "Brahamanbaria")
+    assert (regions["BD-08"]["name"], regions["BD-04"]["name"]) == ("Comilla", "Brahmanbaria")
     assert [it["parent"] for it in regions.values()] == ["Dhaka"] * 24 + ["Sylhet"] * 40
 
 
@@ -70,7 +71,7 @@ def test_a_table_fits_in_its_own_spellings(bangladesh, draw):
     done = draw(
         {f"{it} District": 100 + k for k, it in enumerate(DISTRICTS)}, "bangladesh-2.geojson"
     )
-    assert (done.values["Comilla"], done.values["Brahamanbaria"]) == (107, 103)
+    assert (done.values["Comilla"], done.values["Brahmanbaria"]) == (107, 103)
     assert not done.project.warnings
 
 
@@ -108,6 +109,24 @@ def test_divisions_are_not_drawn_as_the_districts_of_their_names(bangladesh, dra
     done = draw({"Dhaka": 44, "Sylhet": 11}, "bangladesh-2.geojson")
     assert done.status == 2
     assert "rectreport download bangladesh-1\n" in done.said
+    by_id = draw({"BD-13": 44, "BD-60": 11}, "bangladesh-2.geojson")
+    assert by_id.values == {"Dhaka": 44, "Sylhet": 11}
+
+
+def test_many_parents_are_not_each_given_a_colour(mirror, run, draw):
+    names = [f"Shire {a}{b}" for a in "abcde" for b in "abcdefghij"]
+    offer_country(mirror, "TCD", 2, in_rows(names, 2))
+    offer_country(mirror, "TCD", 1, [(it, box(0, k, 2)) for k, it in enumerate(names[::2])])
+    run("download", "chad-2")
+    done = draw(dict.fromkeys(names, 5), "chad-2.geojson")
+    assert len(done.values) == 50
+    assert "colour" not in Path("project.yaml").read_text()
+
+
+def test_a_map_that_is_here_is_not_asked_for_again(bangladesh, run):
+    Path("t.csv").write_text("name,v\n" + "".join(f"{it},5\n" for it in DISTRICTS))
+    said = run("init", "t.csv").said
+    assert "rectreport build t.csv --map bangladesh-2.geojson" in said and "download" not in said
 
 
 def test_a_chance_match_is_not_drawn(bangladesh, draw):
@@ -235,6 +254,17 @@ def test_distant_regions_lie_just_off_the_coast(seed, mirror, run, draw):
         assert not any(shapes[name].intersects(shapes[it]) for it in far if it != name)
 
 
+def test_a_project_says_whether_distant_regions_move(nuts, mirror, tmp_path):
+    (own := tmp_path / "own.geojson").write_bytes(mirror.files[GISCO.format(2024, 2)])
+    values = {"v": dict.fromkeys([*FRANCE, "FRY1", "FRY4"], 1)}
+
+    def insets(file, **keys):
+        return set(rectreport.make_project(file, values, map=keys).geography.insets)
+
+    assert insets("nuts-2.geojson") == insets(own, move_distant=True) == {"FRY1", "FRY4"}
+    assert insets("nuts-2.geojson", move_distant=False) == insets(own) == set()
+
+
 def test_every_page_and_picture_has_the_credit_as_text(mirror, run, draw, tmp_path):
     names = ["Alba", "Borea", "Corva"]
     offer_country(mirror, "TCD", 1, in_rows(names, 3), boundarySource="<b>Office</b>")
@@ -278,7 +308,7 @@ def congress(mirror, run):
 def test_districts_match_as_tables_write_them(numbered, at_large, congress, draw):
     rows = {numbered.format(k): 1000 + k for k in range(1, 27)} | {at_large: 999}
     done = draw(rows, "us-congress-119.geojson", "state,cd" if at_large == "AK,0" else "geoid")
-    expected = {f"New York {k}": 1000 + k for k in range(1, 27)} | {"Alaska At Large": 999}
+    expected = {f"New York {ordinal(k)}": 1000 + k for k in range(1, 27)} | {"Alaska At Large": 999}
     assert done.values == expected | {"Vermont At Large": None}
     assert list(done.project.geography.insets) == ["AK-AL"]
     assert "another year" not in done.said

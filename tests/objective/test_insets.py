@@ -1,5 +1,6 @@
 """The water round insets, measured by Shapely on what is drawn."""
 
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -8,6 +9,8 @@ import shapely
 
 import rectreport
 from rectreport.inputs.atlas.regions import public_entries
+from rectreport.model.project import TileOptions
+from rectreport.model.sizes import panel_areas
 from rectreport.objective.terrain import contact_prices, survey
 
 OVERSEAS = ["FR-971", "FR-972", "FR-973", "FR-974", "FR-976"]
@@ -45,3 +48,14 @@ def test_a_search_pays_more_for_grounding_an_inset_than_an_island():
         prices[index["FR-OCC"], index["FR-974"]].min()
         > prices[index["FR-PAC"], index["FR-20R"]].max()
     )
+
+
+def test_tiles_of_the_first_method_get_no_more_water_than_they_had():
+    """Released locks must give the tiles that they gave, whatever the numbers."""
+    project = france("france-regions")
+    bare = survey(replace(project, geography=replace(project.geography, insets={})))
+    old = survey(replace(project, tiles=TileOptions(1, "tiles", method=1)))
+    areas = panel_areas(project.panels[0])
+    assert not old.insets.is_inset.any()
+    assert (old.guide.boxes(areas) == bare.guide.boxes(areas)).all()
+    assert (old.guide.boxes(areas) != survey(project).guide.boxes(areas)).any()

@@ -174,6 +174,25 @@ def test_a_ready_notched_layout_gives_a_merged_region_the_borders_of_its_parts()
     assert frozenset(("DE-SL", "DE-HE")) in drawn
 
 
+def test_a_merged_regions_place_goes_to_no_other_neighbour():
+    keys = {"merge": {"08": ["08", "35"]}, "exclude": ["04"]}
+    project = rectreport.make_project(
+        "us-states", {"v": sizes("us-states")}, map=keys, layout=NOTCHED
+    )
+    report = rectreport.realise(project, ready(project) or pytest.fail("none is ready"))
+    drawn = neighbours(unions(json.loads(layout_json(report))["panels"][0]))
+    assert frozenset(("08", "48")) in drawn and frozenset(("48", "49")) not in drawn
+
+
+@pytest.mark.parametrize(
+    "values",
+    [{"MLT": 1, "CYP": 1e9, "ISL": 1}, {"USA": 1e9, "CHN": 5e8, "IND": 2e8, "TUV": 1}],
+)
+def test_specks_beside_giants_can_be_refitted(values):
+    report = ready_report("europe" if "MLT" in values else "world", values)
+    assert set(report.boxes("v")) >= set(values)
+
+
 @pytest.mark.parametrize("missing", ["drop", "placeholder"])
 def test_any_one_region_may_be_missing(missing):
     people = sizes("germany")
@@ -209,7 +228,7 @@ def test_a_first_build_compiles_nothing(tmp_path, name, step):
         ({"map": {"borders": {"add": [["MI", "IL"]]}}}, "changes the map's borders"),
         ({"map": {"borders": {"remove": [["MI", "OH"]]}}}, "changes the map's borders"),
         ({"map": {"include": ["CA", "NV"]}, "layout": {"guarantee": "fitted"}}, "these 2 regions"),
-        ({"map": {"merge": {"CA": ["CA", "NV", "UT", "CO"]}}, "layout": NOTCHED}, "another border"),
+        ({"map": {"merge": {"CA": ["CA", "TX"]}}, "layout": NOTCHED}, "another border"),
         ({"map": {"include": [*usual_ids("us-states"), "PR"]}}, "lack Puerto Rico"),
     ],
 )

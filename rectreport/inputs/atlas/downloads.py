@@ -7,6 +7,7 @@ from typing import Literal
 
 from rectreport.common.phrases import closest, listing, quoted
 from rectreport.errors import InputError
+from rectreport.inputs.atlas.catalogue import builtin_maps
 from rectreport.inputs.atlas.divisions import CONGRESSES, Level, levels, nuts_codes
 from rectreport.inputs.atlas.regions import builtin_roster, country_called
 from rectreport.inputs.region_names import KnownRegion, fold, has_word
@@ -66,6 +67,11 @@ def ordinal(number: int) -> str:
     return f"{number}{ending}"
 
 
+def congress_of(year: str) -> int:
+    """That which was elected in a year, or which sat in it if there was no election."""
+    return (int(year) - 1786) // 2
+
+
 def of_country(code: str, level: int) -> Download | None:
     """By its two-letter code."""
     country = country_called(code)
@@ -95,10 +101,14 @@ def download_named(name: str) -> Download:
 
 
 def _hint(text: str) -> str:
-    if country := country_called(text):
+    if text in builtin_maps():
+        return f"A map of that name is built in, so it needs no download. {LIST}"
+    if found := re.fullmatch(r"us-congress-(20[1-9][0-9])", text):
+        return f"For that year's election or Congress, ask for us-congress-{congress_of(found[1])}."
+    if country := country_called(text) or country_called(re.sub(r"[- ]\w+$", "", text)):
         first = Download("geoboundaries", 1, country=country)
         return f"Add a level, as in {first.name}, which is {first.regions}."
-    close = closest(text, (it.name for it, _ in _offers()))
+    close = closest(text, (it.name for it, _ in _offers()), 0.75)
     return f"Did you mean {quoted(close)}? {LIST}" if close else LIST
 
 
@@ -128,7 +138,7 @@ def downloads_text(word: str) -> str:
     found = [
         (it, said)
         for it, said in _offers()
-        if not word or has_word(f"{it.name} {said}", word) or _is_of(it, country)
+        if not word or _is_of(it, country) or any(has_word(text, word) for text in _words(it, said))
     ]
     if not found:
         raise InputError(f"No map to download has {quoted(word)}. {_hint(word.lower())}")
@@ -140,6 +150,12 @@ def downloads_text(word: str) -> str:
             "3166-2's, and geoBoundaries may have them at another level or of another year."
         )
     return "\n".join(lines)
+
+
+def _words(download: Download, said: str) -> list[str]:
+    """Ivory Coast is only another name of Côte d'Ivoire."""
+    others = download.country.aliases if download.country else ()
+    return [download.name, said, *(it for it in others if " " in it)]
 
 
 def _is_of(download: Download, country: KnownRegion | None) -> bool:

@@ -15,7 +15,7 @@ from rectreport.inputs.atlas.divisions import (
     nuts_codes,
     nuts_year,
 )
-from rectreport.inputs.atlas.downloads import Download, download_named, ordinal
+from rectreport.inputs.atlas.downloads import Download, congress_of, download_named, ordinal
 from rectreport.inputs.atlas.regions import country_called
 from rectreport.inputs.hints import AGGREGATE
 from rectreport.inputs.region_names import Edition, Roster
@@ -34,11 +34,10 @@ def congress_for(seats: Mapping[str, Seat], table: str) -> Download | None:
 
 
 def _congresses_named(keys: Iterable[str], table: str) -> list[int]:
-    """For a year, that which was elected in it, or which sat in it if there was no election."""
     name = re.split(r"[/\\]", table)[-1]
     found = CONGRESS.findall(next(iter(keys), "")) or CONGRESS.findall(name)
     years = re.findall(r"(?<!\d)20\d\d(?!\d)", name)
-    return [100 + int("".join(it)) for it in found] or [(int(it) - 1786) // 2 for it in years]
+    return [100 + int("".join(it)) for it in found] or list(map(congress_of, years))
 
 
 def other_edition(keys: Mapping[str, tuple[str, ...]], roster: Roster, table: str) -> str:
@@ -115,12 +114,13 @@ def _other_divisions(
     if newer:
         return (
             f"its regions may be of another year than the map's. The map has {year}, without "
-            f"{listing(map(quoted, newer), 3)}. If those were cut from other regions since, match "
-            "each with the region that it was part of in `aliases`, and set `aggregate: sum`."
+            f"{listing(map(quoted, newer), 3)}. So the report and its totals lack those rows. If "
+            "a region was cut from another since, add it to that one: in each dataset, set "
+            f"`aliases: {{{newer[0]}: THE OTHER}}` and `aggregate: sum`."
         )
     return (
-        f"unless {listing(map(quoted, unknown), 3)} is only spelt differently on the map, its "
-        f"regions are of another year. The map has {year}."
+        f"the map has no {listing(map(quoted, unknown), 3)}. If that is not a matter of spelling, "
+        f"the table is of another year than the map, which has {year}."
     ) * bool(unknown and has_gaps)
 
 

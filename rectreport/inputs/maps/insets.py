@@ -11,7 +11,7 @@ from rectreport.inputs.maps.polygons import Landmass
 from rectreport.inputs.maps.projection import azimuthal, project, unit_vectors
 
 NEAR_SHARE = 2 / 3
-"""The map's width is judged from this share of its regions. Five of France's 18 are overseas."""
+"""The map's width is judged from this share of its regions, since many may be overseas."""
 
 # These are shares of that width.
 TOGETHER = 0.08

@@ -79,12 +79,14 @@ def map_territory(
 
     def geography(kept: Sequence[KnownRegion]) -> Geography:
         warn = None if about else partial(_report_nesting, kept, str(keys.file), reading)
-        found = measure_map(kept, polygons, coordinates, keys.tolerance, warn, bool(downloaded))
+        moves = bool(downloaded) if keys.move_distant is None else keys.move_distant
+        found = measure_map(kept, polygons, coordinates, keys.tolerance, warn, moves)
         found = replace(found, credit=downloaded.credit if downloaded else "")
         if about:
             insets = {id: about.insets[id] for id in found.index if id in about.insets}
             insets = insets if len(insets) < len(kept) else {}
-            found = replace(found, builtin=about.name, insets=insets)
+            merged = {id: it.id for it in kept for id in it.members if id != it.id}
+            found = replace(found, builtin=about.name, insets=insets, merged=merged)
         return _edited(found, added, removed, place / "borders", reading)
 
     def level_property() -> str | None:

@@ -127,7 +127,7 @@ def _within(value: float | None, low: float, high: float, place: Place) -> Itera
 def _map_faults(keys: MapKeys, place: Place) -> Iterator[str]:
     yield from _one_of(keys, ("builtin", "file"), place)
     yield from _within(keys.tolerance, 0, 0.5, place / "tolerance")
-    for name in ("object", "id", "coordinates", "encoding"):
+    for name in ("object", "id", "coordinates", "encoding", "move_distant"):
         if keys.builtin and getattr(keys, name):
             yield f"{place / name}: applies to a map `file`, not to a built-in map. Remove it."
 

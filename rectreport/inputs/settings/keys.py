@@ -62,6 +62,8 @@ class MapKeys(Labels):
     """The widest gap that is still a border, as a share of the smaller region's width."""
     encoding: str | None = None
     """The encoding of the file's text."""
+    move_distant: bool | None = None
+    """Whether distant regions become insets. By default, only those of a downloaded map do."""
 
 
 @dataclass(frozen=True)

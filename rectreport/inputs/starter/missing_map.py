@@ -149,7 +149,8 @@ def _is_built_in(level: Level) -> bool:
     maps = (it for it in builtin_maps().values() if it.country == level.country and not it.divides)
     rosters = (builtin_roster(it.name) for it in maps)
     return any(
-        2 * sum(code in it.drawn for code in level.names) > min(len(level.names), len(it.drawn))
+        2 * sum(bool(it.matches(code)) for code in level.names)
+        > min(len(level.names), len(it.drawn))
         for it in rosters
     )
 

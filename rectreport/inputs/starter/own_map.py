@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -20,6 +21,7 @@ from rectreport.inputs.region_names import Edition, KnownRegion, Roster, fold
 from rectreport.inputs.remedies import advice, as_lines
 from rectreport.inputs.settings.keys import MapKeys
 from rectreport.inputs.starter.choice import Choice
+from rectreport.inputs.starter.elections import MOST_COLOURS
 from rectreport.inputs.starter.key_match import MOSTLY, NEARLY_ALL
 from rectreport.inputs.starter.sheets import Source
 from rectreport.inputs.tables.combined_columns import pair_that_fits
@@ -72,8 +74,9 @@ def _as_level(
     remark: str = f"The map has several levels, and {own.level} fits best."
     if others := [it.level for its, it in levels if its and it is not own]:
         remark += advice(" The table also has rows for {within}.", within=others[-1])
-    choice = replace(choice, remarks=[remark] * (len(levels) > 1))
-    # Such a file often has more countries than the table.
+    # Such a file often has overseas regions, and more countries than the table.
+    keys = choice.map | {"move_distant": "true"}
+    choice = replace(choice, map=keys, remarks=[remark] * (len(levels) > 1))
     return choice if is_whole else _without_the_rowless(choice)
 
 
@@ -115,15 +118,17 @@ def narrowed(choice: Choice, edition: Edition) -> Choice:
 
 def is_of_parents(choice: Choice) -> bool:
     """Whether the rows are for the level above, whose regions are often named after these."""
-    entries, keys = choice.roster.drawn, choice.meanings()
-    parents = {fold(text_of(it.properties.get("parent"))) for it in entries.values()} - {""}
-    named = 0
-    for key, ids in keys.items():
-        meant = map(choice.roster.entries.__getitem__, ids)
-        names = (text for it in meant for text in (it.name, *it.aliases))
-        named += not parents.isdisjoint(map(fold, (key, *names)))
-    is_few = 1 < len(parents) < MOSTLY * len(entries)
-    return is_few and named >= MOSTLY * max(len(keys), len(parents))
+    entries, keys = choice.roster.entries, choice.meanings()
+    parents = Counter(fold(text_of(it.properties.get("parent"))) for it in entries.values())
+    del parents[""]
+    sizes = []
+    for key in (it for it in keys if not NO_REGION.search(it)):
+        names = (text for id in keys[key] for text in (entries[id].name, *entries[id].aliases))
+        is_code = key in entries and key != entries[key].name
+        sizes.append(0 if is_code else max(parents[fold(it)] for it in (key, *names)))
+    # Berlin is the same place at both levels.
+    larger = sum(it > 1 for it in sizes)
+    return larger > 1 and sum(map(bool, sizes)) >= MOSTLY * len(sizes)
 
 
 def usual_groups(entries: Sequence[KnownRegion]) -> dict[str, Any]:
@@ -132,8 +137,10 @@ def usual_groups(entries: Sequence[KnownRegion]) -> dict[str, Any]:
         groups = {text_of(it.properties.get(name)) for it in entries}
         if len(groups) > 1 and all(groups):
             # Dhaka Division's figure, written over Dhaka District, would pass for the district's.
-            is_clear = name != "parent" or groups.isdisjoint(it.name for it in entries)
-            return {"groups": name} if is_clear else {"colour": {"column": name, "title": "Region"}}
+            if name != "parent" or groups.isdisjoint(it.name for it in entries):
+                return {"groups": name}
+            if len(groups) <= MOST_COLOURS:
+                return {"colour": {"column": name, "title": "Region"}}
     return {}
 
 

@@ -154,7 +154,9 @@ def _title(draft: DraftDatasets, path: Path, language: str | None) -> str:
 def _settings(draft: DraftDatasets) -> dict[str, Any]:
     settings = usual_settings(draft.choice, draft.join)
     if draft.colour or draft.settings:  # outlines of groups would only clutter an election
-        settings = {key: it for key, it in settings.items() if key not in ("groups", "colour")}
+        settings.pop("colour", None)
+        if not (draft.choice.roster.edition and "tiles" in draft.settings):
+            settings.pop("groups", None)  # but among hexagons, readers look for their state
     if draft.options.locale:
         settings["locale"] = draft.options.locale
     elif language := settings.get("locale"):

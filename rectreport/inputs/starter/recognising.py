@@ -104,6 +104,8 @@ def _missing(path: Path, wanted: "Wanted", again: str, lack: str) -> Message:
         f"  {download.command}",
         f"  {again} " + use if again else "  Then give " + use + ".",
     ]
+    if Path(download.file).is_file():
+        lines[:2] = [f"{path}: {wanted}, and {lack}. That map is here already, so draw on it:"]
     if not wanted.is_sure:
         lines.append("If that turns out to have other regions, try the next level up or down.")
     if download.service == "congress":
@@ -137,13 +139,12 @@ def on_given_map(
                 missing = _missing(source.path, wanted, again, "no built-in map has them")
                 raise InputError(as_lines([message_of(error), missing])) from None
             raise
-    if not within:
-        _refuse_wrong_map(choice, word, again)
+    _refuse_wrong_map(choice, word, again, bool(within))
     edition = choice.roster.edition
     return narrowed(choice, edition) if edition and not within else choice
 
 
-def _refuse_wrong_map(choice: Choice, word: str, again: str) -> None:
+def _refuse_wrong_map(choice: Choice, word: str, again: str, is_part: bool) -> None:
     """Dhaka is a district and a division, so some rows would fit the wrong level too."""
     meanings, edition, path = choice.meanings(), choice.roster.edition, choice.source.path
     matched, size = [key for key, ids in meanings.items() if ids], len(choice.roster.drawn)
@@ -153,10 +154,13 @@ def _refuse_wrong_map(choice: Choice, word: str, again: str) -> None:
     from rectreport.inputs.starter.missing_map import a_level_up, at_another_level, wanted_by
 
     if edition and is_of_parents(choice) and (above := a_level_up(edition, list(meanings))):
-        raise InputError(_missing(path, above, again, f"{word} has smaller regions"))
-    if not is_poor:
+        doubt = "If the rows are for its regions of those names after all, key them by id."
+        raise InputError(
+            as_lines([_missing(path, above, again, f"{word} has smaller ones"), doubt])
+        )
+    if is_part or not is_poor:
         return
-    lack = f"the {size:,} regions of {word} fit only {len(matched):,} of its keys"
+    lack = f"the {size:,} regions of {word} fit {len(matched):,} of its {len(meanings):,} keys"
     if wanted := wanted_by(choice.source):
         if edition and edition.name == wanted.download.name:
             wanted = at_another_level(wanted, size)

@@ -32,7 +32,7 @@ FOOTNOTES = re.compile(
 POWER_OF_TEN = re.compile(r"(?<![\d.,])10[¹²³⁰⁴-⁹]")
 POWERS = {
     2: "hundreds?",
-    3: "thousands?|tausend|tsd|milliers?|migliaia|milhares|duizend|tusental|tys|тыс"
+    3: "thousands?|tausend|tsd|milliers?|migliaia|milhares|duizend|tusental|ribu|tys|тыс"
     "|千|천|हज़ार|हजार",
     4: "万|萬|만",
     5: "lakhs?|lacs?|लाख",

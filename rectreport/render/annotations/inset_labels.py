@@ -47,6 +47,10 @@ def unlabelled_insets(scene: Scene, view: View, zoom: float) -> list[int]:
     is_inset = scene.project.geography.marked(scene.project.insets)
     if not 0 < is_inset.sum() <= MOST_NAMED:
         return []
+    is_inset &= view.shapes.areas > 0  # or it has no tile
+    # A group's label already names its only member.
+    alone = [its[0] for its in scene.totals.groups.values() if view.groups and len(its) == 1]
+    is_inset[alone] = False
     insets = _too_small(scene, view, np.flatnonzero(is_inset).tolist(), zoom)
     if insets and len(scene.views) > FEW_PANELS:
         never = _too_small(scene, view, insets, 1)
@@ -66,7 +70,9 @@ def name_insets(
     """It takes their places in `space`. `labels` is what a leader had better miss."""
     zoom, ruler = space.width / CANVAS_WIDTH, scene.style.look.ruler
     rooms, seen = view.rooms * zoom, np.flatnonzero(~view.specks(zoom)).tolist()
-    ways = {k: [list(map(Line, it)) for it in ruler.wrappings(scene.names[k])[:2]] for k in insets}
+    is_short = scene.project.presentation.labels == "short"
+    names = {k: (is_short and scene.labellers[k].short) or scene.names[k] for k in insets}
+    ways = {k: [list(map(Line, it)) for it in ruler.wrappings(names[k])[:2]] for k in insets}
     insets, spots = sorted(insets, key=lambda it: rooms[it, 0]), []
     for inset in insets:
         others = view.shapes.cover([it for it in seen if it != inset]) * zoom

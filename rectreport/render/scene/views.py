@@ -270,7 +270,7 @@ class Viewer:
         ]
         islands, areas = shapes.island_sizes, shapes.areas
         islands[[*self._chosen, *(it.region for it in notes if it.region is not None)]] = np.inf
-        islands[self._project.geography.marked(self._project.insets)] = np.inf
+        islands[self._project.geography.marked(self._project.insets) & (areas > 0)] = np.inf
         briefs = self._briefs(place, measure)
         for region, _ in panel.awaited:
             colours[region], briefs[region] = blank_fill(self._project), ""

@@ -17,7 +17,7 @@ from rectreport.objective.energy import Springs, springs_for
 from rectreport.objective.guide import frame_aspects
 from rectreport.objective.places import tears_in
 from rectreport.objective.terrain import Terrain, contact_prices
-from rectreport.realising.fillers import rounded, values_digest
+from rectreport.realising.fillers import each_panel, rounded, values_digest
 from rectreport.realising.ranked_walls import on_grid, with_strips
 from rectreport.realising.tuner import Tuner
 from rectreport.search.annealing import schedule
@@ -66,7 +66,7 @@ def annealed_arrangement(project: Project, terrain: Terrain, feedback: Feedback)
     tunings = []
     if fillers.size:
         tuner = Tuner.for_fixed_layout(layout, aspect, terrain)
-        for panel, its_areas in zip(project.panels, areas, strict=True):
+        for panel, its_areas in zip(each_panel(project, feedback), areas, strict=True):
             # Blending the lanes by likeness keeps the fillers smooth along a series.
             nearness = 1 / (unlikeness(lanes, its_areas) + 1e-12)
             blend = np.exp(np.average(np.log(fillers), axis=0, weights=nearness))

@@ -94,7 +94,7 @@ def notched_arrangement(
         )
     best = best_of(project, terrain, sound or [_stacked(chains, budget)])
     feedback.progress(1.0)
-    return replace(best, tunings=tunings_for(project, best, terrain))
+    return replace(best, tunings=tunings_for(project, best, terrain, feedback))
 
 
 def _shares_of_time(budget: SweepBudget, regions: int, trials: int) -> Floats:

@@ -1,10 +1,12 @@
 """The names of small insets, as Chromium draws them."""
 
+from xml.etree import ElementTree
+
 import numpy as np
 import pytest
 
 import rectreport
-from rectreport.inputs.atlas.regions import public_entries
+from rectreport.inputs.atlas.regions import public_entries, usual_ids
 from rectreport.render import report_files
 from tests.render import seeing
 from tests.render.conftest import write
@@ -34,3 +36,20 @@ def test_each_is_named_once_and_clear_of_the_land_and_the_other_names(report, vi
     assert not seeing.overlapping(texts, seeing.on_screen(page, ".rr-regions rect"), 0.5).any()
     around = seeing.on_screen(page, ".rr-map")[0]
     assert (texts[:, :2] >= around[:2] - 2).all() and (texts[:, 2:] <= around[2:] + 2).all()
+
+
+def test_one_with_no_tile_has_no_name_in_the_sea():
+    values = dict.fromkeys(usual_ids("us-states"), 2) | {"02": 0}
+    project = rectreport.make_project("us-states", {"v": values}, tiles=1)
+    files = report_files(rectreport.realise(project, rectreport.find_layout(project)))
+    assert [it for it in written(files) if "Alaska" in it] == ["Too small for a tile: Alaska"]
+
+
+def test_one_that_is_a_group_by_itself_is_named_once():
+    assert sum("Guiana" in it for it in written(files_of(groups="region"))) == 1
+
+
+def written(files):
+    picture = ElementTree.fromstring(files["panels/v.svg"])
+    texts = (it for it in picture.iterfind(".//{*}text") if "stroke" not in it.attrib)  # no halos
+    return ["".join(it.itertext()) for it in texts]
