@@ -46,7 +46,7 @@ def test_one_with_no_tile_has_no_name_in_the_sea():
 
 
 def test_one_that_is_a_group_by_itself_is_named_once():
-    assert sum("Guiana" in it for it in written(files_of(groups="region"))) == 1
+    assert sum("Guadeloupe" in it for it in written(files_of(groups="region"))) == 1
 
 
 def written(files):
