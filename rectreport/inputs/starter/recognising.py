@@ -102,7 +102,7 @@ def _missing(path: Path, wanted: "Wanted", again: str, lack: str) -> Message:
     lines = [
         f"{path}: {wanted}, and {lack}. Download the map, and then draw the table on it:",
         f"  {download.command}",
-        f"  {again} " + use if again else "  Then give " + use + ".",
+        f"  {again} " + use if again else "  Give " + use + ".",
     ]
     if Path(download.file).is_file():
         lines[:2] = [f"{path}: {wanted}, and {lack}. That map is here already, so draw on it:"]
