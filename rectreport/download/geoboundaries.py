@@ -46,10 +46,10 @@ def divisions(download: Download, fetcher: Fetcher, feedback: Feedback) -> Bound
     if slips:
         said = (f"{quoted(areas[k].aliases[-1])} is {areas[k].name}" for k in slips)
         feedback.note(f"Going by ISO 3166-2, {listing(said)}.")
-    if not level and (listed := download.listed_levels[download.number - 1 : download.number]):
+    if not level and (listed := download.listed_level):
         feedback.warn(
-            f"These {len(areas):,} regions do not seem to be the {len(listed[0].names):,} "
-            f"{listed[0].kind} that ISO 3166-2 lists. They may be older, or of another level."
+            f"These {len(areas):,} regions do not seem to be the {len(listed.names):,} "
+            f"{listed.kind} that ISO 3166-2 lists. They may be older, or of another level."
         )
     _tell_apart(areas)
     _add_own_codes(areas, features, level)

@@ -31,9 +31,10 @@ def nuts(download: Download, fetcher: Fetcher, feedback: Feedback) -> Boundaries
         groups = {"country": country.name if country else code[:2], "country_code": code[:2]}
         if download.number == 0:
             name, groups = groups["country"], {}
+        elif download.number == 1:
+            groups["parent"] = groups["country"]
         else:
             groups["parent"] = parents.get(code[:-1], code[:-1])
-            groups["parent"] = groups["country" if download.number == 1 else "parent"]
         aliases = [_name(feature), text_of(feature.properties.get("NUTS_NAME"))]
         area = areas.setdefault(code, Area(code, name, [], aliases, groups))
         area.polygons += feature.polygons

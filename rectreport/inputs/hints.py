@@ -29,6 +29,9 @@ AGGREGATE = re.compile(
 )
 """A key that may stand for several regions."""
 
+EXTRA_REGIO = re.compile("[A-Z]{2}Z{1,3}")
+"""Eurostat's code for what belongs to no region of a country."""
+
 RATE = re.compile(
     r"\b(rate|ratio|percent\w*|per cent|pct|perc|proportion|densit[yéeà]|densidade?|(?<!of )median"
     r"|expectancy|\w*erwartung|\w*index|capita|taux|\w*quote|\w*anteil|\w*dichte|tasa|tasso|stopa"

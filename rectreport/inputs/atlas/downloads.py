@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal
 
@@ -51,14 +52,18 @@ class Download:
         return levels().get(str(self.country.short), []) if self.country else []
 
     @property
+    def listed_level(self) -> Level | None:
+        """That of its own number."""
+        return next((it for it in self.listed_levels if it.number == self.number), None)
+
+    @property
     def regions(self) -> str:
         """What they are, as in a sentence."""
         if self.service == "nuts":
             return f"the NUTS {self.number} regions of {self.year}"
         if not self.country:
             return f"the districts of the {ordinal(self.number)} US Congress"
-        known = self.listed_levels[self.number - 1 : self.number]
-        kind = known[0].kind if known else f"level {self.number} divisions"
+        kind = self.listed_level.kind if self.listed_level else f"level {self.number} divisions"
         return f"the {kind} of {self.country.name}"
 
 
@@ -100,6 +105,12 @@ def download_named(name: str) -> Download:
     return Download("geoboundaries", int(found[2]), country=country)
 
 
+def download_if_named(name: str) -> Download | None:
+    with suppress(InputError):
+        return download_named(name)
+    return None
+
+
 def _hint(text: str) -> str:
     if text in builtin_maps():
         return f"A map of that name is built in, so it needs no download. {LIST}"
@@ -126,9 +137,11 @@ def _offers() -> Iterator[tuple[Download, str]]:
     for country in sorted(builtin_roster("world").drawn.values(), key=lambda it: fold(it.name)):
         listed = levels().get(str(country.short), [])
         for number in range(1, len(listed) + 2):
-            known = (f"about {len(it.names):,} {it.kind}" for it in listed[number - 1 : number])
-            kind = next(known, "smaller divisions" if listed else "divisions, if it has any")
             download = Download("geoboundaries", number, country=country)
+            if known := download.listed_level:
+                kind = f"about {len(known.names):,} {known.kind}"
+            else:
+                kind = "smaller divisions" if listed else "divisions, if it has any"
             yield download, f"{country.name}: {kind} (geoBoundaries)"
 
 

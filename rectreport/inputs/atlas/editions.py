@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 
 from rectreport.common.phrases import listing, quoted
-from rectreport.errors import InputError
 from rectreport.inputs.atlas.divisions import (
     CONGRESSES,
     Seat,
@@ -15,7 +14,7 @@ from rectreport.inputs.atlas.divisions import (
     nuts_codes,
     nuts_year,
 )
-from rectreport.inputs.atlas.downloads import Download, congress_of, download_named, ordinal
+from rectreport.inputs.atlas.downloads import Download, congress_of, download_if_named, ordinal
 from rectreport.inputs.atlas.regions import country_called
 from rectreport.inputs.hints import AGGREGATE
 from rectreport.inputs.region_names import Edition, Roster
@@ -44,9 +43,8 @@ def other_edition(keys: Mapping[str, tuple[str, ...]], roster: Roster, table: st
     """What to say if the table is of another year. `keys` has the ids that each could mean."""
     edition = roster.edition
     strays = [key for key, ids in keys.items() if key and not ids]
-    try:
-        download = download_named(edition.name) if edition else None
-    except InputError:  # from a later release, or edited
+    download = download_if_named(edition.name) if edition else None
+    if edition and not download:  # from a later release, or edited
         return ""
     if download and download.service == "congress":
         return _other_congress(keys, strays, download, table)
@@ -107,8 +105,8 @@ def _other_nuts(
 def _other_divisions(
     strays: Collection[str], has_gaps: bool, download: Download, edition: Edition
 ) -> str:
-    level = download.listed_levels[download.number - 1 : download.number]
-    newer = [key for key in strays for it in level if it.roster.matches(key)]
+    level = download.listed_level
+    newer = [key for key in strays if level and level.roster.matches(key)]
     unknown = [key for key in strays if not AGGREGATE.search(key) and not country_called(key)]
     year = f"the boundaries of {edition.year}" if edition.year else "boundaries of no stated year"
     if newer:

@@ -1,9 +1,7 @@
 """Finding built-in maps by a word, and listing them as `rectreport maps` does."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import islice
-from typing import TYPE_CHECKING
 
 from rectreport.common.phrases import closest, listing, quoted
 from rectreport.errors import InputError
@@ -11,9 +9,6 @@ from rectreport.inputs.atlas.catalogue import BuiltinMap, builtin_maps, left_out
 from rectreport.inputs.atlas.regions import builtin_roster, country_called
 from rectreport.inputs.context import Place
 from rectreport.inputs.region_names import fold, has_word
-
-if TYPE_CHECKING:
-    from rectreport.inputs.atlas.downloads import Download
 
 OTHER_MAPS = "`rectreport download --list` lists more maps, or you can use your own boundary file."
 
@@ -36,23 +31,17 @@ def map_named(word: str, place: Place | str) -> BuiltinMap:
     code = _country_code(word)
     if found := next((about for about in maps.values() if about.country == code), None):
         return found
+    from rectreport.inputs.atlas.downloads import download_if_named
+
     if code in left_out():
         hint = f"{left_out()[code][0]} is left out. {left_out()[code][1]} {_instead(code)}"
-    elif download := _download_named(word):
+    elif download := download_if_named(word):
         hint = f"Run `{download.command}`, and give the file that it writes, {download.file}."
     elif close := closest(word, maps):
         hint = f"Did you mean {quoted(close)}?"
     else:
         hint = "`rectreport maps` lists them."
     raise InputError(f"{place}: there is no built-in map {quoted(word)}. {hint}")
-
-
-def _download_named(word: str) -> "Download | None":
-    from rectreport.inputs.atlas.downloads import download_named
-
-    with suppress(InputError):
-        return download_named(word)
-    return None
 
 
 def _instead(code: str) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from rectreport.inputs.atlas.catalogue import BuiltinMap
@@ -24,6 +25,7 @@ class Choice:
     aliases: dict[str, str] = field(default_factory=dict)
     remarks: Sequence[str] = ()
 
+    @cached_property
     def meanings(self) -> Meanings:
         """The ids that each key could mean."""
         table = self.table
@@ -31,6 +33,7 @@ class Choice:
         keys = dict.fromkeys(filter(None, table.texts(column)))
         return look_up(keys, table.names[column], self.roster).meanings
 
+    @cached_property
     def regions(self) -> set[str]:
         """Those on the map that surely have a row."""
-        return {ids[0] for ids in self.meanings().values() if len(ids) == 1} & self.roster.wanted
+        return {ids[0] for ids in self.meanings.values() if len(ids) == 1} & self.roster.wanted

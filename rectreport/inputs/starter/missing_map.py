@@ -3,13 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice, zip_longest
 
 from rectreport.common.phrases import listing
-from rectreport.errors import InputError
 from rectreport.inputs.atlas.catalogue import builtin_maps
 from rectreport.inputs.atlas.divisions import (
     Level,
@@ -19,7 +17,7 @@ from rectreport.inputs.atlas.divisions import (
     levels_with,
     nuts_year,
 )
-from rectreport.inputs.atlas.downloads import DEEPEST_LEVEL, Download, download_named, of_country
+from rectreport.inputs.atlas.downloads import DEEPEST_LEVEL, Download, download_if_named, of_country
 from rectreport.inputs.atlas.editions import congress_for
 from rectreport.inputs.atlas.regions import builtin_roster, country_called
 from rectreport.inputs.cells import text_of
@@ -81,7 +79,7 @@ def wanted_by(source: Source) -> Wanted | None:
         for it in islice(zip_longest(*rows, fillvalue=""), COLUMNS_TRIED)
     ]
     lines = [*columns, *(_Line(list(map(text_of, row))) for row in rows[:TOP_ROWS])]
-    named = [(line, *it) for line in lines for it in _levels_in(line)]
+    named = [(line, *it) for line in lines if (it := _level_in(line))]
     found = [
         Wanted(download, keys)
         for _, level, keys in named
@@ -126,10 +124,10 @@ def _numbered_seats(columns: Sequence[_Line]) -> Iterator[_Line]:
             yield _Line(list(map("-".join, zip(states.cells, districts.cells, strict=True))))
 
 
-def _levels_in(line: _Line) -> Iterator[tuple[Level, list[str]]]:
-    """Each level that most of a line's texts are of, with those texts."""
+def _level_in(line: _Line) -> tuple[Level, list[str]] | None:
+    """The level that most of a line's texts are of, with those texts."""
     if len(line.texts) < FEWEST:
-        return
+        return None
     shortened = (" ".join(it) for text in line.texts for it in _without_a_word(text.split()))
     for level in levels_with([*line.texts, *shortened], LEVELS_TRIED):
         meanings = look_up(line.texts, "", level.roster).meanings
@@ -137,8 +135,8 @@ def _levels_in(line: _Line) -> Iterator[tuple[Level, list[str]]]:
         telling = sum(not DIRECTION.fullmatch(fold(it)) for it in keys)
         explained, covered = len(keys) / len(line.texts), len(keys) / len(level.names)
         if telling >= FEWEST and explained > 0.5 and (covered > 0.5 or telling >= 2 * FEWEST):
-            yield level, keys
-            return
+            return level, keys
+    return None
 
 
 def _without_a_word(words: list[str]) -> list[list[str]]:
@@ -171,11 +169,12 @@ def _by_country(
     stated = [int(it) for text in line.headings for it in ADMIN_LEVEL.findall(text)]
     large = [it.number for it in listed if len(line.texts) < ALIKE * len(it.names) + 2]
     number = min(stated or large or [len(listed) + 1])
-    is_known = known and number <= known.number
-    if is_known or any(map(_is_built_in, listed[number - 1 : number])):
-        return None
     download = of_country(country, number)
-    return Wanted(download, line.texts[1:], is_sure=False) if download else None
+    if not download or (known and number <= known.number):
+        return None
+    if download.listed_level and _is_built_in(download.listed_level):
+        return None
+    return Wanted(download, line.texts[1:], is_sure=False)
 
 
 def _country_of(source: Source, columns: Sequence[_Line]) -> str | None:
@@ -193,10 +192,9 @@ def _country_of(source: Source, columns: Sequence[_Line]) -> str | None:
 
 
 def a_level_up(edition: Edition, keys: Sequence[str]) -> Wanted | None:
-    with suppress(InputError):
-        download = download_named(edition.name)
-        if download.service != "congress" and download.number > bool(download.country):
-            return Wanted(replace(download, number=download.number - 1), keys)
+    download = download_if_named(edition.name)
+    if download and download.service != "congress" and download.number > bool(download.country):
+        return Wanted(replace(download, number=download.number - 1), keys)
     return None
 
 

@@ -14,7 +14,7 @@ from rectreport.errors import InputError
 from rectreport.inputs import files
 from rectreport.inputs.cells import text_of
 from rectreport.inputs.context import Place, Reading
-from rectreport.inputs.hints import AGGREGATE
+from rectreport.inputs.hints import AGGREGATE, EXTRA_REGIO
 from rectreport.inputs.maps.features import SeveralLayersError
 from rectreport.inputs.maps.source import map_territory
 from rectreport.inputs.region_names import Edition, KnownRegion, Roster, fold
@@ -31,8 +31,7 @@ from rectreport.inputs.territory import Territory
 
 GROUPS = ("parent", "country")
 """The properties by which a downloaded map groups its regions, from the smallest groups up."""
-NO_REGION = re.compile(rf"{AGGREGATE.pattern}|^[A-Z]{{2}}Z{{1,3}}$", re.IGNORECASE)
-"""A total, or Eurostat's code for what belongs to no region."""
+NO_REGION = re.compile(rf"{AGGREGATE.pattern}|^{EXTRA_REGIO.pattern}$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -62,7 +61,7 @@ def on_own_map(sheets: Iterable[Source], path: Path, folder: Path, within: str |
 def _as_level(
     choice: Choice, own: OwnMap, score: float, levels: Sequence[tuple[float, OwnMap]]
 ) -> Choice:
-    is_whole = len(choice.regions()) >= NEARLY_ALL * len(choice.roster.drawn)
+    is_whole = len(choice.regions) >= NEARLY_ALL * len(choice.roster.drawn)
     rivals = [it for its, it in levels if its >= NEARLY_ALL * score > 0]
     if len(rivals) > 1 and not is_whole:
         lines = [
@@ -82,23 +81,27 @@ def _as_level(
 
 def _without_the_rowless(choice: Choice) -> Choice:
     """By whichever list is shorter. Not while some keys are unknown, as they may be for those."""
-    ids, meanings = choice.regions(), choice.meanings()
+    ids, meanings = choice.regions, choice.meanings
     if not ids or any(not its and not NO_REGION.search(key) for key, its in meanings.items()):
         return choice
     rowless, entries = choice.roster.drawn.keys() - ids, list(choice.roster.entries.values())
     keys = choice.map | {"exclude": sorted(rowless)}
     if len(ids) < len(rowless) or "include" in choice.map:
-        keys = {key: it for key, it in choice.map.items() if key != "within"}
-        keys["include"] = sorted(ids)
+        keys = _including_only(choice.map, ids)
     roster = Roster([entry for entry in entries if entry.id in ids], entries)
     remark = f"Left off the map for having no row: {counted(len(rowless), 'region')}."
     return replace(choice, map=keys, roster=roster, remarks=[*choice.remarks, remark])
 
 
+def _including_only(keys: dict[str, Any], ids: Iterable[str]) -> dict[str, Any]:
+    """A map would draw what it is `within` as well."""
+    return {key: it for key, it in keys.items() if key != "within"} | {"include": sorted(ids)}
+
+
 def narrowed(choice: Choice, edition: Edition) -> Choice:
     """A table may be of one state's districts, of one country's NUTS regions, or of one city."""
-    ids, drawn = choice.regions(), choice.roster.drawn
-    if len(ids) <= MOSTLY * len(choice.meanings()):
+    ids, drawn = choice.regions, choice.roster.drawn
+    if len(ids) <= MOSTLY * len(choice.meanings):
         return choice
     for name in GROUPS:
         groups = {id: text_of(entry.properties.get(name)) for id, entry in drawn.items()}
@@ -118,7 +121,7 @@ def narrowed(choice: Choice, edition: Edition) -> Choice:
 
 def is_of_parents(choice: Choice) -> bool:
     """Whether the rows are for the level above, whose regions are often named after these."""
-    entries, keys = choice.roster.entries, choice.meanings()
+    entries, keys = choice.roster.entries, choice.meanings
     parents = Counter(fold(text_of(it.properties.get("parent"))) for it in entries.values())
     del parents[""]
     sizes = []
@@ -190,8 +193,7 @@ def _levels(path: Path, keys: dict[str, Any]) -> list[OwnMap]:
         roster = Roster([it for it in entries if levels.get(it.id) == value], entries)
         own = keys | {"within": (level := f"{name}={value}")}
         if within and within != level:  # a map can be within only one of them
-            own = {key: it for key, it in keys.items() if key != "within"}
-            own["include"] = sorted(roster.drawn)
+            own = _including_only(keys, roster.drawn)
         found.append(OwnMap(own, roster, level))
     return found or [OwnMap(keys, part)]
 

@@ -90,13 +90,15 @@ def _unless_outnumbered(source: Source, match: KeyMatch, again: str) -> Choice:
     if not (wanted and wanted.is_sure and len(wanted.keys) > 2 * len(match.ids)):
         return choice
     if not match.is_one_level:
-        raise InputError(_missing(source.path, wanted, again, "no built-in map has them"))
+        raise InputError(_missing(source.path, wanted, again))
     said = f"To draw {wanted.download.regions} instead, run `{wanted.download.command}`, and use "
     remark = said + advice("{map}.", map=wanted.download.file)
     return replace(choice, remarks=[*choice.remarks, remark])
 
 
-def _missing(path: Path, wanted: "Wanted", again: str, lack: str) -> Message:
+def _missing(
+    path: Path, wanted: "Wanted", again: str, lack: str = "no built-in map has them"
+) -> Message:
     download = wanted.download
     use = advice("{map}", map=download.file)
     lines = [
@@ -136,7 +138,7 @@ def on_given_map(
             choice = _on_builtin_map(sheets, word)
         except InputError as error:
             if wanted := _wanted_by(source):
-                missing = _missing(source.path, wanted, again, "no built-in map has them")
+                missing = _missing(source.path, wanted, again)
                 raise InputError(as_lines([message_of(error), missing])) from None
             raise
     _refuse_wrong_map(choice, word, again, bool(within))
@@ -146,7 +148,7 @@ def on_given_map(
 
 def _refuse_wrong_map(choice: Choice, word: str, again: str, is_part: bool) -> None:
     """Dhaka is a district and a division, so some rows would fit the wrong level too."""
-    meanings, edition, path = choice.meanings(), choice.roster.edition, choice.source.path
+    meanings, edition, path = choice.meanings, choice.roster.edition, choice.source.path
     matched, size = [key for key, ids in meanings.items() if ids], len(choice.roster.drawn)
     is_thin, is_poor = 4 * len(matched) < size, 2 * len(matched) <= len(meanings)
     if not (edition or (is_thin and is_poor)):
@@ -326,7 +328,7 @@ def _doubt(
         else:
             lines.append(advice("  {map}", map=name) + f": {match}")
     if wanted:
-        missing = _missing(path, wanted, again, "no built-in map has them")
+        missing = _missing(path, wanted, again)
         return as_lines(
             [missing, *["Or draw larger regions, on a built-in map:"][: len(lines)], *lines]
         )

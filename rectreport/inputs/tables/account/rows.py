@@ -14,7 +14,7 @@ from rectreport.common.phrases import LISTED, closest, counted, listing, quoted
 from rectreport.errors import InputError
 from rectreport.inputs.atlas.regions import builtin_roster
 from rectreport.inputs.cells import text_of
-from rectreport.inputs.hints import AGGREGATE, mentions_total
+from rectreport.inputs.hints import AGGREGATE, EXTRA_REGIO, mentions_total
 from rectreport.inputs.region_names import KnownRegion, fold
 from rectreport.inputs.remedies import advice
 from rectreport.inputs.settings.keys import DatasetKeys
@@ -303,9 +303,9 @@ class Reasons:
         return set(self._joined.join.regions.values()) if edition and edition.is_nuts else set()
 
     def _by_nuts_code(self, key: str) -> Reason | None:
-        """Eurostat's tables have every level. Z marks what belongs to no region of a country."""
+        """Eurostat's tables have every level."""
         code = next(iter(CODE.findall(key[:100])), "")
-        if re.fullmatch("[A-Z]{2}Z{1,3}", code):
+        if EXTRA_REGIO.fullmatch(code):
             return Reason.ELSEWHERE
         if code and any(id.startswith(code) for id in self._nuts):
             return Reason.TOTAL
